@@ -1,0 +1,131 @@
+"""Monthly peaks of one substation: the value every method starts from."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Array, frozen
+from forecasting.messages import InputError, Message
+
+
+def month_number(year: int, month: int) -> int:
+    """Months since January of year 0. Files may count years 1, 2, 3, which dates cannot hold."""
+    return 12 * year + month - 1
+
+
+def year_and_month(number: int) -> tuple[int, int]:
+    return number // 12, number % 12 + 1
+
+
+def month_label(number: int) -> str:
+    return "{}-{:02d}".format(*year_and_month(number))
+
+
+@dataclass(frozen=True, eq=False)
+class PeakHistory:
+    """One peak for each month from `start` (a month number) on, with NaN for a missing month.
+
+    `unit` is a name from `forecasting.units`, or empty when the file names none. `coverage` is
+    the share of each month that had readings, where the peaks came from finer data. `drivers`
+    are other monthly columns; they begin at `start` too and may run on past the last peak.
+    """
+
+    substation: str
+    start: int
+    peaks: Array
+    unit: str = ""
+    coverage: Array | None = None
+    drivers: Mapping[str, Array] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        peaks = frozen(self.peaks)
+        known = np.flatnonzero(~np.isnan(peaks))
+        if known.size == 0:
+            raise InputError(
+                Message("{name} has no peaks. Give it at least one month.", name=self.substation)
+            )
+        if np.isinf(peaks).any() or (peaks < 0).any():
+            raise InputError(
+                Message(
+                    "{name} has a negative or infinite peak. Correct it or leave it blank.",
+                    name=self.substation,
+                )
+            )
+        # Blank months at either end say nothing, and would move the forecast's origin.
+        span = slice(known[0], known[-1] + 1)
+        drivers = {name: frozen(values[span.start :]) for name, values in self.drivers.items()}
+        object.__setattr__(self, "start", int(self.start + span.start))
+        object.__setattr__(self, "peaks", peaks[span])
+        object.__setattr__(self, "drivers", drivers)
+        if self.coverage is not None:
+            object.__setattr__(self, "coverage", frozen(self.coverage[span]))
+
+    @property
+    def end(self) -> int:
+        """The month number that follows the last peak."""
+        return self.start + len(self.peaks)
+
+    @property
+    def months(self) -> Array:
+        return np.arange(self.start, self.end)
+
+    @property
+    def count(self) -> int:
+        """How many months have a peak."""
+        return int(np.isfinite(self.peaks).sum())
+
+    def by_year(self, first_month: int = 1) -> tuple[Array, Array]:
+        """Planning years, named by the year they start in, and their peaks as (years, 12)."""
+        first_year, lead = divmod(self.start - (first_month - 1), 12)
+        padding = (lead, -(lead + len(self.peaks)) % 12)
+        grid = np.pad(self.peaks, padding, constant_values=np.nan).reshape(-1, 12)
+        return first_year + np.arange(len(grid)), grid
+
+    def annual_peaks(self, first_month: int = 1) -> tuple[Array, Array]:
+        """Years that have all twelve months, and their peaks. A part year has no known peak."""
+        years, grid = self.by_year(first_month)
+        whole = np.isfinite(grid).all(axis=1)
+        return years[whole], grid[whole].max(axis=1)
+
+    def before(self, month: int) -> "PeakHistory":
+        """What was known before a month number, drivers included."""
+        kept = max(month - self.start, 0)
+        return replace(
+            self,
+            peaks=self.peaks[:kept],
+            drivers={name: values[:kept] for name, values in self.drivers.items()},
+        )
+
+    def table(self) -> pd.DataFrame:
+        """One row for each month that has a peak."""
+        known = np.isfinite(self.peaks)
+        months = self.months[known]
+        return pd.DataFrame(
+            {
+                "substation": self.substation,
+                "year": months // 12,
+                "month": months % 12 + 1,
+                "peak": self.peaks[known],
+                "unit": self.unit,
+            }
+        )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the content, for comparing and caching."""
+        digest = hashlib.sha256(repr((self.substation, self.start, self.unit)).encode())
+        coverage = np.empty(0) if self.coverage is None else self.coverage
+        for name, values in [("", self.peaks), ("", coverage), *sorted(self.drivers.items())]:
+            digest.update(f"{name}:{len(values)}".encode())
+            digest.update(np.where(np.isnan(values), np.nan, values).tobytes())
+        return digest.hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, PeakHistory) and self.fingerprint == other.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)

@@ -1,0 +1,1 @@
+"""The Peakplan application: dashboard, reports, study store and command line."""
