@@ -1,0 +1,1 @@
+"""The generalised extreme value (GEV) model of monthly peaks."""
