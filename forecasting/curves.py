@@ -5,7 +5,7 @@ The forms are those of González Andrade (2010), chapter 2, and Ariza Ramírez (
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,6 +71,13 @@ class Curve:
     named: Callable[[Array, float], dict[str, Any]]
     size: float | None = None
     offset: Callable[[Array], Array] = np.zeros_like
+
+    @property
+    def is_additive(self) -> bool:
+        return self.link is IDENTITY
+
+    def of_size(self, size: float) -> "Curve":
+        return replace(self, size=size)
 
     def at(self, t: Array, beta: Array, size: float) -> Array:
         return size * self.link.apply(self.offset(t) + self.columns(t) @ beta)[0]

@@ -1,6 +1,6 @@
 """Text for people, kept apart from its values so that an application can translate it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
 
@@ -34,3 +34,9 @@ class InputError(ValueError):
 
 class FitError(InputError):
     """A method could not be fitted to one substation. Other substations and methods can go on."""
+
+
+def unknown_choice(text: str, choices: Iterable[str]) -> InputError:
+    return InputError(
+        Message("'{text}' is not known. Choose from: {known}.", text=text, known=", ".join(choices))
+    )

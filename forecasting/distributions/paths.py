@@ -1,0 +1,38 @@
+"""A distribution given as simulated months."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.distributions.base import PeakDistribution
+from forecasting.horizon import Horizon
+from forecasting.messages import FitError, Message
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyPaths(PeakDistribution):
+    """`peaks` is (years, 12, paths), with -inf for months before the end of the data."""
+
+    peaks: Array
+
+    @classmethod
+    def from_steps(cls, horizon: Horizon, steps: Array) -> "MonthlyPaths":
+        """From (horizon.steps, paths): row 0 is the month after the last peak."""
+        with np.errstate(over="ignore"):
+            values = np.asarray(steps, dtype=np.float32)
+        if not np.isfinite(values).all():
+            raise FitError(
+                Message("The forecast grows without limit. Shorten the horizon or change method.")
+            )
+        peaks = np.full((horizon.months.size, values.shape[1]), -np.inf, dtype=np.float32)
+        peaks[-horizon.steps :] = np.maximum(values, 0)
+        return cls(peaks.reshape(len(horizon.years), 12, -1))
+
+    def highest(self, months: Array) -> Array:
+        return np.array(
+            [
+                year[counted].max(axis=0, initial=-np.inf)
+                for year, counted in zip(self.peaks, months, strict=True)
+            ]
+        )

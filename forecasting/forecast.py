@@ -1,0 +1,139 @@
+"""The one result every method returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Array
+from forecasting.distributions import PeakDistribution, Target
+from forecasting.history import PeakHistory
+from forecasting.horizon import Horizon
+from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.seasons import WHOLE_YEAR, Season, in_season
+from forecasting.settings import Settings
+
+BASES = {
+    "annual": Message("Annual peak"),
+    "season": Message("Seasonal peak"),
+    "month": Message("Peak of one month"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """A table that shows how a method was fitted. Headers and text cells may be Messages.
+
+    A chart plots the other columns against the first. `bound` marks +/- that value on it.
+    """
+
+    title: Message
+    table: pd.DataFrame
+    chart: Literal["table", "bars", "lines"] = "table"
+    verdict: Message | None = None
+    bound: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """`fitted` is the in-sample value for each month of the history, where the method has one."""
+
+    history: PeakHistory
+    settings: Settings
+    distribution: PeakDistribution
+    warnings: tuple[Message, ...] = ()
+    fitted: Array | None = None
+    evidence: tuple[Evidence, ...] = ()
+
+    @cached_property
+    def horizon(self) -> Horizon:
+        return Horizon.after(self.history, self.settings.years, self.settings.first_month)
+
+    @property
+    def years(self) -> Array:
+        return self.horizon.years
+
+    def annual(self, poe: Sequence[float]) -> Array:
+        """Levels of the annual peak as (years, levels). `poe` is in percent."""
+        target = self._target(poe, WHOLE_YEAR)
+        return np.maximum(self.distribution.levels(target), self._already(WHOLE_YEAR))
+
+    def monthly(self, poe: Sequence[float] = (50,)) -> Array:
+        """Levels of each month's peak as (months, levels), from the month after the last peak."""
+        every = self._target(poe, WHOLE_YEAR)
+        columns = [
+            self.distribution.levels(every._replace(months=every.months & (np.arange(12) == month)))
+            for month in range(12)
+        ]
+        return np.maximum(np.stack(columns, axis=1).reshape(-1, len(poe))[-self.horizon.steps :], 0)
+
+    def levels(
+        self,
+        poe: Sequence[float] = (50, 10),
+        basis: str = "annual",
+        years: Sequence[int] | None = None,
+    ) -> pd.DataFrame:
+        """The level exceeded with each probability, with its band, by year and season."""
+        if basis not in BASES:
+            raise unknown_choice(basis, BASES)
+        wanted = np.isin(self.years, self.years if years is None else years)
+        if basis == "month" and self.horizon.starts_midyear:
+            wanted[0] = False
+        seasons = (WHOLE_YEAR,) if basis == "annual" else self.settings.seasons
+        parts = [self._season_levels(poe, season, basis == "month", wanted) for season in seasons]
+        return pd.concat(parts).sort_values("year", kind="stable", ignore_index=True)
+
+    def exceedance(self, limit: float | Array) -> tuple[Array, Array]:
+        """The chance of passing `limit` in each year, and at least once by each year.
+
+        `limit` is one value in the unit of the peaks, or one for each month as (years, 12).
+        """
+        each, by_then = self.distribution.exceedance(np.where(self.horizon.open, limit, np.inf))
+        passed = (self.horizon.observed > limit).any(axis=1)
+        return np.where(passed, 1.0, each), np.where(passed.any(), 1.0, by_then)
+
+    def expected_overload(self, limit: float | Array) -> Array:
+        """Each year's mean of its largest excess over `limit`, counting no excess as zero."""
+        future = self.distribution.overloads(np.where(self.horizon.open, limit, np.inf))
+        past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0, keepdims=True)
+        return np.maximum(future, past.astype(future.dtype)).mean(axis=1).astype(float)
+
+    def _target(self, poe: Sequence[float], season: Season, one_month: bool = False) -> Target:
+        if not len(poe) or not all(0 < percent < 100 for percent in poe):
+            raise InputError(Message("Give each POE in percent, between 0 and 100, such as 50,10."))
+        months = in_season(season, self.horizon.months) & self.horizon.open
+        return Target(np.asarray(poe, dtype=float) / 100, months, one_month)
+
+    def _already(self, season: Season) -> Array:
+        """The least each year's peak can be: what was observed, and never below zero."""
+        seen = np.where(in_season(season, self.horizon.months), self.horizon.observed, np.nan)
+        return np.fmax.reduce(seen, axis=1, initial=0, keepdims=True)
+
+    def _season_levels(
+        self, poe: Sequence[float], season: Season, one_month: bool, wanted: Array
+    ) -> pd.DataFrame:
+        target = self._target(poe, season, one_month)
+        target = target._replace(months=target.months & wanted[:, None])
+        levels, least = self.distribution.levels(target), self._already(season)
+        band = self.distribution.band(target, levels, self.settings.interval)
+        columns = {
+            "peak": np.maximum(levels, least),
+            "std_error": np.where(np.isinf(levels), 0, band.std_error),
+            "lower": np.where(np.isinf(levels), least, np.maximum(band.lower, least)),
+            "upper": np.where(np.isinf(levels), least, np.maximum(band.upper, least)),
+        }
+        rows = int(wanted.sum()) * len(poe)
+        return pd.DataFrame(
+            {
+                "substation": self.history.substation,
+                "year": np.repeat(self.years[wanted], len(poe)),
+                "season": [season.name] * rows,
+                "poe": np.tile(np.asarray(poe, dtype=float), wanted.sum()),
+                **{name: values[wanted].ravel() for name, values in columns.items()},
+                "unit": self.history.unit,
+                "band": [band.name] * rows,
+            }
+        )

@@ -1,0 +1,42 @@
+"""The planning years a forecast covers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.history import PeakHistory
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """`months` and `observed` are (years, 12), in the planning year's order.
+
+    An unfinished last year of data comes first, with the peaks it already has in `observed`;
+    every other cell is NaN there. `steps` counts the months from the data's end to the last.
+    """
+
+    years: Array
+    months: Array
+    observed: Array
+    steps: int
+
+    @classmethod
+    def after(cls, history: PeakHistory, years: int, first_month: int = 1) -> "Horizon":
+        past_years, grid = history.by_year(first_month)
+        remaining = (first_month - 1 - history.end) % 12
+        labels = past_years[-1] + np.arange(0 if remaining else 1, years + 1)
+        observed = np.full((len(labels), 12), np.nan)
+        if remaining:
+            observed[0] = grid[-1]
+        months = 12 * labels[:, None] + first_month - 1 + np.arange(12)
+        return cls(labels, months, observed, 12 * years + remaining)
+
+    @property
+    def open(self) -> Array:
+        """Months whose peak is not known."""
+        return np.isnan(self.observed)
+
+    @property
+    def starts_midyear(self) -> bool:
+        return self.steps % 12 != 0

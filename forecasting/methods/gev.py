@@ -1,0 +1,51 @@
+"""The fixed-curve GEV of González Andrade (2010)."""
+
+from forecasting.curves import SATURATING
+from forecasting.extremes.distribution import IndependentMonths
+from forecasting.extremes.model import GevModel, fit_gev
+from forecasting.forecast import Forecast
+from forecasting.history import PeakHistory
+from forecasting.horizon import Horizon
+from forecasting.messages import Message
+from forecasting.methods.method import Method, check_history
+from forecasting.settings import Growth, Settings
+
+_LEAST_MONTHS = 24
+
+
+def fit_model(history: PeakHistory, settings: Settings, *, gumbel: bool = False) -> GevModel:
+    """The fitted seasons behind this method's forecast."""
+    check_history(history, _LEAST_MONTHS)
+    return fit_gev(history, settings, gumbel=gumbel)
+
+
+def unused_assumptions(growth: Growth) -> tuple[Message, ...]:
+    unused = []
+    if growth.ceiling is not None and growth.trend not in SATURATING:
+        unused.append(
+            Message("The fixed-curve model ignores the ceiling unless its curve levels off.")
+        )
+    if growth.rate is not None:
+        unused.append(Message("The fixed-curve model ignores the stated growth rate."))
+    return tuple(unused)
+
+
+def _forecast(history: PeakHistory, settings: Settings) -> Forecast:
+    model = fit_model(history, settings)
+    horizon = Horizon.after(history, settings.years, settings.first_month)
+    return Forecast(
+        history,
+        settings,
+        IndependentMonths(model, horizon.months, settings.seed),
+        (*model.warnings, *unused_assumptions(settings.growth)),
+        model.medians(),
+    )
+
+
+METHOD = Method(
+    "gev",
+    Message("GEV, fixed curve"),
+    Message("The published model. Takes the growth curve as certain, so its bands are narrow."),
+    _forecast,
+    least_months=_LEAST_MONTHS,
+)

@@ -1,0 +1,136 @@
+"""The interface every forecasting method sits behind."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from forecasting.distributions import Target
+from forecasting.forecast import Forecast
+from forecasting.history import PeakHistory
+from forecasting.messages import FitError, InputError, Message, unknown_choice
+from forecasting.settings import Settings
+
+_NARROWEST_BAND = 1e-3  # POE90 to POE10 as a share of the peak; no real load is this certain
+
+
+@dataclass(frozen=True)
+class Option:
+    """One setting of a method: a whole number within `limits`, one of `choices`, or free text."""
+
+    name: str
+    label: Message
+    default: int | str
+    help: Message
+    choices: tuple[tuple[str, Message], ...] = ()
+    limits: tuple[int, int] = (1, 100)
+
+    def parse(self, text: str) -> int | str:
+        if self.choices and text not in dict(self.choices):
+            raise unknown_choice(text, dict(self.choices))
+        if isinstance(self.default, str):
+            return text
+        low, high = self.limits
+        if not (text.isdecimal() and low <= int(text) <= high):
+            raise InputError(
+                Message(
+                    "{label} must be a whole number from {low} to {high}.",
+                    label=self.label,
+                    low=low,
+                    high=high,
+                )
+            )
+        return int(text)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`forecast` takes the history, the settings, and each option as a keyword argument.
+
+    `suits` is one line on when to use the method. `least_months` counts months with a peak.
+    """
+
+    name: str
+    title: Message
+    suits: Message
+    forecast: Callable[..., Forecast]
+    options: tuple[Option, ...] = ()
+    least_months: int = 24
+
+    def chosen_options(self, settings: Settings) -> dict[str, Any]:
+        typed = dict(settings.options)
+        return {
+            option.name: option.parse(typed.get(f"{self.name}.{option.name}", str(option.default)))
+            for option in self.options
+        }
+
+    def fit(self, history: PeakHistory, settings: Settings | None = None) -> Forecast:
+        """Forecast from this history alone. Raises FitError, with the reason, if it cannot."""
+        settings = replace(settings or Settings(), method=self.name)
+        check_history(history, self.least_months)
+        try:
+            forecast = self.forecast(history, settings, **self.chosen_options(settings))
+        except (np.linalg.LinAlgError, ArithmeticError) as error:
+            raise FitError(
+                Message("The fit broke down on these peaks. Check the data or try another method.")
+            ) from error
+        return replace(forecast, warnings=(*forecast.warnings, *_cautions(forecast)))
+
+
+def check_history(history: PeakHistory, least_months: int) -> None:
+    if history.count < least_months:
+        raise FitError(
+            Message(
+                "Too few months: there are {count} with a peak, and this method needs {least}. "
+                "Add more history.",
+                count=history.count,
+                least=least_months,
+            )
+        )
+    if np.nanmin(history.peaks) == np.nanmax(history.peaks):
+        raise FitError(
+            Message(
+                "The series is constant: every month is {value:g}, so there is no variation to "
+                "fit. Check that the column holds measured peaks and not a rating.",
+                value=history.peaks[0],
+            )
+        )
+
+
+def _cautions(forecast: Forecast) -> list[Message]:
+    """Warnings that hold whatever the method."""
+    cautions = []
+    years_of_data, horizon = forecast.history.count / 12, forecast.horizon
+    if forecast.settings.years > years_of_data:
+        cautions.append(
+            Message(
+                "The horizon of {years} years is long for {history:.3g} years of history. "
+                "Treat the later years as a scenario.",
+                years=forecast.settings.years,
+                history=years_of_data,
+            )
+        )
+    if horizon.starts_midyear:
+        cautions.append(
+            Message(
+                "Year {year} is unfinished. Its results join the months already recorded "
+                "with a forecast of the rest.",
+                year=int(horizon.years[0]),
+            )
+        )
+    last_year = np.zeros(horizon.months.shape, dtype=bool)
+    last_year[-1] = True
+    low, high = forecast.distribution.levels(Target(np.array([0.9, 0.1]), last_year))[-1]
+    if high - low <= _NARROWEST_BAND * high:
+        cautions.append(
+            Message(
+                "The band has almost no width, because the history fits too exactly or the "
+                "forecast falls to zero. Do not rely on these probabilities."
+            )
+        )
+    if low <= 0:
+        cautions.append(
+            Message("The forecast reaches zero within the horizon. Check the trend or shorten it.")
+        )
+    return cautions

@@ -1,0 +1,38 @@
+"""Every forecasting method, by name. A new one is one file and one line here."""
+
+from forecasting.forecast import Forecast
+from forecasting.history import PeakHistory
+from forecasting.messages import unknown_choice
+from forecasting.methods import gev
+from forecasting.methods.method import Method
+from forecasting.settings import Settings
+
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (
+        gev.METHOD,
+    )
+}
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise unknown_choice(name, METHODS)
+    return METHODS[name]
+
+
+def check_options(settings: Settings) -> None:
+    """Refuse an unknown method or option, which would otherwise be ignored in silence."""
+    method_named(settings.method)
+    known = {f"{m.name}.{option.name}": option for m in METHODS.values() for option in m.options}
+    for key, text in settings.options:
+        if key not in known:
+            raise unknown_choice(key, known)
+        known[key].parse(text)
+
+
+def fit(history: PeakHistory, settings: Settings | None = None) -> Forecast:
+    """Forecast one substation with the method the settings name."""
+    settings = settings or Settings()
+    check_options(settings)
+    return METHODS[settings.method].fit(history, settings)

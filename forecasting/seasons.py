@@ -1,0 +1,121 @@
+"""The split of the year into seasons, each with its own extreme-value distribution."""
+
+import re
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.history import PeakHistory
+from forecasting.messages import InputError, Message
+
+MOST_SEASONS = 4
+_SHORTEST_SUGGESTED = 3  # months; fewer leave too few peaks to fit a tail
+
+
+@dataclass(frozen=True)
+class Season:
+    name: str
+    months: tuple[int, ...]
+
+
+Seasons = tuple[Season, ...]
+WHOLE_YEAR = Season(Message("all"), tuple(range(1, 13)))
+DEFAULT_SEASONS = (
+    Season(Message("summer"), (4, 5, 6, 7, 8, 9)),
+    Season(Message("winter"), (10, 11, 12, 1, 2, 3)),
+)
+
+
+def check_seasons(seasons: Seasons) -> None:
+    """Every month must be in exactly one season."""
+    names = {season.name.strip().casefold() for season in seasons} - {""}
+    if not 1 <= len(names) == len(seasons) <= MOST_SEASONS:
+        raise InputError(Message("Give one to four seasons, each with a name of its own."))
+    for season in seasons:
+        if not season.months or not set(season.months) <= set(WHOLE_YEAR.months):
+            raise InputError(
+                Message(
+                    "Season '{name}' needs one or more months, numbered 1 to 12.", name=season.name
+                )
+            )
+    for month in WHOLE_YEAR.months:
+        holders = [season.name for season in seasons for held in season.months if held == month]
+        if not holders:
+            raise InputError(
+                Message("Month {month} is in no season. Add it to one of them.", month=month)
+            )
+        if len(holders) > 1:
+            raise InputError(
+                Message(
+                    "Month {month} is in two seasons, '{first}' and '{second}'. Keep it in one.",
+                    month=month,
+                    first=holders[0],
+                    second=holders[1],
+                )
+            )
+
+
+def parse_seasons(text: str) -> Seasons:
+    """Read "summer=4-9,winter=10-3". Join separate runs with + or a comma: "mild=3-5+10"."""
+    seasons = []
+    for part in re.split(r"[,;](?=[^,;]*=)", text):
+        name, _, months = part.partition("=")
+        runs = [re.fullmatch(r"\s*(\d+)\s*(?:-\s*(\d+)\s*)?", r) for r in re.split("[+,]", months)]
+        ends = [(int(run[1]), int(run[2] or run[1])) for run in runs if run]
+        if len(ends) < len(runs) or not all(1 <= end <= 12 for pair in ends for end in pair):
+            raise InputError(
+                Message(
+                    "'{text}' is not a season. Write its name and its months from 1 to 12, "
+                    "as in summer=4-9,winter=10-3.",
+                    text=part,
+                )
+            )
+        seasons.append(Season(name.strip(), sum((_run(*pair) for pair in ends), ())))
+    check_seasons(tuple(seasons))
+    return tuple(seasons)
+
+
+def _run(first: int, last: int) -> tuple[int, ...]:
+    return tuple((first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1))
+
+
+def in_season(season: Season, months: Array) -> Array:
+    """Which of these month numbers fall in the season."""
+    return np.isin(months % 12 + 1, season.months)
+
+
+def monthly_profile(history: PeakHistory) -> Array:
+    """Each calendar month's typical ratio to the trend, January first; NaN if never seen."""
+    known = np.isfinite(history.peaks) & (history.peaks > 0)
+    months = history.months[known]
+    if not months.size:
+        return np.full(12, np.nan)
+    dummies = np.eye(12)[months % 12]
+    time = (months - months.mean()) / 120
+    trend = np.vander(time, 3)[:, :-1] if len(months) >= 24 else np.empty((len(months), 0))
+    offsets = np.linalg.lstsq(np.hstack([dummies, trend]), np.log(history.peaks[known]))[0][:12]
+    seen = dummies.any(axis=0)
+    return np.where(seen, np.exp(offsets - offsets[seen].mean()), np.nan)
+
+
+def suggest_seasons(history: PeakHistory) -> tuple[Seasons, int]:
+    """The high and low runs of months that differ most, and a first month for the planning year.
+
+    The year starts in January unless that would cut the high season in two.
+    """
+    profile = np.nan_to_num(monthly_profile(history), nan=1.0)
+    splits = [
+        (_run(start, stop - 1), _run(stop, (start - 2) % 12 + 1))
+        for start, stop in combinations(range(1, 13), 2)
+        if _SHORTEST_SUGGESTED <= stop - start <= 12 - _SHORTEST_SUGGESTED
+    ]
+
+    def values(months: tuple[int, ...]) -> Array:
+        return profile[np.subtract(months, 1)]
+
+    best = min(splits, key=lambda split: sum(values(run).var() * len(run) for run in split))
+    low, high = sorted(best, key=lambda run: values(run).mean())
+    first_month = low[len(low) // 2] if {12, 1} <= set(high) else 1
+    return (Season(Message("high"), high), Season(Message("low"), low)), first_month
