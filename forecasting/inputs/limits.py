@@ -1,0 +1,53 @@
+"""Sizes past which a file is refused at once, before it can exhaust the memory."""
+
+from forecasting.messages import InputError, Message
+
+MAX_MEGABYTES = 500
+MAX_CELLS = 60_000_000
+# Each cell of a workbook passes through a Python object, which costs ten times as much.
+MAX_WORKBOOK_CELLS = 20_000_000
+MAX_UNPACKED_MEGABYTES = 1000
+MAX_COLUMNS = 60_000
+MAX_SUBSTATIONS = 50_000
+
+
+def check_bytes(name: str, size: int, *, unpacked: bool = False) -> None:
+    limit = MAX_UNPACKED_MEGABYTES if unpacked else MAX_MEGABYTES
+    if size > limit * 1e6:
+        raise InputError(
+            Message(
+                "{name} holds {size:,.0f} MB of data and the limit is {limit:,} MB. "
+                "Split it by substation or by year.",
+                name=name,
+                size=size / 1e6,
+                limit=limit,
+            )
+        )
+
+
+def check_cells(name: str, rows: int, columns: int, *, workbook: bool = False) -> None:
+    limit = MAX_WORKBOOK_CELLS if workbook else MAX_CELLS
+    if rows * columns > limit or columns > MAX_COLUMNS:
+        raise InputError(
+            Message(
+                "{name} spans {rows:,} rows by {columns:,} columns. The limits are {cells:,} "
+                "cells and {width:,} columns. Delete stray cells, or split the file.",
+                name=name,
+                rows=rows,
+                columns=columns,
+                cells=limit,
+                width=MAX_COLUMNS,
+            )
+        )
+
+
+def check_substations(count: int) -> None:
+    if count > MAX_SUBSTATIONS:
+        raise InputError(
+            Message(
+                "There are {count:,} substations and the limit is {limit:,}. "
+                "Check the substation column (--substation-column), or split the file.",
+                count=count,
+                limit=MAX_SUBSTATIONS,
+            )
+        )

@@ -1,0 +1,136 @@
+"""What the user can say about a file, and how the reader asks when it cannot tell."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from forecasting.messages import InputError, Message
+from forecasting.units import UNITS, unit_named
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+CHOICES: dict[str, tuple[str, ...]] = {
+    "date_order": ("dmy", "mdy", "ymd"),
+    "decimal": ("point", "comma"),
+    "unit": tuple(UNITS),
+    "separator": tuple(SEPARATORS),
+    "stamps": ("start", "end"),
+    "duplicates": ("max", "first", "last", "sum"),
+    "year_label": ("start", "end", "calendar"),
+}
+_SYMBOLS = {
+    "decimal": {".": "point", "dot": "point", ",": "comma"},
+    "separator": {symbol: name for name, symbol in SEPARATORS.items()} | {"\\t": "tab"},
+}
+_RANGES = {"header_row": (0, 1000), "year_start": (1, 12), "min_coverage": (0, 100)}
+
+
+def flag(option: str) -> str:
+    """The command-line flag for a field of ReadOptions."""
+    return "--load-column" if option == "load_columns" else "--" + option.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Corrections to how a file is understood. What is left unset is worked out from the file.
+
+    `header_row` counts from 1, and 0 means there is none. `unit` says what the numbers are in and
+    converts nothing. `name` is given to series that the file does not name. `year_start` is the
+    month in which the file's financial years begin, and `year_label` says whether a label such as
+    2020 is the year they start or end in. `min_coverage` is the percentage of a month that must
+    have readings, 90 if unset.
+    """
+
+    sheet: str | None = None
+    header_row: int | None = None
+    date_column: str | None = None
+    substation_column: str | None = None
+    load_columns: tuple[str, ...] = ()
+    date_order: str | None = None
+    decimal: str | None = None
+    unit: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    stamps: str | None = None
+    duplicates: str | None = None
+    year_start: int | None = None
+    year_label: str | None = None
+    min_coverage: float | None = None
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        loads = self.load_columns or ()
+        object.__setattr__(
+            self, "load_columns", (loads,) if isinstance(loads, str) else tuple(loads)
+        )
+        for option in CHOICES:
+            object.__setattr__(self, option, _chosen(option, getattr(self, option)))
+        for option, (low, high) in _RANGES.items():
+            object.__setattr__(self, option, _within(option, getattr(self, option), low, high))
+
+
+def _chosen(option: str, value: str | None) -> str | None:
+    if not value:
+        return None
+    if option == "unit":
+        return unit_named(value)
+    choice = _SYMBOLS.get(option, {}).get(value, value.lower())
+    if choice not in CHOICES[option]:
+        raise not_a_choice(option, value, CHOICES[option])
+    return choice
+
+
+def _within(option: str, value: Any, low: int, high: int) -> float | None:
+    """Takes text too, so that a choice from Ambiguous can be passed back as it is."""
+    if value is None:
+        return None
+    try:
+        number = float(value) if option == "min_coverage" else int(value)
+        if low <= number <= high:
+            return number
+    except ValueError:
+        pass
+    raise not_a_choice(option, value, [f"{low}–{high}"])
+
+
+def listing(items: Iterable[object], most: int = 12) -> str:
+    """Items for a message, cut short where there are many."""
+    texts = [str(item) for item in items]
+    return ", ".join(texts[:most]) + (f", … (+{len(texts) - most})" if len(texts) > most else "")
+
+
+def not_a_choice(option: str, value: object, choices: Iterable[str]) -> InputError:
+    return InputError(
+        Message(
+            "'{value}' is not a choice for {flag}. Use one of: {choices}.",
+            value=value,
+            flag=flag(option),
+            choices=listing(choices, 30),
+        )
+    )
+
+
+class Ambiguous(InputError):
+    """The file can be read in more than one way. Set `option` to one of `choices` and read again.
+
+    `question` is the message without the command-line flag, for a page that offers a control.
+    """
+
+    def __init__(self, question: Message, option: str, choices: Iterable[str] = ()) -> None:
+        self.question = question
+        self.option = option
+        self.choices = tuple(choices) or CHOICES[option]
+        super().__init__(
+            Message(
+                "{question} Pass {flag} with one of: {choices}.",
+                question=question,
+                flag=flag(option),
+                choices=listing(self.choices),
+            )
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.question, self.option, self.choices)
+
+
+class NoPeaks(InputError):
+    """A sheet that holds no dated loads at all, such as a cover page. Other sheets may."""

@@ -1,0 +1,161 @@
+"""What headers and labels mean in English, Spanish and Portuguese."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from forecasting.units import UNITS
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_MONTH_NAMES = (
+    "january enero janeiro",
+    "february febrero fevereiro",
+    "march marzo marco mzo",
+    "april abril",
+    "may mayo maio",
+    "june junio junho",
+    "july julio julho",
+    "august agosto",
+    "september septiembre setiembre setembro",
+    "october octubre outubro",
+    "november noviembre novembro",
+    "december diciembre dezembro",
+)
+MONTHS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in (3, 4, None)
+}
+
+FINANCIAL = _set("fy financial fiscal fin ejercicio exercicio")
+YEAR = _set("year years yr yyyy ano anos anio anho fy ejercicio exercicio")
+MONTH = _set("month months mon mth mo mm mes meses")
+DAY = _set("day dd dia")
+HOUR = _set("hour hours hr he hb hh hora horas horario time")
+MINUTE = _set("minute minutes minuto minutos")
+PERIOD = _set("period periodo interval intervalo sp")
+DATE = _set("date dates datetime timestamp stamp fecha data instante ds dt yyyymm settlementdate")
+TIME = YEAR | MONTH | DAY | HOUR | MINUTE | PERIOD | DATE
+STARTING = _set("start starting begin beginning hb from inicio inicial desde")
+ENDING = _set("end ending ended he fin final fim hasta settlementdate")
+
+# From the most particular to the least: a file with both gives regions for its substations.
+PLACES = (
+    _set("substation substations subestacion subestaciones subestacao subestacoes"),
+    _set(
+        "station site feeder transformer circuit bus node meter asset series estacion estacao "
+        "alimentador transformador circuito barra nodo medidor serie"
+    ),
+    _set("zone area region subsystem location zona regiao subsistema"),
+)
+NAME = _set("name nombre nome nom")
+CODE = _set("id code codigo cod clave no num number numero nro n index indice row unnamed item")
+
+PEAK = _set("peak peaks max maximum maxima maximo pico punta ponta md dmax pmax")
+LOAD = PEAK | _set(
+    "load loads demand demanda demandas carga cargas power potencia totaldemand energy energia "
+    "consumption consumo value values valor valores val reading lectura leitura y"
+)
+LESSER = _set("min minimum minima minimo avg average mean media medio promedio")
+# Words that say which load it is, but not whose.
+QUALIFIERS = LESSER | _set(
+    "of the in de del da do la el en em monthly daily hourly mensual mensal diaria horaria gross "
+    "net bruta neta liquida actual measured metered recorded observed raw corrected adjusted real "
+    "medida registrada active activa ativa apparent aparente import export operational system "
+    "sistema electric electricity electrica eletrica total coincident coincidente month mes hour "
+    "day column"
+)
+NOT_LOAD = _set(
+    "temp temperature temperatura tmax tmin tmean tavg humidity humedad umidade rain rainfall "
+    "precipitation lluvia chuva radiation radiacion radiacao irradiance windspeed cdd hdd "
+    "price rrp lmp cost tariff precio preco costo custo tarifa holiday holidays festivo feriado "
+    "weekday weekend workday week semana quarter trimestre days dias population poblacion "
+    "populacao gdp pib income customers clientes usuarios consumidores capacity capacidad "
+    "capacidade rating limit limite firm voltage tension tensao voltaje current corriente "
+    "corrente amps frequency frecuencia hz pf fp factor fator mvar kvar mvarh kvarh reactive "
+    "reactiva reativa forecast pronostico previsao coverage percent pct growth crecimiento "
+    "latitude longitude lat lon flag quality calidad status estado type tipo season note notes "
+    "nota notas comment comments remarks obs observaciones observacoes source fuente fonte"
+)
+SUMS = _set("total totals totales totais subtotal sum suma soma")
+DIFFERENCES = _set("diff difference diferencia diferenca")
+SUMMARIES = SUMS | PEAK | LESSER | _set("annual anual median std count ytd")
+NOTES = _set(
+    "source sources note notes fuente fonte nota notas generated exported created printed "
+    "generado gerado elaborado copyright page pagina end rows records updated prepared"
+)
+
+_UNITS = {unit.lower(): unit for unit in UNITS}
+_UNIT_WORDS = {word: unit for word, unit in _UNITS.items() if unit not in ("W", "VA")} | {
+    "megawatts": "MW",
+    "kilowatts": "kW",
+    "mwmed": "MW",
+}
+# W and VA are also parts of names, so they count only in brackets or after an underscore.
+_BARE_UNIT = re.compile(r"[(\[_]\s*(w|va)\s*[)\]]?$", re.IGNORECASE)
+_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_]{2})(?=\d)")
+
+
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower().strip()
+    letters = unicodedata.normalize("NFKD", text.replace("º", "").replace("–", "-"))
+    return "".join(c for c in letters if not unicodedata.combining(c)).casefold().strip()
+
+
+@lru_cache(maxsize=1 << 16)
+def words(text: str) -> tuple[str, ...]:
+    """The folded words of a header, split at punctuation and at camelCase."""
+    text = re.sub(r"(?<=[a-z])(?=k(W|VA))", " ", text)
+    return tuple(re.findall(r"[^\W_]+", fold(_WORD_BREAK.sub(" ", text))))
+
+
+def says(text: str, vocabulary: frozenset[str]) -> bool:
+    return not vocabulary.isdisjoint(words(text))
+
+
+def unit_alone(text: str) -> str:
+    """The unit, where the text is nothing else."""
+    word = fold(text).strip("()[] ")
+    return _UNITS.get(word) or _UNIT_WORDS.get(word, "")
+
+
+def unit_in(text: str) -> str:
+    """The one unit that a header or title names, else empty."""
+    found = {_UNIT_WORDS[word] for word in words(text) if word in _UNIT_WORDS}
+    if bare := _BARE_UNIT.search(text):
+        found.add(_UNITS[bare[1].lower()])
+    if "mwmed" in text.lower():  # Brazil's average megawatts, run into longer words
+        found.add("MW")
+    return found.pop() if len(found) == 1 else unit_alone(text)
+
+
+def without_unit(text: str) -> tuple[str, ...]:
+    return tuple(word for word in words(_BARE_UNIT.sub("", text)) if word not in _UNIT_WORDS)
+
+
+def owner(header: str) -> str:
+    """Whose load a header names: "North" for "North peak (MW)", empty for "Peak (MW)"."""
+    generic = LOAD | QUALIFIERS
+    if all(word in generic or "mwmed" in word for word in without_unit(header)):
+        return ""
+    if not (unit_in(header) or says(header, LOAD)):
+        return header
+    parts = re.split(r"([\W_]+)", _BARE_UNIT.sub("", header))
+    # Only from the ends, and no articles: "La Paz" and "Peak Hill Road" keep their middles.
+    for end in (-1, 0):
+        while parts and set(without_unit(parts[end])) <= (LOAD if end == 0 else generic):
+            parts.pop(end)
+    name = "".join(parts)
+    return name + ")" * (name.count("(") - name.count(")")) or header
+
+
+def unescaped(text: str) -> str:
+    """Without the apostrophe that exports put before text a spreadsheet would take as a formula."""
+    return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
