@@ -18,7 +18,9 @@ from forecasting.inputs.options import Ambiguous, NoPeaks, listing, not_a_choice
 from forecasting.inputs.table import Table
 from forecasting.messages import Message
 
-_NUMBERED = re.compile(r"(?:h|he|hb|hr|hour|hora|p|sp|period|hh|d|day|dia|m|month|mes)?[ _]?(\d+)h?")
+_NUMBERED = re.compile(
+    r"(?:h|he|hb|hr|hour|hora|p|sp|period|hh|d|day|dia|m|month|mes)?[ _]?(\d+)h?"
+)
 _WEAK = words.PEAK | {"created", "updated", "exported", "modified", "commissioned", "utc", "gmt"}
 
 
@@ -222,7 +224,9 @@ def _year_column(table: Table, free: list[str], across: str | None) -> str | Non
     return named or _first(table, [c for c in plain if across or c != table.columns[-1]], _is_year)
 
 
-def _month_column(table: Table, free: list[str], across: str | None, year: str | None) -> str | None:
+def _month_column(
+    table: Table, free: list[str], across: str | None, year: str | None
+) -> str | None:
     def in_range(cell: str) -> bool:
         return parse_month(cell) != NONE
 
@@ -246,7 +250,9 @@ def _date_column(table: Table, free: list[str], has_year_and_month: bool) -> str
             return False
         figures = all(re.fullmatch(r"[\d.,]+", cell) for cell in table.sample(column))
         spelled = not figures or all(cell.count(".") == 2 for cell in table.sample(column))
-        return spelled or (named and not _is_measure(column)) or (serials and not has_year_and_month)
+        return (
+            spelled or (named and not _is_measure(column)) or (serials and not has_year_and_month)
+        )
 
     found = [column for column in free if dated(column)]
     if has_year_and_month:

@@ -89,7 +89,9 @@ def parse_date(text: str, order: str, *, serials: bool = False) -> Parts | None:
         return None
     if serials and (moment := _serial(text)):
         return moment
-    if packed := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?|\.0)?", text):
+    if packed := re.fullmatch(
+        r"((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?|\.0)?", text
+    ):
         year, month, day, hour, minute = (int(part or 0) for part in packed.groups())
         parts = _valid(year, month, day if packed[3] else None)
         clock = 3600 * hour + 60 * minute if packed[4] else NONE
@@ -213,7 +215,9 @@ def _in_best_order(
         elif steady and "ymd" not in steady:
             fitting.remove("ymd")
     first = readings[fitting[0]]
-    differing = [at for at in range(len(texts)) if any(readings[o][at] != first[at] for o in fitting)]
+    differing = [
+        at for at in range(len(texts)) if any(readings[o][at] != first[at] for o in fitting)
+    ]
     if not differing:
         return first, fitting[0], None
     monthly = [order for order in fitting if _month_after_month(readings[order])]

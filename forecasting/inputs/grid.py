@@ -27,7 +27,9 @@ class Cells:
     typed: Array | None = None
 
     @classmethod
-    def of(cls, text: pa.ChunkedArray | pa.Array | Sequence[str], typed: Array | None = None) -> "Cells":
+    def of(
+        cls, text: pa.ChunkedArray | pa.Array | Sequence[str], typed: Array | None = None
+    ) -> "Cells":
         if not isinstance(text, pa.ChunkedArray):
             text = pa.chunked_array([pa.array(text, pa.string())])
         return cls(pc.utf8_trim(text, _PADDING), typed)

@@ -137,10 +137,19 @@ def _locate(rows: Sequence[Row]) -> tuple[int, int]:
             continue
         if run >= 3 and (score <= max(best_score, sizes[at] + 2) or at == used[-1] or run > 12):
             continue
-        if score > best_score or (score == best_score and run == 0) or (
-            best is not None and run == 0 and sizes[at] > sizes[best] and 2 * sizes[best] <= usual
+        if (
+            score > best_score
+            or (score == best_score and run == 0)
+            or (
+                best is not None
+                and run == 0
+                and sizes[at] > sizes[best]
+                and 2 * sizes[best] <= usual
+            )
         ):
-            if first_data is not None and not any(_header_score(rows[a]) == 0 for a in used if a > at):
+            if first_data is not None and not any(
+                _header_score(rows[a]) == 0 for a in used if a > at
+            ):
                 continue  # a footnote
             if best is not None and first_data is None and at > best + 1 and row == rows[best]:
                 continue

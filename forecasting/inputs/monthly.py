@@ -89,7 +89,9 @@ def _joined(name: str, parts: list[Series], options: ReadOptions, remarks: Remar
     first = parts[0]
     if len(parts) == 1 and (np.diff(first.time) > 0).all():
         return first
-    time, load, row = (np.concatenate([getattr(p, a) for p in parts]) for a in ("time", "load", "row"))
+    time, load, row = (
+        np.concatenate([getattr(p, a) for p in parts]) for a in ("time", "load", "row")
+    )
     origin = np.repeat(np.arange(len(parts), dtype=np.int32), [len(part.time) for part in parts])
     order = np.argsort(time, kind="stable")
     time, load, row, origin = time[order], load[order], row[order], origin[order]

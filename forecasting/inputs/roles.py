@@ -75,7 +75,9 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
     ]
     distinct = len(pd.unique(times)) if found else 0
     if found and distinct < 0.9 * len(times):
-        splits = {c: len(pd.unique(times * len(times) + table.cells[c].encoded()[1])) for c in found}
+        splits = {
+            c: len(pd.unique(times * len(times) + table.cells[c].encoded()[1])) for c in found
+        }
         found = [c for c in found if splits[c] == max(splits.values()) > distinct]
         found = [c for c in found if not is_counter(table, c) or wide]
         return _best_label(table, found) if found else None

@@ -64,7 +64,9 @@ def read_series(table: Table) -> tuple[list[Series], Layout]:
     check_substations(len(names) * (1 if axes.across else len(loads)))
     resolution, times, stamps = resolve(table, timeline, months, times, codes)
     skipped = set(loads)
-    others = {} if axes.across else _others(table, [c for c in measures if c not in skipped], decimal)
+    others = (
+        {} if axes.across else _others(table, [c for c in measures if c not in skipped], decimal)
+    )
     units, values = _units(table, loads, unit_column, values, codes, len(names), axes)
 
     series = []
@@ -115,7 +117,9 @@ def _others(table: Table, columns: list[str], decimal: str) -> dict[str, Array]:
     for column in columns:
         if roles.is_flag(table, column):
             texts, codes = table.cells[column].distinct()
-            others[column] = np.array([roles.FLAGS.get(words.fold(t), np.nan) for t in texts])[codes]
+            others[column] = np.array([roles.FLAGS.get(words.fold(t), np.nan) for t in texts])[
+                codes
+            ]
             continue
         if words.says(column, words.SUMS | words.DIFFERENCES) and not words.says(
             column, words.NOT_LOAD
