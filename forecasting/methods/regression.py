@@ -1,0 +1,100 @@
+"""Regression on a straight line and the calendar month."""
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.distributions import MonthlyPaths
+from forecasting.forecast import Evidence, Forecast
+from forecasting.history import PeakHistory
+from forecasting.horizon import Horizon
+from forecasting.messages import Message
+from forecasting.methods.method import Method, Option
+from forecasting.settings import Settings
+from forecasting.timeseries.baseline import trend_and_month_design
+from forecasting.timeseries.checks import check_every_month, check_noise, unused_growth
+from forecasting.timeseries.diagnostics import correlogram, ljung_box
+from forecasting.timeseries.likelihood import Estimate, Model, Solution, estimate
+from forecasting.timeseries.orders import Orders
+from forecasting.timeseries.scaling import Scaled, standardise
+from forecasting.timeseries.simulation import simulate
+from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, coefficient_table, table
+
+
+def _forecast(history: PeakHistory, settings: Settings, *, errors: str) -> Forecast:
+    check_every_month(history)
+    check_noise(history)
+    horizon = Horizon.after(history, settings.years, settings.first_month)
+    scaled = standardise(history.peaks)
+    design = trend_and_month_design(np.arange(history.start, history.end + horizon.steps))
+    fit = estimate(Model(scaled.values, design, Orders(p=int(errors == "correlated"))))
+    paths = scaled.restore(simulate(fit, np.random.default_rng(settings.seed)))
+    line = design[: len(history.peaks)] @ fit.best.slopes
+    return Forecast(
+        history,
+        settings,
+        MonthlyPaths.from_steps(horizon, paths),
+        unused_growth(settings.growth),
+        scaled.restore(line),
+        (
+            _overall_fit(fit.best, line),
+            _coefficients(fit, scaled),
+            correlogram(Message("Autocorrelation of the errors"), fit.best.residuals),
+            ljung_box(fit.best.residuals, len(fit.best.coefficients)),
+        ),
+    )
+
+
+def _overall_fit(best: Solution, line: Array) -> Evidence:
+    """R², and the F test that every term but the intercept is zero."""
+    from scipy.special import fdtrc
+
+    model, slopes = best.model, best.slopes[1:]
+    unexplained = np.nanmean((model.values - line) ** 2) / np.nanvar(model.values)
+    f = slopes @ np.linalg.solve(best.slope_covariance[1:, 1:], slopes) / len(slopes)
+    p_value = fdtrc(len(slopes), model.freedom, f)
+    columns = {
+        Message("R²"): [1 - unexplained],
+        Message("Adjusted R²"): [1 - unexplained * (model.count - 1) / model.freedom],
+        Message("F"): [f],
+        P_VALUE: [p_value],
+    }
+    verdict = (
+        Message("Trend and month explain more of the history than chance would.")
+        if p_value < SIGNIFICANCE
+        else Message("Trend and month explain no more of the history than chance would.")
+    )
+    return Evidence(Message("Model"), table(columns), verdict=verdict)
+
+
+def _coefficients(fit: Estimate, scaled: Scaled) -> Evidence:
+    best = fit.best
+    names = [
+        Message("Starting level, as in January"),
+        Message("Growth per year"),
+        *(Message("Month {month} less January", month=month) for month in range(2, 13)),
+        *(Message("Correlation with the month before") for _ in best.coefficients),
+    ]
+    estimates = np.append(best.slopes * scaled.spread, best.coefficients)
+    estimates[0] += scaled.centre
+    variances = np.append(np.diag(best.slope_covariance) * scaled.spread**2, fit.covariance)
+    return coefficient_table(names, estimates, np.sqrt(variances), best.model.freedom)
+
+
+METHOD = Method(
+    "regression",
+    Message("Regression, trend + month"),
+    Message("Easy to explain. Suits steady growth, and assumes that it stays on one line."),
+    _forecast,
+    options=(
+        Option(
+            "errors",
+            Message("Errors"),
+            "correlated",
+            Message("Independent errors give ordinary least squares, usually with narrower bands."),
+            choices=(
+                ("correlated", Message("Correlated between months")),
+                ("independent", Message("Independent")),
+            ),
+        ),
+    ),
+)

@@ -1,0 +1,85 @@
+"""Autocorrelation and stationarity tests, each with a verdict. Series may have NaN for gaps."""
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.distributions.base import NORMAL_95
+from forecasting.forecast import Evidence
+from forecasting.messages import Message
+from forecasting.timeseries.quiet import quietly
+from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, table
+
+_MOST_LAGS = 24
+_LAG = Message("Lag (months)")
+
+
+def correlogram(title: Message, values: Array) -> Evidence:
+    """ACF and PACF, with the 95% bound for noise."""
+    from statsmodels.tsa.stattools import levinson_durbin
+
+    acf, count = _autocorrelations(values)
+    lags, bound = np.arange(1, len(acf)), float(NORMAL_95 / np.sqrt(count))
+    pacf = levinson_durbin(acf, len(lags), isacov=True)[2]
+    verdict = Message(
+        "The ACF is outside the bounds at {outside} of {lags} lags. Chance explains 1 in 20.",
+        outside=int((np.abs(acf[1:]) > bound).sum()),
+        lags=len(lags),
+    )
+    columns = {_LAG: lags, Message("ACF"): acf[1:], Message("PACF"): pacf[1:]}
+    return Evidence(title, table(columns), "bars", verdict, bound)
+
+
+def ljung_box(residuals: Array, fitted_terms: int = 0) -> Evidence:
+    """At lag 12 and the longest lag, which gives the verdict. `fitted_terms` counts ARMA terms."""
+    from scipy.special import chdtrc
+    from statsmodels.tsa.stattools import q_stat
+
+    acf, count = _autocorrelations(residuals, least_lags=fitted_terms + 1)
+    longest = len(acf) - 1
+    lags = np.array([12, longest] if fitted_terms < 12 < longest else [longest])
+    statistics = q_stat(acf[1:], count)[0][lags - 1]
+    p_values = chdtrc(lags - fitted_terms, statistics)
+    verdict = (
+        Message("The errors still hold a pattern, so the bands may be too narrow.")
+        if p_values[-1] < SIGNIFICANCE
+        else Message("The errors show no clear pattern.")
+    )
+    columns = {_LAG: lags, Message("Statistic"): statistics, P_VALUE: p_values}
+    return Evidence(Message("Ljung-Box test of the errors"), table(columns), verdict=verdict)
+
+
+def stationarity(values: Array, differenced: Array) -> Evidence:
+    """ADF and KPSS tests before and after differencing. Neither series may have gaps."""
+    adf, kpss = zip(_unit_root_tests(values), _unit_root_tests(differenced), strict=True)
+    if adf[1] < SIGNIFICANCE <= kpss[1]:
+        verdict = Message("Both tests find the differenced series stationary, as ARIMA needs.")
+    elif kpss[1] < SIGNIFICANCE <= adf[1]:
+        verdict = Message("Neither test finds the series stationary. Try one more difference.")
+    else:
+        verdict = Message("The tests do not settle whether the differenced series is stationary.")
+    columns = {
+        Message("Series"): (Message("As recorded"), Message("Differenced")),
+        Message("ADF p-value (low if stationary)"): adf,
+        Message("KPSS p-value (high if stationary)"): kpss,
+    }
+    return Evidence(Message("Stationarity"), table(columns), verdict=verdict)
+
+
+def _autocorrelations(values: Array, least_lags: int = 1) -> tuple[Array, int]:
+    """From lag 0, and the number of values. A pair with a gap in it adds nothing."""
+    from statsmodels.tsa.stattools import acf
+
+    count = int(np.isfinite(values).sum())
+    lags = max(min(_MOST_LAGS, count // 2), least_lags)
+    return acf(np.nan_to_num(values - np.nanmean(values)), nlags=lags, fft=False), count
+
+
+def _unit_root_tests(values: Array) -> tuple[float, float]:
+    """The ADF and KPSS p-values; NaN for a series too short or too regular to test."""
+    from statsmodels.tsa.stattools import adfuller, kpss
+
+    try:
+        with quietly():
+            return float(adfuller(values)[1]), float(kpss(values)[1])
+    except (ValueError, OverflowError):
+        return np.nan, np.nan

@@ -1,0 +1,24 @@
+"""Peaks without their unit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.arrays import Array
+
+
+class Scaled(NamedTuple):
+    """`values` have mean 0 and standard deviation 1, and keep their gaps."""
+
+    values: Array
+    centre: float
+    spread: float
+
+    def restore(self, values: Array) -> Array:
+        return self.centre + self.spread * values
+
+
+def standardise(peaks: Array) -> Scaled:
+    centre, spread = float(np.nanmean(peaks)), float(np.nanstd(peaks))
+    # Searches amplify last-digit differences; rounding hands them the same numbers in kW and MW.
+    return Scaled(np.round((peaks - centre) / spread, 8), centre, spread)
