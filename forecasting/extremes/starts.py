@@ -27,6 +27,15 @@ def l_moments(values: Array, known: Array) -> tuple[Array, Array, Array]:
     return b0, 2 * b1 - b0, 6 * b2 - 6 * b1 + b0
 
 
+def shape_of_skewness(l_skewness: Array) -> Array:
+    return np.interp(l_skewness, _L_SKEWNESS, _SHAPES)
+
+
+def moments_of_shape(shape: Array) -> tuple[Array, Array]:
+    """The mean and the L-scale of a GEV with location 0 and scale 1."""
+    return np.interp(shape, _SHAPES, _MEAN), np.interp(shape, _SHAPES, _L_SCALE)
+
+
 def _least_squares(problem: Likelihood, values: Array) -> Array:
     """Beta of the curve through `values`: on the straightened scale, then by Gauss-Newton."""
 
@@ -52,11 +61,12 @@ def starting_values(problem: Likelihood, shape: float | None = None) -> Array:
     mean, spread, skew = l_moments(residuals, known)
     spread = np.maximum(spread, 1e-12)
     if shape is None:
-        shapes = np.clip(np.interp(skew / spread, _L_SKEWNESS, _SHAPES), -0.45, 0.45)
+        shapes = np.clip(shape_of_skewness(skew / spread), -0.45, 0.45)
     else:
         shapes = np.full(len(mean), shape)
-    scale = spread / np.interp(shapes, _SHAPES, _L_SCALE)
-    shift = mean - scale * np.interp(shapes, _SHAPES, _MEAN)
+    unit_mean, unit_spread = moments_of_shape(shapes)
+    scale = spread / unit_spread
+    shift = mean - scale * unit_mean
     beta = _least_squares(problem, problem.values + shift[:, None])
     residuals = (problem.values - problem.location(beta)[0]) * known
     scale = np.maximum(scale, 1.15 * (-shapes[:, None] * residuals).max(axis=1))

@@ -3,13 +3,14 @@
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import unknown_choice
-from forecasting.methods import gev
+from forecasting.methods import gev, gev_drift
 from forecasting.methods.method import Method
 from forecasting.settings import Settings
 
 METHODS: dict[str, Method] = {
     method.name: method
     for method in (
+        gev_drift.METHOD,
         gev.METHOD,
     )
 }

@@ -1,0 +1,116 @@
+"""Paths of the underlying level: the data give their spread, and the user may set their centre."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.curves import SATURATING
+from forecasting.drift.model import DriftModel
+from forecasting.drift.shocks import PATHS, Shocks
+from forecasting.settings import GrowthRate
+
+_NORMAL_80 = 1.2815515655446004
+_THINNED = 3  # a third of the paths is plenty for a middle or a spread
+_REJOIN = 0.7  # a curve with a stated destination is rejoined, halving the gap in two years
+_FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passes zero
+
+
+@dataclass(frozen=True, eq=False)
+class LevelPaths:
+    """Logs of the typical annual peak. Rows are years ahead, from 0 for the last year of data.
+
+    `free` ignores the ceiling. `error` is the part of its spread that is due to estimation.
+    Above `bend` the ceiling starts to hold the paths back.
+    """
+
+    free: Array
+    year_effect: Array
+    error: Array
+    bend: Array
+    ceiling: float | None
+
+    def yearly(self, shift: float = 0) -> Array:
+        """Each year's value, with the level moved by `shift` standard errors."""
+        level = self.free + (shift * self.error).astype(np.float32) if shift else self.free
+        if self.ceiling is not None:
+            bend = np.minimum(self.bend, self.ceiling - 1e-4).astype(np.float32)
+            room = self.ceiling - bend
+            level = np.minimum(level, bend) + room * np.tanh(np.maximum(level - bend, 0) / room)
+        return level + self.year_effect
+
+
+def simulate_levels(model: DriftModel, shocks: Shocks, excess: float) -> LevelPaths:
+    """Paths are shared among the filter's grid points in proportion to their weights."""
+    state, growth = model.state, model.settings.growth
+    ahead = np.arange(model.settings.years + 1)[:, None]
+    counts = np.diff(np.round(np.cumsum(state.weight) * PATHS).astype(int), prepend=0)
+    today = state.weight @ state.level
+    level_error = _of_path(state.level - today, counts)
+    level_error += _of_path(np.sqrt(state.covariance[0]), counts) * shocks.start[0]
+    if growth.rate is None:
+        course, wander = _own_course(model, shocks, counts)
+    else:
+        course, wander = ahead.astype(np.float32) * _stated_rates(growth.rate, shocks.start[1]), 0
+    course += level_error
+    error = course[:, ::_THINNED].std(axis=1, keepdims=True)
+    free = course + wander
+    free += _of_path(state.noise[0], counts) * shocks.level_walk[: len(ahead)]
+    free += shocks.jump_walk[: len(ahead)]
+
+    centre = np.full(ahead.shape, today + excess)
+    if growth.rate is not None:
+        centre += ahead * np.log1p(growth.rate.central / 100)
+    elif growth.trend != "auto":
+        centre = _along_curve(model, today + excess, excess, ahead[:, 0])[:, None]
+    if growth.rate is not None or growth.trend != "auto":
+        free -= np.median(free[:, ::_THINNED], axis=1, keepdims=True)
+    free += centre.astype(np.float32)
+
+    year_effect = _of_path(state.noise[2], counts) * shocks.year[: len(ahead)]
+    share = _of_path(state.last_share, counts)  # the months seen show part of this year's effect
+    departure = float(np.nan_to_num(model.parts.yearly[-1] - today)) - level_error
+    year_effect[0] = share * departure + np.sqrt(1 - share) * year_effect[0]
+
+    levels_off = growth.trend in SATURATING and growth.rate is None
+    ceiling = None if growth.ceiling is None else float(np.log(growth.ceiling))
+    return LevelPaths(free, year_effect, error, centre if levels_off else centre[:1], ceiling)
+
+
+def _of_path(values: Array, counts: Array) -> Array:
+    return np.repeat(values.astype(np.float32), counts)
+
+
+def _own_course(model: DriftModel, shocks: Shocks, counts: Array) -> tuple[Array, Array]:
+    """Where each path's present growth rate leads, and what later changes in the rate add."""
+    state, usual = model.state, model.priors.long_run_growth
+    ahead = np.arange(model.settings.years + 1, dtype=np.float32)[:, None]
+    p11, p12, p22 = state.covariance
+    rate = _of_path(state.growth - usual, counts)
+    rate += _of_path(p12 / np.sqrt(p11), counts) * shocks.start[0]
+    rate += _of_path(np.sqrt(np.maximum(p22 - p12**2 / p11, 0)), counts) * shocks.start[1]
+    noise = _of_path(state.noise[1], counts)
+    course, wander = np.empty((2, len(ahead), PATHS), dtype=np.float32)
+    for speed, damping in enumerate(model.priors.dampings):
+        paths = slice(counts[state.speed < speed].sum(), counts[state.speed <= speed].sum())
+        course[:, paths] = (np.cumsum(damping**ahead, axis=0) - 1) * rate[paths] + usual * ahead
+        wander[:, paths] = noise[paths] * shocks.growth_walks[speed][: len(ahead), paths]
+    return course, wander
+
+
+def _stated_rates(rate: GrowthRate, normal: Array) -> Array:
+    """Each side is scaled apart, so that the stated ends are the 10% and 90% points."""
+    low, central, high = np.log1p(np.array([rate.low, rate.central, rate.high]) / 100)
+    spread = np.where(normal < 0, central - low, high - central) / _NORMAL_80
+    return (central + normal * spread).astype(np.float32)
+
+
+def _along_curve(model: DriftModel, today: float, excess: float, ahead: Array) -> Array:
+    """The user's curve through the past typical peaks, carried on from today's level."""
+    curve = model.settings.growth.curve(model.history, model.settings.first_month)
+    parts = model.parts
+    used = parts.seen >= min(0.5, np.sort(parts.seen)[-2])
+    t = np.arange(1.0, len(used) + 1)
+    beta, size = curve.least_squares(t[used], np.exp(parts.yearly[used] + excess))
+    path = np.log(np.maximum(curve.at(t[-1] + ahead, beta, size), _FLOOR * np.exp(today)))
+    return path + (today - path[0]) * (_REJOIN**ahead if curve.size else 1)

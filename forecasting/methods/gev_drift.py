@@ -1,0 +1,59 @@
+"""The seasonal GEV around a level and a growth rate that drift: the default for planning."""
+
+import numpy as np
+
+from forecasting.drift.distribution import DriftingPeaks
+from forecasting.drift.model import LEAST_MONTHS, DriftModel, fit_drift
+from forecasting.forecast import Evidence, Forecast
+from forecasting.history import PeakHistory
+from forecasting.horizon import Horizon
+from forecasting.messages import Message
+from forecasting.methods.method import Method
+from forecasting.settings import Settings
+
+_SHORT_HISTORY = 60  # months; the backtest has no shorter case
+_WIDE = 1.0  # log of the high over the low tenth of the level; past this, assumptions must help
+
+
+def _forecast(history: PeakHistory, settings: Settings) -> Forecast:
+    settings.growth.check_ceiling(history)
+    model = fit_drift(history, settings)
+    peaks = DriftingPeaks.of(model, Horizon.after(history, settings.years, settings.first_month))
+    evidence = (Evidence(Message("Estimates"), model.table()),)
+    return Forecast(history, settings, peaks, _warnings(model, peaks), model.fitted(), evidence)
+
+
+def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
+    history, growth = model.history, model.settings.growth
+    low, middle, high = np.quantile(peaks.level.free[-1, ::16], [0.1, 0.5, 0.9])
+    cases = {
+        Message(
+            "With under five years of data the bands are wide, and rest largely on how other "
+            "loads have behaved."
+        ): history.count < _SHORT_HISTORY,
+        Message("Months with a peak of zero were treated as missing."): (history.peaks == 0).any(),
+        Message(
+            "Some calendar months never appear in the data, and were taken from their neighbours. "
+            "If the peak falls in them, the risk is understated."
+        ): np.isnan(model.parts.residuals).all(axis=0).any(),
+        Message(
+            "The data alone leave the last years very uncertain. "
+            "State a ceiling or a growth rate if you know one."
+        ): high - low > _WIDE and growth.ceiling is None and growth.rate is None,
+        Message("The forecast reaches zero within the horizon. Check the trend or shorten it."): (
+            middle < model.state.level.min() + np.log(0.01)
+        ),
+        Message("The stated growth rate takes the place of the growth curve."): (
+            growth.rate is not None and growth.trend != "auto"
+        ),
+    }
+    return tuple(warning for warning, holds in cases.items() if holds)
+
+
+METHOD = Method(
+    "gev-drift",
+    Message("GEV, drifting level"),
+    Message("The default. Allows for growth that changes, so its probabilities hold on real loads."),
+    _forecast,
+    least_months=LEAST_MONTHS,
+)
