@@ -12,14 +12,16 @@ from forecasting.inputs.dates import (
     parse_clock,
     parse_month,
     parse_year,
+    period_number,
     whole_number,
 )
+from forecasting.inputs.numbers import is_number
 from forecasting.inputs.options import Ambiguous, NoPeaks, listing, not_a_choice
 from forecasting.inputs.table import Table
-from forecasting.messages import Message
+from forecasting.messages import InputError, Message
 
 _NUMBERED = re.compile(
-    r"(?:h|he|hb|hr|hour|hora|p|sp|period|hh|d|day|dia|m|month|mes)?[ _]?(\d+)h?"
+    r"(h[ebrh]?|hour|hora|hour ending|s?p|period|d|day|dia|m|month|mes|y|yr|year|ano)?[ _]?(\d+)h?"
 )
 _WEAK = words.PEAK | {"created", "updated", "exported", "modified", "commissioned", "utc", "gmt"}
 
@@ -50,6 +52,8 @@ def find_axes(table: Table) -> Axes:
     taken = {table.find(name) for name in (*options.load_columns, options.substation_column or "")}
     across, labels = _named_across(table)
     free = [column for column in table.columns if column not in taken and column not in labels]
+    if len(numbered := _numbered(table)) > 1:  # "Hour 1" and "Year 1" hold loads, not times
+        free = [column for column in free if column not in numbered]
     down = {} if across == "date" and not options.date_column else _down(table, free, across)
     if across == "date" and (clock := _clock_column(table, free)):
         down["clock"] = clock
@@ -122,11 +126,12 @@ def _named_across(table: Table) -> tuple[str | None, dict[str, str]]:
         return None, {}
     if part == "year" and any(_named(table, [c], words.YEAR, _is_year) for c in rest):
         return None, {}
-    _check_no_repeats(table, labels)
+    _label_repeats(table, labels)
+    _check_no_slips(table, part, labels)
     return part, labels
 
 
-def _check_no_repeats(table: Table, labels: dict[str, str]) -> None:
+def _label_repeats(table: Table, labels: dict[str, str]) -> None:
     """A repeated heading was numbered; give it its period back, so the repeat is reported."""
     for column in table.columns:
         first = re.sub(r" \(\d+\)$", "", column)
@@ -134,10 +139,40 @@ def _check_no_repeats(table: Table, labels: dict[str, str]) -> None:
             labels[column] = labels[first]
 
 
+def _check_no_slips(table: Table, part: str, labels: dict[str, str]) -> None:
+    """A mistyped heading between January and March would leave February out of every year."""
+    if part not in ("month", "year"):
+        return
+    for before, column, after in zip(*(table.columns[at:] for at in range(3)), strict=False):
+        if column in labels or before not in labels or after not in labels:
+            continue
+        first, last = (
+            month_named(labels[c]) if part == "month" else parse_year(labels[c])[0]
+            for c in (before, after)
+        )
+        if abs(last - first) in (2, 10) and _mostly(table, column, is_number):
+            raise InputError(
+                Message(
+                    "{place}, row {row}: '{text}' stands between {before} and {after} but is not "
+                    "a month or a year. Correct the heading.",
+                    place=table.place,
+                    row=table.header.row,
+                    text=column,
+                    before=before,
+                    after=after,
+                )
+            )
+
+
+def _numbered(table: Table) -> dict[str, re.Match[str]]:
+    found = {c: _NUMBERED.fullmatch(words.fold(_bare(c))) for c in table.columns}
+    return {column: match for column, match in found.items() if match}
+
+
 def _numbered_across(table: Table, down: dict[str, str]) -> tuple[str | None, dict[str, str]]:
     """Columns headed 1, 2, 3 or h1, h2, h3 count whichever part of time comes next."""
-    found = {c: _NUMBERED.fullmatch(words.fold(c)) for c in table.columns}
-    labels = {column: match[1] for column, match in found.items() if match}
+    found = _numbered(table)
+    labels = {column: match[2] for column, match in found.items()}
     counts = [int(label) for label in labels.values()]
     if len(counts) < 2 or "clock" in down:
         return None, {}
@@ -145,7 +180,8 @@ def _numbered_across(table: Table, down: dict[str, str]) -> tuple[str | None, di
     daily = "day" in down or ("date" in down and _has_days(table, down["date"]))
     if daily:
         whole_day = len(counts) in (24, 25, 48, 50, 96, 100, 288)
-        return ("clock", labels) if complete and whole_day else (None, {})
+        hours = len(counts) > 20 and all(match[0].startswith("h") for match in found.values())
+        return ("clock", labels) if hours or (complete and whole_day) else (None, {})
     if "date" in down or {"year", "month"} <= down.keys():
         by_day = complete and len(counts) == 31 and min(counts) == 1
         return ("day", labels) if by_day else (None, {})
@@ -165,7 +201,7 @@ def _has_days(table: Table, column: str) -> bool:
 def _named(
     table: Table, columns: Sequence[str], names: frozenset[str], test: Callable[[str], object]
 ) -> str | None:
-    """The column with such a name and such cells. The plainest name wins: "Year", not "Year built"."""
+    """The column with such a name and such cells. The plainest wins: "Year", not "Year built"."""
     found = [
         column
         for column in columns
@@ -272,11 +308,12 @@ def _date_column(table: Table, free: list[str], has_year_and_month: bool) -> str
 
 
 def _clock_column(table: Table, free: list[str]) -> str | None:
-    free = [column for column in free[:12] if not words.says(column, words.PEAK)]
+    free = [c for at, c in enumerate(free) if at < 12 or words.says(c, words.TIME)]
+    free = [column for column in free if not words.says(column, words.PEAK)]
     free.sort(key=lambda column: not words.says(column, words.STARTING))
 
     def counts(cell: str) -> bool:
-        return 0 <= whole_number(cell) <= 2400 or bool(re.fullmatch(r"0[.,]\d+", cell))
+        return 0 <= period_number(cell) <= 2400 or bool(re.fullmatch(r"0[.,]\d+", cell))
 
     return _first(table, free, _is_clock) or _named(table, free, words.HOUR | words.PERIOD, counts)
 

@@ -24,14 +24,14 @@ _NO_DATE: Parts = (NONE, NONE, NONE, NONE)
 _STAMP = r"^(?P<date>.*?)(?:[ T_,:]+(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))\s*(?:([ap])\.? ?m\.?)?"
-    r"\s*(?:[a-z]{1,4}\.?)?\s*(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?| ?(?:-|to|a) \d\d?:\d\d)?\*?"
+    r"\s*(?:[a-z]{1,4}\.?)?\s*(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?| ?(?:-|to|a) (?:\S+ )?\d\d?:\d\d)?\*?"
 )
 _FILLER = re.compile(
     r"\b(de|del|of|mon|tues?|wed|thur?s?|fri|sat|sun|[a-z]+day|lun|mie|jue|vie|sab|dom|lunes|martes"
     r"|miercoles|jueves|viernes|sabado|domingo|segunda|terca|quarta|quinta|sexta|feira)\b"
     r"|(?<=\d)(st|nd|rd|th|m(?=\d))"
 )
-_YEAR = re.compile(r"(fy|ano|year|yr)? ?(\d{1,4})(?:[.,]0+)?(?: ?[-/] ?(\d{4}|\d\d))? ?\*?")
+_YEAR = re.compile(r"(fy|ano|year|yr)? ?(\d{1,4})(?:[.,]0+)?(?: ?[-/] ?(\d{4}|\d\d))? ?(fy)?\*?")
 
 
 def full_year(year: int) -> int:
@@ -42,24 +42,37 @@ def month_named(text: str) -> int:
     return MONTHS.get(fold(text).rstrip(".*"), NONE)
 
 
+def _without_exponent(text: str) -> str:
+    text = fold(text)
+    if re.fullmatch(r"\d(?:[.,]\d+)?e\+?0?\d", text):
+        return format(float(text.replace(",", ".")), ".15g")
+    return text
+
+
 def whole_number(text: str) -> int:
-    found = re.fullmatch(r"(\d{1,6})(?:[.,]0{1,2})?", fold(text))
+    found = re.fullmatch(r"(\d{1,6})(?:[.,]0+)?", _without_exponent(text))
     return int(found[1]) if found else NONE
+
+
+def period_number(text: str) -> int:
+    """The count in 7, HE07, P7 or 2*, the way markets mark the hour that the clocks repeat."""
+    found = re.fullmatch(r"(?:h[ebr]?|s?p) ?(\d+)|(\d+) ?[*hx]", fold(text))
+    return whole_number(found[1] or found[2] if found else text)
 
 
 def parse_month(text: str) -> int:
     if both := re.fullmatch(r"\d\d?[ .-]+([^\W\d]+)", text):  # "01 - January"
         return month_named(both[1])
-    number = whole_number(text)
+    number = period_number(text)
     return number if 1 <= number <= 12 else month_named(text)
 
 
 def parse_year(text: str) -> tuple[int, str]:
     """The year and its kind: "plain", "span" for 2019/20 (giving 2019), or "financial" for FY20."""
-    found = _YEAR.fullmatch(re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", fold(text)))
+    found = _YEAR.fullmatch(re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", _without_exponent(text)))
     if not found:
         return NONE, ""
-    year, kind = int(found[2]), "financial" if found[1] == "fy" else "plain"
+    year, kind = int(found[2]), "financial" if "fy" in (found[1], found[4]) else "plain"
     if found[3]:
         if (year + 1) % 100 != int(found[3]) % 100:
             return NONE, ""
@@ -89,6 +102,12 @@ def parse_date(text: str, order: str, *, serials: bool = False) -> Parts | None:
         return None
     if serials and (moment := _serial(text)):
         return moment
+    if serials and (run := re.fullmatch(r"(\d\d)?([0-3]\d)((?:19|20)\d\d)", text)):
+        # 012024 and 31012024. With the year first, 19 or 20 would stand where the month does.
+        numbers = [part for part in run.groups() if part]
+        if (run[1] or int(run[2]) <= 12) and (parts := _in_figures(numbers, order)):
+            return parts
+    text = re.sub(r"^(\d{4})-(\d\d)-(\d\d)[ t](\d\d)$", r"\1\2\3\4", text)
     if packed := re.fullmatch(
         r"((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?|\.0)?", text
     ):
@@ -156,6 +175,8 @@ def _valid(year: int, month: int, day: int | None) -> Parts | None:
 
 def is_date(text: str, *, serials: bool = False) -> bool:
     """Whether a cell is a date, leaving out decimals such as 12.25 that only could be."""
+    if serials and re.fullmatch(r"(0[1-9]|1[0-2]|[1-9])\.(19|20)\d\d", text):
+        return True
     if re.fullmatch(r"-.*|\d{1,3}([., ]\d+)?|\d{1,3}([., ]\d{3})+([.,]\d+)?", text):
         return False
     if re.fullmatch(r"\d{4}[.,]\d+", text) and not serials:
@@ -185,6 +206,7 @@ def read_dates(cells: Cells, order: str | None, place: str) -> Dates:
     clocks, clock_codes = Cells.of(split.field("clock")).distinct()
     parsed, order, notice = _in_best_order(texts, order, place)
     _check_has_years(texts, parsed, place)
+    _check_not_swapped(texts, parsed, place)
     parts = np.array([date or _NO_DATE for date in parsed], np.int32).reshape(-1, 4)[date_codes]
     timed = np.array([bool(text) for text in clocks], bool)[clock_codes]
     seconds = np.array([parse_clock(text) for text in clocks], np.int32)[clock_codes]
@@ -200,7 +222,7 @@ def _in_best_order(
     def parsed(order: str) -> list[Parts | None]:
         return [parse_date(text, order, serials=True) for text in texts]
 
-    if order or not any(re.match(r"\D*\d\d?\D+\d", text) for text in texts):
+    if order or not any(re.match(r"\D*\d\d?\D+\d|\d{4}(19|20)\d\d$", text) for text in texts):
         return parsed(order or "ymd"), order, None
     readings = {order: parsed(order) for order in CHOICES["date_order"]}
     if readings["dmy"] == readings["mdy"] == readings["ymd"]:
@@ -267,5 +289,26 @@ def _check_has_years(texts: Sequence[str], parsed: list[Parts | None], place: st
                 "{place}: dates such as {text} have no year. Write them in full, as 2024-01-31.",
                 place=place,
                 text=short[2028],
+            )
+        )
+
+
+def _check_not_swapped(texts: Sequence[str], parsed: list[Parts | None], place: str) -> None:
+    """A spreadsheet in the wrong locale turns 03/04 round, and leaves 13/04 as text."""
+    dated = [(text, date) for text, date in zip(texts, parsed, strict=True) if date and date[2]]
+    converted = [date for text, date in dated if re.match(r"\d{4}-|\d{5}(?!\d)", text)]
+    left = [(text, date) for text, date in dated if re.match(r"\d\d?[/.-]\d", text)]
+    if (
+        left
+        and all(date[2] > 12 for _, date in left)
+        and all(date[2] <= 12 for date in converted)
+        and any(date[1] != date[2] for date in converted)
+    ):
+        raise InputError(
+            Message(
+                "{place}: dates such as {text} are text, while those up to the 12th were "
+                "converted, probably with day and month swapped. Use the original export.",
+                place=place,
+                text=left[0][0],
             )
         )

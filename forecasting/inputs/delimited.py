@@ -15,7 +15,7 @@ from forecasting.inputs.limits import check_cells
 from forecasting.inputs.options import SEPARATORS, ReadOptions
 from forecasting.messages import InputError, Message
 
-_FIGURES = re.compile(r"[\d\s.,:/+-]+")
+_FIGURES = re.compile(r"[\d \xa0\u202f.,:/+-]+")
 _DECLARED = re.compile(rb'"?sep=([;,|\t])"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -60,7 +60,7 @@ def _detect_separator(lines: list[str]) -> str:
         rows = [row for row in rows if len(row) > 1]
         if 3 * len(rows) < len(lines):
             return 0, 0
-        figures = sum(len(cell) for row in rows for cell in row if _FIGURES.fullmatch(cell))
+        figures = sum(len(cell) for row in rows for cell in row if _FIGURES.fullmatch(cell.strip()))
         return figures, len(rows)
 
     scores = {separator: score(separator) for separator in SEPARATORS if separator != "space"}

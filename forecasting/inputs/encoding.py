@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from forecasting.inputs.options import not_a_choice
 from forecasting.messages import InputError, Message
@@ -13,7 +14,10 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _WESTERN_PAGES = ("cp1252", "cp850", "mac-roman")
-_WESTERN_TEXT = re.compile("[áéíóúñüçãõâêôàèäößÁÉÍÓÚÑÜÇÃÕÂÊÔ°ºª²³€£–—’“”\u00a0]")
+_WESTERN_TEXT = re.compile("[áéíóúñüçãõâêîôûàèìòùäëïößÁÉÍÓÚÑÜÇÃÕÂÊÔ°ºª²³€£–—’“”\u00a0]")
+_CAPITAL_IN_WORD = re.compile("[a-z][À-Ý]")
+_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "cp949"]
+_STRAY = re.compile("[\udc80-\udcff]")
 _COMMON = ("utf-8", "utf-16", *_WESTERN_PAGES)
 
 
@@ -32,7 +36,7 @@ def as_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, str
     encoding = encoding or _detect(name, content)
     try:
         if not (encoding == "utf-8" and content.isascii()):
-            content = content.decode(encoding).lstrip("\ufeff").encode()
+            content = _decoded(content, encoding).lstrip("\ufeff").encode()
     except LookupError as error:
         raise not_a_choice("encoding", encoding, _COMMON) from error
     except UnicodeError as error:
@@ -58,34 +62,51 @@ def _detect(name: str, content: bytes) -> str:
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         if head[offset::2].count(0) > len(head) / 4 > head[1 - offset :: 2].count(0):
             return encoding
-    if content.isascii() or _decodes(content, "utf-8"):
+    if content.isascii() or _is_utf8(content):
         return "utf-8"
     if b"\0" in head:
         raise not_a_table(name)
     return _code_page(content)
 
 
-def _decodes(content: bytes, encoding: str) -> bool:
+def _is_utf8(content: bytes) -> bool:
     try:
-        content.decode(encoding)
+        _decoded(content, "utf-8")
     except UnicodeError:
         return False
     return True
 
 
+def _decoded(content: bytes, encoding: str) -> str:
+    """A few Windows bytes in UTF-8 are mended: read as a code page, every name would change."""
+    try:
+        return content.decode(encoding)
+    except UnicodeError:
+        if encoding != "utf-8":
+            raise
+        sound = content.decode(errors="ignore")
+        strays = len(content) - len(sound.encode())
+        if len(sound) - len(sound.encode("ascii", "ignore")) < 3 * strays:
+            raise
+    text = content.decode(errors="surrogateescape")
+    return _STRAY.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252"), text)
+
+
 def _code_page(content: bytes) -> str:
     # A table has too few letters for statistical detection, so try the likely pages first.
-    runs = [m[0] for m, _ in zip(re.finditer(rb"[\x80-\xff]+", content), range(500), strict=False)]
-    odd = b"".join(runs)
-    scores = {
-        page: len(_WESTERN_TEXT.findall(odd.decode(page, "replace"))) for page in _WESTERN_PAGES
-    }
-    page = max(scores, key=scores.__getitem__)
-    if scores[page] >= 0.6 * len(odd) and max(map(len, runs)) < 4:
+    found = islice(re.finditer(rb"[\x80-\xff][\x80-\xff A-Za-z]{0,40}", content), 2000)
+    sample = b" ".join(dict.fromkeys(content[max(m.start() - 1, 0) : m.end()] for m in found))
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
+
+    def score(page: str) -> int:
+        text = sample.decode(page, "replace")
+        return len(_WESTERN_TEXT.findall(text)) - len(_CAPITAL_IN_WORD.findall(text))
+
+    page = max(_WESTERN_PAGES, key=score)
+    if score(page) >= 0.6 * sum(runs) and max(runs) < 4:
         return page
 
     from charset_normalizer import from_bytes
 
-    start = max(content.find(runs[0]) - 1000, 0)
-    best = from_bytes(content[start : start + 100_000]).best()
+    best = from_bytes(sample, cp_isolation=["cp1252", *_OTHER_PAGES]).best()
     return best.encoding if best else "latin-1"

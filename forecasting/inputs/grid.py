@@ -46,7 +46,7 @@ class Cells:
     def __len__(self) -> int:
         return len(self.text)
 
-    def __getitem__(self, index: int) -> str:
+    def __getitem__(self, index: int | np.integer) -> str:
         return self.text[int(index)].as_py()
 
     def after(self, count: int) -> "Cells":

@@ -14,7 +14,9 @@ from forecasting.inputs.options import not_a_choice
 
 _SEARCHED_ROWS = 100
 _SEARCHED_COLUMNS = 60
+_YEAR_STEPS = {1, 2, 3, 4, 5, 10}
 _KNOWN = words.TIME | words.LOAD | words.NAME | frozenset().union(*words.PLACES)
+_PLAIN = _KNOWN | words.NOT_LOAD | words.QUALIFIERS | words.CODE | {"unit"}
 _OTHER_UNIT = re.compile(r"(?i)[(\[]?([°º] ?[cf]|%|[mk]var|kv|a|hz|-|[ymdh:/ -]{4,})[)\]]?")
 
 Row = Sequence[str]
@@ -80,14 +82,20 @@ def _holds_units(row: Row) -> bool:
 
 
 def _is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell) or month_named(cell) != NONE or parse_clock(cell) >= 0
+    period = month_named(cell) != NONE or parse_year(cell)[1] in ("span", "financial")
+    return is_number(cell) or is_date(cell) or period or parse_clock(cell) >= 0
 
 
 def _is_axis(values: list[str]) -> bool:
     """Whether cells are the months, years, dates or hours of a wide table's header."""
     years = [parse_year(cell)[0] for cell in values]
-    if NONE not in years and {b - a for a, b in pairwise(years)} in ({1}, {-1}):
-        return len(years) >= (2 if years[0] > 1900 else 4)
+    steps = {b - a for a, b in pairwise(years)}
+    if (
+        min(years) >= 1900
+        and steps
+        and (steps <= _YEAR_STEPS or {-s for s in steps} <= _YEAR_STEPS)
+    ):
+        return True
     return len(values) >= 3 and any(
         all(map(test, values))
         for test in (
@@ -98,64 +106,61 @@ def _is_axis(values: list[str]) -> bool:
     )
 
 
+def _names_time(row: Row) -> bool:
+    return any(set(words.words(cell) or [""]) <= words.TIME for cell in row)
+
+
 def _header_score(row: Row) -> int:
     """Zero for a row of data."""
     filled = [cell for cell in row if cell]
     values = [cell for cell in filled if _is_value(cell)]
-    labels = [cell for cell in filled if cell not in values]
-    known = sum(words.says(cell, _KNOWN) and not cell.endswith(":") for cell in labels)
+    labels = [cell for cell in filled if cell not in values and not cell.endswith(":")]
+    known = sum(words.says(cell, _KNOWN) for cell in labels)
+    plain = sum(set(words.without_unit(cell) or [""]) <= _PLAIN for cell in labels)
     if not values:
-        return len(filled) + 2 * known
-    if _is_axis(values):
-        return 2 * len(filled) + 2 * known
+        return len(filled) + 2 * known + plain
+    counted = not row[0] and len(values) > 3 and values == [str(n + 1) for n in range(len(values))]
+    if counted or _is_axis(values):
+        return 2 * len(filled) + 2 * known + plain
     # Substations may go by numbers: "Date, 101, 205".
-    timed = any(set(words.words(cell) or [""]) <= words.TIME for cell in labels)
-    return len(filled) + known if timed and not any(map(is_date, values)) else 0
+    timed = _names_time(labels) and not any(map(is_date, values))
+    return len(filled) + known + plain if timed else 0
+
+
+def _is_under(header: Row, row: Row) -> bool:
+    """Whether a row that could pass for a header, as "North, 2000, 2005" does, already has one."""
+    names = [name for name in header if name]
+    complete = len(set(names)) == len(names) >= sum(map(bool, row))
+    return complete and any(map(is_number, row)) and not _names_time(row)
 
 
 def _locate(rows: Sequence[Row]) -> tuple[int, int]:
     """The header's row number, and how many rows precede the data."""
-    used = [at for at, row in enumerate(rows) if any(row)]
-    if not used:
+    sizes = {at: size for at, row in enumerate(rows) if (size := sum(map(bool, row)))}
+    if not sizes:
         return 0, 0
-    sizes = {at: sum(map(bool, rows[at])) for at in used}
-    usual = sorted(sizes.values())[len(used) * 2 // 3]
-    best, best_score, first_data, run = None, 0, None, 0
-    for at in used:
+    usual = sorted(sizes.values())[len(sizes) * 2 // 3]
+    scores = {at: _header_score(rows[at]) for at in sizes}
+    data = [at for at in sizes if not scores[at] and sizes[at] >= min(usual, 2)]
+    best, run = None, 0
+    for at, score in scores.items():
         row = rows[at]
-        score = _header_score(row)
-        if score == 0:
+        if not score or (best is not None and _is_under(rows[best], row)):
             run += 2 * sizes[at] > usual
-            if first_data is None and sizes[at] >= min(usual, 2):
-                first_data = at
-            # Past a few rows of data, only a row that is plainly a header can still be one.
             continue
-        lone = sizes[at] == 1 and usual > 1 and (row[0] or usual > 2)
-        if lone or row[0].startswith("# ") and sizes[at] != usual:
+        title = sizes[at] == 1 and usual > 1 and (row[0] or usual > 2)
+        comment = row[0].startswith("# ") and sizes[at] != usual
+        footnote = data and at > data[-1]
+        repeat = best is not None and (row == rows[best] or (at == best + 1 and _holds_units(row)))
+        if title or comment or footnote or repeat:
             continue
-        if best is not None and at == best + 1 and _holds_units(row):
+        to_beat = 0 if best is None else scores[best]
+        # Past a few rows of data, only a row that is plainly a header can still be one.
+        if run > 12 or (run >= 3 and score <= max(to_beat, sizes[at] + 2)):
             continue
-        if run >= 3 and (score <= max(best_score, sizes[at] + 2) or at == used[-1] or run > 12):
-            continue
-        if (
-            score > best_score
-            or (score == best_score and run == 0)
-            or (
-                best is not None
-                and run == 0
-                and sizes[at] > sizes[best]
-                and 2 * sizes[best] <= usual
-            )
-        ):
-            if first_data is not None and not any(
-                _header_score(rows[a]) == 0 for a in used if a > at
-            ):
-                continue  # a footnote
-            if best is not None and first_data is None and at > best + 1 and row == rows[best]:
-                continue
-            best, best_score, run = at, score, 0
+        wider = best is not None and sizes[at] > sizes[best] and 2 * sizes[best] <= usual
+        if score > to_beat or (run == 0 and (wider or (score == to_beat and data))):
+            best, run = at, 0
     if best is None:
-        return 0, first_data or 0
-    if first_data is None:  # a table of words alone
-        best = next(at for at in used if sizes[at] >= usual)
+        return 0, data[0] if data else 0
     return best + 1, best + 1

@@ -19,10 +19,9 @@ def usual_gap(moments: Array) -> int:
     return int(np.quantile(gaps, 0.5, method="lower")) if gaps.size else DAY
 
 
-def resolve(
-    table: Table, timeline: Timeline, months: Array, times: Array, codes: Array
-) -> tuple[Resolution, Array, str | None]:
+def resolve(table: Table, timeline: Timeline, codes: Array) -> tuple[Resolution, Array, str | None]:
     """The resolution, each reading's month or interval start, and what the stamps marked."""
+    months, times = timeline.month, timeline.times
     if timeline.moment is None:
         return "monthly", months, None
     # One substation's spacing: a fleet's monthly peaks fall on every day of the month.
@@ -33,7 +32,8 @@ def resolve(
     if per_month < 1.5 and (gap > 2 * DAY or len(moments) == 1):
         return "monthly", months, None
     if len(moments) < 1.2 * len(np.unique(moments // DAY)):  # any clock time is that of the peak
-        return "daily", times // DAY * DAY, None
+        within_day = times if timeline.late is None else times - timeline.late
+        return "daily", within_day // DAY * DAY, None
     if timeline.stamps == "numbered":
         return "intraday", times, None
     stamps = table.options.stamps or timeline.stamps or _stamps_by_span(table, moments, gap)

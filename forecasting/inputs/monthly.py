@@ -11,7 +11,8 @@ from forecasting.history import PeakHistory, month_label
 from forecasting.inputs.dates import DAY
 from forecasting.inputs.intervals import usual_gap
 from forecasting.inputs.options import Ambiguous, ReadOptions
-from forecasting.inputs.series import Series, unit_factor
+from forecasting.inputs.series import Series
+from forecasting.inputs.stated_units import unit_factor
 from forecasting.inputs.timeline import month_starts, months_of
 from forecasting.messages import InputError, Message
 
@@ -161,7 +162,9 @@ def _repeated(name: str, when: str, places: list[str], rows: Array, loads: Array
 
 
 def _frame(readings: Series, unit: str) -> pd.DataFrame:
-    index = pd.DatetimeIndex(readings.time.astype("datetime64[s]").astype("datetime64[ns]"))
+    index = pd.DatetimeIndex(readings.time.astype("datetime64[s]"))
+    if index[0].year >= 1900:  # nanoseconds cannot hold years counted 1, 2, 3
+        index = index.as_unit("ns")
     others = {"load (2)" if key == "load" else key: v for key, v in readings.others.items()}
     frame = pd.DataFrame({"load": readings.load, **others}, index=index.rename("time"))
     frame.attrs["unit"] = unit

@@ -92,6 +92,21 @@ def decimal_by_size(cells: Cells) -> str | None:
     return large if 200 < ratio < 2000 else small if 0.5 < ratio < 2 else None
 
 
+def out_of_step(cells: Cells, values: Array, decimal: str) -> int | None:
+    """The first cell typed with the other mark: "7,125" among 6.25 and 6.9 is hardly 7125."""
+    if not (values >= 1000).any():
+        return None
+    group = "," if decimal == "point" else r"\."
+    doubtful = cells.matches(rf"^\d{{1,3}}{group}\d{{3}}$")
+    if cells.typed is not None:
+        doubtful &= ~cells.typed
+    plain = (values > 0) & ~doubtful
+    if not doubtful.any() or plain.sum() < 3:
+        return None
+    doubtful &= values > 200 * values[plain].max()
+    return int(doubtful.argmax()) if doubtful.any() else None
+
+
 def agreed_decimal(columns: Iterable[Cells]) -> str | None:
     marks = {weigh(cells).decimal for cells in columns} - {None}
     return marks.pop() if len(marks) == 1 else None
@@ -118,3 +133,7 @@ def parse(cells: Cells, decimal: str) -> tuple[Array, Array]:
     if not valid.all():
         bad[~valid] = ~cells.where(~valid).matches(_MISSING)
     return values, bad
+
+
+def value_of(text: str, decimal: str) -> float:
+    return float(parse(Cells.of([text]), decimal)[0][0])

@@ -4,7 +4,8 @@ import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import PurePath
 
 import pandas as pd
@@ -18,6 +19,7 @@ from forecasting.inputs.options import NoPeaks, ReadOptions, listing
 from forecasting.inputs.series import Series, read_series
 from forecasting.inputs.sources import Source, Upload, name_of, read_grids
 from forecasting.inputs.table import no_rows, table_of
+from forecasting.inputs.words import fold
 from forecasting.messages import InputError, Message
 from forecasting.units import ENERGY
 
@@ -57,6 +59,7 @@ def read_peaks(
         raise InputError(Message("There is no file to read. Choose at least one."))
     notices: list[Message] = []
     sheets = [sheet for file in files for sheet in _read_file(file, options, notices)]
+    sheets = _without_common_heading(sheets)
     substations: defaultdict[str, list[Series]] = defaultdict(list)
     for (series, _), fallback in zip(sheets, _fallback_names(sheets), strict=True):
         for one in series:
@@ -76,6 +79,7 @@ def read_peaks(
     if not histories and not (allow_thin and detail):
         raise InputError(told[0] if remarks.thin else _no_peaks(empty))
     notices += [*told, *([_no_peaks(empty)] if empty and histories else [])]
+    notices += _tell_lookalikes(list(substations))
     layouts = tuple(layout for _, layout in sheets)
     notices += [notice for layout in layouts for notice in _tell_layout(layout, options)]
     return Reading(tuple(histories), layouts, tuple(dict.fromkeys(notices)), detail)
@@ -108,6 +112,21 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
     return sheets
 
 
+def _without_common_heading(sheets: list[Sheet]) -> list[Sheet]:
+    """A heading that several tabs have over the same months says what the load is, not whose."""
+    alike = defaultdict(list)
+    for at, (series, layout) in enumerate(sheets):
+        if len(series) == 1 and layout.sheet and not layout.substation_column:
+            alike[layout.source, series[0].name].append(at)
+    result = list(sheets)
+    for tabs in alike.values():
+        spans = sorted((sheets[at][0][0].time.min(), sheets[at][0][0].time.max()) for at in tabs)
+        if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+            for at in tabs:
+                result[at] = [replace(sheets[at][0][0], name="")], sheets[at][1]
+    return result
+
+
 def _fallback_names(sheets: list[Sheet]) -> list[str]:
     """Names for unnamed series: the sheet's if a workbook has several, else the file's.
 
@@ -131,6 +150,18 @@ def _fallback_names(sheets: list[Sheet]) -> list[str]:
 
 def _no_peaks(names: list[str]) -> Message:
     return Message("No month has a peak for {names}. Fill in the load.", names=listing(names))
+
+
+def _tell_lookalikes(names: list[str]) -> list[Message]:
+    keys = ["".join(fold(name).split()) for name in names]
+    counts = Counter(keys)
+    alike = [name for name, key in zip(names, keys, strict=True) if counts[key] > 1]
+    notice = Message(
+        "These names differ only in case, accents or spaces, and were kept apart: {names}. "
+        "Spell them alike if they are one substation.",
+        names=listing(alike),
+    )
+    return [notice] if alike else []
 
 
 def _tell(remarks: Remarks, options: ReadOptions) -> list[Message]:

@@ -13,7 +13,7 @@ from forecasting.inputs.numbers import is_number
 from forecasting.inputs.options import Ambiguous, NoPeaks, listing
 from forecasting.inputs.table import Table
 from forecasting.messages import Message
-from forecasting.units import ENERGY
+from forecasting.units import ENERGY, POWER
 
 _UNIT_COLUMN = frozenset({"unit", "units", "uom", "unidad", "unidades", "unidade"})
 FLAGS = dict.fromkeys(("true", "yes", "y", "si", "sim", "verdadero", "verdadeiro"), 1.0)
@@ -61,7 +61,10 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
             if words.says(column, place)
             and not words.says(column, words.NOT_LOAD | words.SUMS)
             # "Zone 1" and "Feeder A" over numbers are loads; "zone_id" is not.
-            and (set(words.words(column)) <= everywhere or not is_numeric(table, column))
+            and (
+                not is_numeric(table, column)
+                or (set(words.words(column)) <= everywhere and _can_label(table, column, times))
+            )
         ]
         if found:
             return _best_label(table, found)
@@ -82,7 +85,22 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
         found = [c for c in found if not is_counter(table, c) or wide]
         return _best_label(table, found) if found else None
     named = (c for c in found if words.says(c, words.NAME) or c in table.unnamed or wide)
+    if found[:1] == [table.columns[0]] and _in_blocks(table, found[0]):
+        return found[0]
     return next((c for c in named if len(set(table.sample(c))) == 1), None)
+
+
+def _can_label(table: Table, column: str, times: Array) -> bool:
+    """Numbers that change on every row of a single series are its loads, as under "Zone N"."""
+    rows = len(times)
+    return len(pd.unique(times)) < rows or 2 * len(table.cells[column].encoded()[0]) <= max(rows, 6)
+
+
+def _in_blocks(table: Table, column: str) -> bool:
+    """Names that follow one another, as when one substation's record ends before the next's."""
+    texts, codes = table.cells[column].distinct()
+    blocks = (np.diff(codes) >= 0).all() and 1 < len(texts) <= len(codes) / 6
+    return bool(blocks) and all(any(map(str.isalpha, text)) for text in texts)
 
 
 def _best_label(table: Table, columns: list[str]) -> str:
@@ -157,7 +175,18 @@ def _is_other(column: str) -> bool:
     timing = words.says(column, words.HOUR | words.DAY | words.DATE) and not words.unit_in(column)
     if timing and not words.says(column, words.LOAD - words.PEAK):
         return True  # "hour of peak"
-    return words.says(column, words.NOT_LOAD) or any(sign in column for sign in "%°$€")
+    # With a unit of power, "Fuente Alamo (MW)" is a substation and not a column of sources.
+    vocabulary = words.LIKE_LOAD if words.unit_in(column) in POWER else words.NOT_LOAD
+    return words.says(column, vocabulary) or any(sign in column for sign in "%°$€")
+
+
+def _without_lesser(loads: list[str]) -> list[str]:
+    """The mean of a substation gives way to its peak, but "Media Luna" is a name."""
+    generic = words.LOAD | words.QUALIFIERS
+    whose = {column: frozenset(words.without_unit(column)) - generic for column in loads}
+    lesser = {column for column in loads if words.says(column, words.LESSER)}
+    covered = {frozenset(), *(whose[column] for column in loads if column not in lesser)}
+    return [c for c in loads if c not in lesser or whose[c] not in covered] or loads
 
 
 def _among(table: Table, found: list[str], one: bool) -> list[str]:
@@ -165,7 +194,7 @@ def _among(table: Table, found: list[str], one: bool) -> list[str]:
     plain = [column for column in found if not _names_load(table, column)]
     if len(loads) > 1:  # peaks before energy, and before the mean or minimum
         loads = [c for c in loads if table.unit_of(c) not in ENERGY] or loads
-        loads = [c for c in loads if not words.says(c, words.LESSER)] or loads
+        loads = _without_lesser(loads)
     owners = [words.owner(column) for column in loads]
     if len(loads) == 1 and (one or not owners[0]):
         row_maximum = len(plain) > 1 and set(words.words(loads[0])) <= {"max", "maximo", "maximum"}

@@ -1,5 +1,6 @@
 """Tell rows of data from totals and footnotes, and read whose each row is."""
 
+import re
 import unicodedata
 
 import numpy as np
@@ -9,11 +10,11 @@ from forecasting.inputs import words
 from forecasting.inputs.axes import Axes
 from forecasting.inputs.numbers import is_number
 from forecasting.inputs.options import listing
-from forecasting.inputs.table import Table, is_note
+from forecasting.inputs.table import Table
 from forecasting.inputs.timeline import carried_down
 from forecasting.messages import InputError, Message
 
-_TOTAL = words.SUMS | {"grand", "general", "geral", "system", "sistema", "all"}
+_BREAKS = re.compile(r" *[\t\r\n\xa0]+ *")
 
 
 def data_rows(table: Table, axes: Axes, dated: Array, loads: list[str], label: str | None) -> Array:
@@ -22,41 +23,39 @@ def data_rows(table: Table, axes: Axes, dated: Array, loads: list[str], label: s
     totals = np.zeros(len(table), bool)
     if label:
         names, codes = table.cells[label].distinct()
-        totals = np.array([_is_total(name) for name in names])[codes]
+        totals = np.array([words.is_total(name) for name in names])[codes]
         totals &= (keep & ~totals).any()
     if axes.across == "date":  # every row has the header's dates, footnotes too
         keep &= np.logical_or.reduce([table.cells[load].filled() for load in loads])
-    skipped = []
-    taken = set(loads)
+    skipped = totals.copy()
+    taken = {*loads, label}
     labels = [column for column in table.columns if column not in taken][:12]
-    for at in np.flatnonzero(~dated.all(axis=1) & ~totals):
-        undated = np.broadcast_to(~dated[at], len(loads))
-        cells = [table.cells[load][at] for load in np.array(loads, object)[undated]]
+    last = len(keep) - int(keep[::-1].argmax()) if keep.any() else len(keep)
+    undated = np.broadcast_to(~dated, (len(table), len(loads)))
+    for at in np.flatnonzero(~dated.all(axis=1) & ~totals).tolist():
+        cells = [table.cells[loads[column]][at] for column in np.flatnonzero(undated[at])]
         if any(map(is_number, cells)):
-            texts = [table.cells[column][at] for column in labels if column != label]
-            whole = [table.cells[column][at] for column in table.columns[:12]]
-            if keep[at] or not _is_aside(texts, whole):
-                raise _no_date(table, axes, at, loads[int(undated.argmax())])
-            skipped.append(at)
-    skipped = sorted([*skipped, *np.flatnonzero(totals)])
-    if skipped:
-        table.notices.append(
-            Message(
-                "{place}: these rows were left out as totals or notes: {rows}.",
-                place=table.place,
-                rows=listing(table.rows[skipped]),
-            )
-        )
+            if keep[at] or not _is_aside(table, axes, labels, at, below=at >= last):
+                raise _no_date(table, axes, at, loads[int(undated[at].argmax())])
+            skipped[at] = True
+    table.tell_left_out(np.flatnonzero(skipped))
     return keep & ~totals
 
 
-def _is_total(name: str) -> bool:
-    return words.says(name, words.SUMS) and set(words.words(name)) <= _TOTAL
-
-
-def _is_aside(labels: list[str], row: list[str]) -> bool:
-    first = next(filter(None, row), "")
-    return is_note(first) or _is_total(first) or any(words.says(t, words.SUMMARIES) for t in labels)
+def _is_aside(table: Table, axes: Axes, labels: list[str], at: int, *, below: bool) -> bool:
+    """`below` says that no dated row follows."""
+    first = next(filter(None, (table.cells[column][at] for column in table.columns[:12])), "")
+    times = [table.cells[column][at] for column in axes.down.values()]
+    if all(times) and not (times and first == times[0]):
+        # Every part of the time was written, so other cells cannot excuse a slip in it.
+        return any(words.says(text, words.SUMMARIES) for text in times)
+    texts = times if all(times) else [table.cells[column][at] for column in labels]
+    return (
+        words.is_note(first)
+        or words.is_total(first)
+        or (below and words.is_sentence(first))
+        or any(words.says(text, words.SUMMARIES) for text in texts)
+    )
 
 
 def _no_date(table: Table, axes: Axes, at: int, load: str) -> InputError:
@@ -89,7 +88,7 @@ def read_names(table: Table, label: str | None) -> tuple[list[str], Array]:
                     column=label,
                 )
             )
-    cleaned = [unicodedata.normalize("NFC", words.unescaped(t)).replace("\xa0", " ") for t in texts]
+    cleaned = [unicodedata.normalize("NFC", _BREAKS.sub(" ", words.unescaped(t))) for t in texts]
     names = list(dict.fromkeys(filter(None, cleaned))) or [""]
     index = {name: at for at, name in enumerate(names)}
     return names, np.array([index.get(name, 0) for name in cleaned], np.int32)[codes]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.inputs import roles, words
@@ -15,10 +14,10 @@ from forecasting.inputs.layout import Layout, describe
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing, not_a_choice
 from forecasting.inputs.rows import data_rows, read_names
+from forecasting.inputs.stated_units import column_unit, row_units
 from forecasting.inputs.table import Table, no_rows
-from forecasting.inputs.timeline import read_timeline
+from forecasting.inputs.timeline import Timeline, read_timeline
 from forecasting.messages import InputError, Message
-from forecasting.units import APPARENT_POWER, ENERGY, REAL_POWER, UNITS
 
 
 @dataclass(frozen=True)
@@ -39,54 +38,66 @@ class Series:
     others: dict[str, Array]
 
 
+@dataclass(frozen=True)
+class _Columns:
+    """The columns that do not hold time. `others` are the numeric ones that are not load."""
+
+    label: str | None
+    unit: str | None
+    loads: list[str]
+    others: list[str]
+
+
 def read_series(table: Table) -> tuple[list[Series], Layout]:
     axes = find_axes(table)
     timeline = read_timeline(table, axes)
-    chosen = {table.find(name) for name in table.options.load_columns}
-    used = {*axes.down.values(), *axes.labels, *chosen}
-    free = [column for column in table.columns if column not in used]
-    unit_column = roles.unit_column(table, free)
-    free = [column for column in free if column != unit_column]
-    times = timeline.month if timeline.moment is None else timeline.moment
-    dated = (timeline.month != NONE).any(axis=1)
-    label = roles.substation_column(table, free, times[:, 0].astype(np.int64), bool(axes.across))
-    measures = roles.measures(table.where(dated), [column for column in free if column != label])
-    loads = list(axes.labels) or roles.load_columns(table.where(dated), measures, one=bool(label))
-    if axes.across and chosen:
-        _check_chosen(table, loads)
-
+    columns = _assign_columns(table, axes, timeline)
+    label, loads = columns.label, columns.loads
     keep = data_rows(table, axes, timeline.month != NONE, loads, label)
-    table, months, times = table.where(keep), timeline.month[keep], times[keep]
+    table, timeline = table.where(keep), timeline.where(keep)
     if not len(table):
         raise no_rows(table.place)
     values, decimal = table.matrix(loads)
     names, codes = read_names(table, label)
     check_substations(len(names) * (1 if axes.across else len(loads)))
-    resolution, times, stamps = resolve(table, timeline, months, times, codes)
-    skipped = set(loads)
-    others = (
-        {} if axes.across else _others(table, [c for c in measures if c not in skipped], decimal)
-    )
-    units, values = _units(table, loads, unit_column, values, codes, len(names), axes)
+    resolution, times, stamps = resolve(table, timeline, codes)
+    others = {} if axes.across else _others(table, columns, decimal)
+    units, values = row_units(table, loads, columns.unit, values, codes, len(names), axes)
+    stated = [column_unit(table, column) for column in (loads[:1] if axes.across else loads)]
+    suffixes = [""] if axes.across or (label and len(loads) == 1) else _owners(table, loads)
 
     series = []
     for code, rows in enumerate(_groups(codes, len(names))):
-        time, row = times[rows].ravel(), np.repeat(table.rows[rows], times.shape[1])
-        real = months[rows].ravel() != NONE  # not the 31st of a short month
+        real = timeline.month[rows].ravel() != NONE  # not the 31st of a short month
+        kept = slice(None) if real.all() else real
+        time, row = times[rows].ravel()[kept], np.repeat(table.rows[rows], times.shape[1])[kept]
         own = {name: column[rows] for name, column in others.items()}
-        for at, column in enumerate(loads[:1] if axes.across else loads):
-            load = values[rows].ravel() if axes.across else values[rows, at]
-            name = names[code]
-            if not axes.across and (len(loads) > 1 or not label):
-                name = f"{name} {_series_name(table, column, len(loads))}".strip()
-            arrays = (time, load, row) if real.all() else (time[real], load[real], row[real])
-            unit = units[code] or units_of_column(table, column)
-            series.append(Series(name, table.place, resolution, unit, *arrays, own))
-    _tell_columns(table, loads, label, measures, axes)
+        for at, suffix in enumerate(suffixes):
+            load = (values[rows].ravel() if axes.across else values[rows, at])[kept]
+            name, unit = f"{names[code]} {suffix}".strip(), units[code] or stated[at]
+            series.append(Series(name, table.place, resolution, unit, time, load, row, own))
+    _tell_columns(table, columns, axes)
     unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
     return series, describe(
         table, axes, label, loads, timeline.date_order, decimal, unit, resolution, stamps
     )
+
+
+def _assign_columns(table: Table, axes: Axes, timeline: Timeline) -> _Columns:
+    chosen = {table.find(name) for name in table.options.load_columns}
+    used = {*axes.down.values(), *axes.labels, *chosen}
+    free = [column for column in table.columns if column not in used]
+    unit = roles.unit_column(table, free)
+    free = [column for column in free if column != unit]
+    times = timeline.times[:, 0].astype(np.int64)
+    label = roles.substation_column(table, free, times, bool(axes.across))
+    dated = table.where((timeline.month != NONE).any(axis=1))
+    measures = roles.measures(dated, [column for column in free if column != label])
+    loads = list(axes.labels) or roles.load_columns(dated, measures, one=bool(label))
+    if axes.across and chosen:
+        _check_chosen(table, loads)
+    taken = set(loads)
+    return _Columns(label, unit, loads, [column for column in measures if column not in taken])
 
 
 def _check_chosen(table: Table, loads: list[str]) -> None:
@@ -96,11 +107,13 @@ def _check_chosen(table: Table, loads: list[str]) -> None:
             raise not_a_choice("load_columns", name, loads)
 
 
-def _series_name(table: Table, column: str, count: int) -> str:
-    owner = "" if column in table.unnamed else words.owner(column)
-    if count == 1:
-        return owner
-    return owner if any(map(str.isalpha, owner)) and not table.options.load_columns else column
+def _owners(table: Table, loads: list[str]) -> list[str]:
+    """Names for the load columns' series. A lone "Peak (MW)" names nothing."""
+    owners = words.owners(loads)
+    if len(loads) == 1:
+        return ["" if loads[0] in table.unnamed else owners[0]]
+    named = len(set(owners)) == len(owners) and all(any(map(str.isalpha, o)) for o in owners)
+    return owners if named else loads
 
 
 def _groups(codes: Array, count: int) -> Iterator[Array | slice]:
@@ -111,19 +124,18 @@ def _groups(codes: Array, count: int) -> Iterator[Array | slice]:
     yield from np.split(order, np.cumsum(np.bincount(codes, minlength=count))[:-1])
 
 
-def _others(table: Table, columns: list[str], decimal: str) -> dict[str, Array]:
+def _others(table: Table, columns: _Columns, decimal: str) -> dict[str, Array]:
     """A fault in a column that may never be used is not a reason to refuse the loads."""
     others = {}
-    for column in columns:
+    for column in columns.others:
         if roles.is_flag(table, column):
             texts, codes = table.cells[column].distinct()
             others[column] = np.array([roles.FLAGS.get(words.fold(t), np.nan) for t in texts])[
                 codes
             ]
             continue
-        if words.says(column, words.SUMS | words.DIFFERENCES) and not words.says(
-            column, words.NOT_LOAD
-        ):
+        summed = len(columns.loads) > 1 and words.says(column, words.SUMS | words.DIFFERENCES)
+        if words.is_total(column) or (summed and not words.says(column, words.NOT_LOAD)):
             continue
         try:
             others[column] = table.matrix([column], decimal)[0][:, 0]
@@ -136,77 +148,8 @@ def _others(table: Table, columns: list[str], decimal: str) -> dict[str, Array]:
     return others
 
 
-def units_of_column(table: Table, column: str) -> str:
-    titles = " ".join(cell for row in table.header.titles for cell in row[:60])
-    return (
-        table.unit_of(column)
-        or words.unit_in(titles)
-        or words.unit_in(table.columns[0])
-        or words.unit_in(table.grid.sheet or "")
-    )
-
-
-def unit_factor(unit: str, to: str, name: str) -> float:
-    """What a number in `unit` is multiplied by to join numbers in `to`."""
-    if unit in ("", to):
-        return 1.0
-    if not any({unit, to} <= family.keys() for family in (REAL_POWER, APPARENT_POWER, ENERGY)):
-        raise InputError(
-            Message(
-                "{name} has loads in both {first} and {second}. Keep one of the two.",
-                name=name,
-                first=to,
-                second=unit,
-            )
-        )
-    return UNITS[unit] / UNITS[to]
-
-
-def _units(
-    table: Table,
-    loads: list[str],
-    column: str | None,
-    values: Array,
-    codes: Array,
-    count: int,
-    axes: Axes,
-) -> tuple[list[str], Array]:
-    """Each substation's unit where rows or periods state their own, and the values in that unit."""
-    if axes.across and len({table.unit_of(load) for load in loads} - {""}) > 1:
-        stated = [table.unit_of(load) for load in loads]
-        first = next(filter(None, stated))
-        return [first] * count, values * [unit_factor(u, first, table.place) for u in stated]
-    units = [""] * count
-    if column is None:
-        return units, values
-    texts, unit_codes = table.cells[column].distinct()
-    pairs = codes.astype(np.int64) * len(texts) + unit_codes
-    for pair in pd.unique(pairs):
-        code, text = pair // len(texts), texts[pair % len(texts)]
-        unit = words.unit_alone(text)
-        if text and not unit:
-            raise InputError(
-                Message(
-                    "{place}, row {row}: '{text}' is not a unit of load. "
-                    "Remove such rows, or use one of {units}.",
-                    place=table.place,
-                    row=int(table.rows[(pairs == pair).argmax()]),
-                    text=text,
-                    units=listing(UNITS),
-                )
-            )
-        units[code] = units[code] or unit
-        if unit not in ("", units[code]):
-            factor = unit_factor(unit, units[code], table.place)
-            values = values * np.where(pairs == pair, factor, 1)[:, None]
-    return units, values
-
-
-def _tell_columns(
-    table: Table, loads: list[str], label: str | None, measures: list[str], axes: Axes
-) -> None:
-    taken = set(loads)
-    unused = [column for column in measures if column not in taken]
+def _tell_columns(table: Table, columns: _Columns, axes: Axes) -> None:
+    label, loads, unused = columns.label, columns.loads, columns.others
     if unused and not table.options.load_columns:
         table.notices.append(
             Message(

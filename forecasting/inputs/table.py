@@ -45,7 +45,7 @@ class Table:
         return len(self.rows)
 
     def find(self, *aliases: str) -> str | None:
-        """The column named by the first alias that names one, whatever its accents, case or unit."""
+        """The column of the first alias that names one, whatever its accents, case or unit."""
         for alias in aliases:
             if alias in self.cells:
                 return alias
@@ -81,6 +81,16 @@ class Table:
         cells = {name: column.where(keep) for name, column in self.cells.items()}
         return replace(self, cells=cells, rows=self.rows[keep], _samples={})
 
+    def tell_left_out(self, positions: Array) -> None:
+        if len(positions):
+            self.notices.append(
+                Message(
+                    "{place}: these rows were left out as totals or notes: {rows}.",
+                    place=self.place,
+                    rows=listing(self.rows[positions]),
+                )
+            )
+
     def matrix(self, columns: Sequence[str], decimal: str | None = None) -> tuple[Array, str]:
         """Columns that share a decimal mark as (rows, columns), and that mark.
 
@@ -104,6 +114,9 @@ class Table:
                     example="12.5" if decimal == "point" else "12,5",
                 )
             )
+        odd = None if self.options.decimal else numbers.out_of_step(cells, values, decimal)
+        if odd is not None:
+            raise self._which_decimal(cells, odd)
         return values.reshape(len(columns), -1).T, decimal
 
     def _decimal(self, cells: Cells, columns: Sequence[str], assumed: str | None) -> str:
@@ -125,32 +138,31 @@ class Table:
         # spreadsheet may have quoted its decimal commas.
         if self.grid.separator == "comma" and "." in text:
             return "point"
-        as_point, as_comma = (numbers.parse(Cells.of([text]), m)[0][0] for m in ("point", "comma"))
-        row = int(self.rows[evidence.doubtful % len(self)])
         if self.grid.separator == "comma" and not words.says(" ".join(self.columns), _IBERIAN):
             self.notices.append(
                 Message(
                     "{place}, row {row}: '{text}' was read as {value:g}. "
                     "If the comma is a decimal mark, pass --decimal comma.",
                     place=self.place,
-                    row=row,
+                    row=int(self.rows[evidence.doubtful % len(self)]),
                     text=text,
-                    value=float(as_point),
+                    value=numbers.value_of(text, "point"),
                 )
             )
             return "point"
-        raise Ambiguous(
-            Message(
-                "{place}, row {row}: '{text}' is {point:g} if the decimal mark is a point "
-                "and {comma:g} if it is a comma.",
-                place=self.place,
-                row=row,
-                text=text,
-                point=float(as_point),
-                comma=float(as_comma),
-            ),
-            "decimal",
+        raise self._which_decimal(cells, evidence.doubtful)
+
+    def _which_decimal(self, cells: Cells, at: int) -> Ambiguous:
+        question = Message(
+            "{place}, row {row}: '{text}' is {point:g} if the decimal mark is a point "
+            "and {comma:g} if it is a comma.",
+            place=self.place,
+            row=int(self.rows[at % len(self)]),
+            text=cells[at],
+            point=numbers.value_of(cells[at], "point"),
+            comma=numbers.value_of(cells[at], "comma"),
         )
+        return Ambiguous(question, "decimal")
 
 
 def no_rows(place: str) -> NoPeaks:
@@ -191,7 +203,7 @@ def _check_widths(grid: Grid, header: Header, body: list[Cells], filled: list[Ar
         return
     spilled = np.logical_or.reduce(filled[grid.widths[header.row - 1] :])
     for at in np.flatnonzero(spilled)[:1000]:
-        if any(numbers.is_number(cells[at]) for cells in body) and not is_note(body[0][at]):
+        if any(numbers.is_number(cells[at]) for cells in body) and not words.is_note(body[0][at]):
             raise InputError(
                 Message(
                     "{place}, row {row}: there are more cells than the header has ({cells}). "
@@ -204,18 +216,13 @@ def _check_widths(grid: Grid, header: Header, body: list[Cells], filled: list[Ar
             )
 
 
-def is_note(text: str) -> bool:
-    first = words.words(text)[:1]
-    return text.startswith(("#", "*", "(", "©")) or not words.NOTES.isdisjoint(first)
-
-
 def read_table(source: Source, options: ReadOptions | None = None) -> Table:
     """A general table, such as ratings. Of a workbook's sheets, one must be plainly meant."""
     options = options or ReadOptions()
     tables = []
     for grid in read_grids(source, options):
         with suppress(NoPeaks):
-            tables += [] if grid.hidden else [_without_footnotes(table_of(grid, options))]
+            tables += [] if grid.hidden else [_without_asides(table_of(grid, options))]
     if len(tables) > 1:
         tables = [table for table in tables if len(table.columns) > 1] or tables
     if len(tables) > 1:
@@ -229,12 +236,17 @@ def read_table(source: Source, options: ReadOptions | None = None) -> Table:
     return tables[0]
 
 
-def _without_footnotes(table: Table) -> Table:
-    """Last rows with text in the first column alone that reads as a note."""
+def _without_asides(table: Table) -> Table:
+    """Without a last row of totals, and the notes below it. "End Road" alone is still a name."""
     first, *others = table.cells.values()
-    keep = np.ones(len(table), bool)
-    for at in range(len(table) - 1, 0, -1):
-        if not others or any(cells[at] for cells in others) or not is_note(first[at]):
-            break
-        keep[at] = False
-    return table.where(keep)
+    end = at = len(table)
+    while at > 1 and others and not any(cells[at - 1] for cells in others):
+        at -= 1
+        text, apart = first[at], table.rows[at] > table.rows[at - 1] + 1
+        marked = words.is_note(text) and (":" in text or not text[0].isalpha())
+        if apart or (end == at + 1 and (marked or len(text.split()) > 4)):
+            end = at
+    if end > 1 and words.is_total(first[end - 1]):
+        end -= 1
+    table.tell_left_out(np.arange(end, len(table)))
+    return table.where(np.arange(len(table)) < end)

@@ -1,14 +1,23 @@
 """Put the parts of time together, to give every cell of load its month or its moment."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.inputs import words
 from forecasting.inputs.axes import Axes
-from forecasting.inputs.dates import DAY, NONE, parse_clock, parse_month, read_dates, whole_number
+from forecasting.inputs.dates import (
+    DAY,
+    NONE,
+    parse_clock,
+    parse_month,
+    period_number,
+    read_dates,
+    whole_number,
+)
 from forecasting.inputs.grid import Cells
 from forecasting.inputs.options import listing
 from forecasting.inputs.table import Table
@@ -22,13 +31,25 @@ class Timeline:
 
     `month` is a month number, NONE where the time cannot be read. `moment` is in seconds since
     1970 on the file's own clock, or None where the file has no days. `stamps` is "start" or "end"
-    where the way the times are written shows which they are.
+    where the way the times are written shows which they are. `late` marks 24:00, the one moment
+    that is not within the day it is written under.
     """
 
     month: Array
     moment: Array | None
     date_order: str | None
     stamps: str | None
+    late: Array | None = None
+
+    @property
+    def times(self) -> Array:
+        return self.month if self.moment is None else self.moment
+
+    def where(self, keep: Array) -> "Timeline":
+        if keep.all():
+            return self
+        moment, late = (None if a is None else a[keep] for a in (self.moment, self.late))
+        return replace(self, month=self.month[keep], moment=moment, late=late)
 
 
 def month_starts(months: Array) -> Array:
@@ -115,7 +136,8 @@ def read_timeline(table: Table, axes: Axes) -> Timeline:
     for side, vocabulary in (("start", words.STARTING), ("end", words.ENDING)):
         stamps = stamps or (side if words.says(names, vocabulary) else None)
     months = np.where(known, months, NONE)
-    return Timeline(_spread(months, table), _spread(moment, table), order, stamps)
+    late = None if clock is None else _spread(clock == DAY, table)
+    return Timeline(_spread(months, table), _spread(moment, table), order, stamps, late)
 
 
 def _spread(values: Array, table: Table) -> Array:
@@ -138,7 +160,19 @@ def _years_and_months(parts: _Parts) -> tuple[Array, Array]:
     years[(years >= 1900) != calendar] = NONE
     year, month = parts.shaped("year", years[codes]), parts.read("month", parse_month)
     financial = words.says(parts.axes.down.get("year", ""), words.FINANCIAL)
+    if (start := parts.table.options.year_start) and _counts_periods(parts):
+        month = np.where(month == NONE, NONE, (month + start - 2) % 12 + 1)
     return calendar_years(parts.table, labels, year, month, financial=financial), month
+
+
+def _counts_periods(parts: _Parts) -> bool:
+    """Period 1 is the first month of the financial year, whereas month 1 is January."""
+    axes = parts.axes
+    texts = list(axes.labels) if axes.across == "month" else parts.table.sample(axes.down["month"])
+    numbered = [text for text in texts if re.fullmatch(r"(?i)(p|period)? ?\d+", text)]
+    heading = axes.down.get("month", "")
+    named = words.says(heading, words.PERIOD) or not all(map(str.isdigit, numbered))
+    return named and 2 * len(numbered) > len(texts)
 
 
 def _clocks(parts: _Parts) -> tuple[Array, str | None]:
@@ -147,18 +181,19 @@ def _clocks(parts: _Parts) -> tuple[Array, str | None]:
     if any(parse_clock(text) != NONE for text in texts):
         ranges = any(text.count(":") == 2 and "-" in text[:7] for text in texts)
         return parts.read("clock", _clock_or_fraction), "start" if ranges else None
-    if any(0 < _clock_or_fraction(text) < DAY for text in texts):
+    if 2 * sum(0 < _clock_or_fraction(text) < DAY for text in texts) >= len(texts):
         return parts.read("clock", _clock_or_fraction), None
-    counts = parts.read("clock", lambda text: whole_number(text.rstrip("*")))
-    first, last = counts[counts != NONE].min(initial=1), counts.max()
+    counts = parts.read("clock", period_number)
+    written = counts[counts != NONE]
+    # Near the last count of a day, so that a total or a mistyped hour does not change the interval.
+    first, usual = written.min(initial=1), np.quantile(written, 0.9) if written.size else np.inf
     if "minute" in parts:
         minutes = parts.read("minute", whole_number)
-        seconds = 3600 * (counts - (first == 1 and last == 24)) + 60 * minutes
+        seconds = 3600 * (counts - (first == 1 and 24 in written)) + 60 * minutes
         return np.where((counts == NONE) | (minutes == NONE) | (counts > 24), NONE, seconds), None
-    if last >= 2300:
-        return np.where(counts == NONE, NONE, counts // 100 * 3600 + counts % 100 * 60), None
-    # The usual last count of a day, so that one mistyped hour does not change the interval.
-    usual = np.quantile(counts[counts != NONE], 0.9)
+    if 1000 <= usual <= 2400:
+        valid = (counts != NONE) & (counts <= 2400) & (counts % 100 < 60)
+        return np.where(valid, counts // 100 * 3600 + counts % 100 * 60, NONE), None
     per_day = next((count for count in (24, 48, 96, 288) if usual <= count), None)
     if per_day is None:
         raise InputError(
@@ -170,7 +205,8 @@ def _clocks(parts: _Parts) -> tuple[Array, str | None]:
         )
     # The day the clocks go back has an hour more; it is folded into that day's last interval.
     seconds = np.minimum(counts - first, per_day - 1) * (DAY // per_day)
-    return np.where((counts == NONE) | (counts > per_day * 25 // 24), NONE, seconds), "numbered"
+    valid = (counts != NONE) & (counts <= per_day * 25 // 24)
+    return np.where(valid, seconds, NONE), "numbered" if first else None
 
 
 def _clock_or_fraction(text: str) -> int:

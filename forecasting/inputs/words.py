@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from forecasting.units import UNITS
@@ -46,9 +47,9 @@ ENDING = _set("end ending ended he fin final fim hasta settlementdate")
 
 # From the most particular to the least: a file with both gives regions for its substations.
 PLACES = (
-    _set("substation substations subestacion subestaciones subestacao subestacoes"),
+    _set("substation substations sub subst subestacion subestaciones subestacao subestacoes"),
     _set(
-        "station site feeder transformer circuit bus node meter asset series estacion estacao "
+        "station site plant feeder transformer circuit bus node meter asset series estacion estacao "
         "alimentador transformador circuito barra nodo medidor serie"
     ),
     _set("zone area region subsystem location zona regiao subsistema"),
@@ -61,6 +62,8 @@ LOAD = PEAK | _set(
     "load loads demand demanda demandas carga cargas power potencia totaldemand energy energia "
     "consumption consumo value values valor valores val reading lectura leitura y"
 )
+# These also begin the names of places: Punta Arenas, Peak Hill.
+_SUMMITS = _set("peak pico punta ponta")
 LESSER = _set("min minimum minima minimo avg average mean media medio promedio")
 # Words that say which load it is, but not whose.
 QUALIFIERS = LESSER | _set(
@@ -70,17 +73,20 @@ QUALIFIERS = LESSER | _set(
     "sistema electric electricity electrica eletrica total coincident coincidente month mes hour "
     "day column"
 )
-NOT_LOAD = _set(
+# Quantities that may share the load's unit.
+LIKE_LOAD = _set(
+    "capacity capacidad capacidade rating limit limite firm reactive reactiva reativa mvar kvar "
+    "mvarh kvarh forecast pronostico previsao growth crecimiento price rrp lmp cost tariff precio "
+    "preco costo custo tarifa radiation radiacion radiacao irradiance"
+)
+NOT_LOAD = LIKE_LOAD | _set(
     "temp temperature temperatura tmax tmin tmean tavg humidity humedad umidade rain rainfall "
-    "precipitation lluvia chuva radiation radiacion radiacao irradiance windspeed cdd hdd "
-    "price rrp lmp cost tariff precio preco costo custo tarifa holiday holidays festivo feriado "
-    "weekday weekend workday week semana quarter trimestre days dias population poblacion "
-    "populacao gdp pib income customers clientes usuarios consumidores capacity capacidad "
-    "capacidade rating limit limite firm voltage tension tensao voltaje current corriente "
-    "corrente amps frequency frecuencia hz pf fp factor fator mvar kvar mvarh kvarh reactive "
-    "reactiva reativa forecast pronostico previsao coverage percent pct growth crecimiento "
-    "latitude longitude lat lon flag quality calidad status estado type tipo season note notes "
-    "nota notas comment comments remarks obs observaciones observacoes source fuente fonte"
+    "precipitation lluvia chuva windspeed cdd hdd holiday holidays festivo feriado weekday weekend "
+    "workday week semana quarter trimestre days dias population poblacion populacao gdp pib income "
+    "customers clientes usuarios consumidores voltage tension tensao voltaje current corriente "
+    "corrente amps frequency frecuencia hz pf fp factor fator coverage percent pct latitude "
+    "longitude lat lon flag quality calidad status estado type tipo season note notes nota notas "
+    "comment comments remarks obs observaciones observacoes source fuente fonte"
 )
 SUMS = _set("total totals totales totais subtotal sum suma soma")
 DIFFERENCES = _set("diff difference diferencia diferenca")
@@ -98,6 +104,7 @@ _UNIT_WORDS = {word: unit for word, unit in _UNITS.items() if unit not in ("W", 
 }
 # W and VA are also parts of names, so they count only in brackets or after an underscore.
 _BARE_UNIT = re.compile(r"[(\[_]\s*(w|va)\s*[)\]]?$", re.IGNORECASE)
+_QUANTITY = re.compile(r"(?i)(?<![\d.,])(?!(19|20)\d\d )\d[\d.,]* ?[kmg](w|va)\b")
 _WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_]{2})(?=\d)")
 
 
@@ -122,7 +129,7 @@ def says(text: str, vocabulary: frozenset[str]) -> bool:
 
 def unit_alone(text: str) -> str:
     """The unit, where the text is nothing else."""
-    word = fold(text).strip("()[] ")
+    word = fold(text).strip("()[]. ")
     return _UNITS.get(word) or _UNIT_WORDS.get(word, "")
 
 
@@ -140,7 +147,7 @@ def without_unit(text: str) -> tuple[str, ...]:
     return tuple(word for word in words(_BARE_UNIT.sub("", text)) if word not in _UNIT_WORDS)
 
 
-def owner(header: str) -> str:
+def owner(header: str, leading: frozenset[str] = LOAD) -> str:
     """Whose load a header names: "North" for "North peak (MW)", empty for "Peak (MW)"."""
     generic = LOAD | QUALIFIERS
     if all(word in generic or "mwmed" in word for word in without_unit(header)):
@@ -150,10 +157,37 @@ def owner(header: str) -> str:
     parts = re.split(r"([\W_]+)", _BARE_UNIT.sub("", header))
     # Only from the ends, and no articles: "La Paz" and "Peak Hill Road" keep their middles.
     for end in (-1, 0):
-        while parts and set(without_unit(parts[end])) <= (LOAD if end == 0 else generic):
+        while parts and set(without_unit(parts[end])) <= (leading if end == 0 else generic):
             parts.pop(end)
     name = "".join(parts)
     return name + ")" * (name.count("(") - name.count(")")) or header
+
+
+def owners(headers: Sequence[str]) -> list[str]:
+    """The substations that load columns are named after."""
+    prefixed = len(headers) > 1 and all(LOAD.intersection(words(h)[:1]) for h in headers)
+    return [owner(header, LOAD if prefixed else LOAD - _SUMMITS) for header in headers]
+
+
+def unit_in_title(title: str) -> str:
+    """The unit of the loads, which that of a rating ("Transformer of 25 MVA") need not be."""
+    title = _QUANTITY.sub("", title)
+    return "" if says(title, LIKE_LOAD) and not says(title, LOAD) else unit_in(title)
+
+
+def is_total(name: str) -> bool:
+    scope = {"grand", "general", "geral", "system", "sistema", "all"}
+    return says(name, SUMS) and set(words(name)) <= SUMS | scope
+
+
+def is_note(text: str) -> bool:
+    if re.fullmatch(r"#[A-Z/0!?]+", text):  # a spreadsheet's error, such as #REF!
+        return False
+    return bool(re.match(r"[#(©]|\*+[^*]*$", text)) or not NOTES.isdisjoint(words(text)[:1])
+
+
+def is_sentence(text: str) -> bool:
+    return sum(word.isalpha() and word not in MONTHS for word in words(text)) >= 3
 
 
 def unescaped(text: str) -> str:

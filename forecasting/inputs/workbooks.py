@@ -54,6 +54,8 @@ def _check_size(name: str, content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         check_bytes(name, sum(part.file_size for part in archive.infolist()), unpacked=True)
         for part in archive.namelist():
+            if part.endswith("workbook.bin"):  # the extent of an XLSB sheet cannot be checked
+                raise not_a_table(name)
             if part == "content.xml" or re.search(r"worksheets/[^/]+\.xml$", part):
                 with archive.open(part) as xml:
                     extents = _ods_extents if part == "content.xml" else _xlsx_extents

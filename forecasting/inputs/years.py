@@ -1,5 +1,6 @@
 """Turn year labels into calendar years, where the file's years may start in any month."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,8 +16,9 @@ from forecasting.messages import Message
 def label_years(labels: Sequence[str]) -> Array:
     years = np.array([parse_year(label)[0] for label in labels], np.int16)
     short = years[(years >= 0) & (years < 100)]
-    # 98, 99, 00, 01 are calendar years; 1, 2, 3 are counted and stay as they are.
-    if (short >= 70).any() and not ((short >= 50) & (short < 70)).any():
+    # 98, 99, 00 and 08, 09, 10 are calendar years; 1, 2, 3 are counted and stay as they are.
+    padded = short.size and short.min() != 1 and any(re.fullmatch(r"0\d", t) for t in labels)
+    if padded or ((short >= 70).any() and not ((short >= 50) & (short < 70)).any()):
         return np.array([full_year(year) if year >= 0 else NONE for year in years], np.int16)
     return years
 

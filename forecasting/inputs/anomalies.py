@@ -1,0 +1,133 @@
+"""Lone outliers and lasting steps in log peaks, judged by medians so that neither hides the other."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from forecasting.arrays import Array
+
+_LEAST_MONTHS = 8
+_WINDOW = 12
+_MAD_TO_SD = 1.4826
+# Each threshold is a least ratio and a number of robust standard deviations; both must be passed.
+# A record heat wave adds 10 to 25%, and must not be called a fault.
+_SPIKE = (np.log(1.35), 5.0)
+_DIP = (np.log(1.6), 5.0)
+_STEP = (np.log(1.15), 3.5)
+_ALWAYS = np.log(1.9)  # however noisy the series
+_GROSS = np.log(2.5)
+_LONG = 48
+_LASTING = 4  # months on each side of a step
+
+Found = list[tuple[int, float]]
+
+
+def find_anomalies(logs: Array, start: int) -> tuple[Found, Found]:
+    """Outliers and steps, each as (position, log ratio). `logs` begins at month number `start`."""
+    where = np.flatnonzero(np.isfinite(logs))
+    if len(where) < _LEAST_MONTHS:
+        return [], []
+    values, months = logs[where], (start + where) % 12
+    gross = _gross_excursions(_deseasonalised(values, months))
+    values = values - gross
+    steps: Found = []
+    flat = _deseasonalised(values, months)
+    while step := _largest_step(flat, where, [at for at, _ in steps]):
+        at, size = step
+        earlier = np.arange(len(values)) < at
+        # The step itself bent the seasons and the growth it was measured against.
+        rest = _deseasonalised(values + size * earlier, months)
+        size += _shifts(rest - _growth(rest) * where)[at]
+        values = values + size * earlier
+        flat = _deseasonalised(values, months)
+        steps.append((at, float(size)))
+    residuals = flat - _local_level(flat)
+    noise = _spread(residuals)
+    residuals += gross
+    high, low = (max(ratio, min(sds * noise, _ALWAYS)) for ratio, sds in (_SPIKE, _DIP))
+    odd = np.flatnonzero((residuals > high) | (residuals < -low))
+    outliers = [(int(where[at]), float(residuals[at])) for at in odd]
+    return outliers, [(int(where[at]), size) for at, size in sorted(steps)]
+
+
+def _median(rows: Array) -> Array:
+    """Of each row's known values, and NaN if it has none. Ten times as fast as np.nanmedian."""
+    ordered, count = np.sort(rows, axis=1), np.isfinite(rows).sum(axis=1)
+    index = np.arange(len(rows))
+    return (ordered[index, (count - 1) // 2] + ordered[index, count // 2]) / 2
+
+
+def _windows(values: Array, before: int, after: int) -> Array:
+    """For each value, the `before` values ahead of it and the `after` values from it on."""
+    padded = np.concatenate([np.full(before, np.nan), values, np.full(after, np.nan)])
+    return sliding_window_view(padded, before + after)[: len(values)]
+
+
+def _spread(values: Array) -> float:
+    return _MAD_TO_SD * float(np.median(np.abs(values - np.median(values))))
+
+
+def _growth(values: Array) -> float:
+    """The usual change from one month to the next."""
+    lag = min(_WINDOW, len(values) // 4)
+    return float(np.median(values[lag:] - values[:-lag])) / lag
+
+
+def _local_level(values: Array) -> Array:
+    trend = _growth(values) * np.arange(len(values))
+    return trend + _median(_windows(values - trend, _WINDOW, _WINDOW + 1))
+
+
+def _deseasonalised(values: Array, months: Array) -> Array:
+    """A calendar month seen fewer than three times has no usual place of its own."""
+    residuals = values - _local_level(values)
+    by_month = np.where(months == np.arange(12)[:, None], residuals, np.nan)
+    offsets = _median(by_month)
+    counts = np.bincount(months, minlength=12)
+    # Two readings that disagree cannot say which is right, so the one nearer the level stands.
+    nearest = by_month[np.arange(12), np.nan_to_num(np.abs(by_month), nan=np.inf).argmin(axis=1)]
+    offsets = np.where(counts > 2, offsets, np.where(counts == 2, nearest, 0))
+    return values - offsets.clip(-_ALWAYS * 2, _ALWAYS)[months]
+
+
+def _gross_excursions(values: Array) -> Array:
+    """How far each month lies beyond both the years before and the years after, if grossly.
+
+    A faulty meter can stay wrong for over a year, which would otherwise pass for two steps.
+    """
+    flat = values - _growth(values) * np.arange(len(values))
+    sides = np.array([_median(_windows(flat, _LONG, 0)), _median(_windows(flat, 0, _LONG))])
+    above, below = flat - sides.max(axis=0), flat - sides.min(axis=0)
+    return np.where(above > _GROSS, above, np.where(below < -_GROSS, below, 0))
+
+
+def _shifts(values: Array) -> Array:
+    return _median(_windows(values, 0, _WINDOW)) - _median(_windows(values, _WINDOW, 0))
+
+
+def _largest_step(values: Array, where: Array, taken: list[int]) -> tuple[int, float] | None:
+    """A step is sudden, as growth is not, and lasting, as a hot summer is not."""
+    flat = values - _growth(values) * where
+    before, after = _windows(flat, _WINDOW, 0), _windows(flat, 0, _WINDOW)
+    old, new = _median(before), _median(after)
+    sudden = _median(after[:, :_LASTING]) - _median(before[:, -_LASTING:])
+    size = new - old
+    noise = _spread(np.diff(flat)) / np.sqrt(2)
+    unsteady = min(_STEP[1] * _spread(size[1:]), _SPIKE[0])  # where growth comes in fits and starts
+    least = max(_STEP[0], _STEP[1] * noise, unsteady)
+    with np.errstate(invalid="ignore"):
+        side, middle = np.sign(size)[:, None], ((old + new) / 2)[:, None]
+        strays = (side * (before - middle) > 0).sum(1) + (side * (after - middle) < 0).sum(1)
+        found = (np.abs(size) > least) & (sudden * np.sign(size) > 0.75 * np.abs(size).clip(least))
+    months_used = np.isfinite(before).sum(axis=1) + np.isfinite(after).sum(axis=1)
+    found &= strays <= months_used // 10
+    # Near either end a shift must be gross, as it has had little time to prove lasting.
+    room = np.minimum(np.arange(len(flat)), len(flat) - np.arange(len(flat)))
+    found &= (room >= 2 * _LASTING) | ((room >= _LASTING) & (np.abs(size) > _SPIKE[0]))
+    found[taken] = False
+    if not found.any():
+        return None
+    misfit = np.nansum(np.abs(np.hstack([before - old[:, None], after - new[:, None]])), axis=1)
+    both = np.hstack([before, after])
+    gain = np.nansum(np.abs(both - _median(both)[:, None]), axis=1) - misfit
+    at = int(np.argmax(np.where(found, gain, -np.inf)))
+    return at, float(size[at])

@@ -1,0 +1,67 @@
+"""The user's corrections to a history. The original is never changed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.history import PeakHistory, month_label
+from forecasting.messages import InputError, Message, unknown_choice
+
+ACTIONS = {
+    "exclude": Message("Exclude"),
+    "correct": Message("Replace with a value"),
+    "scale": Message("Multiply by a factor"),
+    "add": Message("Add an amount"),
+    "keep": Message("Keep as real"),
+}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Applies to month numbers `first` to `last`, both included.
+
+    To adjust for a step, scale or add to the months before it. `keep` changes nothing, and
+    settles the findings that lie within its months.
+    """
+
+    action: str
+    first: int
+    last: int
+    reason: str
+    value: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.action not in ACTIONS:
+            raise unknown_choice(self.action, ACTIONS)
+        if self.last < self.first:
+            raise InputError(Message("The last month of an edit cannot come before its first."))
+        if not self.reason.strip():
+            raise InputError(Message("Give a reason for the edit. It will appear in reports."))
+        if self.action in ("correct", "scale", "add"):
+            if self.value is None or not math.isfinite(self.value):
+                raise InputError(Message("This edit needs a value."))
+            if self.action != "add" and self.value <= 0:
+                raise InputError(Message("The value must be above zero."))
+
+    @property
+    def span(self) -> str:
+        labels = dict.fromkeys(map(month_label, (self.first, self.last)))
+        return " – ".join(labels)
+
+
+def apply_edits(history: PeakHistory, edits: Sequence[Edit]) -> PeakHistory:
+    """The history after each edit in turn."""
+    if not edits:
+        return history
+    peaks = history.peaks.copy()
+    for edit in edits:
+        held = (history.months >= edit.first) & (history.months <= edit.last)
+        if edit.action == "scale":
+            peaks[held] *= edit.value
+        elif edit.action == "add":
+            peaks[held] += edit.value
+        elif edit.action != "keep":
+            peaks[held] = edit.value if edit.action == "correct" else np.nan
+    return replace(history, peaks=peaks)
