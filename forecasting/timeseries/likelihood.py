@@ -58,8 +58,10 @@ class Solution:
         self.model, self.coefficients = model, coefficients
         self.root = arma.covariance_root(coefficients, model.orders, len(model.columns))
         self.whitened = solve_triangular(self.root, model.columns, lower=True, check_finite=False)
-        self.triangle = np.linalg.qr(self.whitened, mode="r")
+        self.triangle = np.asarray(np.linalg.qr(self.whitened, mode="r"))
         self.squares = float(self.triangle[-1, -1] ** 2)
+        if not self.squares > 0:
+            raise np.linalg.LinAlgError("no errors are left to estimate")
 
     @cached_property
     def unknowns(self) -> Array:

@@ -72,34 +72,31 @@ def parse_orders(text: str) -> Orders:
 
 
 def choose_orders(values: Array) -> Orders:
-    """statsforecast's stepwise search by AICc, on a standardised series without gaps.
+    """(p,d,q) by statsforecast's stepwise AICc search, for a series without gaps.
 
-    The seasonal difference is always taken. Without it the search often settles on a model
-    whose season and growth die away, which understates every later annual peak.
+    The seasonal part is always (0,1,1): a yearly pattern that may change slowly. On a few years
+    of data a free search either lets season and growth die away or takes noise for season.
     """
     from statsforecast.arima import auto_arima_f
 
-    # With the line and months removed, no candidate has to estimate a drift: twice as fast.
     departures = values - baseline(values)
     try:
         with quietly():
             model = auto_arima_f(
                 departures / np.std(departures),
-                period=12,
-                D=1,
+                seasonal=False,
                 max_d=1,
                 max_p=2,
                 max_q=2,
-                max_P=1,
-                max_Q=1,
                 start_p=1,
                 start_q=1,
                 allowdrift=False,
-                approximation=True,
+                allowmean=False,
+                approximation=False,
             )
     except (ValueError, RuntimeError) as error:
         raise FitError(
             Message("No ARIMA model suits these peaks. Type the orders or try another method.")
         ) from error
-    p, q, seasonal_p, seasonal_q, _, d, seasonal_d = map(int, model["arma"])
-    return Orders(p, d, q, seasonal_p, seasonal_d, seasonal_q)
+    p, q, _, _, _, d, _ = map(int, model["arma"])
+    return Orders(p, d, q, 0, 1, 1)
