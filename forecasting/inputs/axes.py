@@ -176,7 +176,7 @@ def _numbered_across(table: Table, down: dict[str, str]) -> tuple[str | None, di
     counts = [int(label) for label in labels.values()]
     if len(counts) < 2 or "clock" in down:
         return None, {}
-    complete = sorted(counts) == list(range(min(counts), max(counts) + 1)) and min(counts) <= 1
+    complete = sorted(counts) in (list(range(first, first + len(counts))) for first in (0, 1))
     daily = "day" in down or ("date" in down and _has_days(table, down["date"]))
     if daily:
         whole_day = len(counts) in (24, 25, 48, 50, 96, 100, 288)

@@ -24,7 +24,8 @@ _NO_DATE: Parts = (NONE, NONE, NONE, NONE)
 _STAMP = r"^(?P<date>.*?)(?:[ T_,:]+(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))\s*(?:([ap])\.? ?m\.?)?"
-    r"\s*(?:[a-z]{1,4}\.?)?\s*(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?| ?(?:-|to|a) (?:\S+ )?\d\d?:\d\d)?\*?"
+    r"\s*(?:[a-z]{1,4}\.?)?\s*(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?"
+    r"| ?(?:-|to|a) (?:\S+ )?\d\d?:\d\d)?\*?"
 )
 _FILLER = re.compile(
     r"\b(de|del|of|mon|tues?|wed|thur?s?|fri|sat|sun|[a-z]+day|lun|mie|jue|vie|sab|dom|lunes|martes"
@@ -98,7 +99,7 @@ def parse_clock(text: str) -> int:
 def parse_date(text: str, order: str, *, serials: bool = False) -> Parts | None:
     """`order` settles only what the spelling leaves open. `serials` admits Excel's day numbers."""
     text = fold(text)
-    if len(text) > 50:
+    if len(text) > 50 or re.match(r"\d\d?:\d\d", text):  # 10:30 is not October 2030
         return None
     if serials and (moment := _serial(text)):
         return moment

@@ -14,8 +14,9 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _WESTERN_PAGES = ("cp1252", "cp850", "mac-roman")
-_WESTERN_TEXT = re.compile("[áéíóúñüçãõâêîôûàèìòùäëïößÁÉÍÓÚÑÜÇÃÕÂÊÔ°ºª²³€£–—’“”\u00a0]")
-_CAPITAL_IN_WORD = re.compile("[a-z][À-Ý]")
+_LIKELY = re.compile("[áéíóúñãõâêôÁÉÍÓÚÑÃÕÂÊÔ°ºª²³€£–—’“”\u00a0]|[çÇ](?=[aouãõAOUÃÕ])")
+_POSSIBLE = re.compile("(?i)[àèìòùäëïöüîûßç]")
+_ODD_IN_WORD = re.compile("[a-z][À-Ý]|[A-Za-z][–—“”°²³€£\u00a0]+[a-z]|[A-Z]{2}[à-ÿ]|[à-ÿ][A-Z]")
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "cp949"]
 _STRAY = re.compile("[\udc80-\udcff]")
 _COMMON = ("utf-8", "utf-16", *_WESTERN_PAGES)
@@ -95,12 +96,13 @@ def _decoded(content: bytes, encoding: str) -> str:
 def _code_page(content: bytes) -> str:
     # A table has too few letters for statistical detection, so try the likely pages first.
     found = islice(re.finditer(rb"[\x80-\xff][\x80-\xff A-Za-z]{0,40}", content), 2000)
-    sample = b" ".join(dict.fromkeys(content[max(m.start() - 1, 0) : m.end()] for m in found))
+    sample = b" ".join(dict.fromkeys(content[max(m.start() - 2, 0) : m.end()] for m in found))
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
 
-    def score(page: str) -> int:
+    def score(page: str) -> float:
         text = sample.decode(page, "replace")
-        return len(_WESTERN_TEXT.findall(text)) - len(_CAPITAL_IN_WORD.findall(text))
+        rest, likely = _LIKELY.subn("", text)
+        return likely + 0.7 * len(_POSSIBLE.findall(rest)) - len(_ODD_IN_WORD.findall(text))
 
     page = max(_WESTERN_PAGES, key=score)
     if score(page) >= 0.6 * sum(runs) and max(runs) < 4:

@@ -129,7 +129,9 @@ def measures(table: Table, free: Sequence[str]) -> list[str]:
     labels = labels.union({"of", "de", "del", "calendar"}, *words.PLACES)
 
     def is_measure(column: str) -> bool:
-        if set(words.words(column)) <= labels or words.says(column, frozenset({"id", "unnamed"})):
+        said = set(words.words(column))
+        compass = "n" in said and len(said) > 1  # "Zone N" is north; "N" alone is a row number
+        if (said <= labels and not compass) or words.says(column, frozenset({"id", "unnamed"})):
             return False
         if column in table.unnamed and is_counter(table, column):
             return False

@@ -19,7 +19,7 @@ _BREAKS = re.compile(r" *[\t\r\n\xa0]+ *")
 
 def data_rows(table: Table, axes: Axes, dated: Array, loads: list[str], label: str | None) -> Array:
     """Which rows to keep. A number whose time cannot be read is an error, never a quiet gap."""
-    keep = dated.any(axis=1)
+    keep = np.asarray(dated.any(axis=1))
     totals = np.zeros(len(table), bool)
     if label:
         names, codes = table.cells[label].distinct()

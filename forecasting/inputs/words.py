@@ -49,8 +49,8 @@ ENDING = _set("end ending ended he fin final fim hasta settlementdate")
 PLACES = (
     _set("substation substations sub subst subestacion subestaciones subestacao subestacoes"),
     _set(
-        "station site plant feeder transformer circuit bus node meter asset series estacion estacao "
-        "alimentador transformador circuito barra nodo medidor serie"
+        "station site plant feeder transformer circuit bus node meter asset series estacion "
+        "estacao alimentador transformador circuito barra nodo medidor serie"
     ),
     _set("zone area region subsystem location zona regiao subsistema"),
 )

@@ -137,7 +137,7 @@ def read_parquet(name: str, content: bytes) -> Grid:
             for title, column in zip(table.column_names, table.columns, strict=True)
             if not pa.types.is_nested(column.type)
         )
-    except (pa.ArrowException, OSError) as error:
+    except (pa.ArrowException, OSError, UnicodeError) as error:
         raise not_a_table(name) from error
     return Grid(name, columns)
 
