@@ -69,7 +69,9 @@ def main():
         own = publishers == publisher
         best = min(results, key=lambda name: score(name, ~own).pinball["1-5"])
         shipped, chosen = score("shipped", own).loc["1-5"], score(best, own).loc["1-5"]
-        rows.append((publisher, *shipped[["cases", "pinball", "above_poe10"]], best, chosen.pinball))
+        rows.append(
+            (publisher, *shipped[["cases", "pinball", "above_poe10"]], best, chosen.pinball)
+        )
     columns = ["publisher", "cases", "pinball", "above_poe10", "chosen_without_it", "its_pinball"]
     print(pd.DataFrame(rows, columns=columns).to_string(index=False))
 

@@ -10,6 +10,7 @@ import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.distributions import PeakDistribution, Target
+from forecasting.distributions.base import upper_quantiles
 from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import InputError, Message, unknown_choice
@@ -97,9 +98,14 @@ class Forecast:
 
     def expected_overload(self, limit: float | Array) -> Array:
         """Each year's mean of its largest excess over `limit`, counting no excess as zero."""
+        past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0)
+        return self.distribution.expected_overload(np.where(self.horizon.open, limit, np.inf), past)
+
+    def shortfall(self, limit: float | Array, poe: float) -> Array:
+        """What each year's `limit` lacks to be passed only `poe` percent of the time."""
         future = self.distribution.overloads(np.where(self.horizon.open, limit, np.inf))
-        past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0, keepdims=True)
-        return np.maximum(future, past.astype(future.dtype)).mean(axis=1).astype(float)
+        past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0)
+        return np.maximum(upper_quantiles(future, np.array([poe / 100]))[:, 0], past)
 
     def _target(self, poe: Sequence[float], season: Season, one_month: bool = False) -> Target:
         if not len(poe) or not all(0 < percent < 100 for percent in poe):

@@ -22,7 +22,19 @@ def year_and_month(number: int) -> tuple[int, int]:
 
 
 def month_label(number: int) -> str:
-    return "{}-{:02d}".format(*year_and_month(number))
+    year, month = year_and_month(number)
+    if is_counted(year):
+        return Message("year {year}, month {month}", year=int(year), month=int(month))
+    return f"{year}-{month:02d}"
+
+
+def year_label(year: int) -> str:
+    return Message("year {year}", year=int(year)) if is_counted(year) else str(year)
+
+
+def is_counted(year: int) -> bool:
+    """Whether a year is one of 1, 2, 3 and not a calendar year."""
+    return year < 1000
 
 
 @dataclass(frozen=True, eq=False)

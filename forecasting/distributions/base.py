@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -35,15 +36,25 @@ class Band(NamedTuple):
 
 
 def upper_quantiles(samples: Array, exceedance: Array) -> Array:
-    """Quantiles along the last axis. One vectorised sort beats NumPy's repeated partitions."""
-    ordered = np.sort(samples, axis=-1)
-    count = ordered.shape[-1]
+    """Of each row of (rows, paths). NumPy's own quantile takes several times as long."""
+    count = samples.shape[1]
     rank = np.clip((1 - exceedance) * count - 0.5, 0, count - 1)
     below = rank.astype(int)
-    low = ordered[..., below].astype(float)
-    high = ordered[..., np.minimum(below + 1, count - 1)]
+    low, high = np.stack([_neighbours(row, below) for row in samples], axis=1)
     with np.errstate(invalid="ignore"):
         return np.where(np.isinf(low), low, low + (rank - below) * (high - low))
+
+
+def _neighbours(values: Array, ranks: Array) -> Array:
+    """The values at each rank and at the next, as (2, ranks)."""
+    if values.max() == -np.inf:
+        return np.full((2, len(ranks)), -np.inf)
+    rest, done, found = values.copy(), 0, {}
+    for rank in sorted(set(ranks.tolist())):
+        rest.partition(rank - done)
+        rest, done = rest[rank - done :], rank
+        found[rank] = rest[0], rest[1:].min() if len(rest) > 1 else rest[0]
+    return np.array([found[rank] for rank in ranks], dtype=float).T
 
 
 def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:
@@ -68,11 +79,12 @@ class PeakDistribution(ABC):
 
     def overloads(self, limits: Array) -> Array:
         """Each path's largest excess over `limits` (years, 12; inf for none), as (years, paths)."""
-        parts = [
-            self.highest(group & np.isfinite(limits)) - limits[:, [member]].astype(np.float32)
-            for group, member in alike_months(limits)
-        ]
-        return parts[0] if len(parts) == 1 else np.maximum.reduce(parts)
+        return reduce(np.maximum, (peaks - limit for peaks, limit in self._against(limits)))
+
+    def _against(self, limits: Array) -> Iterator[tuple[Array, Array]]:
+        """The highest peaks of each set of months that share their limits, and those limits."""
+        for group, member in alike_months(limits):
+            yield self.highest(group & np.isfinite(limits)), limits[:, [member]].astype(np.float32)
 
     def levels(self, target: Target) -> Array:
         """(years, levels); -inf for a year with no month to count."""
@@ -84,8 +96,9 @@ class PeakDistribution(ABC):
             pooled = [each[month][year] for month in np.flatnonzero(counted)]
             samples = np.concatenate(pooled or [np.full(1, -np.inf)])
             possible = samples[samples > -np.inf]
-            rows.append(upper_quantiles(possible if possible.size else samples, target.exceedance))
-        return np.array(rows)
+            samples = possible if possible.size else samples
+            rows.append(upper_quantiles(samples[None], target.exceedance))
+        return np.concatenate(rows)
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
         """With no model of its own uncertainty, the band is the range of the peak itself."""
@@ -98,9 +111,14 @@ class PeakDistribution(ABC):
             Message("95% range of the future peak, from sample paths"),
         )
 
+    def expected_overload(self, limits: Array, already: Array) -> Array:
+        """Each year's mean largest excess, which is at least the excess `already` recorded."""
+        least = already[:, None].astype(np.float32)
+        return np.maximum(self.overloads(limits), least).mean(axis=1).astype(float)
+
     def exceedance(self, limits: Array) -> tuple[Array, Array]:
         """The chance of passing a limit in each year, and at least once by each year."""
-        over = self.overloads(limits) > 0
+        over = reduce(np.logical_or, (peaks > limit for peaks, limit in self._against(limits)))
         each = np.array([np.count_nonzero(year) for year in over])
         so_far = np.zeros(over.shape[1], dtype=bool)
         by_then = [np.count_nonzero(np.logical_or(so_far, year, out=so_far)) for year in over]

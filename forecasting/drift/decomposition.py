@@ -43,7 +43,9 @@ def decompose(logs: Array, priors: Priors) -> Decomposition:
     # An outage says nothing about the upper tail, but would widen the fitted scale.
     residuals = np.maximum(residuals, -limit)
     top = offsets.max()
-    return Decomposition(yearly + top, known @ weights, offsets - top, residuals, spread, recency, weights)
+    return Decomposition(
+        yearly + top, known @ weights, offsets - top, residuals, spread, recency, weights
+    )
 
 
 def _mean(values: Array, weights: Array, axis: int) -> Array:

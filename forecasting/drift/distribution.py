@@ -24,6 +24,7 @@ class DriftingPeaks(PeakDistribution):
 
     level: LevelPaths
     within: Array
+    open_months: Array
     first_row: int
     shift: float = 0
 
@@ -36,14 +37,25 @@ class DriftingPeaks(PeakDistribution):
         # usual annual peak. The recorded annual peaks say where it really lies.
         excess = simulated if np.isnan(model.excess) else model.excess
         level = simulate_levels(model, shocks, excess)
-        return cls(level, np.exp(within - simulated), 0 if horizon.starts_midyear else 1)
+        return cls(level, np.exp(within - simulated), horizon.open, int(not horizon.starts_midyear))
 
     @cached_property
     def _yearly(self) -> Array:
-        return np.exp(self.level.yearly(self.shift)[self.first_row :])
+        logs = self.level.yearly(self.shift)[self.first_row :]
+        return np.exp(logs, out=logs)
+
+    @cached_property
+    def _annual(self) -> Array:
+        peaks = self._highest(self.open_months)
+        peaks.flags.writeable = False
+        return peaks
 
     def highest(self, months: Array) -> Array:
-        peaks = np.full((len(months), PATHS), -np.inf, dtype=np.float32)
+        return self._annual if np.array_equal(months, self.open_months) else self._highest(months)
+
+    def _highest(self, months: Array) -> Array:
+        peaks = np.empty((len(months), PATHS), dtype=np.float32)
+        peaks[~months.any(axis=1)] = -np.inf
         tops: dict[bytes, Array] = {}
         for row in np.flatnonzero(months.any(axis=1)):
             key = months[row].tobytes()

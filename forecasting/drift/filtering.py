@@ -61,4 +61,6 @@ def filter_years(parts: Decomposition, priors: Priors) -> State:
             p11, p12, p22 = p11 * error_var / total, p12 * error_var / total, p22 - p12**2 / total
     weight = np.exp(score - score.max())
     covariance = np.array([p11, p12, p22])
-    return State(weight / weight.sum(), _SPEED, noise, level, growth, covariance, year_var / error_var)
+    return State(
+        weight / weight.sum(), _SPEED, noise, level, growth, covariance, year_var / error_var
+    )

@@ -11,7 +11,7 @@ from forecasting.drift.shocks import PATHS, Shocks
 from forecasting.settings import GrowthRate
 
 _NORMAL_80 = 1.2815515655446004
-_THINNED = 3  # a third of the paths is plenty for a middle or a spread
+_THINNED = 5  # a fifth of the paths is plenty for a middle or a spread
 _REJOIN = 0.7  # a curve with a stated destination is rejoined, halving the gap in two years
 _FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passes zero
 
@@ -48,15 +48,14 @@ def simulate_levels(model: DriftModel, shocks: Shocks, excess: float) -> LevelPa
     today = state.weight @ state.level
     level_error = _of_path(state.level - today, counts)
     level_error += _of_path(np.sqrt(state.covariance[0]), counts) * shocks.start[0]
+    free = np.empty((len(ahead), PATHS), dtype=np.float32)
     if growth.rate is None:
-        course, wander = _own_course(model, shocks, counts)
+        _fill_own_course(free, model, shocks, counts)
     else:
-        course, wander = ahead.astype(np.float32) * _stated_rates(growth.rate, shocks.start[1]), 0
-    course += level_error
-    error = course[:, ::_THINNED].std(axis=1, keepdims=True)
-    free = course + wander
-    free += _of_path(state.noise[0], counts) * shocks.level_walk[: len(ahead)]
-    free += shocks.jump_walk[: len(ahead)]
+        np.multiply(ahead.astype(np.float32), _stated_rates(growth.rate, shocks.start[1]), out=free)
+    free += level_error
+    error = free[:, ::_THINNED].std(axis=1, keepdims=True)
+    _add_later_shocks(free, model, shocks, counts)
 
     centre = np.full(ahead.shape, today + excess)
     if growth.rate is not None:
@@ -81,21 +80,34 @@ def _of_path(values: Array, counts: Array) -> Array:
     return np.repeat(values.astype(np.float32), counts)
 
 
-def _own_course(model: DriftModel, shocks: Shocks, counts: Array) -> tuple[Array, Array]:
-    """Where each path's present growth rate leads, and what later changes in the rate add."""
+def _by_speed(model: DriftModel, counts: Array) -> list[slice]:
+    """The paths that follow each of the priors' dampings."""
+    ends = np.cumsum(np.bincount(model.state.speed, counts)).astype(int)
+    return [slice(start, end) for start, end in zip([0, *ends[:-1]], ends, strict=True)]
+
+
+def _fill_own_course(levels: Array, model: DriftModel, shocks: Shocks, counts: Array) -> None:
+    """Where each path's present growth rate leads. In place, as a fleet spends its time here."""
     state, usual = model.state, model.priors.long_run_growth
-    ahead = np.arange(model.settings.years + 1, dtype=np.float32)[:, None]
+    ahead = np.arange(len(levels), dtype=np.float32)[:, None]
     p11, p12, p22 = state.covariance
     rate = _of_path(state.growth - usual, counts)
     rate += _of_path(p12 / np.sqrt(p11), counts) * shocks.start[0]
     rate += _of_path(np.sqrt(np.maximum(p22 - p12**2 / p11, 0)), counts) * shocks.start[1]
-    noise = _of_path(state.noise[1], counts)
-    course, wander = np.empty((2, len(ahead), PATHS), dtype=np.float32)
-    for speed, damping in enumerate(model.priors.dampings):
-        paths = slice(counts[state.speed < speed].sum(), counts[state.speed <= speed].sum())
-        course[:, paths] = (np.cumsum(damping**ahead, axis=0) - 1) * rate[paths] + usual * ahead
-        wander[:, paths] = noise[paths] * shocks.growth_walks[speed][: len(ahead), paths]
-    return course, wander
+    for paths, damping in zip(_by_speed(model, counts), model.priors.dampings, strict=True):
+        np.multiply(np.cumsum(damping**ahead, axis=0) - 1, rate[paths], out=levels[:, paths])
+    levels += usual * ahead
+
+
+def _add_later_shocks(levels: Array, model: DriftModel, shocks: Shocks, counts: Array) -> None:
+    """Shifts and jumps, and changes in the growth rate unless the user has stated it."""
+    level_noise, growth_noise = (_of_path(noise, counts) for noise in model.state.noise[:2])
+    walks = list(zip(_by_speed(model, counts), shocks.growth_walks, strict=True))
+    for ahead, row in enumerate(levels):
+        row += level_noise * shocks.level_walk[ahead]
+        row += shocks.jump_walk[ahead]
+        for paths, walk in walks if model.settings.growth.rate is None else ():
+            row[paths] += growth_noise[paths] * walk[ahead, paths]
 
 
 def _stated_rates(rate: GrowthRate, normal: Array) -> Array:

@@ -31,6 +31,9 @@ class Shocks:
 
 @lru_cache(maxsize=2)
 def shocks_for(seed: int, priors: Priors) -> Shocks:
+    # Once it has freed a block this large, glibc reuses memory for smaller ones, instead of
+    # mapping fresh pages for every array of paths. That takes a third off each fit.
+    np.empty(30_000_000, dtype=np.uint8)
     random = np.random.default_rng(seed)
 
     def normal(rows: int) -> Array:

@@ -14,6 +14,7 @@ from forecasting.messages import Message
 from forecasting.seasons import in_season
 
 _PATHS = 8192
+_STEPS = 600
 _BAND_NAMES = {
     "delta": Message("95% confidence interval of the level, by the delta method"),
     "profile": Message("95% confidence interval of the level, by profile likelihood"),
@@ -62,9 +63,20 @@ class IndependentMonths(PeakDistribution):
         if interval == "bootstrap":
             parts = intervals.bootstrap(problem, self.seed)
         else:
-            parts = (intervals.profile if interval == "profile" else intervals.delta)(problem, cases)
+            parts = (intervals.profile if interval == "profile" else intervals.delta)(
+                problem, cases
+            )
         error, lower, upper = (_by_year(part, target) for part in parts)
         return Band(error, lower, upper, _BAND_NAMES[interval])
+
+    def expected_overload(self, limits: Array, already: Array) -> Array:
+        """The integral of the chance of each excess, out to a one-in-a-billion level."""
+        reach = np.where(np.isfinite(limits), gev.level(1e-9, *self._parameters) - limits, 0)
+        width = np.maximum(reach.max(axis=1) - already, 0)
+        steps = (np.arange(_STEPS) + 0.5) / _STEPS  # cubed, to crowd them where the chance is high
+        excess = already + width * steps[:, None] ** 3
+        chance = -np.expm1(gev.log_cdf(limits + excess[..., None], *self._parameters).sum(axis=2))
+        return already + width * (3 * steps**2 @ chance) / _STEPS
 
     def exceedance(self, limits: Array) -> tuple[Array, Array]:
         log_within = gev.log_cdf(limits, *self._parameters).sum(axis=1)

@@ -6,8 +6,7 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.distributions.base import CONFIDENCE, NORMAL_95
-from forecasting.extremes import gev
-from forecasting.extremes.fitting import SHAPE_BOUNDS, fit_many, likelihood_of
+from forecasting.extremes.fitting import SHAPE_BOUNDS, likelihood_of
 from forecasting.extremes.levels import LevelProblem
 from forecasting.extremes.model import GevModel
 from forecasting.messages import FitError, Message
@@ -38,10 +37,7 @@ def _refits(model: GevModel, seed: int) -> Array:
     random = np.random.default_rng(seed)
     thetas, converged = [], np.ones(BOOTSTRAP_SAMPLES, dtype=bool)
     for fit in model.fits:
-        draws = random.gumbel(size=(BOOTSTRAP_SAMPLES, len(fit.months)))
-        peaks = gev.from_gumbel(draws, fit.location(fit.months), fit.scale, fit.shape)
-        t, extra = fit.predictors.year_index(fit.months), fit.predictors.extra(fit.months)
-        refits = fit_many(peaks, t, fit.predictors.curve.of_size(fit.size), extra=extra)
+        refits = fit.refit(fit.simulate(BOOTSTRAP_SAMPLES, random))
         thetas.append(refits.theta)
         converged &= refits.converged
     if converged.mean() < 0.8:

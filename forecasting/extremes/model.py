@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.curves import Curve
 from forecasting.extremes import gev
-from forecasting.extremes.fitting import fit_many, on_bound
+from forecasting.extremes.fitting import GevFits, fit_many, on_bound
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
 from forecasting.seasons import Season, in_season
@@ -80,6 +80,15 @@ class SeasonFit:
     def residuals(self) -> Array:
         """The peaks on the standard Gumbel scale, in time order."""
         return gev.to_gumbel(self.peaks, self.location(self.months), self.scale, self.shape)
+
+    def simulate(self, count: int, random: np.random.Generator) -> Array:
+        """Series of this season's peaks as the model would make them, as (count, months)."""
+        draws = random.gumbel(size=(count, len(self.months)))
+        return gev.from_gumbel(draws, self.location(self.months), self.scale, self.shape)
+
+    def refit(self, series: Array) -> GevFits:
+        t, extra = self.predictors.year_index(self.months), self.predictors.extra(self.months)
+        return fit_many(series, t, self.predictors.curve.of_size(self.size), extra=extra)
 
     def _named(self, theta: Array) -> dict[str, complex]:
         curve, has_driver = self.predictors.curve, self.predictors.driver is not None
