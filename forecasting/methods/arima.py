@@ -137,4 +137,5 @@ METHOD = Method(
             Message("auto, or (p,d,q)(P,D,Q) such as (1,0,0)(0,1,1)."),
         ),
     ),
+    seconds=0.4,
 )

@@ -53,7 +53,9 @@ def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
 METHOD = Method(
     "gev-drift",
     Message("GEV, drifting level"),
-    Message("The default. Allows for growth that changes, so its probabilities hold on real loads."),
+    Message(
+        "The default. Allows for growth that changes, so its probabilities hold on real loads."
+    ),
     _forecast,
     least_months=LEAST_MONTHS,
 )

@@ -49,6 +49,7 @@ class Method:
     """`forecast` takes the history, the settings, and each option as a keyword argument.
 
     `suits` is one line on when to use the method. `least_months` counts months with a peak.
+    `seconds` is the rough time of one fit, which decides whether other processes take the work.
     """
 
     name: str
@@ -57,6 +58,7 @@ class Method:
     forecast: Callable[..., Forecast]
     options: tuple[Option, ...] = ()
     least_months: int = 24
+    seconds: float = 0.03
 
     def chosen_options(self, settings: Settings) -> dict[str, Any]:
         typed = dict(settings.options)

@@ -146,4 +146,5 @@ METHOD = Method(
             ),
         ),
     ),
+    seconds=0.2,
 )

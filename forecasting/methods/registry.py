@@ -3,7 +3,7 @@
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import unknown_choice
-from forecasting.methods import gev, gev_drift
+from forecasting.methods import arima, gev, gev_drift, neural, regression
 from forecasting.methods.method import Method
 from forecasting.settings import Settings
 
@@ -12,6 +12,9 @@ METHODS: dict[str, Method] = {
     for method in (
         gev_drift.METHOD,
         gev.METHOD,
+        arima.METHOD,
+        regression.METHOD,
+        neural.METHOD,
     )
 }
 

@@ -97,4 +97,5 @@ METHOD = Method(
             ),
         ),
     ),
+    seconds=0.15,
 )

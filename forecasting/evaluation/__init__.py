@@ -1,0 +1,1 @@
+"""Backtests, and the scores by which methods are compared."""
