@@ -1,6 +1,6 @@
 """Faults in a history that would mislead a fit. Nothing here changes the data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -135,6 +135,10 @@ def _step(history: PeakHistory, at: int, size: float) -> Finding:
     return Finding(kind, month, month, detail, edit)
 
 
+def suggestions(findings: Sequence[Finding]) -> tuple[Edit, ...]:
+    return tuple(finding.suggestion for finding in findings if finding.suggestion)
+
+
 def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
     """The warning that every result built on these findings must carry, if any is serious."""
     serious = [finding for finding in findings if finding.serious]
@@ -151,10 +155,11 @@ def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
     )
 
 
-def findings_table(substation: str, findings: Sequence[Finding]) -> pd.DataFrame:
+def findings_table(found: Mapping[str, Sequence[Finding]]) -> pd.DataFrame:
     """A row for each month that a finding covers."""
     rows = [
         (substation, *year_and_month(month), finding.kind, finding.detail, finding.serious)
+        for substation, findings in found.items()
         for finding in findings
         for month in range(finding.first, finding.last + 1)
     ]

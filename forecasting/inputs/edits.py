@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.history import PeakHistory, month_label
+from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message, unknown_choice
 
 ACTIONS = {
@@ -44,11 +44,6 @@ class Edit:
                 raise InputError(Message("This edit needs a value."))
             if self.action != "add" and self.value <= 0:
                 raise InputError(Message("The value must be above zero."))
-
-    @property
-    def span(self) -> str:
-        labels = dict.fromkeys(map(month_label, (self.first, self.last)))
-        return " – ".join(labels)
 
 
 def apply_edits(history: PeakHistory, edits: Sequence[Edit]) -> PeakHistory:
