@@ -1,0 +1,34 @@
+"""Peak demand forecasts and capacity risk. The names here and in `forecasting.planning` are public."""
+
+from forecasting.forecast import Forecast
+from forecasting.history import PeakHistory, month_number
+from forecasting.inputs import Ambiguous, ReadOptions, Upload, read_peaks
+from forecasting.inputs.checks import check
+from forecasting.inputs.edits import Edit
+from forecasting.messages import FitError, InputError
+from forecasting.methods import METHODS, fit
+from forecasting.parallel import Workers
+from forecasting.seasons import Season, parse_seasons
+from forecasting.settings import Growth, GrowthRate, Settings
+
+__all__ = [
+    "METHODS",
+    "Ambiguous",
+    "Edit",
+    "FitError",
+    "Forecast",
+    "Growth",
+    "GrowthRate",
+    "InputError",
+    "PeakHistory",
+    "ReadOptions",
+    "Season",
+    "Settings",
+    "Upload",
+    "Workers",
+    "check",
+    "fit",
+    "month_number",
+    "parse_seasons",
+    "read_peaks",
+]

@@ -1,0 +1,165 @@
+"""A forecast set against a substation's ratings."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Array
+from forecasting.forecast import Forecast
+from forecasting.history import year_label
+from forecasting.messages import InputError, Message
+from forecasting.planning.case import Case
+from forecasting.planning.ratings import Kind, monthly_limits, rating_warnings
+from forecasting.planning.sizing import Addition, smallest_addition
+from forecasting.seasons import monthly_profile
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """Against one rating. `limits` is (years, 12); `accepted` is in percent."""
+
+    forecast: Forecast
+    limits: Array
+    accepted: float
+    each_year: Array
+    by_year: Array
+
+    @property
+    def first_year(self) -> int | None:
+        """The first year whose chance of passing the rating is over the accepted risk."""
+        over = self.forecast.years[self.each_year > self.accepted / 100]
+        return int(over[0]) if over.size else None
+
+    @cached_property
+    def capacity(self) -> Array:
+        """Each year's rating in the month that usually comes nearest to it."""
+        usual = np.nan_to_num(monthly_profile(self.forecast.history), nan=1.0)
+        headroom = self.limits / usual[self.forecast.horizon.months % 12]
+        return self.limits[np.arange(len(self.limits)), headroom.argmin(axis=1)]
+
+    @cached_property
+    def shortfall(self) -> Array:
+        """The capacity to add for each year to be within the accepted risk."""
+        return self.forecast.shortfall(self.limits, self.accepted)
+
+    @cached_property
+    def expected_overload(self) -> Array:
+        return self.forecast.expected_overload(self.limits)
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    case: Case
+    forecast: Forecast
+    normal: Risk
+    firm: Risk | None
+    warnings: tuple[Message, ...]
+
+    @property
+    def first_year_at_risk(self) -> int | None:
+        """The first year in which either part of the criterion fails."""
+        years = [risk.first_year for risk in (self.normal, self.firm) if risk]
+        return min((year for year in years if year is not None), default=None)
+
+    @property
+    def order_by_year(self) -> int | None:
+        first = self.first_year_at_risk
+        return None if first is None else first - self.case.criterion.lead_years
+
+    @cached_property
+    def levels(self) -> Array:
+        """POE50, POE10 and the level at the accepted risk, as (years, 3)."""
+        return self.forecast.annual((50, 10, self.normal.accepted))
+
+    def table(self) -> pd.DataFrame:
+        """`p_first` is the need year's distribution: the chance of the first exceedance."""
+        normal, firm = self.normal, self.firm
+        poe50, poe10, needed = self.levels.T
+        columns = {
+            "substation": self.case.history.substation,
+            "year": self.forecast.years,
+            "p_exceed": normal.each_year,
+            "p_exceed_by_year": normal.by_year,
+            "p_first": np.diff(normal.by_year, prepend=0),
+            "poe50": poe50,
+            "poe10": poe10,
+            "capacity": normal.capacity,
+            "capacity_needed": needed,
+            "utilisation": poe50 / normal.capacity,
+            "expected_overload": normal.expected_overload,
+        }
+        if firm:
+            columns["firm_capacity"] = firm.capacity
+            columns["p_exceed_firm"] = firm.each_year
+            columns["expected_overload_firm"] = firm.expected_overload
+        return pd.DataFrame(columns | {"unit": self.case.history.unit})
+
+    def addition(self) -> Addition | None:
+        """The least standard transformers that keep the criterion to the horizon, if any is needed."""
+        if self.first_year_at_risk is None:
+            return None
+        largest = (self.normal.capacity - self.firm.capacity)[-1] if self.firm else 0.0
+        firm_need = self.firm.shortfall.max() if self.firm else 0.0
+        needs = float(self.normal.shortfall.max()), float(firm_need), float(largest)
+        return smallest_addition(*needs, self.case.history.unit, self.case.ratings)
+
+    def verdict(self) -> Message:
+        year, criterion = self.first_year_at_risk, self.case.criterion
+        if year is None:
+            last = year_label(self.forecast.years[-1])
+            if self.firm:
+                return Message("Both ratings hold through {year}.", year=last)
+            return Message(
+                "Risk stays within {risk:g}% through {year}.", risk=criterion.normal_risk, year=last
+            )
+        when = year_label(year)
+        if year == self.normal.first_year:
+            risk = Message(
+                "Risk passes {risk:g}% in {year}.", risk=criterion.normal_risk, year=when
+            )
+        else:
+            risk = Message(
+                "Risk on the firm rating passes {risk:g}% in {year}.",
+                risk=criterion.firm_risk,
+                year=when,
+            )
+        order_by = year - criterion.lead_years
+        if order_by < self.forecast.years[0]:
+            return Message("{risk} Order now: that is within the lead time.", risk=risk)
+        return Message("{risk} Order by {year}.", risk=risk, year=year_label(order_by))
+
+
+def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
+    """`forecast` is the case's own, for a caller that already has it."""
+    forecast = forecast or case.forecast()
+
+    def risk(kind: Kind, accepted: float) -> Risk | None:
+        limits = monthly_limits(case.ratings, kind, forecast)
+        return (
+            None
+            if limits is None
+            else Risk(forecast, limits, accepted, *forecast.exceedance(limits))
+        )
+
+    normal = risk("normal", case.criterion.normal_risk)
+    if normal is None:
+        raise InputError(
+            Message("There is no capacity to compare with. Give the installed capacity.")
+        )
+    warnings = (
+        *forecast.warnings,
+        *rating_warnings(case.ratings, forecast),
+        *_scale_warning(normal),
+    )
+    return Assessment(case, forecast, normal, risk("firm", case.criterion.firm_risk), warnings)
+
+
+def _scale_warning(risk: Risk) -> list[Message]:
+    ratio = risk.limits.min() / np.nanmax(risk.forecast.history.peaks)
+    if 0.05 < ratio < 50:
+        return []
+    return [
+        Message("The capacity is {ratio:.3g} times the highest peak. Check its unit.", ratio=ratio)
+    ]

@@ -1,0 +1,124 @@
+"""Load transfer coupling: the size of past transfers, from the neighbours fitted together.
+
+After Ariza Ramírez (2013), 5.1.2.5, and González Andrade (2010), 5.4. Each substation keeps its
+own seasons and trend, but what one loses the other must gain. Weather that they share cancels.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.history import PeakHistory, month_label, month_number
+from forecasting.messages import InputError, Message
+from forecasting.planning.changes import check_date
+
+_WINDOW = 48  # months on each side; over more, a quadratic no longer follows the growth
+_LEAST_EACH_SIDE = 6
+_LEAST_MONTHS = 30
+_SHRINK = 0.05  # of the covariances between substations, so that twins stay solvable
+
+
+@dataclass(frozen=True)
+class PastTransfer:
+    """Load of unknown size that left `source` for `target` from the given month on."""
+
+    source: str
+    target: str
+    year: int
+    month: int = 1
+
+    def __post_init__(self) -> None:
+        check_date(self.year, self.month)
+        if self.source == self.target:
+            raise InputError(Message("A transfer needs two different substations."))
+
+    @property
+    def date(self) -> int:
+        return month_number(self.year, self.month)
+
+
+@dataclass(frozen=True)
+class TransferEstimate:
+    transfer: PastTransfer
+    size: float
+    std_error: float
+
+
+def estimate_transfers(
+    histories: Mapping[str, PeakHistory], transfers: Sequence[PastTransfer]
+) -> tuple[TransferEstimate, ...]:
+    """Transfers of one date that share a substation are solved together."""
+    groups: list[list[PastTransfer]] = []
+    for transfer in transfers:
+        linked = [
+            g for g in groups if g[0].date == transfer.date and _names(g) & _names([transfer])
+        ]
+        groups = [group for group in groups if group not in linked]
+        groups.append([*(member for group in linked for member in group), transfer])
+    found = {e.transfer: e for group in groups for e in _estimate(histories, group, transfers)}
+    return tuple(found[transfer] for transfer in transfers)
+
+
+def _names(transfers: Sequence[PastTransfer]) -> set[str]:
+    return {name for transfer in transfers for name in (transfer.source, transfer.target)}
+
+
+def _estimate(
+    histories: Mapping[str, PeakHistory], group: list[PastTransfer], every: Sequence[PastTransfer]
+) -> list[TransferEstimate]:
+    names, date = sorted(_names(group)), group[0].date
+    months = np.arange(date - _WINDOW, date + _WINDOW)
+    peaks = np.column_stack([_peaks_in(histories[name], months) for name in names])
+    shared = np.isfinite(peaks).all(axis=1)
+    months, peaks = months[shared], peaks[shared]
+    signs = np.array([[(name == t.target) - (name == t.source) for t in group] for name in names])
+    sides = min((months < date).sum(), (months >= date).sum())
+    if sides < _LEAST_EACH_SIDE or len(months) < _LEAST_MONTHS:
+        raise InputError(
+            Message(
+                "The transfer of {month} needs 30 months that both substations recorded, with "
+                "six or more on each side of it. Check its date, or remove it.",
+                month=month_label(date),
+            )
+        )
+    if np.linalg.matrix_rank(signs) < len(group):
+        raise InputError(
+            Message(
+                "The transfers of {month} repeat or form a loop, so their sizes cannot be told "
+                "apart. Remove one.",
+                month=month_label(date),
+            )
+        )
+    others = {t.date for t in every if _names([t]) & set(names)} - {date}
+    steps, covariance = _own_steps(months, peaks, date, sorted(others))
+    weighted = signs.T @ np.linalg.pinv(covariance)
+    variance = np.linalg.pinv(weighted @ signs)
+    sizes, errors = variance @ weighted @ steps, np.sqrt(np.diag(variance))
+    return [
+        TransferEstimate(transfer, float(size), float(error))
+        for transfer, size, error in zip(group, sizes, errors, strict=True)
+    ]
+
+
+def _peaks_in(history: PeakHistory, months: Array) -> Array:
+    inside = (months >= history.start) & (months < history.end)
+    return np.where(inside, np.take(history.peaks, months - history.start, mode="clip"), np.nan)
+
+
+def _own_steps(months: Array, peaks: Array, date: int, others: list[int]) -> tuple[Array, Array]:
+    """Each substation's step at `date` by least squares, and the steps' covariance."""
+    time = (months - date) / _WINDOW
+    columns = np.column_stack(
+        [*(months >= when for when in (date, *others)), time, time**2, np.eye(12)[months % 12]]
+    )
+    solver = np.linalg.pinv(columns)
+    residuals = peaks - columns @ (solver @ peaks)
+    covariance = residuals.T @ residuals / max(len(months) - np.linalg.matrix_rank(columns), 1)
+    covariance = (1 - _SHRINK) * covariance + _SHRINK * np.diag(np.diag(covariance))
+    covariance += 1e-12 * peaks.mean() ** 2 * np.eye(len(covariance))
+    # Residuals persist from month to month, which leaves fewer independent ones.
+    memory = np.clip((residuals[1:] * residuals[:-1]).sum() / ((residuals**2).sum() or 1), 0, 0.9)
+    persistence = memory ** np.abs(months[:, None] - months)
+    return solver[0] @ peaks, covariance * (solver[0] @ persistence @ solver[0])

@@ -1,0 +1,157 @@
+"""Every substation of a study assessed, and ranked by urgency."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecasting.history import year_label
+from forecasting.messages import InputError, Message
+from forecasting.methods import method_named
+from forecasting.parallel import Workers, map_in_order
+from forecasting.planning.assessment import Assessment, assess
+from forecasting.planning.case import Case
+from forecasting.planning.study import Study
+
+STATUSES = {
+    "at-risk": Message("At risk"),
+    "within": Message("Within the criterion"),
+    "no-rating": Message("No rating"),
+    "no-peaks": Message("No peaks"),
+    "failed": Message("Failed"),
+}
+_COLUMNS = (
+    "substation",
+    "first_year_at_risk",
+    "order_by_year",
+    "status",
+    "p_exceed_first_year",
+    "p_exceed_by_horizon",
+    "last_peak",
+    "capacity",
+    "firm_capacity",
+    "utilisation",
+    "poe50_at_horizon",
+    "poe10_at_horizon",
+    "unit",
+    "serious_findings",
+    "notes",
+)
+_Outcome = tuple[dict[str, Any], dict[str, Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class FleetPlan:
+    """`ranking` has a row for every name in the data or the ratings; `notes` is a tuple of texts.
+
+    `years` has a row for each assessed substation and year.
+    """
+
+    ranking: pd.DataFrame
+    years: pd.DataFrame
+
+    @property
+    def problems(self) -> pd.DataFrame:
+        return self.ranking[~self.ranking["status"].isin(["at-risk", "within"])]
+
+    def verdict(self) -> Message:
+        urgent = self.ranking[self.ranking["status"] == "at-risk"]
+        assessed = len(self.ranking) - len(self.problems)
+        if not assessed:
+            return Message("No substation could be assessed.")
+        if urgent.empty:
+            return Message("None of the {total} substations assessed is at risk.", total=assessed)
+        return Message(
+            "{count} of {total} substations come to be at risk. The first is {name}, in {year}.",
+            count=len(urgent),
+            total=assessed,
+            name=urgent["substation"].iloc[0],
+            year=year_label(urgent["first_year_at_risk"].iloc[0]),
+        )
+
+
+def plan_fleet(
+    study: Study,
+    workers: Workers | None = None,
+    progress: Callable[[float], Any] | None = None,
+    only: Sequence[str] | None = None,
+) -> FleetPlan:
+    """`progress` is called with the share done. Results depend on neither order nor workers."""
+    cases, rows, years = [], [], []
+    for name in sorted(set(only or study.originals)):
+        try:
+            if study.of(name).ratings:
+                cases.append(study.case(name))
+            else:
+                rows.append(_problem(name, "no-rating", Message("No rating has this name.")))
+        except InputError as error:
+            rows.append(_problem(name, "failed", error.message))
+    for name, own in study.assumptions.items():
+        if own.ratings and name not in study.originals and not only:
+            rows.append(_problem(name, "no-peaks", Message("No peaks have this name.")))
+    cost = method_named(study.settings.method).seconds
+    for done, (row, by_year) in enumerate(map_in_order(_outcome, cases, workers, cost), 1):
+        rows.append(row)
+        years += [by_year] if by_year else []
+        if progress and (done % 50 == 0 or done == len(cases)):
+            progress(done / len(cases))
+    return FleetPlan(_ranked(rows), _stacked(years))
+
+
+def _problem(name: str, status: str, reason: Message) -> dict[str, Any]:
+    return {"substation": name, "status": status, "notes": (reason,)}
+
+
+def _outcome(case: Case) -> _Outcome:
+    try:
+        return _summary(assess(case))
+    except InputError as error:
+        return _problem(case.history.substation, "failed", error.message), {}
+
+
+def _summary(result: Assessment) -> _Outcome:
+    history, normal, firm = result.case.history, result.normal, result.firm
+    poe50, poe10, _ = result.levels.T
+    row = {
+        "substation": history.substation,
+        "first_year_at_risk": result.first_year_at_risk,
+        "order_by_year": result.order_by_year,
+        "status": "within" if result.first_year_at_risk is None else "at-risk",
+        "p_exceed_first_year": normal.each_year[0],
+        "p_exceed_by_horizon": normal.by_year[-1],
+        "last_peak": np.nanmax(history.peaks[-12:]),
+        "capacity": normal.capacity[0],
+        "firm_capacity": firm.capacity[0] if firm else np.nan,
+        "utilisation": poe50[0] / normal.capacity[0],
+        "poe50_at_horizon": poe50[-1],
+        "poe10_at_horizon": poe10[-1],
+        "unit": history.unit,
+        "serious_findings": sum(finding.serious for finding in result.case.findings),
+        "notes": result.warnings,
+    }
+    by_year = {
+        "substation": np.full(len(poe50), history.substation, dtype=object),
+        "year": result.forecast.years,
+        "p_exceed": normal.each_year,
+        "p_exceed_by_year": normal.by_year,
+        "p_exceed_firm": firm.each_year if firm else np.full(len(poe50), np.nan),
+        "poe50": poe50,
+        "poe10": poe10,
+        "capacity": normal.capacity,
+    }
+    return row, by_year
+
+
+def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=_COLUMNS).fillna({"unit": ""})
+    order = ["first_year_at_risk", "p_exceed_first_year", "p_exceed_by_horizon", "substation"]
+    table = table.astype(dict.fromkeys([*_COLUMNS[1:3], "serious_findings"], "Int64"))
+    return table.sort_values(order, ascending=[True, False, False, True], ignore_index=True)
+
+
+def _stacked(parts: list[dict[str, Any]]) -> pd.DataFrame:
+    if not parts:
+        return pd.DataFrame(columns=["substation", "year", "p_exceed"])
+    return pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})

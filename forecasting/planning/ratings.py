@@ -1,0 +1,102 @@
+"""What a substation can carry, month by month."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.forecast import Forecast
+from forecasting.messages import InputError, Message
+from forecasting.seasons import WHOLE_YEAR, Season, Seasons, in_season
+from forecasting.units import convert_power, unit_named
+
+Kind = Literal["normal", "firm"]
+
+
+@dataclass(frozen=True)
+class Rating:
+    """Holds in `season` (blank for all) from planning year `year` on (None for today).
+
+    A blank `unit` is that of the peaks. Where `normal` or `firm` (N-1) is not typed,
+    `transformers` give it: their sum, and their sum without the largest.
+    """
+
+    normal: float | None = None
+    firm: float | None = None
+    unit: str = ""
+    power_factor: float | None = None
+    season: str = ""
+    year: int | None = None
+    transformers: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "unit", self.unit and unit_named(self.unit))
+        convert_power(1, self.unit, self.unit, self.power_factor)
+        normal, firm = self.size("normal"), self.size("firm")
+        sizes = [*self.transformers, *([] if normal is None else [normal])]
+        if (normal is None and firm is None) or not all(0 < size < math.inf for size in sizes):
+            raise InputError(Message("Give a capacity above zero, or the transformers' sizes."))
+        if firm is not None and not 0 <= firm <= (normal or 1e300):
+            raise InputError(
+                Message("The firm capacity must be from zero up to the normal capacity.")
+            )
+
+    def size(self, kind: Kind) -> float | None:
+        """In the rating's own unit."""
+        typed = self.normal if kind == "normal" else self.firm
+        if typed is not None or not self.transformers:
+            return typed
+        return sum(self.transformers) - (0 if kind == "normal" else max(self.transformers))
+
+    def convert(self, value: float, to: str) -> float:
+        return convert_power(value, self.unit, to, self.power_factor)
+
+
+def monthly_limits(ratings: Sequence[Rating], kind: Kind, forecast: Forecast) -> Array | None:
+    """(years, 12) in the unit of the peaks; inf for a month with no rating; None if all are so.
+
+    A later year overrides an earlier one, and a season overrides the whole year. A month's first
+    rating also stands for the years before it.
+    """
+    horizon, seasons = forecast.horizon, forecast.settings.seasons
+    limits = np.full(horizon.months.shape, np.inf)
+    for rating in sorted(ratings, key=lambda one: (one.year or -1, bool(one.season))):
+        if (size := rating.size(kind)) is not None:
+            applies = (horizon.years[:, None] >= (rating.year or -1)) | np.isinf(limits)
+            applies &= in_season(_season_named(rating.season, seasons), horizon.months)
+            limits[applies] = rating.convert(size, forecast.history.unit)
+    return None if np.isinf(limits).all() else limits
+
+
+def rating_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Message]:
+    warnings = []
+    for kind in ("normal", "firm"):
+        limits = monthly_limits(ratings, kind, forecast)
+        years = [rating.year or -1 for rating in ratings if rating.size(kind) is not None]
+        if limits is not None and np.isinf(limits).any():
+            warnings.append(Message("Some months have no rating, so no risk is counted in them."))
+        if years and min(years) > forecast.years[0]:
+            warnings.append(
+                Message(
+                    "The first rating is dated {year}, and was used for earlier years too. "
+                    "Add today's rating if it is lower.",
+                    year=min(years),
+                )
+            )
+    return list(dict.fromkeys(warnings))
+
+
+def _season_named(name: str, seasons: Seasons) -> Season:
+    for season in (*seasons, WHOLE_YEAR):
+        if season.name.casefold() == (name.strip() or WHOLE_YEAR.name).casefold():
+            return season
+    raise InputError(
+        Message(
+            "A rating is for season '{name}', but the seasons are: {known}. Rename one of them.",
+            name=name,
+            known=", ".join(season.name for season in seasons),
+        )
+    )

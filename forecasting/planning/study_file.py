@@ -1,0 +1,118 @@
+"""A study as one file of plain JSON. docs/studies.md describes the format."""
+
+import json
+from dataclasses import dataclass, fields
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.history import PeakHistory
+from forecasting.messages import InputError, Message
+from forecasting.methods import check_options
+from forecasting.planning.study import Study
+from forecasting.units import unit_named
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+FORMAT = 1
+_KIND = "peakplan-study"
+
+
+@dataclass(frozen=True)
+class _StoredHistory:
+    substation: str
+    start: int
+    unit: str
+    peaks: list[float | None]
+    coverage: list[float | None] | None
+    drivers: dict[str, list[float | None]]
+
+
+@cache
+def _adapters() -> dict[str, "TypeAdapter[Any]"]:
+    from pydantic import TypeAdapter
+
+    types: dict[str, Any] = {field.name: field.type for field in fields(Study)}
+    types["histories"] = list[_StoredHistory]
+    return {name: TypeAdapter(kind) for name, kind in types.items()}
+
+
+def _listed(values: Array) -> list[float | None]:
+    return np.where(np.isnan(values), np.array(None), values).tolist()
+
+
+def _stored(history: PeakHistory) -> _StoredHistory:
+    coverage = None if history.coverage is None else _listed(history.coverage)
+    drivers = {name: _listed(values) for name, values in history.drivers.items()}
+    peaks = _listed(history.peaks)
+    return _StoredHistory(history.substation, history.start, history.unit, peaks, coverage, drivers)
+
+
+def _restored(stored: _StoredHistory) -> PeakHistory:
+    if stored.coverage is not None and len(stored.coverage) != len(stored.peaks):
+        raise ValueError("coverage")
+    return PeakHistory(
+        stored.substation,
+        stored.start,
+        np.array(stored.peaks, dtype=float),
+        stored.unit and unit_named(stored.unit),
+        None if stored.coverage is None else np.array(stored.coverage, dtype=float),
+        {name: np.array(values, dtype=float) for name, values in stored.drivers.items()},
+    )
+
+
+def dump_study(study: Study) -> bytes:
+    values = {name: getattr(study, name) for name in _adapters()}
+    values["histories"] = [_stored(history) for history in values.pop("histories")]
+    content = {name: _adapters()[name].dump_python(v, mode="json") for name, v in values.items()}
+    document = {"kind": _KIND, "format": FORMAT, **content}
+    return json.dumps(document, ensure_ascii=False, allow_nan=False).encode()
+
+
+def is_study(content: bytes) -> bool:
+    """Whether a file is meant as a study, sound or not, and so is no table of peaks."""
+    return content[:64].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
+
+
+def load_study(content: bytes) -> Study:
+    try:
+        document = json.loads(content)
+        kind, version = document.pop("kind"), document.pop("format")
+        if kind != _KIND or not isinstance(version, int) or version < 1:
+            raise ValueError("kind")
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(
+            Message("This is not a Peakplan study, or it was cut short. Download it again.")
+        ) from error
+    if version > FORMAT:
+        raise InputError(
+            Message(
+                "This study is in format {found}, from a newer Peakplan; this one reads up to "
+                "format {known}. Upgrade Peakplan to open it.",
+                found=version,
+                known=FORMAT,
+            )
+        )
+    return _study_of(document)
+
+
+def _study_of(document: dict[str, Any]) -> Study:
+    part, values = "", {}
+    try:
+        # A part that is lost or misspelt would otherwise fall back on its default in silence.
+        for part in dict.fromkeys([*_adapters(), *document]):
+            values[part] = _adapters()[part].validate_python(document[part], extra="forbid")
+        part = "histories"
+        study = Study(**values | {part: tuple(map(_restored, values[part]))})
+        part = "settings"
+        check_options(study.settings)
+    except (ValueError, KeyError) as error:
+        raise InputError(
+            Message(
+                "This study is damaged in its '{part}' part. Open an earlier copy.", part=part[:40]
+            )
+        ) from error
+    return study
