@@ -1,0 +1,3 @@
+from peakplan.cli import main
+
+raise SystemExit(main())

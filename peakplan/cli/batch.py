@@ -1,0 +1,61 @@
+"""One job over every substation of a file. One that fails is named, and the rest go on."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+import pandas as pd
+
+from forecasting import FitError, InputError
+from forecasting.inputs.checks import data_warning
+from forecasting.inputs.options import listing
+from forecasting.parallel import map_in_order
+from forecasting.planning import Case, Study
+from peakplan.cli.arguments import Arguments
+from peakplan.cli.loading import chosen_names, workers_of
+from peakplan.cli.output import show_progress, tell, write_table
+
+Outcome = tuple[pd.DataFrame, Sequence[str]]
+Job = Callable[[Case], Outcome]
+
+
+def _attempt(job: Job, case: Case) -> tuple[Outcome, Sequence[str]] | InputError:
+    try:
+        return job(case), data_warning(case.findings)
+    except InputError as error:
+        return error
+
+
+def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 0.03) -> int:
+    """Writes the joined tables and returns the exit status."""
+    cases = [study.case(name) for name in chosen_names(study, arguments)]
+    results = map_in_order(partial(_attempt, job), cases, workers_of(arguments), seconds_each)
+    tables, failures, notes = [], [], []
+    for done, (case, result) in enumerate(zip(cases, results, strict=True), 1):
+        name = case.history.substation
+        if isinstance(result, InputError):
+            failures.append((name, result))
+        else:
+            (table, texts), about_data = result
+            tables.append(table)
+            notes += [(name, text) for text in texts if text not in about_data]
+            for text in about_data:
+                tell(f"warning: {name}: {text}")
+        show_progress(done / len(cases))
+    if not tables and not any(isinstance(error, FitError) for _, error in failures):
+        raise failures[0][1]  # the flags are at fault, not any one substation
+    tell_notes(notes)
+    for name, error in failures:
+        tell(f"error: {name}: {error}")
+    if tables:
+        filled = [table for table in tables if len(table)] or tables[:1]
+        write_table(pd.concat(filled, ignore_index=True), arguments.output)
+    return 1 if failures else 0
+
+
+def tell_notes(notes: Iterable[tuple[str, str]]) -> None:
+    """Each text once, after the substations it concerns."""
+    names: dict[str, dict[str, None]] = {}
+    for name, text in notes:
+        names.setdefault(text, {})[name] = None
+    for text, concerned in names.items():
+        tell(f"note: {listing(concerned)}: {text}")

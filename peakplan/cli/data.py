@@ -1,0 +1,29 @@
+"""Commands about the data: read and check."""
+
+import pandas as pd
+
+from forecasting.inputs.checks import findings_table
+from peakplan.cli.arguments import Arguments, Commands, add_study_command
+from peakplan.cli.loading import chosen_names, study_of
+from peakplan.cli.output import write_table
+
+
+def register(commands: Commands) -> None:
+    add_study_command(commands, "read", _read)
+    add_study_command(commands, "check", _check)
+
+
+def _read(arguments: Arguments) -> int:
+    """print the monthly peaks as they were understood"""
+    study = study_of(arguments)
+    tables = [study.case(name).history.table() for name in chosen_names(study, arguments)]
+    write_table(pd.concat(tables, ignore_index=True), arguments.output)
+    return 0
+
+
+def _check(arguments: Arguments) -> int:
+    """list gaps, spikes, dips, repeated values, steps, zeros and changes of unit"""
+    study = study_of(arguments)
+    found = {name: study.case(name).findings for name in chosen_names(study, arguments)}
+    write_table(findings_table(found), arguments.output)
+    return 0

@@ -1,0 +1,91 @@
+"""Commands that fit one method: fit, forecast and risk."""
+
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+
+from forecasting import METHODS, InputError
+from forecasting.forecast import BASES
+from forecasting.messages import Message
+from forecasting.methods.gev import fit_model
+from forecasting.planning import Case, Rating, Study, assess
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_criterion_flags,
+    add_model_flags,
+    add_study_command,
+    finite,
+    numbers,
+)
+from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.loading import given, study_of
+
+
+def register(commands: Commands) -> None:
+    add_model_flags(add_study_command(commands, "fit", _fit), method=False)
+
+    forecast = add_study_command(commands, "forecast", _forecast)
+    forecast.add_argument("--poe", type=numbers, default=(50, 10), help="in percent (50,10)")
+    forecast.add_argument("--basis", choices=BASES, default="annual")
+    add_model_flags(forecast)
+
+    risk = add_study_command(commands, "risk", _risk)
+    risk.add_argument("--capacity", type=finite, help="needed unless a study has ratings")
+    risk.add_argument("--firm-capacity", type=finite, help="the N-1 rating")
+    risk.add_argument("--capacity-unit", help="MW, MVA, kW or kVA (the unit of the peaks)")
+    risk.add_argument("--power-factor", type=finite)
+    add_criterion_flags(risk)
+    add_model_flags(risk)
+
+
+def _fit(arguments: Arguments) -> int:
+    """estimate the fixed-curve GEV's parameters"""
+    return run_job(_estimates, study_of(arguments), arguments, 0.005)
+
+
+def _estimates(case: Case) -> Outcome:
+    model = fit_model(case.history, case.settings)
+    return model.table(), model.warnings
+
+
+def _forecast(arguments: Arguments) -> int:
+    """print the peak exceeded with each probability, year by year"""
+    job = partial(_levels, poe=tuple(dict.fromkeys(arguments.poe)), basis=arguments.basis)
+    study = study_of(arguments)
+    return run_job(job, study, arguments, _seconds_each(study))
+
+
+def _levels(case: Case, poe: tuple[float, ...], basis: str) -> Outcome:
+    forecast = case.forecast()
+    return _with_method(forecast.levels(poe, basis), case).assign(basis=basis), forecast.warnings
+
+
+def _risk(arguments: Arguments) -> int:
+    """print each year's probability of passing the capacity"""
+    rating = given(
+        arguments,
+        normal="capacity",
+        firm="firm_capacity",
+        unit="capacity_unit",
+        power_factor="power_factor",
+    )
+    if "power_factor" in rating and "unit" not in rating:
+        raise InputError(Message("Say which unit the capacity is in, with --capacity-unit."))
+    job = partial(_assessed, ratings=(Rating(**rating),) if rating else ())
+    study = study_of(arguments)
+    return run_job(job, study, arguments, _seconds_each(study))
+
+
+def _assessed(case: Case, ratings: tuple[Rating, ...]) -> Outcome:
+    result = assess(replace(case, ratings=ratings or case.ratings))
+    return _with_method(result.table(), case), (*result.warnings, result.verdict())
+
+
+def _with_method(table: pd.DataFrame, case: Case) -> pd.DataFrame:
+    return table.assign(method=case.settings.method)
+
+
+def _seconds_each(study: Study) -> float:
+    return METHODS[study.settings.method].seconds

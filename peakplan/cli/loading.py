@@ -1,0 +1,99 @@
+"""From a command's files and flags to a Study."""
+
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
+from forecasting.inputs import Reading, read_peaks
+from forecasting.messages import Message
+from forecasting.methods import check_options
+from forecasting.planning import Study, load_study
+from forecasting.planning.study_file import is_study
+from forecasting.seasons import parse_seasons
+from peakplan.cli.arguments import Arguments
+from peakplan.cli.output import tell
+
+
+def read_options(arguments: Arguments) -> ReadOptions:
+    names = [field.name for field in fields(ReadOptions)]
+    return ReadOptions(**given(arguments, **dict(zip(names, names, strict=True))))
+
+
+def read_files(arguments: Arguments, *, allow_thin: bool = False) -> Reading:
+    reading = read_peaks(arguments.files, read_options(arguments), allow_thin=allow_thin)
+    for notice in reading.notices:
+        tell(f"notice: {notice}")
+    return reading
+
+
+def workers_of(arguments: Arguments) -> Workers:
+    return Workers(arguments.workers, arguments.scheduler)
+
+
+def given(arguments: Arguments, **flag_of_field: str) -> dict[str, Any]:
+    """The fields whose flags were passed, with their values."""
+    values = {field: getattr(arguments, flag, None) for field, flag in flag_of_field.items()}
+    return {field: value for field, value in values.items() if value is not None}
+
+
+def saved_study(path: Path) -> Study | None:
+    """None for a file that is not meant as a study."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(64)
+            return load_study(start + file.read()) if is_study(start) else None
+    except OSError as error:
+        values = {"name": str(path), "reason": error.strerror}
+        message = Message("{name} cannot be opened ({reason}). Check the path.", **values)
+        raise InputError(message) from error
+
+
+def study_of(arguments: Arguments) -> Study:
+    study = saved_study(arguments.files[0]) if len(arguments.files) == 1 else None
+    if study and read_options(arguments) != ReadOptions():
+        raise InputError(Message("A study is already read, so leave out the flags for reading."))
+    study = study or Study(read_files(arguments).histories)
+    criterion = given(
+        arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
+    )
+    assumptions = {
+        name: replace(own, growth=own.growth and _growth(own.growth, arguments))
+        for name, own in study.assumptions.items()
+    }
+    study = replace(
+        study,
+        settings=_settings(study.settings, arguments),
+        criterion=replace(study.criterion, **criterion),
+        assumptions=assumptions,
+    )
+    return study.accepting_suggestions() if arguments.accept_suggestions else study
+
+
+def chosen_names(study: Study, arguments: Arguments) -> list[str]:
+    return [study.original(name).substation for name in arguments.substation or study.originals]
+
+
+def _settings(settings: Settings, arguments: Arguments) -> Settings:
+    same = ("method", "years", "first_month", "interval", "seed", "seasons")
+    changed = given(arguments, **dict(zip(same, same, strict=True)), options="option")
+    if "seasons" in changed:
+        changed["seasons"] = parse_seasons(changed["seasons"])
+    changed["options"] = (*settings.options, *changed.get("options", ()))
+    settings = replace(settings, growth=_growth(settings.growth, arguments), **changed)
+    check_options(settings)
+    return settings
+
+
+def _growth(growth: Growth, arguments: Arguments) -> Growth:
+    changed = given(arguments, trend="trend", ceiling="ceiling", driver="driver")
+    match getattr(arguments, "growth_rate", None):
+        case (rate,):
+            changed["rate"] = GrowthRate(rate, rate - 1, rate + 1)
+        case (rate, low, high):
+            changed["rate"] = GrowthRate(rate, low, high)
+        case (_, *_):
+            raise InputError(Message("Give --growth-rate as one rate, or as RATE,LOW,HIGH."))
+    if points := getattr(arguments, "horizon_point", None):
+        changed["horizon_points"] = tuple(points)
+    return replace(growth, **changed)

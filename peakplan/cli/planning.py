@@ -1,0 +1,93 @@
+"""Commands for a whole study: plan and report."""
+
+from pathlib import Path
+
+from forecasting import Ambiguous, InputError, ReadOptions
+from forecasting.messages import Message
+from forecasting.planning import dump_study, plan_fleet, read_ratings, with_ratings
+from forecasting.planning.ratings_file import Ratings
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_command,
+    add_criterion_flags,
+    add_model_flags,
+    add_study_command,
+)
+from peakplan.cli.batch import tell_notes
+from peakplan.cli.loading import chosen_names, saved_study, study_of, workers_of
+from peakplan.cli.output import show_progress, tell, write_file, write_table
+from peakplan.language import LANGUAGES, speaking
+
+
+def register(commands: Commands) -> None:
+    plan = add_study_command(commands, "plan", _plan)
+    plan.add_argument("--ratings", type=Path, help="needed unless a study has them")
+    plan.add_argument("--ratings-sheet", help="the sheet that holds the ratings")
+    plan.add_argument("--ratings-decimal", choices=("point", "comma"))
+    plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
+    plan.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study file")
+    add_criterion_flags(plan)
+    add_model_flags(plan)
+
+    report = add_command(commands, "report", _report)
+    report.add_argument("study", type=Path, metavar="STUDY")
+    report.add_argument("--output", type=Path, required=True, help="a .html or .xlsx file")
+    report.add_argument("--substation", help="report on this one, and not on the fleet")
+    report.add_argument("--language", choices=LANGUAGES, default="en")
+
+
+def _plan(arguments: Arguments) -> int:
+    """rank a fleet by its first year at risk"""
+    study = study_of(arguments)
+    if arguments.ratings:
+        study = with_ratings(study, _ratings(arguments))
+    elif not any(own.ratings for own in study.assumptions.values()):
+        raise InputError(Message("There are no ratings. Pass --ratings FILE."))
+    if arguments.save_study:
+        write_file(dump_study(study), arguments.save_study)
+    only = chosen_names(study, arguments) if arguments.substation else None
+    plan = plan_fleet(study, workers_of(arguments), show_progress, only)
+    for row in plan.ranking.itertuples():
+        if row.status not in ("at-risk", "within"):
+            tell(f"error: {row.substation}: {row.notes[0]}")
+        elif row.serious_findings:
+            tell(f"warning: {row.substation}: {row.notes[0]}")
+    assessed = plan.ranking.drop(plan.problems.index).itertuples()
+    tell_notes(
+        (row.substation, text)
+        for row in assessed
+        for text in row.notes[bool(row.serious_findings) :]
+    )
+    tell(plan.verdict())
+    write_table(plan.years if arguments.by_year else plan.ranking, arguments.output)
+    return 1 if len(plan.problems) else 0
+
+
+def _ratings(arguments: Arguments) -> Ratings:
+    options = ReadOptions(sheet=arguments.ratings_sheet, decimal=arguments.ratings_decimal)
+    try:
+        return read_ratings(arguments.ratings, options)
+    except Ambiguous as doubt:
+        # The plain flags belong to the peaks' file.
+        raise Ambiguous(doubt.question, f"ratings_{doubt.option}", doubt.choices) from doubt
+
+
+def _report(arguments: Arguments) -> int:
+    """write a study's report as a web page or a workbook"""
+    from peakplan.report import FORMATS, build_report
+
+    write = FORMATS.get(arguments.output.suffix.lower())
+    if write is None:
+        raise InputError(Message("The report's name must end in .html or .xlsx."))
+    study = saved_study(arguments.study)
+    if study is None:
+        raise InputError(
+            Message("This is not a study. Download one from the Study page, or use --save-study.")
+        )
+    with speaking(arguments.language):
+        report = build_report(study, arguments.substation)
+        write_file(write(report), arguments.output)
+    for warning in report.warnings:
+        tell(f"warning: {warning}")
+    return 1 if report.incomplete else 0

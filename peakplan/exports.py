@@ -1,0 +1,91 @@
+"""Tables as CSV and Excel files in which text stays text."""
+
+import io
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecasting.messages import InputError, Message
+from peakplan.language import local
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_MOST_ROWS = 1_048_576
+_WIDEST = 70
+
+
+def cell_text(value: Any) -> Any:
+    """A Message, or a tuple of them, as translated text. Other values are left alone."""
+    if isinstance(value, tuple):
+        return " ".join(map(local, value))
+    return local(value) if isinstance(value, str) else value
+
+
+def _defused(value: Any) -> Any:
+    """A spreadsheet would run a cell that starts like a formula; the apostrophe stops it."""
+    text = cell_text(value)
+    return "'" + text if isinstance(text, str) and _FORMULA.match(text) else text
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    safe = table.set_axis(range(table.shape[1]), axis=1)
+    for column in safe.select_dtypes(["object", "string"]):
+        safe[column] = safe[column].map(_defused)
+    header = [_defused(name) for name in table.columns]
+    return safe.to_csv(index=False, header=header, float_format="%.9g", lineterminator="\n")
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """With the mark that tells Excel it is UTF-8."""
+    return csv_text(table).encode("utf-8-sig")
+
+
+def file_name(*parts: str, suffix: str) -> str:
+    """Safe on any system, whatever the parts hold."""
+    return (re.sub(r"\W+", "-", "-".join(parts)).strip("-")[:100] or "peakplan") + suffix
+
+
+def workbook_bytes(
+    sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, Sequence[str]] | None = None
+) -> bytes:
+    """A sheet for each table. `formats` gives a sheet's Excel number format for each column."""
+    import xlsxwriter
+
+    content = io.BytesIO()
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+    with xlsxwriter.Workbook(content, options) as book:
+        for name, table in sheets.items():
+            _write_sheet(book, name, table, (formats or {}).get(name))
+    return content.getvalue()
+
+
+def _write_sheet(book: Any, name: str, table: pd.DataFrame, formats: Sequence[str] | None) -> None:
+    if len(table) >= _MOST_ROWS:
+        raise InputError(Message("This table has more rows than Excel holds. Save it as CSV."))
+    sheet = book.add_worksheet(name[:31])
+    heading = {"bold": True, "text_wrap": True, "valign": "top", "font_color": "white"}
+    header = book.add_format(heading | {"bg_color": "#0B5A8A"})
+    for column, (title, values) in enumerate(table.items()):
+        cells = [None if _is_blank(value) else value for value in map(cell_text, values.tolist())]
+        longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+        dated = any(isinstance(cell, date) for cell in cells[:1])
+        number_format = "yyyy-mm-dd" if dated else formats[column] if formats else "General"
+        style = {"num_format": number_format, "valign": "top", "text_wrap": longest > _WIDEST}
+        sheet.set_column(column, column, min(max(longest + 2, 15), _WIDEST))
+        sheet.write_string(0, column, str(cell_text(title)), header)
+        body = book.add_format(style)
+        for row, cell in enumerate(cells, 1):
+            # write() would take text in {=...} for an array formula, whatever the options say.
+            (sheet.write_string if isinstance(cell, str) else sheet.write)(row, column, cell, body)
+    sheet.set_row(0, 32)
+    sheet.freeze_panes(1, 0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+
+
+def _is_blank(value: Any) -> bool:
+    return bool(pd.isna(value)) or (isinstance(value, float) and not np.isfinite(value))

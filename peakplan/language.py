@@ -1,0 +1,106 @@
+"""The reader's language: its texts, numbers and dates."""
+
+import string
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from functools import cache
+from typing import Any
+
+from babel.dates import format_date, get_month_names
+from babel.messages.pofile import read_po
+from babel.numbers import get_decimal_symbol, get_group_symbol
+
+from forecasting.history import is_counted, year_and_month
+from forecasting.messages import Message
+from peakplan.locations import PACKAGE
+
+LANGUAGES = {"en": "English", "es": "Español"}
+_current = ContextVar("language", default="en")
+
+
+def language() -> str:
+    return _current.get()
+
+
+def set_language(code: str) -> None:
+    _current.set(code)
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    token = _current.set(code)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+@cache
+def _catalogue(code: str) -> dict[str, str]:
+    if code == "en":
+        return {}
+    with (PACKAGE / "locale" / code / "LC_MESSAGES" / "messages.po").open("rb") as file:
+        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.string}
+
+
+@cache
+def _separators(code: str) -> str:
+    return get_decimal_symbol(code) + get_group_symbol(code)
+
+
+def separators() -> str:
+    """The decimal mark, then the thousands mark."""
+    return _separators(language())
+
+
+def number(value: float, spec: str = "g") -> str:
+    return format(value, spec).translate(str.maketrans(".,", separators()))
+
+
+def percent(probability: float) -> str:
+    """Whole percents: the simulation does not support more digits, nor a flat 0 or 100."""
+    if probability < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= probability < 1 else f"{100 * probability:.0f}%"
+
+
+class _Formatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, str):
+            return local(value)
+        return number(value, format_spec) if isinstance(value, float) or format_spec else str(value)
+
+
+def local(text: str) -> str:
+    """A Message in the reader's language. Any other text is the user's own, and stays as it is."""
+    if not isinstance(text, Message):
+        return text
+    template = _catalogue(language()).get(text.template, text.template)
+    return _Formatter().format(template, **text.values)
+
+
+def t(template: str, /, **values: Any) -> str:
+    """Translate a literal template and fill it in."""
+    return local(Message(template, **values))
+
+
+def month_name(month: int) -> str:
+    return str(get_month_names("abbreviated", "stand-alone", language())[month])
+
+
+def month_text(number: int) -> str:
+    year, month = year_and_month(number)
+    if is_counted(year):
+        return t("{month}, year {year}", month=month_name(month), year=year)
+    return f"{month_name(month)} {year}"
+
+
+def date_text(day: date) -> str:
+    return format_date(day, "medium", locale="en_GB" if language() == "en" else language())
+
+
+def season_name(name: str) -> str:
+    """The built-in names are translated even after a study file has made them plain text."""
+    return local(Message(name)) if name in ("summer", "winter", "high", "low", "all") else name
