@@ -284,12 +284,14 @@ def _check_has_years(texts: Sequence[str], parsed: list[Parts | None], place: st
         for text, date in zip(texts, parsed, strict=True)
         if date and not date[2] and not re.search(r"\d{4}", text)
     }
-    if short.keys() >= set(range(2010, 2029)) and max(short) <= 2031 and max(short) >= 2030:
+    whole_months = short.keys() >= set(range(2010, 2029)) and 2030 <= max(short) <= 2031
+    few_days = len(short) >= 7 and len({date[1] for date in parsed if date}) <= 2
+    if whole_months or few_days:
         raise InputError(
             Message(
                 "{place}: dates such as {text} have no year. Write them in full, as 2024-01-31.",
                 place=place,
-                text=short[2028],
+                text=short[max(short)],
             )
         )
 

@@ -16,7 +16,9 @@ _MARKS = [
 _WESTERN_PAGES = ("cp1252", "cp850", "mac-roman")
 _LIKELY = re.compile("[áéíóúñãõâêôÁÉÍÓÚÑÃÕÂÊÔ°ºª²³€£–—’“”\u00a0]|[çÇ](?=[aouãõAOUÃÕ])")
 _POSSIBLE = re.compile("(?i)[àèìòùäëïöüîûßç]")
-_ODD_IN_WORD = re.compile("[a-z][À-Ý]|[A-Za-z][–—“”°²³€£\u00a0]+[a-z]|[A-Z]{2}[à-ÿ]|[à-ÿ][A-Z]")
+_ODD_IN_WORD = re.compile(
+    "[a-z][À-Ý]|[A-Za-z][–—“”°²³€£\u00a0]+[a-z]|[A-Z]€[A-Z]|[A-Z]{2}[à-ÿ]|[à-ÿ][A-Z]"
+)
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp932", "gb18030", "cp949"]
 _STRAY = re.compile("[\udc80-\udcff]")
 _COMMON = ("utf-8", "utf-16", *_WESTERN_PAGES)
@@ -110,5 +112,7 @@ def _code_page(content: bytes) -> str:
 
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=["cp1252", *_OTHER_PAGES]).best()
+    lines = islice(re.finditer(rb"[\x80-\xff][^\r\n]{0,60}(?:[,;\t]|$)", content, re.M), 2000)
+    cells = (re.split(rb"[,;\t]", line[0])[0] for line in lines)
+    best = from_bytes(b"\n".join(cells), cp_isolation=["cp1252", *_OTHER_PAGES]).best()
     return best.encoding if best else "latin-1"

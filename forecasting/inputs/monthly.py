@@ -18,6 +18,7 @@ from forecasting.messages import InputError, Message
 
 # In percent. With three days missing, the month's peak is among them about one time in ten.
 MIN_COVERAGE = 90.0
+_NO_READING = (-999, -999.9, -9999, -9999.9, -99999)  # what loggers write for a gap
 _COVERAGE = "\0coverage"  # travels with the other columns; no header can be called this
 
 
@@ -28,6 +29,7 @@ class Remarks:
     thin: list[str] = field(default_factory=list)
     repeats: list[str] = field(default_factory=list)
     negative: list[str] = field(default_factory=list)
+    blanked: list[str] = field(default_factory=list)
     converted: list[str] = field(default_factory=list)
 
 
@@ -38,6 +40,9 @@ def reduce_to_months(
     unit = next((part.unit for part in parts if part.unit), "")
     by_resolution: defaultdict[str, list[Series]] = defaultdict(list)
     for part in parts:
+        if part.resolution != "monthly" and (gaps := np.isin(part.load, _NO_READING)).any():
+            part = replace(part, load=np.where(gaps, np.nan, part.load))
+            remarks.blanked.append(name)
         if (factor := unit_factor(part.unit, unit, name)) != 1:
             part = replace(part, load=part.load * factor)
             remarks.converted.append(f"{name} ({part.unit} → {unit})")

@@ -183,6 +183,10 @@ def _tell(remarks: Remarks, options: ReadOptions) -> list[Message]:
             names=listing(remarks.negative),
         ): remarks.negative,
         Message(
+            "Readings such as -9999 were taken as missing for {names}.",
+            names=listing(remarks.blanked),
+        ): remarks.blanked,
+        Message(
             "Loads were converted to one unit for {names}.", names=listing(remarks.converted)
         ): remarks.converted,
     }

@@ -16,6 +16,7 @@ from forecasting.messages import Message
 from forecasting.units import ENERGY, POWER
 
 _UNIT_COLUMN = frozenset({"unit", "units", "uom", "unidad", "unidades", "unidade"})
+_TIME_ZONE = frozenset({"time", "timezone", "tz", "horaria", "horario", "fuso", "dst"})
 FLAGS = dict.fromkeys(("true", "yes", "y", "si", "sim", "verdadero", "verdadeiro"), 1.0)
 FLAGS |= dict.fromkeys(("false", "no", "n", "nao", "falso"), 0.0)
 
@@ -52,6 +53,7 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
     if table.options.substation_column:
         return column_named(table, table.options.substation_column, "substation_column")
     free = [c for c in free if table.cells[c].filled().any() and not table.unit_of(c)]
+    free = [column for column in free if not words.says(column, _TIME_ZONE)]
     labels = words.NAME | words.CODE | words.QUALIFIERS
     for place in words.PLACES:
         everywhere = labels.union(*words.PLACES)
@@ -191,6 +193,16 @@ def _without_lesser(loads: list[str]) -> list[str]:
     return [c for c in loads if c not in lesser or whose[c] not in covered] or loads
 
 
+def _are_quantities(columns: list[str]) -> bool:
+    """P, Q and S, or Value1 and Value2, measure one thing and do not name substations."""
+    rests = [set(words.without_unit(column)) - words.LOAD for column in columns]
+    numbered = all(
+        words.says(column, words.LOAD) and all(map(str.isdigit, rest))
+        for column, rest in zip(columns, rests, strict=True)
+    )
+    return numbered or ({"p"} in rests and ({"q"} in rests or {"s"} in rests))
+
+
 def _among(table: Table, found: list[str], one: bool) -> list[str]:
     loads = [column for column in found if _names_load(table, column)]
     plain = [column for column in found if not _names_load(table, column)]
@@ -199,9 +211,10 @@ def _among(table: Table, found: list[str], one: bool) -> list[str]:
         loads = _without_lesser(loads)
     owners = [words.owner(column) for column in loads]
     if len(loads) == 1 and (one or not owners[0]):
-        row_maximum = len(plain) > 1 and set(words.words(loads[0])) <= {"max", "maximo", "maximum"}
+        rivals = [column for column in plain if not words.says(column, words.LESSER)]
+        row_maximum = len(rivals) > 1 and set(words.words(loads[0])) <= {"max", "maximo", "maximum"}
         return [] if row_maximum else loads
-    if one or any(column in table.unnamed for column in found):
+    if one or any(column in table.unnamed for column in found) or _are_quantities(found):
         return []
     if not loads:
         return [column for column in plain if not set(words.words(column)) <= words.SUMMARIES]

@@ -38,6 +38,8 @@ def data_rows(table: Table, axes: Axes, dated: Array, loads: list[str], label: s
             if keep[at] or not _is_aside(table, axes, labels, at, below=at >= last):
                 raise _no_date(table, axes, at, loads[int(undated[at].argmax())])
             skipped[at] = True
+        elif at < last and not keep[at]:  # perhaps the title of another table
+            skipped[at] = True
     table.tell_left_out(np.flatnonzero(skipped))
     return keep & ~totals
 

@@ -13,6 +13,8 @@ from forecasting.units import APPARENT_POWER, ENERGY, REAL_POWER, UNITS
 
 
 def column_unit(table: Table, column: str) -> str:
+    if words.says(column, words.MULTIPLES):
+        return ""
     titled = {words.unit_in_title(" ".join(row[:60])) for row in table.header.titles} - {""}
     return (
         table.unit_of(column)

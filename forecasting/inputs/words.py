@@ -89,6 +89,7 @@ NOT_LOAD = LIKE_LOAD | _set(
     "comment comments remarks obs observaciones observacoes source fuente fonte"
 )
 SUMS = _set("total totals totales totais subtotal sum suma soma")
+MULTIPLES = _set("thousand thousands million millions milhares millones 000 x1000")
 DIFFERENCES = _set("diff difference diferencia diferenca")
 SUMMARIES = SUMS | PEAK | LESSER | _set("annual anual median std count ytd")
 NOTES = _set(

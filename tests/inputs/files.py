@@ -11,7 +11,6 @@ import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
 
-from forecasting.history import month_label
 from forecasting.inputs import ReadOptions, Upload, read_peaks
 
 ENGLISH = "January February March April May June July August September October November December"
@@ -105,9 +104,13 @@ def read(source, **options):
     return read_peaks(source, ReadOptions(**options))
 
 
+def month_key(number):
+    return f"{number // 12}-{number % 12 + 1:02}"
+
+
 def by_month(history):
     pairs = zip(history.months.tolist(), history.peaks.tolist(), strict=True)
-    return {month_label(month): peak for month, peak in pairs if not np.isnan(peak)}
+    return {month_key(month): peak for month, peak in pairs if not np.isnan(peak)}
 
 
 def peaks(reading):

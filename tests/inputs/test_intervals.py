@@ -6,7 +6,7 @@ import pytest
 
 from forecasting.inputs import Ambiguous, read_peaks
 from forecasting.messages import InputError
-from tests.inputs.files import delimited, only, read, told
+from tests.inputs.files import delimited, only, peaks, read, told
 
 HOUR = pd.Timedelta(hours=1)
 # Rising, so that each month's peak is its last hour: hours 744 and 744 + 672.
@@ -140,3 +140,26 @@ def test_dates_half_converted_by_a_spreadsheet_are_refused():
     rows = [[f"{d:%Y-%d-%m}" if d.day <= 12 else f"{d:%d/%m/%Y}", d.month] for d in days]
     with pytest.raises(InputError, match="day and month swapped"):
         read([["Date", "Peak"], *rows])
+
+
+def test_a_time_zone_is_not_a_substation():
+    rows = hourly(["Time Stamp", "Time Zone", "Name"], lambda t: [t, f"UTC+{t.month}", "West"])
+    assert peaks(read(rows)) == {"West": PEAKS}
+
+
+def test_a_loggers_code_for_a_gap_does_not_count_as_coverage():
+    rows = [["Time", "MW"], *([time, 5 if at < 800 else -9999] for at, time in enumerate(HOURS))]
+    reading = read(rows)
+    assert only(reading) == {"2019-01": 5}
+    assert told(reading, "taken as missing")
+
+
+def test_the_maximum_is_the_load_beside_the_minimum_and_mean():
+    rows = [["Date", "Min", "Mean", "Max"], *([day.date(), 1, 2, 3] for day in DAYS)]
+    assert only(read(rows)) == {"2019-01": 3, "2019-02": 3}
+
+
+@pytest.mark.parametrize("count", [20, 59])
+def test_days_without_a_year_are_not_taken_for_years(count):
+    with pytest.raises(InputError, match="have no year"):
+        read([["Date", "Peak"], *([f"{day:%d-%b}", 5] for day in DAYS[:count])])

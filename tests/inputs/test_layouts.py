@@ -190,6 +190,7 @@ def test_other_numeric_columns_are_drivers():
     ("above", "unit"),
     [
         ("Peaks in kW\nDate,Peak\n", "kW"),
+        ("Date,Peak (thousand kW)\n", ""),
         ("Date,Peak\n,MVA\n", "MVA"),
         ("North, transformer of 25 MVA\n\nDate,Peak\n", ""),
         ("Capacity (MVA),25\nDemand in MW\n\nDate,Peak\n", "MW"),
@@ -291,3 +292,8 @@ def test_a_small_csv_imports_nothing_slow():
     )
     output = subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parents[2])
     assert set(output.decode().split()) & {"pandas", *slow.split()} == {"pandas"}
+
+
+def test_a_title_among_the_rows_is_pointed_out():
+    reading = read("Date,Peak\n" + BODY.replace("2019-07", "South\n2019-07"))
+    assert told(reading, "left out as totals or notes: 8")

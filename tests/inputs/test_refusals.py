@@ -60,6 +60,8 @@ def test_a_workbook_error_names_the_sheet_and_its_row(write):
         ("month;peak\n2019-01;62.623\n", "decimal", "comma", {"2019-01": 62623}),
         ("date,peak\n01/02/2019,5\n", "date_order", "mdy", {"2019-01": 5}),
         ("month,MW,MVA\n2019-01,5,6\n", "load_columns", "MVA", {"2019-01": 6}),
+        ("month,P,Q,S\n2019-01,4,3,5\n", "load_columns", "S", {"2019-01": 5}),
+        ("month,Value1,Value2\n2019-01,4,3\n", "load_columns", "Value1", {"2019-01": 4}),
         ("a,b,peak\n2019-01,2020-01,5\n", "date_column", "b", {"2020-01": 5}),
         ("month,peak\n2019-01,5\n2019-01,6\n", "duplicates", "last", {"2019-01": 6}),
     ],

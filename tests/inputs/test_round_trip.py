@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting.history import PeakHistory, month_label, year_and_month
+from forecasting.history import PeakHistory, year_and_month
 from forecasting.inputs import Upload, read_peaks, read_table
-from tests.inputs.files import MONTHS, WORKBOOKS, delimited, only, parquet, peaks
+from tests.inputs.files import MONTHS, WORKBOOKS, delimited, month_key, only, parquet, peaks
 
 WORDS = {
     "en": ("Substation", "Year", "Month", "Date", "Hour", "Peak demand", "Source: planning"),
@@ -149,7 +149,7 @@ def test_monthly_peaks(seed):
     }
     reading = read_peaks(author.file(dice.choice(LAYOUTS)(author, fleet, months)))
     assert peaks(reading) == {
-        name: {month_label(month): peak for month, peak in series.items()}
+        name: {month_key(month): peak for month, peak in series.items()}
         for name, series in fleet.items()
     }
     assert {history.unit for history in reading.histories} == {author.unit}
