@@ -1,4 +1,4 @@
-"""Peak demand forecasts and capacity risk. The names here and in `forecasting.planning` are public."""
+"""Peak demand forecasts and capacity risk. Public: these names, and those in `planning`."""
 
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory, month_number

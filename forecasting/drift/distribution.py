@@ -14,7 +14,7 @@ from forecasting.drift.shocks import PATHS, Shocks, shocks_for
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 
-# Paths' months are drawn once. Each year takes them this many paths along, so years stay independent.
+# Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 1009
 
 

@@ -77,16 +77,21 @@ def comparison_verdict(trials: Sequence[Trial]) -> tuple[Message, ...]:
     if not tested:
         return (Message("No method could be tested on held-out data."),)
     best, *others = sorted(tested, key=lambda method: _losses(tested[method]).mean())
-    if tested[best].years.empty:
-        lead = Message("{method} did best on held-out months.", method=METHODS[best].title)
-    else:
-        lead = Message("{method} did best on held-out annual peaks.", method=METHODS[best].title)
+    basis = Message("months") if tested[best].years.empty else Message("annual peaks")
+    folds = tested[best].months["origin"].nunique()
+    values = {"best": METHODS[best].title, "basis": basis, "folds": folds}
     if not others:
-        return (lead,)
-    values = {"folds": tested[best].months["origin"].nunique(), "method": METHODS[others[0]].title}
+        return (Message("Only {best} was tested on held-out data.", **values),)
+    values["second"] = METHODS[others[0]].title
     if _clearly_better(_losses(tested[best]), _losses(tested[others[0]])):
-        return lead, Message("Its lead over {method} holds across the folds ({folds}).", **values)
-    return lead, Message("There are too few folds ({folds}) to tell it from {method}.", **values)
+        return (
+            Message("{best} did best on held-out {basis}.", **values),
+            Message("Its lead over {second} holds across the folds ({folds}).", **values),
+        )
+    return (
+        Message("Too few folds ({folds}) to tell the best methods apart.", **values),
+        Message("On held-out {basis}, first came {best} and then {second}.", **values),
+    )
 
 
 def _losses(result: Backtest) -> pd.Series:

@@ -52,7 +52,7 @@ def fit_many(
     problem, size = likelihood_of(values, t, curve, extra)
     step = max(_BATCH_VALUES // len(t), 1)
     parts = [
-        _descend(problem.of_series(np.s_[at : at + step]), 0.0 if gumbel else None, gumbel)
+        _descend(problem.of_series(slice(at, at + step)), 0.0 if gumbel else None, gumbel)
         for at in range(0, len(values), step)
     ]
     theta, value, hessian, converged = (np.concatenate(part) for part in zip(*parts, strict=True))

@@ -30,7 +30,7 @@ def to_gumbel(x: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayL
 
 def from_gumbel(y: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayLike) -> Array:
     xi = _nonzero(shape)
-    return np.add(location, np.expm1(xi * y) / xi * scale)
+    return np.add(location, np.expm1(xi * np.asarray(y)) / xi * scale)
 
 
 def log_cdf(x: ArrayLike, location: ArrayLike, scale: ArrayLike, shape: ArrayLike) -> Array:

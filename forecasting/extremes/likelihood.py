@@ -22,7 +22,7 @@ class Likelihood:
     offset: Array
     link: Link
 
-    def of_series(self, rows: Array) -> "Likelihood":
+    def of_series(self, rows: Array | slice) -> "Likelihood":
         return replace(self, values=self.values[rows], known=self.known[rows])
 
     def location(self, beta: Array) -> tuple[Array, Array, Array]:

@@ -1,6 +1,6 @@
 """Exact quantiles of the highest of several independent GEV months, and their derivatives.
 
-Arrays broadcast, with the last axis running over kinds of month; `count` says how many months
+Arrays broadcast, with the last axis running over kinds of month; `repeats` says how many months
 of each kind there are. With `one_month` the quantile is of one month picked from them at random.
 """
 
@@ -18,7 +18,7 @@ class Months(NamedTuple):
     location: Array
     scale: Array
     shape: Array
-    count: Array
+    repeats: Array
     one_month: bool = False
 
 
@@ -27,20 +27,20 @@ def _tail(x: Array, months: Months) -> tuple[Array, Array, Array]:
     y = gev.to_gumbel(x[..., None], months.location, months.scale, months.shape)
     rate = np.exp(-y.clip(-50, 700))
     term, fall = (-np.expm1(-rate), rate * np.exp(-rate)) if months.one_month else (rate, rate)
-    fall = np.where(np.isfinite(y), months.count * fall, 0)
+    fall = np.where(np.isfinite(y), months.repeats * fall, 0)
     stretch = months.scale + months.shape * (x[..., None] - months.location)
-    return (months.count * term).sum(axis=-1), fall, fall / np.where(stretch > 0, stretch, 1)
+    return (months.repeats * term).sum(axis=-1), fall, fall / np.where(stretch > 0, stretch, 1)
 
 
 def quantile(exceedance: Array, months: Months) -> Array:
     """Newton's method on the log of the tail, kept inside a bracket."""
-    total = months.count.sum(axis=-1)
+    total = months.repeats.sum(axis=-1)
     goal = exceedance * total if months.one_month else -np.log1p(-exceedance)
     each = exceedance + 0 * total if months.one_month else -np.expm1(-goal / total)
     # Every month at its own level for an even share of the goal: the root lies among those.
     ends = gev.level(each[..., None], months.location, months.scale, months.shape)
-    low = np.where(months.count > 0, ends, np.inf).min(axis=-1)
-    high = np.where(months.count > 0, ends, -np.inf).max(axis=-1)
+    low = np.where(months.repeats > 0, ends, np.inf).min(axis=-1)
+    high = np.where(months.repeats > 0, ends, -np.inf).max(axis=-1)
     x, tolerance = (low + high) / 2, 1e-11 * months.scale.max(axis=-1)
     for _ in range(_MAX_STEPS):
         tail, _, fall = _tail(x, months)

@@ -20,7 +20,7 @@ def _with_trend(settings: Settings, trend: str) -> Settings:
 
 def compare_trends(history: PeakHistory, settings: Settings) -> pd.DataFrame:
     """A row for each trend, lowest AIC first. One that cannot be fitted has the reason instead."""
-    rows = []
+    rows: list[tuple] = []
     for trend in [name for name in TRENDS if name != "auto"]:
         try:
             model = fit_gev(history, _with_trend(settings, trend))
@@ -59,7 +59,7 @@ def nested_tests(history: PeakHistory, settings: Settings) -> pd.DataFrame:
             Message("The data show no clear trend."),
         ),
     ]
-    rows = []
+    rows: list[tuple] = []
     for name, (simple, gumbel), full, rejected, kept in tests:
         try:
             result = likelihood_ratio(

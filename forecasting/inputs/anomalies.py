@@ -1,4 +1,4 @@
-"""Lone outliers and lasting steps in log peaks, judged by medians so that neither hides the other."""
+"""Lone outliers and lasting steps in log peaks, by medians so that neither hides the other."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

@@ -78,7 +78,7 @@ def _stuck_runs(peaks: Array) -> Iterator[tuple[int, int]]:
     """Three or more equal months; more where the peaks are rounded so coarsely that ties abound."""
     same = peaks[1:] == peaks[:-1]
     runs = list(_runs(same))
-    tie_rate = max(len(runs) - 1, 0) / max(len(runs) + np.count_nonzero(~same), 1)
+    tie_rate = max(len(runs) - 1, 0) / max(len(runs) + int((~same).sum()), 1)
     return ((a, b + 1) for a, b in runs if b > a and tie_rate ** (b - a + 1) < _UNLIKELY)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from forecasting.history import year_label
 from forecasting.messages import InputError, Message
 from forecasting.planning.assessment import Assessment
 from forecasting.units import POWER
@@ -28,7 +29,7 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Economics:
-    """`overload_cost` is for each MW (or MVA) of a year's largest overload. The rate is in percent."""
+    """`overload_cost` is for each MW (or MVA) of a year's worst overload. The rate is in %."""
 
     discount_rate: float = 8.0
     overload_cost: float = 0.0
@@ -38,6 +39,16 @@ class Economics:
             raise InputError(
                 Message("Give a discount rate from 0 to 100% and an overload cost of zero or more.")
             )
+
+
+def alternatives_verdict(table: pd.DataFrame) -> Message:
+    best = table.loc[table["best_total_cost"].idxmin()]
+    if np.isnan(best["best_year"]):
+        return Message("No alternative saves more than it costs.")
+    year = year_label(int(best["best_year"]))
+    return Message(
+        "The least costly plan is {name}, built in {year}.", name=best["alternative"], year=year
+    )
 
 
 def compare_alternatives(
@@ -52,7 +63,9 @@ def compare_alternatives(
     price = economics.overload_cost * POWER.get(forecast.history.unit, 1.0) * discount
     without = price * assessment.normal.expected_overload
     nothing = without.sum()
-    rows = [(Message("Do nothing"), np.nan, np.nan, 0.0, nothing, nothing, np.nan, nothing)]
+    rows: list[tuple] = [
+        (Message("Do nothing"), np.nan, np.nan, 0.0, nothing, nothing, np.nan, nothing)
+    ]
     for option in alternatives:
         if option.year not in years:
             raise InputError(

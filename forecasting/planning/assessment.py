@@ -1,5 +1,6 @@
 """A forecast set against a substation's ratings."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -97,13 +98,28 @@ class Assessment:
         return pd.DataFrame(columns | {"unit": self.case.history.unit})
 
     def addition(self) -> Addition | None:
-        """The least standard transformers that keep the criterion to the horizon, if any is needed."""
+        """The least standard transformers that keep the criterion to the horizon, if needed."""
         if self.first_year_at_risk is None:
             return None
         largest = (self.normal.capacity - self.firm.capacity)[-1] if self.firm else 0.0
         firm_need = self.firm.shortfall.max() if self.firm else 0.0
         needs = float(self.normal.shortfall.max()), float(firm_need), float(largest)
         return smallest_addition(*needs, self.case.history.unit, self.case.ratings)
+
+    def need_year_verdict(self) -> Message:
+        """When the capacity will first be passed, as against when the risk of it is too high."""
+        years, by_year = self.forecast.years, self.normal.by_year
+        if by_year[-1] < 0.5:
+            return Message(
+                "The capacity is more likely than not to last through {year}.",
+                year=year_label(years[-1]),
+            )
+        return Message(
+            "The chance that the capacity has been passed reaches 10% in {early} and 50% in "
+            "{middle}.",
+            early=year_label(years[np.argmax(by_year >= 0.1)]),
+            middle=year_label(years[np.argmax(by_year >= 0.5)]),
+        )
 
     def verdict(self) -> Message:
         year, criterion = self.first_year_at_risk, self.case.criterion
@@ -154,6 +170,16 @@ def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
         *_scale_warning(normal),
     )
     return Assessment(case, forecast, normal, risk("firm", case.criterion.firm_risk), warnings)
+
+
+def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
+    rows = [
+        (name, r.first_year_at_risk, r.order_by_year, *r.levels[-1, :2], r.normal.by_year[-1])
+        for name, r in results.items()
+    ]
+    years = ["first_year_at_risk", "order_by_year"]
+    columns = ["scenario", *years, "poe50_at_horizon", "poe10_at_horizon", "p_exceed_by_horizon"]
+    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(years, "Int64"))
 
 
 def _scale_warning(risk: Risk) -> list[Message]:

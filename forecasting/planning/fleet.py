@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.history import year_label
+from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
 from forecasting.parallel import Workers, map_in_order
@@ -55,6 +56,32 @@ class FleetPlan:
     @property
     def problems(self) -> pd.DataFrame:
         return self.ranking[~self.ranking["status"].isin(["at-risk", "within"])]
+
+    def matching(
+        self, text: str = "", status: str = "", by_year: int | None = None
+    ) -> pd.DataFrame:
+        """The ranking's rows whose name contains `text`, with that status, at risk by that year."""
+        rows = self.ranking
+        keep = rows["substation"].str.contains(text.strip(), case=False, regex=False)
+        keep &= rows["status"] == status if status else True
+        keep &= True if by_year is None else (rows["first_year_at_risk"] <= by_year).fillna(False)
+        return rows[keep]
+
+    def warnings(self) -> tuple[Message, ...]:
+        doubtful = self.ranking[self.ranking["serious_findings"].fillna(0) > 0]
+        cases = {
+            Message(
+                "Not assessed ({count}), with the reasons in the list: {names}.",
+                count=len(self.problems),
+                names=listing(self.problems["substation"], 5),
+            ): len(self.problems),
+            Message(
+                "Unresolved data findings may distort the results of {count}: {names}.",
+                count=len(doubtful),
+                names=listing(doubtful["substation"], 5),
+            ): len(doubtful),
+        }
+        return tuple(warning for warning, count in cases.items() if count)
 
     def verdict(self) -> Message:
         urgent = self.ranking[self.ranking["status"] == "at-risk"]

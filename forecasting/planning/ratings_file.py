@@ -3,7 +3,7 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,8 +11,6 @@ from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.messages import InputError, Message
 from forecasting.planning.ratings import Rating
 from forecasting.planning.study import Study
-
-Ratings = Mapping[str, tuple[Rating, ...]]
 
 _NAMES = {
     "substation": "substation, name, station, site, subestacion, subestacao, nombre, nome",
@@ -25,6 +23,14 @@ _NAMES = {
     "season": "season, temporada, estacion, estacao",
     "year": "year, from year, ano",
 }
+
+
+@dataclass(frozen=True)
+class Ratings:
+    """`notices` say how doubtful cells were read, and which rows were left out."""
+
+    by_name: Mapping[str, tuple[Rating, ...]]
+    notices: tuple[Message, ...] = ()
 
 
 def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
@@ -56,7 +62,7 @@ def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
         except InputError as error:
             values = {"place": table.place, "row": int(row), "problem": error.message}
             raise InputError(Message("{place}, row {row}: {problem}", **values)) from error
-    return ratings
+    return Ratings(ratings, tuple(table.notices))
 
 
 def _rows(table: Table, found: Mapping[str, str | None]) -> list[dict]:
@@ -99,12 +105,12 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
 
     A name that matches nothing is kept, and `plan_fleet` lists it.
     """
-    free = [name for name in study.originals if name not in ratings]
-    spare = [name for name in ratings if name not in study.originals]
+    free = [name for name in study.originals if name not in ratings.by_name]
+    spare = [name for name in ratings.by_name if name not in study.originals]
     counts = Counter(map(_loosely, free)), Counter(map(_loosely, spare))
     loose = {key: name for name in free if all(n[key := _loosely(name)] == 1 for n in counts)}
     assumptions = dict(study.assumptions)
-    for written, own in ratings.items():
+    for written, own in ratings.by_name.items():
         name = written if written in study.originals else loose.get(_loosely(written), written)
         assumptions[name] = replace(study.of(name), ratings=own)
     return replace(study, assumptions=assumptions)

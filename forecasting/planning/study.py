@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from forecasting.history import PeakHistory
 from forecasting.inputs.checks import suggestions
 from forecasting.inputs.edits import Edit, apply_edits
@@ -71,6 +73,9 @@ class Study:
     def of(self, name: str) -> Assumptions:
         return self.assumptions.get(name, Assumptions())
 
+    def growth_of(self, name: str) -> Growth:
+        return self.of(name).growth or self.settings.growth
+
     def assuming(self, name: str, /, **changed: Any) -> "Study":
         """This study with some of one substation's assumptions replaced."""
         self.original(name)
@@ -96,6 +101,22 @@ class Study:
                 assumptions[name] = replace(self.of(name), edits=self.of(name).edits + suggested)
         return replace(self, assumptions=assumptions)
 
+    def updated(self, histories: tuple[PeakHistory, ...]) -> "Study | None":
+        """This study on a newer file of the same substations, or None if it is of others.
+
+        A name alone proves nothing, as unrelated files share names such as Sheet1.
+        """
+        others = {
+            new.substation
+            for new in histories
+            if new.substation in self.originals
+            and not _same_load(self.originals[new.substation], new)
+        }
+        if not {history.substation for history in histories} & self.originals.keys() - others:
+            return None
+        kept = {name: own for name, own in self.assumptions.items() if name not in others}
+        return replace(self.with_histories(histories), assumptions=kept)
+
     def edited(self, name: str) -> PeakHistory:
         return apply_edits(self.original(name), self.of(name).edits)
 
@@ -109,7 +130,7 @@ class Study:
         edits = own.edits + self._transfer_edits(name)
         return Case(
             apply_edits(self.original(name), edits),
-            replace(self.settings, growth=own.growth) if own.growth else self.settings,
+            replace(self.settings, growth=self.growth_of(name)),
             own.ratings,
             own.changes + self._transfer_changes(name),
             self.criterion,
@@ -132,6 +153,12 @@ class Study:
             for t in self.transfers
             if (sign := _sign(t, name))
         )
+
+
+def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
+    _, in_old, in_new = np.intersect1d(old.months, new.months, return_indices=True)
+    agree = np.isclose(old.peaks[in_old], new.peaks[in_new], rtol=1e-3, equal_nan=True)
+    return bool(2 * agree.sum() > len(agree))
 
 
 def _sign(transfer: Transfer | PastTransfer, name: str) -> int:

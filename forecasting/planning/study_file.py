@@ -106,7 +106,8 @@ def _study_of(document: dict[str, Any]) -> Study:
         for part in dict.fromkeys([*_adapters(), *document]):
             values[part] = _adapters()[part].validate_python(document[part], extra="forbid")
         part = "histories"
-        study = Study(**values | {part: tuple(map(_restored, values[part]))})
+        values[part] = tuple(map(_restored, values[part]))
+        study = Study(**values)
         part = "settings"
         check_options(study.settings)
     except (ValueError, KeyError) as error:
