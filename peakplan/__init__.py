@@ -1,3 +1,3 @@
-"""The Peakplan application. Its public interface is the `peakplan` command and the page addresses."""
+"""The Peakplan application. Only the `peakplan` command and the page addresses are public."""
 
 __version__ = "1.0.0"

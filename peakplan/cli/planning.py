@@ -41,7 +41,10 @@ def _plan(arguments: Arguments) -> int:
     """rank a fleet by its first year at risk"""
     study = study_of(arguments)
     if arguments.ratings:
-        study = with_ratings(study, _ratings(arguments))
+        ratings = _ratings(arguments)
+        for notice in ratings.notices:
+            tell(f"notice: {notice}")
+        study = with_ratings(study, ratings)
     elif not any(own.ratings for own in study.assumptions.values()):
         raise InputError(Message("There are no ratings. Pass --ratings FILE."))
     if arguments.save_study:

@@ -1,0 +1,61 @@
+"""Overview: the answer on one screen. Start the dashboard with `streamlit run app.py`."""
+
+import streamlit as st
+
+from peakplan import results
+from peakplan.figures import risk
+from peakplan.language import percent, t
+from peakplan.tables import load_text
+from peakplan.ui import menu, rating_controls, session, show
+from peakplan.ui.frame import offer_example, run_page
+
+
+def welcome() -> None:
+    show.verdict(
+        t("In which year will a substation's capacity no longer do?"),
+        t(
+            "Give Peakplan three or more years of monthly peaks and a capacity. It tells you the "
+            "year of risk, how sure that is, and how much to build."
+        ),
+    )
+    offer_example()
+    menu.link("study", t("Open a study file"))
+
+
+def overview() -> None:
+    if session.state().study is None:
+        welcome()
+        return
+    top = st.container()
+    main, side = st.columns([3, 1])
+    with side, show.guard():
+        if rating_controls.is_simple(session.assumptions().ratings):
+            rating_controls.simple_rating(firm=False)
+    case = session.case()
+    if not case.ratings:
+        rating_controls.ask_for_capacity(case, top, main)
+        return
+    with st.spinner(t("Working…")):
+        result = results.assessment_of(case)
+    with top:
+        show.verdict(result.verdict())
+        show.data_alert(case)
+    with main:
+        show.chart(
+            risk.demand_against_ratings([result]), "overview", t("Annual peak against capacity")
+        )
+        show.note(
+            t("The band is the range of the future annual peak: eight years in ten fall within it.")
+        )
+    with side:
+        last = int(result.forecast.years[-1])
+        st.metric(t("Risk by year {year}", year=last), percent(result.normal.by_year[-1]))
+        needed = load_text(result.levels[:, 2].max(), case.history.unit)
+        st.metric(t("Needed to year {year}", year=last), needed)
+        if addition := result.addition():
+            show.note(addition.describe())
+        menu.link("capacity", t("Risk year by year →"))
+    show.cautions(result.warnings, case)
+
+
+run_page("overview", overview, needs_study=False)

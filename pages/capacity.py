@@ -1,0 +1,74 @@
+"""Capacity: each year's chance of passing the ratings."""
+
+import streamlit as st
+
+from peakplan import results
+from peakplan.figures import risk
+from peakplan.language import t
+from peakplan.ui import model_controls, rating_controls, session, show
+from peakplan.ui.frame import run_page
+
+
+def capacity() -> None:
+    top = st.container()
+    main, side = st.columns([3, 1])
+    below = st.container()
+    simple = rating_controls.is_simple(session.assumptions().ratings)
+    with side:
+        slot = st.container()
+        text = t("By season, with dated upgrades, or from a list of transformers.")
+        key = session.key("detailed")
+        detailed = st.toggle(
+            t("Detailed ratings"), not simple, key=key, help=text, disabled=not simple
+        )
+    if detailed:
+        with below:
+            rating_controls.rating_table()
+    else:
+        with slot, show.guard():
+            rating_controls.simple_rating()
+    with side:
+        ratings = session.assumptions().ratings
+        rating_controls.criterion_controls(firm=any(r.size("firm") is not None for r in ratings))
+        model_controls.method_choice()
+        methods = model_controls.overlay_choice()
+        model_controls.horizon_choice()
+    case = session.case()
+    if not case.ratings:
+        rating_controls.ask_for_capacity(case, top, main)
+        return
+    with st.spinner(t("Working…")):
+        assessed = [results.assessment_of(case.using(method)) for method in methods]
+    own = assessed[0]
+    with top:
+        show.verdict(own.verdict())
+        show.data_alert(case)
+    with main:
+        chance, demand, need = show.tabs("capacity", t("Risk"), t("Demand"), t("Need year"))
+        if chance.open:
+            with chance:
+                show.chart(risk.probabilities(assessed), "risk", t("Risk"))
+        if demand.open:
+            with demand:
+                show.chart(
+                    risk.demand_against_ratings(assessed),
+                    "demand",
+                    t("Annual peak against capacity"),
+                )
+        if need.open:
+            with need:
+                show.chart(risk.need_year(own), "need", t("Need year"))
+        show.note(
+            own.need_year_verdict(),
+            *([addition.describe()] if (addition := own.addition()) else []),
+        )
+        show.cautions([warning for result in assessed for warning in result.warnings], case)
+    table = own.table()
+    shown = table.drop(columns=["substation", "unit", "p_first"])
+    show.table(shown, "risk", case.history.unit, full=table.assign(method=methods[0]))
+    show.note(
+        t("Hours and energy at risk cannot be had from monthly peaks. They need hourly data.")
+    )
+
+
+run_page("capacity", capacity)

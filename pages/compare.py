@@ -1,0 +1,131 @@
+"""Compare: the methods side by side, judged on years they have not seen."""
+
+from concurrent.futures import as_completed
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from forecasting import METHODS, InputError
+from forecasting.evaluation.comparison import (
+    AHEAD,
+    DEFAULT_METHODS,
+    comparison_verdict,
+    score_table,
+)
+from forecasting.planning import Case
+from peakplan import results
+from peakplan.figures import evaluation, risk
+from peakplan.language import t
+from peakplan.results import Entry
+from peakplan.ui import model_controls, session, show, widgets
+from peakplan.ui.frame import run_page
+
+SCORES = ["pinball", "above_poe10", "annual_error", "mape", "mad", "mse", "mase", "skill"]
+
+
+def chosen_methods() -> list[str]:
+    with st.expander(t("Choose methods")):
+        every = st.toggle(t("Compare every method"), **widgets.view("every"))
+        ticked = [
+            name
+            for name, method in METHODS.items()
+            if st.checkbox(
+                f"**{show.plain(method.title)}**: {show.plain(method.suits)}",
+                name in DEFAULT_METHODS,
+                disabled=every,
+                **widgets.view(f"method-{name}"),
+            )
+        ]
+    return list(METHODS) if every else ticked or list(DEFAULT_METHODS[:1])
+
+
+def gather(case: Case, methods: list[str], slot: Any, draw: Any) -> dict[str, Entry]:
+    """Slow methods start first, in other processes; the chart fills in as each one ends."""
+    cases = sorted(
+        (case.using(name) for name in methods), key=lambda c: results.is_quick(c.settings)
+    )
+    seen = bool(session.state().kept.get("true_drivers"))
+    jobs = {one.settings.method: results.entry_of(one, seen) for one in cases}
+
+    def finished() -> dict[str, Entry]:
+        return {name: jobs[name].result() for name in methods if jobs[name].done()}
+
+    waiting = as_completed([job for job in jobs.values() if not job.done()])
+    step = 0
+    while len(done := finished()) < len(jobs):
+        text = t("Testing methods: {done} of {total} finished", done=len(done), total=len(jobs))
+        slot.progress(len(done) / len(jobs), text)
+        draw(done, step := step + 1)
+        next(waiting, None)
+    return done
+
+
+def scores(case: Case, entries: dict[str, Entry]) -> None:
+    table = score_table([entry.trial for entry in entries.values()])
+    table["first_year_at_risk"] = pd.array(
+        [e.first_year_at_risk for e in entries.values()], "Int64"
+    )
+    table["note"] = [entry.problem or entry.trial.notes for entry in entries.values()]
+    table = table.sort_values(["pinball", "mape"])
+    columns = ["method", *["first_year_at_risk"] * bool(case.ratings), *SCORES, "note"]
+    show.table(table[columns], "comparison", case.history.unit, full=table)
+    show.note(
+        t(
+            "Every method was refitted at the same origins ({folds}) and scored on up to {ahead} "
+            "later years. A blank year of risk means none within the horizon.",
+            folds=int(table["folds"].max()),
+            ahead=AHEAD,
+        )
+    )
+    with st.expander(t("In-sample fit, which does not rank")):
+        show.table(table[["method", "in_sample_mape"]].sort_index(), "in-sample")
+
+
+def compare() -> None:
+    top, alert = st.empty(), st.container()
+    apart, together = show.tabs("compare", t("Side by side"), t("On one chart"))
+    picture, below = (apart if apart.open else together).empty(), st.container()
+    methods = chosen_methods()
+    with st.expander(t("One method in detail")):
+        titles = {name: METHODS[name].title for name in methods}
+        detail = widgets.choose(t("Method"), titles, key=session.key("detail"))
+        model_controls.option_controls(METHODS[detail])
+        if st.button(
+            t("Use this method for the study"), disabled=detail == session.study().settings.method
+        ):
+            session.change_settings(method=detail)
+            session.reset_controls()
+            st.rerun()
+        details = st.container()
+    case = session.case()
+    with alert:
+        show.data_alert(case)
+    rating = None
+    with suppress(InputError):  # each method's own row gives the reason
+        rating = risk.rating_line(results.assessment_of(case.using("gev-drift")).normal, "normal")
+
+    def draw(entries: dict[str, Entry], step: int = 0) -> None:
+        fans = {name: entry.levels for name, entry in entries.items() if entry.levels is not None}
+        plot = evaluation.methods_apart if apart.open else evaluation.methods_together
+        if fans:
+            with picture:
+                figure = plot(case.history, case.settings.first_month, fans, rating)
+                show.chart(figure, f"methods-{step}", t("Forecast"))
+
+    entries = gather(case, methods, top, draw)
+    draw(entries)
+    with top.container():
+        show.verdict(*comparison_verdict([entry.trial for entry in entries.values()]))
+    with below:
+        show.note(
+            t("Lines are the annual POE50, bands POE90 to POE10. The level line is the capacity.")
+        )
+        scores(case, entries)
+    with details:
+        show.cautions(entries[detail].trial.notes)
+        show.evidence(entries[detail].evidence, "evidence")
+
+
+run_page("compare", compare)

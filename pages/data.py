@@ -1,0 +1,128 @@
+"""Data: load the peaks, see them, and deal with their faults."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from forecasting import InputError, Upload, read_peaks
+from forecasting.inputs import Reading
+from forecasting.planning import Study
+from forecasting.units import UNITS
+from peakplan import examples
+from peakplan.descriptions import span_text
+from peakplan.figures import history as figures
+from peakplan.language import t
+from peakplan.ui import edit_controls, menu, session, show, uploading, widgets
+from peakplan.ui.frame import open_with, run_page
+
+
+def take(reading: Reading) -> None:
+    """A newer file of the same substations keeps the study's assumptions."""
+    state, intake = session.state(), uploading.intake_of("peaks")
+    updated = state.study and state.study.updated(reading.histories)
+    session.open_study(updated or Study(reading.histories), state.saved if updated else None)
+    state.detail, state.kept["intake-peaks"] = reading.detail, intake
+    st.rerun()
+
+
+def sources() -> None:
+    left, right = st.columns([3, 2])
+    with left:
+        label = t("Peaks or finer readings: CSV, text, Excel, ODS or Parquet, in any usual layout")
+        uploading.uploader("peaks", label, many=True)
+    with right, st.container(horizontal=True):
+        st.button(t("Open the CFE example"), on_click=open_with, args=(examples.cfe_example,))
+        show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
+        with st.popover(t("Paste cells")), st.form("paste", border=False):
+            pasted = st.text_area(t("Cells copied from a spreadsheet, with their headers"))
+            if st.form_submit_button(t("Read the cells")) and pasted.strip():
+                uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())])
+        previous = session.state().previous
+        if previous and st.button(t("Back to the earlier data")):
+            session.open_study(*previous)
+            st.rerun()
+
+
+def unit_choice() -> None:
+    study = session.study()
+    unit = study.original(session.state().name).unit
+    text = t("Says what the numbers are in. It converts nothing.")
+    choices = {"": t("Not stated")} | {name: name for name in UNITS}
+    chosen = widgets.choose(
+        t("Unit of the peaks"), choices, unit, key=session.key("unit"), help=text
+    )
+    session.change(
+        histories=tuple(
+            replace(h, unit=chosen) if h.unit == unit != chosen else h for h in study.histories
+        )
+    )
+
+
+def loaded() -> None:
+    top, unit = st.columns([4, 1])
+    with unit:
+        unit_choice()
+    study, name = session.study(), session.state().name
+    try:
+        case = session.case()
+    except InputError:
+        edit_controls.edits_list()  # an edit may be the cause, so it must be possible to undo it
+        raise
+    history, settings = case.history, case.settings
+    with top:
+        span = span_text(history.start, history.end - 1)
+        serious = sum(finding.serious for finding in case.findings)
+        found = (
+            t("Findings to review: {count}.", count=serious)
+            if serious
+            else t("No faults to review.")
+        )
+        show.verdict(
+            t("{count} monthly peaks, {span}.", count=history.count, span=span) + " " + found
+        )
+    chart, heat, checks, preview = show.tabs(
+        "data", t("By season"), t("Heat map"), t("Findings and edits"), t("Preview")
+    )
+    if chart.open:
+        with chart:
+            figure = figures.by_season(history, study.original(name), settings, case.findings)
+            show.chart(figure.update_layout(height=340), "seasons", t("Monthly peaks"))
+            menu.link("capacity", t("Next: the capacity and its risk →"))
+    if heat.open:
+        with heat:
+            show.chart(figures.heat_map(history, settings.first_month), "heat", t("Heat map"))
+    if checks.open:
+        with checks:
+            edit_controls.findings_list(case.findings)
+            edit_controls.edits_list()
+            with st.expander(t("Make an edit")), show.guard():
+                edit_controls.edit_form(case.findings)
+    if preview.open:
+        with preview:
+            table = history.table()
+            shown = table[["year", "month", "peak"]]
+            if history.coverage is not None:
+                shown = shown.assign(coverage=history.coverage[history.peaks >= 0])
+            show.table(shown, "peaks", history.unit, full=table)
+
+
+def data() -> None:
+    sources()
+    if reading := uploading.read("peaks", read_peaks):
+        take(reading)
+    intake = uploading.intake_of("peaks")
+    sound = intake.result if intake and not intake.error else None
+    if sound:
+        show.cautions(sound.notices)
+    elif intake and session.state().study:
+        show.note(t("The data below are those that were already loaded."))
+    if intake:
+        with st.expander(t("How the file was understood")):
+            if sound:
+                uploading.understood(sound.layouts)
+            uploading.corrections("peaks", intake.result.layouts if intake.result else ())
+    if session.state().study:
+        loaded()
+
+
+run_page("data", data, needs_study=False)

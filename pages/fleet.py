@@ -1,0 +1,108 @@
+"""Fleet: every substation ranked by its first year at risk."""
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.planning import FleetPlan, read_ratings, with_ratings
+from forecasting.planning.fleet import STATUSES
+from peakplan import examples
+from peakplan.figures.risk import fleet_heat_map
+from peakplan.language import t
+from peakplan.ui import menu, session, show, uploading, widgets
+from peakplan.ui.fleet_plan import current_plan
+from peakplan.ui.frame import open_with, run_page
+
+MAP_ROWS = 60
+COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "p_exceed_by_horizon"]
+COLUMNS += ["last_peak", "capacity", "utilisation", "unit", "serious_findings", "notes"]
+
+
+def sources() -> None:
+    left, right = st.columns([3, 2], vertical_alignment="bottom")
+    with left:
+        if session.state().study:
+            label = t(
+                "Ratings: substation, capacity, and optionally firm capacity, unit, power factor,"
+                " season, year"
+            )
+            uploading.uploader("ratings", label)
+        else:
+            menu.link("data", t("Upload your own peaks"))
+    with right, st.container(horizontal=True):
+        st.button(
+            t("Open the synthetic fleet"), on_click=open_with, args=(examples.synthetic_fleet,)
+        )
+        show.download(t("Template"), examples.template("ratings"), "ratings-template", ".csv")
+    if ratings := uploading.read("ratings", lambda files, options: read_ratings(files[0], options)):
+        session.state().study = with_ratings(session.study(), ratings)
+        session.reset_controls()
+
+
+def open_substation(name: str) -> None:
+    if name in session.study().originals:
+        session.select(name)
+        menu.go_to("capacity")
+
+
+def filtered(plan: FleetPlan) -> pd.DataFrame:
+    left, middle, right = st.columns(3)
+    text = left.text_input(t("Name contains"), **widgets.view("fleet-name"))
+    with middle:
+        status = widgets.choose(
+            t("Status"), {"": t("Any"), **STATUSES}, **widgets.view("fleet-status")
+        )
+    year = right.number_input(
+        t("At risk by year"), value=None, step=1, **widgets.view("fleet-year")
+    )
+    return plan.matching(text, status, year)
+
+
+def fleet() -> None:
+    top = st.container()
+    study = session.state().study
+    rated = study is not None and any(own.ratings for own in study.assumptions.values())
+    with st.expander(t("Ratings and example"), expanded=not rated):
+        sources()
+    if (intake := uploading.intake_of("ratings")) and intake.result:
+        show.cautions(intake.result.notices)
+    study = session.state().study
+    if study is None or not any(own.ratings for own in study.assumptions.values()):
+        with top:
+            show.verdict(t("Load many substations and their ratings to rank them."))
+        return
+    with top:
+        plan = current_plan()
+        show.verdict(plan.verdict())
+        for warning in plan.warnings():
+            st.warning(show.plain(warning))
+    rows = filtered(plan)
+    ranking, heat = show.tabs("fleet", t("Ranking"), t("Heat map"))
+    if ranking.open:
+        with ranking:
+            options = {
+                "on_select": "rerun",
+                "selection_mode": "single-cell",
+                "key": session.key("ranking"),
+            }
+            event = show.table(rows[COLUMNS], "fleet", full=rows, **options)
+            for row, _ in event.selection.cells:
+                open_substation(rows["substation"].iloc[row])
+    names = list(rows["substation"].drop(plan.problems.index, errors="ignore")[:MAP_ROWS])
+    if heat.open and names:
+        with heat:
+            figure = fleet_heat_map(plan.years, names)
+            event = show.chart(
+                figure,
+                session.key("fleet"),
+                t("Heat map"),
+                on_select="rerun",
+                selection_mode="points",
+            )
+            for point in event.selection.points:
+                open_substation(names[int(point["y"])])
+            if len(rows) > MAP_ROWS:
+                show.note(t("The map shows the first {count} of the ranking.", count=MAP_ROWS))
+    show.note(t("Click a substation to open it."))
+
+
+run_page("fleet", fleet, needs_study=False)

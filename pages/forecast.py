@@ -1,0 +1,118 @@
+"""Forecast: future peaks at chosen probabilities, and return levels."""
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.forecast import BASES
+from forecasting.history import year_label
+from forecasting.planning import Case
+from forecasting.settings import INTERVALS
+from peakplan import results
+from peakplan.columns import POE_HELP
+from peakplan.figures import forecast as figures
+from peakplan.language import local, season_name, t
+from peakplan.tables import load_text
+from peakplan.ui import model_controls, session, show, widgets
+from peakplan.ui.frame import run_page
+
+POE_CHOICES = (99, 95, 90, 75, 50, 25, 20, 10, 5, 2, 1)
+
+
+def controls() -> tuple[tuple[str, ...], str, str, tuple[float, ...]]:
+    model_controls.method_choice()
+    methods = model_controls.overlay_choice()
+    model_controls.horizon_choice()
+    poe = st.multiselect(
+        "POE (%)", POE_CHOICES, (90, 50, 10), help=local(POE_HELP), **widgets.view("poe")
+    )
+    text = t("Plan on the annual peak. One month's level is passed far more often in a year.")
+    basis = widgets.choose(t("Basis"), BASES, help=text, **widgets.view("basis"))
+    settings, season = session.study().settings, "all"
+    if basis != "annual":
+        names = {one.name: season_name(one.name) for one in settings.seasons}
+        season = widgets.choose(t("Season"), names, key=session.key("shown-season"))
+    if "gev" in methods:
+        with st.expander(t("Advanced")):
+            label, key = t("Intervals of the fixed curve"), session.key("interval")
+            session.change_settings(
+                interval=widgets.choose(label, INTERVALS, settings.interval, key=key)
+            )
+    return methods, basis, season, tuple(sorted(poe, reverse=True)) or (50,)
+
+
+def headline(case: Case, basis: str, season: str, year: int) -> str:
+    table = results.levels_of(case, (50, 10), basis, (year,))
+    typical, high = (
+        load_text(p, case.history.unit) for p in table["peak"][table["season"] == season]
+    )
+    subject = local(BASES[basis]) + ("" if basis == "annual" else f" ({season_name(season)})")
+    values = {"subject": subject, "year": year_label(year), "typical": typical, "high": high}
+    return t("{subject} in {year}: {typical} typically, {high} one time in ten.", **values)
+
+
+def forecast() -> None:
+    top = st.container()
+    main, side = st.columns([3, 1])
+    with side:
+        methods, basis, season, poe = controls()
+    case, unit = session.case(), session.case().history.unit
+
+    def levels(
+        at: tuple[float, ...], years: tuple[int, ...] | None = None
+    ) -> dict[str, pd.DataFrame]:
+        with st.spinner(t("Working…")):
+            tables = {
+                name: results.levels_of(case.using(name), at, basis, years) for name in methods
+            }
+        return {name: table[table["season"] == season] for name, table in tables.items()}
+
+    with main:
+        fans = levels(poe)
+        years = [int(year) for year in fans[methods[0]]["year"].unique()]
+        fan, returns, errors = show.tabs(
+            "forecast", t("Fan chart"), t("Return levels"), t("Standard errors")
+        )
+    with top:
+        show.verdict(headline(case, basis, season, years[-1]))
+        show.data_alert(case)
+    if fan.open:
+        with fan:
+            figure = figures.fan(
+                case.history, case.settings.first_month, fans, annual=basis == "annual"
+            )
+            show.chart(figure, "fan", t("Fan chart"))
+            show.note(t("The band is the range of the future peak between the outer POE levels."))
+    else:
+        with returns if returns.open else errors:
+            slot = st.container()
+            usual = sorted({years[0], years[len(years) // 2], years[-1]})
+            key = session.key(f"shown-years-{years[0]}-{years[-1]}")
+            chosen = st.multiselect(t("Years"), years, usual, max_selections=4, key=key) or usual
+            curves = levels(tuple(100 / period for period in figures.RETURN_PERIODS), tuple(chosen))
+        with slot:
+            if returns.open:
+                figure = figures.return_levels(curves, unit, monthly=basis == "month")
+                show.chart(figure, "returns", t("Return levels"))
+            else:
+                show.chart(figures.standard_errors(curves, unit), "errors", t("Standard errors"))
+            show.note(
+                *(t("Band: {name}.", name=table["band"].iloc[0]) for table in curves.values())
+            )
+    show.cautions(
+        [w for name in methods for w in results.forecast_of(case.using(name)).warnings], case
+    )
+    table = results.levels_of(case, poe, basis)
+    show.note(t("Lower and upper end: {name}.", name=table["band"].iloc[0]))
+    columns = [
+        "year",
+        *["season"] * (basis != "annual"),
+        "poe",
+        "peak",
+        "std_error",
+        "lower",
+        "upper",
+    ]
+    show.table(table[columns], "forecast", unit, full=table.assign(method=methods[0], basis=basis))
+
+
+run_page("forecast", forecast)

@@ -1,0 +1,91 @@
+"""Plan: known changes, scenarios, transfers and the alternatives for expansion."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from forecasting.planning import Case, compare_alternatives
+from forecasting.planning.alternatives import alternatives_verdict
+from forecasting.planning.assessment import scenario_table
+from peakplan import results
+from peakplan.figures import risk
+from peakplan.language import month_text, t
+from peakplan.ui import menu, plan_controls, session, show
+from peakplan.ui.frame import run_page
+
+
+def scenarios(case: Case, slot: Any) -> None:
+    cases = case.scenarios(session.study().scenario_spread)
+    assessed = {name: results.assessment_of(one) for name, one in cases.items()}
+    with slot:
+        show.chart(risk.scenarios(assessed), "scenarios", t("Scenarios"))
+        show.note(
+            t("Lines are the annual POE50, bands POE90 to POE10. The level line is the capacity.")
+        )
+        show.table(scenario_table(assessed), "scenarios", case.history.unit)
+
+
+def alternatives(case: Case) -> None:
+    study, options = session.study(), session.assumptions().alternatives
+    if not (options and study.economics.overload_cost):
+        st.info(t("Add an alternative and a cost of overload to compare them."))
+        return
+    table = compare_alternatives(results.assessment_of(case), options, study.economics)
+    st.markdown(f"**{show.plain(alternatives_verdict(table))}**")
+    show.chart(risk.alternative_costs(table), "costs", t("Present cost"))
+    show.table(table, "alternatives", case.history.unit)
+    show.note(
+        t("Costs and savings after the horizon are not counted, which tells against late building.")
+    )
+
+
+def past_transfers() -> None:
+    rows = [
+        (e.transfer.source, e.transfer.target, month_text(e.transfer.date), e.size, e.std_error)
+        for e in session.study().transfer_estimates
+    ]
+    if rows:
+        table = pd.DataFrame(rows, columns=["source", "target", "month", "size", "std_error"])
+        show.table(table, "past-transfers", session.study().original(rows[0][0]).unit)
+
+
+def plan() -> None:
+    top = st.container()
+    changes, transfers, options = show.tabs(
+        "plan", t("Changes and scenarios"), t("Transfers"), t("Alternatives")
+    )
+    if changes.open:
+        with changes:
+            slot = st.container()
+            plan_controls.change_table()
+            plan_controls.scenario_spread()
+    if transfers.open:
+        with transfers:
+            plan_controls.transfer_tables()
+            past_transfers()
+    if options.open:
+        with options:
+            plan_controls.alternative_table()
+    case = session.case()
+    if not case.ratings:
+        with top:
+            show.verdict(t("Enter the installed capacity to see the year of risk."))
+            menu.link("capacity", t("Next: the capacity and its risk →"))
+        return
+    with top:
+        with st.spinner(t("Working…")):
+            result = results.assessment_of(case)
+        show.verdict(
+            result.verdict(), *([addition.describe()] if (addition := result.addition()) else [])
+        )
+        show.data_alert(case)
+    if changes.open:
+        scenarios(case, slot)
+    if options.open:
+        with options, show.guard():
+            alternatives(case)
+    show.cautions(result.warnings, case)
+
+
+run_page("plan", plan)

@@ -1,0 +1,102 @@
+"""Study and report: notes, the study file, the server's copy, and the reports."""
+
+from collections.abc import Callable
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from forecasting.planning import dump_study, load_study
+from peakplan import results
+from peakplan.language import language, speaking, t
+from peakplan.report import FORMATS, Report, fleet_report, substation_report
+from peakplan.ui import menu, saving, session, show, uploading, widgets
+from peakplan.ui.fleet_plan import current_plan
+from peakplan.ui.frame import offer_example, run_page
+from peakplan.ui.session import key
+
+
+def notes() -> None:
+    study, name = session.study(), session.state().name
+    session.change(name=st.text_input(t("Name of the study"), study.name, key=key("name")))
+    session.change(notes=st.text_area(t("Notes on the study"), study.notes, key=key("notes")))
+    label = show.plain(t("Notes on {name}", name=name))
+    session.assume(notes=st.text_area(label, session.assumptions().notes, key=key("own-notes")))
+
+
+def deferred(write: Callable[[Report], bytes], report: Report) -> Callable[[], bytes]:
+    """Written on the click, in a thread that does not know the session's language."""
+    code = language()
+
+    def content() -> bytes:
+        with speaking(code):
+            return write(report)
+
+    return content
+
+
+def reports() -> None:
+    study, name = session.study(), session.state().name
+    whole = False
+    if len(study.histories) > 1:
+        scopes = {False: t("This substation"), True: t("The fleet")}
+        whole = widgets.choose(
+            t("Report on"), scopes, False, st.radio, horizontal=True, **widgets.view("scope")
+        )
+    with st.spinner(t("Working…")):
+        report = (
+            fleet_report(study, current_plan())
+            if whole
+            else substation_report(study, name, results.forecast_of)
+        )
+    labels = {".html": t("Report (HTML)"), ".xlsx": t("Workbook (Excel)")}
+    with st.container(horizontal=True):
+        for suffix, write in FORMATS.items():
+            show.download(
+                labels[suffix], deferred(write, report), report.title, suffix, type="primary"
+            )
+    show.note(t("The report opens without a network, and prints on A4 or Letter."))
+
+
+def keeping() -> None:
+    state, study = session.state(), session.study()
+    with st.container(horizontal=True):
+        name = study.name or state.name
+        show.download(t("Download the study"), lambda: dump_study(study), name, ".peakplan")
+        if state.saved:
+            st.button(t("Save as a copy"), on_click=saving.save, kwargs={"as_copy": True})
+    if state.saved:
+        show.note(t("Anyone with this link can open the saved study, and save over it:"))
+        st.code(
+            f"{st.context.url or ''}?{urlencode(menu.address_parameters())}", None, wrap_lines=True
+        )
+    else:
+        show.note(t("Save study, in the menu, keeps it on the server and gives it a link."))
+
+
+def opening() -> None:
+    uploading.uploader("study", t("Open a study file"))
+    if opened := uploading.read("study", lambda files, _: load_study(files[0].content)):
+        uploading.forget("study")
+        session.open_study(opened)
+        st.rerun()
+
+
+def study() -> None:
+    if session.state().study is None:
+        offer_example()
+        opening()
+        return
+    show.verdict(t("Take the report to the meeting, and keep the study."))
+    left, right = st.columns(2, gap="large")
+    with right:
+        notes()
+    with left:
+        with show.guard():
+            reports()
+        st.divider()
+        keeping()
+        st.divider()
+        opening()
+
+
+run_page("study", study, needs_study=False)

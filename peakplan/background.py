@@ -1,0 +1,58 @@
+"""Heavy work in other processes, so that one user's comparison does not stall the rest."""
+
+import os
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from concurrent.futures import BrokenExecutor, Future
+from functools import cache
+from typing import Any, TypeVar
+
+from forecasting.messages import InputError
+
+Result = TypeVar("Result")
+
+_WORKERS = 2
+_IDLE_SECONDS = 900
+_REMEMBERED = 200  # results are small tables
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_jobs: OrderedDict[Hashable, Future[Any]] = OrderedDict()
+_lock = threading.RLock()
+
+
+def _give_way() -> None:
+    if hasattr(os, "nice"):
+        os.nice(10)
+
+
+@cache
+def _pool() -> Any:
+    # The standard library's pool would run the current page again in each new process.
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(
+        _WORKERS, timeout=_IDLE_SECONDS, initializer=_give_way, env=_ONE_THREAD
+    )
+
+
+def start(function: Callable[..., Result], *arguments: Any) -> Future[Result]:
+    with _lock:
+        try:
+            future: Future[Result] = _pool().submit(function, *arguments)
+        except BrokenExecutor:  # a worker was killed, as for want of memory
+            _pool.cache_clear()
+            future = _pool().submit(function, *arguments)
+    return future
+
+
+def remembered(function: Callable[..., Result], *arguments: Hashable) -> Future[Result]:
+    """The same call, by content, joins the job already running or done."""
+    key = (function, arguments)
+    with _lock:
+        job = _jobs.pop(key, None)
+        if job is None or (job.done() and not isinstance(job.exception(), InputError | None)):
+            job = start(function, *arguments)
+        _jobs[key] = job
+        while len(_jobs) > _REMEMBERED:
+            _jobs.popitem(last=False)
+    return job

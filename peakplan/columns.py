@@ -1,0 +1,122 @@
+"""The heading, kind of number and help text of each column that the library produces."""
+
+from typing import NamedTuple
+
+from forecasting.messages import Message
+
+POE_HELP = Message("Probability of exceedance: the POE10 level is passed one year in ten.")
+
+
+class Column(NamedTuple):
+    """`kind` is any, load, probability, share, whole, tenths, hundredths or money."""
+
+    label: str
+    kind: str = "any"
+    help: Message | None = None
+
+
+COLUMNS = {
+    "substation": Column(Message("Substation")),
+    "year": Column(Message("Year"), "whole"),
+    "month": Column(Message("Month")),
+    "season": Column(Message("Season")),
+    "peak": Column(Message("Peak"), "load"),
+    "unit": Column(Message("Unit")),
+    "coverage": Column(Message("Coverage"), "share"),
+    "finding": Column(Message("Finding")),
+    "detail": Column(Message("Detail")),
+    "note": Column(Message("Note")),
+    "notes": Column(Message("Notes")),
+    # Fits
+    "trend": Column(Message("Trend")),
+    "parameter": Column(Message("Parameter")),
+    "estimate": Column(Message("Estimate")),
+    "std_error": Column(Message("Standard error")),
+    "parameters": Column(Message("Parameters"), "whole"),
+    "negative_log_likelihood": Column(Message("Negative log-likelihood"), "tenths"),
+    "aic": Column("AIC", "tenths", Message("Fit, less a penalty for parameters. Lower is better.")),
+    "bic": Column("BIC", "tenths", Message("Like AIC, with a heavier penalty.")),
+    "test": Column(Message("Test")),
+    "deviance": Column(Message("Deviance"), "hundredths"),
+    "freedom": Column(Message("Degrees of freedom"), "whole"),
+    "p_value": Column(
+        Message("p-value"), "any", Message("Under 0.05, chance is an unlikely cause.")
+    ),
+    "verdict": Column(Message("Verdict")),
+    # Forecasts and risk
+    "poe": Column("POE (%)", "any", POE_HELP),
+    "lower": Column(Message("Lower end"), "load"),
+    "upper": Column(Message("Upper end"), "load"),
+    "band": Column(Message("Band")),
+    "poe90": Column("POE90", "load", POE_HELP),
+    "poe50": Column("POE50", "load", POE_HELP),
+    "poe10": Column("POE10", "load", POE_HELP),
+    "p_exceed": Column(Message("Risk that year"), "probability"),
+    "p_exceed_by_year": Column(
+        Message("Risk by then"),
+        "probability",
+        Message("The chance of passing the capacity at least once up to that year."),
+    ),
+    "p_first": Column(Message("First passed then"), "probability"),
+    "capacity": Column(Message("Capacity"), "load"),
+    "capacity_needed": Column(
+        Message("Capacity needed"), "load", Message("The level passed with just the accepted risk.")
+    ),
+    "utilisation": Column(Message("Utilisation"), "share", Message("POE50 over the capacity.")),
+    "expected_overload": Column(
+        Message("Expected overload"),
+        "load",
+        Message("The year's largest excess over the rating, averaged over all futures."),
+    ),
+    "firm_capacity": Column(Message("Firm capacity"), "load"),
+    "p_exceed_firm": Column(Message("Risk, firm"), "probability"),
+    "expected_overload_firm": Column(Message("Expected overload, firm"), "load"),
+    "hours_at_risk": Column(Message("Hours at risk"), "tenths"),
+    "energy_at_risk": Column(Message("Energy at risk"), "tenths"),
+    # Backtests
+    "method": Column(Message("Method")),
+    "mape": Column("MAPE (%)", "tenths", Message("Mean error of held-out months, in percent.")),
+    "mad": Column("MAD", "load", Message("Mean size of the error on held-out months.")),
+    "mse": Column("MSE", "any", Message("Mean squared error on held-out months.")),
+    "mase": Column("MASE", "hundredths", Message("Error over the usual change from year to year.")),
+    "pinball": Column(
+        "Pinball (%)",
+        "hundredths",
+        Message("Error of the annual POE90, POE50 and POE10 together. Lower is better."),
+    ),
+    "above_poe10": Column(Message("Above POE10 (%)"), "whole", Message("Should be about 10.")),
+    "annual_error": Column(Message("Annual error (%)"), "tenths"),
+    "skill": Column(
+        Message("Skill (%)"), "whole", Message("Error saved over repeating last year's value.")
+    ),
+    "folds": Column(Message("Folds"), "whole"),
+    "in_sample_mape": Column(Message("In-sample MAPE (%)"), "tenths"),
+    "origin": Column(Message("Data up to"), "whole"),
+    "ahead": Column(Message("Years ahead"), "whole"),
+    "actual": Column(Message("Actual"), "load"),
+    "observed": Column(Message("Observed (%)"), "whole"),
+    "exceeded": Column(Message("Times passed"), "whole"),
+    "cases": Column(Message("Cases"), "whole"),
+    "chance_low": Column(Message("Chance allows from (%)"), "whole"),
+    "chance_high": Column(Message("Chance allows up to (%)"), "whole"),
+    # Plans
+    "scenario": Column(Message("Scenario")),
+    "first_year_at_risk": Column(Message("First year at risk"), "whole"),
+    "order_by_year": Column(Message("Order by"), "whole"),
+    "status": Column(Message("Status")),
+    "p_exceed_first_year": Column(Message("Risk in first year"), "probability"),
+    "p_exceed_by_horizon": Column(Message("Risk by the horizon"), "probability"),
+    "last_peak": Column(Message("Latest peak"), "load"),
+    "poe50_at_horizon": Column(Message("POE50 at the horizon"), "load", POE_HELP),
+    "poe10_at_horizon": Column(Message("POE10 at the horizon"), "load", POE_HELP),
+    "serious_findings": Column(Message("Data findings"), "whole"),
+    "source": Column(Message("From")),
+    "target": Column(Message("To")),
+    "alternative": Column(Message("Alternative")),
+    "size": Column(Message("Size"), "load"),
+    "present_cost": Column(Message("Present cost"), "money"),
+    "overload_cost": Column(Message("Overload cost"), "money"),
+    "total_cost": Column(Message("Total cost"), "money"),
+    "best_year": Column(Message("Best year"), "whole"),
+    "best_total_cost": Column(Message("Total in best year"), "money"),
+}

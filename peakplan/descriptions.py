@@ -1,0 +1,88 @@
+"""A study's assumptions in words."""
+
+from forecasting import Edit, Settings
+from forecasting.curves import TRENDS
+from forecasting.inputs.edits import ACTIONS
+from forecasting.planning import Criterion, LoadChange, Rating
+from peakplan.figures.style import method_title
+from peakplan.language import local, month_name, month_text, number, season_name, t
+
+
+def span_text(first: int, last: int) -> str:
+    return " – ".join(dict.fromkeys(map(month_text, (first, last))))
+
+
+def describe_edit(edit: Edit) -> str:
+    value = "" if edit.value is None else f" ({number(edit.value, '.5g')})"
+    action = local(ACTIONS[edit.action]) + value
+    return f"{span_text(edit.first, edit.last)}: {action}. {local(edit.reason)}"
+
+
+def describe_rating(rating: Rating, unit: str) -> str:
+    parts = [
+        f"{name} {number(size)} {rating.unit or unit}".strip()
+        for name, size in ((t("normal"), rating.size("normal")), (t("firm"), rating.size("firm")))
+        if size is not None
+    ]
+    if rating.transformers:
+        parts.append(" + ".join(map(number, rating.transformers)))
+    if rating.power_factor:
+        parts.append(t("power factor {factor:g}", factor=rating.power_factor))
+    parts += [season_name(rating.season)] if rating.season else []
+    parts += [t("from {year}", year=rating.year)] if rating.year else []
+    return "; ".join(parts)
+
+
+def describe_change(change: LoadChange, unit: str) -> str:
+    return t(
+        "{name}: {size:+g} {unit} from {month}; ramp {ramp} (years), coincidence {coincidence:g}, "
+        "probability {probability:g}",
+        name=change.name,
+        size=change.size,
+        unit=unit,
+        month=month_text(12 * change.year + change.month - 1),
+        ramp=change.ramp_years,
+        coincidence=change.coincidence,
+        probability=change.probability,
+    )
+
+
+def describe_criterion(criterion: Criterion) -> str:
+    return t(
+        "POE{normal:g} within the normal rating and POE{firm:g} within the firm rating, if there "
+        "is one. Lead time in years: {lead}.",
+        normal=criterion.normal_risk,
+        firm=criterion.firm_risk,
+        lead=criterion.lead_years,
+    )
+
+
+def describe_settings(settings: Settings, unit: str = "") -> list[tuple[str, str]]:
+    """Names and values."""
+    growth = settings.growth
+    seasons = [
+        f"{season_name(season.name)}: {', '.join(map(month_name, season.months))}"
+        for season in settings.seasons
+    ]
+    rows = [
+        (t("Method"), method_title(settings.method)),
+        (t("Trend"), local(TRENDS[growth.trend])),
+        (t("Years ahead"), str(settings.years)),
+        (t("Seasons"), "; ".join(seasons)),
+        (t("First month of the planning year"), month_name(settings.first_month)),
+    ]
+    if growth.ceiling is not None:
+        rows.append((t("Ceiling"), f"{number(growth.ceiling)} {unit}"))
+    if growth.trend == "willis":
+        points = (f"{year}: {number(load)} {unit}" for year, load in growth.horizon_points)
+        rows.append((t("Horizon-year points"), "; ".join(points)))
+    if rate := growth.rate:
+        rows.append(
+            (
+                t("Growth (% a year)"),
+                f"{number(rate.central)} ({number(rate.low)} – {number(rate.high)})",
+            )
+        )
+    if growth.driver:
+        rows.append((t("Driver"), growth.driver))
+    return rows + [pair for pair in settings.options if pair[0].startswith(f"{settings.method}.")]

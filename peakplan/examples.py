@@ -1,0 +1,48 @@
+"""The studies that open with one click, and the templates to download."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting import PeakHistory, month_number, read_peaks
+from forecasting.planning import Assumptions, Rating, Study
+from forecasting.planning.sizing import STANDARD_MVA
+from forecasting.synthetic import KINDS, synthetic_peaks
+from peakplan.language import t
+from peakplan.locations import EXAMPLES
+
+
+def _published(file: str, name: str) -> tuple[PeakHistory, ...]:
+    return (replace(read_peaks(EXAMPLES / file).histories[0], substation=name),)
+
+
+def cfe_example() -> Study:
+    """With the 50 MVA that González Andrade (2010) sets against it."""
+    rated = {"CFE": Assumptions(ratings=(Rating(50, unit="MVA", power_factor=0.95),))}
+    notes = t("Monthly peaks of a CFE substation, from González Andrade (2010).")
+    histories = _published("cfe_substation.csv", "CFE")
+    return Study(histories, t("CFE example"), assumptions=rated, notes=notes)
+
+
+def peninsular_example() -> Study:
+    notes = t("Peaks and drivers of the Yucatán peninsula, from Ramírez Jiménez (2008).")
+    return Study(_published("peninsular.csv", "Peninsular"), t("Peninsular example"), notes=notes)
+
+
+def synthetic_fleet(count: int = 24, years: int = 12, seed: int = 7) -> Study:
+    """Each has two like transformers, sized so that some are at risk soon and some never."""
+    random = np.random.default_rng(seed)
+    histories, assumptions = [], {}
+    for index in range(count):
+        name = f"Synthetic {index + 1:0{len(str(count))}d}"
+        peaks = random.uniform(6, 30) * synthetic_peaks(KINDS[index % len(KINDS)], years, random)
+        histories.append(PeakHistory(name, month_number(2026 - years, 1), peaks.round(2), "MW"))
+        wanted = peaks[-12:].max() * random.uniform(0.6, 1.0)
+        size = min(STANDARD_MVA, key=lambda mva: mva if mva >= wanted else np.inf)
+        assumptions[name] = Assumptions(ratings=(Rating(2 * size, None, "MVA", 0.95),))
+    notes = t("Synthetic data, made by a seeded simulation. These are no real substations.")
+    return Study(tuple(histories), t("Synthetic fleet"), assumptions=assumptions, notes=notes)
+
+
+def template(name: str) -> bytes:
+    return (EXAMPLES / "templates" / f"{name}.csv").read_bytes()

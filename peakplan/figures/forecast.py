@@ -1,0 +1,102 @@
+"""Figures of future peaks. `levels` is a table from `Forecast.levels`, for one season."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecasting import PeakHistory
+from peakplan.figures import style
+from peakplan.figures.history import load_axis, monthly_line
+from peakplan.language import number, t
+from peakplan.tables import with_unit
+
+RETURN_PERIODS = (1.25, 2, 5, 10, 20, 50, 100)
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+def history_figure(history: PeakHistory, first_month: int, *, annual: bool = True) -> go.Figure:
+    figure = style.new_figure(t("Year"), load_axis(history.unit))
+    figure.add_trace(monthly_line(history, first_month).update(showlegend=not annual))
+    if annual:
+        years, peaks = history.annual_peaks(first_month)
+        figure.add_trace(style.dots(years, peaks, t("Recorded peaks"), style.GREY))
+    return figure.update_yaxes(rangemode="tozero")
+
+
+def add_fan(figure: go.Figure, levels: pd.DataFrame, method: str, *, beside: bool = False) -> None:
+    """`levels` has a row for each year and a column for each POE.
+
+    A fan `beside` another has no labels of its own, only its method's name in the legend.
+    """
+    colour, years = style.method_colour(method), levels.index.to_numpy()
+    poes = sorted(levels.columns)
+    middle = min(poes, key=lambda poe: abs(poe - 50))
+    if len(poes) > 1:
+        low, high = levels[poes[-1]].to_numpy(), levels[poes[0]].to_numpy()
+        figure.add_trace(style.band(years, low, high, "", colour, showlegend=False))
+    for poe in poes:
+        label = f"POE{number(poe)}"
+        figure.add_trace(
+            style.line(
+                years,
+                levels[poe],
+                style.method_title(method),
+                colour,
+                "dash" if beside else "solid",
+                width=3 if poe == middle else 1.2,
+                showlegend=poe == middle,
+                mode="lines" if len(years) > 1 else "markers",
+                hovertemplate=f"%{{x}}, {label}: %{{y}}<extra></extra>",
+            )
+        )
+        if not beside:
+            place = {
+                "x": years[-1],
+                "y": levels[poe].iloc[-1],
+                "xanchor": "left",
+                "showarrow": False,
+            }
+            figure.add_annotation(text=label, font={"color": colour, "size": 13}, **place)
+
+
+def fan(
+    history: PeakHistory, first_month: int, levels: Mapping[str, pd.DataFrame], *, annual: bool
+) -> go.Figure:
+    """The first method is the study's own; any other is laid over it."""
+    figure = history_figure(history, first_month, annual=annual)
+    for index, (method, table) in enumerate(levels.items()):
+        add_fan(
+            figure,
+            table.pivot(index="year", columns="poe", values="peak"),
+            method,
+            beside=index > 0,
+        )
+    return style.whole_years(figure, table["year"].max() - history.start // 12)
+
+
+def return_levels(levels: Mapping[str, pd.DataFrame], unit: str, *, monthly: bool) -> go.Figure:
+    period = t("Return period (months of the season)") if monthly else t("Return period (years)")
+    figure = style.new_figure(period, with_unit(t("Return level"), unit))
+    for method, table in levels.items():
+        for (year, rows), dash in zip(table.groupby("year"), _DASHES, strict=False):
+            colour, x = style.method_colour(method), 100 / rows["poe"].to_numpy()
+            name = f"{year}, {style.method_title(method)}" if len(levels) > 1 else str(year)
+            ends = rows["lower"].to_numpy(), rows["upper"].to_numpy()
+            figure.add_trace(style.band(x, *ends, name, colour, opacity=0.13, showlegend=False))
+            figure.add_trace(style.line(x, rows["peak"], name, colour, dash))
+    return figure.update_xaxes(type="log", tickvals=RETURN_PERIODS)
+
+
+def standard_errors(levels: Mapping[str, pd.DataFrame], unit: str) -> go.Figure:
+    figure = style.new_figure(
+        t("Probability of exceedance (%)"), with_unit(t("Standard error"), unit)
+    )
+    for method, table in levels.items():
+        for (year, rows), dash in zip(table.groupby("year"), _DASHES, strict=False):
+            name = f"{year}, {style.method_title(method)}" if len(levels) > 1 else str(year)
+            colour = style.method_colour(method)
+            figure.add_trace(style.line(rows["poe"], rows["std_error"], name, colour, dash))
+    ticks = np.divide(100, RETURN_PERIODS)
+    return figure.update_xaxes(type="log", tickvals=ticks).update_yaxes(rangemode="tozero")

@@ -1,0 +1,104 @@
+"""Figures of the recorded peaks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from forecasting import Forecast, PeakHistory, Settings
+from forecasting.arrays import Array
+from forecasting.inputs.checks import KINDS, Finding
+from forecasting.seasons import in_season
+from forecasting.units import ENERGY
+from peakplan.figures import style
+from peakplan.language import local, month_name, month_text, season_name, t
+from peakplan.tables import with_unit
+
+_HOVER = "%{text}: %{y}<extra></extra>"
+
+
+def load_axis(unit: str) -> str:
+    return with_unit(t("Energy") if unit in ENERGY else t("Peak demand"), unit)
+
+
+def month_position(months: Array, first_month: int = 1) -> Array:
+    """Months on an axis of years, where each planning year is centred on its number."""
+    return (months - first_month + 1.5) / 12 - 0.5
+
+
+def monthly_line(history: PeakHistory, first_month: int, name: str = "") -> go.Scatter:
+    return style.line(
+        month_position(history.months, first_month),
+        history.peaks,
+        name or t("Monthly peaks"),
+        style.faded(style.GREY, 0.75),
+        width=1.2,
+        text=[month_text(month) for month in history.months],
+        hovertemplate=_HOVER,
+    )
+
+
+def by_season(
+    history: PeakHistory, original: PeakHistory, settings: Settings, findings: Sequence[Finding]
+) -> go.Figure:
+    figure = style.new_figure(t("Year"), load_axis(history.unit))
+    first = settings.first_month
+    if original != history:
+        before = monthly_line(original, first, t("Before edits"))
+        figure.add_trace(before.update(line_dash="dot"))
+    figure.add_trace(monthly_line(history, first).update(showlegend=False))
+    x = month_position(history.months, first)
+    for season, colour in zip(settings.seasons, style.SERIES_COLOURS, strict=False):
+        held = in_season(season, history.months)
+        name = season_name(season.name)
+        figure.add_trace(
+            style.dots(x[held], history.peaks[held], name, colour, 7, hoverinfo="skip")
+        )
+    known = np.isfinite(history.peaks)
+    symbols = ("x-thin", "square", "circle", "triangle-up", "triangle-down", "diamond", "star")
+    for (kind, name), symbol in zip(KINDS.items(), symbols, strict=True):
+        marked = [m for f in findings if f.kind == kind for m in range(f.first, f.last + 1)]
+        if marked:
+            heights = np.interp(marked, history.months[known], history.peaks[known])
+            at = month_position(np.array(marked), first)
+            marks = style.dots(at, heights, local(name), style.RED, 14, symbol=f"{symbol}-open")
+            marks.update(
+                marker_line_width=2, text=list(map(month_text, marked)), hovertemplate=_HOVER
+            )
+            figure.add_trace(marks)
+    return style.whole_years(figure, np.ptp(x))
+
+
+def heat_map(history: PeakHistory, first_month: int) -> go.Figure:
+    years, grid = history.by_year(first_month)
+    figure = style.new_figure(t("Month"), t("Year"), max(style.HEIGHT, 22 * len(years)))
+    figure.add_heatmap(
+        x=[month_name((first_month - 1 + step) % 12 + 1) for step in range(12)],
+        y=[str(year) for year in years],
+        z=grid,
+        colorscale="Cividis",
+        colorbar={"title": {"text": load_axis(history.unit), "side": "right"}},
+        texttemplate="%{z:.3~s}" if np.nanmax(grid) >= 1e4 else "%{z:.3~r}",
+        hovertemplate="%{x} %{y}: %{z}<extra></extra>",
+        hoverongaps=False,
+        xgap=1,
+        ygap=1,
+    )
+    return figure.update_yaxes(type="category", autorange="reversed", showgrid=False)
+
+
+def fitted(forecast: Forecast) -> go.Figure:
+    """The fit to the months, and where its middle leads."""
+    history, settings = forecast.history, forecast.settings
+    colour = style.method_colour(settings.method)
+    figure = style.new_figure(t("Year"), load_axis(history.unit), 360)
+    figure.add_trace(monthly_line(history, settings.first_month))
+    if forecast.fitted is not None:
+        x = month_position(history.months, settings.first_month)
+        figure.add_trace(style.line(x, forecast.fitted, t("Fitted"), colour, width=1.5))
+    middle = forecast.annual((50,))[:, 0]
+    figure.add_trace(style.line(forecast.years, middle, t("Annual peak, POE50"), colour, "dash"))
+    if ceiling := settings.growth.ceiling:
+        span = [history.start // 12, forecast.years[-1]]
+        figure.add_trace(style.line(span, [ceiling] * 2, t("Ceiling"), style.GREY, "dot"))
+    return style.whole_years(figure, forecast.years[-1] - history.start // 12)

@@ -1,0 +1,172 @@
+"""Figures of a forecast against the ratings."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecasting.messages import Message
+from forecasting.planning import Assessment
+from forecasting.planning.assessment import Risk
+from peakplan.figures import style
+from peakplan.figures.forecast import add_fan, history_figure
+from peakplan.figures.history import load_axis
+from peakplan.language import local, percent, t
+
+_FAN = (90, 50, 10)
+
+
+def rating_line(risk: Risk, kind: str, start: float | None = None) -> go.Scatter:
+    """From year `start` on, if that is given."""
+    years, capacity = risk.forecast.years, risk.capacity
+    x = [years[0] - 0.5 if start is None else start, *(years[1:] - 0.5), years[-1]]
+    name = t("Capacity") if kind == "normal" else t("Firm capacity")
+    return style.line(
+        x, [*capacity, capacity[-1]], name, style.RATING_COLOURS[kind], shape="hv", width=2
+    )
+
+
+def _fan_table(result: Assessment) -> pd.DataFrame:
+    return pd.DataFrame(result.forecast.annual(_FAN), result.forecast.years, _FAN)
+
+
+def _mark_first_year(figure: go.Figure, result: Assessment) -> go.Figure:
+    if (year := result.first_year_at_risk) is not None:
+        figure.add_vline(year, line={"color": style.GREY, "dash": "dot", "width": 1.5})
+        text = t("At risk: {year}", year=year)
+        place = {"x": year, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
+        early = year < result.forecast.years[len(result.forecast.years) // 2]
+        figure.add_annotation(text=text, xanchor="left" if early else "right", **place)
+    return figure
+
+
+def demand_against_ratings(results: Sequence[Assessment]) -> go.Figure:
+    """The first is the study's own method; any other is laid over it."""
+    own, history = results[0], results[0].case.history
+    figure = history_figure(history, own.case.settings.first_month)
+    for result in results:
+        add_fan(figure, _fan_table(result), result.case.settings.method, beside=result is not own)
+    for kind, risk in (("normal", own.normal), ("firm", own.firm)):
+        if risk:
+            figure.add_trace(rating_line(risk, kind, history.start // 12 - 0.5))
+    span = own.forecast.years[-1] - history.start // 12
+    return style.whole_years(_mark_first_year(figure, own), span)
+
+
+def _chance_line(years: np.ndarray, chance: np.ndarray, *look: str) -> go.Scatter:
+    text = [style.literal(percent(value)) for value in chance]
+    trace = style.line(years, 100 * chance, *look, text=text, hovertemplate="%{x}: %{text}")
+    return trace.update(mode="lines" if len(look) > 2 else "lines+markers")
+
+
+def probabilities(results: Sequence[Assessment]) -> go.Figure:
+    own, years = results[0], results[0].forecast.years
+    figure = style.new_figure(t("Year"), t("Chance of passing the rating (%)"))
+    colour = style.method_colour(own.case.settings.method)
+    figure.add_trace(_chance_line(years, own.normal.each_year, t("Risk that year"), colour))
+    figure.add_trace(_chance_line(years, own.normal.by_year, t("Risk by then"), colour, "dot"))
+    for other in results[1:]:
+        method = other.case.settings.method
+        look = style.method_title(method), style.method_colour(method), "dash"
+        figure.add_trace(_chance_line(years, other.normal.each_year, *look))
+    ends, colours = years[[0, -1]], style.RATING_COLOURS
+    accepted = style.line(
+        ends, [own.normal.accepted] * 2, t("Accepted risk"), colours["normal"], width=1.5
+    )
+    figure.add_trace(accepted)
+    if own.firm:
+        figure.add_trace(_chance_line(years, own.firm.each_year, t("Risk, firm"), colours["firm"]))
+        figure.add_hline(own.firm.accepted, line={"color": colours["firm"], "width": 1.5})
+    figure.update_yaxes(range=[-2, 104])
+    return style.whole_years(_mark_first_year(figure, own), len(years))
+
+
+def need_year(result: Assessment) -> go.Figure:
+    risk, years = result.normal, result.forecast.years
+    chances = np.diff(risk.by_year, prepend=0, append=1)
+    figure = style.new_figure(t("Year in which the capacity is first passed"), t("Chance (%)"))
+    colour = style.method_colour(result.case.settings.method)
+    figure.add_bar(
+        x=[*map(str, years), t("later")],
+        y=100 * chances,
+        marker_color=[colour] * len(years) + [style.GREY],
+        hovertemplate="%{x}: %{y:.0f}%<extra></extra>",
+    )
+    return figure.update_xaxes(type="category")
+
+
+def scenarios(results: Mapping[Message, Assessment]) -> go.Figure:
+    first = next(iter(results.values()))
+    titles = [local(name) for name in results]
+    figure = style.small_multiples(
+        titles, len(titles), t("Year"), load_axis(first.case.history.unit)
+    )
+    for column, result in enumerate(results.values(), 1):
+        years, (low, middle, high) = result.forecast.years, _fan_table(result).to_numpy().T
+        colour = style.method_colour(result.case.settings.method)
+        traces = [
+            style.band(years, low, high, "", colour),
+            style.line(years, middle, "POE50", colour),
+        ]
+        traces += [
+            rating_line(r, kind)
+            for kind, r in (("normal", result.normal), ("firm", result.firm))
+            if r
+        ]
+        figure.add_traces(traces, rows=1, cols=column)
+    return figure.update_xaxes(tickformat="d")
+
+
+def alternative_costs(table: pd.DataFrame) -> go.Figure:
+    figure = style.new_figure(t("Present cost"), "", 130 + 45 * len(table))
+    names = [style.literal(local(name)) for name in table["alternative"]]
+    parts = (
+        ("present_cost", t("Building"), style.BLUE),
+        ("overload_cost", t("Overload"), style.RED),
+    )
+    for column, name, colour in parts:
+        figure.add_bar(
+            x=table[column], y=table.index, name=name, orientation="h", marker_color=colour
+        )
+    figure.update_yaxes(tickvals=table.index, ticktext=names, autorange="reversed")
+    return figure.update_layout(barmode="stack", legend_traceorder="normal")
+
+
+def fleet_heat_map(years: pd.DataFrame, names: Sequence[str]) -> go.Figure:
+    """Rows stand at whole numbers from 0, so that a click's y is an index into `names`."""
+    rows = years[years["substation"].isin(names)]
+    grid = rows.pivot(index="substation", columns="year", values="p_exceed").reindex(names)
+    figure = style.new_figure(t("Year"), "", 90 + 20 * max(len(names), 8))
+    figure.add_heatmap(
+        x=grid.columns,
+        z=100 * grid.to_numpy(),
+        zmin=0,
+        zmax=100,
+        colorscale=[
+            [0, style.faded(style.GREY, 0.12)],
+            [0.1, "#F6D58A"],
+            [0.5, style.RED],
+            [1, "#7A1F00"],
+        ],
+        colorbar={"title": {"text": t("Risk that year (%)"), "side": "right"}},
+        hoverinfo="skip",
+        xgap=1,
+        ygap=1,
+    )
+    # A heat map's cells cannot be selected, so unseen markers lie over them.
+    row, column = np.nonzero(grid.notna().to_numpy())
+    text = [
+        style.literal(f"{names[int(r)]}: {percent(grid.iloc[r, c])}")
+        for r, c in zip(row, column, strict=True)
+    ]
+    hover = {"text": text, "hovertemplate": "%{x}, %{text}<extra></extra>", "showlegend": False}
+    figure.add_trace(style.dots(grid.columns[column], row, "", "rgba(0,0,0,0)", 18, **hover))
+    labels = [style.literal(name[:32]) for name in names]
+    figure.update_yaxes(
+        tickvals=list(range(len(names))), ticktext=labels, showgrid=False, zeroline=False
+    )
+    figure.update_yaxes(range=[len(names) - 0.5, -0.5])
+    return figure.update_xaxes(
+        tickformat="d", side="top", range=[grid.columns[0] - 0.5, grid.columns[-1] + 0.5]
+    )

@@ -1,0 +1,98 @@
+"""Results for the pages, cached by content. Every cache is bounded."""
+
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import lru_cache
+
+import pandas as pd
+
+from forecasting import METHODS, Forecast, InputError, PeakHistory, Settings, fit
+from forecasting.evaluation.backtest import backtest
+from forecasting.evaluation.comparison import Trial, try_method
+from forecasting.extremes.diagnostics import Diagnostics, diagnose
+from forecasting.forecast import Evidence
+from forecasting.messages import Message
+from forecasting.methods.gev import fit_model
+from forecasting.planning import Assessment, Case, assess
+from peakplan import background
+
+_QUICK_SECONDS = 0.05
+
+
+def is_quick(settings: Settings) -> bool:
+    return METHODS[settings.method].seconds < _QUICK_SECONDS
+
+
+@lru_cache(maxsize=16)  # each holds about 13 MB of sample paths
+def _fitted(history: PeakHistory, settings: Settings) -> Forecast:
+    if is_quick(settings):
+        return fit(history, settings)
+    return background.start(fit, history, settings).result()
+
+
+def forecast_of(case: Case) -> Forecast:
+    return case.forecast(_fitted(case.history, case.settings))
+
+
+def assessment_of(case: Case) -> Assessment:
+    return assess(case, forecast_of(case))
+
+
+@lru_cache(maxsize=64)
+def levels_of(
+    case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None = None
+) -> pd.DataFrame:
+    if case.settings.method == "gev" and case.settings.interval == "profile":
+        return background.remembered(_levels, case, poe, basis, years).result()
+    return forecast_of(case).levels(poe, basis, years)
+
+
+def _levels(
+    case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
+) -> pd.DataFrame:
+    return case.forecast().levels(poe, basis, years)
+
+
+@lru_cache(maxsize=32)
+def diagnostics_of(history: PeakHistory, settings: Settings) -> Diagnostics:
+    return diagnose(fit_model(history, settings), settings.seed)
+
+
+@lru_cache(maxsize=32)
+def past_forecasts(history: PeakHistory, settings: Settings, ahead: int) -> pd.DataFrame:
+    if is_quick(settings):
+        return backtest(history, settings, None, ahead).whole_years()
+    return background.start(backtest, history, settings, None, ahead).result().whole_years()
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One method in a comparison. `levels` is None if it could not be fitted."""
+
+    trial: Trial
+    levels: pd.DataFrame | None = None
+    first_year_at_risk: int | None = None
+    evidence: tuple[Evidence, ...] = ()
+    problem: Message | None = None
+
+
+def _entry(case: Case, true_drivers: bool) -> Entry:
+    trial = try_method(case.history, case.settings, true_drivers=true_drivers)
+    try:
+        forecast = case.forecast()
+        first = assess(case, forecast).first_year_at_risk if case.ratings else None
+    except InputError as error:
+        return Entry(trial, problem=error.message)
+    levels = pd.DataFrame(forecast.annual((90, 50, 10)), forecast.years, [90, 50, 10])
+    return Entry(trial, levels, first, forecast.evidence)
+
+
+_quick_entry = lru_cache(maxsize=128)(_entry)
+
+
+def entry_of(case: Case, true_drivers: bool = False) -> Future[Entry]:
+    if not is_quick(case.settings):
+        return background.remembered(_entry, case, true_drivers)
+    done: Future[Entry] = Future()
+    done.set_result(_quick_entry(case, true_drivers))
+    return done

@@ -1,0 +1,109 @@
+"""How each of the library's columns is headed and formatted, on pages and in reports alike."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecasting import METHODS
+from forecasting.curves import TRENDS
+from forecasting.inputs.checks import KINDS
+from forecasting.messages import Message
+from forecasting.planning.fleet import STATUSES
+from peakplan.columns import COLUMNS, Column
+from peakplan.exports import cell_text
+from peakplan.language import date_text, local, number, percent, season_name
+
+_NAMES: dict[str, Mapping[str, Message]] = {
+    "method": {name: method.title for name, method in METHODS.items()},
+    "trend": TRENDS,
+    "finding": KINDS,
+    "status": STATUSES,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Presented:
+    """Values under translated headings, with each column's formats and help."""
+
+    values: pd.DataFrame
+    writers: tuple[Callable[[Any], str], ...]
+    excel_formats: tuple[str, ...]
+    helps: tuple[str | None, ...]
+
+    def texts(self) -> pd.DataFrame:
+        columns = zip(self.values.items(), self.writers, strict=True)
+        return pd.DataFrame(
+            {name: values.astype(object).map(write) for (name, values), write in columns}
+        )
+
+
+def load_decimals(values: Any) -> int:
+    """Enough for three or four digits of the largest."""
+    sizes = np.abs(np.asarray(values, dtype=float))
+    largest = sizes[np.isfinite(sizes)].max(initial=0) or 10
+    return int(np.clip(2 - np.floor(np.log10(largest)), 0, 5))
+
+
+def load_text(value: float, unit: str) -> str:
+    return f"{number(value, f',.{load_decimals(value)}f')} {unit}".strip()
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def present(table: pd.DataFrame, unit: str = "", load_columns: Collection[str] = ()) -> Presented:
+    """A column that the library does not name keeps its own heading, translated if it can be."""
+    values, writers, formats, helps = {}, [], [], []
+    for name, cells in table.reset_index(drop=True).items():
+        own = isinstance(name, Message) or name not in COLUMNS
+        column = Column(name if isinstance(name, str) else str(name)) if own else COLUMNS[name]
+        heading = with_unit(local(column.label), unit if column.kind == "load" else "")
+        while heading in values:
+            heading += " "
+        values[heading] = _translated("" if own else name, cells)
+        write, excel = _formats(column.kind, cells)
+        if name in load_columns:
+            write, excel = _formats("load", table[list(load_columns)])
+        writers.append(_blank_safe(write))
+        formats.append(excel)
+        helps.append(column.help and local(column.help))
+    return Presented(pd.DataFrame(values), tuple(writers), tuple(formats), tuple(helps))
+
+
+def _translated(name: str, cells: pd.Series) -> pd.Series:
+    if name == "season":
+        return cells.map(season_name)
+    if name in _NAMES:
+        return cells.map(lambda key: local(_NAMES[name].get(key, key)))
+    return cells.map(cell_text) if cells.dtype == object else cells
+
+
+def _formats(kind: str, cells: pd.Series) -> tuple[Callable[[Any], str], str]:
+    if kind == "probability":
+        return percent, "0%"
+    if kind == "share":
+        return lambda value: f"{100 * value:.0f}%", "0%"
+    if kind == "whole":
+        return lambda value: value if isinstance(value, str) else f"{value:.0f}", "0"
+    if kind == "any":
+        return _any_text, "0.0###" if cells.dtype.kind == "f" and (cells % 1).any() else "General"
+    decimals = {"tenths": 1, "hundredths": 2, "money": 0}.get(kind)
+    places = load_decimals(cells) if decimals is None else decimals
+    return lambda value: number(value, f",.{places}f"), "#,##0" + "." * bool(places) + "0" * places
+
+
+def _any_text(value: Any) -> str:
+    if isinstance(value, date):
+        return date_text(value)
+    if isinstance(value, float):
+        return number(value, ",.0f" if 1e4 <= abs(value) < 1e15 else ".4g")
+    return str(value)
+
+
+def _blank_safe(write: Callable[[Any], str]) -> Callable[[Any], str]:
+    return lambda value: "" if pd.isna(value) or value in (np.inf, -np.inf) else write(value)

@@ -1,0 +1,89 @@
+"""What every page has: sign-in, language, menu, the study, and the handling of errors.
+
+Each page stands alone, without `st.navigation`, so that a deep link works after a restart.
+"""
+
+import logging
+import secrets
+from collections.abc import Callable
+
+import streamlit as st
+
+from forecasting import InputError
+from forecasting.planning import Study
+from peakplan.examples import cfe_example
+from peakplan.language import LANGUAGES, local, set_language, t
+from peakplan.locations import PACKAGE
+from peakplan.ui import menu, saving, session, show, signin
+
+_log = logging.getLogger("peakplan")
+
+
+def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -> None:
+    _choose_language()
+    title = local(menu.PAGES[name].title)
+    icon = str(PACKAGE / "assets" / "icon.svg")
+    st.set_page_config(f"{title} · Peakplan", icon, "wide", initial_sidebar_state=250)
+    st.html(PACKAGE / "assets" / "pages.css")
+    try:
+        if signin.admitted():
+            _draw(name, title, body, needs_study)
+    except Exception:
+        reference = secrets.token_hex(4)
+        _log.exception("Unexpected error %s on the %s page", reference, name)
+        st.error(
+            t(
+                "Something went wrong. Your data is still loaded. The server's log has the "
+                "details, under reference {reference}.",
+                reference=reference,
+            )
+        )
+
+
+def _choose_language() -> None:
+    state = session.state()
+    if not state.language:
+        asked = (st.query_params.get("lang"), (st.context.locale or "")[:2], "en")
+        state.language = next(code for code in asked if code in LANGUAGES)
+    set_language(state.language)
+
+
+def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) -> None:
+    state = session.state()
+    heading, problems = st.container(), st.container()
+    with problems, show.guard():
+        saving.follow_link()
+    with st.sidebar:
+        menu.draw()
+        saving_slot = st.container()
+        menu.language_switch()
+        signin.sign_out_button()
+    subject = f" · {state.name}" if state.study and menu.PAGES[name].of_substation else ""
+    heading.title(show.plain(title + subject), anchor=False)
+    try:
+        if needs_study and state.study is None:
+            offer_example()
+        else:
+            body()
+    except InputError as error:
+        problems.error(show.plain(error.message))
+    finally:
+        # Last, as the page may just have changed the study.
+        with saving_slot:
+            saving.sidebar_button()
+    st.query_params.from_dict(menu.address_parameters())
+
+
+def offer_example() -> None:
+    st.markdown(t("No data is loaded yet. Open the example, or upload your own monthly peaks."))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            t("Open the CFE example"), type="primary", on_click=open_with, args=(cfe_example,)
+        )
+        menu.link("data", t("Upload your own peaks"))
+
+
+def open_with(example: Callable[[], Study]) -> None:
+    """For a button's callback, which runs before the page has set the language."""
+    set_language(session.state().language)
+    session.open_study(example())

@@ -1,0 +1,174 @@
+"""Controls for the method, the growth assumptions and the seasons."""
+
+from typing import Any
+
+import streamlit as st
+
+from forecasting import METHODS, Growth, GrowthRate, InputError, Season
+from forecasting.curves import SATURATING, TRENDS
+from forecasting.methods import Method
+from forecasting.seasons import MOST_SEASONS, WHOLE_YEAR, suggest_seasons
+from forecasting.settings import MOST_YEARS
+from peakplan.language import local, month_name, season_name, t
+from peakplan.tables import load_text, with_unit
+from peakplan.ui import session, show, widgets
+from peakplan.ui.session import key
+
+GEV_METHODS = ("gev-drift", "gev")
+
+
+def method_choice() -> None:
+    current = session.study().settings.method
+    offered = {name: METHODS[name].title for name in (*GEV_METHODS, current)}
+    text = " ".join(
+        f"{local(METHODS[name].title)}: {local(METHODS[name].suits)}" for name in offered
+    )
+    chosen = widgets.choose(t("Method"), offered, current, st.radio, key=key("method"), help=text)
+    session.change_settings(method=chosen)
+
+
+def overlay_choice() -> tuple[str, ...]:
+    """The methods to draw: the study's, and on request the other GEV."""
+    current = session.study().settings.method
+    both = st.checkbox(t("Overlay the other GEV"), **widgets.view("overlay"))
+    return (current, next(name for name in GEV_METHODS if name != current)) if both else (current,)
+
+
+def horizon_choice() -> None:
+    years = session.study().settings.years
+    session.change_settings(
+        years=st.slider(t("Years ahead"), 1, MOST_YEARS, years, key=key("years"))
+    )
+
+
+def growth_controls() -> None:
+    growth = session.study().growth_of(session.state().name)
+    text = t(
+        "Automatic follows recent growth and lets it fade. The fixed-curve GEV then uses a line."
+    )
+    trend = widgets.choose(t("Trend"), TRENDS, growth.trend, key=key("trend"), help=text)
+    with show.guard():
+        changed = Growth(
+            trend,
+            _ceiling(growth.ceiling, needed=trend in SATURATING),
+            _horizon_points(growth) if trend == "willis" else growth.horizon_points,
+            _rate(growth.rate),
+            growth.driver,
+        )
+        if changed != growth:
+            session.assume(growth=changed)
+
+
+def _ceiling(ceiling: float | None, *, needed: bool) -> float | None:
+    unit = session.study().original(session.state().name).unit
+    text = t("The load when the area is fully built up. A hot year can still pass it a little.")
+    label = with_unit(t("Ceiling"), unit)
+    hint = t("Needed for this trend") if needed else t("Optional")
+    typed = widgets.amount(label, ceiling, "ceiling", help=text, placeholder=hint)
+    with st.expander(t("Ceiling from area")):
+        area = widgets.amount(t("Area (ha)"), None, "area")
+        density = widgets.amount(
+            with_unit(t("Load density"), f"{unit}/ha"), None, "density", step=0.01
+        )
+        if area and density:
+            values = {key("ceiling"): area * density}
+            label = t("Use {load}", load=load_text(area * density, unit))
+            st.button(label, on_click=st.session_state.update, args=(values,))
+    return typed
+
+
+def _horizon_points(growth: Growth) -> tuple[tuple[int, float], ...]:
+    show.note(t("The load expected in one to three future years:"))
+    columns = {
+        "year": widgets.whole_column(t("Year")),
+        "load": st.column_config.NumberColumn(t("Peak")),
+    }
+    rows = [{"year": year, "load": load} for year, load in growth.horizon_points]
+    return widgets.edit_rows(
+        "points", rows, columns, lambda year, load: (year, load), list(columns)
+    )
+
+
+def _rate(rate: GrowthRate | None) -> GrowthRate | None:
+    if not st.checkbox(t("State a growth rate"), rate is not None, key=key("has-rate")):
+        return None
+    rate = rate or GrowthRate(2.0, 1.0, 3.0)
+    central = st.number_input(
+        t("Growth (% a year)"), value=float(rate.central), step=0.5, key=key("rate")
+    )
+    text = t("You are 80% sure that the rate lies between these.")
+    left, right = st.columns(2)
+    low = left.number_input(t("Low"), value=float(rate.low), step=0.5, key=key("low"), help=text)
+    high = right.number_input(t("High"), value=float(rate.high), step=0.5, key=key("high"))
+    return GrowthRate(central, low, high)
+
+
+def season_controls() -> None:
+    settings = session.study().settings
+    months = {month: month_name(month) for month in range(1, 13)}
+    left, right = st.columns(2)
+    count = left.number_input(
+        t("Seasons"), 1, MOST_SEASONS, len(settings.seasons), key=key("seasons")
+    )
+    with right:
+        label, text = (
+            t("First month of the planning year"),
+            t("Choose it so that no peak season is cut in two."),
+        )
+        first = widgets.choose(label, months, settings.first_month, key=key("first"), help=text)
+    session.change_settings(first_month=first)
+    seasons = tuple(_season(index, count, months) for index in range(count))
+    try:
+        session.change_settings(seasons=seasons)
+    except InputError as error:
+        st.error(show.plain(error.message) + " " + t("Until then, the earlier seasons apply."))
+    suggested, start = suggest_seasons(session.case().history)
+    high = suggested[0].months
+    values = {"first": months[high[0]], "last": months[high[-1]], "start": months[start]}
+    show.note(
+        t(
+            "The data suggest a high season from {first} to {last}, and a year from {start}.",
+            **values,
+        )
+    )
+    if st.button(t("Use the suggestion")):
+        session.change_settings(seasons=suggested, first_month=start)
+        session.reset_controls()
+        st.rerun()
+
+
+def _season(index: int, count: int, months: dict[int, str]) -> Season:
+    existing = session.study().settings.seasons
+    season = existing[index] if index < len(existing) else Season(t("season {n}", n=index + 1), ())
+    if count == 1:
+        return existing[0] if len(existing) == 1 else WHOLE_YEAR
+    left, right = st.columns([1, 3])
+    shown = season_name(season.name)
+    name = left.text_input(t("Name"), shown, key=key(f"season-{index}"))
+    held = right.multiselect(
+        t("Months"),
+        months,
+        season.months,
+        months.__getitem__,
+        key=key(f"months-{index}"),
+        placeholder="",
+    )
+    return Season(season.name if name == shown else name.strip(), tuple(held))
+
+
+def option_controls(method: Method) -> None:
+    """A control for each of a method's own options."""
+    options = dict(session.study().settings.options)
+    for option in method.options:
+        name = f"{method.name}.{option.name}"
+        value, label = option.parse(options.get(name, str(option.default))), local(option.label)
+        more: dict[str, Any] = {"key": key(name), "help": show.plain(option.help)}
+        if option.choices:
+            value = widgets.choose(label, dict(option.choices), str(value), **more)
+        elif isinstance(value, int):
+            value = st.number_input(label, *option.limits, value, **more)
+        else:
+            value = st.text_input(label, value, **more)
+        if value != option.default or name in options:
+            options[name] = str(value)
+    session.change_settings(options=tuple(options.items()))

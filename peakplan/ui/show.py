@@ -1,0 +1,128 @@
+"""Text, tables and charts on a page. Whatever a user typed stays plain text in all of them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from forecasting import InputError
+from forecasting.forecast import Evidence
+from forecasting.inputs.checks import data_warning
+from forecasting.planning import Case
+from peakplan.exports import csv_bytes, file_name
+from peakplan.figures.diagnostics import evidence_chart
+from peakplan.figures.style import PLOT_CONFIG
+from peakplan.language import local, t
+from peakplan.tables import present
+
+_MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
+# Links, emoji, icons and arrows are found after escapes are undone, so an unseen joiner parts them.
+_SHORTCUT = re.compile(r":(?=\S)|@|www(?=\.)|-(?=>|- )|[<>](?==)|<(?=-)", re.IGNORECASE)
+_STYLED_CELLS = 30_000
+
+
+def plain(text: str) -> str:
+    """Translated, and safe from Markdown."""
+    parted = _SHORTCUT.sub("\\g<0>\u2060", " ".join(local(text).split()))
+    return _MARKUP.sub(r"\\\g<0>", parted)
+
+
+def verdict(*sentences: str) -> None:
+    """The page's answer; any further sentences go beneath it."""
+    st.subheader(plain(sentences[0]), anchor=False)
+    if sentences[1:]:
+        st.markdown(" ".join(map(plain, sentences[1:])))
+
+
+def note(*sentences: str) -> None:
+    if sentences:
+        st.caption(" ".join(map(plain, sentences)))
+
+
+def data_alert(case: Case) -> None:
+    for warning in data_warning(case.findings):
+        st.warning(plain(warning))
+
+
+def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
+    """All but the case's data warning, which `data_alert` puts above the chart."""
+    shown = data_warning(case.findings) if case else ()
+    lines = [plain(warning) for warning in dict.fromkeys(warnings) if warning not in shown]
+    if lines:
+        st.info("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else lines[0])
+
+
+@contextmanager
+def guard() -> Iterator[None]:
+    """Show bad input where it was typed, and let the rest of the page go on."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error.message))
+
+
+def chart(figure: go.Figure, name: str, description: str, **options: Any) -> Any:
+    """`description` is read out in place of the chart. Its toolbar saves it as a picture."""
+    return st.plotly_chart(
+        figure, key=f"chart-{name}", config=PLOT_CONFIG, alt=description, **options
+    )
+
+
+def table(
+    frame: pd.DataFrame,
+    name: str,
+    unit: str = "",
+    *,
+    full: pd.DataFrame | None = None,
+    **options: Any,
+) -> Any:
+    """With a button to download it, or the `full` table that it is taken from."""
+    shown = present(frame, unit)
+    headings = list(shown.values.columns)
+    if frame.size > _STYLED_CELLS:
+        data = shown.texts()
+    else:
+        # A styled table sorts by its numbers, but shows a blank as "None" unless told otherwise.
+        mixed = shown.values.select_dtypes(object).columns
+        values = shown.values.assign(**shown.texts()[mixed]) if len(mixed) else shown.values
+        writers = dict(zip(headings, shown.writers, strict=True))
+        data = values.style.format(writers)
+    config = {
+        heading: st.column_config.Column(help=plain(text))
+        for heading, text in zip(headings, shown.helps, strict=True)
+        if text
+    }
+    event = st.dataframe(data, hide_index=True, column_config=config, placeholder="", **options)
+    download(
+        t("Download table"),
+        csv_bytes(frame if full is None else full),
+        name,
+        ".csv",
+        type="tertiary",
+    )
+    return event
+
+
+def download(label: str, content: Any, name: str, suffix: str, **options: Any) -> None:
+    named = file_name(name, suffix=suffix)
+    st.download_button(label, content, named, key=f"download-{named}", on_click="ignore", **options)
+
+
+def evidence(items: Iterable[Evidence], name: str) -> None:
+    for index, item in enumerate(items):
+        st.markdown(f"**{plain(item.title)}**")
+        if item.verdict:
+            st.markdown(plain(item.verdict))
+        if item.chart == "table":
+            table(item.table, f"{name}-{index + 1}")
+        else:
+            chart(evidence_chart(item), f"{name}-{index}", local(item.title))
+
+
+def tabs(name: str, *labels: str) -> tuple[Any, ...]:
+    """Tabs that rerun the page, so that a page need fill only the one whose `open` is true."""
+    return tuple(st.tabs(labels, key=f"tabs-{name}-{labels[0]}", on_change="rerun"))

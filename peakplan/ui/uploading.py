@@ -1,0 +1,190 @@
+"""Taking in files, asking where they are ambiguous, and showing how they were understood."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from forecasting import Ambiguous, InputError, ReadOptions, Upload
+from forecasting.inputs import CHOICES, Layout
+from forecasting.inputs.options import listing
+from forecasting.messages import Message
+from peakplan.language import local, t
+from peakplan.ui import session, show, widgets
+
+Result = TypeVar("Result")
+
+_OPTIONS = {
+    "sheet": Message("Sheet"),
+    "header_row": Message("Header row"),
+    "date_column": Message("Date column"),
+    "substation_column": Message("Substation column"),
+    "load_columns": Message("Load columns"),
+    "date_order": Message("Date order"),
+    "decimal": Message("Decimal mark"),
+    "unit": Message("Unit"),
+    "separator": Message("Separator"),
+    "encoding": Message("Encoding"),
+    "stamps": Message("Time stamps mark the"),
+    "duplicates": Message("Of repeated times, take the"),
+    "year_start": Message("First month of the file's year"),
+    "year_label": Message("A year is named by its"),
+    "min_coverage": Message("Least coverage of a month (%)"),
+}
+_ANSWERS = {
+    "dmy": Message("day, month, year"),
+    "mdy": Message("month, day, year"),
+    "ymd": Message("year, month, day"),
+    "point": Message("point"),
+    "comma": Message("comma"),
+    "semicolon": Message("semicolon"),
+    "tab": Message("tab"),
+    "pipe": Message("bar"),
+    "space": Message("space"),
+    "start": Message("start"),
+    "end": Message("end"),
+    "calendar": Message("calendar year"),
+    "max": Message("highest"),
+    "first": Message("first"),
+    "last": Message("last"),
+    "sum": Message("sum"),
+}
+_LIMITS = {"header_row": (0, 1000), "year_start": (1, 12), "min_coverage": (0, 100)}
+
+
+@dataclass
+class Intake(Generic[Result]):
+    """The files last given under one name, and what came of reading them."""
+
+    files: tuple[Upload, ...]
+    options: ReadOptions
+    result: Result | None = None
+    error: InputError | None = None
+    pending: bool = True
+
+
+def intake_of(name: str) -> Intake[Any] | None:
+    intake: Intake[Any] | None = session.state().kept.get(f"intake-{name}")
+    return intake
+
+
+def receive(name: str, files: Sequence[Upload]) -> None:
+    if files:
+        session.state().kept[f"intake-{name}"] = Intake(tuple(files), ReadOptions())
+
+
+def forget(name: str) -> None:
+    session.state().kept.pop(f"intake-{name}", None)
+
+
+def uploader(name: str, label: str, *, many: bool = False) -> None:
+    """Any file is taken, since names often lie about the format."""
+    key = f"upload-{name}"
+
+    def changed() -> None:
+        files = st.session_state[key]
+        receive(name, [Upload(f.name, f.getvalue()) for f in (files if many else [files]) if f])
+
+    st.file_uploader(label, accept_multiple_files=many, key=key, on_change=changed)
+
+
+def read(name: str, reader: Callable[[tuple[Upload, ...], ReadOptions], Result]) -> Result | None:
+    """The result, once, when files have just been read. Otherwise shows any problem or question."""
+    intake = intake_of(name)
+    if intake is None:
+        return None
+    if intake.pending:
+        try:
+            with st.spinner(t("Reading…")):
+                intake.result, intake.error = reader(intake.files, intake.options), None
+                intake.pending = False
+            return intake.result
+        except InputError as error:
+            intake.error, intake.pending = error, False
+    if isinstance(intake.error, Ambiguous):
+        _ask(name, intake, intake.error)
+    elif intake.error:
+        st.error(show.plain(intake.error.message))
+    return None
+
+
+def _answer_text(option: str, choice: str) -> str:
+    return _ANSWERS.get(choice, choice) if option in CHOICES else choice
+
+
+def _ask(name: str, intake: Intake[Any], doubt: Ambiguous) -> None:
+    st.warning(show.plain(doubt.question))
+    texts = {choice: local(_answer_text(doubt.option, choice)) for choice in doubt.choices}
+    with st.form(f"question-{name}-{doubt.option}", border=False):
+        label = local(_OPTIONS.get(doubt.option, doubt.option))
+        hint = t("Choose")
+        if doubt.option == "load_columns":
+            answer: Any = st.multiselect(label, list(texts), placeholder=hint)
+        else:
+            answer = st.selectbox(label, list(texts), None, texts.__getitem__, placeholder=hint)
+        if st.form_submit_button(t("Read the file"), type="primary") and answer:
+            intake.options, intake.pending = replace(intake.options, **{doubt.option: answer}), True
+            st.rerun()
+
+
+def corrections(name: str, layouts: Sequence[Layout] = ()) -> None:
+    """A form with every option. Blank ones are worked out from the file."""
+    intake = intake_of(name)
+    if intake is None:
+        return
+    columns = list(dict.fromkeys(column for layout in layouts for column in layout.columns))
+    known = {"sheet": [sheet for layout in layouts[:1] for sheet in layout.sheets], **CHOICES}
+    with st.form(f"corrections-{name}-{id(intake)}-{hash(intake.options)}", border=False):
+        cells = [cell for _ in range(0, len(_OPTIONS), 4) for cell in st.columns(4)]
+        typed = {}
+        for cell, option in zip(cells, _OPTIONS, strict=False):
+            choices = columns if "column" in option else known.get(option, ())
+            with cell:
+                typed[option] = _correction(option, getattr(intake.options, option), choices)
+        if st.form_submit_button(t("Read again")):
+            intake.options, intake.pending = ReadOptions(**typed), True
+            st.rerun()
+
+
+def _correction(option: str, value: Any, choices: Sequence[str]) -> Any:
+    label = local(_OPTIONS[option])
+    hint: dict[str, Any] = {"placeholder": t("Automatic")}
+    if option in _LIMITS:
+        key = f"correct-{option}-{value}"
+        st.session_state.setdefault(key, None if value is None else int(value))
+        return st.number_input(label, *_LIMITS[option], None, key=key, **hint)
+    if option == "load_columns":
+        offered = list(dict.fromkeys([*choices, *value]))
+        return st.multiselect(label, offered, value, accept_new_options=True, **hint)
+    if not choices:
+        return st.text_input(label, value or "", **hint) or None
+    texts = {choice: _answer_text(option, choice) for choice in (*choices, value) if choice}
+    return widgets.choose(label, {"": t("Automatic"), **texts}, value or "") or None
+
+
+def understood(layouts: Sequence[Layout]) -> None:
+    """What was made of each sheet, and the top of the first as it was written."""
+    rows = [
+        {
+            Message("File"): layout.source,
+            _OPTIONS["sheet"]: layout.sheet,
+            Message("Layout"): layout.form,
+            _OPTIONS["header_row"]: layout.header_row,
+            _OPTIONS["date_column"]: ", ".join(layout.date_columns),
+            _OPTIONS["substation_column"]: layout.substation_column,
+            _OPTIONS["load_columns"]: listing(layout.load_columns),
+            **{
+                _OPTIONS[option]: _ANSWERS.get(value := getattr(layout, option), value)
+                for option in ("date_order", "decimal", "unit", "separator", "encoding", "stamps")
+            },
+        }
+        for layout in layouts
+    ]
+    show.table(pd.DataFrame(rows).replace("", None).dropna(axis=1, how="all"), "layout")
+    preview = pd.DataFrame(layouts[0].preview).fillna("")
+    st.dataframe(
+        preview.rename(index=lambda row: row + 1, columns=lambda column: str(column + 1)),
+        height=220,
+    )
