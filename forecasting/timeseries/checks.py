@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from forecasting.arrays import Array
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
 from forecasting.settings import Growth
@@ -39,3 +40,13 @@ def unused_growth(growth: Growth) -> tuple[Message, ...]:
     if growth.trend in ("auto", "linear") and growth.ceiling is None and growth.rate is None:
         return ()
     return (Message("This method ignores the chosen trend, ceiling and growth rate."),)
+
+
+def check_positive(values: Array) -> None:
+    if (values <= 0).any():
+        raise FitError(
+            Message(
+                "This method needs every peak to be above zero. "
+                "Leave false zeros blank or try another method."
+            )
+        )

@@ -42,3 +42,11 @@ def coefficient_table(
         total=len(names),
     )
     return Evidence(Message("Coefficients"), table(columns), verdict=verdict)
+
+
+def estimates_table(estimates: Mapping[Message, float], verdict: Message) -> Evidence:
+    columns: dict[Message, Iterable[Any]] = {
+        Message("Term"): estimates.keys(),
+        Message("Estimate"): estimates.values(),
+    }
+    return Evidence(Message("Estimates"), table(columns), verdict=verdict)
