@@ -1,12 +1,15 @@
 """The fixed-curve GEV of González Andrade (2010)."""
 
 from forecasting.curves import SATURATING
+from forecasting.distributions import MonthlyPaths, PeakDistribution
+from forecasting.drivers.location import driven_paths, past_driver
 from forecasting.extremes.distribution import IndependentMonths
 from forecasting.extremes.model import GevModel, fit_gev
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
+from forecasting.methods.drivers import choices_of
 from forecasting.methods.method import Method, check_history
 from forecasting.settings import Growth, Settings
 
@@ -16,7 +19,10 @@ _LEAST_MONTHS = 24
 def fit_model(history: PeakHistory, settings: Settings, *, gumbel: bool = False) -> GevModel:
     """The fitted seasons behind this method's forecast."""
     check_history(history, _LEAST_MONTHS)
-    return fit_gev(history, settings, gumbel=gumbel)
+    driver = (
+        past_driver(history, settings, choices_of(settings)) if settings.growth.driver else None
+    )
+    return fit_gev(history, settings, driver=driver, gumbel=gumbel)
 
 
 def unused_assumptions(growth: Growth) -> tuple[Message, ...]:
@@ -30,14 +36,24 @@ def unused_assumptions(growth: Growth) -> tuple[Message, ...]:
     return tuple(unused)
 
 
+def _future(
+    model: GevModel, settings: Settings, horizon: Horizon
+) -> tuple[PeakDistribution, list[Message]]:
+    if not settings.growth.driver:
+        return IndependentMonths(model, horizon.months, settings.seed), []
+    paths, warnings = driven_paths(model, settings, choices_of(settings), horizon.steps)
+    return MonthlyPaths.from_steps(horizon, paths), warnings
+
+
 def _forecast(history: PeakHistory, settings: Settings) -> Forecast:
     model = fit_model(history, settings)
     horizon = Horizon.after(history, settings.years, settings.first_month)
+    distribution, warnings = _future(model, settings, horizon)
     return Forecast(
         history,
         settings,
-        IndependentMonths(model, horizon.months, settings.seed),
-        (*model.warnings, *unused_assumptions(settings.growth)),
+        distribution,
+        (*model.warnings, *warnings, *unused_assumptions(settings.growth)),
         model.medians(),
     )
 

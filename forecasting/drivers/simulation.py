@@ -1,0 +1,68 @@
+"""Future peaks, given paths of the drivers. Coefficients and the errors' size are uncertain."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.drivers.least_squares import LeastSquares
+from forecasting.drivers.model import DriverModel
+from forecasting.messages import FitError, Message
+from forecasting.timeseries.paths import PATHS, scale_draws
+
+
+def regression_paths(
+    model: DriverModel, drivers: Mapping[str, Array], steps: int, rng: np.random.Generator
+) -> Array:
+    """(steps, PATHS). AR(1) errors go on from the last month that was fitted."""
+    fit, memory = model.fit, model.fit.memory
+    scales = scale_draws(fit.freedom, PATHS, rng)
+    slopes = fit.slope_draws(memory, scales, rng)
+    paths = slopes[0] + _sum_of_terms(model, drivers, slopes[1:], steps)[1:]
+    last = np.flatnonzero(fit.used)[-1]
+    error = fit.values[last] - fit.matrix[last] @ slopes
+    sizes, carried = fit.error_size(memory) * scales, memory ** (len(fit.values) - last)
+    for month in paths:
+        error = carried * error + np.sqrt(1 - carried**2) * sizes * rng.standard_normal(PATHS)
+        month += error
+        carried = memory
+    return model.as_peaks(paths)
+
+
+def correction_paths(
+    model: DriverModel,
+    correction: LeastSquares,
+    drivers: Mapping[str, Array],
+    steps: int,
+    rng: np.random.Generator,
+) -> Array:
+    """(steps, PATHS). Each month closes part of the gap to the long-run relation."""
+    if not -2 < correction.slopes[0] < 0:
+        raise FitError(
+            Message("The peaks do not return to what the drivers predict. Use another form.")
+        )
+    scales = scale_draws(correction.freedom, PATHS, rng)
+    long = model.fit.slope_draws(model.fit.memory, scales, rng)
+    short = correction.slope_draws(0.0, scales, rng)
+    targets = long[0] + _sum_of_terms(model, drivers, long[1:], steps)
+    paths = np.diff(_sum_of_terms(model, drivers, short[1:], steps), axis=0)
+    paths += correction.error_size(0.0) * scales * rng.standard_normal(paths.shape)
+    pull, level = np.clip(short[0], -2, 0), model.fit.values[-1]  # beyond these, paths explode
+    for month, target in zip(paths, targets, strict=False):
+        month += level + pull * (level - target)
+        level = month
+    return model.as_peaks(paths)
+
+
+def _sum_of_terms(
+    model: DriverModel, drivers: Mapping[str, Array], slopes: Array, steps: int
+) -> Array:
+    """(1 + steps, PATHS), from the month of the last peak on."""
+    total, at = np.zeros((1 + steps, PATHS)), 0
+    for term in model.terms:
+        own = slopes[at : (at := at + len(term.labels))]
+        if term.driver is None:
+            total += term.columns[-1 - steps :] @ own
+        else:
+            total += term.scaled(drivers[term.name]) * own
+    return total
