@@ -22,6 +22,7 @@ PAGES = {
     "capacity": Page(Message("Capacity")),
     "compare": Page(Message("Compare")),
     "trust": Page(Message("How far can I trust this?")),
+    "drivers": Page(Message("Drivers")),
     "plan": Page(Message("Plan")),
     "fleet": Page(Message("Fleet"), False),
     "study": Page(Message("Study and report"), False),

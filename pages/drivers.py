@@ -1,0 +1,182 @@
+"""Drivers: the peak as a regression on weather, population or the economy."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from forecasting import Forecast, InputError
+from forecasting.drivers import evidence
+from forecasting.drivers.projection import SCENARIOS
+from forecasting.evaluation.comparison import score_table
+from forecasting.history import year_label
+from forecasting.methods.drivers import choices_of, with_options
+from forecasting.methods.gev import fit_model
+from forecasting.planning import Case
+from peakplan import results
+from peakplan.examples import peninsular_example, template
+from peakplan.figures import drivers as figures
+from peakplan.language import local, t
+from peakplan.tables import load_text
+from peakplan.ui import driver_controls, menu, model_controls, session, show
+from peakplan.ui.frame import open_with, run_page
+
+SCORES = ["method", "mape", "annual_error", "pinball", "above_poe10", "skill", "folds"]
+
+
+def explain() -> None:
+    st.markdown(
+        t(
+            "This page needs columns such as temperature, population or GDP beside the monthly "
+            "peaks. Rows without a peak give their future values."
+        )
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = t("Open the peninsular example")
+        st.button(label, type="primary", on_click=open_with, args=(peninsular_example,))
+        show.download(t("Download template"), template("drivers"), "drivers", ".csv")
+        menu.link("data", t("Upload your own peaks"))
+
+
+def controls(case: Case) -> None:
+    with suppress(InputError):  # the forecast gives the reason, and the reset must stay in reach
+        driver_controls.column_choice(case.history)
+        driver_controls.option_choice("form")
+        driver_controls.option_choice("scenario")
+        model_controls.horizon_choice()
+        with st.expander(t("Advanced")):
+            for name in ("selection", "calendar", "zeros", "rows"):
+                driver_controls.option_choice(name)
+    driver_controls.reset_button()
+    in_use = session.study().settings.method == "drivers"
+    if st.button(t("Use this method for the study"), disabled=in_use):
+        session.change_settings(method="drivers")
+        session.reset_controls()
+        st.rerun()
+
+
+def drivers_used(forecast: Forecast) -> list[str]:
+    tables = [item.table for item in forecast.evidence if item.title == evidence.FUTURE]
+    return [name for table in tables for name in table[evidence.DRIVER]]
+
+
+def verdict(forecasts: Mapping[str, Forecast], chosen: str) -> None:
+    base = forecasts["base"]
+    peaks = {
+        name: load_text(forecast.annual((50,))[-1, 0], base.history.unit)
+        for name, forecast in forecasts.items()
+    }
+    used = ", ".join(drivers_used(base)) or t("None")
+    show.verdict(
+        t(
+            "On these assumptions a typical peak is {peak} in {year}.",
+            peak=peaks[chosen],
+            year=year_label(base.years[-1]),
+        ),
+        t("Low {low}, base {base}, high {high}.", **peaks),
+        t("Drivers in use: {names}.", names=used),
+    )
+
+
+def tables(forecast: Forecast, name: str, *titles: str) -> None:
+    show.evidence([item for item in forecast.evidence if item.title in titles], name)
+
+
+def coefficients(forecast: Forecast) -> None:
+    fit = (evidence.MODEL, evidence.COEFFICIENTS, evidence.ELASTICITIES, evidence.COLLINEARITY)
+    tables(forecast, "coefficients", *fit)
+    show.chart(figures.fitted(forecast), "fitted", t("Fitted"))
+
+
+def future(forecast: Forecast) -> None:
+    names = filter(None, [*drivers_used(forecast), forecast.settings.growth.driver])
+    driver_controls.future_controls(forecast.history, names)
+    tables(forecast, "future", evidence.FUTURE, evidence.YEARLY_MEANS)
+
+
+def peaks(forecasts: Mapping[str, Forecast]) -> None:
+    parts = [
+        pd.DataFrame(forecast.annual((90, 50, 10)), columns=["poe90", "poe50", "poe10"]).assign(
+            year=forecast.years, scenario=local(SCENARIOS[name])
+        )
+        for name, forecast in forecasts.items()
+    ]
+    table = pd.concat(parts).sort_values("year", kind="stable")
+    columns = ["year", "scenario", "poe90", "poe50", "poe10"]
+    show.table(table[columns], "scenarios", forecasts["base"].history.unit)
+
+
+def backtest(case: Case, forecast: Forecast) -> None:
+    seen = driver_controls.true_drivers_choice()
+    jobs = [results.entry_of(one, seen) for one in (case, case.using("regression"))]
+    with st.spinner(t("Working…")):
+        trial, plain = (job.result().trial for job in jobs)
+    show.cautions(note for note in trial.notes if note not in forecast.warnings)
+    if trial.result:
+        show.table(score_table([trial, plain])[SCORES], "scores", case.history.unit)
+        years = trial.result.whole_years()[["year", "ahead", "actual", "poe90", "poe50", "poe10"]]
+        show.table(years, "backtest", case.history.unit)
+
+
+def location(case: Case) -> None:
+    driver_controls.location_choice(case.history)
+    case = session.case().using("gev")
+    if case.settings.growth.driver:
+        show.note(t("With a linear trend, 'driver' is the change in the peak for one unit of it."))
+        table = fit_model(case.history, case.settings).table()
+        show.table(table.drop(columns="substation"), "estimates", full=table)
+        show.cautions(results.forecast_of(case).warnings, case)
+
+
+def details(case: Case, forecasts: Mapping[str, Forecast], chosen: str) -> None:
+    forecast = forecasts[chosen]
+
+    def of(name: str, *titles: str) -> Callable[[], None]:
+        return lambda: tables(forecast, name, *titles)
+
+    panels: dict[str, Callable[[], None]] = {
+        t("Correlations"): of("correlations", evidence.CORRELATIONS),
+        t("Selection"): of("selection", evidence.SELECTION),
+        t("Coefficients"): lambda: coefficients(forecast),
+        t("Cointegration"): of("cointegration", evidence.COINTEGRATION, evidence.CORRECTION),
+        t("Future drivers"): lambda: future(forecast),
+        t("Forecast"): lambda: peaks(forecasts),
+        t("Backtest"): lambda: backtest(case, forecast),
+        t("GEV, fixed curve"): lambda: location(case),
+    }
+    for tab, panel in zip(show.tabs("drivers", *panels), panels.values(), strict=True):
+        if tab.open:
+            with tab, show.guard():
+                panel()
+
+
+def drivers() -> None:
+    if session.state().study is None or not session.case().history.drivers:
+        explain()
+        return
+    top = st.container()
+    main, side = st.columns([3, 1])
+    with side:
+        controls(session.case())
+    case = session.case().using("drivers")
+    chosen = choices_of(case.settings).scenario
+    with top, st.spinner(t("Working…")):
+        forecasts = {
+            name: results.forecast_of(
+                replace(case, settings=with_options(case.settings, scenario=name))
+            )
+            for name in SCENARIOS
+        }
+    with top:
+        verdict(forecasts, chosen)
+        show.data_alert(case)
+    with main:
+        show.chart(figures.scenarios(forecasts, chosen), "drivers", t("Forecast"))
+        show.note(t("Future lines are the annual POE50. The band runs from POE90 to POE10."))
+        show.cautions(forecasts[chosen].warnings, case)
+    details(case, forecasts, chosen)
+
+
+run_page("drivers", drivers, needs_study=False)
