@@ -3,7 +3,21 @@
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import unknown_choice
-from forecasting.methods import arima, gev, gev_drift, neural, regression
+from forecasting.methods import (
+    arima,
+    averages,
+    benchmarks,
+    combination,
+    decomposition,
+    distribution,
+    drivers,
+    gev,
+    gev_drift,
+    neural,
+    regression,
+    smoothing,
+    trends,
+)
 from forecasting.methods.method import Method
 from forecasting.settings import Settings
 
@@ -15,6 +29,15 @@ METHODS: dict[str, Method] = {
         arima.METHOD,
         regression.METHOD,
         neural.METHOD,
+        drivers.METHOD,
+        benchmarks.LAST_YEAR,
+        benchmarks.ANNUAL_LINE,
+        *trends.METHODS,
+        *averages.METHODS,
+        decomposition.METHOD,
+        *smoothing.METHODS,
+        distribution.METHOD,
+        combination.METHOD,
     )
 }
 
