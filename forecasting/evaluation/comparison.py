@@ -13,7 +13,7 @@ from forecasting.messages import InputError, Message
 from forecasting.methods import METHODS, fit
 from forecasting.settings import Settings
 
-DEFAULT_METHODS = ("gev-drift", "gev", "arima", "regression", "neural")
+DEFAULT_METHODS = ("gev-drift", "gev", "arima", "regression", "neural", "last-year")
 FOLDS = 4
 AHEAD = 3
 _FEWEST_YEARS = 3
