@@ -31,6 +31,8 @@ POE = (90, 50, 10, 2)
 def candidates():
     yield "shipped", PRIORS
     for field in fields(PRIORS):
+        if field.name == "ceiling_spread":  # no public series has a ceiling
+            continue
         value = getattr(PRIORS, field.name)
         near_one = field.name.endswith(("damping", "recency"))
         for factor in (2 / 3, 3 / 2):

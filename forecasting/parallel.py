@@ -62,7 +62,7 @@ def _connect(address: str, stack: ExitStack) -> None:
         from distributed import Client
     except ImportError as error:
         raise InputError(
-            Message("--scheduler needs Dask. Install it with: pip install 'peakplan[dask]'")
+            Message("--scheduler needs Dask. Install it with: pip install 'dask[distributed]'")
         ) from error
     try:
         stack.enter_context(Client(address, timeout=_CONNECT_SECONDS))

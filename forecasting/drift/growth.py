@@ -1,5 +1,6 @@
 """Paths of the underlying level: the data give their spread, and the user may set their centre."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +29,7 @@ class LevelPaths:
     year_effect: Array
     error: Array
     bend: Array
-    ceiling: float | None
+    ceiling: Array | None
 
     def yearly(self, shift: float = 0) -> Array:
         """Each year's value, with the level moved by `shift` standard errors."""
@@ -72,7 +73,10 @@ def simulate_levels(model: DriftModel, shocks: Shocks, excess: float) -> LevelPa
     year_effect[0] = share * departure + np.sqrt(1 - share) * year_effect[0]
 
     levels_off = growth.trend in SATURATING and growth.rate is None
-    ceiling = None if growth.ceiling is None else float(np.log(growth.ceiling))
+    ceiling = None
+    if growth.ceiling is not None:
+        ceiling = math.log(growth.ceiling) + model.priors.ceiling_spread * shocks.ceiling
+        ceiling = np.maximum(ceiling, float(today + excess))
     return LevelPaths(free, year_effect, error, centre if levels_off else centre[:1], ceiling)
 
 

@@ -27,6 +27,8 @@ class Priors:
     jump_share: float = 0.04
     jump_size: float = 0.1
 
+    ceiling_spread: float = 0.05  # a stated ceiling is an estimate too
+
     # Cooling and heating reshape the year slowly, so older years count for less.
     recency: float = 0.9
     # A year is summarised half by its peak months and half by all twelve.

@@ -27,6 +27,7 @@ class Shocks:
     start: Array
     tail: Array
     months: Array
+    ceiling: Array
 
 
 @lru_cache(maxsize=2)
@@ -53,7 +54,7 @@ def shocks_for(seed: int, priors: Priors) -> Shocks:
     evenly = -np.log(-np.log((np.arange(PATHS) + 0.5) / PATHS)).astype(np.float32)
     months = np.array([random.permutation(evenly) for _ in range(12)])
     walks = _walk(level), _walk(jumps), growth_walks
-    return Shocks(*walks, normal(rows), normal(2), normal(2), months)
+    return Shocks(*walks, normal(rows), normal(2), normal(2), months, normal(1)[0])
 
 
 def _walk(steps: Array, memory: float = 1.0) -> Array:

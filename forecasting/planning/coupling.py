@@ -17,6 +17,8 @@ from forecasting.planning.changes import check_date
 _WINDOW = 48  # months on each side; over more, a quadratic no longer follows the growth
 _LEAST_EACH_SIDE = 6
 _LEAST_MONTHS = 30
+_MEMORIES = (0.0, 0.3, 0.6)  # correlation of neighbouring months' errors
+_WANDERS = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0)  # variance of a month's drift, over that of the error
 _SHRINK = 0.05  # of the covariances between substations, so that twins stay solvable
 
 
@@ -108,17 +110,33 @@ def _peaks_in(history: PeakHistory, months: Array) -> Array:
 
 
 def _own_steps(months: Array, peaks: Array, date: int, others: list[int]) -> tuple[Array, Array]:
-    """Each substation's step at `date` by least squares, and the steps' covariance."""
+    """Each substation's step at `date` by generalised least squares, and the steps' covariance.
+
+    Errors persist from month to month and the level wanders. How much of each is chosen by
+    restricted likelihood.
+    """
     time = (months - date) / _WINDOW
-    columns = np.column_stack(
-        [*(months >= when for when in (date, *others)), time, time**2, np.eye(12)[months % 12]]
-    )
-    solver = np.linalg.pinv(columns)
-    residuals = peaks - columns @ (solver @ peaks)
-    covariance = residuals.T @ residuals / max(len(months) - np.linalg.matrix_rank(columns), 1)
+    steps = [months >= when for when in (date, *others)]
+    columns = np.column_stack([*steps, time, time**2, np.eye(12)[months % 12]])
+    apart, age = np.abs(months[:, None] - months), months - months[0]
+    fits = [
+        _whitened_fit(columns, peaks, memory**apart + wander * np.minimum(age[:, None], age))
+        for memory in _MEMORIES
+        for wander in _WANDERS
+    ]
+    return min(fits, key=lambda fit: fit[0])[1:]
+
+
+def _whitened_fit(columns: Array, peaks: Array, errors: Array) -> tuple[float, Array, Array]:
+    """The misfit, and the first column's coefficients and their covariance."""
+    root = np.linalg.cholesky(errors)
+    design, values = np.linalg.solve(root, columns), np.linalg.solve(root, peaks)
+    solver, sizes = np.linalg.pinv(design, rtol=1e-9), np.linalg.svdvals(design)
+    sizes = sizes[sizes > 1e-9 * sizes[0]]
+    free, residuals = len(peaks) - len(sizes), values - design @ (solver @ values)
+    covariance = residuals.T @ residuals / free
     covariance = (1 - _SHRINK) * covariance + _SHRINK * np.diag(np.diag(covariance))
     covariance += 1e-12 * peaks.mean() ** 2 * np.eye(len(covariance))
-    # Residuals persist from month to month, which leaves fewer independent ones.
-    memory = np.clip((residuals[1:] * residuals[:-1]).sum() / ((residuals**2).sum() or 1), 0, 0.9)
-    persistence = memory ** np.abs(months[:, None] - months)
-    return solver[0] @ peaks, covariance * (solver[0] @ persistence @ solver[0])
+    volume = 2 * (np.log(np.diag(root)).sum() + np.log(sizes).sum())
+    misfit = free * np.linalg.slogdet(covariance)[1] + len(covariance) * volume
+    return float(misfit), solver[0] @ values, covariance * (solver[0] @ solver[0])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.history import PeakHistory
+from forecasting.history import PeakHistory, month_number
 from forecasting.messages import InputError, Message
 from forecasting.methods import check_options
 from forecasting.planning.study import Study
@@ -52,6 +52,8 @@ def _stored(history: PeakHistory) -> _StoredHistory:
 
 
 def _restored(stored: _StoredHistory) -> PeakHistory:
+    if not 0 <= stored.start < month_number(10_000, 1):
+        raise ValueError("start")
     if stored.coverage is not None and len(stored.coverage) != len(stored.peaks):
         raise ValueError("coverage")
     return PeakHistory(
