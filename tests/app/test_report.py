@@ -1,0 +1,78 @@
+import io
+import re
+from dataclasses import replace
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from forecasting.planning import Study, assess
+from peakplan import __version__
+from peakplan.exports import csv_text, file_name, workbook_bytes
+from peakplan.report import FORMATS, build_report
+from tests.planning.test_study_file import full_study
+from tests.series import steady
+
+
+def page(study, name=None):
+    """The report without the plotting library that it embeds."""
+    html = FORMATS[".html"](build_report(study, name)).decode()
+    return html[html.rindex("<body>") :]
+
+
+def book(study, name=None):
+    return openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"](build_report(study, name))))
+
+
+def test_the_page_and_the_workbook_have_the_librarys_numbers():
+    study = full_study()
+    result, html = assess(study.case("Norte ñ")), page(study, "Norte ñ")
+    header, *rows = book(study, "Norte ñ")["Year by year"].values
+    sheet = pd.DataFrame(rows, columns=header)
+    assert list(sheet["POE10 (MW)"]) == pytest.approx(list(result.table().poe10))
+    assert list(sheet["Risk that year"]) == pytest.approx(list(result.normal.each_year))
+    assert all(f"<td>{peak:.1f}</td>" in html for peak in result.table().poe10)
+    expected = [
+        result.verdict(),
+        "from the log book",
+        "Transfer from Norte ñ",
+        "second unit",
+        "own notes",
+    ]
+    expected += [
+        "mine: +4 MW",
+        "GEV, drifting level",
+        "Method and limits",
+        f"Peakplan {__version__}",
+    ]
+    assert [text for text in expected if text not in html] == []
+
+
+def test_a_substation_without_a_capacity_gets_its_forecast():
+    assert "forecast alone" in page(Study((steady(),)))
+
+
+@pytest.mark.parametrize(
+    "text", ["=1+1", "{=1+1}", "+A1", "-A1", "@SUM(A1)", "</script><img src=x>"]
+)
+@pytest.mark.parametrize("alone", [True, False])
+def test_names_and_notes_stay_text(text, alone):
+    own = replace(full_study().of("Norte ñ"), growth=None, edits=(), alternatives=(), notes=text)
+    histories = steady(name=text), steady(name="other")
+    study = Study(histories, text, full_study().settings, assumptions={text: own}, notes=text)
+    cells = [c for sheet in book(study, text if alone else None) for row in sheet.rows for c in row]
+    assert text in [cell.value for cell in cells]
+    assert all(cell.data_type != "f" and cell.hyperlink is None for cell in cells)
+    assert not re.search(r"<img|\\u003cimg", page(study, text if alone else None))
+
+
+def test_csv_cells_and_file_names_are_defused_but_numbers_are_not():
+    table = pd.DataFrame({"=h": ["=1", " +2", "-3", "@4", "a-b"], "n": -1.5})
+    assert csv_text(table).split("\n")[:-1] == [
+        "'=h,n",
+        *(f"{cell},-1.5" for cell in ("'=1", "' +2", "'-3", "'@4", "a-b")),
+    ]
+    assert (
+        openpyxl.load_workbook(io.BytesIO(workbook_bytes({"s": table}))).active["B2"].value == -1.5
+    )
+    assert file_name('../a\\b:"c"\n', suffix=".csv") == "a-b-c.csv"

@@ -1,0 +1,158 @@
+import io
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from forecasting import Growth
+from forecasting.planning import assess, dump_study
+from peakplan.cli import main
+from peakplan.examples import cfe_example
+from tests.series import DATA, steady
+
+CFE = DATA / "cfe_substation.csv"
+
+
+@pytest.fixture
+def run(capsys):
+    def command(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return status, pd.read_csv(io.StringIO(out)) if out else None, err
+
+    return command
+
+
+@pytest.fixture
+def fleet(tmp_path):
+    histories = steady(name="North"), steady(1, name="Young"), steady(seed=2, name="=1+1")
+    pd.concat(history.table() for history in histories).to_csv(tmp_path / "fleet.csv", index=False)
+    return tmp_path / "fleet.csv"
+
+
+@pytest.mark.parametrize(
+    ("words", "columns"),
+    [
+        ("read", "year month peak unit"),
+        ("check", "year month finding detail"),
+        ("fit --trend logistic --ceiling 100", "season parameter estimate std_error"),
+        ("forecast --years 3 --poe 50,10", "year season poe peak std_error lower upper"),
+        ("risk --years 3 --capacity 40", "year p_exceed p_exceed_by_year"),
+        ("compare --methods gev,gev-drift", "method mape mad mse mase pinball above_poe10"),
+        ("backtest", "origin year ahead actual"),
+    ],
+)
+def test_the_public_columns_come_first_and_results_warn_of_the_data(run, words, columns):
+    command, *flags = words.split()
+    status, table, err = run(command, CFE, *flags)
+    assert status == 0
+    assert list(table.columns[: 1 + len(columns.split())]) == ["substation", *columns.split()]
+    assert ("Unresolved data findings" in err) == (command not in ("read", "check"))
+
+
+def test_the_thesiss_risk_table_to_six_digits(run):
+    flags = "--method gev --trend linear --years 8 --capacity 50 --capacity-unit MVA --power-factor 0.95"
+    _, table, err = run("risk", CFE, *flags.split())
+    assert list(table.year) == list(range(9, 17))
+    assert list(table.p_exceed[-3:]) == pytest.approx([0.0324, 0.2762, 0.8623], abs=1e-4)
+    assert len(str(table.p_exceed.iloc[-1])) >= 8
+    assert "Risk passes 10% in year 15" in err
+
+
+def test_bases_and_seasons(run):
+    assert set(run("forecast", CFE)[1].season) == {"all"}
+    assert set(run("forecast", CFE, "--basis", "month")[1].season) == {"summer", "winter"}
+    assert set(run("fit", CFE, "--seasons", "all=1-12")[1].season) == {"all"}
+
+
+def test_accepting_suggestions_clears_the_warning(run):
+    assert "Unresolved" not in run("forecast", CFE, "--accept-suggestions")[2]
+
+
+@pytest.mark.parametrize(
+    "words", ["fit", "forecast", "risk --capacity 40", "compare --methods gev", "backtest"]
+)
+def test_one_that_cannot_be_fitted_is_named_and_the_rest_go_on(run, fleet, words):
+    status, table, err = run(words.split()[0], fleet, *words.split()[1:])
+    assert status == 1
+    assert set(table.substation) == {"North", "'=1+1"}
+    assert "error: Young: Too few months" in err
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        ("forecast --years 31", "1 to 30"),
+        ("forecast --poe 0", "between 0 and 100"),
+        ("forecast --poe nan", "not a number"),
+        ("forecast --seasons a=1-6", "Month 7 is in no season"),
+        ("forecast --trend logistic", "--ceiling"),
+        ("forecast --growth-rate 1,2", "RATE,LOW,HIGH"),
+        ("forecast --option neural.nothing=1", "not known"),
+        ("forecast --substation Nowhere", "no substation named"),
+        ("forecast --output out.pdf", ".csv or .xlsx"),
+        ("forecast --output /no/such/folder.csv", "cannot be written"),
+        ("risk", "no capacity"),
+        ("risk --capacity 50 --capacity-unit MVA", "--power-factor"),
+        ("risk --capacity 50 --power-factor 0.9", "--capacity-unit"),
+        ("risk --capacity 50 --unit GWh", "energy"),
+        ("compare --methods magic", "Choose from"),
+        ("plan", "--ratings"),
+        ("report --output out.html", "not a study"),
+    ],
+)
+def test_bad_input_exits_2_with_a_message(run, words, said):
+    status, table, err = run(words.split()[0], CFE, *words.split()[1:])
+    assert (status, table) == (2, None)
+    assert said in err
+
+
+@pytest.mark.parametrize(
+    ("row", "said"), [("1,1,9", "row"), ("9,1,-3", "row 98"), ("9,1,high", "row 98")]
+)
+def test_a_bad_row_is_named(run, tmp_path, row, said):
+    (tmp_path / "bad.csv").write_text(CFE.read_text() + row + "\n")
+    status, _, err = run("read", tmp_path / "bad.csv")
+    assert status == 2
+    assert said in err
+
+
+def test_an_ambiguous_file_names_the_flag_that_settles_it(run, tmp_path):
+    (tmp_path / "a.tsv").write_text("period\tMW\n200801\t62,623\n200802\t62,978\n")
+    assert "--decimal" in run("read", tmp_path / "a.tsv")[2]
+    assert list(run("read", tmp_path / "a.tsv", "--decimal", "comma")[1].peak) == [62.623, 62.978]
+
+
+def test_a_workbook_keeps_names_as_text_and_a_csv_reads_back(run, fleet, tmp_path):
+    run("read", fleet, "--output", tmp_path / "out.xlsx")
+    last = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows)[-1][0]
+    assert (last.value, last.data_type) == ("=1+1", "s")
+    run("read", fleet, "--output", tmp_path / "out.csv")
+    assert run("read", tmp_path / "out.csv")[1].equals(run("read", fleet)[1])
+
+
+def test_a_study_gives_the_librarys_numbers_and_flags_override_it(run, tmp_path):
+    study = cfe_example().assuming("CFE", growth=Growth("logistic", 70))
+    (tmp_path / "s.peakplan").write_bytes(dump_study(study))
+    table = run("risk", tmp_path / "s.peakplan")[1]
+    assert list(table.p_exceed) == pytest.approx(list(assess(study.case("CFE")).normal.each_year))
+    assert (
+        run("risk", tmp_path / "s.peakplan", "--ceiling", 50)[1].p_exceed.max()
+        < table.p_exceed.max()
+    )
+
+
+def test_plan_lists_every_name_and_its_study_makes_a_report(run, fleet, tmp_path):
+    (tmp_path / "r.csv").write_text("substation,capacity\nNorth,30\nYoung,30\nGhost,5\n")
+    study = tmp_path / "fleet.peakplan"
+    status, table, err = run("plan", fleet, "--ratings", tmp_path / "r.csv", "--save-study", study)
+    assert status == 1
+    assert list(table.columns[:2]) == ["substation", "first_year_at_risk"]
+    assert set(table.substation) == {"North", "Young", "Ghost", "'=1+1"}
+    assert "error: Ghost" in err
+    assert run("report", study, "--output", tmp_path / "r.html")[0] == 1
+    assert "Ghost" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert run("report", study, "--substation", "North", "--output", tmp_path / "r.xlsx")[0] == 0

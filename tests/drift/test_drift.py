@@ -1,0 +1,146 @@
+import numpy as np
+import pytest
+from scipy.stats import genextreme
+from statsmodels.tsa.statespace.mlemodel import MLEModel
+
+from forecasting import Growth, GrowthRate, Settings, fit, parse_seasons
+from forecasting.distributions.base import upper_quantiles
+from forecasting.drift.model import fit_drift
+from tests.series import altered, history_of, steady
+
+
+def levels(history, poe=(90, 50, 10), **settings):
+    return fit(history, Settings(**settings)).annual(poe)
+
+
+def test_path_quantiles_match_numpy():
+    samples, chances = (
+        np.random.default_rng(0).normal(size=(3, 999)),
+        np.array([0.5, 0.9, 0.5, 1e-4]),
+    )
+    expected = np.quantile(samples, 1 - chances, axis=1, method="hazen").T
+    assert upper_quantiles(samples, chances) == pytest.approx(expected)
+
+
+def test_the_filter_matches_statsmodels():
+    model = fit_drift(altered(steady(), slice(36, 48), np.nan), Settings())
+    state, priors = model.state, model.priors
+    point = np.argmax(state.weight * (state.speed == 1))
+    level, growth, year = state.noise[:, point] ** 2
+    phi, usual = priors.damping, priors.long_run_growth
+    theirs = MLEModel(np.append(np.nan, model.parts.yearly), k_states=2)
+    theirs["design"], theirs["obs_cov"] = [[1, 0]], [[year]]
+    theirs["transition"], theirs["selection"] = [[1, phi], [0, phi]], [[1, 1], [0, 1]]
+    theirs["state_intercept"], theirs["state_cov"] = (
+        [[(1 - phi) * usual]] * 2,
+        np.diag([level, growth]),
+    )
+    theirs.initialize_known([model.parts.yearly[0], usual], np.diag([1, priors.growth_spread**2]))
+    result = theirs.ssm.filter()
+    assert (state.level[point], state.growth[point]) == pytest.approx(result.filtered_state[:, -1])
+    covariance = result.filtered_state_cov[:, :, -1][np.triu_indices(2)]
+    assert state.covariance[:, point] == pytest.approx(covariance)
+
+
+def test_neither_name_nor_size_matters():
+    other = history_of(steady().peaks * 1000, "Other")
+    assert levels(other) == pytest.approx(1000 * levels(steady()), rel=1e-5)
+
+
+def test_a_shorter_horizon_gives_the_same_early_years():
+    assert levels(steady(), years=5) == pytest.approx(levels(steady(), years=30)[:5])
+
+
+def test_probabilities_hold_to_the_whole_percent_shown_whatever_the_seed(cfe):
+    chances = np.array([fit(cfe, Settings(seed=seed)).exceedance(47.5) for seed in range(8)])
+    assert chances.std(axis=0, ddof=1).max() < 0.005
+    assert np.abs(chances - chances.mean(axis=0))[:, chances.mean(axis=0) < 0.15].max() < 0.005
+
+
+def test_one_years_excess_makes_the_next_more_likely(cfe):
+    each, by_then = fit(cfe).exceedance(47.5)
+    assert (by_then >= np.maximum.accumulate(each)).all()
+    assert by_then[-1] < 1 - np.prod(1 - each) - 0.1
+
+
+def test_levels_and_probabilities_agree(cfe):
+    forecast = fit(cfe)
+    assert forecast.exceedance(forecast.annual((10,)))[0] == pytest.approx(0.1, abs=1e-3)
+
+
+def test_the_annual_peak_is_above_the_seasons_and_a_season_above_its_months(cfe):
+    forecast = fit(cfe)
+    year, season, month = (forecast.levels((10,), basis) for basis in ("annual", "season", "month"))
+    assert (season.peak > month.peak).all()
+    assert (year.peak.to_numpy() >= season.groupby("year").peak.max().to_numpy()).all()
+    assert ((year.lower < year.peak) & (year.peak < year.upper)).all()
+
+
+@pytest.mark.parametrize("shape", [-0.3, 0.0, 0.15])
+def test_each_season_has_its_own_fitted_tail(shape):
+    scales = np.where(np.isin(np.arange(720) % 12, range(3, 9)), 0.05, 0.01)
+    histories = [
+        history_of(20 * np.exp(genextreme.rvs(-shape, 0, scales, random_state=seed)))
+        for seed in range(10)
+    ]
+    hot, mild = zip(*(fit_drift(history, Settings()).tails for history in histories), strict=True)
+    assert np.mean([tail.scale for tail in hot]) == pytest.approx(0.05, rel=0.1)
+    assert np.mean([tail.shape for tail in hot]) == pytest.approx(shape, abs=0.1)
+    assert np.mean([tail.scale for tail in mild]) < 0.025
+    assert len(fit_drift(histories[0], Settings(seasons=parse_seasons("all=1-12"))).tails) == 1
+
+
+def test_a_stated_rate_and_its_range_set_the_paths():
+    rate = GrowthRate(4, 0, 7)
+    low, middle, high = levels(steady(), years=30, growth=Growth(rate=rate)).T
+    assert (middle[-1] / middle[0]) ** (1 / 29) == pytest.approx(1.04, abs=0.001)
+    # Other noise widens the range a little beyond what was stated.
+    assert (low[-1] / middle[0]) ** (1 / 29) == pytest.approx(1.00, abs=0.003)
+    assert (high[-1] / middle[0]) ** (1 / 29) == pytest.approx(1.07, abs=0.003)
+
+
+def test_the_users_curve_is_the_central_path(cfe):
+    def middle(*growth):
+        return levels(cfe, (50,), growth=Growth(*growth))[:, 0]
+
+    assert middle("none") == pytest.approx(middle("none")[0], rel=0.02)
+    line = middle("linear")
+    assert line == pytest.approx(np.linspace(line[0], line[-1], 20), rel=0.015)
+    assert middle("willis", None, ((20, 50), (28, 60)))[[11, 19]] == pytest.approx(
+        [50, 60], rel=0.02
+    )
+    assert 90 < middle("logistic", 100)[-1] < 100
+
+
+@pytest.mark.parametrize("trend", ["auto", "logistic", "exponential"])
+def test_a_ceiling_holds_all_but_the_weather(cfe, trend):
+    capped = fit(cfe, Settings(years=30, growth=Growth(trend, 50))).levels((50, 10)).tail(2)
+    assert capped.peak.iloc[0] < 50 * 1.01
+    assert capped.upper.iloc[1] < 50 * 1.2
+    assert levels(cfe, (10,), years=30)[-1, 0] > 100
+
+
+def test_three_years_give_wider_bands_and_say_so():
+    long = steady(12)
+    short = history_of(long.peaks[-36:])
+
+    def width(history):
+        low, _, high = levels(history, years=5)[-1]
+        return high / low - 1
+
+    assert width(short) > 1.2 * width(long)
+    assert any("under five years" in warning for warning in fit(short).warnings)
+
+
+def test_gaps_and_a_part_year_barely_move_the_forecast():
+    history = steady(12)
+    holes = altered(history, [5, 6, 7, *range(48, 60), 100], np.nan).before(history.end - 3)
+    assert levels(holes, years=5)[-1] == pytest.approx(levels(history, years=5)[-1], rel=0.03)
+
+
+def test_one_spike_or_outage_does_not_carry_the_middle_away():
+    usual = levels(steady(), (50,), years=5)
+    for value in (0.5, 0.0, 60.0):
+        assert levels(altered(steady(), 66, value), (50,), years=5) == pytest.approx(
+            usual, rel=0.04
+        )
