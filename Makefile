@@ -1,0 +1,35 @@
+PYTHON ?= python3
+PORT ?= 8501
+ADDRESS ?= 127.0.0.1
+BIN := .venv/bin
+
+.PHONY: run test lint messages
+
+run: .venv/running
+	$(BIN)/peakplan serve --port $(PORT) --address $(ADDRESS)
+
+test: .venv/testing
+	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+lint: .venv/testing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Brings the Spanish catalogue in step with the texts in the source.
+messages: .venv/running
+	$(BIN)/pybabel -q extract -k Message -k t --no-location --sort-output \
+		-o .venv/messages.pot app.py pages peakplan forecasting
+	$(BIN)/pybabel -q update -N --ignore-obsolete --ignore-pot-creation-date -w 100 \
+		-i .venv/messages.pot -d peakplan/locale
+
+.venv/running: requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -r requirements.txt
+	$(BIN)/python -m pip install -q --no-deps -e .
+	touch $@
+
+.venv/testing: requirements-dev.txt .venv/running
+	$(BIN)/python -m pip install -q -r requirements-dev.txt
+	touch $@

@@ -1,0 +1,176 @@
+"""No outside requests, a real reverse proxy, and sign-in. Every server is on loopback."""
+
+import json
+import os
+import shutil
+import sys
+from urllib.parse import urlsplit
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from peakplan.examples import cfe_example
+from peakplan.store import StudyStore
+from peakplan.ui.menu import PAGES
+from tests.browser import driver
+from tests.browser.driver import click, download, errors, go, settle, upload, verdict, visit
+
+LOCAL = {"127.0.0.1", "localhost", "::1", None, ""}
+# Runs in the server and in its workers. It refuses, and records, any step toward another host.
+WATCHER = """
+import os, sys
+def record(text):
+    with open(os.environ["WATCH_LOG"], "a") as log:
+        log.write(text + "\\n")
+def watch(event, arguments):
+    if event in ("socket.connect", "socket.sendto") and isinstance(arguments[1], tuple):
+        host = arguments[1][0]
+    elif event in ("socket.getaddrinfo", "socket.gethostbyname"):
+        host = arguments[0]
+    else:
+        return
+    if host not in ("127.0.0.1", "localhost", "::1", None, ""):
+        record(f"{event} {host}")
+        raise OSError("outside host")
+sys.addaudithook(watch)
+record("watching")
+"""
+
+
+def watch_browser(page):
+    """The hosts asked for. A request to any other host is stopped before it is sent."""
+    hosts = set()
+
+    def route(request):
+        host = urlsplit(request.request.url).hostname
+        hosts.add(host)
+        request.continue_() if host in LOCAL else request.abort()
+
+    page.context.route("**/*", route)
+    page.on("websocket", lambda socket: hosts.add(urlsplit(socket.url).hostname))
+    return hosts
+
+
+def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(WATCHER)
+    paths = os.pathsep.join(map(str, (tmp_path, driver.ROOT)))
+    env = {"PYTHONPATH": paths, "WATCH_LOG": str(tmp_path / "watch.log")}
+    hosts = watch_browser(page)
+    with driver.serving(tmp_path, env=env) as (url, _):
+        visit(page, url)
+        click(page, "Open the CFE example")
+        for entry in PAGES.values():
+            go(page, entry.title)
+            example = page.get_by_role("button", name="Open the synthetic example")
+            if example.count() and example.first.is_visible():
+                click(page, "Open the synthetic example")
+            for tab in page.get_by_role("tab").all():
+                tab.click()
+                settle(page)
+                assert errors(page) == [], entry.title
+            assert errors(page) == [], entry.title
+        go(page, "Study and report")
+        download(page, "Report (HTML)").save_as(tmp_path / "report.html")
+    blocked = []
+    page.on(
+        "console",
+        lambda message: (
+            blocked.append(message.text) if "Content Security" in message.text else None
+        ),
+    )
+    page.goto((tmp_path / "report.html").as_uri())
+    page.locator(".scatterlayer .trace").first.wait_for(state="attached")
+    assert page.locator(".js-plotly-plot").count() == 2
+    assert hosts - LOCAL == set()
+    assert "127.0.0.1" in hosts
+    assert blocked == []
+    assert set((tmp_path / "watch.log").read_text().splitlines()) == {"watching"}
+    assert "Traceback" not in (tmp_path / "server.log").read_text()
+
+
+@pytest.fixture
+def proxied(require, tmp_path):
+    """The shipped configuration, with only its addresses and its log's place changed."""
+    nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+    require(nginx, "nginx")
+    with driver.serving(tmp_path, base="/peakplan") as (direct, _):
+        port = driver.free_port()
+        site = (driver.ROOT / "deploy" / "nginx.conf").read_text()
+        site = site.replace("listen 8080", f"listen 127.0.0.1:{port}")
+        site = site.replace("peakplan:8501", urlsplit(direct).netloc).replace(
+            "/var/log/nginx", str(tmp_path)
+        )
+        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        temporary = "".join(f"{kind}_temp_path {tmp_path}/{kind};" for kind in kinds)
+        (tmp_path / "nginx.conf").write_text(
+            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}} "
+            f"http {{ access_log off; {temporary} {site} }}"
+        )
+        url = f"http://127.0.0.1:{port}/peakplan"
+        command = [nginx, "-e", tmp_path / "error.log", "-c", tmp_path / "nginx.conf"]
+        with driver.running(command, f"{url}/_stcore/health"):
+            yield url
+
+
+def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
+    stamps = pd.date_range("2005-01-01", "2024-12-31 23:45", freq="15min")
+    loads = np.random.default_rng(0).uniform(10, 20, len(stamps))
+    pd.DataFrame({"time": stamps, "load_mw": loads}).to_csv(tmp_path / "big.csv", index=False)
+    assert (tmp_path / "big.csv").stat().st_size > 25e6
+    page, uploads = new_page(), []
+    page.on("request", lambda request: uploads.append(request) if request.method == "PUT" else None)
+    visit(page, proxied)
+    go(page, "Data")
+    upload(page, tmp_path / "big.csv")
+    page.get_by_text("240 monthly peaks").wait_for(timeout=90_000)
+    assert download(page, "Template").path().read_text().startswith("substation,year")
+    click(page, "Save study")
+    study = urlsplit(page.url).query
+    # XSRF protection is on: the same upload without its token is refused.
+    assert page.request.put(uploads[0].url, data="x").status == 403
+    for path in ("", "/", "/forecast", "/forecast/"):
+        visit(other := new_page(), f"{proxied}{path}?{study}")
+        title = "Forecast" if "forecast" in path else "Overview"
+        assert other.get_by_role("heading", level=1).inner_text().strip() == f"{title} · big"
+    assert study not in (tmp_path / "access.log").read_text()
+
+
+def test_with_sign_in_on_nothing_opens_without_it(page, tmp_path):
+    provider, port = driver.free_port(), driver.free_port()
+    metadata = f"http://127.0.0.1:{provider}/.well-known/openid-configuration"
+    auth = {
+        "redirect_uri": f"http://127.0.0.1:{port}/oauth2callback",
+        "cookie_secret": os.urandom(32).hex(),
+        "client_id": "peakplan",
+        "client_secret": os.urandom(8).hex(),
+        "server_metadata_url": metadata,
+    }
+    secrets = tmp_path / "secrets.toml"
+    secrets.write_text("[auth]\n" + "".join(f"{k} = {json.dumps(v)}\n" for k, v in auth.items()))
+    saved = StudyStore(tmp_path).save(cfe_example())
+    watch_browser(page)  # the mock provider's own page asks for a style sheet from outside
+    mock = [
+        sys.executable,
+        "-m",
+        "oidc_provider_mock",
+        "--host",
+        "127.0.0.1",
+        "--port",
+        str(provider),
+    ]
+    with (
+        driver.running(mock, metadata),
+        driver.serving(tmp_path, "--secrets", secrets, port=port) as (url, _),
+    ):
+        for name in PAGES:
+            visit(page, f"{url}/{'' if name == 'overview' else name}?study={saved.id}")
+            assert page.get_by_role("button", name="Sign in").is_visible()
+            assert "CFE" not in page.inner_text("body")
+            assert page.locator("input, a[data-testid]").count() == 0
+        page.get_by_role("button", name="Sign in").click()
+        page.locator("input[name=sub]").fill("planner")
+        page.get_by_role("button", name="Authorize").click()
+        page.get_by_role("button", name="Sign out").wait_for()
+        visit(page, f"{url}/capacity?study={saved.id}")
+        assert verdict(page).startswith("Risk passes 10%")

@@ -1,0 +1,146 @@
+"""What a planning engineer does, in a real browser."""
+
+import pandas as pd
+import pytest
+
+from tests.browser.driver import (
+    click,
+    download,
+    errors,
+    go,
+    pick,
+    settle,
+    tick,
+    type_in,
+    upload,
+    verdict,
+    visit,
+)
+from tests.series import DATA, steady
+
+
+def add_row(page, *cells, table=0):
+    """Types a row into an editable table, from its first column on."""
+    grid = page.locator('[data-testid="stDataFrame"]:has([aria-label="Add row"])').nth(table)
+    grid.scroll_into_view_if_needed()
+    box = grid.bounding_box()
+    page.mouse.click(box["x"] + 100, box["y"] + box["height"] - 17)
+    settle(page)
+    left = grid.bounding_box()["x"] + 60
+    page.mouse.click(left, box["y"] + box["height"] - 17)
+    for cell in cells:
+        page.keyboard.press("Enter")
+        page.locator("#portal textarea, #portal input").first.fill(cell)
+        page.keyboard.press("Tab")
+        settle(page)
+
+
+def test_from_upload_to_the_year_at_risk_and_back(page, url):
+    visit(page, f"{url}/data")
+    upload(page, DATA / "cfe_substation.csv")
+    assert verdict(page).startswith("96 monthly peaks")
+    go(page, "Model")
+    tick(page, "GEV, fixed curve")
+    go(page, "Capacity")
+    type_in(page, "Capacity", "50")
+    pick(page, "Unit", "MVA")
+    # The thesis's fit passes 47.5 MW with probability 0.03 in year 14 and 0.28 in year 15.
+    assert verdict(page) == "Risk passes 10% in year 15. Order by year 12."
+    type_in(page, "Accepted risk (%)", "2")
+    table = pd.read_csv(download(page, "Download table").path()).set_index("year")
+    assert table.p_exceed[15] == pytest.approx(0.2762, abs=1e-4)
+    go(page, "Forecast")
+    go(page, "Overview")
+    assert verdict(page) == "Risk passes 2% in year 14. Order by year 11."
+
+
+def test_a_bad_file_is_explained_and_the_loaded_data_stay(page, url, tmp_path):
+    (tmp_path / "bad.csv").write_text("month,peak\n2020-01,5\n2020-02,oops\n2020-03,6\n")
+    visit(page, f"{url}/data")
+    click(page, "Open the CFE example")
+    upload(page, tmp_path / "bad.csv")
+    assert "row 3" in errors(page)[0]
+    assert verdict(page).startswith("96 monthly peaks")
+
+
+def test_an_ambiguous_file_is_asked_about(page, url, tmp_path):
+    (tmp_path / "a.tsv").write_text("period\tMW\n200801\t62,623\n200802\t62,978\n")
+    visit(page, f"{url}/data")
+    upload(page, tmp_path / "a.tsv")
+    pick(page, "Decimal mark", "comma")
+    click(page, "Read the file")
+    click(page, "Preview", "tab")
+    assert list(pd.read_csv(download(page, "Download table").path()).peak) == [62.623, 62.978]
+
+
+def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
+    visit(page, f"{url}/plan")
+    click(page, "Open the CFE example")
+    add_row(page, "mine", "30", "10")
+    assert verdict(page).startswith("Risk passes 10% in year 10.")
+    go(page, "Overview")
+    go(page, "Plan")
+    assert verdict(page).startswith("Risk passes 10% in year 10.")
+
+
+def test_a_click_in_the_fleet_opens_that_substation(page, url):
+    visit(page, f"{url}/fleet")
+    click(page, "Open the synthetic fleet")
+    names = pd.read_csv(download(page, "Download table").path()).substation
+    page.get_by_test_id("stDataFrame").click(position={"x": 50, "y": 35 * 2 + 17})
+    page.get_by_role("heading", name=f"Capacity · {names[1]}").wait_for()
+    go(page, "Fleet")
+    click(page, "Heat map", "tab")
+    page.locator(".scatterlayer .point").nth(20 * 3 + 5).click(force=True)
+    page.get_by_role("heading", name=f"Capacity · {names[3]}").wait_for()
+
+
+def test_the_main_path_works_by_keyboard(page, url):
+    def reach(name):
+        label = "e => e.getAttribute('aria-label') || e.innerText"
+        for _ in range(80):
+            page.keyboard.press("Tab")
+            if (
+                page.locator(":focus").count()
+                and page.locator(":focus").evaluate(label).strip() == name
+            ):
+                return
+        pytest.fail(f"The Tab key never reaches {name}")
+
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+        settle(page)
+
+    visit(page, url)
+    reach("Open the CFE example")
+    press("Enter")
+    reach("Power factor")
+    press("Shift+Tab")
+    while page.locator(":focus").get_attribute("aria-label") != "Capacity":
+        page.keyboard.press("Shift+Tab")
+    press("ControlOrMeta+a", "5", "0", "0", "Enter")
+    assert verdict(page) == "Risk stays within 10% through year 28."
+    reach("Study and report")
+    press("Enter")
+    reach("Report (HTML)")
+    with page.expect_download() as report:
+        page.keyboard.press("Enter")
+    assert "Risk stays within 10%" in report.value.path().read_text(encoding="utf-8")
+
+
+def test_a_name_full_of_markup_stays_text(page, url, tmp_path):
+    name = "<b>x</b> **y** [z](a) $q$ :red[r] :smile: www.b.test a@b.test"
+    histories = steady(name=name), steady(seed=1, name="Plain")
+    pd.concat(history.table() for history in histories).to_csv(tmp_path / "n.csv", index=False)
+    visit(page, f"{url}/data")
+    upload(page, tmp_path / "n.csv")
+    go(page, "Capacity")
+    type_in(page, "Capacity", "20")
+    heading = page.get_by_role("heading", level=1)
+    assert heading.inner_text().replace("\u2060", "").strip() == f"Capacity · {name}"
+    assert heading.locator("a, b, strong, .katex").count() == 0
+    go(page, "Fleet")
+    assert name in verdict(page)
+    click(page, "Heat map", "tab")
+    assert page.locator(".ytick").first.text_content() == name[:32]
