@@ -1,0 +1,32 @@
+"""A service area's saturation load as the ceiling of a substation's growth curve."""
+
+from dataclasses import replace
+
+from forecasting.history import PeakHistory
+from forecasting.messages import InputError, Message
+from forecasting.settings import Growth
+from forecasting.spatial.service import needs_power_factor
+from forecasting.units import POWER, REAL_POWER, convert_power
+
+
+def crosses_kinds(unit: str, to: str) -> bool:
+    """Whether one is real power and the other apparent."""
+    return to in POWER and (unit in REAL_POWER) != (to in REAL_POWER)
+
+
+def with_ceiling(
+    growth: Growth, history: PeakHistory, load: float, unit: str, power_factor: float | None = None
+) -> Growth:
+    """In the unit of the history. Refused if it cannot be converted, or is below a known peak."""
+    if history.unit not in POWER:
+        raise InputError(
+            Message(
+                "The peaks of '{name}' have no unit of power. Choose it on the Data page.",
+                name=history.substation,
+            )
+        )
+    if power_factor is None and crosses_kinds(unit, history.unit):
+        raise needs_power_factor(history.substation, history.unit, unit)
+    capped = replace(growth, ceiling=float(convert_power(load, unit, history.unit, power_factor)))
+    capped.check_ceiling(history)
+    return capped

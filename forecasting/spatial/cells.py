@@ -1,0 +1,87 @@
+"""The cells of a district, and its substations. Positions are in km and land in hectares."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.messages import Message
+
+HECTARES_PER_KM2 = 100
+_MOST_GRID_PLACES = 1_000_000
+
+
+def ratio(top: Array, bottom: Array, otherwise: Array | float = 0.0) -> Array:
+    """`top / bottom`, or `otherwise` where there is nothing to divide by."""
+    return np.where(bottom > 0, top / np.where(bottom > 0, bottom, 1), otherwise)
+
+
+@dataclass(frozen=True)
+class Site:
+    """A substation. A blank `unit` is that of the cells."""
+
+    name: str
+    x: float
+    y: float
+    capacity: float | None = None
+    unit: str = ""
+    power_factor: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Land is (cells, classes). `customers` and `demand` are (years, cells, classes).
+
+    `demand` is each class's own annual peak in `unit`, which is MW or MVA.
+    `served_by` names each cell's substation, or is blank for the nearest.
+    """
+
+    names: tuple[str, ...]
+    positions: Array
+    classes: tuple[str, ...]
+    years: Array
+    area: Array
+    planned: Array
+    customers: Array
+    demand: Array
+    unit: str = "MW"
+    served_by: tuple[str, ...] = ()
+    notices: tuple[Message, ...] = ()
+
+    @cached_property
+    def occupied(self) -> Array:
+        """Land with no customers on it is still to be served, whatever stands there."""
+        return np.where(self.customers[-1] > 0, self.area, 0)
+
+    @cached_property
+    def free(self) -> Array:
+        return np.maximum(self.planned - self.occupied, 0)
+
+    @cached_property
+    def indices(self) -> Array:
+        """Each class's demand per hectare (Ariza Ramírez, 2013, equation 5.13)."""
+        return ratio(self.demand[-1].sum(0), self.occupied.sum(0))
+
+    @cached_property
+    def side(self) -> float | None:
+        """Of a cell, in km. None unless the cells lie on a square grid."""
+        from scipy.spatial import KDTree
+
+        if len(self.names) < 2:
+            return None
+        side = float(np.median(KDTree(self.positions).query(self.positions, k=[2])[0]))
+        steps = (self.positions - self.positions.min(0)) / side
+        regular = np.abs(steps - steps.round()).max() < 0.05
+        return side if regular and np.prod(steps.max(0) + 1) <= _MOST_GRID_PLACES else None
+
+    def first_years(self, count: int) -> "Cells":
+        """The cells as they were. Past land use is not recorded, so it follows the customers."""
+        then = np.minimum(ratio(self.customers[count - 1], self.customers[-1]), 1)
+        return replace(
+            self,
+            years=self.years[:count],
+            area=self.area * then,
+            customers=self.customers[:count],
+            demand=self.demand[:count],
+        )

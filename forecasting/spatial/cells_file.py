@@ -1,0 +1,157 @@
+"""Cells from a table with a row for each cell and class, and columns for each year."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Array
+from forecasting.inputs import ReadOptions, Source, Table, read_table, words
+from forecasting.messages import InputError, Message
+from forecasting.spatial import columns
+from forecasting.spatial.cells import HECTARES_PER_KM2, Cells
+from forecasting.spatial.columns import refuse
+from forecasting.units import APPARENT_POWER, ENERGY, UNITS
+
+_NAMES = {
+    "cell": "cell, cell id, id, celda, microarea, cuadricula, celula",
+    "class": "class, land use, sector, clase, uso, classe",
+    "area": "area_ha, area now ha, area actual ha, area atual ha",
+    "planned": "planned_ha, planned area ha, area planned ha, area futura ha",
+}
+_LOAD_FACTOR = "load_factor, factor de carga, fator de carga"
+_CUSTOMERS = frozenset({"customers", "users", "clientes", "usuarios", "consumidores"})
+_YEAR = re.compile(r"(19|20)\d\d")
+_HOURS_A_YEAR = 8760
+_MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
+
+
+def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
+    table = read_table(source, options)
+    found = {role: columns.required(table, names) for role, names in _NAMES.items()}
+    positions, axes = columns.positions(table)
+    years, counted, metered = _yearly_columns(table)
+    area, planned = columns.amounts(table, [found["area"], found["planned"]]).T
+    customers = columns.amounts(table, counted, area == 0)
+    demand, unit = _demand(table, metered, area == 0)
+    cell, names = pd.factorize(np.array(columns.labels(table, found["cell"]), object))
+    kind, classes = _classes(columns.labels(table, found["class"]))
+    _check_layout(table, cell, kind, positions)
+    _check_loads(table, kind, area, planned, customers[:, -1], demand[:, -1])
+
+    def gridded(values: Array) -> Array:
+        grid = np.zeros((*values.shape[1:], len(names), len(classes)))
+        grid[..., cell, kind] = values.T
+        return grid
+
+    substation = columns.optional(table, columns.SUBSTATION)
+    used = [*found.values(), *axes, *counted, *metered, substation]
+    used += [columns.optional(table, _LOAD_FACTOR)] if unit in ENERGY else []
+    cells = Cells(
+        tuple(names),
+        positions[~columns.repeated(cell)],
+        classes,
+        years,
+        gridded(area),
+        gridded(planned),
+        gridded(customers),
+        gridded(demand),
+        unit="MVA" if unit in APPARENT_POWER else "MW",
+        served_by=_served_by(table, substation, cell) if substation else (),
+    )
+    return replace(cells, notices=columns.notices(table, used) + _overfull(cells))
+
+
+def _yearly_columns(table: Table) -> tuple[Array, list[str], list[str]]:
+    """The years that have both customers and demand, and the columns of each."""
+    counted: dict[int, str] = {}
+    metered: dict[int, str] = {}
+    for column in table.columns:
+        said = set(words.without_unit(column))
+        year = next(filter(_YEAR.fullmatch, sorted(said)), None)
+        is_count = bool(said & _CUSTOMERS) and not words.unit_in(column)
+        if not year or not (is_count or said - {year} <= words.LOAD | {"annual", "anual"}):
+            continue
+        if (counted if is_count else metered).setdefault(int(year), column) != column:
+            values = {"place": table.place, "column": column}
+            raise InputError(Message("{place}: '{column}' repeats a year. Keep one.", **values))
+    years = sorted(counted.keys() & metered.keys())
+    if len(years) < 2:
+        raise InputError(
+            Message(
+                "{place} needs customers and demand for two years or more, in columns such as "
+                "customers_2024 and demand_2024_kW.",
+                place=table.place,
+            )
+        )
+    return np.array(years), [counted[year] for year in years], [metered[year] for year in years]
+
+
+def _demand(table: Table, metered: list[str], vacant: Array) -> tuple[Array, str]:
+    """Peaks in MW or MVA, and the file's unit. A year's energy becomes a peak by equation 3.33."""
+    units = {table.options.unit or table.unit_of(column) for column in metered}
+    unit = units.pop()
+    if units or not unit:
+        raise InputError(
+            Message(
+                "{place}: name the same unit in every demand column, as in demand_2024_kW.",
+                place=table.place,
+            )
+        )
+    demand = columns.amounts(table, metered, vacant) * UNITS[unit]
+    if unit not in ENERGY:
+        return demand, unit
+    factor = columns.amounts(table, [columns.required(table, _LOAD_FACTOR)], vacant)
+    bad = (factor[:, 0] > 1) | ((factor[:, 0] == 0) & demand.any(1))
+    refuse(table, bad, Message("The load factor must be above 0 and at most 1, such as 0.55."))
+    return demand / (_HOURS_A_YEAR * np.where(factor > 0, factor, 1)), unit
+
+
+def _classes(labels: list[str]) -> tuple[Array, tuple[str, ...]]:
+    """Spellings that differ only in case or accents are one class."""
+    kind, _ = pd.factorize(np.array([words.fold(label) for label in labels], object))
+    return kind, tuple(labels[row] for row in np.flatnonzero(~columns.repeated(kind)))
+
+
+def _check_layout(table: Table, cell: Array, kind: Array, positions: Array) -> None:
+    if (cell.max() + 1) * (kind.max() + 1) > _MOST_PAIRS:
+        raise InputError(
+            Message("Cells times classes may be {most:,} at most. Merge some.", most=_MOST_PAIRS)
+        )
+    again = columns.repeated(np.column_stack([cell, kind]))
+    refuse(table, again, Message("This cell already has a row for that class. Keep one."))
+    first = ~columns.repeated(cell)
+    moved = (positions != positions[first][cell]).any(1)
+    shared = first & columns.repeated(positions)
+    refuse(table, moved | shared, Message("Give each cell one position, and no other cell's."))
+
+
+def _check_loads(
+    table: Table, kind: Array, area: Array, planned: Array, customers: Array, demand: Array
+) -> None:
+    stray = ((demand > 0) & (customers == 0)) | ((customers > 0) & (area == 0))
+    problem = Message("Demand needs customers, and customers need land. Correct the latest year.")
+    refuse(table, stray, problem)
+    unknown = (np.bincount(kind, demand) == 0)[kind] & ((planned > 0) | (not demand.any()))
+    problem = Message("No cell has demand in this class yet. Add one, or use a similar class.")
+    refuse(table, unknown, problem)
+
+
+def _served_by(table: Table, column: str, cell: Array) -> tuple[str, ...]:
+    texts = np.array(table.text(column), object)
+    named = np.full(cell.max() + 1, "", object)
+    named[cell[texts != ""]] = texts[texts != ""]
+    differs = (texts != "") & (texts != named[cell])
+    refuse(table, differs, Message("This cell has two substations. Keep one."))
+    return tuple(named)
+
+
+def _overfull(cells: Cells) -> tuple[Message, ...]:
+    """The sign of a wrong unit, in the positions or in the land."""
+    size = (cells.side or np.inf) ** 2 * HECTARES_PER_KM2
+    over = np.maximum(cells.area.sum(1), cells.planned.sum(1)) > 1.02 * size
+    if not over.any():
+        return ()
+    values = {"name": cells.names[over.argmax()], "size": size}
+    return (Message("Cell {name} uses more than its {size:g} ha. Check the units.", **values),)

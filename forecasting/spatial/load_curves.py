@@ -1,0 +1,69 @@
+"""Each class's load through the peak day, for the coincident peak (equation 5.14)."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.inputs import ReadOptions, Source, read_table
+from forecasting.inputs.words import fold
+from forecasting.messages import InputError, Message
+from forecasting.spatial import columns
+
+HOURS = np.arange(24)
+# Illustrative, not measured: (hours, shares of the class's peak), joined by straight lines.
+_SHAPES = {
+    ("resid", "domest"): ((3, 7, 10, 16, 20, 23), (0.35, 0.6, 0.5, 0.6, 1, 0.6)),
+    ("commer", "comer"): ((0, 6, 10, 15, 18, 21), (0.3, 0.3, 0.9, 1, 0.85, 0.5)),
+    ("industr",): ((0, 5, 8, 11, 16, 20), (0.6, 0.6, 0.95, 1, 0.95, 0.7)),
+}
+
+
+class Curves(NamedTuple):
+    """24 values for each class, with a highest value of 1."""
+
+    by_class: Mapping[str, Array]
+    notices: tuple[Message, ...] = ()
+
+
+def read_curves(source: Source, options: ReadOptions | None = None) -> Curves:
+    """A column of hours, 0 to 23 or 1 to 24 (hour ending), and one for each class in any unit."""
+    table = read_table(source, options)
+    hour = columns.required(table, "hour, hora")
+    hours = table.numbers(hour)
+    names = [column for column in table.columns if column != hour]
+    whole_day = any(np.array_equal(np.sort(hours), HOURS + first) for first in (0, 1))
+    values = columns.amounts(table, names)[hours.argsort()] if whole_day and names else None
+    if values is None or not values.any(0).all():
+        raise InputError(
+            Message(
+                "{place} needs a row for each hour from 0 to 23, and a column of loads for each "
+                "class.",
+                place=table.place,
+            )
+        )
+    return Curves(dict(zip(names, (values / values.max(0)).T, strict=True)), tuple(table.notices))
+
+
+def class_curves(
+    classes: Sequence[str], given: Mapping[str, Array]
+) -> tuple[Array, tuple[Message, ...]]:
+    """(classes, 24). A class with no curve is flat, which cannot understate a peak."""
+    own = {fold(name): curve for name, curve in given.items()}
+    curves = [own[fold(name)] if fold(name) in own else _typical(name) for name in classes]
+    assumed = ", ".join(name for name in classes if fold(name) not in own)
+    note = Message("These classes have assumed daily curves, not measured: {names}.", names=assumed)
+    return np.array(curves), (note,) if assumed and len(classes) > 1 else ()
+
+
+def _typical(name: str) -> Array:
+    for starts, (hours, shares) in _SHAPES.items():
+        if fold(name).startswith(starts):
+            return np.interp(HOURS, hours, shares, period=24)
+    return np.ones(24)
+
+
+def coincident_peak(loads: Array, curves: Array) -> Array:
+    """From class peaks on the last axis."""
+    return (loads @ curves).max(-1)

@@ -1,0 +1,67 @@
+"""Urban poles: growth lands first on the free land nearest to a centre of activity."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.messages import InputError, Message
+from forecasting.spatial.cells import Cells
+
+_LEAST_PULL = 1e-6  # of the strongest, so that remote land does fill in the end
+_REACH = 5  # radii
+
+
+@dataclass(frozen=True)
+class Pole:
+    """Its pull is `weight` at the centre, and falls by a factor of e with each `radius`, in km."""
+
+    x: float
+    y: float
+    radius: float
+    weight: float = 1.0
+
+    def __post_init__(self) -> None:
+        finite = np.isfinite([self.x, self.y, self.radius, self.weight]).all()
+        if not (finite and self.radius > 0 and self.weight > 0):
+            raise InputError(Message("A pole's radius and weight must be above zero."))
+
+
+def central_pole(cells: Cells) -> Pole:
+    """At today's centre of load, with a radius of half the load's mean distance from it."""
+    load = cells.demand[-1].sum(1)
+    weights = load if load.any() else None
+    centre = np.average(cells.positions, 0, weights)
+    distance = np.average(np.hypot(*(cells.positions - centre).T), weights=weights)
+    return Pole(float(centre[0]), float(centre[1]), max(float(distance) / 2, cells.side or 0.1))
+
+
+def attraction(positions: Array, poles: Sequence[Pole]) -> Array:
+    """Each cell's pull, 1 for the strongest."""
+    pull = np.zeros(len(positions))
+    for pole in poles:
+        radii = np.hypot(*(positions - (pole.x, pole.y)).T) / pole.radius
+        if radii.min() > _REACH:
+            raise InputError(far_away(f"{pole.x:g}; {pole.y:g}"))
+        pull += pole.weight * np.exp(-radii)
+    return np.maximum(pull / pull.max(), _LEAST_PULL)
+
+
+def far_away(name: str) -> Message:
+    return Message("'{name}' is far from every cell. Check its position and unit.", name=name)
+
+
+def allocate(total: float, room: Array, pull: Array) -> Array:
+    """Shares out `total`, or as much as fits. Each cell's room fills at a rate set by its pull."""
+    from scipy.optimize import brentq
+
+    if total <= 1e-12 * room.sum():
+        return np.zeros_like(room)
+    if total >= (1 - 1e-12) * room.sum():
+        return room
+
+    def taken(log_time: float) -> Array:
+        return -room * np.expm1(-np.exp(log_time) * pull)
+
+    return taken(brentq(lambda log_time: taken(log_time).sum() - total, -40, 40))

@@ -1,0 +1,85 @@
+"""The `areas` command."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from forecasting import InputError
+from forecasting.messages import Message
+from forecasting.spatial import (
+    AreaForecast,
+    AreaSettings,
+    Pole,
+    forecast_areas,
+    held_out_errors,
+    read_cells,
+    read_curves,
+    read_sites,
+    summary,
+)
+from forecasting.spatial.forecast import BAND
+from forecasting.spatial.settings import LAWS, SCENARIOS, TECHNIQUES
+from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers
+from peakplan.cli.loading import given, read_options
+from peakplan.cli.output import tell, write_table
+
+_TABLES = {"areas": summary.area_table, "cells": summary.cell_table, "classes": summary.class_table}
+
+
+def register(commands: Commands) -> None:
+    add = add_table_command(commands, "areas", areas).add_argument_group("small areas").add_argument
+    add("--sites", type=Path, metavar="FILE", help="substations' positions and capacities")
+    add("--sites-sheet", metavar="SHEET", help="if that file has several")
+    add("--curves", type=Path, metavar="FILE", help="each class's load in each hour of the day")
+    add("--table", choices=[*_TABLES, "errors"], default="areas", help="what to print (areas)")
+    add("--year", type=int, help="this year only (every year for areas, else the last)")
+    add("--scenario", choices=SCENARIOS, default="base")
+    add("--technique", choices=TECHNIQUES, help="for each cell's peak (land-use)")
+    add("--growth", choices=LAWS, help="of customers (arithmetic)")
+    add("--years", type=int, help="how far ahead, up to 30 (20)")
+    add("--spread", type=finite, help="percent less and more change in low and high (25)")
+    add("--usage-growth", type=finite, help="of demand per customer, percent a year (as so far)")
+    add("--pole", type=numbers, action="append", metavar="X,Y,RADIUS[,WEIGHT]", help="in km")
+
+
+def areas(arguments: Arguments) -> int:
+    """Forecast grid cells and service areas from land use."""
+    forecast = _forecast(arguments)
+    errors = held_out_errors(forecast)
+    table = errors if arguments.table == "errors" else _table(forecast, arguments)
+    for warning in forecast.warnings:
+        tell(f"warning: {warning}")
+    tell(f"note: {BAND} {summary.error_verdict(forecast, errors)}")
+    write_table(table, arguments.output)
+    return 0
+
+
+def _forecast(arguments: Arguments) -> AreaForecast:
+    if len(arguments.files) > 1:
+        raise InputError(Message("Give one file of cells, and the substations with --sites."))
+    settings, options = _settings(arguments), read_options(arguments)
+    cells = read_cells(arguments.files[0], options)
+    options = replace(options, sheet=None, header_row=None, unit=None)
+    sheet = replace(options, sheet=arguments.sites_sheet)
+    sites, of_sites = read_sites(arguments.sites, sheet) if arguments.sites else ((), ())
+    curves, of_curves = read_curves(arguments.curves, options) if arguments.curves else ({}, ())
+    for notice in (*cells.notices, *of_sites, *of_curves):
+        tell(f"notice: {notice}")
+    return forecast_areas(cells, sites, settings, curves)
+
+
+def _settings(arguments: Arguments) -> AreaSettings:
+    poles = arguments.pole or ()
+    if any(len(pole) not in (3, 4) for pole in poles):
+        raise InputError(Message("Give --pole as X,Y,RADIUS or X,Y,RADIUS,WEIGHT."))
+    same = {name: name for name in ("technique", "years", "spread", "usage_growth")}
+    chosen = given(arguments, law="growth", **same)
+    return AreaSettings(**chosen, poles=tuple(Pole(*pole) for pole in poles))
+
+
+def _table(forecast: AreaForecast, arguments: Arguments) -> pd.DataFrame:
+    if arguments.table == "areas" and arguments.year is None:
+        return summary.yearly_table(forecast, arguments.scenario)
+    year = forecast.years[-1] if arguments.year is None else arguments.year
+    return _TABLES[arguments.table](forecast, year, arguments.scenario)
