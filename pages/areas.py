@@ -21,6 +21,7 @@ def verdict(forecast: AreaForecast, year: int, scenario: str) -> None:
     peaks = {name: load_text(forecast.total_peak(year, name), unit) for name in SCENARIOS}
     sentences = [
         summary.capacity_verdict(forecast, scenario),
+        summary.high_verdict(forecast) if scenario != "high" else None,
         t("All cells together peak at {peak} in {year}.", peak=peaks[scenario], year=year),
         t("Low {low}, base {base}, high {high}.", **peaks),
         t("Synthetic data.") if controls.district().synthetic else None,

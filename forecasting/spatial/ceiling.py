@@ -17,7 +17,7 @@ def crosses_kinds(unit: str, to: str) -> bool:
 def with_ceiling(
     growth: Growth, history: PeakHistory, load: float, unit: str, power_factor: float | None = None
 ) -> Growth:
-    """In the unit of the history. Refused if it cannot be converted, or is below a known peak."""
+    """To four digits in the history's unit. Refused if not convertible, or below a known peak."""
     if history.unit not in POWER:
         raise InputError(
             Message(
@@ -27,6 +27,7 @@ def with_ceiling(
         )
     if power_factor is None and crosses_kinds(unit, history.unit):
         raise needs_power_factor(history.substation, history.unit, unit)
-    capped = replace(growth, ceiling=float(convert_power(load, unit, history.unit, power_factor)))
+    converted = convert_power(load, unit, history.unit, power_factor)
+    capped = replace(growth, ceiling=float(f"{converted:.4g}"))
     capped.check_ceiling(history)
     return capped

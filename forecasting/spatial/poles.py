@@ -43,7 +43,7 @@ def attraction(positions: Array, poles: Sequence[Pole]) -> Array:
     for pole in poles:
         radii = np.hypot(*(positions - (pole.x, pole.y)).T) / pole.radius
         if radii.min() > _REACH:
-            raise InputError(far_away(f"{pole.x:g}; {pole.y:g}"))
+            raise InputError(far_away(Message("{x:g}; {y:g}", x=pole.x, y=pole.y)))
         pull += pole.weight * np.exp(-radii)
     return np.maximum(pull / pull.max(), _LEAST_PULL)
 

@@ -97,6 +97,14 @@ def capacity_verdict(forecast: AreaForecast, scenario: str = "base") -> Message 
     return Message("{name} is the first to pass its capacity, in {year}.", **values)
 
 
+def high_verdict(forecast: AreaForecast) -> Message | None:
+    """None unless the high scenario passes a capacity sooner than the base."""
+    base, high = (np.fmin.reduce(forecast.first_years_over(name)) for name in ("base", "high"))
+    if np.isnan(high) or high == base:
+        return None
+    return Message("The high scenario passes a capacity in {year}.", year=int(high))
+
+
 def error_verdict(forecast: AreaForecast, errors: pd.DataFrame) -> Message:
     if errors.empty:
         return TOO_SHORT

@@ -115,22 +115,24 @@ def _sites(forecast: AreaForecast, year: int, scenario: str) -> list[go.Scatter]
     names = [style.literal(local(name)) for name in forecast.areas.names]
     return [
         style.line(x, y, "", _CENTRE, width=2, showlegend=False, hoverinfo="skip"),
-        _marks(sites, t("Substation"), _INK, "square", text=names),
-        _marks(centres, t("Centre of load"), _CENTRE, "circle", text=names),
+        _marks(sites, t("Substation"), _INK, "square", text=names, marker_size=16),
+        _marks(centres, t("Centre of load"), _CENTRE, "circle", text=names, marker_size=10),
     ]
 
 
 def _label(figure: go.Figure, forecast: AreaForecast, year: int, scenario: str) -> None:
-    sites = forecast.areas.positions
-    places = np.where(np.isnan(sites), forecast.centres(year, scenario), sites)
-    for name, (x, y) in zip(forecast.areas.names, places, strict=True):
+    """Each name goes on the side away from the centre of load, which it would hide."""
+    sites, centres = forecast.areas.positions, forecast.centres(year, scenario)
+    places = np.where(np.isnan(sites), centres, sites)
+    shifts = np.where(centres[:, 1] > sites[:, 1], -19, 19)
+    for name, (x, y), shift in zip(forecast.areas.names, places, shifts, strict=True):
         if np.isfinite(x):
             figure.add_annotation(
                 x=x,
                 y=y,
                 text=style.literal(local(name)),
                 showarrow=False,
-                yshift=22,
+                yshift=int(shift),
                 font={"color": _INK, "size": 12},
                 bgcolor="rgba(255,255,255,0.8)",
             )

@@ -1,7 +1,7 @@
 """The Small areas page's files, settings and tables, and its link to the Model page."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -49,7 +49,7 @@ _HEADINGS = {
     "offset_km": Message("Site to centre (km)"),
     "area_ha": Message("Area (ha)"),
     "planned_ha": Message("Planned (ha)"),
-    "usage_growth": Message("Demand per customer (% a year)"),
+    "usage_growth": Message("Growth per customer (% a year)"),
     "customers": Message("Customers"),
     "saturation_factor": Message("Saturation factor"),
     "technique": Message("Technique"),
@@ -149,12 +149,12 @@ def has_failed_file() -> bool:
 def result(cells: Cells) -> tuple[AreaForecast, pd.DataFrame]:
     """The forecast and its held-out errors, worked out again only when an input has changed."""
     kept, sites, curves = district(), _uploaded("sites"), _uploaded("curves")
-    given = kept.settings, sites.sites if sites else kept.sites
+    placed = sites.sites if sites else kept.sites
     shapes = dict(curves.by_class) if curves else {}
-    inputs = *given, [(name, tuple(curve)) for name, curve in shapes.items()]
+    inputs = kept.settings, placed, [(name, tuple(curve)) for name, curve in shapes.items()]
     if kept.result is None or kept.computed_for != inputs:
         with st.spinner(t("Working…")):
-            forecast = _run(cells, forecast_areas, cells, given[1], kept.settings, shapes)
+            forecast = _run(cells, forecast_areas, cells, placed, kept.settings, shapes)
             kept.result = forecast, _run(cells, held_out_errors, forecast)
         kept.computed_for = inputs
     return kept.result
@@ -181,8 +181,11 @@ def settings_controls() -> None:
         spread = st.number_input(label, 0, 100, int(now.spread), 5, key=_key("spread"))
         label, hint = local(_HEADINGS["usage_growth"]), t("Automatic")
         usage = widgets.amount(label, now.usage_growth, "areas-usage", step=0.5, placeholder=hint)
-        kept.settings = AreaSettings(technique, law, years, spread, usage, now.poles)
-        kept.settings = AreaSettings(technique, law, years, spread, usage, _poles(now.poles))
+        # One step at a time, so that a mistyped value holds back nothing else.
+        kept.settings = replace(now, technique=technique, law=law, years=years, spread=spread)
+        with show.guard():
+            kept.settings = replace(kept.settings, usage_growth=usage)
+        kept.settings = replace(kept.settings, poles=_poles(now.poles))
 
 
 def _poles(poles: tuple[Pole, ...]) -> tuple[Pole, ...]:

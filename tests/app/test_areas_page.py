@@ -1,6 +1,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -8,8 +9,10 @@ from forecasting.planning import Study
 from forecasting.spatial import AreaSettings, forecast_areas
 from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
 from peakplan.examples import cfe_example, template
+from peakplan.figures.areas import load_map
 from peakplan.tables import load_text
 from peakplan.ui.session import Session
+from tests.spatial.town import THREE, cells_of
 
 SEND = "Send to the Model page as the ceiling"
 
@@ -62,5 +65,13 @@ def test_saturation_becomes_the_ceiling_unless_it_is_below_the_peaks(scale, acce
     on_tab(app, "Growth and ceiling")
     ceiling = app.session_state["peakplan"].study.growth_of("CFE").ceiling
     megawatts = forecast_areas(synthetic_town(), SYNTHETIC_SITES).area_peaks(None)[0]
-    assert ceiling == (pytest.approx(1000 * megawatts / 0.95) if accepted else None)
+    assert ceiling == (round(1000 * megawatts / 0.95, -1) if accepted else None)
     assert ["below the peak" in error.value for error in app.error] == [True] * (not accepted)
+
+
+def test_the_map_shows_density_on_a_grid_and_peaks_off_it():
+    # 2 and 8 MW on cells of 100 ha.
+    on_grid = load_map(forecast_areas(cells_of(*THREE)), 2025, "base").data[0]
+    assert np.ravel(on_grid.z) == pytest.approx([20, 80, 0])
+    alone = load_map(forecast_areas(cells_of(THREE[0])), 2025, "base").data[0]
+    assert list(alone.marker.color) == pytest.approx([2])

@@ -90,6 +90,7 @@ def test_service_areas_centres_and_capacity():
     assert np.isnan(east["centre_x_km"])
     # A stops at 2.1 MW and B adds 0.4 a year: 11.7 MW in 2029 and 12.1 in 2030.
     assert summary.capacity_verdict(forecast) == "West is the first to pass its capacity, in 2030."
+    assert "in 2029" in summary.high_verdict(forecast)  # 10 + 1.25 * 1.7 MW
 
 
 def test_a_named_substation_overrides_the_nearest():
