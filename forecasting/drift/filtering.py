@@ -10,7 +10,12 @@ from forecasting.drift.priors import Priors
 
 # Prior standard deviations from each median. The top steps reach a young, erratic substation.
 _STEPS = np.arange(-2.0, 4.0)
-_POINTS = np.array(np.meshgrid(range(3), _STEPS, _STEPS, _STEPS, indexing="ij")).reshape(4, -1)
+_LEVEL_STEPS = np.arange(-2.0, 3.1, 0.5)  # finer, as its prior is the widest
+# Larger shifts, every year, would compound to absurd tails. Beyond this size the prior falls off
+# faster, so that only a gross step in the data can call on them.
+_ERRATIC, _ERRATIC_PENALTY = 0.08, 5.0
+_AXES = np.arange(3), _LEVEL_STEPS, _STEPS, _STEPS
+_POINTS = np.array(np.meshgrid(*_AXES, indexing="ij")).reshape(4, -1)
 _SPEED, _GRID = _POINTS[0].astype(int), _POINTS[1:]
 _FILLING_GROWTH = 0.1  # the first growth rate of an area that is filling up, give or take as much
 _VAGUE = 1.0  # variance of the level before the first year
@@ -35,11 +40,14 @@ class State:
 
 
 def filter_years(parts: Decomposition, priors: Priors) -> State:
-    medians = np.array([priors.level_noise, priors.growth_noise, priors.year_noise])
+    # A load whose months are erratic has erratic years too.
+    year_noise = priors.year_noise * max(parts.spread / priors.month_spread, 1)
+    medians = np.array([priors.level_noise, priors.growth_noise, year_noise])
     widths = np.array([priors.level_width, priors.noise_width, priors.noise_width])
     noise = medians[:, None] * np.exp(widths[:, None] * _GRID)
     level_var, growth_var, year_var = noise**2
     score = np.log(priors.damping_shares)[_SPEED] - 0.5 * (_GRID**2).sum(axis=0)
+    score -= _ERRATIC_PENALTY * np.log(np.maximum(noise[0] / _ERRATIC, 1))
     phi, usual = np.array(priors.dampings)[_SPEED], priors.long_run_growth
     ones = np.ones(len(score))
     level = parts.yearly[parts.seen > 0][0] * ones

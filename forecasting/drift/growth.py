@@ -92,15 +92,17 @@ def _by_speed(model: DriftModel, counts: Array) -> list[slice]:
 
 def _fill_own_course(levels: Array, model: DriftModel, shocks: Shocks, counts: Array) -> None:
     """Where each path's present growth rate leads. In place, as a fleet spends its time here."""
-    state, usual = model.state, model.priors.long_run_growth
+    state, priors, usual = model.state, model.priors, model.priors.long_run_growth
     ahead = np.arange(len(levels), dtype=np.float32)[:, None]
     p11, p12, p22 = state.covariance
     rate = _of_path(state.growth - usual, counts)
     rate += _of_path(p12 / np.sqrt(p11), counts) * shocks.start[0]
     rate += _of_path(np.sqrt(np.maximum(p22 - p12**2 / p11, 0)), counts) * shocks.start[1]
-    for paths, damping in zip(_by_speed(model, counts), model.priors.dampings, strict=True):
-        np.multiply(np.cumsum(damping**ahead, axis=0) - 1, rate[paths], out=levels[:, paths])
-    levels += usual * ahead
+    boom = np.maximum(rate + usual - priors.fastest_lasting, 0)
+    rates = np.array([rate - boom, boom, np.full_like(rate, usual)])
+    for paths, damping in zip(_by_speed(model, counts), priors.dampings, strict=True):
+        fading = np.array([damping, priors.filling_damping, 1], dtype=np.float32)
+        levels[:, paths] = (np.cumsum(fading**ahead, axis=0) - 1) @ rates[:, paths]
 
 
 def _add_later_shocks(levels: Array, model: DriftModel, shocks: Shocks, counts: Array) -> None:

@@ -20,11 +20,12 @@ class Priors:
     filling_damping: float = 0.8
     filling_share: float = 0.15
     sustained_share: float = 0.4
+    fastest_lasting: float = 0.09  # growth beyond a doubling in eight years always fades fast
     long_run_growth: float = 0.015
     growth_spread: float = 0.04  # before any data; admits both decline and a boom
 
     # Block loads are rare and large: this share of years takes a shift of about this size.
-    jump_share: float = 0.04
+    jump_share: float = 0.045
     jump_size: float = 0.1
 
     ceiling_spread: float = 0.05  # a stated ceiling is an estimate too
