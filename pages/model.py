@@ -6,7 +6,7 @@ import streamlit as st
 
 from forecasting import METHODS
 from forecasting.curves import TRENDS
-from forecasting.extremes.selection import compare_trends, nested_tests
+from forecasting.evaluation.selection import compare_trends, nested_tests
 from forecasting.history import year_label
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case

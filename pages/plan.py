@@ -57,8 +57,8 @@ def plan() -> None:
     )
     if changes.open:
         with changes:
-            slot = st.container()
             plan_controls.change_table()
+            slot = st.container()
             plan_controls.scenario_spread()
     if transfers.open:
         with transfers:

@@ -85,4 +85,5 @@ def describe_settings(settings: Settings, unit: str = "") -> list[tuple[str, str
         )
     if growth.driver:
         rows.append((t("Driver"), growth.driver))
-    return rows + [pair for pair in settings.options if pair[0].startswith(f"{settings.method}.")]
+    used = (f"{settings.method}.", "drivers.") if growth.driver else f"{settings.method}."
+    return rows + [pair for pair in settings.options if pair[0].startswith(used)]

@@ -67,20 +67,27 @@ def _write_sheet(book: Any, name: str, table: pd.DataFrame, formats: Sequence[st
         raise InputError(Message("This table has more rows than Excel holds. Save it as CSV."))
     sheet = book.add_worksheet(name[:31])
     heading = {"bold": True, "text_wrap": True, "valign": "top", "font_color": "white"}
-    header = book.add_format(heading | {"bg_color": "#0B5A8A"})
+    lines: dict[int, int] = {}
     for column, (title, values) in enumerate(table.items()):
         cells = [None if _is_blank(value) else value for value in map(cell_text, values.tolist())]
         longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
         dated = any(isinstance(cell, date) for cell in cells[:1])
         number_format = "yyyy-mm-dd" if dated else formats[column] if formats else "General"
         style = {"num_format": number_format, "valign": "top", "text_wrap": longest > _WIDEST}
-        sheet.set_column(column, column, min(max(longest + 2, 15), _WIDEST))
+        sheet.set_column(column, column, min(max(longest + 3, 13), _WIDEST))
+        side = {"align": "left" if longest else "right", "indent": int(bool(longest and column))}
+        header = book.add_format(heading | side | {"bg_color": "#0B5A8A"})
         sheet.write_string(0, column, str(cell_text(title)), header)
-        body = book.add_format(style)
+        body = book.add_format(style | side)
         for row, cell in enumerate(cells, 1):
             # write() would take text in {=...} for an array formula, whatever the options say.
             (sheet.write_string if isinstance(cell, str) else sheet.write)(row, column, cell, body)
-    sheet.set_row(0, 32)
+            if longest > _WIDEST and isinstance(cell, str):
+                needed = sum(len(part) // (_WIDEST - 10) + 1 for part in cell.split("\n"))
+                lines[row] = max(lines.get(row, 1), needed)
+    # Not every spreadsheet program fits a row to its wrapped text.
+    for row, count in (lines | {0: 3 if table.shape[1] > 2 else 1}).items():
+        sheet.set_row(row, min(16 * count, 400))
     sheet.freeze_panes(1, 0)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)

@@ -58,21 +58,27 @@ def with_unit(label: str, unit: str) -> str:
 
 def present(table: pd.DataFrame, unit: str = "", load_columns: Collection[str] = ()) -> Presented:
     """A column that the library does not name keeps its own heading, translated if it can be."""
-    values, writers, formats, helps = {}, [], [], []
-    for name, cells in table.reset_index(drop=True).items():
-        own = isinstance(name, Message) or name not in COLUMNS
-        column = Column(name if isinstance(name, str) else str(name)) if own else COLUMNS[name]
+    columns = [_column(name, unit, load_columns) for name in table.columns]
+    loads = table.loc[:, [column.kind == "load" for column in columns]].astype(float).stack()
+    least_decimals = load_decimals(loads.median()) if len(loads) else 0
+    values, writers, formats = {}, [], []
+    for column, (name, cells) in zip(columns, table.reset_index(drop=True).items(), strict=True):
         heading = with_unit(local(column.label), unit if column.kind == "load" else "")
         while heading in values:
             heading += " "
-        values[heading] = _translated("" if own else name, cells)
-        write, excel = _formats(column.kind, cells)
-        if name in load_columns:
-            write, excel = _formats("load", table[list(load_columns)])
+        values[heading] = _translated(name, cells)
+        write, excel = _formats(column.kind, cells, least_decimals)
         writers.append(_blank_safe(write))
         formats.append(excel)
-        helps.append(column.help and local(column.help))
-    return Presented(pd.DataFrame(values), tuple(writers), tuple(formats), tuple(helps))
+    helps = tuple(column.help and local(column.help) for column in columns)
+    return Presented(pd.DataFrame(values), tuple(writers), tuple(formats), helps)
+
+
+def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:
+    own = isinstance(name, Message) or name not in COLUMNS
+    column = Column(name if isinstance(name, str) else str(name)) if own else COLUMNS[name]
+    is_load = name in load_columns or (name == "std_error" and unit)
+    return column._replace(kind="load") if is_load else column
 
 
 def _translated(name: str, cells: pd.Series) -> pd.Series:
@@ -83,7 +89,7 @@ def _translated(name: str, cells: pd.Series) -> pd.Series:
     return cells.map(cell_text) if cells.dtype == object else cells
 
 
-def _formats(kind: str, cells: pd.Series) -> tuple[Callable[[Any], str], str]:
+def _formats(kind: str, cells: pd.Series, least_decimals: int) -> tuple[Callable[[Any], str], str]:
     if kind == "probability":
         return percent, "0%"
     if kind == "share":
@@ -93,7 +99,7 @@ def _formats(kind: str, cells: pd.Series) -> tuple[Callable[[Any], str], str]:
     if kind == "any":
         return _any_text, "0.0###" if cells.dtype.kind == "f" and (cells % 1).any() else "General"
     decimals = {"tenths": 1, "hundredths": 2, "money": 0}.get(kind)
-    places = load_decimals(cells) if decimals is None else decimals
+    places = max(load_decimals(cells), least_decimals) if decimals is None else decimals
     return lambda value: number(value, f",.{places}f"), "#,##0" + "." * bool(places) + "0" * places
 
 

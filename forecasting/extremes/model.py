@@ -122,7 +122,7 @@ class SeasonFit:
             return [
                 Message(
                     "Season '{season}': the shape is {shape:.2f}. At -0.5 or below, standard "
-                    "errors no longer hold. Use bootstrap intervals, or other seasons.",
+                    "errors no longer hold. Try other seasons, or bootstrap intervals.",
                     **values,
                 )
             ]

@@ -153,7 +153,7 @@ def _tell_columns(table: Table, columns: _Columns, axes: Axes) -> None:
     if unused and not table.options.load_columns:
         table.notices.append(
             Message(
-                "{place}: the load was read from {loads}, and not from {others}.",
+                "{place}: the load is {loads}. These columns were not taken as loads: {others}.",
                 place=table.place,
                 loads=listing(loads, 4),
                 others=listing(unused, 4),

@@ -107,10 +107,10 @@ def _cautions(forecast: Forecast) -> list[Message]:
     if forecast.settings.years > years_of_data:
         cautions.append(
             Message(
-                "The horizon of {years} years is long for {history:.3g} years of history. "
+                "The horizon of {years} years is long for {history:g} years of history. "
                 "Treat the later years as a scenario.",
                 years=forecast.settings.years,
-                history=years_of_data,
+                history=round(years_of_data, 1),
             )
         )
     if horizon.starts_midyear:

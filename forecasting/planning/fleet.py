@@ -18,7 +18,7 @@ from forecasting.planning.study import Study
 
 STATUSES = {
     "at-risk": Message("At risk"),
-    "within": Message("Within the criterion"),
+    "within": Message("Not at risk"),
     "no-rating": Message("No rating"),
     "no-peaks": Message("No peaks"),
     "failed": Message("Failed"),

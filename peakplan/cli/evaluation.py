@@ -55,7 +55,8 @@ def _scores(case: Case, methods: tuple[str, ...], folds: int, seen: bool) -> Out
         raise FitError(trials[0].notes[0])
     table = score_table(trials).assign(note=[trial.notes for trial in trials])
     table.insert(0, "substation", case.history.substation)
-    return table, [" ".join(comparison_verdict(trials))]
+    unscored = [f"{trial.method}: {trial.notes[0]}" for trial in trials if not trial.result]
+    return table, [*unscored, " ".join(comparison_verdict(trials))]
 
 
 def _backtest(arguments: Arguments) -> int:

@@ -78,7 +78,7 @@ def probabilities(results: Sequence[Assessment]) -> go.Figure:
     if own.firm:
         figure.add_trace(_chance_line(years, own.firm.each_year, t("Risk, firm"), colours["firm"]))
         figure.add_hline(own.firm.accepted, line={"color": colours["firm"], "width": 1.5})
-    figure.update_yaxes(range=[-2, 104])
+    figure.update_yaxes(range=[-2, 110], tickvals=list(range(0, 101, 20)))
     return style.whole_years(_mark_first_year(figure, own), len(years))
 
 

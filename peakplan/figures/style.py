@@ -27,6 +27,8 @@ _METHOD_COLOURS = {
     "arima": GREEN,
     "regression": PINK,
     "neural": SKY,
+    "last-year": GREY,
+    "drivers": "#7B68C8",
 }
 _OTHER_METHODS = "#A6893C"
 HEIGHT = 400

@@ -105,9 +105,11 @@ def _risk_sections(
 ) -> Iterator[Section]:
     case, unit = result.case, result.case.history.unit
     yield Section(
-        t("Annual peak against capacity"), [_band_text()], risk.demand_against_ratings([result])
+        t("Annual peak against capacity"),
+        [_band_text()],
+        risk.demand_against_ratings([result]).update_layout(height=320),
     )
-    yield Section(t("Risk"), figure=risk.probabilities([result]).update_layout(height=300))
+    yield Section(t("Risk"), figure=risk.probabilities([result]).update_layout(height=280))
     table = result.table().drop(columns=["substation", "unit", "p_first"])
     yield Section(t("Year by year"), table=present(table, unit))
     cases = case.scenarios(study.scenario_spread)

@@ -71,7 +71,7 @@ def _ceiling(ceiling: float | None, *, needed: bool) -> float | None:
             with_unit(t("Load density"), f"{unit}/ha"), None, "density", step=0.01
         )
         if area and density:
-            values = {key("ceiling"): area * density}
+            values = {key("ceiling"): float(f"{area * density:.6g}")}
             label = t("Use {load}", load=load_text(area * density, unit))
             st.button(label, on_click=st.session_state.update, args=(values,))
     return typed

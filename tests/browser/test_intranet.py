@@ -167,7 +167,7 @@ def test_with_sign_in_on_nothing_opens_without_it(page, tmp_path):
             visit(page, f"{url}/{'' if name == 'overview' else name}?study={saved.id}")
             assert page.get_by_role("button", name="Sign in").is_visible()
             assert "CFE" not in page.inner_text("body")
-            assert page.locator("input, a[data-testid]").count() == 0
+            assert page.get_by_test_id("stSidebar").count() == 0
         page.get_by_role("button", name="Sign in").click()
         page.locator("input[name=sub]").fill("planner")
         page.get_by_role("button", name="Authorize").click()

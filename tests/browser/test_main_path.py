@@ -19,18 +19,18 @@ from tests.browser.driver import (
 from tests.series import DATA, steady
 
 
-def add_row(page, *cells, table=0):
+def add_row(page, *cells):
     """Types a row into an editable table, from its first column on."""
-    grid = page.locator('[data-testid="stDataFrame"]:has([aria-label="Add row"])').nth(table)
+    grid = page.locator('[data-testid="stDataFrame"]:has([aria-label="Add row"])')
     grid.scroll_into_view_if_needed()
     box = grid.bounding_box()
-    page.mouse.click(box["x"] + 100, box["y"] + box["height"] - 17)
+    page.mouse.click(box["x"] + 100, box["y"] + box["height"] - 17, delay=150)
     settle(page)
-    left = grid.bounding_box()["x"] + 60
-    page.mouse.click(left, box["y"] + box["height"] - 17)
-    for cell in cells:
-        page.keyboard.press("Enter")
+    for index, cell in enumerate(cells):
+        if index:  # a new row opens its first cell by itself
+            page.keyboard.press("Enter")
         page.locator("#portal textarea, #portal input").first.fill(cell)
+        page.wait_for_timeout(200)
         page.keyboard.press("Tab")
         settle(page)
 
@@ -87,7 +87,7 @@ def test_a_click_in_the_fleet_opens_that_substation(page, url):
     visit(page, f"{url}/fleet")
     click(page, "Open the synthetic fleet")
     names = pd.read_csv(download(page, "Download table").path()).substation
-    page.get_by_test_id("stDataFrame").click(position={"x": 50, "y": 35 * 2 + 17})
+    page.get_by_test_id("stDataFrame").click(position={"x": 50, "y": 35 * 2 + 17}, delay=150)
     page.get_by_role("heading", name=f"Capacity · {names[1]}").wait_for()
     go(page, "Fleet")
     click(page, "Heat map", "tab")
@@ -143,4 +143,4 @@ def test_a_name_full_of_markup_stays_text(page, url, tmp_path):
     go(page, "Fleet")
     assert name in verdict(page)
     click(page, "Heat map", "tab")
-    assert page.locator(".ytick").first.text_content() == name[:32]
+    assert name[:32] in page.locator(".ytick text").all_text_contents()

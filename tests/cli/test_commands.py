@@ -54,7 +54,8 @@ def test_the_public_columns_come_first_and_results_warn_of_the_data(run, words, 
 
 
 def test_the_thesiss_risk_table_to_six_digits(run):
-    flags = "--method gev --trend linear --years 8 --capacity 50 --capacity-unit MVA --power-factor 0.95"
+    flags = "--method gev --trend linear --years 8 --capacity 50"
+    flags += " --capacity-unit MVA --power-factor 0.95"
     _, table, err = run("risk", CFE, *flags.split())
     assert list(table.year) == list(range(9, 17))
     assert list(table.p_exceed[-3:]) == pytest.approx([0.0324, 0.2762, 0.8623], abs=1e-4)

@@ -57,7 +57,8 @@ def test_unmatched_names_and_failed_fits_are_listed():
 
 
 def test_ratings_are_read_in_any_locale():
-    text = "Subestación;Capacidad (MVA);Capacidad firme (MVA);Factor de potencia;Año\nA;31,5;20;0,9;2030\n"
+    text = "Subestación;Capacidad (MVA);Capacidad firme (MVA);Factor de potencia;Año\n"
+    text += "A;31,5;20;0,9;2030\n"
     assert ratings(text).by_name == {"A": (Rating(31.5, 20, "MVA", 0.9, year=2030),)}
     assert len(read_ratings(DATA / "templates" / "ratings.csv").by_name["Synthetic North"]) == 3
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.curves import TRENDS
-from forecasting.extremes.model import GevModel, fit_gev
+from forecasting.extremes.model import GevModel
 from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message
+from forecasting.methods.gev import fit_model
 from forecasting.settings import Settings
 
 _SIGNIFICANT = 0.05
@@ -23,7 +24,7 @@ def compare_trends(history: PeakHistory, settings: Settings) -> pd.DataFrame:
     rows: list[tuple] = []
     for trend in [name for name in TRENDS if name != "auto"]:
         try:
-            model = fit_gev(history, _with_trend(settings, trend))
+            model = fit_model(history, _with_trend(settings, trend))
             scores = (model.parameter_count, model.negative_log_likelihood, model.aic, model.bic)
             rows.append((trend, *scores, ""))
         except InputError as error:
@@ -63,7 +64,7 @@ def nested_tests(history: PeakHistory, settings: Settings) -> pd.DataFrame:
     for name, (simple, gumbel), full, rejected, kept in tests:
         try:
             result = likelihood_ratio(
-                fit_gev(history, simple, gumbel=gumbel), fit_gev(history, full)
+                fit_model(history, simple, gumbel=gumbel), fit_model(history, full)
             )
             rows.append((name, *result, rejected if result[2] < _SIGNIFICANT else kept))
         except InputError as error:
