@@ -1,0 +1,1 @@
+"""Daily load curves, load duration and diversity. See docs/hourly-curve.md."""
