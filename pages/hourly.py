@@ -1,0 +1,190 @@
+"""Hourly curve: next month's typical day, and how the year's load is spread."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+from babel.dates import get_day_names
+
+from forecasting.shortterm.hourly import factors, spread
+from forecasting.shortterm.hourly.checks import residual_checks
+from forecasting.shortterm.hourly.choices import METHODS, Choices
+from forecasting.shortterm.hourly.day_types import DAY_TYPES
+from forecasting.shortterm.hourly.duration import duration_table
+from forecasting.shortterm.hourly.outlook import BAND_NAMES, SPLINE_METHODS, Outlook, outlooks
+from forecasting.shortterm.hourly.readings import HourlyLoad
+from peakplan import background
+from peakplan.exports import csv_bytes
+from peakplan.figures import hourly as figures
+from peakplan.language import date_text, language, local, month_text, percent, t
+from peakplan.tables import load_decimals, load_text, with_unit
+from peakplan.ui import hourly_controls as controls
+from peakplan.ui import session, show
+from peakplan.ui.frame import run_page
+
+
+def headed(table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """With headings for the columns that only this page has."""
+    loads = {"load": t("Demand"), "mean": t("Mean"), "at_coincident_peak": t("At the joint peak")}
+    others = {
+        "hour": t("Hour starting"),
+        "hours": t("Hours"),
+        "months": t("Months"),
+        "statistic": t("Statistic"),
+        "load_factor": t("Load factor"),
+        "contribution_factor": t("Share of own peak"),
+    }
+    digits = {name: load_decimals(table[name]) for name in loads if name in table}
+    rounded = table.round(digits | {"load_factor": 2, "contribution_factor": 2})
+    return rounded.rename(columns={n: with_unit(text, unit) for n, text in loads.items()} | others)
+
+
+def verdict(outlook: Outlook, load: HourlyLoad) -> None:
+    hour, own = outlook.peak_hour, outlook.own_score
+    lower, upper = (load_text(end, load.unit) for end in outlook.curve.bands[outlook.band][:, hour])
+    answer = t(
+        "{day}, {month}: a typical peak of {peak} at {hour:02d}:00.",
+        day=DAY_TYPES[outlook.day_type],
+        month=month_text(outlook.month_number),
+        peak=load_text(outlook.curve.loads[hour], load.unit),
+        hour=hour,
+    )
+    band = t("{band}: {lower} to {upper}.", band=BAND_NAMES[outlook.band], lower=lower, upper=upper)
+    tested = t("There are too few months to test on.")
+    if own is not None:
+        tested = t(
+            "On held-out months the error was {mape:.1f}% and the band held {share}.",
+            mape=own.mape,
+            share=percent(own.coverage),
+        )
+    show.verdict(answer, band, tested)
+
+
+def forecast(outlook: Outlook, unit: str) -> None:
+    table = outlook.table()
+    shown = headed(table[["hour", "load", "lower", "upper"]], unit)
+    show.table(shown, "hourly-curve", unit, full=table.assign(unit=unit))
+
+
+def backtest(outlook: Outlook, unit: str) -> None:
+    scores = outlook.scores
+    named = scores.assign(
+        method=[local(METHODS[method]) for method in scores.method],
+        band=[local(BAND_NAMES[band]) for band in scores.band],
+    )
+    shown = headed(named[["method", "months", "mape", "band", "coverage"]], unit)
+    show.table(shown, "hourly-scores", full=scores, height="content")
+
+
+def boxes(load: HourlyLoad) -> None:
+    hours, days = spread.by_hour(load), spread.by_weekday(load)
+    names = [get_day_names("abbreviated", locale=language())[day] for day in range(7)]
+    left, right = st.columns([2, 1])
+    with left:
+        show.chart(figures.hour_boxes(hours, load.unit), "hour-boxes", t("Box plots"))
+    with right:
+        show.chart(figures.weekday_boxes(days, names, load.unit), "day-boxes", t("Box plots"))
+    show.note(t("Hourly means of the last 365 days."), t("Whiskers reach the extremes."))
+
+
+def duration(source: controls.Source, load: HourlyLoad) -> None:
+    summary = factors.summary(load)
+    show.table(headed(summary, load.unit), "load-factor", load.unit, full=summary)
+    show.note(t("Hourly means of the last 365 days."))
+    table = duration_table(source.frames[load.name])
+    show.chart(figures.duration(table, load.unit), "duration", t("Load duration"))
+    show.download(t("Download table"), csv_bytes(table), "load-duration", ".csv", type="tertiary")
+
+
+def diversity(source: controls.Source) -> None:
+    group = factors.diversity(list(source.loads.values()))
+    sentence = t(
+        "Together they peak at {peak} on {date} at {hour:02d}:00. The diversity factor is "
+        "{factor:.2f}, over {hours:,} shared hours.",
+        peak=load_text(group.peak, group.unit),
+        date=date_text(group.time.date()),
+        hour=group.time.hour,
+        factor=group.factor,
+        hours=group.hours,
+    )
+    st.markdown(show.plain(sentence))
+    show.table(headed(group.table, group.unit), "diversity", group.unit, full=group.table)
+
+
+def residuals(outlook: Outlook, unit: str) -> None:
+    if (spline := outlook.curve.spline) is None:
+        show.note(t("Bands and checks are for the splines. Choose another method."))
+        return
+    plots = {"fit": figures.residuals_by_fit, "hour": figures.residuals_by_hour}
+    for column, (name, plot) in zip(st.columns(2), plots.items(), strict=True):
+        with column:
+            show.chart(plot(spline, unit), f"residuals-{name}", t("Residuals"))
+    with st.spinner(t("Working…")):
+        checks = background.remembered(residual_checks, spline).result()
+    show.table(headed(checks.round(4), unit), "hourly-checks", full=checks)
+    show.note(t("The band from past errors needs none of these to hold."))
+
+
+def details(source: controls.Source, load: HourlyLoad, outlook: Outlook | None) -> None:
+    panels: dict[str, Callable[[], None]] = {}
+    if outlook:
+        panels[t("Forecast")] = lambda: forecast(outlook, load.unit)
+        panels[t("Backtest")] = lambda: backtest(outlook, load.unit)
+        panels[t("Residual checks")] = lambda: residuals(outlook, load.unit)
+    panels[t("Box plots")] = lambda: boxes(load)
+    panels[t("Load duration")] = lambda: duration(source, load)
+    if len(source.loads) > 1:
+        panels[t("Coincidence")] = lambda: diversity(source)
+    for tab, panel in zip(show.tabs("hourly", *panels), panels.values(), strict=True):
+        if tab.open:
+            with tab, show.guard():
+                panel()
+
+
+def outlook_of(load: HourlyLoad, choices: Choices, day_type: str, arima: bool) -> Outlook:
+    """The splines take less time than starting another process would."""
+    call = (load, choices, (day_type,), SPLINE_METHODS + ("arima",) * arima)
+    kept = session.state().kept
+    if kept.get("hourly-outlook", (None,))[0] != call:
+        slow = arima or choices.method == "arima"
+        with st.spinner(t("Working…")):
+            results = background.remembered(outlooks, *call).result() if slow else outlooks(*call)
+        kept["hourly-outlook"] = call, results[0]
+    outlook: Outlook = kept["hourly-outlook"][1]
+    return outlook
+
+
+def loaded(source: controls.Source) -> None:
+    top = st.container()
+    main, side = st.columns([3, 1])
+    with side:
+        load = controls.load_choice(source)
+        choices, day_type, arima = controls.forecast_choices()
+        with st.popover(t("Data"), width="stretch"):
+            controls.source_controls()
+        controls.attach_button(source, load.name)
+    outlook = None
+    with top, show.guard():
+        outlook = outlook_of(load, choices, day_type, arima)
+        verdict(outlook, load)
+    with main:
+        if outlook:
+            show.chart(figures.curves(outlook, load.unit), "hourly", t("Hourly curve"))
+        if source.synthetic:
+            show.note(
+                t("Synthetic data, made by a seeded simulation. These are no real substations.")
+            )
+        show.cautions([*(outlook or load).notes, *source.problems])
+    details(source, load, outlook)
+
+
+def hourly() -> None:
+    if source := controls.current_source():
+        loaded(source)
+    else:
+        st.markdown(t("Load hourly readings to forecast next month's daily curve."))
+        controls.source_controls()
+    controls.file_notes()
+
+
+run_page("hourly", hourly, needs_study=False)

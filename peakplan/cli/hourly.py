@@ -1,0 +1,123 @@
+"""The command for hourly curves, load duration and diversity."""
+
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+
+from forecasting import FitError, InputError
+from forecasting.messages import Message, unknown_choice
+from forecasting.shortterm.hourly import factors
+from forecasting.shortterm.hourly.checks import residual_checks
+from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
+from forecasting.shortterm.hourly.day_types import DAY_TYPES
+from forecasting.shortterm.hourly.duration import duration_table
+from forecasting.shortterm.hourly.outlook import SPLINE_METHODS, Outlook, outlooks
+from forecasting.shortterm.hourly.readings import HourlyLoad, hourly_load
+from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite
+from peakplan.cli.batch import tell_notes
+from peakplan.cli.loading import given, read_files
+from peakplan.cli.output import tell, write_table
+
+_TABLES = ("curve", "scores", "checks", "summary", "duration", "diversity")
+
+
+def register(commands: Commands) -> None:
+    add = add_table_command(commands, "hourly", hourly).add_argument
+    add("--table", choices=_TABLES, default="curve", help="what to print (curve)")
+    add("--substation", action="append", help="this substation only; repeat it for several")
+    add("--day-type", action="append", choices=DAY_TYPES, help="repeat it for several (all)")
+    add("--method", choices=METHODS, help="(pooled)")
+    add("--band", choices=BANDS, help="(errors)")
+    add("--growth-rate", type=finite, help="percent a year, such as GDP's, for last-year (0)")
+    add("--country", help="a code such as MX; its holidays count as Sundays")
+
+
+def hourly(arguments: Arguments) -> int:
+    """Next month's daily load curves, load duration and diversity, from hourly readings."""
+    choices = _choices(arguments)
+    frames = _frames(arguments)
+    loads, tables, notes, failures = [], [], [], {}
+    for name, frame in frames.items():
+        try:
+            load = hourly_load(name, frame)
+            table, texts = _table(load, frame, choices, arguments)
+        except FitError as error:
+            failures[name] = error
+            continue
+        loads.append(load)
+        tables.append(table.assign(substation=name, unit=load.unit))
+        notes += [(name, text) for text in texts]
+    tell_notes(notes)
+    for name, failure in failures.items():
+        tell(f"error: {name}: {failure}")
+    if not loads:
+        return 2
+    table = _diversity(loads) if arguments.table == "diversity" else pd.concat(tables)
+    write_table(table[["substation", *table.columns.drop("substation")]], arguments.output)
+    return 1 if failures else 0
+
+
+def _choices(arguments: Arguments) -> Choices:
+    flags = {"method": "method", "band": "band", "growth": "growth_rate", "country": "country"}
+    choices = Choices(**given(arguments, **flags))
+    if choices.growth and choices.method != "last-year" and arguments.table != "scores":
+        raise InputError(Message("--growth-rate needs --method last-year."))
+    if choices.method == "arima" and (arguments.band or arguments.table == "checks"):
+        raise InputError(Message("Bands and checks are for the splines. Choose another method."))
+    return choices
+
+
+def _frames(arguments: Arguments) -> dict[str, pd.DataFrame | None]:
+    """None for a substation that has only monthly peaks."""
+    reading = read_files(arguments, allow_thin=True)
+    frames = dict.fromkeys(history.substation for history in reading.histories) | reading.detail
+    for name in arguments.substation or ():
+        if name not in frames:
+            raise unknown_choice(name, frames)
+    return {name: frames[name] for name in arguments.substation or frames}
+
+
+def _table(
+    load: HourlyLoad, frame: pd.DataFrame, choices: Choices, arguments: Arguments
+) -> tuple[pd.DataFrame, Sequence[str]]:
+    if arguments.table in ("summary", "diversity"):
+        return factors.summary(load), load.notes
+    if arguments.table == "duration":
+        return duration_table(frame), load.notes
+    views: dict[str, Callable[[Outlook], pd.DataFrame]] = {
+        "curve": _curve,
+        "scores": _scores,
+        "checks": _checks,
+    }
+    beside = SPLINE_METHODS if arguments.table == "scores" else ()
+    results = outlooks(load, choices, dict.fromkeys(arguments.day_type or DAY_TYPES), beside)
+    table = pd.concat(map(views[arguments.table], results))
+    return table, [note for result in results for note in result.notes]
+
+
+def _curve(outlook: Outlook) -> pd.DataFrame:
+    own = outlook.own_score
+    held_out = {name: float("nan") if own is None else own[name] for name in ("mape", "coverage")}
+    return outlook.table().assign(**held_out)
+
+
+def _scores(outlook: Outlook) -> pd.DataFrame:
+    columns = ["day_type", "method", "months", "mape", "band", "coverage"]
+    return outlook.scores.assign(day_type=outlook.day_type)[columns]
+
+
+def _checks(outlook: Outlook) -> pd.DataFrame:
+    assert outlook.curve.spline is not None  # _choices refuses the ARIMA
+    table = residual_checks(outlook.curve.spline)
+    return table.assign(day_type=outlook.day_type)[["day_type", *table.columns]]
+
+
+def _diversity(loads: Sequence[HourlyLoad]) -> pd.DataFrame:
+    group = factors.diversity(loads)
+    return group.table.assign(
+        coincident_peak=group.peak,
+        time=group.time.isoformat(" ", "minutes"),
+        diversity_factor=group.factor,
+        hours=group.hours,
+        unit=group.unit,
+    )
