@@ -110,7 +110,12 @@ def forecast_choices() -> tuple[Choices, str, bool]:
     method = widgets.choose(t("Method"), METHODS, **widgets.view("hourly-method"))
     with st.expander(t("Advanced")):
         band = widgets.choose(
-            t("Band"), BANDS, disabled=method == "arima", **widgets.view("hourly-band")
+            t("Band"),
+            BANDS,
+            None,
+            st.radio,
+            disabled=method == "arima",
+            **widgets.view("hourly-band"),
         )
         growth = st.number_input(
             t("Growth (% a year)"),
