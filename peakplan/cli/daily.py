@@ -1,0 +1,155 @@
+"""`peakplan daily`: the peaks of the coming days."""
+
+import argparse
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+import pandas as pd
+
+from forecasting import FitError, InputError, Workers
+from forecasting.messages import Message, unknown_choice
+from forecasting.parallel import map_in_order
+from forecasting.shortterm import daily as library
+from forecasting.shortterm.daily.days import no_days
+from forecasting.shortterm.daily.temperature import SCALES
+from forecasting.units import convert_power, unit_named
+from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers, positive
+from peakplan.cli.batch import Outcome, tell_notes
+from peakplan.cli.loading import read_files
+from peakplan.cli.output import show_progress, tell, write_table
+
+_TABLES = ("forecast", "coefficients", "scores", "weeks", "held-out", "bad-days")
+_HELD_OUT = ["week", "ahead", "actual", "peak", "lower", "upper"]
+_SECONDS_EACH = 2.0
+
+
+def register(commands: Commands) -> None:
+    parser = add_table_command(commands, "daily", daily)
+    parser.set_defaults(min_coverage=0)  # part months matter only to monthly peaks
+    add = parser.add_argument
+    add("--method", choices=library.METHODS, default="weather")
+    add("--table", choices=_TABLES, default="forecast", help="what to print (forecast)")
+    add("--days", type=positive, help="how far ahead, up to 14 (as far as the temperatures, or 7)")
+    add("--temperatures", type=numbers, metavar="T,T,...", help="the coming days' maxima")
+    add("--temperature-unit", type=str.upper, choices=SCALES, help="if the header does not say")
+    add("--temperature-column")
+    add("--temperature-error", type=finite, default=0.0, help="of the weather forecast, in degrees")
+    add("--country", help="add its holidays, such as MX or AU-VIC")
+    add("--holiday", type=_day, action="append", default=[], help="a coming one, as 2026-12-25")
+    add("--rating", "--capacity", type=finite, help="what can be carried during the outage")
+    add("--rating-unit", "--capacity-unit", help="that of the peaks unless given")
+    add("--power-factor", type=finite)
+    add("--substation", action="append", help="this substation only; repeat it for several")
+    add("--workers", type=positive, help="processes to use (every core, for long work)")
+
+
+def _day(text: str) -> pd.Timestamp:
+    try:
+        return pd.Timestamp(date.fromisoformat(text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a date like 2026-12-25") from None
+
+
+def daily(arguments: Arguments) -> int:
+    """Forecast the coming days' peaks, and their chance of passing a reduced rating."""
+    items = _chosen_readings(arguments)
+    workers = Workers(arguments.workers)
+    results = map_in_order(partial(_attempt, arguments), items, workers, _SECONDS_EACH)
+    tables, notes, failures = [], [], {}
+    for done, ((name, _), result) in enumerate(zip(items, results, strict=True), 1):
+        if isinstance(result, InputError):
+            failures[name] = result
+        else:
+            result[0].insert(0, "substation", name)
+            tables.append(result[0])
+            notes += [(name, text) for text in result[1]]
+        show_progress(done / len(items))
+    if not tables and (
+        len(items) == 1 or not any(isinstance(e, FitError) for e in failures.values())
+    ):
+        raise next(iter(failures.values()))
+    tell_notes(notes)
+    for name, error in failures.items():
+        tell(f"error: {name}: {error}")
+    if tables:
+        filled = [table for table in tables if len(table)] or tables[:1]
+        write_table(pd.concat(filled, ignore_index=True), arguments.output)
+    return 1 if failures else 0
+
+
+def _chosen_readings(arguments: Arguments) -> list[tuple[str, pd.DataFrame | None]]:
+    """None for a substation that has only monthly peaks."""
+    reading = read_files(arguments, allow_thin=True)
+    if not reading.detail:
+        raise no_days()
+    known = dict.fromkeys([*(history.substation for history in reading.histories), *reading.detail])
+    for name in arguments.substation or ():
+        if name not in known:
+            raise unknown_choice(name, known)
+    return [(name, reading.detail.get(name)) for name in arguments.substation or known]
+
+
+def _attempt(arguments: Arguments, item: tuple[str, pd.DataFrame | None]) -> Outcome | InputError:
+    try:
+        return no_days() if item[1] is None else _outcome(arguments, item[1])
+    except InputError as error:
+        return error
+
+
+def _outcome(arguments: Arguments, readings: pd.DataFrame) -> Outcome:
+    options = library.DayOptions(
+        temperature_column=arguments.temperature_column,
+        temperature_unit=arguments.temperature_unit,
+        country=arguments.country,
+    )
+    days = library.read_days(readings, options)
+    coming, rating = _coming(days, arguments), _rating(arguments, days.unit)
+    evaluation = library.evaluate(days, arguments.method)
+    outlook = library.forecast_days(
+        days, evaluation, coming, rating=rating, temperature_error=arguments.temperature_error
+    )
+    notes = [evaluation.summary()]
+    if len(evaluation.bad_days):
+        count = len(evaluation.bad_days)
+        notes.append(Message("Bad days left out: {count}. See --table bad-days.", count=count))
+    if arguments.table != "forecast":
+        return _evidence(evaluation, arguments.table), [
+            *notes,
+            *days.notes,
+            *evaluation.model.notes,
+        ]
+    table = outlook.table.astype({"typical": int, "holiday": int}).reset_index()
+    return table.assign(unit=days.unit, temperature_unit=days.scale), [*notes, *outlook.warnings]
+
+
+def _coming(days: library.Days, arguments: Arguments) -> pd.DataFrame:
+    typed: Sequence[float] = arguments.temperatures or ()
+    count = arguments.days or len(typed) or days.days_given
+    if len(typed) > count:
+        raise InputError(Message("There are more temperatures than days. Leave out --days."))
+    coming = days.coming(count)
+    coming.loc[coming.index[: len(typed)], "temperature"] = list(typed)
+    for day in arguments.holiday:
+        if day not in coming.index:
+            raise unknown_choice(str(day.date()), coming.index.strftime("%Y-%m-%d"))
+        coming.loc[day, "holiday"] = True
+    return coming
+
+
+def _rating(arguments: Arguments, unit: str) -> float | None:
+    if arguments.rating is None:
+        return None
+    own_unit = unit_named(arguments.rating_unit) if arguments.rating_unit else ""
+    return convert_power(arguments.rating, own_unit, unit, arguments.power_factor)
+
+
+def _evidence(evaluation: library.Evaluation, name: str) -> pd.DataFrame:
+    tables = {
+        "coefficients": evaluation.model.coefficients(),
+        "scores": pd.DataFrame([{"method": evaluation.method, **evaluation.scores()}]),
+        "weeks": evaluation.weeks(),
+        "held-out": evaluation.held_out[_HELD_OUT].reset_index(),
+        "bad-days": evaluation.bad_days.copy(),
+    }
+    return tables[name]
