@@ -1,0 +1,86 @@
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from forecasting.shortterm.daily import evaluate, forecast_days, read_days
+from forecasting.shortterm.daily.synthetic import synthetic_readings
+from peakplan.tables import load_text
+from peakplan.ui.session import Session
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def opened(**detail):
+    app = AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120)
+    app.session_state["peakplan"] = Session(detail=detail)
+    return app.switch_page("pages/daily.py").run()
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def verdict(app):
+    assert not app.error and not app.exception
+    return app.subheader[0].value.replace("\\", "")
+
+
+def test_the_example_is_labelled_and_names_the_cool_sunday():
+    app = opened()
+    labelled(app.button, "Open the synthetic example").click().run()
+    assert verdict(app).startswith("The safest day is Sun 14 Jun 2026")
+    assert any("Synthetic data" in caption.value for caption in app.caption)
+    for tab, heading in {"Backtest": "MAPE (%)", "Coefficients": "t statistic"}.items():
+        app.session_state["tabs-daily-Forecast"] = tab
+        assert heading in app.run().dataframe[-1].value
+    app.session_state["tabs-daily-Forecast"] = "Bad days (3)"
+    assert len(app.run().dataframe[-1].value) == 3  # as planted
+
+
+def test_it_uses_the_data_pages_readings_and_keeps_its_settings():
+    app = opened(North=synthetic_readings(105))
+    days = read_days(synthetic_readings(105))
+    assert load_text(forecast_days(days, evaluate(days)).table["peak"].min(), "MW") in verdict(app)
+    labelled(app.number_input, "Reduced rating (MW)").set_value(10)
+    labelled(app.number_input, "Days").set_value(3)
+    labelled(app.selectbox, "Holidays").select("MX").run()
+    answer = verdict(app)
+    assert answer.startswith("No day is safe")
+    app.switch_page("pages/data.py").run().switch_page("pages/daily.py").run()
+    assert verdict(app) == answer
+    assert labelled(app.selectbox, "Holidays").value == "MX"
+    assert len(app.dataframe[-1].value) == 3
+    app.session_state["peakplan"].detail = {}
+    assert not app.run().subheader
+
+
+def test_typed_temperatures_and_holidays_outlive_a_page_change():
+    app = opened(North=synthetic_readings(105))
+    first, second = read_days(synthetic_readings(105)).coming().index[:2]
+    typed = {(first, "temperature"): 12.0, (second, "holiday"): True}
+    app.switch_page("pages/data.py").run()
+    plan = app.session_state["peakplan"].kept["daily"].plan
+    plan.cells.update(typed)  # AppTest cannot type in a table
+    app.switch_page("pages/daily.py").run()
+    assert app.dataframe[-1].value["Maximum (°C)"][0] == 12
+    assert plan.cells == typed
+
+
+def test_an_upload_that_does_not_state_its_scale_is_asked_about():
+    table = synthetic_readings(105).rename(columns={"tmax_C": "tmax"}).rename_axis("date")
+    app = opened()
+    app.file_uploader[0].set_value([("north.csv", table.to_csv().encode(), "text/csv")]).run()
+    assert "°C or °F" in app.warning[0].value
+    assert not app.subheader
+    labelled(app.button, "°C").click().run()
+    assert "Sun 14 Jun 2026" in verdict(app)
+
+
+def test_readings_without_temperatures_get_a_remedy_and_the_example():
+    app = opened(North=synthetic_readings(105)[["load"]])
+    assert "Add a column" in app.error[0].value
+    assert not labelled(app.button, "Open the synthetic example").disabled
