@@ -19,7 +19,9 @@ REDRAW = """async ([label, value]) => {
     const box = document.querySelector(`input[aria-label="${label}"]`);
     const state = wanted => new Promise(done => {
         const watcher = new MutationObserver(() => {
-            if ((app.dataset.testScriptState === 'notRunning') === wanted) { watcher.disconnect(); done(); }
+            if ((app.dataset.testScriptState === 'notRunning') !== wanted) return;
+            watcher.disconnect();
+            done();
         });
         watcher.observe(app, {attributes: true});
     });
@@ -89,9 +91,7 @@ def comparison(browser, url):
         page.locator(".subplot.x2y2 .trace").first.wait_for(state="attached")
         first = time.perf_counter() - start
         page.get_by_text("Every method was refitted").wait_for()
-        print(
-            f"Compare, {visit}: first results {first:.1f} s, all {time.perf_counter() - start:.1f} s"
-        )
+        print(f"Compare, {visit}: first {first:.1f} s, all {time.perf_counter() - start:.1f} s")
         driver.go(page, "Data")
     page.close()
 

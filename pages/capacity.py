@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from forecasting.planning.energy import year_table
 from peakplan import results
+from peakplan.descriptions import energy_note
 from peakplan.figures import risk
 from peakplan.language import t
 from peakplan.ui import model_controls, rating_controls, session, show
@@ -63,12 +65,10 @@ def capacity() -> None:
             *([addition.describe()] if (addition := own.addition()) else []),
         )
         show.cautions([warning for result in assessed for warning in result.warnings], case)
-    table = own.table()
+    table = year_table(own)
     shown = table.drop(columns=["substation", "unit", "p_first"])
     show.table(shown, "risk", case.history.unit, full=table.assign(method=methods[0]))
-    show.note(
-        t("Hours and energy at risk cannot be had from monthly peaks. They need hourly data.")
-    )
+    show.note(energy_note(hourly=bool(case.load_duration)))
 
 
 run_page("capacity", capacity)

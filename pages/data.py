@@ -7,6 +7,7 @@ import streamlit as st
 from forecasting import InputError, Upload, read_peaks
 from forecasting.inputs import Reading
 from forecasting.planning import Study
+from forecasting.planning.energy import with_durations
 from forecasting.units import UNITS
 from peakplan import examples
 from peakplan.descriptions import span_text
@@ -20,7 +21,8 @@ def take(reading: Reading) -> None:
     """A newer file of the same substations keeps the study's assumptions."""
     state, intake = session.state(), uploading.intake_of("peaks")
     updated = state.study and state.study.updated(reading.histories)
-    session.open_study(updated or Study(reading.histories), state.saved if updated else None)
+    study = with_durations(updated or Study(reading.histories), reading.detail)
+    session.open_study(study, state.saved if updated else None)
     state.detail, state.kept["intake-peaks"] = reading.detail, intake
     st.rerun()
 

@@ -22,7 +22,7 @@ _lock = threading.RLock()
 
 def _give_way() -> None:
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(5)
 
 
 @cache

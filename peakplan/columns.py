@@ -21,6 +21,7 @@ COLUMNS = {
     "month": Column(Message("Month")),
     "season": Column(Message("Season")),
     "peak": Column(Message("Peak"), "load"),
+    "load": Column(Message("Demand"), "load"),
     "unit": Column(Message("Unit")),
     "coverage": Column(Message("Coverage"), "share"),
     "finding": Column(Message("Finding")),

@@ -47,6 +47,14 @@ def describe_change(change: LoadChange, unit: str) -> str:
     )
 
 
+def energy_note(*, hourly: bool) -> str:
+    if hourly:
+        return t(
+            "Hours and energy at risk scale a recorded year of hourly loads to each future peak."
+        )
+    return t("Hours and energy at risk cannot be had from monthly peaks. They need hourly data.")
+
+
 def describe_criterion(criterion: Criterion) -> str:
     return t(
         "POE{normal:g} within the normal rating and POE{firm:g} within the firm rating, if there "

@@ -63,7 +63,8 @@ def present(table: pd.DataFrame, unit: str = "", load_columns: Collection[str] =
     least_decimals = load_decimals(loads.median()) if len(loads) else 0
     values, writers, formats = {}, [], []
     for column, (name, cells) in zip(columns, table.reset_index(drop=True).items(), strict=True):
-        heading = with_unit(local(column.label), unit if column.kind == "load" else "")
+        own_unit = unit + "h" if unit and name == "energy_at_risk" else ""
+        heading = with_unit(local(column.label), unit if column.kind == "load" else own_unit)
         while heading in values:
             heading += " "
         values[heading] = _translated(name, cells)

@@ -46,6 +46,7 @@ class Case:
     criterion: Criterion = field(default_factory=Criterion)
     edits: tuple[Edit, ...] = ()
     extra_growth: float = 0.0
+    load_duration: tuple[float, ...] = ()
 
     def using(self, method: str) -> "Case":
         return replace(self, settings=replace(self.settings, method=method))

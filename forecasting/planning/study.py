@@ -23,7 +23,7 @@ from forecasting.settings import Growth, Settings
 class Assumptions:
     """What the user says of one substation. `growth` overrides the study's.
 
-    `load_duration` is a year's hourly loads over its peak, highest first and evenly spaced.
+    `load_duration` is a year's hourly loads over its peak, as `energy.load_duration` gives them.
     """
 
     growth: Growth | None = None
@@ -135,6 +135,7 @@ class Study:
             own.changes + self._transfer_changes(name),
             self.criterion,
             edits,
+            load_duration=own.load_duration,
         )
 
     def _transfer_edits(self, name: str) -> tuple[Edit, ...]:

@@ -12,14 +12,14 @@ __all__ = ["main"]
 
 
 def build_parser() -> argparse.ArgumentParser:
-    from peakplan.cli import data, evaluation, forecasts, planning, serve
+    from peakplan.cli import areas, daily, data, evaluation, forecasts, hourly, planning, serve
 
     parser = argparse.ArgumentParser(
         prog="peakplan", description="Substation capacity planning from monthly peak demand."
     )
     parser.add_argument("--version", action="version", version=f"peakplan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for family in (serve, data, forecasts, evaluation, planning):
+    for family in (serve, data, forecasts, evaluation, planning, daily, hourly, areas):
         family.register(commands)
     return parser
 

@@ -10,6 +10,7 @@ from forecasting.forecast import BASES
 from forecasting.messages import Message
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case, Rating, Study, assess
+from forecasting.planning.energy import year_table
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -80,7 +81,7 @@ def _risk(arguments: Arguments) -> int:
 
 def _assessed(case: Case, ratings: tuple[Rating, ...]) -> Outcome:
     result = assess(replace(case, ratings=ratings or case.ratings))
-    return _with_method(result.table(), case), (*result.warnings, result.verdict())
+    return _with_method(year_table(result), case), (*result.warnings, result.verdict())
 
 
 def _with_method(table: pd.DataFrame, case: Case) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from forecasting.inputs import Reading, read_peaks
 from forecasting.messages import Message
 from forecasting.methods import check_options
 from forecasting.planning import Study, load_study
+from forecasting.planning.energy import with_durations
 from forecasting.planning.study_file import is_study
 from forecasting.seasons import parse_seasons
 from peakplan.cli.arguments import Arguments
@@ -53,7 +54,9 @@ def study_of(arguments: Arguments) -> Study:
     study = saved_study(arguments.files[0]) if len(arguments.files) == 1 else None
     if study and read_options(arguments) != ReadOptions():
         raise InputError(Message("A study is already read, so leave out the flags for reading."))
-    study = study or Study(read_files(arguments).histories)
+    if study is None:
+        reading = read_files(arguments)
+        study = with_durations(Study(reading.histories), reading.detail)
     criterion = given(
         arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
     )

@@ -19,6 +19,7 @@ from forecasting.planning import (
 )
 from forecasting.planning.alternatives import alternatives_verdict
 from forecasting.planning.assessment import scenario_table
+from forecasting.planning.energy import year_table
 from peakplan import descriptions as describe
 from peakplan.columns import POE_HELP
 from peakplan.figures import risk
@@ -110,7 +111,7 @@ def _risk_sections(
         risk.demand_against_ratings([result]).update_layout(height=320),
     )
     yield Section(t("Risk"), figure=risk.probabilities([result]).update_layout(height=280))
-    table = result.table().drop(columns=["substation", "unit", "p_first"])
+    table = year_table(result).drop(columns=["substation", "unit", "p_first"])
     yield Section(t("Year by year"), table=present(table, unit))
     cases = case.scenarios(study.scenario_spread)
     scenarios = {name: assess(one, forecast_of(one)) for name, one in cases.items()}
@@ -167,11 +168,7 @@ def _method(settings: Settings, *, hourly: bool = False) -> Section:
             "No method foresees a block load or a transfer that is not entered."
         ),
     ]
-    if not hourly:
-        texts.append(
-            t("Hours and energy at risk cannot be had from monthly peaks. They need hourly data.")
-        )
-    return Section(t("Method and limits"), texts)
+    return Section(t("Method and limits"), [*texts, describe.energy_note(hourly=hourly)])
 
 
 def fleet_report(study: Study, plan: FleetPlan) -> Report:

@@ -26,6 +26,9 @@ PAGES = {
     "plan": Page(Message("Plan")),
     "fleet": Page(Message("Fleet"), False),
     "study": Page(Message("Study and report"), False),
+    "daily": Page(Message("Daily peak"), False),
+    "hourly": Page(Message("Hourly curve"), False),
+    "areas": Page(Message("Small areas"), False),
 }
 _SECOND_GROUP = "daily"  # the first page of it
 

@@ -81,7 +81,7 @@ def table(
     **options: Any,
 ) -> Any:
     """With a button to download it, or the `full` table that it is taken from."""
-    shown = present(frame, unit)
+    shown = present(frame, unit, options.pop("load_columns", ()))
     headings = list(shown.values.columns)
     if frame.size > _STYLED_CELLS:
         data = shown.texts()

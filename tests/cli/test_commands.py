@@ -157,3 +157,17 @@ def test_plan_lists_every_name_and_its_study_makes_a_report(run, fleet, tmp_path
     assert run("report", study, "--output", tmp_path / "r.html")[0] == 1
     assert "Ghost" in (tmp_path / "r.html").read_text(encoding="utf-8")
     assert run("report", study, "--substation", "North", "--output", tmp_path / "r.xlsx")[0] == 0
+
+
+def test_a_year_of_hourly_readings_adds_hours_and_energy_at_risk(run, tmp_path):
+    history = steady(4)
+    hours = pd.date_range("2010-01-01", "2013-12-31 23:00", freq="h")
+    peaks = history.peaks[(hours.year - 2010) * 12 + hours.month - 1]
+    loads = peaks * (0.5 + 0.5 * hours.hour / 23)
+    pd.DataFrame({"time": hours, "load_mw": loads}).to_csv(tmp_path / "h.csv", index=False)
+    table = run("risk", tmp_path / "h.csv", "--capacity", 0.001, "--years", 1)[1]
+    # With next to no capacity, every hour is at risk, and so is all the energy.
+    assert table.hours_at_risk[0] == pytest.approx(8760)
+    load_factor = loads[-8760:].to_numpy().mean() / loads[-8760:].max()
+    assert table.energy_at_risk[0] == pytest.approx(8760 * load_factor * table.poe50[0], rel=0.03)
+    assert "hours_at_risk" not in run("risk", CFE, "--capacity", 40)[1]

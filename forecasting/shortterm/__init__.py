@@ -1,0 +1,1 @@
+"""Short-term methods: the daily peak and the hourly curve."""
