@@ -57,10 +57,11 @@ class Forecast:
     def years(self) -> Array:
         return self.horizon.years
 
-    def annual(self, poe: Sequence[float]) -> Array:
-        """Levels of the annual peak as (years, levels). `poe` is in percent."""
-        target = self._target(poe, WHOLE_YEAR)
-        return np.maximum(self.distribution.levels(target), self._already(WHOLE_YEAR))
+    def annual(self, poe: Sequence[float], years: Sequence[int] | None = None) -> Array:
+        """Levels of the annual peak as (years, levels), in order of year. `poe` is in percent."""
+        target, wanted = self._target(poe, WHOLE_YEAR), self._wanted(years)
+        levels = self.distribution.levels(target._replace(months=target.months & wanted[:, None]))
+        return np.maximum(levels, self._already(WHOLE_YEAR))[wanted]
 
     def monthly(self, poe: Sequence[float] = (50,)) -> Array:
         """Levels of each month's peak as (months, levels), from the month after the last peak."""
@@ -80,7 +81,7 @@ class Forecast:
         """The level exceeded with each probability, with its band, by year and season."""
         if basis not in BASES:
             raise unknown_choice(basis, BASES)
-        wanted = np.isin(self.years, self.years if years is None else years)
+        wanted = self._wanted(years)
         if basis == "month" and self.horizon.starts_midyear:
             wanted[0] = False
         seasons = (WHOLE_YEAR,) if basis == "annual" else self.settings.seasons
@@ -106,6 +107,14 @@ class Forecast:
         future = self.distribution.overloads(np.where(self.horizon.open, limit, np.inf))
         past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0)
         return np.maximum(upper_quantiles(future, np.array([poe / 100]))[:, 0], past)
+
+    def _wanted(self, years: Sequence[int] | None) -> Array:
+        if years is None:
+            return np.ones(len(self.years), dtype=bool)
+        if not set(years) <= set(self.years.tolist()):
+            span = {"first": int(self.years[0]), "last": int(self.years[-1])}
+            raise InputError(Message("Choose years from {first} to {last}.", **span))
+        return np.isin(self.years, years)
 
     def _target(self, poe: Sequence[float], season: Season, one_month: bool = False) -> Target:
         if not len(poe) or not all(0 < percent < 100 for percent in poe):

@@ -83,7 +83,7 @@ def _run(first: int, last: int) -> tuple[int, ...]:
 
 def in_season(season: Season, months: Array) -> Array:
     """Which of these month numbers fall in the season."""
-    return np.isin(months % 12 + 1, season.months)
+    return np.array([month in season.months for month in range(1, 13)])[months % 12]
 
 
 def monthly_profile(history: PeakHistory) -> Array:

@@ -1,6 +1,6 @@
 """Compare: the methods side by side, judged on years they have not seen."""
 
-from concurrent.futures import as_completed
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import Any
 
@@ -42,24 +42,23 @@ def chosen_methods() -> list[str]:
 
 
 def gather(case: Case, methods: list[str], slot: Any, draw: Any) -> dict[str, Entry]:
-    """Slow methods start first, in other processes; the chart fills in as each one ends."""
-    cases = sorted(
-        (case.using(name) for name in methods), key=lambda c: results.is_quick(c.settings)
-    )
+    """The chart is drawn with the GEVs while other processes work on the rest."""
     seen = bool(session.state().kept.get("true_drivers"))
-    jobs = {one.settings.method: results.entry_of(one, seen) for one in cases}
 
-    def finished() -> dict[str, Entry]:
-        return {name: jobs[name].result() for name in methods if jobs[name].done()}
+    def started(names: list[str]) -> dict[str, Future[Entry]]:
+        return {name: results.entry_of(case.using(name), seen) for name in names}
 
-    waiting = as_completed([job for job in jobs.values() if not job.done()])
-    step = 0
-    while len(done := finished()) < len(jobs):
-        text = t("Testing methods: {done} of {total} finished", done=len(done), total=len(jobs))
-        slot.progress(len(done) / len(jobs), text)
-        draw(done, step := step + 1)
-        next(waiting, None)
-    return done
+    jobs = started([name for name in methods if name in results.GEV_METHODS])
+    first = {name: job.result() for name, job in jobs.items()}
+    jobs |= started([name for name in methods if name not in jobs])
+    if not all(job.done() for job in jobs.values()):
+        draw(first, "first")
+    while waiting := wait(jobs.values(), 0).not_done:
+        done = len(jobs) - len(waiting)
+        text = t("Testing methods: {done} of {total} finished", done=done, total=len(jobs))
+        slot.progress(done / len(jobs), text)
+        wait(waiting, timeout=1)
+    return {name: jobs[name].result() for name in methods}
 
 
 def scores(case: Case, entries: dict[str, Entry]) -> None:
@@ -106,7 +105,7 @@ def compare() -> None:
     with suppress(InputError):  # each method's own row gives the reason
         rating = risk.rating_line(results.assessment_of(case.using("gev-drift")).normal, "normal")
 
-    def draw(entries: dict[str, Entry], step: int = 0) -> None:
+    def draw(entries: dict[str, Entry], step: str = "all") -> None:
         fans = {name: entry.levels for name, entry in entries.items() if entry.levels is not None}
         plot = evaluation.methods_apart if apart.open else evaluation.methods_together
         if fans:

@@ -16,6 +16,7 @@ from forecasting.methods.gev import fit_model
 from forecasting.planning import Assessment, Case, assess
 from peakplan import background
 
+GEV_METHODS = ("gev-drift", "gev")
 _QUICK_SECONDS = 0.05
 
 
@@ -23,7 +24,7 @@ def is_quick(settings: Settings) -> bool:
     return METHODS[settings.method].seconds < _QUICK_SECONDS
 
 
-@lru_cache(maxsize=16)  # each holds about 13 MB of sample paths
+@lru_cache(maxsize=16)  # each holds about 10 MB of sample paths
 def _fitted(history: PeakHistory, settings: Settings) -> Forecast:
     if is_quick(settings):
         return fit(history, settings)
@@ -91,7 +92,8 @@ _quick_entry = lru_cache(maxsize=128)(_entry)
 
 
 def entry_of(case: Case, true_drivers: bool = False) -> Future[Entry]:
-    if not is_quick(case.settings):
+    """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
+    if case.settings.method not in GEV_METHODS:
         return background.remembered(_entry, case, true_drivers)
     done: Future[Entry] = Future()
     done.set_result(_quick_entry(case, true_drivers))

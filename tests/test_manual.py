@@ -1,4 +1,4 @@
-"""Every `peakplan` command and Python example in the manual runs, and every link leads somewhere."""
+"""Every `peakplan` command and Python example in the manual runs, and every link holds."""
 
 import re
 import shlex

@@ -1,5 +1,6 @@
 """The questions a distribution of future peaks answers, worked out from its sample paths."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import reduce
@@ -12,6 +13,7 @@ from forecasting.messages import Message
 
 CONFIDENCE = 0.95
 NORMAL_95 = 1.959963984540054
+_THINNED = 31
 
 
 class Target(NamedTuple):
@@ -47,14 +49,27 @@ def upper_quantiles(samples: Array, exceedance: Array) -> Array:
 
 def _neighbours(values: Array, ranks: Array) -> Array:
     """The values at each rank and at the next, as (2, ranks)."""
-    if values.max() == -np.inf:
+    sample = np.sort(values[::_THINNED])
+    if sample[-1] == -np.inf and values.max() == -np.inf:
         return np.full((2, len(ranks)), -np.inf)
-    rest, done, found = values.copy(), 0, {}
-    for rank in sorted(set(ranks.tolist())):
-        rest.partition(rank - done)
-        rest, done = rest[rank - done :], rank
-        found[rank] = rest[0], rest[1:].min() if len(rest) > 1 else rest[0]
+    found = {rank: _at_rank(values, sample, rank) for rank in set(ranks.tolist())}
     return np.array([found[rank] for rank in ranks], dtype=float).T
+
+
+def _at_rank(values: Array, sample: Array, rank: int) -> tuple[float, float]:
+    """Exact, but searches only between two values of the sorted `sample` if it lies there."""
+    place = rank / _THINNED
+    margin = 2 + 2.5 * math.sqrt(place * (1 - rank / len(values)))
+    low, high = (
+        sample[max(int(place - margin), 0)],
+        sample[min(int(place + margin), len(sample) - 1)],
+    )
+    from_low = values >= low
+    near, skipped = values[from_low & (values <= high)], len(values) - np.count_nonzero(from_low)
+    if not skipped <= rank < skipped + len(near) - 1:
+        near, skipped = values.copy(), 0
+    near.partition(at := rank - skipped)
+    return near[at], near[min(at + 1, len(near) - 1) :].min()
 
 
 def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:

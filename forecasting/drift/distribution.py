@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.distributions import Band, PeakDistribution, Target
-from forecasting.distributions.base import NORMAL_95
+from forecasting.distributions.base import NORMAL_95, upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
 from forecasting.drift.model import DriftModel
 from forecasting.drift.shocks import PATHS, Shocks, shocks_for
@@ -15,7 +15,7 @@ from forecasting.horizon import Horizon
 from forecasting.messages import Message
 
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
-_STRIDE = 1009
+_STRIDE = 769
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +64,15 @@ class DriftingPeaks(PeakDistribution):
             start = _STRIDE * row
             np.multiply(self._yearly[row], tops[key][start : start + PATHS], out=peaks[row])
         return peaks
+
+    def levels(self, target: Target) -> Array:
+        wanted = target.months.any(axis=1)
+        if target.one_month or not np.array_equal(target.months[wanted], self.open_months[wanted]):
+            return super().levels(target)
+        levels = np.full((len(wanted), len(target.exceedance)), -np.inf)
+        for row in np.flatnonzero(wanted):
+            levels[row] = upper_quantiles(self._annual[row : row + 1], target.exceedance)
+        return levels
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
         if self.level.ceiling is None:

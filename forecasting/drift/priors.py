@@ -25,7 +25,7 @@ class Priors:
     growth_spread: float = 0.04  # before any data; admits both decline and a boom
 
     # Block loads are rare and large: this share of years takes a shift of about this size.
-    jump_share: float = 0.045
+    jump_share: float = 0.047
     jump_size: float = 0.1
 
     ceiling_spread: float = 0.05  # a stated ceiling is an estimate too

@@ -12,7 +12,7 @@ from forecasting.arrays import Array
 from forecasting.drift.priors import Priors
 from forecasting.settings import MOST_YEARS
 
-PATHS = 32_768
+PATHS = 24_576
 _JUMP_LEAN = 0.5  # about two jumps in three are new load, and one a closure or a transfer away
 
 

@@ -36,6 +36,8 @@ class Risk:
     @cached_property
     def capacity(self) -> Array:
         """Each year's rating in the month that usually comes nearest to it."""
+        if (self.limits == self.limits[:, :1]).all():
+            return self.limits[:, 0]
         usual = np.nan_to_num(monthly_profile(self.forecast.history), nan=1.0)
         headroom = self.limits / usual[self.forecast.horizon.months % 12]
         return self.limits[np.arange(len(self.limits)), headroom.argmin(axis=1)]

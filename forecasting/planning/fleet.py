@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -104,8 +105,13 @@ def plan_fleet(
     workers: Workers | None = None,
     progress: Callable[[float], Any] | None = None,
     only: Sequence[str] | None = None,
+    *,
+    yearly_levels: bool = True,
 ) -> FleetPlan:
-    """`progress` is called with the share done. Results depend on neither order nor workers."""
+    """`progress` is called with the share done. Results depend on neither order nor workers.
+
+    Without `yearly_levels` the plan's `years` lack POE50 and POE10, which saves a fifth of the time.
+    """
     cases, rows, years = [], [], []
     for name in sorted(set(only or study.originals)):
         try:
@@ -118,8 +124,9 @@ def plan_fleet(
     for name, own in study.assumptions.items():
         if own.ratings and name not in study.originals and not only:
             rows.append(_problem(name, "no-peaks", Message("No peaks have this name.")))
+    job = partial(_outcome, yearly_levels=yearly_levels)
     cost = method_named(study.settings.method).seconds
-    for done, (row, by_year) in enumerate(map_in_order(_outcome, cases, workers, cost), 1):
+    for done, (row, by_year) in enumerate(map_in_order(job, cases, workers, cost), 1):
         rows.append(row)
         years += [by_year] if by_year else []
         if progress and (done % 50 == 0 or done == len(cases)):
@@ -131,16 +138,19 @@ def _problem(name: str, status: str, reason: Message) -> dict[str, Any]:
     return {"substation": name, "status": status, "notes": (reason,)}
 
 
-def _outcome(case: Case) -> _Outcome:
+def _outcome(case: Case, yearly_levels: bool) -> _Outcome:
     try:
-        return _summary(assess(case))
+        return _summary(assess(case), yearly_levels)
     except InputError as error:
         return _problem(case.history.substation, "failed", error.message), {}
 
 
-def _summary(result: Assessment) -> _Outcome:
+def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
     history, normal, firm = result.case.history, result.normal, result.firm
-    poe50, poe10, _ = result.levels.T
+    years = result.forecast.years
+    poe50, poe10 = result.forecast.annual(
+        (50, 10), None if yearly_levels else years[[0, -1]].tolist()
+    ).T
     row = {
         "substation": history.substation,
         "first_year_at_risk": result.first_year_at_risk,
@@ -159,13 +169,12 @@ def _summary(result: Assessment) -> _Outcome:
         "notes": result.warnings,
     }
     by_year = {
-        "substation": np.full(len(poe50), history.substation, dtype=object),
-        "year": result.forecast.years,
+        "substation": np.full(len(years), history.substation, dtype=object),
+        "year": years,
         "p_exceed": normal.each_year,
         "p_exceed_by_year": normal.by_year,
-        "p_exceed_firm": firm.each_year if firm else np.full(len(poe50), np.nan),
-        "poe50": poe50,
-        "poe10": poe10,
+        "p_exceed_firm": firm.each_year if firm else np.full(len(years), np.nan),
+        **({"poe50": poe50, "poe10": poe10} if yearly_levels else {}),
         "capacity": normal.capacity,
     }
     return row, by_year

@@ -50,7 +50,9 @@ def _plan(arguments: Arguments) -> int:
     if arguments.save_study:
         write_file(dump_study(study), arguments.save_study)
     only = chosen_names(study, arguments) if arguments.substation else None
-    plan = plan_fleet(study, workers_of(arguments), show_progress, only)
+    plan = plan_fleet(
+        study, workers_of(arguments), show_progress, only, yearly_levels=arguments.by_year
+    )
     for row in plan.ranking.itertuples():
         if row.status not in ("at-risk", "within"):
             tell(f"error: {row.substation}: {row.notes[0]}")

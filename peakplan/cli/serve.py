@@ -1,9 +1,11 @@
 """The command that starts the dashboard."""
 
 import argparse
+import logging
 import os
 import socket
 import sys
+import threading
 import tomllib
 from pathlib import Path
 
@@ -23,6 +25,7 @@ def register(commands: Commands) -> None:
     add("--port", type=_port, default=8501)
     add("--address", default="127.0.0.1", help="0.0.0.0 lets other machines in (127.0.0.1)")
     add("--base-path", default=os.environ.get("PEAKPLAN_BASE_PATH", ""), help="behind a proxy")
+    add("--verbose", action="store_true", help="log how long each page takes to draw")
     add("--data", type=Path, metavar="FOLDER", help="for saved studies (PEAKPLAN_DATA)")
     add("--secrets", type=Path, default=os.environ.get("PEAKPLAN_SECRETS"), help="turns sign-in on")
 
@@ -30,6 +33,10 @@ def register(commands: Commands) -> None:
 def _serve(arguments: Arguments) -> int:
     """start the dashboard"""
     _check_port(arguments.address, arguments.port)
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    logging.getLogger("peakplan").addHandler(handler)
+    logging.getLogger("peakplan").setLevel(logging.DEBUG if arguments.verbose else logging.INFO)
     if arguments.data:
         os.environ["PEAKPLAN_DATA"] = str(arguments.data.resolve())
     flags = {
@@ -42,9 +49,20 @@ def _serve(arguments: Arguments) -> int:
         flags["secrets.files"] = arguments.secrets.resolve()
     from streamlit.web import cli
 
+    threading.Thread(target=_warm_up, daemon=True).start()
+
     sys.argv = ["streamlit", "run", str(SITE / "app.py")]
     sys.argv += [f"--{name}={value}" for name, value in flags.items()]
     return int(cli.main() or 0)
+
+
+def _warm_up() -> None:
+    """Does the first visitor's imports while the browser is still fetching its scripts."""
+    from forecasting.planning import assess
+    from peakplan.examples import cfe_example
+    from peakplan.figures.risk import demand_against_ratings
+
+    demand_against_ratings([assess(cfe_example().case("CFE"))]).to_json()
 
 
 def _check_port(address: str, port: int) -> None:

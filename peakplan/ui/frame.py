@@ -5,6 +5,7 @@ Each page stands alone, without `st.navigation`, so that a deep link works after
 
 import logging
 import secrets
+import time
 from collections.abc import Callable
 
 import streamlit as st
@@ -27,7 +28,9 @@ def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -
     st.html(PACKAGE / "assets" / "pages.css")
     try:
         if signin.admitted():
+            start = time.perf_counter()
             _draw(name, title, body, needs_study)
+            _log.debug("Drew %s in %.3f s", name, time.perf_counter() - start)
     except Exception:
         reference = secrets.token_hex(4)
         _log.exception("Unexpected error %s on the %s page", reference, name)

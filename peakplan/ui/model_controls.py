@@ -10,11 +10,10 @@ from forecasting.methods import Method
 from forecasting.seasons import MOST_SEASONS, WHOLE_YEAR, suggest_seasons
 from forecasting.settings import MOST_YEARS
 from peakplan.language import local, month_name, season_name, t
+from peakplan.results import GEV_METHODS
 from peakplan.tables import load_text, with_unit
 from peakplan.ui import session, show, widgets
 from peakplan.ui.session import key
-
-GEV_METHODS = ("gev-drift", "gev")
 
 
 def method_choice() -> None:

@@ -15,6 +15,7 @@ from playwright.sync_api import sync_playwright
 ROOT = Path(__file__).parents[2]
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
+_QUIET += ["--disable-gpu"]  # with no graphics card, emulating one costs more than drawing directly
 _IDLE = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
     return app?.dataset.testScriptState === 'notRunning' && document.querySelector('h1')

@@ -13,11 +13,16 @@ def levels(history, poe=(90, 50, 10), **settings):
     return fit(history, Settings(**settings)).annual(poe)
 
 
-def test_path_quantiles_match_numpy():
-    samples, chances = (
-        np.random.default_rng(0).normal(size=(3, 999)),
-        np.array([0.5, 0.9, 0.5, 1e-4]),
-    )
+@pytest.mark.parametrize("order", ["random", "sorted", "ties", "in step with the thinning"])
+def test_path_quantiles_are_exact_whatever_the_order(order):
+    samples = np.random.default_rng(0).normal(size=(20, 31 * 300))
+    if order == "sorted":
+        samples.sort()
+    elif order == "ties":
+        samples = samples.round()
+    elif order != "random":
+        samples[:, ::31] += 5
+    chances = np.array([1 - 1e-9, 0.99, 0.5, 0.1, 0.001, 1e-9])
     expected = np.quantile(samples, 1 - chances, axis=1, method="hazen").T
     assert upper_quantiles(samples, chances) == pytest.approx(expected)
 

@@ -31,6 +31,7 @@ def test_the_fleet_is_ranked_and_agrees_with_each_substation_alone():
     alone = assess(study.case(name))
     assert plan.ranking.first_year_at_risk[3] == alone.first_year_at_risk
     assert list(plan.years.query("substation == @name").p_exceed) == list(alone.normal.each_year)
+    assert plan_fleet(study, yearly_levels=False).ranking.equals(plan.ranking)
     assert list(plan.matching("TIC 03").substation) == ["Synthetic 03"]
     assert (plan.matching(by_year=2030).first_year_at_risk <= 2030).all()
 
