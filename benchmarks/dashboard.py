@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks.fleet import family_megabytes
 from tests.browser import driver
 
-# Types into a box or steps a slider, then waits for the script to run and end and for the next frame.
+# Types into a box or steps a slider, then waits for the script to end and for the next frame.
 REDRAW = """async ([label, value]) => {
     const app = document.querySelector('[data-testid="stApp"]');
     const box = document.querySelector(`input[aria-label="${label}"]`);
@@ -103,15 +103,13 @@ def comparison(browser, url):
 
 
 def ten_users(browser, url, pid, log, random):
-    """Nine keep changing a control, while the tenth compares every method, over and over."""
+    """Nine keep changing a control, while the tenth runs one comparison after another."""
     titles = list(CONTROLS) * 3
     users = [new_user(browser, url, title, *fresh_values(1, random)) for title in titles]
     comparer = new_user(browser, url, "Fleet")
     driver.tick(comparer, "Ratings and example")
     driver.click(comparer, "Open the synthetic fleet")
     driver.go(comparer, "Compare")
-    driver.tick(comparer, "Choose methods")
-    comparer.get_by_text("Compare every method").click()
     substations = (f"Synthetic {number:02d}" for number in range(2, 25))
     for pauses in ((5, 15), (3, 7)):
         skip = len(log.read_text())

@@ -32,7 +32,7 @@ def alternatives(case: Case) -> None:
         st.info(t("Add an alternative and a cost of overload to compare them."))
         return
     table = compare_alternatives(results.assessment_of(case), options, study.economics)
-    st.markdown(f"**{show.plain(alternatives_verdict(table))}**")
+    show.heading(alternatives_verdict(table))
     show.chart(risk.alternative_costs(table), "costs", t("Present cost"))
     show.table(table, "alternatives", case.history.unit)
     show.note(

@@ -1,6 +1,6 @@
 """A study's assumptions in words."""
 
-from forecasting import Edit, Settings
+from forecasting import METHODS, Edit, Settings
 from forecasting.curves import TRENDS
 from forecasting.inputs.edits import ACTIONS
 from forecasting.planning import Criterion, LoadChange, Rating
@@ -93,5 +93,8 @@ def describe_settings(settings: Settings, unit: str = "") -> list[tuple[str, str
         )
     if growth.driver:
         rows.append((t("Driver"), growth.driver))
-    used = (f"{settings.method}.", "drivers.") if growth.driver else f"{settings.method}."
-    return rows + [pair for pair in settings.options if pair[0].startswith(used)]
+    for method in dict.fromkeys([settings.method, *["drivers"] * bool(growth.driver)]):
+        for option in METHODS[method].options:
+            if value := dict(settings.options).get(f"{method}.{option.name}"):
+                rows.append((local(option.label), local(dict(option.choices).get(value, value))))
+    return rows

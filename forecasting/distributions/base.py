@@ -65,7 +65,10 @@ def _at_rank(values: Array, sample: Array, rank: int) -> tuple[float, float]:
         sample[min(int(place + margin), len(sample) - 1)],
     )
     from_low = values >= low
-    near, skipped = values[from_low & (values <= high)], len(values) - np.count_nonzero(from_low)
+    near, skipped = (
+        values[from_low & (values <= high)],
+        len(values) - int(np.count_nonzero(from_low)),
+    )
     if not skipped <= rank < skipped + len(near) - 1:
         near, skipped = values.copy(), 0
     near.partition(at := rank - skipped)

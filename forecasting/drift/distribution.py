@@ -69,7 +69,7 @@ class DriftingPeaks(PeakDistribution):
         wanted = target.months.any(axis=1)
         if target.one_month or not np.array_equal(target.months[wanted], self.open_months[wanted]):
             return super().levels(target)
-        levels = np.full((len(wanted), len(target.exceedance)), -np.inf)
+        levels = np.full((len(target.months), len(target.exceedance)), -np.inf)
         for row in np.flatnonzero(wanted):
             levels[row] = upper_quantiles(self._annual[row : row + 1], target.exceedance)
         return levels

@@ -98,7 +98,7 @@ def _correlations(model: DriverModel) -> Evidence:
 
 def _selection(model: DriverModel) -> Evidence:
     columns: _Columns = {
-        Message("Step"): [
+        Message("Action"): [
             Message("Added") if s.is_added else Message("Removed") for s in model.steps
         ],
         Message("Term"): [step.term.name for step in model.steps],

@@ -25,6 +25,13 @@ from forecasting.units import ENERGY
 
 _PERIOD_IN_NAME = re.compile(r"[ _-]*(?:FY)?(?<!\d)(?:19|20)\d\d(?:[_-]?\d\d){0,2}(?!\d)")
 
+MERGES = {
+    "max": Message("highest"),
+    "first": Message("first"),
+    "last": Message("last"),
+    "sum": Message("sum"),
+}
+
 Sheet = tuple[list[Series], Layout]
 
 
@@ -175,7 +182,7 @@ def _tell(remarks: Remarks, options: ReadOptions) -> list[Message]:
         Message(
             "Repeated times, as from a clock change or overlapping files, were merged ({rule}), "
             "starting at: {times}.",
-            rule=options.duplicates or "max",
+            rule=MERGES[options.duplicates or "max"],
             times=listing(remarks.repeats),
         ): remarks.repeats,
         Message(

@@ -110,7 +110,7 @@ def plan_fleet(
 ) -> FleetPlan:
     """`progress` is called with the share done. Results depend on neither order nor workers.
 
-    Without `yearly_levels` the plan's `years` lack POE50 and POE10, which saves a fifth of the time.
+    Without `yearly_levels` the plan's `years` lack POE50 and POE10, which are slow to find.
     """
     cases, rows, years = [], [], []
     for name in sorted(set(only or study.originals)):

@@ -25,7 +25,7 @@ def _date_columns() -> dict[str, object]:
 
 
 def change_table() -> None:
-    st.markdown(f"**{t('Known changes of load')}**")
+    show.heading(t("Known changes of load"))
     share = partial(_number, min_value=0.0, max_value=1.0, default=1.0)
     columns = {
         "name": _text(t("Name")),
@@ -67,11 +67,11 @@ def transfer_tables() -> None:
     place = partial(st.column_config.SelectboxColumn, options=list(study.originals))
     columns = {"source": place(t("From")), "target": place(t("To")), **_date_columns()}
     needed = ["source", "target", "year"]
-    st.markdown(f"**{t('Planned transfers')}**")
+    show.heading(t("Planned transfers"))
     with show.guard():
         sized, rows = columns | {"size": _number(_size_label())}, map(asdict, study.transfers)
         session.change(transfers=edit_rows("transfers", rows, sized, Transfer, [*needed, "size"]))
-    st.markdown(f"**{t('Past transfers')}**")
+    show.heading(t("Past transfers"))
     show.note(
         t(
             "Give the date. The size is estimated from both histories, so that it is not taken "

@@ -38,6 +38,10 @@ def verdict(*sentences: str) -> None:
         st.markdown(" ".join(map(plain, sentences[1:])))
 
 
+def heading(text: str) -> None:
+    st.markdown(f"**{plain(text)}**")
+
+
 def note(*sentences: str) -> None:
     if sentences:
         st.caption(" ".join(map(plain, sentences)))
@@ -114,7 +118,7 @@ def download(label: str, content: Any, name: str, suffix: str, **options: Any) -
 
 def evidence(items: Iterable[Evidence], name: str) -> None:
     for index, item in enumerate(items):
-        st.markdown(f"**{plain(item.title)}**")
+        heading(item.title)
         if item.verdict:
             st.markdown(plain(item.verdict))
         if item.chart == "table":

@@ -10,6 +10,7 @@ import streamlit as st
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES, Layout
 from forecasting.inputs.options import listing
+from forecasting.inputs.reader import MERGES
 from forecasting.messages import Message
 from peakplan.language import local, t
 from peakplan.ui import session, show, widgets
@@ -46,10 +47,7 @@ _ANSWERS = {
     "start": Message("start"),
     "end": Message("end"),
     "calendar": Message("calendar year"),
-    "max": Message("highest"),
-    "first": Message("first"),
-    "last": Message("last"),
-    "sum": Message("sum"),
+    **MERGES,
 }
 _LIMITS = {"header_row": (0, 1000), "year_start": (1, 12), "min_coverage": (0, 100)}
 
