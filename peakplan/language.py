@@ -10,13 +10,14 @@ from typing import Any
 
 from babel.dates import format_date, get_month_names
 from babel.messages.pofile import read_po
-from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from forecasting.history import is_counted, year_and_month
 from forecasting.messages import Message
 from peakplan.locations import PACKAGE
 
 LANGUAGES = {"en": "English", "es": "Español"}
+# Spanish parts thousands with a space: in Mexico 2.384 MW would be read as a thousandth of itself.
+_SEPARATORS = {"en": ".,", "es": ",\u00a0"}
 _current = ContextVar("language", default="en")
 
 
@@ -45,14 +46,9 @@ def _catalogue(code: str) -> dict[str, str]:
         return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.string}
 
 
-@cache
-def _separators(code: str) -> str:
-    return get_decimal_symbol(code) + get_group_symbol(code)
-
-
 def separators() -> str:
     """The decimal mark, then the thousands mark."""
-    return _separators(language())
+    return _SEPARATORS[language()]
 
 
 def number(value: float, spec: str = "g") -> str:

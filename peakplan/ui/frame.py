@@ -25,7 +25,9 @@ def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -
     title = local(menu.PAGES[name].title)
     icon = str(PACKAGE / "assets" / "icon.svg")
     st.set_page_config(f"{title} · Peakplan", icon, "wide", initial_sidebar_state=250)
-    st.html(PACKAGE / "assets" / "pages.css")
+    style = (PACKAGE / "assets" / "pages.css").read_text(encoding="utf-8")
+    upload = t("Upload")
+    st.html(f"<style>:root {{ --upload: '{upload}'; }} {style}</style>")
     try:
         if signin.admitted():
             start = time.perf_counter()

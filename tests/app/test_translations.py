@@ -147,7 +147,7 @@ def test_a_template_that_escapes_extraction_is_noticed(source):
 
 def test_spanish_numbers():
     with speaking("es"):
-        assert number(1234.5, ",.1f") == "1.234,5"
+        assert number(1234.5, ",.1f") == "1\u00a0234,5"
         assert t("power factor {factor:g}", factor=0.95) == "factor de potencia 0,95"
     assert number(1234.5, ",.1f") == "1,234.5"
 
