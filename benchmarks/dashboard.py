@@ -103,13 +103,16 @@ def comparison(browser, url):
 
 
 def ten_users(browser, url, pid, log, random):
-    """Nine keep changing a control, while the tenth runs one comparison after another."""
+    """Nine keep changing a control, while the tenth compares every method, over and over."""
     titles = list(CONTROLS) * 3
     users = [new_user(browser, url, title, *fresh_values(1, random)) for title in titles]
     comparer = new_user(browser, url, "Fleet")
     driver.tick(comparer, "Ratings and example")
     driver.click(comparer, "Open the synthetic fleet")
     driver.go(comparer, "Compare")
+    driver.tick(comparer, "Choose methods")
+    comparer.get_by_text("Compare every method").click()
+    comparer.get_by_text("Testing methods").wait_for()
     substations = (f"Synthetic {number:02d}" for number in range(2, 25))
     for pauses in ((5, 15), (3, 7)):
         skip = len(log.read_text())
@@ -125,7 +128,7 @@ def ten_users(browser, url, pid, log, random):
                 comparer.get_by_role("combobox", name="Substation").fill(next(substations))
                 comparer.get_by_role("option").first.click()
                 comparer.get_by_text("Testing methods").wait_for()
-            time.sleep(1)
+            time.sleep(2)
         whole = [value for page in users for value in page.evaluate("window.redraws")]
         served = re.findall(r"Drew (?!compare)\w+ in ([\d.]+)", log.read_text()[skip:])
         print(f"Ten users, a change every {pauses[0]} to {pauses[1]} s: {memory:.0f} MB")

@@ -12,7 +12,7 @@ from forecasting.messages import InputError
 
 Result = TypeVar("Result")
 
-_WORKERS = 2
+_WORKERS = 2 if (os.cpu_count() or 1) > 2 else 1  # a core stays free for the pages
 _IDLE_SECONDS = 900
 _REMEMBERED = 200  # results are small tables
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
