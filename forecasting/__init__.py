@@ -1,4 +1,4 @@
-"""Peak demand forecasts and capacity risk. Public: these names, and those in `planning`."""
+"""Peak demand forecasts and capacity risk. docs/command-line.md says what is public."""
 
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory, month_number
