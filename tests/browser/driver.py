@@ -85,7 +85,7 @@ def chromium():
 def settle(page):
     """Until the page has been idle twice in a row; one rerun may set off another."""
     for _ in range(2):
-        page.wait_for_timeout(250)
+        page.wait_for_timeout(400)
         page.wait_for_function(_IDLE, timeout=90_000)
 
 

@@ -1,7 +1,10 @@
 """What a planning engineer does, in a real browser."""
 
+from contextlib import suppress
+
 import pandas as pd
 import pytest
+from playwright.sync_api import TimeoutError as Timeout
 
 from tests.browser.driver import (
     click,
@@ -22,17 +25,23 @@ from tests.series import DATA, steady
 def add_row(page, *cells):
     """Types a row into an editable table, from its first column on."""
     grid = page.locator('[data-testid="stDataFrame"]:has([aria-label="Add row"])')
-    grid.scroll_into_view_if_needed()
-    box = grid.bounding_box()
-    page.mouse.click(box["x"] + 100, box["y"] + box["height"] - 17, delay=150)
-    settle(page)
-    for index, cell in enumerate(cells):
-        if index:  # a new row opens its first cell by itself
-            page.keyboard.press("Enter")
-        page.locator("#portal textarea, #portal input").first.fill(cell)
-        page.wait_for_timeout(200)
-        page.keyboard.press("Tab")
+    grid.locator("canvas").first.wait_for()
+    page.wait_for_timeout(1000)
+    grid.click(position={"x": 100, "y": grid.bounding_box()["height"] - 17}, delay=150)
+    page.get_by_text("Row 1 is not used").wait_for()
+    editor = page.locator("#portal textarea, #portal input").first
+    for cell in cells:
         settle(page)
+        with suppress(Timeout):  # a new row may open its first cell by itself
+            editor.wait_for(timeout=1500)
+        if not editor.count():
+            page.keyboard.press("Enter")
+        editor.fill(cell)
+        page.wait_for_timeout(500)
+        page.keyboard.press("Tab")
+        editor.wait_for(state="detached")
+    page.get_by_text("Row 1 is not used").wait_for(state="detached")
+    settle(page)
 
 
 def test_from_upload_to_the_year_at_risk_and_back(page, url):
@@ -83,16 +92,30 @@ def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
     assert verdict(page).startswith("Risk passes 10% in year 10.")
 
 
+def click_until_it_opens(page, target, heading, **options):
+    """Tables and charts load their scripts late, and ignore a click that comes before then."""
+    opened = page.get_by_role("heading", name=heading)
+    for _ in range(6):
+        if opened.count() == 0:
+            with suppress(Timeout):
+                target.hover(force=True, timeout=5000, **options)
+                page.wait_for_timeout(500)
+                target.click(force=True, delay=150, timeout=5000, **options)
+                opened.wait_for(timeout=5000)
+    assert opened.count() == 1
+    settle(page)
+
+
 def test_a_click_in_the_fleet_opens_that_substation(page, url):
     visit(page, f"{url}/fleet")
     click(page, "Open the synthetic fleet")
     names = pd.read_csv(download(page, "Download table").path()).substation
-    page.get_by_test_id("stDataFrame").click(position={"x": 50, "y": 35 * 2 + 17}, delay=150)
-    page.get_by_role("heading", name=f"Capacity · {names[1]}").wait_for()
+    table, second_row = page.get_by_test_id("stDataFrame"), {"x": 50, "y": 35 * 2 + 17}
+    click_until_it_opens(page, table, f"Capacity · {names[1]}", position=second_row)
     go(page, "Fleet")
     click(page, "Heat map", "tab")
-    page.locator(".scatterlayer .point").nth(20 * 3 + 5).click(force=True)
-    page.get_by_role("heading", name=f"Capacity · {names[3]}").wait_for()
+    fourth_row = page.locator(".scatterlayer .point").nth(20 * 3 + 5)
+    click_until_it_opens(page, fourth_row, f"Capacity · {names[3]}")
 
 
 def test_the_main_path_works_by_keyboard(page, url):
