@@ -12,7 +12,6 @@ from forecasting.arrays import Array
 from forecasting.messages import Message
 
 CONFIDENCE = 0.95
-NORMAL_95 = 1.959963984540054
 _THINNED = 31
 
 

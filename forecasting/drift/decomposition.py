@@ -6,10 +6,10 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.drift.priors import Priors
+from forecasting.normal import MAD_TO_SD
 
 _SWEEPS = 6
 _OUTLYING = 3.5  # robust standard deviations
-_MAD_TO_SD = 1.4826
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ def decompose(logs: Array, priors: Priors) -> Decomposition:
         offsets = _fill_unseen(_mean(reined - yearly[:, None], known * recency[:, None], axis=0))
         fitted = yearly[:, None] + offsets
         residuals = logs - fitted
-        spread = max(_MAD_TO_SD * float(np.median(np.abs(residuals[known]))), 1e-2)
+        spread = max(MAD_TO_SD * float(np.median(np.abs(residuals[known]))), 1e-2)
         limit = _OUTLYING * spread
         reined = np.where(known, fitted + residuals.clip(-limit, limit), 0)
         peakiness = np.exp((offsets - offsets.max()) / (2 * spread))

@@ -7,12 +7,13 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.distributions import Band, PeakDistribution, Target
-from forecasting.distributions.base import NORMAL_95, upper_quantiles
+from forecasting.distributions.base import upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
 from forecasting.drift.model import DriftModel
 from forecasting.drift.shocks import PATHS, Shocks, shocks_for
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
+from forecasting.normal import NORMAL_95
 
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 769
@@ -20,7 +21,7 @@ _STRIDE = 769
 
 @dataclass(frozen=True, eq=False)
 class DriftingPeaks(PeakDistribution):
-    """`within` (12, paths) is each month's log peak over the year's typical peak."""
+    """`within` (12, paths) is each month's peak over the year's typical peak."""
 
     level: LevelPaths
     within: Array

@@ -9,9 +9,9 @@ from forecasting.arrays import Array
 from forecasting.curves import SATURATING
 from forecasting.drift.model import DriftModel
 from forecasting.drift.shocks import PATHS, Shocks
+from forecasting.normal import NORMAL_80
 from forecasting.settings import GrowthRate
 
-_NORMAL_80 = 1.2815515655446004
 _THINNED = 5  # a fifth of the paths is plenty for a middle or a spread
 _REJOIN = 0.7  # a curve with a stated destination is rejoined, halving the gap in two years
 _FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passes zero
@@ -119,7 +119,7 @@ def _add_later_shocks(levels: Array, model: DriftModel, shocks: Shocks, counts: 
 def _stated_rates(rate: GrowthRate, normal: Array) -> Array:
     """Each side is scaled apart, so that the stated ends are the 10% and 90% points."""
     low, central, high = np.log1p(np.array([rate.low, rate.central, rate.high]) / 100)
-    spread = np.where(normal < 0, central - low, high - central) / _NORMAL_80
+    spread = np.where(normal < 0, central - low, high - central) / NORMAL_80
     return (central + normal * spread).astype(np.float32)
 
 

@@ -9,9 +9,9 @@ from forecasting.drivers.choices import TYPICAL, Choices
 from forecasting.drivers.columns import column
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
+from forecasting.normal import NORMAL_80
 from forecasting.settings import GrowthRate
 
-NORMAL_80 = 1.2815515655446004  # low and high are the ends of an 80% range
 _PERSISTENT = 0.85  # month-to-month correlation; two years of steady growth give 0.91
 _LEAST_DOUBT = 0.25  # of the rate: interpolated census figures look steadier than growth is
 _LEAST_PAIRS = 3

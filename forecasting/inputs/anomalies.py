@@ -4,10 +4,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from forecasting.arrays import Array
+from forecasting.normal import MAD_TO_SD
 
 _LEAST_MONTHS = 8
 _WINDOW = 12
-_MAD_TO_SD = 1.4826
 # Each threshold is a least ratio and a number of robust standard deviations; both must be passed.
 # A record heat wave adds 10 to 25%, and must not be called a fault.
 _SPIKE = (np.log(1.35), 5.0)
@@ -63,7 +63,7 @@ def _windows(values: Array, before: int, after: int) -> Array:
 
 
 def _spread(values: Array) -> float:
-    return _MAD_TO_SD * float(np.median(np.abs(values - np.median(values))))
+    return MAD_TO_SD * float(np.median(np.abs(values - np.median(values))))
 
 
 def _growth(values: Array) -> float:

@@ -44,10 +44,9 @@ def _load(path: Path) -> Upload:
         check_bytes(path.name, path.stat().st_size)
         return Upload(path.name, path.read_bytes())
     except OSError as error:
-        raise InputError(
-            Message(
-                "{name} cannot be opened ({reason}). Check the path.",
-                name=str(path),
-                reason=error.strerror,
-            )
-        ) from error
+        raise cannot_open(path, error) from error
+
+
+def cannot_open(path: Path, error: OSError) -> InputError:
+    values = {"name": str(path), "reason": error.strerror}
+    return InputError(Message("{name} cannot be opened ({reason}). Check the path.", **values))

@@ -3,9 +3,9 @@
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.distributions.base import NORMAL_95
 from forecasting.forecast import Evidence
 from forecasting.messages import Message
+from forecasting.normal import NORMAL_95
 from forecasting.timeseries.quiet import quietly
 from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, table
 

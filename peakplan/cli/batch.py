@@ -1,6 +1,6 @@
 """One job over every substation of a file. One that fails is named, and the rest go on."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
 import pandas as pd
@@ -26,7 +26,6 @@ def _attempt(job: Job, case: Case) -> tuple[Outcome, Sequence[str]] | InputError
 
 
 def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 0.03) -> int:
-    """Writes the joined tables and returns the exit status."""
     cases = [study.case(name) for name in chosen_names(study, arguments)]
     results = map_in_order(partial(_attempt, job), cases, workers_of(arguments), seconds_each)
     tables, failures, notes = [], [], []
@@ -43,6 +42,16 @@ def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 
         show_progress(done / len(cases))
     if not tables and not any(isinstance(error, FitError) for _, error in failures):
         raise failures[0][1]  # the flags are at fault, not any one substation
+    return finish(tables, notes, failures, arguments)
+
+
+def finish(
+    tables: Sequence[pd.DataFrame],
+    notes: Iterable[tuple[str, str]],
+    failures: Collection[tuple[str, InputError]],
+    arguments: Arguments,
+) -> int:
+    """Tells the notes and failures, writes the joined tables and returns the exit status."""
     tell_notes(notes)
     for name, error in failures:
         tell(f"error: {name}: {error}")

@@ -15,9 +15,9 @@ from forecasting.shortterm.daily.days import no_days
 from forecasting.shortterm.daily.temperature import SCALES
 from forecasting.units import convert_power, unit_named
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers, positive
-from peakplan.cli.batch import Outcome, tell_notes
-from peakplan.cli.loading import read_files
-from peakplan.cli.output import show_progress, tell, write_table
+from peakplan.cli.batch import Outcome, finish
+from peakplan.cli.loading import chosen_readings, read_files
+from peakplan.cli.output import show_progress
 
 _TABLES = ("forecast", "coefficients", "scores", "weeks", "held-out", "bad-days")
 _HELD_OUT = ["week", "ahead", "actual", "peak", "lower", "upper"]
@@ -69,25 +69,14 @@ def daily(arguments: Arguments) -> int:
         len(items) == 1 or not any(isinstance(e, FitError) for e in failures.values())
     ):
         raise next(iter(failures.values()))
-    tell_notes(notes)
-    for name, error in failures.items():
-        tell(f"error: {name}: {error}")
-    if tables:
-        filled = [table for table in tables if len(table)] or tables[:1]
-        write_table(pd.concat(filled, ignore_index=True), arguments.output)
-    return 1 if failures else 0
+    return finish(tables, notes, failures.items(), arguments)
 
 
 def _chosen_readings(arguments: Arguments) -> list[tuple[str, pd.DataFrame | None]]:
-    """None for a substation that has only monthly peaks."""
     reading = read_files(arguments, allow_thin=True)
     if not reading.detail:
         raise no_days()
-    known = dict.fromkeys([*(history.substation for history in reading.histories), *reading.detail])
-    for name in arguments.substation or ():
-        if name not in known:
-            raise unknown_choice(name, known)
-    return [(name, reading.detail.get(name)) for name in arguments.substation or known]
+    return chosen_readings(reading, arguments)
 
 
 def _attempt(arguments: Arguments, item: tuple[str, pd.DataFrame | None]) -> Outcome | InputError:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from forecasting import FitError, InputError
-from forecasting.messages import Message, unknown_choice
+from forecasting.messages import Message
 from forecasting.shortterm.hourly import factors
 from forecasting.shortterm.hourly.checks import residual_checks
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
@@ -15,7 +15,7 @@ from forecasting.shortterm.hourly.outlook import SPLINE_METHODS, Outlook, outloo
 from forecasting.shortterm.hourly.readings import HourlyLoad, hourly_load
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite
 from peakplan.cli.batch import tell_notes
-from peakplan.cli.loading import given, read_files
+from peakplan.cli.loading import chosen_readings, given, read_files
 from peakplan.cli.output import tell, write_table
 
 _TABLES = ("curve", "scores", "checks", "summary", "duration", "diversity")
@@ -35,7 +35,7 @@ def register(commands: Commands) -> None:
 def hourly(arguments: Arguments) -> int:
     """Next month's daily load curves, load duration and diversity, from hourly readings."""
     choices = _choices(arguments)
-    frames = _frames(arguments)
+    frames = dict(chosen_readings(read_files(arguments, allow_thin=True), arguments))
     loads, tables, notes, failures = [], [], [], {}
     for name, frame in frames.items():
         try:
@@ -65,16 +65,6 @@ def _choices(arguments: Arguments) -> Choices:
     if choices.method == "arima" and (arguments.band or arguments.table == "checks"):
         raise InputError(Message("Bands and checks are for the splines. Choose another method."))
     return choices
-
-
-def _frames(arguments: Arguments) -> dict[str, pd.DataFrame | None]:
-    """None for a substation that has only monthly peaks."""
-    reading = read_files(arguments, allow_thin=True)
-    frames = dict.fromkeys(history.substation for history in reading.histories) | reading.detail
-    for name in arguments.substation or ():
-        if name not in frames:
-            raise unknown_choice(name, frames)
-    return {name: frames[name] for name in arguments.substation or frames}
 
 
 def _table(

@@ -4,9 +4,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
 from forecasting.inputs import Reading, read_peaks
-from forecasting.messages import Message
+from forecasting.inputs.sources import cannot_open
+from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.planning import Study, load_study
 from forecasting.planning.energy import with_durations
@@ -45,9 +48,7 @@ def saved_study(path: Path) -> Study | None:
             start = file.read(64)
             return load_study(start + file.read()) if is_study(start) else None
     except OSError as error:
-        values = {"name": str(path), "reason": error.strerror}
-        message = Message("{name} cannot be opened ({reason}). Check the path.", **values)
-        raise InputError(message) from error
+        raise cannot_open(path, error) from error
 
 
 def study_of(arguments: Arguments) -> Study:
@@ -75,6 +76,17 @@ def study_of(arguments: Arguments) -> Study:
 
 def chosen_names(study: Study, arguments: Arguments) -> list[str]:
     return [study.original(name).substation for name in arguments.substation or study.originals]
+
+
+def chosen_readings(
+    reading: Reading, arguments: Arguments
+) -> list[tuple[str, pd.DataFrame | None]]:
+    """The finer readings of each substation asked for; None for one with only monthly peaks."""
+    known = dict.fromkeys([*(history.substation for history in reading.histories), *reading.detail])
+    for name in arguments.substation or ():
+        if name not in known:
+            raise unknown_choice(name, known)
+    return [(name, reading.detail.get(name)) for name in arguments.substation or known]
 
 
 def _settings(settings: Settings, arguments: Arguments) -> Settings:

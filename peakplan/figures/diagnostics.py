@@ -3,9 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.distributions.base import NORMAL_95
 from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Evidence
+from forecasting.normal import NORMAL_95
 from peakplan.figures import style
 from peakplan.language import t
 from peakplan.tables import present

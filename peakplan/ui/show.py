@@ -85,7 +85,7 @@ def table(
     **options: Any,
 ) -> Any:
     """With a button to download it, or the `full` table that it is taken from."""
-    shown = present(frame, unit, options.pop("load_columns", ()))
+    shown = present(frame, unit)
     headings = list(shown.values.columns)
     if frame.size > _STYLED_CELLS:
         data = shown.texts()

@@ -5,8 +5,9 @@ import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.normal import MAD_TO_SD
 from forecasting.shortterm.daily.days import NO_TEMPERATURE
-from forecasting.shortterm.daily.weather import MAD_TO_STD, regress
+from forecasting.shortterm.daily.weather import regress
 
 STUCK = Message("Repeats the day before")
 OUTLIER = Message("Far from what the weather and calendar explain")
@@ -53,5 +54,5 @@ def _stuck(peaks: pd.Series) -> Array:
 def _outliers(residuals: pd.Series) -> Array:
     """Against the week around each day, so that a lasting transfer of load is kept."""
     jumps = (residuals - residuals.rolling(7, min_periods=1, center=True).median()).abs()
-    limit = max(_DEVIATIONS * MAD_TO_STD * jumps.median(), np.log(_LEAST_RATIO))
+    limit = max(_DEVIATIONS * MAD_TO_SD * jumps.median(), np.log(_LEAST_RATIO))
     return (jumps > limit).to_numpy()

@@ -7,10 +7,10 @@ import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.normal import MAD_TO_SD
 from forecasting.shortterm.daily.days import MOST_DAYS
 from forecasting.shortterm.daily.terms import Terms, terms_for
 
-MAD_TO_STD = 1.4826
 _SHIFT_DEVIATIONS = 5
 _HALF_LIFE = 730  # days, of a day's weight in the fit
 _RIDGE = 0.1  # a tenth of a day's weight: it settles only what the data leave open
@@ -107,5 +107,5 @@ def _shift(residuals: pd.Series) -> float:
     Ordinary residuals fade within days, so the regression on them would let a transfer fade too.
     """
     weekly = residuals.dropna().rolling(7).median().dropna()
-    usual = MAD_TO_STD * weekly.abs().median()
+    usual = MAD_TO_SD * weekly.abs().median()
     return float(weekly.iloc[-1]) if abs(weekly.iloc[-1]) > _SHIFT_DEVIATIONS * usual else 0.0

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.distributions.base import NORMAL_95
 from forecasting.messages import FitError, Message
+from forecasting.normal import NORMAL_95
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.curves import Curve
 from forecasting.shortterm.hourly.day_types import is_type
