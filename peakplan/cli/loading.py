@@ -44,6 +44,8 @@ def given(arguments: Arguments, **flag_of_field: str) -> dict[str, Any]:
 def saved_study(path: Path) -> Study | None:
     """None for a file that is not meant as a study."""
     try:
+        if path.is_fifo():  # a look at its start would take those bytes from the reader
+            return None
         with path.open("rb") as file:
             start = file.read(64)
             return load_study(start + file.read()) if is_study(start) else None

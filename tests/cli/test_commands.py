@@ -1,4 +1,7 @@
 import io
+import os
+import subprocess
+import sys
 
 import openpyxl
 import pandas as pd
@@ -171,3 +174,11 @@ def test_a_year_of_hourly_readings_adds_hours_and_energy_at_risk(run, tmp_path):
     load_factor = loads[-8760:].to_numpy().mean() / loads[-8760:].max()
     assert table.energy_at_risk[0] == pytest.approx(8760 * load_factor * table.poe50[0], rel=0.03)
     assert "hours_at_risk" not in run("risk", CFE, "--capacity", 40)[1]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no /dev/stdin")
+def test_a_pipe_is_read_from_its_first_byte(run):
+    file = DATA / "synthetic_fleet.csv"
+    command = [sys.executable, "-m", "peakplan", "read", "/dev/stdin"]
+    printed = subprocess.check_output(command, input=file.read_bytes(), cwd=DATA.parent)
+    assert pd.read_csv(io.BytesIO(printed)).equals(run("read", file)[1])
