@@ -37,6 +37,23 @@ def is_counted(year: int) -> bool:
     return year < 1000
 
 
+@dataclass(frozen=True)
+class Season:
+    name: str
+    months: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Periods:
+    """What each value is the peak of, where the data have no months: a year, or its `seasons`.
+
+    The data's years start in `first_month`, and are named by the year they start in.
+    """
+
+    seasons: tuple[Season, ...] = ()
+    first_month: int = 1
+
+
 @dataclass(frozen=True, eq=False)
 class PeakHistory:
     """One peak for each month from `start` (a month number) on, with NaN for a missing month.
@@ -44,6 +61,7 @@ class PeakHistory:
     `unit` is a name from `forecasting.units`, or empty when the file names none. `coverage` is
     the share of each month that had readings, where the peaks came from finer data. `drivers`
     are other monthly columns; they begin at `start` too and may run on past the last peak.
+    With `periods`, the data are annual or seasonal, and each month repeats its period's peak.
     """
 
     substation: str
@@ -52,6 +70,7 @@ class PeakHistory:
     unit: str = ""
     coverage: Array | None = None
     drivers: Mapping[str, Array] = field(default_factory=dict)
+    periods: Periods | None = None
 
     def __post_init__(self) -> None:
         peaks = frozen(self.peaks)
@@ -130,6 +149,7 @@ class PeakHistory:
     def fingerprint(self) -> str:
         """A digest of the content, for comparing and caching."""
         digest = hashlib.sha256(repr((self.substation, self.start, self.unit)).encode())
+        digest.update(repr(self.periods).encode())
         coverage = np.empty(0) if self.coverage is None else self.coverage
         for name, values in [("", self.peaks), ("", coverage), *sorted(self.drivers.items())]:
             digest.update(f"{name}:{len(values)}".encode())

@@ -1,24 +1,16 @@
 """The split of the year into seasons, each with its own extreme-value distribution."""
 
 import re
-from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.history import PeakHistory
+from forecasting.history import PeakHistory, Season
 from forecasting.messages import InputError, Message
 
 MOST_SEASONS = 4
 _SHORTEST_SUGGESTED = 3  # months; fewer leave too few peaks to fit a tail
-
-
-@dataclass(frozen=True)
-class Season:
-    name: str
-    months: tuple[int, ...]
-
 
 Seasons = tuple[Season, ...]
 WHOLE_YEAR = Season(Message("all"), tuple(range(1, 13)))

@@ -1,7 +1,7 @@
 """What the user chooses about a forecast."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -41,7 +41,8 @@ class Growth:
     """How one substation is expected to grow. Loads are in the unit of its peaks.
 
     `horizon_points` are Willis's (year, load) pairs. `driver` names a column of the data
-    that enters the fixed-curve GEV's location.
+    that enters the fixed-curve GEV's location. `extra` is a scenario's: percent a year on top of
+    the default method's own course, before the ceiling.
     """
 
     trend: str = "auto"
@@ -49,6 +50,7 @@ class Growth:
     horizon_points: tuple[tuple[int, float], ...] = ()
     rate: GrowthRate | None = None
     driver: str = ""
+    extra: float = 0.0
 
     def __post_init__(self) -> None:
         if self.trend not in TRENDS:
@@ -90,7 +92,10 @@ class Growth:
 
 @dataclass(frozen=True)
 class Settings:
-    """`years` counts from the last year with data. `options` are ("method.option", value) pairs."""
+    """`years` counts from the last year with data. `options` are ("method.option", value) pairs.
+
+    With `alone`, a study's substations learn nothing from each other.
+    """
 
     method: str = "gev-drift"
     years: int = 20
@@ -100,6 +105,7 @@ class Settings:
     interval: str = "delta"
     seed: int = 0
     options: tuple[tuple[str, str], ...] = ()
+    alone: bool = False
 
     def __post_init__(self) -> None:
         check_seasons(self.seasons)
@@ -111,3 +117,10 @@ class Settings:
             raise unknown_choice(self.interval, INTERVALS)
         if self.seed < 0:
             raise InputError(Message("The seed must be a whole number, 0 or more."))
+
+    def suited_to(self, history: PeakHistory) -> "Settings":
+        """Annual and seasonal peaks cannot be cut anew, so they keep their years and seasons."""
+        if history.periods is None:
+            return self
+        seasons = history.periods.seasons or self.seasons
+        return replace(self, seasons=seasons, first_month=history.periods.first_month)

@@ -65,6 +65,7 @@ def simulate_levels(model: DriftModel, shocks: Shocks, excess: float) -> LevelPa
         centre = _along_curve(model, today + excess, excess, ahead[:, 0])[:, None]
     if growth.rate is not None or growth.trend != "auto":
         free -= np.median(free[:, ::_THINNED], axis=1, keepdims=True)
+    centre = centre + ahead * np.log1p(growth.extra / 100)
     free += centre.astype(np.float32)
 
     year_effect = _of_path(state.noise[2], counts) * shocks.year[: len(ahead)]

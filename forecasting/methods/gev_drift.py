@@ -3,6 +3,7 @@
 import numpy as np
 
 from forecasting.drift.distribution import DriftingPeaks
+from forecasting.drift.fleet import Lessons
 from forecasting.drift.model import LEAST_MONTHS, DriftModel, fit_drift
 from forecasting.forecast import Evidence, Forecast
 from forecasting.history import PeakHistory
@@ -15,7 +16,7 @@ _SHORT_HISTORY = 60  # months; the backtest has no shorter case
 _WIDE = 1.0  # log of the high over the low tenth of the level; past this, assumptions must help
 
 
-def _forecast(history: PeakHistory, settings: Settings) -> Forecast:
+def _forecast(history: PeakHistory, settings: Settings, lessons: Lessons | None) -> Forecast:
     settings.growth.check_ceiling(history)
     model = fit_drift(history, settings)
     peaks = DriftingPeaks.of(model, Horizon.after(history, settings.years, settings.first_month))
@@ -58,4 +59,6 @@ METHOD = Method(
     ),
     _forecast,
     least_months=LEAST_MONTHS,
+    learns=True,
+    needs_months=False,
 )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from forecasting.distributions import Target
+from forecasting.drift.fleet import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, InputError, Message, unknown_choice
@@ -50,6 +51,7 @@ class Method:
 
     `suits` is one line on when to use the method. `least_months` counts months with a peak.
     `seconds` is the rough time of one fit, which decides whether other processes take the work.
+    A method that `learns` also takes `lessons`. One that `needs_months` refuses annual peaks.
     """
 
     name: str
@@ -59,6 +61,8 @@ class Method:
     options: tuple[Option, ...] = ()
     least_months: int = 24
     seconds: float = 0.03
+    learns: bool = False
+    needs_months: bool = True
 
     def chosen_options(self, settings: Settings) -> dict[str, Any]:
         typed = dict(settings.options)
@@ -67,12 +71,15 @@ class Method:
             for option in self.options
         }
 
-    def fit(self, history: PeakHistory, settings: Settings | None = None) -> Forecast:
-        """Forecast from this history alone. Raises FitError, with the reason, if it cannot."""
-        settings = replace(settings or Settings(), method=self.name)
-        check_history(history, self.least_months)
+    def fit(
+        self, history: PeakHistory, settings: Settings | None = None, lessons: Lessons | None = None
+    ) -> Forecast:
+        """Raises FitError, with the reason, if it cannot forecast. `lessons` are its fleet's."""
+        settings = replace(settings or Settings(), method=self.name).suited_to(history)
+        check_history(history, self.least_months, needs_months=self.needs_months)
+        options = self.chosen_options(settings) | ({"lessons": lessons} if self.learns else {})
         try:
-            forecast = self.forecast(history, settings, **self.chosen_options(settings))
+            forecast = self.forecast(history, settings, **options)
         except (np.linalg.LinAlgError, ArithmeticError) as error:
             raise FitError(
                 Message("The fit broke down on these peaks. Check the data or try another method.")
@@ -80,7 +87,14 @@ class Method:
         return replace(forecast, warnings=(*forecast.warnings, *_cautions(forecast)))
 
 
-def check_history(history: PeakHistory, least_months: int) -> None:
+def check_history(history: PeakHistory, least_months: int, *, needs_months: bool = True) -> None:
+    if history.periods and needs_months:
+        raise FitError(
+            Message(
+                "This method needs monthly peaks, and these are annual or seasonal. "
+                "Use the default method, or load monthly data."
+            )
+        )
     if history.count < least_months:
         raise FitError(
             Message(

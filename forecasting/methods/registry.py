@@ -1,5 +1,6 @@
 """Every forecasting method, by name. A new one is one file and one line here."""
 
+from forecasting.drift.fleet import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import unknown_choice
@@ -58,8 +59,10 @@ def check_options(settings: Settings) -> None:
         known[key].parse(text)
 
 
-def fit(history: PeakHistory, settings: Settings | None = None) -> Forecast:
-    """Forecast one substation with the method the settings name."""
+def fit(
+    history: PeakHistory, settings: Settings | None = None, lessons: Lessons | None = None
+) -> Forecast:
+    """Forecast one substation with the method the settings name. `lessons` are its fleet's."""
     settings = settings or Settings()
     check_options(settings)
-    return METHODS[settings.method].fit(history, settings)
+    return METHODS[settings.method].fit(history, settings, lessons)

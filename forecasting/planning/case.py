@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from forecasting.drift.fleet import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.inputs.checks import Finding, check, data_warning
@@ -47,6 +48,7 @@ class Case:
     edits: tuple[Edit, ...] = ()
     extra_growth: float = 0.0
     load_duration: tuple[float, ...] = ()
+    lessons: Lessons | None = None
 
     def using(self, method: str) -> "Case":
         return replace(self, settings=replace(self.settings, method=method))
@@ -57,7 +59,7 @@ class Case:
 
     def forecast(self, fitted: Forecast | None = None) -> Forecast:
         """With the known changes and the data's warning. `fitted` saves fitting it again."""
-        forecast = fitted or fit(self.history, self.settings)
+        forecast = fitted or fit(self.history, self.settings, self.lessons)
         forecast = with_changes(forecast, self.changes, self.extra_growth)
         return replace(forecast, warnings=data_warning(self.findings) + forecast.warnings)
 
