@@ -28,8 +28,11 @@ def month_label(number: int) -> str:
     return f"{year}-{month:02d}"
 
 
-def year_label(year: int) -> str:
-    return Message("year {year}", year=int(year)) if is_counted(year) else str(year)
+def year_label(year: int, first_month: int = 1) -> str:
+    """A year that starts after January spans two calendar years, as 2022/23 does."""
+    if is_counted(year):
+        return Message("year {year}", year=int(year))
+    return str(year) if first_month == 1 else f"{year}/{(year + 1) % 100:02d}"
 
 
 def is_counted(year: int) -> bool:

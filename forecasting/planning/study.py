@@ -49,6 +49,7 @@ class Study:
     past_transfers: tuple[PastTransfer, ...] = ()
     scenario_spread: float = 1.0
     notes: str = ""
+    earlier_model: bool = field(default=False, compare=False)  # opened from a file of format 1
 
     def __post_init__(self) -> None:
         if not 0 < len(self.originals) == len(self.histories):

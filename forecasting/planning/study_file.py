@@ -8,17 +8,30 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.history import PeakHistory, month_number
+from forecasting.history import PeakHistory, Periods, month_number
 from forecasting.messages import InputError, Message
 from forecasting.methods import check_options
 from forecasting.planning.study import Study
+from forecasting.seasons import check_seasons
 from forecasting.units import unit_named
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
-FORMAT = 1
+FORMAT = 2
 _KIND = "peakplan-study"
+_PARTS_OF_FORMAT_1 = (
+    "histories",
+    "name",
+    "settings",
+    "criterion",
+    "economics",
+    "assumptions",
+    "transfers",
+    "past_transfers",
+    "scenario_spread",
+    "notes",
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,7 @@ class _StoredHistory:
     peaks: list[float | None]
     coverage: list[float | None] | None
     drivers: dict[str, list[float | None]]
+    periods: Periods | None = None
 
 
 @cache
@@ -36,6 +50,7 @@ def _adapters() -> dict[str, "TypeAdapter[Any]"]:
     from pydantic import TypeAdapter
 
     types: dict[str, Any] = {field.name: field.type for field in fields(Study)}
+    del types["earlier_model"]  # the format says it
     types["histories"] = list[_StoredHistory]
     return {name: TypeAdapter(kind) for name, kind in types.items()}
 
@@ -48,7 +63,9 @@ def _stored(history: PeakHistory) -> _StoredHistory:
     coverage = None if history.coverage is None else _listed(history.coverage)
     drivers = {name: _listed(values) for name, values in history.drivers.items()}
     peaks = _listed(history.peaks)
-    return _StoredHistory(history.substation, history.start, history.unit, peaks, coverage, drivers)
+    return _StoredHistory(
+        history.substation, history.start, history.unit, peaks, coverage, drivers, history.periods
+    )
 
 
 def _restored(stored: _StoredHistory) -> PeakHistory:
@@ -56,6 +73,10 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         raise ValueError("start")
     if stored.coverage is not None and len(stored.coverage) != len(stored.peaks):
         raise ValueError("coverage")
+    if stored.periods and not 1 <= stored.periods.first_month <= 12:
+        raise ValueError("periods")
+    if stored.periods and stored.periods.seasons:
+        check_seasons(stored.periods.seasons)
     return PeakHistory(
         stored.substation,
         stored.start,
@@ -63,6 +84,7 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         stored.unit and unit_named(stored.unit),
         None if stored.coverage is None else np.array(stored.coverage, dtype=float),
         {name: np.array(values, dtype=float) for name, values in stored.drivers.items()},
+        stored.periods,
     )
 
 
@@ -98,18 +120,20 @@ def load_study(content: bytes) -> Study:
                 known=FORMAT,
             )
         )
-    return _study_of(document)
+    return _study_of(document, version)
 
 
-def _study_of(document: dict[str, Any]) -> Study:
+def _study_of(document: dict[str, Any], version: int) -> Study:
+    """What format 1 lacks takes its default."""
     part, values = "", {}
+    needed = _PARTS_OF_FORMAT_1 if version == 1 else _adapters()
     try:
         # A part that is lost or misspelt would otherwise fall back on its default in silence.
-        for part in dict.fromkeys([*_adapters(), *document]):
+        for part in dict.fromkeys([*needed, *document]):
             values[part] = _adapters()[part].validate_python(document[part], extra="forbid")
         part = "histories"
         values[part] = tuple(map(_restored, values[part]))
-        study = Study(**values)
+        study = Study(**values, earlier_model=version == 1)
         part = "settings"
         check_options(study.settings)
     except (ValueError, KeyError) as error:

@@ -75,6 +75,12 @@ def test_format_1_opens_whole():
     assert load_study(FORMAT_1) == full_study()
 
 
+def test_only_a_study_of_format_1_is_known_as_of_the_earlier_model():
+    old = load_study(FORMAT_1)
+    assert old.earlier_model
+    assert not load_study(dump_study(old)).earlier_model
+
+
 def damaged(change):
     document = json.loads(FORMAT_1)
     change(document)
@@ -84,7 +90,7 @@ def damaged(change):
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        (lambda d: d.update(format=2), "newer Peakplan"),
+        (lambda d: d.update(format=3), "newer Peakplan"),
         (lambda d: d.update(kind="other"), "not a Peakplan study"),
         (lambda d: d.pop("criterion"), "damaged in its 'criterion'"),
         (lambda d: d.update(extra=1), "damaged in its 'extra'"),
