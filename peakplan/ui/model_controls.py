@@ -33,6 +33,23 @@ def overlay_choice() -> tuple[str, ...]:
     return (current, next(name for name in GEV_METHODS if name != current)) if both else (current,)
 
 
+def learning_switch() -> None:
+    """Offered for a fleet whose method can learn from it."""
+    study, name = session.study(), key("learning")
+    if len(study.histories) < 2 or not METHODS[study.settings.method].learns:
+        return
+    st.toggle(
+        t("Learn from the fleet"),
+        not study.settings.alone,
+        key=name,
+        on_change=lambda: session.change_settings(alone=not st.session_state[name]),
+        help=t(
+            "Typical growth, noise and jumps come from the study's other substations. Turned "
+            "off, every substation is fitted alone, on built-in values."
+        ),
+    )
+
+
 def horizon_choice() -> None:
     years = session.study().settings.years
     session.change_settings(
