@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting.history import year_label
 from peakplan import results
 from peakplan.figures import risk
 from peakplan.language import percent, t
@@ -14,8 +15,8 @@ def welcome() -> None:
     show.verdict(
         t("In which year will a substation's capacity no longer do?"),
         t(
-            "Give Peakplan three or more years of monthly peaks and a capacity. It tells you the "
-            "year of risk, how sure that is, and how much to build."
+            "Give Peakplan three or more years of monthly, seasonal or annual peaks and a "
+            "capacity. It tells you the year of risk, how sure that is, and how much to build."
         ),
     )
     offer_example()
@@ -48,10 +49,10 @@ def overview() -> None:
             t("The band is the range of the future annual peak: eight years in ten fall within it.")
         )
     with side:
-        last = int(result.forecast.years[-1])
-        st.metric(t("Risk by year {year}", year=last), percent(result.normal.by_year[-1]))
+        last = year_label(result.forecast.years[-1], case.settings.first_month)
+        st.metric(t("Risk by {year}", year=last), percent(result.normal.by_year[-1]))
         needed = load_text(result.levels[:, 2].max(), case.history.unit)
-        st.metric(t("Needed to year {year}", year=last), needed)
+        st.metric(t("Needed to {year}", year=last), needed)
         if addition := result.addition():
             show.note(addition.describe())
         menu.link("capacity", t("Risk year by year →"))

@@ -47,7 +47,7 @@ def ceiling(forecast: AreaForecast, _: int, scenario: str) -> None:
     with main:
         table = summary.yearly_table(forecast, scenario)
         figure = figures.area_growth(table[table["substation"] == names[at]], unit)
-        show.chart(figure, "area-growth", t("Forecast"))
+        show.chart(figure, "area-growth", t("Forecast"), first_month=1)
 
 
 def classes(forecast: AreaForecast, year: int, scenario: str) -> None:

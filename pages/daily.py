@@ -136,6 +136,7 @@ def daily() -> None:
         if desk:
             results(desk)
         else:
+            show.needs_finer_data()
             st.markdown(
                 t(
                     "Find the safest day for an outage. This needs three months or more of daily "

@@ -73,7 +73,7 @@ def verdict(forecasts: Mapping[str, Forecast], chosen: str) -> None:
         t(
             "On these assumptions a typical peak is {peak} in {year}.",
             peak=peaks[chosen],
-            year=year_label(base.years[-1]),
+            year=year_label(base.years[-1], base.settings.first_month),
         ),
         t("Low {low}, base {base}, high {high}.", **peaks),
         t("Drivers in use: {names}.", names=used),
@@ -153,7 +153,9 @@ def details(case: Case, forecasts: Mapping[str, Forecast], chosen: str) -> None:
 
 
 def drivers() -> None:
-    if session.state().study is None or not session.case().history.drivers:
+    history = session.case().history if session.state().study else None
+    if history is None or history.periods or not history.drivers:
+        show.needs_finer_data()
         explain()
         return
     top = st.container()

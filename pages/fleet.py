@@ -6,8 +6,9 @@ import streamlit as st
 from forecasting.planning import FleetPlan, read_ratings, with_ratings
 from forecasting.planning.fleet import STATUSES
 from peakplan import examples
+from peakplan.descriptions import fleet_first_month
 from peakplan.figures.risk import fleet_heat_map
-from peakplan.language import t
+from peakplan.language import t, year_text
 from peakplan.ui import menu, session, show, uploading, widgets
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import open_with, run_page
@@ -44,17 +45,18 @@ def open_substation(name: str) -> None:
         menu.go_to("capacity")
 
 
-def filtered(plan: FleetPlan) -> pd.DataFrame:
+def filtered(plan: FleetPlan, first_month: int) -> pd.DataFrame:
     left, middle, right = st.columns(3)
     text = left.text_input(t("Name contains"), **widgets.view("fleet-name"))
     with middle:
         status = widgets.choose(
             t("Status"), {"": t("Any"), **STATUSES}, **widgets.view("fleet-status")
         )
-    year = right.number_input(
-        t("At risk by year"), value=None, step=1, **widgets.view("fleet-year")
-    )
-    return plan.matching(text, status, year)
+    years = {int(year): year_text(year, first_month) for year in sorted(set(plan.years["year"]))}
+    with right:
+        view = widgets.view(f"fleet-year-{first_month}")
+        year = widgets.choose(t("At risk by year"), {0: t("Any"), **years}, **view)
+    return plan.matching(text, status, year or None)
 
 
 def fleet() -> None:
@@ -75,7 +77,8 @@ def fleet() -> None:
         show.verdict(plan.verdict())
         for warning in plan.warnings():
             st.warning(show.plain(warning))
-    rows = filtered(plan)
+    first = fleet_first_month(study)
+    rows = filtered(plan, first)
     ranking, heat = show.tabs("fleet", t("Ranking"), t("Heat map"))
     if ranking.open:
         with ranking:
@@ -84,7 +87,7 @@ def fleet() -> None:
                 "selection_mode": "single-cell",
                 "key": session.key("ranking"),
             }
-            event = show.table(rows[COLUMNS], "fleet", full=rows, **options)
+            event = show.table(rows[COLUMNS], "fleet", full=rows, first_month=first, **options)
             for row, _ in event.selection.cells:
                 open_substation(rows["substation"].iloc[row])
     names = list(rows["substation"].drop(plan.problems.index, errors="ignore")[:MAP_ROWS])
@@ -95,6 +98,7 @@ def fleet() -> None:
                 figure,
                 session.key("fleet"),
                 t("Heat map"),
+                first_month=first,
                 on_select="rerun",
                 selection_mode="points",
             )

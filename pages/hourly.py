@@ -182,6 +182,7 @@ def hourly() -> None:
     if source := controls.current_source():
         loaded(source)
     else:
+        show.needs_finer_data()
         st.markdown(t("Load hourly readings to forecast next month's daily curve."))
         controls.source_controls()
     controls.file_notes()

@@ -8,7 +8,7 @@ POE_HELP = Message("Probability of exceedance: the POE10 level is passed one yea
 
 
 class Column(NamedTuple):
-    """`kind` is any, load, probability, share, whole, tenths, hundredths or money."""
+    """`kind` is any, load, probability, share, year, whole, tenths, hundredths or money."""
 
     label: str
     kind: str = "any"
@@ -17,7 +17,7 @@ class Column(NamedTuple):
 
 COLUMNS = {
     "substation": Column(Message("Substation")),
-    "year": Column(Message("Year"), "whole"),
+    "year": Column(Message("Year"), "year"),
     "month": Column(Message("Month")),
     "season": Column(Message("Season")),
     "peak": Column(Message("Peak"), "load"),
@@ -92,7 +92,7 @@ COLUMNS = {
     ),
     "folds": Column(Message("Folds"), "whole"),
     "in_sample_mape": Column(Message("In-sample MAPE (%)"), "tenths"),
-    "origin": Column(Message("Data up to"), "whole"),
+    "origin": Column(Message("Data up to"), "year"),
     "ahead": Column(Message("Years ahead"), "whole"),
     "actual": Column(Message("Actual"), "load"),
     "observed": Column(Message("Observed (%)"), "whole"),
@@ -102,8 +102,8 @@ COLUMNS = {
     "chance_high": Column(Message("Chance allows up to (%)"), "whole"),
     # Plans
     "scenario": Column(Message("Scenario")),
-    "first_year_at_risk": Column(Message("First year at risk"), "whole"),
-    "order_by_year": Column(Message("Order by"), "whole"),
+    "first_year_at_risk": Column(Message("First year at risk"), "year"),
+    "order_by_year": Column(Message("Order by"), "year"),
     "status": Column(Message("Status")),
     "p_exceed_first_year": Column(Message("Risk in first year"), "probability"),
     "p_exceed_by_horizon": Column(Message("Risk by the horizon"), "probability"),
@@ -118,6 +118,6 @@ COLUMNS = {
     "present_cost": Column(Message("Present cost"), "money"),
     "overload_cost": Column(Message("Overload cost"), "money"),
     "total_cost": Column(Message("Total cost"), "money"),
-    "best_year": Column(Message("Best year"), "whole"),
+    "best_year": Column(Message("Best year"), "year"),
     "best_total_cost": Column(Message("Total in best year"), "money"),
 }

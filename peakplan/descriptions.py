@@ -1,24 +1,59 @@
 """A study's assumptions in words."""
 
-from forecasting import METHODS, Edit, Settings
+from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
+from forecasting.history import year_label
 from forecasting.inputs.edits import ACTIONS
-from forecasting.planning import Criterion, LoadChange, Rating
+from forecasting.messages import Message
+from forecasting.planning import Criterion, LoadChange, Rating, Study
+from peakplan import __version__
 from peakplan.figures.style import method_title
-from peakplan.language import local, month_name, month_text, number, season_name, t
+from peakplan.language import local, month_name, month_text, number, season_name, t, year_text
+
+EARLIER_MODEL = Message(
+    "This study was saved under an earlier model. Its data and assumptions are unchanged, but "
+    "Peakplan {version} forecasts differently, so results may differ from its earlier reports.",
+    version=__version__,
+)
+
+
+def fleet_first_month(study: Study) -> int:
+    """For tables of many substations: January, unless every one's years span two."""
+    return min(study.settings.suited_to(history).first_month for history in study.histories)
 
 
 def span_text(first: int, last: int) -> str:
     return " – ".join(dict.fromkeys(map(month_text, (first, last))))
 
 
-def describe_edit(edit: Edit) -> str:
+def _data_span(history: PeakHistory, first: int, last: int) -> str:
+    """In years, where the data have no months and the span is of whole years."""
+    start = history.periods.first_month - 1 if history.periods else None
+    if start is None or first % 12 != start or (last + 1) % 12 != start:
+        return span_text(first, last)
+    years = (local(year_label((month - start) // 12, start + 1)) for month in (first, last))
+    return " – ".join(dict.fromkeys(years))
+
+
+def peaks_title(history: PeakHistory) -> str:
+    if history.periods is None:
+        return t("Monthly peaks")
+    return t("Seasonal peaks") if history.periods.seasons else t("Annual peaks")
+
+
+def describe_data(history: PeakHistory) -> str:
+    return f"{peaks_title(history)}, {_data_span(history, history.start, history.end - 1)}"
+
+
+def describe_edit(edit: Edit, history: PeakHistory | None = None) -> str:
     value = "" if edit.value is None else f" ({number(edit.value, '.5g')})"
     action = local(ACTIONS[edit.action]) + value
-    return f"{span_text(edit.first, edit.last)}: {action}. {local(edit.reason)}"
+    ends = edit.first, edit.last
+    span = _data_span(history, *ends) if history else span_text(*ends)
+    return f"{span}: {action}. {local(edit.reason)}"
 
 
-def describe_rating(rating: Rating, unit: str) -> str:
+def describe_rating(rating: Rating, unit: str, first_month: int = 1) -> str:
     parts = [
         f"{name} {number(size)} {rating.unit or unit}".strip()
         for name, size in ((t("normal"), rating.size("normal")), (t("firm"), rating.size("firm")))
@@ -29,7 +64,7 @@ def describe_rating(rating: Rating, unit: str) -> str:
     if rating.power_factor:
         parts.append(t("power factor {factor:g}", factor=rating.power_factor))
     parts += [season_name(rating.season)] if rating.season else []
-    parts += [t("from {year}", year=rating.year)] if rating.year else []
+    parts += [t("from {year}", year=year_text(rating.year, first_month))] if rating.year else []
     return "; ".join(parts)
 
 
@@ -52,7 +87,11 @@ def energy_note(*, hourly: bool) -> str:
         return t(
             "Hours and energy at risk scale a recorded year of hourly loads to each future peak."
         )
-    return t("Hours and energy at risk cannot be had from monthly peaks. They need hourly data.")
+    return t("Hours and energy at risk cannot be had from peaks alone. They need hourly data.")
+
+
+def shows_seasons(history: PeakHistory) -> bool:
+    return history.periods is None or bool(history.periods.seasons)
 
 
 def describe_criterion(criterion: Criterion) -> str:
@@ -65,8 +104,10 @@ def describe_criterion(criterion: Criterion) -> str:
     )
 
 
-def describe_settings(settings: Settings, unit: str = "") -> list[tuple[str, str]]:
-    """Names and values."""
+def describe_settings(
+    settings: Settings, unit: str = "", *, seasonal: bool = True
+) -> list[tuple[str, str]]:
+    """Names and values. Seasons play no part unless the data are `seasonal` or finer."""
     growth = settings.growth
     seasons = [
         f"{season_name(season.name)}: {', '.join(map(month_name, season.months))}"
@@ -76,13 +117,16 @@ def describe_settings(settings: Settings, unit: str = "") -> list[tuple[str, str
         (t("Method"), method_title(settings.method)),
         (t("Trend"), local(TRENDS[growth.trend])),
         (t("Years ahead"), str(settings.years)),
-        (t("Seasons"), "; ".join(seasons)),
+        *[(t("Seasons"), "; ".join(seasons))] * seasonal,
         (t("First month of the planning year"), month_name(settings.first_month)),
     ]
     if growth.ceiling is not None:
         rows.append((t("Ceiling"), f"{number(growth.ceiling)} {unit}"))
     if growth.trend == "willis":
-        points = (f"{year}: {number(load)} {unit}" for year, load in growth.horizon_points)
+        points = (
+            f"{year_text(year, settings.first_month)}: {number(load)} {unit}"
+            for year, load in growth.horizon_points
+        )
         rows.append((t("Horizon-year points"), "; ".join(points)))
     if rate := growth.rate:
         rows.append(

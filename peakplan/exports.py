@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -15,6 +15,8 @@ from peakplan.language import local
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _MOST_ROWS = 1_048_576
 _WIDEST = 70
+
+CellFormat = str | Callable[[Any], str]  # an Excel number format, or what gives each value its own
 
 
 def cell_text(value: Any) -> Any:
@@ -49,7 +51,7 @@ def file_name(*parts: str, suffix: str) -> str:
 
 
 def workbook_bytes(
-    sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, Sequence[str]] | None = None
+    sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, Sequence[CellFormat]] | None = None
 ) -> bytes:
     """A sheet for each table. `formats` gives a sheet's Excel number format for each column."""
     import xlsxwriter
@@ -62,7 +64,9 @@ def workbook_bytes(
     return content.getvalue()
 
 
-def _write_sheet(book: Any, name: str, table: pd.DataFrame, formats: Sequence[str] | None) -> None:
+def _write_sheet(
+    book: Any, name: str, table: pd.DataFrame, formats: Sequence[CellFormat] | None
+) -> None:
     if len(table) >= _MOST_ROWS:
         raise InputError(Message("This table has more rows than Excel holds. Save it as CSV."))
     sheet = book.add_worksheet(name[:31])
@@ -73,13 +77,17 @@ def _write_sheet(book: Any, name: str, table: pd.DataFrame, formats: Sequence[st
         longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
         dated = any(isinstance(cell, date) for cell in cells[:1])
         number_format = "yyyy-mm-dd" if dated else formats[column] if formats else "General"
-        style = {"num_format": number_format, "valign": "top", "text_wrap": longest > _WIDEST}
+        style = {"valign": "top", "text_wrap": longest > _WIDEST}
         sheet.set_column(column, column, min(max(longest + 3, 13), _WIDEST))
         side = {"align": "left" if longest else "right", "indent": int(bool(longest and column))}
         header = book.add_format(heading | side | {"bg_color": "#0B5A8A"})
         sheet.write_string(0, column, str(cell_text(title)), header)
-        body = book.add_format(style | side)
+        bodies: dict[str, Any] = {}
         for row, cell in enumerate(cells, 1):
+            code = _format_code(number_format, cell)
+            if code not in bodies:
+                bodies[code] = book.add_format(style | side | {"num_format": code})
+            body = bodies[code]
             # write() would take text in {=...} for an array formula, whatever the options say.
             (sheet.write_string if isinstance(cell, str) else sheet.write)(row, column, cell, body)
             if longest > _WIDEST and isinstance(cell, str):
@@ -92,6 +100,12 @@ def _write_sheet(book: Any, name: str, table: pd.DataFrame, formats: Sequence[st
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
+
+
+def _format_code(number_format: CellFormat, cell: Any) -> str:
+    if isinstance(number_format, str):
+        return number_format
+    return "General" if cell is None else number_format(cell)
 
 
 def _is_blank(value: Any) -> bool:

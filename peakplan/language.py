@@ -11,7 +11,7 @@ from typing import Any
 from babel.dates import format_date, get_month_names
 from babel.messages.pofile import read_po
 
-from forecasting.history import is_counted, year_and_month
+from forecasting.history import is_counted, year_and_month, year_label
 from forecasting.messages import Message
 from peakplan.locations import PACKAGE
 
@@ -91,6 +91,11 @@ def month_text(number: int) -> str:
     if is_counted(year):
         return t("{month}, year {year}", month=month_name(month), year=year)
     return f"{month_name(month)} {year}"
+
+
+def year_text(year: float, first_month: int = 1) -> str:
+    """For a cell or an axis, whose heading already says that it is a year."""
+    return str(int(year)) if is_counted(int(year)) else year_label(int(year), first_month)
 
 
 def date_text(day: date) -> str:

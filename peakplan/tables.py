@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting import METHODS
+from forecasting import METHODS, PeakHistory
 from forecasting.curves import TRENDS
+from forecasting.history import Periods
 from forecasting.inputs.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning.fleet import STATUSES
+from forecasting.seasons import WHOLE_YEAR, in_season
 from peakplan.columns import COLUMNS, Column
-from peakplan.exports import cell_text
-from peakplan.language import date_text, local, number, percent, season_name
+from peakplan.exports import CellFormat, cell_text
+from peakplan.language import date_text, local, number, percent, season_name, year_text
 
 _NAMES: dict[str, Mapping[str, Message]] = {
     "method": {name: method.title for name, method in METHODS.items()},
@@ -23,6 +25,7 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "finding": KINDS,
     "status": STATUSES,
 }
+_Formats = tuple[Callable[[Any], str], CellFormat]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,7 @@ class Presented:
 
     values: pd.DataFrame
     writers: tuple[Callable[[Any], str], ...]
-    excel_formats: tuple[str, ...]
+    excel_formats: tuple[CellFormat, ...]
     helps: tuple[str | None, ...]
 
     def texts(self) -> pd.DataFrame:
@@ -56,8 +59,31 @@ def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
 
 
-def present(table: pd.DataFrame, unit: str = "", load_columns: Collection[str] = ()) -> Presented:
-    """A column that the library does not name keeps its own heading, translated if it can be."""
+def period_peaks(history: PeakHistory) -> pd.DataFrame:
+    """Annual or seasonal data as they were given: a row for each year, a column for each period."""
+    periods = history.periods or Periods()
+    years, grid = history.by_year(periods.first_month)
+    months = np.arange(12) + periods.first_month - 1
+    return pd.DataFrame(
+        {
+            season.name: np.fmax.reduce(grid[:, in_season(season, months)], axis=1)
+            for season in periods.seasons or (WHOLE_YEAR,)
+        },
+        years,
+    )
+
+
+def present(
+    table: pd.DataFrame,
+    unit: str = "",
+    load_columns: Collection[str] = (),
+    first_month: int = 1,
+) -> Presented:
+    """A column that the library does not name keeps its own heading, translated if it can be.
+
+    Years start in `first_month`, except beside a month, with which they make a date.
+    """
+    first_month = 1 if "month" in table.columns else first_month
     columns = [_column(name, unit, load_columns) for name in table.columns]
     loads = table.loc[:, [column.kind == "load" for column in columns]].astype(float).stack()
     least_decimals = load_decimals(loads.median()) if len(loads) else 0
@@ -68,7 +94,11 @@ def present(table: pd.DataFrame, unit: str = "", load_columns: Collection[str] =
         while heading in values:
             heading += " "
         values[heading] = _translated(name, cells)
-        write, excel = _formats(column.kind, cells, least_decimals)
+        write, excel = (
+            _year_formats(first_month)
+            if column.kind == "year"
+            else _formats(column.kind, cells, least_decimals)
+        )
         writers.append(_blank_safe(write))
         formats.append(excel)
     helps = tuple(column.help and local(column.help) for column in columns)
@@ -76,6 +106,8 @@ def present(table: pd.DataFrame, unit: str = "", load_columns: Collection[str] =
 
 
 def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:
+    if isinstance(name, Message) and name == COLUMNS["year"].label:
+        return COLUMNS["year"]
     own = isinstance(name, Message) or name not in COLUMNS
     column = Column(name if isinstance(name, str) else str(name)) if own else COLUMNS[name]
     is_load = name in load_columns or (name == "std_error" and unit)
@@ -90,7 +122,20 @@ def _translated(name: str, cells: pd.Series) -> pd.Series:
     return cells.map(cell_text) if cells.dtype == object else cells
 
 
-def _formats(kind: str, cells: pd.Series, least_decimals: int) -> tuple[Callable[[Any], str], str]:
+def _year_formats(first_month: int) -> _Formats:
+    """A workbook's cell holds 2022, so that it can be calculated with, and shows 2022/23."""
+
+    def write(year: Any) -> str:
+        return year if isinstance(year, str) else year_text(year, first_month)
+
+    def excel(year: Any) -> str:
+        _, slash, second = write(year).partition("/")
+        return f'0"/{second}"' if slash else "0"
+
+    return write, excel
+
+
+def _formats(kind: str, cells: pd.Series, least_decimals: int) -> _Formats:
     if kind == "probability":
         return percent, "0%"
     if kind == "share":

@@ -9,19 +9,25 @@ import plotly.graph_objects as go
 from forecasting import PeakHistory
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
-from peakplan.language import number, t
-from peakplan.tables import with_unit
+from peakplan.language import number, season_name, t, year_text
+from peakplan.tables import period_peaks, with_unit
 
 RETURN_PERIODS = (1.25, 2, 5, 10, 20, 50, 100)
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
-def history_figure(history: PeakHistory, first_month: int, *, annual: bool = True) -> go.Figure:
+def history_figure(history: PeakHistory, first_month: int, season: str = "") -> go.Figure:
+    """The record behind a forecast of the annual peak, or of one `season`."""
     figure = style.new_figure(t("Year"), load_axis(history.unit))
-    figure.add_trace(monthly_line(history, first_month).update(showlegend=not annual))
-    if annual:
-        years, peaks = history.annual_peaks(first_month)
-        figure.add_trace(style.dots(years, peaks, t("Recorded peaks"), style.GREY))
+    if history.periods is None:
+        figure.add_trace(monthly_line(history, first_month).update(showlegend=bool(season)))
+    elif season:
+        peaks = period_peaks(history)[season].dropna()
+        name = f"{t('Recorded peaks')} ({season_name(season)})"
+        figure.add_trace(style.dots(peaks.index, peaks, name, style.GREY))
+    if not season:
+        recorded = history.annual_peaks(first_month)
+        figure.add_trace(style.dots(*recorded, t("Recorded peaks"), style.GREY))
     return figure.update_yaxes(rangemode="tozero")
 
 
@@ -62,10 +68,10 @@ def add_fan(figure: go.Figure, levels: pd.DataFrame, method: str, *, beside: boo
 
 
 def fan(
-    history: PeakHistory, first_month: int, levels: Mapping[str, pd.DataFrame], *, annual: bool
+    history: PeakHistory, first_month: int, levels: Mapping[str, pd.DataFrame], season: str = ""
 ) -> go.Figure:
     """The first method is the study's own; any other is laid over it."""
-    figure = history_figure(history, first_month, annual=annual)
+    figure = history_figure(history, first_month, season)
     for index, (method, table) in enumerate(levels.items()):
         add_fan(
             figure,
@@ -76,26 +82,32 @@ def fan(
     return style.whole_years(figure, table["year"].max() - history.start // 12)
 
 
-def return_levels(levels: Mapping[str, pd.DataFrame], unit: str, *, monthly: bool) -> go.Figure:
+def _curve_name(year: str, method: str, methods: int) -> str:
+    return f"{year}, {style.method_title(method)}" if methods > 1 else year
+
+
+def return_levels(
+    levels: Mapping[str, pd.DataFrame], unit: str, first_month: int, *, monthly: bool
+) -> go.Figure:
     period = t("Return period (months of the season)") if monthly else t("Return period (years)")
     figure = style.new_figure(period, with_unit(t("Return level"), unit))
     for method, table in levels.items():
         for (year, rows), dash in zip(table.groupby("year"), _DASHES, strict=False):
             colour, x = style.method_colour(method), 100 / rows["poe"].to_numpy()
-            name = f"{year}, {style.method_title(method)}" if len(levels) > 1 else str(year)
+            name = _curve_name(year_text(year, first_month), method, len(levels))
             ends = rows["lower"].to_numpy(), rows["upper"].to_numpy()
             figure.add_trace(style.band(x, *ends, name, colour, opacity=0.13, showlegend=False))
             figure.add_trace(style.line(x, rows["peak"], name, colour, dash))
     return figure.update_xaxes(type="log", tickvals=RETURN_PERIODS)
 
 
-def standard_errors(levels: Mapping[str, pd.DataFrame], unit: str) -> go.Figure:
+def standard_errors(levels: Mapping[str, pd.DataFrame], unit: str, first_month: int) -> go.Figure:
     figure = style.new_figure(
         t("Probability of exceedance (%)"), with_unit(t("Standard error"), unit)
     )
     for method, table in levels.items():
         for (year, rows), dash in zip(table.groupby("year"), _DASHES, strict=False):
-            name = f"{year}, {style.method_title(method)}" if len(levels) > 1 else str(year)
+            name = _curve_name(year_text(year, first_month), method, len(levels))
             colour = style.method_colour(method)
             figure.add_trace(style.line(rows["poe"], rows["std_error"], name, colour, dash))
     ticks = np.divide(100, RETURN_PERIODS)

@@ -12,7 +12,7 @@ from forecasting.planning.assessment import Risk
 from peakplan.figures import style
 from peakplan.figures.forecast import add_fan, history_figure
 from peakplan.figures.history import load_axis
-from peakplan.language import local, percent, t
+from peakplan.language import local, percent, t, year_text
 
 _FAN = (90, 50, 10)
 
@@ -34,7 +34,7 @@ def _fan_table(result: Assessment) -> pd.DataFrame:
 def _mark_first_year(figure: go.Figure, result: Assessment) -> go.Figure:
     if (year := result.first_year_at_risk) is not None:
         figure.add_vline(year, line={"color": style.GREY, "dash": "dot", "width": 1.5})
-        text = t("At risk: {year}", year=year)
+        text = t("At risk: {year}", year=year_text(year, result.case.settings.first_month))
         place = {"x": year, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
         early = year < result.forecast.years[len(result.forecast.years) // 2]
         figure.add_annotation(text=text, xanchor="left" if early else "right", **place)
@@ -88,7 +88,7 @@ def need_year(result: Assessment) -> go.Figure:
     figure = style.new_figure(t("Year in which the capacity is first passed"), t("Chance (%)"))
     colour = style.method_colour(result.case.settings.method)
     figure.add_bar(
-        x=[*map(str, years), t("later")],
+        x=[*(year_text(year, result.case.settings.first_month) for year in years), t("later")],
         y=100 * chances,
         marker_color=[colour] * len(years) + [style.GREY],
         hovertemplate="%{x}: %{y:.0f}%<extra></extra>",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -24,8 +25,8 @@ from peakplan import descriptions as describe
 from peakplan.columns import POE_HELP
 from peakplan.figures import risk
 from peakplan.figures.forecast import fan
-from peakplan.language import local, month_name, number, t
-from peakplan.tables import Presented, present, with_unit
+from peakplan.language import local, month_name, number, season_name, t
+from peakplan.tables import Presented, period_peaks, present, with_unit
 
 _MAP_ROWS = 36  # what one printed page holds
 _FLEET_COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak"]
@@ -50,6 +51,7 @@ class Report:
     warnings: Sequence[str]
     sections: Sequence[Section]
     incomplete: bool = False
+    first_month: int = 1
 
 
 def build_report(study: Study, name: str | None = None) -> Report:
@@ -63,7 +65,7 @@ def substation_report(
     study: Study, name: str, forecast_of: Callable[[Case], Forecast] = Case.forecast
 ) -> Report:
     case = study.case(name)
-    forecast = forecast_of(case)
+    forecast, first = forecast_of(case), case.settings.first_month
     if case.ratings:
         result = assess(case, forecast)
         addition = result.addition()
@@ -79,22 +81,31 @@ def substation_report(
             forecast.warnings,
         )
         levels = forecast.levels((90, 50, 10))
-        figure = fan(
-            case.history, case.settings.first_month, {case.settings.method: levels}, annual=True
-        )
-        table = present(levels[["year", "poe", "peak"]], case.history.unit)
+        figure = fan(case.history, first, {case.settings.method: levels})
+        table = present(levels[["year", "poe", "peak"]], case.history.unit, first_month=first)
         sections = [Section(t("Forecast"), [_band_text()], figure, table)]
-    edits = [describe.describe_edit(edit) for edit in case.edits]
+    edits = [describe.describe_edit(edit, case.history) for edit in case.edits]
     notes = [note for note in (study.notes, study.of(name).notes) if note.strip()]
     sections += [
+        *_learned(forecast),
         Section(t("Assumptions"), table=_pairs(_assumptions(study, case))),
         *([Section(t("Notes"), notes)] if notes else []),
         Section(t("Data edits"), edits or [t("The data were used as they were read.")]),
-        Section(with_unit(t("Monthly peaks"), case.history.unit), table=_peaks(case)),
+        Section(
+            with_unit(describe.peaks_title(case.history), case.history.unit), table=_peaks(case)
+        ),
         _method(study.settings, hourly=bool(study.of(name).load_duration)),
     ]
     title = " · ".join(filter(None, dict.fromkeys([study.name, name])))
-    return Report(title, list(map(local, verdict)), list(map(local, warnings)), sections)
+    texts = list(map(local, verdict)), list(map(local, warnings))
+    return Report(title, *texts, sections, first_month=first)
+
+
+def _learned(forecast: Forecast) -> list[Section]:
+    if not METHODS[forecast.settings.method].learns:
+        return []
+    texts = [local(item.verdict) for item in forecast.evidence if item.verdict]
+    return [Section(t("What the model learned"), texts)] if texts else []
 
 
 def _band_text() -> str:
@@ -105,6 +116,7 @@ def _risk_sections(
     study: Study, result: Assessment, forecast_of: Callable[[Case], Forecast]
 ) -> Iterator[Section]:
     case, unit = result.case, result.case.history.unit
+    shown = partial(present, unit=unit, first_month=case.settings.first_month)
     yield Section(
         t("Annual peak against capacity"),
         [_band_text()],
@@ -112,7 +124,7 @@ def _risk_sections(
     )
     yield Section(t("Risk"), figure=risk.probabilities([result]).update_layout(height=280))
     table = year_table(result).drop(columns=["substation", "unit", "p_first"])
-    yield Section(t("Year by year"), table=present(table, unit))
+    yield Section(t("Year by year"), table=shown(table))
     cases = case.scenarios(study.scenario_spread)
     scenarios = {name: assess(one, forecast_of(one)) for name, one in cases.items()}
     low, _, high = (one.extra_growth for one in cases.values())
@@ -122,25 +134,35 @@ def _risk_sections(
         low=low,
         high=high,
     )
-    yield Section(t("Scenarios"), [text], table=present(scenario_table(scenarios), unit))
+    yield Section(t("Scenarios"), [text], table=shown(scenario_table(scenarios)))
     if options := study.of(case.history.substation).alternatives:
         costs = compare_alternatives(result, options, study.economics)
-        yield Section(
-            t("Alternatives"), [local(alternatives_verdict(costs))], table=present(costs, unit)
-        )
+        yield Section(t("Alternatives"), [local(alternatives_verdict(costs))], table=shown(costs))
 
 
 def _assumptions(study: Study, case: Case) -> list[tuple[str, str]]:
     history, unit = case.history, case.history.unit
-    rows = [(t("Data"), describe.span_text(history.start, history.end - 1))]
-    rows += describe.describe_settings(case.settings, unit)
-    rows += [(t("Rating"), describe.describe_rating(rating, unit)) for rating in case.ratings]
+    rows = [(t("Data"), describe.describe_data(history))]
+    first = case.settings.first_month
+    rows += describe.describe_settings(
+        case.settings, unit, seasonal=describe.shows_seasons(history)
+    )
+    rows += _learning(study)
+    rows += [
+        (t("Rating"), describe.describe_rating(rating, unit, first)) for rating in case.ratings
+    ]
     rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
     if study.of(history.substation).alternatives:
         rows.append((t("Discount rate (%)"), number(study.economics.discount_rate)))
         rows.append((t("Cost of overload, per MW"), number(study.economics.overload_cost, ",.0f")))
     return rows
+
+
+def _learning(study: Study) -> list[tuple[str, str]]:
+    if len(study.histories) < 2 or not METHODS[study.settings.method].learns:
+        return []
+    return [(t("Learn from the fleet"), t("No") if study.settings.alone else t("Yes"))]
 
 
 def _pairs(rows: Sequence[tuple[str, str]]) -> Presented:
@@ -150,11 +172,13 @@ def _pairs(rows: Sequence[tuple[str, str]]) -> Presented:
 def _peaks(case: Case) -> Presented:
     first = case.settings.first_month
     years, grid = case.history.by_year(first)
-    table = pd.DataFrame(
-        grid, columns=[month_name((first + step - 1) % 12 + 1) for step in range(12)]
-    )
+    names = [month_name((first + step - 1) % 12 + 1) for step in range(12)]
+    if periods := case.history.periods:
+        grid = period_peaks(case.history).to_numpy()
+        names = [f"{t('Peak')}, {season_name(one.name)}" for one in periods.seasons] or [t("Peak")]
+    table = pd.DataFrame(grid, columns=names)
     table.insert(0, "year", years)
-    return present(table, load_columns=table.columns[1:])
+    return present(table, load_columns=names, first_month=first)
 
 
 def _method(settings: Settings, *, hourly: bool = False) -> Section:
@@ -163,8 +187,8 @@ def _method(settings: Settings, *, hourly: bool = False) -> Section:
         f"{local(method.title)}. {local(method.suits)}",
         local(POE_HELP),
         t(
-            "The default method was tested on 57 real load series, which are larger and smoother "
-            "than a substation, up to ten years ahead. Later years are a scenario. "
+            "The default method was tested on real substations and zones, up to ten years ahead. "
+            "Later years are a scenario. "
             "No method foresees a block load or a transfer that is not entered."
         ),
     ]
@@ -173,19 +197,23 @@ def _method(settings: Settings, *, hourly: bool = False) -> Section:
 
 def fleet_report(study: Study, plan: FleetPlan) -> Report:
     assessed = plan.ranking.drop(plan.problems.index)
-    sections = [Section(t("Ranking"), table=present(plan.ranking[_FLEET_COLUMNS]))]
+    first = describe.fleet_first_month(study)
+    ranking = present(plan.ranking[_FLEET_COLUMNS], first_month=first)
+    sections = [Section(t("Ranking"), table=ranking)]
     if len(assessed):
         names = list(assessed["substation"][:_MAP_ROWS])
         cut = [t("The map shows the first {count} of the ranking.", count=_MAP_ROWS)]
         figure = risk.fleet_heat_map(plan.years, names)
         sections.insert(0, Section(t("Risk"), cut if len(assessed) > _MAP_ROWS else [], figure))
-        sections.append(Section(t("Year by year"), table=present(plan.years), printed=False))
+        years = present(plan.years, first_month=first)
+        sections.append(Section(t("Year by year"), table=years, printed=False))
     if len(plan.problems):
         sections.append(
             Section(t("Not assessed"), table=present(plan.problems[["substation", "notes"]]))
         )
     shared = [
-        *describe.describe_settings(study.settings),
+        *_shared_settings(study),
+        *_learning(study),
         (t("Criterion"), describe.describe_criterion(study.criterion)),
     ]
     sections += [Section(t("Assumptions"), table=_pairs(shared))]
@@ -205,7 +233,15 @@ def fleet_report(study: Study, plan: FleetPlan) -> Report:
         warnings,
         sections,
         len(plan.problems) > 0,
+        first,
     )
+
+
+def _shared_settings(study: Study, unit: str = "") -> list[tuple[str, str]]:
+    """Where no substation has months, the years and seasons are the data's and not the study's."""
+    like = next((one for one in study.histories if one.periods is None), study.histories[0])
+    settings = study.settings.suited_to(like)
+    return describe.describe_settings(settings, unit, seasonal=describe.shows_seasons(like))
 
 
 def _own_assumptions(study: Study, name: str) -> list[str]:
@@ -213,12 +249,11 @@ def _own_assumptions(study: Study, name: str) -> list[str]:
         case = study.case(name)
     except InputError:
         return []  # the plan lists it as failed, with the reason
-    unit, shared = case.history.unit, describe.describe_settings(study.settings, case.history.unit)
-    growth = [
-        ": ".join(row)
-        for row in describe.describe_settings(case.settings, unit)
-        if row not in shared
-    ]
+    history, unit = case.history, case.history.unit
+    own = describe.describe_settings(case.settings, unit, seasonal=describe.shows_seasons(history))
+    shared = _shared_settings(study, unit)
+    differing = [": ".join(row) for row in own if row not in shared]
+    edits = [describe.describe_edit(edit, history) for edit in case.edits]
     changes = [describe.describe_change(change, unit) for change in case.changes]
     notes = [study.of(name).notes] if study.of(name).notes.strip() else []
-    return [*growth, *map(describe.describe_edit, case.edits), *changes, *notes]
+    return [*differing, *edits, *changes, *notes]

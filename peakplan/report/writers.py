@@ -1,6 +1,7 @@
 """A report as one HTML file that needs no network, or as an Excel workbook."""
 
 from datetime import date
+from functools import partial
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -11,6 +12,7 @@ from plotly.offline import get_plotlyjs
 from peakplan import __version__
 from peakplan.exports import workbook_bytes
 from peakplan.figures.style import PLOT_CONFIG
+from peakplan.figures.years import label_years
 from peakplan.language import date_text, language, t
 from peakplan.locations import PACKAGE
 from peakplan.report.content import Report
@@ -22,8 +24,9 @@ def _stamp() -> str:
     return t("Peakplan {version}, {date}", version=__version__, date=date_text(date.today()))
 
 
-def _figure_html(figure: go.Figure) -> Markup:
+def _figure_html(figure: go.Figure, first_month: int) -> Markup:
     sized = go.Figure(figure).update_layout(template="plotly_white", width=_WIDTH)
+    label_years(sized, first_month)
     return Markup(sized.to_html(PLOT_CONFIG, include_plotlyjs=False, full_html=False))
 
 
@@ -34,7 +37,7 @@ def html_report(report: Report) -> bytes:
         language=language(),
         stamp=_stamp(),
         plotly=Markup(get_plotlyjs()),
-        figure_html=_figure_html,
+        figure_html=partial(_figure_html, first_month=report.first_month),
     )
     return page.encode()
 

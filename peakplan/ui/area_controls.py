@@ -208,7 +208,7 @@ def table(full: pd.DataFrame, columns: str, name: str, unit: str, rows: int | No
     headings: dict[str, str] = dict(_HEADINGS)
     headings |= {key: with_unit(local(text), unit) for key, text in _LOAD_HEADINGS.items()}
     headings["demand_index"] = with_unit(t("Demand index"), density_unit(unit))
-    show.table(shown.rename(columns=headings), name, unit, full=full)
+    show.table(shown.rename(columns=headings), name, unit, full=full, first_month=1)
 
 
 def ceiling_controls(site: Site, load: float, unit: str) -> None:

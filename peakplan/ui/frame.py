@@ -12,6 +12,7 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.planning import Study
+from peakplan.descriptions import EARLIER_MODEL
 from peakplan.examples import cfe_example
 from peakplan.language import LANGUAGES, local, set_language, t
 from peakplan.locations import PACKAGE
@@ -58,6 +59,7 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
     heading, problems = st.container(), st.container()
     with problems, show.guard():
         saving.follow_link()
+        _tell_of_earlier_model(name)
     with st.sidebar:
         menu.draw()
         saving_slot = st.container()
@@ -79,8 +81,16 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
     st.query_params.from_dict(menu.address_parameters())
 
 
+def _tell_of_earlier_model(page: str) -> None:
+    """On the page where the study was opened, until the user leaves it."""
+    kept = session.state().kept
+    if kept.pop("earlier-model", None) in ("", page):
+        kept["earlier-model"] = page
+        st.info(show.plain(EARLIER_MODEL))
+
+
 def offer_example() -> None:
-    st.markdown(t("No data is loaded yet. Open the example, or upload your own monthly peaks."))
+    st.markdown(t("No data is loaded yet. Open the example, or upload your own peaks."))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             t("Open the CFE example"), type="primary", on_click=open_with, args=(cfe_example,)

@@ -16,9 +16,19 @@ from peakplan.ui import session, show, widgets
 from peakplan.ui.session import key
 
 
+def _usable_gevs() -> list[str]:
+    monthly = session.study().original(session.state().name).periods is None
+    return [name for name in GEV_METHODS if monthly or not METHODS[name].needs_months]
+
+
 def method_choice() -> None:
     current = session.study().settings.method
-    offered = {name: METHODS[name].title for name in (*GEV_METHODS, current)}
+    offered = {name: METHODS[name].title for name in (*_usable_gevs(), current)}
+    if len(offered) == 1:
+        show.note(
+            t("Method: {title}. The fixed curve needs monthly peaks.", title=offered[current])
+        )
+        return
     text = " ".join(
         f"{local(METHODS[name].title)}: {local(METHODS[name].suits)}" for name in offered
     )
@@ -29,8 +39,9 @@ def method_choice() -> None:
 def overlay_choice() -> tuple[str, ...]:
     """The methods to draw: the study's, and on request the other GEV."""
     current = session.study().settings.method
-    both = st.checkbox(t("Overlay the other GEV"), **widgets.view("overlay"))
-    return (current, next(name for name in GEV_METHODS if name != current)) if both else (current,)
+    others = [name for name in _usable_gevs() if name != current]
+    both = others and st.checkbox(t("Overlay the other GEV"), **widgets.view("overlay"))
+    return (current, others[0]) if both else (current,)
 
 
 def learning_switch() -> None:
@@ -96,7 +107,7 @@ def _ceiling(ceiling: float | None, *, needed: bool) -> float | None:
 def _horizon_points(growth: Growth) -> tuple[tuple[int, float], ...]:
     show.note(t("The load expected in one to three future years:"))
     columns = {
-        "year": widgets.whole_column(t("Year")),
+        "year": widgets.year_column(t("Year"), [year for year, _ in growth.horizon_points]),
         "load": st.column_config.NumberColumn(t("Peak")),
     }
     rows = [{"year": year, "load": load} for year, load in growth.horizon_points]

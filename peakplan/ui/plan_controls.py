@@ -10,7 +10,7 @@ from peakplan.language import t
 from peakplan.tables import with_unit
 from peakplan.ui import session, show
 from peakplan.ui.session import key
-from peakplan.ui.widgets import edit_rows, whole_column
+from peakplan.ui.widgets import edit_rows, whole_column, year_column
 
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
 
@@ -21,7 +21,7 @@ def _size_label() -> str:
 
 def _date_columns() -> dict[str, object]:
     month = whole_column(t("Month"), min_value=1, max_value=12, default=1)
-    return {"year": whole_column(t("Year")), "month": month}
+    return {"year": whole_column(t("Calendar year")), "month": month}
 
 
 def change_table() -> None:
@@ -90,7 +90,7 @@ def alternative_table() -> None:
     columns = {
         "name": _text(t("Name")),
         "size": _number(_size_label(), help=t("Added to the normal rating.")),
-        "year": whole_column(t("Year")),
+        "year": year_column(t("Year"), [one.year for one in session.assumptions().alternatives]),
         "cost": _number(t("Cost")),
     }
     rows = map(asdict, session.assumptions().alternatives)

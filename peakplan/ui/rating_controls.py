@@ -65,7 +65,11 @@ def rating_table() -> None:
     seasons = {season_name(s.name): s.name for s in session.study().settings.seasons}
     seasons |= {season_name(r.season): r.season for r in session.assumptions().ratings if r.season}
     columns = {
-        "year": widgets.whole_column(t("From year"), help=t("Blank for today's rating.")),
+        "year": widgets.year_column(
+            t("From year"),
+            [rating.year for rating in session.assumptions().ratings],
+            help=t("Blank for today's rating."),
+        ),
         "season": config.SelectboxColumn(
             t("Season"), options=list(seasons), help=t("Blank for all year.")
         ),
@@ -131,5 +135,5 @@ def ask_for_capacity(case: Case, top: Any, main: Any) -> None:
         show.data_alert(case)
     with main:
         levels = {case.settings.method: results.levels_of(case, (90, 50, 10), "annual")}
-        figure = fan(case.history, case.settings.first_month, levels, annual=True)
+        figure = fan(case.history, case.settings.first_month, levels)
         show.chart(figure, "unrated", t("Forecast"))

@@ -54,6 +54,14 @@ def assumptions() -> Assumptions:
     return study().of(state().name)
 
 
+def first_month() -> int:
+    """Of the chosen substation's planning year."""
+    current = state().study
+    if current is None:
+        return 1
+    return current.settings.suited_to(current.original(state().name)).first_month
+
+
 def key(name: str) -> str:
     """For a widget that shows part of the study."""
     return f"{name}|{state().epoch}|{language()}|{state().name}"
@@ -87,6 +95,10 @@ def select(name: str) -> None:
 
 def open_study(opened: Study, saved: Saved | None = None) -> None:
     session = state()
+    session.kept.pop("earlier-model", None)
+    if opened.earlier_model:
+        # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
+        session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
     if session.study is not None:
         session.previous = session.study, session.saved
     if saved is None or saved != session.saved:

@@ -16,8 +16,10 @@ from forecasting.planning import Case
 from peakplan.exports import csv_bytes, file_name
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
+from peakplan.figures.years import label_years
 from peakplan.language import local, t
 from peakplan.tables import present
+from peakplan.ui import session
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
 # Links, emoji, icons and arrows are found after escapes are undone, so an unseen joiner parts them.
@@ -60,6 +62,13 @@ def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
         st.info("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else lines[0])
 
 
+def needs_finer_data() -> None:
+    """Says why a page has nothing to show of a study of annual or seasonal peaks."""
+    state = session.state()
+    if state.study and state.study.original(state.name).periods:
+        st.info(t("The study holds annual or seasonal peaks, which are too coarse for this page."))
+
+
 @contextmanager
 def guard() -> Iterator[None]:
     """Show bad input where it was typed, and let the rest of the page go on."""
@@ -69,8 +78,14 @@ def guard() -> Iterator[None]:
         st.error(plain(error.message))
 
 
-def chart(figure: go.Figure, name: str, description: str, **options: Any) -> Any:
-    """`description` is read out in place of the chart. Its toolbar saves it as a picture."""
+def chart(
+    figure: go.Figure, name: str, description: str, *, first_month: int = 0, **options: Any
+) -> Any:
+    """`description` is read out in place of the chart. Its toolbar saves it as a picture.
+
+    Its years are the chosen substation's planning years, unless `first_month` says otherwise.
+    """
+    label_years(figure, first_month or session.first_month())
     return st.plotly_chart(
         figure, key=f"chart-{name}", config=PLOT_CONFIG, alt=description, **options
     )
@@ -82,10 +97,14 @@ def table(
     unit: str = "",
     *,
     full: pd.DataFrame | None = None,
+    first_month: int = 0,
     **options: Any,
 ) -> Any:
-    """With a button to download it, or the `full` table that it is taken from."""
-    shown = present(frame, unit)
+    """With a button to download it, or the `full` table that it is taken from.
+
+    Its years are the chosen substation's planning years, unless `first_month` says otherwise.
+    """
+    shown = present(frame, unit, first_month=first_month or session.first_month())
     headings = list(shown.values.columns)
     if frame.size > _STYLED_CELLS:
         data = shown.texts()

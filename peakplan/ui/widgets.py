@@ -7,8 +7,10 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import InputError
+from forecasting.history import is_counted
 from forecasting.messages import Message
-from peakplan.language import language, local, t
+from forecasting.settings import MOST_YEARS
+from peakplan.language import language, local, t, year_text
 from peakplan.ui import session
 
 Choice = TypeVar("Choice")
@@ -55,10 +57,7 @@ def edit_rows(
     key, kept = session.key(name), session.state().kept
     if key not in st.session_state or f"rows-{name}" not in kept:
         # The editor holds its changes against the table it began with, so that must not move.
-        kinds = {
-            c: float if v["type_config"]["type"] == "number" else "string"
-            for c, v in columns.items()
-        }
+        kinds = {c: float if _holds_numbers(v) else "string" for c, v in columns.items()}
         kept[f"rows-{name}"] = pd.DataFrame(list(rows), columns=list(columns)).astype(kinds)
     edited = st.data_editor(
         kept[f"rows-{name}"],
@@ -92,8 +91,30 @@ def edit_rows(
     return tuple(records)
 
 
+def _holds_numbers(column: Mapping[str, Any]) -> bool:
+    return column["type_config"]["type"] == "number" or _holds_whole_numbers(column)
+
+
+def _holds_whole_numbers(column: Mapping[str, Any]) -> bool:
+    config = column["type_config"]
+    values = [option["value"] for option in config.get("options") or () if isinstance(option, dict)]
+    return config.get("format") == "%d" or any(isinstance(value, int) for value in values)
+
+
 def _typed(value: Any, column: Mapping[str, Any]) -> Any:
-    return int(value) if column["type_config"].get("format") == "%d" else value
+    return int(value) if _holds_whole_numbers(column) else value
+
+
+def year_column(label: str, held: Iterable[int | None], **options: Any) -> Any:
+    """A planning year. One such as 2022/23 is picked from a list, with those already `held`."""
+    first_month = session.first_month()
+    now = (session.study().original(session.state().name).end - first_month) // 12
+    if first_month == 1 or is_counted(now):
+        return whole_column(label, **options)
+    years = sorted({*range(now, now + MOST_YEARS + 1), *filter(None, held)})
+    return st.column_config.SelectboxColumn(
+        label, options=years, format_func=lambda year: year_text(year, first_month), **options
+    )
 
 
 def whole_column(label: str, **options: Any) -> Any:
