@@ -4,17 +4,9 @@ from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
 from forecasting.history import year_label
 from forecasting.inputs.edits import ACTIONS
-from forecasting.messages import Message
 from forecasting.planning import Criterion, LoadChange, Rating, Study
-from peakplan import __version__
 from peakplan.figures.style import method_title
 from peakplan.language import local, month_name, month_text, number, season_name, t, year_text
-
-EARLIER_MODEL = Message(
-    "This study was saved under an earlier model. Its data and assumptions are unchanged, but "
-    "Peakplan {version} forecasts differently, so results may differ from its earlier reports.",
-    version=__version__,
-)
 
 
 def fleet_first_month(study: Study) -> int:

@@ -12,10 +12,10 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.planning import Study
-from peakplan.descriptions import EARLIER_MODEL
 from peakplan.examples import cfe_example
 from peakplan.language import LANGUAGES, local, set_language, t
 from peakplan.locations import PACKAGE
+from peakplan.notices import EARLIER_MODEL
 from peakplan.ui import menu, saving, session, show, signin
 
 _log = logging.getLogger("peakplan")
