@@ -1,18 +1,23 @@
 """The split of the year into seasons, each with its own extreme-value distribution."""
 
 import re
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.history import PeakHistory, Season
+from forecasting.history import PeakHistory, Periods, Season
 from forecasting.messages import InputError, Message
+from forecasting.year_shapes import cuts_peak, peak_shapes
 
 MOST_SEASONS = 4
 _SHORTEST_SUGGESTED = 3  # months; fewer leave too few peaks to fit a tail
+_SECOND_PEAK = 0.3  # of the year's range: the least rise that makes a peak of its own
 
 Seasons = tuple[Season, ...]
+_Runs = tuple[tuple[int, ...], tuple[int, ...]]
+HIGH, LOW = Message("high"), Message("low")
 WHOLE_YEAR = Season(Message("all"), tuple(range(1, 13)))
 DEFAULT_SEASONS = (
     Season(Message("summer"), (4, 5, 6, 7, 8, 9)),
@@ -93,21 +98,53 @@ def monthly_profile(history: PeakHistory) -> Array:
 
 
 def suggest_seasons(history: PeakHistory) -> tuple[Seasons, int]:
-    """The high and low runs of months that differ most, and a first month for the planning year.
+    return propose_seasons([history])
 
-    The year starts in January unless that would cut the high season in two.
+
+def propose_seasons(histories: Sequence[PeakHistory]) -> tuple[Seasons, int]:
+    """A fleet's high and low season, and a first month for its planning year.
+
+    Loads cannot tell a hot season from a cold one, so neither is called summer. The year starts
+    in January unless that would cut through a peak. Annual and seasonal peaks keep what they have.
     """
-    profile = np.nan_to_num(monthly_profile(history), nan=1.0)
-    splits = [
+    shapes = peak_shapes(histories)
+    if not len(shapes):
+        periods = next((history.periods for history in histories if history.periods), Periods())
+        return periods.seasons or DEFAULT_SEASONS, periods.first_month
+    shape = shapes.mean(axis=0)
+    runs = _between_troughs(shape) or _most_unlike(shape)
+    peaking = shapes.argmax(axis=1) + 1
+    low, high = sorted(runs, key=lambda run: (np.isin(peaking, run).sum(), _of(shape, run).max()))
+    first_month = int((shape + np.roll(shape, 1)).argmin()) + 1 if cuts_peak(shapes, 1) else 1
+    return (Season(HIGH, high), Season(LOW, low)), first_month
+
+
+def _of(shape: Array, months: tuple[int, ...]) -> Array:
+    return shape[np.subtract(months, 1)]
+
+
+def _splits() -> list[_Runs]:
+    return [
         (_run(start, stop - 1), _run(stop, (start - 2) % 12 + 1))
         for start, stop in combinations(range(1, 13), 2)
         if _SHORTEST_SUGGESTED <= stop - start <= 12 - _SHORTEST_SUGGESTED
     ]
 
-    def values(months: tuple[int, ...]) -> Array:
-        return profile[np.subtract(months, 1)]
 
-    best = min(splits, key=lambda split: sum(values(run).var() * len(run) for run in split))
-    low, high = sorted(best, key=lambda run: values(run).mean())
-    first_month = low[len(low) // 2] if {12, 1} <= set(high) else 1
-    return (Season(Message("high"), high), Season(Message("low"), low)), first_month
+def _most_unlike(shape: Array) -> _Runs:
+    return min(_splits(), key=lambda runs: sum(_of(shape, run).var() * len(run) for run in runs))
+
+
+def _between_troughs(shape: Array) -> _Runs | None:
+    """A season for each peak, if the year has two."""
+    at_start = (shape + np.roll(shape, 1)) / 2
+
+    def rise(runs: _Runs) -> float:
+        lesser_peak = min(_of(shape, run).max() for run in runs)
+        return float(lesser_peak - max(at_start[run[0] - 1] for run in runs))
+
+    def depth(runs: _Runs) -> float:
+        return float(sum(at_start[run[0] - 1] for run in runs))
+
+    apart = [runs for runs in _splits() if rise(runs) > _SECOND_PEAK * np.ptp(shape)]
+    return min(apart, key=depth, default=None)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from forecasting.drift.fleet import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
@@ -12,6 +14,8 @@ from forecasting.messages import InputError, Message
 from forecasting.methods import fit
 from forecasting.planning.changes import LoadChange, with_changes
 from forecasting.planning.ratings import Rating
+from forecasting.planning.recorded import Split, split, underlying_growth
+from forecasting.planning.scenarios import faster, grown, towards
 from forecasting.settings import Settings
 
 
@@ -54,37 +58,78 @@ class Case:
         return replace(self, settings=replace(self.settings, method=method))
 
     @cached_property
+    def _split(self) -> Split:
+        return split(self.history, self.changes)
+
+    @property
+    def underlying(self) -> PeakHistory:
+        """What is fitted: the history less the known loads and transfers that have begun."""
+        return self._split.underlying
+
+    @property
+    def underlying_settings(self) -> Settings:
+        """What it is fitted with: a ceiling less those loads, and the scenario's growth."""
+        growth = underlying_growth(self.settings.growth, self.history, self._split)
+        if self.settings.method == "gev-drift":
+            growth = faster(growth, self.extra_growth)
+        same = growth == self.settings.growth
+        return self.settings if same else replace(self.settings, growth=growth)
+
+    @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        return check(self.history, self.edits)
+        """Of the underlying load, so that a step which the user has explained is not a fault."""
+        try:
+            return check(self.underlying, self.edits)
+        except InputError:
+            return check(self.history, self.edits)
 
     def forecast(self, fitted: Forecast | None = None) -> Forecast:
-        """With the known changes and the data's warning. `fitted` saves fitting it again."""
-        forecast = fitted or fit(self.history, self.settings, self.lessons)
-        forecast = with_changes(forecast, self.changes, self.extra_growth)
-        return replace(forecast, warnings=data_warning(self.findings) + forecast.warnings)
+        """With the known changes and the data's warning.
+
+        `fitted` saves a fit. It should be `fit(underlying, underlying_settings, lessons)`; one of
+        `history` and `settings` gets only the load and growth that are still to come.
+        """
+        history, parts = self.history, self._split
+        forecast = fitted or fit(parts.underlying, self.underlying_settings, self.lessons)
+        modelled = self.settings.method == "gev-drift" and (
+            forecast.settings.growth != self.settings.growth
+        )
+        if not modelled:
+            forecast = grown(forecast, self.extra_growth)
+        taken_out = forecast.history == parts.underlying
+        since = history.start if taken_out else history.end - 1
+        forecast = with_changes(forecast, parts.changes, since)
+        in_sample = forecast.fitted
+        if in_sample is not None and forecast.history != history:
+            in_sample = in_sample + np.nan_to_num(history.peaks - forecast.history.peaks)
+        return replace(
+            forecast,
+            history=history,
+            settings=replace(forecast.settings, growth=self.settings.growth),
+            fitted=in_sample,
+            warnings=data_warning(self.findings) + forecast.warnings + parts.warnings,
+        )
 
     def scenarios(self, spread: float = 1.0) -> dict[Message, "Case"]:
         """Low and high: growth `spread` points a year less or more, doubtful changes all one way.
 
         A stated growth rate gives its own range instead of `spread`.
         """
-        rate = self.settings.growth.rate if self.settings.method == "gev-drift" else None
-        low, high = -spread, spread
-        if rate is not None:
-            low, high = (
-                100 * (100 + end) / (100 + rate.central) - 100 for end in (rate.low, rate.high)
-            )
         return {
-            Message("Low"): self._scenario(low, rising=False),
+            Message("Low"): self._scenario(-spread, rising=False),
             Message("Base"): self,
-            Message("High"): self._scenario(high, rising=True),
+            Message("High"): self._scenario(spread, rising=True),
         }
 
-    def _scenario(self, extra_growth: float, *, rising: bool) -> "Case":
+    def _scenario(self, extra: float, *, rising: bool) -> "Case":
         changes = tuple(
             replace(change, probability=float((change.size > 0) == rising))
             if 0 < change.probability < 1
             else change
-            for change in self.changes
+            for change in self._split.changes
         )
-        return replace(self, changes=changes, extra_growth=extra_growth)
+        settings, stated = self.settings, self.settings.growth.rate
+        if stated is not None and settings.method == "gev-drift":
+            rate, extra = towards(stated, stated.high if rising else stated.low)
+            settings = replace(settings, growth=replace(settings.growth, rate=rate))
+        return replace(self, settings=settings, changes=changes, extra_growth=extra)

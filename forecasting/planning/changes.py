@@ -1,4 +1,4 @@
-"""Known future changes of load, laid over any method's forecast."""
+"""Known changes of load, laid over any method's forecast."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from forecasting.arrays import Array
 from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import alike_months
 from forecasting.forecast import Forecast
-from forecasting.history import month_number
+from forecasting.history import PeakHistory, month_number
 from forecasting.messages import InputError, Message
 
 
@@ -48,16 +48,26 @@ class LoadChange:
                 )
             )
 
+    @property
+    def date(self) -> int:
+        return month_number(self.year, self.month)
+
+    def begun(self, history: PeakHistory) -> bool:
+        """Whether the recorded peaks should hold some of it."""
+        return self.date < history.end and self.size * self.coincidence * self.probability != 0
+
+    def since(self, month: int, months: Array) -> Array:
+        """The load in each of `months` that had not yet arrived in month number `month`."""
+
+        def steps(when: Array | int) -> Array:
+            return np.clip((when - self.date) // 12 + 1, 0, self.ramp_years)
+
+        new = np.maximum(steps(months) - steps(month), 0)
+        return self.size * self.coincidence * new / self.ramp_years
+
     def profile(self, months: Array, data_end: int) -> Array:
         """The load added in each month, less the steps that the recorded peaks already hold."""
-
-        def steps(when: Array) -> Array:
-            return np.clip(
-                (when - month_number(self.year, self.month)) // 12 + 1, 0, self.ramp_years
-            )
-
-        new = np.maximum(steps(months) - steps(np.array(data_end - 1)), 0)
-        return self.size * self.coincidence * new / self.ramp_years
+        return self.since(data_end - 1, months)
 
 
 @dataclass(frozen=True)
@@ -78,10 +88,9 @@ class Transfer:
 
 @dataclass(frozen=True, eq=False)
 class _Changed(PeakDistribution):
-    """`base` times a factor for each year, plus each profile on the paths where it goes ahead."""
+    """`base` plus each profile, on the paths where it goes ahead."""
 
     base: PeakDistribution
-    factor: Array
     profiles: Array
     probabilities: tuple[float, ...]
     seed: int
@@ -89,7 +98,7 @@ class _Changed(PeakDistribution):
     def highest(self, months: Array) -> Array:
         parts = []
         for group, member in alike_months(*self.profiles):
-            peaks = self.base.highest(months & group) * self.factor
+            peaks = self.base.highest(months & group)
             added = self.profiles[:, :, member].T.astype(np.float32)
             parts.append(peaks + added @ self._going_ahead(peaks.shape[1]))
         return np.maximum.reduce(parts)
@@ -104,35 +113,15 @@ class _Changed(PeakDistribution):
         base = self.base.levels(target)
         band = self.base.band(target, base, interval)
         with np.errstate(invalid="ignore"):
-            lower, upper = (levels + self.factor * (end - base) for end in (band.lower, band.upper))
-        return Band(self.factor * band.std_error, lower, upper, band.name)
+            lower, upper = (levels + end - base for end in (band.lower, band.upper))
+        return Band(band.std_error, lower, upper, band.name)
 
 
-def with_changes(
-    forecast: Forecast, changes: Sequence[LoadChange], extra_growth: float = 0.0
-) -> Forecast:
-    """`extra_growth` is in percent a year, on top of the forecast's own."""
-    if not changes and not extra_growth:
+def with_changes(forecast: Forecast, changes: Sequence[LoadChange], since: int) -> Forecast:
+    """Adds what arrives after month number `since`. The forecast holds the rest already."""
+    if not changes:
         return forecast
-    horizon, end = forecast.horizon, forecast.history.end
-    ahead = np.arange(len(horizon.years)) + (not horizon.starts_midyear)
-    factor = ((1 + extra_growth / 100) ** ahead[:, None]).astype(np.float32)
-    profiles = [change.profile(horizon.months, end) for change in changes]
+    profiles = np.array([change.since(since, forecast.horizon.months) for change in changes])
     probabilities = tuple(change.probability for change in changes)
-    changed = _Changed(
-        forecast.distribution,
-        factor,
-        np.array(profiles or [0.0 * horizon.months]),
-        probabilities or (1.0,),
-        forecast.settings.seed,
-    )
-    warnings = tuple(
-        Message(
-            "'{name}' starts before the data end. What had arrived by then is taken to be in the "
-            "recorded peaks, and is not added again.",
-            name=change.name,
-        )
-        for change in changes
-        if month_number(change.year, change.month) < end
-    )
-    return replace(forecast, distribution=changed, warnings=forecast.warnings + warnings)
+    changed = _Changed(forecast.distribution, profiles, probabilities, forecast.settings.seed)
+    return replace(forecast, distribution=changed)

@@ -6,6 +6,7 @@ own seasons and trend, but what one loses the other must gain. Weather that they
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -49,9 +50,15 @@ class TransferEstimate:
 
 
 def estimate_transfers(
-    histories: Mapping[str, PeakHistory], transfers: Sequence[PastTransfer]
+    histories: Mapping[str, PeakHistory],
+    transfers: Sequence[PastTransfer],
+    *,
+    where_possible: bool = False,
 ) -> tuple[TransferEstimate, ...]:
-    """Transfers of one date that share a substation are solved together."""
+    """Transfers of one date that share a substation are solved together.
+
+    With `where_possible`, those that the data cannot size are left out, and nothing is raised.
+    """
     groups: list[list[PastTransfer]] = []
     for transfer in transfers:
         linked = [
@@ -59,20 +66,41 @@ def estimate_transfers(
         ]
         groups = [group for group in groups if group not in linked]
         groups.append([*(member for group in linked for member in group), transfer])
-    found = {e.transfer: e for group in groups for e in _estimate(histories, group, transfers)}
-    return tuple(found[transfer] for transfer in transfers)
+    found = {}
+    for group in groups:
+        names = _names(group)
+        others = {t.date for t in transfers if t.source in names or t.target in names}
+        ends = tuple(histories[name] for name in sorted(names))
+        try:
+            estimates = _estimate(ends, tuple(group), tuple(sorted(others - {group[0].date})))
+        except InputError:
+            if not where_possible:
+                raise
+        else:
+            found |= {estimate.transfer: estimate for estimate in estimates}
+    return tuple(found[transfer] for transfer in transfers if transfer in found)
 
 
 def _names(transfers: Sequence[PastTransfer]) -> set[str]:
     return {name for transfer in transfers for name in (transfer.source, transfer.target)}
 
 
+@lru_cache(maxsize=1024)  # every edit makes a new study, and most leave these as they were
 def _estimate(
-    histories: Mapping[str, PeakHistory], group: list[PastTransfer], every: Sequence[PastTransfer]
+    ends: tuple[PeakHistory, ...], group: tuple[PastTransfer, ...], others: tuple[int, ...]
 ) -> list[TransferEstimate]:
-    names, date = sorted(_names(group)), group[0].date
+    """`others` are the dates of the ends' other transfers."""
+    names, date = [history.substation for history in ends], group[0].date
+    if any(history.periods for history in ends):
+        raise InputError(
+            Message(
+                "Estimating the transfer of {month} needs monthly peaks, and these are annual or "
+                "seasonal. Remove it, and enter it as a transfer of known size.",
+                month=month_label(date),
+            )
+        )
     months = np.arange(date - _WINDOW, date + _WINDOW)
-    peaks = np.column_stack([_peaks_in(histories[name], months) for name in names])
+    peaks = np.column_stack([_peaks_in(history, months) for history in ends])
     shared = np.isfinite(peaks).all(axis=1)
     months, peaks = months[shared], peaks[shared]
     signs = np.array([[(name == t.target) - (name == t.source) for t in group] for name in names])
@@ -93,8 +121,7 @@ def _estimate(
                 month=month_label(date),
             )
         )
-    others = {t.date for t in every if _names([t]) & set(names)} - {date}
-    steps, covariance = _own_steps(months, peaks, date, sorted(others))
+    steps, covariance = _own_steps(months, peaks, date, list(others))
     weighted = signs.T @ np.linalg.pinv(covariance)
     variance = np.linalg.pinv(weighted @ signs)
     sizes, errors = variance @ weighted @ steps, np.sqrt(np.diag(variance))

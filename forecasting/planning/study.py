@@ -1,12 +1,15 @@
 """A study: the data and every assumption. Pages, reports and commands are all views of one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from forecasting.drift.fleet import Lessons, learn
 from forecasting.history import PeakHistory
 from forecasting.inputs.checks import suggestions
 from forecasting.inputs.edits import Edit, apply_edits
@@ -16,12 +19,16 @@ from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate, estimate_transfers
 from forecasting.planning.ratings import Rating
+from forecasting.planning.recorded import split
+from forecasting.seasons import Seasons, check_seasons
 from forecasting.settings import Growth, Settings
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What the user says of one substation. `growth` overrides the study's.
+    """What the user says of one substation. `growth` and `seasons` override the study's.
 
     `load_duration` is a year's hourly loads over its peak, as `energy.load_duration` gives them.
     """
@@ -33,6 +40,14 @@ class Assumptions:
     edits: tuple[Edit, ...] = ()
     load_duration: tuple[float, ...] = ()
     notes: str = ""
+    seasons: Seasons | None = None
+
+    def __post_init__(self) -> None:
+        if self.seasons is not None:
+            check_seasons(self.seasons)
+
+
+_NOTHING_SAID = Assumptions()
 
 
 @dataclass(frozen=True)
@@ -72,7 +87,7 @@ class Study:
         return self.originals[name]
 
     def of(self, name: str) -> Assumptions:
-        return self.assumptions.get(name, Assumptions())
+        return self.assumptions.get(name, _NOTHING_SAID)
 
     def growth_of(self, name: str) -> Growth:
         return self.of(name).growth or self.settings.growth
@@ -98,7 +113,7 @@ class Study:
         """With the edit that each finding suggests, for the substations named or for all."""
         assumptions = dict(self.assumptions)
         for name in self.originals if names is None else names:
-            if suggested := suggestions(self.case(name).findings):
+            if suggested := suggestions(self._case(name).findings):
                 assumptions[name] = replace(self.of(name), edits=self.of(name).edits + suggested)
         return replace(self, assumptions=assumptions)
 
@@ -119,42 +134,147 @@ class Study:
         return replace(self.with_histories(histories), assumptions=kept)
 
     def edited(self, name: str) -> PeakHistory:
-        return apply_edits(self.original(name), self.of(name).edits)
+        return _corrected(self.original(name), self.of(name).edits)
 
     @cached_property
     def transfer_estimates(self) -> tuple[TransferEstimate, ...]:
-        names = {name for t in self.past_transfers for name in (t.source, t.target)}
-        return estimate_transfers({name: self.edited(name) for name in names}, self.past_transfers)
+        ends = {name: self.edited(name) for name in self._coupled}
+        return estimate_transfers(ends, self.past_transfers)
+
+    def settings_of(self, name: str) -> Settings:
+        own, settings = self.of(name), self.settings
+        if own.growth or own.seasons:
+            seasons = own.seasons or settings.seasons
+            settings = replace(settings, growth=self.growth_of(name), seasons=seasons)
+        return settings.suited_to(self.original(name))
 
     def case(self, name: str) -> Case:
-        own = self.of(name)
-        edits = own.edits + self._transfer_edits(name)
+        return self._case(name, self.lessons)
+
+    def underlying(self, name: str) -> PeakHistory:
+        """What is fitted: the edited history, less the known loads and transfers that began."""
+        return _underlying(_restated(self.original(name), self._edits(name)), self._changes(name))
+
+    @cached_property
+    def lessons(self) -> Lessons | None:
+        """What the fleet teaches. None for a lone substation, or if the learning is off."""
+        if not self._learns:
+            return None
+        histories = []
+        for name in sorted(self.originals):
+            with suppress(InputError):
+                histories.append(self.underlying(name))
+        return learn(histories, self.settings.first_month)
+
+    def lessons_before(self, month: int) -> Lessons | None:
+        """What the fleet taught before a month number. No later peak has any part in it."""
+        if not self._learns:
+            return None
+        if month not in self._earlier_lessons:
+            histories = list(self.underlying_before(month).values())
+            self._earlier_lessons[month] = learn(histories, self.settings.first_month)
+        return self._earlier_lessons[month]
+
+    def underlying_before(self, month: int) -> dict[str, PeakHistory]:
+        """The underlying histories as they would have been worked out before a month number."""
+        known = {}
+        for name in sorted(self.originals):
+            with suppress(InputError):
+                known[name] = apply_edits(self.original(name).before(month), self.of(name).edits)
+        past = [
+            t
+            for t in self.past_transfers
+            if t.date < month and {t.source, t.target} <= known.keys()
+        ]
+        restating = self._restating(estimate_transfers(known, past, where_possible=True))
+        histories = {}
+        for name, history in known.items():
+            with suppress(InputError):
+                restated = apply_edits(history, restating.get(name, ()))
+                histories[name] = split(restated, self._changes(name)).underlying
+        return histories
+
+    @property
+    def _learns(self) -> bool:
+        return len(self.histories) > 1 and not self.settings.alone
+
+    @cached_property
+    def _earlier_lessons(self) -> dict[int, Lessons]:
+        return {}
+
+    def _case(self, name: str, lessons: Lessons | None = None) -> Case:
+        own, edits = self.of(name), self._edits(name)
         return Case(
-            apply_edits(self.original(name), edits),
-            replace(self.settings, growth=self.growth_of(name)),
+            _restated(self.original(name), edits),
+            self.settings_of(name),
             own.ratings,
-            own.changes + self._transfer_changes(name),
+            self._changes(name),
             self.criterion,
             edits,
             load_duration=own.load_duration,
+            lessons=lessons,
         )
 
-    def _transfer_edits(self, name: str) -> tuple[Edit, ...]:
+    def _edits(self, name: str) -> tuple[Edit, ...]:
+        moved = self._transfer_edits[name] if name in self._coupled else ()
+        return self.of(name).edits + moved
+
+    def _changes(self, name: str) -> tuple[LoadChange, ...]:
+        return self.of(name).changes + self._transfer_changes.get(name, ())
+
+    @cached_property
+    def _coupled(self) -> set[str]:
+        return {name for t in self.past_transfers for name, _ in _ends(t)}
+
+    @cached_property
+    def _transfer_edits(self) -> dict[str, tuple[Edit, ...]]:
+        return self._restating(self.transfer_estimates)
+
+    def _restating(self, estimates: Iterable[TransferEstimate]) -> dict[str, tuple[Edit, ...]]:
         """Earlier months are restated as if today's boundaries had always held."""
-        if not any(name in (t.source, t.target) for t in self.past_transfers):
-            return ()
-        return tuple(
-            Edit("add", self.original(name).start, t.date - 1, _describe(t), sign * estimate.size)
-            for estimate in self.transfer_estimates
-            if (sign := _sign(t := estimate.transfer, name))
-        )
+        edits: dict[str, tuple[Edit, ...]] = {}
+        for estimate in estimates:
+            for name, sign in _ends(t := estimate.transfer):
+                start, size = self.original(name).start, sign * estimate.size
+                edit = Edit("add", start, t.date - 1, _describe(t), size)
+                edits[name] = (*edits.get(name, ()), edit)
+        return edits
 
-    def _transfer_changes(self, name: str) -> tuple[LoadChange, ...]:
-        return tuple(
-            LoadChange(_describe(t), sign * t.size, t.year, t.month)
-            for t in self.transfers
-            if (sign := _sign(t, name))
-        )
+    @cached_property
+    def _transfer_changes(self) -> dict[str, tuple[LoadChange, ...]]:
+        changes: dict[str, tuple[LoadChange, ...]] = {}
+        for t in self.transfers:
+            for name, sign in _ends(t):
+                change = LoadChange(_describe(t), sign * t.size, t.year, t.month)
+                changes[name] = (*changes.get(name, ()), change)
+        return changes
+
+
+class _Remembered(Generic[Item]):
+    """Keeps each history's last result for as long as the history lives.
+
+    Every edit makes a new study, which would otherwise work out all its substations again.
+    """
+
+    def __init__(self, function: Callable[[PeakHistory, tuple[Item, ...]], PeakHistory]) -> None:
+        self._function = function
+        self._last: WeakKeyDictionary[PeakHistory, tuple[tuple[Item, ...], PeakHistory | None]]
+        self._last = WeakKeyDictionary()
+
+    def __call__(self, history: PeakHistory, items: tuple[Item, ...]) -> PeakHistory:
+        if not items:
+            return history
+        last = self._last.get(history)
+        if last is None or last[0] != items:
+            result = self._function(history, items)
+            # An entry that held its own key would never be dropped.
+            last = self._last[history] = items, None if result == history else result
+        return last[1] or history
+
+
+_corrected = _Remembered(apply_edits)
+_restated = _Remembered(apply_edits)
+_underlying = _Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
 
 
 def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
@@ -163,8 +283,8 @@ def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
     return bool(2 * agree.sum() > len(agree))
 
 
-def _sign(transfer: Transfer | PastTransfer, name: str) -> int:
-    return (name == transfer.target) - (name == transfer.source)
+def _ends(transfer: Transfer | PastTransfer) -> tuple[tuple[str, int], ...]:
+    return (transfer.source, -1), (transfer.target, 1)
 
 
 def _describe(transfer: Transfer | PastTransfer) -> Message:

@@ -107,6 +107,7 @@ def add_model_flags(parser: Parser, *, method: bool = True) -> None:
     add("--years", type=int, help="how far ahead, up to 30 (20)")
     add("--interval", choices=INTERVALS, help="for the fixed-curve GEV (delta)")
     add("--seed", type=int)
+    add("--alone", action="store_true", default=None, help="learn nothing from other substations")
     add("--option", type=pair, action="append", metavar="METHOD.OPTION=VALUE")
 
 

@@ -92,7 +92,7 @@ def chosen_readings(
 
 
 def _settings(settings: Settings, arguments: Arguments) -> Settings:
-    same = ("method", "years", "first_month", "interval", "seed", "seasons")
+    same = ("method", "years", "first_month", "interval", "seed", "seasons", "alone")
     changed = given(arguments, **dict(zip(same, same, strict=True)), options="option")
     if "seasons" in changed:
         changed["seasons"] = parse_seasons(changed["seasons"])
