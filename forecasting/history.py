@@ -56,6 +56,27 @@ class Periods:
     seasons: tuple[Season, ...] = ()
     first_month: int = 1
 
+    @property
+    def slots(self) -> Array:
+        """For each month of the data's year, in order, its season's place in `seasons`."""
+        places = {month: at for at, season in enumerate(self.seasons) for month in season.months}
+        return np.array([places.get((self.first_month + n - 1) % 12 + 1, 0) for n in range(12)])
+
+    def spread(self, peaks: Array) -> Array:
+        """Peaks as (years, seasons), repeated over their months."""
+        return peaks[:, self.slots].ravel()
+
+    def locate(self, month: int) -> tuple[int, int]:
+        """The year that holds a month number, and its season's place."""
+        year, at = divmod(int(month) - (self.first_month - 1), 12)
+        return year, int(self.slots[at])
+
+    def label(self, year: int, slot: int = 0) -> str:
+        named = year_label(year, self.first_month)
+        if len(self.seasons) < 2:
+            return named
+        return Message("{season} {year}", season=self.seasons[slot].name, year=named)
+
 
 @dataclass(frozen=True, eq=False)
 class PeakHistory:

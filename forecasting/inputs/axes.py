@@ -39,6 +39,10 @@ class Axes:
     labels: dict[str, str]
     year: str | None = None
 
+    @property
+    def has_months(self) -> bool:
+        return not {*self.down, self.across}.isdisjoint(("date", "month"))
+
 
 def column_named(table: Table, name: str, option: str) -> str:
     if column := table.find(name):
@@ -60,13 +64,13 @@ def find_axes(table: Table) -> Axes:
     if not across:
         across, labels = _numbered_across(table, down)
     parts = {*down, across}
-    year = None if parts & {"date", "year"} else _year_in_title(table)
+    year = None if parts & {"date", "year"} else year_in_title(table)
     if "date" not in parts and not ("month" in parts and (year or "year" in parts)):
         raise NoPeaks(
             Message(
                 "{place}: no dates were found among the columns {columns}. Give a date column "
-                "(such as 2024-01), or year and month columns, or pass --date-column or "
-                "--header-row.",
+                "(such as 2024-01), year and month columns, or for annual peaks a year column; "
+                "or pass --date-column or --header-row.",
                 place=table.place,
                 columns=listing(table.columns),
             )
@@ -74,7 +78,7 @@ def find_axes(table: Table) -> Axes:
     return Axes(down, across, labels, year)
 
 
-def _mostly(table: Table, column: str, test: Callable[[str], object]) -> bool:
+def mostly(table: Table, column: str, test: Callable[[str], object]) -> bool:
     """Most, because totals, footnotes and slips share the column."""
     sample = table.sample(column)
     if not sample or not any(map(test, sample[:4])):
@@ -117,9 +121,9 @@ def _named_across(table: Table) -> tuple[str | None, dict[str, str]]:
     rest = [column for column in table.columns if column not in labels][:20]
     if not labels:
         return None, {}
-    if part != "clock" and any(_mostly(table, column, is_date) for column in rest):
+    if part != "clock" and any(mostly(table, column, is_date) for column in rest):
         # Beside a column of dates, "2001" and "Mayo" are the names of substations.
-        spans = part == "month" and any(_mostly(table, column, _is_year) for column in rest)
+        spans = part == "month" and any(mostly(table, column, _is_year) for column in rest)
         if not spans and not (part == "date" and len(labels) > 2):
             return None, {}
     if len(labels) < 3 and part != "year" and any(words.says(c, words.MONTH) for c in rest):
@@ -150,7 +154,7 @@ def _check_no_slips(table: Table, part: str, labels: dict[str, str]) -> None:
             month_named(labels[c]) if part == "month" else parse_year(labels[c])[0]
             for c in (before, after)
         )
-        if abs(last - first) in (2, 10) and _mostly(table, column, is_number):
+        if abs(last - first) in (2, 10) and mostly(table, column, is_number):
             raise InputError(
                 Message(
                     "{place}, row {row}: '{text}' stands between {before} and {after} but is not "
@@ -192,7 +196,7 @@ def _numbered_across(table: Table, down: dict[str, str]) -> tuple[str | None, di
 
 def _has_days(table: Table, column: str) -> bool:
     sample = table.sample(column)
-    return _mostly(table, column, lambda cell: len(cell) >= 5) and any(
+    return mostly(table, column, lambda cell: len(cell) >= 5) and any(
         len(re.findall(r"\d+|[^\W\d]+", cell)) >= 3 or re.fullmatch(r"\d{5}|\d{8}", cell)
         for cell in sample
     )
@@ -205,7 +209,7 @@ def _named(
     found = [
         column
         for column in columns
-        if words.says(column, names) and not _is_measure(column) and _mostly(table, column, test)
+        if words.says(column, names) and not _is_measure(column) and mostly(table, column, test)
     ]
     return min(found, key=lambda column: len(words.words(column)), default=None)
 
@@ -215,7 +219,7 @@ def _is_measure(column: str) -> bool:
 
 
 def _first(table: Table, columns: Sequence[str], test: Callable[[str], object]) -> str | None:
-    return next((column for column in columns if _mostly(table, column, test)), None)
+    return next((column for column in columns if mostly(table, column, test)), None)
 
 
 def _down(table: Table, free: list[str], across: str | None) -> dict[str, str]:
@@ -282,7 +286,7 @@ def _date_column(table: Table, free: list[str], has_year_and_month: bool) -> str
         if not named and (_is_measure(column) or any(words.says(column, p) for p in words.PLACES)):
             return False
         serials = named or (column == table.columns[0] and not words.says(column, words.CODE))
-        if not _mostly(table, column, lambda cell: is_date(cell, serials=serials)):
+        if not mostly(table, column, lambda cell: is_date(cell, serials=serials)):
             return False
         figures = all(re.fullmatch(r"[\d.,]+", cell) for cell in table.sample(column))
         spelled = not figures or all(cell.count(".") == 2 for cell in table.sample(column))
@@ -293,7 +297,7 @@ def _date_column(table: Table, free: list[str], has_year_and_month: bool) -> str
     found = [column for column in free if dated(column)]
     if has_year_and_month:
         found = [c for c in found if not words.says(c, _WEAK - {"utc", "gmt"})]
-        found = [c for c in found if not _mostly(table, c, _is_year)]
+        found = [c for c in found if not mostly(table, c, _is_year)]
         found = [c for c in found if len(set(table.sample(c))) > 1]
     found = [column for column in found if not words.says(column, _WEAK)] or found
     if len(found) > 1:
@@ -318,7 +322,7 @@ def _clock_column(table: Table, free: list[str]) -> str | None:
     return _first(table, free, _is_clock) or _named(table, free, words.HOUR | words.PERIOD, counts)
 
 
-def _year_in_title(table: Table) -> str | None:
+def year_in_title(table: Table) -> str | None:
     titles = " ".join(cell for row in table.header.titles for cell in row)
     for text in (table.grid.sheet or "", titles, table.grid.source):
         found = set(re.findall(r"(?<![\d/-])(?:19|20)\d\d(?:[-/]\d{2,4})?(?![\d/-])", text))

@@ -10,7 +10,7 @@ from forecasting.inputs.table import Table
 from forecasting.inputs.timeline import Timeline
 from forecasting.messages import Message
 
-Resolution = Literal["monthly", "daily", "intraday"]
+Resolution = Literal["annual", "seasonal", "monthly", "daily", "intraday"]
 
 
 def usual_gap(moments: Array) -> int:

@@ -15,8 +15,8 @@ class Layout:
     """Fields named as in ReadOptions hold a value it accepts, or None where it does not apply.
 
     `date_columns` lists every column that time was read from. `unit` is what the file states.
-    `form` describes the table's shape. `resolution` is "monthly", "daily" or "intraday".
-    `preview` is the top left of the sheet as written, from row 1.
+    `form` describes the table's shape. `resolution` is "annual", "seasonal", "monthly", "daily"
+    or "intraday". `preview` is the top left of the sheet as written, from row 1.
     """
 
     source: str
@@ -77,6 +77,8 @@ def _form(across: str | None, loads: int) -> Message:
             return Message("A column for each month")
         case "year":
             return Message("A column for each year")
+        case "season":
+            return Message("A column for each season")
         case "date" | "day":
             return Message("A column for each date")
         case "clock":

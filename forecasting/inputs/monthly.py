@@ -11,6 +11,7 @@ from forecasting.history import PeakHistory, month_label
 from forecasting.inputs.dates import DAY
 from forecasting.inputs.intervals import usual_gap
 from forecasting.inputs.options import Ambiguous, ReadOptions
+from forecasting.inputs.rating_columns import rating_kind
 from forecasting.inputs.series import Series
 from forecasting.inputs.stated_units import unit_factor
 from forecasting.inputs.timeline import month_starts, months_of
@@ -31,6 +32,9 @@ class Remarks:
     negative: list[str] = field(default_factory=list)
     blanked: list[str] = field(default_factory=list)
     converted: list[str] = field(default_factory=list)
+    one_season: list[str] = field(default_factory=list)
+    also_annual: list[str] = field(default_factory=list)
+    calendars: list[Message] = field(default_factory=list)
 
 
 def reduce_to_months(
@@ -66,7 +70,12 @@ def reduce_to_months(
         full[months.time - start] = values
         return full
 
-    drivers = {key: spread(v) for key, v in months.others.items() if not np.isnan(v).all()}
+    rated = {one.column for part in parts for one in part.ratings if one.kind != "power_factor"}
+    drivers = {
+        key: spread(values)
+        for key, values in months.others.items()
+        if not (np.isnan(values).all() or key in rated or rating_kind(key) in ("normal", "firm"))
+    }
     coverage = drivers.pop(_COVERAGE, None)
     peaks = spread(months.load)
     if coverage is not None:
@@ -120,7 +129,7 @@ def _joined(name: str, parts: list[Series], options: ReadOptions, remarks: Remar
         if clash.any():
             pair = [earlier[clash.argmax()], later[clash.argmax()]]
             places = [parts[at].place for at in origin[pair]]
-            raise _repeated(name, _label(first, time[pair[0]]), places, row[pair], load[pair])
+            raise repeat_question(name, _label(first, time[pair[0]]), places, row[pair], load[pair])
     if later.size:
         remarks.repeats.append(f"{name} {_label(first, time[later[0]])}")
     groups = pd.Series(load).groupby(time, sort=False)
@@ -149,7 +158,9 @@ def _label(series: Series, time: int) -> str:
     return text[: 10 if series.resolution == "daily" else 16]
 
 
-def _repeated(name: str, when: str, places: list[str], rows: Array, loads: Array) -> Ambiguous:
+def repeat_question(
+    name: str, when: str, places: list[str], rows: Array, loads: Array
+) -> Ambiguous:
     question = Message(
         "{name} has a duplicate for {when}: {first:g} in {place}, row {row}, and {second:g} in "
         "{other_place}, row {other_row}. Delete one, name the column that tells them apart "

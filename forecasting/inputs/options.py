@@ -21,7 +21,12 @@ _SYMBOLS = {
     "decimal": {".": "point", "dot": "point", ",": "comma"},
     "separator": {symbol: name for name, symbol in SEPARATORS.items()} | {"\\t": "tab"},
 }
-_RANGES = {"header_row": (0, 1000), "year_start": (1, 12), "min_coverage": (0, 100)}
+_RANGES = {
+    "header_row": (0, 1000),
+    "year_start": (1, 12),
+    "min_coverage": (0, 100),
+    "summer_start": (1, 12),
+}
 
 
 def flag(option: str) -> str:
@@ -37,7 +42,8 @@ class ReadOptions:
     converts nothing. `name` is given to series that the file does not name. `year_start` is the
     month in which the file's financial years begin, and `year_label` says whether a label such as
     2020 is the year they start or end in. `min_coverage` is the percentage of a month that must
-    have readings, 90 if unset.
+    have readings, 90 if unset. `summer_start` is the month in which summer begins, for a file of
+    seasonal peaks.
     """
 
     sheet: str | None = None
@@ -56,6 +62,7 @@ class ReadOptions:
     year_label: str | None = None
     min_coverage: float | None = None
     name: str | None = None
+    summer_start: int | None = None
 
     def __post_init__(self) -> None:
         loads = self.load_columns or ()

@@ -4,33 +4,38 @@ import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import PurePath
 
+import numpy as np
 import pandas as pd
 
 from forecasting.history import PeakHistory
 from forecasting.inputs.dates import NONE, is_date, month_named
+from forecasting.inputs.grid import Grid
 from forecasting.inputs.layout import Layout
 from forecasting.inputs.limits import check_substations
-from forecasting.inputs.monthly import MIN_COVERAGE, Remarks, reduce_to_months
+from forecasting.inputs.monthly import Remarks, reduce_to_months
+from forecasting.inputs.notices import (
+    no_peaks,
+    tell_layout,
+    tell_lookalikes,
+    tell_remarks,
+    tell_sparse,
+)
 from forecasting.inputs.options import NoPeaks, ReadOptions, listing
+from forecasting.inputs.period_axes import is_plainly_yearly
+from forecasting.inputs.period_labels import season_named
+from forecasting.inputs.period_series import PeriodSeries, read_period_series
+from forecasting.inputs.periods import reduce_to_periods
+from forecasting.inputs.rating_columns import StatedRating, latest_ratings
 from forecasting.inputs.series import Series, read_series
 from forecasting.inputs.sources import Source, Upload, name_of, read_grids
-from forecasting.inputs.table import no_rows, table_of
-from forecasting.inputs.words import fold
+from forecasting.inputs.table import Table, no_rows, table_of
 from forecasting.messages import InputError, Message
-from forecasting.units import ENERGY
 
 _PERIOD_IN_NAME = re.compile(r"[ _-]*(?:FY)?(?<!\d)(?:19|20)\d\d(?:[_-]?\d\d){0,2}(?!\d)")
-
-MERGES = {
-    "max": Message("highest"),
-    "first": Message("first"),
-    "last": Message("last"),
-    "sum": Message("sum"),
-}
 
 Sheet = tuple[list[Series], Layout]
 
@@ -41,12 +46,14 @@ class Reading:
 
     `detail` has the readings of each substation that came finer than monthly, indexed by the start
     of the interval: `load`, then the file's other numeric columns. `attrs["unit"]` is its unit.
+    `ratings` has the latest capacities of each substation whose file gives them beside its peaks.
     """
 
     histories: tuple[PeakHistory, ...]
     layouts: tuple[Layout, ...]
     notices: tuple[Message, ...]
     detail: dict[str, pd.DataFrame]
+    ratings: dict[str, tuple[StatedRating, ...]] = field(default_factory=dict)
 
 
 def read_peaks(
@@ -55,7 +62,7 @@ def read_peaks(
     *,
     allow_thin: bool = False,
 ) -> Reading:
-    """Monthly peaks from one file or several, joined by the substations' names.
+    """Monthly, seasonal or annual peaks from one file or several, joined by the substations' names.
 
     Raises Ambiguous where an option must settle how to read a file, and InputError for bad data.
     `allow_thin` accepts readings that fill no month, for callers that want only the detail.
@@ -75,31 +82,61 @@ def read_peaks(
 
     histories, detail, empty, remarks = [], {}, [], Remarks()
     for name, parts in substations.items():
-        history, frame = reduce_to_months(name, parts, options, remarks)
+        if any(isinstance(part, PeriodSeries) for part in parts):
+            history, frame = reduce_to_periods(name, parts, options, remarks), None
+        else:
+            history, frame = reduce_to_months(name, parts, options, remarks)
         if frame is not None:
             detail[name] = frame
         if history is None:
             empty.append(name)
         else:
             histories.append(history)
-    told = _tell(remarks, options)
+    told = tell_remarks(remarks, options)
     if not histories and not (allow_thin and detail):
-        raise InputError(told[0] if remarks.thin else _no_peaks(empty))
-    notices += [*told, *([_no_peaks(empty)] if empty and histories else [])]
-    notices += _tell_lookalikes(list(substations))
+        raise InputError(told[0] if remarks.thin else no_peaks(empty))
+    notices += [*told, *([no_peaks(empty)] if empty and histories else [])]
+    notices += tell_lookalikes(list(substations))
     layouts = tuple(layout for _, layout in sheets)
-    notices += [notice for layout in layouts for notice in _tell_layout(layout, options)]
-    return Reading(tuple(histories), layouts, tuple(dict.fromkeys(notices)), detail)
+    notices += [notice for layout in layouts for notice in tell_layout(layout, options)]
+    notices += tell_sparse(histories)
+    ratings = {h.substation: own for h in histories if (own := _rated(substations[h.substation]))}
+    return Reading(tuple(histories), layouts, tuple(dict.fromkeys(notices)), detail, ratings)
+
+
+def _rated(parts: list[Series]) -> tuple[StatedRating, ...]:
+    columns = [column for part in parts for column in part.ratings]
+    if not columns:
+        return ()
+    until = max(part.time[~np.isnan(part.load)].max(initial=0) for part in parts)
+    return latest_ratings(columns, until)
 
 
 def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> list[Sheet]:
-    sheets, skipped, reasons = [], [], []
+    """Beside a sheet of months, a sheet of years is taken for a summary of it."""
+    sheets: list[Sheet] = []
+    undated: list[tuple[Grid, Table | None, NoPeaks]] = []
     for grid in read_grids(source, options):
+        table = None
         try:
             if grid.hidden:
                 raise no_rows(grid.place)
             table = table_of(grid, options)
+            if is_plainly_yearly(table):
+                raise no_rows(grid.place)
             sheets.append(read_series(table))
+            notices += table.notices
+        except NoPeaks as error:
+            undated.append((grid, table, error))
+    monthly, skipped, reasons = bool(sheets), [], []
+    for grid, table, reason in undated:
+        try:
+            if monthly or table is None:
+                raise reason
+            table.notices.clear()
+            if not (sheet := read_period_series(table)):
+                raise reason
+            sheets.append(sheet)
             notices += table.notices
         except NoPeaks as error:
             size = sum(map(len, grid.columns))
@@ -123,7 +160,8 @@ def _without_common_heading(sheets: list[Sheet]) -> list[Sheet]:
     """A heading that several tabs have over the same months says what the load is, not whose."""
     alike = defaultdict(list)
     for at, (series, layout) in enumerate(sheets):
-        if len(series) == 1 and layout.sheet and not layout.substation_column:
+        seasonal_tab = season_named(layout.sheet or "")
+        if len(series) == 1 and layout.sheet and not (layout.substation_column or seasonal_tab):
             alike[layout.source, series[0].name].append(at)
     result = list(sheets)
     for tabs in alike.values():
@@ -145,6 +183,7 @@ def _fallback_names(sheets: list[Sheet]) -> list[str]:
         stem, sheet = PurePath(layout.source).stem, layout.sheet or ""
         tabbed = per_file[layout.source] > 1 and sheet
         a_period = is_date(sheet) or (month_named(sheet) != NONE and len(sheets) >= 12)
+        a_period |= layout.resolution == "seasonal" and bool(season_named(sheet))
         names.append(sheet if tabbed and not a_period else stem)
         stems.append(stem if tabbed else "")
     bare = [_PERIOD_IN_NAME.sub("", name).strip(" _-") for name in names]
@@ -153,78 +192,3 @@ def _fallback_names(sheets: list[Sheet]) -> list[str]:
         (short or stem or names[bare.index(short)]) if variants[short] > 1 else name
         for name, short, stem in zip(names, bare, stems, strict=True)
     ]
-
-
-def _no_peaks(names: list[str]) -> Message:
-    return Message("No month has a peak for {names}. Fill in the load.", names=listing(names))
-
-
-def _tell_lookalikes(names: list[str]) -> list[Message]:
-    keys = ["".join(fold(name).split()) for name in names]
-    counts = Counter(keys)
-    alike = [name for name, key in zip(names, keys, strict=True) if counts[key] > 1]
-    notice = Message(
-        "These names differ only in case, accents or spaces, and were kept apart: {names}. "
-        "Spell them alike if they are one substation.",
-        names=listing(alike),
-    )
-    return [notice] if alike else []
-
-
-def _tell(remarks: Remarks, options: ReadOptions) -> list[Message]:
-    notices = {
-        Message(
-            "Months with readings for less than {needed:g}% of their time were left out: {months}. "
-            "Add the missing readings, or lower --min-coverage.",
-            needed=MIN_COVERAGE if options.min_coverage is None else options.min_coverage,
-            months=listing(remarks.thin),
-        ): remarks.thin,
-        Message(
-            "Repeated times, as from a clock change or overlapping files, were merged ({rule}), "
-            "starting at: {times}.",
-            rule=MERGES[options.duplicates or "max"],
-            times=listing(remarks.repeats),
-        ): remarks.repeats,
-        Message(
-            "Negative readings were kept as reverse flow for {names}.",
-            names=listing(remarks.negative),
-        ): remarks.negative,
-        Message(
-            "Readings such as -9999 were taken as missing for {names}.",
-            names=listing(remarks.blanked),
-        ): remarks.blanked,
-        Message(
-            "Loads were converted to one unit for {names}.", names=listing(remarks.converted)
-        ): remarks.converted,
-    }
-    return [notice for notice, cases in notices.items() if cases]
-
-
-def _tell_layout(layout: Layout, options: ReadOptions) -> list[Message]:
-    notices = []
-    if not options.encoding and not (layout.encoding or "utf").startswith("utf"):
-        notices.append(
-            Message(
-                "{name} was read as {encoding} text. If names look wrong, pass --encoding.",
-                name=layout.source,
-                encoding=layout.encoding,
-            )
-        )
-    if options.unit and layout.unit not in ("", options.unit):
-        notices.append(
-            Message(
-                "{name} says {stated}, but its numbers were taken as {unit} without conversion.",
-                name=layout.source,
-                stated=layout.unit,
-                unit=options.unit,
-            )
-        )
-    if layout.resolution != "monthly" and (options.unit or layout.unit) in ENERGY:
-        notices.append(
-            Message(
-                "{name} holds energy per interval. Each month's value is that of its highest "
-                "interval, not the month's total.",
-                name=layout.source,
-            )
-        )
-    return notices

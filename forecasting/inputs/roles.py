@@ -152,7 +152,7 @@ def load_columns(table: Table, columns: list[str], *, one: bool) -> list[str]:
         chosen = (column_named(table, c, "load_columns") for c in table.options.load_columns)
         return list(dict.fromkeys(chosen))
     columns = [column for column in columns if not is_flag(table, column)]
-    found = [column for column in columns if not _is_other(column)]
+    found = [column for column in columns if not is_other(column)]
     found = [column for column in found if table.sample(column)] or found
     if not columns:
         raise NoPeaks(
@@ -175,7 +175,7 @@ def load_columns(table: Table, columns: list[str], *, one: bool) -> list[str]:
     return chosen_loads
 
 
-def _is_other(column: str) -> bool:
+def is_other(column: str) -> bool:
     timing = words.says(column, words.HOUR | words.DAY | words.DATE) and not words.unit_in(column)
     if timing and not words.says(column, words.LOAD - words.PEAK):
         return True  # "hour of peak"

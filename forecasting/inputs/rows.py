@@ -25,7 +25,8 @@ def data_rows(table: Table, axes: Axes, dated: Array, loads: list[str], label: s
         names, codes = table.cells[label].distinct()
         totals = np.array([words.is_total(name) for name in names])[codes]
         totals &= (keep & ~totals).any()
-    if axes.across == "date":  # every row has the header's dates, footnotes too
+    if axes.across == "date" or not (axes.has_months or "year" in axes.down):
+        # Every row has the header's dates, footnotes too.
         keep &= np.logical_or.reduce([table.cells[load].filled() for load in loads])
     skipped = totals.copy()
     taken = {*loads, label}
@@ -62,6 +63,17 @@ def _is_aside(table: Table, axes: Axes, labels: list[str], at: int, *, below: bo
 
 def _no_date(table: Table, axes: Axes, at: int, load: str) -> InputError:
     texts = [table.cells[column][at][:40] for column in axes.down.values()]
+    if not axes.has_months:
+        return InputError(
+            Message(
+                "{place}, row {row}: '{text}' in {columns} is not a year or a season. "
+                "Correct it (as in 2024, 2023/24 or Summer 2024), or delete the row.",
+                place=table.place,
+                row=int(table.rows[at]),
+                text=" ".join(texts).strip(),
+                columns=listing(axes.down.values()),
+            )
+        )
     return InputError(
         Message(
             "{place}, row {row}: '{text}' in {columns} is not a valid date. "

@@ -13,6 +13,8 @@ from forecasting.inputs.intervals import Resolution, resolve
 from forecasting.inputs.layout import Layout, describe
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing, not_a_choice
+from forecasting.inputs.period_labels import parse_period
+from forecasting.inputs.rating_columns import RatingColumn, ratings_by_owner
 from forecasting.inputs.rows import data_rows, read_names
 from forecasting.inputs.stated_units import column_unit, row_units
 from forecasting.inputs.table import Table, no_rows
@@ -36,6 +38,7 @@ class Series:
     load: Array
     row: Array
     others: dict[str, Array]
+    ratings: tuple[RatingColumn, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -64,10 +67,11 @@ def read_series(table: Table) -> tuple[list[Series], Layout]:
     others = {} if axes.across else _others(table, columns, decimal)
     units, values = row_units(table, loads, columns.unit, values, codes, len(names), axes)
     stated = [column_unit(table, column) for column in (loads[:1] if axes.across else loads)]
-    suffixes = [""] if axes.across or (label and len(loads) == 1) else _owners(table, loads)
+    suffixes = [""] if axes.across or (label and len(loads) == 1) else load_owners(table, loads)
+    rated = ratings_by_owner(others, suffixes)
 
     series = []
-    for code, rows in enumerate(_groups(codes, len(names))):
+    for code, rows in enumerate(row_groups(codes, len(names))):
         real = timeline.month[rows].ravel() != NONE  # not the 31st of a short month
         kept = slice(None) if real.all() else real
         time, row = times[rows].ravel()[kept], np.repeat(table.rows[rows], times.shape[1])[kept]
@@ -75,8 +79,14 @@ def read_series(table: Table) -> tuple[list[Series], Layout]:
         for at, suffix in enumerate(suffixes):
             load = (values[rows].ravel() if axes.across else values[rows, at])[kept]
             name, unit = f"{names[code]} {suffix}".strip(), units[code] or stated[at]
-            series.append(Series(name, table.place, resolution, unit, time, load, row, own))
-    _tell_columns(table, columns, axes)
+            ratings = tuple(
+                RatingColumn(c, kind, table.unit_of(c), parse_period(c).season, time, own[c])
+                for c, kind in rated[suffix].items()
+            )
+            series.append(
+                Series(name, table.place, resolution, unit, time, load, row, own, ratings)
+            )
+    tell_columns(table, loads, columns.others, several=len(suffixes) > 1 and not label)
     unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
     return series, describe(
         table, axes, label, loads, timeline.date_order, decimal, unit, resolution, stamps
@@ -107,7 +117,7 @@ def _check_chosen(table: Table, loads: list[str]) -> None:
             raise not_a_choice("load_columns", name, loads)
 
 
-def _owners(table: Table, loads: list[str]) -> list[str]:
+def load_owners(table: Table, loads: list[str]) -> list[str]:
     """Names for the load columns' series. A lone "Peak (MW)" names nothing."""
     owners = words.owners(loads)
     if len(loads) == 1:
@@ -116,7 +126,7 @@ def _owners(table: Table, loads: list[str]) -> list[str]:
     return owners if named else loads
 
 
-def _groups(codes: Array, count: int) -> Iterator[Array | slice]:
+def row_groups(codes: Array, count: int) -> Iterator[Array | slice]:
     if count == 1:
         yield slice(None)
         return
@@ -148,8 +158,8 @@ def _others(table: Table, columns: _Columns, decimal: str) -> dict[str, Array]:
     return others
 
 
-def _tell_columns(table: Table, columns: _Columns, axes: Axes) -> None:
-    label, loads, unused = columns.label, columns.loads, columns.others
+def tell_columns(table: Table, loads: list[str], unused: list[str], *, several: bool) -> None:
+    """`several` says that the columns, and not the rows, name the substations."""
     if unused and not table.options.load_columns:
         table.notices.append(
             Message(
@@ -159,7 +169,7 @@ def _tell_columns(table: Table, columns: _Columns, axes: Axes) -> None:
                 others=listing(unused, 4),
             )
         )
-    if len(loads) > 1 and not (axes.across or label or table.options.load_columns):
+    if several and not table.options.load_columns:
         table.notices.append(
             Message(
                 "{place}: each of {columns} was read as a substation. "

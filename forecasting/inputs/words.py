@@ -73,9 +73,22 @@ QUALIFIERS = LESSER | _set(
     "sistema electric electricity electrica eletrica total coincident coincidente month mes hour "
     "day column"
 )
+COMPANY = _set(
+    "company utility owner operator network distributor dno dnsp edb district division state "
+    "country empresa compania companhia distribuidora concessionaria distrito pais provincia"
+)
+FORECAST = _set(
+    "forecast forecasts projected projection predicted planned pronostico pronosticada proyeccion "
+    "proyectada proyectado previsao previsto prevista projecao projetada"
+)
+RECORDED = _set("actual actuals historic historical history measured real historico historica")
+RATING = _set(
+    "capacity capacidad capacidade rating ratings rated limit limite firm firme nameplate "
+    "installed instalada nominal placa"
+)
 # Quantities that may share the load's unit.
-LIKE_LOAD = _set(
-    "capacity capacidad capacidade rating limit limite firm reactive reactiva reativa mvar kvar "
+LIKE_LOAD = RATING | _set(
+    "headroom reactive reactiva reativa mvar kvar "
     "mvarh kvarh forecast pronostico previsao growth crecimiento price rrp lmp cost tariff precio "
     "preco costo custo tarifa radiation radiacion radiacao irradiance"
 )

@@ -9,8 +9,8 @@ import streamlit as st
 
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES, Layout
+from forecasting.inputs.notices import MERGES
 from forecasting.inputs.options import listing
-from forecasting.inputs.reader import MERGES
 from forecasting.messages import Message
 from peakplan.language import local, t
 from peakplan.ui import session, show, widgets

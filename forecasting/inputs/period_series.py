@@ -1,0 +1,201 @@
+"""From a table without months to a run of annual or seasonal peaks for each substation in it."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Array
+from forecasting.inputs import roles, words
+from forecasting.inputs.axes import Axes
+from forecasting.inputs.dates import NONE
+from forecasting.inputs.layout import Layout, describe
+from forecasting.inputs.limits import check_substations
+from forecasting.inputs.options import listing
+from forecasting.inputs.period_axes import PeriodAxes, find_period_axes
+from forecasting.inputs.period_cells import SEASON_CODES, Labelling, PeriodCells, read_period_cells
+from forecasting.inputs.period_columns import number_columns, peak_columns
+from forecasting.inputs.period_labels import parse_period
+from forecasting.inputs.rating_columns import RatingColumn, rating_kind, ratings_by_owner
+from forecasting.inputs.rows import data_rows, read_names
+from forecasting.inputs.series import Series, row_groups, tell_columns
+from forecasting.inputs.stated_units import column_unit, row_units, unit_factor
+from forecasting.inputs.table import Table, no_rows
+from forecasting.inputs.timeline import carried_down
+from forecasting.messages import InputError, Message
+
+_FINER = words.MONTH | words.DAY | words.HOUR | words.DATE | words.PERIOD
+_FINER |= {"week", "semana", "quarter", "trimestre"}
+
+
+@dataclass(frozen=True)
+class PeriodSeries(Series):
+    """`time` is the year as labelled; `season` and `kind` are codes, as in `PeriodCells`."""
+
+    season: Array = field(kw_only=True)
+    kind: Array = field(kw_only=True)
+    labelling: Labelling = field(kw_only=True)
+
+
+def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
+    """None where the table has no years, or has parts of years that are not seasons."""
+    if (found := find_period_axes(table)) is None:
+        return None
+    table = _without_forecasts(table, found)
+    numbers = number_columns(table, found)
+    owners = peak_columns(table, found, numbers)
+    loads, axes = list(owners), _as_axes(found, list(owners))
+    dated = read_period_cells(table, found, loads).year != NONE
+    keep = data_rows(table, axes, dated, loads, found.label)
+    cells = read_period_cells(table, found, loads, keep)
+    whole, table = table, table.where(keep)
+    if not len(table):
+        raise no_rows(table.place)
+    names, codes = _names(table, found, cells)
+    if _has_finer_parts(table, found, cells, [*names, *owners.values()], codes):
+        return None
+    values, decimal = table.matrix(loads)
+    by_owner = defaultdict(list)
+    for at, owner in enumerate(owners.values()):
+        by_owner[owner].append(at)
+    check_substations(len(names) * len(by_owner))
+    plain = replace(axes, across=None)
+    units, values = row_units(table, loads, found.unit, values, codes, len(names), plain)
+    unused = [column for column in numbers if column not in owners]
+    rated = ratings_by_owner(unused, list(by_owner))
+    resolution = cells.labelling.resolution
+
+    series: list[Series] = []
+    for owner, at in by_owner.items():
+        stated = [column_unit(table, loads[column]) for column in at]
+        unit = next(filter(None, stated), "")
+        own = values[:, at] * [unit_factor(one, unit, table.place) for one in stated]
+        ratings = _rating_columns(whole, keep, found, rated[owner], decimal)
+        parts = cells.year[:, at], cells.season[:, at], cells.kind[:, at]
+        for code, rows in enumerate(row_groups(codes, len(names))):
+            year, season, kind = (part[rows].ravel() for part in parts)
+            one = PeriodSeries(
+                f"{names[code]} {owner}".strip(),
+                table.place,
+                resolution,
+                units[code] or unit,
+                year,
+                own[rows].ravel(),
+                np.repeat(table.rows[rows], len(at)),
+                {},
+                tuple(replace(r, time=r.time[rows], values=r.values[rows]) for r in ratings),
+                season=season,
+                kind=kind,
+                labelling=cells.labelling,
+            )
+            series.append(one)
+    several = len(by_owner) > 1 and not (found.label or found.headings)
+    taken = {column for kinds in rated.values() for column in kinds}
+    tell_columns(table, loads, [c for c in unused if c not in taken], several=several)
+    unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
+    layout = describe(table, axes, found.label, loads, None, decimal, unit, resolution, None)
+    return _with_rating_rows(series), layout
+
+
+def _as_axes(found: PeriodAxes, loads: list[str]) -> Axes:
+    down = {part: c for part, c in (("year", found.year), ("season", found.season)) if c}
+    if loads[0] not in found.headings:
+        return Axes(down, None, {})
+    across = "season" if found.headings[loads[0]].year == NONE else "year"
+    return Axes(down, across, dict(zip(loads, loads, strict=True)))
+
+
+def _without_forecasts(table: Table, found: PeriodAxes) -> Table:
+    """Planning reports list their forecasts below the recorded peaks."""
+    future = np.zeros(len(table), bool)
+    for column in table.columns[:30]:
+        if column == found.year or not roles.is_numeric(table, column):
+            texts, codes = table.cells[column].distinct()
+            said = [set(words.words(parse_period(text).rest)) for text in texts]
+            future |= np.array([bool(one) and one <= words.FORECAST for one in said])[codes]
+    if not future.any() or future.all():
+        return table
+    table.notices.append(
+        Message(
+            "{place}: these rows are marked as forecasts, and were left out: {rows}.",
+            place=table.place,
+            rows=listing(table.rows[future]),
+        )
+    )
+    return table.where(~future)
+
+
+def _names(table: Table, found: PeriodAxes, cells: PeriodCells) -> tuple[list[str], Array]:
+    """Two companies may each have a Central. Those names then carry the company's."""
+    names, codes = read_names(table, found.label)
+    if not found.group:
+        return names, codes
+    texts, groups = table.cells[found.group].distinct()
+    groups = carried_down(groups, ~table.cells[found.group].filled())
+    period = {"name": codes, "year": cells.year[:, 0], "season": cells.season[:, 0]}
+    rows = pd.DataFrame({**period, "group": groups}).drop_duplicates()
+    shared = set(rows.name[rows.duplicated(list(period))])
+    if not shared:
+        return names, codes
+    full = [
+        f"{names[code]} ({texts[group]})" if code in shared else names[code]
+        for code, group in zip(codes, groups, strict=True)
+    ]
+    codes, distinct = pd.factorize(np.array(full, object))
+    return list(distinct), codes
+
+
+def _has_finer_parts(
+    table: Table, found: PeriodAxes, cells: PeriodCells, names: list[str], codes: Array
+) -> bool:
+    """Quarters, or months in another language, must not pass for substations or for repeats."""
+    if sum(bool(re.fullmatch(r"(?i)q[1-4]|[1-4]q|.*(quarter|trimestre).*", n)) for n in names) > 2:
+        return True
+    if table.options.substation_column or table.options.duplicates:
+        return False
+    named = words.says(found.label or "", words.NAME.union(*words.PLACES))
+    if found.year and codes.max() == 11 and not named and len(table.columns) == 3:
+        return True
+    finer = [c for c in table.columns if words.says(c, _FINER) and table.sample(c)]
+    periods = pd.DataFrame({"name": codes, "year": cells.year[:, 0], "of": cells.season[:, 0]})
+    repeats = 2 * periods.duplicated().sum() >= len(table)
+    return bool(repeats and set(finer) - {found.year, found.season})
+
+
+def _rating_columns(
+    whole: Table, keep: Array, found: PeriodAxes, kinds: dict[str, str], decimal: str
+) -> list[RatingColumn]:
+    """A fault among the ratings is not a reason to refuse the loads."""
+    columns, table = [], whole.where(keep)
+    for column, kind in kinds.items():
+        try:
+            values = table.matrix([column], decimal)[0][:, 0]
+        except InputError as error:
+            table.notices.append(
+                Message(
+                    "Column '{column}' was left out. {reason}", column=column, reason=error.message
+                )
+            )
+            continue
+        cells = read_period_cells(whole, found, [column], keep)
+        year, season, unit = cells.year[:, 0], cells.season[:, 0], table.unit_of(column)
+        for code in np.unique(season):
+            own = np.where(season == code, values, np.nan)
+            columns.append(RatingColumn(column, kind, unit, SEASON_CODES[code], year, own))
+    return columns
+
+
+def _with_rating_rows(series: list[Series]) -> list[Series]:
+    """With years across, a row named Firm capacity below one substation's peaks is its rating."""
+    kinds = [rating_kind(one.name) for one in series]
+    loads = [one for one, kind in zip(series, kinds, strict=True) if not kind]
+    if len(loads) != 1:
+        return loads or series
+    ratings = tuple(
+        RatingColumn(one.name, kind, words.unit_in(one.name), "", one.time, one.load)
+        for one, kind in zip(series, kinds, strict=True)
+        if kind
+    )
+    return [replace(loads[0], ratings=loads[0].ratings + ratings)]
