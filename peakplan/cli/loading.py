@@ -17,6 +17,7 @@ from forecasting.planning.study_file import is_study
 from forecasting.seasons import parse_seasons
 from peakplan.cli.arguments import Arguments
 from peakplan.cli.output import tell
+from peakplan.notices import EARLIER_MODEL
 
 
 def read_options(arguments: Arguments) -> ReadOptions:
@@ -48,9 +49,12 @@ def saved_study(path: Path) -> Study | None:
             return None
         with path.open("rb") as file:
             start = file.read(64)
-            return load_study(start + file.read()) if is_study(start) else None
+            study = load_study(start + file.read()) if is_study(start) else None
     except OSError as error:
         raise cannot_open(path, error) from error
+    if study and study.earlier_model:
+        tell(f"notice: {EARLIER_MODEL}")
+    return study
 
 
 def study_of(arguments: Arguments) -> Study:
