@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
 
 import numpy as np
 
@@ -74,6 +74,18 @@ def parse_seasons(text: str) -> Seasons:
     return tuple(seasons)
 
 
+def seasons_text(seasons: Seasons) -> str:
+    """As `parse_seasons` reads them."""
+    return ",".join(f"{season.name}={months_text(season)}" for season in seasons)
+
+
+def months_text(season: Season) -> str:
+    held = set(season.months)
+    firsts = [month for month in season.months if (month - 2) % 12 + 1 not in held] or [1]
+    runs = [list(takewhile(held.__contains__, _run(first, first - 1))) for first in firsts]
+    return "+".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
 def _run(first: int, last: int) -> tuple[int, ...]:
     return tuple((first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1))
 
@@ -115,8 +127,16 @@ def propose_seasons(histories: Sequence[PeakHistory]) -> tuple[Seasons, int]:
     runs = _between_troughs(shape) or _most_unlike(shape)
     peaking = shapes.argmax(axis=1) + 1
     low, high = sorted(runs, key=lambda run: (np.isin(peaking, run).sum(), _of(shape, run).max()))
-    first_month = int((shape + np.roll(shape, 1)).argmin()) + 1 if cuts_peak(shapes, 1) else 1
+    first_month = _quietest_start(shapes) if cuts_peak(shapes, 1) else 1
     return (Season(HIGH, high), Season(LOW, low)), first_month
+
+
+def _quietest_start(shapes: Array) -> int:
+    """The month with the least load on either side of its first day, and next to those."""
+    shape = shapes.mean(axis=0)
+    apart = np.abs((np.arange(12) - np.arange(12)[:, None] + 6.5) % 12 - 6)
+    load = np.exp(-apart) @ shape
+    return min(range(1, 13), key=lambda month: (cuts_peak(shapes, month), load[month - 1]))
 
 
 def _of(shape: Array, months: tuple[int, ...]) -> Array:

@@ -13,7 +13,7 @@ _MOST_SAMPLED = 300  # substations; more say nothing new about a fleet's climate
 _HOT_YEAR = 0.75  # annual peaks come from a month's harder years, not from its usual one
 _SEASONAL = 2.0  # least range of the months, over the scatter of one month between years
 _NEAR_PEAK = 0.6  # of the way from the lowest month to the highest
-MANY = 0.25  # the share of a fleet that is too large to overlook
+_MANY = 0.25  # the share of a fleet that is too large to overlook
 
 
 def peak_shapes(histories: Sequence[PeakHistory]) -> Array:
@@ -29,7 +29,13 @@ def peak_shapes(histories: Sequence[PeakHistory]) -> Array:
 def cuts_peak(shapes: Array, first_month: int) -> bool:
     """Whether many substations are near their peak on both sides of the year's start."""
     sides = shapes[:, [first_month - 2, first_month - 1]]
-    return bool(len(shapes) and (sides.min(axis=1) > _NEAR_PEAK).mean() >= MANY)
+    return bool(len(shapes) and (sides.min(axis=1) > _NEAR_PEAK).mean() >= _MANY)
+
+
+def near_peak(shapes: Array, months: Sequence[int]) -> bool:
+    """Whether many substations are near their peak in one of these months."""
+    highest = shapes[:, np.subtract(months, 1)].max(axis=1)
+    return bool(len(shapes) and (highest > _NEAR_PEAK).mean() >= _MANY)
 
 
 @lru_cache(maxsize=2 * _MOST_SAMPLED)

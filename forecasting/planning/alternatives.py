@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -41,11 +42,11 @@ class Economics:
             )
 
 
-def alternatives_verdict(table: pd.DataFrame) -> Message:
+def alternatives_verdict(table: pd.DataFrame, first_month: int = 1) -> Message:
     best = table.loc[table["best_total_cost"].idxmin()]
     if np.isnan(best["best_year"]):
         return Message("No alternative saves more than it costs.")
-    year = year_label(int(best["best_year"]))
+    year = year_label(int(best["best_year"]), first_month)
     return Message(
         "The least costly plan is {name}, built in {year}.", name=best["alternative"], year=year
     )
@@ -59,6 +60,7 @@ def compare_alternatives(
     `best_year` is blank where building in no year of the horizon beats doing nothing.
     """
     forecast, years = assessment.forecast, assessment.forecast.years
+    label = partial(year_label, first_month=forecast.settings.first_month)
     discount = (1 + economics.discount_rate / 100) ** -np.arange(len(years), dtype=float)
     price = economics.overload_cost * POWER.get(forecast.history.unit, 1.0) * discount
     without = price * assessment.normal.expected_overload
@@ -72,9 +74,9 @@ def compare_alternatives(
                 Message(
                     "'{name}' is dated {year}. Give it a year from {first} to {last}.",
                     name=option.name,
-                    year=option.year,
-                    first=int(years[0]),
-                    last=int(years[-1]),
+                    year=label(option.year),
+                    first=label(years[0]),
+                    last=label(years[-1]),
                 )
             )
         saved = without - price * forecast.expected_overload(assessment.normal.limits + option.size)

@@ -1,7 +1,7 @@
 """A forecast set against a substation's ratings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,10 @@ from forecasting.planning.case import Case
 from forecasting.planning.ratings import Kind, monthly_limits, rating_warnings
 from forecasting.planning.sizing import Addition, smallest_addition
 from forecasting.seasons import monthly_profile
+
+_FIRM_ONLY = Message(
+    "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +58,25 @@ class Risk:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """With a firm rating alone, `normal` is the same risk as `firm`: see `firm_only`."""
+
     case: Case
     forecast: Forecast
     normal: Risk
     firm: Risk | None
     warnings: tuple[Message, ...]
+
+    @property
+    def firm_only(self) -> bool:
+        return self.normal is self.firm
+
+    def _label(self, year: int) -> str:
+        return year_label(year, self.forecast.settings.first_month)
+
+    def utilisation(self, poe50: Array) -> Array:
+        """Of the first years. A firm rating of zero has none."""
+        capacity = self.normal.capacity[: len(poe50)]
+        return poe50 / np.where(capacity > 0, capacity, np.nan)
 
     @property
     def first_year_at_risk(self) -> int | None:
@@ -90,7 +108,7 @@ class Assessment:
             "poe10": poe10,
             "capacity": normal.capacity,
             "capacity_needed": needed,
-            "utilisation": poe50 / normal.capacity,
+            "utilisation": self.utilisation(poe50),
             "expected_overload": normal.expected_overload,
         }
         if firm:
@@ -103,10 +121,19 @@ class Assessment:
         """The least standard transformers that keep the criterion to the horizon, if needed."""
         if self.first_year_at_risk is None:
             return None
+        if self.firm_only:
+            return self._firm_addition()
         largest = (self.normal.capacity - self.firm.capacity)[-1] if self.firm else 0.0
         firm_need = self.firm.shortfall.max() if self.firm else 0.0
         needs = float(self.normal.shortfall.max()), float(firm_need), float(largest)
         return smallest_addition(*needs, self.case.history.unit, self.case.ratings)
+
+    def _firm_addition(self) -> Addition | None:
+        """Takes two like transformers, or with no firm capacity one that just carries the load."""
+        history, need = self.case.history, float(self.normal.shortfall.max())
+        largest = float(self.normal.capacity[-1] or np.nanmax(history.peaks[-12:]))
+        addition = smallest_addition(0, need, largest, history.unit, self.case.ratings)
+        return addition and replace(addition, guessed=True)
 
     def need_year_verdict(self) -> Message:
         """When the capacity will first be passed, as against when the risk of it is too high."""
@@ -114,26 +141,33 @@ class Assessment:
         if by_year[-1] < 0.5:
             return Message(
                 "The capacity is more likely than not to last through {year}.",
-                year=year_label(years[-1]),
+                year=self._label(years[-1]),
             )
         return Message(
             "The chance that the capacity has been passed reaches 10% in {early} and 50% in "
             "{middle}.",
-            early=year_label(years[np.argmax(by_year >= 0.1)]),
-            middle=year_label(years[np.argmax(by_year >= 0.5)]),
+            early=self._label(years[np.argmax(by_year >= 0.1)]),
+            middle=self._label(years[np.argmax(by_year >= 0.5)]),
         )
 
     def verdict(self) -> Message:
         year, criterion = self.first_year_at_risk, self.case.criterion
         if year is None:
-            last = year_label(self.forecast.years[-1])
+            last = self._label(self.forecast.years[-1])
+            if self.firm_only:
+                return Message("The firm rating holds through {year}.", year=last)
             if self.firm:
                 return Message("Both ratings hold through {year}.", year=last)
             return Message(
                 "Risk stays within {risk:g}% through {year}.", risk=criterion.normal_risk, year=last
             )
-        when = year_label(year)
-        if year == self.normal.first_year:
+        if self.firm_only and not self.normal.limits.any():
+            return Message(
+                "There is no firm capacity, so one outage drops the load. If that is accepted "
+                "here, give the normal rating in its place."
+            )
+        when = self._label(year)
+        if year == self.normal.first_year and not self.firm_only:
             risk = Message(
                 "Risk passes {risk:g}% in {year}.", risk=criterion.normal_risk, year=when
             )
@@ -146,7 +180,7 @@ class Assessment:
         order_by = year - criterion.lead_years
         if order_by < self.forecast.years[0]:
             return Message("{risk} Order now: that is within the lead time.", risk=risk)
-        return Message("{risk} Order by {year}.", risk=risk, year=year_label(order_by))
+        return Message("{risk} Order by {year}.", risk=risk, year=self._label(order_by))
 
 
 def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
@@ -161,7 +195,8 @@ def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
             else Risk(forecast, limits, accepted, *forecast.exceedance(limits))
         )
 
-    normal = risk("normal", case.criterion.normal_risk)
+    firm = risk("firm", case.criterion.firm_risk)
+    normal = risk("normal", case.criterion.normal_risk) or firm
     if normal is None:
         raise InputError(
             Message("There is no capacity to compare with. Give the installed capacity.")
@@ -170,8 +205,9 @@ def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
         *forecast.warnings,
         *rating_warnings(case.ratings, forecast),
         *_scale_warning(normal),
+        *([_FIRM_ONLY] if normal is firm else []),
     )
-    return Assessment(case, forecast, normal, risk("firm", case.criterion.firm_risk), warnings)
+    return Assessment(case, forecast, normal, firm, warnings)
 
 
 def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
@@ -186,7 +222,7 @@ def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
 
 def _scale_warning(risk: Risk) -> list[Message]:
     ratio = risk.limits.min() / np.nanmax(risk.forecast.history.peaks)
-    if 0.05 < ratio < 50:
+    if ratio == 0 or 0.05 < ratio < 50:
         return []
     return [
         Message("The capacity is {ratio:.3g} times the highest peak. Check its unit.", ratio=ratio)

@@ -66,7 +66,7 @@ def estimate_transfers(
         ]
         groups = [group for group in groups if group not in linked]
         groups.append([*(member for group in linked for member in group), transfer])
-    found = {}
+    found: dict[PastTransfer, TransferEstimate] = {}
     for group in groups:
         names = _names(group)
         others = {t.date for t in transfers if t.source in names or t.target in names}

@@ -1,7 +1,7 @@
 """Every substation of a study assessed, and ranked by urgency."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -53,6 +53,7 @@ class FleetPlan:
 
     ranking: pd.DataFrame
     years: pd.DataFrame
+    _worked: Mapping[str, tuple[Case, bool, _Outcome]] = field(default_factory=dict, repr=False)
 
     @property
     def problems(self) -> pd.DataFrame:
@@ -91,12 +92,14 @@ class FleetPlan:
             return Message("No substation could be assessed.")
         if urgent.empty:
             return Message("None of the {total} substations assessed is at risk.", total=assessed)
+        name = urgent["substation"].iloc[0]
+        first_month = self._worked[name][0].settings.first_month if name in self._worked else 1
         return Message(
             "{count} of {total} substations come to be at risk. The first is {name}, in {year}.",
             count=len(urgent),
             total=assessed,
-            name=urgent["substation"].iloc[0],
-            year=year_label(urgent["first_year_at_risk"].iloc[0]),
+            name=name,
+            year=year_label(urgent["first_year_at_risk"].iloc[0], first_month),
         )
 
 
@@ -107,12 +110,17 @@ def plan_fleet(
     only: Sequence[str] | None = None,
     *,
     yearly_levels: bool = True,
+    previous: FleetPlan | None = None,
 ) -> FleetPlan:
     """`progress` is called with the share done. Results depend on neither order nor workers.
 
     Without `yearly_levels` the plan's `years` lack POE50 and POE10, which are slow to find.
+    Substations whose cases are as they were in the `previous` plan are not fitted again.
     """
-    cases, rows, years = [], [], []
+    method = method_named(study.settings.method)
+    if not method.learns:
+        study = replace(study, settings=replace(study.settings, alone=True))
+    cases, rows = [], []
     for name in sorted(set(only or study.originals)):
         try:
             if study.of(name).ratings:
@@ -124,14 +132,21 @@ def plan_fleet(
     for name, own in study.assumptions.items():
         if own.ratings and name not in study.originals and not only:
             rows.append(_problem(name, "no-peaks", Message("No peaks have this name.")))
+    earlier = previous._worked if previous else {}
+    worked = {
+        name: earlier[name]
+        for case in cases
+        if earlier.get(name := case.history.substation, ())[:2] == (case, yearly_levels)
+    }
+    new = [case for case in cases if case.history.substation not in worked]
     job = partial(_outcome, yearly_levels=yearly_levels)
-    cost = method_named(study.settings.method).seconds
-    for done, (row, by_year) in enumerate(map_in_order(job, cases, workers, cost), 1):
-        rows.append(row)
-        years += [by_year] if by_year else []
-        if progress and (done % 50 == 0 or done == len(cases)):
-            progress(done / len(cases))
-    return FleetPlan(_ranked(rows), _stacked(years))
+    for done, outcome in enumerate(map_in_order(job, new, workers, method.seconds), 1):
+        worked[new[done - 1].history.substation] = new[done - 1], yearly_levels, outcome
+        if progress and (done % 50 == 0 or done == len(new)):
+            progress(done / len(new))
+    outcomes = [worked[name][2] for name in sorted(worked)]
+    rows += [row for row, _ in outcomes]
+    return FleetPlan(_ranked(rows), _stacked([years for _, years in outcomes if years]), worked)
 
 
 def _problem(name: str, status: str, reason: Message) -> dict[str, Any]:
@@ -161,7 +176,7 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
         "last_peak": np.nanmax(history.peaks[-12:]),
         "capacity": normal.capacity[0],
         "firm_capacity": firm.capacity[0] if firm else np.nan,
-        "utilisation": poe50[0] / normal.capacity[0],
+        "utilisation": result.utilisation(poe50[:1])[0],
         "poe50_at_horizon": poe50[-1],
         "poe10_at_horizon": poe10[-1],
         "unit": history.unit,
@@ -182,9 +197,19 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
 
 def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_COLUMNS).fillna({"unit": ""})
-    order = ["first_year_at_risk", "p_exceed_first_year", "p_exceed_by_horizon", "substation"]
     table = table.astype(dict.fromkeys([*_COLUMNS[1:3], "serious_findings"], "Int64"))
-    return table.sort_values(order, ascending=[True, False, False, True], ignore_index=True)
+    # One that never had firm capacity is less urgent than one that has outgrown it.
+    ascending = {
+        "first_year_at_risk": True,
+        "unbacked": True,
+        "p_exceed_first_year": False,
+        "p_exceed_by_horizon": False,
+        "utilisation": False,
+        "substation": True,
+    }
+    table = table.assign(unbacked=table["capacity"] == 0)
+    table = table.sort_values(list(ascending), ascending=list(ascending.values()))
+    return table.drop(columns="unbacked").reset_index(drop=True)
 
 
 def _stacked(parts: list[dict[str, Any]]) -> pd.DataFrame:

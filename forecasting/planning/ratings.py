@@ -9,11 +9,14 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.forecast import Forecast
+from forecasting.history import year_label
 from forecasting.messages import InputError, Message
-from forecasting.seasons import WHOLE_YEAR, Season, Seasons, in_season
+from forecasting.seasons import HIGH, LOW, WHOLE_YEAR, Season, Seasons, in_season, months_text
 from forecasting.units import convert_power, unit_named
 
 Kind = Literal["normal", "firm"]
+# A summer rating is the lower one, so on the peak it errs on the safe side.
+_STAND_INS: dict[str, str] = {"summer": HIGH, "winter": LOW}
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,10 @@ class Rating:
                 Message("The firm capacity must be from zero up to the normal capacity.")
             )
 
+    @property
+    def seasonal(self) -> bool:
+        return self.season.strip().casefold() not in ("", WHOLE_YEAR.name)
+
     def size(self, kind: Kind) -> float | None:
         """In the rating's own unit."""
         typed = self.normal if kind == "normal" else self.firm
@@ -59,7 +66,8 @@ def monthly_limits(ratings: Sequence[Rating], kind: Kind, forecast: Forecast) ->
     """(years, 12) in the unit of the peaks; inf for a month with no rating; None if all are so.
 
     A later year overrides an earlier one, and a season overrides the whole year. A month's first
-    rating also stands for the years before it.
+    rating also stands for the years before it. An annual peak may fall in any season, so it meets
+    the lowest rating of its year.
     """
     horizon, seasons = forecast.horizon, forecast.settings.seasons
     limits = np.full(horizon.months.shape, np.inf)
@@ -68,11 +76,18 @@ def monthly_limits(ratings: Sequence[Rating], kind: Kind, forecast: Forecast) ->
             applies = (horizon.years[:, None] >= (rating.year or -1)) | np.isinf(limits)
             applies &= in_season(_season_named(rating.season, seasons), horizon.months)
             limits[applies] = rating.convert(size, forecast.history.unit)
+    if _annual(forecast):
+        limits[:] = limits.min(axis=1, keepdims=True)
     return None if np.isinf(limits).all() else limits
 
 
+def _annual(forecast: Forecast) -> bool:
+    periods = forecast.history.periods
+    return periods is not None and len(periods.seasons) < 2
+
+
 def rating_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Message]:
-    warnings = []
+    warnings = _season_warnings(ratings, forecast)
     for kind in ("normal", "firm"):
         limits = monthly_limits(ratings, kind, forecast)
         years = [rating.year or -1 for rating in ratings if rating.size(kind) is not None]
@@ -83,16 +98,43 @@ def rating_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Messa
                 Message(
                     "The first rating is dated {year}, and was used for earlier years too. "
                     "Add today's rating if it is lower.",
-                    year=min(years),
+                    year=year_label(min(years), forecast.settings.first_month),
                 )
             )
     return list(dict.fromkeys(warnings))
 
 
+def _season_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Message]:
+    names = {rating.season.strip().casefold() for rating in ratings if rating.seasonal}
+    seasons = forecast.settings.seasons
+    if names and _annual(forecast):
+        return [
+            Message(
+                "Annual peaks do not say in which season they fell, so each is set against the "
+                "lowest seasonal rating. Load seasonal or monthly peaks to use them all."
+            )
+        ]
+    if names - {season.name.casefold() for season in seasons}:
+        hot, cold = (months_text(_season_named(name, seasons)) for name in _STAND_INS)
+        return [
+            Message(
+                "Loads cannot show which season is the hot one. Summer ratings were applied to "
+                "the high season (months {hot}), and winter ratings to the low one. If the peak "
+                "is in the cold months, name the seasons (--seasons summer={cold},winter={hot}).",
+                hot=hot,
+                cold=cold,
+            )
+        ]
+    return []
+
+
 def _season_named(name: str, seasons: Seasons) -> Season:
-    for season in (*seasons, WHOLE_YEAR):
-        if season.name.casefold() == (name.strip() or WHOLE_YEAR.name).casefold():
-            return season
+    known = {season.name.casefold(): season for season in seasons}
+    wanted = name.strip().casefold() or WHOLE_YEAR.name
+    if known.keys() == {HIGH, LOW}:
+        wanted = _STAND_INS.get(wanted, wanted)
+    if season := ({WHOLE_YEAR.name: WHOLE_YEAR} | known).get(wanted):
+        return season
     raise InputError(
         Message(
             "A rating is for season '{name}', but the seasons are: {known}. Rename one of them.",

@@ -19,16 +19,26 @@ _MOST_UNITS = 4
 
 @dataclass(frozen=True)
 class Addition:
+    """`guessed` says that the transformers already there are not known."""
+
     count: int
     mva: float
     power_factor: float
+    guessed: bool = False
 
     def describe(self) -> Message:
-        return Message(
+        text = Message(
             "Adding {count} × {mva:g} MVA lasts to the horizon, at power factor {factor:g}.",
             count=self.count,
             mva=self.mva,
             factor=self.power_factor,
+        )
+        if not self.guessed:
+            return text
+        return Message(
+            "{text} The transformers there now were guessed from the firm rating: list them to "
+            "be sure.",
+            text=text,
         )
 
 

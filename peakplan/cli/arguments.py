@@ -14,6 +14,7 @@ from forecasting.settings import INTERVALS
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 Commands = Any  # argparse keeps the type of its subparsers private
+AUTO = "auto"
 
 
 def finite(text: str) -> float:
@@ -32,6 +33,14 @@ def numbers(text: str) -> tuple[float, ...]:
 def positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"'{text}' is not a whole number, 1 or more")
+    return int(text)
+
+
+def _month_or_auto(text: str) -> int | str:
+    if text.strip().casefold() == AUTO:
+        return AUTO
+    if not text.strip().isdecimal():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a month from 1 to 12, or auto")
     return int(text)
 
 
@@ -102,8 +111,8 @@ def add_model_flags(parser: Parser, *, method: bool = True) -> None:
     add("--horizon-point", type=_horizon_point, action="append", metavar="YEAR=LOAD")
     add("--growth-rate", type=numbers, metavar="RATE[,LOW,HIGH]", help="percent a year")
     add("--driver", help="a column that enters the fixed-curve GEV's location")
-    add("--seasons", help="summer=4-9,winter=10-3 unless given; all=1-12 is one season")
-    add("--first-month", type=int, help="of the planning year (1)")
+    add("--seasons", help="summer=4-9,winter=10-3 unless given; all=1-12 is one season; or auto")
+    add("--first-month", type=_month_or_auto, help="of the planning year (1), or auto")
     add("--years", type=int, help="how far ahead, up to 30 (20)")
     add("--interval", choices=INTERVALS, help="for the fixed-curve GEV (delta)")
     add("--seed", type=int)

@@ -11,7 +11,7 @@ from forecasting.inputs.options import listing
 from forecasting.parallel import map_in_order
 from forecasting.planning import Case, Study
 from peakplan.cli.arguments import Arguments
-from peakplan.cli.loading import chosen_names, workers_of
+from peakplan.cli.loading import chosen_names, warn_of_year, workers_of
 from peakplan.cli.output import show_progress, tell, write_table
 
 Outcome = tuple[pd.DataFrame, Sequence[str]]
@@ -27,6 +27,7 @@ def _attempt(job: Job, case: Case) -> tuple[Outcome, Sequence[str]] | InputError
 
 def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 0.03) -> int:
     cases = [study.case(name) for name in chosen_names(study, arguments)]
+    warn_of_year(study)
     results = map_in_order(partial(_attempt, job), cases, workers_of(arguments), seconds_each)
     tables, failures, notes = [], [], []
     for done, (case, result) in enumerate(zip(cases, results, strict=True), 1):

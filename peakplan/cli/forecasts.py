@@ -21,7 +21,7 @@ from peakplan.cli.arguments import (
     numbers,
 )
 from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.loading import given, study_of
+from peakplan.cli.loading import given, study_of, warn_of_seasons
 
 
 def register(commands: Commands) -> None:
@@ -47,7 +47,7 @@ def _fit(arguments: Arguments) -> int:
 
 
 def _estimates(case: Case) -> Outcome:
-    model = fit_model(case.history, case.settings)
+    model = fit_model(case.underlying, case.underlying_settings)
     return model.table(), model.warnings
 
 
@@ -55,6 +55,8 @@ def _forecast(arguments: Arguments) -> int:
     """print the peak exceeded with each probability, year by year"""
     job = partial(_levels, poe=tuple(dict.fromkeys(arguments.poe)), basis=arguments.basis)
     study = study_of(arguments)
+    if arguments.basis != "annual":
+        warn_of_seasons(study, arguments, by_season=True)
     return run_job(job, study, arguments, _seconds_each(study))
 
 
@@ -76,6 +78,8 @@ def _risk(arguments: Arguments) -> int:
         raise InputError(Message("Say which unit the capacity is in, with --capacity-unit."))
     job = partial(_assessed, ratings=(Rating(**rating),) if rating else ())
     study = study_of(arguments)
+    if not rating:
+        warn_of_seasons(study, arguments)
     return run_job(job, study, arguments, _seconds_each(study))
 
 

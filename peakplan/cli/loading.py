@@ -13,9 +13,11 @@ from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.planning import Study, load_study
 from forecasting.planning.energy import with_durations
+from forecasting.planning.scenarios import rate_around
 from forecasting.planning.study_file import is_study
-from forecasting.seasons import parse_seasons
-from peakplan.cli.arguments import Arguments
+from forecasting.planning.year_checks import season_warnings, year_warnings
+from forecasting.seasons import parse_seasons, propose_seasons, seasons_text
+from peakplan.cli.arguments import AUTO, Arguments
 from peakplan.cli.output import tell
 from peakplan.notices import EARLIER_MODEL
 
@@ -73,7 +75,7 @@ def study_of(arguments: Arguments) -> Study:
     }
     study = replace(
         study,
-        settings=_settings(study.settings, arguments),
+        settings=_settings(study, arguments),
         criterion=replace(study.criterion, **criterion),
         assumptions=assumptions,
     )
@@ -95,22 +97,52 @@ def chosen_readings(
     return [(name, reading.detail.get(name)) for name in arguments.substation or known]
 
 
-def _settings(settings: Settings, arguments: Arguments) -> Settings:
-    same = ("method", "years", "first_month", "interval", "seed", "seasons", "alone")
+def _settings(study: Study, arguments: Arguments) -> Settings:
+    settings, same = study.settings, ("method", "years", "interval", "seed", "alone")
     changed = given(arguments, **dict(zip(same, same, strict=True)), options="option")
-    if "seasons" in changed:
-        changed["seasons"] = parse_seasons(changed["seasons"])
+    changed |= _calendar(study, arguments)
     changed["options"] = (*settings.options, *changed.get("options", ()))
     settings = replace(settings, growth=_growth(settings.growth, arguments), **changed)
     check_options(settings)
     return settings
 
 
+def _calendar(study: Study, arguments: Arguments) -> dict[str, Any]:
+    """`auto` looks at the whole file, so that --substation changes no result."""
+    changed = given(arguments, seasons="seasons", first_month="first_month")
+    if changed and any(history.periods for history in study.histories):
+        own = Message(
+            "Annual and seasonal peaks keep the years and seasons of their file. "
+            "--year-start says in which month those years start."
+        )
+        tell(f"notice: {own}")
+    if changed.get("first_month") == AUTO:
+        changed["first_month"] = month = propose_seasons(study.histories)[1]
+        tell(f"notice: {Message('The planning year starts in month {month}.', month=month)}")
+    if changed.get("seasons", "").strip().casefold() == AUTO:
+        changed["seasons"] = seasons = propose_seasons(study.histories)[0]
+        tell(f"notice: {Message('The seasons are {seasons}.', seasons=seasons_text(seasons))}")
+    elif "seasons" in changed:
+        changed["seasons"] = parse_seasons(changed["seasons"])
+    return changed
+
+
+def warn_of_year(study: Study) -> None:
+    for warning in year_warnings(study):
+        tell(f"warning: {warning}")
+
+
+def warn_of_seasons(study: Study, arguments: Arguments, *, by_season: bool = False) -> None:
+    """Seasons that the user has typed are taken as meant."""
+    for warning in () if arguments.seasons else season_warnings(study, by_season=by_season):
+        tell(f"warning: {warning}")
+
+
 def _growth(growth: Growth, arguments: Arguments) -> Growth:
     changed = given(arguments, trend="trend", ceiling="ceiling", driver="driver")
     match getattr(arguments, "growth_rate", None):
         case (rate,):
-            changed["rate"] = GrowthRate(rate, rate - 1, rate + 1)
+            changed["rate"] = rate_around(rate)
         case (rate, low, high):
             changed["rate"] = GrowthRate(rate, low, high)
         case (_, *_):

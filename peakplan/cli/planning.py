@@ -15,7 +15,14 @@ from peakplan.cli.arguments import (
     add_study_command,
 )
 from peakplan.cli.batch import tell_notes
-from peakplan.cli.loading import chosen_names, saved_study, study_of, workers_of
+from peakplan.cli.loading import (
+    chosen_names,
+    saved_study,
+    study_of,
+    warn_of_seasons,
+    warn_of_year,
+    workers_of,
+)
 from peakplan.cli.output import show_progress, tell, write_file, write_table
 from peakplan.language import LANGUAGES, speaking
 
@@ -50,6 +57,8 @@ def _plan(arguments: Arguments) -> int:
     if arguments.save_study:
         write_file(dump_study(study), arguments.save_study)
     only = chosen_names(study, arguments) if arguments.substation else None
+    warn_of_year(study)
+    warn_of_seasons(study, arguments)
     plan = plan_fleet(
         study, workers_of(arguments), show_progress, only, yearly_levels=arguments.by_year
     )

@@ -1,4 +1,4 @@
-"""The session's fleet plan, worked out again only when the study has changed."""
+"""The session's fleet plan, worked out again only for the substations that have changed."""
 
 from dataclasses import replace
 
@@ -17,7 +17,12 @@ def current_plan() -> FleetPlan:
         text = t("Assessing the substations…")
         bar = st.progress(0.0, text)
         workers = Workers(None if results.is_quick(study.settings) else 2)
-        kept["fleet"] = study, plan_fleet(study, workers, lambda share: bar.progress(share, text))
+        previous = kept["fleet"][1] if "fleet" in kept else None
+        # The session's own study has its lessons already, which the copy would learn again.
+        plan = plan_fleet(
+            session.study(), workers, lambda share: bar.progress(share, text), previous=previous
+        )
+        kept["fleet"] = study, plan
         bar.empty()
-    plan: FleetPlan = kept["fleet"][1]
-    return plan
+    current: FleetPlan = kept["fleet"][1]
+    return current
