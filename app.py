@@ -7,7 +7,7 @@ from peakplan import results
 from peakplan.figures import risk
 from peakplan.language import percent, t
 from peakplan.tables import load_text
-from peakplan.ui import menu, rating_controls, session, show
+from peakplan.ui import menu, rating_controls, season_proposal, session, show
 from peakplan.ui.frame import offer_example, run_page
 
 
@@ -27,11 +27,12 @@ def overview() -> None:
     if session.state().study is None:
         welcome()
         return
+    season_proposal.propose()
     top = st.container()
     main, side = st.columns([3, 1])
     with side, show.guard():
-        if rating_controls.is_simple(session.assumptions().ratings):
-            rating_controls.simple_rating(firm=False)
+        if rating_controls.is_simple(ratings := session.assumptions().ratings):
+            rating_controls.simple_rating(firm=rating_controls.is_firm_only(ratings))
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)
@@ -50,7 +51,12 @@ def overview() -> None:
         )
     with side:
         last = year_label(result.forecast.years[-1], case.settings.first_month)
-        st.metric(t("Risk by {year}", year=last), percent(result.normal.by_year[-1]))
+        label = (
+            t("Firm risk by {year}", year=last)
+            if result.firm_only
+            else t("Risk by {year}", year=last)
+        )
+        st.metric(label, percent(result.normal.by_year[-1]))
         needed = load_text(result.levels[:, 2].max(), case.history.unit)
         st.metric(t("Needed to {year}", year=last), needed)
         if addition := result.addition():

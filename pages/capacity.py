@@ -7,12 +7,13 @@ from peakplan import results
 from peakplan.descriptions import energy_note
 from peakplan.figures import risk
 from peakplan.language import t
-from peakplan.ui import model_controls, rating_controls, session, show
+from peakplan.tables import risk_columns
+from peakplan.ui import model_controls, rating_controls, season_proposal, session, show
 from peakplan.ui.frame import run_page
 
 
 def capacity() -> None:
-    top = st.container()
+    proposal, top = st.container(), st.container()
     main, side = st.columns([3, 1])
     below = st.container()
     simple = rating_controls.is_simple(session.assumptions().ratings)
@@ -30,11 +31,12 @@ def capacity() -> None:
         with slot, show.guard():
             rating_controls.simple_rating()
     with side:
-        ratings = session.assumptions().ratings
-        rating_controls.criterion_controls(firm=any(r.size("firm") is not None for r in ratings))
+        rating_controls.criterion_controls()
         model_controls.method_choice()
         methods = model_controls.overlay_choice()
         model_controls.horizon_choice()
+    with proposal:  # after the ratings, on which it depends
+        season_proposal.propose()
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)
@@ -66,7 +68,7 @@ def capacity() -> None:
         )
         show.cautions([warning for result in assessed for warning in result.warnings], case)
     table = year_table(own)
-    shown = table.drop(columns=["substation", "unit", "p_first"])
+    shown = risk_columns(table, firm_only=own.firm_only)
     show.table(shown, "risk", case.history.unit, full=table.assign(method=methods[0]))
     show.note(energy_note(hourly=bool(case.load_duration)))
 

@@ -9,7 +9,7 @@ from peakplan import examples
 from peakplan.descriptions import fleet_first_month
 from peakplan.figures.risk import fleet_heat_map
 from peakplan.language import t, year_text
-from peakplan.ui import menu, session, show, uploading, widgets
+from peakplan.ui import menu, season_proposal, session, show, uploading, widgets
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import open_with, run_page
 
@@ -73,6 +73,7 @@ def fleet() -> None:
             show.verdict(t("Load many substations and their ratings to rank them."))
         return
     with top:
+        season_proposal.propose()
         plan = current_plan()
         show.verdict(plan.verdict())
         for warning in plan.warnings():

@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting.forecast import BASES
 from forecasting.history import year_label
 from forecasting.planning import Case
+from forecasting.planning.year_checks import season_warnings, year_warnings
 from forecasting.settings import INTERVALS
 from peakplan import results
 from peakplan.columns import POE_HELP
@@ -118,9 +119,10 @@ def forecast() -> None:
             show.note(
                 *(t("Band: {name}.", name=table["band"].iloc[0]) for table in curves.values())
             )
-    show.cautions(
-        [w for name in methods for w in results.forecast_of(case.using(name)).warnings], case
-    )
+    warnings = [w for name in methods for w in results.forecast_of(case.using(name)).warnings]
+    warnings += year_warnings(session.study())
+    warnings += season_warnings(session.study(), by_season=True) if basis != "annual" else ()
+    show.cautions(warnings, case)
     table = results.levels_of(case, poe, basis)
     show.note(t("Lower and upper end: {name}.", name=table["band"].iloc[0]))
     columns = [

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 from babel.dates import format_date, get_month_names
 from babel.messages.pofile import read_po
@@ -82,8 +82,8 @@ def t(template: str, /, **values: Any) -> str:
     return local(Message(template, **values))
 
 
-def month_name(month: int) -> str:
-    return str(get_month_names("abbreviated", "stand-alone", language())[month])
+def month_name(month: int, width: Literal["abbreviated", "wide"] = "abbreviated") -> str:
+    return str(get_month_names(width, "stand-alone", language())[month])
 
 
 def month_text(number: int) -> str:

@@ -73,6 +73,15 @@ def period_peaks(history: PeakHistory) -> pd.DataFrame:
     )
 
 
+def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
+    """What is shown of an assessment's years. A lone firm rating would fill its columns twice."""
+    if firm_only:
+        twins = ["capacity", "p_exceed", "expected_overload"]
+        firm = ["firm_capacity", "p_exceed_firm", "expected_overload_firm"]
+        years = years.drop(columns=firm).rename(columns=dict(zip(twins, firm, strict=True)))
+    return years.drop(columns=["substation", "unit", "p_first"])
+
+
 def present(
     table: pd.DataFrame,
     unit: str = "",

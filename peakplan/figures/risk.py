@@ -27,6 +27,11 @@ def rating_line(risk: Risk, kind: str, start: float | None = None) -> go.Scatter
     )
 
 
+def rating_lines(result: Assessment, start: float | None = None) -> list[go.Scatter]:
+    risks = {"normal": None if result.firm_only else result.normal, "firm": result.firm}
+    return [rating_line(risk, kind, start) for kind, risk in risks.items() if risk]
+
+
 def _fan_table(result: Assessment) -> pd.DataFrame:
     return pd.DataFrame(result.forecast.annual(_FAN), result.forecast.years, _FAN)
 
@@ -47,9 +52,7 @@ def demand_against_ratings(results: Sequence[Assessment]) -> go.Figure:
     figure = history_figure(history, own.case.settings.first_month)
     for result in results:
         add_fan(figure, _fan_table(result), result.case.settings.method, beside=result is not own)
-    for kind, risk in (("normal", own.normal), ("firm", own.firm)):
-        if risk:
-            figure.add_trace(rating_line(risk, kind, history.start // 12 - 0.5))
+    figure.add_traces(rating_lines(own, history.start // 12 - 0.5))
     span = own.forecast.years[-1] - history.start // 12
     return style.whole_years(_mark_first_year(figure, own), span)
 
@@ -71,11 +74,11 @@ def probabilities(results: Sequence[Assessment]) -> go.Figure:
         look = style.method_title(method), style.method_colour(method), "dash"
         figure.add_trace(_chance_line(years, other.normal.each_year, *look))
     ends, colours = years[[0, -1]], style.RATING_COLOURS
-    accepted = style.line(
-        ends, [own.normal.accepted] * 2, t("Accepted risk"), colours["normal"], width=1.5
+    limit = colours["firm" if own.firm_only else "normal"]
+    figure.add_trace(
+        style.line(ends, [own.normal.accepted] * 2, t("Accepted risk"), limit, width=1.5)
     )
-    figure.add_trace(accepted)
-    if own.firm:
+    if own.firm and not own.firm_only:
         figure.add_trace(_chance_line(years, own.firm.each_year, t("Risk, firm"), colours["firm"]))
         figure.add_hline(own.firm.accepted, line={"color": colours["firm"], "width": 1.5})
     figure.update_yaxes(range=[-2, 110], tickvals=list(range(0, 101, 20)))
@@ -109,12 +112,7 @@ def scenarios(results: Mapping[Message, Assessment]) -> go.Figure:
             style.band(years, low, high, "", colour),
             style.line(years, middle, "POE50", colour),
         ]
-        traces += [
-            rating_line(r, kind)
-            for kind, r in (("normal", result.normal), ("firm", result.firm))
-            if r
-        ]
-        figure.add_traces(traces, rows=1, cols=column)
+        figure.add_traces(traces + rating_lines(result), rows=1, cols=column)
     return figure.update_xaxes(tickformat="d")
 
 

@@ -21,12 +21,13 @@ from forecasting.planning import (
 from forecasting.planning.alternatives import alternatives_verdict
 from forecasting.planning.assessment import scenario_table
 from forecasting.planning.energy import year_table
+from forecasting.planning.year_checks import calendar_warnings
 from peakplan import descriptions as describe
 from peakplan.columns import POE_HELP
 from peakplan.figures import risk
 from peakplan.figures.forecast import fan
 from peakplan.language import local, month_name, number, season_name, t
-from peakplan.tables import Presented, period_peaks, present, with_unit
+from peakplan.tables import Presented, period_peaks, present, risk_columns, with_unit
 
 _MAP_ROWS = 36  # what one printed page holds
 _FLEET_COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak"]
@@ -97,8 +98,13 @@ def substation_report(
         _method(study.settings, hourly=bool(study.of(name).load_duration)),
     ]
     title = " · ".join(filter(None, dict.fromkeys([study.name, name])))
-    texts = list(map(local, verdict)), list(map(local, warnings))
-    return Report(title, *texts, sections, first_month=first)
+    return Report(
+        title, list(map(local, verdict)), _cautions(study, warnings), sections, first_month=first
+    )
+
+
+def _cautions(study: Study, warnings: Sequence[str]) -> list[str]:
+    return [describe.without_flags(one) for one in (*warnings, *calendar_warnings(study))]
 
 
 def _learned(forecast: Forecast) -> list[Section]:
@@ -123,7 +129,7 @@ def _risk_sections(
         risk.demand_against_ratings([result]).update_layout(height=320),
     )
     yield Section(t("Risk"), figure=risk.probabilities([result]).update_layout(height=280))
-    table = year_table(result).drop(columns=["substation", "unit", "p_first"])
+    table = risk_columns(year_table(result), firm_only=result.firm_only)
     yield Section(t("Year by year"), table=shown(table))
     cases = case.scenarios(study.scenario_spread)
     scenarios = {name: assess(one, forecast_of(one)) for name, one in cases.items()}
@@ -226,7 +232,7 @@ def fleet_report(study: Study, plan: FleetPlan) -> Report:
         Section(t("Cautions"), table=present(cautions), printed=False),
         _method(study.settings),
     ]
-    warnings = list(map(local, plan.warnings()))
+    warnings = _cautions(study, plan.warnings())
     return Report(
         study.name or t("Fleet"),
         [local(plan.verdict())],

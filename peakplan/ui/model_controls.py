@@ -7,8 +7,10 @@ import streamlit as st
 from forecasting import METHODS, Growth, GrowthRate, InputError, Season
 from forecasting.curves import SATURATING, TRENDS
 from forecasting.methods import Method
-from forecasting.seasons import MOST_SEASONS, WHOLE_YEAR, suggest_seasons
+from forecasting.planning.year_checks import calendar_warnings
+from forecasting.seasons import MOST_SEASONS, WHOLE_YEAR, propose_seasons
 from forecasting.settings import MOST_YEARS
+from forecasting.year_shapes import peak_shapes
 from peakplan.language import local, month_name, season_name, t
 from peakplan.results import GEV_METHODS
 from peakplan.tables import load_text, with_unit
@@ -131,41 +133,83 @@ def _rate(rate: GrowthRate | None) -> GrowthRate | None:
 
 
 def season_controls() -> None:
-    settings = session.study().settings
+    study, own = session.study(), session.assumptions().seasons is not None
+    history = study.original(session.state().name)
+    if history.periods:
+        text = t(
+            "Annual and seasonal peaks keep the years and seasons of their file. These years "
+            "start in {month}. If that is wrong, correct it where the Data page says how the "
+            "file was understood.",
+            month=month_name(history.periods.first_month, "wide"),
+        )
+        show.note(text)
+        return
     months = {month: month_name(month) for month in range(1, 13)}
     left, right = st.columns(2)
     count = left.number_input(
-        t("Seasons"), 1, MOST_SEASONS, len(settings.seasons), key=key("seasons")
+        t("Seasons"), 1, MOST_SEASONS, len(session.settings().seasons), key=key("seasons")
     )
     with right:
         label, text = (
             t("First month of the planning year"),
-            t("Choose it so that no peak season is cut in two."),
+            t("Choose it so that no peak season is cut in two. It holds for the whole study."),
         )
-        first = widgets.choose(label, months, settings.first_month, key=key("first"), help=text)
+        current = study.settings.first_month
+        first = widgets.choose(label, months, current, key=key("first"), help=text)
     session.change_settings(first_month=first)
+    if own or len(study.histories) > 1:
+        label = t("This substation has its own seasons")
+        st.toggle(label, own, key=key("own-seasons"), on_change=_own_seasons, args=(not own,))
     seasons = tuple(_season(index, count, months) for index in range(count))
     try:
-        session.change_settings(seasons=seasons)
+        (session.assume if own else session.change_settings)(seasons=seasons)
     except InputError as error:
         st.error(show.plain(error.message) + " " + t("Until then, the earlier seasons apply."))
-    suggested, start = suggest_seasons(session.case().history)
-    high = suggested[0].months
-    values = {"first": months[high[0]], "last": months[high[-1]], "start": months[start]}
+    show.cautions(calendar_warnings(session.study()))
+    _suggestion(own=own)
+
+
+def _own_seasons(wanted: bool) -> None:
+    session.assume(seasons=session.study().settings.seasons if wanted else None)
+    session.reset_controls()
+
+
+def _suggestion(*, own: bool) -> None:
+    """From the substation's peaks for its `own` seasons, and otherwise from the whole fleet's."""
+    study = session.study()
+    histories = [study.original(session.state().name)] if own else study.histories
+    if not len(peak_shapes(histories)):
+        show.note(t("These peaks show no clear seasons."))
+        return
+    seasons, start = propose_seasons(histories)
+    first, last = (month_name(seasons[0].months[end], "wide") for end in (0, -1))
+
+    def use() -> None:
+        if own:
+            session.assume(seasons=seasons)
+        else:
+            session.change_settings(seasons=seasons, first_month=start)
+        session.reset_controls()
+
     show.note(
         t(
+            "This substation's peaks suggest a high season from {first} to {last}.",
+            first=first,
+            last=last,
+        )
+        if own
+        else t(
             "The data suggest a high season from {first} to {last}, and a year from {start}.",
-            **values,
+            first=first,
+            last=last,
+            start=month_name(start, "wide"),
         )
     )
-    if st.button(t("Use the suggestion")):
-        session.change_settings(seasons=suggested, first_month=start)
-        session.reset_controls()
-        st.rerun()
+    st.button(t("Use the suggestion"), on_click=use)
 
 
 def _season(index: int, count: int, months: dict[int, str]) -> Season:
-    existing = session.study().settings.seasons
+    existing = session.settings().seasons
     season = existing[index] if index < len(existing) else Season(t("season {n}", n=index + 1), ())
     if count == 1:
         return existing[0] if len(existing) == 1 else WHOLE_YEAR

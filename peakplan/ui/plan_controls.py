@@ -72,6 +72,11 @@ def transfer_tables() -> None:
         sized, rows = columns | {"size": _number(_size_label())}, map(asdict, study.transfers)
         session.change(transfers=edit_rows("transfers", rows, sized, Transfer, [*needed, "size"]))
     show.heading(t("Past transfers"))
+    if not study.past_transfers and all(history.periods for history in study.histories):
+        show.note(
+            t("Estimating a past transfer needs monthly peaks. Enter it above, with its size.")
+        )
+        return
     show.note(
         t(
             "Give the date. The size is estimated from both histories, so that it is not taken "

@@ -23,6 +23,10 @@ def is_simple(ratings: tuple[Rating, ...]) -> bool:
     return len(ratings) < 2 and not any(r.season or r.year or r.transformers for r in ratings)
 
 
+def is_firm_only(ratings: tuple[Rating, ...]) -> bool:
+    return bool(ratings) and all(rating.size("normal") is None for rating in ratings)
+
+
 def _peaks_unit() -> str:
     return session.study().original(session.state().name).unit
 
@@ -49,7 +53,7 @@ def simple_rating(*, firm: bool = True) -> None:
         backed = widgets.amount(
             t("Firm capacity"), backed, "firm", help=text, placeholder=t("Optional")
         )
-    if normal is None:
+    if normal is None and backed is None:
         session.assume(ratings=())
     elif not rating or (normal, backed, unit, factor) != (
         rating.normal,
@@ -62,7 +66,7 @@ def simple_rating(*, firm: bool = True) -> None:
 
 def rating_table() -> None:
     config = st.column_config
-    seasons = {season_name(s.name): s.name for s in session.study().settings.seasons}
+    seasons = {season_name(s.name): s.name for s in session.settings().seasons}
     seasons |= {season_name(r.season): r.season for r in session.assumptions().ratings if r.season}
     columns = {
         "year": widgets.year_column(
@@ -106,25 +110,23 @@ def _sizes(text: str) -> tuple[float, ...]:
     return tuple(float(part.replace(",", ".")) for part in parts)
 
 
-def criterion_controls(*, firm: bool) -> None:
-    criterion = session.study().criterion
+def criterion_controls() -> None:
+    """An accepted risk for each kind of rating that the substation has."""
+    criterion, ratings = session.study().criterion, session.assumptions().ratings
     text = t("The yearly chance of passing the capacity. 10% means planning to POE10.")
     limits: dict[str, Any] = {"min_value": 0.01, "max_value": 99.99, "step": 1.0, "format": "%g"}
-    changed: dict[str, Any] = {
-        "normal_risk": st.number_input(
-            t("Accepted risk (%)"),
-            value=float(criterion.normal_risk),
-            key=key("risk"),
-            help=text,
-            **limits,
-        ),
-        "lead_years": st.number_input(
-            t("Lead time (years)"), 0, None, criterion.lead_years, key=key("lead")
-        ),
-    }
-    if firm:
+    changed: dict[str, Any] = {}
+    if not is_firm_only(ratings):
+        label, value = t("Accepted risk (%)"), float(criterion.normal_risk)
+        changed["normal_risk"] = st.number_input(
+            label, value=value, key=key("risk"), help=text, **limits
+        )
+    if any(rating.size("firm") is not None for rating in ratings):
         label, value = t("Accepted risk, firm (%)"), float(criterion.firm_risk)
         changed["firm_risk"] = st.number_input(label, value=value, key=key("firm-risk"), **limits)
+    changed["lead_years"] = st.number_input(
+        t("Lead time (years)"), 0, None, criterion.lead_years, key=key("lead")
+    )
     session.change(criterion=replace(criterion, **changed))
 
 

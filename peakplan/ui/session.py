@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting import InputError
+from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
 from peakplan.language import language
@@ -54,12 +54,14 @@ def assumptions() -> Assumptions:
     return study().of(state().name)
 
 
+def settings() -> Settings:
+    """The chosen substation's, with its own growth and seasons."""
+    return study().settings_of(state().name)
+
+
 def first_month() -> int:
     """Of the chosen substation's planning year."""
-    current = state().study
-    if current is None:
-        return 1
-    return current.settings.suited_to(current.original(state().name)).first_month
+    return settings().first_month if state().study else 1
 
 
 def key(name: str) -> str:
