@@ -1,4 +1,4 @@
-"""Monthly peaks of one substation: the value every method starts from."""
+"""The peaks of one substation: the value every method starts from."""
 
 import hashlib
 from collections.abc import Mapping
@@ -66,16 +66,30 @@ class Periods:
         """Peaks as (years, seasons), repeated over their months."""
         return peaks[:, self.slots].ravel()
 
-    def locate(self, month: int) -> tuple[int, int]:
-        """The year that holds a month number, and its season's place."""
-        year, at = divmod(int(month) - (self.first_month - 1), 12)
-        return year, int(self.slots[at])
+    def year_of(self, month: int) -> int:
+        return (int(month) - (self.first_month - 1)) // 12
 
-    def label(self, year: int, slot: int = 0) -> str:
-        named = year_label(year, self.first_month)
-        if len(self.seasons) < 2:
-            return named
-        return Message("{season} {year}", season=self.seasons[slot].name, year=named)
+    def name(self, slot: int) -> str:
+        """The season at a place, or nothing where the year is not divided."""
+        return self.seasons[slot].name if len(self.seasons) > 1 else ""
+
+    def months_of(self, first_year: int, last_year: int) -> tuple[int, int]:
+        """The first and last month numbers of a run of years."""
+        start, end = (month_number(int(y), self.first_month) for y in (first_year, last_year + 1))
+        return start, end - 1
+
+    def numbers(self, months: Array) -> Array:
+        """For each month number, a number that the months of one period share."""
+        year, at = np.divmod(months - (self.first_month - 1), 12)
+        return 12 * year + self.slots[at]
+
+    def label(self, first: int, last: int, season: str = "") -> str:
+        """The years that hold two month numbers, as "2019/20" or "summer 2019"."""
+        ends = [year_label(self.year_of(month), self.first_month) for month in (first, last)]
+        years = ends[0]
+        if ends[0] != ends[1]:
+            years = Message("{first} – {last}", first=ends[0], last=ends[1])
+        return Message("{season} {years}", season=season, years=years) if season else years
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,17 +160,32 @@ class PeakHistory:
         whole = np.isfinite(grid).all(axis=1)
         return years[whole], grid[whole].max(axis=1)
 
+    def by_period(self) -> tuple[Array, Array]:
+        """The years of annual or seasonal data, and their peaks as (years, seasons)."""
+        periods = self.periods or Periods()
+        years, grid = self.by_year(periods.first_month)
+        slots = periods.slots
+        peaks = [np.fmax.reduce(grid[:, slots == slot], axis=1) for slot in range(slots.max() + 1)]
+        return years, np.column_stack(peaks)
+
     def before(self, month: int) -> "PeakHistory":
         """What was known before a month number, drivers included."""
         kept = max(month - self.start, 0)
+        peaks = self.peaks[:kept]
+        if self.periods:  # a period's peak is not known until it ends
+            running = self.periods.numbers(month + np.arange(12))
+            unknown = np.isin(self.periods.numbers(self.months[:kept]), running)
+            peaks = np.where(unknown, np.nan, peaks)
         return replace(
             self,
-            peaks=self.peaks[:kept],
+            peaks=peaks,
             drivers={name: values[:kept] for name, values in self.drivers.items()},
         )
 
     def table(self) -> pd.DataFrame:
-        """One row for each month that has a peak."""
+        """One row for each month, season or year that has a peak."""
+        if self.periods:
+            return self._period_table(self.periods)
         known = np.isfinite(self.peaks)
         months = self.months[known]
         return pd.DataFrame(
@@ -168,6 +197,26 @@ class PeakHistory:
                 "unit": self.unit,
             }
         )
+
+    def _period_table(self, periods: Periods) -> pd.DataFrame:
+        """With the months that the reader could not assume, so that it reads back the same."""
+        years, peaks = self.by_period()
+        rows, slots = np.nonzero(np.isfinite(peaks))
+        columns = {
+            "substation": self.substation,
+            "year": years[rows],
+            "month": pd.array([None] * len(rows), "Int64"),
+            "peak": peaks[rows, slots],
+            "unit": self.unit,
+        }
+        if periods.first_month != 1:
+            columns["year_start"] = periods.first_month
+        summer = next((s.months[0] for s in periods.seasons if s.name == "summer"), None)
+        if summer and len(periods.seasons) > 1 and (periods.first_month, summer) != (1, 4):
+            columns["summer_start"] = summer
+        if periods.seasons:
+            columns["season"] = [periods.seasons[slot].name for slot in slots]
+        return pd.DataFrame(columns)
 
     @cached_property
     def fingerprint(self) -> str:

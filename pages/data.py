@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from forecasting import InputError, Upload, read_peaks
+from forecasting import InputError, PeakHistory, Upload, read_peaks
 from forecasting.inputs import Reading
 from forecasting.planning import Study
 from forecasting.planning.energy import with_durations
+from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.units import UNITS
 from peakplan import examples
-from peakplan.descriptions import span_text
+from peakplan.descriptions import peaks_title, shows_seasons, span_text
 from peakplan.figures import history as figures
-from peakplan.language import t
+from peakplan.language import local, t
 from peakplan.ui import edit_controls, menu, session, show, uploading, widgets
 from peakplan.ui.frame import open_with, run_page
 
@@ -22,6 +23,9 @@ def take(reading: Reading) -> None:
     state, intake = session.state(), uploading.intake_of("peaks")
     updated = state.study and state.study.updated(reading.histories)
     study = with_durations(updated or Study(reading.histories), reading.detail)
+    study, told = with_stated_ratings(study, reading)
+    if intake:
+        intake.result = replace(reading, notices=reading.notices + told)
     session.open_study(study, state.saved if updated else None)
     state.detail, state.kept["intake-peaks"] = reading.detail, intake
     st.rerun()
@@ -35,6 +39,8 @@ def sources() -> None:
     with right, st.container(horizontal=True):
         st.button(t("Open the CFE example"), on_click=open_with, args=(examples.cfe_example,))
         show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
+        annual = examples.template("annual")
+        show.download(t("Annual template"), annual, "annual-template", ".csv")
         with st.popover(t("Paste cells")), st.form("paste", border=False):
             pasted = st.text_area(t("Cells copied from a spreadsheet, with their headers"))
             if st.form_submit_button(t("Read the cells")) and pasted.strip():
@@ -60,6 +66,26 @@ def unit_choice() -> None:
     )
 
 
+def summary(history: PeakHistory) -> str:
+    if history.periods is None:
+        span = span_text(history.start, history.end - 1)
+        return t("{count} monthly peaks, {span}.", count=history.count, span=span)
+    count = len(history.table())
+    span = local(history.periods.label(history.start, history.end - 1))
+    if history.periods.seasons:
+        return t("{count} seasonal peaks, {span}.", count=count, span=span)
+    return t("{count} annual peaks, {span}.", count=count, span=span)
+
+
+def peaks_table(history: PeakHistory) -> None:
+    table = history.table()
+    columns = ("year", "season" if history.periods else "month", "peak")
+    shown = table[[column for column in columns if column in table]]
+    if history.coverage is not None:
+        shown = shown.assign(coverage=history.coverage[history.peaks >= 0])
+    show.table(shown, "peaks", history.unit, full=table)
+
+
 def loaded() -> None:
     top, unit = st.columns([4, 1])
     with unit:
@@ -72,23 +98,21 @@ def loaded() -> None:
         raise
     history, settings = case.history, case.settings
     with top:
-        span = span_text(history.start, history.end - 1)
         serious = sum(finding.serious for finding in case.findings)
         found = (
             t("Findings to review: {count}.", count=serious)
             if serious
             else t("No faults to review.")
         )
-        show.verdict(
-            t("{count} monthly peaks, {span}.", count=history.count, span=span) + " " + found
-        )
+        show.verdict(f"{summary(history)} {found}")
+    first = t("By season") if shows_seasons(history) else t("By year")
     chart, heat, checks, preview = show.tabs(
-        "data", t("By season"), t("Heat map"), t("Findings and edits"), t("Preview")
+        "data", first, t("Heat map"), t("Findings and edits"), t("Preview")
     )
     if chart.open:
         with chart:
             figure = figures.by_season(history, study.original(name), settings, case.findings)
-            show.chart(figure.update_layout(height=340), "seasons", t("Monthly peaks"))
+            show.chart(figure.update_layout(height=340), "seasons", peaks_title(history))
             menu.link("capacity", t("Next: the capacity and its risk →"))
     if heat.open:
         with heat:
@@ -101,11 +125,7 @@ def loaded() -> None:
                 edit_controls.edit_form(case.findings)
     if preview.open:
         with preview:
-            table = history.table()
-            shown = table[["year", "month", "peak"]]
-            if history.coverage is not None:
-                shown = shown.assign(coverage=history.coverage[history.peaks >= 0])
-            show.table(shown, "peaks", history.unit, full=table)
+            peaks_table(history)
 
 
 def data() -> None:

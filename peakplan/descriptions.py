@@ -49,6 +49,7 @@ def describe_edit(edit: Edit, history: PeakHistory | None = None) -> str:
     action = local(ACTIONS[edit.action]) + value
     ends = edit.first, edit.last
     span = _data_span(history, *ends) if history else span_text(*ends)
+    span += f" ({season_name(edit.season)})" if edit.season else ""
     return f"{span}: {action}. {local(edit.reason)}"
 
 

@@ -104,4 +104,5 @@ def date_text(day: date) -> str:
 
 def season_name(name: str) -> str:
     """The built-in names are translated even after a study file has made them plain text."""
-    return local(Message(name)) if name in ("summer", "winter", "high", "low", "all") else name
+    built_in = ("summer", "autumn", "winter", "spring", "high", "low", "all")
+    return local(Message(name)) if name in built_in else name

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from forecasting.arrays import Array
 from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.seasons import in_season
 
 ACTIONS = {
     "exclude": Message("Exclude"),
@@ -23,7 +25,8 @@ class Edit:
     """Applies to month numbers `first` to `last`, both included.
 
     To adjust for a step, scale or add to the months before it. `keep` changes nothing, and
-    settles the findings that lie within its months.
+    settles the findings that lie within its months. Of annual or seasonal peaks, it applies to
+    the whole of each period that it touches, in `season` alone if one is named.
     """
 
     action: str
@@ -31,6 +34,7 @@ class Edit:
     last: int
     reason: str
     value: float | None = None
+    season: str = ""
 
     def __post_init__(self) -> None:
         if self.action not in ACTIONS:
@@ -52,7 +56,7 @@ def apply_edits(history: PeakHistory, edits: Sequence[Edit]) -> PeakHistory:
         return history
     peaks = history.peaks.copy()
     for edit in edits:
-        held = (history.months >= edit.first) & (history.months <= edit.last)
+        held = _held(history, edit)
         if edit.action == "scale":
             peaks[held] *= edit.value
         elif edit.action == "add":
@@ -60,3 +64,21 @@ def apply_edits(history: PeakHistory, edits: Sequence[Edit]) -> PeakHistory:
         elif edit.action != "keep":
             peaks[held] = edit.value if edit.action == "correct" else np.nan
     return replace(history, peaks=peaks)
+
+
+def _held(history: PeakHistory, edit: Edit) -> Array:
+    months, periods = history.months, history.periods
+    held = (months >= edit.first) & (months <= edit.last)
+    seasons = {season.name: season for season in (periods.seasons if periods else ())}
+    if edit.season and edit.season not in seasons:
+        raise InputError(
+            Message(
+                "An edit is for season '{name}', which these peaks do not have. Undo it.",
+                name=edit.season,
+            )
+        )
+    if periods is None:
+        return held
+    numbers = periods.numbers(months)
+    held = np.isin(numbers, numbers[held])
+    return held & in_season(seasons[edit.season], months) if edit.season else held

@@ -96,6 +96,10 @@ def _is_axis(values: list[str]) -> bool:
         and (steps <= _YEAR_STEPS or {-s for s in steps} <= _YEAR_STEPS)
     ):
         return True
+    run = list(range(min(years), max(years) + 1))
+    repeated = steps == {0, 1} or years == run * (len(years) // len(run))  # once for each season
+    if min(years) >= 1900 and len(run) > 2 and repeated:
+        return True
     return len(values) >= 3 and any(
         all(map(test, values))
         for test in (

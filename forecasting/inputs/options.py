@@ -21,7 +21,7 @@ _SYMBOLS = {
     "decimal": {".": "point", "dot": "point", ",": "comma"},
     "separator": {symbol: name for name, symbol in SEPARATORS.items()} | {"\\t": "tab"},
 }
-_RANGES = {
+RANGES = {
     "header_row": (0, 1000),
     "year_start": (1, 12),
     "min_coverage": (0, 100),
@@ -71,7 +71,7 @@ class ReadOptions:
         )
         for option in CHOICES:
             object.__setattr__(self, option, _chosen(option, getattr(self, option)))
-        for option, (low, high) in _RANGES.items():
+        for option, (low, high) in RANGES.items():
             object.__setattr__(self, option, _within(option, getattr(self, option), low, high))
 
 

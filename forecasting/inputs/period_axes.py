@@ -216,6 +216,8 @@ def _names(table: Table, free: list[str], times: Array) -> tuple[str | None, str
     label = roles.substation_column(table, [c for c in free if c not in groups], times, wide)
     if label is None and groups:
         label = max(groups, key=lambda column: len(table.cells[column].encoded()[0]))
+    if label is None and wide and free[:1] == [table.columns[0]] and len(table) > 1:
+        label = None if roles.is_numeric(table, free[0]) else free[0]  # a corner cell such as MW
     return label, next((column for column in groups if column != label), None)
 
 

@@ -117,6 +117,8 @@ def _stated_month(table: Table, column: str) -> int | None:
         else []
     )
     months = set(map(parse_month, texts))
+    if months and column == "year_start" and not table.cells[column].filled().all():
+        months.add(1)
     if len(months) > 1 or NONE in months:
         raise InputError(
             Message(

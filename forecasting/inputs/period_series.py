@@ -191,11 +191,12 @@ def _with_rating_rows(series: list[Series]) -> list[Series]:
     """With years across, a row named Firm capacity below one substation's peaks is its rating."""
     kinds = [rating_kind(one.name) for one in series]
     loads = [one for one, kind in zip(series, kinds, strict=True) if not kind]
-    if len(loads) != 1:
+    if len(loads) != 1 or len(series) == 1:
         return loads or series
     ratings = tuple(
         RatingColumn(one.name, kind, words.unit_in(one.name), "", one.time, one.load)
         for one, kind in zip(series, kinds, strict=True)
         if kind
     )
-    return [replace(loads[0], ratings=loads[0].ratings + ratings)]
+    name = words.owner(loads[0].name)  # a row called Peak names nothing
+    return [replace(loads[0], name=name, ratings=loads[0].ratings + ratings)]

@@ -100,7 +100,8 @@ class _Peaks:
     places: list[str]
 
     def label(self, at: int) -> str:
-        return self.periods.label(int(self.year[at]), int(self.slot[at]))
+        months = self.periods.months_of(self.year[at], self.year[at])
+        return self.periods.label(*months, self.periods.name(self.slot[at]))
 
     def check_not_negative(self) -> None:
         if self.load[at := int(self.load.argmin())] < 0:

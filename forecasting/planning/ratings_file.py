@@ -10,6 +10,7 @@ import numpy as np
 from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.messages import InputError, Message
 from forecasting.planning.ratings import Rating
+from forecasting.planning.stated_ratings import in_seasons_of
 from forecasting.planning.study import Study
 
 _NAMES = {
@@ -112,5 +113,6 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
     assumptions = dict(study.assumptions)
     for written, own in ratings.by_name.items():
         name = written if written in study.originals else loose.get(_loosely(written), written)
-        assumptions[name] = replace(study.of(name), ratings=own)
+        suited = in_seasons_of(study.originals[name], own) if name in study.originals else own
+        assumptions[name] = replace(study.of(name), ratings=suited)
     return replace(study, assumptions=assumptions)

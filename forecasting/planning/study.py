@@ -278,6 +278,8 @@ _underlying = _Remembered[LoadChange](lambda history, changes: split(history, ch
 
 
 def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
+    if old.periods != new.periods:  # edits and seasons of one kind mean nothing in another
+        return False
     _, in_old, in_new = np.intersect1d(old.months, new.months, return_indices=True)
     agree = np.isclose(old.peaks[in_old], new.peaks[in_new], rtol=1e-3, equal_nan=True)
     return bool(2 * agree.sum() > len(agree))

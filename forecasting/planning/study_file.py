@@ -1,7 +1,7 @@
 """A study as one file of plain JSON. docs/studies.md describes the format."""
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.history import PeakHistory, Periods, month_number
+from forecasting.inputs.period_labels import SEASONS
 from forecasting.messages import InputError, Message
 from forecasting.methods import check_options
 from forecasting.planning.study import Study
@@ -73,10 +74,6 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         raise ValueError("start")
     if stored.coverage is not None and len(stored.coverage) != len(stored.peaks):
         raise ValueError("coverage")
-    if stored.periods and not 1 <= stored.periods.first_month <= 12:
-        raise ValueError("periods")
-    if stored.periods and stored.periods.seasons:
-        check_seasons(stored.periods.seasons)
     return PeakHistory(
         stored.substation,
         stored.start,
@@ -84,8 +81,18 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         stored.unit and unit_named(stored.unit),
         None if stored.coverage is None else np.array(stored.coverage, dtype=float),
         {name: np.array(values, dtype=float) for name, values in stored.drivers.items()},
-        stored.periods,
+        stored.periods and _restored_periods(stored.periods),
     )
+
+
+def _restored_periods(periods: Periods) -> Periods:
+    """The reader's names for seasons become translatable again."""
+    if not 1 <= periods.first_month <= 12:
+        raise ValueError("periods")
+    if periods.seasons:
+        check_seasons(periods.seasons)
+    named = (replace(one, name=SEASONS.get(one.name, one.name)) for one in periods.seasons)
+    return replace(periods, seasons=tuple(named))
 
 
 def dump_study(study: Study) -> bytes:

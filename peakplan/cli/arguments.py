@@ -84,6 +84,7 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--load-column", dest="load_columns", action="append", help="repeat it for several")
     add("--encoding", help="such as utf-8 or cp1252")
     add("--year-start", type=int, help="the month in which the file's financial years start")
+    add("--summer-start", type=int, help="the month in which summer starts, for seasonal peaks")
     add("--min-coverage", type=finite, help="percent of a month that needs readings (90)")
     add("--name", help="for a substation that the file does not name")
     for option, choices in CHOICES.items():

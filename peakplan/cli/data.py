@@ -14,7 +14,7 @@ def register(commands: Commands) -> None:
 
 
 def _read(arguments: Arguments) -> int:
-    """print the monthly peaks as they were understood"""
+    """print the peaks as they were understood"""
     study = study_of(arguments)
     tables = [study.case(name).history.table() for name in chosen_names(study, arguments)]
     write_table(pd.concat(tables, ignore_index=True), arguments.output)

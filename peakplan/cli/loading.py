@@ -14,12 +14,15 @@ from forecasting.methods import check_options
 from forecasting.planning import Study, load_study
 from forecasting.planning.energy import with_durations
 from forecasting.planning.scenarios import rate_around
+from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study_file import is_study
 from forecasting.planning.year_checks import season_warnings, year_warnings
 from forecasting.seasons import parse_seasons, propose_seasons, seasons_text
 from peakplan.cli.arguments import AUTO, Arguments
 from peakplan.cli.output import tell
 from peakplan.notices import EARLIER_MODEL
+
+_RATING_FLAGS = ("ratings", "capacity", "firm_capacity")
 
 
 def read_options(arguments: Arguments) -> ReadOptions:
@@ -66,6 +69,7 @@ def study_of(arguments: Arguments) -> Study:
     if study is None:
         reading = read_files(arguments)
         study = with_durations(Study(reading.histories), reading.detail)
+        study = _rated_by_file(study, reading, arguments)
     criterion = given(
         arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
     )
@@ -80,6 +84,17 @@ def study_of(arguments: Arguments) -> Study:
         assumptions=assumptions,
     )
     return study.accepting_suggestions() if arguments.accept_suggestions else study
+
+
+def _rated_by_file(study: Study, reading: Reading, arguments: Arguments) -> Study:
+    """For a command that takes ratings, and was given none."""
+    flags = [flag for flag in _RATING_FLAGS if hasattr(arguments, flag)]
+    if not flags or any(getattr(arguments, flag) is not None for flag in flags):
+        return study
+    study, notices = with_stated_ratings(study, reading)
+    for notice in notices:
+        tell(f"notice: {notice}")
+    return study
 
 
 def chosen_names(study: Study, arguments: Arguments) -> list[str]:

@@ -1,6 +1,7 @@
 """Figures of the recorded peaks."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,10 +12,11 @@ from forecasting.inputs.checks import KINDS, Finding
 from forecasting.seasons import in_season
 from forecasting.units import ENERGY
 from peakplan.figures import style
-from peakplan.language import local, month_name, month_text, season_name, t
-from peakplan.tables import with_unit
+from peakplan.language import local, month_name, month_text, season_name, t, year_text
+from peakplan.tables import period_peaks, with_unit
 
 _HOVER = "%{text}: %{y}<extra></extra>"
+_SYMBOLS = ("x-thin", "square", "circle", "triangle-up", "triangle-down", "diamond", "star")
 
 
 def load_axis(unit: str) -> str:
@@ -41,6 +43,8 @@ def monthly_line(history: PeakHistory, first_month: int, name: str = "") -> go.S
 def by_season(
     history: PeakHistory, original: PeakHistory, settings: Settings, findings: Sequence[Finding]
 ) -> go.Figure:
+    if history.periods:
+        return _by_period(history, original, findings)
     figure = style.new_figure(t("Year"), load_axis(history.unit))
     first = settings.first_month
     if original != history:
@@ -55,26 +59,63 @@ def by_season(
             style.dots(x[held], history.peaks[held], name, colour, 7, hoverinfo="skip")
         )
     known = np.isfinite(history.peaks)
-    symbols = ("x-thin", "square", "circle", "triangle-up", "triangle-down", "diamond", "star")
-    for (kind, name), symbol in zip(KINDS.items(), symbols, strict=True):
+    for kind in KINDS:
         marked = [m for f in findings if f.kind == kind for m in range(f.first, f.last + 1)]
         if marked:
             heights = np.interp(marked, history.months[known], history.peaks[known])
             at = month_position(np.array(marked), first)
-            marks = style.dots(at, heights, local(name), style.RED, 14, symbol=f"{symbol}-open")
-            marks.update(
-                marker_line_width=2, text=list(map(month_text, marked)), hovertemplate=_HOVER
-            )
-            figure.add_trace(marks)
+            marks = _marks(at, heights, kind)
+            figure.add_trace(marks.update(text=list(map(month_text, marked)), hovertemplate=_HOVER))
     return style.whole_years(figure, np.ptp(x))
 
 
+def _marks(x: Array, y: Array, kind: str) -> go.Scatter:
+    symbol = dict(zip(KINDS, _SYMBOLS, strict=True))[kind]
+    marks = style.dots(x, y, local(KINDS[kind]), style.RED, 14, symbol=f"{symbol}-open")
+    return marks.update(marker_line_width=2)
+
+
+def _period_name(history: PeakHistory, season: str) -> str:
+    return season_name(season) if history.periods and history.periods.seasons else t("Annual peak")
+
+
+def _by_period(
+    history: PeakHistory, original: PeakHistory, findings: Sequence[Finding]
+) -> go.Figure:
+    """A point for each year and season."""
+    figure = style.new_figure(t("Year"), load_axis(history.unit))
+    peaks, before = period_peaks(history), period_peaks(original)
+    for at, season in enumerate(before if original != history else ()):
+        line = style.line(before.index, before[season], t("Before edits"), style.GREY, "dot")
+        figure.add_trace(line.update(line_width=1.2, showlegend=at == 0))
+    for season, colour in zip(peaks, style.SERIES_COLOURS, strict=False):
+        line = style.line(peaks.index, peaks[season], _period_name(history, season), colour)
+        figure.add_trace(line.update(mode="lines+markers", line_width=1.5, marker_size=8))
+    for kind in KINDS:
+        spots = [
+            (year, np.interp(year, known.index, known))
+            for f in findings
+            if f.kind == kind and f.periods
+            for known in [peaks[f.season or peaks.columns[0]].dropna()]
+            for year in range(f.periods.year_of(f.first), f.periods.year_of(f.last) + 1)
+        ]
+        if spots:
+            years, heights = np.transpose(spots)
+            figure.add_trace(_marks(years, heights, kind).update(hoverinfo="skip"))
+    return style.whole_years(figure.update_layout(showlegend=True), len(before))
+
+
 def heat_map(history: PeakHistory, first_month: int) -> go.Figure:
-    years, grid = history.by_year(first_month)
-    figure = style.new_figure(t("Month"), t("Year"), max(style.HEIGHT, 22 * len(years)))
+    if history.periods:
+        (years, grid), title = history.by_period(), t("Season")
+        columns = [_period_name(history, season) for season in period_peaks(history)]
+    else:
+        (years, grid), title = history.by_year(first_month), t("Month")
+        columns = [month_name((first_month - 1 + step) % 12 + 1) for step in range(12)]
+    figure = style.new_figure(title, t("Year"), max(style.HEIGHT, 22 * len(years)))
     figure.add_heatmap(
-        x=[month_name((first_month - 1 + step) % 12 + 1) for step in range(12)],
-        y=[str(year) for year in years],
+        x=columns,
+        y=[year_text(year, first_month) for year in years],
         z=grid,
         colorscale="Cividis",
         colorbar={"title": {"text": load_axis(history.unit), "side": "right"}},
@@ -88,12 +129,20 @@ def heat_map(history: PeakHistory, first_month: int) -> go.Figure:
 
 
 def fitted(forecast: Forecast) -> go.Figure:
-    """The fit to the months, and where its middle leads."""
+    """The fit to the record, and where its middle leads."""
     history, settings = forecast.history, forecast.settings
     colour = style.method_colour(settings.method)
     figure = style.new_figure(t("Year"), load_axis(history.unit), 360)
-    figure.add_trace(monthly_line(history, settings.first_month))
-    if forecast.fitted is not None:
+    if history.periods:
+        figure = _by_period(history, history, ()).update_layout(height=360)
+    else:
+        figure.add_trace(monthly_line(history, settings.first_month))
+    if forecast.fitted is not None and history.periods:
+        fit = period_peaks(replace(history, peaks=np.maximum(forecast.fitted, 0)))
+        for at, season in enumerate(fit):
+            line = style.line(fit.index, fit[season], t("Fitted"), colour, "dot", width=1.5)
+            figure.add_trace(line.update(showlegend=at == 0))
+    elif forecast.fitted is not None:
         x = month_position(history.months, settings.first_month)
         figure.add_trace(style.line(x, forecast.fitted, t("Fitted"), colour, width=1.5))
     middle = forecast.annual((50,))[:, 0]

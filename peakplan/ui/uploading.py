@@ -10,7 +10,7 @@ import streamlit as st
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES, Layout
 from forecasting.inputs.notices import MERGES
-from forecasting.inputs.options import listing
+from forecasting.inputs.options import RANGES, listing
 from forecasting.messages import Message
 from peakplan.language import local, t
 from peakplan.ui import session, show, widgets
@@ -32,6 +32,7 @@ _OPTIONS = {
     "duplicates": Message("Of repeated times, take the"),
     "year_start": Message("First month of the file's year"),
     "year_label": Message("A year is named by its"),
+    "summer_start": Message("First month of summer, for seasonal peaks"),
     "min_coverage": Message("Least coverage of a month (%)"),
 }
 _ANSWERS = {
@@ -49,7 +50,6 @@ _ANSWERS = {
     "calendar": Message("calendar year"),
     **MERGES,
 }
-_LIMITS = {"header_row": (0, 1000), "year_start": (1, 12), "min_coverage": (0, 100)}
 
 
 @dataclass
@@ -149,10 +149,10 @@ def corrections(name: str, layouts: Sequence[Layout] = ()) -> None:
 def _correction(option: str, value: Any, choices: Sequence[str]) -> Any:
     label = local(_OPTIONS[option])
     hint: dict[str, Any] = {"placeholder": t("Automatic")}
-    if option in _LIMITS:
+    if option in RANGES:
         key = f"correct-{option}-{value}"
         st.session_state.setdefault(key, None if value is None else int(value))
-        return st.number_input(label, *_LIMITS[option], None, key=key, **hint)
+        return st.number_input(label, *RANGES[option], None, key=key, **hint)
     if option == "load_columns":
         offered = list(dict.fromkeys([*choices, *value]))
         return st.multiselect(label, offered, value, accept_new_options=True, **hint)
