@@ -24,3 +24,12 @@ def altered(history, where, value):
     peaks = history.peaks.copy()
     peaks[where] = value
     return history_of(peaks, history.substation, history.start)
+
+
+def peaking(rises, seed=0):
+    """Ten years of a flat load that rises around each month given, by that share of itself."""
+    months = np.arange(120) % 12 + 1
+    logs = np.random.default_rng(seed).normal(0, 0.03, 120)
+    for month, rise in rises.items():
+        logs += rise * np.exp(-(((months - month + 6) % 12 - 6) ** 2) / 3)
+    return history_of(20 * np.exp(logs), f"Site {seed}")

@@ -11,7 +11,7 @@ from forecasting import Growth
 from forecasting.planning import assess, dump_study
 from peakplan.cli import main
 from peakplan.examples import cfe_example
-from tests.series import DATA, steady
+from tests.series import DATA, peaking, steady
 
 CFE = DATA / "cfe_substation.csv"
 
@@ -90,6 +90,7 @@ def test_one_that_cannot_be_fitted_is_named_and_the_rest_go_on(run, fleet, words
     ("words", "said"),
     [
         ("forecast --years 31", "1 to 30"),
+        ("forecast --first-month May", "1 to 12, or auto"),
         ("forecast --poe 0", "between 0 and 100"),
         ("forecast --poe nan", "not a number"),
         ("forecast --seasons a=1-6", "Month 7 is in no season"),
@@ -182,3 +183,37 @@ def test_a_pipe_is_read_from_its_first_byte(run):
     command = [sys.executable, "-m", "peakplan", "read", "/dev/stdin"]
     printed = subprocess.check_output(command, input=file.read_bytes(), cwd=DATA.parent)
     assert pd.read_csv(io.BytesIO(printed)).equals(run("read", file)[1])
+
+
+@pytest.fixture
+def southern(tmp_path):
+    histories = peaking({1: 0.4}), peaking({1: 0.4}, 1), peaking({7: 0.4}, 2)
+    pd.concat(history.table() for history in histories).to_csv(tmp_path / "s.csv", index=False)
+    return tmp_path / "s.csv"
+
+
+def test_one_substation_gets_the_rows_that_it_has_in_the_whole_file(run, southern):
+    words = "forecast", southern, "--years", 2, "--basis", "season"
+    auto = "--seasons", "auto", "--first-month", "auto"
+    _, whole, err = run(*words, *auto)
+    assert set(whole.season) == {"high", "low"}
+    assert "cuts through" not in err
+    one = run(*words, *auto, "--substation", "Site 2")[1]
+    assert one.equals(whole[whole.substation == "Site 2"].reset_index(drop=True))
+
+
+def test_alone_gives_what_a_file_of_one_substation_gives(run, southern, tmp_path):
+    run("read", southern, "--substation", "Site 2", "--output", tmp_path / "one.csv")
+    lone = run("forecast", tmp_path / "one.csv", "--years", 2)[1]
+    alone = run("forecast", southern, "--years", 2, "--alone", "--substation", "Site 2")[1]
+    assert list(alone.peak) == pytest.approx(list(lone.peak), rel=1e-4)
+
+
+def test_a_fleet_is_warned_once_of_a_calendar_that_does_not_suit_it(run, southern, tmp_path):
+    rows = [f"Site {n},{rating}" for n in range(3) for rating in ("30,summer", "40,winter")]
+    (tmp_path / "r.csv").write_text("\n".join(["substation,capacity,season", *rows]))
+    words = "plan", southern, "--ratings", tmp_path / "r.csv", "--years", 2
+    err = run(*words)[2]
+    assert (err.count("cuts through"), err.count("wrong way round")) == (1, 1)
+    err = run(*words, "--first-month", "auto", "--seasons", "summer=4-9,winter=10-3")[2]
+    assert (err.count("cuts through"), err.count("wrong way round")) == (0, 0)

@@ -151,3 +151,32 @@ def test_alternatives_by_present_cost_and_their_best_year():
     # Waiting a year saves 2300 * 0.1 / 1.1 = 209: more than 2022's overload, less than 2023's.
     assert cheap.best_year[1] == 2023
     assert cheap.best_total_cost[1] == pytest.approx(2300 / 1.1**3 + overloads[0], rel=1e-4)
+
+
+def test_a_firm_rating_alone_is_held_to_the_firm_criterion():
+    result = assessed(Rating(firm=40), criterion=Criterion(lead_years=2))
+    assert result.firm_only
+    assert not assessed(Rating(60, 40)).firm_only
+    table = result.table()
+    assert list(table.p_exceed_firm) == pytest.approx([0, 0.2, 0.4, 0.6, 0.8])
+    assert list(table.p_exceed) == list(table.p_exceed_firm)
+    assert result.verdict() == "Risk on the firm rating passes 50% in 2023. Order by 2021."
+    assert "firm rating alone" in " ".join(result.warnings)
+    # POE50 reaches 43, so 40 lacks 3 MW: 3.15 MVA gives 2.99, and the next size is 4.
+    assert (result.addition().count, result.addition().mva) == (1, 4)
+    assert "guessed" in result.addition().describe()
+    assert assessed(Rating(firm=60)).verdict() == "The firm rating holds through 2024."
+
+
+def test_a_firm_rating_of_zero_is_named_as_no_backup():
+    result = assessed(Rating(firm=0))
+    assert "no firm capacity" in result.verdict()
+    assert result.table().utilisation.isna().all()
+    assert "Check its unit" not in " ".join(result.warnings)
+
+
+def test_years_that_span_two_are_named_by_both():
+    result = assess(Case(HISTORY, replace(SETTINGS, first_month=5), (Rating(500),)))
+    assert result.verdict() == "Risk stays within 10% through 2024/25."
+    with pytest.raises(InputError, match="from 2019/20 to 2024/25"):
+        compare_alternatives(result, [Alternative("late", 5, 2040, 1)], Economics())

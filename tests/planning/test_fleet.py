@@ -7,7 +7,7 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
-from forecasting import InputError, Upload, Workers
+from forecasting import InputError, Settings, Upload, Workers
 from forecasting.planning import Rating, Study, assess, plan_fleet, read_ratings, with_ratings
 from peakplan.examples import synthetic_fleet
 from tests.series import DATA, steady
@@ -105,3 +105,22 @@ def test_a_dask_cluster_gives_the_same_plan_though_a_worker_is_killed_midway():
         plan = plan_fleet(study, Workers(scheduler=cluster.scheduler_address))
     assert killed
     assert_same(plan, plan_fleet(study, Workers(1)))
+
+
+def test_only_the_substations_that_changed_are_assessed_again(monkeypatch):
+    study = synthetic_fleet(6, 6)
+    before = plan_fleet(study)
+    edited = study.assuming("Synthetic 2", ratings=(Rating(1),)).assuming("Synthetic 3", ratings=())
+    fresh, seen = plan_fleet(edited), []
+    monkeypatch.setattr(
+        "forecasting.planning.fleet.assess", lambda case: seen.append(case) or assess(case)
+    )
+    assert_same(plan_fleet(edited, previous=before), fresh)
+    assert [case.history.substation for case in seen] == ["Synthetic 2"]
+    assert "poe50" not in plan_fleet(study, yearly_levels=False, previous=before).years
+
+
+def test_one_that_outgrew_its_firm_rating_ranks_above_one_that_never_had_any():
+    study = Study((steady(name="A"), steady(name="B")), settings=Settings(first_month=5))
+    study = study.assuming("A", ratings=(Rating(firm=0),)).assuming("B", ratings=(Rating(firm=5),))
+    assert plan_fleet(study).verdict().endswith("The first is B, in 2019/20.")
