@@ -1,7 +1,6 @@
 """Lone outliers and lasting steps in log peaks, by medians so that neither hides the other."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from forecasting.arrays import Array
 from forecasting.normal import MAD_TO_SD
@@ -27,10 +26,11 @@ def find_anomalies(logs: Array, start: int) -> tuple[Found, Found]:
     if len(where) < _LEAST_MONTHS:
         return [], []
     values, months = logs[where], (start + where) % 12
-    gross = _gross_excursions(_deseasonalised(values, months))
-    values = values - gross
-    steps: Found = []
     flat = _deseasonalised(values, months)
+    if (gross := _gross_excursions(flat)).any():
+        values = values - gross
+        flat = _deseasonalised(values, months)
+    steps: Found = []
     while step := _largest_step(flat, where, [at for at, _ in steps]):
         at, size = step
         earlier = np.arange(len(values)) < at
@@ -51,25 +51,33 @@ def find_anomalies(logs: Array, start: int) -> tuple[Found, Found]:
 
 def _median(rows: Array) -> Array:
     """Of each row's known values, and NaN if it has none. Ten times as fast as np.nanmedian."""
-    ordered, count = np.sort(rows, axis=1), np.isfinite(rows).sum(axis=1)
-    index = np.arange(len(rows))
-    return (ordered[index, (count - 1) // 2] + ordered[index, count // 2]) / 2
+    ordered, width = np.sort(rows, axis=1), rows.shape[1]
+    count = (np.isfinite(ordered) @ np.ones(width)).astype(int)
+    starts, flat = np.arange(0, rows.size, width), ordered.ravel()
+    return (flat[starts + np.maximum(count - 1, 0) // 2] + flat[starts + count // 2]) / 2
+
+
+def _middle(values: Array) -> float:
+    """np.median spends most of its time on such short series in checking them."""
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
 
 
 def _windows(values: Array, before: int, after: int) -> Array:
     """For each value, the `before` values ahead of it and the `after` values from it on."""
-    padded = np.concatenate([np.full(before, np.nan), values, np.full(after, np.nan)])
-    return sliding_window_view(padded, before + after)[: len(values)]
+    padded = np.full(before + len(values) + after, np.nan)
+    padded[before : before + len(values)] = values
+    return np.ndarray((len(values), before + after), float, padded, strides=padded.strides * 2)
 
 
 def _spread(values: Array) -> float:
-    return MAD_TO_SD * float(np.median(np.abs(values - np.median(values))))
+    return MAD_TO_SD * _middle(np.abs(values - _middle(values)))
 
 
 def _growth(values: Array) -> float:
     """The usual change from one month to the next."""
     lag = min(_WINDOW, len(values) // 4)
-    return float(np.median(values[lag:] - values[:-lag])) / lag
+    return _middle(values[lag:] - values[:-lag]) / lag
 
 
 def _local_level(values: Array) -> Array:
@@ -83,9 +91,11 @@ def _deseasonalised(values: Array, months: Array) -> Array:
     by_month = np.where(months == np.arange(12)[:, None], residuals, np.nan)
     offsets = _median(by_month)
     counts = np.bincount(months, minlength=12)
-    # Two readings that disagree cannot say which is right, so the one nearer the level stands.
-    nearest = by_month[np.arange(12), np.nan_to_num(np.abs(by_month), nan=np.inf).argmin(axis=1)]
-    offsets = np.where(counts > 2, offsets, np.where(counts == 2, nearest, 0))
+    if counts.min() <= 2:
+        # Two readings that disagree cannot say which is right, so the one nearer the level stands.
+        closest = np.nan_to_num(np.abs(by_month), nan=np.inf).argmin(axis=1)
+        nearest = by_month[np.arange(12), closest]
+        offsets = np.where(counts > 2, offsets, np.where(counts == 2, nearest, 0))
     return values - offsets.clip(-_ALWAYS * 2, _ALWAYS)[months]
 
 
@@ -95,6 +105,8 @@ def _gross_excursions(values: Array) -> Array:
     A faulty meter can stay wrong for over a year, which would otherwise pass for two steps.
     """
     flat = values - _growth(values) * np.arange(len(values))
+    if np.ptp(flat) <= _GROSS:
+        return np.zeros(len(values))
     sides = np.array([_median(_windows(flat, _LONG, 0)), _median(_windows(flat, 0, _LONG))])
     above, below = flat - sides.max(axis=0), flat - sides.min(axis=0)
     return np.where(above > _GROSS, above, np.where(below < -_GROSS, below, 0))
@@ -109,11 +121,13 @@ def _largest_step(values: Array, where: Array, taken: list[int]) -> tuple[int, f
     flat = values - _growth(values) * where
     before, after = _windows(flat, _WINDOW, 0), _windows(flat, 0, _WINDOW)
     old, new = _median(before), _median(after)
-    sudden = _median(after[:, :_LASTING]) - _median(before[:, -_LASTING:])
     size = new - old
     noise = _spread(np.diff(flat)) / np.sqrt(2)
     unsteady = min(_STEP[1] * _spread(size[1:]), _SPIKE[0])  # where growth comes in fits and starts
     least = max(_STEP[0], _STEP[1] * noise, unsteady)
+    if not (np.abs(size) > least).any():
+        return None
+    sudden = _median(after[:, :_LASTING]) - _median(before[:, -_LASTING:])
     with np.errstate(invalid="ignore"):
         side, middle = np.sign(size)[:, None], ((old + new) / 2)[:, None]
         strays = (side * (before - middle) > 0).sum(1) + (side * (after - middle) < 0).sum(1)
