@@ -14,7 +14,7 @@ from peakplan import examples
 from peakplan.descriptions import peaks_title, shows_seasons, span_text
 from peakplan.figures import history as figures
 from peakplan.language import local, t
-from peakplan.ui import edit_controls, menu, session, show, uploading, widgets
+from peakplan.ui import edit_controls, menu, season_proposal, session, show, uploading, widgets
 from peakplan.ui.frame import open_with, run_page
 
 
@@ -144,6 +144,7 @@ def data() -> None:
                 uploading.understood(sound.layouts)
             uploading.corrections("peaks", intake.result.layouts if intake.result else ())
     if session.state().study:
+        season_proposal.propose()
         loaded()
 
 
