@@ -1,7 +1,8 @@
 """Time and memory of `peakplan plan` on synthetic fleets: 15 years of history, 20 ahead.
 
-Usage: python benchmarks/fleet.py
-Memory is the peak proportional set size of the command and its workers together.
+Usage: python benchmarks/fleet.py [COUNT ...]
+Memory is the peak proportional set size of the command and its workers together. For the first
+count it also times the library's part of a redraw, after an edit to one substation.
 """
 
 import subprocess
@@ -13,6 +14,8 @@ from pathlib import Path
 import pandas as pd
 import psutil
 
+from forecasting import Edit
+from forecasting.planning import LoadChange, Rating, assess, plan_fleet
 from peakplan.examples import synthetic_fleet
 
 
@@ -45,9 +48,31 @@ def measure(count, folder):
     return time.perf_counter() - start, memory
 
 
+def redraws(count):
+    """For each kind of edit, the seconds until its substation's result and the fleet's plan."""
+    study = synthetic_fleet(count, 15)
+    plan = plan_fleet(study)
+    name, end = study.histories[0].substation, study.histories[0].end
+    edits = {
+        "a rating": {"ratings": (Rating(40),)},
+        "a future load": {"changes": (LoadChange("Mine", 5, end // 12 + 2),)},
+        "an excluded year": {"edits": (Edit("exclude", end - 24, end - 13, "Switching"),)},
+    }
+    for kind, edit in edits.items():
+        start = time.perf_counter()
+        study = study.assuming(name, **edit)
+        assess(study.case(name)).table()
+        own = time.perf_counter() - start
+        plan = plan_fleet(study, previous=plan)
+        yield kind, own, time.perf_counter() - start
+
+
 if __name__ == "__main__":
+    counts = [int(word) for word in sys.argv[1:]] or [2000, 10_000]
     with tempfile.TemporaryDirectory() as name:
-        results = {count: measure(count, Path(name)) for count in (2000, 10_000)}
+        results = {count: measure(count, Path(name)) for count in counts}
     for count, (seconds, memory) in results.items():
-        ratio = seconds / results[2000][0]
+        ratio = seconds / results[counts[0]][0]
         print(f"{count} substations: {seconds:.1f} s ({ratio:.1f}x), {memory:.0f} MB")
+    for kind, own, whole in redraws(counts[0]):
+        print(f"{kind} in {counts[0]}: {own:.2f} s for the substation, {whole:.2f} s for the fleet")

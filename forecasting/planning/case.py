@@ -86,16 +86,13 @@ class Case:
     def forecast(self, fitted: Forecast | None = None) -> Forecast:
         """With the known changes and the data's warning.
 
-        `fitted` saves a fit. It should be `fit(underlying, underlying_settings, lessons)`; one of
-        `history` and `settings` gets only the load and growth that are still to come.
+        `fitted` saves a fit, and should be `fit(underlying, underlying_settings, lessons)`. One
+        of the whole `history` gets only the load that is still to come.
         """
-        history, parts = self.history, self._split
-        forecast = fitted or fit(parts.underlying, self.underlying_settings, self.lessons)
-        modelled = self.settings.method == "gev-drift" and (
-            forecast.settings.growth != self.settings.growth
-        )
-        if not modelled:
-            forecast = grown(forecast, self.extra_growth)
+        history, parts, settings = self.history, self._split, self.underlying_settings
+        if fitted is None or fitted.settings.growth != settings.growth:
+            fitted = fit(parts.underlying, settings, self.lessons)
+        forecast = fitted if settings.method == "gev-drift" else grown(fitted, self.extra_growth)
         taken_out = forecast.history == parts.underlying
         since = history.start if taken_out else history.end - 1
         forecast = with_changes(forecast, parts.changes, since)

@@ -87,9 +87,10 @@ def _annual(forecast: Forecast) -> bool:
 
 
 def rating_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Message]:
-    warnings = _season_warnings(ratings, forecast)
+    by_season = any(rating.seasonal for rating in ratings)
+    warnings = _season_warnings(ratings, forecast) if by_season else []
     for kind in ("normal", "firm"):
-        limits = monthly_limits(ratings, kind, forecast)
+        limits = monthly_limits(ratings, kind, forecast) if by_season else None
         years = [rating.year or -1 for rating in ratings if rating.size(kind) is not None]
         if limits is not None and np.isinf(limits).any():
             warnings.append(Message("Some months have no rating, so no risk is counted in them."))
@@ -107,7 +108,7 @@ def rating_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Messa
 def _season_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Message]:
     names = {rating.season.strip().casefold() for rating in ratings if rating.seasonal}
     seasons = forecast.settings.seasons
-    if names and _annual(forecast):
+    if _annual(forecast):
         return [
             Message(
                 "Annual peaks do not say in which season they fell, so each is set against the "

@@ -10,7 +10,6 @@ from forecasting.history import PeakHistory, month_label, year_and_month
 from forecasting.messages import FitError, Message
 from forecasting.normal import MAD_TO_SD
 from forecasting.planning.changes import LoadChange
-from forecasting.seasons import WHOLE_YEAR
 from forecasting.settings import Growth
 
 _SHOWN = 0.5  # the share of a change by which the peaks must have moved for it to count as seen
@@ -105,11 +104,7 @@ def _period_ends(history: PeakHistory) -> Array:
     months, periods = history.months, history.periods
     if periods is None:
         return np.array([months, months])
-    seasons = periods.seasons or (WHOLE_YEAR,)
-    season = {month - 1: at for at, one in enumerate(seasons) for month in one.months}
-    labels = (months - periods.first_month + 1) // 12 * 12 + [
-        season.get(m % 12, 11) for m in months
-    ]
+    labels = periods.numbers(months)
     same = labels[:, None] == labels
     return months[[same.argmax(axis=1), len(months) - 1 - same[:, ::-1].argmax(axis=1)]]
 

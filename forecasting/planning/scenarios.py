@@ -86,4 +86,4 @@ def grown(forecast: Forecast, extra: float) -> Forecast:
 def _heeds_ceiling(settings: Settings) -> bool:
     if settings.method == "gev":
         return settings.growth.trend in SATURATING
-    return settings.method in ("gev-drift", "trend-saturating", "combination")
+    return settings.method in ("trend-saturating", "combination")

@@ -1,11 +1,10 @@
 """A study: the data and every assumption. Pages, reports and commands are all views of one."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic, TypeVar
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
@@ -20,10 +19,9 @@ from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate, estimate_transfers
 from forecasting.planning.ratings import Rating
 from forecasting.planning.recorded import split
+from forecasting.planning.remembered import Remembered
 from forecasting.seasons import Seasons, check_seasons
 from forecasting.settings import Growth, Settings
-
-Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -250,31 +248,9 @@ class Study:
         return changes
 
 
-class _Remembered(Generic[Item]):
-    """Keeps each history's last result for as long as the history lives.
-
-    Every edit makes a new study, which would otherwise work out all its substations again.
-    """
-
-    def __init__(self, function: Callable[[PeakHistory, tuple[Item, ...]], PeakHistory]) -> None:
-        self._function = function
-        self._last: WeakKeyDictionary[PeakHistory, tuple[tuple[Item, ...], PeakHistory | None]]
-        self._last = WeakKeyDictionary()
-
-    def __call__(self, history: PeakHistory, items: tuple[Item, ...]) -> PeakHistory:
-        if not items:
-            return history
-        last = self._last.get(history)
-        if last is None or last[0] != items:
-            result = self._function(history, items)
-            # An entry that held its own key would never be dropped.
-            last = self._last[history] = items, None if result == history else result
-        return last[1] or history
-
-
-_corrected = _Remembered(apply_edits)
-_restated = _Remembered(apply_edits)
-_underlying = _Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
+_corrected = Remembered(apply_edits)
+_restated = Remembered(apply_edits)
+_underlying = Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
 
 
 def _same_load(old: PeakHistory, new: PeakHistory) -> bool:

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from forecasting import Ambiguous, InputError, ReadOptions
+from forecasting.inputs.options import listing
 from forecasting.messages import Message
-from forecasting.planning import dump_study, plan_fleet, read_ratings, with_ratings
+from forecasting.planning import FleetPlan, dump_study, plan_fleet, read_ratings, with_ratings
 from forecasting.planning.ratings_file import Ratings
 from peakplan.cli.arguments import (
     Arguments,
@@ -25,6 +26,8 @@ from peakplan.cli.loading import (
 )
 from peakplan.cli.output import show_progress, tell, write_file, write_table
 from peakplan.language import LANGUAGES, speaking
+
+_MOST_LINES = 12
 
 
 def register(commands: Commands) -> None:
@@ -62,11 +65,7 @@ def _plan(arguments: Arguments) -> int:
     plan = plan_fleet(
         study, workers_of(arguments), show_progress, only, yearly_levels=arguments.by_year
     )
-    for row in plan.ranking.itertuples():
-        if row.status not in ("at-risk", "within"):
-            tell(f"error: {row.substation}: {row.notes[0]}")
-        elif row.serious_findings:
-            tell(f"warning: {row.substation}: {row.notes[0]}")
+    _tell_problems(plan)
     assessed = plan.ranking.drop(plan.problems.index).itertuples()
     tell_notes(
         (row.substation, text)
@@ -76,6 +75,19 @@ def _plan(arguments: Arguments) -> int:
     tell(plan.verdict())
     write_table(plan.years if arguments.by_year else plan.ranking, arguments.output)
     return 1 if len(plan.problems) else 0
+
+
+def _tell_problems(plan: FleetPlan) -> None:
+    """A line for each substation, unless the same is said of many."""
+    names: dict[tuple[str, str], list[str]] = {}
+    for row in plan.ranking.itertuples():
+        left_out = row.status not in ("at-risk", "within")
+        if left_out or row.serious_findings:
+            kind = "error" if left_out else "warning"
+            names.setdefault((kind, row.notes[0]), []).append(row.substation)
+    for (kind, text), concerned in names.items():
+        for name in concerned if len(concerned) <= _MOST_LINES else [listing(concerned)]:
+            tell(f"{kind}: {name}: {text}")
 
 
 def _ratings(arguments: Arguments) -> Ratings:
