@@ -4,7 +4,6 @@ import re
 
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
-from forecasting.history import year_label
 from forecasting.inputs.edits import ACTIONS
 from forecasting.planning import Criterion, LoadChange, Rating, Study
 from peakplan.figures.style import method_title
@@ -25,13 +24,11 @@ def span_text(first: int, last: int) -> str:
     return " – ".join(dict.fromkeys(map(month_text, (first, last))))
 
 
-def _data_span(history: PeakHistory, first: int, last: int) -> str:
-    """In years, where the data have no months and the span is of whole years."""
-    start = history.periods.first_month - 1 if history.periods else None
-    if start is None or first % 12 != start or (last + 1) % 12 != start:
+def _data_span(history: PeakHistory | None, first: int, last: int, season: str = "") -> str:
+    """In years, where the data have no months."""
+    if history is None or history.periods is None:
         return span_text(first, last)
-    years = (local(year_label((month - start) // 12, start + 1)) for month in (first, last))
-    return " – ".join(dict.fromkeys(years))
+    return local(history.periods.label(first, last, season_name(season)))
 
 
 def peaks_title(history: PeakHistory) -> str:
@@ -47,8 +44,7 @@ def describe_data(history: PeakHistory) -> str:
 def describe_edit(edit: Edit, history: PeakHistory | None = None) -> str:
     value = "" if edit.value is None else f" ({number(edit.value, '.5g')})"
     action = local(ACTIONS[edit.action]) + value
-    ends = edit.first, edit.last
-    span = _data_span(history, *ends) if history else span_text(*ends)
+    span = _data_span(history, edit.first, edit.last, edit.season)
     span += f" ({season_name(edit.season)})" if edit.season else ""
     return f"{span}: {action}. {local(edit.reason)}"
 

@@ -10,11 +10,10 @@ import pandas as pd
 
 from forecasting import METHODS, PeakHistory
 from forecasting.curves import TRENDS
-from forecasting.history import Periods
 from forecasting.inputs.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning.fleet import STATUSES
-from forecasting.seasons import WHOLE_YEAR, in_season
+from forecasting.seasons import WHOLE_YEAR
 from peakplan.columns import COLUMNS, Column
 from peakplan.exports import CellFormat, cell_text
 from peakplan.language import date_text, local, number, percent, season_name, year_text
@@ -61,16 +60,9 @@ def with_unit(label: str, unit: str) -> str:
 
 def period_peaks(history: PeakHistory) -> pd.DataFrame:
     """Annual or seasonal data as they were given: a row for each year, a column for each period."""
-    periods = history.periods or Periods()
-    years, grid = history.by_year(periods.first_month)
-    months = np.arange(12) + periods.first_month - 1
-    return pd.DataFrame(
-        {
-            season.name: np.fmax.reduce(grid[:, in_season(season, months)], axis=1)
-            for season in periods.seasons or (WHOLE_YEAR,)
-        },
-        years,
-    )
+    years, peaks = history.by_period()
+    seasons = (history.periods and history.periods.seasons) or (WHOLE_YEAR,)
+    return pd.DataFrame(peaks, years, [season.name for season in seasons])
 
 
 def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from forecasting import PeakHistory
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
 from peakplan.language import number, season_name, t, year_text
-from peakplan.tables import period_peaks, with_unit
+from peakplan.tables import with_unit
 
 RETURN_PERIODS = (1.25, 2, 5, 10, 20, 50, 100)
 _DASHES = ("solid", "dash", "dot", "dashdot")
@@ -22,9 +22,10 @@ def history_figure(history: PeakHistory, first_month: int, season: str = "") -> 
     if history.periods is None:
         figure.add_trace(monthly_line(history, first_month).update(showlegend=bool(season)))
     elif season:
-        peaks = period_peaks(history)[season].dropna()
+        years, peaks = history.by_period()
+        slot = [one.name for one in history.periods.seasons].index(season)
         name = f"{t('Recorded peaks')} ({season_name(season)})"
-        figure.add_trace(style.dots(peaks.index, peaks, name, style.GREY))
+        figure.add_trace(style.dots(years, peaks[:, slot], name, style.GREY))
     if not season:
         recorded = history.annual_peaks(first_month)
         figure.add_trace(style.dots(*recorded, t("Recorded peaks"), style.GREY))

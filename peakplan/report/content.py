@@ -27,7 +27,7 @@ from peakplan.columns import POE_HELP
 from peakplan.figures import risk
 from peakplan.figures.forecast import fan
 from peakplan.language import local, month_name, number, season_name, t
-from peakplan.tables import Presented, period_peaks, present, risk_columns, with_unit
+from peakplan.tables import Presented, present, risk_columns, with_unit
 
 _MAP_ROWS = 36  # what one printed page holds
 _FLEET_COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak"]
@@ -180,7 +180,7 @@ def _peaks(case: Case) -> Presented:
     years, grid = case.history.by_year(first)
     names = [month_name((first + step - 1) % 12 + 1) for step in range(12)]
     if periods := case.history.periods:
-        grid = period_peaks(case.history).to_numpy()
+        years, grid = case.history.by_period()
         names = [f"{t('Peak')}, {season_name(one.name)}" for one in periods.seasons] or [t("Peak")]
     table = pd.DataFrame(grid, columns=names)
     table.insert(0, "year", years)

@@ -28,9 +28,9 @@ def propose() -> None:
     if study.settings.seasons == DEFAULT_SEASONS:  # those that the user chose stay
         changed["seasons"] = seasons
     sentences.append(_question(changed.get("first_month"), changed.get("seasons", (None,))[0]))
-    with st.container(horizontal=True, vertical_alignment="center", key="proposal"):
-        (st.warning if warnings else st.info)(" ".join(map(show.plain, sentences)))
-        st.button(t("Accept"), type="primary", on_click=_adopt, kwargs=changed)
+    text, answer = st.columns([8, 1], vertical_alignment="center")
+    (text.warning if warnings else text.info)(" ".join(map(show.plain, sentences)))
+    answer.button(t("Accept"), type="primary", on_click=_adopt, kwargs=changed, width="stretch")
 
 
 def _adopt(**settings: Any) -> None:

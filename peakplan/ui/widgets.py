@@ -108,7 +108,7 @@ def _typed(value: Any, column: Mapping[str, Any]) -> Any:
 def year_column(label: str, held: Iterable[int | None], **options: Any) -> Any:
     """A planning year. One such as 2022/23 is picked from a list, with those already `held`."""
     first_month = session.first_month()
-    now = (session.study().original(session.state().name).end - first_month) // 12
+    now = (session.study().original(session.state().name).end - first_month + 1) // 12
     if first_month == 1 or is_counted(now):
         return whole_column(label, **options)
     years = sorted({*range(now, now + MOST_YEARS + 1), *filter(None, held)})

@@ -16,7 +16,7 @@ from peakplan.exports import csv_text
 from peakplan.figures import style
 from peakplan.figures.years import label_years
 from peakplan.report import FORMATS, build_report
-from peakplan.tables import period_peaks, present
+from peakplan.tables import present
 from tests.app.pages import control, opened, problems, study_in
 
 SOUTHERN = Season("summer", (11, 12, 1, 2, 3, 4)), Season("winter", (5, 6, 7, 8, 9, 10))
@@ -99,10 +99,9 @@ def test_reports_label_years_and_the_workbook_holds_them_as_numbers(name, kind):
 
 
 def test_a_report_lists_annual_and_seasonal_peaks_as_they_were_given():
-    table = period_peaks(history("seasonal"))
-    assert list(table.index) == list(range(2014, 2022))
-    assert list(table["summer"]) == list(PEAKS)
-    assert list(table["winter"]) == list(PEAKS - 4)
+    html = report_text(study_of("seasonal"), "North")
+    assert "<th>Peak, summer</th><th>Peak, winter</th>" in html
+    assert "<tr><td>2021/22</td><td>24.9</td><td>20.9</td></tr>" in html
     html = report_text(study_of("annual"), "North")
     assert "<tr><td>2014/15</td><td>20.1</td></tr>" in html
     assert "Annual peaks, 2014/15 – 2021/22" in html
