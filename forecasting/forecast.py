@@ -81,6 +81,14 @@ class Forecast:
         """The level exceeded with each probability, with its band, by year and season."""
         if basis not in BASES:
             raise unknown_choice(basis, BASES)
+        periods = self.history.periods
+        if periods and basis != "annual" and (basis == "month" or not periods.seasons):
+            raise InputError(
+                Message(
+                    "That basis needs finer peaks than these. Use the annual basis, or load "
+                    "monthly data."
+                )
+            )
         wanted = self._wanted(years)
         if basis == "month" and self.horizon.starts_midyear:
             wanted[0] = False
