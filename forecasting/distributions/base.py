@@ -81,7 +81,7 @@ def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:
     for month in range(12):
         groups.setdefault(stacked[:, month].tobytes(), []).append(month)
     for members in groups.values():
-        yield np.isin(np.arange(12), members), members[0]
+        yield np.array([month in members for month in range(12)]), members[0]
 
 
 class PeakDistribution(ABC):

@@ -99,10 +99,12 @@ class Case:
         in_sample = forecast.fitted
         if in_sample is not None and forecast.history != history:
             in_sample = in_sample + np.nan_to_num(history.peaks - forecast.history.peaks)
+        if (settings := forecast.settings).growth != self.settings.growth:
+            settings = replace(settings, growth=self.settings.growth)
         return replace(
             forecast,
             history=history,
-            settings=replace(forecast.settings, growth=self.settings.growth),
+            settings=settings,
             fitted=in_sample,
             warnings=data_warning(self.findings) + forecast.warnings + parts.warnings,
         )
