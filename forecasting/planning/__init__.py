@@ -8,6 +8,7 @@ from forecasting.planning.coupling import PastTransfer
 from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
+from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study import Assumptions, Study
 from forecasting.planning.study_file import dump_study, load_study
 
@@ -31,4 +32,5 @@ __all__ = [
     "plan_fleet",
     "read_ratings",
     "with_ratings",
+    "with_stated_ratings",
 ]
