@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.arrays import Array, known_median
 from forecasting.normal import MAD_TO_SD
 
 _LEAST_MONTHS = 8
@@ -49,14 +49,6 @@ def find_anomalies(logs: Array, start: int) -> tuple[Found, Found]:
     return outliers, [(int(where[at]), size) for at, size in sorted(steps)]
 
 
-def _median(rows: Array) -> Array:
-    """Of each row's known values, and NaN if it has none. Ten times as fast as np.nanmedian."""
-    ordered, width = np.sort(rows, axis=1), rows.shape[1]
-    count = (np.isfinite(ordered) @ np.ones(width)).astype(int)
-    starts, flat = np.arange(0, rows.size, width), ordered.ravel()
-    return (flat[starts + np.maximum(count - 1, 0) // 2] + flat[starts + count // 2]) / 2
-
-
 def _middle(values: Array) -> float:
     """np.median spends most of its time on such short series in checking them."""
     ordered = np.sort(values)
@@ -82,14 +74,14 @@ def _growth(values: Array) -> float:
 
 def _local_level(values: Array) -> Array:
     trend = _growth(values) * np.arange(len(values))
-    return trend + _median(_windows(values - trend, _WINDOW, _WINDOW + 1))
+    return trend + known_median(_windows(values - trend, _WINDOW, _WINDOW + 1))
 
 
 def _deseasonalised(values: Array, months: Array) -> Array:
     """A calendar month seen fewer than three times has no usual place of its own."""
     residuals = values - _local_level(values)
     by_month = np.where(months == np.arange(12)[:, None], residuals, np.nan)
-    offsets = _median(by_month)
+    offsets = known_median(by_month)
     counts = np.bincount(months, minlength=12)
     if counts.min() <= 2:
         # Two readings that disagree cannot say which is right, so the one nearer the level stands.
@@ -107,27 +99,29 @@ def _gross_excursions(values: Array) -> Array:
     flat = values - _growth(values) * np.arange(len(values))
     if np.ptp(flat) <= _GROSS:
         return np.zeros(len(values))
-    sides = np.array([_median(_windows(flat, _LONG, 0)), _median(_windows(flat, 0, _LONG))])
+    sides = np.array(
+        [known_median(_windows(flat, _LONG, 0)), known_median(_windows(flat, 0, _LONG))]
+    )
     above, below = flat - sides.max(axis=0), flat - sides.min(axis=0)
     return np.where(above > _GROSS, above, np.where(below < -_GROSS, below, 0))
 
 
 def _shifts(values: Array) -> Array:
-    return _median(_windows(values, 0, _WINDOW)) - _median(_windows(values, _WINDOW, 0))
+    return known_median(_windows(values, 0, _WINDOW)) - known_median(_windows(values, _WINDOW, 0))
 
 
 def _largest_step(values: Array, where: Array, taken: list[int]) -> tuple[int, float] | None:
     """A step is sudden, as growth is not, and lasting, as a hot summer is not."""
     flat = values - _growth(values) * where
     before, after = _windows(flat, _WINDOW, 0), _windows(flat, 0, _WINDOW)
-    old, new = _median(before), _median(after)
+    old, new = known_median(before), known_median(after)
     size = new - old
     noise = _spread(np.diff(flat)) / np.sqrt(2)
     unsteady = min(_STEP[1] * _spread(size[1:]), _SPIKE[0])  # where growth comes in fits and starts
     least = max(_STEP[0], _STEP[1] * noise, unsteady)
     if not (np.abs(size) > least).any():
         return None
-    sudden = _median(after[:, :_LASTING]) - _median(before[:, -_LASTING:])
+    sudden = known_median(after[:, :_LASTING]) - known_median(before[:, -_LASTING:])
     with np.errstate(invalid="ignore"):
         side, middle = np.sign(size)[:, None], ((old + new) / 2)[:, None]
         strays = (side * (before - middle) > 0).sum(1) + (side * (after - middle) < 0).sum(1)
@@ -142,6 +136,6 @@ def _largest_step(values: Array, where: Array, taken: list[int]) -> tuple[int, f
         return None
     misfit = np.nansum(np.abs(np.hstack([before - old[:, None], after - new[:, None]])), axis=1)
     both = np.hstack([before, after])
-    gain = np.nansum(np.abs(both - _median(both)[:, None]), axis=1) - misfit
+    gain = np.nansum(np.abs(both - known_median(both)[:, None]), axis=1) - misfit
     at = int(np.argmax(np.where(found, gain, -np.inf)))
     return at, float(size[at])

@@ -90,7 +90,7 @@ def _of_periods(history: PeakHistory, periods: Periods) -> list[Finding]:
     """Each season is checked on its own, as a history whose steps are years."""
     years, peaks = history.by_period()
     findings = []
-    for slot in np.flatnonzero(np.isfinite(peaks).any(axis=0)):
+    for slot in np.flatnonzero(np.isfinite(peaks).any(axis=0)).tolist():
         season = periods.name(slot)
         for one in _of_years(PeakHistory(history.substation, years[0], peaks[:, slot])):
             if edit := one.suggestion:

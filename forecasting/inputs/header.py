@@ -11,6 +11,7 @@ from forecasting.inputs.dates import NONE, is_date, month_named, parse_clock, pa
 from forecasting.inputs.grid import Grid
 from forecasting.inputs.numbers import is_number
 from forecasting.inputs.options import not_a_choice
+from forecasting.inputs.period_labels import parse_period
 
 _SEARCHED_ROWS = 100
 _SEARCHED_COLUMNS = 60
@@ -88,7 +89,7 @@ def _is_value(cell: str) -> bool:
 
 def _is_axis(values: list[str]) -> bool:
     """Whether cells are the months, years, dates or hours of a wide table's header."""
-    years = [parse_year(cell)[0] for cell in values]
+    years = [parse_period(cell).year for cell in values]
     steps = {b - a for a, b in pairwise(years)}
     if (
         min(years) >= 1900

@@ -11,6 +11,7 @@ from forecasting.inputs import roles, words
 from forecasting.inputs.axes import column_named, mostly, year_in_title
 from forecasting.inputs.dates import NONE, is_date, month_named, parse_month
 from forecasting.inputs.period_labels import SEASON_WORDS, Period, parse_period, period_in_cell
+from forecasting.inputs.rating_columns import rating_kind
 from forecasting.inputs.table import Table
 
 # Columns that stand for the options of the same names, as `peakplan read` writes them.
@@ -26,7 +27,8 @@ class PeriodAxes:
     """The columns that give each row's year, season, substation, group (company) and unit.
 
     `headings` has the columns that name a year or a season themselves. `title` is what the tab or
-    title says of the whole sheet. `dates` only tell when each peak fell.
+    title says of the whole sheet. `dates` only tell when each peak fell. `measure` says which rows
+    are peaks and which are ratings.
     """
 
     year: str | None
@@ -37,6 +39,7 @@ class PeriodAxes:
     group: str | None
     unit: str | None
     dates: tuple[str, ...]
+    measure: str | None
 
 
 def is_plainly_yearly(table: Table) -> bool:
@@ -60,13 +63,15 @@ def is_plainly_yearly(table: Table) -> bool:
     if axes.year:
         periods = [period_in_cell(text) for text in table.cells[axes.year].distinct()[0]]
         years = {period.year for period in periods} - {NONE}
+        if not axes.dates and len(years) > 1:
+            return True
     else:
         years = {period.year for period in axes.headings.values()} - {NONE}
     names = len(table.cells[axes.label].encoded()[0]) if axes.label else 1
     named = axes.label and words.says(axes.label, words.NAME.union(*words.PLACES))
     if len(years) < _LEAST_YEARS or not (named or (axes.year and 2 * names <= len(table))):
         return False
-    keys = row_keys(table, axes.year, axes.season, axes.label, axes.group)
+    keys = row_keys(table, axes.year, axes.season, axes.label, axes.group, axes.measure)
     return len(pd.unique(keys)) > 0.9 * len(table)
 
 
@@ -90,7 +95,8 @@ def find_period_axes(table: Table, *, titled: bool = True) -> PeriodAxes | None:
     dates = tuple(c for c in _searched(table) if c != year and _holds_dates(table, c))
     headings = {column: period for column, period in headings.items() if column not in dates}
     chosen = {table.find(name) for name in table.options.load_columns}
-    free = [column for column in free if column not in (season, *dates, *chosen)]
+    measure = next((c for c in free[:_SEARCHED] if _names_ratings(table, c)), None)
+    free = [column for column in free if column not in (season, measure, *dates, *chosen)]
     unit = roles.unit_column(table, free)
     label, group = _names(table, [c for c in free if c != unit], row_keys(table, year, season))
     title = Period(season=_season_in_title(table))
@@ -100,7 +106,11 @@ def find_period_axes(table: Table, *, titled: bool = True) -> PeriodAxes | None:
             return None
         period = parse_period(written)
         title = Period(period.year, period.kind, title.season, written)
-    return PeriodAxes(year, season, headings, title, label, group, unit, dates)
+    return PeriodAxes(year, season, headings, title, label, group, unit, dates, measure)
+
+
+def _names_ratings(table: Table, column: str) -> bool:
+    return any(rating_kind(cell) in ("normal", "firm") for cell in table.sample(column))
 
 
 def _searched(table: Table) -> list[str]:
@@ -184,7 +194,8 @@ def _headings(table: Table, year: str | None) -> dict[str, Period]:
         owner = words.words(words.owner(period.rest))
         plain = set(owner) <= SEASON_WORDS or words.says(column, words.LIKE_LOAD)
         seasonal = period.season and (plain or len(seasons[owner] - {""}) > 1)
-        if (year is None and period.year >= 1900) or (seasonal and period.year == NONE):
+        dated = period.year >= (0 if words.says(column, words.YEAR) else 1900)
+        if (year is None and dated) or (seasonal and period.year == NONE):
             found[column] = period
     if sum(period.year != NONE for period in found.values()) == 1:  # "Peak 2024" among others
         found = {c: p for c, p in found.items() if p.year == NONE or not words.owner(p.rest)}

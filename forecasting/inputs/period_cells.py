@@ -9,7 +9,8 @@ from forecasting.inputs import words
 from forecasting.inputs.dates import NONE, month_named, parse_month
 from forecasting.inputs.intervals import Resolution
 from forecasting.inputs.period_axes import CALENDAR_COLUMNS, PeriodAxes
-from forecasting.inputs.period_labels import SEASONS, Period, period_in_cell
+from forecasting.inputs.period_labels import SEASONS, Period, parse_period, period_in_cell
+from forecasting.inputs.rating_columns import rating_kind
 from forecasting.inputs.table import Table
 from forecasting.inputs.timeline import carried_down
 from forecasting.inputs.years import label_years
@@ -104,8 +105,8 @@ def _years(table: Table, column: str, *, merged: bool) -> Array:
 def _seasons(table: Table, column: str) -> tuple[Array, Array]:
     """The rows' codes, and which rows name no season."""
     texts, codes = table.cells[column].distinct()
-    periods = [period_in_cell(text) for text in texts]
-    whole = [set(words.words(text)) <= _WHOLE_YEAR | words.PEAK for text in texts]
+    periods = [parse_period(t) if rating_kind(t) else period_in_cell(t) for t in texts]
+    whole = [set(words.words(t)) <= _WHOLE_YEAR | words.PEAK or bool(rating_kind(t)) for t in texts]
     unknown = ~np.array(whole) & np.array([not period.season for period in periods])
     return _coded(periods)[codes], unknown[codes]
 

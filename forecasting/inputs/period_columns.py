@@ -15,7 +15,7 @@ from forecasting.messages import InputError, Message
 
 
 def number_columns(table: Table, axes: PeriodAxes) -> list[str]:
-    used = {axes.year, axes.season, axes.label, axes.group, axes.unit}
+    used = {axes.year, axes.season, axes.label, axes.group, axes.unit, axes.measure}
     free = [c for c in table.columns if c not in used.union(axes.dates, CALENDAR_COLUMNS)]
     measures = set(roles.measures(table, free))
     return [
@@ -59,11 +59,12 @@ def _headed_columns(
     """Headings that differ only in their period are one quantity, and are taken or left as one."""
     rests = {column: axes.headings[column].rest for column in (*headed, *chosen)}
     owners = {column: _owner(rest) for column, rest in rests.items()}
-    if axes.label:
+    unlike = any(words.says(rest, words.LESSER | words.SUMS) for rest in rests.values())
+    if axes.label:  # the rows say whose load it is, so "2026 POE10" is another quantity
+        unlike |= len(set(owners.values())) > 1
         owners = dict.fromkeys(owners, "")
     periods = {(replace(axes.headings[c], rest=""), owners[c]) for c in headed}
-    lesser = any(words.says(rest, words.LESSER | words.SUMS) for rest in rests.values())
-    if len(periods) == len(headed) and not lesser:
+    if len(periods) == len(headed) and not unlike:
         return {column: owners[column] for column in chosen or headed}
     if len(chosen) > 1:
         return {column: owners[column] for column in chosen}

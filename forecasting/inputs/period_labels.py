@@ -31,6 +31,7 @@ _YEAR = re.compile(
     rf"(?i)(?<![\d.])(?:FY[ _'-]?(?:\d{{4}}|\d\d){_SECOND}?|(?:19|20)\d\d{_SECOND}?|\d\d/\d\d)"
     r"(?: ?FY)?(?!\d|\.\d)"
 )
+_AHEAD = re.compile(r"(?i)\(?(f|fc|fcst|proj)\.?\)?")  # as in 2026F
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 
 
@@ -57,14 +58,15 @@ def parse_period(text: str) -> Period:
         year, kind = parse_year(label.replace("_", "/"))
         text = _YEAR.sub(" ", text) if kind else text
     rest = re.sub(r"\(\s*\)|\[\s*\]", "", text)
-    return Period(year, kind, season, " ".join(rest.split()).strip(" _-–,:*"))
+    rest = " ".join(rest.split()).strip(" _-–,:*")
+    return Period(year, kind, season, "forecast" if kind and _AHEAD.fullmatch(rest) else rest)
 
 
 def period_in_cell(text: str) -> Period:
     """A cell must be a period and nothing else: "Summer Hill" is a substation."""
     period = parse_period(text)
-    fillers = SEASON_WORDS | words.YEAR | words.PEAK | {"de", "del", "do", "of", "actual", "real"}
-    return period if set(words.words(period.rest)) <= fillers else Period(rest=text)
+    fillers = SEASON_WORDS | words.YEAR | words.LOAD | words.RECORDED | {"de", "del", "do", "of"}
+    return period if set(words.without_unit(period.rest)) <= fillers else Period(rest=text)
 
 
 def season_named(text: str) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.inputs import roles, words
 from forecasting.inputs.axes import Axes
-from forecasting.inputs.dates import NONE
+from forecasting.inputs.dates import NONE, month_named
 from forecasting.inputs.layout import Layout, describe
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing
@@ -26,6 +26,7 @@ from forecasting.inputs.table import Table, no_rows
 from forecasting.inputs.timeline import carried_down
 from forecasting.messages import InputError, Message
 
+_QUARTER = re.compile(r"(?i)q[1-4]|[1-4]q|quarter ?[1-4]|.*trimestre.*")
 _FINER = words.MONTH | words.DAY | words.HOUR | words.DATE | words.PERIOD
 _FINER |= {"week", "semana", "quarter", "trimestre"}
 
@@ -41,7 +42,7 @@ class PeriodSeries(Series):
 
 def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
     """None where the table has no years, or has parts of years that are not seasons."""
-    if (found := find_period_axes(table)) is None:
+    if (found := find_period_axes(table)) is None or _has_finer_headings(table):
         return None
     table = _without_forecasts(table, found)
     numbers = number_columns(table, found)
@@ -49,23 +50,25 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
     loads, axes = list(owners), _as_axes(found, list(owners))
     dated = read_period_cells(table, found, loads).year != NONE
     keep = data_rows(table, axes, dated, loads, found.label)
+    keep &= ~_group_totals(table, found)
     cells = read_period_cells(table, found, loads, keep)
     whole, table = table, table.where(keep)
     if not len(table):
         raise no_rows(table.place)
     names, codes = _names(table, found, cells)
-    if _has_finer_parts(table, found, cells, [*names, *owners.values()], codes):
+    if _has_finer_parts(table, found, cells, names, codes):
         return None
     values, decimal = table.matrix(loads)
     by_owner = defaultdict(list)
-    for at, owner in enumerate(owners.values()):
-        by_owner[owner].append(at)
+    for position, owner in enumerate(owners.values()):
+        by_owner[owner].append(position)
     check_substations(len(names) * len(by_owner))
     plain = replace(axes, across=None)
     units, values = row_units(table, loads, found.unit, values, codes, len(names), plain)
     unused = [column for column in numbers if column not in owners]
     rated = ratings_by_owner(unused, list(by_owner))
     resolution = cells.labelling.resolution
+    measures = np.array(table.text(found.measure) if found.measure else [], object)
 
     series: list[Series] = []
     for owner, at in by_owner.items():
@@ -90,13 +93,15 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
                 kind=kind,
                 labelling=cells.labelling,
             )
-            series.append(one)
+            series.append(
+                _by_measure(one, np.repeat(measures[rows], len(at))) if found.measure else one
+            )
     several = len(by_owner) > 1 and not (found.label or found.headings)
     taken = {column for kinds in rated.values() for column in kinds}
     tell_columns(table, loads, [c for c in unused if c not in taken], several=several)
     unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
     layout = describe(table, axes, found.label, loads, None, decimal, unit, resolution, None)
-    return _with_rating_rows(series), layout
+    return series, layout
 
 
 def _as_axes(found: PeriodAxes, loads: list[str]) -> Axes:
@@ -127,6 +132,17 @@ def _without_forecasts(table: Table, found: PeriodAxes) -> Table:
     return table.where(~future)
 
 
+def _group_totals(table: Table, found: PeriodAxes) -> Array:
+    """Rows such as "East total", which would take the name of the substation above them."""
+    totals = np.zeros(len(table), bool)
+    if found.group and found.label:
+        texts, codes = table.cells[found.group].distinct()
+        totals = np.array([words.says(text, words.SUMS) for text in texts])[codes]
+        totals &= ~table.cells[found.label].filled()
+    table.tell_left_out(np.flatnonzero(totals))
+    return totals
+
+
 def _names(table: Table, found: PeriodAxes, cells: PeriodCells) -> tuple[list[str], Array]:
     """Two companies may each have a Central. Those names then carry the company's."""
     names, codes = read_names(table, found.label)
@@ -147,11 +163,20 @@ def _names(table: Table, found: PeriodAxes, cells: PeriodCells) -> tuple[list[st
     return list(distinct), codes
 
 
+def _has_finer_headings(table: Table) -> bool:
+    """Months in a row of their own under the years, or quarters such as Q1 2024."""
+    for row in table.grid.top(table.header.last + 1, 60):
+        rests = [parse_period(cell).rest for cell in row]
+        if sum(month_named(rest) != NONE or bool(_QUARTER.fullmatch(rest)) for rest in rests) > 2:
+            return True
+    return False
+
+
 def _has_finer_parts(
     table: Table, found: PeriodAxes, cells: PeriodCells, names: list[str], codes: Array
 ) -> bool:
     """Quarters, or months in another language, must not pass for substations or for repeats."""
-    if sum(bool(re.fullmatch(r"(?i)q[1-4]|[1-4]q|.*(quarter|trimestre).*", n)) for n in names) > 2:
+    if sum(bool(_QUARTER.fullmatch(n)) for n in names) > 2:
         return True
     if table.options.substation_column or table.options.duplicates:
         return False
@@ -187,16 +212,19 @@ def _rating_columns(
     return columns
 
 
-def _with_rating_rows(series: list[Series]) -> list[Series]:
-    """With years across, a row named Firm capacity below one substation's peaks is its rating."""
-    kinds = [rating_kind(one.name) for one in series]
-    loads = [one for one, kind in zip(series, kinds, strict=True) if not kind]
-    if len(loads) != 1 or len(series) == 1:
-        return loads or series
-    ratings = tuple(
-        RatingColumn(one.name, kind, words.unit_in(one.name), "", one.time, one.load)
-        for one, kind in zip(series, kinds, strict=True)
-        if kind
-    )
-    name = words.owner(loads[0].name)  # a row called Peak names nothing
-    return [replace(loads[0], name=name, ratings=loads[0].ratings + ratings)]
+def _by_measure(series: PeriodSeries, measures: Array) -> PeriodSeries:
+    """`measures` says what each value is: "Peak (MW)", "Firm capacity", "Utilisation %"."""
+    ratings, unit, peaks = list(series.ratings), series.unit, np.zeros(len(measures), bool)
+    load = series.load.copy()
+    for text in dict.fromkeys(measures):
+        own, stated = measures == text, words.unit_in(text)
+        if kind := rating_kind(text):
+            for code in np.unique(series.season[own]):
+                at = own & (series.season == code)
+                season = SEASON_CODES[code]
+                ratings.append(RatingColumn(text, kind, stated, season, series.time[at], load[at]))
+        elif not (roles.is_other(text) or words.says(text, words.LESSER)):
+            unit = unit or stated
+            load[own] *= unit_factor(stated, unit, series.name)
+            peaks |= own
+    return replace(series, unit=unit, load=np.where(peaks, load, np.nan), ratings=tuple(ratings))

@@ -17,6 +17,7 @@ from forecasting.inputs.series import Series
 from forecasting.inputs.stated_units import unit_factor
 from forecasting.messages import InputError, Message
 
+_LONGEST_GAP = 30  # years; beyond it, a year was mistyped
 _JULY = 7
 _APRIL, _OCTOBER = 4, 10
 _MONTHS_AFTER_SUMMER = {"summer": 0, "autumn": 3, "winter": 6, "spring": 9}
@@ -82,6 +83,7 @@ def reduce_to_periods(
     slot = np.searchsorted(codes, season)
     peaks = _Peaks(name, periods, year, slot, load, row, [parts[at].place for at in origin])
     peaks.check_not_negative()
+    peaks.check_years()
     grid = peaks.by_year(origin, options, remarks)
     start = month_number(int(year.min()), periods.first_month)
     return PeakHistory(name, start, periods.spread(grid), options.unit or unit, periods=periods)
@@ -114,6 +116,20 @@ class _Peaks:
                     name=self.name,
                     month=self.label(at),
                     value=float(self.load[at]),
+                )
+            )
+
+    def check_years(self) -> None:
+        apart = np.abs(self.year - np.median(self.year))
+        if np.diff(np.unique(self.year)).max(initial=0) > _LONGEST_GAP:
+            raise InputError(
+                Message(
+                    "{place}, row {row}: {year} is decades from the other years of {name}. "
+                    "Correct it, or delete the row.",
+                    place=self.places[at := int(apart.argmax())],
+                    row=int(self.row[at]),
+                    year=self.label(at),
+                    name=self.name,
                 )
             )
 

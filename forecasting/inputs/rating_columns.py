@@ -1,6 +1,6 @@
 """Ratings that stand in a file of peaks. They are neither loads nor drivers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,16 @@ _FIRM = frozenset({"firm", "firme", "secure", "n1"})
 _FACTOR = ({"pf"}, {"fp"}, {"power", "factor"}, {"factor", "potencia"}, {"fator", "potencia"})
 _FILLERS = frozenset({"de", "da", "del", "of", "total", "normal", "max", "maximum", "maxima"})
 _FILLERS |= {"transformer", "transformador", "transformacion", "transformacao", "potencia"}
-_FILLERS |= {"substation", "subestacion", "subestacao", "site", "station", "power", "cyclic"}
+_FILLERS |= {
+    "substation",
+    "subestacion",
+    "subestacao",
+    "site",
+    "station",
+    "power",
+    "cyclic",
+    "placa",
+}
 
 
 @dataclass(frozen=True)
@@ -84,7 +93,4 @@ def latest_ratings(columns: Iterable[RatingColumn], until: int) -> tuple[StatedR
         if (one.kind, one.season) not in best or rank < best[one.kind, one.season][0]:
             stated = StatedRating(one.kind, float(values[at]), one.unit, one.season, one.column)
             best[one.kind, one.season] = rank, stated
-    return tuple(stated for _, stated in best.values())
-
-
-StatedRatings = Mapping[str, tuple[StatedRating, ...]]
+    return tuple(stated for _, (_, stated) in sorted(best.items()))

@@ -84,7 +84,7 @@ FORECAST = _set(
 RECORDED = _set("actual actuals historic historical history measured real historico historica")
 RATING = _set(
     "capacity capacidad capacidade rating ratings rated limit limite firm firme nameplate "
-    "installed instalada nominal placa"
+    "installed instalada nominal"
 )
 # Quantities that may share the load's unit.
 LIKE_LOAD = RATING | _set(

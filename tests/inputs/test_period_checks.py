@@ -98,6 +98,12 @@ def test_the_latest_rating_is_taken_and_a_firm_zero_is_told():
     assert "Substations rated: 1" in said and "unrated (1): B" in said
 
 
+def test_rows_of_ratings_are_not_loads():
+    text = "site,item,2021,2022,2023\nA,Peak (MVA),5,6,7\n,Firm capacity,8,9,9\n,Used %,63,67,78\n"
+    assert list(read(text).histories[0].annual_peaks()[1]) == [5, 6, 7]
+    assert rated(text)[0] == {"A": (Rating(None, 9),)}
+
+
 def test_each_season_has_its_own_rating():
     ratings, _ = rated(
         "año,verano,invierno,capacidad verano,capacidad invierno\n2021,5,4,9,11\n2022,6,4,9,12\n"

@@ -1,6 +1,7 @@
 """Annual and seasonal files. Every expected value is one that the test wrote into the file."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from forecasting import Ambiguous, InputError, Upload
@@ -43,6 +44,13 @@ ANNUAL_TABLES = {
     "across, with ratings": [["Name", "Firm MVA", *YEARS, "Capacity"], ["North", 30, *SUMMER, 60]],
     "across, with a date": [["Site", "Energised", *YEARS], ["North", "1975-03-01", *SUMMER]],
     "across, with forecasts": [["Site", *YEARS, "2013 forecast"], ["North", *SUMMER, 99]],
+    "across, with 2013F": [["Site", *YEARS, "2013F", "2014 POE10"], ["North", *SUMMER, 98, 99]],
+    "across, with units": [["Site", *(f"{y} MW" for y in YEARS)], ["North", *SUMMER]],
+    "across, a region's total": [
+        ["Region", "Site", *YEARS],
+        ["East", "North", *SUMMER],
+        ["East total", "", *SUMMER],
+    ],
     "across, under headings": [
         ["", "Actual", "", "", "", "Forecast", ""],
         ["Site", *YEARS, 2013, 2014],
@@ -112,6 +120,12 @@ SEASONAL_TABLES = {
         ["", "Summer", "", "", "", "Winter", "", "", ""],
         ["Substation", *YEARS, *YEARS],
         ["N", *SUMMER, *WINTER],
+    ],
+    "seasons and ratings down": [
+        ["Site", "Item", *YEARS],
+        ["N", "Summer peak (MW)", *SUMMER],
+        ["N", "Winter peak (MW)", *WINTER],
+        ["N", "Summer rating", 40, 40, 40, 40],
     ],
     "seasons down": [["Site", "Season", *YEARS], ["N", "Summer", *SUMMER], ["", "Winter", *WINTER]],
 }
@@ -237,11 +251,14 @@ def test_of_two_quantities_one_is_chosen_for_every_season():
         ("year,mw\n2019,5\n,6\n2021,7\n", "row 3"),
         ("year,mw\n2019,5\n2020,-6\n2021,7\n", "row 3: the peak of loads in 2020 is negative"),
         ("year,mw\n2019,5\n2020,6\n2020,7\n2021,7\n", "duplicate for 2020"),
+        ("year,mw\n2010-11,5\n2011-12,6\n2010-11,7\n2011-12,8\n", "duplicate for 2010/11"),
+        ("year,mw\n2019,5\n2020,6\n2102,7\n", "row 4: 2102 is decades"),
         ("year,season,mw\n2019,summer,5\n2019,wnter,4\n2020,summer,6\n", "row 3: '2019 wnter'"),
         ("site,2019,202O,2021,2022\nA,1,2,3,4\n", "202O"),
         ("site,2019,2020,2020,2021\nA,1,2,3,4\n", "2020"),
         ("substation,year,capacity\nA,2019,40\nA,2020,40\n", "no column of peaks"),
         ("year,Q1,Q2,Q3,Q4\n2019,1,2,3,4\n2020,1,2,3,4\n", "no dates were found"),
+        ("site,Q1 2019,Q2 2019,Q3 2019,Q4 2019\nA,1,2,3,4\n", "no dates were found"),
         ("year,quarter,mw\n2019,1,5\n2019,2,6\n2020,1,5\n2020,2,7\n", "no dates were found"),
         ([delimited(MONTHLY), delimited(ANNUAL_TABLES["plain"])], "cannot be joined"),
     ],
@@ -259,8 +276,6 @@ def test_what_is_printed_reads_back(rows, options):
 
 
 def test_the_real_annual_file(shared):
-    import pandas as pd
-
     path = shared / "backtest" / "substations_annual.csv"
     rows = pd.read_csv(path).groupby("substation")
     assert fleet(path) == {name: dict(zip(r.year, r.peak_mva, strict=True)) for name, r in rows}
