@@ -6,7 +6,7 @@ from forecasting.history import year_label
 from peakplan import results
 from peakplan.figures import risk
 from peakplan.language import percent, t
-from peakplan.tables import load_text
+from peakplan.tables import is_firm_only, load_text
 from peakplan.ui import menu, rating_controls, season_proposal, session, show
 from peakplan.ui.frame import offer_example, run_page
 
@@ -32,7 +32,7 @@ def overview() -> None:
     main, side = st.columns([3, 1])
     with side, show.guard():
         if rating_controls.is_simple(ratings := session.assumptions().ratings):
-            rating_controls.simple_rating(firm=rating_controls.is_firm_only(ratings))
+            rating_controls.simple_rating(firm=is_firm_only(ratings))
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)
@@ -51,14 +51,12 @@ def overview() -> None:
         )
     with side:
         last = year_label(result.forecast.years[-1], case.settings.first_month)
-        label = (
-            t("Firm risk by {year}", year=last)
-            if result.firm_only
-            else t("Risk by {year}", year=last)
-        )
-        st.metric(label, percent(result.normal.by_year[-1]))
-        needed = load_text(result.levels[:, 2].max(), case.history.unit)
-        st.metric(t("Needed to {year}", year=last), needed)
+        if result.firm_only:
+            labels = t("Firm risk by {year}", year=last), t("Firm need to {year}", year=last)
+        else:
+            labels = t("Risk by {year}", year=last), t("Needed to {year}", year=last)
+        st.metric(labels[0], percent(result.normal.by_year[-1]))
+        st.metric(labels[1], load_text(result.levels[:, 2].max(), case.history.unit))
         if addition := result.addition():
             show.note(addition.describe())
         menu.link("capacity", t("Risk year by year →"))

@@ -9,6 +9,7 @@ from peakplan import examples
 from peakplan.descriptions import fleet_first_month
 from peakplan.figures.risk import fleet_heat_map
 from peakplan.language import t, year_text
+from peakplan.tables import ranking_columns
 from peakplan.ui import menu, season_proposal, session, show, uploading, widgets
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import open_with, run_page
@@ -88,7 +89,8 @@ def fleet() -> None:
                 "selection_mode": "single-cell",
                 "key": session.key("ranking"),
             }
-            event = show.table(rows[COLUMNS], "fleet", full=rows, first_month=first, **options)
+            shown = ranking_columns(rows, COLUMNS, study)
+            event = show.table(shown, "fleet", full=rows, first_month=first, **options)
             for row, _ in event.selection.cells:
                 open_substation(rows["substation"].iloc[row])
     names = list(rows["substation"].drop(plan.problems.index, errors="ignore")[:MAP_ROWS])

@@ -1,6 +1,6 @@
 """How each of the library's columns is headed and formatted, on pages and in reports alike."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -12,6 +12,7 @@ from forecasting import METHODS, PeakHistory
 from forecasting.curves import TRENDS
 from forecasting.inputs.checks import KINDS
 from forecasting.messages import Message
+from forecasting.planning import Rating, Study
 from forecasting.planning.fleet import STATUSES
 from forecasting.seasons import WHOLE_YEAR
 from peakplan.columns import COLUMNS, Column
@@ -72,6 +73,21 @@ def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
         firm = ["firm_capacity", "p_exceed_firm", "expected_overload_firm"]
         years = years.drop(columns=firm).rename(columns=dict(zip(twins, firm, strict=True)))
     return years.drop(columns=["substation", "unit", "p_first"])
+
+
+def ranking_columns(ranking: pd.DataFrame, columns: Sequence[str], study: Study) -> pd.DataFrame:
+    """The `columns` of a fleet's ranking, with any firm capacities under their own heading."""
+    shown = ranking[list(columns)].copy()
+    if ranking["firm_capacity"].isna().all():
+        return shown
+    shown.insert(columns.index("capacity") + 1, "firm_capacity", ranking["firm_capacity"])
+    firm_only = [is_firm_only(study.of(name).ratings) for name in ranking["substation"]]
+    shown["capacity"] = shown["capacity"].mask(firm_only)
+    return shown.drop(columns="capacity") if shown["capacity"].isna().all() else shown
+
+
+def is_firm_only(ratings: Sequence[Rating]) -> bool:
+    return bool(ratings) and all(rating.size("normal") is None for rating in ratings)
 
 
 def present(

@@ -27,7 +27,7 @@ from peakplan.columns import POE_HELP
 from peakplan.figures import risk
 from peakplan.figures.forecast import fan
 from peakplan.language import local, month_name, number, season_name, t
-from peakplan.tables import Presented, present, risk_columns, with_unit
+from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
 _MAP_ROWS = 36  # what one printed page holds
 _FLEET_COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak"]
@@ -107,11 +107,11 @@ def _cautions(study: Study, warnings: Sequence[str]) -> list[str]:
     return [describe.without_flags(one) for one in (*warnings, *calendar_warnings(study))]
 
 
-def _learned(forecast: Forecast) -> list[Section]:
+def _learned(forecast: Forecast, *lead: str) -> list[Section]:
     if not METHODS[forecast.settings.method].learns:
         return []
     texts = [local(item.verdict) for item in forecast.evidence if item.verdict]
-    return [Section(t("What the model learned"), texts)] if texts else []
+    return [Section(t("What the model learned"), [*lead, *texts])] if texts else []
 
 
 def _band_text() -> str:
@@ -204,7 +204,7 @@ def _method(settings: Settings, *, hourly: bool = False) -> Section:
 def fleet_report(study: Study, plan: FleetPlan) -> Report:
     assessed = plan.ranking.drop(plan.problems.index)
     first = describe.fleet_first_month(study)
-    ranking = present(plan.ranking[_FLEET_COLUMNS], first_month=first)
+    ranking = present(ranking_columns(plan.ranking, _FLEET_COLUMNS, study), first_month=first)
     sections = [Section(t("Ranking"), table=ranking)]
     if len(assessed):
         names = list(assessed["substation"][:_MAP_ROWS])
@@ -213,6 +213,9 @@ def fleet_report(study: Study, plan: FleetPlan) -> Report:
         sections.insert(0, Section(t("Risk"), cut if len(assessed) > _MAP_ROWS else [], figure))
         years = present(plan.years, first_month=first)
         sections.append(Section(t("Year by year"), table=years, printed=False))
+        if METHODS[study.settings.method].learns:
+            lead = t("For {name}, the first of the ranking:", name=names[0])
+            sections += _learned(study.case(names[0]).forecast(), lead)
     if len(plan.problems):
         sections.append(
             Section(t("Not assessed"), table=present(plan.problems[["substation", "notes"]]))

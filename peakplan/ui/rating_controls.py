@@ -13,6 +13,7 @@ from forecasting.units import REAL_POWER
 from peakplan import results
 from peakplan.figures.forecast import fan
 from peakplan.language import season_name, t
+from peakplan.tables import is_firm_only
 from peakplan.ui import session, show, widgets
 from peakplan.ui.session import key
 
@@ -21,10 +22,6 @@ UNITS = ("MW", "MVA", "kW", "kVA")
 
 def is_simple(ratings: tuple[Rating, ...]) -> bool:
     return len(ratings) < 2 and not any(r.season or r.year or r.transformers for r in ratings)
-
-
-def is_firm_only(ratings: tuple[Rating, ...]) -> bool:
-    return bool(ratings) and all(rating.size("normal") is None for rating in ratings)
 
 
 def _peaks_unit() -> str:

@@ -113,7 +113,7 @@ def year_column(label: str, held: Iterable[int | None], **options: Any) -> Any:
         return whole_column(label, **options)
     years = sorted({*range(now, now + MOST_YEARS + 1), *filter(None, held)})
     return st.column_config.SelectboxColumn(
-        label, options=years, format_func=lambda year: year_text(year, first_month), **options
+        label, options=years, format_func=lambda year: year_text(int(year), first_month), **options
     )
 
 

@@ -1,15 +1,19 @@
 import io
 import re
+import tomllib
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
 
-from forecasting.planning import Study, assess
+from forecasting.forecast import Evidence
+from forecasting.messages import Message
+from forecasting.planning import Case, Study, assess
 from peakplan import __version__
 from peakplan.exports import csv_text, file_name, workbook_bytes
-from peakplan.report import FORMATS, build_report
+from peakplan.report import FORMATS, build_report, substation_report
 from tests.planning.test_study_file import full_study
 from tests.series import steady
 
@@ -76,3 +80,24 @@ def test_csv_cells_and_file_names_are_defused_but_numbers_are_not():
         openpyxl.load_workbook(io.BytesIO(workbook_bytes({"s": table}))).active["B2"].value == -1.5
     )
     assert file_name('../a\\b:"c"\n', suffix=".csv") == "a-b-c.csv"
+
+
+@pytest.mark.parametrize("name", ["Norte ñ", None])
+def test_every_report_states_the_version_and_what_the_model_learned(name, monkeypatch):
+    said, fit = Message("This fleet has been flat."), Case.forecast
+
+    def with_verdict(case, *given):
+        return replace(fit(case, *given), evidence=(Evidence(said, pd.DataFrame(), verdict=said),))
+
+    monkeypatch.setattr(Case, "forecast", with_verdict)
+    study = full_study()
+    report = substation_report(study, name, Case.forecast) if name else build_report(study)
+    summary = openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"](report)))["Summary"]
+    for text in (FORMATS[".html"](report).decode(), str(list(summary.values))):
+        assert said in text
+        assert f"Peakplan {__version__}" in text
+
+
+def test_the_package_has_the_version_that_reports_print():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())
+    assert project["project"]["version"] == __version__

@@ -143,3 +143,12 @@ def test_a_firm_rating_alone_is_kept_and_drawn_once(name):
     assert name == "capacity" or "Firm capacity" in drawn
     assert report_text(study, "North").count("<th>Firm capacity (MW)</th>") == 1
     assert "<th>Capacity (MW)</th>" not in report_text(study, "North")
+
+
+def test_a_fleets_firm_capacities_are_not_headed_as_normal_ones():
+    study = study_of("annual", Rating(firm=24.0))
+    assert "Capacity" not in opened("fleet", study).dataframe[0].value
+    mixed = study.assuming("South", ratings=(Rating(30.0, 15.0),))
+    table = opened("fleet", mixed).dataframe[0].value.set_index("Substation")
+    assert table["Firm capacity"].to_dict() == {"North": 24, "South": 15}
+    assert table["Capacity"].dropna().to_dict() == {"South": 30}
