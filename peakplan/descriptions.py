@@ -45,7 +45,6 @@ def describe_edit(edit: Edit, history: PeakHistory | None = None) -> str:
     value = "" if edit.value is None else f" ({number(edit.value, '.5g')})"
     action = local(ACTIONS[edit.action]) + value
     span = _data_span(history, edit.first, edit.last, edit.season)
-    span += f" ({season_name(edit.season)})" if edit.season else ""
     return f"{span}: {action}. {local(edit.reason)}"
 
 

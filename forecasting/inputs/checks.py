@@ -112,12 +112,16 @@ def _of_years(yearly: PeakHistory) -> list[Finding]:
     if np.isnan(logs).all():
         return findings
     # The unit of most years is the likeliest to be the one in the header.
-    sizes = np.nan_to_num(logs - np.nanquantile(logs, 0.5, method="lower"))
-    factors = np.array([_unit_factor(size, _YEARLY_UNIT_TOLERANCE) or 1 for size in sizes])
+    sizes = logs - np.sort(logs)[(np.isfinite(logs).sum() - 1) // 2]
+    factors = np.ones(len(logs))
+    for at in np.flatnonzero(np.abs(sizes) > _YEARLY_UNIT_TOLERANCE):
+        factors[at] = _unit_factor(sizes[at], _YEARLY_UNIT_TOLERANCE) or 1
     for factor in set(factors) - {1}:
         for a, b in _runs(factors == factor):
             findings.append(_to_rescale(yearly.start + a, yearly.start + b, float(factor)))
     outliers, steps = find_yearly_anomalies(logs - np.log(factors))
+    if not (outliers or steps):
+        return findings
     mended = replace(yearly, peaks=yearly.peaks / factors)
     findings += [_outlier(mended, at, size) for at, size in outliers]
     return findings + [_step(mended, at, size) for at, size in steps]

@@ -32,6 +32,8 @@ def find_yearly_anomalies(logs: Array) -> tuple[Found, Found]:
         flat, where = np.delete(flat, at), np.delete(where, at)
     steps = []
     for at in range(_LASTING, len(flat) - _LASTING + 1):
+        if abs(flat[at] - flat[at - 1]) <= step:
+            continue
         before, after = flat[at - _LASTING : at], flat[at : at + _LASTING]
         if max(after.min() - before.max(), before.min() - after.max()) > step:
             steps.append((int(where[at]), float(after.mean() - before.mean())))
@@ -40,9 +42,10 @@ def find_yearly_anomalies(logs: Array) -> tuple[Found, Found]:
 
 def _worst_outlier(flat: Array, least: float) -> tuple[int, float] | None:
     """A year beyond both its neighbours; the first and last are judged by the nearest two."""
-    left, right = np.r_[flat[2], flat[:-1]], np.r_[flat[1:], flat[-3]]
+    left, right = np.append(flat[2], flat[:-1]), np.append(flat[1:], flat[-3])
     beyond = np.maximum(flat - np.maximum(left, right), np.minimum(left, right) - flat)
-    odd = beyond > np.r_[_ALWAYS, np.full(len(flat) - 2, least), _ALWAYS]
+    odd = beyond > _ALWAYS
+    odd[1:-1] = beyond[1:-1] > least
     if not odd.any():
         return None
     at = int(np.argmax(np.where(odd, np.abs(flat - np.median(flat)), -1)))

@@ -77,7 +77,9 @@ class Days:
 
 
 def no_days() -> InputError:
-    return InputError(Message("These are monthly peaks. Give daily or finer readings."))
+    return InputError(
+        Message("These are monthly peaks, or coarser ones. Give daily or finer readings.")
+    )
 
 
 def wrong_days() -> InputError:
