@@ -13,7 +13,7 @@ from forecasting.distributions import PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
-from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.seasons import WHOLE_YEAR, Season, in_season
 from forecasting.settings import Settings
 
@@ -65,6 +65,7 @@ class Forecast:
 
     def monthly(self, poe: Sequence[float] = (50,)) -> Array:
         """Levels of each month's peak as (months, levels), from the month after the last peak."""
+        self._check_basis("month")
         every = self._target(poe, WHOLE_YEAR)
         columns = [
             self.distribution.levels(every._replace(months=every.months & (np.arange(12) == month)))
@@ -79,16 +80,7 @@ class Forecast:
         years: Sequence[int] | None = None,
     ) -> pd.DataFrame:
         """The level exceeded with each probability, with its band, by year and season."""
-        if basis not in BASES:
-            raise unknown_choice(basis, BASES)
-        periods = self.history.periods
-        if periods and basis != "annual" and (basis == "month" or not periods.seasons):
-            raise InputError(
-                Message(
-                    "That basis needs finer peaks than these. Use the annual basis, or load "
-                    "monthly data."
-                )
-            )
+        self._check_basis(basis)
         wanted = self._wanted(years)
         if basis == "month" and self.horizon.starts_midyear:
             wanted[0] = False
@@ -115,6 +107,19 @@ class Forecast:
         future = self.distribution.overloads(np.where(self.horizon.open, limit, np.inf))
         past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0)
         return np.maximum(upper_quantiles(future, np.array([poe / 100]))[:, 0], past)
+
+    def _check_basis(self, basis: str) -> None:
+        if basis not in BASES:
+            raise unknown_choice(basis, BASES)
+        periods = self.history.periods
+        if periods and basis == "month":
+            raise FitError(
+                Message("A month's peak needs monthly data. Choose another basis, or load months.")
+            )
+        if periods and basis == "season" and not periods.seasons:
+            raise FitError(
+                Message("A season's peak cannot be had from annual peaks. Choose the annual basis.")
+            )
 
     def _wanted(self, years: Sequence[int] | None) -> Array:
         if years is None:

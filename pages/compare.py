@@ -10,8 +10,9 @@ import streamlit as st
 from forecasting import METHODS, InputError
 from forecasting.evaluation.comparison import (
     AHEAD,
-    DEFAULT_METHODS,
+    FOLDS,
     comparison_verdict,
+    default_methods,
     score_table,
 )
 from forecasting.planning import Case
@@ -22,31 +23,38 @@ from peakplan.results import Entry
 from peakplan.ui import model_controls, session, show, widgets
 from peakplan.ui.frame import run_page
 
-SCORES = ["pinball", "above_poe10", "annual_error", "mape", "mad", "mse", "mase", "skill"]
+ANNUAL_SCORES = ["pinball", "above_poe10", "annual_error"]
+MONTHLY_SCORES = ["mape", "mad", "mse", "mase", "skill"]
 
 
 def chosen_methods() -> list[str]:
+    history = session.case().history
+    usual = default_methods(history)
+    offered = {name: METHODS[name] for name in (usual if history.periods else METHODS)}
+    if history.periods:
+        show.note(t("The other methods need monthly peaks."))
     with st.expander(t("Choose methods")):
         every = st.toggle(t("Compare every method"), **widgets.view("every"))
         ticked = [
             name
-            for name, method in METHODS.items()
+            for name, method in offered.items()
             if st.checkbox(
                 f"**{show.plain(method.title)}**: {show.plain(method.suits)}",
-                name in DEFAULT_METHODS,
+                name in usual,
                 disabled=every,
-                **widgets.view(f"method-{name}"),
+                **widgets.view(f"method-{name}-{len(offered)}"),
             )
         ]
-    return list(METHODS) if every else ticked or list(DEFAULT_METHODS[:1])
+    return list(offered) if every else ticked or list(usual[:1])
 
 
 def gather(case: Case, methods: list[str], slot: Any, draw: Any) -> dict[str, Entry]:
     """The chart is drawn with the GEVs while other processes work on the rest."""
     seen = bool(session.state().kept.get("true_drivers"))
+    lessons = session.study().past_lessons(case.history.substation, FOLDS)
 
     def started(names: list[str]) -> dict[str, Future[Entry]]:
-        return {name: results.entry_of(case.using(name), seen) for name in names}
+        return {name: results.entry_of(case.using(name), seen, lessons) for name in names}
 
     jobs = started([name for name in methods if name in results.GEV_METHODS])
     first = {name: job.result() for name, job in jobs.items()}
@@ -68,7 +76,8 @@ def scores(case: Case, entries: dict[str, Entry]) -> None:
     )
     table["note"] = [entry.problem or entry.trial.notes for entry in entries.values()]
     table = table.sort_values(["pinball", "mape"])
-    columns = ["method", *["first_year_at_risk"] * bool(case.ratings), *SCORES, "note"]
+    shown = ANNUAL_SCORES + ([] if case.history.periods else MONTHLY_SCORES)
+    columns = ["method", *["first_year_at_risk"] * bool(case.ratings), *shown, "note"]
     show.table(table[columns], "comparison", case.history.unit, full=table)
     show.note(
         t(

@@ -1,11 +1,13 @@
 """Model: the method, growth and seasons, and whether they fit."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
 from forecasting import METHODS
 from forecasting.curves import TRENDS
+from forecasting.evaluation.residuals import residual_evidence
 from forecasting.evaluation.selection import compare_trends, nested_tests
 from forecasting.history import year_label
 from forecasting.methods.gev import fit_model
@@ -19,7 +21,7 @@ from peakplan.ui.frame import run_page
 
 
 def estimates(case: Case) -> None:
-    model = fit_model(case.history, case.settings)
+    model = fit_model(case.underlying, case.underlying_settings)
     text = t("Time is the year's index, 1 for the first. A positive shape means a heavy tail.")
     show.note(text)
     table = model.table()
@@ -31,7 +33,8 @@ def estimates(case: Case) -> None:
 
 
 def trends(case: Case) -> None:
-    table = compare_trends(case.history, case.settings)
+    show.note(t("These are of the fixed-curve GEV, with your trend and seasons."))
+    table = compare_trends(case.underlying, case.underlying_settings)
     if table["aic"].notna().any():
         best = TRENDS[table["trend"][0]]
         st.markdown(
@@ -41,11 +44,17 @@ def trends(case: Case) -> None:
             )
         )
     show.table(table, "trends")
-    show.table(nested_tests(case.history, case.settings), "likelihood-ratio-tests")
+    show.table(nested_tests(case.underlying, case.underlying_settings), "likelihood-ratio-tests")
 
 
 def residual_checks(case: Case) -> None:
-    checks = results.diagnostics_of(case.history, case.settings)
+    method = case.settings.method
+    show.note(t("These are of the selected method: {title}.", title=METHODS[method].title))
+    if method not in results.GEV_METHODS:
+        show.evidence(residual_evidence(results.forecast_of(case)), "residuals")
+        return
+    with st.spinner(t("Working…")):
+        checks = results.diagnostics_of(case.underlying, case.underlying_settings, case.lessons)
     plots = {
         "pp": (t("PP plot"), diagnostics.pp_plot),
         "qq": (t("QQ plot"), diagnostics.qq_plot),
@@ -64,7 +73,7 @@ def residual_checks(case: Case) -> None:
                 p=verdict.p_value,
             )
             (st.success if verdict.passed else st.warning)(show.plain(text))
-            show.chart(plot(checks), name, title)
+            show.chart(plot(checks, method), name, title)
 
 
 def model() -> None:
@@ -72,6 +81,7 @@ def model() -> None:
     main, side = st.columns([3, 1])
     with side:
         model_controls.method_choice()
+        model_controls.learning_switch()
         model_controls.growth_controls()
         model_controls.option_controls(METHODS[session.study().settings.method])
     with st.expander(t("Seasons and planning year")):
@@ -79,31 +89,31 @@ def model() -> None:
     case = session.case()
     with st.spinner(t("Working…")):
         forecast = results.forecast_of(case)
+    learns = METHODS[case.settings.method].learns
     with top:
         peak = load_text(forecast.annual((50,))[-1, 0], case.history.unit)
-        year = year_label(forecast.years[-1])
+        year = year_label(forecast.years[-1], case.settings.first_month)
         show.verdict(
-            t("On these assumptions a typical peak is {peak} in {year}.", peak=peak, year=year)
+            t("On these assumptions a typical peak is {peak} in {year}.", peak=peak, year=year),
+            *(item.verdict for item in forecast.evidence if learns and item.verdict),
         )
         show.data_alert(case)
     with main:
         show.chart(history.fitted(forecast), "fitted", t("Fitted"))
         show.cautions(forecast.warnings, case)
-    panels: dict[str, Callable[[Case], None]] = {
-        t("Fixed-curve estimates"): estimates,
-        t("Trends compared"): trends,
-        t("Residual checks"): residual_checks,
-    }
+    panels: dict[str, Callable[[Case], None]] = {}
     if forecast.evidence:
-        panels = {
-            t("This method's fit"): lambda _: show.evidence(forecast.evidence, "fit"),
-            **panels,
-        }
+        tables = [replace(item, verdict=None) if learns else item for item in forecast.evidence]
+        panels[t("This method's fit")] = lambda _: show.evidence(tables, "fit")
+    if case.history.periods:
+        show.note(t("Residual checks and the fixed-curve GEV need monthly peaks."))
+    else:
+        panels[t("Residual checks")] = residual_checks
+        panels[t("Fixed-curve estimates")] = estimates
+        panels[t("Trends compared")] = trends
     for tab, panel in zip(show.tabs("model", *panels), panels.values(), strict=True):
         if tab.open:
             with tab, show.guard():
-                if panel in (trends, residual_checks):
-                    show.note(t("These are of the fixed-curve GEV, with your trend and seasons."))
                 panel(case)
 
 

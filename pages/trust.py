@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting import METHODS
 from forecasting.evaluation.scores import reliability, trust_verdict
 from peakplan import results
 from peakplan.figures import evaluation
@@ -19,7 +20,9 @@ def trust() -> None:
     case = session.case()
     history, settings = case.history, case.settings
     with top, st.spinner(t("Working…")):
-        years = results.past_forecasts(history, settings, ahead)
+        learns = METHODS[settings.method].learns
+        lessons = session.study().past_lessons(history.substation) if learns else ()
+        years = results.past_forecasts(history, settings, ahead, lessons)
     shares = reliability(years)
     with top:
         show.verdict(*trust_verdict(years))
@@ -39,9 +42,9 @@ def trust() -> None:
             )
         show.note(
             t(
-                "Each forecast was made from earlier years alone. Points near the diagonal mean "
-                "that the probabilities held. The wider evidence for the default method comes from "
-                "zones larger than substations, and reaches ten years ahead."
+                "Each forecast was made from earlier years alone, the fleet's included. Points "
+                "near the diagonal mean that the probabilities held. The wider evidence for the "
+                "default method comes from real substations, and reaches ten years ahead."
             )
         )
     show.table(shares, "reliability")

@@ -1,13 +1,16 @@
 """Results for the pages, cached by content. Every cache is bounded."""
 
 from concurrent.futures import Future
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import pandas as pd
 
 from forecasting import METHODS, Forecast, InputError, PeakHistory, Settings, fit
-from forecasting.evaluation.backtest import backtest
+from forecasting.drift.diagnostics import diagnose_drift
+from forecasting.drift.lessons import Lessons
+from forecasting.drift.model import fit_drift
+from forecasting.evaluation.backtest import PastLessons, backtest
 from forecasting.evaluation.comparison import Trial, try_method
 from forecasting.extremes.diagnostics import Diagnostics, diagnose
 from forecasting.forecast import Evidence
@@ -25,14 +28,15 @@ def is_quick(settings: Settings) -> bool:
 
 
 @lru_cache(maxsize=16)  # each holds about 10 MB of sample paths
-def _fitted(history: PeakHistory, settings: Settings) -> Forecast:
+def _fitted(history: PeakHistory, settings: Settings, lessons: Lessons | None) -> Forecast:
     if is_quick(settings):
-        return fit(history, settings)
-    return background.start(fit, history, settings).result()
+        return fit(history, settings, lessons)
+    return background.start(fit, history, settings, lessons).result()
 
 
 def forecast_of(case: Case) -> Forecast:
-    return case.forecast(_fitted(case.history, case.settings))
+    lessons = case.lessons if METHODS[case.settings.method].learns else None
+    return case.forecast(_fitted(case.underlying, case.underlying_settings, lessons))
 
 
 def assessment_of(case: Case) -> Assessment:
@@ -55,15 +59,21 @@ def _levels(
 
 
 @lru_cache(maxsize=32)
-def diagnostics_of(history: PeakHistory, settings: Settings) -> Diagnostics:
+def diagnostics_of(
+    history: PeakHistory, settings: Settings, lessons: Lessons | None
+) -> Diagnostics:
+    """Of whichever GEV the settings name."""
+    if settings.method == "gev-drift":
+        return diagnose_drift(fit_drift(history, settings, lessons))
     return diagnose(fit_model(history, settings), settings.seed)
 
 
 @lru_cache(maxsize=32)
-def past_forecasts(history: PeakHistory, settings: Settings, ahead: int) -> pd.DataFrame:
-    if is_quick(settings):
-        return backtest(history, settings, None, ahead).whole_years()
-    return background.start(backtest, history, settings, None, ahead).result().whole_years()
+def past_forecasts(
+    history: PeakHistory, settings: Settings, ahead: int, lessons: PastLessons = ()
+) -> pd.DataFrame:
+    run = partial(backtest, history, settings, None, ahead, lessons=lessons)
+    return (run() if is_quick(settings) else background.start(run).result()).whole_years()
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +87,8 @@ class Entry:
     problem: Message | None = None
 
 
-def _entry(case: Case, true_drivers: bool) -> Entry:
-    trial = try_method(case.history, case.settings, true_drivers=true_drivers)
+def _entry(case: Case, true_drivers: bool, lessons: PastLessons = ()) -> Entry:
+    trial = try_method(case.history, case.settings, true_drivers=true_drivers, lessons=lessons)
     try:
         forecast = case.forecast()
         first = assess(case, forecast).first_year_at_risk if case.ratings else None
@@ -91,10 +101,10 @@ def _entry(case: Case, true_drivers: bool) -> Entry:
 _quick_entry = lru_cache(maxsize=128)(_entry)
 
 
-def entry_of(case: Case, true_drivers: bool = False) -> Future[Entry]:
+def entry_of(case: Case, true_drivers: bool = False, lessons: PastLessons = ()) -> Future[Entry]:
     """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
     if case.settings.method not in GEV_METHODS:
-        return background.remembered(_entry, case, true_drivers)
+        return background.remembered(_entry, replace(case, lessons=None), true_drivers)
     done: Future[Entry] = Future()
-    done.set_result(_quick_entry(case, true_drivers))
+    done.set_result(_quick_entry(case, true_drivers, lessons))
     return done

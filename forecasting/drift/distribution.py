@@ -5,44 +5,43 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.arrays import Array, known_median
 from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
 from forecasting.drift.model import DriftModel
-from forecasting.drift.shocks import PATHS, Shocks, shocks_for
+from forecasting.drift.shocks import MONTH_PATHS, PATHS, Shocks, shocks_for
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.normal import NORMAL_95
 
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 769
+_FREAK = 1.5  # monthly spreads from the usual annual excess
 
 
 @dataclass(frozen=True, eq=False)
 class DriftingPeaks(PeakDistribution):
-    """`within` (12, paths) is each month's peak over the year's typical peak."""
+    """`within` (12, draws) is each month's peak over the year's typical peak."""
 
     level: LevelPaths
     within: Array
     open_months: Array
-    first_row: int
     shift: float = 0
 
     @classmethod
     def of(cls, model: DriftModel, horizon: Horizon) -> "DriftingPeaks":
         shocks = shocks_for(model.settings.seed, model.priors)
-        within = _months(model, shocks)
+        ahead = (horizon.months[:, -1] + 1 - model.parts.end) / 12
+        offsets = _offsets(model, float(ahead[0]))
+        within = _months(model, shocks, offsets)[model.parts.columns_of(horizon.months[0])]
         simulated = float(within.max(axis=0).mean())
-        # A hot spell lifts neighbouring months together, so independent months overstate the
-        # usual annual peak. The recorded annual peaks say where it really lies.
-        excess = simulated if np.isnan(model.excess) else model.excess
-        level = simulate_levels(model, shocks, excess)
-        return cls(level, np.exp(within - simulated), horizon.open, int(not horizon.starts_midyear))
+        level = simulate_levels(model, shocks, ahead, _excess(model, offsets, simulated))
+        return cls(level, np.exp(within - simulated), horizon.open)
 
     @cached_property
     def _yearly(self) -> Array:
-        logs = self.level.yearly(self.shift)[self.first_row :]
+        logs = self.level.yearly(self.shift)
         return np.exp(logs, out=logs)
 
     @cached_property
@@ -61,8 +60,8 @@ class DriftingPeaks(PeakDistribution):
         for row in np.flatnonzero(months.any(axis=1)):
             key = months[row].tobytes()
             if key not in tops:
-                tops[key] = np.tile(self.within[months[row]].max(axis=0), 2)
-            start = _STRIDE * row
+                tops[key] = np.tile(self.within[months[row]].max(axis=0), PATHS // MONTH_PATHS + 1)
+            start = _STRIDE * row % MONTH_PATHS
             np.multiply(self._yearly[row], tops[key][start : start + PATHS], out=peaks[row])
         return peaks
 
@@ -77,7 +76,7 @@ class DriftingPeaks(PeakDistribution):
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
         if self.level.ceiling is None:
-            factor = np.exp(NORMAL_95 * self.level.error[self.first_row :])
+            factor = np.exp(NORMAL_95 * self.level.error)
             lower, upper = levels / factor, levels * factor
         else:
             lower, upper = (replace(self, shift=z).levels(target) for z in (-NORMAL_95, NORMAL_95))
@@ -87,16 +86,46 @@ class DriftingPeaks(PeakDistribution):
         return Band(error, lower, upper, name)
 
 
-def _months(model: DriftModel, shocks: Shocks) -> Array:
-    """Each path has its own scale and shape, drawn from their errors."""
-    within = np.empty((12, PATHS), dtype=np.float32)
+def _offsets(model: DriftModel, first: float) -> Array:
+    """For the planning year, in which the fit's first months come last, and so have grown."""
+    offsets = model.parts.offsets
+    if not model.parts.has_months:
+        return offsets
+    return offsets + model.state.mean(model.growth) * ((np.arange(12) < round(12 * first)) - first)
+
+
+def _months(model: DriftModel, shocks: Shocks, offsets: Array) -> Array:
+    """(columns, draws). Each draw has its own scale and shape, from their errors."""
+    within = np.zeros((len(offsets), MONTH_PATHS), dtype=np.float32)
     for tail in model.tails:
         shape = np.clip(tail.shape + tail.shape_error * shocks.tail[0], -0.6, 0.3)
         shape[np.abs(shape) < 1e-6] = 1e-6
         scale = tail.scale * np.exp(tail.scale_error * shocks.tail[1])
-        values = np.expm1(shape * shocks.months[tail.months]) * (scale / shape) + tail.location
-        offsets = model.parts.offsets[tail.months, None].astype(np.float32)
-        within[tail.months] = values * tail.stretch[:, None].astype(np.float32) + offsets
+        draws = shocks.months[np.flatnonzero(tail.columns)]
+        values = np.expm1(shape * draws) * (scale / shape) + tail.location
+        within[tail.columns] = values * tail.stretch[:, None].astype(np.float32)
     # The residuals' weighted mean is part of the yearly value, and so of the year effect.
-    weights = model.parts.weights
-    return within - (weights.astype(np.float32) @ within - float(weights @ model.parts.offsets))
+    within -= model.parts.weights.astype(np.float32) @ within
+    return within + offsets[:, None].astype(np.float32)
+
+
+def _excess(model: DriftModel, offsets: Array, simulated: float) -> float:
+    """The log of the typical annual peak over the yearly value.
+
+    A hot spell lifts neighbouring months together, so independent months overstate it, and the
+    recorded years say where it really lies. A freak year belongs in the tail and not in the middle.
+    """
+    parts, priors = model.parts, model.priors
+    departures = model.by_month(parts.residuals + offsets)
+    lead = (model.settings.first_month - 1 - model.history.start) % 12
+    whole = (len(departures) - lead) // 12
+    excesses = departures[lead : lead + 12 * whole].reshape(whole, 12).max(axis=1)
+    known = np.isfinite(excesses)
+    if not known.any():
+        return simulated
+    usual, limit = known_median(excesses[None])[0], _FREAK * parts.spread
+    weights = parts.recency[-whole:][known]
+    total = weights @ excesses[known].clip(usual - limit, usual + limit)
+    return float(total + priors.excess_years * simulated) / float(
+        weights.sum() + priors.excess_years
+    )

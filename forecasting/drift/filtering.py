@@ -1,74 +1,146 @@
-"""Today's level and growth rate, by a Kalman filter run for a grid of noise sizes at once."""
+"""Today's level and growth rate, by a Kalman filter that knows four kinds of year.
 
+A year is ordinary, a passing outlier, a lasting jump, or the substation's rebuilding. Each is
+tried, and the results are merged by their likelihood before the next year (Harrison and Stevens
+1976). The filter runs for every hypothesis, and for many substations, at once.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition
+from forecasting.drift.hypotheses import (
+    COURSE,
+    RESTLESS,
+    Courses,
+    jump_shares,
+    noise_sizes,
+    usual_growth,
+)
+from forecasting.drift.lessons import SharedCourse
 from forecasting.drift.priors import Priors
 
-# Prior standard deviations from each median. The top steps reach a young, erratic substation.
-_STEPS = np.arange(-2.0, 4.0)
-_LEVEL_STEPS = np.arange(-2.0, 3.1, 0.5)  # finer, as its prior is the widest
-# Larger shifts, every year, would compound to absurd tails. Beyond this size the prior falls off
-# faster, so that only a gross step in the data can call on them.
-_ERRATIC, _ERRATIC_PENALTY = 0.08, 5.0
-_AXES = np.arange(3), _LEVEL_STEPS, _STEPS, _STEPS
-_POINTS = np.array(np.meshgrid(*_AXES, indexing="ij")).reshape(4, -1)
-_SPEED, _GRID = _POINTS[0].astype(int), _POINTS[1:]
-_FILLING_GROWTH = 0.1  # the first growth rate of an area that is filling up, give or take as much
-_VAGUE = 1.0  # variance of the level before the first year
+_LASTING = np.array([False, False, True, True])[:, None, None]
+
+
+class Belief(NamedTuple):
+    """A normal distribution of the level and of growth less its usual rate."""
+
+    level: Array
+    growth: Array
+    level_variance: Array
+    covariance: Array
+    growth_variance: Array
 
 
 @dataclass(frozen=True, eq=False)
-class State:
-    """The last year's state for each point of the grid, and that point's posterior `weight`.
+class Filtered:
+    """`scores` is (substations, hypotheses): the log likelihood, with old years fading.
 
-    `speed` is an index into the priors' dampings, in rising order.
-    `noise` is (3, grid): level, growth, year. `covariance` is (3, grid): level, both, growth.
-    `last_share` is how much of the last year's departure from the level is its year effect.
+    `belief` is of the last year if it was of each kind, and `chances` says how likely that is.
+    Both are (kinds, substations, hypotheses), and hold for the longest histories only.
     """
 
-    weight: Array
-    speed: Array
-    noise: Array
-    level: Array
-    growth: Array
-    covariance: Array
-    last_share: Array
+    scores: Array
+    chances: Array
+    belief: Belief
 
 
-def filter_years(parts: Decomposition, priors: Priors) -> State:
-    # A load whose months are erratic has erratic years too.
-    year_noise = priors.year_noise * max(parts.spread / priors.month_spread, 1)
-    medians = np.array([priors.level_noise, priors.growth_noise, year_noise])
-    widths = np.array([priors.level_width, priors.noise_width, priors.noise_width])
-    noise = medians[:, None] * np.exp(widths[:, None] * _GRID)
-    level_var, growth_var, year_var = noise**2
-    score = np.log(priors.damping_shares)[_SPEED] - 0.5 * (_GRID**2).sum(axis=0)
-    score -= _ERRATIC_PENALTY * np.log(np.maximum(noise[0] / _ERRATIC, 1))
-    phi, usual = np.array(priors.dampings)[_SPEED], priors.long_run_growth
-    ones = np.ones(len(score))
-    level = parts.yearly[parts.seen > 0][0] * ones
-    growth = np.array([usual, usual, _FILLING_GROWTH])[_SPEED]
-    spread = np.array([priors.growth_spread, priors.growth_spread, _FILLING_GROWTH])[_SPEED]
-    p11, p12, p22 = _VAGUE * ones, 0 * ones, spread**2
-    error_var = year_var
-    for value, seen in zip(parts.yearly, parts.seen, strict=True):
-        growth = usual + phi * (growth - usual)
-        level = level + growth
-        p12, p22 = phi * p12, phi**2 * p22 + growth_var
-        p11, p12 = p11 + 2 * p12 + p22 + level_var, p12 + p22
-        if seen > 0:
-            # A year with months missing is a rougher measure of the level.
-            error_var = year_var + parts.spread**2 * (1 / seen - 1) / 4
-            total, miss = p11 + error_var, value - level
-            score -= 0.5 * (np.log(total) + miss**2 / total)
-            level, growth = level + p11 / total * miss, growth + p12 / total * miss
-            p11, p12, p22 = p11 * error_var / total, p12 * error_var / total, p22 - p12**2 / total
-    weight = np.exp(score - score.max())
-    covariance = np.array([p11, p12, p22])
-    return State(
-        weight / weight.sum(), _SPEED, noise, level, growth, covariance, year_var / error_var
+def filter_years(fleet: Sequence[Decomposition], shared: SharedCourse, priors: Priors) -> Filtered:
+    values, gaps, stepped, usual = _aligned(fleet, shared, priors)
+    shift, year_effect = np.square([noise_sizes(parts, priors) for parts in fleet]).swapaxes(0, 1)
+    first, spread, damping, wander = (axis[COURSE] for axis in Courses.of(priors))
+    shares, passing, lasting = _kinds_of_year(priors)
+
+    scores = np.zeros(shift.shape)
+    # The first year may be an outlier too, but nothing before it can tell.
+    unsure = year_effect + gaps[0] + priors.outlier_share * priors.outlier_size**2
+    belief = Belief(values[0] + scores, first + scores, unsure, scores, spread**2 + scores)
+    chances, each = np.ones((1, *scores.shape)), Belief(*(part[None] for part in belief))
+    for year in range(1, len(values)):
+        belief = _predict(belief, usual[year], damping, shift, wander**2)
+        each, density = _observe(belief, values[year], year_effect + gaps[year] + passing, lasting)
+        seen = np.isfinite(gaps[year])
+        chances = shares * np.where(_LASTING & stepped[year], priors.step_odds, 1)
+        chances = chances * np.where(seen, density + 1e-300, ~_LASTING)
+        total = chances.sum(axis=0)
+        scores = np.where(seen, priors.fading * scores + np.log(total), scores)
+        chances /= total
+        belief = _merged(each, chances)
+    return Filtered(scores, chances, each)
+
+
+def _aligned(
+    fleet: Sequence[Decomposition], shared: SharedCourse, priors: Priors
+) -> tuple[Array, Array, Array, Array]:
+    """Values less the shared weather, their added variance, steps and usual growth.
+
+    Each is (years, substations, ...), from every substation's first known year.
+    """
+    firsts = [int(np.argmax(parts.seen > 0)) for parts in fleet]
+    years = max(len(parts.seen) - first for parts, first in zip(fleet, firsts, strict=True))
+    shape = years, len(fleet), 1
+    values, gaps, stepped = np.zeros(shape), np.full(shape, np.inf), np.zeros(shape, dtype=bool)
+    usual = np.zeros((years, len(fleet), 3))
+    for at, (parts, first) in enumerate(zip(fleet, firsts, strict=True)):
+        ends = parts.ends[first:]
+        rows = slice(len(ends))
+        values[rows, at, 0] = np.nan_to_num(parts.yearly[first:] - shared.weather_at(ends))
+        gaps[rows, at, 0], stepped[rows, at, 0] = parts.gap_variance[first:], parts.stepped[first:]
+        usual[rows, at] = usual_growth(shared.growth_at(ends), priors).T
+    return values, gaps, stepped, usual[..., COURSE]
+
+
+def _kinds_of_year(priors: Priors) -> tuple[Array, Array, Array]:
+    """Each kind's share of the years, and the passing and the lasting variance that it adds."""
+    jumps = jump_shares(priors)[RESTLESS]
+    rare = np.broadcast_arrays(priors.outlier_share, jumps, priors.rebuilt_share)
+    shares = np.array([1 - sum(rare), *rare])[:, None]
+    passing = np.square([0, priors.outlier_size, 0, 0])
+    lasting = np.square([0, 0, priors.jump_size, priors.rebuilt_size])
+    return shares, passing[:, None, None], lasting[:, None, None]
+
+
+def _predict(now: Belief, usual: Array, damping: Array, shift: Array, wander: Array) -> Belief:
+    """growth' = damping growth + N(0, wander); level' = level + usual + growth' + N(0, shift)."""
+    growth, carried = damping * now.growth, damping * now.covariance
+    growth_variance = damping**2 * now.growth_variance + wander
+    return Belief(
+        now.level + usual + growth,
+        growth,
+        now.level_variance + 2 * carried + growth_variance + shift,
+        carried + growth_variance,
+        growth_variance,
+    )
+
+
+def _observe(before: Belief, value: Array, noise: Array, jump: Array) -> tuple[Belief, Array]:
+    """The Kalman update for each kind of year, and the value's density. Infinite noise is a gap."""
+    level_variance, miss = before.level_variance + jump, value - before.level
+    precision = 1 / (level_variance + noise)
+    level_gain, growth_gain = level_variance * precision, before.covariance * precision
+    after = Belief(
+        before.level + level_gain * miss,
+        before.growth + growth_gain * miss,
+        level_variance * (1 - level_gain),
+        before.covariance * (1 - level_gain),
+        before.growth_variance - growth_gain * before.covariance,
+    )
+    return after, np.sqrt(precision) * np.exp(-0.5 * miss**2 * precision)
+
+
+def _merged(each: Belief, chances: Array) -> Belief:
+    """The one normal distribution with the mixture's means and covariances."""
+    level, growth = (chances * each.level).sum(axis=0), (chances * each.growth).sum(axis=0)
+    level_gap, growth_gap = each.level - level, each.growth - growth
+    return Belief(
+        level,
+        growth,
+        (chances * (each.level_variance + level_gap**2)).sum(axis=0),
+        (chances * (each.covariance + level_gap * growth_gap)).sum(axis=0),
+        (chances * (each.growth_variance + growth_gap**2)).sum(axis=0),
     )

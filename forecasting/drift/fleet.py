@@ -1,15 +1,92 @@
-"""What a fleet's histories teach about any one of its substations."""
+"""One pass over a fleet's histories, for what they teach about any one of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache, lru_cache
 
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.drift.decomposition import Decomposition, decompose
+from forecasting.drift.filtering import filter_years
+from forecasting.drift.hypotheses import SHAPE, Shares
+from forecasting.drift.lessons import Lessons
+from forecasting.drift.priors import PRIORS, Priors
+from forecasting.drift.shared_course import flat_course, shared_course
+from forecasting.drift.tails import own_shape
 from forecasting.history import PeakHistory
 
+_MOST_TEACHERS = 250  # more would change the lessons by less than their error, and slow each edit
+_LEAST_MONTHS = 24
+_ROUNDS = 6
 
-@dataclass(frozen=True)
-class Lessons:
-    substations: int = 0
+
+@cache
+def built_in(priors: Priors = PRIORS) -> Lessons:
+    """For a substation with no fleet."""
+    shares = Shares.built_in(priors)
+    return Lessons(0, flat_course(priors), shares, priors.shape, priors.month_spread)
 
 
-def learn(histories: Sequence[PeakHistory], first_month: int = 1) -> Lessons:
-    return Lessons(len(histories))
+def learn(histories: Sequence[PeakHistory], priors: Priors = PRIORS) -> Lessons:
+    """Neither the histories' names nor their order or units have any part in the result."""
+    drawn = sorted((lot, at) for at, one in enumerate(histories) if (lot := _lot(one)) is not None)
+    return _learned(tuple(histories[at] for _, at in drawn[:_MOST_TEACHERS]), priors)
+
+
+@lru_cache(maxsize=20_000)
+def _lot(history: PeakHistory) -> float | None:
+    """As good as random, but fixed by the first years' shape. None for too short a history."""
+    loads = history.peaks[history.peaks > 0]
+    if len(loads) < _LEAST_MONTHS:
+        return None
+    return float((0.5 + 1e4 * np.log(loads[: 3 * 12]).std()) % 1)
+
+
+@lru_cache(maxsize=2 * _MOST_TEACHERS)
+def _summary(history: PeakHistory, priors: Priors) -> tuple[Decomposition, float]:
+    parts = decompose(history, priors)
+    return parts, own_shape(parts) if parts.has_months else np.nan
+
+
+@lru_cache(maxsize=32)
+def _learned(teachers: tuple[PeakHistory, ...], priors: Priors) -> Lessons:
+    if len(teachers) < 2:
+        return built_in(priors)
+    fleet, shapes = zip(*(_summary(history, priors) for history in teachers), strict=True)
+    shared = shared_course(fleet, priors)
+    shares = _shares(filter_years(fleet, shared, priors).scores, priors)
+    spreads = [parts.spread for parts in fleet if parts.has_months]
+    return Lessons(
+        len(fleet),
+        shared,
+        shares,
+        _typical(np.array(shapes), priors.shape, priors),
+        _typical(np.array(spreads), priors.month_spread, priors),
+    )
+
+
+def _trust(count: int, priors: Priors) -> float:
+    """The fleet's weight beside the built-in values. A substation is no evidence for itself."""
+    others = max(count - 1, 0)
+    return others / (others + priors.prior_substations)
+
+
+def _typical(values: Array, usual: float, priors: Priors) -> float:
+    values = values[np.isfinite(values)]
+    if not values.size:
+        return usual
+    return round(usual + _trust(len(values), priors) * (float(np.median(values)) - usual), 3)
+
+
+def _shares(scores: Array, priors: Priors) -> Shares:
+    """How common each kind of substation is in the fleet, by expectation and maximisation."""
+    usual = shares = Shares.built_in(priors)
+    trust, axes = _trust(len(scores), priors), set(range(len(SHAPE)))
+    for _ in range(_ROUNDS):
+        found = shares.posterior(scores).mean(axis=0).reshape(SHAPE)
+        mixed = [
+            (1 - trust) * np.array(prior) + trust * found.sum(axis=tuple(axes - {axis}))
+            for axis, prior in enumerate(usual)
+        ]
+        shares = Shares(*(tuple(np.maximum(axis.round(3), 1e-3).tolist()) for axis in mixed))
+    return shares

@@ -1,25 +1,28 @@
 """Paths of the underlying level: the data give their spread, and the user may set their centre."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.curves import SATURATING
+from forecasting.drift.hypotheses import OWN, SHAPE, Courses, usual_growth
 from forecasting.drift.model import DriftModel
 from forecasting.drift.shocks import PATHS, Shocks
 from forecasting.normal import NORMAL_80
 from forecasting.settings import GrowthRate
 
-_THINNED = 5  # a fifth of the paths is plenty for a middle or a spread
+_THINNED = 5  # a fifth of the paths is plenty for a middle
+_THINNED_FOR_SPREAD = 23
 _REJOIN = 0.7  # a curve with a stated destination is rejoined, halving the gap in two years
 _FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passes zero
 
 
 @dataclass(frozen=True, eq=False)
 class LevelPaths:
-    """Logs of the typical annual peak. Rows are years ahead, from 0 for the last year of data.
+    """Logs of the typical annual peak, as (years, paths).
 
     `free` ignores the ceiling. `error` is the part of its spread that is due to estimation.
     Above `bend` the ceiling starts to hold the paths back.
@@ -41,80 +44,116 @@ class LevelPaths:
         return level + self.year_effect
 
 
-def simulate_levels(model: DriftModel, shocks: Shocks, excess: float) -> LevelPaths:
-    """Paths are shared among the filter's grid points in proportion to their weights."""
-    state, growth = model.state, model.settings.growth
-    ahead = np.arange(model.settings.years + 1)[:, None]
-    counts = np.diff(np.round(np.cumsum(state.weight) * PATHS).astype(int), prepend=0)
-    today = state.weight @ state.level
-    level_error = _of_path(state.level - today, counts)
-    level_error += _of_path(np.sqrt(state.covariance[0]), counts) * shocks.start[0]
-    free = np.empty((len(ahead), PATHS), dtype=np.float32)
-    if growth.rate is None:
-        _fill_own_course(free, model, shocks, counts)
-    else:
-        np.multiply(ahead.astype(np.float32), _stated_rates(growth.rate, shocks.start[1]), out=free)
-    free += level_error
-    error = free[:, ::_THINNED].std(axis=1, keepdims=True)
-    _add_later_shocks(free, model, shocks, counts)
+@dataclass(frozen=True, eq=False)
+class _Allotment:
+    """The paths, shared among the hypotheses and kinds of year in proportion to their weights."""
 
-    centre = np.full(ahead.shape, today + excess)
+    counts: Array
+
+    @classmethod
+    def of(cls, weight: Array) -> "_Allotment":
+        ends = np.round(np.cumsum(weight) * PATHS).astype(int)
+        return cls(np.diff(ends, prepend=0).reshape(weight.shape))
+
+    def per_path(self, values: Array) -> Array:
+        counts = self.counts if values.ndim == 2 else self.counts.sum(axis=1)
+        return np.repeat(values.astype(np.float32).ravel(), counts.ravel())
+
+    def groups(self) -> Iterator[tuple[int, int, slice]]:
+        """Each course, calm (0) and restless (1), with its paths."""
+        sizes = self.counts.reshape(SHAPE[0] * SHAPE[1], -1).sum(axis=1)
+        for at, (size, end) in enumerate(zip(sizes, sizes.cumsum(), strict=True)):
+            yield *divmod(at, SHAPE[1]), slice(end - size, end)
+
+
+def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: float) -> LevelPaths:
+    """`ahead` is each forecast year's distance from the last twelve months of data, in years.
+
+    `excess` is the log of the typical annual peak over the yearly value.
+    """
+    growth, belief = model.settings.growth, model.state.belief
+    paths, today = _Allotment.of(model.state.weight), model.level + excess
+    if growth.rate is None:
+        free = _own_course(model, shocks, paths, ahead)
+    else:
+        free = np.outer(ahead.astype(np.float32), _stated_rates(growth.rate, shocks.start[1]))
+    free += (
+        paths.per_path(belief.level - model.level)
+        + paths.per_path(np.sqrt(belief.level_variance)) * shocks.start[0]
+    )
+    error = free[:, ::_THINNED_FOR_SPREAD].std(axis=1, keepdims=True)
+    _add_later_shocks(free, model, shocks, paths, float(ahead[0]))
+
+    centre = today + ahead * np.log1p(growth.extra / 100)
     if growth.rate is not None:
         centre += ahead * np.log1p(growth.rate.central / 100)
     elif growth.trend != "auto":
-        centre = _along_curve(model, today + excess, excess, ahead[:, 0])[:, None]
+        centre += _along_curve(model, today, excess, ahead) - today
     if growth.rate is not None or growth.trend != "auto":
         free -= np.median(free[:, ::_THINNED], axis=1, keepdims=True)
-    centre = centre + ahead * np.log1p(growth.extra / 100)
-    free += centre.astype(np.float32)
-
-    year_effect = _of_path(state.noise[2], counts) * shocks.year[: len(ahead)]
-    share = _of_path(state.last_share, counts)  # the months seen show part of this year's effect
-    departure = float(np.nan_to_num(model.parts.yearly[-1] - today)) - level_error
-    year_effect[0] = share * departure + np.sqrt(1 - share) * year_effect[0]
+    free += centre[:, None].astype(np.float32)
 
     levels_off = growth.trend in SATURATING and growth.rate is None
-    ceiling = None
+    bend, ceiling = centre[:, None] if levels_off else np.array([[today]]), None
     if growth.ceiling is not None:
         ceiling = math.log(growth.ceiling) + model.priors.ceiling_spread * shocks.ceiling
-        ceiling = np.maximum(ceiling, float(today + excess))
-    return LevelPaths(free, year_effect, error, centre if levels_off else centre[:1], ceiling)
+        ceiling = np.maximum(ceiling, today)
+    return LevelPaths(free, _year_effects(model, shocks, paths, len(ahead)), error, bend, ceiling)
 
 
-def _of_path(values: Array, counts: Array) -> Array:
-    return np.repeat(values.astype(np.float32), counts)
+def reach(damping: float | Array, ahead: float | Array) -> Array:
+    """How many years' worth of today's growth a fading rate delivers: d + d² + ... + d^ahead."""
+    return np.asarray(damping * (1 - damping**ahead) / (1 - damping))
 
 
-def _by_speed(model: DriftModel, counts: Array) -> list[slice]:
-    """The paths that follow each of the priors' dampings."""
-    ends = np.cumsum(np.bincount(model.state.speed, counts)).astype(int)
-    return [slice(start, end) for start, end in zip([0, *ends[:-1]], ends, strict=True)]
+def _own_course(model: DriftModel, shocks: Shocks, paths: _Allotment, ahead: Array) -> Array:
+    """Where each path's present growth rate leads, and the fleet's growth that it returns to."""
+    belief, priors, shared = model.state.belief, model.priors, model.lessons.shared
+    with_level = belief.covariance / np.sqrt(belief.level_variance)
+    apart = np.sqrt(np.maximum(belief.growth_variance - with_level**2, 0))
+    rate = paths.per_path(belief.growth) + paths.per_path(with_level) * shocks.start[0]
+    rate += paths.per_path(apart) * shocks.start[1]
+    boom = np.maximum(rate + priors.own_growth - priors.fastest_lasting, 0)
+    draws = np.array([rate - boom, boom, shocks.start[2], np.ones_like(rate)])
+
+    usual = usual_growth(shared.growth_at(model.parts.end + 12 * ahead), priors)
+    usual = np.cumsum(usual * np.diff(ahead, prepend=0), axis=1)
+    dampings, filling = Courses.of(priors).damping, reach(priors.filling_damping, ahead)
+    levels = np.empty((len(ahead), PATHS), dtype=np.float32)
+    for course, _, group in paths.groups():
+        fleet_error = shared.error_at(ahead) * (course != OWN)
+        effects = [reach(dampings[course], ahead), filling, fleet_error, usual[course]]
+        levels[:, group] = np.array(effects, dtype=np.float32).T @ draws[:, group]
+    return levels
 
 
-def _fill_own_course(levels: Array, model: DriftModel, shocks: Shocks, counts: Array) -> None:
-    """Where each path's present growth rate leads. In place, as a fleet spends its time here."""
-    state, priors, usual = model.state, model.priors, model.priors.long_run_growth
-    ahead = np.arange(len(levels), dtype=np.float32)[:, None]
-    p11, p12, p22 = state.covariance
-    rate = _of_path(state.growth - usual, counts)
-    rate += _of_path(p12 / np.sqrt(p11), counts) * shocks.start[0]
-    rate += _of_path(np.sqrt(np.maximum(p22 - p12**2 / p11, 0)), counts) * shocks.start[1]
-    boom = np.maximum(rate + usual - priors.fastest_lasting, 0)
-    rates = np.array([rate - boom, boom, np.full_like(rate, usual)])
-    for paths, damping in zip(_by_speed(model, counts), priors.dampings, strict=True):
-        fading = np.array([damping, priors.filling_damping, 1], dtype=np.float32)
-        levels[:, paths] = (np.cumsum(fading**ahead, axis=0) - 1) @ rates[:, paths]
+def _add_later_shocks(
+    levels: Array, model: DriftModel, shocks: Shocks, paths: _Allotment, first: float
+) -> None:
+    """Shifts and jumps, and changes in the growth rate unless the user has stated it.
+
+    The first step is `first` of a year long. Rebuilding is not simulated: that is the plan itself.
+    """
+    years, shift = slice(len(levels)), paths.per_path(model.state.shift)
+    levels += shift * shocks.level_walk[years]
+    too_late = (1 - math.sqrt(first)) * shift * shocks.level_walk[0]
+    for course, restless, group in paths.groups():
+        jumps = shocks.jump_walks[restless][years, group]
+        levels[:, group] += jumps
+        too_late[group] += jumps[0] * (shocks.first_jump[group] >= first)
+        if model.settings.growth.rate is None:
+            levels[:, group] += shocks.growth_walks[course][years, group]
+    if first < 1:
+        levels -= too_late
 
 
-def _add_later_shocks(levels: Array, model: DriftModel, shocks: Shocks, counts: Array) -> None:
-    """Shifts and jumps, and changes in the growth rate unless the user has stated it."""
-    level_noise, growth_noise = (_of_path(noise, counts) for noise in model.state.noise[:2])
-    walks = list(zip(_by_speed(model, counts), shocks.growth_walks, strict=True))
-    for ahead, row in enumerate(levels):
-        row += level_noise * shocks.level_walk[ahead]
-        row += shocks.jump_walk[ahead]
-        for paths, walk in walks if model.settings.growth.rate is None else ():
-            row[paths] += growth_noise[paths] * walk[ahead, paths]
+def _year_effects(model: DriftModel, shocks: Shocks, paths: _Allotment, years: int) -> Array:
+    """The substation's own, with the weather that was taken out of its history put back."""
+    size = np.hypot(model.state.year_effect, model.lessons.shared.weather_spread)
+    draws = shocks.year if model.parts.has_months else shocks.gev_year
+    effects = paths.per_path(size) * draws[:years]
+    effects += shocks.outliers[:years]
+    return effects
 
 
 def _stated_rates(rate: GrowthRate, normal: Array) -> Array:
@@ -126,10 +165,12 @@ def _stated_rates(rate: GrowthRate, normal: Array) -> Array:
 
 def _along_curve(model: DriftModel, today: float, excess: float, ahead: Array) -> Array:
     """The user's curve through the past typical peaks, carried on from today's level."""
-    curve = model.settings.growth.curve(model.history, model.settings.first_month)
-    parts = model.parts
+    history, first_month, parts = model.history, model.settings.first_month, model.parts
+    curve = model.settings.growth.curve(history, first_month)
     used = parts.seen >= min(0.5, np.sort(parts.seen)[-2])
-    t = np.arange(1.0, len(used) + 1)
+    first_year = history.start - (history.start - first_month + 1) % 12
+    t = (parts.ends - first_year) / 12
     beta, size = curve.least_squares(t[used], np.exp(parts.yearly[used] + excess))
-    path = np.log(np.maximum(curve.at(t[-1] + ahead, beta, size), _FLOOR * np.exp(today)))
-    return path + (today - path[0]) * (_REJOIN**ahead if curve.size else 1)
+    loads = curve.at(t[-1] + np.append(0, ahead), beta, size)
+    path = np.log(np.maximum(loads, _FLOOR * np.exp(today)))
+    return path[1:] + (today - path[0]) * (_REJOIN**ahead if curve.size else 1)

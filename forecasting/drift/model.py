@@ -3,83 +3,112 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, decompose
-from forecasting.drift.filtering import State, filter_years
+from forecasting.drift.filtering import Belief, filter_years
+from forecasting.drift.fleet import built_in
+from forecasting.drift.hypotheses import COURSE, noise_sizes, usual_growth
+from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import PRIORS, Priors
 from forecasting.drift.tails import Tail, fit_tail
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
-from forecasting.seasons import in_season
+from forecasting.seasons import Seasons, in_season
 from forecasting.settings import Settings
 
 LEAST_MONTHS = 24
+LEAST_YEARS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """What the last year may have been. `weight` and `belief` are (hypotheses, kinds of year).
+
+    `shift` and `year_effect` are each hypothesis's standard deviations.
+    """
+
+    weight: Array
+    belief: Belief
+    shift: Array
+    year_effect: Array
+
+    def mean(self, values: Array) -> float:
+        """Of a value for each hypothesis, or for each hypothesis and kind of year."""
+        return float((self.weight.T * values.T).sum())
 
 
 @dataclass(frozen=True, eq=False)
 class DriftModel:
-    """`excess` is the mean log of the annual peak over the yearly value; NaN with no whole year."""
+    """`tails` has one for each season, and none for annual peaks."""
 
     history: PeakHistory
     settings: Settings
     priors: Priors
+    lessons: Lessons
     parts: Decomposition
     state: State
     tails: tuple[Tail, ...]
-    excess: float
+
+    @property
+    def level(self) -> float:
+        return self.state.mean(self.state.belief.level)
+
+    @property
+    def growth(self) -> Array:
+        """Today's rate, for each hypothesis and kind of year."""
+        fleet = self.lessons.shared.growth_at(self.parts.ends[-1:])
+        return usual_growth(fleet, self.priors)[COURSE] + self.state.belief.growth
+
+    def by_month(self, values: Array) -> Array:
+        """A value for each of the decomposition's cells, as one for each month of the history."""
+        lead = self.history.start - (self.parts.end - 12 * len(values))
+        return values[:, self.parts.columns].ravel()[lead : lead + len(self.history.peaks)]
 
     def fitted(self) -> Array:
         """The yearly value plus the month's offset, for each month of the history."""
-        lead = (self.history.start - self.settings.first_month + 1) % 12
-        values = np.exp(self.parts.yearly[:, None] + self.parts.offsets).ravel()
-        return values[lead : lead + len(self.history.peaks)]
-
-    def table(self) -> pd.DataFrame:
-        """Posterior means and standard deviations, in percent but for the shapes."""
-        state = self.state
-
-        def summary(values: Array, variance: Array | float = 0.0) -> tuple[float, float]:
-            mean = state.weight @ values
-            return 100 * mean, 100 * np.sqrt(state.weight @ ((values - mean) ** 2 + variance))
-
-        rows = [
-            (Message("Growth now (% a year)"), *summary(state.growth, state.covariance[2])),
-            (Message("Yearly shift in level (%)"), *summary(state.noise[0])),
-            (Message("Yearly change in growth (%)"), *summary(state.noise[1])),
-            (Message("Year effect (%)"), *summary(state.noise[2])),
-        ]
-        for season, tail in zip(self.settings.seasons, self.tails, strict=True):
-            scale = 100 * tail.scale
-            name = season.name
-            rows += [
-                (Message("GEV scale, {season} (%)", season=name), scale, scale * tail.scale_error),
-                (Message("GEV shape, {season}", season=name), tail.shape, tail.shape_error),
-            ]
-        columns = [Message("Parameter"), Message("Estimate"), Message("Standard error")]
-        return pd.DataFrame(rows, columns=columns)
+        return self.by_month(np.exp(self.parts.yearly[:, None] + self.parts.offsets))
 
 
-def fit_drift(history: PeakHistory, settings: Settings, priors: Priors = PRIORS) -> DriftModel:
-    _, grid = history.by_year(settings.first_month)
-    logs = np.log(np.where(grid > 0, grid, np.nan))
-    if np.isfinite(logs).sum() < LEAST_MONTHS:
+def fit_drift(
+    history: PeakHistory,
+    settings: Settings,
+    lessons: Lessons | None = None,
+    priors: Priors = PRIORS,
+) -> DriftModel:
+    _check_length(history)
+    lessons = built_in(priors) if lessons is None or settings.alone else lessons
+    parts = decompose(history, priors)
+    filtered = filter_years([parts], lessons.shared, priors)
+    weight = lessons.shares.posterior(filtered.scores[0])[:, None] * filtered.chances[:, 0].T
+    belief = Belief(*(part[:, 0].T for part in filtered.belief))
+    state = State(weight, belief, *noise_sizes(parts, priors))
+    tails = fit_tails(parts, settings.seasons, lessons, priors)
+    return DriftModel(history, settings, priors, lessons, parts, state, tails)
+
+
+def fit_tails(
+    parts: Decomposition, seasons: Seasons, lessons: Lessons, priors: Priors
+) -> tuple[Tail, ...]:
+    if len(parts.offsets) == 1:
+        return ()
+    months, columns = parts.end + np.arange(12), np.arange(len(parts.offsets))
+    held = (np.isin(columns, parts.columns[in_season(season, months)]) for season in seasons)
+    return tuple(fit_tail(parts, its_columns, lessons, priors) for its_columns in held)
+
+
+def _check_length(history: PeakHistory) -> None:
+    if history.periods and (history.by_period()[1] > 0).any(axis=1).sum() < LEAST_YEARS:
+        raise FitError(
+            Message(
+                "Too few years: fewer than {least} have a peak above zero. Add more history.",
+                least=LEAST_YEARS,
+            )
+        )
+    if not history.periods and (history.peaks > 0).sum() < LEAST_MONTHS:
         raise FitError(
             Message(
                 "Too few months: fewer than {least} have a peak above zero. Add more history.",
                 least=LEAST_MONTHS,
             )
         )
-    parts = decompose(logs, priors)
-    calendar = settings.first_month - 1 + np.arange(12)
-    tails = tuple(fit_tail(parts, in_season(one, calendar), priors) for one in settings.seasons)
-    whole = np.isfinite(logs).all(axis=1)
-    excesses = logs[whole].max(axis=1) - parts.yearly[whole]
-    excess = _reined_mean(excesses, parts.recency[whole], parts.spread) if whole.any() else np.nan
-    return DriftModel(history, settings, priors, parts, filter_years(parts, priors), tails, excess)
-
-
-def _reined_mean(values: Array, weights: Array, spread: float) -> float:
-    """One freak year belongs in the tail, and must not lift the middle as well."""
-    return float(np.average(np.minimum(values, np.median(values) + 3 * spread), weights=weights))

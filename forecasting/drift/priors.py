@@ -5,50 +5,65 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Priors:
-    """benchmarks/drift_priors.py checks these by leaving one publisher out at a time."""
+    """benchmarks/drift_priors.py checks these by leaving one utility out at a time."""
 
-    # Medians of the three noise sizes. Five to ten years cannot fix them, so they are averaged.
-    level_noise: float = 0.005  # lasting shifts: customers come and go
-    growth_noise: float = 0.002  # the growth rate itself wanders
-    year_noise: float = 0.02  # weather shared by a year's months
-    noise_width: float = 0.6  # a noise size may well be twice or half its median
-    level_width: float = 1.4  # small substations shift far more than regions do
+    # An ordinary year's noise is part lasting shift and part passing year effect. Five to ten
+    # years cannot fix its size or that split, so a grid of each is averaged.
+    noise_per_spread: float = 0.6  # a load whose months are erratic has erratic years too
+    annual_noise: float = 0.05  # where there are no months to tell
+    noise_width: float = 0.55
+    lasting_ratio: float = 1.0  # of the shift to the year effect
+    ratio_width: float = 0.7
+    fading: float = 0.92  # a year's worth as evidence of these, a year later
 
-    # Growth fades toward a modest long-run rate. The data weigh three speeds: not at all,
-    # by half in 14 years, and by half in three, as in an area that is filling up.
-    damping: float = 0.95
-    filling_damping: float = 0.8
-    filling_share: float = 0.15
-    sustained_share: float = 0.4
-    fastest_lasting: float = 0.09  # growth beyond a doubling in eight years always fades fast
-    long_run_growth: float = 0.015
-    growth_spread: float = 0.04  # before any data; admits both decline and a boom
+    # Years that are not ordinary. A calm substation seldom jumps, and a restless one often.
+    calm_jumps: float = 0.015
+    restless_jumps: float = 0.12
+    restless_share: float = 0.5
+    jump_size: float = 0.15  # block loads and transfers
+    outlier_share: float = 0.03
+    outlier_size: float = 0.12  # a neighbour's load, carried for a season
+    rebuilt_share: float = 0.01
+    rebuilt_size: float = 0.7  # commissioning, or new boundaries
+    step_odds: float = 10.0  # by which a step that the months show favours a jump
 
-    # Block loads are rare and large: this share of years takes a shift of about this size.
-    jump_share: float = 0.047
-    jump_size: float = 0.1
+    # Growth follows the fleet's, takes a lasting course of its own, or fills a new area.
+    following_spread: float = 0.006
+    following_damping: float = 0.8
+    own_share: float = 0.33
+    own_growth: float = 0.015
+    own_spread: float = 0.045
+    own_noise: float = 0.0035
+    own_damping: float = 0.97
+    filling_share: float = 0.05
+    filling_growth: float = 0.1  # give or take as much
+    filling_damping: float = 0.55
+    fastest_lasting: float = 0.09  # growth beyond a doubling in eight years fades as in filling
+
+    # The fleet's own level stays flat, or has a lasting trend about `own_growth`.
+    flat_spread: float = 0.006
+    flat_damping: float = 0.85
+    trend_spread: float = 0.022
+    trend_damping: float = 0.98
+    trend_share: float = 0.5
+    weather_noise: float = 0.02
+    fleet_shift: float = 0.006
+    fleet_sampling: float = 3.0  # variance of the fleet's typical change, over that of a mean
+    prior_substations: float = 7.0  # how many substations the built-in values are worth
 
     ceiling_spread: float = 0.05  # a stated ceiling is an estimate too
 
     # Cooling and heating reshape the year slowly, so older years count for less.
     recency: float = 0.9
-    # A year is summarised half by its peak months and half by all twelve.
-    peak_weight: float = 0.5
+    # A year is summarised partly by its peak months, and for the rest by all twelve.
+    peak_weight: float = 0.4
 
     # Load has a physical limit, so its tail is a little shorter than Gumbel's.
     shape: float = -0.1
     shape_spread: float = 0.15
     month_spread: float = 0.04  # of a month's peak about its usual place
     prior_years: float = 3.0  # how many years of data a prior spread is worth
-
-    @property
-    def dampings(self) -> tuple[float, float, float]:
-        return 1.0, self.damping, self.filling_damping
-
-    @property
-    def damping_shares(self) -> tuple[float, float, float]:
-        rest = 1 - self.sustained_share - self.filling_share
-        return self.sustained_share, rest, self.filling_share
+    excess_years: float = 2.0  # and the GEV's own idea of how far the annual peak stands out
 
 
 PRIORS = Priors()

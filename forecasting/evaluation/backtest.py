@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from forecasting.drift.lessons import Lessons
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
 from forecasting.methods import fit
@@ -14,6 +15,9 @@ from forecasting.settings import Settings
 POE = (90, 75, 50, 25, 10, 2)
 _LEAST_TRAINING = 36
 _LEAST_SHORT_TRAINING = 24
+_TOO_FEW_YEARS = Message("No whole year can be held out. This check needs four years of data.")
+
+PastLessons = tuple[tuple[int, Lessons], ...]  # each origin, and what the fleet had taught by then
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +31,13 @@ class Backtest:
     months: pd.DataFrame
     years: pd.DataFrame
 
+    @property
+    def folds(self) -> int:
+        return len({*self.months["origin"], *self.years["origin"]})
+
     def whole_years(self) -> pd.DataFrame:
         if self.years.empty:
-            raise FitError(
-                Message("No whole year can be held out. This check needs four years of data.")
-            )
+            raise FitError(_TOO_FEW_YEARS)
         return self.years.copy()
 
 
@@ -43,7 +49,7 @@ def origins(history: PeakHistory, first_month: int = 1, most: int | None = None)
     known = history.months[np.isfinite(history.peaks)]
     if len(known) < _LEAST_TRAINING + 12:
         held = min(len(known) // 5, len(known) - _LEAST_SHORT_TRAINING)
-        return (int(known[-held - 1]) + 1,) if held > 0 else ()
+        return (int(known[-held - 1]) + 1,) if held > 0 and not history.periods else ()
     starts = [
         month
         for month in range(known[_LEAST_TRAINING - 1] + 1, history.end)
@@ -59,35 +65,45 @@ def backtest(
     ahead: int = 5,
     *,
     true_drivers: bool = False,
+    lessons: PastLessons = (),
 ) -> Backtest:
     """Forecast `ahead` years from each origin. `true_drivers` reveals the drivers' later values."""
+    settings, taught = settings.suited_to(history), dict(lessons)
     folds = origins(history, settings.first_month) if folds is None else folds
+    if not folds and history.periods:
+        raise FitError(_TOO_FEW_YEARS)
     if not folds:
         raise FitError(Message("Too few months to hold any out. A backtest needs more than 24."))
-    parts = [_fold(history, settings, origin, ahead, true_drivers) for origin in folds]
+    parts = [_fold(history, settings, at, ahead, true_drivers, taught.get(at)) for at in folds]
     months, years = (pd.concat(part, ignore_index=True) for part in zip(*parts, strict=True))
     return Backtest(months, years)
 
 
 def _fold(
-    history: PeakHistory, settings: Settings, origin: int, ahead: int, true_drivers: bool
+    history: PeakHistory,
+    settings: Settings,
+    origin: int,
+    ahead: int,
+    true_drivers: bool,
+    lessons: Lessons | None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     past = history.before(origin)
     if true_drivers:
         past = replace(past, drivers=history.drivers)
     gap_years = -(-(origin - past.end) // 12)
-    forecast = fit(past, replace(settings, years=min(ahead + gap_years, 30)))
+    forecast = fit(past, replace(settings, years=min(ahead + gap_years, 30)), lessons)
 
     months = history.months
     last = min(origin + 12 * ahead, past.end + forecast.horizon.steps)
     held = (months >= origin) & (months < last) & np.isfinite(history.peaks)
+    held &= not history.periods
     by_month = pd.Series(past.peaks).groupby(past.months % 12).last()
     changes = np.abs(past.peaks[12:] - past.peaks[:-12])
     monthly = {
         "origin": origin,
         "month": months[held],
         "actual": history.peaks[held],
-        "forecast": forecast.monthly()[months[held] - past.end, 0],
+        "forecast": forecast.monthly()[months[held] - past.end, 0] if held.any() else np.nan,
         "naive": by_month.reindex(months[held] % 12).to_numpy(),
         "scale": np.nanmean(changes) if np.isfinite(changes).any() else np.nan,
     }

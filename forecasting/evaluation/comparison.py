@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.evaluation.backtest import Backtest, backtest, origins
+from forecasting.evaluation.backtest import Backtest, PastLessons, backtest, origins
 from forecasting.evaluation.scores import MEASURES, errors, pinball, score
 from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message
@@ -29,8 +29,19 @@ class Trial:
     notes: tuple[Message, ...] = ()
 
 
+def default_methods(history: PeakHistory) -> tuple[str, ...]:
+    if history.periods:
+        return tuple(name for name, method in METHODS.items() if not method.needs_months)
+    return DEFAULT_METHODS
+
+
 def try_method(
-    history: PeakHistory, settings: Settings, folds: int = FOLDS, *, true_drivers: bool = False
+    history: PeakHistory,
+    settings: Settings,
+    folds: int = FOLDS,
+    *,
+    true_drivers: bool = False,
+    lessons: PastLessons = (),
 ) -> Trial:
     """A method that fails on any fold has no scores, since the rest were judged on all of them."""
     try:
@@ -46,8 +57,10 @@ def try_method(
         projected = Message("The backtest projected the drivers, without their true later values.")
         notes += (true if true_drivers else projected,)
     try:
-        starts = origins(history, settings.first_month, folds)
-        result = backtest(history, settings, starts, AHEAD, true_drivers=true_drivers)
+        starts = origins(history, forecast.settings.first_month, folds)
+        result = backtest(
+            history, settings, starts, AHEAD, true_drivers=true_drivers, lessons=lessons
+        )
     except InputError as error:
         reason = Message("No backtest. {reason}", reason=error.message)
         return Trial(settings.method, None, in_sample, (reason, *notes))
@@ -60,7 +73,7 @@ def score_table(trials: Sequence[Trial]) -> pd.DataFrame:
         {
             "method": trial.method,
             **(score(trial.result) if trial.result else dict.fromkeys(MEASURES, np.nan)),
-            "folds": trial.result.months["origin"].nunique() if trial.result else 0,
+            "folds": trial.result.folds if trial.result else 0,
             "in_sample_mape": trial.fit_mape,
         }
         for trial in trials
@@ -78,7 +91,7 @@ def comparison_verdict(trials: Sequence[Trial]) -> tuple[Message, ...]:
         return (Message("No method could be tested on held-out data."),)
     best, *others = sorted(tested, key=lambda method: _losses(tested[method]).mean())
     basis = Message("months") if tested[best].years.empty else Message("annual peaks")
-    folds = tested[best].months["origin"].nunique()
+    folds = tested[best].folds
     values = {"best": METHODS[best].title, "basis": basis, "folds": folds}
     if not others:
         return (Message("Only {best} was tested on held-out data.", **values),)

@@ -1,9 +1,10 @@
-"""Checks of a fixed-curve fit on its standardised residuals, which should be independent Gumbel.
+"""Checks of a fit on its standardised residuals, which should be independent Gumbel.
 
 Each p-value comes from refitting series simulated from the model. Textbook tables would be too
 kind, as they do not allow for the parameters having been fitted to the same data.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,8 +15,9 @@ from forecasting.extremes.model import GevModel
 from forecasting.messages import Message
 
 LAGS = 18
-_SAMPLES = 199
+SAMPLES = 199
 _BINS = 8
+_FARTHEST = 20  # a peak outside the support has an infinite residual
 _SIGNIFICANT = 0.05
 
 
@@ -41,7 +43,15 @@ class Diagnostics:
 
 
 def diagnose(model: GevModel, seed: int = 0) -> Diagnostics:
-    series = _residual_series(model, seed)
+    return judge(_residual_series(model, seed), TEXTS)
+
+
+def judge(series: Array, texts: Mapping[str, tuple[Message, Message]]) -> Diagnostics:
+    """`series` has residuals by month, NaN in gaps. Row 0 is the data's; the rest are refits'.
+
+    `texts` has what to say of each check when it passes, and when it fails.
+    """
+    series = series.clip(-_FARTHEST, _FARTHEST)
     ordered = np.sort(series[:, np.isfinite(series[0])], axis=1)
     count = ordered.shape[1]
     expected = (np.arange(count) + 0.5) / count
@@ -56,23 +66,24 @@ def diagnose(model: GevModel, seed: int = 0) -> Diagnostics:
         "density": sum((bins == one).sum(axis=1) ** 2 for one in range(_BINS)),
         "autocorrelation": (correlation[:, :12] ** 2).sum(axis=1),
     }
-    verdicts = {name: _verdict(name, np.asarray(values)) for name, values in statistics.items()}
+    verdicts = {
+        name: _verdict(texts[name], np.asarray(values)) for name, values in statistics.items()
+    }
     envelope = np.quantile(ordered[1:], [0.025, 0.975], axis=0)
     return Diagnostics(ordered[0], expected, envelope, correlation[0], verdicts)
 
 
 def _residual_series(model: GevModel, seed: int) -> Array:
-    """Residuals by month, NaN in gaps. Row 0 is the data's; the rest are the refits'."""
     random = np.random.default_rng(seed)
-    series = np.full((1 + _SAMPLES, len(model.history.peaks)), np.nan)
+    series = np.full((1 + SAMPLES, len(model.history.peaks)), np.nan)
     for fit in model.fits:
-        peaks = fit.simulate(_SAMPLES, random)
+        peaks = fit.simulate(SAMPLES, random)
         theta = fit.refit(peaks).theta
         offset, columns = fit.predictors.design(fit.months)
         location = fit.predictors.curve.link.apply(offset + theta[:, :-2] @ columns.T)[0]
         refitted = gev.to_gumbel(peaks / fit.size, location, np.exp(theta[:, -2:-1]), theta[:, -1:])
         series[:, fit.months - model.history.start] = np.vstack([fit.residuals(), refitted])
-    return series.clip(-20, 20)
+    return series
 
 
 def _autocorrelation(series: Array) -> Array:
@@ -82,7 +93,7 @@ def _autocorrelation(series: Array) -> Array:
     return np.transpose(products / np.vecdot(centred, centred))
 
 
-_TEXTS = {
+TEXTS = {
     "pp": (
         Message("The model fits the bulk of the peaks."),
         Message("The model misses the bulk of the peaks. Try another trend or other seasons."),
@@ -102,6 +113,6 @@ _TEXTS = {
 }
 
 
-def _verdict(name: str, statistics: Array) -> Verdict:
+def _verdict(texts: tuple[Message, Message], statistics: Array) -> Verdict:
     p_value = float(np.mean(statistics >= statistics[0]))
-    return Verdict(p_value, _TEXTS[name][p_value <= _SIGNIFICANT])
+    return Verdict(p_value, texts[p_value <= _SIGNIFICANT])

@@ -87,4 +87,5 @@ ANNUAL_LINE = Method(
     Message("Line through annual peaks"),
     Message("The usual practice. Uses one value a year, so it needs a long history."),
     _annual_line,
+    needs_months=False,
 )

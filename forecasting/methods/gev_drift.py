@@ -3,8 +3,9 @@
 import numpy as np
 
 from forecasting.drift.distribution import DriftingPeaks
-from forecasting.drift.fleet import Lessons
+from forecasting.drift.lessons import Lessons
 from forecasting.drift.model import LEAST_MONTHS, DriftModel, fit_drift
+from forecasting.drift.summary import estimates, what_was_learned
 from forecasting.forecast import Evidence, Forecast
 from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
@@ -16,12 +17,13 @@ _SHORT_HISTORY = 60  # months; the backtest has no shorter case
 _WIDE = 1.0  # log of the high over the low tenth of the level; past this, assumptions must help
 
 
-def _forecast(history: PeakHistory, settings: Settings, lessons: Lessons | None) -> Forecast:
+def _forecast(history: PeakHistory, settings: Settings, lessons: Lessons | None = None) -> Forecast:
     settings.growth.check_ceiling(history)
-    model = fit_drift(history, settings)
+    model = fit_drift(history, settings, lessons)
     peaks = DriftingPeaks.of(model, Horizon.after(history, settings.years, settings.first_month))
-    evidence = (Evidence(Message("Estimates"), model.table()),)
-    return Forecast(history, settings, peaks, _warnings(model, peaks), model.fitted(), evidence)
+    evidence = (Evidence(Message("Estimates"), estimates(model), verdict=what_was_learned(model)),)
+    fitted = None if history.periods else model.fitted()
+    return Forecast(history, settings, peaks, _warnings(model, peaks), fitted, evidence)
 
 
 def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
@@ -32,17 +34,20 @@ def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
             "With under five years of data the bands are wide, and rest largely on how other "
             "loads have behaved."
         ): history.count < _SHORT_HISTORY,
-        Message("Months with a peak of zero were treated as missing."): (history.peaks == 0).any(),
+        Message("Peaks of zero were treated as missing."): (history.peaks == 0).any(),
+        Message(
+            "Every year has the same peak. Check that these are measured peaks and not a rating."
+        ): np.nanmin(history.peaks) == np.nanmax(history.peaks),
         Message(
             "Some calendar months never appear in the data, and were taken from their neighbours. "
             "If the peak falls in them, the risk is understated."
-        ): np.isnan(model.parts.residuals).all(axis=0).any(),
+        ): model.parts.has_months and np.isnan(history.by_year()[1]).all(axis=0).any(),
         Message(
             "The data alone leave the last years very uncertain. "
             "State a ceiling or a growth rate if you know one."
         ): high - low > _WIDE and growth.ceiling is None and growth.rate is None,
         Message("The forecast reaches zero within the horizon. Check the trend or shorten it."): (
-            middle < model.state.level.min() + np.log(0.01)
+            middle < model.level + np.log(0.01)
         ),
         Message("The stated growth rate takes the place of the growth curve."): (
             growth.rate is not None and growth.trend != "auto"

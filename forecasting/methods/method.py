@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from forecasting.distributions import Target
-from forecasting.drift.fleet import Lessons
+from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
+from forecasting.history import PeakHistory, year_label
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.settings import Settings
 
@@ -95,6 +95,8 @@ def check_history(history: PeakHistory, least_months: int, *, needs_months: bool
                 "Use the default method, or load monthly data."
             )
         )
+    if history.periods:  # a small substation's rounded peak may well repeat for years
+        return
     if history.count < least_months:
         raise FitError(
             Message(
@@ -130,9 +132,9 @@ def _cautions(forecast: Forecast) -> list[Message]:
     if horizon.starts_midyear:
         cautions.append(
             Message(
-                "Year {year} is unfinished. Its results join the months already recorded "
+                "The data end within {year}. Its results join the months already recorded "
                 "with a forecast of the rest.",
-                year=int(horizon.years[0]),
+                year=year_label(horizon.years[0], forecast.settings.first_month),
             )
         )
     last_year = np.zeros(horizon.months.shape, dtype=bool)

@@ -1,6 +1,6 @@
 """Every forecasting method, by name. A new one is one file and one line here."""
 
-from forecasting.drift.fleet import Lessons
+from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import unknown_choice

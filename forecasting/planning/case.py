@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.drift.fleet import Lessons
+from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.inputs.checks import Finding, check, data_warning

@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.drift.fleet import Lessons, learn
+from forecasting.drift.fleet import learn
+from forecasting.drift.lessons import Lessons
+from forecasting.evaluation.backtest import PastLessons, origins
 from forecasting.history import PeakHistory
 from forecasting.inputs.checks import suggestions
 from forecasting.inputs.edits import Edit, apply_edits
@@ -162,7 +164,7 @@ class Study:
         for name in sorted(self.originals):
             with suppress(InputError):
                 histories.append(self.underlying(name))
-        return learn(histories, self.settings.first_month)
+        return learn(histories)
 
     def lessons_before(self, month: int) -> Lessons | None:
         """What the fleet taught before a month number. No later peak has any part in it."""
@@ -170,8 +172,14 @@ class Study:
             return None
         if month not in self._earlier_lessons:
             histories = list(self.underlying_before(month).values())
-            self._earlier_lessons[month] = learn(histories, self.settings.first_month)
+            self._earlier_lessons[month] = learn(histories)
         return self._earlier_lessons[month]
+
+    def past_lessons(self, name: str, most: int | None = None) -> PastLessons:
+        """For a backtest of one substation from its last `most` origins, or from all."""
+        case = self._case(name)
+        months = origins(case.history, case.settings.first_month, most)
+        return tuple((month, taught) for month in months if (taught := self.lessons_before(month)))
 
     def underlying_before(self, month: int) -> dict[str, PeakHistory]:
         """The underlying histories as they would have been worked out before a month number."""

@@ -1,30 +1,33 @@
 """Commands that test methods on held-out years: compare and backtest."""
 
+from contextlib import suppress
 from functools import partial
 
 import pandas as pd
 
-from forecasting import METHODS, FitError
-from forecasting.evaluation.backtest import backtest
+from forecasting import METHODS, FitError, InputError
+from forecasting.drift.lessons import Lessons
+from forecasting.evaluation.backtest import PastLessons, backtest
 from forecasting.evaluation.comparison import (
     DEFAULT_METHODS,
     FOLDS,
     comparison_verdict,
+    default_methods,
     score_table,
     try_method,
 )
 from forecasting.evaluation.scores import reliability, trust_verdict
 from forecasting.methods import method_named
-from forecasting.planning import Case
+from forecasting.planning import Case, Study
 from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command, positive
 from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.loading import study_of
+from peakplan.cli.loading import chosen_names, study_of
 
 
 def register(commands: Commands) -> None:
     compare = add_study_command(commands, "compare", _compare)
     default = ",".join(DEFAULT_METHODS)
-    compare.add_argument("--methods", default=default, help=f"or all ({default})")
+    compare.add_argument("--methods", help=f"or all ({default})")
     compare.add_argument("--folds", type=positive, default=FOLDS, help=f"at most ({FOLDS})")
     add_model_flags(compare, method=False)
 
@@ -39,16 +42,36 @@ def register(commands: Commands) -> None:
 
 def _compare(arguments: Arguments) -> int:
     """score methods on the same held-out years"""
-    names = METHODS if arguments.methods == "all" else arguments.methods.split(",")
+    study, folds = study_of(arguments), arguments.folds
+    listed = arguments.methods or ",".join(default_methods(study.histories[0]))
+    names = METHODS if listed == "all" else listed.split(",")
     methods = tuple(dict.fromkeys(method_named(name.strip()).name for name in names))
-    job = partial(_scores, methods=methods, folds=arguments.folds, seen=arguments.true_drivers)
-    seconds = (arguments.folds + 1) * sum(METHODS[name].seconds for name in methods)
-    return run_job(job, study_of(arguments), arguments, seconds)
+    lessons = _past_lessons(study, arguments, methods, folds)
+    job = partial(
+        _scores, methods=methods, folds=folds, seen=arguments.true_drivers, lessons=lessons
+    )
+    seconds = (folds + 1) * sum(METHODS[name].seconds for name in methods)
+    return run_job(job, study, arguments, seconds)
 
 
-def _scores(case: Case, methods: tuple[str, ...], folds: int, seen: bool) -> Outcome:
+def _past_lessons(
+    study: Study, arguments: Arguments, methods: tuple[str, ...], folds: int | None = None
+) -> PastLessons:
+    taught: dict[int, Lessons] = {}
+    if any(METHODS[name].learns for name in methods):
+        for name in chosen_names(study, arguments):
+            with suppress(InputError):  # the job names that substation
+                taught.update(study.past_lessons(name, folds))
+    return tuple(taught.items())
+
+
+def _scores(
+    case: Case, methods: tuple[str, ...], folds: int, seen: bool, lessons: PastLessons
+) -> Outcome:
     trials = [
-        try_method(case.history, case.using(name).settings, folds, true_drivers=seen)
+        try_method(
+            case.history, case.using(name).settings, folds, true_drivers=seen, lessons=lessons
+        )
         for name in methods
     ]
     if not any(trial.result or pd.notna(trial.fit_mape) for trial in trials):
@@ -63,12 +86,16 @@ def _backtest(arguments: Arguments) -> int:
     """set past forecasts against the annual peaks that followed"""
     study = study_of(arguments)
     flags = {"ahead": arguments.ahead, "summary": arguments.summary, "seen": arguments.true_drivers}
+    flags["lessons"] = _past_lessons(study, arguments, (study.settings.method,))
     seconds = 8 * METHODS[study.settings.method].seconds
     return run_job(partial(_past_forecasts, **flags), study, arguments, seconds)
 
 
-def _past_forecasts(case: Case, ahead: int, summary: bool, seen: bool) -> Outcome:
-    years = backtest(case.history, case.settings, ahead=ahead, true_drivers=seen).whole_years()
+def _past_forecasts(
+    case: Case, ahead: int, summary: bool, seen: bool, lessons: PastLessons
+) -> Outcome:
+    result = backtest(case.history, case.settings, ahead=ahead, true_drivers=seen, lessons=lessons)
+    years = result.whole_years()
     table = reliability(years) if summary else years.assign(origin=years["year"] - years["ahead"])
     table.insert(0, "substation", case.history.substation)
     return table.assign(method=case.settings.method), [" ".join(trust_verdict(years))]

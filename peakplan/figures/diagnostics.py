@@ -11,35 +11,37 @@ from peakplan.language import t
 from peakplan.tables import present
 
 _HEIGHT = 280
-_COLOUR = style.method_colour("gev")
 
 
-def _against_diagonal(figure: go.Figure, x: np.ndarray, y: np.ndarray) -> go.Figure:
+def _against_diagonal(figure: go.Figure, x: np.ndarray, y: np.ndarray, method: str) -> go.Figure:
     figure.add_trace(
         style.line(x[[0, -1]], x[[0, -1]], "", style.GREY, width=1.5, showlegend=False)
     )
-    return figure.add_trace(style.dots(x, y, "", _COLOUR, 6, showlegend=False))
+    return figure.add_trace(style.dots(x, y, "", style.method_colour(method), 6, showlegend=False))
 
 
-def pp_plot(checks: Diagnostics) -> go.Figure:
+def pp_plot(checks: Diagnostics, method: str) -> go.Figure:
     figure = style.new_figure(t("Observed probability"), t("Model probability"), _HEIGHT)
-    return _against_diagonal(figure, checks.probabilities, np.exp(-np.exp(-checks.ordered)))
+    return _against_diagonal(figure, checks.probabilities, np.exp(-np.exp(-checks.ordered)), method)
 
 
-def qq_plot(checks: Diagnostics) -> go.Figure:
+def qq_plot(checks: Diagnostics, method: str) -> go.Figure:
     figure = style.new_figure(t("Gumbel quantile"), t("Standardised residual"), _HEIGHT)
     expected = -np.log(-np.log(checks.probabilities))
     low, high = checks.envelope
     name = t("95% range in simulated refits")
     figure.add_trace(style.band(expected, low, high, name, style.GREY, showlegend=True))
-    return _against_diagonal(figure, expected, checks.ordered)
+    return _against_diagonal(figure, expected, checks.ordered, method)
 
 
-def density_plot(checks: Diagnostics) -> go.Figure:
+def density_plot(checks: Diagnostics, method: str) -> go.Figure:
     figure = style.new_figure(t("Standardised residual"), t("Density"), _HEIGHT)
     density, edges = np.histogram(checks.ordered, "auto", density=True)
     figure.add_bar(
-        x=(edges[1:] + edges[:-1]) / 2, y=density, name=t("Residuals"), marker_color=_COLOUR
+        x=(edges[1:] + edges[:-1]) / 2,
+        y=density,
+        name=t("Residuals"),
+        marker_color=style.method_colour(method),
     )
     x = np.linspace(min(edges[0], -2), edges[-1], 80)
     figure.add_trace(style.line(x, np.exp(-x - np.exp(-x)), "Gumbel", style.GREY))
@@ -52,10 +54,10 @@ def _add_bound(figure: go.Figure, bound: float) -> go.Figure:
     return figure
 
 
-def autocorrelation_plot(checks: Diagnostics) -> go.Figure:
+def autocorrelation_plot(checks: Diagnostics, method: str) -> go.Figure:
     figure = style.new_figure(t("Lag (months)"), t("Autocorrelation"), _HEIGHT)
     lags = np.arange(len(checks.autocorrelation)) + 1
-    figure.add_bar(x=lags, y=checks.autocorrelation, marker_color=_COLOUR)
+    figure.add_bar(x=lags, y=checks.autocorrelation, marker_color=style.method_colour(method))
     return _add_bound(figure, NORMAL_95 / np.sqrt(len(checks.ordered)))
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.stats import genextreme
@@ -5,7 +7,10 @@ from statsmodels.tsa.statespace.mlemodel import MLEModel
 
 from forecasting import Growth, GrowthRate, Settings, fit, parse_seasons
 from forecasting.distributions.base import upper_quantiles
+from forecasting.drift.diagnostics import diagnose_drift
+from forecasting.drift.hypotheses import COURSE, OWN
 from forecasting.drift.model import fit_drift
+from forecasting.drift.priors import PRIORS
 from tests.series import altered, history_of, steady
 
 
@@ -27,24 +32,23 @@ def test_path_quantiles_are_exact_whatever_the_order(order):
     assert upper_quantiles(samples, chances) == pytest.approx(expected)
 
 
-def test_the_filter_matches_statsmodels():
-    model = fit_drift(altered(steady(), slice(36, 48), np.nan), Settings())
-    state, priors = model.state, model.priors
-    point = np.argmax(state.weight * (state.speed == 1))
-    level, growth, year = state.noise[:, point] ** 2
-    phi, usual = priors.damping, priors.long_run_growth
-    theirs = MLEModel(np.append(np.nan, model.parts.yearly), k_states=2)
+def test_with_ordinary_years_only_the_filter_matches_statsmodels():
+    never = dict.fromkeys(["calm_jumps", "restless_jumps", "outlier_share", "rebuilt_share"], 0)
+    priors = replace(PRIORS, **never)
+    model = fit_drift(altered(steady(), slice(36, 48), np.nan), Settings(), priors=priors)
+    state, phi = model.state, priors.own_damping
+    point = np.argmax(state.weight[:, 0] * (COURSE == OWN))
+    shift, year = state.shift[point] ** 2, state.year_effect[point] ** 2
+    first, *later = model.parts.yearly - priors.own_growth * np.arange(10)
+    theirs = MLEModel(np.array([np.nan, *later]), k_states=2)
     theirs["design"], theirs["obs_cov"] = [[1, 0]], [[year]]
     theirs["transition"], theirs["selection"] = [[1, phi], [0, phi]], [[1, 1], [0, 1]]
-    theirs["state_intercept"], theirs["state_cov"] = (
-        [[(1 - phi) * usual]] * 2,
-        np.diag([level, growth]),
-    )
-    theirs.initialize_known([model.parts.yearly[0], usual], np.diag([1, priors.growth_spread**2]))
+    theirs["state_cov"] = np.diag([shift, priors.own_noise**2])
+    theirs.initialize_known([first, 0], np.diag([year, priors.own_spread**2]))
     result = theirs.ssm.filter()
-    assert (state.level[point], state.growth[point]) == pytest.approx(result.filtered_state[:, -1])
-    covariance = result.filtered_state_cov[:, :, -1][np.triu_indices(2)]
-    assert state.covariance[:, point] == pytest.approx(covariance)
+    level, growth, *covariance = (part[point, 0] for part in state.belief)
+    assert (level - 9 * priors.own_growth, growth) == pytest.approx(result.filtered_state[:, -1])
+    assert covariance == pytest.approx(result.filtered_state_cov[:, :, -1][np.triu_indices(2)])
 
 
 def test_neither_name_nor_size_matters():
@@ -99,9 +103,11 @@ def test_a_stated_rate_and_its_range_set_the_paths():
     rate = GrowthRate(4, 0, 7)
     low, middle, high = levels(steady(), years=30, growth=Growth(rate=rate)).T
     assert (middle[-1] / middle[0]) ** (1 / 29) == pytest.approx(1.04, abs=0.001)
-    # Other noise widens the range a little beyond what was stated.
-    assert (low[-1] / middle[0]) ** (1 / 29) == pytest.approx(1.00, abs=0.003)
-    assert (high[-1] / middle[0]) ** (1 / 29) == pytest.approx(1.07, abs=0.003)
+    # The rate's spread and the other noise are independent, so their squares add.
+    certain = levels(steady(), years=30, growth=Growth(rate=GrowthRate(4, 4, 4)))[-1]
+    for end, stated, noise in ((low, 1.00, certain[0]), (high, 1.07, certain[2])):
+        expected = np.hypot(30 * np.log(stated / 1.04), np.log(noise / certain[1]))
+        assert abs(np.log(end[-1] / middle[-1])) / 30 == pytest.approx(expected / 30, abs=0.0015)
 
 
 def test_the_users_curve_is_the_central_path(cfe):
@@ -149,3 +155,11 @@ def test_one_spike_or_outage_does_not_carry_the_middle_away():
         assert levels(altered(steady(), 66, value), (50,), years=5) == pytest.approx(
             usual, rel=0.04
         )
+
+
+def test_the_residual_checks_pass_the_models_own_kind_of_peaks_and_catch_switching():
+    peaks = 20 * np.exp(genextreme.rvs(0.1, 0, 0.04, 144, random_state=3))
+    sound = diagnose_drift(fit_drift(history_of(peaks), Settings())).verdicts
+    assert all(verdict.passed for verdict in sound.values())
+    peaks[[30, 77, 101]] *= 1.6
+    assert not diagnose_drift(fit_drift(history_of(peaks), Settings())).verdicts["qq"].passed

@@ -1,0 +1,78 @@
+"""The kinds of substation that the model weighs against each other, as a grid with four axes."""
+
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.drift.decomposition import Decomposition
+from forecasting.drift.priors import Priors
+
+FOLLOWING, OWN, FILLING = range(3)
+_NOISE_STEPS = np.arange(-2.0, 4.0)  # prior standard deviations; the top ones are for erratic sites
+_RATIO_STEPS = np.arange(-1.0, 2.0)
+SHAPE = (3, 2, len(_NOISE_STEPS), len(_RATIO_STEPS))
+COURSE, RESTLESS, _NOISE, _RATIO = np.indices(SHAPE).reshape(4, -1)
+
+
+class Shares(NamedTuple):
+    """The chance of each place along each axis."""
+
+    course: tuple[float, ...]
+    restless: tuple[float, ...]
+    noise: tuple[float, ...]
+    ratio: tuple[float, ...]
+
+    @classmethod
+    def built_in(cls, priors: Priors) -> "Shares":
+        def bell(steps: Array) -> tuple[float, ...]:
+            heights = np.exp(-0.5 * steps**2)
+            return tuple(heights / heights.sum())
+
+        own, filling, restless = priors.own_share, priors.filling_share, priors.restless_share
+        course = 1 - own - filling, own, filling
+        return cls(course, (1 - restless, restless), bell(_NOISE_STEPS), bell(_RATIO_STEPS))
+
+    def posterior(self, scores: Array) -> Array:
+        """Each hypothesis's weight, given its log likelihood, along the last axis."""
+        prior = reduce(np.multiply.outer, map(np.array, self)).ravel()
+        weights = prior * np.exp(scores - scores.max(axis=-1, keepdims=True))
+        return weights / weights.sum(axis=-1, keepdims=True)
+
+
+class Courses(NamedTuple):
+    """Growth less its usual rate, on each course: its first value, and how that moves each year."""
+
+    mean: Array
+    spread: Array
+    damping: Array
+    noise: Array
+
+    @classmethod
+    def of(cls, priors: Priors) -> "Courses":
+        steady = priors.following_spread * np.sqrt(1 - priors.following_damping**2)
+        return cls(
+            np.array([0, 0, priors.filling_growth]),
+            np.array([priors.following_spread, priors.own_spread, priors.filling_growth]),
+            np.array([priors.following_damping, priors.own_damping, priors.filling_damping]),
+            np.array([steady, priors.own_noise, steady]),
+        )
+
+
+def usual_growth(fleet_growth: Array, priors: Priors) -> Array:
+    """What growth returns to on each course, as (3, years)."""
+    return np.array([fleet_growth, np.full(len(fleet_growth), priors.own_growth), fleet_growth])
+
+
+def jump_shares(priors: Priors) -> Array:
+    return np.array([priors.calm_jumps, priors.restless_jumps])
+
+
+def noise_sizes(parts: Decomposition, priors: Priors) -> tuple[Array, Array]:
+    """The standard deviations of the lasting shift and of the year effect, for each hypothesis."""
+    usual = priors.noise_per_spread * parts.spread if parts.has_months else priors.annual_noise
+    size = usual * np.exp(priors.noise_width * _NOISE_STEPS[_NOISE])
+    ratio = priors.lasting_ratio * np.exp(priors.ratio_width * _RATIO_STEPS[_RATIO])
+    year_noise = size / np.sqrt(1 + ratio**2)
+    return ratio * year_noise, year_noise
