@@ -1,81 +1,57 @@
-"""Check the drifting-level model's constants by leaving one publisher out at a time.
+"""Check the default method's weightiest constants by leaving out one company, or one file.
 
-Usage: python benchmarks/drift_priors.py [--each]
+Usage: python benchmarks/drift_priors.py
 
-Every candidate moves one constant down or up. For each publisher, the candidate that does best on
-the other publishers is scored on it. If that beats the shipped constants by little, they are not
-tuned to any one source. --each also prints every candidate's scores.
+Every candidate moves one constant down by a third or up by half. The candidate that does best on
+the rest is scored on what was left out. If that beats the shipped constants by little, they are not
+tuned to any one source.
 """
 
-import runpy
-import sys
-from dataclasses import fields, replace
-from pathlib import Path
+from dataclasses import replace
 
 import pandas as pd
+from real_fleets import FILES, cases, forecasts, scorer
 
-from forecasting.drift.distribution import DriftingPeaks
-from forecasting.drift.model import fit_drift
 from forecasting.drift.priors import PRIORS
-from forecasting.forecast import Forecast
-from forecasting.horizon import Horizon
-from forecasting.inputs import Upload, read_peaks
-from forecasting.settings import Settings
 
-FOLDER = Path(__file__).parents[2] / "shared" / "backtest"
-SCORER = runpy.run_path(str(FOLDER / "score.py"))
-SETTINGS = Settings(years=10)
-POE = (90, 50, 10, 2)
+MOVED = ("own_share", "own_spread", "trend_spread", "restless_jumps", "weather_noise")
 
 
 def candidates():
     yield "shipped", PRIORS
-    for field in fields(PRIORS):
-        if field.name == "ceiling_spread":  # no public series has a ceiling
-            continue
-        value = getattr(PRIORS, field.name)
-        near_one = field.name.endswith(("damping", "recency"))
-        for factor in (2 / 3, 3 / 2):
-            moved = 1 - (1 - value) * factor if near_one else value * factor
-            yield f"{field.name}={moved:.3g}", replace(PRIORS, **{field.name: moved})
+    for name in MOVED:
+        for value in (getattr(PRIORS, name) * factor for factor in (2 / 3, 3 / 2)):
+            yield f"{name}={value:.3g}", replace(PRIORS, **{name: value})
 
 
-def forecasts(histories, priors):
-    rows = []
-    for history in histories:
-        model, horizon = fit_drift(history, SETTINGS, priors), Horizon.after(history, 10)
-        levels = Forecast(history, SETTINGS, DriftingPeaks.of(model, horizon)).annual(POE)
-        for year, peaks in zip(horizon.years, levels, strict=True):
-            rows += [(history.substation, year, *pair) for pair in zip(POE, peaks, strict=True)]
-    return pd.DataFrame(rows, columns=["substation", "year", "poe", "peak"])
-
-
-def load_cases():
-    cuts, outcomes = SCORER["cut"](pd.read_csv(FOLDER / "peaks.csv"))
-    return read_peaks(Upload("cuts.csv", cuts.to_csv(index=False).encode())).histories, outcomes
+def pinballs(priors):
+    """At 1 to 5 years, for each file and company."""
+    for file in FILES:
+        fleets, outcomes = cases(file)
+        levels = forecasts(fleets, priors)
+        for company, own in outcomes.groupby("company"):
+            near = scorer()["score"](own, levels).loc["1-5"]
+            yield file, company, near.cases, near.pinball
 
 
 def main():
-    histories, outcomes = load_cases()
-    results = {name: forecasts(histories, priors) for name, priors in candidates()}
+    rows = [(name, *row) for name, priors in candidates() for row in pinballs(priors)]
+    table = pd.DataFrame(rows, columns=["candidate", "file", "company", "cases", "pinball"])
+    table["loss"] = table.cases * table.pinball
+    loss = table.pivot(index=["file", "company"], columns="candidate", values="loss")
 
-    def score(name, cases):
-        return SCORER["score"](outcomes[cases], results[name])
+    def best(rest):
+        """Each file counts alike."""
+        by_file = rest.groupby("file").sum()
+        return by_file.div(by_file.shipped, axis=0).mean().idxmin()
 
-    publishers = outcomes.substation.str.split().str[0]
-    if "--each" in sys.argv:
-        each = {name: score(name, publishers.notna()).stack() for name in results}
-        print(pd.DataFrame(each).T.to_string())
-    rows = []
-    for publisher in publishers.unique():
-        own = publishers == publisher
-        best = min(results, key=lambda name: score(name, ~own).pinball["1-5"])
-        shipped, chosen = score("shipped", own).loc["1-5"], score(best, own).loc["1-5"]
-        rows.append(
-            (publisher, *shipped[["cases", "pinball", "above_poe10"]], best, chosen.pinball)
-        )
-    columns = ["publisher", "cases", "pinball", "above_poe10", "chosen_without_it", "its_pinball"]
-    print(pd.DataFrame(rows, columns=columns).to_string(index=False))
+    for file in FILES:
+        own, count = loss.loc[file], table.query("candidate == 'shipped' and file == @file").cases
+        without_company = sum(own.at[name, best(loss.drop((file, name)))] for name in own.index)
+        without_file = own[best(loss.drop(file))].sum()
+        totals = own.shipped.sum(), without_company, without_file
+        text = "{}: as shipped {:.2f}; tuned without each company {:.2f}, without the file {:.2f}"
+        print(text.format(file, *(total / count.sum() for total in totals)))
 
 
 if __name__ == "__main__":

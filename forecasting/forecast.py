@@ -11,7 +11,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.distributions import PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
-from forecasting.history import PeakHistory
+from forecasting.history import PeakHistory, year_label
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.seasons import WHOLE_YEAR, Season, in_season
@@ -125,8 +125,10 @@ class Forecast:
         if years is None:
             return np.ones(len(self.years), dtype=bool)
         if not set(years) <= set(self.years.tolist()):
-            span = {"first": int(self.years[0]), "last": int(self.years[-1])}
-            raise InputError(Message("Choose years from {first} to {last}.", **span))
+            first, last = (year_label(y, self.settings.first_month) for y in self.years[[0, -1]])
+            raise InputError(
+                Message("Choose years from {first} to {last}.", first=first, last=last)
+            )
         return np.isin(self.years, years)
 
     def _target(self, poe: Sequence[float], season: Season, one_month: bool = False) -> Target:

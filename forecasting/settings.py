@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from forecasting.curves import SATURATING, TRENDS, Curve, growth_curve
-from forecasting.history import PeakHistory, month_label
+from forecasting.history import PeakHistory, month_label, year_label
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.seasons import DEFAULT_SEASONS, Seasons, check_seasons
 
@@ -82,8 +82,8 @@ class Growth:
         if name == "willis" and any(year <= years[-1] for year, _ in self.horizon_points):
             raise FitError(
                 Message(
-                    "Horizon-year points must come after the data, which end in year {year}.",
-                    year=int(years[-1]),
+                    "Horizon-year points must come after the data, which end in {year}.",
+                    year=year_label(years[-1], first_month),
                 )
             )
         points = tuple((float(year - years[0] + 1), load) for year, load in self.horizon_points)

@@ -112,7 +112,7 @@ def compare() -> None:
         show.data_alert(case)
     rating = None
     with suppress(InputError):  # each method's own row gives the reason
-        rating = risk.rating_line(results.assessment_of(case.using("gev-drift")).normal, "normal")
+        rating = risk.rating_lines(results.assessment_of(case.using("gev-drift")))[0]
 
     def draw(entries: dict[str, Entry], step: str = "all") -> None:
         fans = {name: entry.levels for name, entry in entries.items() if entry.levels is not None}

@@ -17,6 +17,7 @@ from forecasting.settings import GrowthRate
 _THINNED = 5  # a fifth of the paths is plenty for a middle
 _THINNED_FOR_SPREAD = 23
 _REJOIN = 0.7  # a curve with a stated destination is rejoined, halving the gap in two years
+_LEAST_ROOM = 0.1
 _FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passes zero
 
 
@@ -91,9 +92,11 @@ def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: flo
         centre += _along_curve(model, today, excess, ahead) - today
     if growth.rate is not None or growth.trend != "auto":
         free -= np.median(free[:, ::_THINNED], axis=1, keepdims=True)
+    levels_off = growth.trend in SATURATING and growth.rate is None
+    if levels_off and growth.ceiling:
+        free *= np.where(free < 0, _room_left(centre, today, growth.ceiling), 1)
     free += centre[:, None].astype(np.float32)
 
-    levels_off = growth.trend in SATURATING and growth.rate is None
     bend, ceiling = centre[:, None] if levels_off else np.array([[today]]), None
     if growth.ceiling is not None:
         ceiling = math.log(growth.ceiling) + model.priors.ceiling_spread * shocks.ceiling
@@ -154,6 +157,15 @@ def _year_effects(model: DriftModel, shocks: Shocks, paths: _Allotment, years: i
     effects = paths.per_path(size) * draws[:years]
     effects += shocks.outliers[:years]
     return effects
+
+
+def _room_left(centre: Array, today: float, ceiling: float) -> Array:
+    """How much of a path's lag remains: an area that is filling up draws the laggards along.
+
+    The ceiling holds back the paths above the curve, so without this their middle would sink.
+    """
+    room, now = (np.maximum(1 - np.exp(level) / ceiling, _LEAST_ROOM) for level in (centre, today))
+    return np.sqrt(np.minimum(room / now, 1)).astype(np.float32)[:, None]
 
 
 def _stated_rates(rate: GrowthRate, normal: Array) -> Array:

@@ -71,8 +71,10 @@ def jump_shares(priors: Priors) -> Array:
 
 def noise_sizes(parts: Decomposition, priors: Priors) -> tuple[Array, Array]:
     """The standard deviations of the lasting shift and of the year effect, for each hypothesis."""
-    usual = priors.noise_per_spread * parts.spread if parts.has_months else priors.annual_noise
-    size = usual * np.exp(priors.noise_width * _NOISE_STEPS[_NOISE])
-    ratio = priors.lasting_ratio * np.exp(priors.ratio_width * _RATIO_STEPS[_RATIO])
+    usual_size, usual_ratio = priors.annual_noise, priors.annual_ratio
+    if parts.has_months:
+        usual_size, usual_ratio = priors.noise_per_spread * parts.spread, priors.lasting_ratio
+    size = usual_size * np.exp(priors.noise_width * _NOISE_STEPS[_NOISE])
+    ratio = usual_ratio * np.exp(priors.ratio_width * _RATIO_STEPS[_RATIO])
     year_noise = size / np.sqrt(1 + ratio**2)
     return ratio * year_noise, year_noise

@@ -9,12 +9,13 @@ class Priors:
 
     # An ordinary year's noise is part lasting shift and part passing year effect. Five to ten
     # years cannot fix its size or that split, so a grid of each is averaged.
-    noise_per_spread: float = 0.6  # a load whose months are erratic has erratic years too
+    noise_per_spread: float = 0.55  # a load whose months are erratic has erratic years too
     annual_noise: float = 0.05  # where there are no months to tell
     noise_width: float = 0.55
-    lasting_ratio: float = 1.0  # of the shift to the year effect
+    lasting_ratio: float = 1.2  # of the shift to the year effect
+    annual_ratio: float = 0.7  # one peak a year holds more passing noise than a mean of months
     ratio_width: float = 0.7
-    fading: float = 0.92  # a year's worth as evidence of these, a year later
+    fading: float = 0.9  # a year's worth as evidence of these, a year later
 
     # Years that are not ordinary. A calm substation seldom jumps, and a restless one often.
     calm_jumps: float = 0.015
@@ -32,16 +33,16 @@ class Priors:
     following_damping: float = 0.8
     own_share: float = 0.33
     own_growth: float = 0.015
-    own_spread: float = 0.045
+    own_spread: float = 0.05
     own_noise: float = 0.0035
     own_damping: float = 0.97
-    filling_share: float = 0.05
+    filling_share: float = 0.1
     filling_growth: float = 0.1  # give or take as much
     filling_damping: float = 0.55
     fastest_lasting: float = 0.09  # growth beyond a doubling in eight years fades as in filling
 
     # The fleet's own level stays flat, or has a lasting trend about `own_growth`.
-    flat_spread: float = 0.006
+    flat_spread: float = 0.005
     flat_damping: float = 0.85
     trend_spread: float = 0.022
     trend_damping: float = 0.98
@@ -55,15 +56,15 @@ class Priors:
 
     # Cooling and heating reshape the year slowly, so older years count for less.
     recency: float = 0.9
-    # A year is summarised partly by its peak months, and for the rest by all twelve.
-    peak_weight: float = 0.4
+    # A year is summarised half by its peak months and half by all twelve.
+    peak_weight: float = 0.5
 
     # Load has a physical limit, so its tail is a little shorter than Gumbel's.
     shape: float = -0.1
     shape_spread: float = 0.15
     month_spread: float = 0.04  # of a month's peak about its usual place
     prior_years: float = 3.0  # how many years of data a prior spread is worth
-    excess_years: float = 2.0  # and the GEV's own idea of how far the annual peak stands out
+    excess_years: float = 0.5  # and the GEV's own idea of how far the annual peak stands out
 
 
 PRIORS = Priors()

@@ -3,8 +3,12 @@
 That is what makes a fit take milliseconds, and its result independent of the order of work.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import count
+from statistics import NormalDist
 
 import numpy as np
 
@@ -14,8 +18,9 @@ from forecasting.drift.priors import Priors
 from forecasting.extremes.gev import from_gumbel
 from forecasting.settings import MOST_YEARS
 
-PATHS = 24_576
-MONTH_PATHS = 6_144  # a year's months are drawn apart from its level, so fewer can serve them all
+PATHS = 12_288
+MONTH_PATHS = 4_096  # a year's months are drawn apart from its level, so fewer can serve them all
+_MAJOR = 4  # components of a walk, which hold 95% of its variance
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,38 +51,72 @@ def shocks_for(seed: int, priors: Priors) -> Shocks:
     # mapping fresh pages for every array of paths. That takes a third off each fit.
     np.empty(30_000_000, dtype=np.uint8)
     random, years = np.random.default_rng(seed), MOST_YEARS + 1
+    even = _even_columns(random)
 
-    def normal(rows: int, paths: int = PATHS) -> Array:
-        """In opposite pairs, so that means are exact."""
-        half = random.standard_normal((rows, paths // 2), dtype=np.float32)
-        return np.stack([half, -half], axis=2).reshape(rows, paths)
+    def normal(rows: int) -> Array:
+        return np.array([_ranked_like(next(even), _normal_scores()) for _ in range(rows)])
+
+    def walk(memory: float | None = None) -> Array:
+        """A random walk, or the sum of a fading one, built up from its largest components."""
+        steps = _walk(np.eye(years) if memory is None else _walk(np.eye(years), memory))
+        components, sizes, _ = np.linalg.svd(steps)
+        minor = random.standard_normal((years - _MAJOR, PATHS))
+        return (components * sizes @ np.vstack([normal(_MAJOR), minor])).astype(np.float32)
 
     def rare(share: float, size: float) -> Array:
-        happens = random.random((years, PATHS // 2), dtype=np.float32) < share
-        return np.float32(size) * normal(years) * happens.repeat(2, axis=1)
+        """In opposite pairs, so that means are exact."""
+        sizes = random.normal(0, size, (years, PATHS // 2))
+        sizes *= random.random(sizes.shape) < share
+        return np.stack([sizes, -sizes], axis=2).reshape(years, PATHS).astype(np.float32)
 
-    def gumbel(rows: int, paths: int) -> Array:
-        evenly = -np.log(-np.log((np.arange(paths) + 0.5) / paths)).astype(np.float32)
-        return random.permuted(np.tile(evenly, (rows, 1)), axis=1)
-
-    courses, wander = Courses.of(priors), normal(years)
-    skewed = from_gumbel(gumbel(years, PATHS), 0, 1, priors.shape)
+    start, level_walk, courses = normal(3), walk(), Courses.of(priors)
+    growth_walks = [
+        np.float32(noise) * walk(float(damping))
+        for noise, damping in zip(courses.noise, courses.damping, strict=True)
+    ]
+    year, skewed = normal(years), from_gumbel(_gumbel_scores(PATHS), 0, 1, priors.shape)
+    skewed = ((skewed - skewed.mean()) / skewed.std()).astype(np.float32)
+    tail = _normal_scores()[1 :: PATHS // MONTH_PATHS]
     return Shocks(
-        level_walk=_walk(normal(years)),
+        level_walk=level_walk,
         jump_walks=[_walk(rare(share, priors.jump_size)) for share in jump_shares(priors)],
         first_jump=random.random(PATHS, dtype=np.float32),
-        growth_walks=[
-            _walk(_walk(np.float32(noise) * wander, float(damping)))
-            for noise, damping in zip(courses.noise, courses.damping, strict=True)
-        ],
-        year=normal(years),
-        gev_year=((skewed - skewed.mean()) / skewed.std()).astype(np.float32),
+        growth_walks=growth_walks,
+        year=year,
+        gev_year=np.array([_ranked_like(row, skewed) for row in year]),
         outliers=rare(priors.outlier_share, priors.outlier_size),
-        start=normal(3),
-        tail=normal(2, MONTH_PATHS),
-        months=gumbel(12, MONTH_PATHS),
+        start=start,
+        tail=random.permuted(np.tile(tail, (2, 1)), axis=1),
+        months=random.permuted(np.tile(_gumbel_scores(MONTH_PATHS), (12, 1)), axis=1),
         ceiling=normal(1)[0],
     )
+
+
+def _even_columns(random: np.random.Generator) -> Iterator[Array]:
+    """Randomly shifted multiples of the primes' square roots, modulo 1 (a Richtmyer sequence).
+
+    Any few of them cover their square or cube more evenly than chance, so fewer paths will do.
+    """
+    for number in count(2):
+        if all(number % factor for factor in range(2, math.isqrt(number) + 1)):
+            yield (np.arange(PATHS) * math.sqrt(number) + random.random()) % 1
+
+
+@cache
+def _normal_scores() -> Array:
+    quantile = NormalDist().inv_cdf
+    return np.array([quantile((rank + 0.5) / PATHS) for rank in range(PATHS)], dtype=np.float32)
+
+
+def _gumbel_scores(paths: int) -> Array:
+    return -np.log(-np.log((np.arange(paths) + 0.5) / paths)).astype(np.float32)
+
+
+def _ranked_like(values: Array, scores: Array) -> Array:
+    """The rising `scores`, put in the order of `values`."""
+    placed = np.empty_like(scores)
+    placed[np.argsort(values)] = scores
+    return placed
 
 
 def _walk(steps: Array, memory: float = 1.0) -> Array:

@@ -36,9 +36,10 @@ def test_a_newcomer_takes_the_fleets_growth(rate, words):
 
 
 def test_a_hot_year_that_all_share_is_weather_and_not_growth():
-    hot = fleet(np.where(YEARS >= 9, 1.12, 1))
+    weather = np.exp([0.05, -0.04, 0, -0.06, 0.07, -0.02, 0.03, -0.05, 0.02, 0.1]).repeat(12)
+    hot = fleet(weather)
     lessons = learn(hot)
-    assert lessons.shared.weather[-1] > 0.06
+    assert lessons.shared.weather == pytest.approx(np.log(weather[::12]), abs=0.03)
 
     def rise(taught):
         pairs = zip(hot, fleet(), strict=True)
