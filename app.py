@@ -8,19 +8,8 @@ from peakplan.figures import risk
 from peakplan.language import percent, t
 from peakplan.tables import is_firm_only, load_text
 from peakplan.ui import menu, rating_controls, season_proposal, session, show
-from peakplan.ui.frame import offer_example, run_page
-
-
-def welcome() -> None:
-    show.verdict(
-        t("In which year will a substation's capacity no longer do?"),
-        t(
-            "Give Peakplan three or more years of monthly, seasonal or annual peaks and a "
-            "capacity. It tells you the year of risk, how sure that is, and how much to build."
-        ),
-    )
-    offer_example()
-    menu.link("study", t("Open a study file"))
+from peakplan.ui.frame import run_page
+from peakplan.ui.welcome import welcome
 
 
 def overview() -> None:

@@ -12,10 +12,11 @@ from forecasting.inputs import CHOICES, Layout
 from forecasting.inputs.notices import MERGES
 from forecasting.inputs.options import RANGES, listing
 from forecasting.messages import Message
-from peakplan.language import local, t
-from peakplan.ui import session, show, widgets
+from peakplan.language import local, set_language, t
+from peakplan.ui import session, show
 
 Result = TypeVar("Result")
+Reader = Callable[[tuple[Upload, ...], ReadOptions], Result]
 
 _OPTIONS = {
     "sheet": Message("Sheet"),
@@ -54,13 +55,19 @@ _ANSWERS = {
 
 @dataclass
 class Intake(Generic[Result]):
-    """The files last given under one name, and what came of reading them."""
+    """The files last given under one name, and what came of reading them.
+
+    With a `reader`, they are read in the callback of each action that gives or corrects them, and
+    the result is passed to `then`, which may therefore change the study.
+    """
 
     files: tuple[Upload, ...]
     options: ReadOptions
     result: Result | None = None
     error: InputError | None = None
     pending: bool = True
+    reader: Reader[Result] | None = None
+    then: Callable[[Result], None] | None = None
 
 
 def intake_of(name: str) -> Intake[Any] | None:
@@ -68,27 +75,58 @@ def intake_of(name: str) -> Intake[Any] | None:
     return intake
 
 
-def receive(name: str, files: Sequence[Upload]) -> None:
+def receive(
+    name: str,
+    files: Sequence[Upload],
+    reader: Reader[Result] | None = None,
+    then: Callable[[Result], None] | None = None,
+) -> None:
     if files:
-        session.state().kept[f"intake-{name}"] = Intake(tuple(files), ReadOptions())
+        intake = Intake(tuple(files), ReadOptions(), reader=reader, then=then)
+        session.state().kept[f"intake-{name}"] = intake
+        _read_with(intake, intake.options)
+
+
+def _read_with(intake: Intake[Any], options: ReadOptions) -> None:
+    """For callbacks. A click during a long read ends the run, and leaves the intake pending."""
+    intake.options, intake.pending = options, True
+    if intake.reader is None:
+        return
+    set_language(session.state().language)
+    try:
+        with st.spinner(t("Reading…")):
+            intake.result, intake.error = intake.reader(intake.files, options), None
+        if intake.then:
+            intake.then(intake.result)
+    except InputError as error:
+        intake.error = error
+    intake.pending = False
 
 
 def forget(name: str) -> None:
     session.state().kept.pop(f"intake-{name}", None)
 
 
-def uploader(name: str, label: str, *, many: bool = False) -> None:
+def uploader(
+    name: str,
+    label: str,
+    *,
+    many: bool = False,
+    reader: Reader[Result] | None = None,
+    then: Callable[[Result], None] | None = None,
+) -> None:
     """Any file is taken, since names often lie about the format."""
     key = f"upload-{name}"
 
     def changed() -> None:
         files = st.session_state[key]
-        receive(name, [Upload(f.name, f.getvalue()) for f in (files if many else [files]) if f])
+        given = [Upload(f.name, f.getvalue()) for f in (files if many else [files]) if f]
+        receive(name, given, reader, then)
 
     st.file_uploader(label, accept_multiple_files=many, key=key, on_change=changed)
 
 
-def read(name: str, reader: Callable[[tuple[Upload, ...], ReadOptions], Result]) -> Result | None:
+def read(name: str, reader: Reader[Result]) -> Result | None:
     """The result, once, when files have just been read. Otherwise shows any problem or question."""
     intake = intake_of(name)
     if intake is None:
@@ -101,11 +139,23 @@ def read(name: str, reader: Callable[[tuple[Upload, ...], ReadOptions], Result])
             return intake.result
         except InputError as error:
             intake.error, intake.pending = error, False
-    if isinstance(intake.error, Ambiguous):
+    problems(name)
+    return None
+
+
+def problems(name: str) -> None:
+    """Shows what stands in the way of the files last given: an error, or a question."""
+    intake = intake_of(name)
+    if intake is None:
+        return
+    if intake.pending:
+        st.warning(t("Reading the file was interrupted, so it has not been used."))
+        again = (intake, intake.options)
+        st.button(t("Read the file"), key=f"resume-{name}", on_click=_read_with, args=again)
+    elif isinstance(intake.error, Ambiguous):
         _ask(name, intake, intake.error)
     elif intake.error:
         st.error(show.plain(intake.error.message))
-    return None
 
 
 def _answer_text(option: str, choice: str) -> str:
@@ -115,16 +165,20 @@ def _answer_text(option: str, choice: str) -> str:
 def _ask(name: str, intake: Intake[Any], doubt: Ambiguous) -> None:
     st.warning(show.plain(doubt.question))
     texts = {choice: local(_answer_text(doubt.option, choice)) for choice in doubt.choices}
+    key = f"answer-{name}-{doubt.option}-{id(intake)}"
+
+    def answered() -> None:
+        if answer := st.session_state[key]:
+            _read_with(intake, replace(intake.options, **{doubt.option: answer}))
+
     with st.form(f"question-{name}-{doubt.option}", border=False):
         label = local(_OPTIONS.get(doubt.option, doubt.option))
         hint = t("Choose")
         if doubt.option == "load_columns":
-            answer: Any = st.multiselect(label, list(texts), placeholder=hint)
+            st.multiselect(label, list(texts), key=key, placeholder=hint)
         else:
-            answer = st.selectbox(label, list(texts), None, texts.__getitem__, placeholder=hint)
-        if st.form_submit_button(t("Read the file"), type="primary") and answer:
-            intake.options, intake.pending = replace(intake.options, **{doubt.option: answer}), True
-            st.rerun()
+            st.selectbox(label, list(texts), None, texts.__getitem__, key, placeholder=hint)
+        st.form_submit_button(t("Read the file"), type="primary", on_click=answered)
 
 
 def corrections(name: str, layouts: Sequence[Layout] = ()) -> None:
@@ -134,32 +188,40 @@ def corrections(name: str, layouts: Sequence[Layout] = ()) -> None:
         return
     columns = list(dict.fromkeys(column for layout in layouts for column in layout.columns))
     known = {"sheet": [sheet for layout in layouts[:1] for sheet in layout.sheets], **CHOICES}
-    with st.form(f"corrections-{name}-{id(intake)}-{hash(intake.options)}", border=False):
+    form = f"corrections-{name}-{id(intake)}-{hash(intake.options)}"
+
+    def corrected() -> None:
+        typed = {option: st.session_state[f"{form}-{option}"] for option in _OPTIONS}
+        given = {option: value for option, value in typed.items() if value not in ("", None)}
+        try:
+            _read_with(intake, ReadOptions(**given))
+        except InputError as error:
+            intake.error = error
+
+    with st.form(form, border=False):
         cells = [cell for _ in range(0, len(_OPTIONS), 4) for cell in st.columns(4)]
-        typed = {}
         for cell, option in zip(cells, _OPTIONS, strict=False):
             choices = columns if "column" in option else known.get(option, ())
             with cell:
-                typed[option] = _correction(option, getattr(intake.options, option), choices)
-        if st.form_submit_button(t("Read again")):
-            intake.options, intake.pending = ReadOptions(**typed), True
-            st.rerun()
+                _correction(option, getattr(intake.options, option), choices, f"{form}-{option}")
+        st.form_submit_button(t("Read again"), on_click=corrected)
 
 
-def _correction(option: str, value: Any, choices: Sequence[str]) -> Any:
+def _correction(option: str, value: Any, choices: Sequence[str], key: str) -> None:
     label = local(_OPTIONS[option])
-    hint: dict[str, Any] = {"placeholder": t("Automatic")}
+    hint: dict[str, Any] = {"placeholder": t("Automatic"), "key": key}
     if option in RANGES:
-        key = f"correct-{option}-{value}"
         st.session_state.setdefault(key, None if value is None else int(value))
-        return st.number_input(label, *RANGES[option], None, key=key, **hint)
-    if option == "load_columns":
+        st.number_input(label, *RANGES[option], None, **hint)
+    elif option == "load_columns":
         offered = list(dict.fromkeys([*choices, *value]))
-        return st.multiselect(label, offered, value, accept_new_options=True, **hint)
-    if not choices:
-        return st.text_input(label, value or "", **hint) or None
-    texts = {choice: _answer_text(option, choice) for choice in (*choices, value) if choice}
-    return widgets.choose(label, {"": t("Automatic"), **texts}, value or "") or None
+        st.multiselect(label, offered, value, accept_new_options=True, **hint)
+    elif not choices:
+        st.text_input(label, value or "", **hint)
+    else:
+        texts = {"": t("Automatic")}
+        texts |= {one: local(_answer_text(option, one)) for one in (*choices, value) if one}
+        st.selectbox(label, list(texts), list(texts).index(value or ""), texts.__getitem__, key)
 
 
 def understood(layouts: Sequence[Layout]) -> None:
