@@ -7,6 +7,7 @@ tried, and the results are merged by their likelihood before the next year (Harr
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +16,9 @@ from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.hypotheses import (
     COURSE,
-    RESTLESS,
+    HABIT,
     Courses,
-    jump_shares,
+    Jumps,
     noise_sizes,
     usual_growth,
 )
@@ -54,7 +55,7 @@ def filter_years(fleet: Sequence[Decomposition], shared: SharedCourse, priors: P
     values, gaps, stepped, usual = _aligned(fleet, shared, priors)
     shift, year_effect = np.square([noise_sizes(parts, priors) for parts in fleet]).swapaxes(0, 1)
     first, spread, damping, wander = (axis[COURSE] for axis in Courses.of(priors))
-    shares, passing, lasting = _kinds_of_year(priors)
+    shares, passing, rise, lasting = _kinds_of_year(priors)
 
     scores = np.zeros(shift.shape)
     # The first year may be an outlier too, but nothing before it can tell.
@@ -63,7 +64,10 @@ def filter_years(fleet: Sequence[Decomposition], shared: SharedCourse, priors: P
     chances, each = np.ones((1, *scores.shape)), Belief(*(part[None] for part in belief))
     for year in range(1, len(values)):
         belief = _predict(belief, usual[year], damping, shift, wander**2)
-        each, density = _observe(belief, values[year], year_effect + gaps[year] + passing, lasting)
+        jumped = belief._replace(
+            level=belief.level + rise, level_variance=belief.level_variance + lasting
+        )
+        each, density = _observe(jumped, values[year], year_effect + gaps[year] + passing)
         seen = np.isfinite(gaps[year])
         chances = shares * np.where(_LASTING & stepped[year], priors.step_odds, 1)
         chances = chances * np.where(seen, density + 1e-300, ~_LASTING)
@@ -95,14 +99,18 @@ def _aligned(
     return values, gaps, stepped, usual[..., COURSE]
 
 
-def _kinds_of_year(priors: Priors) -> tuple[Array, Array, Array]:
-    """Each kind's share of the years, and the passing and the lasting variance that it adds."""
-    jumps = jump_shares(priors)[RESTLESS]
-    rare = np.broadcast_arrays(priors.outlier_share, jumps, priors.rebuilt_share)
-    shares = np.array([1 - sum(rare), *rare])[:, None]
-    passing = np.square([0, priors.outlier_size, 0, 0])
-    lasting = np.square([0, 0, priors.jump_size, priors.rebuilt_size])
-    return shares, passing[:, None, None], lasting[:, None, None]
+@cache
+def _kinds_of_year(priors: Priors) -> tuple[Array, ...]:
+    """Each kind's share of the years, its passing variance, and its lasting mean and variance."""
+    jump = Jumps(*(part[HABIT] for part in Jumps.of(priors)))
+    ordinary = 1 - priors.outlier_share - jump.share - priors.rebuilt_share
+    rows = [
+        (ordinary, priors.outlier_share, jump.share, priors.rebuilt_share),
+        (0, priors.outlier_size**2, 0, 0),
+        (0, 0, jump.mean, 0),
+        (0, 0, jump.spread**2, priors.rebuilt_size**2),
+    ]
+    return tuple(np.array(np.broadcast_arrays(HABIT, *row)[1:])[:, None] for row in rows)
 
 
 def _predict(now: Belief, usual: Array, damping: Array, shift: Array, wander: Array) -> Belief:
@@ -118,9 +126,9 @@ def _predict(now: Belief, usual: Array, damping: Array, shift: Array, wander: Ar
     )
 
 
-def _observe(before: Belief, value: Array, noise: Array, jump: Array) -> tuple[Belief, Array]:
+def _observe(before: Belief, value: Array, noise: Array) -> tuple[Belief, Array]:
     """The Kalman update for each kind of year, and the value's density. Infinite noise is a gap."""
-    level_variance, miss = before.level_variance + jump, value - before.level
+    level_variance, miss = before.level_variance, value - before.level
     precision = 1 / (level_variance + noise)
     level_gain, growth_gain = level_variance * precision, before.covariance * precision
     after = Belief(

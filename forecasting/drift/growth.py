@@ -14,8 +14,7 @@ from forecasting.drift.shocks import PATHS, Shocks
 from forecasting.normal import NORMAL_80
 from forecasting.settings import GrowthRate
 
-_THINNED = 5  # a fifth of the paths is plenty for a middle
-_THINNED_FOR_SPREAD = 23
+_THINNED = 23  # one path in so many is plenty for a spread
 _REJOIN = 0.7  # a curve with a stated destination is rejoined, halving the gap in two years
 _LEAST_ROOM = 0.1
 _FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passes zero
@@ -61,7 +60,7 @@ class _Allotment:
         return np.repeat(values.astype(np.float32).ravel(), counts.ravel())
 
     def groups(self) -> Iterator[tuple[int, int, slice]]:
-        """Each course, calm (0) and restless (1), with its paths."""
+        """Each course and habit, with its paths."""
         sizes = self.counts.reshape(SHAPE[0] * SHAPE[1], -1).sum(axis=1)
         for at, (size, end) in enumerate(zip(sizes, sizes.cumsum(), strict=True)):
             yield *divmod(at, SHAPE[1]), slice(end - size, end)
@@ -82,7 +81,7 @@ def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: flo
         paths.per_path(belief.level - model.level)
         + paths.per_path(np.sqrt(belief.level_variance)) * shocks.start[0]
     )
-    error = free[:, ::_THINNED_FOR_SPREAD].std(axis=1, keepdims=True)
+    error = free[:, ::_THINNED].std(axis=1, keepdims=True)
     _add_later_shocks(free, model, shocks, paths, float(ahead[0]))
 
     centre = today + ahead * np.log1p(growth.extra / 100)
@@ -91,7 +90,7 @@ def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: flo
     elif growth.trend != "auto":
         centre += _along_curve(model, today, excess, ahead) - today
     if growth.rate is not None or growth.trend != "auto":
-        free -= np.median(free[:, ::_THINNED], axis=1, keepdims=True)
+        free -= np.median(free, axis=1, keepdims=True)
     levels_off = growth.trend in SATURATING and growth.rate is None
     if levels_off and growth.ceiling:
         free *= np.where(free < 0, _room_left(centre, today, growth.ceiling), 1)
@@ -140,8 +139,8 @@ def _add_later_shocks(
     years, shift = slice(len(levels)), paths.per_path(model.state.shift)
     levels += shift * shocks.level_walk[years]
     too_late = (1 - math.sqrt(first)) * shift * shocks.level_walk[0]
-    for course, restless, group in paths.groups():
-        jumps = shocks.jump_walks[restless][years, group]
+    for course, habit, group in paths.groups():
+        jumps = shocks.jump_walks[habit][years, group]
         levels[:, group] += jumps
         too_late[group] += jumps[0] * (shocks.first_jump[group] >= first)
         if model.settings.growth.rate is None:

@@ -10,17 +10,18 @@ from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.priors import Priors
 
 FOLLOWING, OWN, FILLING = range(3)
+CALM, RESTLESS, CONNECTING = range(3)
 _NOISE_STEPS = np.arange(-2.0, 4.0)  # prior standard deviations; the top ones are for erratic sites
 _RATIO_STEPS = np.arange(-1.0, 2.0)
-SHAPE = (3, 2, len(_NOISE_STEPS), len(_RATIO_STEPS))
-COURSE, RESTLESS, _NOISE, _RATIO = np.indices(SHAPE).reshape(4, -1)
+SHAPE = (3, 3, len(_NOISE_STEPS), len(_RATIO_STEPS))
+COURSE, HABIT, _NOISE, _RATIO = np.indices(SHAPE).reshape(4, -1)
 
 
 class Shares(NamedTuple):
     """The chance of each place along each axis."""
 
     course: tuple[float, ...]
-    restless: tuple[float, ...]
+    habit: tuple[float, ...]
     noise: tuple[float, ...]
     ratio: tuple[float, ...]
 
@@ -30,9 +31,14 @@ class Shares(NamedTuple):
             heights = np.exp(-0.5 * steps**2)
             return tuple(heights / heights.sum())
 
-        own, filling, restless = priors.own_share, priors.filling_share, priors.restless_share
-        course = 1 - own - filling, own, filling
-        return cls(course, (1 - restless, restless), bell(_NOISE_STEPS), bell(_RATIO_STEPS))
+        course = priors.own_share, priors.filling_share
+        habit = priors.restless_share, priors.connecting_share
+        return cls(
+            (1 - sum(course), *course),
+            (1 - sum(habit), *habit),
+            bell(_NOISE_STEPS),
+            bell(_RATIO_STEPS),
+        )
 
     def posterior(self, scores: Array) -> Array:
         """Each hypothesis's weight, given its log likelihood, along the last axis."""
@@ -65,8 +71,20 @@ def usual_growth(fleet_growth: Array, priors: Priors) -> Array:
     return np.array([fleet_growth, np.full(len(fleet_growth), priors.own_growth), fleet_growth])
 
 
-def jump_shares(priors: Priors) -> Array:
-    return np.array([priors.calm_jumps, priors.restless_jumps])
+class Jumps(NamedTuple):
+    """For each habit, the share of years with a jump, and its size."""
+
+    share: Array
+    mean: Array
+    spread: Array
+
+    @classmethod
+    def of(cls, priors: Priors) -> "Jumps":
+        return cls(
+            np.array([priors.calm_jumps, priors.restless_jumps, priors.connecting_jumps]),
+            np.array([0, 0, priors.block_load]),
+            np.array([priors.jump_size, priors.jump_size, priors.block_load]),
+        )
 
 
 def noise_sizes(parts: Decomposition, priors: Priors) -> tuple[Array, Array]:

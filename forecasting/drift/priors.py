@@ -12,16 +12,20 @@ class Priors:
     noise_per_spread: float = 0.55  # a load whose months are erratic has erratic years too
     annual_noise: float = 0.05  # where there are no months to tell
     noise_width: float = 0.55
-    lasting_ratio: float = 1.2  # of the shift to the year effect
-    annual_ratio: float = 0.7  # one peak a year holds more passing noise than a mean of months
+    lasting_ratio: float = 1.4  # of the shift to the year effect
+    annual_ratio: float = 0.6  # one peak a year holds more passing noise than a mean of months
     ratio_width: float = 0.7
     fading: float = 0.9  # a year's worth as evidence of these, a year later
 
     # Years that are not ordinary. A calm substation seldom jumps, and a restless one often.
+    # One that is connecting new customers jumps often too, and mostly upward.
     calm_jumps: float = 0.015
-    restless_jumps: float = 0.12
-    restless_share: float = 0.5
-    jump_size: float = 0.15  # block loads and transfers
+    restless_jumps: float = 0.15
+    restless_share: float = 0.4
+    jump_size: float = 0.15  # transfers, either way
+    connecting_jumps: float = 0.2
+    connecting_share: float = 0.12
+    block_load: float = 0.1  # give or take as much
     outlier_share: float = 0.03
     outlier_size: float = 0.12  # a neighbour's load, carried for a season
     rebuilt_share: float = 0.01
@@ -31,23 +35,23 @@ class Priors:
     # Growth follows the fleet's, takes a lasting course of its own, or fills a new area.
     following_spread: float = 0.006
     following_damping: float = 0.8
-    own_share: float = 0.33
-    own_growth: float = 0.015
-    own_spread: float = 0.05
+    own_share: float = 0.28
+    own_growth: float = 0.012
+    own_spread: float = 0.06
     own_noise: float = 0.0035
     own_damping: float = 0.97
-    filling_share: float = 0.1
+    filling_share: float = 0.05
     filling_growth: float = 0.1  # give or take as much
-    filling_damping: float = 0.55
+    filling_damping: float = 0.72
     fastest_lasting: float = 0.09  # growth beyond a doubling in eight years fades as in filling
 
     # The fleet's own level stays flat, or has a lasting trend about `own_growth`.
-    flat_spread: float = 0.005
+    flat_spread: float = 0.004
     flat_damping: float = 0.85
     trend_spread: float = 0.022
     trend_damping: float = 0.98
     trend_share: float = 0.5
-    weather_noise: float = 0.02
+    weather_noise: float = 0.023
     fleet_shift: float = 0.006
     fleet_sampling: float = 3.0  # variance of the fleet's typical change, over that of a mean
     prior_substations: float = 7.0  # how many substations the built-in values are worth

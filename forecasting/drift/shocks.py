@@ -13,7 +13,7 @@ from statistics import NormalDist
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.drift.hypotheses import Courses, jump_shares
+from forecasting.drift.hypotheses import Courses, Jumps
 from forecasting.drift.priors import Priors
 from forecasting.extremes.gev import from_gumbel
 from forecasting.settings import MOST_YEARS
@@ -27,7 +27,7 @@ _MAJOR = 4  # components of a walk, which hold 95% of its variance
 class Shocks:
     """The walks, `outliers` and the year effects are (years ahead, paths).
 
-    `jump_walks` has one for calm and one for restless paths, and `growth_walks` one for each
+    `jump_walks` has one for each habit, and `growth_walks` one for each
     course. `first_jump` says when, from 0 to 1, a jump of the first year comes. `gev_year` is the
     year effect for a peak that has no months. The rest have a row for each use.
     """
@@ -63,11 +63,11 @@ def shocks_for(seed: int, priors: Priors) -> Shocks:
         minor = random.standard_normal((years - _MAJOR, PATHS))
         return (components * sizes @ np.vstack([normal(_MAJOR), minor])).astype(np.float32)
 
-    def rare(share: float, size: float) -> Array:
-        """In opposite pairs, so that means are exact."""
-        sizes = random.normal(0, size, (years, PATHS // 2))
-        sizes *= random.random(sizes.shape) < share
-        return np.stack([sizes, -sizes], axis=2).reshape(years, PATHS).astype(np.float32)
+    def rare(share: float, mean: float, spread: float) -> Array:
+        """A path's place among those that it happens to gives its size, so both are even."""
+        places = np.array([next(even) for _ in range(years)]) / max(share, 1e-12)
+        sizes = _normal_scores()[(PATHS * places).clip(max=PATHS - 1).astype(int)]
+        return np.where(places < 1, mean + spread * sizes, 0).astype(np.float32)
 
     start, level_walk, courses = normal(3), walk(), Courses.of(priors)
     growth_walks = [
@@ -79,12 +79,12 @@ def shocks_for(seed: int, priors: Priors) -> Shocks:
     tail = _normal_scores()[1 :: PATHS // MONTH_PATHS]
     return Shocks(
         level_walk=level_walk,
-        jump_walks=[_walk(rare(share, priors.jump_size)) for share in jump_shares(priors)],
+        jump_walks=[_walk(rare(*jumps)) for jumps in zip(*Jumps.of(priors), strict=True)],
         first_jump=random.random(PATHS, dtype=np.float32),
         growth_walks=growth_walks,
         year=year,
         gev_year=np.array([_ranked_like(row, skewed) for row in year]),
-        outliers=rare(priors.outlier_share, priors.outlier_size),
+        outliers=rare(priors.outlier_share, 0, priors.outlier_size),
         start=start,
         tail=random.permuted(np.tile(tail, (2, 1)), axis=1),
         months=random.permuted(np.tile(_gumbel_scores(MONTH_PATHS), (12, 1)), axis=1),

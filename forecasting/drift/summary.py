@@ -5,7 +5,7 @@ import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.drift.growth import reach
-from forecasting.drift.hypotheses import COURSE, RESTLESS, Courses, jump_shares
+from forecasting.drift.hypotheses import COURSE, HABIT, Courses, Jumps
 from forecasting.drift.model import DriftModel
 from forecasting.messages import Message
 
@@ -34,7 +34,7 @@ def estimates(model: DriftModel) -> pd.DataFrame:
     rows = [
         (Message("Growth now (% a year)"), *summary(model.growth, state.belief.growth_variance)),
         (Message("Yearly shift in level (%)"), *summary(state.shift)),
-        (Message("Years with a jump (%)"), *summary(jump_shares(model.priors)[RESTLESS])),
+        (Message("Years with a jump (%)"), *summary(Jumps.of(model.priors).share[HABIT])),
         (Message("Year effect (%)"), *summary(state.year_effect)),
     ]
     for season, tail in zip(model.settings.seasons, model.tails, strict=False):

@@ -33,7 +33,7 @@ class Backtest:
 
     @property
     def folds(self) -> int:
-        return len({*self.months["origin"], *self.years["origin"]})
+        return int((self.years if self.months.empty else self.months)["origin"].nunique())
 
     def whole_years(self) -> pd.DataFrame:
         if self.years.empty:

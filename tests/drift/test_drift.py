@@ -33,8 +33,8 @@ def test_path_quantiles_are_exact_whatever_the_order(order):
 
 
 def test_with_ordinary_years_only_the_filter_matches_statsmodels():
-    never = dict.fromkeys(["calm_jumps", "restless_jumps", "outlier_share", "rebuilt_share"], 0)
-    priors = replace(PRIORS, **never)
+    rare = ["calm_jumps", "restless_jumps", "connecting_jumps", "outlier_share", "rebuilt_share"]
+    priors = replace(PRIORS, **dict.fromkeys(rare, 0))
     model = fit_drift(altered(steady(), slice(36, 48), np.nan), Settings(), priors=priors)
     state, phi = model.state, priors.own_damping
     point = np.argmax(state.weight[:, 0] * (COURSE == OWN))

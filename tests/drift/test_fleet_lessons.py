@@ -7,7 +7,7 @@ import pytest
 
 from forecasting import Settings, fit
 from forecasting.drift.fleet import built_in, learn
-from forecasting.drift.hypotheses import OWN
+from forecasting.drift.hypotheses import CALM, CONNECTING, OWN
 from forecasting.evaluation.backtest import backtest
 from forecasting.planning import Study
 from peakplan.cli import main
@@ -39,7 +39,9 @@ def test_a_hot_year_that_all_share_is_weather_and_not_growth():
     weather = np.exp([0.05, -0.04, 0, -0.06, 0.07, -0.02, 0.03, -0.05, 0.02, 0.1]).repeat(12)
     hot = fleet(weather)
     lessons = learn(hot)
-    assert lessons.shared.weather == pytest.approx(np.log(weather[::12]), abs=0.03)
+    assert lessons.shared.weather == pytest.approx(
+        list(np.log(weather[::12] / weather.mean())), abs=0.03
+    )
 
     def rise(taught):
         pairs = zip(hot, fleet(), strict=True)
@@ -63,11 +65,11 @@ def test_own_slopes_are_trusted_only_in_a_fleet_where_they_last():
     )
 
 
-def test_frequent_jumps_are_learned():
-    calm, restless = (
-        learn(fleet(kind=kind)).shares.restless[1] for kind in ("flat", "block-loads")
-    )
-    assert calm < 0.4 < 0.6 < restless
+def test_frequent_block_loads_are_learned():
+    flat, busy = (learn(fleet(kind=kind)).shares.habit for kind in ("flat", "block-loads"))
+    usual = built_in().shares.habit
+    assert flat[CALM] > 1.4 * usual[CALM]
+    assert busy[CONNECTING] > 1.4 * usual[CONNECTING]
 
 
 def test_a_fast_growing_site_keeps_its_growth_in_a_flat_fleet():
