@@ -13,9 +13,10 @@ from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.planning import Study, load_study
 from forecasting.planning.energy import with_durations
+from forecasting.planning.merging import merge_histories
 from forecasting.planning.scenarios import rate_around
 from forecasting.planning.stated_ratings import with_stated_ratings
-from forecasting.planning.study_file import is_study
+from forecasting.planning.study_file import MOST_BYTES, is_study
 from forecasting.planning.year_checks import season_warnings, year_warnings
 from forecasting.seasons import parse_seasons, propose_seasons, seasons_text
 from peakplan.cli.arguments import AUTO, Arguments
@@ -54,7 +55,7 @@ def saved_study(path: Path) -> Study | None:
             return None
         with path.open("rb") as file:
             start = file.read(64)
-            study = load_study(start + file.read()) if is_study(start) else None
+            study = load_study(start + file.read(MOST_BYTES)) if is_study(start) else None
     except OSError as error:
         raise cannot_open(path, error) from error
     if study and study.earlier_model:
@@ -63,13 +64,7 @@ def saved_study(path: Path) -> Study | None:
 
 
 def study_of(arguments: Arguments) -> Study:
-    study = saved_study(arguments.files[0]) if len(arguments.files) == 1 else None
-    if study and read_options(arguments) != ReadOptions():
-        raise InputError(Message("A study is already read, so leave out the flags for reading."))
-    if study is None:
-        reading = read_files(arguments)
-        study = with_durations(Study(reading.histories), reading.detail)
-        study = _rated_by_file(study, reading, arguments)
+    study = _study_in_files(arguments)
     criterion = given(
         arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
     )
@@ -84,6 +79,35 @@ def study_of(arguments: Arguments) -> Study:
         assumptions=assumptions,
     )
     return study.accepting_suggestions() if arguments.accept_suggestions else study
+
+
+def _study_in_files(arguments: Arguments) -> Study:
+    """A study, data, or a study and the newer data to merge into it."""
+    found = {path: saved_study(path) for path in arguments.files}
+    studies = [study for study in found.values() if study]
+    data = [path for path in arguments.files if not found[path]]
+    if len(studies) > 1:
+        raise InputError(Message("Give one study at most, with any files of newer data."))
+    if not data:
+        if read_options(arguments) != ReadOptions():
+            raise InputError(
+                Message("A study is already read, so leave out the flags for reading.")
+            )
+        return studies[0]
+    reading = read_peaks(data, read_options(arguments))
+    for notice in reading.notices:
+        tell(f"notice: {notice}")
+    study = _merged(studies[0], reading) if studies else Study(reading.histories)
+    return _rated_by_file(with_durations(study, reading.detail), reading, arguments)
+
+
+def _merged(study: Study, reading: Reading) -> Study:
+    merge = merge_histories(study, reading.histories)
+    for notice in (merge.summary(), *merge.notices):
+        tell(f"notice: {notice}")
+    for warning in merge.warnings:
+        tell(f"warning: {warning}")
+    return merge.study
 
 
 def _rated_by_file(study: Study, reading: Reading, arguments: Arguments) -> Study:
