@@ -6,6 +6,7 @@ from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer
 from forecasting.planning.fleet import FleetPlan, plan_fleet
+from forecasting.planning.merging import merge_histories
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
 from forecasting.planning.stated_ratings import with_stated_ratings
@@ -29,6 +30,7 @@ __all__ = [
     "compare_alternatives",
     "dump_study",
     "load_study",
+    "merge_histories",
     "plan_fleet",
     "read_ratings",
     "with_ratings",

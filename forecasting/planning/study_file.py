@@ -1,9 +1,12 @@
 """A study as one file of plain JSON. docs/studies.md describes the format."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from itertools import cycle
+from types import GenericAlias
+from typing import TYPE_CHECKING, Any, get_type_hints
 
 import numpy as np
 
@@ -21,17 +24,40 @@ if TYPE_CHECKING:
 
 FORMAT = 2
 _KIND = "peakplan-study"
-_PARTS_OF_FORMAT_1 = (
-    "histories",
-    "name",
-    "settings",
-    "criterion",
-    "economics",
-    "assumptions",
-    "transfers",
-    "past_transfers",
-    "scenario_spread",
-    "notes",
+# Whether a study is of the earlier model is said by its format.
+PARTS = tuple(field.name for field in fields(Study) if field.name != "earlier_model")
+MOST_MEGABYTES = 100
+MOST_BYTES = MOST_MEGABYTES * 1_000_000
+
+
+def _keys(plain: str, **nested: Any) -> dict[str, Any]:
+    return dict.fromkeys(plain.split()) | nested
+
+
+# What format 1 held, which never changes. Whatever a study has beyond it takes its default there.
+_EVERY = object()  # stands for each key of a mapping
+_GROWTH_1 = _keys("trend ceiling horizon_points driver", rate=_keys("central low high"))
+_ASSUMPTIONS_1 = _keys(
+    "load_duration notes",
+    growth=_GROWTH_1,
+    ratings=[_keys("normal firm unit power_factor season year transformers")],
+    changes=[_keys("name size year month ramp_years coincidence probability")],
+    alternatives=[_keys("name size year cost")],
+    edits=[_keys("action first last reason value")],
+)
+_FORMAT_1 = _keys(
+    "name scenario_spread notes",
+    histories=[_keys("substation start unit peaks coverage drivers")],
+    settings=_keys(
+        "method years first_month interval seed options",
+        seasons=[_keys("name months")],
+        growth=_GROWTH_1,
+    ),
+    criterion=_keys("normal_risk firm_risk lead_years"),
+    economics=_keys("discount_rate overload_cost"),
+    assumptions={_EVERY: _ASSUMPTIONS_1},
+    transfers=[_keys("source target size year month")],
+    past_transfers=[_keys("source target year month")],
 )
 
 
@@ -48,12 +74,12 @@ class _StoredHistory:
 
 @cache
 def _adapters() -> dict[str, "TypeAdapter[Any]"]:
-    from pydantic import TypeAdapter
+    """Each takes its part in a list of one, through which the settings reach nested classes."""
+    from pydantic import ConfigDict, TypeAdapter
 
-    types: dict[str, Any] = {field.name: field.type for field in fields(Study)}
-    del types["earlier_model"]  # the format says it
-    types["histories"] = list[_StoredHistory]
-    return {name: TypeAdapter(kind) for name, kind in types.items()}
+    types = get_type_hints(Study, include_extras=True) | {"histories": list[_StoredHistory]}
+    config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+    return {name: TypeAdapter(GenericAlias(list, types[name]), config=config) for name in PARTS}
 
 
 def _listed(values: Array) -> list[float | None]:
@@ -95,12 +121,40 @@ def _restored_periods(periods: Periods) -> Periods:
     return replace(periods, seasons=tuple(named))
 
 
+def _plain(part: str, value: Any) -> Any:
+    return _adapters()[part].dump_python([value], mode="json")[0]
+
+
+def dump_part(study: Study, part: str) -> bytes:
+    """One of `PARTS` as JSON, so that a store need write only those that change."""
+    value = getattr(study, part)
+    if part == "histories":
+        value = [_stored(history) for history in value]
+    text = json.dumps(_plain(part, value), ensure_ascii=False, allow_nan=False)
+    return text.encode(errors="backslashreplace")
+
+
+def join_parts(parts: Mapping[str, bytes]) -> bytes:
+    named = b"".join(b', "%b": %b' % (name.encode(), part) for name, part in parts.items())
+    return b'{"kind": "%b", "format": %d%b}' % (_KIND.encode(), FORMAT, named)
+
+
 def dump_study(study: Study) -> bytes:
-    values = {name: getattr(study, name) for name in _adapters()}
-    values["histories"] = [_stored(history) for history in values.pop("histories")]
-    content = {name: _adapters()[name].dump_python(v, mode="json") for name, v in values.items()}
-    document = {"kind": _KIND, "format": FORMAT, **content}
-    return json.dumps(document, ensure_ascii=False, allow_nan=False).encode()
+    """Refuses to write a file that would be too large to open."""
+    content = join_parts({part: dump_part(study, part) for part in PARTS})
+    check_size(len(content))
+    return content
+
+
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            Message(
+                "A study file may hold at most {most} MB, and this study is larger. Split the "
+                "fleet, or leave out the daily and hourly readings.",
+                most=MOST_MEGABYTES,
+            )
+        )
 
 
 def is_study(content: bytes) -> bool:
@@ -109,10 +163,16 @@ def is_study(content: bytes) -> bool:
 
 
 def load_study(content: bytes) -> Study:
+    check_size(len(content))
+    return parse_study(content)
+
+
+def parse_study(content: bytes) -> Study:
+    """Of any size: for what Peakplan has stored itself."""
     try:
         document = json.loads(content)
         kind, version = document.pop("kind"), document.pop("format")
-        if kind != _KIND or not isinstance(version, int) or version < 1:
+        if kind != _KIND or type(version) is not int or version < 1:
             raise ValueError("kind")
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(
@@ -133,20 +193,33 @@ def load_study(content: bytes) -> Study:
 def _study_of(document: dict[str, Any], version: int) -> Study:
     """What format 1 lacks takes its default."""
     part, values = "", {}
-    needed = _PARTS_OF_FORMAT_1 if version == 1 else _adapters()
+    needed = _FORMAT_1 if version == 1 else PARTS
     try:
         # A part that is lost or misspelt would otherwise fall back on its default in silence.
         for part in dict.fromkeys([*needed, *document]):
-            values[part] = _adapters()[part].validate_python(document[part], extra="forbid")
+            (values[part],) = _adapters()[part].validate_python([document[part]], extra="forbid")
+            whole = _FORMAT_1.get(part) if version == 1 else _plain(part, values[part])
+            _check_whole(document[part], whole)
         part = "histories"
         values[part] = tuple(map(_restored, values[part]))
         study = Study(**values, earlier_model=version == 1)
         part = "settings"
         check_options(study.settings)
-    except (ValueError, KeyError) as error:
+    except (ValueError, KeyError, TypeError, OverflowError) as error:
         raise InputError(
             Message(
                 "This study is damaged in its '{part}' part. Open an earlier copy.", part=part[:40]
             )
         ) from error
     return study
+
+
+def _check_whole(found: Any, whole: Any) -> None:
+    """Raises KeyError unless `found` has every key of `whole`, at every depth."""
+    if isinstance(found, dict) and isinstance(whole, dict):
+        expected = dict.fromkeys(found, whole[_EVERY]) if _EVERY in whole else whole
+        for key, inner in expected.items():
+            _check_whole(found[key], inner)
+    elif isinstance(found, list) and isinstance(whole, list) and {dict, list} & {*map(type, whole)}:
+        for item, inner in zip(found, cycle(whole)):
+            _check_whole(item, inner)

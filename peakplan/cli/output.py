@@ -1,6 +1,10 @@
 """Tables to standard output or a file; everything else to standard error."""
 
+import os
+import secrets
+import stat
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
@@ -29,8 +33,13 @@ def write_table(table: pd.DataFrame, output: Path | None) -> None:
 
 
 def write_file(content: bytes, output: Path) -> None:
+    """The old file stays whole until the new one is, whatever stops the command."""
     try:
-        output.write_bytes(content)
+        if _is_stream(output):
+            with output.open("ab") as stream:
+                stream.write(content)
+        else:
+            _replace(content, Path(os.path.realpath(output)))
     except OSError as error:
         raise InputError(
             Message(
@@ -39,3 +48,39 @@ def write_file(content: bytes, output: Path) -> None:
                 reason=error.strerror,
             )
         ) from error
+
+
+def _is_stream(output: Path) -> bool:
+    """A device, a pipe or an open descriptor, which cannot be replaced."""
+    name = output.absolute().as_posix()
+    if name in ("/dev/stdout", "/dev/stderr") or name.startswith(("/dev/fd/", "/proc/self/fd/")):
+        return True
+    return output.exists() and not output.is_file()
+
+
+def _replace(content: bytes, target: Path) -> None:
+    try:
+        old = target.stat()
+        target.open("ab").close()  # a rename alone would pass over a read-only file
+    except FileNotFoundError:
+        old = None
+    partial = target.with_name(f".peakplan-{secrets.token_hex(6)}.partial")
+    try:
+        with partial.open("xb") as file:
+            if old:
+                _inherit(partial, old)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _inherit(path: Path, old: os.stat_result) -> None:
+    """The owner and the group apart, as a user may be allowed to set only the group."""
+    for owner, group in ((-1, old.st_gid), (old.st_uid, -1)) if hasattr(os, "chown") else ():
+        with suppress(OSError):
+            os.chown(path, owner, group)
+    with suppress(OSError):  # some network shares have no permissions
+        path.chmod(stat.S_IMODE(old.st_mode))

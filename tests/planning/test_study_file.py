@@ -1,5 +1,7 @@
 import json
 from dataclasses import replace
+from functools import reduce
+from operator import getitem
 
 import numpy as np
 import pytest
@@ -19,6 +21,7 @@ from forecasting.planning import (
     dump_study,
     load_study,
 )
+from forecasting.planning.study_file import MOST_BYTES
 from tests.series import FIXTURES, altered, steady
 
 FORMAT_1 = (FIXTURES / "format-1.peakplan").read_bytes()
@@ -105,6 +108,45 @@ def damaged(change):
 def test_a_damaged_or_newer_study_is_refused(change, said):
     with pytest.raises(InputError, match=said):
         load_study(damaged(change))
+
+
+def places(value, path=()):
+    """The path to every key of a document."""
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            if isinstance(key, str) and path[-1:] not in (("assumptions",), ("drivers",)):
+                yield (*path, key)
+            yield from places(inner, (*path, key))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_study_without_any_one_of_its_nested_parts_is_refused(version):
+    content = FORMAT_1 if version == 1 else dump_study(full_study())
+    paths = list(places(json.loads(content)))
+    assert ("assumptions", "Norte ñ", "ratings", 0, "firm") in paths
+    for *parents, key in paths:
+        document = json.loads(content)
+        del reduce(getitem, parents, document)[key]
+        with pytest.raises(InputError, match=r"damaged|not a Peakplan study"):
+            load_study(json.dumps(document).encode())
+
+
+def test_every_study_among_the_fixtures_opens_with_all_that_it_holds():
+    def within(old, new):
+        if isinstance(old, dict):
+            return all(within(inner, new[key]) for key, inner in old.items() if key != "format")
+        if isinstance(old, list):
+            return all(within(*pair) for pair in zip(old, new, strict=True))
+        return old == new
+
+    for file in FIXTURES.glob("format-*.peakplan"):
+        content = file.read_bytes()
+        assert within(json.loads(content), json.loads(dump_study(load_study(content)))), file
+
+
+def test_a_file_over_the_limit_is_refused_unread():
+    with pytest.raises(InputError, match="at most 100 MB"):
+        load_study(b"{" + bytes(MOST_BYTES))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,54 @@
+"""What a command does to files that exist already."""
+
+import os
+import stat
+
+import pytest
+
+from forecasting import InputError
+from forecasting.planning import dump_study, load_study
+from peakplan.cli import main
+from peakplan.cli.output import write_file
+from peakplan.examples import synthetic_fleet
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
+
+
+@posix
+def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
+    import resource
+
+    (file := tmp_path / "study").write_bytes(b"old")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(InputError, match="cannot be written"):
+            write_file(bytes(5000), file)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert [(one, one.read_bytes()) for one in tmp_path.iterdir()] == [(file, b"old")]
+
+
+@posix
+def test_links_permissions_and_standard_output_are_respected(tmp_path, capfd):
+    (file := tmp_path / "study").write_bytes(b"old")
+    file.chmod(0o640)
+    (link := tmp_path / "link").symlink_to(file)
+    write_file(b"new", link)
+    assert (link.is_symlink(), file.read_bytes()) == (True, b"new")
+    assert stat.S_IMODE(file.stat().st_mode) == 0o640
+    write_file(b"table", type(file)("/dev/stdout"))
+    assert capfd.readouterr().out == "table"
+
+
+def test_a_study_takes_newer_data_from_the_files_named_with_it(tmp_path, capsys):
+    study, file, newer = synthetic_fleet(2), tmp_path / "s.peakplan", tmp_path / "new.csv"
+    file.write_bytes(dump_study(study))
+    first, second = study.histories
+    latest = first.table().tail(12).assign(year=2026)
+    latest.to_csv(newer, index=False)
+    assert main(["plan", str(file), str(newer), "--save-study", str(file)]) == 0
+    assert "added: 0. Changed: 1. Kept as they are: 1" in capsys.readouterr().err
+    updated = load_study(file.read_bytes())
+    assert list(updated.histories[0].peaks) == [*first.peaks, *latest.peak]
+    assert (updated.histories[1], updated.assumptions) == (second, study.assumptions)
