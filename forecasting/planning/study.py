@@ -22,6 +22,7 @@ from forecasting.planning.coupling import PastTransfer, TransferEstimate, estima
 from forecasting.planning.ratings import Rating
 from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
+from forecasting.planning.supplement import Supplement
 from forecasting.seasons import Seasons, check_seasons
 from forecasting.settings import Growth, Settings
 
@@ -52,7 +53,10 @@ _NOTHING_SAID = Assumptions()
 
 @dataclass(frozen=True)
 class Study:
-    """`histories` are as they were read. `scenario_spread` is in points of growth a year."""
+    """`histories` are as they were read. `scenario_spread` is in points of growth a year.
+
+    A study with something in its `supplement` may have no histories yet.
+    """
 
     histories: tuple[PeakHistory, ...]
     name: str = ""
@@ -65,9 +69,11 @@ class Study:
     scenario_spread: float = 1.0
     notes: str = ""
     earlier_model: bool = field(default=False, compare=False)  # opened from a file of format 1
+    supplement: Supplement = field(default_factory=Supplement)
 
     def __post_init__(self) -> None:
-        if not 0 < len(self.originals) == len(self.histories):
+        is_empty = not self.histories and self.supplement == Supplement()
+        if is_empty or len(self.originals) != len(self.histories):
             raise InputError(Message("A study needs substations, each with a name of its own."))
         transfers: list[Transfer | PastTransfer] = [*self.transfers, *self.past_transfers]
         for transfer in transfers:

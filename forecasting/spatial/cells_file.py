@@ -24,7 +24,7 @@ _LOAD_FACTOR = "load_factor, factor de carga, fator de carga"
 _CUSTOMERS = frozenset({"customers", "users", "clientes", "usuarios", "consumidores"})
 _YEAR = re.compile(r"(19|20)\d\d")
 _HOURS_A_YEAR = 8760
-_MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
+MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
 
 
 def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
@@ -60,7 +60,7 @@ def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
         unit="MVA" if unit in APPARENT_POWER else "MW",
         served_by=_served_by(table, substation, cell) if substation else (),
     )
-    return replace(cells, notices=columns.notices(table, used) + _overfull(cells))
+    return replace(cells, notices=columns.notices(table, used) + overfull(cells))
 
 
 def _yearly_columns(table: Table) -> tuple[Array, list[str], list[str]]:
@@ -115,9 +115,9 @@ def _classes(labels: list[str]) -> tuple[Array, tuple[str, ...]]:
 
 
 def _check_layout(table: Table, cell: Array, kind: Array, positions: Array) -> None:
-    if (cell.max() + 1) * (kind.max() + 1) > _MOST_PAIRS:
+    if (cell.max() + 1) * (kind.max() + 1) > MOST_PAIRS:
         raise InputError(
-            Message("Cells times classes may be {most:,} at most. Merge some.", most=_MOST_PAIRS)
+            Message("Cells times classes may be {most:,} at most. Merge some.", most=MOST_PAIRS)
         )
     again = columns.repeated(np.column_stack([cell, kind]))
     refuse(table, again, Message("This cell already has a row for that class. Keep one."))
@@ -147,7 +147,7 @@ def _served_by(table: Table, column: str, cell: Array) -> tuple[str, ...]:
     return tuple(named)
 
 
-def _overfull(cells: Cells) -> tuple[Message, ...]:
+def overfull(cells: Cells) -> tuple[Message, ...]:
     """The sign of a wrong unit, in the positions or in the land."""
     size = (cells.side or np.inf) ** 2 * HECTARES_PER_KM2
     over = np.maximum(cells.area.sum(1), cells.planned.sum(1)) > 1.02 * size

@@ -19,10 +19,14 @@ from forecasting.spatial import (
     summary,
 )
 from forecasting.spatial.forecast import BAND
+from forecasting.spatial.inputs import AreaInputs
+from forecasting.spatial.load_curves import Curves
 from forecasting.spatial.settings import LAWS, SCENARIOS, TECHNIQUES
+from forecasting.spatial.sites_file import Sites
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers
 from peakplan.cli.loading import given, read_options
 from peakplan.cli.output import tell, write_table
+from peakplan.cli.supplement import given_study, tell_if_synthetic
 
 _TABLES = {"areas": summary.area_table, "cells": summary.cell_table, "classes": summary.class_table}
 
@@ -58,24 +62,29 @@ def areas(arguments: Arguments) -> int:
 def _forecast(arguments: Arguments) -> AreaForecast:
     if len(arguments.files) > 1:
         raise InputError(Message("Give one file of cells, and the substations with --sites."))
-    settings, options = _settings(arguments), read_options(arguments)
-    cells = read_cells(arguments.files[0], options)
+    study, options = given_study(arguments), read_options(arguments)
+    saved = study.supplement.areas if study else AreaInputs()
+    settings = _settings(saved.settings, arguments)
+    cells = saved.unpacked_cells() if study else read_cells(arguments.files[0], options)
     options = replace(options, sheet=None, header_row=None, unit=None)
-    sheet = replace(options, sheet=arguments.sites_sheet)
-    sites, of_sites = read_sites(arguments.sites, sheet) if arguments.sites else ((), ())
-    curves, of_curves = read_curves(arguments.curves, options) if arguments.curves else ({}, ())
-    for notice in (*cells.notices, *of_sites, *of_curves):
+    sites, curves = Sites(saved.sites), Curves(saved.curves_by_class())
+    if arguments.sites:
+        sites = read_sites(arguments.sites, replace(options, sheet=arguments.sites_sheet))
+    if arguments.curves:
+        curves = read_curves(arguments.curves, options)
+    tell_if_synthetic(saved.synthetic)
+    for notice in (*cells.notices, *sites.notices, *curves.notices):
         tell(f"notice: {notice}")
-    return forecast_areas(cells, sites, settings, curves)
+    return forecast_areas(cells, sites.sites, settings, curves.by_class)
 
 
-def _settings(arguments: Arguments) -> AreaSettings:
+def _settings(saved: AreaSettings, arguments: Arguments) -> AreaSettings:
     poles = arguments.pole or ()
     if any(len(pole) not in (3, 4) for pole in poles):
         raise InputError(Message("Give --pole as X,Y,RADIUS or X,Y,RADIUS,WEIGHT."))
     same = {name: name for name in ("technique", "years", "spread", "usage_growth")}
     chosen = given(arguments, law="growth", **same)
-    return AreaSettings(**chosen, poles=tuple(Pole(*pole) for pole in poles))
+    return replace(saved, **chosen, poles=tuple(Pole(*pole) for pole in poles) or saved.poles)
 
 
 def _table(forecast: AreaForecast, arguments: Arguments) -> pd.DataFrame:

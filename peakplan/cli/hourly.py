@@ -1,11 +1,13 @@
 """The command for hourly curves, load duration and diversity."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from forecasting import FitError, InputError
 from forecasting.messages import Message
+from forecasting.planning.readings import hourly_readings
 from forecasting.shortterm.hourly import factors
 from forecasting.shortterm.hourly.checks import residual_checks
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
@@ -17,6 +19,7 @@ from peakplan.cli.arguments import Arguments, Commands, add_table_command, finit
 from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import chosen_readings, given, read_files
 from peakplan.cli.output import tell, write_table
+from peakplan.cli.supplement import chosen_frames, given_study
 
 _TABLES = ("curve", "scores", "checks", "summary", "duration", "diversity")
 
@@ -34,8 +37,13 @@ def register(commands: Commands) -> None:
 
 def hourly(arguments: Arguments) -> int:
     """Next month's daily load curves, load duration and diversity, from hourly readings."""
-    choices = _choices(arguments)
-    frames = dict(chosen_readings(read_files(arguments, allow_thin=True), arguments))
+    study = given_study(arguments)
+    choices = _choices(study.supplement.hourly.choices if study else Choices(), arguments)
+    frames = dict(
+        chosen_frames(hourly_readings(study), arguments)
+        if study
+        else chosen_readings(read_files(arguments, allow_thin=True), arguments)
+    )
     loads, tables, notes, failures = [], [], [], {}
     for name, frame in frames.items():
         try:
@@ -57,10 +65,10 @@ def hourly(arguments: Arguments) -> int:
     return 1 if failures else 0
 
 
-def _choices(arguments: Arguments) -> Choices:
+def _choices(saved: Choices, arguments: Arguments) -> Choices:
     flags = {"method": "method", "band": "band", "growth": "growth_rate", "country": "country"}
-    choices = Choices(**given(arguments, **flags))
-    if choices.growth and choices.method != "last-year" and arguments.table != "scores":
+    choices = replace(saved, **given(arguments, **flags))
+    if arguments.growth_rate and choices.method != "last-year" and arguments.table != "scores":
         raise InputError(Message("--growth-rate needs --method last-year."))
     if choices.method == "arima" and (arguments.band or arguments.table == "checks"):
         raise InputError(Message("Bands and checks are for the splines. Choose another method."))

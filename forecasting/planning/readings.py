@@ -1,0 +1,39 @@
+"""A study's daily and hourly readings: taking them in with its peaks, and giving them out."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+
+from forecasting.messages import InputError, Message
+from forecasting.planning.study import Study
+from forecasting.shortterm.stored import Meters
+
+
+def with_readings(
+    study: Study, detail: Mapping[str, pd.DataFrame]
+) -> tuple[Study, tuple[Message, ...]]:
+    """`detail` is `Reading.detail`. Readings too many to hold are left out, with a notice."""
+    try:
+        supplement = study.supplement.with_readings(Meters.of(detail))
+    except InputError as error:
+        notice = Message(
+            "The peaks were taken, but not the daily or hourly readings. {problem}",
+            problem=error.message,
+        )
+        return study, (notice,)
+    return replace(study, supplement=supplement), ()
+
+
+def daily_readings(study: Study) -> Meters:
+    return study.supplement.daily.own or _of_peaks(study)
+
+
+def hourly_readings(study: Study) -> Meters:
+    return study.supplement.hourly.own or _of_peaks(study)
+
+
+def _of_peaks(study: Study) -> Meters:
+    """A unit that the file did not state may have been given to its peaks since."""
+    units = {history.substation: history.unit for history in study.histories}
+    return study.supplement.readings.with_units(units)
