@@ -62,13 +62,13 @@ class DraftStore:
                     (self.owner, packed.digest, study.name, *origin),
                 ).fetchone()
                 draft_id = twin[0] if twin else secrets.token_urlsafe(9)
+            self._note_open(database, draft_id, origin[0])
             labels = study.name, study.histories[0].substation
             database.execute(
                 "REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 (draft_id, self.owner, packed.digest, *labels, *origin, now()),
             )
             parts.hold(database, draft_id, packed.parts)
-            self._note_open(database, draft_id, origin[0])
         return Draft(draft_id, packed.digest)
 
     def settle(self, saved: Saved | None, done: Draft | None = None) -> None:
@@ -92,8 +92,11 @@ class DraftStore:
         return Work(parts.unpack(fetched, name), Draft(draft_id, version), base)
 
     def draft_of(self, study_id: str) -> str:
-        """The id of the latest draft that began from a saved study, if there is one."""
-        query = "SELECT id FROM drafts WHERE owner = ? AND study = ? ORDER BY used_at DESC"
+        """The id of a saved study's latest draft, unless the study itself was opened since."""
+        query = (
+            "SELECT id FROM drafts JOIN visits USING (owner, study) WHERE owner = ? AND study = ? "
+            "AND drafts.used_at >= visits.used_at ORDER BY drafts.used_at DESC"
+        )
         with transaction(self.folder, writing=False) as database:
             rows = database.execute(query, (self.owner, study_id)).fetchall()
         return rows[0][0] if rows else ""
