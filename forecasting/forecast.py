@@ -1,7 +1,7 @@
 """The one result every method returns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -11,6 +11,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.distributions import PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
+from forecasting.distributions.later import LaterYears
 from forecasting.history import PeakHistory, year_label
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, InputError, Message, unknown_choice
@@ -40,7 +41,10 @@ class Evidence:
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """`fitted` is the in-sample value for each month of the history, where the method has one."""
+    """`fitted` is the in-sample value for each month of the history, where the method has one.
+
+    `first_year` is set by `since`.
+    """
 
     history: PeakHistory
     settings: Settings
@@ -48,10 +52,18 @@ class Forecast:
     warnings: tuple[Message, ...] = ()
     fitted: Array | None = None
     evidence: tuple[Evidence, ...] = ()
+    first_year: int | None = None
 
     @cached_property
     def horizon(self) -> Horizon:
-        return Horizon.after(self.history, self.settings.years, self.settings.first_month)
+        whole = Horizon.after(self.history, self.settings.years, self.settings.first_month)
+        return whole if self.first_year is None else whole.since(self.first_year)
+
+    def since(self, year: int) -> "Forecast":
+        """Without the years before `year`, which have passed though the data do not reach them."""
+        if (skipped := year - int(self.years[0])) <= 0:
+            return self
+        return replace(self, distribution=LaterYears(self.distribution, skipped), first_year=year)
 
     @property
     def years(self) -> Array:
@@ -64,7 +76,7 @@ class Forecast:
         return np.maximum(levels, self._already(WHOLE_YEAR))[wanted]
 
     def monthly(self, poe: Sequence[float] = (50,)) -> Array:
-        """Levels of each month's peak as (months, levels), from the month after the last peak."""
+        """Levels of each month's peak as (months, levels), for the horizon's last `steps`."""
         self._check_basis("month")
         every = self._target(poe, WHOLE_YEAR)
         columns = [

@@ -8,6 +8,11 @@ from forecasting.arrays import Array
 from forecasting.history import PeakHistory
 
 
+def planning_year(month: int, first_month: int = 1) -> int:
+    """The planning year that holds a month number, named by the year it starts in."""
+    return (month - first_month + 1) // 12
+
+
 @dataclass(frozen=True)
 class Horizon:
     """`months` and `observed` are (years, 12), in the planning year's order.
@@ -31,6 +36,15 @@ class Horizon:
             observed[0] = grid[-1]
         months = 12 * labels[:, None] + first_month - 1 + np.arange(12)
         return cls(labels, months, observed, 12 * years + remaining)
+
+    def since(self, year: int) -> "Horizon":
+        """Without the years before `year`. Where any go, `steps` counts the months that stay."""
+        kept = self.years >= year
+        if kept.all():
+            return self
+        return Horizon(
+            self.years[kept], self.months[kept], self.observed[kept], 12 * int(kept.sum())
+        )
 
     @property
     def open(self) -> Array:

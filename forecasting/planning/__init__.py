@@ -5,6 +5,7 @@ from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer
+from forecasting.planning.entry import check_entry, transfer_questions
 from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.ratings import Rating
@@ -27,12 +28,14 @@ __all__ = [
     "Study",
     "Transfer",
     "assess",
+    "check_entry",
     "compare_alternatives",
     "dump_study",
     "load_study",
     "merge_histories",
     "plan_fleet",
     "read_ratings",
+    "transfer_questions",
     "with_ratings",
     "with_stated_ratings",
 ]

@@ -7,16 +7,19 @@ import numpy as np
 
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
+from forecasting.history import PeakHistory, month_label, year_label
+from forecasting.horizon import planning_year
 from forecasting.inputs.checks import Finding, check, data_warning
 from forecasting.inputs.edits import Edit
-from forecasting.messages import InputError, Message
+from forecasting.messages import FitError, InputError, Message
 from forecasting.methods import fit
 from forecasting.planning.changes import LoadChange, with_changes
 from forecasting.planning.ratings import Rating
 from forecasting.planning.recorded import Split, split, underlying_growth
 from forecasting.planning.scenarios import faster, grown, towards
-from forecasting.settings import Settings
+from forecasting.settings import MOST_YEARS, Settings
+
+_STALE_MONTHS = 12  # data that end longer than this before the fleet's are stale
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,11 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Case:
-    """`history` already has the `edits` applied. `extra_growth` is a scenario's, in percent."""
+    """`history` already has the `edits` applied. `extra_growth` is a scenario's, in percent.
+
+    `fleet_end` is the month number after the fleet's latest peak, where that is later than this
+    substation's. `cautions` are the study's warnings about it.
+    """
 
     history: PeakHistory
     settings: Settings = field(default_factory=Settings)
@@ -53,6 +60,55 @@ class Case:
     extra_growth: float = 0.0
     load_duration: tuple[float, ...] = ()
     lessons: Lessons | None = None
+    fleet_end: int | None = None
+    cautions: tuple[Message, ...] = ()
+
+    @property
+    def now(self) -> int:
+        """The month number from which the plan looks ahead."""
+        return self.fleet_end or self.history.end
+
+    @property
+    def stale(self) -> bool:
+        return self.now - self.history.end > _STALE_MONTHS
+
+    @property
+    def earliest_service_year(self) -> int:
+        """The first whole planning year of something that is ordered when the data end."""
+        ready = self.now + 12 * self.criterion.lead_years
+        return planning_year(ready + 11, self.settings.first_month)
+
+    def in_fleet(self, fleet_end: int) -> "Case":
+        """With the horizon of a fleet whose data end there, as far as a forecast can reach."""
+        if fleet_end <= self.history.end:
+            return self
+        first_month = self.settings.first_month
+        own, latest = (planning_year(end - 1, first_month) for end in (self.history.end, fleet_end))
+        years = self.settings.years + latest - own
+        short = Message(
+            "No forecast reaches over {most} years from its data, so this one stops in {year}, "
+            "short of the fleet's horizon.",
+            most=MOST_YEARS,
+            year=year_label(own + MOST_YEARS, first_month),
+        )
+        return replace(
+            self,
+            settings=replace(self.settings, years=min(years, MOST_YEARS)),
+            fleet_end=fleet_end,
+            cautions=self.cautions + (short,) * (years > MOST_YEARS),
+        )
+
+    def stale_warning(self) -> Message:
+        return Message(
+            "The data are stale: they end in {own}, and the fleet's in {fleet}. Load newer peaks, "
+            "or remove the substation if it has closed.",
+            own=self._period_before(self.history.end),
+            fleet=self._period_before(self.now),
+        )
+
+    def _period_before(self, end: int) -> str:
+        periods = self.history.periods
+        return periods.label(end - 1, end - 1) if periods else month_label(end - 1)
 
     def using(self, method: str) -> "Case":
         return replace(self, settings=replace(self.settings, method=method))
@@ -101,13 +157,19 @@ class Case:
             in_sample = in_sample + np.nan_to_num(history.peaks - forecast.history.peaks)
         if (settings := forecast.settings).growth != self.settings.growth:
             settings = replace(settings, growth=self.settings.growth)
-        return replace(
+        stale = (self.stale_warning(),) if self.stale else ()
+        own = (*data_warning(self.findings), *stale, *self.cautions)
+        forecast = replace(
             forecast,
             history=history,
             settings=settings,
             fitted=in_sample,
-            warnings=data_warning(self.findings) + forecast.warnings + parts.warnings,
+            warnings=own + forecast.warnings + parts.warnings,
         )
+        first_year = planning_year(self.now, settings.first_month)
+        if first_year > forecast.years[-1]:
+            raise FitError(self.stale_warning())
+        return forecast.since(first_year)
 
     def scenarios(self, spread: float = 1.0) -> dict[Message, "Case"]:
         """Low and high: growth `spread` points a year less or more, doubtful changes all one way.

@@ -4,6 +4,7 @@ After Ariza Ramírez (2013), 5.1.2.5, and González Andrade (2010), 5.4. Each su
 own seasons and trend, but what one loses the other must gain. Weather that they share cancels.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -25,17 +26,24 @@ _SHRINK = 0.05  # of the covariances between substations, so that twins stay sol
 
 @dataclass(frozen=True)
 class PastTransfer:
-    """Load of unknown size that left `source` for `target` from the given month on."""
+    """Load that left `source` for `target` from the given month on.
+
+    Without a `size` it is estimated. `confirmed` accepts an estimate that could be mere noise.
+    """
 
     source: str
     target: str
     year: int
     month: int = 1
+    size: float | None = None
+    confirmed: bool = False
 
     def __post_init__(self) -> None:
         check_date(self.year, self.month)
         if self.source == self.target:
             raise InputError(Message("A transfer needs two different substations."))
+        if self.size is not None and not 0 < self.size < math.inf:
+            raise InputError(Message("Give a size above zero, or leave it blank to estimate it."))
 
     @property
     def date(self) -> int:
@@ -44,21 +52,23 @@ class PastTransfer:
 
 @dataclass(frozen=True)
 class TransferEstimate:
+    """One with a `problem` is not applied. `size` is NaN if it could not be estimated."""
+
     transfer: PastTransfer
     size: float
     std_error: float
+    problem: Message | None = None
+
+    @property
+    def applied(self) -> bool:
+        return self.problem is None
 
 
 def estimate_transfers(
     histories: Mapping[str, PeakHistory],
     transfers: Sequence[PastTransfer],
-    *,
-    where_possible: bool = False,
 ) -> tuple[TransferEstimate, ...]:
-    """Transfers of one date that share a substation are solved together.
-
-    With `where_possible`, those that the data cannot size are left out, and nothing is raised.
-    """
+    """Transfers of one date that share a substation are solved together."""
     groups: list[list[PastTransfer]] = []
     for transfer in transfers:
         linked = [
@@ -73,12 +83,10 @@ def estimate_transfers(
         ends = tuple(histories[name] for name in sorted(names))
         try:
             estimates = _estimate(ends, tuple(group), tuple(sorted(others - {group[0].date})))
-        except InputError:
-            if not where_possible:
-                raise
-        else:
-            found |= {estimate.transfer: estimate for estimate in estimates}
-    return tuple(found[transfer] for transfer in transfers if transfer in found)
+        except InputError as error:
+            estimates = [TransferEstimate(t, math.nan, math.nan, error.message) for t in group]
+        found |= {estimate.transfer: estimate for estimate in estimates}
+    return tuple(found[transfer] for transfer in transfers)
 
 
 def _names(transfers: Sequence[PastTransfer]) -> set[str]:
@@ -95,7 +103,7 @@ def _estimate(
         raise InputError(
             Message(
                 "Estimating the transfer of {month} needs monthly peaks, and these are annual or "
-                "seasonal. Remove it, and enter it as a transfer of known size.",
+                "seasonal. Give its size.",
                 month=month_label(date),
             )
         )
@@ -109,7 +117,7 @@ def _estimate(
         raise InputError(
             Message(
                 "The transfer of {month} needs 30 months that both substations recorded, with "
-                "six or more on each side of it. Check its date, or remove it.",
+                "six or more on each side of it. Check its date, or give its size.",
                 month=month_label(date),
             )
         )

@@ -1,6 +1,6 @@
 """A study: the data and every assumption. Pages, reports and commands are all views of one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,14 +11,16 @@ import numpy as np
 from forecasting.drift.fleet import learn
 from forecasting.drift.lessons import Lessons
 from forecasting.evaluation.backtest import PastLessons, origins
-from forecasting.history import PeakHistory
+from forecasting.history import PeakHistory, is_counted
 from forecasting.inputs.checks import suggestions
 from forecasting.inputs.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.planning.alternatives import Alternative, Economics
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
-from forecasting.planning.coupling import PastTransfer, TransferEstimate, estimate_transfers
+from forecasting.planning.coupling import PastTransfer, TransferEstimate
+from forecasting.planning.moves import Moves, planned_moves
+from forecasting.planning.past_transfers import explained, moves_at, not_applied, restating, settle
 from forecasting.planning.ratings import Rating
 from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
@@ -144,8 +146,27 @@ class Study:
 
     @cached_property
     def transfer_estimates(self) -> tuple[TransferEstimate, ...]:
-        ends = {name: self.edited(name) for name in self._coupled}
-        return estimate_transfers(ends, self.past_transfers)
+        """One for each past transfer. Not all are `applied`."""
+        return self._settled(self._readable(self._coupled), self.past_transfers)
+
+    @cached_property
+    def moves(self) -> Moves:
+        own = {name: self.of(name).changes for name in self.assumptions if name in self.originals}
+        return planned_moves(own, self.transfers, self._recorded)
+
+    @cached_property
+    def move_warnings(self) -> dict[str, tuple[Message, ...]]:
+        """By substation, of the transfers and reductions that are not applied as entered."""
+        said = [(excess.names, excess.warning) for excess in self.moves.excesses]
+        said += [
+            ((one.transfer.source, one.transfer.target), not_applied(one))
+            for one in self.transfer_estimates
+            if not one.applied
+        ]
+        warnings: dict[str, tuple[Message, ...]] = {}
+        for names, text in said:
+            warnings |= {name: (*warnings.get(name, ()), text) for name in names}
+        return warnings
 
     def settings_of(self, name: str) -> Settings:
         own, settings = self.of(name), self.settings
@@ -192,17 +213,15 @@ class Study:
         known = {}
         for name in sorted(self.originals):
             with suppress(InputError):
-                known[name] = apply_edits(self.original(name).before(month), self.of(name).edits)
-        past = [
-            t
-            for t in self.past_transfers
-            if t.date < month and {t.source, t.target} <= known.keys()
-        ]
-        restating = self._restating(estimate_transfers(known, past, where_possible=True))
+                history = self.original(name).before(month)
+                apply_edits(history, self.of(name).edits)
+                known[name] = history
+        past = [t for t in self.past_transfers if t.date < month]
+        estimates = self._settled({n: known[n] for n in self._coupled & known.keys()}, past)
         histories = {}
         for name, history in known.items():
             with suppress(InputError):
-                restated = apply_edits(history, restating.get(name, ()))
+                restated = apply_edits(history, self._edits_of(history, estimates))
                 histories[name] = split(restated, self._changes(name)).underlying
         return histories
 
@@ -216,7 +235,7 @@ class Study:
 
     def _case(self, name: str, lessons: Lessons | None = None) -> Case:
         own, edits = self.of(name), self._edits(name)
-        return Case(
+        case = Case(
             _restated(self.original(name), edits),
             self.settings_of(name),
             own.ratings,
@@ -225,41 +244,62 @@ class Study:
             edits,
             load_duration=own.load_duration,
             lessons=lessons,
+            cautions=self.move_warnings.get(name, ())
+            + tuple(_set_aside(edit) for edit in own.edits if edit not in edits),
         )
+        return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
+
+    @cached_property
+    def _fleet_ends(self) -> dict[bool, int]:
+        """Counted years (True) and calendar years cannot be compared, so each has its own."""
+        ends = sorted(self._recorded(name).end for name in self.originals)
+        return {is_counted(end // 12): end for end in ends}
+
+    def _recorded(self, name: str) -> PeakHistory:
+        """Edits that cannot be applied stop their own substation, and no other."""
+        try:
+            return self.edited(name)
+        except InputError:
+            return self.original(name)
+
+    def _readable(self, names: Iterable[str]) -> dict[str, PeakHistory]:
+        histories = {}
+        for name in names:
+            with suppress(InputError):
+                self.edited(name)
+                histories[name] = self.original(name)
+        return histories
+
+    def _settled(
+        self, histories: Mapping[str, PeakHistory], past: Sequence[PastTransfer]
+    ) -> tuple[TransferEstimate, ...]:
+        edits = {name: self.of(name).edits for name in histories}
+        return settle(histories, edits, past, self.transfers)
 
     def _edits(self, name: str) -> tuple[Edit, ...]:
-        moved = self._transfer_edits[name] if name in self._coupled else ()
-        return self.of(name).edits + moved
+        estimates = self.transfer_estimates if name in self._coupled else ()
+        return self._edits_of(self.original(name), estimates)
+
+    def _edits_of(
+        self, history: PeakHistory, estimates: Sequence[TransferEstimate]
+    ) -> tuple[Edit, ...]:
+        """A step counts once: a transfer or load that explains it takes the place of its edit."""
+        name = history.substation
+        moved = [(t.date, size) for t, size in moves_at(name, estimates)]
+        stated = [
+            (change.date, change.size * change.coincidence)
+            for change in self._changes(name)
+            if change.begun(history) and change.ramp_years == 1
+        ]
+        own = tuple(e for e in self.of(name).edits if not explained(history, e, moved + stated))
+        return own + restating(apply_edits(history, own), estimates) if moved else own
 
     def _changes(self, name: str) -> tuple[LoadChange, ...]:
-        return self.of(name).changes + self._transfer_changes.get(name, ())
+        return self.moves.changes.get(name, ())
 
     @cached_property
     def _coupled(self) -> set[str]:
-        return {name for t in self.past_transfers for name, _ in _ends(t)}
-
-    @cached_property
-    def _transfer_edits(self) -> dict[str, tuple[Edit, ...]]:
-        return self._restating(self.transfer_estimates)
-
-    def _restating(self, estimates: Iterable[TransferEstimate]) -> dict[str, tuple[Edit, ...]]:
-        """Earlier months are restated as if today's boundaries had always held."""
-        edits: dict[str, tuple[Edit, ...]] = {}
-        for estimate in estimates:
-            for name, sign in _ends(t := estimate.transfer):
-                start, size = self.original(name).start, sign * estimate.size
-                edit = Edit("add", start, t.date - 1, _describe(t), size)
-                edits[name] = (*edits.get(name, ()), edit)
-        return edits
-
-    @cached_property
-    def _transfer_changes(self) -> dict[str, tuple[LoadChange, ...]]:
-        changes: dict[str, tuple[LoadChange, ...]] = {}
-        for t in self.transfers:
-            for name, sign in _ends(t):
-                change = LoadChange(_describe(t), sign * t.size, t.year, t.month)
-                changes[name] = (*changes.get(name, ()), change)
-        return changes
+        return {name for t in self.past_transfers for name in (t.source, t.target)}
 
 
 _corrected = Remembered(apply_edits)
@@ -275,11 +315,9 @@ def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
     return bool(2 * agree.sum() > len(agree))
 
 
-def _ends(transfer: Transfer | PastTransfer) -> tuple[tuple[str, int], ...]:
-    return (transfer.source, -1), (transfer.target, 1)
-
-
-def _describe(transfer: Transfer | PastTransfer) -> Message:
+def _set_aside(edit: Edit) -> Message:
     return Message(
-        "Transfer from {source} to {target}", source=transfer.source, target=transfer.target
+        "The edit '{reason}' is set aside: a transfer or known load explains the same step, "
+        "which counts once.",
+        reason=edit.reason,
     )

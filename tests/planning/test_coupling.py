@@ -77,10 +77,16 @@ def test_two_transfers_of_one_date_and_a_later_one_are_told_apart():
     [
         ([("A", "B", 2030)], "six or more on each side"),
         ([("A", "B", 2015), ("B", "A", 2015)], "cannot be told apart"),
-        ([("A", "Z", 2015)], "no substation named 'Z'"),
     ],
 )
-def test_a_transfer_that_cannot_be_estimated_is_refused(transfers, said):
+def test_a_transfer_that_cannot_be_estimated_says_why_and_stops_nothing(transfers, said):
     past = tuple(PastTransfer(*transfer) for transfer in transfers)
-    with pytest.raises(InputError, match=said):
-        Study((steady(name="A"), steady(seed=1, name="B")), past_transfers=past).case("A")
+    plain = Study((steady(name="A"), steady(seed=1, name="B")))
+    case = replace(plain, past_transfers=past).case("A")
+    assert case.history == plain.original("A")
+    assert said in " ".join(case.forecast().warnings)
+
+
+def test_a_transfer_to_an_unknown_substation_is_refused():
+    with pytest.raises(InputError, match="no substation named 'Z'"):
+        Study((steady(name="A"),), past_transfers=(PastTransfer("A", "Z", 2015),))

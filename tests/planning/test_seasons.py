@@ -92,9 +92,8 @@ def test_annual_peaks_meet_the_lowest_rating_and_cannot_size_a_past_transfer():
     result = assess(Case(first, Settings(years=2), SEASONAL))
     assert (result.normal.limits == 30).all()
     assert "lowest seasonal rating" in " ".join(result.warnings)
-    for basis in ("month", "season"):
-        with pytest.raises(InputError, match="finer peaks"):
+    for basis, said in (("month", "needs monthly data"), ("season", "from annual peaks")):
+        with pytest.raises(InputError, match=said):
             result.forecast.levels(basis=basis)
     study = Study((first, second), past_transfers=(PastTransfer("Site 0", "Site 1", 2015),))
-    with pytest.raises(InputError, match="needs monthly peaks"):
-        study.case("Site 0")
+    assert "needs monthly peaks" in " ".join(study.case("Site 0").cautions)
