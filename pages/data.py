@@ -5,50 +5,43 @@ from dataclasses import replace
 import streamlit as st
 
 from forecasting import InputError, PeakHistory, Upload, read_peaks
-from forecasting.inputs import Reading
-from forecasting.planning import Study
-from forecasting.planning.energy import with_durations
-from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.units import UNITS
 from peakplan import examples
 from peakplan.descriptions import peaks_title, shows_seasons, span_text
 from peakplan.figures import history as figures
 from peakplan.language import local, t
-from peakplan.ui import edit_controls, menu, season_proposal, session, show, uploading, widgets
+from peakplan.ui import (
+    edit_controls,
+    menu,
+    new_data,
+    season_proposal,
+    session,
+    show,
+    uploading,
+    widgets,
+)
 from peakplan.ui.frame import open_with, run_page
 
 
-def take(reading: Reading) -> None:
-    """A newer file of the same substations keeps the study's assumptions."""
-    state, intake = session.state(), uploading.intake_of("peaks")
-    updated = state.study and state.study.updated(reading.histories)
-    study = with_durations(updated or Study(reading.histories), reading.detail)
-    study, told = with_stated_ratings(study, reading)
-    if intake:
-        intake.result = replace(reading, notices=reading.notices + told)
-    session.open_study(study, state.saved if updated else None)
-    state.detail, state.kept["intake-peaks"] = reading.detail, intake
-    st.rerun()
+def paste() -> None:
+    if (pasted := st.session_state["pasted"]).strip():
+        cells = [Upload("pasted.txt", pasted.encode())]
+        uploading.receive("peaks", cells, read_peaks, new_data.arrived)
 
 
 def sources() -> None:
     left, right = st.columns([3, 2])
     with left:
         label = t("Peaks or finer readings: CSV, text, Excel, ODS or Parquet, in any usual layout")
-        uploading.uploader("peaks", label, many=True)
+        uploading.uploader("peaks", label, many=True, reader=read_peaks, then=new_data.arrived)
     with right, st.container(horizontal=True):
         st.button(t("Open the CFE example"), on_click=open_with, args=(examples.cfe_example,))
         show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
         annual = examples.template("annual")
         show.download(t("Annual template"), annual, "annual-template", ".csv")
         with st.popover(t("Paste cells")), st.form("paste", border=False):
-            pasted = st.text_area(t("Cells copied from a spreadsheet, with their headers"))
-            if st.form_submit_button(t("Read the cells")) and pasted.strip():
-                uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())])
-        previous = session.state().previous
-        if previous and st.button(t("Back to the earlier data")):
-            session.open_study(*previous)
-            st.rerun()
+            st.text_area(t("Cells copied from a spreadsheet, with their headers"), key="pasted")
+            st.form_submit_button(t("Read the cells"), on_click=paste)
 
 
 def unit_choice() -> None:
@@ -130,8 +123,8 @@ def loaded() -> None:
 
 def data() -> None:
     sources()
-    if reading := uploading.read("peaks", read_peaks):
-        take(reading)
+    uploading.problems("peaks")
+    undecided = new_data.preview()
     intake = uploading.intake_of("peaks")
     sound = intake.result if intake and not intake.error else None
     if sound:
@@ -143,7 +136,7 @@ def data() -> None:
             if sound:
                 uploading.understood(sound.layouts)
             uploading.corrections("peaks", intake.result.layouts if intake.result else ())
-    if session.state().study:
+    if session.state().study and not undecided:
         season_proposal.propose()
         loaded()
 

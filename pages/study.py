@@ -5,11 +5,13 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from forecasting.planning import dump_study, load_study
+from forecasting import ReadOptions, Upload
+from forecasting.planning import Study, dump_study, load_study
+from forecasting.planning.study_file import check_size
 from peakplan import results
 from peakplan.language import language, speaking, t
 from peakplan.report import FORMATS, Report, fleet_report, substation_report
-from peakplan.ui import menu, saving, session, show, uploading, widgets
+from peakplan.ui import menu, opening, save_controls, saving, session, show, uploading, widgets
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import offer_example, run_page
 from peakplan.ui.session import key
@@ -61,30 +63,40 @@ def keeping() -> None:
     state, study = session.state(), session.study()
     with st.container(horizontal=True):
         name = study.name or state.name
-        show.download(t("Download the study"), lambda: dump_study(study), name, ".peakplan")
+        with show.guard():
+            if packed := saving.keeping().packed:  # a download's own refusal cannot be shown
+                check_size(packed.size if packed.study is study else 0)
+            show.download(t("Download the study"), lambda: dump_study(study), name, ".peakplan")
         if state.saved:
-            st.button(t("Save as a copy"), on_click=saving.save, kwargs={"as_copy": True})
+            save_controls.copy_button("page")
     if state.saved:
-        show.note(t("Anyone with this link can open the saved study, and save over it:"))
-        st.code(
-            f"{st.context.url or ''}?{urlencode(menu.address_parameters())}", None, wrap_lines=True
-        )
+        show.note(t("Anyone with this link can open the saved study, and save a revision of it:"))
+        query = {key: value for key, value in menu.address_parameters().items() if key != "draft"}
+        st.code(f"{st.context.url or ''}?{urlencode(query)}", None, wrap_lines=True)
+        with show.guard():
+            save_controls.revisions()
     else:
         show.note(t("Save study, in the menu, keeps it on the server and gives it a link."))
 
 
-def opening() -> None:
-    uploading.uploader("study", t("Open a study file"))
-    if opened := uploading.read("study", lambda files, _: load_study(files[0].content)):
-        uploading.forget("study")
-        session.open_study(opened)
-        st.rerun()
+def read_study(files: tuple[Upload, ...], _: ReadOptions) -> Study:
+    return load_study(files[0].content)
+
+
+def take(opened: Study) -> None:
+    uploading.forget("study")
+    opening.offer(opened)
+
+
+def file_opener() -> None:
+    uploading.uploader("study", t("Open a study file"), reader=read_study, then=take)
+    uploading.problems("study")
 
 
 def study() -> None:
     if session.state().study is None:
         offer_example()
-        opening()
+        file_opener()
         return
     show.verdict(t("Take the report to the meeting, and keep the study."))
     left, right = st.columns(2, gap="large")
@@ -96,7 +108,7 @@ def study() -> None:
         st.divider()
         keeping()
         st.divider()
-        opening()
+        file_opener()
 
 
 run_page("study", study, needs_study=False)

@@ -11,12 +11,24 @@ from collections.abc import Callable
 import streamlit as st
 
 from forecasting import InputError
-from forecasting.planning import Study
 from peakplan.examples import cfe_example
 from peakplan.language import LANGUAGES, local, set_language, t
 from peakplan.locations import PACKAGE
 from peakplan.notices import EARLIER_MODEL
-from peakplan.ui import menu, saving, session, show, signin
+from peakplan.ui import (
+    identity,
+    menu,
+    opening,
+    recent,
+    save_controls,
+    saving,
+    session,
+    show,
+    signin,
+)
+from peakplan.ui.opening import open_with
+
+__all__ = ["offer_example", "open_with", "run_page"]
 
 _log = logging.getLogger("peakplan")
 
@@ -57,12 +69,17 @@ def _choose_language() -> None:
 def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) -> None:
     state = session.state()
     heading, problems = st.container(), st.container()
-    with problems, show.guard():
-        saving.follow_link()
+    with problems:
+        identity.remember_browser()
+        opening.resume()
+        if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
+            st.query_params.from_dict(menu.address_parameters())
+        save_controls.alerts()
+        opening.ask()
         _tell_of_earlier_model(name)
     with st.sidebar:
         menu.draw()
-        saving_slot = st.container()
+        save_controls.sidebar_button()
         menu.language_switch()
         signin.sign_out_button()
     subject = f" · {state.name}" if state.study and menu.PAGES[name].of_substation else ""
@@ -74,11 +91,9 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
             body()
     except InputError as error:
         problems.error(show.plain(error.message))
-    finally:
-        # Last, as the page may just have changed the study.
-        with saving_slot:
-            saving.sidebar_button()
-    st.query_params.from_dict(menu.address_parameters())
+    if name == "overview" and state.study:
+        with show.guard():
+            recent.beside_open_study()
 
 
 def _tell_of_earlier_model(page: str) -> None:
@@ -96,9 +111,3 @@ def offer_example() -> None:
             t("Open the CFE example"), type="primary", on_click=open_with, args=(cfe_example,)
         )
         menu.link("data", t("Upload your own peaks"))
-
-
-def open_with(example: Callable[[], Study]) -> None:
-    """For a button's callback, which runs before the page has set the language."""
-    set_language(session.state().language)
-    session.open_study(example())

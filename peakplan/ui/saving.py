@@ -1,62 +1,148 @@
-"""The session's study and its copy on the server."""
+"""The session's study and its copies on the server: the draft, and the saved revisions."""
 
 import logging
-
-import streamlit as st
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import ParamSpec
 
 from forecasting import InputError
-from peakplan.language import t
+from forecasting.messages import Message
+from forecasting.planning import Study
+from peakplan.language import set_language
 from peakplan.locations import data_folder
-from peakplan.store import Conflict, StudyStore
-from peakplan.ui import session, show
+from peakplan.store import Draft, DraftStore, Packed, Saved, StudyStore, pack
+from peakplan.ui import identity, session
+
+Arguments = ParamSpec("Arguments")
 
 _log = logging.getLogger("peakplan")
 
 
-def follow_link() -> None:
-    """Open the study that the address names. Only a session's first request can name a new one."""
-    state = session.state()
-    if state.kept.get("followed"):
-        return
-    state.kept["followed"] = True
-    if study_id := st.query_params.get("study"):
-        study, saved = StudyStore(data_folder()).load(study_id)
-        state.name = st.query_params.get("substation", "")
-        session.open_study(study, saved)
-        state.stored = study
+@dataclass
+class Keeping:
+    """`at_risk` is set while the draft lacks a change. `refusal` is why an action last failed."""
+
+    drafts: DraftStore
+    draft: Draft | None = None
+    packed: Packed | None = None
+    at_risk: bool = False
+    refusal: InputError | None = None
+    news: Message | None = None
+    saves: int = 0
 
 
-def save(*, as_copy: bool = False) -> None:
-    """A button's callback. The sidebar shows what went wrong, if anything did."""
+def keeping() -> Keeping:
+    kept = session.state().kept
+    if "keeping" not in kept:
+        kept["keeping"] = Keeping(DraftStore(data_folder(), identity.owner()))
+    current: Keeping = kept["keeping"]
+    return current
+
+
+def studies() -> StudyStore:
+    return StudyStore(data_folder())
+
+
+def action(act: Callable[Arguments, None]) -> Callable[Arguments, None]:
+    """Makes a callback, whose refusal the frame shows."""
+
+    @wraps(act)
+    def callback(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+        set_language(session.state().language)
+        current = keeping()
+        try:
+            act(*args, **kwargs)
+        except InputError as error:
+            if error.__cause__:
+                _log.warning("A study could not be saved or opened", exc_info=error)
+            current.refusal = error
+
+    return callback
+
+
+def is_unsaved() -> bool:
     state = session.state()
-    state.kept.pop("save_error", None)
+    return state.study is not None and (state.saved is None or state.study != state.stored)
+
+
+def keep_draft() -> None:
+    """After every change of the study. It never raises: the frame says if it has failed."""
+    state, current, unsaved = session.state(), keeping(), is_unsaved()
     try:
-        state.saved = StudyStore(data_folder()).save(
-            session.study(), None if as_copy else state.saved
-        )
-        state.stored = state.study
-    except InputError as error:
-        _log.warning("A study was not saved", exc_info=error)
-        state.kept["save_error"] = error
+        if state.study and unsaved:
+            current.packed = pack(state.study, current.packed)
+            current.draft = current.drafts.keep(current.packed, state.saved, current.draft)
+        else:
+            current.drafts.settle(state.saved, current.draft)
+            current.draft = None
+    except Exception:
+        _log.exception("A draft was not stored")
+        current.at_risk = unsaved
+    else:
+        current.at_risk = False
 
 
-def sidebar_button() -> None:
+@action
+def save(name: str, *, as_copy: bool = False) -> None:
+    state, current = session.state(), keeping()
+    current.saves += 1
+    session.change(name=checked_name(name))
+    study = session.study()
+    current.packed = pack(study, current.packed)
+    over = None if as_copy else state.saved
+    state.saved, state.stored = studies().save(current.packed, over, current.drafts.owner), study
+    keep_draft()
+    session.reset_controls()
+
+
+def checked_name(name: str) -> str:
+    if not name.strip():
+        raise InputError(Message("Give the study a name."))
+    return name.strip()
+
+
+def rename_open(name: str, *, stored_too: bool) -> None:
+    """Follows a renaming in the store."""
     state = session.state()
-    if state.study is None:
-        return
-    unchanged = state.stored == state.study
-    st.button(
-        t("Saved") if unchanged else t("Save study"),
-        key="save",
-        on_click=save,
-        disabled=unchanged,
-        width="stretch",
-        help=t(
-            "Keeps the study on the server, at this page's address. Unsaved work is lost on a "
-            "refresh."
-        ),
-    )
-    if error := state.kept.pop("save_error", None):
-        st.error(show.plain(error.message))
-        if isinstance(error, Conflict):
-            st.button(t("Save as a copy"), key="copy", on_click=save, kwargs={"as_copy": True})
+    if stored_too and state.stored:
+        state.stored = replace(state.stored, name=name)
+    session.change(name=name)
+    session.reset_controls()
+
+
+def open_saved(study_id: str, revision: int | None = None) -> None:
+    """An earlier revision opens as a draft of the latest, so that saving it restores it."""
+    latest, saved = studies().load(study_id)
+    study = latest if revision is None else studies().load(study_id, revision)[0]
+    begin(study, saved, latest)
+
+
+def open_draft(draft_id: str) -> bool:
+    """Whether this owner has such a draft."""
+    work = keeping().drafts.load(draft_id)
+    if work:
+        stored = studies().load(work.base.id, work.base.revision)[0] if work.base else None
+        begin(work.study, work.base, stored, work.draft)
+    return work is not None
+
+
+def begin(
+    study: Study,
+    saved: Saved | None = None,
+    stored: Study | None = None,
+    draft: Draft | None = None,
+) -> None:
+    """Opens other work. The draft of what was open stays as it is."""
+    state, current = session.state(), keeping()
+    current.draft = draft
+    session.open_study(study, saved)
+    state.stored = stored
+    keep_draft()
+
+
+def close() -> None:
+    state = session.state()
+    keeping().draft = state.study = state.saved = state.stored = None
+    session.reset_controls()
+    keep_draft()

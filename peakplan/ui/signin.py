@@ -6,6 +6,19 @@ import streamlit as st
 
 from peakplan.language import t
 
+# The provider always leads back to the first page, so the tab remembers where it was going.
+_NOTE_LINK = """<script>(() => {
+    if (location.search || !sessionStorage.getItem("peakplan-link"))
+        sessionStorage.setItem("peakplan-link", location.href);
+})()</script>"""
+_FOLLOW_LINK = """<style>
+[data-testid="stElementContainer"]:has(#signed-in) { display: none; }
+</style><span id="signed-in"></span><script>(() => {
+    const link = sessionStorage.getItem("peakplan-link");
+    sessionStorage.removeItem("peakplan-link");
+    if (link && link !== location.href) location.replace(link);
+})()</script>"""
+
 
 def _required() -> bool:
     """A secrets file that cannot be parsed raises, so that a typo never opens the door."""
@@ -14,12 +27,23 @@ def _required() -> bool:
     return "auth" in st.secrets
 
 
+def person() -> tuple[str, str] | None:
+    """The provider, and its lasting name for whoever has signed in."""
+    if _required() and st.user.get("is_logged_in"):
+        return str(st.user.get("iss")), str(st.user["sub"])
+    return None
+
+
 def admitted() -> bool:
     """Draws the sign-in page for anyone who is not."""
-    if not _required() or st.user.get("is_logged_in"):
+    if not _required():
+        return True
+    if person():
+        st.html(_FOLLOW_LINK, unsafe_allow_javascript=True)
         return True
     st.title("Peakplan", anchor=False)
-    st.markdown(t("Sign in to go on. If you followed a link to a study, open it again afterwards."))
+    st.markdown(t("Sign in to go on."))
+    st.html(_NOTE_LINK, unsafe_allow_javascript=True)
     if st.button(t("Sign in"), type="primary"):
         st.login()
     return False

@@ -15,6 +15,7 @@ from peakplan.store import StudyStore
 from peakplan.ui.menu import PAGES
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, settle, upload, verdict, visit
+from tests.browser.test_keeping import save
 
 LOCAL = {"127.0.0.1", "localhost", "::1", None, ""}
 # Runs in the server and in its workers. It refuses, and records, any step toward another host.
@@ -94,7 +95,7 @@ def proxied(require, tmp_path):
     """The shipped configuration, with only its addresses and its log's place changed."""
     nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
     require(nginx, "nginx")
-    with driver.serving(tmp_path, base="/peakplan") as (direct, _):
+    with driver.serving(tmp_path, base="/peakplan") as (direct, server):
         port = driver.free_port()
         site = (driver.ROOT / "deploy" / "nginx.conf").read_text()
         site = site.replace("listen 8080", f"listen 127.0.0.1:{port}")
@@ -110,10 +111,11 @@ def proxied(require, tmp_path):
         url = f"http://127.0.0.1:{port}/peakplan"
         command = [nginx, "-e", tmp_path / "error.log", "-c", tmp_path / "nginx.conf"]
         with driver.running(command, f"{url}/_stcore/health"):
-            yield url
+            yield url, server
 
 
 def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
+    proxied, server = proxied
     stamps = pd.date_range("2005-01-01", "2024-12-31 23:45", freq="15min")
     loads = np.random.default_rng(0).uniform(10, 20, len(stamps))
     pd.DataFrame({"time": stamps, "load_mw": loads}).to_csv(tmp_path / "big.csv", index=False)
@@ -125,7 +127,9 @@ def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
     upload(page, tmp_path / "big.csv")
     page.get_by_text("240 monthly peaks").wait_for(timeout=90_000)
     assert download(page, "Template").path().read_text().startswith("substation,year")
-    click(page, "Save study")
+    visit(page, proxied)  # the cookie passes the proxy, and brings the draft back
+    assert page.get_by_role("heading", level=1).inner_text().strip() == "Overview · big"
+    save(page)
     study = urlsplit(page.url).query
     # XSRF protection is on: the same upload without its token is refused.
     assert page.request.put(uploads[0].url, data="x").status == 403
@@ -133,10 +137,15 @@ def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
         visit(other := new_page(), f"{proxied}{path}?{study}")
         title = "Forecast" if "forecast" in path else "Overview"
         assert other.get_by_role("heading", level=1).inner_text().strip() == f"{title} · big"
-    assert study not in (tmp_path / "access.log").read_text()
+    server.kill()
+    server.wait()
+    link = f"{proxied}/?{study}"
+    assert page.request.get(link, headers={"Referer": link}).status == 502
+    for log in ("access.log", "error.log", "server.log"):
+        assert study not in (tmp_path / log).read_text()
 
 
-def test_with_sign_in_on_nothing_opens_without_it(page, tmp_path):
+def test_with_sign_in_on_nothing_opens_without_it(page, new_page, tmp_path):
     provider, port = driver.free_port(), driver.free_port()
     metadata = f"http://127.0.0.1:{provider}/.well-known/openid-configuration"
     auth = {
@@ -168,9 +177,17 @@ def test_with_sign_in_on_nothing_opens_without_it(page, tmp_path):
             assert page.get_by_role("button", name="Sign in").is_visible()
             assert "CFE" not in page.inner_text("body")
             assert page.get_by_test_id("stSidebar").count() == 0
+        visit(page, f"{url}/capacity?study={saved.id}")
         page.get_by_role("button", name="Sign in").click()
         page.locator("input[name=sub]").fill("planner")
         page.get_by_role("button", name="Authorize").click()
-        page.get_by_role("button", name="Sign out").wait_for()
-        visit(page, f"{url}/capacity?study={saved.id}")
+        page.get_by_role("heading", name="Capacity · CFE").wait_for()
+        settle(page)
         assert verdict(page).startswith("Risk passes 10%")
+        # The list is the person's, in any browser.
+        watch_browser(other := new_page())
+        visit(other, url)
+        other.get_by_role("button", name="Sign in").click()
+        other.locator("input[name=sub]").fill("planner")
+        other.get_by_role("button", name="Authorize").click()
+        other.get_by_text("Shared with you").wait_for()

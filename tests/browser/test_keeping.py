@@ -1,47 +1,83 @@
-"""Saved studies, links and study files."""
+"""Drafts, saved studies, links and study files."""
 
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, type_in, upload, verdict, visit
+
+
+def save(page, name=""):
+    click(page, "Save study")
+    if name:
+        page.get_by_label("Save under the name").fill(name)
+    click(page, "Save")
+
+
+def capacity(page):
+    return page.get_by_role("spinbutton", name="Capacity", exact=True).input_value()
 
 
 def saved_example(page, url):
     visit(page, f"{url}/capacity")
     click(page, "Open the CFE example")
     type_in(page, "Capacity", "40")
-    click(page, "Save study")
+    save(page, "North plan")
     return page.url
 
 
-def test_a_deep_link_is_the_first_request_after_a_restart(new_page, tmp_path):
+def test_a_link_and_a_draft_come_back_after_the_server_is_killed(new_page, tmp_path):
     port, page = driver.free_port(), new_page()
-    with driver.serving(tmp_path, port=port) as (url, _):
-        saved_example(page, url)
-        answer = verdict(page)
-        go(page, "Plan")
-        link = page.url
+    with driver.serving(tmp_path, port=port) as (url, server):
+        link, answer = saved_example(page, url).replace("/capacity", "/plan"), verdict(page)
+        type_in(page, "Capacity", "61")
+        server.kill()
     page.close()
     with driver.serving(tmp_path, port=port):
         visit(colleague := new_page(), link)
         assert verdict(colleague) == answer
         assert colleague.get_by_role("heading", level=1).inner_text().strip() == "Plan · CFE"
+        visit(again := page.context.new_page(), f"{url}/capacity")
+        assert capacity(again) == "61"
+        assert not again.locator("#no-cookie").is_visible()
+    (key,) = (c["value"] for c in page.context.cookies() if c["name"] == "peakplan_browser")
+    assert key not in again.url + (tmp_path / "server.log").read_text()
+
+
+def test_two_tabs_each_keep_their_own_work(page, url):
+    visit(page, f"{url}/capacity")
+    click(page, "Open the CFE example")
+    visit(other := page.context.new_page(), page.url)
+    for tab, typed in ((page, "60"), (other, "70")):
+        type_in(tab, "Capacity", typed)
+    for tab, typed in ((page, "60"), (other, "70")):
+        visit(tab, tab.url)
+        assert capacity(tab) == typed
 
 
 def test_two_people_never_overwrite_each_other_and_a_third_sees_nothing(new_page, url):
     first, second, third = new_page(), new_page(), new_page()
     link = saved_example(first, url)
     visit(second, link)
-    for page, capacity in ((first, "60"), (second, "70")):
-        type_in(page, "Capacity", capacity)
-        click(page, "Save study")
+    type_in(second, "Capacity", "70")
+    type_in(first, "Capacity", "60")
+    save(first)
+    visit(second, link)
+    assert capacity(second) == "70"
+    assert second.get_by_text("A newer revision of this study").is_visible()
+    save(second)
     assert "Someone else has saved" in errors(second)[0]
     click(second, "Save as a copy")
-    for page, capacity in ((first, "60"), (second, "70")):
+    for page, typed in ((first, "60"), (second, "70")):
         visit(page, page.url)
-        assert page.get_by_role("spinbutton", name="Capacity", exact=True).input_value() == capacity
-    visit(third, f"{url}/capacity")
-    assert third.get_by_text("No data is loaded yet").is_visible()
-    visit(third, f"{url}/capacity?study=guess")
+        assert capacity(page) == typed
+    visit(third, f"{url}/?study=guess")
     assert "No saved study" in errors(third)[0]
+    assert third.get_by_text("No data is loaded yet").is_visible()
+    assert "North plan" not in third.inner_text("body")
+
+
+def test_a_browser_that_refuses_cookies_is_told(page, url):
+    page.add_init_script("Object.defineProperty(document, 'cookie', {get: () => '', set() {}})")
+    visit(page, url)
+    assert page.get_by_text("does not keep Peakplan's cookie").is_visible()
 
 
 def test_a_downloaded_study_reopens_to_the_same_answer(new_page, url):
