@@ -6,7 +6,8 @@ import streamlit as st
 
 from forecasting.messages import Message
 from peakplan.language import LANGUAGES, local, t
-from peakplan.ui import session
+from peakplan.ui import session, widgets
+from peakplan.ui.binding import Bound
 
 
 class Page(NamedTuple):
@@ -59,31 +60,37 @@ def go_to(name: str) -> None:
 
 def draw() -> None:
     state = session.state()
+    state.draws += 1
     if state.study and len(state.study.histories) > 1:
-        names = list(state.study.originals)
-        key = f"substation|{state.epoch}"
-        state.name = st.selectbox(t("Substation"), names, names.index(state.name), key=key)
+        names = {name: name for name in state.study.originals}
+        widgets.choice(t("Substation"), Bound("substation", state.name, _select), names)
     with st.container(gap=None, key="menu"):
         for name in PAGES:
             if name == _SECOND_GROUP:
                 st.caption(t("More methods"))
             link(name)
+    if state.study:
+        with st.container(horizontal=True, key="history"):
+            st.button(t("Undo"), "undo", on_click=session.undo, disabled=not state.past)
+            st.button(t("Redo"), "redo", on_click=session.redo, disabled=not state.undone)
+
+
+def _select(name: str) -> None:
+    if name in session.study().originals:  # the list on screen may be of the study before
+        session.select(name)
 
 
 def language_switch() -> None:
     state = session.state()
 
-    def switch() -> None:
-        state.language = st.session_state["language"]
-        state.kept["chose_language"] = True
+    def switch(code: str) -> None:
+        state.language, state.kept["chose_language"] = code, True
 
-    st.session_state["language"] = state.language
-    st.radio(
+    widgets.choice(
         t("Language"),
+        Bound("language", state.language, switch),
         LANGUAGES,
-        format_func=LANGUAGES.__getitem__,
-        key="language",
-        on_change=switch,
+        st.radio,
         horizontal=True,
         label_visibility="collapsed",
     )

@@ -1,42 +1,67 @@
-"""One browser session's study. Nothing here is shared between users."""
+"""One browser session's study, and the one way in which it changes. Nothing here is shared."""
 
+from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from threading import RLock
+from typing import Any, NamedTuple
 
 import pandas as pd
-import streamlit as st
 
 from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
-from peakplan.language import language
+from peakplan.language import language, set_language
 from peakplan.store import Saved
+from peakplan.ui import runtime
+
+Change = Callable[[Study], Study]
+UNDO_STEPS = 100
+_ORIGIN = ("saved", "stored", "detail")  # the fields of a Session that go with an opened study
+
+
+class Step(NamedTuple):
+    """What to go back to. `origin` is empty unless another study was opened in its place."""
+
+    study: Study
+    name: str
+    origin: dict[str, Any]
 
 
 @dataclass
 class Session:
-    """`stored` is the study as last saved. `previous` is the one that new data replaced.
+    """`stored` is the study as last saved, and `name` the chosen substation.
 
-    `epoch` is part of every widget's key, so raising it makes them all start again from the study.
     `detail` holds readings finer than monthly, and `kept` whatever else a page wants to keep.
+    `refusals` are changes' errors, by where they are to be shown. `unused` is input that the study
+    has not taken, and `controls` what the browser's widgets hold. `epoch` is part of `key`.
     """
 
     study: Study | None = None
     name: str = ""
     saved: Saved | None = None
     stored: Study | None = None
-    previous: tuple[Study, Saved | None] | None = None
     language: str = ""
     epoch: int = 0
     detail: dict[str, pd.DataFrame] = field(default_factory=dict)
     kept: dict[str, Any] = field(default_factory=dict)
+    past: deque[Step] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
+    undone: deque[Step] = field(default_factory=deque)
+    refusals: dict[str, Message] = field(default_factory=dict)
+    unused: dict[str, Any] = field(default_factory=dict)
+    controls: dict[str, Any] = field(default_factory=dict)
+    draws: int = 0
+    lock: RLock = field(default_factory=RLock, compare=False)
 
 
 def state() -> Session:
-    if "peakplan" not in st.session_state:
-        st.session_state["peakplan"] = Session()
-    session: Session = st.session_state["peakplan"]
-    return session
+    """Waits for a change under way: an interrupted run's callback goes on in its own thread."""
+    values = runtime.values()
+    if "peakplan" not in values:
+        values["peakplan"] = Session()
+    session: Session = values["peakplan"]
+    with session.lock:
+        return session
 
 
 def study() -> Study:
@@ -44,6 +69,11 @@ def study() -> Study:
     if current is None:
         raise InputError(Message("No data is loaded yet."))
     return current
+
+
+def has_peaks() -> bool:
+    current = state().study
+    return current is not None and bool(current.histories)
 
 
 def case() -> Case:
@@ -61,33 +91,67 @@ def settings() -> Settings:
 
 def first_month() -> int:
     """Of the chosen substation's planning year."""
-    return settings().first_month if state().study else 1
+    return settings().first_month if has_peaks() else 1
 
 
 def key(name: str) -> str:
-    """For a widget that shows part of the study."""
+    """For a widget that is no part of the study, but starts again with each substation."""
     return f"{name}|{state().epoch}|{language()}|{state().name}"
 
 
-def change(**fields: Any) -> None:
-    """Replace fields of the study."""
-    if any(getattr(study(), name) != value for name, value in fields.items()):
-        state().study = replace(study(), **fields)
+def apply(change: Change, *, at: str = "") -> bool:
+    """Change the study, from the callback of a user's action. False if it was refused.
+
+    A refusal leaves the study as it was, and is shown by `show.refusal(at)`: by default at the top
+    of the page. `change` must hold the name of its substation, and not ask which is chosen.
+    """
+    session = _acting()
+    with session.lock:
+        session.refusals.pop(at, None)
+        try:
+            before = study()
+            after = change(before)
+        except InputError as error:
+            session.refusals[at] = error.message
+            return False
+        if after != before:
+            _record(session, {})
+            _hold(session, after, session.name)
+            _keep_draft()
+    return True
 
 
-def change_settings(**fields: Any) -> None:
-    change(settings=replace(study().settings, **fields))
+def open_study(opened: Study, saved: Saved | None = None) -> None:
+    """From a callback, put another study in this one's place, or in place of none."""
+    session = _acting()
+    with session.lock:
+        _record(session, {name: getattr(session, name) for name in _ORIGIN})
+        restore(opened, saved)
+        _keep_draft()
 
 
-def assume(**fields: Any) -> None:
-    """Replace assumptions about the chosen substation."""
-    if replace(assumptions(), **fields) != assumptions():
-        state().study = study().assuming(state().name, **fields)
+def restore(opened: Study, saved: Saved | None = None) -> None:
+    """For the frame, at a session's start: no undo step is recorded, and no draft is written."""
+    session = state()
+    session.kept.pop("earlier-model", None)
+    if opened.earlier_model:
+        # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
+        session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
+    if saved is None or saved != session.saved:
+        session.stored = None
+    session.saved, session.detail = saved, {}
+    _forget_input(session)
+    _hold(session, opened, session.name)
 
 
-def reset_controls() -> None:
-    """After the study has changed by any way but its own widgets."""
-    state().epoch += 1
+def undo() -> None:
+    session = _acting()
+    _travel(session, session.past, session.undone)
+
+
+def redo() -> None:
+    session = _acting()
+    _travel(session, session.undone, session.past)
 
 
 def select(name: str) -> None:
@@ -95,18 +159,57 @@ def select(name: str) -> None:
     reset_controls()
 
 
-def open_study(opened: Study, saved: Saved | None = None) -> None:
+def reset_controls() -> None:
+    """Makes the widgets that use `key` start again."""
+    state().epoch += 1
+
+
+def _acting() -> Session:
+    if not runtime.in_callback():
+        raise RuntimeError("The study may change only in the callback of a user's action.")
     session = state()
-    session.kept.pop("earlier-model", None)
-    if opened.earlier_model:
-        # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
-        session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
+    set_language(session.language or "en")  # callbacks run before the page has set it
+    return session
+
+
+def _record(session: Session, origin: dict[str, Any]) -> None:
     if session.study is not None:
-        session.previous = session.study, session.saved
-    if saved is None or saved != session.saved:
-        session.stored = None
-    session.study, session.saved = opened, saved
-    session.detail = {}
+        session.past.append(Step(session.study, session.name, origin))
+    session.undone.clear()
+
+
+def _travel(session: Session, source: deque[Step], target: deque[Step]) -> None:
+    """Also goes to the substation that was chosen then, so that the user sees what changed."""
+    with session.lock:
+        if not source:
+            return
+        step = source.pop()
+        origin = {name: getattr(session, name) for name in step.origin}
+        target.append(Step(study(), session.name if origin else step.name, origin))
+        for name, value in step.origin.items():
+            setattr(session, name, value)
+        if origin:
+            _forget_input(session)
+        _hold(session, step.study, step.name)
+        _keep_draft()
+
+
+def _hold(session: Session, held: Study, name: str) -> None:
+    session.study = held
+    name = name if name in held.originals else next(iter(held.originals), "")
+    if name != session.name:
+        select(name)
+
+
+def _forget_input(session: Session) -> None:
+    session.unused.clear()
+    session.refusals.clear()
+    session.epoch += 1
     for outdated in ("intake-peaks", "intake-ratings"):
         session.kept.pop(outdated, None)
-    select(session.name if session.name in opened.originals else opened.histories[0].substation)
+
+
+def _keep_draft() -> None:
+    from peakplan.ui import saving  # which imports this module
+
+    saving.keep_draft()

@@ -66,8 +66,22 @@ def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
 def needs_finer_data() -> None:
     """Says why a page has nothing to show of a study of annual or seasonal peaks."""
     state = session.state()
-    if state.study and state.study.original(state.name).periods:
+    if session.has_peaks() and session.study().original(state.name).periods:
         st.info(t("The study holds annual or seasonal peaks, which are too coarse for this page."))
+
+
+def refusal(at: str = "") -> None:
+    """Why `session.apply` refused the last change that named this place. It is said once."""
+    refusals = session.state().refusals
+    if message := refusals.get(at):
+        st.error(plain(message))
+        refusals.pop(at, None)
+
+
+def unused(reason: str | None) -> None:
+    """Beside input that is on screen but not in the study."""
+    if reason:
+        st.error(plain(reason) + " " + t("Until then, the earlier values apply."))
 
 
 @contextmanager

@@ -1,20 +1,21 @@
-"""Controls that several pages need."""
+"""Controls that several pages need.
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+Those that take a `Bound` show the study and change it: `number(label, bind(name, value, change))`.
+They return what they show, which is the study's value unless the user's was refused.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-import pandas as pd
 import streamlit as st
 
-from forecasting import InputError
 from forecasting.history import is_counted
-from forecasting.messages import Message
 from forecasting.settings import MOST_YEARS
-from peakplan.language import language, local, t, year_text
-from peakplan.ui import session
+from peakplan.language import language, local, year_text
+from peakplan.ui import session, show
+from peakplan.ui.binding import Bound, wiring
 
 Choice = TypeVar("Choice")
-Record = TypeVar("Record")
 
 
 def view(name: str) -> dict[str, Any]:
@@ -36,73 +37,79 @@ def choose(
     return chosen
 
 
-def amount(label: str, value: float | None, name: str, **options: Any) -> float | None:
-    """A number of the study's that may be left blank."""
-    key = session.key(name)
-    if key not in st.session_state:
-        st.session_state[key] = None if value is None else float(value)
-    options.setdefault("step", 1.0)
-    typed: float | None = st.number_input(label, value=None, key=key, format="%g", **options)
-    return typed
-
-
-def edit_rows(
-    name: str,
-    rows: Iterable[Mapping[str, Any]],
-    columns: Mapping[str, Any],
-    build: Callable[..., Record],
-    required: Sequence[str],
-) -> tuple[Record, ...]:
-    """An editable table of records. `build` takes a row's filled cells as keyword arguments."""
-    key, kept = session.key(name), session.state().kept
-    if key not in st.session_state or f"rows-{name}" not in kept:
-        # The editor holds its changes against the table it began with, so that must not move.
-        kinds = {c: float if _holds_numbers(v) else "string" for c, v in columns.items()}
-        kept[f"rows-{name}"] = pd.DataFrame(list(rows), columns=list(columns)).astype(kinds)
-    edited = st.data_editor(
-        kept[f"rows-{name}"],
-        key=key,
-        column_config=columns,
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
+def number(
+    label: str,
+    bound: Bound,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    step: float = 1.0,
+    blank: bool = False,
+    **options: Any,
+) -> Any:
+    """A whole number if `step` is an int. Only with `blank` can it be emptied, to give None."""
+    kind, wired = type(step), wiring(bound)
+    value = None if bound.value is None else kind(bound.value)
+    # A study file may hold a value beyond the limits that the page sets.
+    low, high = (
+        None if end is None else kind(end if value is None else wider(end, value))
+        for end, wider in ((low, min), (high, max))
     )
-    records = []
-    for number, row in enumerate(edited.to_dict("records"), 1):
-        filled = {c: _typed(v, columns[c]) for c, v in row.items() if pd.notna(v) and v != ""}
-        if missing := [columns[c]["label"] for c in required if c not in filled]:
-            st.warning(
-                t(
-                    "Row {row} is not used until it has: {cells}.",
-                    row=number,
-                    cells=", ".join(missing),
-                )
-            )
-            continue
-        try:
-            records.append(build(**filled))
-        except InputError as error:
-            problem = Message(
-                "Row {row}: {problem} Until then, the table's earlier values apply.",
-                row=number,
-                problem=error.message,
-            )
-            raise InputError(problem) from error
-    return tuple(records)
+    if blank:
+        # Only a widget with no default can be emptied. A browser that draws it afresh would start
+        # from that default, so it is told the value every time.
+        st.session_state[wired["key"]], value = value, None
+    options.setdefault("format", "%g" if kind is float else "%d")
+    st.number_input(label, low, high, value, step, **wired, **options)
+    return _shown(bound)
 
 
-def _holds_numbers(column: Mapping[str, Any]) -> bool:
-    return column["type_config"]["type"] == "number" or _holds_whole_numbers(column)
+def text(
+    label: str, bound: Bound, widget: Callable[..., Any] = st.text_input, **options: Any
+) -> Any:
+    widget(label, bound.value, **wiring(bound), **options)
+    return _shown(bound)
 
 
-def _holds_whole_numbers(column: Mapping[str, Any]) -> bool:
-    config = column["type_config"]
-    values = [option["value"] for option in config.get("options") or () if isinstance(option, dict)]
-    return config.get("format") == "%d" or any(isinstance(value, int) for value in values)
+def toggle(label: str, bound: Bound, widget: Callable[..., Any] = st.toggle, **options: Any) -> Any:
+    widget(label, bound.value, **wiring(bound), **options)
+    return _shown(bound)
 
 
-def _typed(value: Any, column: Mapping[str, Any]) -> Any:
-    return int(value) if _holds_whole_numbers(column) else value
+def slider(label: str, bound: Bound, low: float, high: float, **options: Any) -> Any:
+    st.slider(label, low, high, bound.value, **wiring(bound, (low, high)), **options)
+    return _shown(bound)
+
+
+def choice(
+    label: str,
+    bound: Bound,
+    choices: Mapping[Any, str],
+    widget: Callable[..., Any] = st.selectbox,
+    **options: Any,
+) -> Any:
+    """The study's value is on offer even if `choices` lack it."""
+    texts = _texts(choices, [bound.value])
+    choose(label, texts, bound.value, widget, **wiring(bound, texts), **options)
+    return _shown(bound)
+
+
+def multiselect(label: str, bound: Bound, choices: Mapping[Any, str], **options: Any) -> Any:
+    """Its value is a tuple."""
+    texts = _texts(choices, bound.value)
+    wired = wiring(bound, texts)
+    st.multiselect(label, list(texts), list(bound.value), texts.__getitem__, **wired, **options)
+    return _shown(bound)
+
+
+def _texts(choices: Mapping[Any, str], held: Iterable[Any]) -> dict[Any, str]:
+    texts = {key: local(text) for key, text in choices.items()}
+    return texts | {key: str(key) for key in held if key not in texts}
+
+
+def _shown(bound: Bound) -> Any:
+    show.unused(bound.refusal)
+    return bound.value
 
 
 def year_column(label: str, held: Iterable[int | None], **options: Any) -> Any:
