@@ -1,6 +1,7 @@
 """Study and report: notes, the study file, the server's copy, and the reports."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -12,17 +13,20 @@ from peakplan import results
 from peakplan.language import language, speaking, t
 from peakplan.report import FORMATS, Report, fleet_report, substation_report
 from peakplan.ui import menu, opening, save_controls, saving, session, show, uploading, widgets
+from peakplan.ui.binding import bind
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import offer_example, run_page
-from peakplan.ui.session import key
 
 
 def notes() -> None:
     study, name = session.study(), session.state().name
-    session.change(name=st.text_input(t("Name of the study"), study.name, key=key("name")))
-    session.change(notes=st.text_area(t("Notes on the study"), study.notes, key=key("notes")))
-    label = show.plain(t("Notes on {name}", name=name))
-    session.assume(notes=st.text_area(label, session.assumptions().notes, key=key("own-notes")))
+    named = bind("name", study.name, lambda s, text: replace(s, name=text), fleet_wide=True)
+    widgets.text(t("Name of the study"), named)
+    noted = bind("notes", study.notes, lambda s, text: replace(s, notes=text), fleet_wide=True)
+    widgets.text(t("Notes on the study"), noted, st.text_area)
+    if session.has_peaks():
+        own = bind("own-notes", study.of(name).notes, lambda s, text: s.assuming(name, notes=text))
+        widgets.text(show.plain(t("Notes on {name}", name=name)), own, st.text_area)
 
 
 def deferred(write: Callable[[Report], bytes], report: Report) -> Callable[[], bytes]:
@@ -62,7 +66,7 @@ def reports() -> None:
 def keeping() -> None:
     state, study = session.state(), session.study()
     with st.container(horizontal=True):
-        name = study.name or state.name
+        name = saving.title_of(study)
         with show.guard():
             if packed := saving.keeping().packed:  # a download's own refusal cannot be shown
                 check_size(packed.size if packed.study is study else 0)
@@ -85,6 +89,7 @@ def read_study(files: tuple[Upload, ...], _: ReadOptions) -> Study:
 
 def take(opened: Study) -> None:
     uploading.forget("study")
+    uploading.empty_uploader("study")
     opening.offer(opened)
 
 
@@ -103,9 +108,10 @@ def study() -> None:
     with right:
         notes()
     with left:
-        with show.guard():
-            reports()
-        st.divider()
+        if session.has_peaks():
+            with show.guard():
+                reports()
+            st.divider()
         keeping()
         st.divider()
         file_opener()

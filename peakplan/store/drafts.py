@@ -63,7 +63,7 @@ class DraftStore:
                 ).fetchone()
                 draft_id = twin[0] if twin else secrets.token_urlsafe(9)
             self._note_open(database, draft_id, origin[0])
-            labels = study.name, study.histories[0].substation
+            labels = study.name, next(iter(study.originals), "")
             database.execute(
                 "REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 (draft_id, self.owner, packed.digest, *labels, *origin, now()),

@@ -75,6 +75,7 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
         if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
             st.query_params.from_dict(menu.address_parameters())
         save_controls.alerts()
+        show.refusal()
         opening.ask()
         _tell_of_earlier_model(name)
     with st.sidebar:
@@ -82,18 +83,18 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
         save_controls.sidebar_button()
         menu.language_switch()
         signin.sign_out_button()
-    subject = f" · {state.name}" if state.study and menu.PAGES[name].of_substation else ""
+    subject = f" · {state.name}" if session.has_peaks() and menu.PAGES[name].of_substation else ""
     heading.title(show.plain(title + subject), anchor=False)
     try:
-        if needs_study and state.study is None:
+        if needs_study and not session.has_peaks():
             offer_example()
         else:
             body()
     except InputError as error:
         problems.error(show.plain(error.message))
-    if name == "overview" and state.study:
+    if name == "overview":
         with show.guard():
-            recent.beside_open_study()
+            recent.draw()
 
 
 def _tell_of_earlier_model(page: str) -> None:

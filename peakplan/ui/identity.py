@@ -24,7 +24,8 @@ html:not([data-forgetful]) [data-testid="stElementContainer"]:has(#no-cookie) { 
     try {
         if (!held() || held() === id) {
             const secure = location.protocol === "https:" ? "; secure" : "";
-            document.cookie = `${name}=${id}; path=${path}; max-age=34560000; samesite=lax${secure}`;
+            const life = `max-age=${400 * 86400}`;
+            document.cookie = `${name}=${id}; path=${path}; ${life}; samesite=lax${secure}`;
         }
         kept = held() === id;
         if (kept) {

@@ -42,7 +42,9 @@ def address_parameters() -> dict[str, str]:
     """What a refresh needs in the address, as it clears the session."""
     state = session.state()
     parameters = {"study": state.saved.id} if state.saved else {}
-    if state.saved and state.study and len(state.study.histories) > 1:
+    if state.draft:
+        parameters["draft"] = state.draft.id
+    if parameters and state.study and len(state.study.histories) > 1:
         parameters["substation"] = state.name
     if state.language != "en" or "lang" in st.query_params or "chose_language" in state.kept:
         parameters["lang"] = state.language

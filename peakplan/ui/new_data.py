@@ -30,6 +30,8 @@ def arrived(reading: Reading) -> None:
     state, taken = session.state(), _last_taken()
     if taken and taken.before is None:
         _take(reading, None, in_place=True)
+    elif state.study and not state.study.histories:
+        _take(reading, state.study)
     elif opening.holds_work() or (state.study and _shares_names(state.study, reading)):
         state.kept["new-data"] = reading
     else:
@@ -63,12 +65,12 @@ def _take(
     study = with_durations(merge.study if merge else Study(reading.histories), reading.detail)
     study, told = with_stated_ratings(study, reading)
     if merge or in_place:
-        session.change(histories=study.histories, assumptions=study.assumptions)
-        session.select(state.name if state.name in study.originals else next(iter(study.originals)))
+        session.apply(lambda _: study)
     else:
-        saving.begin(study)
+        session.open_study(study)
     state.detail = {**state.detail, **reading.detail} if merge else reading.detail
     state.kept.pop("new-data", None)
+    uploading.empty_uploader("peaks")
     if intake:
         said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
         intake.result = replace(reading, notices=reading.notices + said + told)
@@ -78,6 +80,7 @@ def _take(
 def _cancel() -> None:
     session.state().kept.pop("new-data", None)
     uploading.forget("peaks")
+    uploading.empty_uploader("peaks")
 
 
 def preview() -> bool:
@@ -102,7 +105,7 @@ def preview() -> bool:
             t("Update the study"),
             type="primary" if fitting else "secondary",
             disabled=merge is None,
-            on_click=lambda: _take(reading, base, extend=not st.session_state.get(key)),
+            on_click=lambda: _take(reading, _base(), extend=extend),
         )
         st.button(
             t("Start a new study"),

@@ -77,7 +77,7 @@ def offer(study: Study) -> None:
     if holds_work():
         session.state().kept["offered"] = study
     else:
-        saving.begin(study)
+        session.open_study(study)
 
 
 def fate_of_open_study() -> str:
@@ -93,9 +93,9 @@ def ask() -> None:
 
     def answer(yes: bool) -> None:
         if kept.pop("offered", None) is not None and yes:
-            saving.begin(study)
+            session.open_study(study)
 
-    name = study.name or study.histories[0].substation
+    name = saving.title_of(study)
     question = t("Open '{name}' in place of the study that you are working on?", name=name)
     st.warning(show.plain(f"{question} {fate_of_open_study()}"))
     with st.container(horizontal=True):

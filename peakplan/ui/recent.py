@@ -7,13 +7,13 @@ import streamlit as st
 from forecasting.messages import InputError, Message
 from peakplan.language import t
 from peakplan.store import DRAFT_DAYS, Recent
-from peakplan.ui import saving, session, show
+from peakplan.ui import runtime, saving, session, show
 from peakplan.ui.save_controls import time_text
 
 _FIRST = 6
 
 
-def listing() -> None:
+def _listing() -> None:
     entries, kept = saving.keeping().drafts.recent(), session.state().kept
     if not entries:
         return
@@ -27,10 +27,12 @@ def listing() -> None:
         show.note(t("A draft is deleted {days} days after it was last used.", days=DRAFT_DAYS))
 
 
-def beside_open_study() -> None:
-    st.divider()
-    listing()
-    if not saving.keeping().at_risk:
+def draw() -> None:
+    is_open = session.state().study is not None
+    if is_open:
+        st.divider()
+    _listing()
+    if is_open and not saving.keeping().at_risk:
         st.button(t("Close this study"), on_click=saving.close)
 
 
@@ -40,7 +42,7 @@ def _title(entry: Recent) -> str:
 
 def _is_open(entry: Recent) -> bool:
     state = session.state()
-    held = saving.keeping().draft if entry.is_draft else state.saved
+    held = state.draft if entry.is_draft else state.saved
     return held is not None and held.id == entry.id
 
 
@@ -85,7 +87,7 @@ def _ask_name(entry: Recent) -> None:
         st.form_submit_button(
             t("Use this name"),
             type="primary",
-            on_click=lambda: _rename(entry, st.session_state[key]),
+            on_click=lambda: _rename(entry, runtime.values()[key]),
         )
         st.form_submit_button(t("Cancel"), on_click=_stop_asking)
 

@@ -9,7 +9,7 @@ from forecasting import InputError
 from forecasting.messages import Message
 from peakplan.language import date_text, language, t
 from peakplan.store import Conflict
-from peakplan.ui import saving, session, show
+from peakplan.ui import runtime, saving, session, show
 
 
 def time_text(moment: datetime) -> str:
@@ -27,12 +27,12 @@ def sidebar_button() -> None:
     if not saving.is_unsaved():
         st.button(t("Saved"), key="saved", disabled=True, width="stretch")
         return
-    name = state.study.name or state.study.histories[0].substation
+    name = saving.title_of(state.study)
     count = saving.keeping().saves  # a new key closes the popover
     key = f"save-name|{count}|{name}"
 
     def save(as_copy: bool) -> None:
-        saving.save(st.session_state[key], as_copy=as_copy)
+        saving.save(runtime.values()[key], as_copy=as_copy)
 
     with (
         st.container(key=f"save-{count}"),
@@ -52,7 +52,7 @@ def sidebar_button() -> None:
 
 def copy_button(place: str) -> None:
     study = session.study()
-    name = t("{name} (copy)", name=study.name or study.histories[0].substation)
+    name = t("{name} (copy)", name=saving.title_of(study))
     st.button(
         t("Save as a copy"),
         key=f"copy-{place}",
@@ -117,7 +117,7 @@ def _open_revision(study_id: str, number: int, *, restore: bool = False) -> None
     saving.open_saved(study_id, number)
     current = saving.keeping()
     if restore:
-        saving.save(session.study().name or session.state().name)
+        saving.save(saving.title_of(session.study()))
         news = Message("Revision {number} was saved again as the latest.", number=number)
     else:
         news = Message("This is revision {number}. Save it to make it the latest.", number=number)
@@ -136,7 +136,7 @@ def revisions() -> None:
     st.selectbox(t("Earlier revisions"), list(texts), format_func=texts.__getitem__, key=key)
 
     def chosen(restore: bool) -> None:
-        _open_revision(saved.id, st.session_state[key], restore=restore)
+        _open_revision(saved.id, runtime.values()[key], restore=restore)
 
     with st.container(horizontal=True):
         st.button(t("Open this revision"), on_click=chosen, args=(False,))

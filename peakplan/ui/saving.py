@@ -9,10 +9,10 @@ from typing import ParamSpec
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
-from peakplan.language import set_language
+from peakplan.language import set_language, t
 from peakplan.locations import data_folder
 from peakplan.store import Draft, DraftStore, Packed, Saved, StudyStore, pack
-from peakplan.ui import identity, session
+from peakplan.ui import identity, runtime, session
 
 Arguments = ParamSpec("Arguments")
 
@@ -24,7 +24,6 @@ class Keeping:
     """`at_risk` is set while the draft lacks a change. `refusal` is why an action last failed."""
 
     drafts: DraftStore
-    draft: Draft | None = None
     packed: Packed | None = None
     at_risk: bool = False
     refusal: InputError | None = None
@@ -52,7 +51,8 @@ def action(act: Callable[Arguments, None]) -> Callable[Arguments, None]:
         set_language(session.state().language)
         current = keeping()
         try:
-            act(*args, **kwargs)
+            with session.state().lock:
+                act(*args, **kwargs)
         except InputError as error:
             if error.__cause__:
                 _log.warning("A study could not be saved or opened", exc_info=error)
@@ -72,10 +72,10 @@ def keep_draft() -> None:
     try:
         if state.study and unsaved:
             current.packed = pack(state.study, current.packed)
-            current.draft = current.drafts.keep(current.packed, state.saved, current.draft)
+            state.draft = current.drafts.keep(current.packed, state.saved, state.draft)
         else:
-            current.drafts.settle(state.saved, current.draft)
-            current.draft = None
+            current.drafts.settle(state.saved, state.draft)
+            state.draft = None
     except Exception:
         _log.exception("A draft was not stored")
         current.at_risk = unsaved
@@ -87,13 +87,12 @@ def keep_draft() -> None:
 def save(name: str, *, as_copy: bool = False) -> None:
     state, current = session.state(), keeping()
     current.saves += 1
-    session.change(name=checked_name(name))
+    rename_open(checked_name(name))
     study = session.study()
     current.packed = pack(study, current.packed)
     over = None if as_copy else state.saved
     state.saved, state.stored = studies().save(current.packed, over, current.drafts.owner), study
     keep_draft()
-    session.reset_controls()
 
 
 def checked_name(name: str) -> str:
@@ -102,20 +101,19 @@ def checked_name(name: str) -> str:
     return name.strip()
 
 
-def rename_open(name: str, *, stored_too: bool) -> None:
-    """Follows a renaming in the store."""
+def rename_open(name: str, *, stored_too: bool = False) -> None:
+    """`stored_too` follows a renaming in the store."""
     state = session.state()
     if stored_too and state.stored:
         state.stored = replace(state.stored, name=name)
-    session.change(name=name)
-    session.reset_controls()
+    session.apply(lambda study: replace(study, name=name))
 
 
 def open_saved(study_id: str, revision: int | None = None) -> None:
     """An earlier revision opens as a draft of the latest, so that saving it restores it."""
     latest, saved = studies().load(study_id)
     study = latest if revision is None else studies().load(study_id, revision)[0]
-    begin(study, saved, latest)
+    _begin(study, saved, latest, None)
 
 
 def open_draft(draft_id: str) -> bool:
@@ -123,26 +121,28 @@ def open_draft(draft_id: str) -> bool:
     work = keeping().drafts.load(draft_id)
     if work:
         stored = studies().load(work.base.id, work.base.revision)[0] if work.base else None
-        begin(work.study, work.base, stored, work.draft)
+        _begin(work.study, work.base, stored, work.draft)
     return work is not None
 
 
-def begin(
-    study: Study,
-    saved: Saved | None = None,
-    stored: Study | None = None,
-    draft: Draft | None = None,
-) -> None:
-    """Opens other work. The draft of what was open stays as it is."""
-    state, current = session.state(), keeping()
-    current.draft = draft
-    session.open_study(study, saved)
-    state.stored = stored
-    keep_draft()
+def _begin(study: Study, saved: Saved | None, stored: Study | None, draft: Draft | None) -> None:
+    """The draft of what was open stays as it is."""
+    if runtime.in_callback():
+        session.open_study(study, saved, stored, draft)
+    else:
+        session.restore(study, saved, stored, draft)
+        keep_draft()  # marks it as used just now
 
 
 def close() -> None:
     state = session.state()
-    keeping().draft = state.study = state.saved = state.stored = None
-    session.reset_controls()
+    state.study = state.saved = state.stored = state.draft = None
+    state.detail = {}
+    state.past.clear()
+    state.undone.clear()
+    state.kept.pop("intake-peaks", None)
     keep_draft()
+
+
+def title_of(study: Study) -> str:
+    return study.name or next(iter(study.originals), "") or t("Unnamed study")

@@ -12,12 +12,12 @@ from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
 from peakplan.language import language, set_language
-from peakplan.store import Saved
+from peakplan.store import Draft, Saved
 from peakplan.ui import runtime
 
 Change = Callable[[Study], Study]
 UNDO_STEPS = 100
-_ORIGIN = ("saved", "stored", "detail")  # the fields of a Session that go with an opened study
+_ORIGIN = ("saved", "stored", "draft", "detail")  # the fields that go with an opened study
 
 
 class Step(NamedTuple):
@@ -51,6 +51,7 @@ class Session:
     unused: dict[str, Any] = field(default_factory=dict)
     controls: dict[str, Any] = field(default_factory=dict)
     draws: int = 0
+    draft: Draft | None = None
     lock: RLock = field(default_factory=RLock, compare=False)
 
 
@@ -121,25 +122,33 @@ def apply(change: Change, *, at: str = "") -> bool:
     return True
 
 
-def open_study(opened: Study, saved: Saved | None = None) -> None:
+def open_study(
+    opened: Study,
+    saved: Saved | None = None,
+    stored: Study | None = None,
+    draft: Draft | None = None,
+) -> None:
     """From a callback, put another study in this one's place, or in place of none."""
     session = _acting()
     with session.lock:
         _record(session, {name: getattr(session, name) for name in _ORIGIN})
-        restore(opened, saved)
+        restore(opened, saved, stored, draft)
         _keep_draft()
 
 
-def restore(opened: Study, saved: Saved | None = None) -> None:
+def restore(
+    opened: Study,
+    saved: Saved | None = None,
+    stored: Study | None = None,
+    draft: Draft | None = None,
+) -> None:
     """For the frame, at a session's start: no undo step is recorded, and no draft is written."""
     session = state()
     session.kept.pop("earlier-model", None)
     if opened.earlier_model:
         # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
         session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
-    if saved is None or saved != session.saved:
-        session.stored = None
-    session.saved, session.detail = saved, {}
+    session.saved, session.stored, session.draft, session.detail = saved, stored, draft, {}
     _forget_input(session)
     _hold(session, opened, session.name)
 

@@ -13,7 +13,8 @@ from forecasting.inputs.notices import MERGES
 from forecasting.inputs.options import RANGES, listing
 from forecasting.messages import Message
 from peakplan.language import local, set_language, t
-from peakplan.ui import session, show
+from peakplan.ui import runtime, session, show
+from peakplan.ui.binding import new_key
 
 Result = TypeVar("Result")
 Reader = Callable[[tuple[Upload, ...], ReadOptions], Result]
@@ -107,6 +108,11 @@ def forget(name: str) -> None:
     session.state().kept.pop(f"intake-{name}", None)
 
 
+def empty_uploader(name: str) -> None:
+    """So that the next file is read alone, and not joined to those already dealt with."""
+    session.state().kept[f"uploader-{name}"] = new_key("")
+
+
 def uploader(
     name: str,
     label: str,
@@ -116,10 +122,10 @@ def uploader(
     then: Callable[[Result], None] | None = None,
 ) -> None:
     """Any file is taken, since names often lie about the format."""
-    key = f"upload-{name}"
+    key = f"upload-{name}" + session.state().kept.get(f"uploader-{name}", "")
 
     def changed() -> None:
-        files = st.session_state[key]
+        files = runtime.values()[key]
         given = [Upload(f.name, f.getvalue()) for f in (files if many else [files]) if f]
         receive(name, given, reader, then)
 
@@ -168,7 +174,7 @@ def _ask(name: str, intake: Intake[Any], doubt: Ambiguous) -> None:
     key = f"answer-{name}-{doubt.option}-{id(intake)}"
 
     def answered() -> None:
-        if answer := st.session_state[key]:
+        if answer := runtime.values()[key]:
             _read_with(intake, replace(intake.options, **{doubt.option: answer}))
 
     with st.form(f"question-{name}-{doubt.option}", border=False):
@@ -191,7 +197,7 @@ def corrections(name: str, layouts: Sequence[Layout] = ()) -> None:
     form = f"corrections-{name}-{id(intake)}-{hash(intake.options)}"
 
     def corrected() -> None:
-        typed = {option: st.session_state[f"{form}-{option}"] for option in _OPTIONS}
+        typed = {option: runtime.values()[f"{form}-{option}"] for option in _OPTIONS}
         given = {option: value for option, value in typed.items() if value not in ("", None)}
         try:
             _read_with(intake, ReadOptions(**given))

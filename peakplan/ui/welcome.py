@@ -1,7 +1,7 @@
 """The first page, before a study is open."""
 
 from peakplan.language import t
-from peakplan.ui import menu, recent, show
+from peakplan.ui import menu, show
 from peakplan.ui.frame import offer_example
 
 
@@ -15,4 +15,3 @@ def welcome() -> None:
     )
     offer_example()
     menu.link("study", t("Open a study file"))
-    recent.listing()
