@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from forecasting import InputError, PeakHistory, Upload, read_peaks
+from forecasting.planning import Study
 from forecasting.units import UNITS
 from peakplan import examples
 from peakplan.descriptions import peaks_title, shows_seasons, span_text
@@ -14,17 +15,19 @@ from peakplan.ui import (
     edit_controls,
     menu,
     new_data,
+    runtime,
     season_proposal,
     session,
     show,
     uploading,
     widgets,
 )
+from peakplan.ui.binding import bind
 from peakplan.ui.frame import open_with, run_page
 
 
 def paste() -> None:
-    if (pasted := st.session_state["pasted"]).strip():
+    if (pasted := runtime.values()["pasted"]).strip():
         cells = [Upload("pasted.txt", pasted.encode())]
         uploading.receive("peaks", cells, read_peaks, new_data.arrived)
 
@@ -45,18 +48,17 @@ def sources() -> None:
 
 
 def unit_choice() -> None:
-    study = session.study()
-    unit = study.original(session.state().name).unit
+    name = session.state().name
+    unit = session.study().original(name).unit
     text = t("Says what the numbers are in. It converts nothing.")
     choices = {"": t("Not stated")} | {name: name for name in UNITS}
-    chosen = widgets.choose(
-        t("Unit of the peaks"), choices, unit, key=session.key("unit"), help=text
-    )
-    session.change(
-        histories=tuple(
-            replace(h, unit=chosen) if h.unit == unit != chosen else h for h in study.histories
-        )
-    )
+
+    def relabel(study: Study, chosen: str) -> Study:
+        old = study.original(name).unit
+        histories = (replace(h, unit=chosen) if h.unit == old else h for h in study.histories)
+        return replace(study, histories=tuple(histories))
+
+    widgets.choice(t("Unit of the peaks"), bind("unit", unit, relabel), choices, help=text)
 
 
 def summary(history: PeakHistory) -> str:
@@ -129,14 +131,14 @@ def data() -> None:
     sound = intake.result if intake and not intake.error else None
     if sound:
         show.cautions(sound.notices)
-    elif intake and session.state().study:
+    elif intake and session.has_peaks():
         show.note(t("The data below are those that were already loaded."))
     if intake:
         with st.expander(t("How the file was understood")):
             if sound:
                 uploading.understood(sound.layouts)
             uploading.corrections("peaks", intake.result.layouts if intake.result else ())
-    if session.state().study and not undecided:
+    if session.has_peaks() and not undecided:
         season_proposal.propose()
         loaded()
 

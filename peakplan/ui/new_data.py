@@ -10,6 +10,7 @@ from forecasting.messages import Message
 from forecasting.planning import Study, merge_histories, with_stated_ratings
 from forecasting.planning.energy import with_durations
 from forecasting.planning.merging import Merge
+from forecasting.planning.readings import with_readings
 from peakplan.language import t
 from peakplan.ui import opening, saving, session, show, uploading
 
@@ -64,6 +65,7 @@ def _take(
     merge = merge_histories(base, reading.histories, extend=extend) if base else None
     study = with_durations(merge.study if merge else Study(reading.histories), reading.detail)
     study, told = with_stated_ratings(study, reading)
+    study, left_out = with_readings(study, reading.detail)
     if merge or in_place:
         session.apply(lambda _: study)
     else:
@@ -73,7 +75,7 @@ def _take(
     uploading.empty_uploader("peaks")
     if intake:
         said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
-        intake.result = replace(reading, notices=reading.notices + said + told)
+        intake.result = replace(reading, notices=reading.notices + said + told + left_out)
         state.kept |= {"intake-peaks": intake, "taken": _Taken(intake.files, base, study)}
 
 
