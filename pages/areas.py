@@ -24,7 +24,7 @@ def verdict(forecast: AreaForecast, year: int, scenario: str) -> None:
         summary.high_verdict(forecast) if scenario != "high" else None,
         t("All cells together peak at {peak} in {year}.", peak=peaks[scenario], year=year),
         t("Low {low}, base {base}, high {high}.", **peaks),
-        t("Synthetic data.") if controls.district().synthetic else None,
+        t("Synthetic data.") if controls.inputs().synthetic else None,
     ]
     show.verdict(*filter(None, sentences))
 
@@ -94,8 +94,8 @@ def details(forecast: AreaForecast, errors: pd.DataFrame, year: int, scenario: s
 def areas() -> None:
     problems, top, results = st.container(), st.container(), st.container()
     with problems:
-        controls.take_files()
-    loaded = controls.district().cells
+        controls.questions()
+    loaded = controls.inputs().cells
     with st.expander(t("Files and example"), expanded=not loaded or controls.has_failed_file()):
         controls.sources()
     if loaded is None:
@@ -110,7 +110,7 @@ def areas() -> None:
         with top:
             if controls.has_failed_file():
                 show.note(t("The data below are those that were already loaded."))
-            forecast, errors = controls.result(loaded)
+            forecast, errors = controls.result()
         with view:
             year = controls.year_choice(forecast.years)
             options = widgets.view("areas-scenario")
@@ -120,7 +120,7 @@ def areas() -> None:
         with main:
             show.chart(figures.load_map(forecast, year, scenario), "areas", t("Load density"))
             show.note(BAND, summary.error_verdict(forecast, errors))
-        show.cautions([*controls.notices(), *forecast.warnings])
+        show.cautions([*controls.notices(), *forecast.cells.notices, *forecast.warnings])
         details(forecast, errors, year, scenario)
 
 

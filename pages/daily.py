@@ -5,11 +5,13 @@ import streamlit as st
 
 from forecasting.messages import Message
 from forecasting.shortterm.daily import ACCEPTED_RISK, Days, Evaluation, Outlook, forecast_days
+from forecasting.shortterm.stored import Meters
 from peakplan.figures import daily as figures
 from peakplan.language import percent, t
 from peakplan.tables import load_text
 from peakplan.ui import daily_controls as controls
 from peakplan.ui import show
+from peakplan.ui.coming_days import coming_days
 from peakplan.ui.frame import run_page
 
 HEADINGS = {
@@ -97,23 +99,25 @@ def details(days: Days, evaluation: Evaluation, outlook: Outlook) -> None:
             table(evaluation.bad_days, "bad-days", days.unit)
 
 
-def results(desk: controls.Desk) -> None:
+def results(readings: Meters) -> None:
     top = st.container()
     main, side = st.columns([2, 1])
     with side:
-        controls.substation_choice(desk)
-    controls.settings(desk)
+        meter = controls.substation_choice(readings)
+    controls.settings(meter)
+    inputs = controls.inputs()
+    outage = inputs.outage(meter.substation)
     below = st.container()
     with top, show.guard():
-        if (days := controls.days_of(desk)) is None:
+        if (days := controls.days_of(meter)) is None:
             return
         with side:
-            controls.rating_and_days(desk, days)
-            coming = controls.coming_days(desk, days)
-        evaluation = controls.evaluation_of(desk, days)
-        error = desk.temperature_error
+            controls.rating_and_days(outage, days)
+            coming = coming_days(outage, days)
+        evaluation = controls.evaluation_of(days)
+        error = inputs.temperature_error
         outlook = forecast_days(
-            days, evaluation, coming, rating=desk.plan.rating, temperature_error=error
+            days, evaluation, coming, rating=outage.rating, temperature_error=error
         )
         verdict(days, outlook)
         with main:
@@ -123,7 +127,7 @@ def results(desk: controls.Desk) -> None:
                 if error or outlook.table["typical"].all()
                 else [t("The range takes the given temperatures as exact.")]
             )
-            show.note(desk.source, evaluation.summary(), *exact)
+            show.note(controls.source_note(), evaluation.summary(), *exact)
             show.cautions(outlook.warnings)
         with below:
             details(days, evaluation, outlook)
@@ -131,10 +135,10 @@ def results(desk: controls.Desk) -> None:
 
 def daily() -> None:
     with st.container():
-        desk = controls.current_desk()
+        controls.questions()
     with st.container():
-        if desk:
-            results(desk)
+        if readings := controls.readings():
+            results(readings)
         else:
             show.needs_finer_data()
             st.markdown(
@@ -143,8 +147,7 @@ def daily() -> None:
                     "or hourly loads with temperatures. Rows without a load give the coming days."
                 )
             )
-    controls.sources(desk)
-    show.note(*controls.reading_notices())
+    controls.sources()
 
 
 run_page("daily", daily, needs_study=False)

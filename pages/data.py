@@ -1,11 +1,11 @@
 """Data: load the peaks, see them, and deal with their faults."""
 
-from dataclasses import replace
 
 import streamlit as st
 
 from forecasting import InputError, PeakHistory, Upload, read_peaks
 from forecasting.planning import Study
+from forecasting.planning.readings import relabelled
 from forecasting.units import UNITS
 from peakplan import examples
 from peakplan.descriptions import peaks_title, shows_seasons, span_text
@@ -54,9 +54,7 @@ def unit_choice() -> None:
     choices = {"": t("Not stated")} | {name: name for name in UNITS}
 
     def relabel(study: Study, chosen: str) -> Study:
-        old = study.original(name).unit
-        histories = (replace(h, unit=chosen) if h.unit == old else h for h in study.histories)
-        return replace(study, histories=tuple(histories))
+        return relabelled(study, study.original(name).unit, chosen)
 
     widgets.choice(t("Unit of the peaks"), bind("unit", unit, relabel), choices, help=text)
 

@@ -19,7 +19,7 @@ from peakplan.figures import hourly as figures
 from peakplan.language import date_text, language, local, month_text, percent, t
 from peakplan.tables import load_decimals, load_text, with_unit
 from peakplan.ui import hourly_controls as controls
-from peakplan.ui import session, show
+from peakplan.ui import show, supplement
 from peakplan.ui.frame import run_page
 
 
@@ -91,7 +91,7 @@ def duration(source: controls.Source, load: HourlyLoad) -> None:
     summary = factors.summary(load)
     show.table(headed(summary, load.unit), "load-factor", load.unit, full=summary)
     show.note(t("Hourly means of the last 365 days."))
-    table = duration_table(source.frames[load.name])
+    table = duration_table(source.frame(load.name))
     show.chart(figures.duration(table, load.unit), "duration", t("Load duration"))
     show.download(t("Download table"), csv_bytes(table), "load-duration", ".csv", type="tertiary")
 
@@ -144,14 +144,8 @@ def details(source: controls.Source, load: HourlyLoad, outlook: Outlook | None) 
 def outlook_of(load: HourlyLoad, choices: Choices, day_type: str, arima: bool) -> Outlook:
     """The splines take less time than starting another process would."""
     call = (load, choices, (day_type,), SPLINE_METHODS + ("arima",) * arima)
-    kept = session.state().kept
-    if kept.get("hourly-outlook", (None,))[0] != call:
-        slow = arima or choices.method == "arima"
-        with st.spinner(t("Working…")):
-            results = background.remembered(outlooks, *call).result() if slow else outlooks(*call)
-        kept["hourly-outlook"] = call, results[0]
-    outlook: Outlook = kept["hourly-outlook"][1]
-    return outlook
+    slow = arima or choices.method == "arima"
+    return (background.remembered(outlooks, *call).result() if slow else outlooks(*call))[0]
 
 
 def loaded(source: controls.Source) -> None:
@@ -165,12 +159,12 @@ def loaded(source: controls.Source) -> None:
         controls.attach_button(source, load.name)
     outlook = None
     with top, show.guard():
-        outlook = outlook_of(load, choices, day_type, arima)
+        outlook = supplement.worked_out("outlook", outlook_of, load, choices, day_type, arima)
         verdict(outlook, load)
     with main:
         if outlook:
             show.chart(figures.curves(outlook, load.unit), "hourly", t("Hourly curve"))
-        if source.synthetic:
+        if source.meters.synthetic:
             show.note(
                 t("Synthetic data, made by a seeded simulation. These are no real substations.")
             )

@@ -37,3 +37,15 @@ def _of_peaks(study: Study) -> Meters:
     """A unit that the file did not state may have been given to its peaks since."""
     units = {history.substation: history.unit for history in study.histories}
     return study.supplement.readings.with_units(units)
+
+
+def relabelled(study: Study, old: str, new: str) -> Study:
+    """The peaks in unit `old`, and the readings that came with them, are said to be in `new`."""
+    names = {history.substation for history in study.histories if history.unit == old}
+    histories = (replace(h, unit=new) if h.substation in names else h for h in study.histories)
+    meters = (
+        replace(meter, unit=new) if meter.substation in names and meter.unit == old else meter
+        for meter in study.supplement.readings.meters
+    )
+    supplement = replace(study.supplement, readings=Meters(tuple(meters)))
+    return replace(study, histories=tuple(histories), supplement=supplement)

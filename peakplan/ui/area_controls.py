@@ -1,7 +1,7 @@
 """The Small areas page's files, settings and tables, and its link to the Model page."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,27 +13,25 @@ from forecasting.messages import Message
 from forecasting.settings import MOST_YEARS
 from forecasting.spatial import (
     AreaForecast,
-    AreaSettings,
-    Cells,
     Pole,
     Site,
-    forecast_areas,
     held_out_errors,
     read_cells,
     read_curves,
     read_sites,
 )
 from forecasting.spatial.ceiling import crosses_kinds, with_ceiling
+from forecasting.spatial.inputs import AreaInputs, StoredCells, synthetic_inputs
 from forecasting.spatial.load_curves import HOURS, class_curves
 from forecasting.spatial.settings import LAWS, TECHNIQUES
-from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
+from forecasting.spatial.synthetic import synthetic_town
 from peakplan import background
 from peakplan.examples import template
 from peakplan.exports import csv_bytes
 from peakplan.figures.areas import density_unit
 from peakplan.language import local, t
 from peakplan.tables import load_decimals, load_text, with_unit
-from peakplan.ui import menu, session, show, uploading, widgets
+from peakplan.ui import grid, menu, runtime, saving, session, show, supplement, uploading, widgets
 
 # Smaller work is done sooner than another process could start.
 _LARGE_FILE, _MANY_CELLS = 300_000, 2_000
@@ -65,32 +63,43 @@ _DECIMALS = {"offset_km": 2, "area_ha": 1, "planned_ha": 1, "usage_growth": 1, "
 _DECIMALS |= {"saturation_factor": 2, "cell_error": 1, "area_error": 1, "total_error": 1}
 
 
-@dataclass
-class District:
-    """What the page keeps. `result` is that of the inputs in `computed_for`."""
-
-    cells: Cells | None = None
-    sites: tuple[Site, ...] = ()
-    synthetic: bool = False
-    settings: AreaSettings = field(default_factory=AreaSettings)
-    computed_for: tuple[Any, ...] = ()
-    result: tuple[AreaForecast, pd.DataFrame] | None = None
+def inputs() -> AreaInputs:
+    return supplement.held().areas
 
 
-def district() -> District:
-    kept: District = session.state().kept.setdefault("areas", District())
-    return kept
+def _of_areas(how: Callable[[AreaInputs], AreaInputs]) -> supplement.Change:
+    return lambda held: replace(held, areas=how(held.areas))
 
 
-def _start_again(fresh: District) -> None:
-    session.state().kept["areas"] = fresh
-    session.reset_controls()
+def _set(**fields: Any) -> supplement.Change:
+    return _of_areas(lambda now: replace(now, settings=replace(now.settings, **fields)))
+
+
+def _holds_own(name: str) -> bool:
+    now = inputs()
+    own = {"cells": now.cells and not now.synthetic, "sites": now.has_own_sites}
+    return bool(own.get(name, now.curves))
 
 
 def _open_example() -> None:
     for name in _READERS:
         uploading.forget(name)
-    _start_again(District(synthetic_town(), SYNTHETIC_SITES, synthetic=True))
+    example = _of_areas(lambda _: synthetic_inputs())
+    supplement.offer("cells", example, replaces_work=any(map(_holds_own, _READERS)))
+
+
+def _take(name: str, read: Any) -> None:
+    changes: dict[str, Callable[[AreaInputs], AreaInputs]] = {
+        "cells": lambda now: now.with_cells(StoredCells.of(read)),
+        "sites": lambda now: replace(now, sites=read.sites),
+        "curves": lambda now: now.with_curves(read.by_class),
+    }
+    supplement.take_file(name, _of_areas(changes[name]), replaces_work=_holds_own(name))
+
+
+def _remove(name: str) -> None:
+    nothing: dict[str, Any] = {name: ()}
+    supplement.offer(name, _of_areas(lambda now: replace(now, **nothing)), replaces_work=False)
 
 
 def _read(name: str, files: tuple[Upload, ...], options: ReadOptions) -> Any:
@@ -102,7 +111,7 @@ def _read(name: str, files: tuple[Upload, ...], options: ReadOptions) -> Any:
 def _template(name: str) -> bytes:
     if name != "curves":
         return template(name)
-    classes = cells.classes if (cells := district().cells) else synthetic_town().classes
+    classes = cells.classes if (cells := inputs().cells) else synthetic_town().classes
     curves = pd.DataFrame(class_curves(classes, {})[0].T.round(2), HOURS, list(classes))
     return csv_bytes(curves.reset_index(names="hour"))
 
@@ -116,21 +125,18 @@ def sources() -> None:
     }
     for column, (name, label) in zip(st.columns(3), labels.items(), strict=True):
         with column, st.container(gap=None):
-            uploading.uploader(name, label)
+            uploading.uploader(name, label, reader=partial(_read, name), then=partial(_take, name))
             with st.container(horizontal=True):
                 show.download(t("Template"), _template(name), name, ".csv", type="tertiary")
-                if name != "cells" and uploading.intake_of(name):
+                if name != "cells" and (_holds_own(name) or uploading.intake_of(name)):
                     options: dict[str, Any] = {"key": f"remove-{name}", "type": "tertiary"}
-                    st.button(t("Remove"), on_click=uploading.forget, args=(name,), **options)
+                    st.button(t("Remove"), on_click=_remove, args=(name,), **options)
 
 
-def take_files() -> None:
-    """Shows any problem with a file. The example's sites never serve a user's cells."""
-    if cells := uploading.read("cells", partial(_read, "cells")):
-        kept = district()
-        _start_again(District(cells, settings=AreaSettings() if kept.synthetic else kept.settings))
-    for name in ("sites", "curves"):
-        uploading.read(name, partial(_read, name))
+def questions() -> None:
+    supplement.questions("cells", t("Replace the district that is loaded?"))
+    supplement.questions("sites", t("Replace the substation sites?"))
+    supplement.questions("curves", t("Replace the daily curves?"))
 
 
 def _uploaded(name: str) -> Any:
@@ -146,53 +152,66 @@ def has_failed_file() -> bool:
     return any(intake.error for name in _READERS if (intake := uploading.intake_of(name)))
 
 
-def result(cells: Cells) -> tuple[AreaForecast, pd.DataFrame]:
-    """The forecast and its held-out errors, worked out again only when an input has changed."""
-    kept, sites, curves = district(), _uploaded("sites"), _uploaded("curves")
-    placed = sites.sites if sites else kept.sites
-    shapes = dict(curves.by_class) if curves else {}
-    inputs = kept.settings, placed, [(name, tuple(curve)) for name, curve in shapes.items()]
-    if kept.result is None or kept.computed_for != inputs:
-        with st.spinner(t("Working…")):
-            forecast = _run(cells, forecast_areas, cells, placed, kept.settings, shapes)
-            kept.result = forecast, _run(cells, held_out_errors, forecast)
-        kept.computed_for = inputs
-    return kept.result
+def result() -> tuple[AreaForecast, pd.DataFrame]:
+    """The forecast and its held-out errors."""
+    return supplement.worked_out("areas", _result, inputs())
 
 
-def _run(cells: Cells, function: Callable[..., Any], *arguments: Any) -> Any:
-    if len(cells.names) > _MANY_CELLS:
-        return background.start(function, *arguments).result()
-    return function(*arguments)
-
-
-def _key(name: str) -> str:
-    return session.key(f"areas-{name}")
+def _result(given: AreaInputs) -> tuple[AreaForecast, pd.DataFrame]:
+    if given.cells and len(given.cells.names) > _MANY_CELLS:
+        forecast = background.start(given.forecast).result()
+        return forecast, background.start(held_out_errors, forecast).result()
+    forecast = given.forecast()
+    return forecast, held_out_errors(forecast)
 
 
 def settings_controls() -> None:
-    kept = district()
-    now = kept.settings
-    technique = widgets.choose(t("Technique"), TECHNIQUES, now.technique, key=_key("technique"))
-    law = widgets.choose(t("Customer growth"), LAWS, now.law, key=_key("law"))
+    now = inputs().settings
+    label = t("Technique")
+    widgets.choice(
+        label,
+        supplement.bind("areas-technique", now.technique, lambda one: _set(technique=one)),
+        TECHNIQUES,
+    )
+    widgets.choice(
+        t("Customer growth"), supplement.bind("areas-law", now.law, lambda law: _set(law=law)), LAWS
+    )
     with st.popover(t("Advanced"), width="stretch"), show.guard():
-        years = st.number_input(t("Years ahead"), 1, MOST_YEARS, now.years, key=_key("years"))
-        label = t("Change in load, low and high (± %)")
-        spread = st.number_input(label, 0, 100, int(now.spread), 5, key=_key("spread"))
-        label, hint = local(_HEADINGS["usage_growth"]), t("Automatic")
-        usage = widgets.amount(label, now.usage_growth, "areas-usage", step=0.5, placeholder=hint)
-        # One step at a time, so that a mistyped value holds back nothing else.
-        kept.settings = replace(now, technique=technique, law=law, years=years, spread=spread)
-        with show.guard():
-            kept.settings = replace(kept.settings, usage_growth=usage)
-        kept.settings = replace(kept.settings, poles=_poles(now.poles))
+        widgets.number(
+            t("Years ahead"),
+            supplement.bind("areas-years", now.years, lambda years: _set(years=years)),
+            1,
+            MOST_YEARS,
+            step=1,
+        )
+        widgets.number(
+            t("Change in load, low and high (± %)"),
+            supplement.bind("areas-spread", now.spread, lambda spread: _set(spread=spread)),
+            step=5.0,
+        )
+        widgets.number(
+            local(_HEADINGS["usage_growth"]),
+            supplement.bind("areas-usage", now.usage_growth, lambda rate: _set(usage_growth=rate)),
+            step=0.5,
+            placeholder=t("Automatic"),
+            blank=True,
+        )
+        _poles(now.poles)
 
 
-def _poles(poles: tuple[Pole, ...]) -> tuple[Pole, ...]:
+def _poles(poles: tuple[Pole, ...]) -> None:
     show.note(t("Urban poles draw growth. With none given, there is one at the centre of load."))
     labels = {"x": "x (km)", "y": "y (km)", "radius": t("Radius (km)"), "weight": t("Weight")}
     columns = {name: st.column_config.NumberColumn(label) for name, label in labels.items()}
-    return widgets.edit_rows("poles", map(asdict, poles), columns, Pole, ("x", "y", "radius"))
+    grid.table(
+        "poles",
+        poles,
+        columns,
+        Pole,
+        ("x", "y", "radius"),
+        lambda study, typed: supplement.on_study(_set(poles=typed))(study),
+        fleet_wide=True,
+    )
 
 
 def year_choice(years: list[int]) -> int:
@@ -213,20 +232,30 @@ def table(full: pd.DataFrame, columns: str, name: str, unit: str, rows: int | No
 
 def ceiling_controls(site: Site, load: float, unit: str) -> None:
     study = session.state().study
-    if study is None:
+    if study is None or not study.histories:
         show.note(t("Load monthly peaks on the Data page to use this as their ceiling."))
         return
     names = {name: name for name in study.originals}
     likely = site.name if site.name in names else session.state().name
-    name = widgets.choose(t("Substation"), names, likely, key=_key(f"target-{site.name}"))
-    history, factor = study.case(name).history, None
+    view = widgets.view(f"areas-target-{hash((site.name, likely, *names))}")
+    name = widgets.choose(t("Substation"), names, likely, **view)
+    history = study.case(name).history
+    key = f"areas-factor-{site.name}-{site.power_factor}"
     if crosses_kinds(unit, history.unit):
-        key = f"areas-factor-{site.name}"
-        factor = widgets.amount(t("Power factor"), site.power_factor, key, step=0.01)
-    if st.button(t("Send to the Model page as the ceiling")):
-        growth = with_ceiling(study.growth_of(name), history, load, unit, factor)
-        session.state().study = study.assuming(name, growth=growth)
+        st.number_input(t("Power factor"), value=site.power_factor, step=0.01, key=key)
+
+    @saving.action
+    def send() -> None:
+        # Read now, as the factor may have been typed just before the click.
+        typed = runtime.values()[key] if crosses_kinds(unit, history.unit) else None
+        growth = with_ceiling(session.study().growth_of(name), history, load, unit, typed)
+        session.apply(lambda now: now.assuming(name, growth=growth))
         session.select(name)
-        ceiling = load_text(growth.ceiling or load, history.unit)
-        st.success(show.plain(t("The ceiling of {name} is {load}.", name=name, load=ceiling)))
+
+    st.button(t("Send to the Model page as the ceiling"), key="areas-send", on_click=send)
+    if (ceiling := study.growth_of(name).ceiling) is not None:
+        text = t(
+            "The ceiling of {name} is {load}.", name=name, load=load_text(ceiling, history.unit)
+        )
+        st.info(show.plain(text))
         menu.link("model")

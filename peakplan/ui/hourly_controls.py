@@ -1,7 +1,8 @@
-"""The Hourly curve page's data and settings, which outlive a page change."""
+"""The controls of the Hourly curve page."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -10,79 +11,110 @@ from forecasting import FitError, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
 from forecasting.messages import Message
 from forecasting.planning.energy import load_duration
+from forecasting.planning.readings import hourly_readings
+from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
 from forecasting.shortterm.hourly.day_types import DAY_TYPES, countries
 from forecasting.shortterm.hourly.readings import HourlyLoad, hourly_load
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
+from forecasting.shortterm.stored import Meters
 from peakplan.examples import template
 from peakplan.language import t
-from peakplan.ui import session, show, uploading, widgets
+from peakplan.ui import session, show, supplement, uploading, widgets
 
 _NAME = "hourly"
-_OWN, _OF_STUDY = "hourly-own", "hourly-of-study"
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """`loads` has those of the `frames` that are hourly or finer."""
+    """`loads` has those of the `meters` that are hourly or finer."""
 
-    frames: Mapping[str, pd.DataFrame]
-    loads: dict[str, HourlyLoad] = field(default_factory=dict)
-    problems: list[Message] = field(default_factory=list)
-    synthetic: bool = False
+    meters: Meters
+    loads: dict[str, HourlyLoad]
+    problems: list[Message]
+
+    def frame(self, name: str) -> pd.DataFrame:
+        return self.meters.by_name[name].frame()
 
 
-def _source(frames: Mapping[str, pd.DataFrame], synthetic: bool = False) -> Source:
-    source = Source(frames, synthetic=synthetic)
-    for name, frame in frames.items():
+def _loads(
+    frames: Iterable[tuple[str, pd.DataFrame | None]],
+) -> tuple[dict[str, HourlyLoad], list[Message]]:
+    loads, problems = {}, []
+    for name, frame in frames:
         try:
-            source.loads[name] = hourly_load(name, frame)
+            loads[name] = hourly_load(name, frame)
         except FitError as error:
-            source.problems.append(Message("{name}: {problem}", name=name, problem=error.message))
-    return source
+            problems.append(Message("{name}: {problem}", name=name, problem=error.message))
+    return loads, problems
+
+
+def _source(meters: Meters) -> Source:
+    return Source(meters, *_loads((meter.substation, meter.frame()) for meter in meters.meters))
 
 
 def _read(files: tuple[Upload, ...], options: ReadOptions) -> Reading:
     reading = read_peaks(files, options, allow_thin=True)
-    source = _source(dict.fromkeys(h.substation for h in reading.histories) | reading.detail)
-    if not source.loads:
-        raise FitError(source.problems[0])
-    session.state().kept[_OWN] = source
-    return reading
+    monthly = [
+        (h.substation, None) for h in reading.histories if h.substation not in reading.detail
+    ]
+    loads, problems = _loads([*monthly, *reading.detail.items()])
+    if not loads:
+        raise FitError(problems[0])
+    return replace(reading, notices=(*reading.notices, *problems[: len(monthly)]))
 
 
-def _of_study() -> Source | None:
-    state = session.state()
-    if _OF_STUDY not in state.kept or state.kept[_OF_STUDY].frames is not state.detail:
-        state.kept[_OF_STUDY] = _source(state.detail)
-    return state.kept[_OF_STUDY] if state.kept[_OF_STUDY].loads else None
+def _using(own: Meters) -> supplement.Change:
+    return lambda held: replace(held, hourly=replace(held.hourly, own=own))
+
+
+def _holds_work() -> bool:
+    own = supplement.held().hourly.own
+    return bool(own) and not own.synthetic
+
+
+def _take(reading: Reading) -> None:
+    own = Meters.of(reading.detail, reading.layouts[0].source)
+    supplement.take_file(_NAME, _using(own), replaces_work=_holds_work())
+
+
+def _open_example() -> None:
+    example = Meters.of(synthetic_readings(), synthetic=True)
+    supplement.offer(_NAME, _using(example), replaces_work=_holds_work())
+
+
+def _drop_own() -> None:
+    supplement.offer(_NAME, _using(Meters()), replaces_work=_holds_work())
+
+
+def _set(**fields: Any) -> supplement.Change:
+    def changed(held: Supplement) -> Supplement:
+        choices = replace(held.hourly.choices, **fields)
+        return replace(held, hourly=replace(held.hourly, choices=choices))
+
+    return changed
 
 
 def current_source() -> Source | None:
     """The page's own file or example, or else the Data page's readings."""
-    uploading.read(_NAME, _read)
-    source = session.state().kept.get(_OWN) or _of_study()
-    if source and (intake := uploading.intake_of(_NAME)) and intake.error:
-        show.note(t("The data below are those that were already loaded."))
-    return source
-
-
-def _open_example() -> None:
-    uploading.forget(_NAME)
-    session.state().kept[_OWN] = _source(synthetic_readings(), synthetic=True)
-
-
-def _drop_own() -> None:
-    uploading.forget(_NAME)
-    session.state().kept.pop(_OWN, None)
+    with st.container():
+        supplement.questions(_NAME, t("Replace this page's readings?"))
+        study = session.state().study
+        source = supplement.worked_out(
+            _NAME, _source, hourly_readings(study) if study else Meters()
+        )
+        if source.loads and (intake := uploading.intake_of(_NAME)) and intake.error:
+            show.note(t("The data below are those that were already loaded."))
+    return source if source.loads else None
 
 
 def source_controls() -> None:
-    uploading.uploader(_NAME, t("Hourly or finer readings, of one substation or more"), many=True)
+    label, held = t("Hourly or finer readings, of one substation or more"), supplement.held()
+    uploading.uploader(_NAME, label, many=True, reader=_read, then=_take)
     with st.container(horizontal=True):
         st.button(t("Open the synthetic example"), on_click=_open_example)
         show.download(t("Template"), template(_NAME), "hourly-template", ".csv")
-        if _OWN in session.state().kept and _of_study():
+        if held.hourly.own and held.readings:
             st.button(t("Use the Data page's readings"), on_click=_drop_own)
 
 
@@ -107,41 +139,47 @@ def load_choice(source: Source) -> HourlyLoad:
 def forecast_choices() -> tuple[Choices, str, bool]:
     """With the day type, and whether to show the ARIMA beside the splines."""
     day_type = widgets.choose(t("Day"), DAY_TYPES, **widgets.view("hourly-day"))
-    method = widgets.choose(t("Method"), METHODS, **widgets.view("hourly-method"))
+    now = supplement.held().hourly.choices
+    widgets.choice(
+        t("Method"),
+        supplement.bind("hourly-method", now.method, lambda one: _set(method=one)),
+        METHODS,
+    )
     with st.expander(t("Advanced")):
-        band = widgets.choose(
+        widgets.choice(
             t("Band"),
+            supplement.bind("hourly-band", now.band, lambda band: _set(band=band)),
             BANDS,
-            None,
-            st.radio,
-            disabled=method == "arima",
-            **widgets.view("hourly-band"),
+            widget=st.radio,
+            disabled=now.method == "arima",
         )
-        growth = st.number_input(
+        widgets.number(
             t("Growth (% a year)"),
-            -99.0,
-            100.0,
-            0.0,
-            0.5,
-            format="%g",
+            supplement.bind("hourly-growth", now.growth, lambda growth: _set(growth=growth)),
+            step=0.5,
             help=t("For last year's curve: GDP growth, or another rate."),
-            **widgets.view("hourly-growth"),
         )
-        known = {"": t("None")} | {code: code for code in countries()}
-        country = widgets.choose(t("Holidays as Sundays"), known, **widgets.view("hourly-country"))
+        known = {"": t("None")} | {code: code for code in (*countries(), now.country) if code}
+        label = t("Holidays as Sundays")
+        widgets.choice(
+            label,
+            supplement.bind("hourly-country", now.country, lambda code: _set(country=code)),
+            known,
+        )
         arima = st.checkbox(t("ARIMA for each hour"), **widgets.view("hourly-arima"))
-    return Choices(method, band, growth, country), day_type, arima
+    return now, day_type, arima
 
 
 def attach_button(source: Source, name: str) -> None:
     """Offered if the study has a substation of this name, and there is a year of readings."""
-    state = session.state()
-    if not (state.study and name in state.study.originals):
+    study = session.state().study
+    if not (study and name in study.originals and (curve := load_duration(source.frame(name)))):
         return
-    if not (curve := load_duration(source.frames[name])):
-        return
-    if state.study.of(name).load_duration == curve:
+    if study.of(name).load_duration == curve:
         show.note(t("The study uses this load-duration curve for energy at risk."))
-    elif st.button(t("Use for energy at risk")):
-        state.study = state.study.assuming(name, load_duration=curve)
-        st.rerun()
+    else:
+        st.button(
+            t("Use for energy at risk"),
+            on_click=session.apply,
+            args=(lambda now: now.assuming(name, load_duration=curve),),
+        )

@@ -70,7 +70,6 @@ def _take(
         session.apply(lambda _: study)
     else:
         session.open_study(study)
-    state.detail = {**state.detail, **reading.detail} if merge else reading.detail
     state.kept.pop("new-data", None)
     uploading.empty_uploader("peaks")
     if intake:

@@ -137,7 +137,6 @@ def _begin(study: Study, saved: Saved | None, stored: Study | None, draft: Draft
 def close() -> None:
     state = session.state()
     state.study = state.saved = state.stored = state.draft = None
-    state.detail = {}
     state.past.clear()
     state.undone.clear()
     state.kept.pop("intake-peaks", None)

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field, replace
 from threading import RLock
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
@@ -17,7 +15,7 @@ from peakplan.ui import runtime
 
 Change = Callable[[Study], Study]
 UNDO_STEPS = 100
-_ORIGIN = ("saved", "stored", "draft", "detail")  # the fields that go with an opened study
+_ORIGIN = ("saved", "stored", "draft")  # the fields that go with an opened study
 
 
 class Step(NamedTuple):
@@ -32,7 +30,7 @@ class Step(NamedTuple):
 class Session:
     """`stored` is the study as last saved, and `name` the chosen substation.
 
-    `detail` holds readings finer than monthly, and `kept` whatever else a page wants to keep.
+    `kept` holds whatever a page wants to keep that is no part of the study.
     `refusals` are changes' errors, by where they are to be shown. `unused` is input that the study
     has not taken, and `controls` what the browser's widgets hold. `epoch` is part of `key`.
     """
@@ -43,7 +41,6 @@ class Session:
     stored: Study | None = None
     language: str = ""
     epoch: int = 0
-    detail: dict[str, pd.DataFrame] = field(default_factory=dict)
     kept: dict[str, Any] = field(default_factory=dict)
     past: deque[Step] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
     undone: deque[Step] = field(default_factory=deque)
@@ -148,7 +145,7 @@ def restore(
     if opened.earlier_model:
         # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
         session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
-    session.saved, session.stored, session.draft, session.detail = saved, stored, draft, {}
+    session.saved, session.stored, session.draft = saved, stored, draft
     _forget_input(session)
     _hold(session, opened, session.name)
 
@@ -214,8 +211,8 @@ def _forget_input(session: Session) -> None:
     session.unused.clear()
     session.refusals.clear()
     session.epoch += 1
-    for outdated in ("intake-peaks", "intake-ratings"):
-        session.kept.pop(outdated, None)
+    for outdated in ("peaks", "ratings", "daily", "hourly", "cells", "sites", "curves"):
+        session.kept.pop(f"intake-{outdated}", None)
 
 
 def _keep_draft() -> None:

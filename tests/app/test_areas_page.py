@@ -17,6 +17,11 @@ from tests.spatial.town import THREE, cells_of
 SEND = "Send to the Model page as the ceiling"
 
 
+@pytest.fixture(autouse=True)
+def _own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def labelled(widgets, label):
     return next(widget for widget in widgets if widget.label == label)
 

@@ -1,10 +1,16 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from forecasting.planning import Study, dump_study, load_study
+from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.daily import evaluate, forecast_days, read_days
+from forecasting.shortterm.daily.inputs import Outage
 from forecasting.shortterm.daily.synthetic import synthetic_readings
+from forecasting.shortterm.stored import Meters
+from peakplan.locations import EXAMPLES
 from peakplan.tables import load_text
 from peakplan.ui.session import Session
 
@@ -16,7 +22,9 @@ def _own_folder(tmp_path, monkeypatch):
 
 def opened(**detail):
     app = AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120)
-    app.session_state["peakplan"] = Session(detail=detail)
+    if detail:
+        study = Study((), supplement=Supplement(Meters.of(detail)))
+        app.session_state["peakplan"] = Session(study)
     return app.switch_page("pages/daily.py").run()
 
 
@@ -54,20 +62,52 @@ def test_it_uses_the_data_pages_readings_and_keeps_its_settings():
     assert verdict(app) == answer
     assert labelled(app.selectbox, "Holidays").value == "MX"
     assert len(app.dataframe[-1].value) == 3
-    app.session_state["peakplan"].detail = {}
-    assert not app.run().subheader
+    app.session_state["peakplan"] = Session(
+        load_study(dump_study(app.session_state["peakplan"].study))
+    )
+    assert verdict(app.run()) == answer
 
 
-def test_typed_temperatures_and_holidays_outlive_a_page_change():
+def test_typed_temperatures_are_shown_and_drawing_changes_nothing():
     app = opened(North=synthetic_readings(105))
-    first, second = read_days(synthetic_readings(105)).coming().index[:2]
-    typed = {(first, "temperature"): 12.0, (second, "holiday"): True}
-    app.switch_page("pages/data.py").run()
-    plan = app.session_state["peakplan"].kept["daily"].plan
-    plan.cells.update(typed)  # AppTest cannot type in a table
-    app.switch_page("pages/daily.py").run()
+    state, first = (
+        app.session_state["peakplan"],
+        read_days(synthetic_readings(105)).coming().index[0],
+    )
+    held = state.study.supplement  # AppTest cannot type in a table
+    outage = Outage("North", temperatures=((first.date(), 53.6),), scale="F")
+    study = replace(state.study, supplement=replace(held, daily=held.daily.with_outage(outage)))
+    state.study = study
+    app.switch_page("pages/data.py").run().switch_page("pages/daily.py").run()
     assert app.dataframe[-1].value["Maximum (°C)"][0] == 12
-    assert plan.cells == typed
+    assert state.study is study
+
+
+def test_the_example_asks_before_it_replaces_a_rating():
+    app = opened(North=synthetic_readings(105))
+    labelled(app.number_input, "Reduced rating (MW)").set_value(10).run()
+    study = app.session_state["peakplan"].study
+    labelled(app.button, "Open the synthetic example").click().run()
+    labelled(app.button, "Cancel").click().run()
+    assert app.session_state["peakplan"].study is study
+    labelled(app.button, "Open the synthetic example").click().run()
+    labelled(app.button, "Replace them").click().run()
+    assert labelled(app.number_input, "Reduced rating (MW)").value == 24
+
+
+def test_every_page_opens_on_a_study_without_peaks_and_peaks_join_it():
+    app = opened(North=synthetic_readings(105))
+    held = app.session_state["peakplan"].study.supplement
+    for page in [
+        "app.py",
+        *(f"pages/{p.name}" for p in Path(__file__).parents[2].glob("pages/*.py")),
+    ]:
+        app.switch_page(page).run()
+        assert not app.error and not app.exception, page
+    peaks = ("cfe.csv", (EXAMPLES / "cfe_substation.csv").read_bytes(), "text/csv")
+    app.switch_page("pages/data.py").run().file_uploader[0].set_value([peaks]).run()
+    study = app.session_state["peakplan"].study
+    assert study.histories and study.supplement == held
 
 
 def test_an_upload_that_does_not_state_its_scale_is_asked_about():

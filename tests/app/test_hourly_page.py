@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from forecasting.planning import Study
 from forecasting.planning.energy import load_duration
+from forecasting.planning.readings import with_readings
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.outlook import outlooks
 from forecasting.shortterm.hourly.readings import hourly_load
@@ -68,7 +69,8 @@ def test_every_tab_has_content():
 
 def test_the_data_pages_readings_are_used_and_their_curve_attached(cfe):
     name, readings = "*North*", synthetic_readings(1)["Synthetic homes"]
-    app = opened(Session(Study((replace(cfe, substation=name),)), name, detail={name: readings}))
+    study, _ = with_readings(Study((replace(cfe, substation=name),)), {name: readings})
+    app = opened(Session(study, name))
     labelled(app.button, "Use for energy at risk").click().run()
     attached = app.session_state["peakplan"].study.of(name).load_duration
     assert len(attached) == 401

@@ -14,7 +14,7 @@ import pytest
 from forecasting import InputError, read_peaks
 from forecasting.packed import Packed
 from forecasting.planning import Study, dump_study, load_study, supplement
-from forecasting.planning.readings import daily_readings, with_readings
+from forecasting.planning.readings import daily_readings, relabelled, with_readings
 from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.daily import DayOptions, read_days
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
@@ -107,6 +107,12 @@ def test_a_file_of_the_latest_weeks_extends_the_readings_and_keeps_the_rest(cfe)
     study, _ = with_readings(Study((cfe,)), {"North": whole[:90], "South": whole})
     study, _ = with_readings(study, {"North": whole[80:]})
     assert daily_readings(study) == Meters.of({"North": whole, "South": whole})
+
+
+def test_a_corrected_unit_reaches_the_readings(cfe):
+    peaks = replace(cfe, substation="North", unit="MW")
+    study, _ = with_readings(Study((peaks,)), {"North": synthetic_readings(105)})
+    assert daily_readings(relabelled(study, "MW", "kW")).meters[0].unit == "kW"
 
 
 def test_a_rating_is_not_carried_to_readings_in_another_unit():

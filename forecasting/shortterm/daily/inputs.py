@@ -11,7 +11,7 @@ from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.shortterm.daily import synthetic
 from forecasting.shortterm.daily.days import MOST_DAYS, DayOptions, Days, wrong_days
 from forecasting.shortterm.daily.evaluation import METHODS
-from forecasting.shortterm.daily.temperature import SCALES
+from forecasting.shortterm.daily.temperature import SCALES, from_celsius, to_celsius
 from forecasting.shortterm.stored import Meters
 
 
@@ -20,6 +20,7 @@ class Outage:
     """What is typed for one substation. `rating` is in the unit of its readings.
 
     `temperatures` and `holidays` override the file's. A temperature of None is the typical one.
+    `scale` is the one that they were typed on, so that they mean the same under another.
     """
 
     substation: str
@@ -27,10 +28,13 @@ class Outage:
     days: int | None = None
     temperatures: tuple[tuple[date, float | None], ...] = ()
     holidays: tuple[tuple[date, bool], ...] = ()
+    scale: str = "C"
 
     def __post_init__(self) -> None:
         if self.rating is not None and not 0 < self.rating < math.inf:
             raise InputError(Message("Give a rating above zero."))
+        if self.scale not in SCALES:
+            raise unknown_choice(self.scale, SCALES)
         if self.days is not None and not 1 <= self.days <= MOST_DAYS:
             raise wrong_days()
         if not all(math.isfinite(degrees or 0) for _, degrees in self.temperatures):
@@ -39,7 +43,8 @@ class Outage:
     def coming(self, days: Days, count: int | None = None) -> pd.DataFrame:
         """`Days.coming`, with what was typed."""
         table = days.coming(count or self.days)
-        for column, typed in (("temperature", self.temperatures), ("holiday", self.holidays)):
+        cells = {"temperature": self._temperatures_on(days.scale), "holiday": self.holidays}
+        for column, typed in cells.items():
             for day, value in typed:
                 if (stamp := pd.Timestamp(day)) in table.index:
                     table.loc[stamp, column] = math.nan if value is None else value
@@ -60,11 +65,18 @@ class Outage:
                     cells[stamp.date()] = own
             return tuple(sorted(cells.items()))
 
-        return replace(
-            self,
-            temperatures=typed("temperature", self.temperatures, float),
-            holidays=typed("holiday", self.holidays, bool),
-        )
+        degrees = typed("temperature", self._temperatures_on(days.scale), float)
+        holidays = typed("holiday", self.holidays, bool)
+        scale = days.scale if degrees else "C"
+        return replace(self, temperatures=degrees, holidays=holidays, scale=scale)
+
+    def _temperatures_on(self, scale: str) -> tuple[tuple[date, float | None], ...]:
+        def converted(degrees: float | None) -> float | None:
+            if degrees is None or scale == self.scale:
+                return degrees
+            return round(float(from_celsius(to_celsius(degrees, self.scale), scale)), 6)
+
+        return tuple((day, converted(degrees)) for day, degrees in self.temperatures)
 
 
 @dataclass(frozen=True)
