@@ -63,7 +63,11 @@ COLUMNS = {
     "capacity_needed": Column(
         Message("Capacity needed"), "load", Message("The level passed with just the accepted risk.")
     ),
-    "utilisation": Column(Message("Utilisation"), "share", Message("POE50 over the capacity.")),
+    "utilisation": Column(
+        Message("Utilisation"),
+        "share",
+        Message("POE50 over the capacity, in the most loaded season."),
+    ),
     "expected_overload": Column(
         Message("Expected overload"),
         "load",

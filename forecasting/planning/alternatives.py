@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from forecasting.history import year_label
+from forecasting.history import is_counted, year_label
 from forecasting.messages import InputError, Message
 from forecasting.planning.assessment import Assessment
 from forecasting.units import POWER
@@ -43,12 +43,32 @@ class Economics:
 
 
 def alternatives_verdict(table: pd.DataFrame, first_month: int = 1) -> Message:
+    """Of a table from `compare_alternatives`."""
+    if table.attrs.get("unpriced"):
+        return Message("Add an alternative and a cost of overload to compare them.")
+    label = partial(year_label, first_month=first_month)
+    earliest, last = table.attrs.get("years", (0, 0))
+    if earliest > last:
+        return Message(
+            "Nothing can be in service before {year}, which is past the horizon. Lengthen it.",
+            year=label(earliest),
+        )
     best = table.loc[table["best_total_cost"].idxmin()]
     if np.isnan(best["best_year"]):
-        return Message("No alternative saves more than it costs.")
-    year = year_label(int(best["best_year"]), first_month)
+        verdict = Message("No alternative saves more than it costs.")
+    else:
+        verdict = Message(
+            "The least costly plan is {name}, built in {year}.",
+            name=best["alternative"],
+            year=label(int(best["best_year"])),
+        )
+    if not table.attrs.get("moved"):
+        return verdict
     return Message(
-        "The least costly plan is {name}, built in {year}.", name=best["alternative"], year=year
+        "{verdict} With the lead time nothing is in service before {year}, so earlier dates were "
+        "moved to it.",
+        verdict=verdict,
+        year=label(earliest),
     )
 
 
@@ -57,7 +77,8 @@ def compare_alternatives(
 ) -> pd.DataFrame:
     """Doing nothing, then each alternative. Costs are discounted to the first forecast year.
 
-    `best_year` is blank where building in no year of the horizon beats doing nothing.
+    `best_year` is blank where building in no year of the horizon beats doing nothing. Nothing
+    is in service before the data's end plus the lead time, and an earlier year is moved to that.
     """
     forecast, years = assessment.forecast, assessment.forecast.years
     label = partial(year_label, first_month=forecast.settings.first_month)
@@ -68,14 +89,18 @@ def compare_alternatives(
     rows: list[tuple] = [
         (Message("Do nothing"), np.nan, np.nan, 0.0, nothing, nothing, np.nan, nothing)
     ]
+    earliest = assessment.case.earliest_service_year
     for option in alternatives:
-        if option.year not in years:
+        if earliest > years[-1]:
+            rows.append((option.name, option.size, earliest, *[np.nan] * 4, nothing))
+            continue
+        if option.year > years[-1] or is_counted(option.year) != is_counted(earliest):
             raise InputError(
                 Message(
                     "'{name}' is dated {year}. Give it a year from {first} to {last}.",
                     name=option.name,
                     year=label(option.year),
-                    first=label(years[0]),
+                    first=label(earliest),
                     last=label(years[-1]),
                 )
             )
@@ -84,13 +109,18 @@ def compare_alternatives(
             option.cost * discount,
             np.maximum(nothing - saved[::-1].cumsum()[::-1], 0),
         )
-        total, at = building + overload, option.year - years[0]
+        year = max(option.year, earliest)
+        total, at = np.where(years >= earliest, building + overload, np.inf), year - years[0]
         best = (
             years[total.argmin()] if total.min() < nothing else np.nan,
             min(total.min(), nothing),
         )
-        rows.append(
-            (option.name, option.size, option.year, building[at], overload[at], total[at], *best)
-        )
+        rows.append((option.name, option.size, year, building[at], overload[at], total[at], *best))
     costs = ["present_cost", "overload_cost", "total_cost", "best_year", "best_total_cost"]
-    return pd.DataFrame(rows, columns=["alternative", "size", "year", *costs])
+    table = pd.DataFrame(rows, columns=["alternative", "size", "year", *costs])
+    table.attrs = {
+        "unpriced": not economics.overload_cost,
+        "moved": any(option.year < earliest for option in alternatives),
+        "years": (earliest, int(years[-1])),
+    }
+    return table

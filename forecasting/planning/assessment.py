@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Array
+from forecasting.distributions import Target
 from forecasting.forecast import Forecast
 from forecasting.history import year_label
 from forecasting.messages import InputError, Message
@@ -16,6 +17,7 @@ from forecasting.planning.ratings import Kind, monthly_limits, rating_warnings
 from forecasting.planning.sizing import Addition, smallest_addition
 from forecasting.seasons import monthly_profile
 
+_SAMPLING = 0.95  # of a shortfall read from sample paths, the least that may yet be enough
 _FIRM_ONLY = Message(
     "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
 )
@@ -46,6 +48,17 @@ class Risk:
         headroom = self.limits / usual[self.forecast.horizon.months % 12]
         return self.limits[np.arange(len(self.limits)), headroom.argmin(axis=1)]
 
+    def loading(self) -> Array:
+        """Each year's highest ratio of a POE50 to the rating of the same months."""
+        horizon, ratios = self.forecast.horizon, []
+        for limit in _ratings_by_rank(self.limits):
+            months = self.limits == limit
+            target = Target(np.array([0.5]), months & horizon.open)
+            seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
+            peak = np.maximum(self.forecast.distribution.levels(target)[:, 0], seen)
+            ratios.append(peak / np.where(limit > 0, limit, np.nan)[:, 0])
+        return np.fmax.reduce(ratios)
+
     @cached_property
     def shortfall(self) -> Array:
         """The capacity to add for each year to be within the accepted risk."""
@@ -54,6 +67,13 @@ class Risk:
     @cached_property
     def expected_overload(self) -> Array:
         return self.forecast.expected_overload(self.limits)
+
+
+def _ratings_by_rank(limits: Array) -> list[Array]:
+    """Each year's lowest rating as (years, 1), then its next, and so on."""
+    distinct = [np.unique(year) for year in limits]
+    ranks = range(max(map(len, distinct)))
+    return [np.array([[year[min(rank, len(year) - 1)]] for year in distinct]) for rank in ranks]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +94,12 @@ class Assessment:
         return year_label(year, self.forecast.settings.first_month)
 
     def utilisation(self, poe50: Array) -> Array:
-        """Of the first years. A firm rating of zero has none."""
+        """Of the first years, from their annual POE50. A firm rating of zero has none.
+
+        Where ratings differ within a year, each season's peak is set over its own.
+        """
+        if (self.normal.limits != self.normal.limits[:, :1]).any():
+            return self.normal.loading()[: len(poe50)]
         capacity = self.normal.capacity[: len(poe50)]
         return poe50 / np.where(capacity > 0, capacity, np.nan)
 
@@ -119,25 +144,28 @@ class Assessment:
 
     def addition(self) -> Addition | None:
         """The least standard transformers that keep the criterion to the horizon, if needed."""
-        if self.first_year_at_risk is None:
+        if (year := self.first_year_at_risk) is None:
             return None
-        if self.firm_only:
-            return self._firm_addition()
-        largest = (self.normal.capacity - self.firm.capacity)[-1] if self.firm else 0.0
-        firm_need = self.firm.shortfall.max() if self.firm else 0.0
-        needs = float(self.normal.shortfall.max()), float(firm_need), float(largest)
-        return smallest_addition(*needs, self.case.history.unit, self.case.ratings)
+        ratings, forecast = self.case.ratings, self.forecast
+        risks = [None if self.firm_only else self.normal, self.firm]
 
-    def _firm_addition(self) -> Addition | None:
-        """Takes two like transformers, or with no firm capacity one that just carries the load."""
-        history, need = self.case.history, float(self.normal.shortfall.max())
-        largest = float(self.normal.capacity[-1] or np.nanmax(history.peaks[-12:]))
-        addition = smallest_addition(0, need, largest, history.unit, self.case.ratings)
-        return addition and replace(addition, guessed=True)
+        def lasts(addition: Addition) -> bool:
+            raised = replace(addition, year=year).raised(ratings, forecast)
+            return all(
+                (forecast.exceedance(limits)[0] <= risk.accepted / 100).all()
+                for risk, limits in zip(risks, raised, strict=True)
+                if risk and risk.first_year is not None
+            )
+
+        least = _SAMPLING * max(float(risk.shortfall.max()) for risk in risks if risk)
+        found = smallest_addition(least, self.case.history.unit, ratings, lasts)
+        return found and replace(found, guessed=self.firm_only, year=year)
 
     def need_year_verdict(self) -> Message:
         """When the capacity will first be passed, as against when the risk of it is too high."""
         years, by_year = self.forecast.years, self.normal.by_year
+        if by_year[-1] < 0.5 and self.case.stale:
+            return Message("Whether the capacity will last cannot be told from stale data.")
         if by_year[-1] < 0.5:
             return Message(
                 "The capacity is more likely than not to last through {year}.",
@@ -151,6 +179,13 @@ class Assessment:
         )
 
     def verdict(self) -> Message:
+        if not self.case.stale:
+            return self._verdict()
+        if self.first_year_at_risk is None:
+            return self.case.stale_warning()
+        return Message("The data are stale. On what there is: {verdict}", verdict=self._verdict())
+
+    def _verdict(self) -> Message:
         year, criterion = self.first_year_at_risk, self.case.criterion
         if year is None:
             last = self._label(self.forecast.years[-1])

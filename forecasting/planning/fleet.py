@@ -23,7 +23,9 @@ STATUSES = {
     "no-rating": Message("No rating"),
     "no-peaks": Message("No peaks"),
     "failed": Message("Failed"),
+    "stale": Message("Stale data"),
 }
+ASSESSED = ("at-risk", "within", "stale")
 _COLUMNS = (
     "substation",
     "first_year_at_risk",
@@ -57,7 +59,7 @@ class FleetPlan:
 
     @property
     def problems(self) -> pd.DataFrame:
-        return self.ranking[~self.ranking["status"].isin(["at-risk", "within"])]
+        return self.ranking[~self.ranking["status"].isin(ASSESSED)]
 
     def matching(
         self, text: str = "", status: str = "", by_year: int | None = None
@@ -71,7 +73,24 @@ class FleetPlan:
 
     def warnings(self) -> tuple[Message, ...]:
         doubtful = self.ranking[self.ranking["serious_findings"].fillna(0) > 0]
+        stale = self.ranking[self.ranking["status"] == "stale"]
+        moved = [
+            name
+            for name, (case, *_) in sorted(self._worked.items())
+            if case.cautions and not case.stale
+        ]
         cases = {
+            Message(
+                "Left out of the count, as their data are stale ({count}, of which {risky} would "
+                "be at risk): {names}.",
+                count=len(stale),
+                risky=int(stale["first_year_at_risk"].notna().sum()),
+                names=listing(stale["substation"], 5),
+            ): len(stale),
+            Message(
+                "Something entered is not applied as it stands, as the notes say, for: {names}.",
+                names=listing(moved, 5),
+            ): len(moved),
             Message(
                 "Not assessed ({count}), with the reasons in the list: {names}.",
                 count=len(self.problems),
@@ -87,8 +106,10 @@ class FleetPlan:
 
     def verdict(self) -> Message:
         urgent = self.ranking[self.ranking["status"] == "at-risk"]
-        assessed = len(self.ranking) - len(self.problems)
+        assessed = int(self.ranking["status"].isin(["at-risk", "within"]).sum())
         if not assessed:
+            if len(self.problems) < len(self.ranking):
+                return Message("Every substation assessed has stale data.")
             return Message("No substation could be assessed.")
         if urgent.empty:
             return Message("None of the {total} substations assessed is at risk.", total=assessed)
@@ -160,6 +181,12 @@ def _outcome(case: Case, yearly_levels: bool) -> _Outcome:
         return _problem(case.history.substation, "failed", error.message), {}
 
 
+def _status(result: Assessment) -> str:
+    if result.case.stale:
+        return "stale"
+    return "within" if result.first_year_at_risk is None else "at-risk"
+
+
 def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
     history, normal, firm = result.case.history, result.normal, result.firm
     years = result.forecast.years
@@ -170,7 +197,7 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
         "substation": history.substation,
         "first_year_at_risk": result.first_year_at_risk,
         "order_by_year": result.order_by_year,
-        "status": "within" if result.first_year_at_risk is None else "at-risk",
+        "status": _status(result),
         "p_exceed_first_year": normal.each_year[0],
         "p_exceed_by_horizon": normal.by_year[-1],
         "last_peak": np.nanmax(history.peaks[-12:]),
@@ -199,7 +226,9 @@ def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_COLUMNS).fillna({"unit": ""})
     table = table.astype(dict.fromkeys([*_COLUMNS[1:3], "serious_findings"], "Int64"))
     # One that never had firm capacity is less urgent than one that has outgrown it.
+    # Nor should one that may have closed years ago head the list.
     ascending = {
+        "set_apart": True,
         "first_year_at_risk": True,
         "unbacked": True,
         "p_exceed_first_year": False,
@@ -207,9 +236,12 @@ def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:
         "utilisation": False,
         "substation": True,
     }
-    table = table.assign(unbacked=table["capacity"] == 0)
+    table = table.assign(
+        unbacked=table["capacity"] == 0,
+        set_apart=table["status"].map({"at-risk": 0, "stale": 1}).fillna(2),
+    )
     table = table.sort_values(list(ascending), ascending=list(ascending.values()))
-    return table.drop(columns="unbacked").reset_index(drop=True)
+    return table.drop(columns=["unbacked", "set_apart"]).reset_index(drop=True)
 
 
 def _stacked(parts: list[dict[str, Any]]) -> pd.DataFrame:

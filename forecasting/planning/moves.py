@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from forecasting.history import PeakHistory
 from forecasting.messages import Message
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.past_transfers import describe, peak_before, too_large
+
+_ROUNDING = 1 + 1e-9
 
 
 class Excess(NamedTuple):
@@ -46,15 +49,21 @@ def planned_moves(
             placed[name][at] = change
     for at, t in enumerate(transfers, len(entries)):
         takings.append((t.source, LoadChange(describe(t), -t.size, t.year, t.month), t, at))
-    # Load that arrives in a month may move on in that month.
-    fed = {(t.target, t.year, t.month) for t in transfers}
-    takings.sort(key=lambda one: (one[1].date, (one[0], one[1].year, one[1].month) in fed))
+    takings.sort(key=lambda one: one[1].date)
+
+    def load_for(name: str, change: LoadChange) -> float:
+        return _load_at(history_of(name), change, list(placed[name].values())) * _ROUNDING
+
     excesses = []
-    for name, change, entry, at in takings:
+    while takings:
+        # Load that arrives in a month may move on in that month, so what fits goes first.
+        due = takewhile(lambda one: one[1].date == takings[0][1].date, takings)
+        fitting = (n for n, one in enumerate(due) if _taken(one[1]) <= load_for(*one[:2]))
+        name, change, entry, at = takings.pop(next(fitting, 0))
         names = (name, entry.target) if isinstance(entry, Transfer) else (name,)
-        history, size = history_of(name), -change.size * change.coincidence
+        history, size = history_of(name), _taken(change)
         load = _load_at(history, change, list(placed[name].values()))
-        if size > load * (1 + 1e-9):
+        if size > load * _ROUNDING:
             problem = too_large(size, load, history)
             warning = Message(
                 "'{name}' is cut down to the load that there is. {problem}",
@@ -68,6 +77,10 @@ def planned_moves(
             placed[target][at] = replace(change, size=-change.size)
     changes = {name: tuple(one[at] for at in sorted(one)) for name, one in placed.items()}
     return Moves(changes, tuple(excesses))
+
+
+def _taken(change: LoadChange) -> float:
+    return -change.size * change.coincidence
 
 
 def _load_at(history: PeakHistory, change: LoadChange, others: Sequence[LoadChange]) -> float:

@@ -65,17 +65,19 @@ class Rating:
 def monthly_limits(ratings: Sequence[Rating], kind: Kind, forecast: Forecast) -> Array | None:
     """(years, 12) in the unit of the peaks; inf for a month with no rating; None if all are so.
 
-    A later year overrides an earlier one, and a season overrides the whole year. A month's first
-    rating also stands for the years before it. An annual peak may fall in any season, so it meets
-    the lowest rating of its year.
+    A later year overrides an earlier one, and a season overrides the whole year. The earliest
+    ratings also stand for the years before them, but a later one never does. An annual peak may
+    fall in any season, so it meets the lowest rating of its year.
     """
     horizon, seasons = forecast.horizon, forecast.settings.seasons
     limits = np.full(horizon.months.shape, np.inf)
-    for rating in sorted(ratings, key=lambda one: (one.year or -1, bool(one.season))):
-        if (size := rating.size(kind)) is not None:
-            applies = (horizon.years[:, None] >= (rating.year or -1)) | np.isinf(limits)
-            applies &= in_season(_season_named(rating.season, seasons), horizon.months)
-            limits[applies] = rating.convert(size, forecast.history.unit)
+    sizes = [(one, size) for one in ratings if (size := one.size(kind)) is not None]
+    earliest = min((rating.year or -1 for rating, _ in sizes), default=-1)
+    for rating, size in sorted(sizes, key=lambda pair: (pair[0].year or -1, pair[0].seasonal)):
+        year = rating.year or -1
+        begun = (horizon.years[:, None] >= year) | (year == earliest)
+        applies = begun & in_season(_season_named(rating.season, seasons), horizon.months)
+        limits[applies] = rating.convert(size, forecast.history.unit)
     if _annual(forecast):
         limits[:] = limits.min(axis=1, keepdims=True)
     return None if np.isinf(limits).all() else limits

@@ -9,6 +9,7 @@ import numpy as np
 
 from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.messages import InputError, Message
+from forecasting.planning.overrides import merged
 from forecasting.planning.ratings import Rating
 from forecasting.planning.stated_ratings import in_seasons_of
 from forecasting.planning.study import Study
@@ -28,10 +29,14 @@ _NAMES = {
 
 @dataclass(frozen=True)
 class Ratings:
-    """`notices` say how doubtful cells were read, and which rows were left out."""
+    """`notices` say how doubtful cells were read, and which rows were left out.
+
+    `columns` are the fields of a rating that the file has.
+    """
 
     by_name: Mapping[str, tuple[Rating, ...]]
     notices: tuple[Message, ...] = ()
+    columns: tuple[str, ...] = tuple(_NAMES)
 
 
 def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
@@ -63,7 +68,7 @@ def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
         except InputError as error:
             values = {"place": table.place, "row": int(row), "problem": error.message}
             raise InputError(Message("{place}, row {row}: {problem}", **values)) from error
-    return Ratings(ratings, tuple(table.notices))
+    return Ratings(ratings, tuple(table.notices), tuple(role for role in found if found[role]))
 
 
 def _rows(table: Table, found: Mapping[str, str | None]) -> list[dict]:
@@ -104,7 +109,8 @@ def _loosely(name: str) -> str:
 def with_ratings(study: Study, ratings: Ratings) -> Study:
     """Names match exactly, or else apart from case, accents and spacing where that is unambiguous.
 
-    A name that matches nothing is kept, and `plan_fleet` lists it.
+    A name that matches nothing is kept, and `plan_fleet` lists it. What the file does not name
+    of a rating stays as it was.
     """
     free = [name for name in study.originals if name not in ratings.by_name]
     spare = [name for name in ratings.by_name if name not in study.originals]
@@ -113,6 +119,10 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
     assumptions = dict(study.assumptions)
     for written, own in ratings.by_name.items():
         name = written if written in study.originals else loose.get(_loosely(written), written)
-        suited = in_seasons_of(study.originals[name], own) if name in study.originals else own
-        assumptions[name] = replace(study.of(name), ratings=suited)
+        if history := study.originals.get(name):
+            suited = in_seasons_of(history, own)
+            rated = merged(study.of(name).ratings, suited, history, ratings.columns)
+        else:
+            rated = own
+        assumptions[name] = replace(study.of(name), ratings=rated)
     return replace(study, assumptions=assumptions)

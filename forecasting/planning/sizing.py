@@ -1,10 +1,16 @@
 """The standard transformers that cover a shortfall."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.forecast import Forecast
 from forecasting.messages import Message
-from forecasting.planning.ratings import Rating
+from forecasting.planning.ratings import Rating, monthly_limits
+from forecasting.seasons import in_season
 from forecasting.units import POWER, convert_power
 
 # The R10 series of preferred numbers, in which transformers are commonly rated.
@@ -19,12 +25,49 @@ _MOST_UNITS = 4
 
 @dataclass(frozen=True)
 class Addition:
-    """`guessed` says that the transformers already there are not known."""
+    """`guessed` says that the transformers already there are not known.
+
+    They are needed from planning year `year`, and stay beside whatever is built later.
+    """
 
     count: int
     mva: float
     power_factor: float
     guessed: bool = False
+    year: int | None = None
+
+    def raised(self, ratings: Sequence[Rating], forecast: Forecast) -> tuple[Array, Array]:
+        """The normal and the firm limits with these in service, as `monthly_limits` gives them.
+
+        The firm rating loses the largest unit, and a new one that is larger takes that place.
+        """
+        normal, firm = _limits(ratings, forecast)
+        size = convert_power(self.mva, "MVA", forecast.history.unit, self.power_factor)
+        built = forecast.years[:, None] >= (self.year or -1)
+        lost = np.maximum(size - _largest_unit(normal, firm, forecast), 0)
+        return normal + built * self.count * size, firm + built * (self.count * size - lost)
+
+    def added_to(self, ratings: Sequence[Rating], forecast: Forecast) -> tuple[Rating, ...]:
+        """The ratings to enter once these are built. The new ones are in the unit of the peaks."""
+        years, months = forecast.years.tolist(), forecast.horizon.months[0]
+        start, limits = self.year or years[0], np.stack(self.raised(ratings, forecast))
+        dates = {
+            start,
+            *(one.year for one in ratings if one.year and start < one.year <= years[-1]),
+        }
+        new = []
+        for year in sorted(dates):
+            row = limits[:, years.index(year)]
+            seasons = {
+                str(s.name): in_season(s, months).argmax() for s in forecast.settings.seasons
+            }
+            for season, month in ({"": 0} if (row == row[:, :1]).all() else seasons).items():
+                normal, firm = (float(one) if one < np.inf else None for one in row[:, month])
+                if normal is not None and firm is not None:
+                    firm = min(firm, normal)
+                if (normal, firm) != (None, None):
+                    new.append(Rating(normal, firm, "", self.power_factor, season, year))
+        return (*(one for one in ratings if one.year not in dates), *new)
 
     def describe(self) -> Message:
         text = Message(
@@ -42,19 +85,40 @@ class Addition:
         )
 
 
+def _limits(ratings: Sequence[Rating], forecast: Forecast) -> tuple[Array, Array]:
+    unrated = np.full(forecast.horizon.months.shape, np.inf)
+    normal, firm = (
+        monthly_limits(ratings, "normal", forecast),
+        monthly_limits(ratings, "firm", forecast),
+    )
+    return unrated if normal is None else normal, unrated if firm is None else firm
+
+
+def _largest_unit(normal: Array, firm: Array, forecast: Forecast) -> Array:
+    """Where there is no normal rating: one of two alike, or one that just carries the load."""
+    backed = np.where(np.isfinite(firm), firm, 0)
+    guess = np.where(backed > 0, backed, np.nanmax(forecast.history.peaks[-12:]))
+    return np.where(np.isfinite(normal), np.maximum(normal - backed, 0), guess)
+
+
 def smallest_addition(
-    normal_need: float, firm_need: float, largest: float, unit: str, ratings: Sequence[Rating]
+    least: float, unit: str, ratings: Sequence[Rating], lasts: Callable[[Addition], bool]
 ) -> Addition | None:
     """The fewest units, then the smallest. None if the peaks have no unit or nothing will do.
 
-    `largest` is the unit whose loss sets the firm rating. A new one that is larger takes its place.
+    Nothing under `least`, in the unit of the peaks, is tried.
     """
     if unit not in POWER:
         return None
-    factor = next((r.power_factor for r in ratings if r.power_factor), USUAL_POWER_FACTOR)
+    factor = min((r.power_factor for r in ratings if r.power_factor), default=USUAL_POWER_FACTOR)
     for count in range(1, _MOST_UNITS + 1):
-        for mva in STANDARD_MVA:
-            size = convert_power(mva, "MVA", unit, factor)
-            if count * size >= normal_need and count * size - max(size - largest, 0) >= firm_need:
-                return Addition(count, mva, factor)
+        options = [
+            Addition(count, mva, factor)
+            for mva in STANDARD_MVA
+            if count * convert_power(mva, "MVA", unit, factor) >= least
+        ]
+        if options and lasts(options[0]):
+            return options[0]
+        if options and lasts(options[-1]):
+            return options[bisect_left(options, True, 1, len(options) - 1, key=lasts)]
     return None

@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from forecasting import METHODS, InputError
 from forecasting.forecast import BASES
+from forecasting.horizon import planning_year
 from forecasting.messages import Message
 from forecasting.methods.gev import fit_model
-from forecasting.planning import Case, Rating, Study, assess
+from forecasting.planning import Case, Study, assess
 from forecasting.planning.energy import year_table
+from forecasting.planning.overrides import overridden
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -35,7 +38,9 @@ def register(commands: Commands) -> None:
     risk = add_study_command(commands, "risk", _risk)
     risk.add_argument("--capacity", type=finite, help="needed unless a study has ratings")
     risk.add_argument("--firm-capacity", type=finite, help="the N-1 rating")
-    risk.add_argument("--capacity-unit", help="MW, MVA, kW or kVA (the unit of the peaks)")
+    risk.add_argument(
+        "--capacity-unit", help="MW, MVA, kW or kVA (that of the study's rating, or of the peaks)"
+    )
     risk.add_argument("--power-factor", type=finite)
     add_criterion_flags(risk)
     add_model_flags(risk)
@@ -74,17 +79,19 @@ def _risk(arguments: Arguments) -> int:
         unit="capacity_unit",
         power_factor="power_factor",
     )
-    if "power_factor" in rating and "unit" not in rating:
-        raise InputError(Message("Say which unit the capacity is in, with --capacity-unit."))
-    job = partial(_assessed, ratings=(Rating(**rating),) if rating else ())
     study = study_of(arguments)
-    if not rating:
-        warn_of_seasons(study, arguments)
-    return run_job(job, study, arguments, _seconds_each(study))
+    units = (one.unit for own in study.assumptions.values() for one in own.ratings)
+    if "power_factor" in rating and "unit" not in rating and not any(units):
+        raise InputError(Message("Say which unit the capacity is in, with --capacity-unit."))
+    warn_of_seasons(study, arguments)
+    return run_job(partial(_assessed, named=rating), study, arguments, _seconds_each(study))
 
 
-def _assessed(case: Case, ratings: tuple[Rating, ...]) -> Outcome:
-    result = assess(replace(case, ratings=ratings or case.ratings))
+def _assessed(case: Case, named: dict[str, Any]) -> Outcome:
+    if named:
+        year = planning_year(case.now, case.settings.first_month)
+        case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))
+    result = assess(case)
     return _with_method(year_table(result), case), (*result.warnings, result.verdict())
 
 

@@ -180,6 +180,9 @@ def warn_of_seasons(study: Study, arguments: Arguments, *, by_season: bool = Fal
 def _growth(growth: Growth, arguments: Arguments) -> Growth:
     changed = given(arguments, trend="trend", ceiling="ceiling", driver="driver")
     match getattr(arguments, "growth_rate", None):
+        case (rate,) if old := growth.rate:  # the study's range moves with it
+            low, high = (round(end + rate - old.central, 9) for end in (old.low, old.high))
+            changed["rate"] = GrowthRate(rate, min(low, rate), max(high, rate))
         case (rate,):
             changed["rate"] = rate_around(rate)
         case (rate, low, high):
@@ -187,5 +190,5 @@ def _growth(growth: Growth, arguments: Arguments) -> Growth:
         case (_, *_):
             raise InputError(Message("Give --growth-rate as one rate, or as RATE,LOW,HIGH."))
     if points := getattr(arguments, "horizon_point", None):
-        changed["horizon_points"] = tuple(points)
+        changed["horizon_points"] = tuple(dict([*growth.horizon_points, *points]).items())
     return replace(growth, **changed)

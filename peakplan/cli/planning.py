@@ -6,6 +6,7 @@ from forecasting import Ambiguous, InputError, ReadOptions
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.planning import FleetPlan, dump_study, plan_fleet, read_ratings, with_ratings
+from forecasting.planning.fleet import ASSESSED
 from forecasting.planning.ratings_file import Ratings
 from peakplan.cli.arguments import (
     Arguments,
@@ -32,7 +33,9 @@ _MOST_LINES = 12
 
 def register(commands: Commands) -> None:
     plan = add_study_command(commands, "plan", _plan)
-    plan.add_argument("--ratings", type=Path, help="needed unless a study has them")
+    plan.add_argument(
+        "--ratings", type=Path, help="needed unless the study or the file of peaks has them"
+    )
     plan.add_argument("--ratings-sheet", help="the sheet that holds the ratings")
     plan.add_argument("--ratings-decimal", choices=("point", "comma"))
     plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
@@ -81,7 +84,7 @@ def _tell_problems(plan: FleetPlan) -> None:
     """A line for each substation, unless the same is said of many."""
     names: dict[tuple[str, str], list[str]] = {}
     for row in plan.ranking.itertuples():
-        left_out = row.status not in ("at-risk", "within")
+        left_out = row.status not in ASSESSED
         if left_out or row.serious_findings:
             kind = "error" if left_out else "warning"
             names.setdefault((kind, row.notes[0]), []).append(row.substation)

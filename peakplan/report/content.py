@@ -1,7 +1,7 @@
 """What a report says, in the reader's language."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import pandas as pd
@@ -10,8 +10,10 @@ import plotly.graph_objects as go
 from forecasting import METHODS, Forecast, InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import (
+    Alternative,
     Assessment,
     Case,
+    Economics,
     FleetPlan,
     Study,
     assess,
@@ -142,8 +144,22 @@ def _risk_sections(
     )
     yield Section(t("Scenarios"), [text], table=shown(scenario_table(scenarios)))
     if options := study.of(case.history.substation).alternatives:
-        costs = compare_alternatives(result, options, study.economics)
-        yield Section(t("Alternatives"), [local(alternatives_verdict(costs))], table=shown(costs))
+        yield _alternatives(result, options, study.economics)
+
+
+def _alternatives(
+    result: Assessment, options: Sequence[Alternative], economics: Economics
+) -> Section:
+    first = result.case.settings.first_month
+    try:
+        costs = compare_alternatives(result, options, economics)
+    except InputError as error:
+        return Section(t("Alternatives"), [local(error.message)])
+    verdict = local(alternatives_verdict(costs, first))
+    if not economics.overload_cost:  # totals that price overload at nothing would mislead
+        costs = costs[["alternative", "size", "year", "present_cost"]][1:]
+    table = present(costs, result.case.history.unit, first_month=first)
+    return Section(t("Alternatives"), [verdict], table=table)
 
 
 def _assumptions(study: Study, case: Case) -> list[tuple[str, str]]:
@@ -151,7 +167,7 @@ def _assumptions(study: Study, case: Case) -> list[tuple[str, str]]:
     rows = [(t("Data"), describe.describe_data(history))]
     first = case.settings.first_month
     rows += describe.describe_settings(
-        case.settings, unit, seasonal=describe.shows_seasons(history)
+        _as_chosen(study, case), unit, seasonal=describe.shows_seasons(history)
     )
     rows += _learning(study)
     rows += [
@@ -163,6 +179,11 @@ def _assumptions(study: Study, case: Case) -> list[tuple[str, str]]:
         rows.append((t("Discount rate (%)"), number(study.economics.discount_rate)))
         rows.append((t("Cost of overload, per MW"), number(study.economics.overload_cost, ",.0f")))
     return rows
+
+
+def _as_chosen(study: Study, case: Case) -> Settings:
+    """The years ahead count from the fleet's data, though a late substation needs more."""
+    return replace(case.settings, years=study.settings.years)
 
 
 def _learning(study: Study) -> list[tuple[str, str]]:
@@ -259,7 +280,9 @@ def _own_assumptions(study: Study, name: str) -> list[str]:
     except InputError:
         return []  # the plan lists it as failed, with the reason
     history, unit = case.history, case.history.unit
-    own = describe.describe_settings(case.settings, unit, seasonal=describe.shows_seasons(history))
+    own = describe.describe_settings(
+        _as_chosen(study, case), unit, seasonal=describe.shows_seasons(history)
+    )
     shared = _shared_settings(study, unit)
     differing = [": ".join(row) for row in own if row not in shared]
     edits = [describe.describe_edit(edit, history) for edit in case.edits]

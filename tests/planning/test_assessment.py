@@ -21,7 +21,6 @@ from forecasting.planning import (
     compare_alternatives,
 )
 from forecasting.planning.assessment import scenario_table
-from forecasting.planning.sizing import smallest_addition
 from tests.series import steady
 
 SETTINGS = Settings(years=5)
@@ -135,18 +134,20 @@ def test_the_standard_size_that_lasts_to_the_horizon():
     assert (addition.count, addition.mva) == (1, 6.3)
     assert assessed(Rating(60)).addition() is None
     # One new unit can raise the firm rating by no more than the largest old one.
-    addition = smallest_addition(0, 15, 10, "MVA", ())
+    # POE50 reaches 43, so a firm 30 lacks 13 MW. Two of 8 MVA give 15.2, and two of 6.3 give 12.
+    addition = assessed(Rating(transformers=(10, 10, 10, 10))).addition()
     assert (addition.count, addition.mva) == (2, 8)
 
 
 def test_alternatives_by_present_cost_and_their_best_year():
+    at_once = assessed(Rating(42), criterion=Criterion(lead_years=0))
     options = [Alternative("big", 10, 2020, 3000), Alternative("dear", 10, 2020, 1e6)]
-    table = compare_alternatives(assessed(Rating(42)), options, Economics(10, 1000))
+    table = compare_alternatives(at_once, options, Economics(10, 1000))
     overloads = [200 / 1.1**2, 800 / 1.1**3, 1800 / 1.1**4]
     assert list(table.total_cost) == pytest.approx([sum(overloads), 3000, 1e6], rel=1e-4)
     assert table.best_year.isna().all()
     cheap = compare_alternatives(
-        assessed(Rating(42)), [Alternative("small", 10, 2020, 2300)], Economics(10, 1000)
+        at_once, [Alternative("small", 10, 2020, 2300)], Economics(10, 1000)
     )
     # Waiting a year saves 2300 * 0.1 / 1.1 = 209: more than 2022's overload, less than 2023's.
     assert cheap.best_year[1] == 2023
@@ -178,5 +179,5 @@ def test_a_firm_rating_of_zero_is_named_as_no_backup():
 def test_years_that_span_two_are_named_by_both():
     result = assess(Case(HISTORY, replace(SETTINGS, first_month=5), (Rating(500),)))
     assert result.verdict() == "Risk stays within 10% through 2024/25."
-    with pytest.raises(InputError, match="from 2019/20 to 2024/25"):
+    with pytest.raises(InputError, match="from 2023/24 to 2024/25"):
         compare_alternatives(result, [Alternative("late", 5, 2040, 1)], Economics())
