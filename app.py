@@ -13,7 +13,7 @@ from peakplan.ui.welcome import welcome
 
 
 def overview() -> None:
-    if session.state().study is None:
+    if not session.has_peaks():
         welcome()
         return
     season_proposal.propose()

@@ -16,14 +16,9 @@ def capacity() -> None:
     proposal, top = st.container(), st.container()
     main, side = st.columns([3, 1])
     below = st.container()
-    simple = rating_controls.is_simple(session.assumptions().ratings)
     with side:
         slot = st.container()
-        text = t("By season, with dated upgrades, or from a list of transformers.")
-        key = session.key("detailed")
-        detailed = st.toggle(
-            t("Detailed ratings"), not simple, key=key, help=text, disabled=not simple
-        )
+        detailed = rating_controls.detail_switch()
     if detailed:
         with below:
             rating_controls.rating_table()
@@ -35,7 +30,7 @@ def capacity() -> None:
         model_controls.method_choice()
         methods = model_controls.overlay_choice()
         model_controls.horizon_choice()
-    with proposal:  # after the ratings, on which it depends
+    with proposal:
         season_proposal.propose()
     case = session.case()
     if not case.ratings:

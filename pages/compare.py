@@ -100,12 +100,7 @@ def compare() -> None:
         titles = {name: METHODS[name].title for name in methods}
         detail = widgets.choose(t("Method"), titles, key=session.key("detail"))
         model_controls.option_controls(METHODS[detail])
-        if st.button(
-            t("Use this method for the study"), disabled=detail == session.study().settings.method
-        ):
-            session.change_settings(method=detail)
-            session.reset_controls()
-            st.rerun()
+        model_controls.use_button(detail)
         details = st.container()
     case = session.case()
     with alert:

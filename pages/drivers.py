@@ -50,11 +50,7 @@ def controls(case: Case) -> None:
             for name in ("selection", "calendar", "zeros", "rows"):
                 driver_controls.option_choice(name)
     driver_controls.reset_button()
-    in_use = session.study().settings.method == "drivers"
-    if st.button(t("Use this method for the study"), disabled=in_use):
-        session.change_settings(method="drivers")
-        session.reset_controls()
-        st.rerun()
+    model_controls.use_button("drivers")
 
 
 def drivers_used(forecast: Forecast) -> list[str]:
@@ -153,7 +149,7 @@ def details(case: Case, forecasts: Mapping[str, Forecast], chosen: str) -> None:
 
 
 def drivers() -> None:
-    history = session.case().history if session.state().study else None
+    history = session.case().history if session.has_peaks() else None
     if history is None or history.periods or not history.drivers:
         show.needs_finer_data()
         explain()

@@ -1,8 +1,11 @@
 """Fleet: every substation ranked by its first year at risk."""
 
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
+from forecasting import ReadOptions, Upload
 from forecasting.planning import FleetPlan, read_ratings, with_ratings
 from forecasting.planning.fleet import STATUSES
 from peakplan import examples
@@ -19,15 +22,23 @@ COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "p_exc
 COLUMNS += ["last_peak", "capacity", "utilisation", "unit", "serious_findings", "notes"]
 
 
+def read(files: tuple[Upload, ...], options: ReadOptions) -> Any:
+    return read_ratings(files[0], options)
+
+
+def rate(ratings: Any) -> None:
+    session.apply(lambda study: with_ratings(study, ratings))
+
+
 def sources() -> None:
     left, right = st.columns([3, 2], vertical_alignment="bottom")
     with left:
-        if session.state().study:
+        if session.has_peaks():
             label = t(
                 "Ratings: substation, capacity, and optionally firm capacity, unit, power factor,"
                 " season, year"
             )
-            uploading.uploader("ratings", label)
+            uploading.uploader("ratings", label, reader=read, then=rate)
         else:
             menu.link("data", t("Upload your own peaks"))
     with right, st.container(horizontal=True):
@@ -35,9 +46,7 @@ def sources() -> None:
             t("Open the synthetic fleet"), on_click=open_with, args=(examples.synthetic_fleet,)
         )
         show.download(t("Template"), examples.template("ratings"), "ratings-template", ".csv")
-    if ratings := uploading.read("ratings", lambda files, options: read_ratings(files[0], options)):
-        session.state().study = with_ratings(session.study(), ratings)
-        session.reset_controls()
+    uploading.problems("ratings")
 
 
 def open_substation(name: str) -> None:
@@ -68,8 +77,7 @@ def fleet() -> None:
         sources()
     if (intake := uploading.intake_of("ratings")) and intake.result:
         show.cautions(intake.result.notices)
-    study = session.state().study
-    if study is None or not any(own.ratings for own in study.assumptions.values()):
+    if study is None or not rated:
         with top:
             show.verdict(t("Load many substations and their ratings to rank them."))
         return

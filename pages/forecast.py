@@ -15,7 +15,7 @@ from peakplan.columns import POE_HELP
 from peakplan.figures import forecast as figures
 from peakplan.language import local, season_name, t, year_text
 from peakplan.tables import load_text
-from peakplan.ui import model_controls, session, show, widgets
+from peakplan.ui import fields, model_controls, session, show, widgets
 from peakplan.ui.frame import run_page
 
 POE_CHOICES = (99, 95, 90, 75, 50, 25, 20, 10, 5, 2, 1)
@@ -48,10 +48,8 @@ def controls() -> tuple[tuple[str, ...], str, str, tuple[float, ...]]:
         season = widgets.choose(t("Season"), names, key=session.key("shown-season"))
     if "gev" in methods:
         with st.expander(t("Advanced")):
-            label, key = t("Intervals of the fixed curve"), session.key("interval")
-            session.change_settings(
-                interval=widgets.choose(label, INTERVALS, settings.interval, key=key)
-            )
+            interval = fields.of_part("settings", "interval")
+            widgets.choice(t("Intervals of the fixed curve"), interval, INTERVALS)
     return methods, basis, season, tuple(sorted(poe, reverse=True)) or (50,)
 
 

@@ -16,7 +16,7 @@ from peakplan import results
 from peakplan.figures import diagnostics, history
 from peakplan.language import season_name, t
 from peakplan.tables import load_text
-from peakplan.ui import model_controls, session, show
+from peakplan.ui import model_controls, season_controls, session, show
 from peakplan.ui.frame import run_page
 
 
@@ -85,7 +85,7 @@ def model() -> None:
         model_controls.growth_controls()
         model_controls.option_controls(METHODS[session.study().settings.method])
     with st.expander(t("Seasons and planning year")):
-        model_controls.season_controls()
+        season_controls.season_controls()
     case = session.case()
     with st.spinner(t("Working…")):
         forecast = results.forecast_of(case)

@@ -28,11 +28,15 @@ def scenarios(case: Case, slot: Any) -> None:
 
 def alternatives(case: Case) -> None:
     study, options = session.study(), session.assumptions().alternatives
-    if not (options and study.economics.overload_cost):
+    if not options:
         st.info(t("Add an alternative and a cost of overload to compare them."))
         return
     table = compare_alternatives(results.assessment_of(case), options, study.economics)
-    show.heading(alternatives_verdict(table))
+    verdict = alternatives_verdict(table, case.settings.first_month)
+    if not study.economics.overload_cost:  # totals that price overload at nothing would mislead
+        st.info(show.plain(verdict))
+        return
+    show.heading(verdict)
     show.chart(risk.alternative_costs(table), "costs", t("Present cost"))
     show.table(table, "alternatives", case.history.unit)
     show.note(
@@ -44,6 +48,7 @@ def past_transfers() -> None:
     rows = [
         (e.transfer.source, e.transfer.target, month_text(e.transfer.date), e.size, e.std_error)
         for e in session.study().transfer_estimates
+        if e.applied
     ]
     if rows:
         table = pd.DataFrame(rows, columns=["source", "target", "month", "size", "std_error"])

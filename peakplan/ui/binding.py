@@ -96,6 +96,10 @@ class Group:
         value = self.typed.get(name, self._held[name])
         return Bound(f"{self._name}|{name}", value, partial(self._enter, name))
 
+    def forget(self) -> None:
+        """For a button that replaces all the fields."""
+        session.state().unused.pop(self._name, None)
+
     def _enter(self, name: str, value: Any) -> None:
         state = session.state()
         typed = state.unused.pop(self._name, _Unused()).typed | {name: value}

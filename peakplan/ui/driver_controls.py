@@ -1,7 +1,8 @@
-"""Controls for the drivers. Each writes to the study only when the user has changed it."""
+"""Controls for the drivers."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import asdict, replace
+from typing import Any
 
 import streamlit as st
 
@@ -11,99 +12,99 @@ from forecasting.drivers.columns import column
 from forecasting.drivers.evidence import GROWTH_RATE, TYPICAL_WEATHER
 from forecasting.drivers.outlook import past_rate
 from forecasting.methods.drivers import OPTIONS, choices_of, with_options
+from forecasting.planning import Study
 from peakplan.language import local, t
-from peakplan.ui import session, show, widgets
-from peakplan.ui.session import key
+from peakplan.ui import fields, session, show, widgets
+from peakplan.ui.binding import Bound, Group, bind
 
 
 def _choices() -> Choices:
     return choices_of(session.study().settings)
 
 
-def _store(**texts: str) -> None:
-    session.change(settings=with_options(session.study().settings, **texts))
+def _with(study: Study, **texts: str) -> Study:
+    return replace(study, settings=with_options(study.settings, **texts))
 
 
 def option_choice(name: str) -> None:
-    option, current = OPTIONS[name], getattr(_choices(), name)
-    more = {"key": key(f"driver-{name}"), "help": show.plain(option.help)}
-    chosen = widgets.choose(
-        local(option.label), dict(option.choices), current, st.selectbox, **more
-    )
-    if chosen != current:
-        _store(**{name: chosen})
+    def change(study: Study, chosen: str) -> Study:
+        return _with(study, **{name: chosen})
+
+    option = OPTIONS[name]
+    bound = bind(f"driver-{name}", getattr(_choices(), name), change, fleet_wide=True)
+    widgets.choice(local(option.label), bound, dict(option.choices), help=show.plain(option.help))
 
 
 def column_choice(history: PeakHistory) -> None:
     """A name that this substation lacks stays on offer, so that it can be seen and removed."""
-    current = _choices().columns
-    offered = list(dict.fromkeys([*history.drivers, *current]))
-    label = local(OPTIONS["columns"].label)
-    chosen = st.multiselect(
-        label, offered, current, key=key("driver-columns"), placeholder=t("All")
-    )
-    if tuple(chosen) != current:
-        _store(columns=write_names(chosen))
+
+    def change(study: Study, names: tuple[str, ...]) -> Study:
+        return _with(study, columns=write_names(names))
+
+    bound = bind("driver-columns", _choices().columns, change, fleet_wide=True)
+    offered = {name: name for name in history.drivers}
+    widgets.multiselect(local(OPTIONS["columns"].label), bound, offered, placeholder=t("All"))
 
 
 def reset_button() -> None:
-    def reset() -> None:
-        _store(**{name: str(option.default) for name, option in OPTIONS.items()})
-        session.reset_controls()
+    def reset(study: Study) -> Study:
+        return _with(study, **{name: str(option.default) for name, option in OPTIONS.items()})
 
-    settings = session.study().settings
-    if any(name.startswith("drivers.") for name, _ in settings.options):
-        st.button(t("Restore the defaults"), on_click=reset)
+    if any(name.startswith("drivers.") for name, _ in session.study().settings.options):
+        st.button(t("Restore the defaults"), on_click=session.apply, args=(reset,))
 
 
 def location_choice(history: PeakHistory) -> None:
-    growth = session.study().growth_of(session.state().name)
-    offered = {"": t("None")} | {name: name for name in (*history.drivers, growth.driver) if name}
-    label = t("Driver in the fixed-curve GEV")
-    chosen = widgets.choose(label, offered, growth.driver, key=key("driver-location"))
-    if chosen != growth.driver:
-        session.assume(growth=replace(growth, driver=chosen))
+    offered = {"": t("None")} | {name: name for name in history.drivers}
+    widgets.choice(t("Driver in the fixed-curve GEV"), fields.of_growth("driver"), offered)
 
 
 def future_controls(history: PeakHistory, names: Iterable[str]) -> None:
-    """Runs the page again after a change, as the forecast above was drawn before it."""
-    choices = _choices()
-    future = dict(choices.future)
-    for name in dict.fromkeys([*names, *future]):
-        with show.guard():
-            if rule := _rule(history, name, choices):
-                future[name] = rule
-            else:
-                future.pop(name, None)
-    if future != choices.future:
-        _store(future=write_future(future))
-        st.rerun()
+    for name in dict.fromkeys([*names, *_choices().future]):
+        _rule(history, name)
 
 
-def _rule(history: PeakHistory, name: str, choices: Choices) -> Rule | None:
-    rule = choices.future.get(name)
+def _with_rule(study: Study, name: str, rule: Rule | None) -> Study:
+    future = {**choices_of(study.settings).future, name: rule}
+    return _with(study, future=write_future({n: one for n, one in future.items() if one}))
+
+
+def _rule(history: PeakHistory, name: str) -> None:
+    def rate_in(study: Study) -> GrowthRate:
+        choices = choices_of(study.settings)
+        if isinstance(held := choices.future.get(name), GrowthRate):
+            return held
+        past = past_rate(column(history, name, choices))
+        return GrowthRate(*(round(rate, 2) for rate in (past.central, past.low, past.high)))
+
+    def change_kind(study: Study, kind: str) -> Study:
+        other = TYPICAL if kind == TYPICAL else None
+        return _with_rule(study, name, rate_in(study) if kind == "rate" else other)
+
+    def change_rate(study: Study, typed: dict[str, Any]) -> Study:
+        return _with_rule(study, name, replace(rate_in(study), **typed))
+
+    rule = _choices().future.get(name)
+    rate = asdict(rule) if isinstance(rule, GrowthRate) else {}
     kinds = {"auto": t("Automatic"), TYPICAL: TYPICAL_WEATHER, "rate": GROWTH_RATE}
-    current = "rate" if isinstance(rule, GrowthRate) else rule or "auto"
+    current = "rate" if rate else rule or "auto"
     first, *cells = st.columns([2, 1, 1, 1])
     with first:
-        kind = widgets.choose(show.plain(name), kinds, current, key=key(f"driver-rule-{name}"))
-    if kind != "rate":
-        return TYPICAL if kind == TYPICAL else None
-    if not isinstance(rule, GrowthRate):
-        past = past_rate(column(history, name, choices))
-        rule = GrowthRate(*(round(rate, 2) for rate in (past.central, past.low, past.high)))
-    ends = {t("Low"): rule.low, t("Base"): rule.central, t("High"): rule.high}
-    low, central, high = (
-        cell.number_input(label, value=float(rate), step=0.5, key=key(f"driver-{at}-{name}"))
-        for at, (cell, (label, rate)) in enumerate(zip(cells, ends.items(), strict=True))
-    )
-    return GrowthRate(central, low, high)
+        bound = bind(f"driver-rule-{name}", current, change_kind, fleet_wide=True)
+        widgets.choice(show.plain(name), bound, kinds)
+    ends = Group(f"driver-rate-{name}", rate, change_rate, fleet_wide=True)
+    if rate:
+        labels = {"low": t("Low"), "central": t("Base"), "high": t("High")}
+        for cell, (end, label) in zip(cells, labels.items(), strict=True):
+            with cell:
+                widgets.number(label, ends[end], step=0.5)
+        show.unused(ends.refusal)
 
 
 def true_drivers_choice() -> bool:
     """Kept for the Compare page, whose backtests follow it."""
     kept = session.state().kept
-    label = t("Let backtests see the drivers' true later values")
-    seen = st.checkbox(label, bool(kept.get("true_drivers")), key=key("true-drivers"))
-    kept["true_drivers"] = seen
+    seen = bool(kept.get("true_drivers"))
+    bound = Bound("true-drivers", seen, lambda on: kept.update(true_drivers=on))
+    widgets.toggle(t("Let backtests see the drivers' true later values"), bound, st.checkbox)
     return seen

@@ -1,5 +1,8 @@
 """The data's findings, and the user's edits in answer to them."""
 
+from collections.abc import Callable
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -7,23 +10,35 @@ from forecasting import Edit, PeakHistory
 from forecasting.inputs.checks import KINDS, Finding, suggestions
 from forecasting.inputs.edits import ACTIONS, apply_edits
 from forecasting.messages import Message
+from forecasting.planning import Study
 from peakplan.descriptions import describe_edit, span_text
 from peakplan.language import local, month_text, season_name, t, year_text
-from peakplan.ui import session, show, widgets
+from peakplan.ui import runtime, session, show, widgets
 from peakplan.ui.session import key
 
-
-def _set_edits(edits: tuple[Edit, ...]) -> None:
-    apply_edits(
-        session.study().original(session.state().name), edits
-    )  # refuses what leaves no data
-    session.assume(edits=edits)
-    session.reset_controls()
-    st.rerun()
+_FIELDS = ("action", "first", "last", "reason", "value", "season")
+_Editing = Callable[[tuple[Edit, ...]], tuple[Edit, ...]]
 
 
-def _add(*edits: Edit) -> None:
-    _set_edits(session.assumptions().edits + edits)
+def _action(editing: _Editing, at: str = "") -> Callable[[], None]:
+    """A button's callback, which changes the edits of the substation that is being drawn."""
+    name = session.state().name
+
+    def change(study: Study) -> Study:
+        edits = editing(study.of(name).edits)
+        apply_edits(study.original(name), edits)  # refuses what leaves no data
+        return study.assuming(name, edits=edits)
+
+    def act() -> None:
+        if session.apply(change, at=at):
+            session.reset_controls()
+
+    return act
+
+
+def _adding(*new: Edit) -> Callable[[], None]:
+    """A second click on the same button must not scale the peaks twice."""
+    return _action(lambda edits: edits + tuple(one for one in new if one not in edits))
 
 
 def _when(finding: Finding) -> str:
@@ -54,12 +69,11 @@ def findings_list(findings: tuple[Finding, ...]) -> None:
         return
     show.note(t("A real heat wave is what the model is for. Remove a peak only if it is wrong."))
     with st.container(horizontal=True):
-        if st.button(t("Accept all suggestions")):
-            _add(*suggestions(findings))
-        if st.button(t("Keep all as real")):
-            reason = t("Reviewed and kept as real.")
-            serious = [f for f in findings if f.serious]
-            _add(*(Edit("keep", f.first, f.last, reason, season=f.season) for f in serious))
+        accept = _adding(*suggestions(findings))
+        st.button(t("Accept all suggestions"), key("accept-all"), on_click=accept)
+        reason, serious = t("Reviewed and kept as real."), [f for f in findings if f.serious]
+        keep = _adding(*(Edit("keep", f.first, f.last, reason, season=f.season) for f in serious))
+        st.button(t("Keep all as real"), key("keep-all"), on_click=keep)
 
 
 def edit_form(findings: tuple[Finding, ...]) -> None:
@@ -71,26 +85,37 @@ def edit_form(findings: tuple[Finding, ...]) -> None:
     start = widgets.choose(
         t("Start from"), {**starts, blank: t("A blank edit")}, key=key("edit-start")
     )
-    with st.form(key(f"edit-{hash(start)}"), border=False):
+    form = key(f"edit-{hash(start)}")
+
+    def add(edits: tuple[Edit, ...]) -> tuple[Edit, ...]:
+        sent = runtime.values()
+        typed = {n: sent[f"{form}-{n}"] for n in _FIELDS if f"{form}-{n}" in sent}
+        if typed["action"] in ("exclude", "keep"):
+            typed["value"] = None
+        return edits if Edit(**typed) in edits else (*edits, Edit(**typed))
+
+    with st.form(form, border=False):
         seasons = original.periods.seasons if original.periods else ()
-        cells, season = st.columns(4 + (len(seasons) > 1)), ""
+        cells = st.columns(4 + (len(seasons) > 1))
         with cells[0]:
             text = t("To adjust for a step, multiply the peaks before it.")
-            action = widgets.choose(t("Edit"), ACTIONS, start.action, help=text)
+            widgets.choose(t("Edit"), ACTIONS, start.action, help=text, key=f"{form}-action")
         with cells[1]:
             label = t("First year") if yearly else t("First month")
-            first = widgets.choose(label, firsts, start.first)
+            widgets.choose(label, firsts, start.first, key=f"{form}-first")
         with cells[2]:
-            last = widgets.choose(t("Last year") if yearly else t("Last month"), lasts, start.last)
+            label = t("Last year") if yearly else t("Last month")
+            widgets.choose(label, lasts, start.last, key=f"{form}-last")
         if len(seasons) > 1:
             with cells[3]:
-                names = {str(one.name): season_name(one.name) for one in seasons}
-                season = widgets.choose(t("Season"), {"": t("Every season"), **names}, start.season)
-        value = cells[-1].number_input(t("Value or factor"), value=start.value, format="%g")
-        reason = st.text_input(t("Reason"))
-        if st.form_submit_button(t("Apply the edit")):
-            value = None if action in ("exclude", "keep") else value
-            _add(Edit(action, first, last, reason, value, season))
+                names = {"": t("Every season")}
+                names |= {str(one.name): season_name(one.name) for one in seasons}
+                widgets.choose(t("Season"), names, start.season, key=f"{form}-season")
+        label = t("Value or factor")
+        cells[-1].number_input(label, value=start.value, format="%g", key=f"{form}-value")
+        st.text_input(t("Reason"), key=f"{form}-reason")
+        st.form_submit_button(t("Apply the edit"), on_click=_action(add, "edit"))
+    show.refusal("edit")
 
 
 def _ends(history: PeakHistory) -> tuple[dict[int, str], dict[int, str]]:
@@ -113,5 +138,10 @@ def edits_list() -> None:
     for index, edit in enumerate(edits):
         text, button = st.columns([6, 1], vertical_alignment="center")
         text.markdown(show.plain(describe_edit(edit, history)))
-        if button.button(t("Undo"), key=key(f"undo-{index}")):
-            _set_edits(edits[:index] + edits[index + 1 :])
+        remove = _action(partial(_without, edit))
+        button.button(t("Remove"), key(f"remove-{index}-{hash(edit)}"), on_click=remove)
+
+
+def _without(edit: Edit, edits: tuple[Edit, ...]) -> tuple[Edit, ...]:
+    at = edits.index(edit) if edit in edits else len(edits)
+    return edits[:at] + edits[at + 1 :]

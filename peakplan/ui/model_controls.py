@@ -1,21 +1,24 @@
-"""Controls for the method, the growth assumptions and the seasons."""
+"""Controls for the method and the growth assumptions."""
 
+from dataclasses import asdict, replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from forecasting import METHODS, Growth, GrowthRate, InputError, Season
+from forecasting import METHODS, Growth, GrowthRate
 from forecasting.curves import SATURATING, TRENDS
 from forecasting.methods import Method
-from forecasting.planning.year_checks import calendar_warnings
-from forecasting.seasons import MOST_SEASONS, WHOLE_YEAR, propose_seasons
+from forecasting.planning import Study
 from forecasting.settings import MOST_YEARS
-from forecasting.year_shapes import peak_shapes
-from peakplan.language import local, month_name, season_name, t
+from peakplan.language import local, t
 from peakplan.results import GEV_METHODS
 from peakplan.tables import load_text, with_unit
-from peakplan.ui import session, show, widgets
+from peakplan.ui import fields, grid, session, show, widgets
+from peakplan.ui.binding import Group, bind
 from peakplan.ui.session import key
+
+_FIRST_RATE = GrowthRate(2.0, 1.0, 3.0)
 
 
 def _usable_gevs() -> list[str]:
@@ -34,8 +37,16 @@ def method_choice() -> None:
     text = " ".join(
         f"{local(METHODS[name].title)}: {local(METHODS[name].suits)}" for name in offered
     )
-    chosen = widgets.choose(t("Method"), offered, current, st.radio, key=key("method"), help=text)
-    session.change_settings(method=chosen)
+    widgets.choice(t("Method"), fields.of_part("settings", "method"), offered, st.radio, help=text)
+
+
+def use_button(method: str) -> None:
+    st.button(
+        t("Use this method for the study"),
+        f"use-{method}",
+        on_click=partial(fields.set_settings, method=method),
+        disabled=method == session.study().settings.method,
+    )
 
 
 def overlay_choice() -> tuple[str, ...]:
@@ -48,14 +59,16 @@ def overlay_choice() -> tuple[str, ...]:
 
 def learning_switch() -> None:
     """Offered for a fleet whose method can learn from it."""
-    study, name = session.study(), key("learning")
+    study = session.study()
     if len(study.histories) < 2 or not METHODS[study.settings.method].learns:
         return
-    st.toggle(
+
+    def change(study: Study, learn: bool) -> Study:
+        return fields.with_settings(study, alone=not learn)
+
+    widgets.toggle(
         t("Learn from the fleet"),
-        not study.settings.alone,
-        key=name,
-        on_change=lambda: session.change_settings(alone=not st.session_state[name]),
+        bind("learning", not study.settings.alone, change, fleet_wide=True),
         help=t(
             "Typical growth, noise and jumps come from the study's other substations. Turned "
             "off, every substation is fitted alone, on built-in values."
@@ -64,10 +77,7 @@ def learning_switch() -> None:
 
 
 def horizon_choice() -> None:
-    years = session.study().settings.years
-    session.change_settings(
-        years=st.slider(t("Years ahead"), 1, MOST_YEARS, years, key=key("years"))
-    )
+    widgets.slider(t("Years ahead"), fields.of_part("settings", "years"), 1, MOST_YEARS)
 
 
 def growth_controls() -> None:
@@ -75,171 +85,88 @@ def growth_controls() -> None:
     text = t(
         "Automatic follows recent growth and lets it fade. The fixed-curve GEV then uses a line."
     )
-    trend = widgets.choose(t("Trend"), TRENDS, growth.trend, key=key("trend"), help=text)
-    with show.guard():
-        changed = Growth(
-            trend,
-            _ceiling(growth.ceiling, needed=trend in SATURATING),
-            _horizon_points(growth) if trend == "willis" else growth.horizon_points,
-            _rate(growth.rate),
-            growth.driver,
-        )
-        if changed != growth:
-            session.assume(growth=changed)
+    widgets.choice(t("Trend"), fields.of_growth("trend"), TRENDS, help=text)
+    _ceiling(needed=growth.trend in SATURATING)
+    if growth.trend == "willis":
+        _horizon_points(growth)
+    _rate(growth.rate)
 
 
-def _ceiling(ceiling: float | None, *, needed: bool) -> float | None:
+def _ceiling(*, needed: bool) -> None:
     unit = session.study().original(session.state().name).unit
     text = t("The load when the area is fully built up. A hot year can still pass it a little.")
     label = with_unit(t("Ceiling"), unit)
     hint = t("Needed for this trend") if needed else t("Optional")
-    typed = widgets.amount(label, ceiling, "ceiling", help=text, placeholder=hint)
+    ceiling = fields.of_growth("ceiling")
+    widgets.number(label, ceiling, blank=True, help=text, placeholder=hint)
     with st.expander(t("Ceiling from area")):
-        area = widgets.amount(t("Area (ha)"), None, "area")
-        density = widgets.amount(
-            with_unit(t("Load density"), f"{unit}/ha"), None, "density", step=0.01
-        )
+        area = st.number_input(t("Area (ha)"), value=None, step=1.0, format="%g", key=key("area"))
+        label = with_unit(t("Load density"), f"{unit}/ha")
+        density = st.number_input(label, value=None, step=0.01, format="%g", key=key("density"))
         if area and density:
-            values = {key("ceiling"): float(f"{area * density:.6g}")}
-            label = t("Use {load}", load=load_text(area * density, unit))
-            st.button(label, on_click=st.session_state.update, args=(values,))
-    return typed
+            load = float(f"{area * density:.6g}")
+            label = t("Use {load}", load=load_text(load, unit))
+            st.button(label, key(f"use-{load}"), on_click=ceiling.enter, args=(load,))
 
 
-def _horizon_points(growth: Growth) -> tuple[tuple[int, float], ...]:
+def _horizon_points(growth: Growth) -> None:
     show.note(t("The load expected in one to three future years:"))
     columns = {
         "year": widgets.year_column(t("Year"), [year for year, _ in growth.horizon_points]),
         "load": st.column_config.NumberColumn(t("Peak")),
     }
-    rows = [{"year": year, "load": load} for year, load in growth.horizon_points]
-    return widgets.edit_rows(
-        "points", rows, columns, lambda year, load: (year, load), list(columns)
+    grid.table(
+        "points",
+        growth.horizon_points,
+        columns,
+        lambda year, load: (year, load),
+        list(columns),
+        fields.growing("horizon_points"),
+        cells=lambda point: dict(zip(columns, point, strict=True)),
     )
 
 
-def _rate(rate: GrowthRate | None) -> GrowthRate | None:
-    if not st.checkbox(t("State a growth rate"), rate is not None, key=key("has-rate")):
-        return None
-    rate = rate or GrowthRate(2.0, 1.0, 3.0)
-    central = st.number_input(
-        t("Growth (% a year)"), value=float(rate.central), step=0.5, key=key("rate")
+def _rate(rate: GrowthRate | None) -> None:
+    substation, grow = session.state().name, fields.growing("rate")
+
+    def change(study: Study, typed: dict[str, Any]) -> Study:
+        return grow(study, replace(study.growth_of(substation).rate or _FIRST_RATE, **typed))
+
+    stated = bind(
+        "has-rate", bool(rate), lambda study, on: grow(study, _FIRST_RATE if on else None)
     )
-    text = t("You are 80% sure that the rate lies between these.")
-    left, right = st.columns(2)
-    low = left.number_input(t("Low"), value=float(rate.low), step=0.5, key=key("low"), help=text)
-    high = right.number_input(t("High"), value=float(rate.high), step=0.5, key=key("high"))
-    return GrowthRate(central, low, high)
-
-
-def season_controls() -> None:
-    study, own = session.study(), session.assumptions().seasons is not None
-    history = study.original(session.state().name)
-    if history.periods:
-        text = t(
-            "Annual and seasonal peaks keep the years and seasons of their file. These years "
-            "start in {month}. If that is wrong, correct it where the Data page says how the "
-            "file was understood.",
-            month=month_name(history.periods.first_month, "wide"),
-        )
-        show.note(text)
+    widgets.toggle(t("State a growth rate"), stated, st.checkbox)
+    ends = Group("rate", asdict(rate) if rate else {}, change)
+    if rate is None:
         return
-    months = {month: month_name(month) for month in range(1, 13)}
+    widgets.number(t("Growth (% a year)"), ends["central"], step=0.5)
     left, right = st.columns(2)
-    count = left.number_input(
-        t("Seasons"), 1, MOST_SEASONS, len(session.settings().seasons), key=key("seasons")
-    )
+    with left:
+        text = t("You are 80% sure that the rate lies between these.")
+        widgets.number(t("Low"), ends["low"], step=0.5, help=text)
     with right:
-        label, text = (
-            t("First month of the planning year"),
-            t("Choose it so that no peak season is cut in two. It holds for the whole study."),
-        )
-        current = study.settings.first_month
-        first = widgets.choose(label, months, current, key=key("first"), help=text)
-    session.change_settings(first_month=first)
-    if own or len(study.histories) > 1:
-        label = t("This substation has its own seasons")
-        st.toggle(label, own, key=key("own-seasons"), on_change=_own_seasons, args=(not own,))
-    seasons = tuple(_season(index, count, months) for index in range(count))
-    try:
-        (session.assume if own else session.change_settings)(seasons=seasons)
-    except InputError as error:
-        st.error(show.plain(error.message) + " " + t("Until then, the earlier seasons apply."))
-    show.cautions(calendar_warnings(session.study()))
-    _suggestion(own=own)
-
-
-def _own_seasons(wanted: bool) -> None:
-    session.assume(seasons=session.study().settings.seasons if wanted else None)
-    session.reset_controls()
-
-
-def _suggestion(*, own: bool) -> None:
-    """From the substation's peaks for its `own` seasons, and otherwise from the whole fleet's."""
-    study = session.study()
-    histories = [study.original(session.state().name)] if own else study.histories
-    if not len(peak_shapes(histories)):
-        show.note(t("These peaks show no clear seasons."))
-        return
-    seasons, start = propose_seasons(histories)
-    first, last = (month_name(seasons[0].months[end], "wide") for end in (0, -1))
-
-    def use() -> None:
-        if own:
-            session.assume(seasons=seasons)
-        else:
-            session.change_settings(seasons=seasons, first_month=start)
-        session.reset_controls()
-
-    show.note(
-        t(
-            "This substation's peaks suggest a high season from {first} to {last}.",
-            first=first,
-            last=last,
-        )
-        if own
-        else t(
-            "The data suggest a high season from {first} to {last}, and a year from {start}.",
-            first=first,
-            last=last,
-            start=month_name(start, "wide"),
-        )
-    )
-    st.button(t("Use the suggestion"), on_click=use)
-
-
-def _season(index: int, count: int, months: dict[int, str]) -> Season:
-    existing = session.settings().seasons
-    season = existing[index] if index < len(existing) else Season(t("season {n}", n=index + 1), ())
-    if count == 1:
-        return existing[0] if len(existing) == 1 else WHOLE_YEAR
-    left, right = st.columns([1, 3])
-    shown = season_name(season.name)
-    name = left.text_input(t("Name"), shown, key=key(f"season-{index}"))
-    held = right.multiselect(
-        t("Months"),
-        months,
-        season.months,
-        months.__getitem__,
-        key=key(f"months-{index}"),
-        placeholder="",
-    )
-    return Season(season.name if name == shown else name.strip(), tuple(held))
+        widgets.number(t("High"), ends["high"], step=0.5)
+    show.unused(ends.refusal)
 
 
 def option_controls(method: Method) -> None:
     """A control for each of a method's own options."""
     options = dict(session.study().settings.options)
     for option in method.options:
-        name = f"{method.name}.{option.name}"
-        value, label = option.parse(options.get(name, str(option.default))), local(option.label)
-        more: dict[str, Any] = {"key": key(name), "help": show.plain(option.help)}
+        name, label = f"{method.name}.{option.name}", local(option.label)
+        value = option.parse(options.get(name, str(option.default)))
+        bound = bind(name, value, partial(_with_option, name, option.default), fleet_wide=True)
+        text = show.plain(option.help)
         if option.choices:
-            value = widgets.choose(label, dict(option.choices), str(value), **more)
+            widgets.choice(label, bound, dict(option.choices), help=text)
         elif isinstance(value, int):
-            value = st.number_input(label, *option.limits, value, **more)
+            widgets.number(label, bound, *option.limits, step=1, help=text)
         else:
-            value = st.text_input(label, value, **more)
-        if value != option.default or name in options:
-            options[name] = str(value)
-    session.change_settings(options=tuple(options.items()))
+            widgets.text(label, bound, help=text)
+
+
+def _with_option(name: str, default: int | str, study: Study, value: int | str) -> Study:
+    options = dict(study.settings.options) | {name: str(value)}
+    if value == default:  # so that equal assumptions make equal settings
+        del options[name]
+    return fields.with_settings(study, options=tuple(options.items()))

@@ -1,18 +1,31 @@
 """Editable tables of known changes, transfers and alternatives."""
 
-from dataclasses import asdict, replace
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from forecasting.planning import Alternative, Economics, LoadChange, PastTransfer, Transfer
+from forecasting.planning import Alternative, LoadChange, PastTransfer, Study, Transfer, check_entry
+from forecasting.planning.past_transfers import not_applied
+from peakplan.descriptions import without_flags
 from peakplan.language import t
 from peakplan.tables import with_unit
-from peakplan.ui import session, show
-from peakplan.ui.session import key
-from peakplan.ui.widgets import edit_rows, whole_column, year_column
+from peakplan.ui import fields, grid, session, show, widgets
+from peakplan.ui.widgets import whole_column, year_column
 
+_Entry = Callable[[Study, Any], Study]
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
+
+
+def _checked(change: _Entry) -> _Entry:
+    def checked(study: Study, records: Any) -> Study:
+        changed = change(study, records)
+        check_entry(study, changed)
+        return changed
+
+    return checked
 
 
 def _size_label() -> str:
@@ -37,11 +50,8 @@ def change_table() -> None:
         ),
         "probability": share(t("Probability"), help=t("The chance that it goes ahead, 0 to 1.")),
     }
-    rows = map(asdict, session.assumptions().changes)
-    with show.guard():
-        session.assume(
-            changes=edit_rows("changes", rows, columns, LoadChange, ["name", "size", "year"])
-        )
+    held, change = session.assumptions().changes, _checked(fields.assuming("changes"))
+    grid.table("changes", held, columns, LoadChange, ["name", "size", "year"], change)
 
 
 def scenario_spread() -> None:
@@ -49,14 +59,8 @@ def scenario_spread() -> None:
         "In the low and high scenarios doubtful changes also all go one way. A stated growth rate"
         " uses its own range."
     )
-    label, spread = (
-        t("Growth in the low and high scenarios (± points a year)"),
-        session.study().scenario_spread,
-    )
-    typed = st.number_input(
-        label, 0.0, 20.0, float(spread), 0.5, key=key("spread"), help=text, width=420
-    )
-    session.change(scenario_spread=typed)
+    label = t("Growth in the low and high scenarios (± points a year)")
+    widgets.number(label, fields.of_study("scenario_spread"), 0, 20, step=0.5, help=text, width=420)
 
 
 def transfer_tables() -> None:
@@ -68,27 +72,65 @@ def transfer_tables() -> None:
     columns = {"source": place(t("From")), "target": place(t("To")), **_date_columns()}
     needed = ["source", "target", "year"]
     show.heading(t("Planned transfers"))
-    with show.guard():
-        sized, rows = columns | {"size": _number(_size_label())}, map(asdict, study.transfers)
-        session.change(transfers=edit_rows("transfers", rows, sized, Transfer, [*needed, "size"]))
-    show.heading(t("Past transfers"))
-    if not study.past_transfers and all(history.periods for history in study.histories):
-        show.note(
-            t("Estimating a past transfer needs monthly peaks. Enter it above, with its size.")
-        )
-        return
-    show.note(
-        t(
-            "Give the date. The size is estimated from both histories, so that it is not taken "
-            "for growth."
-        )
+    # A transfer's size is in its source's unit, which need not be the chosen substation's.
+    units = {history.unit for history in study.histories}
+    size = with_unit(t("Size"), units.pop() if len(units) == 1 else "")
+    grid.table(
+        "transfers",
+        study.transfers,
+        columns | {"size": _number(size)},
+        Transfer,
+        [*needed, "size"],
+        _checked(lambda study, planned: replace(study, transfers=planned)),
+        fleet_wide=True,
     )
-    with show.guard():
-        past = edit_rows("past", map(asdict, study.past_transfers), columns, PastTransfer, needed)
-        if past != study.past_transfers:
-            # One that cannot be estimated must stay out of the study, or it would stop every page.
-            replace(study, past_transfers=past).transfer_estimates  # noqa: B018
-            session.change(past_transfers=past)
+    show.heading(t("Past transfers"))
+    if all(history.periods for history in study.histories):
+        show.note(t("Estimating a past transfer needs monthly peaks, so give its size."))
+    else:
+        show.note(
+            t(
+                "Give the date, so that the step is not taken for growth. A size left blank is "
+                "estimated from both histories."
+            )
+        )
+    grid.table(
+        "past-transfers",
+        study.past_transfers,
+        columns | {"size": _number(size)},
+        _past_transfer,
+        needed,
+        _checked(lambda study, past: replace(study, past_transfers=past)),
+        fleet_wide=True,
+    )
+    _questions(study)
+
+
+def _past_transfer(**cells: Any) -> PastTransfer:
+    """A changed row has another estimate, which the user has not confirmed."""
+    return replace(PastTransfer(**cells), confirmed=False)
+
+
+def _questions(study: Study) -> None:
+    for index, estimate in enumerate(study.transfer_estimates):
+        transfer = estimate.transfer
+        if estimate.applied:
+            continue
+        st.warning(show.plain(without_flags(not_applied(estimate))))
+        if transfer.size is None and not transfer.confirmed and estimate.size > 0:
+            st.button(
+                t("Use the estimate anyway"),
+                f"confirm-{index}-{hash(transfer)}",
+                on_click=session.apply,
+                args=(partial(_confirming, transfer),),
+            )
+
+
+def _confirming(transfer: PastTransfer, study: Study) -> Study:
+    past = (
+        replace(one, confirmed=True) if one == transfer else one for one in study.past_transfers
+    )
+    return replace(study, past_transfers=tuple(past))
 
 
 def alternative_table() -> None:
@@ -98,27 +140,16 @@ def alternative_table() -> None:
         "year": year_column(t("Year"), [one.year for one in session.assumptions().alternatives]),
         "cost": _number(t("Cost")),
     }
-    rows = map(asdict, session.assumptions().alternatives)
-    with show.guard():
-        session.assume(
-            alternatives=edit_rows("alternatives", rows, columns, Alternative, list(columns))
-        )
-    economics = session.study().economics
+    held, change = session.assumptions().alternatives, fields.assuming("alternatives")
+    grid.table("alternatives", held, columns, Alternative, list(columns), change)
+    of = partial(fields.of_part, "economics")
     left, right = st.columns(2)
-    rate = left.number_input(
-        t("Discount rate (%)"), 0.0, 100.0, float(economics.discount_rate), 0.5, key=key("discount")
-    )
+    with left:
+        widgets.number(t("Discount rate (%)"), of("discount_rate"), 0, 100, step=0.5)
     text = t(
         "Charged on each year's largest excess over the normal rating, per MVA if the peaks are "
         "in MVA or kVA."
     )
-    cost = right.number_input(
-        t("Cost of overload, per MW"),
-        0.0,
-        None,
-        float(economics.overload_cost),
-        1000.0,
-        key=key("cost"),
-        help=text,
-    )
-    session.change(economics=Economics(rate, cost))
+    with right:
+        label = t("Cost of overload, per MW")
+        widgets.number(label, of("overload_cost"), 0, step=1000.0, help=text)

@@ -1,23 +1,25 @@
 """Controls for the ratings and the planning criterion."""
 
 import re
-from dataclasses import asdict, replace
+from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from forecasting import InputError
 from forecasting.messages import Message
-from forecasting.planning import Case, Rating
+from forecasting.planning import Case, Rating, Study
 from forecasting.units import REAL_POWER
 from peakplan import results
 from peakplan.figures.forecast import fan
 from peakplan.language import season_name, t
 from peakplan.tables import is_firm_only
-from peakplan.ui import session, show, widgets
-from peakplan.ui.session import key
+from peakplan.ui import fields, grid, session, show, widgets
+from peakplan.ui.binding import Bound, Group, scoped
 
 UNITS = ("MW", "MVA", "kW", "kVA")
+_USUAL_FACTOR = 0.95
 
 
 def is_simple(ratings: tuple[Rating, ...]) -> bool:
@@ -28,51 +30,74 @@ def _peaks_unit() -> str:
     return session.study().original(session.state().name).unit
 
 
+def _needs_factor(unit: str, own_unit: str) -> bool:
+    return bool(own_unit) and (unit in REAL_POWER) != (own_unit in REAL_POWER)
+
+
+def _simple_fields() -> Group:
+    substation, own_unit = session.state().name, _peaks_unit()
+
+    def cells(study: Study) -> dict[str, Any]:
+        ratings = study.of(substation).ratings
+        if not is_simple(ratings):  # typed into a page that an undo had already outdated
+            raise InputError(Message("These ratings are detailed. Change them in their table."))
+        blank = {"normal": None, "firm": None, "unit": own_unit, "power_factor": None}
+        return asdict(ratings[0]) if ratings else blank
+
+    def change(study: Study, typed: dict[str, Any]) -> Study:
+        wanted, rated = cells(study) | typed, study.of(substation).ratings
+        if wanted["normal"] is None and wanted["firm"] is None:
+            return study.assuming(substation, ratings=()) if rated else study
+        if "unit" in typed and _needs_factor(wanted["unit"], own_unit):
+            wanted["power_factor"] = wanted["power_factor"] or _USUAL_FACTOR
+        return study.assuming(substation, ratings=(Rating(**wanted),))
+
+    return Group("rating", cells(session.study()), change)
+
+
 def simple_rating(*, firm: bool = True) -> None:
     """One installed capacity, which is enough to start."""
-    ratings, own_unit = session.assumptions().ratings, _peaks_unit()
-    rating = ratings[0] if ratings else None
+    rating, own_unit = _simple_fields(), _peaks_unit()
     left, right = st.columns([5, 4])
     with left:
-        normal = widgets.amount(t("Capacity"), rating.normal if rating else None, "capacity")
-    shown = (rating and rating.unit) or own_unit
-    units = {unit: unit or t("As the peaks") for unit in (*UNITS, own_unit, shown)}
+        widgets.number(t("Capacity"), rating["normal"], blank=True)
+    units = {unit: unit or t("As the peaks") for unit in (*UNITS, own_unit)}
     with right:
-        unit = widgets.choose(t("Unit"), units, shown, key=key("capacity-unit"))
-    factor = rating.power_factor if rating else None
-    if own_unit and (unit in REAL_POWER) != (own_unit in REAL_POWER):
-        factor = st.number_input(
-            t("Power factor"), 0.1, 1.0, float(factor or 0.95), 0.01, key=key("factor")
-        )
-    backed = rating.firm if rating else None
-    if firm:
+        shown = rating["unit"]._replace(value=rating["unit"].value or own_unit)
+        unit = widgets.choice(t("Unit"), shown, units)
+    if _needs_factor(unit, own_unit):
+        widgets.number(t("Power factor"), rating["power_factor"], 0.1, 1.0, step=0.01, blank=True)
+    if firm or rating.refusal:
         text = t("What can be carried with the largest transformer out (N-1).")
-        backed = widgets.amount(
-            t("Firm capacity"), backed, "firm", help=text, placeholder=t("Optional")
+        widgets.number(
+            t("Firm capacity"), rating["firm"], blank=True, help=text, placeholder=t("Optional")
         )
-    if normal is None and backed is None:
-        session.assume(ratings=())
-    elif not rating or (normal, backed, unit, factor) != (
-        rating.normal,
-        rating.firm,
-        shown,
-        rating.power_factor,
-    ):
-        session.assume(ratings=(Rating(normal, backed, unit, factor),))
+    show.unused(rating.refusal)
+
+
+def detail_switch() -> bool:
+    """Whether to show the table. It stays while it holds what the simple controls cannot show."""
+    kept, name = session.state().kept, scoped("detailed", fleet_wide=False)
+    needed = not is_simple(session.assumptions().ratings) or grid.has_unused_rows("ratings")
+    kept[name] = needed or kept.get(name, False)
+    wanted = Bound(name, kept[name], lambda on: kept.update({name: on}))
+    text = t("By season, with dated upgrades, or from a list of transformers.")
+    return bool(widgets.toggle(t("Detailed ratings"), wanted, help=text, disabled=needed))
 
 
 def rating_table() -> None:
     config = st.column_config
-    seasons = {season_name(s.name): s.name for s in session.settings().seasons}
-    seasons |= {season_name(r.season): r.season for r in session.assumptions().ratings if r.season}
+    ratings = session.assumptions().ratings
+    names = [one.name for one in session.settings().seasons] + [one.season for one in ratings]
+    seasons = [str(name) for name in dict.fromkeys(names) if name]
     columns = {
         "year": widgets.year_column(
             t("From year"),
-            [rating.year for rating in session.assumptions().ratings],
+            [rating.year for rating in ratings],
             help=t("Blank for today's rating."),
         ),
         "season": config.SelectboxColumn(
-            t("Season"), options=list(seasons), help=t("Blank for all year.")
+            t("Season"), options=seasons, format_func=season_name, help=t("Blank for all year.")
         ),
         "normal": config.NumberColumn(t("Capacity")),
         "firm": config.NumberColumn(t("Firm capacity")),
@@ -82,22 +107,15 @@ def rating_table() -> None:
         "unit": config.SelectboxColumn(t("Unit"), options=UNITS, default=_peaks_unit() or None),
         "power_factor": config.NumberColumn(t("Power factor"), min_value=0.1, max_value=1.0),
     }
-    rows = [
-        asdict(rating)
-        | {
-            "season": season_name(rating.season),
-            "transformers": "+".join(f"{size:g}" for size in rating.transformers),
-        }
-        for rating in session.assumptions().ratings
-    ]
 
-    def build(transformers: str = "", season: str = "", **cells: Any) -> Rating:
-        return Rating(
-            **cells, season=seasons.get(season, season), transformers=_sizes(transformers)
-        )
+    def row_of(rating: Rating) -> dict[str, Any]:
+        sizes = "+".join(f"{size:.15g}" for size in rating.transformers)
+        return asdict(rating) | {"transformers": sizes}
 
-    with show.guard():
-        session.assume(ratings=widgets.edit_rows("ratings", rows, columns, build, []))
+    def build(transformers: str = "", **cells: Any) -> Rating:
+        return Rating(**cells, transformers=_sizes(transformers))
+
+    grid.table("ratings", ratings, columns, build, [], fields.assuming("ratings"), cells=row_of)
 
 
 def _sizes(text: str) -> tuple[float, ...]:
@@ -109,22 +127,13 @@ def _sizes(text: str) -> tuple[float, ...]:
 
 def criterion_controls() -> None:
     """An accepted risk for each kind of rating that the substation has."""
-    criterion, ratings = session.study().criterion, session.assumptions().ratings
+    ratings, of = session.assumptions().ratings, partial(fields.of_part, "criterion")
     text = t("The yearly chance of passing the capacity. 10% means planning to POE10.")
-    limits: dict[str, Any] = {"min_value": 0.01, "max_value": 99.99, "step": 1.0, "format": "%g"}
-    changed: dict[str, Any] = {}
     if not is_firm_only(ratings):
-        label, value = t("Accepted risk (%)"), float(criterion.normal_risk)
-        changed["normal_risk"] = st.number_input(
-            label, value=value, key=key("risk"), help=text, **limits
-        )
+        widgets.number(t("Accepted risk (%)"), of("normal_risk"), 0.01, 99.99, help=text)
     if any(rating.size("firm") is not None for rating in ratings):
-        label, value = t("Accepted risk, firm (%)"), float(criterion.firm_risk)
-        changed["firm_risk"] = st.number_input(label, value=value, key=key("firm-risk"), **limits)
-    changed["lead_years"] = st.number_input(
-        t("Lead time (years)"), 0, None, criterion.lead_years, key=key("lead")
-    )
-    session.change(criterion=replace(criterion, **changed))
+        widgets.number(t("Accepted risk, firm (%)"), of("firm_risk"), 0.01, 99.99)
+    widgets.number(t("Lead time (years)"), of("lead_years"), 0, step=1)
 
 
 def ask_for_capacity(case: Case, top: Any, main: Any) -> None:

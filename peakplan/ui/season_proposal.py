@@ -1,5 +1,6 @@
 """The planning year and seasons that the data suggest, offered while the study's do not suit."""
 
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -11,7 +12,7 @@ from forecasting.seasons import DEFAULT_SEASONS, Season, propose_seasons
 from forecasting.year_shapes import near_peak, peak_shapes
 from peakplan.descriptions import without_flags
 from peakplan.language import month_name, t
-from peakplan.ui import session, show
+from peakplan.ui import fields, session, show
 
 
 def propose() -> None:
@@ -30,12 +31,8 @@ def propose() -> None:
     sentences.append(_question(changed.get("first_month"), changed.get("seasons", (None,))[0]))
     text, answer = st.columns([8, 1], vertical_alignment="center")
     (text.warning if warnings else text.info)(" ".join(map(show.plain, sentences)))
-    answer.button(t("Accept"), type="primary", on_click=_adopt, kwargs=changed, width="stretch")
-
-
-def _adopt(**settings: Any) -> None:
-    session.change_settings(**settings)
-    session.reset_controls()
+    adopt = partial(fields.set_settings, **changed)
+    answer.button(t("Accept"), type="primary", on_click=adopt, width="stretch")
 
 
 def _cut_season(study: Study) -> str:

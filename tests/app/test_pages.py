@@ -8,8 +8,8 @@ from forecasting.planning import Rating, Study
 from peakplan import results
 from peakplan.examples import cfe_example
 from peakplan.ui.menu import PAGES
+from tests.app.every_field import every_field
 from tests.app.pages import control, opened, problems, study_in
-from tests.planning.test_study_file import full_study
 from tests.series import history_of, steady
 
 RESULTS = ["overview", "model", "forecast", "capacity", "trust", "plan"]
@@ -23,12 +23,12 @@ def test_a_page_opened_without_data_offers_an_example(name):
 
 
 @pytest.mark.parametrize("language", ["en", "es"])
-@pytest.mark.parametrize("name", [name for name in PAGES if name != "compare"])
+@pytest.mark.parametrize("name", PAGES)
 def test_looking_at_a_page_changes_nothing_in_the_study(name, language):
-    study = full_study()
+    study = every_field()
     app = opened(name, study, language)
     assert problems(app) == []
-    assert study_in(app) == study
+    assert study_in(app) is study
 
 
 @pytest.mark.parametrize("name", [*RESULTS, "compare"])
@@ -91,7 +91,7 @@ def test_suggestions_are_accepted_at_once_and_each_can_be_undone():
 
     press("Accept all suggestions")
     assert study_in(app).case("CFE").history.count == 96 - 9
-    press("Undo")
+    press("Remove")
     assert study_in(app).case("CFE").history.count == 96 - 1
     assert study_in(app).histories == cfe_example().histories
 

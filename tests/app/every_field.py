@@ -1,0 +1,65 @@
+"""A synthetic study that leaves no field at its default, with values that widgets would round."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting import Edit, Growth, GrowthRate, Settings
+from forecasting.planning import (
+    Alternative,
+    Assumptions,
+    Criterion,
+    Economics,
+    LoadChange,
+    PastTransfer,
+    Rating,
+    Study,
+    Transfer,
+)
+from forecasting.planning.supplement import Supplement
+from forecasting.seasons import parse_seasons
+from forecasting.shortterm.daily.inputs import DailyInputs, Outage
+from tests.series import START, steady
+
+
+def every_field():
+    heat = {"heat": np.random.default_rng(3).normal(20, 3, 72)}
+    names = "Alpha", "Beta", "Gamma"
+    histories = tuple(replace(steady(6, at, name), drivers=heat) for at, name in enumerate(names))
+    alpha = Assumptions(
+        Growth("willis", 90.123456789, ((2030, 40.5),), GrowthRate(3.25, 1, 4), "heat"),
+        (
+            Rating(None, None, "MVA", 0.9, transformers=(25, 25, 25)),
+            Rating(None, 31.5, "MVA", 0.925, "wet", 2019, (25.1234567, 40)),
+        ),
+        (LoadChange("mine", 4.123456789, 2018, 5, 2, 0.8, 0.5),),
+        (Alternative("second unit", 20, 2021, 1234567.89),),
+        (Edit("correct", START + 10, START + 10, "from the log book", 19.5),),
+        (1.0, 0.7, 0.4),
+        " own notes ",
+        parse_seasons("wet=5-8,cool=9-12,dry=1-4"),
+    )
+    beta = Assumptions(
+        ratings=(Rating(None, None, "MVA", 0.95, transformers=(63, 63, 63)),),
+        changes=(LoadChange("mall", 2, 2019),),
+    )
+    seasons, options = parse_seasons("hot=5-9,mild=10-4"), (("drivers.scenario", "high"),)
+    return Study(
+        histories,
+        "Synthetic study",
+        Settings("gev", 8, seasons, 2, Growth("linear"), "profile", 5, options, alone=True),
+        Criterion(5.005, 40, 4),
+        Economics(6.125, 50_000.5),
+        {
+            "Alpha": alpha,
+            "Beta": beta,
+            "Gamma": Assumptions(ratings=(Rating(82.5, 55, "MVA", 0.9),)),
+        },
+        (Transfer("Alpha", "Beta", 1.5, 2019, 3),),
+        (PastTransfer("Beta", "Gamma", 2013, 7, 0.5, confirmed=True),),
+        25.0,  # beyond what its control offers
+        "two\nlines",
+        supplement=Supplement(
+            daily=DailyInputs(temperature_error=1.5, outages=(Outage("Beta", 30),))
+        ),
+    )
