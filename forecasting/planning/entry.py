@@ -6,7 +6,7 @@ from forecasting.planning.study import Study
 
 def check_entry(before: Study, after: Study) -> None:
     """Refuses a transfer or reduction that is new in `after` and takes more load than there is."""
-    for entry, names, problem, _ in after.moves.excesses:
+    for entry, names, problem, _ in after.adjustments.moves.excesses:
         if entry not in (*before.transfers, *before.of(names[0]).changes):
             raise InputError(problem)
     if after.past_transfers != before.past_transfers:
@@ -18,4 +18,5 @@ def check_entry(before: Study, after: Study) -> None:
 
 def transfer_questions(study: Study) -> tuple[Message, ...]:
     """Of each transfer or reduction that is not applied as entered: why, and what to do."""
-    return tuple(dict.fromkeys(text for texts in study.move_warnings.values() for text in texts))
+    asked = study.adjustments.questions.values()
+    return tuple(dict.fromkeys(text for texts in asked for text in texts))

@@ -1,6 +1,6 @@
 """A study: the data and every assumption. Pages, reports and commands are all views of one."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,12 +15,11 @@ from forecasting.history import PeakHistory, is_counted
 from forecasting.inputs.checks import suggestions
 from forecasting.inputs.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
+from forecasting.planning.adjustments import Adjustments
 from forecasting.planning.alternatives import Alternative, Economics
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate
-from forecasting.planning.moves import Moves, planned_moves
-from forecasting.planning.past_transfers import explained, moves_at, not_applied, restating, settle
 from forecasting.planning.ratings import Rating
 from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
@@ -142,31 +141,18 @@ class Study:
         return replace(self.with_histories(histories), assumptions=kept)
 
     def edited(self, name: str) -> PeakHistory:
-        return _corrected(self.original(name), self.of(name).edits)
+        return self.adjustments.edited(self.original(name).substation)
 
     @cached_property
+    def adjustments(self) -> Adjustments:
+        edits = {name: self.of(name).edits for name in self.originals}
+        changes = {name: self.of(name).changes for name in self.originals}
+        return Adjustments(self.originals, edits, changes, self.transfers, self.past_transfers)
+
+    @property
     def transfer_estimates(self) -> tuple[TransferEstimate, ...]:
         """One for each past transfer. Not all are `applied`."""
-        return self._settled(self._readable(self._coupled), self.past_transfers)
-
-    @cached_property
-    def moves(self) -> Moves:
-        own = {name: self.of(name).changes for name in self.assumptions if name in self.originals}
-        return planned_moves(own, self.transfers, self._recorded)
-
-    @cached_property
-    def move_warnings(self) -> dict[str, tuple[Message, ...]]:
-        """By substation, of the transfers and reductions that are not applied as entered."""
-        said = [(excess.names, excess.warning) for excess in self.moves.excesses]
-        said += [
-            ((one.transfer.source, one.transfer.target), not_applied(one))
-            for one in self.transfer_estimates
-            if not one.applied
-        ]
-        warnings: dict[str, tuple[Message, ...]] = {}
-        for names, text in said:
-            warnings |= {name: (*warnings.get(name, ()), text) for name in names}
-        return warnings
+        return self.adjustments.estimates
 
     def settings_of(self, name: str) -> Settings:
         own, settings = self.of(name), self.settings
@@ -180,7 +166,8 @@ class Study:
 
     def underlying(self, name: str) -> PeakHistory:
         """What is fitted: the edited history, less the known loads and transfers that began."""
-        return _underlying(_restated(self.original(name), self._edits(name)), self._changes(name))
+        history = _restated(self.original(name), self.adjustments.edits_of(name))
+        return _underlying(history, self.adjustments.changes_of(name))
 
     @cached_property
     def lessons(self) -> Lessons | None:
@@ -210,19 +197,10 @@ class Study:
 
     def underlying_before(self, month: int) -> dict[str, PeakHistory]:
         """The underlying histories as they would have been worked out before a month number."""
-        known = {}
-        for name in sorted(self.originals):
-            with suppress(InputError):
-                history = self.original(name).before(month)
-                apply_edits(history, self.of(name).edits)
-                known[name] = history
-        past = [t for t in self.past_transfers if t.date < month]
-        estimates = self._settled({n: known[n] for n in self._coupled & known.keys()}, past)
         histories = {}
-        for name, history in known.items():
+        for name, history in self.adjustments.restated_before(month).items():
             with suppress(InputError):
-                restated = apply_edits(history, self._edits_of(history, estimates))
-                histories[name] = split(restated, self._changes(name)).underlying
+                histories[name] = split(history, self.adjustments.changes_of(name)).underlying
         return histories
 
     @property
@@ -234,75 +212,28 @@ class Study:
         return {}
 
     def _case(self, name: str, lessons: Lessons | None = None) -> Case:
-        own, edits = self.of(name), self._edits(name)
+        original, own, adjusted = self.original(name), self.of(name), self.adjustments
+        edits = adjusted.edits_of(name)
         case = Case(
-            _restated(self.original(name), edits),
+            _restated(original, edits),
             self.settings_of(name),
             own.ratings,
-            self._changes(name),
+            adjusted.changes_of(name),
             self.criterion,
             edits,
             load_duration=own.load_duration,
             lessons=lessons,
-            cautions=self.move_warnings.get(name, ())
-            + tuple(_set_aside(edit) for edit in own.edits if edit not in edits),
+            cautions=adjusted.cautions_of(name),
         )
         return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
 
     @cached_property
     def _fleet_ends(self) -> dict[bool, int]:
         """Counted years (True) and calendar years cannot be compared, so each has its own."""
-        ends = sorted(self._recorded(name).end for name in self.originals)
+        ends = sorted(self.adjustments.recorded(name).end for name in self.originals)
         return {is_counted(end // 12): end for end in ends}
 
-    def _recorded(self, name: str) -> PeakHistory:
-        """Edits that cannot be applied stop their own substation, and no other."""
-        try:
-            return self.edited(name)
-        except InputError:
-            return self.original(name)
 
-    def _readable(self, names: Iterable[str]) -> dict[str, PeakHistory]:
-        histories = {}
-        for name in names:
-            with suppress(InputError):
-                self.edited(name)
-                histories[name] = self.original(name)
-        return histories
-
-    def _settled(
-        self, histories: Mapping[str, PeakHistory], past: Sequence[PastTransfer]
-    ) -> tuple[TransferEstimate, ...]:
-        edits = {name: self.of(name).edits for name in histories}
-        return settle(histories, edits, past, self.transfers)
-
-    def _edits(self, name: str) -> tuple[Edit, ...]:
-        estimates = self.transfer_estimates if name in self._coupled else ()
-        return self._edits_of(self.original(name), estimates)
-
-    def _edits_of(
-        self, history: PeakHistory, estimates: Sequence[TransferEstimate]
-    ) -> tuple[Edit, ...]:
-        """A step counts once: a transfer or load that explains it takes the place of its edit."""
-        name = history.substation
-        moved = [(t.date, size) for t, size in moves_at(name, estimates)]
-        stated = [
-            (change.date, change.size * change.coincidence)
-            for change in self._changes(name)
-            if change.begun(history) and change.ramp_years == 1
-        ]
-        own = tuple(e for e in self.of(name).edits if not explained(history, e, moved + stated))
-        return own + restating(apply_edits(history, own), estimates) if moved else own
-
-    def _changes(self, name: str) -> tuple[LoadChange, ...]:
-        return self.moves.changes.get(name, ())
-
-    @cached_property
-    def _coupled(self) -> set[str]:
-        return {name for t in self.past_transfers for name in (t.source, t.target)}
-
-
-_corrected = Remembered(apply_edits)
 _restated = Remembered(apply_edits)
 _underlying = Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
 
@@ -313,11 +244,3 @@ def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
     _, in_old, in_new = np.intersect1d(old.months, new.months, return_indices=True)
     agree = np.isclose(old.peaks[in_old], new.peaks[in_new], rtol=1e-3, equal_nan=True)
     return bool(2 * agree.sum() > len(agree))
-
-
-def _set_aside(edit: Edit) -> Message:
-    return Message(
-        "The edit '{reason}' is set aside: a transfer or known load explains the same step, "
-        "which counts once.",
-        reason=edit.reason,
-    )
