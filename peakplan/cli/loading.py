@@ -14,6 +14,7 @@ from forecasting.methods import check_options
 from forecasting.planning import Study, load_study
 from forecasting.planning.energy import with_durations
 from forecasting.planning.merging import merge_histories
+from forecasting.planning.readings import with_readings
 from forecasting.planning.scenarios import rate_around
 from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study_file import MOST_BYTES, is_study
@@ -93,12 +94,24 @@ def _study_in_files(arguments: Arguments) -> Study:
             raise InputError(
                 Message("A study is already read, so leave out the flags for reading.")
             )
-        return studies[0]
+        return needing_peaks(studies[0])
     reading = read_peaks(data, read_options(arguments))
     for notice in reading.notices:
         tell(f"notice: {notice}")
     study = _merged(studies[0], reading) if studies else Study(reading.histories)
+    if getattr(arguments, "save_study", None):  # nothing else here has a use for them
+        study, left_out = with_readings(study, reading.detail)
+        for notice in left_out:
+            tell(f"notice: {notice}")
     return _rated_by_file(with_durations(study, reading.detail), reading, arguments)
+
+
+def needing_peaks(study: Study) -> Study:
+    if not study.histories:
+        raise InputError(
+            Message("This study has no peaks yet. Add a file of them, as on the Data page.")
+        )
+    return study
 
 
 def _merged(study: Study, reading: Reading) -> Study:

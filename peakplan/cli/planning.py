@@ -19,6 +19,7 @@ from peakplan.cli.arguments import (
 from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import (
     chosen_names,
+    needing_peaks,
     saved_study,
     study_of,
     warn_of_seasons,
@@ -115,7 +116,7 @@ def _report(arguments: Arguments) -> int:
             Message("This is not a study. Download one from the Study page, or use --save-study.")
         )
     with speaking(arguments.language):
-        report = build_report(study, arguments.substation)
+        report = build_report(needing_peaks(study), arguments.substation)
         write_file(write(report), arguments.output)
     for warning in report.warnings:
         tell(f"warning: {warning}")
