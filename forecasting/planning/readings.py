@@ -11,11 +11,14 @@ from forecasting.shortterm.stored import Meters
 
 
 def with_readings(
-    study: Study, detail: Mapping[str, pd.DataFrame]
+    study: Study, detail: Mapping[str, pd.DataFrame], *, extend: bool = True
 ) -> tuple[Study, tuple[Message, ...]]:
-    """`detail` is `Reading.detail`. Readings too many to hold are left out, with a notice."""
+    """`detail` is `Reading.detail`. Readings too many to hold are left out, with a notice.
+
+    Earlier and later readings of the same substations stay, unless `extend` is false.
+    """
     try:
-        supplement = study.supplement.with_readings(Meters.of(detail))
+        supplement = study.supplement.with_readings(Meters.of(detail), extend=extend)
     except InputError as error:
         notice = Message(
             "The peaks were taken, but not the daily or hourly readings. {problem}",

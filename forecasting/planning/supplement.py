@@ -51,12 +51,13 @@ class Supplement:
         carried = self.daily.carried(self.daily_readings, own or self.readings)
         return replace(self, daily=replace(carried, own=own))
 
-    def with_readings(self, new: Meters) -> "Supplement":
+    def with_readings(self, new: Meters, *, extend: bool = True) -> "Supplement":
         """Those of a file of peaks. They update their substations', and replace an example."""
         if not new:
             return self
         held = self.readings.by_name
-        updated = {name: meter.extending(held.get(name)) for name, meter in new.by_name.items()}
+        earlier = held if extend else {}
+        updated = {name: meter.extending(earlier.get(name)) for name, meter in new.by_name.items()}
         readings = Meters(tuple((held | updated).values()))
         daily, hourly = self.daily, self.hourly
         if daily.own.synthetic or not daily.own:

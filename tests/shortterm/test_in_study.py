@@ -107,6 +107,8 @@ def test_a_file_of_the_latest_weeks_extends_the_readings_and_keeps_the_rest(cfe)
     study, _ = with_readings(Study((cfe,)), {"North": whole[:90], "South": whole})
     study, _ = with_readings(study, {"North": whole[80:]})
     assert daily_readings(study) == Meters.of({"North": whole, "South": whole})
+    study, _ = with_readings(study, {"North": whole[80:]}, extend=False)
+    assert daily_readings(study) == Meters.of({"North": whole[80:], "South": whole})
 
 
 def test_a_corrected_unit_reaches_the_readings(cfe):
