@@ -129,6 +129,10 @@ def substation_choice(meters: Meters) -> Meter:
     return meters.by_name[widgets.choose(t("Substation"), {n: n for n in names}, current, **view)]
 
 
+def _answer(option: str, choice: str) -> None:
+    session.apply(supplement.on_study(_set_options(**{option: choice})))
+
+
 def days_of(meter: Meter) -> Days | None:
     """None while a question about the temperatures is open."""
     try:
@@ -139,8 +143,8 @@ def days_of(meter: Meter) -> Days | None:
             st.button(
                 show.plain(_SCALES.get(choice, choice)),
                 key=f"daily-answer-{choice}",
-                on_click=session.apply,
-                args=(supplement.on_study(_set_options(**{doubt.option: choice})),),
+                on_click=_answer,
+                args=(doubt.option, choice),
             )
         return None
 

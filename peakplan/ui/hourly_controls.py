@@ -177,9 +177,9 @@ def attach_button(source: Source, name: str) -> None:
         return
     if study.of(name).load_duration == curve:
         show.note(t("The study uses this load-duration curve for energy at risk."))
-    else:
-        st.button(
-            t("Use for energy at risk"),
-            on_click=session.apply,
-            args=(lambda now: now.assuming(name, load_duration=curve),),
-        )
+        return
+
+    def attach() -> None:
+        session.apply(lambda now: now.assuming(name, load_duration=curve))
+
+    st.button(t("Use for energy at risk"), on_click=attach)
