@@ -1,6 +1,5 @@
 """Data: load the peaks, see them, and deal with their faults."""
 
-
 import streamlit as st
 
 from forecasting import InputError, PeakHistory, Upload, read_peaks

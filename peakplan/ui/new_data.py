@@ -113,7 +113,7 @@ def preview() -> bool:
             type="secondary" if related else "primary",
             on_click=_take,
             args=(reading, None),
-            help=t("This closes the study.") + " " + opening.fate_of_open_study(),
+            help=opening.fate_of_open_study(),
         )
         st.button(t("Cancel"), on_click=_cancel)
         if related:

@@ -82,22 +82,29 @@ def offer(study: Study) -> None:
 
 def fate_of_open_study() -> str:
     if saving.keeping().at_risk:
-        return t("Its latest changes could not be stored, and would be lost.")
-    return t("It stays among your recent studies, with any unsaved changes.")
+        return t("Your latest changes could not be stored, and would be lost.")
+    return t("Your study stays among your recent studies, with any unsaved changes.")
 
 
 def ask() -> None:
-    kept = session.state().kept
-    if (study := kept.get("offered")) is None:
-        return
+    """In a dialog, as the button that was pressed may be far down the page."""
+    if "offered" in session.state().kept:
+        st.dialog(t("Open another study?"), on_dismiss=lambda: _answer(yes=False))(_question)()
 
-    def answer(yes: bool) -> None:
-        if kept.pop("offered", None) is not None and yes:
-            session.open_study(study)
 
+def _answer(*, yes: bool) -> None:
+    study = session.state().kept.pop("offered", None)
+    if study and yes:
+        session.open_study(study)
+
+
+def _question() -> None:
+    if (study := session.state().kept.get("offered")) is None:
+        st.rerun()  # an answer redraws only the dialog
     name = saving.title_of(study)
-    question = t("Open '{name}' in place of the study that you are working on?", name=name)
-    st.warning(show.plain(f"{question} {fate_of_open_study()}"))
+    question = t("'{name}' would take the place of the study that you are working on.", name=name)
+    st.markdown(show.plain(question))
+    st.markdown(fate_of_open_study())
     with st.container(horizontal=True):
-        st.button(t("Open it"), type="primary", on_click=answer, args=(True,))
-        st.button(t("Stay with my study"), on_click=answer, args=(False,))
+        st.button(t("Open it"), type="primary", on_click=_answer, kwargs={"yes": True})
+        st.button(t("Stay with my study"), on_click=_answer, kwargs={"yes": False})

@@ -73,9 +73,11 @@ def alerts() -> None:
                 "server's data folder to be checked."
             )
         )
+        st.toast(t("Your changes are not being stored. See the top of the page."))
         st.button(t("Try again"), on_click=saving.keep_draft)
     if refusal:
         st.error(show.plain(refusal.message))
+        st.toast(t("That was not done. See the top of the page."))
     if news:
         st.info(show.plain(news))
     _offer_latest(refused=isinstance(refusal, Conflict))

@@ -50,6 +50,11 @@ def test_two_tabs_each_keep_their_own_work(page, url):
     for tab, typed in ((page, "60"), (other, "70")):
         visit(tab, tab.url)
         assert capacity(tab) == typed
+    go(page, "Data")
+    click(page, "Open the CFE example")
+    click(page, "Open it")
+    go(page, "Capacity")
+    assert capacity(page) == "50"
 
 
 def test_two_people_never_overwrite_each_other_and_a_third_sees_nothing(new_page, url):
