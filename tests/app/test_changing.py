@@ -146,7 +146,7 @@ def test_a_transfer_of_more_than_there_is_stays_on_screen_and_out_of_the_study()
     on_transfers(app).run()
     assert "cannot leave Beta" in problems(app)[0]
     assert study_in(app) is study
-    send(app, edits(app, edited_rows={0: {"size": 2}}))
+    send(app, edits(app, added_rows=[row | {"size": 2}]))
     assert study_in(app).transfers == (Transfer("Beta", "Alpha", 2, 2018),)
 
 

@@ -26,9 +26,9 @@ def study_on(page):
     return load_study(download(page, "Download the study").path().read_bytes())
 
 
-def hasty_pick(page, name):
-    page.get_by_test_id("stSidebar").get_by_role("combobox").click(timeout=BRIEFLY)
-    page.get_by_role("option", name=name, exact=True).click(timeout=BRIEFLY)
+def hasty_pick(page, name, timeout=None):
+    page.get_by_test_id("stSidebar").get_by_role("combobox").click(timeout=timeout)
+    page.get_by_role("option", name=name, exact=True).click(timeout=timeout)
 
 
 def walk(page, names, seed):
@@ -43,7 +43,7 @@ def walk(page, names, seed):
 
     moves = {
         "tab": tab,
-        "substation": lambda: hasty_pick(page, names[int(position * len(names))]),
+        "substation": lambda: hasty_pick(page, names[int(position * len(names))], BRIEFLY),
         "language": lambda: side.get_by_text(("English", "Español")[position > 0.5]).click(),
     }
     order = chance.sample(range(len(PAGES)), len(PAGES))
