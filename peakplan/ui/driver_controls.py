@@ -51,7 +51,7 @@ def reset_button() -> None:
         return _with(study, **{name: str(option.default) for name, option in OPTIONS.items()})
 
     if any(name.startswith("drivers.") for name, _ in session.study().settings.options):
-        st.button(t("Restore the defaults"), on_click=session.apply, args=(reset,))
+        st.button(t("Restore the defaults"), on_click=lambda: session.apply(reset))
 
 
 def location_choice(history: PeakHistory) -> None:

@@ -106,7 +106,7 @@ def _ceiling(*, needed: bool) -> None:
         if area and density:
             load = float(f"{area * density:.6g}")
             label = t("Use {load}", load=load_text(load, unit))
-            st.button(label, key(f"use-{load}"), on_click=ceiling.enter, args=(load,))
+            st.button(label, key(f"use-{load}"), on_click=lambda: ceiling.enter(load))
 
 
 def _horizon_points(growth: Growth) -> None:

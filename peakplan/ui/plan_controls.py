@@ -121,16 +121,18 @@ def _questions(study: Study) -> None:
             st.button(
                 t("Use the estimate anyway"),
                 f"confirm-{index}-{hash(transfer)}",
-                on_click=session.apply,
-                args=(partial(_confirming, transfer),),
+                on_click=_confirm,
+                args=(transfer,),
             )
 
 
-def _confirming(transfer: PastTransfer, study: Study) -> Study:
-    past = (
-        replace(one, confirmed=True) if one == transfer else one for one in study.past_transfers
-    )
-    return replace(study, past_transfers=tuple(past))
+def _confirm(transfer: PastTransfer) -> None:
+    def change(study: Study) -> Study:
+        confirmed = replace(transfer, confirmed=True)
+        past = tuple(confirmed if one == transfer else one for one in study.past_transfers)
+        return replace(study, past_transfers=past)
+
+    session.apply(change)
 
 
 def alternative_table() -> None:

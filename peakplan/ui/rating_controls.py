@@ -97,7 +97,10 @@ def rating_table() -> None:
             help=t("Blank for today's rating."),
         ),
         "season": config.SelectboxColumn(
-            t("Season"), options=seasons, format_func=season_name, help=t("Blank for all year.")
+            t("Season"),
+            options=seasons,
+            format_func=lambda name: season_name(str(name)),
+            help=t("Blank for all year."),
         ),
         "normal": config.NumberColumn(t("Capacity")),
         "firm": config.NumberColumn(t("Firm capacity")),
