@@ -79,7 +79,8 @@ def _adapters() -> dict[str, "TypeAdapter[Any]"]:
 
     types = get_type_hints(Study, include_extras=True) | {"histories": list[_StoredHistory]}
     config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
-    return {name: TypeAdapter(GenericAlias(list, types[name]), config=config) for name in PARTS}
+    listed: dict[str, Any] = {name: GenericAlias(list, types[name]) for name in PARTS}
+    return {name: TypeAdapter(kind, config=config) for name, kind in listed.items()}
 
 
 def _listed(values: Array) -> list[float | None]:

@@ -87,8 +87,10 @@ def _cancel() -> None:
 def preview() -> bool:
     """Whether a file awaits the user's choice, which is then drawn."""
     state, intake = session.state(), uploading.intake_of("peaks")
-    reading = state.kept.get("new-data")
-    if not (state.study and intake and reading and intake.result is reading) or intake.error:
+    if "new-data" not in state.kept:
+        return False
+    reading: Reading = state.kept["new-data"]
+    if not (state.study and intake and intake.result is reading) or intake.error:
         return False
     show.verdict(t("What should be done with this file?"), t("Nothing has been changed yet."))
     base, key = _base(), f"replace-histories-{id(reading)}"
