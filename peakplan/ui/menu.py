@@ -1,5 +1,6 @@
 """The pages, and the sidebar that leads to them."""
 
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -73,8 +74,9 @@ def draw() -> None:
             link(name)
     if state.study:
         with st.container(horizontal=True, key="history"):
-            st.button(t("Undo"), "undo", on_click=session.undo, disabled=not state.past)
-            st.button(t("Redo"), "redo", on_click=session.redo, disabled=not state.undone)
+            button = partial(st.button, width="stretch")
+            button(t("Undo"), "undo", on_click=session.undo, disabled=not state.past)
+            button(t("Redo"), "redo", on_click=session.redo, disabled=not state.undone)
 
 
 def _select(name: str) -> None:

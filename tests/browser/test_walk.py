@@ -50,6 +50,11 @@ def walk(page, names, seed):
     order.sort(
         key=lambda at: list(PAGES)[at] == "compare"
     )  # last, as its fits slow all that follow
+    # A page that is left before it is drawn hands nothing on, so those that share controls are
+    # first seen whole, one after the other.
+    hasty_pick(page, names[-1])
+    for title in ("Capacity", "Overview"):
+        go(page, title)
     done = []
     for at in order:
         side.get_by_test_id("stPageLink-NavLink").nth(at).click()
@@ -91,6 +96,10 @@ def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, 
     box("Capacity").fill("90")
     box("Firm capacity").fill("")
     page.keyboard.type("61.25", delay=150)  # while the page is redrawn for the capacity
+    link = page.get_by_role("link", name="Overview", exact=True)
+    link.click(delay=150)  # with no Enter first; as long as a finger holds the button
+    page.get_by_role("heading", name="Overview · Gamma").wait_for()
+    settle(page)
     typed = study.assuming("Gamma", ratings=(Rating(90, 61.25, "MVA", 0.9),))
     assert study_on(page) == typed
     go(page, "Capacity")
