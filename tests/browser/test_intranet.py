@@ -137,7 +137,7 @@ def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
         visit(other := new_page(), f"{proxied}{path}?{study}")
         title = "Forecast" if "forecast" in path else "Overview"
         assert other.get_by_role("heading", level=1).inner_text().strip() == f"{title} · big"
-    server.kill()
+    server.terminate()
     server.wait()
     link = f"{proxied}/?{study}"
     assert page.request.get(link, headers={"Referer": link}).status == 502
