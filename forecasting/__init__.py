@@ -3,8 +3,8 @@
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory, month_number
 from forecasting.inputs import Ambiguous, ReadOptions, Upload, read_peaks
-from forecasting.inputs.checks import check
-from forecasting.inputs.edits import Edit
+from forecasting.inputs.quality.checks import check
+from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import FitError, InputError
 from forecasting.methods import METHODS, fit
 from forecasting.parallel import Workers

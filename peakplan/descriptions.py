@@ -4,7 +4,7 @@ import re
 
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
-from forecasting.inputs.edits import ACTIONS
+from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.planning import Criterion, LoadChange, Rating, Study
 from peakplan.figures.style import method_title
 from peakplan.language import local, month_name, month_text, number, season_name, t, year_text

@@ -10,7 +10,7 @@ import pandas as pd
 
 from forecasting import METHODS, PeakHistory
 from forecasting.curves import TRENDS
-from forecasting.inputs.checks import KINDS
+from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import Rating, Study
 from forecasting.planning.fleet import STATUSES

@@ -11,7 +11,7 @@ import numpy as np
 from forecasting.arrays import Array, known_median
 from forecasting.drift.priors import Priors
 from forecasting.history import PeakHistory
-from forecasting.inputs.anomalies import find_anomalies
+from forecasting.inputs.quality.anomalies import find_anomalies
 from forecasting.normal import MAD_TO_SD
 
 OUTLYING = 3.5  # robust standard deviations

@@ -1,10 +1,10 @@
 """From the files engineers have to peak histories. See docs/input-formats.md."""
 
-from forecasting.inputs.layout import Layout
 from forecasting.inputs.options import CHOICES, Ambiguous, ReadOptions
-from forecasting.inputs.reader import Reading, read_peaks
-from forecasting.inputs.sources import Source, Upload
-from forecasting.inputs.table import Table, read_table
+from forecasting.inputs.reading.cells.table import Table, read_table
+from forecasting.inputs.reading.files.sources import Source, Upload
+from forecasting.inputs.reading.layout import Layout
+from forecasting.inputs.reading.reader import Reading, read_peaks
 
 __all__ = [
     "CHOICES",

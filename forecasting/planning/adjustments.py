@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from forecasting.history import PeakHistory
-from forecasting.inputs.edits import Edit, apply_edits
+from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate

@@ -9,8 +9,8 @@ from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory, month_label, year_label
 from forecasting.horizon import planning_year
-from forecasting.inputs.checks import Finding, check, data_warning
-from forecasting.inputs.edits import Edit
+from forecasting.inputs.quality.checks import Finding, check, data_warning
+from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import FitError, InputError, Message
 from forecasting.methods import fit
 from forecasting.planning.changes import LoadChange, with_changes

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from forecasting.history import PeakHistory, month_label
-from forecasting.inputs.edits import Edit, apply_edits
+from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import Message
 from forecasting.planning.changes import Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate, estimate_transfers

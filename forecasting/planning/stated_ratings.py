@@ -6,8 +6,8 @@ from dataclasses import replace
 from forecasting.history import PeakHistory
 from forecasting.inputs import Reading
 from forecasting.inputs.options import listing
-from forecasting.inputs.period_labels import season_named
-from forecasting.inputs.rating_columns import StatedRating
+from forecasting.inputs.reading.cells.period_labels import season_named
+from forecasting.inputs.reading.meaning.rating_columns import StatedRating
 from forecasting.messages import InputError, Message
 from forecasting.planning.ratings import Rating
 from forecasting.planning.study import Study

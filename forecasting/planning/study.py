@@ -12,8 +12,8 @@ from forecasting.drift.fleet import learn
 from forecasting.drift.lessons import Lessons
 from forecasting.evaluation.backtest import PastLessons, origins
 from forecasting.history import PeakHistory, is_counted
-from forecasting.inputs.checks import suggestions
-from forecasting.inputs.edits import Edit, apply_edits
+from forecasting.inputs.quality.checks import suggestions
+from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.planning.adjustments import Adjustments
 from forecasting.planning.alternatives import Alternative, Economics

@@ -12,7 +12,7 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.history import PeakHistory, Periods, month_number
-from forecasting.inputs.period_labels import SEASONS
+from forecasting.inputs.reading.cells.period_labels import SEASONS
 from forecasting.messages import InputError, Message
 from forecasting.methods import check_options
 from forecasting.planning.study import Study

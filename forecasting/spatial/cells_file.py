@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Array
-from forecasting.inputs import ReadOptions, Source, Table, read_table, words
+from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 from forecasting.spatial import columns
 from forecasting.spatial.cells import HECTARES_PER_KM2, Cells

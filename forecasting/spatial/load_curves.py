@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.inputs import ReadOptions, Source, read_table
-from forecasting.inputs.words import fold
+from forecasting.inputs.reading.cells.words import fold
 from forecasting.messages import InputError, Message
 from forecasting.spatial import columns
 

@@ -6,8 +6,8 @@ from functools import partial
 import pandas as pd
 
 from forecasting import FitError, InputError
-from forecasting.inputs.checks import data_warning
 from forecasting.inputs.options import listing
+from forecasting.inputs.quality.checks import data_warning
 from forecasting.parallel import map_in_order
 from forecasting.planning import Case, Study
 from peakplan.cli.arguments import Arguments

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from forecasting.inputs.checks import findings_table
+from forecasting.inputs.quality.checks import findings_table
 from peakplan.cli.arguments import Arguments, Commands, add_study_command
 from peakplan.cli.loading import chosen_names, study_of
 from peakplan.cli.output import write_table

@@ -8,7 +8,7 @@ import pandas as pd
 
 from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
 from forecasting.inputs import Reading, read_peaks
-from forecasting.inputs.sources import cannot_open
+from forecasting.inputs.reading.files.sources import cannot_open
 from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.planning import Study, load_study

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from forecasting import Forecast, PeakHistory, Settings
 from forecasting.arrays import Array
-from forecasting.inputs.checks import KINDS, Finding
+from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.seasons import in_season
 from forecasting.units import ENERGY
 from peakplan.figures import style

@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import Edit, PeakHistory
-from forecasting.inputs.checks import KINDS, Finding, suggestions
-from forecasting.inputs.edits import ACTIONS, apply_edits
+from forecasting.inputs.quality.checks import KINDS, Finding, suggestions
+from forecasting.inputs.quality.edits import ACTIONS, apply_edits
 from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan.descriptions import describe_edit, span_text

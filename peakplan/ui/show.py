@@ -11,7 +11,7 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.forecast import Evidence
-from forecasting.inputs.checks import data_warning
+from forecasting.inputs.quality.checks import data_warning
 from forecasting.planning import Case
 from peakplan.descriptions import without_flags
 from peakplan.exports import csv_bytes, file_name

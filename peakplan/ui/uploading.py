@@ -9,8 +9,8 @@ import streamlit as st
 
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES, Layout
-from forecasting.inputs.notices import MERGES
 from forecasting.inputs.options import RANGES, listing
+from forecasting.inputs.reading.notices import MERGES
 from forecasting.messages import Message
 from peakplan.language import local, set_language, t
 from peakplan.ui import runtime, session, show

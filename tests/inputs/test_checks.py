@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from forecasting import Edit, InputError, check, month_number, read_peaks
-from forecasting.inputs.checks import findings_table, suggestions
-from forecasting.inputs.edits import apply_edits
+from forecasting.inputs.quality.checks import findings_table, suggestions
+from forecasting.inputs.quality.edits import apply_edits
 from forecasting.planning import Study
 from tests.series import START, altered, history_of, steady
 

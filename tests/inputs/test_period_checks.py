@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from forecasting import Edit
-from forecasting.inputs.checks import check, findings_table, suggestions
-from forecasting.inputs.edits import apply_edits
+from forecasting.inputs.quality.checks import check, findings_table, suggestions
+from forecasting.inputs.quality.edits import apply_edits
 from forecasting.planning import Rating, Study, dump_study, load_study, read_ratings, with_ratings
 from forecasting.planning.stated_ratings import with_stated_ratings
 from tests.inputs.files import delimited, read, told

@@ -8,8 +8,8 @@ from functools import cache
 import pandas as pd
 
 from forecasting.arrays import Array
-from forecasting.inputs import words
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 
 _HOLIDAY = frozenset({"holiday", "holidays", "festivo", "festivos", "feriado", "feriados"})

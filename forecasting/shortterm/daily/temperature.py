@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.inputs import Ambiguous, words
+from forecasting.inputs import Ambiguous
 from forecasting.inputs.options import not_a_choice
+from forecasting.inputs.reading.cells import words
 from forecasting.messages import FitError, InputError, Message
 
 SCALES = ("C", "F")

@@ -1,0 +1,1 @@
+"""Faults in a history, and the edits that settle them."""

@@ -1,0 +1,244 @@
+"""Faults in a history that would mislead a fit. Nothing here changes the data."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from forecasting.arrays import Array
+from forecasting.history import PeakHistory, Periods, month_label, year_and_month
+from forecasting.inputs.quality.anomalies import find_anomalies
+from forecasting.inputs.quality.edits import Edit
+from forecasting.inputs.quality.period_anomalies import find_yearly_anomalies
+from forecasting.messages import Message
+
+KINDS = {
+    "gap": Message("Gap"),
+    "zero": Message("Zero"),
+    "stuck": Message("Repeated value"),
+    "spike": Message("Spike"),
+    "dip": Message("Dip"),
+    "step": Message("Step"),
+    "unit": Message("Change of unit"),
+}
+_UNLIKELY = 0.002  # the chance of a run of equal values below which it counts as stuck
+_UNIT_TOLERANCE = 0.5  # on the log scale, about a factor of 1,000 or 1,000,000
+_YEARLY_UNIT_TOLERANCE = 1.5  # measured from the middle year, so growth is within it
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Covers month numbers `first` to `last`. `suggestion` is the edit that would settle it.
+
+    In data that have `periods`, it covers whole years, in `season` alone if one is named.
+    """
+
+    kind: str
+    first: int
+    last: int
+    detail: Message
+    suggestion: Edit | None = None
+    periods: Periods | None = None
+    season: str = ""
+
+    @property
+    def when(self) -> str:
+        """Its first month, season or year."""
+        if self.periods is None:
+            return month_label(self.first)
+        return self.periods.label(self.first, self.first, self.season)
+
+    @property
+    def serious(self) -> bool:
+        """Every method allows for gaps. All else distorts a fit."""
+        return self.kind != "gap"
+
+
+def check(history: PeakHistory, edits: Sequence[Edit] = ()) -> tuple[Finding, ...]:
+    """Findings in an edited history, less those that its `edits` kept as real or made."""
+    findings = _of_periods(history, history.periods) if history.periods else _of_months(history)
+    unsettled = [one for one in findings if not any(_settles(edit, one) for edit in edits)]
+    return tuple(sorted(unsettled, key=lambda finding: finding.first))
+
+
+def _gaps_and_zeros(history: PeakHistory) -> list[Finding]:
+    peaks, start = history.peaks, history.start
+    findings = [
+        Finding("gap", start + a, start + b, Message("No peak was recorded."))
+        for a, b in _runs(np.isnan(peaks))
+    ]
+    for a, b in _runs(peaks == 0):
+        detail = Message("A peak of zero usually stands for a missing reading.")
+        findings.append(_to_exclude("zero", start + a, start + b, detail))
+    return findings
+
+
+def _of_months(history: PeakHistory) -> list[Finding]:
+    peaks, start, findings = history.peaks, history.start, _gaps_and_zeros(history)
+    usable = np.where(peaks > 0, peaks, np.nan)
+    for a, b in _stuck_runs(usable):
+        detail = Message("{value:g} for {count} months running.", value=peaks[a], count=b - a + 1)
+        findings.append(_to_exclude("stuck", start + a, start + b, detail))
+        usable[a : b + 1] = np.nan
+    outliers, steps = find_anomalies(np.log(usable), start)
+    findings += _outliers(history, dict(outliers))
+    return findings + [_step(history, at, size) for at, size in steps]
+
+
+def _of_periods(history: PeakHistory, periods: Periods) -> list[Finding]:
+    """Each season is checked on its own, as a history whose steps are years."""
+    years, peaks = history.by_period()
+    findings = []
+    for slot in np.flatnonzero(np.isfinite(peaks).any(axis=0)).tolist():
+        season = periods.name(slot)
+        for one in _of_years(PeakHistory(history.substation, years[0], peaks[:, slot])):
+            if edit := one.suggestion:
+                edit = Edit(
+                    edit.action,
+                    *periods.months_of(edit.first, edit.last),
+                    edit.reason,
+                    edit.value,
+                    season,
+                )
+            first, last = periods.months_of(one.first, one.last)
+            findings.append(Finding(one.kind, first, last, one.detail, edit, periods, season))
+    return findings
+
+
+def _of_years(yearly: PeakHistory) -> list[Finding]:
+    findings = _gaps_and_zeros(yearly)
+    logs = np.log(np.where(yearly.peaks > 0, yearly.peaks, np.nan))
+    if np.isnan(logs).all():
+        return findings
+    # The unit of most years is the likeliest to be the one in the header.
+    sizes = logs - np.sort(logs)[(np.isfinite(logs).sum() - 1) // 2]
+    factors = np.ones(len(logs))
+    for at in np.flatnonzero(np.abs(sizes) > _YEARLY_UNIT_TOLERANCE):
+        factors[at] = _unit_factor(sizes[at], _YEARLY_UNIT_TOLERANCE) or 1
+    for factor in set(factors) - {1}:
+        for a, b in _runs(factors == factor):
+            findings.append(_to_rescale(yearly.start + a, yearly.start + b, float(factor)))
+    outliers, steps = find_yearly_anomalies(logs - np.log(factors))
+    if not (outliers or steps):
+        return findings
+    mended = replace(yearly, peaks=yearly.peaks / factors)
+    findings += [_outlier(mended, at, size) for at, size in outliers]
+    return findings + [_step(mended, at, size) for at, size in steps]
+
+
+def _settles(edit: Edit, finding: Finding) -> bool:
+    deliberate = edit.action in ("keep", "correct") or finding.kind == "gap"
+    made = finding.kind != "gap" or edit.action == "exclude"
+    covers = edit.first <= finding.first and finding.last <= edit.last
+    return deliberate and made and covers and edit.season in ("", finding.season)
+
+
+def _runs(flags: Array) -> Iterator[tuple[int, int]]:
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return ((int(a), int(b) - 1) for a, b in zip(edges[::2], edges[1::2], strict=True))
+
+
+def _stuck_runs(peaks: Array) -> Iterator[tuple[int, int]]:
+    """Three or more equal months; more where the peaks are rounded so coarsely that ties abound."""
+    same = peaks[1:] == peaks[:-1]
+    runs = list(_runs(same))
+    tie_rate = max(len(runs) - 1, 0) / max(len(runs) + int((~same).sum()), 1)
+    return ((a, b + 1) for a, b in runs if b > a and tie_rate ** (b - a + 1) < _UNLIKELY)
+
+
+def _to_exclude(kind: str, first: int, last: int, detail: Message) -> Finding:
+    return Finding(kind, first, last, detail, Edit("exclude", first, last, detail))
+
+
+def _unit_factor(size: float, tolerance: float = _UNIT_TOLERANCE) -> float | None:
+    thousands = round(size / np.log(1000))
+    near = abs(size - thousands * np.log(1000)) < tolerance
+    return 1000.0**thousands if thousands and near else None
+
+
+def _outliers(history: PeakHistory, sizes: dict[int, float]) -> Iterator[Finding]:
+    """Three or more months running that are all out by a thousandfold are in another unit."""
+    factors = np.ones(len(history.peaks))
+    factors[list(sizes)] = [_unit_factor(size) or 1 for size in sizes.values()]
+    for a, b in _runs(factors != 1):
+        if b - a >= 2 and np.ptp(factors[a : b + 1]) == 0:
+            yield _to_rescale(history.start + a, history.start + b, factors[a])
+            sizes = {at: size for at, size in sizes.items() if not a <= at <= b}
+    yield from (_outlier(history, at, size) for at, size in sizes.items())
+
+
+def _to_rescale(first: int, last: int, factor: float) -> Finding:
+    detail = _unit_detail(factor)
+    return Finding("unit", first, last, detail, Edit("scale", first, last, detail, 1 / factor))
+
+
+def _unit_detail(factor: float) -> Message:
+    return Message("Values change by a factor of {ratio:g}, as between kW and MW.", ratio=factor)
+
+
+def _outlier(history: PeakHistory, at: int, size: float) -> Finding:
+    month, peak = history.start + at, history.peaks[at]
+    usual = float(f"{peak / np.exp(size):.3g}")
+    values = {"peak": peak, "ratio": np.exp(size), "usual": usual}
+    detail = Message("{peak:g} is {ratio:.3g} times the {usual:g} expected.", **values)
+    if _unit_factor(size):
+        detail = Message("{detail} It may be in another unit.", detail=detail)
+    return _to_exclude("spike" if size > 0 else "dip", month, month, detail)
+
+
+def _step(history: PeakHistory, at: int, size: float) -> Finding:
+    month, factor = history.start + at, _unit_factor(size)
+    if factor is None:
+        kind, factor = "step", float(f"{np.exp(size):.4g}")
+        detail = Message("The load moves to {ratio:.3g} times its level and stays.", ratio=factor)
+    else:
+        kind, detail = "unit", _unit_detail(factor)
+    if kind == "unit" and at > len(history.peaks) / 2:
+        # The unit of most of the history is the likeliest to be the one in its header.
+        edit = Edit("scale", month, history.end - 1, detail, 1 / factor)
+    else:
+        edit = Edit("scale", history.start, month - 1, detail, factor)
+    return Finding(kind, month, month, detail, edit)
+
+
+def suggestions(findings: Sequence[Finding]) -> tuple[Edit, ...]:
+    return tuple(finding.suggestion for finding in findings if finding.suggestion)
+
+
+def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
+    """The warning that every result built on these findings must carry, if any is serious."""
+    serious = [finding for finding in findings if finding.serious]
+    if not serious:
+        return ()
+    return (
+        Message(
+            "Unresolved data findings ({count}) may distort this result, the first in {month} "
+            "({kind}). Review them on the Data page or with peakplan check.",
+            count=len(serious),
+            month=serious[0].when,
+            kind=KINDS[serious[0].kind],
+        ),
+    )
+
+
+def findings_table(found: Mapping[str, Sequence[Finding]]) -> pd.DataFrame:
+    """A row for each month, season or year that a finding covers."""
+    rows = [
+        (substation, year, month, one.kind, one.detail, one.serious, one.season)
+        for substation, findings in found.items()
+        for one in findings
+        for year, month in _covered(one)
+    ]
+    columns = ["substation", "year", "month", "finding", "detail", "serious", "season"]
+    table = pd.DataFrame(rows, columns=columns)
+    if table.month.isna().any():
+        table = table.astype({"month": "Int64"})
+    return table if table.season.any() else table.drop(columns="season")
+
+
+def _covered(finding: Finding) -> list[tuple[int, int | None]]:
+    if finding.periods is None:
+        return [year_and_month(month) for month in range(finding.first, finding.last + 1)]
+    starts = range(finding.first, finding.last + 1, 12)
+    return [(finding.periods.year_of(month), None) for month in starts]

@@ -1,0 +1,1 @@
+"""From bytes to histories: files, then cells, then their meaning, then series."""

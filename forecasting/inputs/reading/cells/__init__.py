@@ -1,0 +1,1 @@
+"""Grids to tables: headers, and the numbers, dates and words in cells."""

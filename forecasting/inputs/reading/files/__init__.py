@@ -1,0 +1,1 @@
+"""Bytes to grids of cells: encodings, delimited text and workbooks."""

@@ -1,0 +1,164 @@
+"""Files whose cells have types: Excel and OpenDocument workbooks, and Parquet."""
+
+import datetime as dt
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from forecasting.inputs.limits import check_bytes, check_cells
+from forecasting.inputs.options import not_a_choice
+from forecasting.inputs.reading.cells.words import fold
+from forecasting.inputs.reading.files.encoding import not_a_table
+from forecasting.inputs.reading.files.grid import Cells, Grid
+
+_XLSX_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>/]*>')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^>]*)>")
+_ODS_REPEAT = re.compile(rb'-repeated="(\d+)"')
+
+
+def read_workbook(name: str, content: bytes, sheet: str | None) -> Iterator[Grid]:
+    try:
+        if content.startswith(b"PK"):
+            _check_size(name, content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = {s.name: s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
+        for title in [_sheet_named(sheet, list(sheets))] if sheet else sheets:
+            cells = book.get_sheet_by_name(title)
+            check_cells(name, cells.total_height, cells.total_width, workbook=True)
+            rows = cells.to_python(skip_empty_area=False)
+            columns = tuple(_cells(column) for column in zip(*rows, strict=True))
+            del rows, cells
+            hidden = not sheet and sheets[title].visible != SheetVisibleEnum.Visible
+            yield Grid(name, columns, title, tuple(sheets), hidden)
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise not_a_table(name) from error
+
+
+def _sheet_named(wanted: str, titles: list[str]) -> str:
+    alike = [title for title in titles if fold(title) == fold(wanted)]
+    if wanted in titles or alike:
+        return wanted if wanted in titles else alike[0]
+    raise not_a_choice("sheet", wanted, titles)
+
+
+def _check_size(name: str, content: bytes) -> None:
+    """Calamine allocates a sheet's whole rectangle, so one far cell would abort the process."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_bytes(name, sum(part.file_size for part in archive.infolist()), unpacked=True)
+        for part in archive.namelist():
+            if part.endswith("workbook.bin"):  # the extent of an XLSB sheet cannot be checked
+                raise not_a_table(name)
+            if part == "content.xml" or re.search(r"worksheets/[^/]+\.xml$", part):
+                with archive.open(part) as xml:
+                    extents = _ods_extents if part == "content.xml" else _xlsx_extents
+                    for rows, columns in extents(xml):
+                        check_cells(name, rows, columns, workbook=True)
+
+
+def _whole_tags(xml: IO[bytes]) -> Iterator[bytes]:
+    rest = b""
+    while block := xml.read(1 << 22):
+        whole, end, rest = (rest[-10_000:] + block).rpartition(b">")
+        yield whole + end
+
+
+def _xlsx_extents(xml: IO[bytes]) -> Iterator[tuple[int, int]]:
+    rows = columns = 0
+    for block in _whole_tags(xml):
+        if found := _XLSX_CELL.findall(block):
+            letters = max({cell[0] for cell in found}, key=lambda text: (len(text), text))
+            number = sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters)))
+            rows, columns = max(rows, *{int(cell[1]) for cell in found}), max(columns, number)
+            yield rows, columns
+
+
+def _ods_extents(xml: IO[bytes]) -> Iterator[tuple[int, int]]:
+    row = column = widest = 0
+    for block in _whole_tags(xml):
+        for tag, attributes in _ODS_TAG.findall(block):
+            repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+            if tag == b"table":
+                row = widest = 0
+            elif tag == b"table-row":
+                row, column = row + repeat, 0
+            else:
+                column += repeat
+                if b"value-type" in attributes:
+                    widest = max(widest, column)
+                    yield row, widest
+
+
+def _cells(values: Sequence[object]) -> Cells:
+    typed = np.array([type(value) in (int, float) for value in values])
+    return Cells.of([_text(value) for value in values], typed)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, dt.datetime):
+        # Stamps filled down by adding 1/24 drift to a hair before the hour.
+        value = (value + dt.timedelta(milliseconds=500)).replace(microsecond=0)
+        if value.year > 1900:
+            return value.isoformat(" ")
+        value = dt.timedelta(days=value.day % 31, hours=value.hour, minutes=value.minute)
+    if isinstance(value, dt.time):
+        seconds = 60 * value.minute + value.second + value.microsecond / 1e6
+        value = dt.timedelta(hours=value.hour, seconds=seconds)
+    if isinstance(value, dt.timedelta):
+        minutes, second = divmod(round(value.total_seconds()), 60)
+        return "{:02d}:{:02d}:{:02d}".format(*divmod(minutes, 60), second)
+    return str(value)
+
+
+def read_parquet(name: str, content: bytes) -> Grid:
+    import pyarrow.parquet as pq
+
+    try:
+        schema = pq.read_schema(pa.BufferReader(content))
+        # As dictionaries, repeated long texts can be measured before they are expanded.
+        file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=schema.names)
+        meta = file.metadata
+        check_cells(name, meta.num_rows, meta.num_columns)
+        size = sum(meta.row_group(at).total_byte_size for at in range(meta.num_row_groups))
+        check_bytes(name, size, unpacked=True)
+        table = file.read()
+        check_bytes(name, sum(map(_text_size, table.columns)), unpacked=True)
+        columns = tuple(
+            _parquet_cells(title, column)
+            for title, column in zip(table.column_names, table.columns, strict=True)
+            if not pa.types.is_nested(column.type)
+        )
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise not_a_table(name) from error
+    return Grid(name, columns)
+
+
+def _text_size(column: pa.ChunkedArray) -> int:
+    if not pa.types.is_dictionary(column.type):
+        return 0
+    lengths = (pc.binary_length(part.dictionary).take(part.indices) for part in column.chunks)
+    return sum(pc.sum(part).as_py() or 0 for part in lengths)
+
+
+def _parquet_cells(title: str, column: pa.ChunkedArray) -> Cells:
+    kind = column.type
+    if pa.types.is_timestamp(kind):
+        column = pc.local_timestamp(column).cast(pa.timestamp("s"), safe=False)
+    if pa.types.is_floating(kind):
+        column = pc.if_else(pc.is_nan(column), None, column)
+    text = column.cast(pa.string()).fill_null("")
+    numeric = pa.types.is_floating(kind) or pa.types.is_decimal(kind)
+    title = "" if title.startswith("__index_level") else title
+    return Cells.of(
+        pa.chunked_array([pa.array([title]), *text.chunks]),
+        np.ones(len(text) + 1, bool) if numeric else None,
+    )

@@ -1,0 +1,96 @@
+"""Ratings that stand in a file of peaks. They are neither loads nor drivers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.arrays import Array
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.period_labels import parse_period
+
+_FIRM = frozenset({"firm", "firme", "secure", "n1"})
+_FACTOR = ({"pf"}, {"fp"}, {"power", "factor"}, {"factor", "potencia"}, {"fator", "potencia"})
+_FILLERS = frozenset({"de", "da", "del", "of", "total", "normal", "max", "maximum", "maxima"})
+_FILLERS |= {"transformer", "transformador", "transformacion", "transformacao", "potencia"}
+_FILLERS |= {
+    "substation",
+    "subestacion",
+    "subestacao",
+    "site",
+    "station",
+    "power",
+    "cyclic",
+    "placa",
+}
+
+
+@dataclass(frozen=True)
+class StatedRating:
+    """A substation's latest `normal` or `firm` capacity, or its `power_factor`, as `kind` says.
+
+    A blank `unit` is that of the peaks, and a blank `season` is the whole year.
+    """
+
+    kind: str
+    value: float
+    unit: str
+    season: str
+    column: str
+
+
+@dataclass(frozen=True)
+class RatingColumn:
+    """One substation's cells of a column, with their times in the terms of its loads' times."""
+
+    column: str
+    kind: str
+    unit: str
+    season: str
+    time: Array
+    values: Array
+
+
+def rating_kind(column: str, owner: str = "") -> str:
+    """Empty unless the heading is a rating and no more: spare or solar capacity is not one."""
+    said = set(words.without_unit(parse_period(column).rest)) - set(words.words(owner))
+    if said >= {"n", "1"}:
+        said = said - {"n", "1"} | {"n1"}
+    if said - {"de"} in _FACTOR:
+        return "power_factor"
+    if not (said & (words.RATING | _FIRM) and said <= words.RATING | _FIRM | _FILLERS):
+        return ""
+    return "firm" if said & _FIRM else "normal"
+
+
+def ratings_by_owner(columns: Iterable[str], owners: Sequence[str]) -> dict[str, dict[str, str]]:
+    """Each owner's rating columns and their kinds. Among several owners, a column must name one."""
+    found: dict[str, dict[str, str]] = {owner: {} for owner in owners}
+    for column in columns:
+        if words.says(column, words.RATING | _FIRM | {"n"}) or rating_kind(column):
+            said = set(words.words(column))
+            for owner in owners:
+                whose = len(owners) == 1 or set(words.words(owner)) <= said
+                if whose and (kind := rating_kind(column, owner)):
+                    found[owner][column] = kind
+    return found
+
+
+def latest_ratings(columns: Iterable[RatingColumn], until: int) -> tuple[StatedRating, ...]:
+    """The last of each kind and season up to the last peak; a later one is not yet built.
+
+    Where two columns of one kind disagree, the lower is the safe one.
+    """
+    best: dict[tuple[str, str], tuple[tuple[float, ...], StatedRating]] = {}
+    for one in columns:
+        known = np.flatnonzero(~np.isnan(one.values))
+        if not known.size:
+            continue
+        time, values = one.time[known], one.values[known]
+        keys = (values, np.abs(time - until), time > until)
+        at = np.lexsort(keys)[0]
+        rank = tuple(float(key[at]) for key in reversed(keys))
+        if (one.kind, one.season) not in best or rank < best[one.kind, one.season][0]:
+            stated = StatedRating(one.kind, float(values[at]), one.unit, one.season, one.column)
+            best[one.kind, one.season] = rank, stated
+    return tuple(stated for _, (_, stated) in sorted(best.items()))

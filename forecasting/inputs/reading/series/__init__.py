@@ -1,0 +1,1 @@
+"""Tables to series of readings, and those to peaks."""
