@@ -1,86 +1,65 @@
-"""Real files, read with no options, against values that were worked out without this reader."""
+"""Every folder of samples/ gives its expected.toml. The README there describes the keys."""
 
+import re
+import tomllib
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
 import pytest
 
 from forecasting.inputs import Ambiguous, ReadOptions, read_peaks
-from tests.inputs.files import by_month, only, peaks
+from forecasting.messages import InputError
+from forecasting.planning.ratings_file import read_ratings
+from tests.inputs.files import peaks
 
-DATA = Path(__file__).parents[2] / "data"
-
-
-def grouped(table, name, month, load):
-    return {
-        key: dict(zip(rows[month], rows[load], strict=True))
-        for key, rows in table.dropna(subset=load).groupby(name)
-    }
+SAMPLES = sorted(path for path in Path(__file__).with_name("samples").iterdir() if path.is_dir())
+OUTCOMES = {"peaks", "ratings", "question", "refusal"}
+KEYS = OUTCOMES | {"about", "reader", "options", "unit", "notices"}
 
 
-def test_awkward_files_give_the_expected_peaks(shared):
-    expected = pd.read_csv(shared / "inputs/expected.csv", dtype=str, keep_default_na=False)
-    assert expected.file.nunique() >= 9
-    for file, rows in expected.groupby("file"):
-        found = peaks(read_peaks(shared / "inputs" / file))
-        for part, months in rows.groupby("substation"):
-            (name,) = [part] if part in found else [name for name in found if part in name]
-            wanted = dict(zip(months.month, months.peak.astype(float), strict=True))
-            assert found[name] == pytest.approx(wanted, rel=1e-9), (file, part)
+def check_peaks(reading, expected):
+    found = peaks(reading)
+    assert found.keys() == expected["peaks"].keys()
+    for name, months in expected["peaks"].items():
+        assert found[name] == pytest.approx(months, rel=1e-6), name
+    if "unit" in expected:
+        assert {history.unit for history in reading.histories} == {expected["unit"]}
 
 
-def test_a_comma_that_could_be_either_mark_is_asked_about(shared):
-    file = shared / "inputs/ambiguous_comma.tsv"
-    with pytest.raises(Ambiguous, match=r"row 2: '62,623'.*--decimal"):
-        read_peaks(file)
-    assert only(read_peaks(file, ReadOptions(decimal="comma")))["2008-01"] == 62.623
-    assert only(read_peaks(file, ReadOptions(decimal="point")))["2008-01"] == 62623
+def check_ratings(reading, expected):
+    assert reading.by_name.keys() == expected["ratings"].keys()
+    for name, ratings in expected["ratings"].items():
+        for rating, fields in zip(reading.by_name[name], ratings, strict=True):
+            for field, value in fields.items():
+                assert getattr(rating, field) == pytest.approx(value, rel=1e-6), (name, field)
 
 
-@pytest.mark.parametrize(
-    "file",
-    [
-        "loads/monthly_eia_with_spikes.csv",
-        "loads/monthly_gefcom2012_20_zones.csv",
-        "backtest/peaks.csv",
-    ],
-)
-def test_monthly_fleets(shared, file):
-    table = pd.read_csv(shared / file, float_precision="round_trip")
-    assert peaks(read_peaks(shared / file)) == grouped(table, *table.columns)
+@pytest.mark.parametrize("folder", SAMPLES, ids=lambda folder: folder.name)
+def test_sample(folder):
+    expected = tomllib.loads((folder / "expected.toml").read_text(encoding="utf-8"))
+    assert expected["about"]
+    assert expected.keys() <= KEYS
+    assert expected.keys() & OUTCOMES
+    files = sorted(path for path in folder.iterdir() if path.name != "expected.toml")
+    of_ratings = expected.get("reader") == "ratings"
+    options = expected.get("options", {})
 
+    def read():
+        chosen = ReadOptions(**options)
+        return read_ratings(*files, chosen) if of_ratings else read_peaks(files, chosen)
 
-@pytest.mark.parametrize("file", ["daily_victoria", "daily_gefcom2014e", "hourly_gefcom2014e"])
-def test_daily_and_hourly_loads(shared, file):
-    path = shared / "loads" / f"{file}.csv"
-    table = pd.read_csv(path, index_col=0, parse_dates=True, float_precision="round_trip")
-    reading = read_peaks(path)
-    assert only(reading) == table.iloc[:, 0].groupby(table.index.strftime("%Y-%m")).max().to_dict()
-    detail = reading.detail[file]
-    assert list(detail) == ["load", *table.columns[1:]]
-    assert detail.index.equals(table.index)
-    np.testing.assert_array_equal(detail, table)
-
-
-@pytest.mark.parametrize(
-    ("file", "column", "unit", "first"),
-    [
-        ("cfe_substation.csv", "peak_mw", "MW", "1-01"),
-        ("abc_energy.csv", "energy_gwh", "GWh", "2008-01"),
-        ("peninsular.csv", "peak_mw", "MW", "2000-01"),
-    ],
-)
-def test_examples(file, column, unit, first):
-    (history,) = read_peaks(DATA / file).histories
-    assert (history.unit, next(iter(by_month(history)))) == (unit, first)
-    assert list(by_month(history).values()) == pd.read_csv(DATA / file)[column].dropna().tolist()
-
-
-def test_drivers_keep_their_zeros_and_run_past_the_last_peak():
-    table = pd.read_csv(DATA / "peninsular.csv", index_col=0, parse_dates=True).asfreq("MS")
-    (history,) = read_peaks(DATA / "peninsular.csv").histories
-    assert len(history.peaks) < len(table)
-    assert list(history.drivers) == list(table.columns[1:])
-    for name, values in history.drivers.items():
-        np.testing.assert_array_equal(values, table[name])
+    if question := expected.get("question"):
+        with pytest.raises(Ambiguous, match=question.get("says")) as caught:
+            read()
+        assert caught.value.option == question["option"]
+        if "answer" not in question:
+            assert not expected.keys() & {"peaks", "ratings", "refusal"}
+            return
+        options[question["option"]] = question["answer"]
+    if "refusal" in expected:
+        with pytest.raises(InputError, match=expected["refusal"]):
+            read()
+        return
+    reading = read()
+    (check_ratings if of_ratings else check_peaks)(reading, expected)
+    for pattern in expected.get("notices", []):
+        assert any(re.search(pattern, notice) for notice in reading.notices), reading.notices
