@@ -8,7 +8,8 @@ class Message(str):
     """English text that remembers its `str.format` template and the values put into it.
 
     Pass the template as a literal: that is how the translation catalogue finds it.
-    A value may itself be a Message.
+    A value may itself be a Message. It may name flags, which a page turns into its controls; one
+    that names a page or a command must be `Reworded`.
     """
 
     template: str
@@ -22,6 +23,20 @@ class Message(str):
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
         return (self.template,), dict(self.values)
+
+
+class Reworded(Message):
+    """A message whose remedy is another on a page than in a command or a program."""
+
+    on_page: Message
+
+    def __new__(cls, message: Message, on_page: Message) -> Self:
+        both = super().__new__(cls, message.template, **message.values)
+        both.on_page = on_page
+        return both
+
+    def __getnewargs_ex__(self) -> tuple[Any, dict[str, Any]]:
+        return (Message(self.template, **self.values), self.on_page), {}
 
 
 class InputError(ValueError):

@@ -1,6 +1,6 @@
 """Units of demand, and conversion between them."""
 
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, Reworded
 
 REAL_POWER = {"W": 1e-6, "kW": 1e-3, "MW": 1.0, "GW": 1e3}
 APPARENT_POWER = {"VA": 1e-6, "kVA": 1e-3, "MVA": 1.0, "GVA": 1e3}
@@ -35,10 +35,15 @@ def convert_power(value: float, unit: str, to: str, power_factor: float | None =
         return value
     if not to:
         raise InputError(
-            Message(
-                "The capacity is in {unit} but the peaks have no unit. "
-                "Choose their unit on the Data page, or pass --unit.",
-                unit=unit,
+            Reworded(
+                Message(
+                    "The capacity is in {unit} but the peaks have no unit. Pass --unit.", unit=unit
+                ),
+                Message(
+                    "The capacity is in {unit} but the peaks have no unit. "
+                    "Choose their unit on the Data page.",
+                    unit=unit,
+                ),
             )
         )
     scaled = value * POWER[unit] / POWER[to]

@@ -1,7 +1,5 @@
 """A study's assumptions in words."""
 
-import re
-
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
 from forecasting.inputs.quality.edits import ACTIONS
@@ -13,11 +11,6 @@ from peakplan.language import local, month_name, month_text, number, season_name
 def fleet_first_month(study: Study) -> int:
     """For tables of many substations: January, unless every one's years span two."""
     return min(study.settings.suited_to(history).first_month for history in study.histories)
-
-
-def without_flags(warning: str) -> str:
-    """For a page or a report, whose reader has no use for the command's remedy in brackets."""
-    return re.sub(r" \(--[^)]*\)", "", local(warning))
 
 
 def span_text(first: int, last: int) -> str:

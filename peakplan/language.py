@@ -12,13 +12,15 @@ from babel.dates import format_date, get_month_names
 from babel.messages.pofile import read_po
 
 from forecasting.history import is_counted, year_and_month, year_label
-from forecasting.messages import Message
+from forecasting.messages import Message, Reworded
+from peakplan.controls import without_flags
 from peakplan.locations import PACKAGE
 
 LANGUAGES = {"en": "English", "es": "Español"}
 # Spanish parts thousands with a space: in Mexico 2.384 MW would be read as a thousandth of itself.
 _SEPARATORS = {"en": ".,", "es": ",\u00a0"}
 _current = ContextVar("language", default="en")
+_in_command = ContextVar("in_command", default=False)
 
 
 def language() -> str:
@@ -36,6 +38,16 @@ def speaking(code: str) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def in_command() -> Iterator[None]:
+    """For what a command prints, which speaks of flags and not of pages."""
+    token = _in_command.set(True)
+    try:
+        yield
+    finally:
+        _in_command.reset(token)
 
 
 @cache
@@ -73,7 +85,12 @@ def local(text: str) -> str:
     """A Message in the reader's language. Any other text is the user's own, and stays as it is."""
     if not isinstance(text, Message):
         return text
+    on_page = not _in_command.get()
+    if on_page and isinstance(text, Reworded):
+        text = text.on_page
     template = _catalogue(language()).get(text.template, text.template)
+    if on_page:
+        template = without_flags(template.replace("{flag}", text.values.get("flag", "")), local)
     return _Formatter().format(template, **text.values)
 
 

@@ -104,7 +104,7 @@ def _kinds_of_year(priors: Priors) -> tuple[Array, ...]:
     """Each kind's share of the years, its passing variance, and its lasting mean and variance."""
     jump = Jumps(*(part[HABIT] for part in Jumps.of(priors)))
     ordinary = 1 - priors.outlier_share - jump.share - priors.rebuilt_share
-    rows = [
+    rows: list[tuple[Array | float, ...]] = [
         (ordinary, priors.outlier_share, jump.share, priors.rebuilt_share),
         (0, priors.outlier_size**2, 0, 0),
         (0, 0, jump.mean, 0),

@@ -24,7 +24,8 @@ class Supplement:
     def __post_init__(self) -> None:
         sets = self.readings, self.daily.own, self.hourly.own
         cells = [self.areas.cells] if self.areas.cells else []
-        arrays = [array for part in (*sets, *cells) for array in part.arrays()]
+        arrays = [array for one in sets for array in one.arrays()]
+        arrays += [array for one in cells for array in one.arrays()]
         # Before anything is unpacked, as a small file can claim any size.
         if (
             sum(array.size for array in arrays) > MOST_NUMBERS
@@ -39,7 +40,7 @@ class Supplement:
                 )
             )
         meters = [meter for one in sets for meter in one.meters]
-        if not all(part.is_sound for part in (*meters, *cells)):
+        if not (all(one.is_sound for one in meters) and all(one.is_sound for one in cells)):
             raise ValueError("packed array")
 
     @property

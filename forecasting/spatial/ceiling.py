@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from forecasting.history import PeakHistory
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, Reworded
 from forecasting.settings import Growth
 from forecasting.spatial.service import needs_power_factor
 from forecasting.units import POWER, REAL_POWER, convert_power
@@ -20,9 +20,15 @@ def with_ceiling(
     """To four digits in the history's unit. Refused if not convertible, or below a known peak."""
     if history.unit not in POWER:
         raise InputError(
-            Message(
-                "The peaks of '{name}' have no unit of power. Choose it on the Data page.",
-                name=history.substation,
+            Reworded(
+                Message(
+                    "The peaks of '{name}' have no unit of power. Pass --unit.",
+                    name=history.substation,
+                ),
+                Message(
+                    "The peaks of '{name}' have no unit of power. Choose it on the Data page.",
+                    name=history.substation,
+                ),
             )
         )
     if power_factor is None and crosses_kinds(unit, history.unit):

@@ -109,7 +109,7 @@ def _study_in_files(arguments: Arguments) -> Study:
 def needing_peaks(study: Study) -> Study:
     if not study.histories:
         raise InputError(
-            Message("This study has no peaks yet. Add a file of them, as on the Data page.")
+            Message("This study has no peaks yet. Name a file of them after the study.")
         )
     return study
 

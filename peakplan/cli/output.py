@@ -11,6 +11,7 @@ import pandas as pd
 
 from forecasting.messages import InputError, Message
 from peakplan.exports import csv_text, workbook_bytes
+from peakplan.language import in_command
 
 
 def tell(text: str) -> None:
@@ -22,6 +23,7 @@ def show_progress(share: float) -> None:
         print(f"\r{share:4.0%}", end="\r" if share < 1 else "\r    \r", file=sys.stderr, flush=True)
 
 
+@in_command()
 def write_table(table: pd.DataFrame, output: Path | None) -> None:
     if output is None:
         sys.stdout.write(csv_text(table))

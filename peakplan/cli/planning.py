@@ -27,7 +27,7 @@ from peakplan.cli.loading import (
     workers_of,
 )
 from peakplan.cli.output import show_progress, tell, write_file, write_table
-from peakplan.language import LANGUAGES, speaking
+from peakplan.language import LANGUAGES, in_command, local, speaking
 
 _MOST_LINES = 12
 
@@ -112,12 +112,11 @@ def _report(arguments: Arguments) -> int:
         raise InputError(Message("The report's name must end in .html or .xlsx."))
     study = saved_study(arguments.study)
     if study is None:
-        raise InputError(
-            Message("This is not a study. Download one from the Study page, or use --save-study.")
-        )
+        raise InputError(Message("This is not a study. Write one with peakplan plan --save-study."))
     with speaking(arguments.language):
         report = build_report(needing_peaks(study), arguments.substation)
         write_file(write(report), arguments.output)
-    for warning in report.warnings:
-        tell(f"warning: {warning}")
+    with speaking(arguments.language), in_command():
+        for warning in report.warnings:
+            tell(f"warning: {local(warning)}")
     return 1 if report.incomplete else 0

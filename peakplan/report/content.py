@@ -106,7 +106,8 @@ def substation_report(
 
 
 def _cautions(study: Study, warnings: Sequence[str]) -> list[str]:
-    return [describe.without_flags(one) for one in (*warnings, *calendar_warnings(study))]
+    """Not yet translated, as a command that prints them words them otherwise than the report."""
+    return [*warnings, *calendar_warnings(study)]
 
 
 def _learned(forecast: Forecast, *lead: str) -> list[Section]:

@@ -13,7 +13,7 @@ from peakplan import __version__
 from peakplan.exports import workbook_bytes
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
-from peakplan.language import date_text, language, t
+from peakplan.language import date_text, language, local, t
 from peakplan.locations import PACKAGE
 from peakplan.report.content import Report
 
@@ -34,6 +34,7 @@ def html_report(report: Report) -> bytes:
     environment = Environment(loader=FileSystemLoader(PACKAGE / "assets"), autoescape=True)
     page = environment.get_template("report.html").render(
         report=report,
+        warnings=map(local, report.warnings),
         language=language(),
         stamp=_stamp(),
         plotly=Markup(get_plotlyjs()),
@@ -44,7 +45,7 @@ def html_report(report: Report) -> bytes:
 
 def workbook_report(report: Report) -> bytes:
     rows = [(t("Verdict"), text) for text in report.verdict]
-    rows += [(t("Cautions"), text) for text in report.warnings]
+    rows += [(t("Cautions"), local(text)) for text in report.warnings]
     rows += [(one.title, text) for one in report.sections if not one.figure for text in one.texts]
     summary = pd.DataFrame(
         [*rows, (t("Version"), _stamp())], columns=["Peakplan", report.title + " "]

@@ -50,8 +50,11 @@ def reset_button() -> None:
     def reset(study: Study) -> Study:
         return _with(study, **{name: str(option.default) for name, option in OPTIONS.items()})
 
+    def restore() -> None:
+        session.apply(reset)
+
     if any(name.startswith("drivers.") for name, _ in session.study().settings.options):
-        st.button(t("Restore the defaults"), on_click=lambda: session.apply(reset))
+        st.button(t("Restore the defaults"), on_click=restore)
 
 
 def location_choice(history: PeakHistory) -> None:

@@ -106,7 +106,11 @@ def _ceiling(*, needed: bool) -> None:
         if area and density:
             load = float(f"{area * density:.6g}")
             label = t("Use {load}", load=load_text(load, unit))
-            st.button(label, key(f"use-{load}"), on_click=lambda: ceiling.enter(load))
+
+            def use() -> None:
+                ceiling.enter(load)
+
+            st.button(label, key(f"use-{load}"), on_click=use)
 
 
 def _horizon_points(growth: Growth) -> None:

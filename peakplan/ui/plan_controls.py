@@ -9,7 +9,6 @@ import streamlit as st
 
 from forecasting.planning import Alternative, LoadChange, PastTransfer, Study, Transfer, check_entry
 from forecasting.planning.past_transfers import not_applied
-from peakplan.descriptions import without_flags
 from peakplan.language import t
 from peakplan.tables import with_unit
 from peakplan.ui import fields, grid, session, show, widgets
@@ -116,7 +115,7 @@ def _questions(study: Study) -> None:
         transfer = estimate.transfer
         if estimate.applied:
             continue
-        st.warning(show.plain(without_flags(not_applied(estimate))))
+        st.warning(show.plain(not_applied(estimate)))
         if transfer.size is None and not transfer.confirmed and estimate.size > 0:
             st.button(
                 t("Use the estimate anyway"),

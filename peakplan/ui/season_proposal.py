@@ -10,7 +10,6 @@ from forecasting.planning import Study
 from forecasting.planning.year_checks import season_warnings, year_warnings
 from forecasting.seasons import DEFAULT_SEASONS, Season, propose_seasons
 from forecasting.year_shapes import near_peak, peak_shapes
-from peakplan.descriptions import without_flags
 from peakplan.language import month_name, t
 from peakplan.ui import fields, session, show
 
@@ -22,7 +21,7 @@ def propose() -> None:
         return
     seasons, first_month = propose_seasons(study.histories)
     changed: dict[str, Any] = {}
-    sentences = [without_flags(warning) for warning in warnings]
+    sentences: list[str] = list(warnings)
     if cut:
         changed["first_month"] = first_month
         sentences = [_cut_season(study), *sentences]

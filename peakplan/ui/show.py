@@ -13,7 +13,6 @@ from forecasting import InputError
 from forecasting.forecast import Evidence
 from forecasting.inputs.quality.checks import data_warning
 from forecasting.planning import Case
-from peakplan.descriptions import without_flags
 from peakplan.exports import csv_bytes, file_name
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
@@ -58,7 +57,7 @@ def data_alert(case: Case) -> None:
 def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
     """All but the case's data warning, which `data_alert` puts above the chart."""
     shown = data_warning(case.findings) if case else ()
-    lines = [plain(without_flags(one)) for one in dict.fromkeys(warnings) if one not in shown]
+    lines = [plain(one) for one in dict.fromkeys(warnings) if one not in shown]
     if lines:
         st.info("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else lines[0])
 

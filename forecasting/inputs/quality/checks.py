@@ -11,7 +11,7 @@ from forecasting.history import PeakHistory, Periods, month_label, year_and_mont
 from forecasting.inputs.quality.anomalies import find_anomalies
 from forecasting.inputs.quality.edits import Edit
 from forecasting.inputs.quality.period_anomalies import find_yearly_anomalies
-from forecasting.messages import Message
+from forecasting.messages import Message, Reworded
 
 KINDS = {
     "gap": Message("Gap"),
@@ -214,10 +214,14 @@ def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
     return (
         Message(
             "Unresolved data findings ({count}) may distort this result, the first in {month} "
-            "({kind}). Review them on the Data page or with peakplan check.",
+            "({kind}). {remedy}",
             count=len(serious),
             month=serious[0].when,
             kind=KINDS[serious[0].kind],
+            remedy=Reworded(
+                Message("Review them with peakplan check."),
+                Message("Review them on the Data page."),
+            ),
         ),
     )
 

@@ -1,0 +1,67 @@
+"""Pages and reports speak of their controls, and commands of their flags."""
+
+import ast
+import pickle
+import re
+from string import Formatter
+
+import pytest
+
+from forecasting import Ambiguous, InputError
+from forecasting.messages import Message
+from forecasting.units import convert_power
+from peakplan.controls import without_flags
+from peakplan.language import in_command, local
+from tests.app.test_translations import sources, translations
+
+OF_COMMANDS = re.compile(r"--[a-z]|\bpeakplan [a-z]+")
+OF_PAGES = re.compile(r"\b[A-Z][a-z]+ page\b|\bdashboard\b")
+PAGES = ("app.py", "pages/", "peakplan/ui/", "peakplan/report/", "peakplan/store/")
+COMMANDS = ("peakplan/cli/", "forecasting/parallel.py")  # no page offers a cluster
+
+
+def calls(tree, *names):
+    found = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
+    return [call for call in found if getattr(call.func, "id", "") in names]
+
+
+def templates(skipped, other_side):
+    """Those that an audience can meet: not in `skipped` files, nor its `Reworded`'s other side."""
+    for path, source in sources().items():
+        if path.startswith(skipped):
+            continue
+        tree = ast.parse(source)
+        unseen = [call.args[other_side] for call in calls(tree, "Reworded")]
+        for call in calls(tree, "Message", "t"):
+            if call not in unseen and isinstance(call.args[0], ast.Constant):
+                yield call.args[0].value
+
+
+def test_no_text_of_a_page_or_report_names_a_flag_or_a_command():
+    english, spanish = list(templates(COMMANDS, 0)), translations()
+    assert sum("--" in text for text in english) > 10
+    worded = [without_flags(x, str) for text in english for x in (text, spanish.get(text, ""))]
+    assert [text for text in worded if OF_COMMANDS.search(text)] == []
+    for text in worded:
+        list(Formatter().parse(text))  # raises if a placeholder was cut in two
+
+
+def test_no_text_of_a_command_names_a_page():
+    assert [text for text in templates(PAGES, 1) if OF_PAGES.search(text)] == []
+
+
+def test_a_flag_gives_way_to_its_control_but_a_users_text_stays():
+    notice = Message("{name}: if not, pass --decimal comma (--seasons auto).", name="a (--unit)")
+    assert local(notice) == "a (--unit): if not, set “Decimal mark: comma”."
+    with in_command():
+        assert local(notice) == "a (--unit): if not, pass --decimal comma (--seasons auto)."
+    question = Ambiguous(Message("Which?"), "decimal").message
+    assert local(question) == "Which? Set “Decimal mark” with one of: point, comma."
+
+
+def test_a_remedy_keeps_both_its_wordings_on_its_way_from_a_worker():
+    with pytest.raises(InputError) as refusal:
+        convert_power(50, "MW", "")
+    message = pickle.loads(pickle.dumps(refusal.value.message))
+    assert message.endswith("Pass --unit.")
+    assert local(message).endswith("on the Data page.")
