@@ -1,6 +1,6 @@
 """From the files engineers have to peak histories. See docs/input-formats.md."""
 
-from forecasting.inputs.options import CHOICES, Ambiguous, ReadOptions
+from forecasting.inputs.options import CHOICES, ROLES, Ambiguous, ReadOptions
 from forecasting.inputs.reading.cells.table import Table, read_table
 from forecasting.inputs.reading.files.sources import Source, Upload
 from forecasting.inputs.reading.layout import Layout
@@ -8,6 +8,7 @@ from forecasting.inputs.reading.reader import Reading, read_peaks
 
 __all__ = [
     "CHOICES",
+    "ROLES",
     "Ambiguous",
     "Layout",
     "ReadOptions",

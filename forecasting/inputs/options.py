@@ -1,6 +1,6 @@
 """What the user can say about a file, and how the reader asks when it cannot tell."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,30 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "stamps": ("start", "end"),
     "duplicates": ("max", "first", "last", "sum"),
     "year_label": ("start", "end", "calendar"),
+    "load_as": ("real", "apparent", "current"),
+    "sign": ("positive", "negative"),
+    "transformers": ("each", "total", "in-service"),
+    "doubtful_readings": ("gap", "keep"),
 }
+ROLES = {
+    "date": Message("Date or time"),
+    "substation": Message("Substation"),
+    "transformer": Message("Transformer"),
+    "load": Message("Load"),
+    "quantity": Message("Quantity or unit"),
+    "quality": Message("Quality"),
+    "rating": Message("Rating"),
+    "voltage": Message("Voltage"),
+    "current": Message("Current"),
+    "reactive": Message("Reactive power"),
+    "temperature": Message("Temperature"),
+    "total": Message("Total"),
+    "other": Message("Other number"),
+    "ignored": Message("Ignored"),
+}
+# Offered when a file has amps and no voltage. Any other number of kV is accepted too.
+VOLTAGES = ("0.4", "6.6", "10", "11", "12.47", "13.2", "13.8", "15", "20", "22", "23", "33", "34.5")
+VOLTAGES += ("66", "69", "110", "115", "132", "138")
 _SYMBOLS = {
     "decimal": {".": "point", "dot": "point", ",": "comma"},
     "separator": {symbol: name for name, symbol in SEPARATORS.items()} | {"\\t": "tab"},
@@ -26,12 +49,14 @@ RANGES = {
     "year_start": (1, 12),
     "min_coverage": (0, 100),
     "summer_start": (1, 12),
+    "voltage": (0.1, 1200),
 }
 
 
 def flag(option: str) -> str:
     """The command-line flag for a field of ReadOptions."""
-    return "--load-column" if option == "load_columns" else "--" + option.replace("_", "-")
+    repeated = {"load_columns": "--load-column", "roles": "--role"}
+    return repeated.get(option, "--" + option.replace("_", "-"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +69,14 @@ class ReadOptions:
     2020 is the year they start or end in. `min_coverage` is the percentage of a month that must
     have readings, 90 if unset. `summer_start` is the month in which summer begins, for a file of
     seasonal peaks.
+
+    `roles` pairs columns with keys of ROLES; a mapping is accepted too. `voltage` is in kV between
+    lines, and turns amps into MVA. `load_as` chooses real power, apparent power (worked out from
+    MW and MVAr, or amps and volts, if need be) or amps as they are. `sign` is the sign of load in
+    series that are mostly negative. `transformers` reads each on its own, or their substation's
+    `total`; `in-service` is the total with a transformer counted as zero before its first reading
+    and after its last. `doubtful_readings` says whether readings with an unknown quality code, or
+    from a meter that seems frozen or dead, are gaps.
     """
 
     sheet: str | None = None
@@ -63,16 +96,31 @@ class ReadOptions:
     min_coverage: float | None = None
     name: str | None = None
     summer_start: int | None = None
+    roles: tuple[tuple[str, str], ...] = ()
+    voltage: float | None = None
+    load_as: str | None = None
+    sign: str | None = None
+    transformers: str | None = None
+    doubtful_readings: str | None = None
 
     def __post_init__(self) -> None:
         loads = self.load_columns or ()
         object.__setattr__(
             self, "load_columns", (loads,) if isinstance(loads, str) else tuple(loads)
         )
+        object.__setattr__(self, "roles", _roles(self.roles or ()))
         for option in CHOICES:
             object.__setattr__(self, option, _chosen(option, getattr(self, option)))
         for option, (low, high) in RANGES.items():
             object.__setattr__(self, option, _within(option, getattr(self, option), low, high))
+
+
+def _roles(given: Mapping[str, str] | Iterable[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
+    roles = {column: role.lower() for column, role in dict(given).items()}
+    for role in roles.values():
+        if role not in ROLES:
+            raise not_a_choice("roles", role, ROLES)
+    return tuple(roles.items())
 
 
 def _chosen(option: str, value: str | None) -> str | None:
@@ -86,12 +134,12 @@ def _chosen(option: str, value: str | None) -> str | None:
     return choice
 
 
-def _within(option: str, value: Any, low: int, high: int) -> float | None:
+def _within(option: str, value: Any, low: float, high: float) -> float | None:
     """Takes text too, so that a choice from Ambiguous can be passed back as it is."""
     if value is None:
         return None
     try:
-        number = float(value) if option == "min_coverage" else int(value)
+        number = float(value) if option in ("min_coverage", "voltage") else int(value)
         if low <= number <= high:
             return number
     except ValueError:
@@ -126,13 +174,11 @@ class Ambiguous(InputError):
         self.question = question
         self.option = option
         self.choices = tuple(choices) or CHOICES[option]
+        values = {"question": question, "flag": flag(option), "choices": listing(self.choices)}
         super().__init__(
-            Message(
-                "{question} Pass {flag} with one of: {choices}.",
-                question=question,
-                flag=flag(option),
-                choices=listing(self.choices),
-            )
+            Message("{question} Pass {flag} with a number, such as 11.", **values)
+            if option == "voltage"
+            else Message("{question} Pass {flag} with one of: {choices}.", **values)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

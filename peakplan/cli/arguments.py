@@ -8,7 +8,7 @@ from typing import Any
 
 from forecasting import METHODS
 from forecasting.curves import TRENDS
-from forecasting.inputs import CHOICES
+from forecasting.inputs import CHOICES, ROLES
 from forecasting.settings import INTERVALS
 
 Parser = argparse.ArgumentParser
@@ -51,6 +51,13 @@ def pair(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
+def _role(text: str) -> tuple[str, str]:
+    column, equals, role = text.rpartition("=")  # a heading may have an equals sign of its own
+    if not equals:
+        raise argparse.ArgumentTypeError(f"'{text}' is not of the form COLUMN=ROLE")
+    return column.strip(), role.strip()
+
+
 def _horizon_point(text: str) -> tuple[int, float]:
     year, load = pair(text)
     return positive(year), finite(load)
@@ -87,6 +94,9 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--summer-start", type=int, help="the month in which summer starts, for seasonal peaks")
     add("--min-coverage", type=finite, help="percent of a month that needs readings (90)")
     add("--name", help="for a substation that the file does not name")
+    roles = f"ROLE is one of: {', '.join(ROLES)}; repeat it for several"
+    add("--role", dest="roles", type=_role, action="append", metavar="COLUMN=ROLE", help=roles)
+    add("--voltage", type=finite, metavar="KV", help="between lines, to turn amps into MVA")
     for option, choices in CHOICES.items():
         add("--" + option.replace("_", "-"), metavar="|".join(choices))
     return parser

@@ -1,7 +1,9 @@
 """The record of how a sheet was understood, for the user to check and correct."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from forecasting.inputs.reading.cells.header import distinct_names
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.messages import Message
@@ -17,6 +19,8 @@ class Layout:
     `date_columns` lists every column that time was read from. `unit` is what the file states.
     `form` describes the table's shape. `resolution` is "annual", "seasonal", "monthly", "daily"
     or "intraday". `preview` is the top left of the sheet as written, from row 1.
+    `roles` pairs each of `columns` with a key of ROLES, and `positions` gives each one's place in
+    the sheet's rows, from 0.
     """
 
     source: str
@@ -36,6 +40,8 @@ class Layout:
     resolution: str
     stamps: str | None
     preview: tuple[tuple[str, ...], ...]
+    roles: tuple[tuple[str, str], ...] = ()
+    positions: tuple[int, ...] = ()
 
 
 def describe(
@@ -48,8 +54,13 @@ def describe(
     unit: str,
     resolution: str,
     stamps: str | None,
+    roles: Mapping[str, str] | None = None,
 ) -> Layout:
+    """`roles` has those of the columns that are not time, the substation or the load."""
     grid = table.grid
+    known = {**(roles or {}), **dict.fromkeys(axes.down.values(), "date")}
+    known |= {label or "": "substation", **dict.fromkeys(loads, "load")}
+    places = {name: at for at, name in enumerate(distinct_names(table.header.names))}
     return Layout(
         source=grid.source,
         sheets=grid.sheets,
@@ -68,6 +79,8 @@ def describe(
         resolution=resolution,
         stamps=stamps,
         preview=tuple(grid.top(table.header.last + PREVIEW_ROWS, PREVIEW_COLUMNS)),
+        roles=tuple((column, known.get(column, "ignored")) for column in table.columns),
+        positions=tuple(places.get(column, at) for at, column in enumerate(table.columns)),
     )
 
 
