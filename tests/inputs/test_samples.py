@@ -30,7 +30,8 @@ def check_ratings(reading, expected):
     for name, ratings in expected["ratings"].items():
         for rating, fields in zip(reading.by_name[name], ratings, strict=True):
             for field, value in fields.items():
-                assert getattr(rating, field) == pytest.approx(value, rel=1e-6), (name, field)
+                close = value if isinstance(value, str) else pytest.approx(value, rel=1e-6)
+                assert getattr(rating, field) == close, (name, field)
 
 
 @pytest.mark.parametrize("folder", SAMPLES, ids=lambda folder: folder.name)
