@@ -55,7 +55,11 @@ RANGES = {
 
 def flag(option: str) -> str:
     """The command-line flag for a field of ReadOptions."""
-    repeated = {"load_columns": "--load-column", "roles": "--role"}
+    repeated = {
+        "load_columns": "--load-column",
+        "roles": "--role",
+        "rating_roles": "--ratings-role",
+    }
     return repeated.get(option, "--" + option.replace("_", "-"))
 
 
@@ -77,6 +81,9 @@ class ReadOptions:
     `total`; `in-service` is the total with a transformer counted as zero before its first reading
     and after its last. `doubtful_readings` says whether readings with an unknown quality code, or
     from a meter that seems frozen or dead, are gaps.
+
+    In a file of ratings, `capacity_column`, `firm_column` and `power_factor_column` name a column
+    or are "none", and `rating_roles` pairs columns with the roles that `read_ratings` reports.
     """
 
     sheet: str | None = None
@@ -102,6 +109,10 @@ class ReadOptions:
     sign: str | None = None
     transformers: str | None = None
     doubtful_readings: str | None = None
+    capacity_column: str | None = None
+    firm_column: str | None = None
+    power_factor_column: str | None = None
+    rating_roles: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
         loads = self.load_columns or ()
@@ -109,6 +120,7 @@ class ReadOptions:
             self, "load_columns", (loads,) if isinstance(loads, str) else tuple(loads)
         )
         object.__setattr__(self, "roles", _roles(self.roles or ()))
+        object.__setattr__(self, "rating_roles", tuple(dict(self.rating_roles or ()).items()))
         for option in CHOICES:
             object.__setattr__(self, option, _chosen(option, getattr(self, option)))
         for option, (low, high) in RANGES.items():
