@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from forecasting.history import PeakHistory
+from forecasting.inputs.reading.ratings.fields import season_key
 from forecasting.messages import FitError, InputError, Message
 from forecasting.planning.ratings import Rating
 from forecasting.units import convert_power
@@ -49,6 +50,9 @@ def _over(old: Rating, new: Rating, history: PeakHistory) -> Rating:
 
     if not new.unit:
         new = replace(new, unit=old.unit)
+    if new.transformers:  # they give both capacities anew
+        sizes = tuple(size(one, None) or one for one in new.transformers)
+        old = replace(old, normal=None, firm=None, transformers=sizes)
     normal, firm = size(new.normal, old.normal), size(new.firm, old.firm)
     try:
         return replace(old, normal=normal, firm=firm, power_factor=factor)
@@ -88,7 +92,7 @@ def merged(
 
 
 def _season(rating: Rating) -> str:
-    return rating.season.strip().casefold() if rating.seasonal else ""
+    return season_key(rating.season)
 
 
 def _completed(row: Rating, dated: Sequence[Rating], like: Rating) -> Rating:
@@ -98,6 +102,7 @@ def _completed(row: Rating, dated: Sequence[Rating], like: Rating) -> Rating:
     )
     seasonal = [one for one in dated if one.seasonal and one.unit == row.unit]
     firms = [firm for one in seasonal if (firm := one.size("firm")) is not None]
-    if row.firm is None and firms and not row.seasonal:  # the seasons go, but not their firm rating
+    # The seasons go, but not their firm rating.
+    if row.size("firm") is None and firms and not row.seasonal:
         return replace(row, firm=min(*firms, row.normal or min(firms)))
     return row

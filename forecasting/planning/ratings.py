@@ -10,6 +10,7 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.history import year_label
+from forecasting.inputs.reading.ratings.fields import season_key
 from forecasting.messages import InputError, Message
 from forecasting.seasons import HIGH, LOW, WHOLE_YEAR, Season, Seasons, in_season, months_text
 from forecasting.units import convert_power, unit_named
@@ -49,7 +50,7 @@ class Rating:
 
     @property
     def seasonal(self) -> bool:
-        return self.season.strip().casefold() not in ("", WHOLE_YEAR.name)
+        return bool(season_key(self.season))
 
     def size(self, kind: Kind) -> float | None:
         """In the rating's own unit."""
@@ -108,7 +109,7 @@ def rating_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Messa
 
 
 def _season_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Message]:
-    names = {rating.season.strip().casefold() for rating in ratings if rating.seasonal}
+    names = {season_key(rating.season) for rating in ratings if rating.seasonal}
     seasons = forecast.settings.seasons
     if _annual(forecast):
         return [
@@ -117,7 +118,7 @@ def _season_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Mess
                 "lowest seasonal rating. Load seasonal or monthly peaks to use them all."
             )
         ]
-    if names - {season.name.casefold() for season in seasons}:
+    if names - {season_key(season.name) for season in seasons}:
         hot, cold = (months_text(_season_named(name, seasons)) for name in _STAND_INS)
         return [
             Message(
@@ -132,11 +133,11 @@ def _season_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Mess
 
 
 def _season_named(name: str, seasons: Seasons) -> Season:
-    known = {season.name.casefold(): season for season in seasons}
-    wanted = name.strip().casefold() or WHOLE_YEAR.name
+    known = {season_key(season.name): season for season in seasons}
+    wanted = season_key(name)
     if known.keys() == {HIGH, LOW}:
         wanted = _STAND_INS.get(wanted, wanted)
-    if season := ({WHOLE_YEAR.name: WHOLE_YEAR} | known).get(wanted):
+    if season := (known | {"": WHOLE_YEAR}).get(wanted):
         return season
     raise InputError(
         Message(

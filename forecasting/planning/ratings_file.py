@@ -1,109 +1,90 @@
 """A fleet's ratings from a table, and their match to the substations of a study."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from forecasting.history import PeakHistory
 from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.ratings.columns import settle
+from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
+from forecasting.inputs.reading.ratings.fields import FIELD, UNUSED, Heading
+from forecasting.inputs.reading.ratings.header_rows import with_joined_header
 from forecasting.messages import InputError, Message
 from forecasting.planning.overrides import merged
+from forecasting.planning.rating_rows import loosely, ratings_by_name, row_names
 from forecasting.planning.ratings import Rating
 from forecasting.planning.stated_ratings import in_seasons_of
 from forecasting.planning.study import Study
+from forecasting.units import POWER
 
-_NAMES = {
-    "substation": "substation, name, station, site, subestacion, subestacao, nombre, nome",
-    "normal": "capacity, normal capacity, installed capacity, normal, rating, normal rating, "
-    "capacidad, capacidad instalada, capacidad normal, capacidade, capacidade instalada",
-    "firm": "firm capacity, firm, firm rating, n-1, n-1 capacity, n-1 rating, capacidad firme, "
-    "capacidade firme, firme",
-    "unit": "unit, units, capacity unit, unidad, unidade",
-    "power_factor": "power factor, pf, factor de potencia, fator de potencia, fp",
-    "season": "season, temporada, estacion, estacao",
-    "year": "year, from year, ano",
-}
+_PREVIEW_ROWS = 8
+_MOST_TIMES_THE_PEAK = 200  # a capacity taken as MVA that is further above the peak was in kVA
+
+
+@dataclass(frozen=True)
+class ColumnRole:
+    """A column as it was read: `role` is a key of ROLE_LABELS, and `cells` are its first ones."""
+
+    name: str
+    role: str
+    seasons: tuple[str, ...] = ()
+    year: int | None = None
+    cells: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Ratings:
-    """`notices` say how doubtful cells were read, and which rows were left out.
+    """`notices` say how doubtful cells were read, and which rows and columns were left out.
 
-    `columns` are the fields of a rating that the file has.
+    `columns` are the fields of a rating that the file has, and `roles` are its own columns.
+    `spellings` are all the ways it writes each name. With `implied_unit`, it states no unit, and
+    its power factors imply MVA.
     """
 
     by_name: Mapping[str, tuple[Rating, ...]]
     notices: tuple[Message, ...] = ()
-    columns: tuple[str, ...] = tuple(_NAMES)
+    columns: tuple[str, ...] = tuple(FIELD)
+    roles: tuple[ColumnRole, ...] = ()
+    spellings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    implied_unit: bool = False
 
 
 def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
-    table = read_table(source, options)
-    found = {role: table.find(*names.split(", ")) for role, names in _NAMES.items()}
-    if not (found["substation"] and found["normal"]):
-        raise InputError(
-            Message(
-                "{place} needs the columns substation and capacity, but has: {columns}.",
-                place=table.place,
-                columns=", ".join(table.columns[:12]),
-            )
-        )
-    unknown = [column for column in table.columns if column not in found.values()]
-    if doubtful := [c for c in unknown if any(word in c.casefold() for word in ("firm", "factor"))]:
-        raise InputError(
-            Message(
-                "{place}: column '{column}' is not understood. Name it firm capacity or "
-                "power factor, or remove it.",
-                place=table.place,
-                column=doubtful[0],
-            )
-        )
-    ratings: dict[str, tuple[Rating, ...]] = {}
-    names = table.text(found["substation"])
-    for row, name, values in zip(table.rows, names, _rows(table, found), strict=True):
-        try:
-            ratings[name] = _added(ratings.get(name, ()), values)
-        except InputError as error:
-            values = {"place": table.place, "row": int(row), "problem": error.message}
-            raise InputError(Message("{place}, row {row}: {problem}", **values)) from error
-    return Ratings(ratings, tuple(table.notices), tuple(role for role in found if found[role]))
+    """Raises Ambiguous where a column, a unit or a repeated row can be read in two ways."""
+    table = with_joined_header(read_table(source, options))
+    headings = settle(table)
+    totals = np.array([words.is_total(name) for name in row_names(table, headings)])
+    if not totals.all():
+        table.tell_left_out(np.flatnonzero(totals))
+        table = table.where(~totals)
+    names, entries = row_names(table, headings), Entries(table, headings)
+    by_name = ratings_by_name(table, headings, names, entries.found)
+    spellings: dict[str, tuple[str, ...]] = {}
+    for name in dict.fromkeys(names):
+        spellings[loosely(name)] = (*spellings.get(loosely(name), ()), name)
+    unused = [c for c in table.columns if headings[c].role == UNUSED and table.sample(c)]
+    given = {heading.role for heading in headings.values()}
+    given |= {"season" for entry in entries.found if entry.season}
+    given |= {"year" for entry in entries.found if entry.year}
+    return Ratings(
+        by_name,
+        (*dict.fromkeys(table.notices), *unused_notice(table, unused)),
+        tuple(role for role in FIELD if role in given),
+        tuple(_role(table, column, heading) for column, heading in headings.items()),
+        {name: spellings[loosely(name)] for name in by_name},
+        bool(entries.implied),
+    )
 
 
-def _rows(table: Table, found: Mapping[str, str | None]) -> list[dict]:
-    def numbers(role: str) -> list[float | None]:
-        values = table.numbers(c) if (c := found[role]) else np.full(len(table), np.nan)
-        return [None if np.isnan(value) else float(value) for value in values]
-
-    def texts(role: str) -> list[str]:
-        return table.text(column) if (column := found[role]) else [""] * len(table)
-
-    units = {table.unit_of(column) for role in ("normal", "firm") if (column := found[role])} - {""}
-    if len(units) > 1:
-        raise InputError(Message("Give the normal and the firm capacity in the same unit."))
-    columns: dict[str, list] = {role: numbers(role) for role in ("normal", "firm", "power_factor")}
-    columns["unit"] = [unit or next(iter(units), "") for unit in texts("unit")]
-    columns["season"] = texts("season")
-    columns["year"] = [None if year is None else int(year) for year in numbers("year")]
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-
-
-def _added(ratings: tuple[Rating, ...], values: dict) -> tuple[Rating, ...]:
-    """A row with no capacity leaves its substation unrated, which the plan then lists."""
-    if values["normal"] is None and values["firm"] is None:
-        return ratings
-    new = Rating(**values)
-    if any((old.season, old.year) == (new.season, new.year) and old != new for old in ratings):
-        raise InputError(
-            Message("This substation already has a rating for that season and year. Keep one.")
-        )
-    return (*ratings, new)
-
-
-def _loosely(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+def _role(table: Table, column: str, heading: Heading) -> ColumnRole:
+    cells = tuple(table.text(column)[:_PREVIEW_ROWS])
+    if heading.role == UNUSED:
+        return ColumnRole(column, UNUSED, cells=cells)
+    return ColumnRole(column, heading.role, heading.seasons, heading.year, cells)
 
 
 def with_ratings(study: Study, ratings: Ratings) -> Study:
@@ -112,17 +93,44 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
     A name that matches nothing is kept, and `plan_fleet` lists it. What the file does not name
     of a rating stays as it was.
     """
-    free = [name for name in study.originals if name not in ratings.by_name]
-    spare = [name for name in ratings.by_name if name not in study.originals]
-    counts = Counter(map(_loosely, free)), Counter(map(_loosely, spare))
-    loose = {key: name for name in free if all(n[key := _loosely(name)] == 1 for n in counts)}
     assumptions = dict(study.assumptions)
-    for written, own in ratings.by_name.items():
-        name = written if written in study.originals else loose.get(_loosely(written), written)
+    for name, written in _matches(study, ratings).items():
+        rated = ratings.by_name[written]
         if history := study.originals.get(name):
-            suited = in_seasons_of(history, own)
+            if ratings.implied_unit:
+                _check_scale(history, rated)
+            suited = in_seasons_of(history, rated)
             rated = merged(study.of(name).ratings, suited, history, ratings.columns)
-        else:
-            rated = own
         assumptions[name] = replace(study.of(name), ratings=rated)
     return replace(study, assumptions=assumptions)
+
+
+def _matches(study: Study, ratings: Ratings) -> dict[str, str]:
+    """The file's name for each of the study's, and for itself where the study has none."""
+    exact = {
+        spelling: written
+        for written in ratings.by_name
+        for spelling in ratings.spellings.get(written, (written,))
+        if spelling in study.originals
+    }
+    matched = set(exact.values())
+    free = [name for name in study.originals if name not in exact]
+    spare = [name for name in ratings.by_name if name not in matched]
+    counts = Counter(map(loosely, free)), Counter(map(loosely, spare))
+    loose = {loosely(name): name for name in free if all(n[loosely(name)] == 1 for n in counts)}
+    return exact | {loose.get(loosely(written), written): written for written in spare}
+
+
+def _check_scale(history: PeakHistory, ratings: tuple[Rating, ...]) -> None:
+    if history.unit not in ("kW", "kVA"):
+        return
+    peak = np.nanmax(history.peaks, initial=0) * POWER[history.unit]
+    sizes = [one.size("normal") or one.size("firm") or 0 for one in ratings]
+    if 0 < peak * _MOST_TIMES_THE_PEAK < max(sizes, default=0):
+        raise InputError(
+            Message(
+                "The ratings have no unit, and that of {name} is far above its peaks if it is in "
+                "MVA. Put the unit in the heading, as in capacity (kVA).",
+                name=history.substation,
+            )
+        )

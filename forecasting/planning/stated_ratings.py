@@ -8,10 +8,12 @@ from forecasting.inputs import Reading
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells.period_labels import season_named
 from forecasting.inputs.reading.meaning.rating_columns import StatedRating
+from forecasting.inputs.reading.ratings.amounts import fraction
+from forecasting.inputs.reading.ratings.fields import FIELD
 from forecasting.messages import InputError, Message
 from forecasting.planning.ratings import Rating
 from forecasting.planning.study import Study
-from forecasting.units import convert_power
+from forecasting.units import REAL_POWER, convert_power
 
 
 def with_stated_ratings(study: Study, reading: Reading) -> tuple[Study, tuple[Message, ...]]:
@@ -35,6 +37,7 @@ def with_stated_ratings(study: Study, reading: Reading) -> tuple[Study, tuple[Me
             assumptions[name] = replace(study.of(name), ratings=ratings)
             names["rated"].append(name)
             columns |= dict.fromkeys(one.column for one in stated)
+            names["implied"] += [name] * bool(_implied_unit(stated, history))
             names["lowest"] += [name] * (_is_annual(history) and any(s.season for s in stated))
         elif any(one.kind == "firm" and one.value == 0 for one in stated):
             names["insecure"].append(name)
@@ -54,10 +57,19 @@ def _is_annual(history: PeakHistory) -> bool:
     return history.periods is not None and not history.periods.seasons
 
 
+def _implied_unit(stated: tuple[StatedRating, ...], history: PeakHistory) -> str:
+    """A capacity with a power factor and no unit is apparent power, on the scale of the peaks."""
+    factored = any(one.kind == "power_factor" for one in stated)
+    if factored and history.unit in REAL_POWER and not any(one.unit for one in stated):
+        return history.unit.replace("W", "VA")
+    return ""
+
+
 def _ratings(stated: tuple[StatedRating, ...], history: PeakHistory) -> tuple[Rating, ...]:
     factor = next((one.value for one in stated if one.kind == "power_factor"), None)
+    factor = factor and fraction(factor, FIELD["power_factor"])
     capacities = [one for one in stated if one.kind != "power_factor"]
-    unit = next((one.unit for one in capacities if one.unit), "")
+    unit = next((one.unit for one in capacities if one.unit), "") or _implied_unit(stated, history)
     sizes: defaultdict[str, dict[str, float]] = defaultdict(dict)
     for one in capacities:
         size = convert_power(one.value, one.unit, unit, factor)
@@ -93,6 +105,10 @@ def _tell(names: defaultdict[str, list[str]], columns: list[str]) -> list[Messag
             "Ratings were taken from the latest values of {columns}. Substations rated: {count}.",
             columns=listing(columns, 4),
             count=len(names["rated"]),
+        ),
+        "implied": Message(
+            "A capacity with a power factor and no unit was read as MVA or kVA for {names}.",
+            names=listing(names["implied"], 4),
         ),
         "insecure": Message(
             "A firm capacity of 0 means no N-1 security, and says nothing of what the site can "

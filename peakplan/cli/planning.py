@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from forecasting import Ambiguous, InputError, ReadOptions
-from forecasting.inputs.options import listing
+from forecasting.inputs.options import CHOICES, flag, listing
+from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
 from forecasting.messages import Message
 from forecasting.planning import FleetPlan, dump_study, plan_fleet, read_ratings, with_ratings
 from forecasting.planning.fleet import ASSESSED
@@ -30,6 +31,8 @@ from peakplan.cli.output import show_progress, tell, write_file, write_table
 from peakplan.language import LANGUAGES, in_command, local, speaking
 
 _MOST_LINES = 12
+_COLUMN_OPTIONS = tuple(field.option for field in FIELDS if field.option)
+_RATINGS_OPTIONS = ("sheet", "decimal", "header_row", "unit", "duplicates", *_COLUMN_OPTIONS)
 
 
 def register(commands: Commands) -> None:
@@ -39,6 +42,22 @@ def register(commands: Commands) -> None:
     )
     plan.add_argument("--ratings-sheet", help="the sheet that holds the ratings")
     plan.add_argument("--ratings-decimal", choices=("point", "comma"))
+    plan.add_argument("--ratings-header-row", type=int, metavar="N")
+    plan.add_argument("--ratings-unit", metavar="UNIT", help="of capacities that state none")
+    plan.add_argument(
+        "--ratings-duplicates",
+        choices=CHOICES["duplicates"],
+        help="which of a substation's repeated rows to take; sum reads each as a transformer",
+    )
+    for option in _COLUMN_OPTIONS:
+        plan.add_argument(flag(f"ratings_{option}"), metavar="COLUMN")
+    plan.add_argument(
+        "--ratings-role",
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help=f"what a column of the ratings is: {', '.join(ROLE_LABELS)}",
+    )
     plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
     plan.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study file")
     add_criterion_flags(plan)
@@ -95,7 +114,9 @@ def _tell_problems(plan: FleetPlan) -> None:
 
 
 def _ratings(arguments: Arguments) -> Ratings:
-    options = ReadOptions(sheet=arguments.ratings_sheet, decimal=arguments.ratings_decimal)
+    given = {option: getattr(arguments, f"ratings_{option}") for option in _RATINGS_OPTIONS}
+    pairs = (text.rpartition("=") for text in arguments.ratings_role)
+    options = ReadOptions(**given, rating_roles=tuple((name, role) for name, _, role in pairs))
     try:
         return read_ratings(arguments.ratings, options)
     except Ambiguous as doubt:

@@ -67,11 +67,11 @@ def test_ratings_are_read_in_any_locale():
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("substation,size\nA,1\n", "needs the columns"),
+        ("substation,owner\nA,us\n", "needs the columns"),
         ("substation,capacity\nA,10\nB,-4\n", "row 3"),
         ("substation,capacity\nA,10\nA,12\n", "row 3.*already has a rating"),
         ("substation,capacity\nA,10\nB,big\n", "row 3.*not a number"),
-        ("substation,capacity,firmness\nA,10,5\n", "'firmness' is not understood"),
+        ("substation,capacity,firmness\nA,10,5\n", "Firm capacity.*firmness, none"),
     ],
 )
 def test_bad_ratings_are_refused(text, said):

@@ -8,21 +8,10 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.period_labels import parse_period
+from forecasting.inputs.reading.ratings.fields import NAMED, PLAINLY_RATED, heading_of
 
-_FIRM = frozenset({"firm", "firme", "secure", "n1"})
-_FACTOR = ({"pf"}, {"fp"}, {"power", "factor"}, {"factor", "potencia"}, {"fator", "potencia"})
-_FILLERS = frozenset({"de", "da", "del", "of", "total", "normal", "max", "maximum", "maxima"})
-_FILLERS |= {"transformer", "transformador", "transformacion", "transformacao", "potencia"}
-_FILLERS |= {
-    "substation",
-    "subestacion",
-    "subestacao",
-    "site",
-    "station",
-    "power",
-    "cyclic",
-    "placa",
-}
+_KINDS = ("normal", "firm", "power_factor")
+_POWER = frozenset({"power", "potencia"})
 
 
 @dataclass(frozen=True)
@@ -53,21 +42,21 @@ class RatingColumn:
 
 def rating_kind(column: str, owner: str = "") -> str:
     """Empty unless the heading is a rating and no more: spare or solar capacity is not one."""
-    said = set(words.without_unit(parse_period(column).rest)) - set(words.words(owner))
-    if said >= {"n", "1"}:
-        said = said - {"n", "1"} | {"n1"}
-    if said - {"de"} in _FACTOR:
-        return "power_factor"
-    if not (said & (words.RATING | _FIRM) and said <= words.RATING | _FIRM | _FILLERS):
+    heading = heading_of(column, owner)
+    if heading.role not in _KINDS or heading.sure != NAMED:
         return ""
-    return "firm" if said & _FIRM else "normal"
+    if heading.seasons not in ((), (parse_period(column).season,)):
+        return ""  # the peaks have no wet or dry season to set it against
+    # Among loads, a bare "N" or "Segura" may be a substation.
+    plain = heading.said & PLAINLY_RATED or (heading.said & _POWER and heading.role == "firm")
+    return heading.role if plain or heading.role == "power_factor" else ""
 
 
 def ratings_by_owner(columns: Iterable[str], owners: Sequence[str]) -> dict[str, dict[str, str]]:
     """Each owner's rating columns and their kinds. Among several owners, a column must name one."""
     found: dict[str, dict[str, str]] = {owner: {} for owner in owners}
     for column in columns:
-        if words.says(column, words.RATING | _FIRM | {"n"}) or rating_kind(column):
+        if words.says(column, PLAINLY_RATED | _POWER | {"n"}) or rating_kind(column):
             said = set(words.words(column))
             for owner in owners:
                 whose = len(owners) == 1 or set(words.words(owner)) <= said

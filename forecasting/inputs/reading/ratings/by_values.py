@@ -1,0 +1,107 @@
+"""What a column's cells say of it, whatever its heading."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.table import Table
+from forecasting.inputs.reading.meaning import roles
+from forecasting.inputs.reading.ratings import amounts
+from forecasting.inputs.reading.ratings.fields import (
+    CAPACITY,
+    FIELD,
+    HINTED,
+    NAMED,
+    PARTLY,
+    PLAINLY_RATED,
+    UNUSED,
+    Heading,
+    heading_of,
+    seasons_in,
+)
+
+_KILOVOLTS = (6.6, 11, 13.2, 13.8, 22, 23, 33, 34.5, 66, 69, 110, 115, 132, 138, 220, 230, 400)
+_OTHER_UNIT = re.compile(r"(?i)[\d.,/ -]+(k?v|k?a|[mk]var)")
+_ONE_TRANSFORMER = re.compile(r"(?i)(t|tr|tx|trafo|transformer|transformador|bank)\W*\d{1,2}[ab]?")
+
+
+def has_amounts(table: Table, column: str) -> bool:
+    sample = table.sample(column)
+    return bool(sample) and 3 * sum(map(amounts.is_amount, sample)) >= len(sample)
+
+
+def tested_heading(table: Table, column: str) -> Heading:
+    heading = heading_of("" if column in table.unnamed else column)
+    if not table.sample(column):
+        return heading if heading.role and heading.sure == NAMED else replace(heading, role=UNUSED)
+    judge = _of_numbers if has_amounts(table, column) else _of_text
+    role = judge(table, column, heading)
+    return heading if role == heading.role else replace(heading, role=role, sure=NAMED)
+
+
+def _of_text(table: Table, column: str, heading: Heading) -> str:
+    sample, role = table.sample(column), heading.role
+    if all(map(words.unit_alone, sample)) and role != "substation":
+        return "unit"
+    seasons = [seasons_in(cell) for cell in sample]
+    plain = {"summer", "winter", "wet", "dry"} & {name for own in seasons for name in own}
+    if plain and all(seasons) and (role != "substation" or heading.said <= {"estacion", "estacao"}):
+        return "season"
+    kinds = [heading_of(cell) for cell in sample]
+    if all(kind.role in ("normal", "firm") and kind.sure == NAMED for kind in kinds):
+        return "kind"
+    if role == "substation":
+        return role
+    if all(map(_ONE_TRANSFORMER.fullmatch, sample)):
+        return "transformer_name"
+    if role == "transformers" and not any(cell[0].isdigit() for cell in sample):
+        return "transformer_name" if heading.said & {"transformer", "transformador"} else UNUSED
+    if role == "kind" or roles.is_flag(table, column) or all(map(_OTHER_UNIT.fullmatch, sample)):
+        return "" if role == "normal" and heading.sure == HINTED else UNUSED
+    # Under a plain heading, text is an error that names its row.
+    return role if heading.sure == NAMED else ""
+
+
+def _of_numbers(table: Table, column: str, heading: Heading) -> str:
+    sample, role, unit = table.sample(column), heading.role, table.unit_of(column)
+    values = amounts.rough_totals(table, column)
+    values = values[~np.isnan(values)]
+    if any(map(amounts.is_list, sample)) and role in (
+        "",
+        "unit",
+        "transformers",
+        "transformer_count",
+    ):
+        return "transformers"
+    parted = table.options.decimal != "comma" and any(map(amounts.COMMA_LIST.fullmatch, sample))
+    if role == "transformers" and parted:
+        return role
+    few = not unit and np.isin(values, range(amounts.MOST_TRANSFORMERS // 2 + 1)).all()
+    if role == "unit" and heading.said & CAPACITY:
+        return "transformer_size"
+    if role in ("transformers", "unit"):
+        if heading.said & {"id", "no", "number", "code", "codigo"} or (
+            few and heading.said & {"transformer", "transformador", "trafo", "unit", "unidad"}
+        ):
+            return "transformer_name"
+        return "transformer_count" if few else "normal" if role == "transformers" else ""
+    if role == "kind" or (role == "substation" and heading.sure == PARTLY):
+        return ""
+    if role in FIELD and FIELD[role].holds != "power":
+        return role
+    if all(cell.endswith("%") for cell in sample):
+        return "" if not role else UNUSED
+    if unit:
+        return role
+    if role == "firm" and not heading.said & CAPACITY and set(values) in ({0, 1}, {1}):
+        return UNUSED  # whether the site is secure
+    if (not role or heading.said == {"n"}) and len(values) > 2 and roles.is_counter(table, column):
+        return UNUSED
+    if len(values) > 1 and np.isin(values, _KILOVOLTS).all():
+        if heading.said == {"nominal"} or (role == "normal" and heading.sure != NAMED):
+            return ""
+        if not role and not heading.said & PLAINLY_RATED and len(values) > 2:
+            return UNUSED
+    return role

@@ -1,0 +1,198 @@
+"""Each row's capacities, for each season and year that it speaks of, all in one unit."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from forecasting.inputs.options import Ambiguous, listing
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.numbers import is_missing
+from forecasting.inputs.reading.cells.table import Table
+from forecasting.inputs.reading.ratings import amounts
+from forecasting.inputs.reading.ratings.amounts import Amount, in_row
+from forecasting.inputs.reading.ratings.fields import (
+    FIELD,
+    PLAINLY_FIRM,
+    UNUSED,
+    Heading,
+    heading_of,
+    seasons_in,
+)
+from forecasting.messages import InputError, Message
+from forecasting.units import POWER, convert_power, unit_named
+
+_LARGEST_MVA = 2000  # an unlabelled rating past this is as likely to be in kVA
+_EXAMPLE = re.compile(r"(?i)(?<![\d.,])(?!(19|20)\d\d )\d[\d.,]* ?[kmg](w|va)\b")
+_NOT_OF_A_RATING = ("year", "transformer_count")
+Slot = tuple[str, int | None]  # season and year
+Sizes = list[tuple[float, str]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`values` are the fields of a rating that row `at` of the table gives."""
+
+    at: int
+    season: str
+    year: int | None
+    values: Mapping[str, Any]
+
+
+@dataclass
+class Entries:
+    """`implied` says that some unit was stated nowhere, and a power factor made it MVA."""
+
+    table: Table
+    headings: Mapping[str, Heading]
+    implied: bool = False
+    found: list[Entry] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        table = self.table
+        self._amounts = {
+            column: amounts.read_amounts(table, column, lists=role == "transformers")
+            for column, role in self._holding("power").items()
+        }
+        self._numbers = {
+            column: amounts.read_numbers(table, column, FIELD[role])
+            for column, role in self._holding("number").items()
+        }
+        self._texts = {column: table.text(column) for column in self._holding("text")}
+        self._fallback: str | None = None
+        for at in range(len(table)):
+            try:
+                self.found += self._of_row(at)
+            except Ambiguous:
+                raise
+            except InputError as error:
+                raise InputError(in_row(table, at, error.message)) from error
+
+    def _holding(self, what: str) -> dict[str, str]:
+        roles = {c: one.role for c, one in self.headings.items() if one.role != UNUSED}
+        return {column: role for column, role in roles.items() if FIELD[role].holds == what}
+
+    def _cell(self, role: str, at: int) -> Any:
+        columns: Mapping[str, list[Any]] = {**self._texts, **self._numbers}
+        return next((own[at] for c, own in columns.items() if self.headings[c].role == role), None)
+
+    def _of_row(self, at: int) -> list[Entry]:
+        kind = heading_of(self._cell("kind", at) or "")
+        written = self._cell("season", at) or ""
+        written = "" if is_missing(written) else " ".join(written.split())
+        seasons = kind.seasons or seasons_in(written) or (written,)
+        year = self._cell("year", at)
+        slots: dict[Slot, dict[str, Sizes]] = {}
+        for column, cells in self._amounts.items():
+            heading = self.headings[column]
+            if cells[at].sizes:
+                role, sizes = self._sizes(column, cells[at], at, kind.role)
+                for season in heading.seasons or seasons:
+                    slot = season, heading.year or (None if year is None else int(year))
+                    own = slots.setdefault(slot, {})
+                    own[role] = (
+                        own.get(role, []) + sizes if heading.role == "transformer" else sizes
+                    )
+        # A capacity for the whole year completes the seasons that lack one.
+        return [
+            Entry(at, *slot, self._values(slots.get(("", slot[1]), {}) | own, slot, at))
+            for slot, own in slots.items()
+        ]
+
+    def _sizes(self, column: str, amount: Amount, at: int, kind: str) -> tuple[str, Sizes]:
+        role = self.headings[column].role
+        typed = next((unit for _, unit in reversed(amount.sizes) if unit), "")
+        stated = self._stated_unit(column, at)
+        if typed and stated not in ("", typed):
+            raise _two_units(column, typed, stated)
+        sizes = [(size, unit or typed or stated) for size, unit in amount.sizes]
+        if role == "transformer_size":
+            count = self._cell("transformer_count", at)
+            if count not in range(1, amounts.MOST_TRANSFORMERS + 1):
+                raise InputError(Message("Give the number of transformers, such as 2."))
+            return "transformers", sizes * (1 if amount.listed else int(count))
+        if role == "firm" or (role == "normal" and kind == "firm"):
+            return "firm", sizes
+        if role == "transformer":  # an empty bay may be written as 0
+            return "transformers", [size for size in sizes if size[0]]
+        return "transformers" if amount.listed else role, sizes
+
+    def _stated_unit(self, column: str, at: int) -> str:
+        """That of the heading, or of the unit column that belongs with it."""
+        firm = self.headings[column].role == "firm"
+        units = [c for c in self._texts if self.headings[c].role == "unit"]
+        alike = [c for c in units if bool(self.headings[c].said & PLAINLY_FIRM) == firm] or units
+        after = [c for c in alike if self.table.columns.index(c) > self.table.columns.index(column)]
+        text = self._texts[(after or alike)[0]][at] if units else ""
+        beside = "" if is_missing(text) else words.unit_alone(text) or unit_named(text)
+        headed = words.unit_in(column) or words.unit_in(self._cell("kind", at) or "")
+        if beside and headed not in ("", beside):
+            raise _two_units(column, beside, headed)
+        return beside or headed
+
+    def _values(self, sizes: Mapping[str, Sizes], slot: Slot, at: int) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for column in sorted(self._numbers, key=lambda c: bool(self.headings[c].seasons)):
+            heading, value = self.headings[column], self._numbers[column][at]
+            applies = slot[0] in (heading.seasons or slot[:1]) and heading.year in (None, slot[1])
+            if heading.role not in _NOT_OF_A_RATING and applies and value is not None:
+                values[heading.role] = value
+        stated = (unit for role in sorted(sizes, reverse=True) for _, unit in sizes[role] if unit)
+        unit = values["unit"] = next(stated, "") or self._unstated_unit()
+        for role, own in sizes.items():
+            sized = tuple(convert_power(*size, unit, values.get("power_factor")) for size in own)
+            values[role] = sized if role == "transformers" else sum(sized)
+        return values
+
+    def _unstated_unit(self) -> str:
+        if self._fallback is None:
+            self._fallback = self.table.options.unit or self._unit_elsewhere()
+        return self._fallback
+
+    def _unit_elsewhere(self) -> str:
+        """In a title or a note, in the other rows, or implied by a power factor."""
+        table = self.table
+        sizes = [size for own in self._amounts.values() for one in own for size in one.sizes]
+        cells = (
+            t for c, own in self._texts.items() if self.headings[c].role == "unit" for t in own
+        )
+        units = {*map(words.unit_alone, cells), *map(words.unit_in, self._amounts)}
+        units = (units | {unit for _, unit in sizes}) - {""} or _units_around(table)
+        factors = [
+            own for c, own in self._numbers.items() if self.headings[c].role == "power_factor"
+        ]
+        if not units and any(map(any, factors)):
+            self.implied = np.median([size for size, _ in sizes]) <= _LARGEST_MVA
+            units = {"MVA"} if self.implied else {"kVA", "MVA"}
+        if len(units) > 1:
+            question = Message("{place}: some capacities have no unit.", place=table.place)
+            raise Ambiguous(question, "unit", sorted(units))
+        if self.implied:
+            table.notices.append(
+                Message(
+                    "{place} gives power factors but no unit, so its capacities were read as MVA.",
+                    place=table.place,
+                )
+            )
+        return units.pop() if units else ""
+
+
+def _two_units(column: str, first: str, second: str) -> InputError:
+    values = {"column": column, "first": first, "second": second}
+    return InputError(Message("'{column}' is in both {first} and {second}. Keep one.", **values))
+
+
+def _units_around(table: Table) -> set[str]:
+    """Those in the titles, the footnotes and the sheet's name. "Over 25 MVA" states none."""
+    end = int(table.rows[-1])
+    notes = [text for cells in table.grid.columns for text in cells.after(end).sample()]
+    texts = [*(cell for row in table.header.titles for cell in row), *notes, table.grid.sheet or ""]
+    said = {word for text in texts for word in words.words(_EXAMPLE.sub("", text))}
+    return {words.unit_in(word) for word in said - {"w", "va"}} & POWER.keys()
+
+
+def unused_notice(table: Table, unused: list[str]) -> tuple[Message, ...]:
+    values = {"place": table.place, "columns": listing(unused, len(unused))}
+    return (Message("{place}: these columns are not used: {columns}.", **values),) if unused else ()
