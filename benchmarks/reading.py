@@ -9,10 +9,12 @@ import resource
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -22,8 +24,10 @@ from pyarrow import csv
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from forecasting.inputs import read_peaks
+from forecasting.messages import InputError
 
 SECONDS_FOR_A_MILLION = 5.0
+SECONDS_TO_REFUSE = 5.0
 MEGABYTES_FOR_TEN_MILLION = 2000.0
 # Ten times the readings may take this many times as long and still count as linear.
 LINEAR_GROWTH = 15.0
@@ -81,6 +85,55 @@ def measure(path: Path) -> tuple[float, float, int]:
     return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6, count
 
 
+def write_too_wide(path: Path) -> None:
+    names, loads = (f"S{number:05}" for number in range(50_001)), ",12.5" * 50_001
+    rows = (f"{2020 + at // 12}-{at % 12 + 1:02}{loads}" for at in range(36))
+    path.write_text("\n".join([",".join(["month", *names]), *rows]))
+
+
+def write_too_many(path: Path) -> None:
+    with path.open("w") as file:
+        file.write("substation,month,peak\n")
+        rows = "".join(f"@,{2010 + at // 12}-{at % 12 + 1:02},12.5\n" for at in range(120))
+        file.writelines(rows.replace("@", f"S{number:05}") for number in range(50_001))
+
+
+def write_too_long(path: Path) -> None:
+    path.write_bytes(b"month,a,b,c,d,e\n" + b"2020-01,1,2,3,4,5\n" * 10_000_001)
+
+
+def write_large_workbook(path: Path) -> None:
+    """Only the sheet: it is refused before the other parts of a workbook are looked for."""
+    columns = [first + second for first in ("", "A", "B", "C") for second in ascii_uppercase]
+    row = "<row>" + "".join(f'<c r="{name}@"><v>1</v></c>' for name in columns) + "</row>"
+    with (
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
+        book.open("xl/worksheets/sheet1.xml", "w") as sheet,
+    ):
+        sheet.write(b'<worksheet><dimension ref="A1:CZ200000"/><sheetData>')
+        for number in range(1, 200_001):
+            sheet.write(row.replace("@", str(number)).encode())
+
+
+PAST_LIMITS = {
+    "too-wide": write_too_wide,
+    "too-many": write_too_many,
+    "too-long": write_too_long,
+    "too-large": write_large_workbook,
+}
+
+
+def time_refusal(path: Path) -> float:
+    """Infinite unless the file is refused for its size."""
+    start = time.perf_counter()
+    try:
+        read_peaks(path)
+    except InputError as error:
+        if "limit" in str(error):
+            return time.perf_counter() - start
+    return float("inf")
+
+
 def in_fresh_process(work: Callable[[Path], Any], path: Path) -> Any:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(work, path).result()
@@ -92,6 +145,12 @@ def main(cases: list[str]) -> int:
     for case in cases:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "loads.csv")
+            if case in PAST_LIMITS:
+                PAST_LIMITS[case](path)
+                taken = in_fresh_process(time_refusal, path)
+                print(f"{case:10}{'refused':>12}{path.stat().st_size / 1e6:9.0f}{taken:9.2f}")
+                missed += [f"{case}: refused within 5 s"] if taken > SECONDS_TO_REFUSE else []
+                continue
             written = in_fresh_process(CASES[case], path)
             seconds[case], megabytes[case], count = in_fresh_process(measure, path)
             size = path.stat().st_size / 1e6
@@ -100,7 +159,7 @@ def main(cases: list[str]) -> int:
             missed.append(f"{case}: {written:,} readings were written")
     if seconds.get("1m", 0) > SECONDS_FOR_A_MILLION:
         missed.append("1 million readings within 5 s")
-    if max(megabytes.values()) > MEGABYTES_FOR_TEN_MILLION:
+    if max(megabytes.values(), default=0) > MEGABYTES_FOR_TEN_MILLION:
         missed.append("10 million readings within 2 GB")
     if {"1m", "10m"} <= seconds.keys() and seconds["10m"] > LINEAR_GROWTH * seconds["1m"]:
         missed.append("linear growth")
@@ -110,4 +169,4 @@ def main(cases: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or list(CASES)))
+    sys.exit(main(sys.argv[1:] or [*CASES, *PAST_LIMITS]))

@@ -9,6 +9,7 @@ MAX_WORKBOOK_CELLS = 20_000_000
 MAX_UNPACKED_MEGABYTES = 1000
 MAX_COLUMNS = 60_000
 MAX_SUBSTATIONS = 50_000
+MAX_SHEETS = 50_000
 
 
 def check_bytes(name: str, size: int, *, unpacked: bool = False) -> None:
@@ -37,6 +38,18 @@ def check_cells(name: str, rows: int, columns: int, *, workbook: bool = False) -
                 columns=columns,
                 cells=limit,
                 width=MAX_COLUMNS,
+            )
+        )
+
+
+def check_sheets(name: str, count: int) -> None:
+    if count > MAX_SHEETS:
+        raise InputError(
+            Message(
+                "{name} has {count:,} sheets and the limit is {limit:,}. Split the file.",
+                name=name,
+                count=count,
+                limit=MAX_SHEETS,
             )
         )
 

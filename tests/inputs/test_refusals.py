@@ -20,7 +20,6 @@ ROWS = [["month", "peak"], *([f"2019-{month:02}", month + 0.5] for month in rang
         (START + "2019-02,8\n", r"duplicate for 2019-02.*row 3.*row 5. Delete one"),
         (START + "2019-04,-8\n", r"row 5: .* negative \(-8\). Correct it"),
         (START + "2019-04,about 8\n", r"row 5: 'about 8' .* not a number.*Correct it"),
-        (START + "2019-04,#DIV/0!\n", r"row 5: '#DIV/0!' .* not a number"),
         (START + "2019-04,1e999\n", r"row 5: '1e999' .* not a number"),
         (START + '2019-04,"8,5"\n', r"row 5: '8,5' .* not a number like 12.5"),
         (START + "2019-04,8,5\n", r"row 5: there are more cells.*Put quotes"),

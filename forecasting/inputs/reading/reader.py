@@ -1,12 +1,9 @@
 """The one reader of peak demand, used by every page and command."""
 
 import os
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
-from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
@@ -14,12 +11,11 @@ import pandas as pd
 from forecasting.history import PeakHistory
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import NoPeaks, ReadOptions, listing
-from forecasting.inputs.reading.cells.dates import NONE, is_date, month_named
-from forecasting.inputs.reading.cells.period_labels import season_named
 from forecasting.inputs.reading.cells.table import Table, no_rows, table_of
 from forecasting.inputs.reading.files.grid import Grid
 from forecasting.inputs.reading.files.sources import Source, Upload, name_of, read_grids
 from forecasting.inputs.reading.layout import Layout
+from forecasting.inputs.reading.meaning.blocks import of_whole_table, split_blocks
 from forecasting.inputs.reading.meaning.period_axes import is_plainly_yearly
 from forecasting.inputs.reading.meaning.rating_columns import StatedRating, latest_ratings
 from forecasting.inputs.reading.notices import (
@@ -33,11 +29,14 @@ from forecasting.inputs.reading.series.monthly import Remarks, reduce_to_months
 from forecasting.inputs.reading.series.period_series import PeriodSeries, read_period_series
 from forecasting.inputs.reading.series.periods import reduce_to_periods
 from forecasting.inputs.reading.series.series import Series, read_series
+from forecasting.inputs.reading.sizes import check_size
+from forecasting.inputs.reading.tabs import (
+    Sheet,
+    fallback_names,
+    stray_tabs,
+    without_common_heading,
+)
 from forecasting.messages import InputError, Message
-
-_PERIOD_IN_NAME = re.compile(r"[ _-]*(?:FY)?(?<!\d)(?:19|20)\d\d(?:[_-]?\d\d){0,2}(?!\d)")
-
-Sheet = tuple[list[Series], Layout]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +72,9 @@ def read_peaks(
         raise InputError(Message("There is no file to read. Choose at least one."))
     notices: list[Message] = []
     sheets = [sheet for file in files for sheet in _read_file(file, options, notices)]
-    sheets = _without_common_heading(sheets)
+    sheets = without_common_heading(sheets)
     substations: defaultdict[str, list[Series]] = defaultdict(list)
-    for (series, _), fallback in zip(sheets, _fallback_names(sheets), strict=True):
+    for (series, _), fallback in zip(sheets, fallback_names(sheets), strict=True):
         for one in series:
             substations[one.name or options.name or fallback].append(one)
     check_substations(len(substations))
@@ -116,18 +115,43 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
     """Beside a sheet of months, a sheet of years is taken for a summary of it."""
     sheets: list[Sheet] = []
     undated: list[tuple[Grid, Table | None, NoPeaks]] = []
+    told: dict[str, list[Message]] = {}
+    faults: dict[str, InputError] = {}
+    named: set[str] = set()
     for grid in read_grids(source, options):
         table = None
         try:
             if grid.hidden:
                 raise no_rows(grid.place)
+            check_size(grid, options)
             table = table_of(grid, options)
-            if is_plainly_yearly(table):
-                raise no_rows(grid.place)
-            sheets.append(read_series(table))
-            notices += table.notices
+            sheets.append(_read_dated(table))
+            told[str(grid.sheet)] = table.notices
         except NoPeaks as error:
             undated.append((grid, table, error))
+        except InputError as error:
+            if table is None or len(grid.sheets) < 2:
+                raise
+            faults[str(grid.sheet)] = error
+        else:
+            named.update(one.name for one in sheets[-1][0])
+            check_substations(len(named))
+    several = len(sheets) + len(faults) > 1 and not options.sheet
+    stray = stray_tabs(sheets, list(faults)) if several else set()
+    for tab, fault in faults.items():
+        if tab not in stray:
+            raise fault
+    sheets = [sheet for sheet in sheets if sheet[1].sheet not in stray]
+    notices += [notice for tab, own in told.items() if tab not in stray for notice in own]
+    if stray:
+        notices.append(
+            Message(
+                "{name}: these sheets do not seem to hold substations' loads, and were left out: "
+                "{sheets}. To read one, pass --sheet.",
+                name=name_of(source),
+                sheets=listing(sorted(stray)),
+            )
+        )
     monthly, skipped, reasons = bool(sheets), [], []
     for grid, table, reason in undated:
         try:
@@ -156,39 +180,14 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
     return sheets
 
 
-def _without_common_heading(sheets: list[Sheet]) -> list[Sheet]:
-    """A heading that several tabs have over the same months says what the load is, not whose."""
-    alike = defaultdict(list)
-    for at, (series, layout) in enumerate(sheets):
-        seasonal_tab = season_named(layout.sheet or "")
-        if len(series) == 1 and layout.sheet and not (layout.substation_column or seasonal_tab):
-            alike[layout.source, series[0].name].append(at)
-    result = list(sheets)
-    for tabs in alike.values():
-        spans = sorted((sheets[at][0][0].time.min(), sheets[at][0][0].time.max()) for at in tabs)
-        if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
-            for at in tabs:
-                result[at] = [replace(sheets[at][0][0], name="")], sheets[at][1]
-    return result
-
-
-def _fallback_names(sheets: list[Sheet]) -> list[str]:
-    """Names for unnamed series: the sheet's if a workbook has several, else the file's.
-
-    Names that differ only by a period, as north_2023 and north_2024 do, are one substation's.
-    """
-    per_file = Counter(layout.source for _, layout in sheets)
-    names, stems = [], []
-    for _, layout in sheets:
-        stem, sheet = PurePath(layout.source).stem, layout.sheet or ""
-        tabbed = per_file[layout.source] > 1 and sheet
-        a_period = is_date(sheet) or (month_named(sheet) != NONE and len(sheets) >= 12)
-        a_period |= layout.resolution == "seasonal" and bool(season_named(sheet))
-        names.append(sheet if tabbed and not a_period else stem)
-        stems.append(stem if tabbed else "")
-    bare = [_PERIOD_IN_NAME.sub("", name).strip(" _-") for name in names]
-    variants = Counter(short for short, _ in set(zip(bare, names, strict=True)))
-    return [
-        (short or stem or names[bare.index(short)]) if variants[short] > 1 else name
-        for name, short, stem in zip(names, bare, stems, strict=True)
-    ]
+def _read_dated(table: Table) -> Sheet:
+    """A table of months or of finer readings."""
+    if not (blocks := split_blocks(table)):
+        if is_plainly_yearly(table):
+            raise no_rows(table.place)
+        return read_series(table)
+    series = []
+    for block in blocks:
+        own, layout = read_series(block.table)
+        series += [replace(one, name=f"{one.name} {block.name}".strip()) for one in own]
+    return series, of_whole_table(layout, table, blocks)

@@ -2,37 +2,58 @@
 
 import datetime as dt
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
 
-import numpy as np
-import pyarrow.compute as pc
-
-from forecasting.arrays import Array
-from forecasting.inputs.options import CHOICES, Ambiguous
+from forecasting.inputs.options import CHOICES
+from forecasting.inputs.reading.cells.stamps import STAMP, respelled
 from forecasting.inputs.reading.cells.words import MONTHS, fold
-from forecasting.inputs.reading.files.grid import Cells
-from forecasting.messages import InputError, Message
 
 DAY = 86_400
 NONE = -1
 # year, month, day (0 where a month alone is given), seconds into the day (NONE where not given)
 Parts = tuple[int, int, int, int]
-_NO_DATE: Parts = (NONE, NONE, NONE, NONE)
 
-_STAMP = r"^(?P<date>.*?)(?:[ T_,:]+(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
 _CLOCK = re.compile(
-    r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))\s*(?:([ap])\.? ?m\.?)?"
+    r"(\d\d?)(?:(?:[abx*]?:|h)(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))\s*(?:([ap])\.? ?m\.?)?"
     r"\s*(?:[a-z]{1,4}\.?)?\s*(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?"
     r"| ?(?:-|to|a) (?:\S+ )?\d\d?:\d\d)?\*?"
 )
+# A spreadsheet keeps a time alone as a moment of its day zero, so 24:00 falls on its day one.
+_ON_FIRST_DAYS = re.compile(
+    r"(?:(?P<one>1900-01-01|1904-01-02|0?1[/.-]0?1[/.-]1900|1 days?,?)"
+    r"|1899-12-3[01]|1904-01-01|(?:3[01][/.-]12|12[/.-]3[01])[/.-]1899|0?[01][/.-]0?[01][/.-]1900"
+    r"|0 days)(?:[ tT]+|$)"
+)
+_OTHER_MONTH_NAMES = (
+    "janvier januar gennaio januari январь января",
+    "fevrier februar febbraio februari февраль февраля",
+    "mars marz maart mrt mrz март марта",
+    "avril aprile апрель апреля",
+    "mai maggio mei май мая",
+    "juin juni giugno июнь июня",
+    "juillet juli luglio июль июля",
+    "aout augustus август августа",
+    "septembre settembre сентябрь сентября",
+    "octobre oktober ottobre октябрь октября",
+    "novembre ноябрь ноября",
+    "decembre dezember dicembre декабрь декабря",
+)
+_MONTHS = {
+    fold(name)[:length]: number
+    for number, names in enumerate(_OTHER_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in (3, 4, None)
+    if name[:length] != "jui"  # June or July
+}
+_MONTHS |= {f"{number}{sign}": number for number in range(1, 13) for sign in ("月", fold("월"))}
+_MONTHS |= MONTHS
 _FILLER = re.compile(
     r"\b(de|del|of|mon|tues?|wed|thur?s?|fri|sat|sun|[a-z]+day|lun|mie|jue|vie|sab|dom|lunes|martes"
     r"|miercoles|jueves|viernes|sabado|domingo|segunda|terca|quarta|quinta|sexta|feira)\b"
     r"|(?<=\d)(st|nd|rd|th|m(?=\d))"
 )
-_YEAR = re.compile(r"(fy|ano|year|yr)? ?(\d{1,4})(?:[.,]0+)?(?: ?[-/] ?(\d{4}|\d\d))? ?(fy)?\*?")
+_YEAR = re.compile(
+    r"(fy|ano|year|yr)? ?(\d{1,4})(?:[.,]0+)?(?: ?[-/] ?(\d{4}|\d\d))? ?(fy|年度|年)?\*?"
+)
 
 
 def full_year(year: int) -> int:
@@ -40,7 +61,7 @@ def full_year(year: int) -> int:
 
 
 def month_named(text: str) -> int:
-    return MONTHS.get(fold(text).rstrip(".*"), NONE)
+    return _MONTHS.get(fold(text).rstrip(".*"), NONE)
 
 
 def _without_exponent(text: str) -> str:
@@ -57,7 +78,7 @@ def whole_number(text: str) -> int:
 
 def period_number(text: str) -> int:
     """The count in 7, HE07, P7 or 2*, the way markets mark the hour that the clocks repeat."""
-    found = re.fullmatch(r"(?:h[ebr]?|s?p) ?(\d+)|(\d+) ?[*hx]", fold(text))
+    found = re.fullmatch(r"(?:h[ebr]?|s?p) ?(\d+)[*abx]?|(\d+) ?[*abhx]", fold(text))
     return whole_number(found[1] or found[2] if found else text)
 
 
@@ -73,7 +94,7 @@ def parse_year(text: str) -> tuple[int, str]:
     found = _YEAR.fullmatch(re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", _without_exponent(text)))
     if not found:
         return NONE, ""
-    year, kind = int(found[2]), "financial" if "fy" in (found[1], found[4]) else "plain"
+    year, kind = int(found[2]), "financial" if {"fy", "年度"} & {found[1], found[4]} else "plain"
     if found[3]:
         if (year + 1) % 100 != int(found[3]) % 100:
             return NONE, ""
@@ -84,7 +105,11 @@ def parse_year(text: str) -> tuple[int, str]:
 
 def parse_clock(text: str) -> int:
     """Seconds into the day. A range gives its start; a time zone is ignored."""
-    found = _CLOCK.fullmatch(fold(text))
+    text = fold(text)
+    if day := _ON_FIRST_DAYS.match(text):
+        seconds = parse_clock(text[day.end() :] or "0:00")
+        return DAY if day["one"] and seconds == 0 else seconds
+    found = _CLOCK.fullmatch(re.sub(r"^(\d\d?) ?(?:[时時点]|uhr)$", r"\1:00", text))
     if not found:
         return NONE
     hour, minute = int(found[1]), int(found[2] or 0)
@@ -98,7 +123,7 @@ def parse_clock(text: str) -> int:
 
 def parse_date(text: str, order: str, *, serials: bool = False) -> Parts | None:
     """`order` settles only what the spelling leaves open. `serials` admits Excel's day numbers."""
-    text = fold(text)
+    text = fold(text if text.isascii() else re.sub("[年月日년월일]|г\\.?$", " ", text))
     if len(text) > 50 or re.match(r"\d\d?:\d\d", text):  # 10:30 is not October 2030
         return None
     if serials and (moment := _serial(text)):
@@ -121,8 +146,8 @@ def parse_date(text: str, order: str, *, serials: bool = False) -> Parts | None:
     names = [token for token in tokens if token not in numbers]
     if len(names) == 2 and names[0] == "mar":  # martes
         names.pop(0)
-    if len(names) == 1 and names[0] in MONTHS:
-        return _with_month_name(numbers, MONTHS[names[0]], order)
+    if len(names) == 1 and names[0] in _MONTHS:
+        return _with_month_name(numbers, _MONTHS[names[0]], order)
     return None if names else _in_figures(numbers, order)
 
 
@@ -182,136 +207,9 @@ def is_date(text: str, *, serials: bool = False) -> bool:
         return False
     if re.fullmatch(r"\d{4}[.,]\d+", text) and not serials:
         return False
-    found = re.match(_STAMP, text)
+    if ":" in text and _ON_FIRST_DAYS.match(text):
+        return False
+    found = re.match(STAMP, respelled(text))
     return bool(
         found and any(parse_date(found[1], o, serials=serials) for o in CHOICES["date_order"])
     )
-
-
-@dataclass(frozen=True)
-class Dates:
-    """One entry a cell, NONE where it is not a date. `order` is None where it did not matter."""
-
-    year: Array
-    month: Array
-    day: Array
-    clock: Array
-    order: str | None
-    notice: Message | None
-
-
-def read_dates(cells: Cells, order: str | None, place: str) -> Dates:
-    stamps, codes = cells.encoded()
-    split = pc.extract_regex(stamps, "(?s)" + _STAMP)
-    texts, date_codes = Cells.of(split.field("date")).distinct()
-    clocks, clock_codes = Cells.of(split.field("clock")).distinct()
-    parsed, order, notice = _in_best_order(texts, order, place)
-    _check_has_years(texts, parsed, place)
-    _check_not_swapped(texts, parsed, place)
-    parts = np.array([date or _NO_DATE for date in parsed], np.int32).reshape(-1, 4)[date_codes]
-    timed = np.array([bool(text) for text in clocks], bool)[clock_codes]
-    seconds = np.array([parse_clock(text) for text in clocks], np.int32)[clock_codes]
-    parts[timed, 3] = seconds[timed]
-    parts[timed & (seconds == NONE)] = NONE
-    year, month, day = (parts[:, at].astype(np.int16)[codes] for at in range(3))
-    return Dates(year, month, day, parts[:, 3][codes], order, notice)
-
-
-def _in_best_order(
-    texts: Sequence[str], order: str | None, place: str
-) -> tuple[list[Parts | None], str | None, Message | None]:
-    def parsed(order: str) -> list[Parts | None]:
-        return [parse_date(text, order, serials=True) for text in texts]
-
-    if order or not any(re.match(r"\D*\d\d?\D+\d|\d{4}(19|20)\d\d$", text) for text in texts):
-        return parsed(order or "ymd"), order, None
-    readings = {order: parsed(order) for order in CHOICES["date_order"]}
-    if readings["dmy"] == readings["mdy"] == readings["ymd"]:
-        return readings["dmy"], None, None
-    failures = {order: dates.count(None) for order, dates in readings.items()}
-    fitting = [order for order in readings if failures[order] == min(failures.values())]
-    if "ymd" in fitting and len(fitting) > 1:
-        # With two-digit years nearly any date can be turned round, but it then jumps about.
-        steady = [order for order in fitting if _in_sequence(readings[order])]
-        if steady == ["ymd"]:
-            fitting = steady
-        elif steady and "ymd" not in steady:
-            fitting.remove("ymd")
-    first = readings[fitting[0]]
-    differing = [
-        at for at in range(len(texts)) if any(readings[o][at] != first[at] for o in fitting)
-    ]
-    if not differing:
-        return first, fitting[0], None
-    monthly = [order for order in fitting if _month_after_month(readings[order])]
-    if len(monthly) == 1:
-        notice = Message(
-            "{place}: dates such as {text} were read as {order}, which gives one a month. "
-            "Change that with --date-order.",
-            place=place,
-            text=texts[differing[0]],
-            order=monthly[0],
-        )
-        return readings[monthly[0]], monthly[0], notice
-    raise Ambiguous(
-        Message(
-            "{place}: in dates such as {text}, the order of day, month and year is not clear.",
-            place=place,
-            text=texts[differing[0]],
-        ),
-        "date_order",
-        fitting,
-    )
-
-
-def _in_sequence(dates: list[Parts | None]) -> bool:
-    known = [date for date in dates if date]
-    return sorted(known) in (known, known[::-1])
-
-
-def _month_after_month(dates: list[Parts | None]) -> bool:
-    """More than a year of the same day each month. Turned round, it is twelve days a year."""
-    known = sorted({date for date in dates if date})
-    steps = [12 * (b[0] - a[0]) + b[1] - a[1] for a, b in pairwise(known)]
-    same_day = len({date[2] for date in known}) == 1 and known[0][2] > 0
-    return len(known) > 12 and same_day and steps.count(1) > 0.7 * len(steps)
-
-
-def _check_has_years(texts: Sequence[str], parsed: list[Parts | None], place: str) -> None:
-    """A run of days, Jan-01 to Jan-31, must not pass for the Januaries of 2001 to 2031."""
-    short = {
-        date[0]: text
-        for text, date in zip(texts, parsed, strict=True)
-        if date and not date[2] and not re.search(r"\d{4}", text)
-    }
-    whole_months = short.keys() >= set(range(2010, 2029)) and 2030 <= max(short) <= 2031
-    few_days = len(short) >= 7 and len({date[1] for date in parsed if date}) <= 2
-    if whole_months or few_days:
-        raise InputError(
-            Message(
-                "{place}: dates such as {text} have no year. Write them in full, as 2024-01-31.",
-                place=place,
-                text=short[max(short)],
-            )
-        )
-
-
-def _check_not_swapped(texts: Sequence[str], parsed: list[Parts | None], place: str) -> None:
-    """A spreadsheet in the wrong locale turns 03/04 round, and leaves 13/04 as text."""
-    dated = [(text, date) for text, date in zip(texts, parsed, strict=True) if date and date[2]]
-    converted = [date for text, date in dated if re.match(r"\d{4}-|\d{5}(?!\d)", text)]
-    left = [(text, date) for text, date in dated if re.match(r"\d\d?[/.-]\d", text)]
-    if (
-        left
-        and all(date[2] > 12 for _, date in left)
-        and all(date[2] <= 12 for date in converted)
-        and any(date[1] != date[2] for date in converted)
-    ):
-        raise InputError(
-            Message(
-                "{place}: dates such as {text} are text, while those up to the 12th were "
-                "converted, probably with day and month swapped. Use the original export.",
-                place=place,
-                text=left[0][0],
-            )
-        )

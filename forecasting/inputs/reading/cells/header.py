@@ -17,6 +17,7 @@ from forecasting.inputs.reading.cells.dates import (
 )
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.period_labels import parse_period
+from forecasting.inputs.reading.cells.tiers import find_tiers, joined_tiers
 from forecasting.inputs.reading.files.grid import Grid
 
 _SEARCHED_ROWS = 100
@@ -37,13 +38,15 @@ class Header:
     last: int
     names: tuple[str, ...]
     titles: tuple[Row, ...]
+    tiered: bool = False
 
 
 def find_header(grid: Grid, row: int | None) -> Header:
-    if row is None:
-        row, last = _locate(grid.top(_SEARCHED_ROWS, _SEARCHED_COLUMNS))
-    else:
-        last = row
+    chosen = row is not None
+    top = grid.top(_SEARCHED_ROWS, _SEARCHED_COLUMNS)
+    row, last = _locate(top) if row is None else (row, row)
+    if (tiers := find_tiers(top)) and (tiers[0] < row <= tiers[1] + 1 or not (row or chosen)):
+        return _tiered(grid, *tiers)
     rows = grid.top(last + 1)
     if row > len(rows):
         raise not_a_choice("header_row", row, [f"0–{len(rows)}"])
@@ -59,6 +62,16 @@ def find_header(grid: Grid, row: int | None) -> Header:
         names[0] = titles[-1][0]  # a corner cell merged down over two header rows
     cleaned = (" ".join(words.unescaped(name).split()) for name in names)
     return Header(row, last, tuple(cleaned), tuple(titles))
+
+
+def _tiered(grid: Grid, first: int, last: int, start: int) -> Header:
+    rows = grid.top(last + 2)
+    names, end = joined_tiers(rows[first : last + 1], start), last + 1
+    if len(rows) > end and _holds_units(rows[end]):
+        names, end = _stacked(names, rows[end]), end + 1
+    cleaned = (" ".join(words.unescaped(name).split()) for name in names)
+    corner = [row[:start] for row in rows[first:last]]  # it may state the unit
+    return Header(last + 1, end, tuple(cleaned), (*rows[:first], *corner), tiered=True)
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
@@ -130,7 +143,9 @@ def _header_score(row: Row) -> int:
     plain = sum(set(words.without_unit(cell) or [""]) <= _PLAIN for cell in labels)
     if not values:
         return len(filled) + 2 * known + plain
-    counted = not row[0] and len(values) > 3 and values == [str(n + 1) for n in range(len(values))]
+    counted = len(values) > (23 if row[0] else 3) and values == [
+        str(n + 1) for n in range(len(values))
+    ]
     if counted or _is_axis(values):
         return 2 * len(filled) + 2 * known + plain
     # Substations may go by numbers: "Date, 101, 205".

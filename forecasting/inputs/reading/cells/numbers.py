@@ -24,7 +24,12 @@ def _pattern(point: str, group: str) -> str:
 
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 _EITHER_WAY = r"^'?[-+−]?[1-9]\d{0,2}[.,]\d{3}$"
-_MISSING = r"(?i)^('?[-–—]*|\.+|\?|#?n[./]?[ad]\.?|s[./]?[di]\.?|nan|null|none|no data|sin datos?)$"
+# A formula's error in any language: #DIV/0!, #¡VALOR!, #ЗНАЧ!, #NV, or LibreOffice's Err:502.
+_ERROR = r"#[^\d\s]+0?[!?]?|(err|fehler) ?: ?\d{3}"
+_MISSING = (
+    r"(?i)^('?[-–—]*|\.+|\?|n[./]?[ad]\.?|s[./]?[di]\.?|nan|null|none|no data|sin datos?"
+    rf"|{_ERROR})$"
+)
 _SUFFIX = rf"(?i)[ \xa0]*({'|'.join(UNITS)})$"
 _NUMBER = re.compile("|".join(_PATTERNS.values()))
 
@@ -35,6 +40,15 @@ def is_number(text: str) -> bool:
 
 def is_missing(text: str) -> bool:
     return bool(re.match(_MISSING, text))
+
+
+def formula_errors(cells: Cells, values: Array) -> Array:
+    """Which cells hold one, other than the #N/A that is typed on purpose for a gap."""
+    errors = np.isnan(values)
+    if errors.any():
+        gaps = cells.where(errors)
+        errors[errors.copy()] = gaps.matches(f"(?i)^({_ERROR})$") & ~gaps.matches("^#N/[AD]$")
+    return errors
 
 
 def suffix_of(text: str) -> str:

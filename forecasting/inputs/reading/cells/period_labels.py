@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from forecasting.inputs.reading.cells import words
-from forecasting.inputs.reading.cells.dates import NONE, parse_year
+from forecasting.inputs.reading.cells.dates import NONE, month_named, parse_year
 from forecasting.messages import Message
 
 SEASONS = {
@@ -29,8 +29,10 @@ _SEASON = re.compile(
 _SECOND = r"(?: ?[-–/_] ?(?:FY ?)?(?:\d{4}|\d\d))"
 _YEAR = re.compile(
     rf"(?i)(?<![\d.])(?:FY[ _'-]?(?:\d{{4}}|\d\d){_SECOND}?|(?:19|20)\d\d{_SECOND}?|\d\d/\d\d)"
-    r"(?: ?FY)?(?!\d|\.\d)"
+    r"(?: ?FY|年度|年)?(?!\d|\.\d)"
 )
+_FINANCIAL = re.compile(r"(?i)\b(f\.y\.?|(financial|fiscal) year|a[nñ]o fiscal|ejercicio)\W*$")
+_YEAR_WORD = re.compile(r"(?i)\b(year|a[nñ]o|de|del)\W*$")
 _AHEAD = re.compile(r"(?i)\(?(f|fc|fcst|proj)\.?\)?")  # as in 2026F
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 
@@ -54,8 +56,7 @@ def parse_period(text: str) -> Period:
     if len(named := list(_SEASON.finditer(spaced))) == 1:
         season, text = str(named[0].lastgroup), _SEASON.sub(" ", spaced)
     if len(written := _YEAR.findall(text)) == 1:
-        label = re.sub(r"(?i)(?<=fy)[_'-]|(?<=[-–/_ ])fy ?(?=\d)", "", written[0])
-        year, kind = parse_year(label.replace("_", "/"))
+        year, kind = parse_year(_plain_year(written[0]))
         text = _YEAR.sub(" ", text) if kind else text
     rest = re.sub(r"\(\s*\)|\[\s*\]", "", text)
     rest = " ".join(rest.split()).strip(" _-–,:*")
@@ -72,3 +73,31 @@ def period_in_cell(text: str) -> Period:
 def season_named(text: str) -> str:
     """The English name for Summer, verano or verão; empty for what is no season."""
     return period_in_cell(text).season
+
+
+def _plain_year(written: str) -> str:
+    return re.sub(r"(?i)(?<=fy)[_'-]|(?<=[-–/_ ])fy ?(?=\d)", "", written).replace("_", "/")
+
+
+def split_year(text: str) -> tuple[str, str]:
+    """The one year label in a text, empty if there is none, and the rest of the text."""
+    written = _YEAR.findall(text)
+    if len(written) != 1 or parse_year(label := _plain_year(written[0]))[0] < 1900:
+        return "", text
+    before, after = _YEAR.split(text)
+    if not label.lower().startswith("fy") and (named := _FINANCIAL.search(before)):
+        label, before = f"FY{label}", before[: named.start()]
+    return label, _tidy(_YEAR_WORD.sub("", before) + " " + after)
+
+
+def split_month(text: str) -> tuple[str, str]:
+    """The one month that a text names, empty if there is none, and the rest of the text."""
+    tokens = re.finditer(r"\d\d?[月월]|[^\W\d_]+\.?", text)
+    found = [token for token in tokens if month_named(token[0]) != NONE]
+    if len(found) != 1:
+        return "", text
+    return found[0][0], _tidy(text[: found[0].start()] + " " + text[found[0].end() :])
+
+
+def _tidy(text: str) -> str:
+    return " ".join(re.sub(r"\(\s*\)|\[\s*\]", "", text).split()).strip(" _-–,:*/|'")

@@ -60,8 +60,8 @@ class Table:
         return [words.unescaped(cell) for cell in self.cells[column].text.to_pylist()]
 
     def numbers(self, column: str) -> Array:
-        """NaN for a blank cell. Text is an error that names its row."""
-        return self.matrix([column])[0][:, 0]
+        """NaN for a blank cell. Text, or a formula's error, is an error that names its row."""
+        return self.matrix([column], strict=True)[0][:, 0]
 
     def unit_of(self, column: str) -> str:
         """The unit in the column's header or typed after its numbers, else empty."""
@@ -91,16 +91,32 @@ class Table:
                 )
             )
 
-    def matrix(self, columns: Sequence[str], decimal: str | None = None) -> tuple[Array, str]:
+    def matrix(
+        self, columns: Sequence[str], decimal: str | None = None, *, strict: bool = False
+    ) -> tuple[Array, str]:
         """Columns that share a decimal mark as (rows, columns), and that mark.
 
-        `decimal` is the mark to assume where these columns do not show their own.
+        `decimal` is the mark to assume where these columns do not show their own. A formula's
+        error is a gap, with a notice, unless `strict`.
         """
         cells = Cells.joined([self.cells[column] for column in columns])
         units = {self.unit_of(column) for column in columns}
         cells = numbers.without_suffix(cells, units.pop() if len(units) == 1 else "")
         decimal = self.options.decimal or self._decimal(cells, columns, decimal)
         values, bad = numbers.parse(cells, decimal)
+        errors = numbers.formula_errors(cells, values)
+        if strict:
+            bad |= errors
+        elif errors.any():
+            self.notices.append(
+                Message(
+                    "{place}: spreadsheet errors such as {text} were taken as missing, in rows "
+                    "{rows}.",
+                    place=self.place,
+                    text=cells[errors.argmax()],
+                    rows=listing(np.unique(self.rows[np.flatnonzero(errors) % len(self)])),
+                )
+            )
         if bad.any():
             row, column = np.argwhere(bad.reshape(len(columns), -1).T)[0]
             raise InputError(

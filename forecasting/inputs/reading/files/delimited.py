@@ -15,7 +15,7 @@ from forecasting.inputs.reading.files.encoding import as_utf8, not_a_table
 from forecasting.inputs.reading.files.grid import Cells, Grid
 from forecasting.messages import InputError, Message
 
-_FIGURES = re.compile(r"[\d \xa0\u202f.,:/+-]+")
+_FIGURES = re.compile(r"[\d \xa0\u202f.,:/+．／：－-]+")
 _DECLARED = re.compile(rb'"?sep=([;,|\t])"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -40,6 +40,8 @@ def read_delimited(name: str, content: bytes, options: ReadOptions) -> Grid:
         columns, widths = _parse(name, content, delimiter)
     except (pa.ArrowInvalid, csv.Error) as error:
         raise not_a_table(name) from error
+    if not content.isascii():
+        columns = tuple(cells.with_plain_figures() for cells in columns)
     return Grid(name, columns, encoding=encoding, separator=separator, widths=widths)
 
 
@@ -97,7 +99,7 @@ def _parse(name: str, content: bytes, delimiter: str) -> tuple[tuple[Cells, ...]
     """Arrow reads the rows of the usual width; the few others are put back in their places."""
     lines = _first_lines(content)
     width = Counter(len(_split(line, delimiter)) for line in lines).most_common(1)[0][0]
-    check_cells(name, max(content.count(b"\n"), content.count(b"\r")), width)
+    check_cells(name, content.count(b"\n") or content.count(b"\r"), width)
     uneven: dict[int, str] = {}
 
     def set_aside(row: arrow_csv.InvalidRow) -> str:

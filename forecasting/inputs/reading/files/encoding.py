@@ -5,6 +5,7 @@ import re
 from itertools import islice
 
 from forecasting.inputs.options import not_a_choice
+from forecasting.inputs.reading.files.scripts import script_page
 from forecasting.messages import InputError, Message
 
 _MARKS = [
@@ -69,7 +70,7 @@ def _detect(name: str, content: bytes) -> str:
         return "utf-8"
     if b"\0" in head:
         raise not_a_table(name)
-    return _code_page(content)
+    return script_page(content) or _code_page(content)
 
 
 def _is_utf8(content: bytes) -> bool:

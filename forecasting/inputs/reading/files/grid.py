@@ -1,5 +1,7 @@
 """The cells of one sheet, the same whatever kind of file they came from."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +12,17 @@ import pyarrow.compute as pc
 from forecasting.arrays import Array
 
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff\x1a"
+# Full-width, Arabic, Persian and Devanagari digits, and the marks that go with them.
+OTHER_FIGURES = "[０-９．，／：－٠-٩۰-۹०-९]"
+_FIGURE = re.compile(r"[\d\s.,/:+\-．，／：＋－−٫年月日時时分度]+")
+
+
+def plain_figures(text: str) -> str:
+    """A number or a date in ASCII digits. Names keep the digits that they were typed with."""
+    if text.isascii() or not (re.search(OTHER_FIGURES, text) and _FIGURE.fullmatch(text)):
+        return text
+    text = unicodedata.normalize("NFKC", text).replace("٫", ".")
+    return re.sub(r"\d", lambda digit: str(int(digit[0])), text)
 
 
 def mask(flags: pa.ChunkedArray) -> Array:
@@ -55,6 +68,13 @@ class Cells:
     def where(self, keep: Array) -> "Cells":
         typed = None if self.typed is None else self.typed[keep]
         return Cells(self.text.filter(pa.array(keep)), typed)
+
+    def with_plain_figures(self) -> "Cells":
+        if not self.matches(OTHER_FIGURES).any():
+            return self
+        texts, codes = self.distinct()
+        plain = pa.array([plain_figures(text) for text in texts], pa.string())
+        return Cells.of(plain.take(codes), self.typed)
 
     def filled(self) -> Array:
         return mask(pc.not_equal(self.text, ""))

@@ -13,18 +13,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from forecasting.inputs.limits import check_bytes, check_cells
+from forecasting.inputs.limits import MAX_WORKBOOK_CELLS, check_bytes, check_cells, check_sheets
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.cells.words import fold
 from forecasting.inputs.reading.files.encoding import not_a_table
-from forecasting.inputs.reading.files.grid import Cells, Grid
+from forecasting.inputs.reading.files.grid import Cells, Grid, plain_figures
 
+EVERY_SHEET = "*"  # no tab can be called this
+_XLSX_SHEET = re.compile(r"worksheets/[^/]+\.xml$")
+_XLSX_CLAIM = re.compile(rb'<dimension ref="\w+:([A-Z]{1,3})(\d+)"')
 _XLSX_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>/]*>')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^>]*)>")
 _ODS_REPEAT = re.compile(rb'-repeated="(\d+)"')
 
 
 def read_workbook(name: str, content: bytes, sheet: str | None) -> Iterator[Grid]:
+    sheet = None if sheet == EVERY_SHEET else sheet
     try:
         if content.startswith(b"PK"):
             _check_size(name, content)
@@ -53,14 +57,31 @@ def _check_size(name: str, content: bytes) -> None:
     """Calamine allocates a sheet's whole rectangle, so one far cell would abort the process."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         check_bytes(name, sum(part.file_size for part in archive.infolist()), unpacked=True)
+        sheets = list(filter(_XLSX_SHEET.search, archive.namelist()))
+        check_sheets(name, len(sheets))
+        for part in sheets:
+            _check_claimed_size(name, archive, part)
         for part in archive.namelist():
             if part.endswith("workbook.bin"):  # the extent of an XLSB sheet cannot be checked
                 raise not_a_table(name)
-            if part == "content.xml" or re.search(r"worksheets/[^/]+\.xml$", part):
+            if part == "content.xml" or _XLSX_SHEET.search(part):
                 with archive.open(part) as xml:
                     extents = _ods_extents if part == "content.xml" else _xlsx_extents
                     for rows, columns in extents(xml):
                         check_cells(name, rows, columns, workbook=True)
+
+
+def _check_claimed_size(name: str, archive: zipfile.ZipFile, part: str) -> None:
+    """The size that a sheet claims counts formatted blanks, so a skim of its cells must agree."""
+    with archive.open(part) as xml:
+        claim = _XLSX_CLAIM.search(xml.read(2000))
+        if claim and _column_number(claim[1]) * int(claim[2]) > MAX_WORKBOOK_CELLS:
+            for rows, columns in _xlsx_extents(xml, skim=True):
+                check_cells(name, rows, columns, workbook=True)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters)))
 
 
 def _whole_tags(xml: IO[bytes]) -> Iterator[bytes]:
@@ -70,12 +91,12 @@ def _whole_tags(xml: IO[bytes]) -> Iterator[bytes]:
         yield whole + end
 
 
-def _xlsx_extents(xml: IO[bytes]) -> Iterator[tuple[int, int]]:
+def _xlsx_extents(xml: IO[bytes], *, skim: bool = False) -> Iterator[tuple[int, int]]:
     rows = columns = 0
     for block in _whole_tags(xml):
-        if found := _XLSX_CELL.findall(block):
+        if found := _XLSX_CELL.findall(block[-20_000:] if skim else block):
             letters = max({cell[0] for cell in found}, key=lambda text: (len(text), text))
-            number = sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters)))
+            number = _column_number(letters)
             rows, columns = max(rows, *{int(cell[1]) for cell in found}), max(columns, number)
             yield rows, columns
 
@@ -116,7 +137,7 @@ def _text(value: object) -> str:
     if isinstance(value, dt.timedelta):
         minutes, second = divmod(round(value.total_seconds()), 60)
         return "{:02d}:{:02d}:{:02d}".format(*divmod(minutes, 60), second)
-    return str(value)
+    return plain_figures(str(value))
 
 
 def read_parquet(name: str, content: bytes) -> Grid:

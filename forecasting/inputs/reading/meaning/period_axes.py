@@ -17,8 +17,10 @@ from forecasting.inputs.reading.cells.period_labels import (
 )
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning import roles
-from forecasting.inputs.reading.meaning.axes import column_named, mostly, year_in_title
+from forecasting.inputs.reading.meaning.axes import column_named
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
+from forecasting.inputs.reading.meaning.time_columns import mostly
+from forecasting.inputs.reading.meaning.titles import year_in_title
 
 # Columns that stand for the options of the same names, as `peakplan read` writes them.
 CALENDAR_COLUMNS = ("year_start", "summer_start")

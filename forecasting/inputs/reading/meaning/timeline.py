@@ -9,19 +9,22 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.date_columns import read_dates
 from forecasting.inputs.reading.cells.dates import (
     DAY,
     NONE,
+    month_named,
     parse_clock,
     parse_month,
+    parse_year,
     period_number,
-    read_dates,
     whole_number,
 )
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.meaning.axes import Axes
-from forecasting.inputs.reading.meaning.years import calendar_years, label_years
+from forecasting.inputs.reading.meaning.titles import month_in_title, tab_months
+from forecasting.inputs.reading.meaning.years import calendar_years, first_of_run, label_years
 from forecasting.messages import InputError, Message
 
 
@@ -82,10 +85,13 @@ class _Parts:
             return Cells.of(list(self.axes.labels.values()))
         if part in self.axes.down:
             return self.table.cells[self.axes.down[part]]
-        return Cells.of([self.axes.year or ""])
+        if part == "year" and self.axes.years:
+            return Cells.of(list(self.axes.years.values()))
+        titled = {"year": self.axes.year, "month": self.axes.month, "date": self.axes.date}
+        return Cells.of([str(titled[part] or "")])
 
     def shaped(self, part: str, values: Array) -> Array:
-        if part == self.axes.across:
+        if part == self.axes.across or (part == "year" and self.axes.years):
             return values[None, :]
         finer = {"year": "month", "month": "day", "day": "clock", "date": "clock"}.get(part)
         if part in self.axes.down and finer in self.axes.down:
@@ -100,8 +106,9 @@ class _Parts:
 def read_timeline(table: Table, axes: Axes) -> Timeline:
     parts = _Parts(table, axes)
     day = clock = order = stamps = None
-    if "date" in parts:
-        dates = read_dates(parts.cells("date"), table.options.date_order, table.place)
+    if "date" in parts or axes.date:
+        order = table.options.date_order or (_order_of_tabs(table) if axes.date else None)
+        dates = read_dates(parts.cells("date"), order, table.place)
         table.notices.extend([dates.notice] if dates.notice else [])
         rows = np.arange(len(dates.year), dtype=np.int32)
         if "clock" in axes.down and "date" in axes.down:
@@ -140,6 +147,11 @@ def read_timeline(table: Table, axes: Axes) -> Timeline:
     return Timeline(_spread(months, table), _spread(moment, table), order, stamps, late)
 
 
+def _order_of_tabs(table: Table) -> str | None:
+    """One tab's 01.02.2024 is settled by another's 13.02.2024."""
+    return read_dates(Cells.of(table.grid.sheets), None, table.grid.source).order
+
+
 def _spread(values: Array, table: Table) -> Array:
     return np.broadcast_to(values, (len(table), values.shape[1]))
 
@@ -160,14 +172,23 @@ def _years_and_months(parts: _Parts) -> tuple[Array, Array]:
     years[(years >= 1900) != calendar] = NONE
     year, month = parts.shaped("year", years[codes]), parts.read("month", parse_month)
     financial = words.says(parts.axes.down.get("year", ""), words.FINANCIAL)
-    if (start := parts.table.options.year_start) and _counts_periods(parts):
+    start = parts.table.options.year_start
+    if parts.axes.month:
+        named = month_in_title(parts.table)
+        if named and named.year and parse_year(named.year)[1] == "plain":
+            return year, month
+        start = start or first_of_run(tab_months(parts.table))
+    elif start and _counts_periods(parts):
         month = np.where(month == NONE, NONE, (month + start - 2) % 12 + 1)
-    return calendar_years(parts.table, labels, year, month, financial=financial), month
+    return calendar_years(parts.table, labels, year, month, financial=financial, start=start), month
 
 
 def _counts_periods(parts: _Parts) -> bool:
     """Period 1 is the first month of the financial year, whereas month 1 is January."""
     axes = parts.axes
+    if axes.years:  # months numbered as in the calendar would not begin each year with 1
+        first = [text for text in axes.labels.values() if month_named(text) == NONE][:1]
+        return [parse_month(text) for text in first] == [1]
     texts = list(axes.labels) if axes.across == "month" else parts.table.sample(axes.down["month"])
     numbered = [text for text in texts if re.fullmatch(r"(?i)(p|period)? ?\d+", text)]
     heading = axes.down.get("month", "")
@@ -179,7 +200,7 @@ def _clocks(parts: _Parts) -> tuple[Array, str | None]:
     """Seconds into the day from clock times, hour or period numbers, HHMM, or parts of a day."""
     texts = parts.cells("clock").distinct()[0]
     if any(parse_clock(text) != NONE for text in texts):
-        ranges = any(text.count(":") == 2 and "-" in text[:7] for text in texts)
+        ranges = any(re.match(r"\d\d?:\d\d ?-[^:]*:[^:]*$", text) for text in texts)
         return parts.read("clock", _clock_or_fraction), "start" if ranges else None
     if 2 * sum(0 < _clock_or_fraction(text) < DAY for text in texts) >= len(texts):
         return parts.read("clock", _clock_or_fraction), None

@@ -24,14 +24,20 @@ def label_years(labels: Sequence[str]) -> Array:
 
 
 def calendar_years(
-    table: Table, labels: Sequence[str], year: Array, month: Array, *, financial: bool
+    table: Table,
+    labels: Sequence[str],
+    year: Array,
+    month: Array,
+    *,
+    financial: bool,
+    start: int | None = None,
 ) -> Array:
-    """`financial` says that the column's name calls them financial years."""
+    """`financial` says that the column's name calls them financial years, from month `start`."""
     options = table.options
     kinds = {parse_year(label)[1]: label for label in reversed(labels)}
     spans = "span" in kinds
     year, month = np.broadcast_arrays(year, month)
-    start = options.year_start or _first_month(year.ravel(), month.ravel())
+    start = start or options.year_start or _first_month(year.ravel(), month.ravel())
     if start == 1 or (options.year_label == "calendar" and not spans):
         return year
     if start is None and not (financial or spans or "financial" in kinds or options.year_label):
@@ -65,6 +71,11 @@ def calendar_years(
         )
     )
     return np.where(year == NONE, NONE, year + (month < start) - back)
+
+
+def first_of_run(months: Sequence[int]) -> int | None:
+    """The month that starts the year, where one year's months run past December."""
+    return _first_month(np.zeros(len(months), int), np.array(months, int))
 
 
 def _first_month(year: Array, month: Array) -> int | None:
