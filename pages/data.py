@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting import InputError, PeakHistory, Upload, read_peaks
+from forecasting import InputError, PeakHistory, Upload
 from forecasting.planning import Study
 from forecasting.planning.readings import relabelled
 from forecasting.units import UNITS
@@ -28,14 +28,14 @@ from peakplan.ui.frame import open_with, run_page
 def paste() -> None:
     if (pasted := runtime.values()["pasted"]).strip():
         cells = [Upload("pasted.txt", pasted.encode())]
-        uploading.receive("peaks", cells, read_peaks, new_data.arrived)
+        uploading.receive("peaks", cells, new_data.read, new_data.arrived)
 
 
 def sources() -> None:
     left, right = st.columns([3, 2])
     with left:
         label = t("Peaks or finer readings: CSV, text, Excel, ODS or Parquet, in any usual layout")
-        uploading.uploader("peaks", label, many=True, reader=read_peaks, then=new_data.arrived)
+        uploading.uploader("peaks", label, many=True, reader=new_data.read, then=new_data.arrived)
     with right, st.container(horizontal=True):
         st.button(t("Open the CFE example"), on_click=open_with, args=(examples.cfe_example,))
         show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
@@ -122,20 +122,10 @@ def loaded() -> None:
 
 def data() -> None:
     sources()
-    uploading.problems("peaks")
     undecided = new_data.preview()
-    intake = uploading.intake_of("peaks")
-    sound = intake.result if intake and not intake.error else None
-    if sound:
-        show.cautions(sound.notices)
-    elif intake and session.has_peaks():
-        show.note(t("The data below are those that were already loaded."))
-    if intake:
-        with st.expander(t("How the file was understood")):
-            if sound:
-                uploading.understood(sound.layouts)
-            uploading.corrections("peaks", intake.result.layouts if intake.result else ())
     if session.has_peaks() and not undecided:
+        if uploading.intake_of("peaks") and not uploading.sound_result("peaks"):
+            show.note(t("The data below are those that were already loaded."))
         season_proposal.propose()
         loaded()
 

@@ -1,33 +1,22 @@
 """Fleet: every substation ranked by its first year at risk."""
 
-from typing import Any
-
 import pandas as pd
 import streamlit as st
 
-from forecasting import ReadOptions, Upload
-from forecasting.planning import FleetPlan, read_ratings, with_ratings
+from forecasting.planning import FleetPlan
 from forecasting.planning.fleet import STATUSES
 from peakplan import examples
 from peakplan.descriptions import fleet_first_month
 from peakplan.figures.risk import fleet_heat_map
 from peakplan.language import t, year_text
 from peakplan.tables import ranking_columns
-from peakplan.ui import menu, season_proposal, session, show, uploading, widgets
+from peakplan.ui import menu, new_ratings, season_proposal, session, show, uploading, widgets
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import open_with, run_page
 
 MAP_ROWS = 60
 COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "p_exceed_by_horizon"]
 COLUMNS += ["last_peak", "capacity", "utilisation", "unit", "serious_findings", "notes"]
-
-
-def read(files: tuple[Upload, ...], options: ReadOptions) -> Any:
-    return read_ratings(files[0], options)
-
-
-def rate(ratings: Any) -> None:
-    session.apply(lambda study: with_ratings(study, ratings))
 
 
 def sources() -> None:
@@ -38,7 +27,7 @@ def sources() -> None:
                 "Ratings: substation, capacity, and optionally firm capacity, unit, power factor,"
                 " season, year"
             )
-            uploading.uploader("ratings", label, reader=read, then=rate)
+            uploading.uploader("ratings", label, reader=new_ratings.read)
         else:
             menu.link("data", t("Upload your own peaks"))
     with right, st.container(horizontal=True):
@@ -46,7 +35,6 @@ def sources() -> None:
             t("Open the synthetic fleet"), on_click=open_with, args=(examples.synthetic_fleet,)
         )
         show.download(t("Template"), examples.template("ratings"), "ratings-template", ".csv")
-    uploading.problems("ratings")
 
 
 def open_substation(name: str) -> None:
@@ -75,8 +63,8 @@ def fleet() -> None:
     rated = study is not None and any(own.ratings for own in study.assumptions.values())
     with st.expander(t("Ratings and example"), expanded=not rated):
         sources()
-    if (intake := uploading.intake_of("ratings")) and intake.result:
-        show.cautions(intake.result.notices)
+    if session.has_peaks() and new_ratings.preview():
+        return
     if study is None or not rated:
         with top:
             show.verdict(t("Load many substations and their ratings to rank them."))

@@ -11,8 +11,20 @@ from forecasting.inputs.options import CHOICES, flag
 from forecasting.inputs.reading.notices import MERGES
 from forecasting.messages import Message
 
+_ROLE = Message("Role above the column")
+OF_RATINGS = {
+    "rating_roles": _ROLE,
+    "capacity_column": Message("Capacity column"),
+    "firm_column": Message("Firm capacity column"),
+    "power_factor_column": Message("Power factor column"),
+}
 READING = {
     "unit": Message("Unit"),
+    "load_as": Message("Read the load as"),
+    "voltage": Message("Voltage (kV), for amps"),
+    "transformers": Message("Transformers"),
+    "sign": Message("Sign of the load"),
+    "doubtful_readings": Message("Doubtful readings"),
     "sheet": Message("Sheet"),
     "header_row": Message("Header row"),
     "date_order": Message("Date order"),
@@ -29,6 +41,8 @@ READING = {
     "date_column": Message("Date column"),
     "substation_column": Message("Substation column"),
     "load_columns": Message("Load columns"),
+    "roles": _ROLE,
+    **OF_RATINGS,
 }
 ANSWERS = {
     "dmy": Message("day, month, year"),
@@ -43,6 +57,16 @@ ANSWERS = {
     "start": Message("start"),
     "end": Message("end"),
     "calendar": Message("calendar year"),
+    "real": Message("real power"),
+    "apparent": Message("apparent power"),
+    "current": Message("amps"),
+    "positive": Message("positive"),
+    "negative": Message("negative"),
+    "each": Message("each on its own"),
+    "total": Message("their substation's total"),
+    "in-service": Message("the total of those in service"),
+    "gap": Message("leave as gaps"),
+    "keep": Message("keep"),
     **MERGES,
 }
 _OPTION_OF = {flag(option): option for option in READING}

@@ -1,7 +1,10 @@
 """A study's assumptions in words."""
 
+from collections.abc import Sequence
+
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
+from forecasting.history import is_counted, year_and_month
 from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.planning import Criterion, LoadChange, Rating, Study
 from peakplan.figures.style import method_title
@@ -32,6 +35,25 @@ def peaks_title(history: PeakHistory) -> str:
 
 def describe_data(history: PeakHistory) -> str:
     return f"{peaks_title(history)}, {_data_span(history, history.start, history.end - 1)}"
+
+
+def describe_histories(histories: Sequence[PeakHistory]) -> str:
+    """Such as "33 substations, May 2004 to April 2023, MW"."""
+    first = min(histories, key=lambda history: history.start)
+    last = max(histories, key=lambda history: history.end)
+    units = dict.fromkeys(history.unit or t("no unit stated") for history in histories)
+    count = t("{count} substations", count=len(histories))
+    span = t(
+        "{first} to {last}", first=_period(first, first.start), last=_period(last, last.end - 1)
+    )
+    return ", ".join((count if len(histories) > 1 else first.substation, span, " / ".join(units)))
+
+
+def _period(history: PeakHistory, month: int) -> str:
+    year, within = year_and_month(month)
+    if history.periods or is_counted(year):
+        return _data_span(history, month, month)
+    return f"{month_name(within, 'wide')} {year}"
 
 
 def describe_edit(edit: Edit, history: PeakHistory | None = None) -> str:

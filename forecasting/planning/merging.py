@@ -75,7 +75,7 @@ def merge_histories(
             cases["unit"].append(name)
             merged[name] = new
         elif _same_calendar(old, new):
-            cases["other load"] += [name] * _looks_different(old, new)
+            cases["other load"] += [name] * looks_different(old, new)
             cases["edited"] += [name] * _restates_edits(study, old, new)
             merged[name] = _joined(old, new) if extend else new
         if not _same_calendar(old, new):
@@ -114,7 +114,9 @@ def _shared(old: PeakHistory, new: PeakHistory) -> tuple[Array, Array, Array]:
     return months[known], before[known], after[known]
 
 
-def _looks_different(old: PeakHistory, new: PeakHistory) -> bool:
+def looks_different(old: PeakHistory, new: PeakHistory) -> bool:
+    """Whether the newer peaks are too far from the older to be of the same load."""
+    new = _in_unit_of(old, new)
     _, before, after = _shared(old, new)
     limit = _RESTATED
     if not before.size:

@@ -21,6 +21,7 @@ from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate
 from forecasting.planning.ratings import Rating
+from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
 from forecasting.planning.supplement import Supplement
@@ -71,6 +72,7 @@ class Study:
     notes: str = ""
     earlier_model: bool = field(default=False, compare=False)  # opened from a file of format 1
     supplement: Supplement = field(default_factory=Supplement)
+    read_choices: tuple[ReadChoices, ...] = ()
 
     def __post_init__(self) -> None:
         is_empty = not self.histories and self.supplement == Supplement()

@@ -15,6 +15,7 @@ from forecasting.planning import Study, load_study
 from forecasting.planning.energy import with_durations
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.readings import with_readings
+from forecasting.planning.rereading import keeping_choices, read_peaks_for
 from forecasting.planning.scenarios import rate_around
 from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study_file import MOST_BYTES, is_study
@@ -95,10 +96,12 @@ def _study_in_files(arguments: Arguments) -> Study:
                 Message("A study is already read, so leave out the flags for reading.")
             )
         return needing_peaks(studies[0])
-    reading = read_peaks(data, read_options(arguments))
+    reread = read_peaks_for(studies[0] if studies else None, data, read_options(arguments))
+    reading = reread.result
     for notice in reading.notices:
         tell(f"notice: {notice}")
     study = _merged(studies[0], reading) if studies else Study(reading.histories)
+    study = keeping_choices(study, reread.choices)
     if getattr(arguments, "save_study", None):  # nothing else here has a use for them
         study, left_out = with_readings(study, reading.detail)
         for notice in left_out:

@@ -6,9 +6,10 @@ from forecasting import Ambiguous, InputError, ReadOptions
 from forecasting.inputs.options import CHOICES, flag, listing
 from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
 from forecasting.messages import Message
-from forecasting.planning import FleetPlan, dump_study, plan_fleet, read_ratings, with_ratings
+from forecasting.planning import FleetPlan, Study, dump_study, plan_fleet, with_ratings
 from forecasting.planning.fleet import ASSESSED
 from forecasting.planning.ratings_file import Ratings
+from forecasting.planning.rereading import Reread, keeping_choices, read_ratings_for
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -74,10 +75,10 @@ def _plan(arguments: Arguments) -> int:
     """rank a fleet by its first year at risk"""
     study = study_of(arguments)
     if arguments.ratings:
-        ratings = _ratings(arguments)
-        for notice in ratings.notices:
+        reread = _ratings(study, arguments)
+        for notice in reread.result.notices:
             tell(f"notice: {notice}")
-        study = with_ratings(study, ratings)
+        study = keeping_choices(with_ratings(study, reread.result), reread.choices)
     elif not any(own.ratings for own in study.assumptions.values()):
         raise InputError(Message("There are no ratings. Pass --ratings FILE."))
     if arguments.save_study:
@@ -113,12 +114,12 @@ def _tell_problems(plan: FleetPlan) -> None:
             tell(f"{kind}: {name}: {text}")
 
 
-def _ratings(arguments: Arguments) -> Ratings:
+def _ratings(study: Study, arguments: Arguments) -> Reread[Ratings]:
     given = {option: getattr(arguments, f"ratings_{option}") for option in _RATINGS_OPTIONS}
     pairs = (text.rpartition("=") for text in arguments.ratings_role)
     options = ReadOptions(**given, rating_roles=tuple((name, role) for name, _, role in pairs))
     try:
-        return read_ratings(arguments.ratings, options)
+        return read_ratings_for(study, arguments.ratings, options)
     except Ambiguous as doubt:
         # The plain flags belong to the peaks' file.
         raise Ambiguous(doubt.question, f"ratings_{doubt.option}", doubt.choices) from doubt

@@ -15,6 +15,7 @@ from peakplan.figures import style
 from peakplan.language import local, month_name, month_text, season_name, t, year_text
 from peakplan.tables import period_peaks, with_unit
 
+GLANCED = 6
 _HOVER = "%{text}: %{y}<extra></extra>"
 _SYMBOLS = ("x-thin", "square", "circle", "triangle-up", "triangle-down", "diamond", "star")
 
@@ -38,6 +39,19 @@ def monthly_line(history: PeakHistory, first_month: int, name: str = "") -> go.S
         text=[month_text(month) for month in history.months],
         hovertemplate=_HOVER,
     )
+
+
+def at_a_glance(histories: Sequence[PeakHistory]) -> go.Figure:
+    """The largest few, enough to see whether a file was read as loads."""
+    largest = sorted(histories, key=lambda history: -np.nanmedian(history.peaks))[:GLANCED]
+    units = {history.unit for history in largest}
+    figure = style.new_figure(t("Year"), load_axis(units.pop() if len(units) == 1 else ""), 250)
+    for history, colour in zip(largest, style.SERIES_COLOURS, strict=False):
+        x = month_position(history.months)
+        figure.add_trace(style.line(x, history.peaks, history.substation, colour, width=1.2))
+    years = (max(one.end for one in largest) - min(one.start for one in largest)) / 12
+    figure.update_layout(showlegend=False, margin_t=10).update_yaxes(rangemode="tozero")
+    return figure.update_xaxes(tickformat="d", dtick=max(1, round(years / 4)))
 
 
 def by_season(

@@ -59,6 +59,8 @@ def wiring(bound: Bound, shape: object = None) -> dict[str, Any]:
         shown = state.controls[bound.name] = _Shown(new_key(bound.name), bound.value, shape)
 
     def changed() -> None:
+        if shown.key not in runtime.values():  # its page was left as the run began
+            return
         sent = runtime.values()[shown.key]
         sent = tuple(sent) if isinstance(sent, list) else sent
         with state.lock:

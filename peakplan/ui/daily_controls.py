@@ -21,7 +21,7 @@ from forecasting.shortterm.stored import Meter, Meters
 from peakplan import background, examples
 from peakplan.language import language, t
 from peakplan.tables import with_unit
-from peakplan.ui import session, show, supplement, uploading, widgets
+from peakplan.ui import reading_controls, session, show, supplement, uploading, widgets
 
 _NAME = "daily"
 _SCALES = {"C": "°C", "F": "°F"}
@@ -114,9 +114,7 @@ def sources() -> None:
     if intake := uploading.intake_of(_NAME):
         sound = None if intake.error else intake.result
         with st.expander(t("How the file was understood")):
-            if sound:
-                uploading.understood(sound.layouts)
-            uploading.corrections(_NAME, intake.result.layouts if intake.result else ())
+            reading_controls.of_peaks(_NAME)
         show.note(*(sound.notices if sound else ()))
 
 

@@ -20,7 +20,7 @@ from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from forecasting.shortterm.stored import Meters
 from peakplan.examples import template
 from peakplan.language import t
-from peakplan.ui import session, show, supplement, uploading, widgets
+from peakplan.ui import reading_controls, session, show, supplement, uploading, widgets
 
 _NAME = "hourly"
 
@@ -123,9 +123,7 @@ def file_notes() -> None:
         sound = None if intake.error else intake.result
         show.cautions(sound.notices if sound else ())
         with st.expander(t("How the file was understood")):
-            if sound:
-                uploading.understood(sound.layouts)
-            uploading.corrections(_NAME, sound.layouts if sound else ())
+            reading_controls.of_peaks(_NAME)
 
 
 def load_choice(source: Source) -> HourlyLoad:

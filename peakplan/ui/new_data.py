@@ -1,6 +1,7 @@
-"""A file of peaks on its way into the study: what it would add, change and keep, and the choice."""
+"""A file of peaks on its way into the study: how it was read, what it would change, the choice."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -11,8 +12,11 @@ from forecasting.planning import Study, merge_histories, with_stated_ratings
 from forecasting.planning.energy import with_durations
 from forecasting.planning.merging import Merge
 from forecasting.planning.readings import with_readings
+from forecasting.planning.rereading import keeping_choices, read_peaks_for
+from peakplan.descriptions import describe_histories
+from peakplan.figures.history import GLANCED, at_a_glance
 from peakplan.language import t
-from peakplan.ui import opening, saving, session, show, uploading
+from peakplan.ui import opening, reading_controls, saving, session, show, uploading
 
 _ACTIONS = {"changed": Message("Changed"), "added": Message("Added"), "kept": Message("Kept")}
 
@@ -24,19 +28,15 @@ class _Taken:
     files: object
     before: Study | None
     after: Study
+    notices: tuple[Message, ...]
+
+
+read = uploading.with_kept_choices("peaks", read_peaks_for)
 
 
 def arrived(reading: Reading) -> None:
-    """The uploader's callback. Only where no work is at stake is the file taken without asking."""
-    state, taken = session.state(), _last_taken()
-    if taken and taken.before is None:
-        _take(reading, None, in_place=True)
-    elif state.study and not state.study.histories:
-        _take(reading, state.study)
-    elif opening.holds_work() or (state.study and _shares_names(state.study, reading)):
-        state.kept["new-data"] = reading
-    else:
-        _take(reading, None)
+    """The uploader's callback. The study takes nothing until the user has seen it."""
+    session.state().kept["new-data"] = reading
 
 
 def _shares_names(study: Study, reading: Reading) -> bool:
@@ -66,6 +66,7 @@ def _take(
     study = with_durations(merge.study if merge else Study(reading.histories), reading.detail)
     study, told = with_stated_ratings(study, reading)
     study, left_out = with_readings(study, reading.detail)
+    study = keeping_choices(study, intake.choices) if intake and intake.choices else study
     if merge or in_place:
         session.apply(lambda _: study)
     else:
@@ -74,25 +75,68 @@ def _take(
     uploading.empty_uploader("peaks")
     if intake:
         said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
-        intake.result = replace(reading, notices=reading.notices + said + told + left_out)
-        state.kept |= {"intake-peaks": intake, "taken": _Taken(intake.files, base, study)}
-
-
-def _cancel() -> None:
-    session.state().kept.pop("new-data", None)
-    uploading.forget("peaks")
-    uploading.empty_uploader("peaks")
+        taken = _Taken(intake.files, base, study, (*said, *told, *left_out))
+        state.kept |= {"intake-peaks": intake, "taken": taken}
 
 
 def preview() -> bool:
-    """Whether a file awaits the user's choice, which is then drawn."""
-    state, intake = session.state(), uploading.intake_of("peaks")
-    if "new-data" not in state.kept:
+    """Draws the files last given. True if their reading awaits the user's choice."""
+    kept, intake = session.state().kept, uploading.intake_of("peaks")
+    if intake is None:
         return False
-    reading: Reading = state.kept["new-data"]
-    if not (state.study and intake and intake.result is reading) or intake.error:
+    reading: Reading | None = uploading.sound_result("peaks")
+    if reading is None:
+        uploading.problems("peaks")
+        reading_controls.of_peaks("peaks")
+        st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
         return False
-    show.verdict(t("What should be done with this file?"), t("Nothing has been changed yet."))
+    if kept.get("new-data") is not reading:
+        _used(reading)
+        return False
+    show.verdict(describe_histories(reading.histories))
+    merge = _choice(reading)
+    show.cautions(reading.notices)
+    table, chart = st.columns([5, 2])
+    with table:
+        reading_controls.of_peaks("peaks")
+    with chart:
+        show.chart(at_a_glance(reading.histories), "reading", t("The peaks as read"), first_month=1)
+        if len(reading.histories) > GLANCED:
+            show.note(t("The chart has the {count} largest.", count=GLANCED))
+    if merge:
+        show.note(t("An update keeps the ratings, loads, transfers and notes."))
+        show.table(_table(merge), "changes")
+    return True
+
+
+def _used(reading: Reading) -> None:
+    taken: _Taken | None = session.state().kept.get("taken")
+    study = session.state().study
+    if taken and study and taken.after.originals.keys() <= study.originals.keys():
+        show.cautions(taken.notices)
+        label = t("See or change how the file was read")
+        st.button(label, type="tertiary", on_click=arrived, args=(reading,))
+
+
+def _choice(reading: Reading) -> Merge | None:
+    """One button where no work is at stake."""
+    study, taken = session.state().study, _last_taken()
+    if taken and taken.before is None:
+        take = partial(_take, reading, None, in_place=True)
+    elif study and not _base().histories:
+        take = partial(_take, reading, _base())
+    elif opening.holds_work() or (study and _shares_names(study, reading)):
+        return _update_or_start(reading)
+    else:
+        take = partial(_take, reading, None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(t("Use this file"), type="primary", on_click=take)
+        st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
+        show.note(t("Check the role above each column. Nothing has been changed yet."))
+    return None
+
+
+def _update_or_start(reading: Reading) -> Merge | None:
     base, key = _base(), f"replace-histories-{id(reading)}"
     extend, related = not st.session_state.get(key), _shares_names(base, reading)
     merge = None
@@ -117,13 +161,11 @@ def preview() -> bool:
             args=(reading, None),
             help=opening.fate_of_open_study(),
         )
-        st.button(t("Cancel"), on_click=_cancel)
+        st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
         if related:
             st.checkbox(t("Replace whole histories"), key=key)
-    if merge:
-        show.note(t("An update keeps the ratings, loads, transfers and notes."))
-        show.table(_table(merge), "changes")
-    return True
+        show.note(t("Nothing has been changed yet."))
+    return merge
 
 
 def _merge(base: Study, reading: Reading, extend: bool) -> Merge:

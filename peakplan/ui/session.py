@@ -53,7 +53,7 @@ class Session:
 
 
 def state() -> Session:
-    """Waits for a change under way: an interrupted run's callback goes on in its own thread."""
+    """Waits for any change under way in another thread."""
     values = runtime.values()
     if "peakplan" not in values:
         values["peakplan"] = Session()

@@ -106,6 +106,7 @@ def test_every_page_opens_on_a_study_without_peaks_and_peaks_join_it():
         assert not app.error and not app.exception, page
     peaks = ("cfe.csv", (EXAMPLES / "cfe_substation.csv").read_bytes(), "text/csv")
     app.switch_page("pages/data.py").run().file_uploader[0].set_value([peaks]).run()
+    labelled(app.button, "Use this file").click().run()
     study = app.session_state["peakplan"].study
     assert study.histories and study.supplement == held
 

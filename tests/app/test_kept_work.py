@@ -28,7 +28,7 @@ def test_a_file_of_one_substation_is_previewed_and_then_updates_only_that_one():
     app, restated = opened("data", study), study.histories[1].table()
     give(app, restated.assign(peak=restated.peak * 1.002))
     assert study_in(app) == study
-    assert list(app.dataframe[0].value["Outcome"]) == ["Changed", "Kept", "Kept"]
+    assert list(app.dataframe[-1].value["Outcome"]) == ["Changed", "Kept", "Kept"]
     updated = study_in(press(app, "Update the study"))
     assert updated.histories[1].peaks == pytest.approx(study.histories[1].peaks * 1.002)
     assert replace(updated, histories=study.histories) == study
@@ -38,7 +38,7 @@ def test_a_file_of_one_substation_is_previewed_and_then_updates_only_that_one():
 def test_an_example_asks_first_and_leaves_the_work_in_the_list():
     app = opened("data")
     give(app, synthetic_fleet(1).histories[0].table())
-    mine = study_in(app)
+    mine = study_in(press(app, "Use this file"))
     assert study_in(press(app, "Open the CFE example")) == mine
     assert study_in(press(app, "Open it")) == cfe_example()
     assert recent(app) == [("CFE example", True), ("", True)]

@@ -123,10 +123,13 @@ def tick(page, text):
     settle(page)
 
 
-def upload(page, *paths):
+def upload(page, *paths, use=True):
+    """Also takes the file as it was read, unless there is more to choose than that."""
     page.locator("input[type=file]").first.set_input_files(paths)
     page.wait_for_timeout(500)
     settle(page)
+    if use and page.get_by_role("button", name="Use this file", exact=True).count():
+        click(page, "Use this file")
 
 
 def download(page, name):

@@ -124,7 +124,8 @@ def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
     page.on("request", lambda request: uploads.append(request) if request.method == "PUT" else None)
     visit(page, proxied)
     go(page, "Data")
-    upload(page, tmp_path / "big.csv")
+    upload(page, tmp_path / "big.csv", use=False)
+    page.get_by_role("button", name="Use this file").click(timeout=90_000)
     page.get_by_text("240 monthly peaks").wait_for(timeout=90_000)
     assert download(page, "Template").path().read_text().startswith("substation,year")
     visit(page, proxied)  # the cookie passes the proxy, and brings the draft back

@@ -78,6 +78,8 @@ def test_an_ambiguous_file_is_asked_about(page, url, tmp_path):
     upload(page, tmp_path / "a.tsv")
     pick(page, "Decimal mark", "comma")
     click(page, "Read the file")
+    assert verdict(page) == "a, January 2008 to February 2008, MW"
+    click(page, "Use this file")
     click(page, "Preview", "tab")
     assert list(pd.read_csv(download(page, "Download table").path()).peak) == [62.623, 62.978]
 
