@@ -17,6 +17,7 @@ from forecasting.planning.ratings import Rating
 from forecasting.units import convert_power
 
 _MARKS = str.maketrans("–—‐‑−’‘`´", "-----''''")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _ROW_LABELS = ("season", "year", "kind", "transformer_name")
 _OF_THE_SITE = words.SUMS | words.PLACES[0] | {"site", "station"}
 
@@ -24,7 +25,7 @@ _OF_THE_SITE = words.SUMS | words.PLACES[0] | {"site", "station"}
 def loosely(name: str) -> str:
     """The same for names that differ in capitals, accents, spacing, or the shape of a dash."""
     letters = unicodedata.normalize("NFKD", name.translate(_MARKS).casefold())
-    plain = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    plain = "".join(c for c in _ACCENTS.sub("", letters) if unicodedata.category(c) != "Cf")
     return re.sub(r" ?([-/(),.]) ?", r"\1", " ".join(plain.split()))
 
 
@@ -32,7 +33,8 @@ def row_names(table: Table, headings: Mapping[str, Heading]) -> list[str]:
     """A name may be written once, over its rows for seasons, years or transformers."""
     (column,) = (column for column in headings if headings[column].role == "substation")
     grouped = any(heading.role in _ROW_LABELS for heading in headings.values())
-    names = table.text(column)
+    texts = (text if any(map(str.isalnum, text)) else "" for text in table.text(column))
+    names = [unicodedata.normalize("NFC", text) for text in texts]
     for at in range(1, len(names) if grouped else 0):
         names[at] = names[at] or names[at - 1]
     return names

@@ -5,17 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs import Ambiguous, ReadOptions, Source, read_table
+from forecasting.inputs.reading.ratings.columns import settle
+from forecasting.inputs.reading.ratings.entries import Entries, Entry
+from forecasting.inputs.reading.ratings.fields import UNUSED
 from forecasting.messages import InputError, Message
 from forecasting.spatial import columns
 from forecasting.spatial.cells import Site
-from forecasting.units import convert_power, unit_named
+from forecasting.units import POWER, convert_power
 
-_OPTIONAL = (
-    "capacity, installed capacity, capacidad, capacidad instalada, capacidade",
-    "unit, capacity unit, unidad, unidade",
-    "power factor, pf, factor de potencia, fator de potencia, fp",
-)
+_NOT_OF_A_SITE = (UNUSED, "firm", "season", "year", "transformer_name")
 
 
 class Sites(NamedTuple):
@@ -24,37 +23,38 @@ class Sites(NamedTuple):
 
 
 def read_sites(source: Source, options: ReadOptions | None = None) -> Sites:
+    """Columns are known as in a file of ratings. Of several capacities, a site has its lowest."""
     table = read_table(source, options)
-    name = columns.required(table, columns.SUBSTATION + ", name, site, nombre, nome")
-    names = columns.labels(table, name)
     positions, axes = columns.positions(table)
+    try:
+        settled = settle(table, axes, rated=False)
+    except Ambiguous as doubt:
+        remedy = Message("{question} Name the columns as in the template.", question=doubt.question)
+        raise InputError(remedy) from doubt
+    used = {column: one for column, one in settled.items() if one.role not in _NOT_OF_A_SITE}
+    names = columns.labels(table, next(c for c in used if used[c].role == "substation"))
     again = columns.repeated(np.array(names)) | columns.repeated(positions)
     columns.refuse(table, again, Message("Give each substation a name and a position of its own."))
-    capacity, unit, factor = (columns.optional(table, aliases) for aliases in _OPTIONAL)
-    stated = table.unit_of(capacity) if capacity else ""
-    units = [text or stated for text in (table.text(unit) if unit else [""] * len(table))]
-    rows = zip(
-        names, positions, _numbers(table, capacity), units, _numbers(table, factor), strict=True
-    )
+    entries: list[list[Entry]] = [[] for _ in names]
+    for entry in Entries(table, used, borrow=False).found:
+        entries[entry.at].append(entry)
     sites = []
-    for at, row in enumerate(rows):
+    for at, row in enumerate(zip(names, positions, entries, strict=True)):
         try:
             sites.append(_site(*row))
         except InputError as error:
             columns.refuse(table, np.arange(len(table)) == at, error.message)
-    return Sites(tuple(sites), columns.notices(table, [name, *axes, capacity, unit, factor]))
+    return Sites(tuple(sites), columns.notices(table, [*axes, *used]))
 
 
-def _numbers(table: Table, column: str | None) -> list[float | None]:
-    values = table.numbers(column) if column else np.full(len(table), np.nan)
-    return [None if np.isnan(value) else float(value) for value in values]
-
-
-def _site(
-    name: str, position: Array, capacity: float | None, unit: str, power_factor: float | None
-) -> Site:
-    if capacity is not None and not (0 < capacity < np.inf and unit):
-        raise InputError(Message("Give a capacity above zero and its unit, or leave it blank."))
-    unit = unit and unit_named(unit)
-    convert_power(1, unit, unit, power_factor)
-    return Site(name, float(position[0]), float(position[1]), capacity, unit, power_factor)
+def _site(name: str, position: Array, entries: list[Entry]) -> Site:
+    x, y = map(float, position)
+    sites = []
+    for values in (entry.values for entry in entries):
+        capacity = values.get("normal", sum(values.get("transformers", ())))
+        if not (0 < capacity < np.inf and values["unit"]):
+            raise InputError(Message("Give a capacity above zero and its unit, or leave it blank."))
+        convert_power(1, values["unit"], values["unit"], values.get("power_factor"))
+        sites.append(Site(name, x, y, capacity, values["unit"], values.get("power_factor")))
+    unrated = Site(name, x, y)
+    return min(sites, key=lambda site: (site.capacity or 0) * POWER[site.unit], default=unrated)

@@ -96,6 +96,7 @@ def test_what_is_no_rating_among_peaks(heading):
         "substation,capacity,Rating unit,pf|A,60,MVA,0.85",
         "substation,capacity,measured in,pf|A,60,mva,0.85",
         "substation,capacity,cos φ|A,60,0.85",
+        "substation,capacity,Power factor at peak demand|A,60,0.85",
         "substation,capacity,P.F.|A,60 MVA,85%",
         "substation,MVA,Power factor (%)|A,60,85",
         "substation,capacity,pf|,MVA,|A,60,0.85 lag",
@@ -144,6 +145,19 @@ def test_a_power_factor_after_the_seasons_is_for_both():
     assert found == tuple(replace(one, unit="MVA", power_factor=0.9) for one in SEASONAL)
 
 
+def test_a_power_factor_for_each_season():
+    found = of_a("site,capacity,Summer pf,Winter pf|A,60,0.85,0.95")
+    assert [(one.season, one.power_factor) for one in found[1:]] == [
+        ("summer", 0.85),
+        ("winter", 0.95),
+    ]
+
+
+def test_a_security_standard_is_no_kind_of_rating():
+    assert of_a("site,capacity,Security standard|A,50,N-1|B,30,N") == (Rating(50),)
+    assert of_a("site,capacity,Rating type|A,50,N-1|B,30,N") == (Rating(None, 50),)
+
+
 def test_a_column_for_each_year():
     assert of_a("site,Capacity 2025,Capacity 2030|A,40,60") == (
         Rating(40, year=2025),
@@ -167,6 +181,7 @@ def test_seasons_meet_the_studys_in_either_language():
         ("site,transformers (MVA)|A,2x25", (25, 25)),
         ("site,capacity|A,25+25 MVA", (25, 25)),
         ("site;Transformadores|A;2 × 31,5 MVA + 1 x 20 MVA", (31.5, 31.5, 20)),
+        ("site,configuration|A,2x25 MVA 66/11 kV", (25, 25)),
         ("site,MVA|A,25x3", (25, 25, 25)),
         ("site,No. of transformers,Unit size (MVA)|A,2,25", (25, 25)),
         ("site,T1 (MVA),T2 (MVA),T3 (MVA)|A,25,40,", (25, 40)),
@@ -203,6 +218,12 @@ def test_transformers_replace_both_capacities_of_a_study():
         ("site,bay,capacity|A,x,9|A,y,9", "duplicates", "sum", Rating(transformers=(9, 9))),
         ("site;transformers|A;25,40", "decimal", "point", Rating(transformers=(25, 40))),
         ("site,units,rating|A,2,50", "capacity_column", "rating", Rating(50)),
+        (
+            "site,N,Firm cap. ex transfer|A,6,3",
+            "firm_column",
+            "Firm cap. ex transfer",
+            Rating(6, 3),
+        ),
         ("town,place,capacity|X,A,60", "substation_column", "place", Rating(60)),
         (
             "site,transformers,transformer rating|A,2,25",
@@ -235,6 +256,7 @@ def test_swapped_columns_are_asked_about_and_can_be_named():
         ("site,capacity,pf|A,60,9.5", "row 2.*at most 1"),
         ("site,capacity,firm|A,60,30|B,20,40", "row 3.*firm capacity"),
         ("site,capacity (MW),unit|A,60,MVA", "both MVA and MW"),
+        ("site,capacity,year|A,60,2030.5", "row 2.*whole number"),
         ("site,capacity|A,60|,30", "row 3.*Fill in"),
         ("site,capacity|A,25/33", "row 2.*not a number"),
         ("site,Rating (kV),Rating (A)|A,33,400", "needs the columns"),
@@ -260,6 +282,10 @@ def test_names_meet_the_peaks_however_they_are_spelt():
     text = "site,season,capacity|SAO\u00a0JOAO–SUL,summer,60|São  Jo\u200bão - sul,winter,70"
     assert with_ratings(study, read(text)).assumptions.keys() == {"São João - Sul"}
     assert len(with_ratings(study, read(text)).of("São João - Sul").ratings) == 2
+
+
+def test_loose_accents_and_a_code_fence_make_no_names():
+    assert list(read("```|site,capacity|Pen\u0303a,60|```").by_name) == ["Peña"]
 
 
 def test_a_file_of_peaks_is_read_by_the_same_rules():

@@ -81,11 +81,20 @@ def test_a_doubtful_header_is_refused(old, new, problem):
 
 
 @pytest.mark.parametrize(
-    "row", ["B,1,0,20,,", "B,1,0,-2,MW,", "B,1,0,20,MWh,", "B,1,0,20,MVA,95", "A,1,0,20,MW,"]
+    "row", ["B,1,0,20,,", "B,1,0,-2,MW,", "B,1,0,20,MWh,", "B,1,0,20,MVA,9.5", "A,1,0,20,MW,"]
 )
 def test_a_bad_site_is_named(row):
     with pytest.raises(InputError, match="row 3"):
         read_sites(file("substation,x_km,y_km,capacity,unit,power_factor", "A,0,0,9,MW,", row))
+
+
+def test_sites_are_read_as_ratings_are():
+    header = "Subestación,x_km,y_km,Potencia instalada,FP (%),Tensión"
+    first, second = read_sites(file(header, "A,0,0,2x20,95,69", "B,1,0,,,69")).sites
+    assert (first.capacity, first.unit, first.power_factor) == (40, "MVA", 0.95)
+    assert second.capacity is None
+    with pytest.raises(InputError, match=r"row 2.*its unit"):
+        read_sites(file("substation,x_km,y_km,capacity", "A,0,0,9"))
 
 
 def test_curves_are_put_in_order_and_scaled_to_their_peak():

@@ -17,6 +17,7 @@ from forecasting.messages import InputError, Message
 
 MOST_TRANSFORMERS = 12
 _PLUS = re.compile(r"(?<=[\w)])(?<!\d[eE])\s*(?:[+;&]|,\s|\s(?:and|y|e)\s)\s*")
+_VOLTAGES = re.compile(r"(?i)(?<=VA),? +\(?[\d.,/]+ ?kv\)?$")  # 2x25 MVA 66/11 kV
 _TIMES = re.compile(r"(?i)\s*[x×*]\s*")
 COMMA_LIST = re.compile(r"\d+(,[1-9]\d)+")
 _AFTER_NUMBER = re.compile(r"(?i)(?<=\d)\s*(%|lag(ging)?|ind\w*\.?|p\.?u\.?)$")
@@ -38,10 +39,14 @@ def _is_count(text: str, most: int) -> bool:
     return text.isdecimal() and 1 <= int(text) <= most
 
 
+def _bare(cell: str) -> str:
+    return _VOLTAGES.sub("", cell.lstrip("'="))
+
+
 def _terms(cell: str) -> list[str]:
     """One text for each transformer, or the cell itself if it is no list of numbers."""
     terms = []
-    for term in _PLUS.split(cell.lstrip("'=")):
+    for term in _PLUS.split(_bare(cell)):
         match _TIMES.split(term):
             case [size, count] if _is_count(count, 6) and not _is_count(size, 6):
                 terms += [size] * int(count)
@@ -53,7 +58,7 @@ def _terms(cell: str) -> list[str]:
 
 
 def is_list(cell: str) -> bool:
-    return _terms(cell) not in ([cell], [cell.lstrip("'=")])
+    return _terms(cell) not in ([cell], [_bare(cell)])
 
 
 def is_amount(cell: str) -> bool:

@@ -51,12 +51,16 @@ def _of_text(table: Table, column: str, heading: Heading) -> str:
         return "season"
     kinds = [heading_of(cell) for cell in sample]
     if all(kind.role in ("normal", "firm") and kind.sure == NAMED for kind in kinds):
-        return "kind"
+        # Where each name has one row, N-1 is as likely to be the site's standard or its state.
+        names = (own for own in table.columns if heading_of(own).role == "substation")
+        repeats = any(len(set(table.text(own))) < len(table) for own in names)
+        of_rating = heading.said & CAPACITY or heading.said <= {"type", "tipo", "kind"}
+        return "kind" if of_rating or (repeats and len(set(sample)) > 1) else UNUSED
     if role == "substation":
         return role
     if all(map(_ONE_TRANSFORMER.fullmatch, sample)):
         return "transformer_name"
-    if role == "transformers" and not any(cell[0].isdigit() for cell in sample):
+    if role == "transformers":
         return "transformer_name" if heading.said & {"transformer", "transformador"} else UNUSED
     if role == "kind" or roles.is_flag(table, column) or all(map(_OTHER_UNIT.fullmatch, sample)):
         return "" if role == "normal" and heading.sure == HINTED else UNUSED

@@ -1,58 +1,25 @@
 """Settle each column's role from the user's word, its heading and its values, or ask."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from dataclasses import replace
+from collections.abc import Collection
 
-import numpy as np
-
-from forecasting.arrays import Array
-from forecasting.inputs.options import Ambiguous, listing
+from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings import fields
-from forecasting.inputs.reading.ratings.amounts import fraction, rough_totals
-from forecasting.inputs.reading.ratings.by_values import has_amounts, tested_heading
-from forecasting.inputs.reading.ratings.fields import FIELD, FIELDS, NAMED, PARTLY, UNUSED, Heading
+from forecasting.inputs.reading.ratings.amounts import rough_totals
+from forecasting.inputs.reading.ratings.by_values import has_amounts
+from forecasting.inputs.reading.ratings.candidates import NO_COLUMN, Columns, lacking
+from forecasting.inputs.reading.ratings.doubts import (
+    doubt_firm,
+    doubt_numbers,
+    require_capacity,
+    shares_of,
+)
+from forecasting.inputs.reading.ratings.fields import FIELD, FIELDS, NAMED, UNUSED, Heading
 from forecasting.messages import InputError, Message, unknown_choice
-from forecasting.units import POWER
 
-NO_COLUMN = "none"
-CAPACITIES = tuple(field.role for field in FIELDS if field.holds == "power")
 _OF_A_MACHINE = frozenset({"rating", "rated", "size", "nameplate", "power", "potencia", "nominal"})
-_LEAST_FIRM_SHARE = 0.2  # of the normal capacity; under it, a column is hardly the firm one
-_MOST_FIRM_SHARE = 1.001
-
-
-class Columns:
-    """The heading of each column that is not `taken`, with its role as far as it is settled."""
-
-    def __init__(self, table: Table, taken: Collection[str] = ()) -> None:
-        self.table = table
-        self.headings = {c: tested_heading(table, c) for c in table.columns if c not in taken}
-        self.chosen: set[str] = set()  # columns whose role the user gave
-        self.answered: set[str] = set()  # roles likewise
-
-    def having(self, *roles: str) -> list[str]:
-        return [column for column, heading in self.headings.items() if heading.role in roles]
-
-    def filled(self, *roles: str) -> list[str]:
-        return [column for column in self.having(*roles) if self.table.sample(column)]
-
-    def unknown_numbers(self) -> list[str]:
-        return [column for column in self.having("") if has_amounts(self.table, column)]
-
-    def give(self, role: str, columns: Iterable[str]) -> None:
-        for column in columns:
-            self.headings[column] = replace(self.headings[column], role=role)
-
-    def ask(self, role: str, choices: Iterable[str]) -> Ambiguous:
-        question = Message(
-            "{place}: it is not clear which column, if any, gives this: {what}.",
-            place=self.table.place,
-            what=FIELD[role].label,
-        )
-        return Ambiguous(question, FIELD[role].option, choices)
 
 
 def settle(table: Table, taken: Collection[str] = (), *, rated: bool = True) -> dict[str, Heading]:
@@ -61,13 +28,15 @@ def settle(table: Table, taken: Collection[str] = (), *, rated: bool = True) -> 
     _obey(columns)
     _find_substation(columns)
     _pair_count_and_size(columns)
+    if columns.filled("firm"):
+        columns.give(UNUSED, set(columns.having("kind")) - columns.chosen)
     for field in FIELDS:
         if field.role not in ("substation", "transformer", "unit"):
             _keep_surest(columns, field.role)
     if rated:
-        _require_capacity(columns)
-        _doubt_firm(columns)
-        _doubt_numbers(columns)
+        require_capacity(columns)
+        doubt_firm(columns)
+        doubt_numbers(columns)
     columns.give(UNUSED, columns.having(""))
     return columns.headings
 
@@ -135,22 +104,12 @@ def _find_substation(columns: Columns) -> None:
         texts = texts or [c for c in columns.filled(UNUSED) if words.says(c, words.CODE)]
         texts = texts or columns.filled("transformer_name")
         if not texts:
-            raise _lacking(table)
+            raise lacking(table)
         if len(texts) > 1:
             raise columns.ask("substation", texts)
         best = texts[0]
     columns.give(UNUSED, columns.having("substation"))
     columns.give("substation", [best])
-
-
-def _lacking(table: Table) -> InputError:
-    return InputError(
-        Message(
-            "{place} needs the columns substation and capacity, but has: {columns}.",
-            place=table.place,
-            columns=listing(table.columns),
-        )
-    )
 
 
 def _products(columns: Columns) -> dict[str, str]:
@@ -187,7 +146,7 @@ def _may_be_of_each(columns: Columns, column: str, count: str) -> bool:
         return False
     if not (said & fields.TRANSFORMER or said <= _OF_A_MACHINE):
         return False
-    shares = [_shares(columns, firm, [column]) for firm in columns.filled("firm")]
+    shares = [shares_of(columns, firm, [column]) for firm in columns.filled("firm")]
     above_firm = bool(shares) and shares[0].size > 0 and shares[0].min() < 1
     return not above_firm and bool((rough_totals(columns.table, count) > 1).any())
 
@@ -219,91 +178,3 @@ def _keep_surest(columns: Columns, role: str) -> None:
             )
     kept = {max(rivals, key=columns.chosen.__contains__) for rivals in slots.values()}
     columns.give(UNUSED, set(columns.having(role)) - kept)
-
-
-def _require_capacity(columns: Columns) -> None:
-    unknown, normals = columns.unknown_numbers(), columns.having("normal")
-    if not columns.having(*CAPACITIES):
-        raise columns.ask("normal", unknown) if unknown else _lacking(columns.table)
-    if "normal" in columns.answered or columns.chosen.intersection(normals):
-        return
-    vague = [column for column in normals if columns.headings[column].sure == PARTLY]
-    if vague and not columns.having("firm"):
-        raise columns.ask("normal", [*vague, *unknown])
-    # Beside a nameplate, bare Summer and Winter may be what the site can really carry.
-    seasonal = [c for c in unknown if columns.headings[c].seasons and not columns.headings[c].said]
-    if seasonal and not any(columns.headings[column].seasons for column in normals):
-        raise columns.ask(
-            "normal", [*normals[:1], *seasonal] if normals else [*seasonal, NO_COLUMN]
-        )
-    if columns.having(*CAPACITIES) == (firm := columns.having("firm")):
-        larger = [c for c in unknown if _may_be_firm(_shares(columns, firm[0], [c]))]
-        if larger:
-            raise columns.ask("normal", [*larger, NO_COLUMN])
-
-
-def _shares(columns: Columns, part: str, wholes: list[str]) -> Array:
-    """A column over the largest of others, in the rows that have both."""
-    table = columns.table
-
-    def scaled(column: str) -> Array:
-        unit = table.unit_of(column) if table.unit_of(part) and table.unit_of(wholes[0]) else ""
-        return rough_totals(table, column) * POWER.get(unit, 1)
-
-    with np.errstate(divide="ignore", invalid="ignore"):
-        shares = scaled(part) / np.fmax.reduce([scaled(column) for column in wholes])
-    return shares[np.isfinite(shares) & (shares != 0)]
-
-
-def _may_be_firm(shares: Array) -> bool:
-    return bool(shares.size) and _LEAST_FIRM_SHARE <= np.median(shares) <= _MOST_FIRM_SHARE
-
-
-def _doubt_firm(columns: Columns) -> None:
-    firms, normals = columns.filled("firm"), columns.filled("normal")
-    if "firm" in columns.answered or columns.chosen.intersection(firms) or columns.having("kind"):
-        return
-    if firms and normals:
-        shares = _shares(columns, firms[0], normals)
-        if shares.size > 1 and (shares > _MOST_FIRM_SHARE).all():
-            question = Message(
-                "{place}: '{firm}' is above '{normal}' in every row, which a firm capacity cannot "
-                "be. Which column is the firm one?",
-                place=columns.table.place,
-                firm=firms[0],
-                normal=normals[0],
-            )
-            raise Ambiguous(question, "firm_column", [normals[0], NO_COLUMN])
-        if shares.size and shares.max() < _LEAST_FIRM_SHARE / 4:
-            raise columns.ask("firm", [*firms, NO_COLUMN])
-    elif wholes := normals or columns.filled("transformers"):
-        unknown = columns.unknown_numbers()
-        likely = [column for column in unknown if _may_be_firm(_shares(columns, column, wholes))]
-        if likely or (likely := _firm_by_title(columns, normals)):
-            raise columns.ask("firm", [*likely, NO_COLUMN])
-
-
-def _firm_by_title(columns: Columns, normals: list[str]) -> list[str]:
-    """Under the title "Firm capacities", a plain "Capacity" may be firm."""
-    table = columns.table
-    titles = [" ".join(row) for row in table.header.titles] + [table.grid.sheet or ""]
-    if not any(fields.heading_of(title).said & fields.PLAINLY_FIRM for title in titles):
-        return []
-    plain = (c for c in normals if not columns.headings[c].said & fields.PLAINLY_NORMAL)
-    return [column for column in plain if column not in columns.chosen]
-
-
-def _doubt_numbers(columns: Columns) -> None:
-    for field in FIELDS:
-        if field.usual is None or field.role in columns.answered or columns.filled(field.role):
-            continue
-        likely = []
-        for column in columns.unknown_numbers():
-            values = rough_totals(columns.table, column)
-            if words.says(column, frozenset({"factor", "fator"})):
-                values = np.array([fraction(value, field) for value in values])
-            low, high = field.usual
-            if not (columns.table.unit_of(column) or ((values < low) | (values > high)).any()):
-                likely.append(column)
-        if likely:
-            raise columns.ask(field.role, [*likely, NO_COLUMN])

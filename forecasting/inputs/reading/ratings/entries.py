@@ -43,10 +43,14 @@ class Entry:
 
 @dataclass
 class Entries:
-    """`implied` says that some unit was stated nowhere, and a power factor made it MVA."""
+    """With `borrow`, a capacity with no unit takes the one that all the others have.
+
+    `implied` says that some unit was stated nowhere, and a power factor made it MVA.
+    """
 
     table: Table
     headings: Mapping[str, Heading]
+    borrow: bool = True
     implied: bool = False
     found: list[Entry] = field(default_factory=list)
 
@@ -84,6 +88,8 @@ class Entries:
         written = "" if is_missing(written) else " ".join(written.split())
         seasons = kind.seasons or seasons_in(written) or (written,)
         year = self._cell("year", at)
+        if year is not None and year % 1:
+            raise InputError(Message("Give the year as a whole number, such as 2030."))
         slots: dict[Slot, dict[str, Sizes]] = {}
         for column, cells in self._amounts.items():
             heading = self.headings[column]
@@ -95,6 +101,10 @@ class Entries:
                     own[role] = (
                         own.get(role, []) + sizes if heading.role == "transformer" else sizes
                     )
+        # A power factor for a season gives that season a rating of its own.
+        apart = [season for column in self._numbers for season in self.headings[column].seasons]
+        for season, begins in [(one, slot[1]) for slot in slots if not slot[0] for one in apart]:
+            slots.setdefault((season, begins), {})
         # A capacity for the whole year completes the seasons that lack one.
         return [
             Entry(at, *slot, self._values(slots.get(("", slot[1]), {}) | own, slot, at))
@@ -136,9 +146,12 @@ class Entries:
         values: dict[str, Any] = {}
         for column in sorted(self._numbers, key=lambda c: bool(self.headings[c].seasons)):
             heading, value = self.headings[column], self._numbers[column][at]
-            applies = slot[0] in (heading.seasons or slot[:1]) and heading.year in (None, slot[1])
-            if heading.role not in _NOT_OF_A_RATING and applies and value is not None:
+            if heading.role in _NOT_OF_A_RATING or value is None:
+                continue
+            if slot[0] in (heading.seasons or slot[:1]) and heading.year in (None, slot[1]):
                 values[heading.role] = value
+            elif not slot[0]:  # any that the row gives is better than none
+                values.setdefault(heading.role, value)
         stated = (unit for role in sorted(sizes, reverse=True) for _, unit in sizes[role] if unit)
         unit = values["unit"] = next(stated, "") or self._unstated_unit()
         for role, own in sizes.items():
@@ -159,7 +172,10 @@ class Entries:
             t for c, own in self._texts.items() if self.headings[c].role == "unit" for t in own
         )
         units = {*map(words.unit_alone, cells), *map(words.unit_in, self._amounts)}
-        units = (units | {unit for _, unit in sizes}) - {""} or _units_around(table)
+        units = (units | {unit for _, unit in sizes}) - {""}
+        if units and not self.borrow:
+            return ""
+        units = units or _units_around(table)
         factors = [
             own for c, own in self._numbers.items() if self.headings[c].role == "power_factor"
         ]
@@ -169,6 +185,13 @@ class Entries:
         if len(units) > 1:
             question = Message("{place}: some capacities have no unit.", place=table.place)
             raise Ambiguous(question, "unit", sorted(units))
+        if units and not self.implied:
+            values = {"place": table.place, "unit": min(units)}
+            table.notices.append(
+                Message(
+                    "{place}: capacities with no unit beside them were read as {unit}.", **values
+                )
+            )
         if self.implied:
             table.notices.append(
                 Message(

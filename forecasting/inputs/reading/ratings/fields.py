@@ -168,14 +168,15 @@ PLAINLY_FIRM = _set(_FIRM.replace(",", ""))
 PLAINLY_NORMAL = _set("normal n intact installed instalada nameplate placa")
 PLAINLY_RATED = CAPACITY | PLAINLY_FIRM
 TRANSFORMER = _set(_TRANSFORMER)
-ELECTRICAL = _set(
+_ELECTRICAL = _set(
     "kv voltage volts tension tensao voltaje voltagem amps amperes corriente corrente"
 )
 _FILLERS = _set("of the in at for a de del da do la el en em na")
-# Whatever else the heading says, these are no rating of the substation.
-_OTHER = ELECTRICAL | _set(
+_NEVER_RATED = _ELECTRICAL | _set(
     "percent pct spare headroom remaining margin margen margem reserve reserva libre livre folga "
-    "holgura used utilisation utilization utilizacion utilizacao loading cargabilidad carregamento "
+    "holgura used utilisation utilization utilizacion utilizacao loading cargabilidad carregamento"
+)
+_OTHER = _NEVER_RATED | _set(
     "risk riesgo risco solar pv wind generation generacion geracao hosting export reverse battery "
     "capacitor mvar kvar fault circuit cortocircuito transfer transferencia planned future futura "
     "proposed prevista cost costo custo price customers clientes usuarios consumidores latitude "
@@ -265,6 +266,11 @@ def _role(said: frozenset[str]) -> tuple[str, int]:
                 return field.role, NAMED
             # "Potencia máxima" is as often the peak.
             return ("", PARTLY) if said & words.PEAK else (field.role, HINTED)
+    if said & PLAINLY_FIRM and said & CAPACITY and not said & _NEVER_RATED:
+        doubtful = said & (_OTHER | _DOUBTFUL | words.YEAR)  # "Firm capacity with transfers"
+        return "" if doubtful else "firm", PARTLY
+    if named and named[0].role == "power_factor" and not said & _OTHER:
+        return named[0].role, PARTLY
     if said & _OTHER or (said & _DOUBTFUL and not said & PLAINLY_RATED):
         return UNUSED, NAMED
     if said & words.YEAR:  # of building, of the last overhaul
