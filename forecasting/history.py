@@ -100,6 +100,7 @@ class PeakHistory:
     the share of each month that had readings, where the peaks came from finer data. `drivers`
     are other monthly columns; they begin at `start` too and may run on past the last peak.
     With `periods`, the data are annual or seasonal, and each month repeats its period's peak.
+    `non_coincident` marks a sum of transformers' peaks, which may have come at different times.
     """
 
     substation: str
@@ -109,6 +110,7 @@ class PeakHistory:
     coverage: Array | None = None
     drivers: Mapping[str, Array] = field(default_factory=dict)
     periods: Periods | None = None
+    non_coincident: bool = False
 
     def __post_init__(self) -> None:
         peaks = frozen(self.peaks)
@@ -222,7 +224,7 @@ class PeakHistory:
     def fingerprint(self) -> str:
         """A digest of the content, for comparing and caching."""
         digest = hashlib.sha256(repr((self.substation, self.start, self.unit)).encode())
-        digest.update(repr(self.periods).encode())
+        digest.update(repr(self.periods).encode() + b"+" * self.non_coincident)
         coverage = np.empty(0) if self.coverage is None else self.coverage
         for name, values in [("", self.peaks), ("", coverage), *sorted(self.drivers.items())]:
             digest.update(f"{name}:{len(values)}".encode())

@@ -70,6 +70,7 @@ class _StoredHistory:
     coverage: list[float | None] | None
     drivers: dict[str, list[float | None]]
     periods: Periods | None = None
+    non_coincident: bool = False
 
 
 @cache
@@ -92,7 +93,14 @@ def _stored(history: PeakHistory) -> _StoredHistory:
     drivers = {name: _listed(values) for name, values in history.drivers.items()}
     peaks = _listed(history.peaks)
     return _StoredHistory(
-        history.substation, history.start, history.unit, peaks, coverage, drivers, history.periods
+        history.substation,
+        history.start,
+        history.unit,
+        peaks,
+        coverage,
+        drivers,
+        history.periods,
+        history.non_coincident,
     )
 
 
@@ -109,6 +117,7 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         None if stored.coverage is None else np.array(stored.coverage, dtype=float),
         {name: np.array(values, dtype=float) for name, values in stored.drivers.items()},
         stored.periods and _restored_periods(stored.periods),
+        stored.non_coincident,
     )
 
 

@@ -15,9 +15,19 @@ from peakplan.figures import style
 from peakplan.language import local, month_name, month_text, season_name, t, year_text
 from peakplan.tables import period_peaks, with_unit
 
-GLANCED = 6
+GLANCED = 3
 _HOVER = "%{text}: %{y}<extra></extra>"
-_SYMBOLS = ("x-thin", "square", "circle", "triangle-up", "triangle-down", "diamond", "star")
+_SYMBOLS = (
+    "x-thin",
+    "square",
+    "circle",
+    "triangle-up",
+    "triangle-down",
+    "diamond",
+    "star",
+    "hexagon",
+    "cross",
+)
 
 
 def load_axis(unit: str) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.history import PeakHistory, Periods, month_label, year_and_month
 from forecasting.inputs.quality.anomalies import find_anomalies
+from forecasting.inputs.quality.dead_meters import dead_stretches, dead_years
 from forecasting.inputs.quality.edits import Edit
 from forecasting.inputs.quality.period_anomalies import find_yearly_anomalies
 from forecasting.messages import Message, Reworded
@@ -21,7 +22,14 @@ KINDS = {
     "dip": Message("Dip"),
     "step": Message("Step"),
     "unit": Message("Change of unit"),
+    "dead": Message("Dead meter"),
+    "non-coincident": Message("Non-coincident total"),
 }
+_DEAD = Message("The peaks are tiny and do not move like the load, as from a dead meter.")
+_NON_COINCIDENT = Message(
+    "These peaks are non-coincident: they add the peaks of transformers, which may have come at "
+    "different times, and so may be too high. Interval readings would give the true total."
+)
 _UNLIKELY = 0.002  # the chance of a run of equal values below which it counts as stuck
 _UNIT_TOLERANCE = 0.5  # on the log scale, about a factor of 1,000 or 1,000,000
 _YEARLY_UNIT_TOLERANCE = 1.5  # measured from the middle year, so growth is within it
@@ -58,6 +66,11 @@ class Finding:
 def check(history: PeakHistory, edits: Sequence[Edit] = ()) -> tuple[Finding, ...]:
     """Findings in an edited history, less those that its `edits` kept as real or made."""
     findings = _of_periods(history, history.periods) if history.periods else _of_months(history)
+    if history.non_coincident:  # true of every month, but marked once
+        first = history.start
+        findings.append(
+            Finding("non-coincident", first, first, _NON_COINCIDENT, None, history.periods)
+        )
     unsettled = [one for one in findings if not any(_settles(edit, one) for edit in edits)]
     return tuple(sorted(unsettled, key=lambda finding: finding.first))
 
@@ -77,6 +90,9 @@ def _gaps_and_zeros(history: PeakHistory) -> list[Finding]:
 def _of_months(history: PeakHistory) -> list[Finding]:
     peaks, start, findings = history.peaks, history.start, _gaps_and_zeros(history)
     usable = np.where(peaks > 0, peaks, np.nan)
+    for a, b in dead_stretches(usable):
+        findings.append(_to_exclude("dead", start + a, start + b, _DEAD))
+        usable[a : b + 1] = np.nan
     for a, b in _stuck_runs(usable):
         detail = Message("{value:g} for {count} months running.", value=peaks[a], count=b - a + 1)
         findings.append(_to_exclude("stuck", start + a, start + b, detail))
@@ -109,6 +125,9 @@ def _of_periods(history: PeakHistory, periods: Periods) -> list[Finding]:
 def _of_years(yearly: PeakHistory) -> list[Finding]:
     findings = _gaps_and_zeros(yearly)
     logs = np.log(np.where(yearly.peaks > 0, yearly.peaks, np.nan))
+    for a, b in _runs(dead_years(yearly.peaks)):
+        findings.append(_to_exclude("dead", yearly.start + a, yearly.start + b, _DEAD))
+        logs[a : b + 1] = np.nan
     if np.isnan(logs).all():
         return findings
     # The unit of most years is the likeliest to be the one in the header.
@@ -128,6 +147,8 @@ def _of_years(yearly: PeakHistory) -> list[Finding]:
 
 
 def _settles(edit: Edit, finding: Finding) -> bool:
+    if finding.kind == "non-coincident" and edit.action != "keep":
+        return False
     deliberate = edit.action in ("keep", "correct") or finding.kind == "gap"
     made = finding.kind != "gap" or edit.action == "exclude"
     covers = edit.first <= finding.first and finding.last <= edit.last
@@ -207,11 +228,13 @@ def suggestions(findings: Sequence[Finding]) -> tuple[Edit, ...]:
 
 
 def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
-    """The warning that every result built on these findings must carry, if any is serious."""
-    serious = [finding for finding in findings if finding.serious]
+    """The warnings that every result built on these findings must carry, if any is serious."""
+    summed = tuple(one.detail for one in findings if one.kind == "non-coincident")
+    serious = [one for one in findings if one.serious and one.kind != "non-coincident"]
     if not serious:
-        return ()
+        return summed
     return (
+        *summed,
         Message(
             "Unresolved data findings ({count}) may distort this result, the first in {month} "
             "({kind}). {remedy}",

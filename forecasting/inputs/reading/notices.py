@@ -1,11 +1,13 @@
 """What the user is told of a whole reading, one notice of each kind for a fleet."""
 
 from collections import Counter
+from functools import reduce
 
 from forecasting.history import PeakHistory
 from forecasting.inputs.options import ReadOptions, listing
 from forecasting.inputs.reading.cells.words import fold
 from forecasting.inputs.reading.layout import Layout
+from forecasting.inputs.reading.series.faults import FAULTS
 from forecasting.inputs.reading.series.monthly import MIN_COVERAGE, Remarks
 from forecasting.messages import Message
 from forecasting.units import ENERGY
@@ -52,10 +54,37 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
             "Negative readings were kept as reverse flow for {names}.",
             names=listing(remarks.negative),
         ): remarks.negative,
+        _tell_faults(remarks): remarks.blanked,
         Message(
-            "Readings such as -9999 were taken as missing for {names}.",
-            names=listing(remarks.blanked),
-        ): remarks.blanked,
+            "The sign of the readings was reversed for {names}.", names=listing(remarks.reversed)
+        ): remarks.reversed,
+        Message(
+            "The transformers of {names} were each read as a series. For each substation's total, "
+            "pass --transformers total.",
+            names=listing(remarks.transformers),
+        ): remarks.transformers,
+        Message(
+            "The transformers of {names} were added reading by reading, before the peak was taken.",
+            names=listing(remarks.added),
+        ): remarks.added,
+        Message(
+            "The totals of {names} are non-coincident: they add transformers' peaks, which may "
+            "have come at different times, and so may be too high.",
+            names=listing(remarks.non_coincident),
+        ): remarks.non_coincident,
+        Message(
+            "The file's own total was used for {names}, and not the sum of the transformers.",
+            names=listing(remarks.metered),
+        ): remarks.metered,
+        Message(
+            "A total is missing wherever one of its transformers has no reading: {counts}. If one "
+            "was not yet or no longer in service, pass --transformers in-service.",
+            counts=listing(remarks.incomplete),
+        ): remarks.incomplete,
+        Message(
+            "The transformers' ratings were not added up for {names}. Give the substation's own.",
+            names=listing(remarks.unrated),
+        ): remarks.unrated,
         Message(
             "Loads were converted to one unit for {names}.", names=listing(remarks.converted)
         ): remarks.converted,
@@ -70,6 +99,21 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
         ): remarks.also_annual,
     }
     return [*(notice for notice, cases in notices.items() if cases), *remarks.calendars]
+
+
+def _tell_faults(remarks: Remarks) -> Message:
+    causes = [
+        Message("{cause}: {count}", cause=cause, count=remarks.faults[fault])
+        for fault, cause in FAULTS.items()
+        if remarks.faults[fault]
+    ]
+    return Message(
+        "Bad readings were taken as missing for {names} ({causes}).",
+        names=listing(dict.fromkeys(remarks.blanked)),
+        causes=reduce(lambda a, b: Message("{first}; {second}", first=a, second=b), causes)
+        if causes
+        else "",
+    )
 
 
 def tell_sparse(histories: list[PeakHistory]) -> list[Message]:

@@ -29,7 +29,8 @@ from forecasting.inputs.reading.series.monthly import Remarks, reduce_to_months
 from forecasting.inputs.reading.series.period_series import PeriodSeries, read_period_series
 from forecasting.inputs.reading.series.periods import reduce_to_periods
 from forecasting.inputs.reading.series.series import Series, read_series
-from forecasting.inputs.reading.sizes import check_size
+from forecasting.inputs.reading.series.substations import settle_substations
+from forecasting.inputs.reading.sizes import check_headings, check_size
 from forecasting.inputs.reading.tabs import (
     Sheet,
     fallback_names,
@@ -80,7 +81,8 @@ def read_peaks(
     check_substations(len(substations))
 
     histories, detail, empty, remarks = [], {}, [], Remarks()
-    for name, parts in substations.items():
+    fleet = settle_substations(substations, options, remarks)
+    for name, parts in fleet.items():
         if any(isinstance(part, PeriodSeries) for part in parts):
             history, frame = reduce_to_periods(name, parts, options, remarks), None
         else:
@@ -95,11 +97,11 @@ def read_peaks(
     if not histories and not (allow_thin and detail):
         raise InputError(told[0] if remarks.thin else no_peaks(empty))
     notices += [*told, *([no_peaks(empty)] if empty and histories else [])]
-    notices += tell_lookalikes(list(substations))
+    notices += tell_lookalikes(list(fleet))
     layouts = tuple(layout for _, layout in sheets)
     notices += [notice for layout in layouts for notice in tell_layout(layout, options)]
     notices += tell_sparse(histories)
-    ratings = {h.substation: own for h in histories if (own := _rated(substations[h.substation]))}
+    ratings = {h.substation: own for h in histories if (own := _rated(fleet[h.substation]))}
     return Reading(tuple(histories), layouts, tuple(dict.fromkeys(notices)), detail, ratings)
 
 
@@ -118,7 +120,7 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
     told: dict[str, list[Message]] = {}
     faults: dict[str, InputError] = {}
     named: set[str] = set()
-    for grid in read_grids(source, options):
+    for grid in read_grids(source, options, check_headings):
         table = None
         try:
             if grid.hidden:

@@ -1,4 +1,6 @@
-"""What headers and labels mean in English, Spanish and Portuguese."""
+"""What headers and labels mean in English, Spanish and Portuguese, and the commonest
+of them in French, German and Italian.
+"""
 
 import re
 import unicodedata
@@ -8,7 +10,7 @@ from functools import lru_cache
 from forecasting.units import UNITS
 
 
-def _set(text: str) -> frozenset[str]:
+def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
@@ -33,66 +35,84 @@ MONTHS = {
     for length in (3, 4, None)
 }
 
-FINANCIAL = _set("fy financial fiscal fin ejercicio exercicio")
-YEAR = _set("year years yr yyyy ano anos anio anho fy ejercicio exercicio")
-MONTH = _set("month months mon mth mo mm mes meses")
-DAY = _set("day dd dia")
-HOUR = _set("hour hours hr he hb hh hora horas horario time")
-MINUTE = _set("minute minutes minuto minutos")
-PERIOD = _set("period periodo interval intervalo sp")
-DATE = _set("date dates datetime timestamp stamp fecha data instante ds dt yyyymm settlementdate")
+FINANCIAL = vocabulary("fy financial fiscal fin ejercicio exercicio")
+YEAR = vocabulary("year years yr yyyy ano anos anio anho fy ejercicio exercicio annee jahr")
+MONTH = vocabulary("month months mon mth mo mm mes meses mois monat")
+DAY = vocabulary("day dd dia jour")
+HOUR = vocabulary("hour hours hr he hb hh hora horas horario time heure stunde uhrzeit zeit")
+MINUTE = vocabulary("minute minutes minuto minutos")
+PERIOD = vocabulary("period periodo interval intervalo sp")
+DATE = vocabulary(
+    "date dates datetime timestamp stamp fecha data instante ds dt yyyymm settlementdate datum "
+    "zeitstempel zeitpunkt horodatage horodate"
+)
 TIME = YEAR | MONTH | DAY | HOUR | MINUTE | PERIOD | DATE
-STARTING = _set("start starting begin beginning hb from inicio inicial desde")
-ENDING = _set("end ending ended he fin final fim hasta settlementdate")
+STARTING = vocabulary("start starting begin beginning hb from inicio inicial desde")
+ENDING = vocabulary("end ending ended he fin final fim hasta settlementdate")
 
 # From the most particular to the least: a file with both gives regions for its substations.
 PLACES = (
-    _set("substation substations sub subst subestacion subestaciones subestacao subestacoes"),
-    _set(
+    vocabulary(
+        "substation substations sub subst subestacion subestaciones subestacao subestacoes poste "
+        "umspannwerk umspannanlage sottostazione"
+    ),
+    vocabulary(
         "station site plant feeder transformer circuit bus node meter asset series estacion "
         "estacao alimentador transformador circuito barra nodo medidor serie"
     ),
-    _set("zone area region subsystem location zona regiao subsistema"),
+    vocabulary("zone area region subsystem location zona regiao subsistema"),
 )
-NAME = _set("name nombre nome nom")
-CODE = _set("id code codigo cod clave no num number numero nro n index indice row unnamed item")
+NAME = vocabulary("name nombre nome nom")
+CODE = vocabulary(
+    "id code codigo cod clave no num number numero nro n index indice row unnamed item"
+)
 
-PEAK = _set("peak peaks max maximum maxima maximo pico punta ponta md dmax pmax")
-LOAD = PEAK | _set(
+PEAK = vocabulary(
+    "peak peaks max maximum maxima maximo pico punta ponta md dmax pmax pointe spitze "
+    "spitzenlast hochstlast"
+)
+LOAD = PEAK | vocabulary(
     "load loads demand demanda demandas carga cargas power potencia totaldemand energy energia "
-    "consumption consumo value values valor valores val reading lectura leitura y"
+    "consumption consumo value values valor valores val reading lectura leitura y "
+    "loading puissance valeur consommation leistung wirkleistung scheinleistung wert messwert "
+    "potenza valore"
 )
 # These also begin the names of places: Punta Arenas, Peak Hill.
-_SUMMITS = _set("peak pico punta ponta")
-LESSER = _set("min minimum minima minimo avg average mean media medio promedio")
+_SUMMITS = vocabulary("peak pico punta ponta pointe")
+LEAST = vocabulary("min minimum minima minimo minimale")
+LESSER = LEAST | vocabulary(
+    "avg average mean media medio promedio moy moyen moyenne mittel mittelwert"
+)
 # Words that say which load it is, but not whose.
-QUALIFIERS = LESSER | _set(
+QUALIFIERS = LESSER | vocabulary(
     "of the in de del da do la el en em monthly daily hourly mensual mensal diaria horaria gross "
     "net bruta neta liquida actual measured metered recorded observed raw corrected adjusted real "
     "medida registrada active activa ativa apparent aparente import export operational system "
     "sistema electric electricity electrica eletrica total coincident coincidente month mes hour "
-    "day column"
+    "day column inst instantaneous instantanea calculated calc calculada apparente attiva maximale"
 )
-COMPANY = _set(
+COMPANY = vocabulary(
     "company utility owner operator network distributor dno dnsp edb district division state "
     "country empresa compania companhia distribuidora concessionaria distrito pais provincia"
 )
-FORECAST = _set(
+FORECAST = vocabulary(
     "forecast forecasts projected projection predicted planned pronostico pronosticada proyeccion "
     "proyectada proyectado previsao previsto prevista projecao projetada"
 )
-RECORDED = _set("actual actuals historic historical history measured real historico historica")
-RATING = _set(
+RECORDED = vocabulary(
+    "actual actuals historic historical history measured real historico historica"
+)
+RATING = vocabulary(
     "capacity capacidad capacidade rating ratings rated limit limite firm firme nameplate "
-    "installed instalada nominal"
+    "installed instalada nominal capacite installee nominale nennleistung kapazitat installierte"
 )
 # Quantities that may share the load's unit.
-LIKE_LOAD = RATING | _set(
+LIKE_LOAD = RATING | vocabulary(
     "headroom reactive reactiva reativa mvar kvar "
     "mvarh kvarh forecast pronostico previsao growth crecimiento price rrp lmp cost tariff precio "
     "preco costo custo tarifa radiation radiacion radiacao irradiance"
 )
-NOT_LOAD = LIKE_LOAD | _set(
+NOT_LOAD = LIKE_LOAD | vocabulary(
     "temp temperature temperatura tmax tmin tmean tavg humidity humedad umidade rain rainfall "
     "precipitation lluvia chuva windspeed cdd hdd holiday holidays festivo feriado weekday weekend "
     "workday week semana quarter trimestre days dias population poblacion populacao gdp pib income "
@@ -101,11 +121,11 @@ NOT_LOAD = LIKE_LOAD | _set(
     "longitude lat lon flag quality calidad status estado type tipo season note notes nota notas "
     "comment comments remarks obs observaciones observacoes source fuente fonte"
 )
-SUMS = _set("total totals totales totais subtotal sum suma soma")
-MULTIPLES = _set("thousand thousands million millions milhares millones 000 x1000")
-DIFFERENCES = _set("diff difference diferencia diferenca")
-SUMMARIES = SUMS | PEAK | LESSER | _set("annual anual median std count ytd")
-NOTES = _set(
+SUMS = vocabulary("total totals totales totais subtotal sum suma soma somme summe gesamt totale")
+MULTIPLES = vocabulary("thousand thousands million millions milhares millones 000 x1000")
+DIFFERENCES = vocabulary("diff difference diferencia diferenca")
+SUMMARIES = SUMS | PEAK | LESSER | vocabulary("annual anual median std count ytd")
+NOTES = vocabulary(
     "source sources note notes fuente fonte nota notas generated exported created printed "
     "generado gerado elaborado copyright page pagina end rows records updated prepared"
 )

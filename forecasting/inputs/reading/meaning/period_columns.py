@@ -9,7 +9,9 @@ from forecasting.inputs.reading.cells.period_labels import SEASON_WORDS
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import column_named
+from forecasting.inputs.reading.meaning.loads import load_columns
 from forecasting.inputs.reading.meaning.period_axes import CALENDAR_COLUMNS, PeriodAxes
+from forecasting.inputs.reading.meaning.quantities import quantity_named
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
 from forecasting.inputs.reading.series.series import load_owners
 from forecasting.messages import InputError, Message
@@ -49,7 +51,10 @@ def peak_columns(table: Table, axes: PeriodAxes, numbers: list[str]) -> dict[str
         )
     if headed and set(chosen) <= axes.headings.keys():
         return _headed_columns(table, axes, headed, chosen)
-    loads = roles.load_columns(table, usable, one=bool(axes.label))
+    # Whether Fuente Álamo is a place is for its values to say.
+    unsure = {c for c in numbers if not (quantity_named(c).sure or rating_kind(c) or c in future)}
+    usable = [column for column in numbers if column in unsure or column in usable]
+    loads = load_columns(table, usable, one=bool(axes.label), label=axes.label)
     lone = axes.label and len(loads) == 1
     return dict(zip(loads, [""] if lone else load_owners(table, loads), strict=True))
 
@@ -75,7 +80,7 @@ def _headed_columns(
         cells = {rest: table.cells[column] for rest, column in reversed(examples.items())}
         quantities = replace(table, cells=cells, _samples={})
         try:
-            wanted = roles.load_columns(quantities, list(cells), one=bool(axes.label))
+            wanted = load_columns(quantities, list(cells), one=bool(axes.label))
         except Ambiguous as error:
             choices = [examples[rest] for rest in error.choices]
             raise Ambiguous(error.question, error.option, choices) from error

@@ -1,4 +1,4 @@
-"""Decide which columns name the substation, hold the load, or hold something else."""
+"""Decide which column names the substation, and which hold numbers that were measured."""
 
 from collections.abc import Sequence
 
@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Array
-from forecasting.inputs.options import Ambiguous, NoPeaks, listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import whole_number
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import column_named
-from forecasting.messages import Message
-from forecasting.units import ENERGY, POWER
+from forecasting.inputs.reading.meaning.quantities import quantity_named
 
-_UNIT_COLUMN = frozenset({"unit", "units", "uom", "unidad", "unidades", "unidade"})
+_UNIT_COLUMN = frozenset(
+    {"unit", "units", "uom", "unidad", "unidades", "unidade", "unite", "einheit"}
+)
 _TIME_ZONE = frozenset({"time", "timezone", "tz", "horaria", "horario", "fuso", "dst"})
 FLAGS = dict.fromkeys(("true", "yes", "y", "si", "sim", "verdadero", "verdadeiro"), 1.0)
 FLAGS |= dict.fromkeys(("false", "no", "n", "nao", "falso"), 0.0)
@@ -33,7 +33,7 @@ def is_flag(table: Table, column: str) -> bool:
     return bool(sample) and all(words.fold(cell) in FLAGS for cell in sample)
 
 
-def _names_load(table: Table, column: str) -> bool:
+def names_load(table: Table, column: str) -> bool:
     return bool(table.unit_of(column)) or words.says(column, words.LOAD)
 
 
@@ -76,7 +76,7 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
         if not words.says(column, words.NOT_LOAD | words.TIME | _UNIT_COLUMN)
         and not is_flag(table, column)
         and (words.says(column, words.NAME | words.CODE) or not is_numeric(table, column))
-        and not _names_load(table, column)
+        and not names_load(table, column)
     ]
     distinct = len(pd.unique(times)) if found else 0
     if found and distinct < 0.9 * len(times):
@@ -137,89 +137,19 @@ def measures(table: Table, free: Sequence[str]) -> list[str]:
             return False
         if column in table.unnamed and is_counter(table, column):
             return False
-        if words.says(column, words.TIME) and not _names_load(table, column):
+        timed = words.says(column, words.TIME) and not quantity_named(column).is_street
+        if timed and not names_load(table, column):
             return is_numeric(table, column) and not words.says(column, words.DATE)
         # A column called the load is one even if it is all text, so that the text is reported.
-        plain_load = _names_load(table, column) and not words.owner(column)
+        plain_load = names_load(table, column) and not words.owner(column)
         return is_numeric(table, column) or is_flag(table, column) or plain_load
 
     return [column for column in free if is_measure(column)]
 
 
-def load_columns(table: Table, columns: list[str], *, one: bool) -> list[str]:
-    """One column, or one for each substation. `one` says the rows already name the substations."""
-    if table.options.load_columns:
-        chosen = (column_named(table, c, "load_columns") for c in table.options.load_columns)
-        return list(dict.fromkeys(chosen))
-    columns = [column for column in columns if not is_flag(table, column)]
-    found = [column for column in columns if not is_other(column)]
-    found = [column for column in found if table.sample(column)] or found
-    if not columns:
-        raise NoPeaks(
-            Message(
-                "{place}: no column of numbers was found among {columns}. "
-                "Add the load, or name its column with --load-column.",
-                place=table.place,
-                columns=listing(table.columns),
-            )
-        )
-    parts = [c for c in found if not words.says(c, words.SUMS | words.DIFFERENCES)]
-    if len(parts) > 1 and not one:
-        found = parts
-    if len(found) == 1:
-        return found
-    chosen_loads = _among(table, found, one)
-    if not chosen_loads:
-        question = Message("{place}: it is not clear which column is the load.", place=table.place)
-        raise Ambiguous(question, "load_columns", found or columns)
-    return chosen_loads
-
-
 def is_other(column: str) -> bool:
-    timing = words.says(column, words.HOUR | words.DAY | words.DATE) and not words.unit_in(column)
-    if timing and not words.says(column, words.LOAD - words.PEAK):
-        return True  # "hour of peak"
-    # With a unit of power, "Fuente Alamo (MW)" is a substation and not a column of sources.
-    vocabulary = words.LIKE_LOAD if words.unit_in(column) in POWER else words.NOT_LOAD
-    return words.says(column, vocabulary) or any(sign in column for sign in "%°$€")
-
-
-def _without_lesser(loads: list[str]) -> list[str]:
-    """The mean of a substation gives way to its peak, but "Media Luna" is a name."""
-    generic = words.LOAD | words.QUALIFIERS
-    whose = {column: frozenset(words.without_unit(column)) - generic for column in loads}
-    lesser = {column for column in loads if words.says(column, words.LESSER)}
-    covered = {frozenset(), *(whose[column] for column in loads if column not in lesser)}
-    return [c for c in loads if c not in lesser or whose[c] not in covered] or loads
-
-
-def _are_quantities(columns: list[str]) -> bool:
-    """P, Q and S, or Value1 and Value2, measure one thing and do not name substations."""
-    rests = [set(words.without_unit(column)) - words.LOAD for column in columns]
-    numbered = all(
-        words.says(column, words.LOAD) and all(map(str.isdigit, rest))
-        for column, rest in zip(columns, rests, strict=True)
-    )
-    return numbered or ({"p"} in rests and ({"q"} in rests or {"s"} in rests))
-
-
-def _among(table: Table, found: list[str], one: bool) -> list[str]:
-    loads = [column for column in found if _names_load(table, column)]
-    plain = [column for column in found if not _names_load(table, column)]
-    if len(loads) > 1:  # peaks before energy, and before the mean or minimum
-        loads = [c for c in loads if table.unit_of(c) not in ENERGY] or loads
-        loads = _without_lesser(loads)
-    owners = [words.owner(column) for column in loads]
-    if len(loads) == 1 and (one or not owners[0]):
-        rivals = [column for column in plain if not words.says(column, words.LESSER)]
-        row_maximum = len(rivals) > 1 and set(words.words(loads[0])) <= {"max", "maximo", "maximum"}
-        return [] if row_maximum else loads
-    if one or any(column in table.unnamed for column in found) or _are_quantities(found):
-        return []
-    if not loads:
-        return [column for column in plain if not set(words.words(column)) <= words.SUMMARIES]
-    if len(set(owners)) < len(owners) or not all(any(map(str.isalpha, o)) for o in owners):
-        return []
-    if not plain or all(table.unit_of(column) for column in loads):
-        return loads
-    return [column for column in found if column in {*loads, *plain}] if len(plain) > 2 else []
+    """Whether a name alone rules out a load. Those that only values can settle are let through."""
+    one = quantity_named(column)
+    if one.is_load or one.letter or one.is_street or one.role in ("spread", "generation"):
+        return False
+    return not (one.unit and one.whose and one.role == "quality")

@@ -1,6 +1,7 @@
 """Join one substation's readings, settle repeats, and reduce them to monthly peaks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,13 +14,13 @@ from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
 from forecasting.inputs.reading.meaning.stated_units import unit_factor
 from forecasting.inputs.reading.meaning.timeline import month_starts, months_of
+from forecasting.inputs.reading.series.faults import stopped
 from forecasting.inputs.reading.series.intervals import usual_gap
 from forecasting.inputs.reading.series.series import Series
 from forecasting.messages import InputError, Message
 
 # In percent. With three days missing, the month's peak is among them about one time in ten.
 MIN_COVERAGE = 90.0
-_NO_READING = (-999, -999.9, -9999, -9999.9, -99999)  # what loggers write for a gap
 _COVERAGE = "\0coverage"  # travels with the other columns; no header can be called this
 
 
@@ -35,6 +36,19 @@ class Remarks:
     one_season: list[str] = field(default_factory=list)
     also_annual: list[str] = field(default_factory=list)
     calendars: list[Message] = field(default_factory=list)
+    faults: Counter[str] = field(default_factory=Counter)
+    reversed: list[str] = field(default_factory=list)
+    transformers: list[str] = field(default_factory=list)
+    added: list[str] = field(default_factory=list)
+    non_coincident: list[str] = field(default_factory=list)
+    metered: list[str] = field(default_factory=list)
+    incomplete: list[str] = field(default_factory=list)
+    unrated: list[str] = field(default_factory=list)
+
+    def count(self, name: str, faults: Mapping[str, int]) -> None:
+        if faults:
+            self.faults.update(faults)
+            self.blanked.append(name)
 
 
 def reduce_to_months(
@@ -44,9 +58,6 @@ def reduce_to_months(
     unit = next((part.unit for part in parts if part.unit), "")
     by_resolution: defaultdict[str, list[Series]] = defaultdict(list)
     for part in parts:
-        if part.resolution != "monthly" and (gaps := np.isin(part.load, _NO_READING)).any():
-            part = replace(part, load=np.where(gaps, np.nan, part.load))
-            remarks.blanked.append(name)
         if (factor := unit_factor(part.unit, unit, name)) != 1:
             part = replace(part, load=part.load * factor)
             remarks.converted.append(f"{name} ({part.unit} → {unit})")
@@ -54,7 +65,7 @@ def reduce_to_months(
     monthly, detail = by_resolution["monthly"], None
     for resolution in ("daily", "intraday"):
         if by_resolution[resolution]:
-            readings = _joined(name, by_resolution[resolution], options, remarks)
+            readings = sound_readings(name, by_resolution[resolution], options, remarks)
             if not np.isnan(readings.load).all():
                 detail = _frame(readings, options.unit or unit)
                 monthly.append(_peaks(name, readings, options, remarks))
@@ -62,7 +73,7 @@ def reduce_to_months(
         _check_not_negative(name, part)
     if all(np.isnan(part.load).all() for part in monthly):
         return None, detail
-    months = _joined(name, monthly, options, remarks)
+    months = sound_readings(name, monthly, options, remarks)
     start = int(months.time[0])
 
     def spread(values: Array) -> Array:
@@ -80,7 +91,25 @@ def reduce_to_months(
     peaks = spread(months.load)
     if coverage is not None:
         coverage = np.where(np.isnan(coverage), ~np.isnan(peaks), coverage)
-    return PeakHistory(name, start, peaks, options.unit or unit, coverage, drivers), detail
+    summed = any(part.non_coincident for part in parts)
+    unit = options.unit or unit
+    return PeakHistory(name, start, peaks, unit, coverage, drivers, non_coincident=summed), detail
+
+
+def sound_readings(
+    name: str, parts: list[Series], options: ReadOptions, remarks: Remarks
+) -> Series:
+    """Parts of one resolution in order of time, with gaps where the meter had stopped."""
+    for part in parts:
+        remarks.count(name, part.faults)
+    joined = replace(_joined(name, parts, options, remarks), faults={})
+    if joined.resolution == "monthly" or options.doubtful_readings == "keep":
+        return joined
+    for fault, flags in stopped(joined.time, joined.load).items():
+        if flags.any():
+            remarks.count(name, {fault: int(flags.sum())})
+            joined = replace(joined, load=np.where(flags, np.nan, joined.load))
+    return joined
 
 
 def _check_not_negative(name: str, months: Series) -> None:

@@ -18,6 +18,7 @@ from forecasting.inputs.reading.cells.table import Table, no_rows
 from forecasting.inputs.reading.layout import Layout, describe
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes
+from forecasting.inputs.reading.meaning.columns import unused_role
 from forecasting.inputs.reading.meaning.period_axes import PeriodAxes, find_period_axes
 from forecasting.inputs.reading.meaning.period_cells import (
     SEASON_CODES,
@@ -26,14 +27,26 @@ from forecasting.inputs.reading.meaning.period_cells import (
     read_period_cells,
 )
 from forecasting.inputs.reading.meaning.period_columns import number_columns, peak_columns
+from forecasting.inputs.reading.meaning.quantities import quantity_named
 from forecasting.inputs.reading.meaning.rating_columns import (
     RatingColumn,
     rating_kind,
-    ratings_by_owner,
+)
+from forecasting.inputs.reading.meaning.recognition import given_roles, with_given_roles
+from forecasting.inputs.reading.meaning.row_labels import (
+    read_labels,
+    tells_apart,
+    transformer_column,
 )
 from forecasting.inputs.reading.meaning.stated_units import column_unit, row_units, unit_factor
 from forecasting.inputs.reading.meaning.timeline import carried_down
-from forecasting.inputs.reading.series.series import Series, row_groups, tell_columns
+from forecasting.inputs.reading.series.power import as_power
+from forecasting.inputs.reading.series.series import (
+    Series,
+    rating_columns,
+    row_groups,
+    tell_columns,
+)
 from forecasting.messages import InputError, Message
 
 _QUARTER = re.compile(r"(?i)q[1-4]|[1-4]q|quarter ?[1-4]|.*trimestre.*")
@@ -50,12 +63,14 @@ class PeriodSeries(Series):
     labelling: Labelling = field(kw_only=True)
 
 
-def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
+def read_period_series(sheet: Table) -> tuple[list[Series], Layout] | None:
     """None where the table has no years, or has parts of years that are not seasons."""
+    table = with_given_roles(sheet)
     if (found := find_period_axes(table)) is None or _has_finer_headings(table):
         return None
     table = _without_forecasts(table, found)
-    numbers = number_columns(table, found)
+    found, transformer = _with_transformer(table, found)
+    numbers = [column for column in number_columns(table, found) if column != transformer]
     owners = peak_columns(table, found, numbers)
     loads, axes = list(owners), _as_axes(found, list(owners))
     dated = read_period_cells(table, found, loads).year != NONE
@@ -66,6 +81,10 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
     if not len(table):
         raise no_rows(table.place)
     names, codes = _names(table, found, cells)
+    substations = [""] * len(names)
+    if transformer:
+        labels, codes = read_labels(table, found.label, transformer, [])
+        names, substations = [one.name for one in labels], [one.substation for one in labels]
     if _has_finer_parts(table, found, cells, names, codes):
         return None
     values, decimal = table.matrix(loads)
@@ -76,7 +95,7 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
     plain = replace(axes, across=None)
     units, values = row_units(table, loads, found.unit, values, codes, len(names), plain)
     unused = [column for column in numbers if column not in owners]
-    rated = ratings_by_owner(unused, list(by_owner))
+    rated = rating_columns(table, unused, list(by_owner))
     resolution = cells.labelling.resolution
     measures = np.array(table.text(found.measure) if found.measure else [], object)
 
@@ -85,6 +104,9 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
         stated = [column_unit(table, loads[column]) for column in at]
         unit = next(filter(None, stated), "")
         own = values[:, at] * [unit_factor(one, unit, table.place) for one in stated]
+        kind_of_load, text = quantity_named(loads[at[0]]), loads[at[0]]
+        if kind_of_load.role == "current" and kind_of_load.sure:
+            own, unit = as_power(table, text, kind_of_load, unit, cells.year, own, {})
         ratings = _rating_columns(whole, keep, found, rated[owner], decimal)
         parts = cells.year[:, at], cells.season[:, at], cells.kind[:, at]
         for code, rows in enumerate(row_groups(codes, len(names))):
@@ -99,6 +121,7 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
                 np.repeat(table.rows[rows], len(at)),
                 {},
                 tuple(replace(r, time=r.time[rows], values=r.values[rows]) for r in ratings),
+                substations[code],
                 season=season,
                 kind=kind,
                 labelling=cells.labelling,
@@ -110,8 +133,32 @@ def read_period_series(table: Table) -> tuple[list[Series], Layout] | None:
     taken = {column for kinds in rated.values() for column in kinds}
     tell_columns(table, loads, [c for c in unused if c not in taken], several=several)
     unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
-    layout = describe(table, axes, found.label, loads, None, decimal, unit, resolution, None)
-    return series, layout
+    known = {column: unused_role(column, quantity_named(column)) for column in unused}
+    known |= dict.fromkeys(taken, "rating") | {transformer or "": "transformer"}
+    known |= dict.fromkeys((found.unit or "", found.measure or ""), "quantity") | given_roles(sheet)
+    read = None, decimal, unit, resolution, None
+    return series, describe(sheet, axes, found.label, loads, *read, known)
+
+
+def _with_transformer(table: Table, found: PeriodAxes) -> tuple[PeriodAxes, str | None]:
+    """The column of transformers, where they stand under the substations of another column."""
+    used = {found.year, found.season, found.unit, found.measure, *found.headings, *found.dates}
+    free = [column for column in table.columns if column not in used]
+    part = transformer_column(table, [c for c in free if c != table.options.substation_column])
+    if not part or (table.options.duplicates == "sum" and not table.options.transformers):
+        return found, None
+    label = found.label
+    if label == part:
+        places = words.PLACES[0] | words.PLACES[1] | words.NAME
+        texts = (c for c in free if c != part and not roles.is_numeric(table, c))
+        label = next((column for column in texts if words.says(column, places)), None)
+    periods = [column for column in (found.year, found.season, found.measure) if column]
+    key = np.zeros(len(table), np.int64)
+    for column in periods:
+        key = key * len(table) + table.cells[column].encoded()[1]
+    if label and tells_apart(table, part, [label], key):
+        return replace(found, label=label), part
+    return found, None
 
 
 def _as_axes(found: PeriodAxes, loads: list[str]) -> Axes:

@@ -86,7 +86,9 @@ def reduce_to_periods(
     peaks.check_years()
     grid = peaks.by_year(origin, options, remarks)
     start = month_number(int(year.min()), periods.first_month)
-    return PeakHistory(name, start, periods.spread(grid), options.unit or unit, periods=periods)
+    summed, unit = any(part.non_coincident for part in parts), options.unit or unit
+    monthly = periods.spread(grid)
+    return PeakHistory(name, start, monthly, unit, periods=periods, non_coincident=summed)
 
 
 @dataclass(frozen=True)

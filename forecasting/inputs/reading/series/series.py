@@ -1,25 +1,35 @@
 """From one table to a run of readings for each substation in it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.inputs.limits import check_substations
-from forecasting.inputs.options import listing, not_a_choice
+from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.cells.period_labels import parse_period
-from forecasting.inputs.reading.cells.rows import data_rows, read_names
+from forecasting.inputs.reading.cells.rows import data_rows
 from forecasting.inputs.reading.cells.table import Table, no_rows
 from forecasting.inputs.reading.layout import Layout, describe
 from forecasting.inputs.reading.meaning import roles
-from forecasting.inputs.reading.meaning.axes import Axes, column_named, find_axes
+from forecasting.inputs.reading.meaning.axes import Axes
+from forecasting.inputs.reading.meaning.columns import Columns, assign_columns
+from forecasting.inputs.reading.meaning.quantities import quantity_named, site_in
 from forecasting.inputs.reading.meaning.rating_columns import RatingColumn, ratings_by_owner
+from forecasting.inputs.reading.meaning.recognition import given_roles, with_given_roles
+from forecasting.inputs.reading.meaning.row_labels import RowLabel, read_labels
 from forecasting.inputs.reading.meaning.stated_units import column_unit, row_units
+from forecasting.inputs.reading.meaning.time_by_values import time_axes
 from forecasting.inputs.reading.meaning.timeline import Timeline, read_timeline
+from forecasting.inputs.reading.series.channels import Companions, choose_channels
+from forecasting.inputs.reading.series.faults import sentinels
 from forecasting.inputs.reading.series.intervals import Resolution, resolve
+from forecasting.inputs.reading.series.load_cells import marked_bad, read_loads, unstamped_rows
+from forecasting.inputs.reading.series.power import Companion, as_power
 from forecasting.messages import InputError, Message
 
 
@@ -28,7 +38,8 @@ class Series:
     """One substation's readings from one table, in the order of the file.
 
     `time` is a month number where the resolution is monthly, else the interval's start in seconds.
-    `name` is empty where the table gives none.
+    `name` is empty where the table gives none. `substation` is set where a column says that this
+    is one of its transformers. `faults` counts the readings that became gaps, by keys of FAULTS.
     """
 
     name: str
@@ -40,87 +51,151 @@ class Series:
     row: Array
     others: dict[str, Array]
     ratings: tuple[RatingColumn, ...] = ()
+    substation: str = ""
+    faults: Mapping[str, int] = field(default_factory=dict)
+    non_coincident: bool = False
 
 
 @dataclass(frozen=True)
-class _Columns:
-    """The columns that do not hold time. `others` are the numeric ones that are not load."""
+class _Rows:
+    """The rows that are used. `codes` index `labels`, and `chosen` has those that are loads."""
 
-    label: str | None
-    unit: str | None
-    loads: list[str]
-    others: list[str]
+    table: Table
+    timeline: Timeline
+    labels: list[RowLabel]
+    codes: Array
+    chosen: dict[int, Companions]
+    unstamped: int
 
 
-def read_series(table: Table) -> tuple[list[Series], Layout]:
-    axes = find_axes(table)
+def read_series(whole: Table) -> tuple[list[Series], Layout]:
+    table = with_given_roles(whole)
+    axes = time_axes(table)
     timeline = read_timeline(table, axes)
-    columns = _assign_columns(table, axes, timeline)
-    label, loads = columns.label, columns.loads
-    keep = data_rows(table, axes, timeline.month != NONE, loads, label)
-    table, timeline = table.where(keep), timeline.where(keep)
-    if not len(table):
-        raise no_rows(table.place)
-    values, decimal = table.matrix(loads)
-    names, codes = read_names(table, label)
-    check_substations(len(names) * (1 if axes.across else len(loads)))
-    resolution, times, stamps = resolve(table, timeline, codes)
-    others = {} if axes.across else _others(table, columns, decimal)
-    units, values = row_units(table, loads, columns.unit, values, codes, len(names), axes)
+    columns = assign_columns(table, axes, timeline)
+    rows = _used_rows(table, axes, timeline, columns)
+    table, timeline, label, loads = rows.table, rows.timeline, columns.label, columns.loads
+    check_substations(len(rows.chosen) * (1 if axes.across else len(loads)))
+    resolution, times, stamps = resolve(table, timeline, rows.codes)
+    values, decimal, faults = _values(rows, columns, resolution)
+    others = {} if axes.across else _others(table, columns, decimal, resolution)
+    units, values = row_units(table, loads, None, values, rows.codes, 1, axes)
     stated = [column_unit(table, column) for column in (loads[:1] if axes.across else loads)]
     suffixes = [""] if axes.across or (label and len(loads) == 1) else load_owners(table, loads)
-    rated = ratings_by_owner(others, suffixes)
+    rated = rating_columns(table, list(others), suffixes)
+    groups = list(row_groups(rows.codes, len(rows.labels)))
+    converts = table.options.load_as == "apparent"
 
-    series = []
-    for code, rows in enumerate(row_groups(codes, len(names))):
-        real = timeline.month[rows].ravel() != NONE  # not the 31st of a short month
-        kept = slice(None) if real.all() else real
-        time, row = times[rows].ravel()[kept], np.repeat(table.rows[rows], times.shape[1])[kept]
-        own = {name: column[rows] for name, column in others.items()}
+    def cells(array: Array, code: int, at: int | None = None) -> Array:
+        """One series' part of an array of (rows, columns), without the 31st of a short month."""
+        own = array[groups[code]]
+        if not axes.across:
+            return own[:, at or 0]
+        return own.ravel()[timeline.month[groups[code]].ravel() != NONE]
+
+    series: list[Series] = []
+    numbers = np.broadcast_to(table.rows[:, None], times.shape)
+    for code, needed in rows.chosen.items():
+        one, time, row = rows.labels[code], cells(times, code), cells(numbers, code)
+        own = {name: column[groups[code]] for name, column in others.items()}
         for at, suffix in enumerate(suffixes):
-            load = (values[rows].ravel() if axes.across else values[rows, at])[kept]
-            name, unit = f"{names[code]} {suffix}".strip(), units[code] or stated[at]
+            load, unit = cells(values, code, at), one.quantity.unit or units[0] or stated[at]
+            counts = Counter({k: int(cells(flags, code, at).sum()) for k, flags in faults.items()})
+            counts["stamp"] = 0 if series else rows.unstamped
+            if (coded := sentinels(load, monthly=resolution == "monthly")).any():
+                load, counts["sentinel"] = np.where(coded, np.nan, load), int(coded.sum())
+            kind = one.quantity if one.quantity.role else columns.kinds.get(loads[at], one.quantity)
+            if converts or kind.role == "current":
+                beside = _beside(columns, loads[at], time, own) | {
+                    role: Companion(rows.labels[c].text, cells(times, c), cells(values, c, at))
+                    for role, c in needed.items()
+                }
+                text = one.text if one.quantity.role else loads[at]
+                load, unit = as_power(table, text, kind, unit, time, load, beside)
             ratings = tuple(
-                RatingColumn(c, kind, table.unit_of(c), parse_period(c).season, time, own[c])
-                for c, kind in rated[suffix].items()
+                RatingColumn(c, rating, table.unit_of(c), parse_period(c).season, time, own[c])
+                for c, rating in rated[suffix].items()
             )
+            name = f"{one.name} {suffix}".strip()
+            fields = ratings, one.substation if len(suffixes) == 1 else "", +counts
             series.append(
-                Series(name, table.place, resolution, unit, time, load, row, own, ratings)
+                Series(name, table.place, resolution, unit, time, load, row, own, *fields)
             )
     tell_columns(table, loads, columns.others, several=len(suffixes) > 1 and not label)
     unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
-    return series, describe(
-        table, axes, label, loads, timeline.date_order, decimal, unit, resolution, stamps
-    )
+    found = timeline.date_order, decimal, unit, resolution, stamps
+    return series, describe(whole, axes, label, loads, *found, columns.roles() | given_roles(whole))
 
 
-def _assign_columns(table: Table, axes: Axes, timeline: Timeline) -> _Columns:
-    chosen = {table.find(name) for name in table.options.load_columns}
-    used = {*axes.down.values(), *axes.labels, *chosen}
-    free = [column for column in table.columns if column not in used]
-    unit = roles.unit_column(table, free)
-    free = [column for column in free if column != unit]
-    times = timeline.times[:, 0].astype(np.int64)
-    label = roles.substation_column(table, free, times, bool(axes.across))
-    dated = table.where((timeline.month != NONE).any(axis=1))
-    measures = roles.measures(dated, [column for column in free if column != label])
-    loads = list(axes.labels) or roles.load_columns(dated, measures, one=bool(label))
-    if axes.across and chosen:
-        _check_chosen(table, loads)
-    taken = set(loads)
-    return _Columns(label, unit, loads, [column for column in measures if column not in taken])
+def _used_rows(table: Table, axes: Axes, timeline: Timeline, columns: Columns) -> _Rows:
+    unstamped = unstamped_rows(table, axes, timeline)
+    lost = int(table.cells[columns.loads[0]].where(unstamped).filled().sum())
+    table, timeline = table.where(~unstamped), timeline.where(~unstamped)
+    keep = data_rows(table, axes, timeline.month != NONE, columns.loads, columns.label)
+    table, timeline = table.where(keep), timeline.where(keep)
+    if not len(table):
+        raise no_rows(table.place)
+    labels, codes = read_labels(table, columns.label, columns.transformer, columns.quantities)
+    if not columns.quantities:
+        return _Rows(table, timeline, labels, codes, {at: {} for at in range(len(labels))}, lost)
+    chosen = choose_channels(table, labels, codes, timeline.times[:, 0])
+    used = sorted({*chosen, *(at for needed in chosen.values() for at in needed.values())})
+    index, keep = {at: new for new, at in enumerate(used)}, np.isin(codes, used)
+    chosen = {index[at]: {k: index[c] for k, c in own.items()} for at, own in chosen.items()}
+    labels, codes = [labels[at] for at in used], np.searchsorted(used, codes[keep])
+    return _Rows(table.where(keep), timeline.where(keep), labels, codes, chosen, lost)
 
 
-def _check_chosen(table: Table, loads: list[str]) -> None:
-    """Where the header holds the periods, every such column is load; others cannot be chosen."""
-    for name in table.options.load_columns:
-        if column_named(table, name, "load_columns") not in loads:
-            raise not_a_choice("load_columns", name, loads)
+def _values(
+    rows: _Rows, columns: Columns, resolution: Resolution
+) -> tuple[Array, str, dict[str, Array]]:
+    """The loads as (rows, columns), their decimal mark, and which cells were no readings."""
+    values, decimal, worded = read_loads(rows.table, columns.loads, monthly=resolution == "monthly")
+    faults = {} if worded is None else {"text": worded}
+    if columns.qualities:
+        months = rows.timeline.month.max(axis=1).astype(np.int64)
+        groups = months * len(rows.labels) + rows.codes
+        faults["quality"] = marked_bad(rows.table, columns.qualities, columns.loads, values, groups)
+        values = np.where(faults["quality"], np.nan, values)
+    return values, decimal, faults
+
+
+def _beside(
+    columns: Columns, load: str, time: Array, others: dict[str, Array]
+) -> dict[str, Companion]:
+    """A load's own columns of reactive power and voltage. A lone voltage serves all."""
+    found = {}
+    for role in ("reactive", "voltage"):
+        fit = [column for column in others if columns.kinds[column].role == role]
+        own = [c for c in fit if columns.kinds[c].whose == columns.kinds[load].whose]
+        if not own and (len(columns.loads) == 1 or role == "voltage") and len(fit) == 1:
+            own = fit
+        own.sort(key=lambda column: columns.kinds[column].rank != columns.kinds[load].rank)
+        if own:
+            found[role] = Companion(own[0], time, others[own[0]])
+    return found
+
+
+def rating_columns(
+    table: Table, columns: list[str], owners: list[str]
+) -> dict[str, dict[str, str]]:
+    """Each owner's ratings, by their headings unless the user gave a role."""
+    given = given_roles(table)
+    rated = ratings_by_owner([c for c in columns if given.get(c, "rating") == "rating"], owners)
+    for column in (column for column in columns if given.get(column) == "rating"):
+        for owner in owners:
+            if len(owners) == 1 or set(words.words(owner)) <= set(words.words(column)):
+                rated[owner].setdefault(column, "normal")
+    return rated
 
 
 def load_owners(table: Table, loads: list[str]) -> list[str]:
     """Names for the load columns' series. A lone "Peak (MW)" names nothing."""
     owners = words.owners(loads)
+    for at, column in enumerate(loads):
+        kind = quantity_named(column)
+        if kind.role == "current" and (kind.sure or not kind.whose) and not kind.letter:
+            owners[at] = site_in(column, kind)
     if len(loads) == 1:
         return ["" if loads[0] in table.unnamed else owners[0]]
     named = len(set(owners)) == len(owners) and all(any(map(str.isalpha, o)) for o in owners)
@@ -135,7 +210,9 @@ def row_groups(codes: Array, count: int) -> Iterator[Array | slice]:
     yield from np.split(order, np.cumsum(np.bincount(codes, minlength=count))[:-1])
 
 
-def _others(table: Table, columns: _Columns, decimal: str) -> dict[str, Array]:
+def _others(
+    table: Table, columns: Columns, decimal: str, resolution: Resolution
+) -> dict[str, Array]:
     """A fault in a column that may never be used is not a reason to refuse the loads."""
     others = {}
     for column in columns.others:
@@ -149,7 +226,8 @@ def _others(table: Table, columns: _Columns, decimal: str) -> dict[str, Array]:
         if words.is_total(column) or (summed and not words.says(column, words.NOT_LOAD)):
             continue
         try:
-            others[column] = table.matrix([column], decimal)[0][:, 0]
+            monthly = resolution == "monthly"
+            others[column] = read_loads(table, [column], monthly=monthly, decimal=decimal)[0][:, 0]
         except InputError as error:
             table.notices.append(
                 Message(

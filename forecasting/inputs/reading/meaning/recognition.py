@@ -1,0 +1,127 @@
+"""What each column of numbers is, from its name and its values together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from forecasting.inputs.options import ROLES
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.table import Table
+from forecasting.inputs.reading.meaning.profiles import Profiles
+from forecasting.inputs.reading.meaning.quantities import Quantity, quantities_named
+from forecasting.messages import Message
+
+DOUBTFUL = "doubtful"
+MOST_JUDGED = 120  # among more columns than this, only suspect names have their values looked at
+_COMPARED = 20
+_COUNTS = words.vocabulary(
+    "holiday holidays festivo feriado source fuente fonte type tipo week season quarter note nota "
+    "status state estado flag days dias day dia hour hora count tap"
+)
+
+
+def given_roles(table: Table) -> dict[str, str]:
+    """The roles that the user set, for the columns that this table has."""
+    found = ((table.find(name), role) for name, role in table.options.roles)
+    return {column: role for column, role in found if column}
+
+
+def with_given_roles(table: Table) -> Table:
+    """With the options that those roles amount to, and without the columns to be ignored."""
+    if not table.options.roles:
+        return table
+    given, options = given_roles(table), table.options
+    for name, _ in options.roles:
+        if not table.find(name):
+            table.notices.append(
+                Message(
+                    "{place} has no column '{column}', so the role given to it was not used.",
+                    place=table.place,
+                    column=name,
+                )
+            )
+    loads, labels = ([c for c in given if given[c] == role] for role in ("load", "substation"))
+    options = replace(
+        options,
+        load_columns=(*options.load_columns, *loads),
+        substation_column=options.substation_column or next(iter(labels), None),
+    )
+    cells = {c: cells for c, cells in table.cells.items() if given.get(c) != "ignored"}
+    return replace(table, options=options, cells=cells)
+
+
+def column_roles(table: Table, columns: Sequence[str], label: str | None = None) -> dict[str, str]:
+    """A key of ROLES for each column of numbers, or DOUBTFUL where name and values disagree.
+
+    "load" is any column that could be one. `label` is the column that says whose each row is.
+    """
+    found = recognise(table, columns, Profiles(table, label), labelled=bool(label))
+    return {column: role_of(quantity) for column, quantity in found.items()}
+
+
+def role_of(quantity: Quantity) -> str:
+    role = quantity.role or "load"
+    return role if role in ROLES or role == DOUBTFUL else "other"
+
+
+def recognise(
+    table: Table, columns: Sequence[str], profiles: Profiles, *, labelled: bool
+) -> dict[str, Quantity]:
+    given = given_roles(table)
+    found = quantities_named(columns)
+    loads = [column for column, one in found.items() if one.is_load]
+    owners = {found[column].whose for column in loads}
+    places = [] if labelled else [c for c in loads if found[c].whose][:_COMPARED]
+    for column, one in found.items():
+        if not (one.sure or one.is_load or one.whose in owners):
+            role = _place_or_quantity(column, one, places, profiles, alone=not loads)
+            whose = frozenset(words.without_unit(column)) if role == "" else one.whose
+            found[column] = replace(one, role=role, whose=whose)
+    loads = [column for column, one in found.items() if one.is_load and column not in given]
+    if 1 < len(loads) <= MOST_JUDGED:
+        varying = {column: found[column] for column in loads if profiles.varies(column)}
+        for column in loads:
+            if varying and column not in varying:
+                role = _still_column(column, found[column], varying, profiles, labelled=labelled)
+                found[column] = replace(found[column], role=role)
+    return {c: replace(one, role=given.get(c, one.role)) for c, one in found.items()}
+
+
+def _place_or_quantity(
+    column: str, one: Quantity, places: list[str], profiles: Profiles, *, alone: bool
+) -> str:
+    """For a name such as Price Street or Solar, by how it moves with the substations beside it."""
+    if profiles.is_binary(column):
+        return one.role
+    if one.is_street and (places or alone):
+        return ""
+    if not places or (profiles.is_known(column) and not profiles.is_like_load(column)):
+        return one.role
+    likeness = max(profiles.likeness(column, place) for place in places)
+    miscounted = words.says(column, _COUNTS) and not profiles.is_whole(column)
+    if miscounted or (one.unit and one.role in ("spread", "quality", "generation") and one.whose):
+        return ""
+    if not one.whose:
+        if one.role == "spread" and words.says(column, frozenset({"delta"})):
+            return ""
+        return DOUBTFUL if likeness > 0.8 and len(places) > 1 and one.role == "other" else one.role
+    if one.unit:
+        return one.role
+    return "" if likeness > 0.8 else DOUBTFUL if profiles.is_known(column) else one.role
+
+
+def _still_column(
+    column: str, one: Quantity, varying: dict[str, Quantity], profiles: Profiles, *, labelled: bool
+) -> str:
+    """For a column that could be a load by its name, but hardly moves while others do."""
+    alike = one.whose and any(v.whose and v.unit == one.unit for v in varying.values())
+    if profiles.is_binary(column):
+        dead = alike and not labelled and profiles.size(column) == profiles.swing(column) == 0
+        return one.role if dead and not words.says(column, frozenset({"has", "is"})) else "other"
+    if not (profiles.is_steady(column) or profiles.swing(column) < 0.03):
+        return one.role
+    if alike and one.unit and not labelled:  # a frozen meter among its fellows
+        return one.role
+    named = any(v.role == "load" and (labelled or not v.whose) for v in varying.values())
+    if named and not words.says(column, words.LOAD - words.PEAK):
+        return "other" if profiles.is_steady(column) or not one.role else one.role
+    return DOUBTFUL
