@@ -22,7 +22,6 @@ _NAMES = {
     "planned": "planned_ha, planned area ha, area planned ha, area futura ha",
 }
 _LOAD_FACTOR = "load_factor, factor de carga, fator de carga"
-_CUSTOMERS = frozenset({"customers", "users", "clientes", "usuarios", "consumidores"})
 _YEAR = re.compile(r"(19|20)\d\d")
 _HOURS_A_YEAR = 8760
 MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
@@ -46,7 +45,7 @@ def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
         grid[..., cell, kind] = values.T
         return grid
 
-    substation = columns.optional(table, columns.SUBSTATION)
+    substation = columns.substation(table)
     used = [*found.values(), *axes, *counted, *metered, substation]
     used += [columns.optional(table, _LOAD_FACTOR)] if unit in ENERGY else []
     cells = Cells(
@@ -71,7 +70,7 @@ def _yearly_columns(table: Table) -> tuple[Array, list[str], list[str]]:
     for column in table.columns:
         said = set(words.without_unit(column))
         year = next(filter(_YEAR.fullmatch, sorted(said)), None)
-        is_count = bool(said & _CUSTOMERS) and not words.unit_in(column)
+        is_count = bool(said & words.CUSTOMERS) and not words.unit_in(column)
         if not year or not (is_count or said - {year} <= words.LOAD | {"annual", "anual"}):
             continue
         if (counted if is_count else metered).setdefault(int(year), column) != column:

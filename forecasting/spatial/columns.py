@@ -7,9 +7,9 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 
-SUBSTATION = "substation, subestacion, subestacao"
 _KM = {"km": 1.0, "m": 1e-3}
 _AXES = (("x", "easting", "este"), ("y", "northing", "norte"))
 _LARGEST = 1e12
@@ -17,6 +17,14 @@ _LARGEST = 1e12
 
 def optional(table: Table, names: str) -> str | None:
     return table.find(*names.split(", "))
+
+
+def substation(table: Table) -> str | None:
+    """By name sooner than by code, and never a "Substation capacity"."""
+    said = {column: set(words.words(column)) - {"de", "da", "la"} for column in table.columns}
+    labels = words.PLACES[0] | words.NAME | words.CODE
+    found = [c for c, own in said.items() if own & words.PLACES[0] and own <= labels]
+    return min(found, key=lambda c: (bool(said[c] & words.CODE), len(said[c])), default=None)
 
 
 def required(table: Table, names: str) -> str:

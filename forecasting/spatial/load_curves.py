@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.inputs import ReadOptions, Source, read_table
-from forecasting.inputs.reading.cells.words import fold
+from forecasting.inputs.reading.cells.words import HOUR, fold
 from forecasting.messages import InputError, Message
 from forecasting.spatial import columns
 
@@ -30,7 +30,7 @@ class Curves(NamedTuple):
 def read_curves(source: Source, options: ReadOptions | None = None) -> Curves:
     """A column of hours, 0 to 23 or 1 to 24 (hour ending), and one for each class in any unit."""
     table = read_table(source, options)
-    hour = columns.required(table, "hour, hora")
+    hour = table.find("hour", "hora", *sorted(HOUR)) or columns.required(table, "hour")
     hours = table.numbers(hour)
     names = [column for column in table.columns if column != hour]
     whole_day = any(np.array_equal(np.sort(hours), HOURS + first) for first in (0, 1))

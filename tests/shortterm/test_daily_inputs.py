@@ -7,6 +7,7 @@ import pytest
 from forecasting import Ambiguous, InputError
 from forecasting.shortterm.daily import DayOptions, read_days
 from forecasting.shortterm.daily.synthetic import synthetic_readings
+from forecasting.shortterm.daily.temperature import find_column
 from peakplan.cli import main
 from peakplan.locations import EXAMPLES
 
@@ -50,6 +51,12 @@ def test_the_maximum_is_preferred_and_a_tie_is_asked_about():
         read_days(frame(north_temp_C=10.0, south_temp_C=20.0))
     with pytest.raises(InputError, match="no temperatures"):
         read_days(frame(holiday=0))
+
+
+def test_the_temperature_is_known_as_in_a_file_of_peaks():
+    columns = ["Temperature range", "Temp quality", "Außentemperatur", "MVAr"]
+    assert find_column(columns, None) == "Außentemperatur"
+    assert find_column(["Humidity", "Forecast temp"], None) == "Forecast temp"
 
 
 def test_carnival_and_holy_week_are_extended_weeks_in_venezuela():

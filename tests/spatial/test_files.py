@@ -30,6 +30,11 @@ def test_a_spanish_file_in_metres_and_kva():
     assert "not used: Barrio" in cells.notices[0]
 
 
+def test_a_cells_substation_is_its_name_and_not_its_code():
+    header = HEADER + ",Substation ID,Nombre de la subestación"
+    assert cells_of(*(f"{row},7,Sur" for row in THREE), header=header).served_by == ("Sur",) * 3
+
+
 def test_annual_energy_becomes_a_peak_by_its_load_factor():
     header = HEADER.replace("MW", "MWh") + ",load_factor"
     cells = cells_of("A,0,0,homes,1,2,1,1,1,876,2190,4380,0.5", header=header)

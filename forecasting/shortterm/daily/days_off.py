@@ -12,7 +12,6 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 
-_HOLIDAY = frozenset({"holiday", "holidays", "festivo", "festivos", "feriado", "feriados"})
 _EXTENDED = frozenset({"extended", "extendido", "extendida", "extendidas", "prolongado"})
 
 
@@ -48,7 +47,7 @@ def public_holidays(place: str, dates: pd.DatetimeIndex) -> Array:
 def flag_columns(columns: Sequence[str]) -> tuple[list[str], list[str]]:
     """The columns that mark holidays, and those that mark extended-holiday weeks."""
     extended = [name for name in columns if words.says(name, _EXTENDED)]
-    plain = [name for name in columns if words.says(name, _HOLIDAY) and name not in extended]
+    plain = [name for name in columns if words.says(name, words.HOLIDAY) and name not in extended]
     # A school holiday is a working day.
     return [name for name in plain if "school" not in words.words(name)], extended
 

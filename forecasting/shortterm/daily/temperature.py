@@ -9,11 +9,11 @@ import pandas as pd
 from forecasting.inputs import Ambiguous
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.meaning.quantities import TEMPERATURE, quantity_named
 from forecasting.messages import FitError, InputError, Message
 
 SCALES = ("C", "F")
 COLDEST, HOTTEST = -70.0, 60.0  # °C; daily maxima beyond these are not weather
-_NAMES = frozenset({"temp", "temperature", "temperatura", "tmax", "tmin", "tmean", "tavg"})
 _HIGHEST = words.PEAK | {"tmax", "high"}
 _SCALE_WORDS = {
     "C": frozenset({"c", "degc", "celsius", "centigrade", "centigrados"}),
@@ -37,7 +37,7 @@ def find_column(columns: Sequence[str], chosen: str | None) -> str:
         if chosen not in columns:
             raise not_a_choice("temperature_column", chosen, columns)
         return chosen
-    found = [name for name in columns if words.says(name, _NAMES) or "°" in name]
+    found = [name for name in columns if _is_temperature(name)]
     found = [name for name in found if words.says(name, _HIGHEST)] or found
     if len(found) == 1:
         return found[0]
@@ -47,6 +47,12 @@ def find_column(columns: Sequence[str], chosen: str | None) -> str:
         )
     question = Message("It is not clear which column is the temperature.")
     raise Ambiguous(question, "temperature_column", found or columns)
+
+
+def _is_temperature(column: str) -> bool:
+    """A forecast of it is one too, but not its range or its quality flag."""
+    role = quantity_named(column).role
+    return role == "temperature" or (role == "other" and words.says(column, TEMPERATURE))
 
 
 def stated_scale(column: str) -> str | None:

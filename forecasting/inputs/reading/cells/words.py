@@ -112,6 +112,8 @@ LIKE_LOAD = RATING | vocabulary(
     "mvarh kvarh forecast pronostico previsao growth crecimiento price rrp lmp cost tariff precio "
     "preco costo custo tarifa radiation radiacion radiacao irradiance"
 )
+CUSTOMERS = vocabulary("customers users clientes usuarios consumidores")
+HOLIDAY = vocabulary("holiday holidays festivo festivos feriado feriados")
 NOT_LOAD = LIKE_LOAD | vocabulary(
     "temp temperature temperatura tmax tmin tmean tavg humidity humedad umidade rain rainfall "
     "precipitation lluvia chuva windspeed cdd hdd holiday holidays festivo feriado weekday weekend "

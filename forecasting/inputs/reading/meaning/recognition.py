@@ -8,6 +8,7 @@ from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.quantities import Quantity, quantities_named
+from forecasting.inputs.reading.meaning.rating_columns import rating_kind
 from forecasting.messages import Message
 
 DOUBTFUL = "doubtful"
@@ -68,6 +69,10 @@ def recognise(
 ) -> dict[str, Quantity]:
     given = given_roles(table)
     found = quantities_named(columns)
+    for column in columns[:MOST_JUDGED]:  # every heading that a file of ratings would know
+        if found[column].is_load and (kind := rating_kind(column)):
+            role = "other" if kind == "power_factor" else "rating"
+            found[column] = replace(found[column], role=role, sure=True, whose=frozenset())
     loads = [column for column, one in found.items() if one.is_load]
     owners = {found[column].whose for column in loads}
     places = [] if labelled else [c for c in loads if found[c].whose][:_COMPARED]

@@ -7,16 +7,20 @@ from functools import cached_property, lru_cache
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.cells.period_labels import SEASON_WORDS, parse_period, season_named
+from forecasting.inputs.reading.cells.words import vocabulary
+from forecasting.inputs.reading.meaning.quantities import (
+    CURRENT,
+    GENERATION,
+    REACTIVE,
+    TEMPERATURE,
+    VOLTAGE,
+)
 from forecasting.messages import Message
 from forecasting.units import ENERGY, POWER
 
 UNUSED = "unused"
 # How surely a heading names its field: among unknown words, by a hint alone, or outright.
 PARTLY, HINTED, NAMED = range(3)
-
-
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
 
 
 @dataclass(frozen=True)
@@ -39,18 +43,17 @@ class Field:
 
     @cached_property
     def phrases(self) -> tuple[frozenset[str], ...]:
-        return tuple(map(_set, self.names.split(",")))
+        return tuple(map(vocabulary, self.names.split(",")))
 
     @cached_property
-    def vocabulary(self) -> frozenset[str]:
-        return _set(self.beside).union(*self.phrases)
+    def allowed(self) -> frozenset[str]:
+        return vocabulary(self.beside).union(*self.phrases)
 
 
-_CAPACITY = (
-    "capacity, capacities, capacidad, capacidades, capacidade, cap, capability, rating, ratings, "
-    "rated, limit, limits, limite, nameplate, installed, instalada, instalado, nominal, placa, "
-    "admisible, admissivel"
+CAPACITY = words.RATING - {"firm", "firme"} | vocabulary(
+    "capacities capacidades cap capability limits instalado placa admisible admissivel"
 )
+_CAPACITY = ", ".join(sorted(CAPACITY))
 _FIRM = "firm, firme, secure, secured, n1, guaranteed, garantizada, garantida, assegurada"
 _TRANSFORMERS = "transformers transformadores trafos txs banks bancos"
 _TRANSFORMER = "transformer transformador trafo tx bank banco"
@@ -163,40 +166,41 @@ FIELDS = (
 FIELD = {field.role: field for field in FIELDS}
 ROLE_LABELS = {field.role: field.label for field in FIELDS} | {UNUSED: Message("Not used")}
 
-CAPACITY = _set(_CAPACITY.replace(",", ""))
-PLAINLY_FIRM = _set(_FIRM.replace(",", ""))
-PLAINLY_NORMAL = _set("normal n intact installed instalada nameplate placa")
+PLAINLY_FIRM = vocabulary(_FIRM.replace(",", ""))
+PLAINLY_NORMAL = vocabulary("normal n intact installed instalada nameplate placa")
 PLAINLY_RATED = CAPACITY | PLAINLY_FIRM
-TRANSFORMER = _set(_TRANSFORMER)
-_ELECTRICAL = _set(
-    "kv voltage volts tension tensao voltaje voltagem amps amperes corriente corrente"
-)
-_FILLERS = _set("of the in at for a de del da do la el en em na")
-_NEVER_RATED = _ELECTRICAL | _set(
+TRANSFORMER = vocabulary(_TRANSFORMER)
+# "Current rating" is as often today's as one in amps.
+_ELECTRICAL = VOLTAGE | REACTIVE | CURRENT - {"current"}
+_FILLERS = vocabulary("of the in at for a de del da do la el en em na")
+_NEVER_RATED = _ELECTRICAL | vocabulary(
     "percent pct spare headroom remaining margin margen margem reserve reserva libre livre folga "
     "holgura used utilisation utilization utilizacion utilizacao loading cargabilidad carregamento"
 )
-_OTHER = _NEVER_RATED | _set(
-    "risk riesgo risco solar pv wind generation generacion geracao hosting export reverse battery "
-    "capacitor mvar kvar fault circuit cortocircuito transfer transferencia planned future futura "
-    "proposed prevista cost costo custo price customers clientes usuarios consumidores latitude "
+_OTHER = _NEVER_RATED | GENERATION | TEMPERATURE | words.CUSTOMERS
+_OTHER |= vocabulary(
+    "risk riesgo risco hosting export reverse "
+    "capacitor fault circuit cortocircuito transfer transferencia planned future futura "
+    "proposed prevista cost costo custo price latitude "
     "longitude latitud longitud lat lon easting northing age edad idade built commissioned "
     "installation construccion instalacion instalacao growth crecimiento crescimento id code "
     "codigo index row postcode zip feeders alimentadores rate tasa taxa repair hours horas voll n2 "
-    "impedance temperature temperatura diversity ratio date fecha data"
+    "impedance diversity ratio date fecha data"
 )
 # No rating by themselves, but "N-1 load" or "Available capacity" may be one.
-_DOUBTFUL = _set(
+_DOUBTFUL = vocabulary(
     "load loads demand demanda carga peak pico punta ponta md available disponible disponivel non"
 )
-_LOAD = _DOUBTFUL - _set("available disponible disponivel non")
-_LIMITS = _set("limit limite admisible admissivel")
+_LOAD = _DOUBTFUL - vocabulary("available disponible disponivel non")
+_LIMITS = vocabulary("limit limite admisible admissivel")
 _OTHER_SEASONS = {
     **dict.fromkeys(("dry", "seca", "seco", "estiaje"), "dry"),
     **dict.fromkeys(("wet", "rainy", "lluvias", "lluviosa", "humeda", "chuvosa", "umida"), "wet"),
 }
 _LEVELS = {"high": "high", "alta": "high", "low": "low", "baja": "low", "baixa": "low"}
-_WHOLE_YEAR = _set("all year round whole full annual any both anual todo toda todas ano o ambas")
+_WHOLE_YEAR = vocabulary(
+    "all year round whole full annual any both anual todo toda todas ano o ambas"
+)
 _APART = r"(?<![^\W_])(?:{})(?![^\W_])"
 _REWRITES = tuple(
     (re.compile(_APART.format(pattern), re.IGNORECASE), f" {word} ")
@@ -261,7 +265,7 @@ def _parts(text: str) -> tuple[frozenset[str], tuple[str, ...], int | None]:
 def _role(said: frozenset[str]) -> tuple[str, int]:
     named = [field for field in FIELDS if any(phrase <= said for phrase in field.phrases)]
     for field in named:
-        if said <= field.vocabulary:
+        if said <= field.allowed:
             if field.role != "normal" or said & (CAPACITY | {"normal", "n", "intact"}):
                 return field.role, NAMED
             # "Potencia máxima" is as often the peak.
