@@ -71,6 +71,8 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
     heading, problems = st.container(), st.container()
     with problems:
         identity.remember_browser()
+        script = (PACKAGE / "assets" / "links.js").read_text(encoding="utf-8")
+        st.html(f'<i id="links"></i><script>{script}</script>', unsafe_allow_javascript=True)
         opening.resume()
         if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
             st.query_params.from_dict(menu.address_parameters())

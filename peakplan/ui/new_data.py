@@ -96,7 +96,7 @@ def preview() -> bool:
     show.verdict(describe_histories(reading.histories))
     merge = _choice(reading)
     show.cautions(reading.notices)
-    table, chart = st.columns([5, 2])
+    table, chart = st.columns([3, 2])
     with table:
         reading_controls.of_peaks("peaks")
     with chart:

@@ -97,7 +97,7 @@ def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, 
     box("Firm capacity").fill("")
     page.keyboard.type("61.25", delay=150)  # while the page is redrawn for the capacity
     link = page.get_by_role("link", name="Overview", exact=True)
-    link.click(delay=150)  # with no Enter first; as long as a finger holds the button
+    link.click()  # with no Enter first, and as briefly as a tap on a touchpad
     page.get_by_role("heading", name="Overview · Gamma").wait_for()
     settle(page)
     typed = study.assuming("Gamma", ratings=(Rating(90, 61.25, "MVA", 0.9),))
