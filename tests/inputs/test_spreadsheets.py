@@ -80,6 +80,14 @@ def test_a_financial_year_and_a_month_in_one_heading():
     assert peaks(read([header, *rows[2:]])) == fleet(months(4))
 
 
+def test_a_month_without_its_year_is_refused():
+    rows = years_over_months(months(4), span)
+    rows[0][1:3] = [None, "2019/20"]
+    rows[0][13:15] = [None, None]
+    with pytest.raises(InputError, match="'Apr'"):
+        read(rows)
+
+
 def test_a_mistyped_month_under_a_year_is_refused():
     rows = years_over_months(months(4), span)
     rows[1][3] = "Jnu"
@@ -170,6 +178,11 @@ def test_month_tabs_take_the_financial_year_from_the_file_name():
     assert peaks(read(Upload("peaks 2019-20.xlsx", book.content))) == fleet(run)
     with pytest.raises(InputError, match="no year"):
         read(book)
+
+
+def test_tabs_of_financial_years_are_not_months():
+    tabs = {f"{y}-{y - 1999}": [["Substation", "Peak"], ["A", y]] for y in (2009, 2010, 2011)}
+    assert {layout.resolution for layout in read(xlsx(tabs)).layouts} == {"annual"}
 
 
 def test_a_tab_for_each_day():

@@ -30,7 +30,8 @@ _CLASSES = (
     "lighting other others residencial domestico comercial comercio industria agricola "
     "alumbrado rural otros outros"
 )
-_OTHER_TOPICS = words.NOT_LOAD.union(words.FORECAST, _TOPICS.split())
+_MAY_BE_LOADS = "current source fuente fonte estado season week semana quarter trimestre days dias"
+_OTHER_TOPICS = words.NOT_LOAD.union(words.FORECAST, _TOPICS.split()) - {*_MAY_BE_LOADS.split()}
 _SUMMARIES = words.SUMS.union(_DIGESTS.split())
 _SECTORS = frozenset(_CLASSES.split())
 

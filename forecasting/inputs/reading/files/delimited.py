@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -17,9 +18,13 @@ from forecasting.messages import InputError, Message
 
 _FIGURES = re.compile(r"[\d \xa0\u202f.,:/+．／：－-]+")
 _DECLARED = re.compile(rb'"?sep=([;,|\t])"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
+HeadingCheck = Callable[[Sequence[str], ReadOptions], None]
 
 
-def read_delimited(name: str, content: bytes, options: ReadOptions) -> Grid:
+def read_delimited(
+    name: str, content: bytes, options: ReadOptions, check: HeadingCheck | None = None
+) -> Grid:
+    """`check` sees the first row of the full width, and may refuse the file before it is parsed."""
     content, encoding = as_utf8(name, content, options.encoding)
     separator = options.separator
     if declared := _DECLARED.match(content):  # Excel's own hint
@@ -37,6 +42,9 @@ def read_delimited(name: str, content: bytes, options: ReadOptions) -> Grid:
             content = _spaces_to_tabs(content)
         delimiter = "\t" if separator == "space" else SEPARATORS[separator]
         content = _unpad_quotes(content, delimiter)
+        if check:
+            lines = _first_lines(content)[:10]
+            check(max((_split(line, delimiter) for line in lines), key=len, default=[]), options)
         columns, widths = _parse(name, content, delimiter)
     except (pa.ArrowInvalid, csv.Error) as error:
         raise not_a_table(name) from error

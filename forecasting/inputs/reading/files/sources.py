@@ -7,7 +7,7 @@ from pathlib import Path
 
 from forecasting.inputs.limits import check_bytes
 from forecasting.inputs.options import ReadOptions
-from forecasting.inputs.reading.files.delimited import read_delimited
+from forecasting.inputs.reading.files.delimited import HeadingCheck, read_delimited
 from forecasting.inputs.reading.files.grid import Grid
 from forecasting.inputs.reading.files.workbooks import read_parquet, read_workbook
 from forecasting.messages import InputError, Message
@@ -28,7 +28,9 @@ def name_of(source: Source) -> str:
     return source.name if isinstance(source, Upload) else Path(source).name
 
 
-def read_grids(source: Source, options: ReadOptions) -> Iterator[Grid]:
+def read_grids(
+    source: Source, options: ReadOptions, check: HeadingCheck | None = None
+) -> Iterator[Grid]:
     upload = source if isinstance(source, Upload) else _load(Path(source))
     name, content = upload.name, upload.content
     check_bytes(name, len(content))
@@ -36,7 +38,7 @@ def read_grids(source: Source, options: ReadOptions) -> Iterator[Grid]:
         return read_workbook(name, content, options.sheet)
     if content.startswith(b"PAR1"):
         return iter([read_parquet(name, content)])
-    return iter([read_delimited(name, content, options)])
+    return iter([read_delimited(name, content, options, check)])
 
 
 def _load(path: Path) -> Upload:

@@ -23,6 +23,7 @@ from forecasting.inputs.reading.meaning.time_headings import (
 )
 from forecasting.inputs.reading.meaning.titles import (
     day_in_tab,
+    month_in,
     month_in_title,
     tab_months,
     year_in_title,
@@ -128,7 +129,9 @@ def _titled(
     elif not across and 28 <= len(numbered) <= 31 and int(next(iter(numbered.values()))) == 1:
         across, labels = "day", numbered
     # Without days, only a run of such tabs shows that the month is that of the peaks.
-    if not (day or across == "day") and (across or len(set(tab_months(table))) < 2):
+    tab = table.grid.sheet or ""
+    in_run = len(set(tab_months(table))) > 1 and (month_in(tab) or tab.isdigit())
+    if not (day or across == "day") and (across or not in_run):
         return None
     if not (day or across):
         down = {}  # a time of day is that of the peak

@@ -31,8 +31,10 @@ def split_blocks(table: Table) -> list[Block]:
     """Empty for any other kind of table."""
     headings = _headings(table)
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    roles = dict(table.options.roles)
     for column, (period, rest) in headings.items():
-        groups[rest][column] = period
+        if roles.get(column, "load") == "load":
+            groups[rest][column] = period
     if not any(len(group) > 1 for group in groups.values()):
         return []
     if len(groups) == 1 and not words.owner(next(iter(groups))):
@@ -48,7 +50,11 @@ def split_blocks(table: Table) -> list[Block]:
             )
         )
     leading = {column: cells for column, cells in table.cells.items() if column not in headings}
-    options = replace(table.options, load_columns=())
+    options = replace(
+        table.options,
+        load_columns=(),
+        roles=tuple(pair for pair in roles.items() if pair[0] not in headings),
+    )
     blocks = []
     for rest, name in zip(rests, words.owners(rests), strict=True):
         unit = f" ({words.unit_in(rest)})" if words.unit_in(rest) else ""

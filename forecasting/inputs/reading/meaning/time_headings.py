@@ -11,7 +11,7 @@ from forecasting.inputs.reading.cells.dates import (
     parse_year,
 )
 from forecasting.inputs.reading.cells.numbers import is_number
-from forecasting.inputs.reading.cells.period_labels import split_year
+from forecasting.inputs.reading.cells.period_labels import split_month, split_year
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.time_columns import (
     has_days,
@@ -140,10 +140,13 @@ def months_under_years(table: Table) -> tuple[dict[str, str], dict[str, str]]:
             months[column], years[column] = month, year
     if len(months) < 2:
         return {}, {}
-    for before, column, after in zip(*(table.columns[at:] for at in range(3)), strict=False):
+    for before, column, after in zip(
+        ("", *table.columns), table.columns, table.columns[1:], strict=False
+    ):
         if column in months or after not in months:
             continue
         gap = before in months and (parse_month(months[after]) - parse_month(months[before])) % 12
-        if gap == 2 or is_month(column):
+        yearless = split_month(column)[0] and not split_year(column)[0]
+        if gap == 2 or (yearless and mostly(table, column, is_number)):
             raise _slip(table, before, column, after)
     return months, years

@@ -44,7 +44,12 @@ def month_in(text: str) -> Named | None:
 def tab_months(table: Table) -> list[int]:
     """The months that the workbook's tabs are named after, in their order."""
     tabs = table.grid.sheets[:60]
-    named = [found.month for tab in tabs if (found := month_in(tab))]
+    months = {tab: found.month for tab in tabs if (found := month_in(tab))}
+    if months and all(
+        parse_year(split_year(t)[0])[1] == "span" and not split_month(t)[0] for t in months
+    ):
+        return []  # 2010-11 and 2011-12 are financial years
+    named = list(months.values())
     counted = [int(tab) for tab in tabs if re.fullmatch(r"0?[1-9]|1[0-2]", tab)]
     return named or (counted if len(counted) == 12 and "13" not in tabs else [])
 
