@@ -224,6 +224,7 @@ def test_transformers_replace_both_capacities_of_a_study():
             "Firm cap. ex transfer",
             Rating(6, 3),
         ),
+        ("site,N,LTR|A,60,33|B,60,33|C,20,11", "firm_column", "LTR", Rating(60, 33)),
         ("town,place,capacity|X,A,60", "substation_column", "place", Rating(60)),
         (
             "site,transformers,transformer rating|A,2,25",

@@ -15,7 +15,6 @@ from forecasting.inputs.reading.ratings.fields import (
     HINTED,
     NAMED,
     PARTLY,
-    PLAINLY_RATED,
     UNUSED,
     Heading,
     heading_of,
@@ -103,9 +102,6 @@ def _of_numbers(table: Table, column: str, heading: Heading) -> str:
         return UNUSED  # whether the site is secure
     if (not role or heading.said == {"n"}) and len(values) > 2 and roles.is_counter(table, column):
         return UNUSED
-    if len(values) > 1 and np.isin(values, _KILOVOLTS).all():
-        if heading.said == {"nominal"} or (role == "normal" and heading.sure != NAMED):
-            return ""
-        if not role and not heading.said & PLAINLY_RATED and len(values) > 2:
-            return UNUSED
-    return role
+    # 33 and 66 are capacities as well as voltages, so a vague heading is asked about.
+    vague = role == "normal" and (heading.said == {"nominal"} or heading.sure != NAMED)
+    return "" if vague and len(values) > 1 and np.isin(values, _KILOVOLTS).all() else role
