@@ -2,6 +2,7 @@
 
 import os
 import stat
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from forecasting.planning import dump_study, load_study
 from peakplan.cli import main
 from peakplan.cli.output import write_file
 from peakplan.examples import synthetic_fleet
+from tests.series import steady
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 
@@ -52,3 +54,18 @@ def test_a_study_takes_newer_data_from_the_files_named_with_it(tmp_path, capsys)
     updated = load_study(file.read_bytes())
     assert list(updated.histories[0].peaks) == [*first.peaks, *latest.peak]
     assert (updated.histories[1], updated.assumptions) == (second, study.assumptions)
+
+
+def test_a_saved_study_reads_next_years_file_with_this_years_flags(tmp_path, capsys):
+    table, study = steady(6).table(), str(tmp_path / "plan.peakplan")
+    table = table.assign(peak=table.peak.round(3))[["year", "month", "peak"]]
+    old, new, ratings = (tmp_path / name for name in ("old.csv", "old_2016.csv", "ratings.csv"))
+    table[:60].to_csv(old, index=False)
+    table[60:].to_csv(new, index=False)
+    ratings.write_text("substation,capacity\nNorth,90\n")
+    flags = ["--name", "North", "--unit", "MW", "--ratings", str(ratings)]
+    assert main(["plan", str(old), *flags, "--save-study", study]) == 0
+    assert main(["plan", study, str(new), "--save-study", study]) == 0
+    assert "choices that were made for old.csv" in capsys.readouterr().err
+    (history,) = load_study(Path(study).read_bytes()).histories
+    assert (history.substation, list(history.peaks)) == ("North", list(table.peak))
