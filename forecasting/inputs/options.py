@@ -38,8 +38,8 @@ ROLES = {
     "ignored": Message("Ignored"),
 }
 # Offered when a file has amps and no voltage. Any other number of kV is accepted too.
-VOLTAGES = ("0.4", "6.6", "10", "11", "12.47", "13.2", "13.8", "15", "20", "22", "23", "33", "34.5")
-VOLTAGES += ("66", "69", "110", "115", "132", "138")
+_KILOVOLTS = (0.4, 6.6, 10, 11, 12.47, 13.2, 13.8, 15, 20, 22, 23, 33, 34.5, 66, 69, 110, 115, 132)
+VOLTAGES = tuple(map(str, _KILOVOLTS))
 _SYMBOLS = {
     "decimal": {".": "point", "dot": "point", ",": "comma"},
     "separator": {symbol: name for name, symbol in SEPARATORS.items()} | {"\\t": "tab"},

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.words import vocabulary
@@ -54,7 +55,7 @@ _AMBIGUOUS |= vocabulary(
     "lon growth current corriente corrente courant strom firm firme limit limite tap phi cos "
     "breaker angle var day dia hour hora time data date"
 )
-_STREETS = vocabulary(
+STREETS = vocabulary(
     "street st road rd lane avenue ave drive way park hill hills creek river lake valley bay "
     "point bridge farm green town city springs heights beach gap cross junction mount fort port "
     "calle avenida parque cerro rio villa valle puerto san santa sao rua vila serra rue mont "
@@ -104,7 +105,7 @@ class Quantity:
 
     @property
     def is_street(self) -> bool:
-        return not self.sure and not self.letter and bool(self.whose & _STREETS)
+        return not self.sure and not self.letter and bool(self.whose & STREETS)
 
 
 def measure_of(unit: str) -> str:
@@ -116,8 +117,9 @@ def measure_of(unit: str) -> str:
 def quantity_named(text: str) -> Quantity:
     bare = _GLUED.sub(" ", _LEVEL.sub(" ", text))
     unit, rest = words.unit_in(bare), words.without_unit(bare)
-    said = frozenset(rest)
-    whose = frozenset(word for word in said - _GENERIC if not _compound(word))
+    streets = {a for a, b in pairwise(rest) if a in _AMBIGUOUS and b in STREETS}
+    said = frozenset(rest) - streets
+    whose = frozenset(word for word in said - _GENERIC if not _compound(word)) | streets
     rank = 3 if said & words.PEAK else 0 if said & words.LEAST else 1 if said & words.LESSER else 2
     role, found = _role(bare, said, unit)
     symbol = _SYMBOL.search(bare)
@@ -127,7 +129,9 @@ def quantity_named(text: str) -> Quantity:
     if mark in _SYMBOLS and not unit and (bracketed or role == _SYMBOLS[mark]):
         # "Feeder (A)" may be one of several; "Peak (A)" is in amps.
         sure = bool(role) or not whose or mark == "ka"
-        return Quantity(_SYMBOLS[mark], sure, whose - _LETTERS.keys(), rank=rank, letter=not sure)
+        return Quantity(
+            _SYMBOLS[mark], sure, whose.difference(_LETTERS), rank=rank, letter=not sure
+        )
     letters = [word for word in (*rest[-1:], *rest[:1]) if word in _LETTERS]
     letters = letters or [word for word in whose if word in _LETTERS and len(whose) == 1]
     if letters and not unit and role in ("", "load"):
@@ -211,8 +215,9 @@ def site_in(tag: str, quantity: Quantity) -> str:
     if not own:
         return ""
     first, last = own[0], own[-1]
-    if not quantity_named("".join(parts[:first])).unit:
-        first = 0  # as in La Paz and Price Street
+    lead = quantity_named("".join(parts[:first]))
+    if not (lead.unit or (lead.role and lead.rank != 3 and (lead.sure or lead.letter))):
+        first = 0  # as in La Paz and Peak Hill
     for at in range(first, last, 2):
         if words.unit_alone(parts[at]) or words.says(parts[at], REACTIVE):
             parts[at : at + 2] = "", ""

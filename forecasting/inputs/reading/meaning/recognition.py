@@ -74,7 +74,7 @@ def recognise(
             role = "other" if kind == "power_factor" else "rating"
             found[column] = replace(found[column], role=role, sure=True, whose=frozenset())
     loads = [column for column, one in found.items() if one.is_load]
-    owners = {found[column].whose for column in loads}
+    owners = {found[column].whose for column in loads if not words.is_total(column)}
     places = [] if labelled else [c for c in loads if found[c].whose][:_COMPARED]
     for column, one in found.items():
         if not (one.sure or one.is_load or one.whose in owners):
@@ -108,7 +108,7 @@ def _place_or_quantity(
     if not one.whose:
         if one.role == "spread" and words.says(column, frozenset({"delta"})):
             return ""
-        return DOUBTFUL if likeness > 0.8 and len(places) > 1 and one.role == "other" else one.role
+        return DOUBTFUL if likeness > 0.8 and len(places) > 1 and one.role != "rating" else one.role
     if one.unit:
         return one.role
     return "" if likeness > 0.8 else DOUBTFUL if profiles.is_known(column) else one.role

@@ -11,7 +11,7 @@ from forecasting.inputs.reading.cells.dates import whole_number
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import column_named
-from forecasting.inputs.reading.meaning.quantities import quantity_named
+from forecasting.inputs.reading.meaning.quantities import STREETS, quantity_named
 
 _UNIT_COLUMN = frozenset(
     {"unit", "units", "uom", "unidad", "unidades", "unidade", "unite", "einheit"}
@@ -137,7 +137,7 @@ def measures(table: Table, free: Sequence[str]) -> list[str]:
             return False
         if column in table.unnamed and is_counter(table, column):
             return False
-        timed = words.says(column, words.TIME) and not quantity_named(column).is_street
+        timed = words.says(column, words.TIME) and not words.says(column, STREETS)
         if timed and not names_load(table, column):
             return is_numeric(table, column) and not words.says(column, words.DATE)
         # A column called the load is one even if it is all text, so that the text is reported.

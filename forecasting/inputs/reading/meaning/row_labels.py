@@ -1,7 +1,7 @@
 """Whose each row is and what it measures, from names, transformers, tags and units."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -140,11 +140,10 @@ def _quantities(texts: list[str]) -> dict[str, Quantity]:
             named[text] = quantity_named(f"({text})")
     owners = {one.whose for one in named.values() if one.is_load}
     for text, one in named.items():
-        if not one.sure and one.unit and one.whose and one.whose not in owners:
-            bare = quantity_named(one.unit)  # as in "Price Street MW"
-            whose = frozenset(words.without_unit(text))
-            if one.is_street or one.role != "generation":
-                named[text] = Quantity("load", True, whose, one.unit, bare.measure, one.rank)
+        loaded = one.unit or words.says(text, words.LOAD)
+        placed = one.whose and one.whose not in owners and one.role != "generation"
+        if not one.sure and loaded and placed:
+            named[text] = replace(one, role="load", sure=True)  # as in "Fuente Álamo, demanda"
     return named
 
 

@@ -17,9 +17,9 @@ FAULTS = {
 }
 _NEVER_LOADS = (-999, -999.9, -9999, -9999.9, -99999)
 # Rows of nines and the limits of 16-bit and 32-bit registers. A load in kW can pass through these.
-_CODES = (9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999, 99999999, 999999999)
-_CODES += (32767, 32768, 65535, 65536, 2**31 - 1, 2**31, 2**32 - 1)
-_SMALL_CODES = (99.99, 999, 999.9, 999.99, 327.67, 655.35, 3276.7, 6553.5, 8888, 32.767, 65.535)
+_NINES = (9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999, 99999999, 999999999)
+_CODES = (*_NINES, 32767, 32768, 65535, 65536, 2**31 - 1, 2**31, 2**32 - 1)
+_SMALL_CODES = (99.99, 999, 999.9, 999.99, 327.67, 655.35, 3276.7, 6553.5, 8888)
 _FLOAT_LIMIT = 1e15
 _APART = 1.25
 _FROZEN = DAY
@@ -31,6 +31,8 @@ _QUIET = 0.01  # of the highest loads
 def sentinels(load: Array, *, monthly: bool) -> Array:
     """Which readings are a code for a gap: such a number, where it stands apart from the rest."""
     size = np.abs(load)
+    if monthly and not (size >= min(_SMALL_CODES)).any():
+        return np.zeros(len(load), bool)  # most of a large fleet
     coded = np.isin(size, _CODES + _SMALL_CODES) | (size > _FLOAT_LIMIT)
     found = np.isin(load, _NEVER_LOADS) | (size > _FLOAT_LIMIT)
     sound = np.flatnonzero(~coded & ~np.isnan(load))
