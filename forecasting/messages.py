@@ -28,15 +28,16 @@ class Message(str):
 class Reworded(Message):
     """A message whose remedy is another on a page than in a command or a program."""
 
+    elsewhere: Message
     on_page: Message
 
     def __new__(cls, message: Message, on_page: Message) -> Self:
         both = super().__new__(cls, message.template, **message.values)
-        both.on_page = on_page
+        both.elsewhere, both.on_page = message, on_page
         return both
 
     def __getnewargs_ex__(self) -> tuple[Any, dict[str, Any]]:
-        return (Message(self.template, **self.values), self.on_page), {}
+        return (self.elsewhere, self.on_page), {}
 
 
 class InputError(ValueError):

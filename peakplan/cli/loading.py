@@ -173,10 +173,10 @@ def _calendar(study: Study, arguments: Arguments) -> dict[str, Any]:
         tell(f"notice: {own}")
     if changed.get("first_month") == AUTO:
         changed["first_month"] = month = propose_seasons(study.histories)[1]
-        tell(f"notice: {Message('The planning year starts in month {month}.', month=month)}")
+        tell("notice: " + Message("The planning year starts in month {month}.", month=month))
     if changed.get("seasons", "").strip().casefold() == AUTO:
         changed["seasons"] = seasons = propose_seasons(study.histories)[0]
-        tell(f"notice: {Message('The seasons are {seasons}.', seasons=seasons_text(seasons))}")
+        tell("notice: " + Message("The seasons are {seasons}.", seasons=seasons_text(seasons)))
     elif "seasons" in changed:
         changed["seasons"] = parse_seasons(changed["seasons"])
     return changed

@@ -36,4 +36,4 @@ def chosen_frames(
 
 def tell_if_synthetic(synthetic: bool) -> None:
     if synthetic:
-        tell(f"notice: {Message('Synthetic data.')}")
+        tell("notice: " + Message("Synthetic data."))

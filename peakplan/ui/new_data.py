@@ -90,13 +90,15 @@ def preview() -> bool:
         reading_controls.of_peaks("peaks")
         st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
         return False
-    if kept.get("new-data") is not reading:
+    awaited = kept.get("new-data") is reading
+    if not awaited:
         _used(reading)
         return False
     show.verdict(describe_histories(reading.histories))
     merge = _choice(reading)
     show.cautions(reading.notices)
-    table, chart = st.columns([3, 2])
+    fits_beside = all(len(layout.columns) <= 3 for layout in reading.layouts)
+    table, chart = st.columns([3, 2]) if fits_beside else (st.container(), st.container())
     with table:
         reading_controls.of_peaks("peaks")
     with chart:

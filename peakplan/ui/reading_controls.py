@@ -86,8 +86,9 @@ def _unread(name: str, intake: Intake[Any]) -> tuple[list[_Column], Sequence[str
 
 
 def _set(intake: Intake[Any], option: str, value: Any) -> None:
+    changed: dict[str, Any] = {option: None if value == "" else value}
     try:
-        options = replace(intake.options, **{option: None if value == "" else value})
+        options = replace(intake.options, **changed)
     except InputError as error:
         intake.error = error
     else:

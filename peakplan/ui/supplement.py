@@ -87,7 +87,7 @@ def questions(name: str, question: str) -> None:
     uploading.problems(name)
     intake, how = uploading.intake_of(name), session.state().kept.get(f"offered-{name}")
     if how and not (intake and intake.error):
-        st.warning(f"{question} {t('Nothing has been changed yet.')}")
+        st.warning(question + " " + t("Nothing has been changed yet."))
         with st.container(horizontal=True):
             take: dict[str, Any] = {"on_click": saving.action(_take), "args": (name, how)}
             st.button(t("Replace them"), f"replace-{name}", type="primary", **take)

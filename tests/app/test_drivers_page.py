@@ -42,6 +42,9 @@ def study_of(app):
 def test_without_drivers_it_offers_the_example_and_agrees_with_the_library(study):
     app = opened(study())
     labelled(app.button, "Open the peninsular example").click().run()
+    if study():  # which is not replaced without a question
+        assert study_of(app) == study()
+        labelled(app.button, "Open it").click().run()
     case = study_of(app).case("Peninsular").using("drivers")
     peak = fit(case.history, case.settings).annual((50,))[-1, 0]
     assert load_text(peak, "MW") in app.subheader[0].value

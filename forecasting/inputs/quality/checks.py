@@ -241,10 +241,7 @@ def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
             count=len(serious),
             month=serious[0].when,
             kind=KINDS[serious[0].kind],
-            remedy=Reworded(
-                Message("Review them with peakplan check."),
-                Message("Review them on the Data page."),
-            ),
+            remedy=remedy,
         ),
     )
 
