@@ -233,6 +233,9 @@ def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
     serious = [one for one in findings if one.serious and one.kind != "non-coincident"]
     if not serious:
         return summed
+    remedy = Reworded(
+        Message("Review them with peakplan check."), Message("Review them on the Data page.")
+    )
     return (
         *summed,
         Message(
