@@ -101,6 +101,10 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
     return [*(notice for notice, cases in notices.items() if cases), *remarks.calendars]
 
 
+def _joined(first: Message, second: Message) -> Message:
+    return Message("{first}; {second}", first=first, second=second)
+
+
 def _tell_faults(remarks: Remarks) -> Message:
     causes = [
         Message("{cause}: {count}", cause=cause, count=remarks.faults[fault])
@@ -110,9 +114,7 @@ def _tell_faults(remarks: Remarks) -> Message:
     return Message(
         "Bad readings were taken as missing for {names} ({causes}).",
         names=listing(dict.fromkeys(remarks.blanked)),
-        causes=reduce(lambda a, b: Message("{first}; {second}", first=a, second=b), causes)
-        if causes
-        else "",
+        causes=reduce(_joined, causes) if causes else "",
     )
 
 
