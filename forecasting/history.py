@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Array, frozen
+from forecasting.climate import Climate
 from forecasting.messages import InputError, Message
 
 
@@ -101,6 +102,7 @@ class PeakHistory:
     are other monthly columns; they begin at `start` too and may run on past the last peak.
     With `periods`, the data are annual or seasonal, and each month repeats its period's peak.
     `non_coincident` marks a sum of transformers' peaks, which may have come at different times.
+    `climate` is the substation's weather, which a study lends it for a fit.
     """
 
     substation: str
@@ -111,6 +113,7 @@ class PeakHistory:
     drivers: Mapping[str, Array] = field(default_factory=dict)
     periods: Periods | None = None
     non_coincident: bool = False
+    climate: Climate | None = None
 
     def __post_init__(self) -> None:
         peaks = frozen(self.peaks)
@@ -182,6 +185,7 @@ class PeakHistory:
             self,
             peaks=peaks,
             drivers={name: values[:kept] for name, values in self.drivers.items()},
+            climate=self.climate and self.climate.before(month),
         )
 
     def table(self) -> pd.DataFrame:
@@ -224,7 +228,8 @@ class PeakHistory:
     def fingerprint(self) -> str:
         """A digest of the content, for comparing and caching."""
         digest = hashlib.sha256(repr((self.substation, self.start, self.unit)).encode())
-        digest.update(repr(self.periods).encode() + b"+" * self.non_coincident)
+        climate = self.climate and self.climate.fingerprint
+        digest.update(repr((self.periods, self.non_coincident, climate)).encode())
         coverage = np.empty(0) if self.coverage is None else self.coverage
         for name, values in [("", self.peaks), ("", coverage), *sorted(self.drivers.items())]:
             digest.update(f"{name}:{len(values)}".encode())

@@ -94,7 +94,8 @@ class Growth:
 class Settings:
     """`years` counts from the last year with data. `options` are ("method.option", value) pairs.
 
-    With `alone`, a study's substations learn nothing from each other.
+    With `alone`, a study's substations learn nothing from each other. `warming` is in °C a decade
+    from the end of the data, and needs temperatures.
     """
 
     method: str = "gev-drift"
@@ -106,6 +107,7 @@ class Settings:
     seed: int = 0
     options: tuple[tuple[str, str], ...] = ()
     alone: bool = False
+    warming: float = 0.0
 
     def __post_init__(self) -> None:
         check_seasons(self.seasons)
@@ -115,6 +117,8 @@ class Settings:
             raise InputError(Message("The planning year must start in a month from 1 to 12."))
         if self.interval not in INTERVALS:
             raise unknown_choice(self.interval, INTERVALS)
+        if not -2 <= self.warming <= 2:
+            raise InputError(Message("Give the warming in °C a decade, from -2 to 2, such as 0.3."))
         if self.seed < 0:
             raise InputError(Message("The seed must be a whole number, 0 or more."))
 

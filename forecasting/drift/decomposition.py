@@ -40,6 +40,7 @@ class Decomposition:
     spread: float
     recency: Array
     weights: Array
+    weather_free: bool = False
 
     @property
     def has_months(self) -> bool:

@@ -10,6 +10,7 @@ from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
 from forecasting.drift.model import DriftModel
+from forecasting.drift.response import Response
 from forecasting.drift.shocks import MONTH_PATHS, PATHS, Shocks, shocks_for
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
@@ -22,11 +23,15 @@ _FREAK = 1.5  # monthly spreads from the usual annual excess
 
 @dataclass(frozen=True, eq=False)
 class DriftingPeaks(PeakDistribution):
-    """`within` (12, draws) is each month's peak over the year's typical peak."""
+    """`within` (12, draws) is each month's peak over the year's typical peak.
+
+    `warmed` (years, 12) is the factor by which a warming climate moves each month.
+    """
 
     level: LevelPaths
     within: Array
     open_months: Array
+    warmed: Array | None = None
     shift: float = 0
 
     @classmethod
@@ -36,8 +41,16 @@ class DriftingPeaks(PeakDistribution):
         offsets = _offsets(model, float(ahead[0]))
         within = _months(model, shocks, offsets)[model.parts.columns_of(horizon.months[0])]
         simulated = float(within.max(axis=0).mean())
-        level = simulate_levels(model, shocks, ahead, _excess(model, offsets, simulated))
-        return cls(level, np.exp(within - simulated), horizon.open)
+        excess, warmed = _excess(model, offsets, simulated), None
+        if response := model.response:
+            within = within + _weather(response, model.settings.first_month, shocks)
+            with_weather = float(within.max(axis=0).mean())
+            excess, simulated = excess + with_weather - simulated, with_weather
+            if rate := model.settings.warming / 10:
+                effects = np.array([response.of_warming(rate * years) for years in ahead])
+                warmed = np.exp(effects[:, horizon.months[0] % 12], dtype=np.float32)
+        level = simulate_levels(model, shocks, ahead, excess)
+        return cls(level, np.exp(within - simulated), horizon.open, warmed)
 
     @cached_property
     def _yearly(self) -> Array:
@@ -59,8 +72,11 @@ class DriftingPeaks(PeakDistribution):
         tops: dict[bytes, Array] = {}
         for row in np.flatnonzero(months.any(axis=1)):
             key = months[row].tobytes()
-            if key not in tops:
-                tops[key] = np.tile(self.within[months[row]].max(axis=0), PATHS // MONTH_PATHS + 1)
+            if key not in tops or self.warmed is not None:
+                within = (
+                    self.within if self.warmed is None else self.within * self.warmed[row, :, None]
+                )
+                tops[key] = np.tile(within[months[row]].max(axis=0), PATHS // MONTH_PATHS + 1)
             start = _STRIDE * row % MONTH_PATHS
             np.multiply(self._yearly[row], tops[key][start : start + PATHS], out=peaks[row])
         return peaks
@@ -107,6 +123,15 @@ def _months(model: DriftModel, shocks: Shocks, offsets: Array) -> Array:
     # The residuals' weighted mean is part of the yearly value, and so of the year effect.
     within -= model.parts.weights.astype(np.float32) @ within
     return within + offsets[:, None].astype(np.float32)
+
+
+def _weather(response: Response, first_month: int, shocks: Shocks) -> Array:
+    """(12, draws). Each draw is one year of the record, the same at every station that has it."""
+    effects = response.replays(first_month)[1].astype(np.float32)
+    usable = np.flatnonzero(np.isfinite(effects[:, 0]))
+    years = (shocks.weather[0] * len(effects)).astype(int)
+    others = usable[(shocks.weather[1] * len(usable)).astype(int)]
+    return effects[np.where(np.isin(years, usable), years, others)].T
 
 
 def _excess(model: DriftModel, offsets: Array, simulated: float) -> float:

@@ -9,8 +9,9 @@ from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, decompose
 from forecasting.drift.filtering import filter_years
 from forecasting.drift.hypotheses import SHAPE, Shares
-from forecasting.drift.lessons import Lessons
+from forecasting.drift.lessons import Lessons, Slopes
 from forecasting.drift.priors import PRIORS, Priors
+from forecasting.drift.response import Degrees, Response, fleet_slopes, own_slopes, respond
 from forecasting.drift.shared_course import flat_course, shared_course
 from forecasting.drift.tails import own_shape
 from forecasting.history import PeakHistory
@@ -23,8 +24,8 @@ _ROUNDS = 6
 @cache
 def built_in(priors: Priors = PRIORS) -> Lessons:
     """For a substation with no fleet."""
-    shares = Shares.built_in(priors)
-    return Lessons(0, flat_course(priors), shares, priors.shape, priors.month_spread)
+    shares, slopes = Shares.built_in(priors), Slopes.built_in(priors)
+    return Lessons(0, flat_course(priors), shares, priors.shape, priors.month_spread, slopes)
 
 
 def learn(histories: Sequence[PeakHistory], priors: Priors = PRIORS) -> Lessons:
@@ -43,8 +44,20 @@ def _lot(history: PeakHistory) -> float | None:
 
 
 @lru_cache(maxsize=2 * _MOST_TEACHERS)
-def _summary(history: PeakHistory, priors: Priors) -> tuple[Decomposition, float]:
-    parts = decompose(history, priors)
+def _weather_evidence(history: PeakHistory, priors: Priors) -> tuple[Degrees, Array] | None:
+    degrees = Degrees.of(history)
+    return degrees and (degrees, own_slopes(decompose(history, priors), degrees))
+
+
+def weather_response(history: PeakHistory, fleet: Slopes, priors: Priors) -> Response | None:
+    evidence = _weather_evidence(history, priors) if history.climate else None
+    return respond(*evidence, fleet) if evidence else None
+
+
+@lru_cache(maxsize=2 * _MOST_TEACHERS)
+def _summary(history: PeakHistory, slopes: Slopes, priors: Priors) -> tuple[Decomposition, float]:
+    response = weather_response(history, slopes, priors)
+    parts = response.decomposed(history, priors) if response else decompose(history, priors)
     return parts, own_shape(parts) if parts.has_months else np.nan
 
 
@@ -52,7 +65,9 @@ def _summary(history: PeakHistory, priors: Priors) -> tuple[Decomposition, float
 def _learned(teachers: tuple[PeakHistory, ...], priors: Priors) -> Lessons:
     if len(teachers) < 2:
         return built_in(priors)
-    fleet, shapes = zip(*(_summary(history, priors) for history in teachers), strict=True)
+    own = [found[1] for history in teachers if (found := _weather_evidence(history, priors))]
+    slopes = fleet_slopes(own, _trust(len(own), priors), priors)
+    fleet, shapes = zip(*(_summary(history, slopes, priors) for history in teachers), strict=True)
     shared = shared_course(fleet, priors)
     shares = _shares(filter_years(fleet, shared, priors).scores, priors)
     spreads = [parts.spread for parts in fleet if parts.has_months]
@@ -62,6 +77,7 @@ def _learned(teachers: tuple[PeakHistory, ...], priors: Priors) -> Lessons:
         shares,
         _typical(np.array(shapes), priors.shape, priors),
         _typical(np.array(spreads), priors.month_spread, priors),
+        slopes,
     )
 
 

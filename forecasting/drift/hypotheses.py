@@ -90,7 +90,9 @@ class Jumps(NamedTuple):
 def noise_sizes(parts: Decomposition, priors: Priors) -> tuple[Array, Array]:
     """The standard deviations of the lasting shift and of the year effect, for each hypothesis."""
     usual_size, usual_ratio = priors.annual_noise, priors.annual_ratio
-    if parts.has_months:
+    if parts.weather_free:
+        usual_size, usual_ratio = priors.corrected_noise * parts.spread, priors.corrected_ratio
+    elif parts.has_months:
         usual_size, usual_ratio = priors.noise_per_spread * parts.spread, priors.lasting_ratio
     size = usual_size * np.exp(priors.noise_width * _NOISE_STEPS[_NOISE])
     ratio = usual_ratio * np.exp(priors.ratio_width * _RATIO_STEPS[_RATIO])

@@ -1,11 +1,13 @@
 """What a fleet has taught: a small value that every one of its substations is then fitted with."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.drift.hypotheses import Shares
+from forecasting.drift.priors import Priors
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,17 @@ class SharedCourse:
         return (ends - self.end) / 12 + len(self.weather) - 1
 
 
+class Slopes(NamedTuple):
+    """A typical substation's log load for each °C of heat and of cold, and how those differ."""
+
+    mean: tuple[float, ...]
+    spread: tuple[float, ...]
+
+    @classmethod
+    def built_in(cls, priors: Priors) -> "Slopes":
+        return cls((priors.weather_slope,) * 2, (priors.weather_slope_spread,) * 2)
+
+
 @dataclass(frozen=True)
 class Lessons:
     """`substations` is how many were learned from, and 0 for the built-in values.
@@ -52,3 +65,4 @@ class Lessons:
     shares: Shares
     shape: float
     month_spread: float
+    slopes: Slopes

@@ -7,10 +7,11 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, decompose
 from forecasting.drift.filtering import Belief, filter_years
-from forecasting.drift.fleet import built_in
+from forecasting.drift.fleet import built_in, weather_response
 from forecasting.drift.hypotheses import COURSE, noise_sizes, usual_growth
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import PRIORS, Priors
+from forecasting.drift.response import Response
 from forecasting.drift.tails import Tail, fit_tail
 from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
@@ -40,7 +41,10 @@ class State:
 
 @dataclass(frozen=True, eq=False)
 class DriftModel:
-    """`tails` has one for each season, and none for annual peaks."""
+    """`tails` has one for each season, and none for annual peaks.
+
+    With a `response`, everything else is of the history as corrected for weather.
+    """
 
     history: PeakHistory
     settings: Settings
@@ -49,6 +53,7 @@ class DriftModel:
     parts: Decomposition
     state: State
     tails: tuple[Tail, ...]
+    response: Response | None
 
     @property
     def level(self) -> float:
@@ -66,8 +71,9 @@ class DriftModel:
         return values[:, self.parts.columns].ravel()[lead : lead + len(self.history.peaks)]
 
     def fitted(self) -> Array:
-        """The yearly value plus the month's offset, for each month of the history."""
-        return self.by_month(np.exp(self.parts.yearly[:, None] + self.parts.offsets))
+        """The yearly value, the month's offset and its weather, for each month of the history."""
+        weather = self.response.effect(self.history.months) if self.response else 0
+        return np.exp(self.by_month(self.parts.yearly[:, None] + self.parts.offsets) + weather)
 
 
 def fit_drift(
@@ -78,13 +84,14 @@ def fit_drift(
 ) -> DriftModel:
     _check_length(history)
     lessons = built_in(priors) if lessons is None or settings.alone else lessons
-    parts = decompose(history, priors)
+    response = weather_response(history, lessons.slopes, priors)
+    parts = response.decomposed(history, priors) if response else decompose(history, priors)
     filtered = filter_years([parts], lessons.shared, priors)
     weight = lessons.shares.posterior(filtered.scores[0])[:, None] * filtered.chances[:, 0].T
     belief = Belief(*(part[:, 0].T for part in filtered.belief))
     state = State(weight, belief, *noise_sizes(parts, priors))
     tails = fit_tails(parts, settings.seasons, lessons, priors)
-    return DriftModel(history, settings, priors, lessons, parts, state, tails)
+    return DriftModel(history, settings, priors, lessons, parts, state, tails, response)
 
 
 def fit_tails(

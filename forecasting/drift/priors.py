@@ -14,6 +14,9 @@ class Priors:
     noise_width: float = 0.55
     lasting_ratio: float = 1.4  # of the shift to the year effect
     annual_ratio: float = 0.6  # one peak a year holds more passing noise than a mean of months
+    # Taking out the weather leaves the lasting shifts, beside months that scatter less.
+    corrected_noise: float = 1.1
+    corrected_ratio: float = 4.0
     ratio_width: float = 0.7
     fading: float = 0.9  # a year's worth as evidence of these, a year later
 
@@ -55,6 +58,10 @@ class Priors:
     fleet_shift: float = 0.006
     fleet_sampling: float = 3.0  # variance of the fleet's typical change, over that of a mean
     prior_substations: float = 7.0  # how many substations the built-in values are worth
+
+    # Load for each °C of heat or cold, before a fleet has shown its own.
+    weather_slope: float = 0.015
+    weather_slope_spread: float = 0.012
 
     ceiling_spread: float = 0.05  # a stated ceiling is an estimate too
 

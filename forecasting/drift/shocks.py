@@ -43,6 +43,7 @@ class Shocks:
     tail: Array
     months: Array
     ceiling: Array
+    weather: Array
 
 
 @lru_cache(maxsize=2)
@@ -89,6 +90,7 @@ def shocks_for(seed: int, priors: Priors) -> Shocks:
         tail=random.permuted(np.tile(tail, (2, 1)), axis=1),
         months=random.permuted(np.tile(_gumbel_scores(MONTH_PATHS), (12, 1)), axis=1),
         ceiling=normal(1)[0],
+        weather=np.array([next(even)[:MONTH_PATHS] for _ in range(2)]),
     )
 
 

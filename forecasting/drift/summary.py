@@ -43,6 +43,9 @@ def estimates(model: DriftModel) -> pd.DataFrame:
             (Message("GEV scale, {season} (%)", season=name), scale, scale * tail.scale_error),
             (Message("GEV shape, {season}", season=name), tail.shape, tail.shape_error),
         ]
+    if response := model.response:
+        names = Message("Load for each °C of heat (%)"), Message("Load for each °C of cold (%)")
+        rows += zip(names, 100 * response.slopes, 100 * response.errors, strict=True)
     columns = [Message("Parameter"), Message("Estimate"), Message("Standard error")]
     return pd.DataFrame(rows, columns=columns)
 

@@ -3,8 +3,10 @@
 import numpy as np
 
 from forecasting.drift.distribution import DriftingPeaks
+from forecasting.drift.explanation import unused_weather
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.model import LEAST_MONTHS, DriftModel, fit_drift
+from forecasting.drift.response import Degrees
 from forecasting.drift.summary import estimates, what_was_learned
 from forecasting.forecast import Evidence, Forecast
 from forecasting.history import PeakHistory
@@ -53,6 +55,8 @@ def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
             growth.rate is not None and growth.trend != "auto"
         ),
     }
+    if (history.climate or model.settings.warming) and Degrees.of(history) is None:
+        cases[unused_weather(history)] = True
     return tuple(warning for warning, holds in cases.items() if holds)
 
 
