@@ -92,6 +92,7 @@ def test_a_dead_meter_is_excluded_and_never_rescaled(tail):
         {"Puissance installée (MVA)": [40] * len(A), "Charge": A},
         {"Size MVA": [40] * len(A), "Loading": A},
         {"total_demand": A, "solar_mw": np.maximum(B - 9, 0), "is_on": (A > 20) * 1},
+        {"total_subestacion": A, "total_eolica": -B / 9, "tiene_fv": [0] * len(A)},
         {"MW min": A - 2, "MW avg": A, "MW stdev": B / 9},
     ],
     ids=lambda columns: next(iter(columns)),
@@ -139,6 +140,21 @@ def test_quantities_in_rows(names):
     rows = long(["Poste", "Grandeur", "Date", "Valeur"], series)
     assert peaks(read(rows)) == {"Elm": monthly(A)}
     assert only(read(rows, load_as="apparent")) == pytest.approx(monthly(np.sqrt(A**2 + Q**2)))
+
+
+def test_rows_of_peaks_come_before_rows_of_means():
+    rows = long(["Site", "Type", "Month", "MW"], {("Elm", "Avg"): M1, ("Elm", "Max"): M2}, MONTHS)
+    assert peaks(read(rows)) == {"Elm": monthly(M2, MONTHS)}
+
+
+def test_phases_are_not_substations():
+    rows = wide({"Ia": M1, "Ib": M3, "Ic": M2}, MONTHS)
+    assert only(read(rows, load_as="current")) == monthly(M3, MONTHS)
+
+
+def test_a_voltage_that_moves_like_a_load_is_asked_about():
+    with pytest.raises(Ambiguous, match="Tensión Alta disagree"):
+        read(wide({"Elm": M1, "Tensión Alta": M2}, MONTHS))
 
 
 def test_amps_need_a_voltage():

@@ -62,7 +62,8 @@ STREETS = vocabulary(
     "saint pont strasse platz berg bad dorf"
 )
 _LETTERS = {"p": "load", "s": "load", "q": "reactive", "v": "voltage", "u": "voltage"}
-_LETTERS |= dict.fromkeys(("i", "ia", "ib", "ic", "il", "i1", "i2", "i3"), "current")
+_PHASE_CURRENTS = vocabulary("ia ib ic i1 i2 i3")
+_LETTERS |= dict.fromkeys(("i", "il", *_PHASE_CURRENTS), "current")
 _MODIFIERS = vocabulary(
     "has is spot wholesale public ambient air oil outside phase fase line linea l1 l2 l3 rms tot "
     "deg grados speed position pos bus busbar"
@@ -185,6 +186,7 @@ def quantities_named(texts: Sequence[str]) -> dict[str, Quantity]:
     named = {text: quantity_named(text) for text in texts}
     if not any(one.letter for one in named.values()):
         return named
+    phases = sum(words.says(text, _PHASE_CURRENTS) for text in named)
     lettered = {one.whose for one in named.values() if one.letter}
     alphabets = {
         one.whose - {word}
@@ -199,6 +201,7 @@ def quantities_named(texts: Sequence[str]) -> dict[str, Quantity]:
     for text, one in named.items():
         if one.letter:
             meant = len(roles[one.whose]) > 1 and one.whose not in alphabets
+            meant |= words.says(text, _PHASE_CURRENTS) and phases > 1
             name = Quantity("load" if words.says(text, words.LOAD) else "", True, _own_words(text))
             named[text] = replace(one, sure=True) if meant else name
     return named

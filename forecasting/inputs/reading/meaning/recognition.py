@@ -81,6 +81,9 @@ def recognise(
             role = _place_or_quantity(column, one, places, profiles, alone=not loads)
             whose = frozenset(words.without_unit(column)) if role == "" else one.whose
             found[column] = replace(one, role=role, whose=whose)
+        elif one.role == "voltage" and one.whose and one.whose not in owners and places:
+            moves = profiles.swing(column) > 0.25 and profiles.likeness(column, places[0]) > 0.8
+            found[column] = replace(one, role=DOUBTFUL if moves else one.role)
     loads = [column for column, one in found.items() if one.is_load and column not in given]
     if 1 < len(loads) <= MOST_JUDGED:
         varying = {column: found[column] for column in loads if profiles.varies(column)}
@@ -120,8 +123,7 @@ def _still_column(
     """For a column that could be a load by its name, but hardly moves while others do."""
     alike = one.whose and any(v.whose and v.unit == one.unit for v in varying.values())
     if profiles.is_binary(column):
-        dead = alike and not labelled and profiles.size(column) == profiles.swing(column) == 0
-        return one.role if dead and not words.says(column, frozenset({"has", "is"})) else "other"
+        return one.role if alike and one.unit and not labelled else "other"  # a dead meter
     if not (profiles.is_steady(column) or profiles.swing(column) < 0.03):
         return one.role
     if alike and one.unit and not labelled:  # a frozen meter among its fellows

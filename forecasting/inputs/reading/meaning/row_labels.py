@@ -169,7 +169,8 @@ def _label(
     loads = sorted(stated.values(), key=lambda one: (not one.unit, not one.measure, not one.role))
     one = (others or loads or [_UNSTATED])[0]
     rank = min((q.rank for q in stated.values()), key=lambda rank: rank == 2, default=2)
-    quantity = Quantity(one.role, True, frozenset(), one.unit, one.measure, rank)
+    role = one.role or ("" if rank == 2 else "load")  # rows of Max and Avg
+    quantity = Quantity(role, True, frozenset(), one.unit, one.measure, rank)
     unknown = next((row[c] for c, q in stated.items() if not q.role and q.rank == 2), "")
     text = " ".join(dict.fromkeys(filter(None, row.values())))
     return RowLabel(name, substation, quantity, text, "" if one.role else unknown)

@@ -102,14 +102,15 @@ def sound_readings(
     """Parts of one resolution in order of time, with gaps where the meter had stopped."""
     for part in parts:
         remarks.count(name, part.faults)
-    joined = replace(_joined(name, parts, options, remarks), faults={})
-    if joined.resolution == "monthly" or options.doubtful_readings == "keep":
+    joined = _joined(name, parts, options, remarks)
+    if joined.resolution == "monthly":
         return joined
-    for fault, flags in stopped(joined.time, joined.load).items():
+    kept = options.doubtful_readings == "keep"
+    for fault, flags in ({} if kept else stopped(joined.time, joined.load)).items():
         if flags.any():
             remarks.count(name, {fault: int(flags.sum())})
             joined = replace(joined, load=np.where(flags, np.nan, joined.load))
-    return joined
+    return replace(joined, faults={})  # counted by now
 
 
 def _check_not_negative(name: str, months: Series) -> None:

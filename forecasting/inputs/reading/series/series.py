@@ -1,6 +1,5 @@
 """From one table to a run of readings for each substation in it."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -88,10 +87,9 @@ def read_series(whole: Table) -> tuple[list[Series], Layout]:
 
     def cells(array: Array, code: int, at: int | None = None) -> Array:
         """One series' part of an array of (rows, columns), without the 31st of a short month."""
-        own = array[groups[code]]
         if not axes.across:
-            return own[:, at or 0]
-        return own.ravel()[timeline.month[groups[code]].ravel() != NONE]
+            return array[:, at or 0][groups[code]]
+        return array[groups[code]].ravel()[timeline.month[groups[code]].ravel() != NONE]
 
     series: list[Series] = []
     numbers = np.broadcast_to(table.rows[:, None], times.shape)
@@ -100,7 +98,7 @@ def read_series(whole: Table) -> tuple[list[Series], Layout]:
         own = {name: column[groups[code]] for name, column in others.items()}
         for at, suffix in enumerate(suffixes):
             load, unit = cells(values, code, at), one.quantity.unit or units[0] or stated[at]
-            counts = Counter({k: int(cells(flags, code, at).sum()) for k, flags in faults.items()})
+            counts = {k: int(cells(flags, code, at).sum()) for k, flags in faults.items()}
             counts["stamp"] = 0 if series else rows.unstamped
             if (coded := sentinels(load, monthly=resolution == "monthly")).any():
                 load, counts["sentinel"] = np.where(coded, np.nan, load), int(coded.sum())
@@ -117,7 +115,8 @@ def read_series(whole: Table) -> tuple[list[Series], Layout]:
                 for c, rating in rated[suffix].items()
             )
             name = f"{one.name} {suffix}".strip()
-            fields = ratings, one.substation if len(suffixes) == 1 else "", +counts
+            counts = {fault: count for fault, count in counts.items() if count}
+            fields = ratings, one.substation if len(suffixes) == 1 else "", counts
             series.append(
                 Series(name, table.place, resolution, unit, time, load, row, own, *fields)
             )
