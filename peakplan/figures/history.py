@@ -27,6 +27,8 @@ _SYMBOLS = (
     "star",
     "hexagon",
     "cross",
+    "bowtie",
+    "pentagon",
 )
 
 

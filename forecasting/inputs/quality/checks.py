@@ -24,6 +24,8 @@ KINDS = {
     "unit": Message("Change of unit"),
     "dead": Message("Dead meter"),
     "non-coincident": Message("Non-coincident total"),
+    "transfer": Message("Transfer"),
+    "commissioning": Message("Commissioning"),
 }
 _DEAD = Message("The peaks are tiny and do not move like the load, as from a dead meter.")
 _NON_COINCIDENT = Message(
@@ -40,6 +42,8 @@ class Finding:
     """Covers month numbers `first` to `last`. `suggestion` is the edit that would settle it.
 
     In data that have `periods`, it covers whole years, in `season` alone if one is named.
+    `size` is the load that came (or, if negative, went), in the peaks' unit. A transfer names the
+    `partner` at its other end, and has no `suggestion`, as no one edit could settle both.
     """
 
     kind: str
@@ -49,6 +53,8 @@ class Finding:
     suggestion: Edit | None = None
     periods: Periods | None = None
     season: str = ""
+    partner: str = ""
+    size: float | None = None
 
     @property
     def when(self) -> str:
@@ -118,7 +124,11 @@ def _of_periods(history: PeakHistory, periods: Periods) -> list[Finding]:
                     season,
                 )
             first, last = periods.months_of(one.first, one.last)
-            findings.append(Finding(one.kind, first, last, one.detail, edit, periods, season))
+            findings.append(
+                replace(
+                    one, first=first, last=last, suggestion=edit, periods=periods, season=season
+                )
+            )
     return findings
 
 
@@ -143,7 +153,7 @@ def _of_years(yearly: PeakHistory) -> list[Finding]:
         return findings
     mended = replace(yearly, peaks=yearly.peaks / factors)
     findings += [_outlier(mended, at, size) for at, size in outliers]
-    return findings + [_step(mended, at, size) for at, size in steps]
+    return findings + [_step(mended, at, size, 2) for at, size in steps]
 
 
 def _settles(edit: Edit, finding: Finding) -> bool:
@@ -205,10 +215,12 @@ def _outlier(history: PeakHistory, at: int, size: float) -> Finding:
     detail = Message("{peak:g} is {ratio:.3g} times the {usual:g} expected.", **values)
     if _unit_factor(size):
         detail = Message("{detail} It may be in another unit.", detail=detail)
-    return _to_exclude("spike" if size > 0 else "dip", month, month, detail)
+    finding = _to_exclude("spike" if size > 0 else "dip", month, month, detail)
+    return replace(finding, size=float(peak - peak / np.exp(size)))
 
 
-def _step(history: PeakHistory, at: int, size: float) -> Finding:
+def _step(history: PeakHistory, at: int, size: float, span: int = 12) -> Finding:
+    """Its size as a load is that of the `span` peaks from it on."""
     month, factor = history.start + at, _unit_factor(size)
     if factor is None:
         kind, factor = "step", float(f"{np.exp(size):.4g}")
@@ -220,7 +232,9 @@ def _step(history: PeakHistory, at: int, size: float) -> Finding:
         edit = Edit("scale", month, history.end - 1, detail, 1 / factor)
     else:
         edit = Edit("scale", history.start, month - 1, detail, factor)
-    return Finding(kind, month, month, detail, edit)
+    after = history.peaks[at:][history.peaks[at:] > 0][:span]
+    moved = float(np.median(after) * (1 - 1 / factor)) if kind == "step" else None
+    return Finding(kind, month, month, detail, edit, size=moved)
 
 
 def suggestions(findings: Sequence[Finding]) -> tuple[Edit, ...]:
@@ -253,12 +267,13 @@ def findings_table(found: Mapping[str, Sequence[Finding]]) -> pd.DataFrame:
     """A row for each month, season or year that a finding covers."""
     rows = [
         (substation, year, month, one.kind, one.detail, one.serious, one.season)
+        + (one.partner, one.size)
         for substation, findings in found.items()
         for one in findings
         for year, month in _covered(one)
     ]
     columns = ["substation", "year", "month", "finding", "detail", "serious", "season"]
-    table = pd.DataFrame(rows, columns=columns)
+    table = pd.DataFrame(rows, columns=[*columns, "partner", "size"]).astype({"size": float})
     if table.month.isna().any():
         table = table.astype({"month": "Int64"})
     return table if table.season.any() else table.drop(columns="season")
