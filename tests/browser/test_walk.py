@@ -60,6 +60,8 @@ def walk(page, names, seed):
         side.get_by_test_id("stPageLink-NavLink").nth(at).click()
         for kind in chance.sample(list(moves), 2):
             page.wait_for_timeout(chance.choice(PAUSES) + 400 * (kind == "tab"))
+            if kind == "tab" and kind not in done:
+                settle(page)  # a busy machine draws no tab within the pause
             position = chance.random()
             with suppress(Error):  # the redraw may take away what was about to be clicked
                 if moves[kind]() != 0:
