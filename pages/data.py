@@ -12,6 +12,7 @@ from peakplan.figures import history as figures
 from peakplan.language import local, t
 from peakplan.ui import (
     edit_controls,
+    findings,
     menu,
     new_data,
     runtime,
@@ -90,16 +91,11 @@ def loaded() -> None:
         raise
     history, settings = case.history, case.settings
     with top:
-        serious = sum(finding.serious for finding in case.findings)
-        found = (
-            t("Findings to review: {count}.", count=serious)
-            if serious
-            else t("No faults to review.")
-        )
-        show.verdict(f"{summary(history)} {found}")
+        show.verdict(f"{summary(history)} {findings.headline(case)}")
     first = t("By season") if shows_seasons(history) else t("By year")
-    chart, heat, checks, preview = show.tabs(
-        "data", first, t("Heat map"), t("Findings and edits"), t("Preview")
+    findings.follow_link(show.tabs_key("data", first))
+    chart, heat, checks, edits, preview = show.tabs(
+        "data", first, t("Heat map"), t("Findings"), t("Edits"), t("Preview")
     )
     if chart.open:
         with chart:
@@ -111,9 +107,11 @@ def loaded() -> None:
             show.chart(figures.heat_map(history, settings.first_month), "heat", t("Heat map"))
     if checks.open:
         with checks:
-            edit_controls.findings_list(case.findings)
+            findings.draw()
+    if edits.open:
+        with edits:
             edit_controls.edits_list()
-            with st.expander(t("Make an edit")), show.guard():
+            with st.expander(t("Make an edit"), expanded=True), show.guard():
                 edit_controls.edit_form(case.findings)
     if preview.open:
         with preview:

@@ -16,7 +16,7 @@ from peakplan.ui.frame import open_with, run_page
 
 MAP_ROWS = 60
 COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "p_exceed_by_horizon"]
-COLUMNS += ["last_peak", "capacity", "utilisation", "unit", "serious_findings", "notes"]
+COLUMNS += ["last_peak", "capacity", "utilisation", "unit", "urgent_findings", "notes"]
 
 
 def sources() -> None:
@@ -73,8 +73,7 @@ def fleet() -> None:
         season_proposal.propose()
         plan = current_plan()
         show.verdict(plan.verdict())
-        for warning in plan.warnings():
-            st.warning(show.plain(warning))
+        show.alerts(plan.warnings())
     first = fleet_first_month(study)
     rows = filtered(plan, first)
     ranking, heat = show.tabs("fleet", t("Ranking"), t("Heat map"))

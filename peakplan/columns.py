@@ -28,6 +28,12 @@ COLUMNS = {
     "detail": Column(Message("Detail")),
     "note": Column(Message("Note")),
     "notes": Column(Message("Notes")),
+    # Weather
+    "corrected_peak": Column(Message("In typical weather"), "load"),
+    "one_in": Column(
+        Message("One year in"), "tenths", Message("How seldom the weather gives so high a peak.")
+    ),
+    "cause": Column(Message("Peak came with")),
     # Fits
     "trend": Column(Message("Trend")),
     "parameter": Column(Message("Parameter")),
@@ -115,6 +121,8 @@ COLUMNS = {
     "poe50_at_horizon": Column(Message("POE50 at the horizon"), "load", POE_HELP),
     "poe10_at_horizon": Column(Message("POE10 at the horizon"), "load", POE_HELP),
     "serious_findings": Column(Message("Data findings"), "whole"),
+    "urgent_findings": Column(Message("Urgent findings"), "whole"),
+    "effect": Column(Message("Effect on POE10 (%)"), "tenths"),
     "source": Column(Message("From")),
     "target": Column(Message("To")),
     "alternative": Column(Message("Alternative")),

@@ -55,7 +55,12 @@ def levels_of(
 def _levels(
     case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
 ) -> pd.DataFrame:
-    return case.forecast().levels(poe, basis, years)
+    return _unweighed(case).forecast().levels(poe, basis, years)
+
+
+def _unweighed(case: Case) -> Case:
+    """For results that carry no warnings, and so need no fits to weigh the findings."""
+    return replace(case, doubts=())
 
 
 @lru_cache(maxsize=32)
@@ -90,7 +95,7 @@ class Entry:
 def _entry(case: Case, true_drivers: bool, lessons: PastLessons = ()) -> Entry:
     trial = try_method(case.history, case.settings, true_drivers=true_drivers, lessons=lessons)
     try:
-        forecast = case.forecast()
+        forecast = _unweighed(case).forecast()
         first = assess(case, forecast).first_year_at_risk if case.ratings else None
     except InputError as error:
         return Entry(trial, problem=error.message)

@@ -9,11 +9,12 @@ from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory, month_label, year_label
 from forecasting.horizon import planning_year
-from forecasting.inputs.quality.checks import Finding, check, data_warning
+from forecasting.inputs.quality.checks import Finding, check
 from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import FitError, InputError, Message
 from forecasting.methods import fit
 from forecasting.planning.changes import LoadChange, with_changes
+from forecasting.planning.effects import Weighed, data_warning
 from forecasting.planning.ratings import Rating
 from forecasting.planning.recorded import Split, split, underlying_growth
 from forecasting.planning.scenarios import faster, grown, towards
@@ -44,11 +45,25 @@ class Criterion:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A finding, and the edits of its substation's history that would resolve it."""
+
+    finding: Finding
+    edits: tuple[Edit, ...]
+
+    @classmethod
+    def of(cls, finding: Finding) -> "Doubt":
+        return cls(finding, (finding.suggestion,) if finding.suggestion else ())
+
+
+@dataclass(frozen=True)
 class Case:
     """`history` already has the `edits` applied. `extra_growth` is a scenario's, in percent.
 
     `fleet_end` is the month number after the fleet's latest peak, where that is later than this
-    substation's. `cautions` are the study's warnings about it.
+    substation's. `cautions` are the study's warnings about it. `doubts` are its findings as the
+    whole fleet shows them; without them, it looks for those that its own history shows. A
+    scenario has its findings weighed in the case that it is a `variant_of`.
     """
 
     history: PeakHistory
@@ -62,6 +77,8 @@ class Case:
     lessons: Lessons | None = None
     fleet_end: int | None = None
     cautions: tuple[Message, ...] = ()
+    doubts: tuple[Doubt, ...] | None = None
+    variant_of: "Case | None" = field(default=None, compare=False, repr=False)
 
     @property
     def now(self) -> int:
@@ -134,10 +151,29 @@ class Case:
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
         """Of the underlying load, so that a step which the user has explained is not a fault."""
+        if self.doubts is not None:
+            return tuple(doubt.finding for doubt in self.doubts)
         try:
             return check(self.underlying, self.edits)
         except InputError:
             return check(self.history, self.edits)
+
+    @property
+    def open_doubts(self) -> tuple[Doubt, ...]:
+        return tuple(map(Doubt.of, self.findings)) if self.doubts is None else self.doubts
+
+    def weighed(self, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
+        """Each finding with the effect of resolving it. The case's `forecast` saves a fit."""
+        from forecasting.planning.urgency import weigh  # which makes and assesses cases
+
+        if self.variant_of and self.findings:
+            return self.variant_of.weighed()
+        return weigh(self, forecast)
+
+    def data_warnings(self, forecast: Forecast | None = None) -> tuple[Message, ...]:
+        """The warning of any urgent findings, then the caution that a sum of peaks needs."""
+        summed = (one.detail for one in self.findings if one.kind == "non-coincident")
+        return (*data_warning(self.weighed(forecast)), *summed)
 
     def forecast(self, fitted: Forecast | None = None) -> Forecast:
         """With the known changes and the data's warning.
@@ -158,7 +194,7 @@ class Case:
         if (settings := forecast.settings).growth != self.settings.growth:
             settings = replace(settings, growth=self.settings.growth)
         stale = (self.stale_warning(),) if self.stale else ()
-        own = (*data_warning(self.findings), *stale, *self.cautions)
+        own = (*stale, *self.cautions)
         forecast = replace(
             forecast,
             history=history,
@@ -169,7 +205,10 @@ class Case:
         first_year = planning_year(self.now, settings.first_month)
         if first_year > forecast.years[-1]:
             raise FitError(self.stale_warning())
-        return forecast.since(first_year)
+        forecast = forecast.since(first_year)
+        if about_data := self.data_warnings(forecast):
+            return replace(forecast, warnings=about_data + forecast.warnings)
+        return forecast
 
     def scenarios(self, spread: float = 1.0) -> dict[Message, "Case"]:
         """Low and high: growth `spread` points a year less or more, doubtful changes all one way.
@@ -193,4 +232,6 @@ class Case:
         if stated is not None and settings.method == "gev-drift":
             rate, extra = towards(stated, stated.high if rising else stated.low)
             settings = replace(settings, growth=replace(settings.growth, rate=rate))
-        return replace(self, settings=settings, changes=changes, extra_growth=extra)
+        return replace(
+            self, settings=settings, changes=changes, extra_growth=extra, variant_of=self
+        )

@@ -15,6 +15,8 @@ from forecasting.methods import method_named
 from forecasting.parallel import Workers, map_in_order
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case
+from forecasting.planning.effects import DataWarning
+from forecasting.planning.review import reviewed_cases
 from forecasting.planning.study import Study
 
 STATUSES = {
@@ -42,6 +44,8 @@ _COLUMNS = (
     "unit",
     "serious_findings",
     "notes",
+    "urgent_findings",
+    "effect",
 )
 _Outcome = tuple[dict[str, Any], dict[str, Any]]
 
@@ -72,7 +76,8 @@ class FleetPlan:
         return rows[keep]
 
     def warnings(self) -> tuple[Message, ...]:
-        doubtful = self.ranking[self.ranking["serious_findings"].fillna(0) > 0]
+        doubtful = self.ranking[self.ranking["urgent_findings"].fillna(0) > 0]
+        doubtful = doubtful.sort_values("effect", key=abs, ascending=False, kind="stable")
         stale = self.ranking[self.ranking["status"] == "stale"]
         moved = [
             name
@@ -96,11 +101,7 @@ class FleetPlan:
                 count=len(self.problems),
                 names=listing(self.problems["substation"], 5),
             ): len(self.problems),
-            Message(
-                "Unresolved data findings may distort the results of {count}: {names}.",
-                count=len(doubtful),
-                names=listing(doubtful["substation"], 5),
-            ): len(doubtful),
+            _data_warning(doubtful): len(doubtful),
         }
         return tuple(warning for warning, count in cases.items() if count)
 
@@ -124,6 +125,20 @@ class FleetPlan:
         )
 
 
+def _data_warning(doubtful: pd.DataFrame) -> DataWarning:
+    names = [
+        name if np.isnan(effect) else Message("{name} ({size:+.0f}%)", name=name, size=effect)
+        for name, effect in zip(doubtful["substation"], doubtful["effect"], strict=True)
+    ]
+    text = Message(
+        "Unresolved data findings matter to the results of {count}, and resolving them would "
+        "move the POE10 as shown: {names}.",
+        count=len(doubtful),
+        names=listing(names, 5),
+    )
+    return DataWarning(text.template, **text.values)
+
+
 def plan_fleet(
     study: Study,
     workers: Workers | None = None,
@@ -141,11 +156,11 @@ def plan_fleet(
     method = method_named(study.settings.method)
     if not method.learns:
         study = replace(study, settings=replace(study.settings, alone=True))
-    cases, rows = [], []
+    cases, rows, case_of = [], [], reviewed_cases(study)
     for name in sorted(set(only or study.originals)):
         try:
             if study.of(name).ratings:
-                cases.append(study.case(name))
+                cases.append(case_of(name))
             else:
                 rows.append(_problem(name, "no-rating", Message("No rating has this name.")))
         except InputError as error:
@@ -193,6 +208,7 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
     poe50, poe10 = result.forecast.annual(
         (50, 10), None if yearly_levels else years[[0, -1]].tolist()
     ).T
+    urgent = [one for one in result.case.weighed(result.forecast) if one.urgent]
     row = {
         "substation": history.substation,
         "first_year_at_risk": result.first_year_at_risk,
@@ -209,6 +225,8 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
         "unit": history.unit,
         "serious_findings": sum(finding.serious for finding in result.case.findings),
         "notes": result.warnings,
+        "urgent_findings": len(urgent),
+        "effect": round(min(urgent, key=lambda one: one.rank).percent, 2) if urgent else np.nan,
     }
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),
@@ -224,7 +242,8 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
 
 def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_COLUMNS).fillna({"unit": ""})
-    table = table.astype(dict.fromkeys([*_COLUMNS[1:3], "serious_findings"], "Int64"))
+    counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings"]
+    table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float})
     # One that never had firm capacity is less urgent than one that has outgrown it.
     # Nor should one that may have closed years ago head the list.
     ascending = {

@@ -7,9 +7,10 @@ import pandas as pd
 
 from forecasting import FitError, InputError
 from forecasting.inputs.options import listing
-from forecasting.inputs.quality.checks import data_warning
 from forecasting.parallel import map_in_order
 from forecasting.planning import Case, Study
+from forecasting.planning.effects import DataWarning
+from forecasting.planning.review import reviewed_cases
 from peakplan.cli.arguments import Arguments
 from peakplan.cli.loading import chosen_names, warn_of_year, workers_of
 from peakplan.cli.output import show_progress, tell, write_table
@@ -18,15 +19,15 @@ Outcome = tuple[pd.DataFrame, Sequence[str]]
 Job = Callable[[Case], Outcome]
 
 
-def _attempt(job: Job, case: Case) -> tuple[Outcome, Sequence[str]] | InputError:
+def _attempt(job: Job, case: Case) -> Outcome | InputError:
     try:
-        return job(case), data_warning(case.findings)
+        return job(case)
     except InputError as error:
         return error
 
 
 def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 0.03) -> int:
-    cases = [study.case(name) for name in chosen_names(study, arguments)]
+    cases = list(map(reviewed_cases(study), chosen_names(study, arguments)))
     warn_of_year(study)
     results = map_in_order(partial(_attempt, job), cases, workers_of(arguments), seconds_each)
     tables, failures, notes = [], [], []
@@ -35,11 +36,13 @@ def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 
         if isinstance(result, InputError):
             failures.append((name, result))
         else:
-            (table, texts), about_data = result
+            table, texts = result
             tables.append(table)
-            notes += [(name, text) for text in texts if text not in about_data]
-            for text in about_data:
-                tell(f"warning: {name}: {text}")
+            for text in texts:
+                if isinstance(text, DataWarning):
+                    tell(f"warning: {name}: {text}")
+                else:
+                    notes.append((name, text))
         show_progress(done / len(cases))
     if not tables and not any(isinstance(error, FitError) for _, error in failures):
         raise failures[0][1]  # the flags are at fault, not any one substation

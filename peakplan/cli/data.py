@@ -2,15 +2,15 @@
 
 import pandas as pd
 
-from forecasting.inputs.quality.checks import findings_table
-from peakplan.cli.arguments import Arguments, Commands, add_study_command
-from peakplan.cli.loading import chosen_names, study_of
-from peakplan.cli.output import write_table
+from forecasting.planning.review import review_fleet
+from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
+from peakplan.cli.loading import chosen_names, study_of, workers_of
+from peakplan.cli.output import show_progress, write_table
 
 
 def register(commands: Commands) -> None:
     add_study_command(commands, "read", _read)
-    add_study_command(commands, "check", _check)
+    add_model_flags(add_study_command(commands, "check", _check))
 
 
 def _read(arguments: Arguments) -> int:
@@ -22,8 +22,11 @@ def _read(arguments: Arguments) -> int:
 
 
 def _check(arguments: Arguments) -> int:
-    """list gaps, spikes, dips, repeated values, steps, zeros and changes of unit"""
+    """list faults and transfers, and what resolving each would change"""
     study = study_of(arguments)
-    found = {name: study.case(name).findings for name in chosen_names(study, arguments)}
-    write_table(findings_table(found), arguments.output)
+    names = chosen_names(study, arguments)
+    for name in names:
+        study.edited(name)  # refuses edits that cannot be applied
+    review = review_fleet(study, workers_of(arguments), show_progress, names)
+    write_table(review.table(), arguments.output)
     return 0

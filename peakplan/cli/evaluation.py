@@ -79,7 +79,7 @@ def _scores(
     table = score_table(trials).assign(note=[trial.notes for trial in trials])
     table.insert(0, "substation", case.history.substation)
     unscored = [f"{trial.method}: {trial.notes[0]}" for trial in trials if not trial.result]
-    return table, [*unscored, " ".join(comparison_verdict(trials))]
+    return table, [*case.data_warnings(), *unscored, " ".join(comparison_verdict(trials))]
 
 
 def _backtest(arguments: Arguments) -> int:
@@ -98,4 +98,5 @@ def _past_forecasts(
     years = result.whole_years()
     table = reliability(years) if summary else years.assign(origin=years["year"] - years["ahead"])
     table.insert(0, "substation", case.history.substation)
-    return table.assign(method=case.settings.method), [" ".join(trust_verdict(years))]
+    texts = [*case.data_warnings(), " ".join(trust_verdict(years))]
+    return table.assign(method=case.settings.method), texts

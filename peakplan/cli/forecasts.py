@@ -53,7 +53,7 @@ def _fit(arguments: Arguments) -> int:
 
 def _estimates(case: Case) -> Outcome:
     model = fit_model(case.underlying, case.underlying_settings)
-    return model.table(), model.warnings
+    return model.table(), (*case.using("gev").data_warnings(), *model.warnings)
 
 
 def _forecast(arguments: Arguments) -> int:

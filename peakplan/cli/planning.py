@@ -94,7 +94,7 @@ def _plan(arguments: Arguments) -> int:
     tell_notes(
         (row.substation, text)
         for row in assessed
-        for text in row.notes[bool(row.serious_findings) :]
+        for text in row.notes[bool(row.urgent_findings) :]
     )
     tell(plan.verdict())
     write_table(plan.years if arguments.by_year else plan.ranking, arguments.output)
@@ -106,7 +106,7 @@ def _tell_problems(plan: FleetPlan) -> None:
     names: dict[tuple[str, str], list[str]] = {}
     for row in plan.ranking.itertuples():
         left_out = row.status not in ASSESSED
-        if left_out or row.serious_findings:
+        if left_out or row.urgent_findings:
             kind = "error" if left_out else "warning"
             names.setdefault((kind, row.notes[0]), []).append(row.substation)
     for (kind, text), concerned in names.items():

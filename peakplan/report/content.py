@@ -8,6 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import METHODS, Forecast, InputError, Settings
+from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import (
     Alternative,
@@ -22,7 +23,9 @@ from forecasting.planning import (
 )
 from forecasting.planning.alternatives import alternatives_verdict
 from forecasting.planning.assessment import scenario_table
+from forecasting.planning.effects import Weighed
 from forecasting.planning.energy import year_table
+from forecasting.planning.review import reviewed_cases
 from forecasting.planning.year_checks import calendar_warnings
 from peakplan import descriptions as describe
 from peakplan.columns import POE_HELP
@@ -33,7 +36,7 @@ from peakplan.tables import Presented, present, ranking_columns, risk_columns, w
 
 _MAP_ROWS = 36  # what one printed page holds
 _FLEET_COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak"]
-_FLEET_COLUMNS += ["capacity", "unit", "utilisation", "p_exceed_by_horizon", "serious_findings"]
+_FLEET_COLUMNS += ["capacity", "unit", "utilisation", "p_exceed_by_horizon", "urgent_findings"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +70,7 @@ def build_report(study: Study, name: str | None = None) -> Report:
 def substation_report(
     study: Study, name: str, forecast_of: Callable[[Case], Forecast] = Case.forecast
 ) -> Report:
-    case = study.case(name)
+    case = reviewed_cases(study)(name)
     forecast, first = forecast_of(case), case.settings.first_month
     if case.ratings:
         result = assess(case, forecast)
@@ -93,6 +96,7 @@ def substation_report(
         *_learned(forecast),
         Section(t("Assumptions"), table=_pairs(_assumptions(study, case))),
         *([Section(t("Notes"), notes)] if notes else []),
+        *_findings(case.weighed(forecast)),
         Section(t("Data edits"), edits or [t("The data were used as they were read.")]),
         Section(
             with_unit(describe.peaks_title(case.history), case.history.unit), table=_peaks(case)
@@ -103,6 +107,16 @@ def substation_report(
     return Report(
         title, list(map(local, verdict)), _cautions(study, warnings), sections, first_month=first
     )
+
+
+def _findings(weighed: Sequence[Weighed]) -> list[Section]:
+    texts = [
+        f"{local(KINDS[one.finding.kind])}, {local(one.finding.when)}: "
+        f"{local(one.finding.detail)} {local(one.describe())}"
+        for one in sorted(weighed, key=lambda one: one.rank)
+        if one.finding.serious
+    ]
+    return [Section(t("Findings"), texts)] if texts else []
 
 
 def _cautions(study: Study, warnings: Sequence[str]) -> list[str]:

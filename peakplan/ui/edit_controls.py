@@ -1,19 +1,18 @@
-"""The data's findings, and the user's edits in answer to them."""
+"""The user's edits of one substation's history."""
 
 from collections.abc import Callable
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from forecasting import Edit, PeakHistory
-from forecasting.inputs.quality.checks import KINDS, Finding, suggestions
+from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.inputs.quality.edits import ACTIONS, apply_edits
-from forecasting.messages import Message
 from forecasting.planning import Study
-from peakplan.descriptions import describe_edit, span_text
+from peakplan.descriptions import describe_edit
 from peakplan.language import local, month_text, season_name, t, year_text
 from peakplan.ui import runtime, session, show, widgets
+from peakplan.ui.findings import when
 from peakplan.ui.session import key
 
 _FIELDS = ("action", "first", "last", "reason", "value", "season")
@@ -36,51 +35,11 @@ def _action(editing: _Editing, at: str = "") -> Callable[[], None]:
     return act
 
 
-def _adding(*new: Edit) -> Callable[[], None]:
-    """A second click on the same button must not scale the peaks twice."""
-    return _action(lambda edits: edits + tuple(one for one in new if one not in edits))
-
-
-def _when(finding: Finding) -> str:
-    if finding.periods is None:
-        return span_text(finding.first, finding.last)
-    return local(finding.periods.label(finding.first, finding.last, season_name(finding.season)))
-
-
-def findings_list(findings: tuple[Finding, ...]) -> None:
-    if not findings:
-        st.success(t("No faults are left in this history."))
-        return
-    rows = [
-        (
-            _when(f),
-            f.kind,
-            f.detail,
-            ACTIONS[f.suggestion.action] if f.suggestion else "",
-        )
-        for f in findings
-    ]
-    when = Message("Period") if findings[0].periods else "month"
-    show.table(
-        pd.DataFrame(rows, columns=[when, "finding", "detail", Message("Suggestion")]),
-        "findings",
-    )
-    if not suggestions(findings):
-        return
-    show.note(t("A real heat wave is what the model is for. Remove a peak only if it is wrong."))
-    with st.container(horizontal=True):
-        accept = _adding(*suggestions(findings))
-        st.button(t("Accept all suggestions"), key("accept-all"), on_click=accept)
-        reason, serious = t("Reviewed and kept as real."), [f for f in findings if f.serious]
-        keep = _adding(*(Edit("keep", f.first, f.last, reason, season=f.season) for f in serious))
-        st.button(t("Keep all as real"), key("keep-all"), on_click=keep)
-
-
 def edit_form(findings: tuple[Finding, ...]) -> None:
     original = session.study().original(session.state().name)
     firsts, lasts = _ends(original)
     yearly = original.periods is not None
-    starts = {f.suggestion: f"{local(KINDS[f.kind])}, {_when(f)}" for f in findings if f.suggestion}
+    starts = {f.suggestion: f"{local(KINDS[f.kind])}, {when(f)}" for f in findings if f.suggestion}
     blank = Edit("exclude", max(firsts), max(lasts), "-")
     start = widgets.choose(
         t("Start from"), {**starts, blank: t("A blank edit")}, key=key("edit-start")

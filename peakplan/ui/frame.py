@@ -74,6 +74,8 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
         script = (PACKAGE / "assets" / "links.js").read_text(encoding="utf-8")
         st.html(f'<i id="links"></i><script>{script}</script>', unsafe_allow_javascript=True)
         opening.resume()
+        if "tab" in st.query_params:  # for the page, before the address is written anew
+            state.kept["tab"] = st.query_params["tab"]
         if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
             st.query_params.from_dict(menu.address_parameters())
         save_controls.alerts()

@@ -52,9 +52,9 @@ def address_parameters() -> dict[str, str]:
     return parameters
 
 
-def link(name: str, label: str = "") -> None:
+def link(name: str, label: str = "", **parameters: str) -> None:
     label = label or local(PAGES[name].title)
-    st.page_link(path_of(name), label=label, query_params=address_parameters())
+    st.page_link(path_of(name), label=label, query_params=address_parameters() | parameters)
 
 
 def go_to(name: str) -> None:

@@ -3,12 +3,14 @@
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cache
 from threading import RLock
 from typing import Any, NamedTuple
 
 from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
+from forecasting.planning.review import reviewed_cases
 from peakplan.language import language, set_language
 from peakplan.store import Draft, Saved
 from peakplan.ui import runtime
@@ -75,7 +77,11 @@ def has_peaks() -> bool:
 
 
 def case() -> Case:
-    return study().case(state().name)
+    session, current = state(), study()
+    if session.kept.get("cases", (None,))[0] is not current:
+        session.kept["cases"] = current, cache(reviewed_cases(current))
+    found: Case = session.kept["cases"][1](session.name)
+    return found
 
 
 def assumptions() -> Assumptions:
@@ -211,7 +217,8 @@ def _forget_input(session: Session) -> None:
     session.unused.clear()
     session.refusals.clear()
     session.epoch += 1
-    for outdated in ("peaks", "ratings", "daily", "hourly", "cells", "sites", "curves"):
+    files = "peaks", "ratings", "weather", "stations", "daily", "hourly", "cells", "sites", "curves"
+    for outdated in files:
         session.kept.pop(f"intake-{outdated}", None)
 
 

@@ -11,8 +11,8 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.forecast import Evidence
-from forecasting.inputs.quality.checks import data_warning
 from forecasting.planning import Case
+from forecasting.planning.effects import DataWarning, data_warning
 from peakplan.exports import csv_bytes, file_name
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
@@ -50,13 +50,25 @@ def note(*sentences: str) -> None:
 
 
 def data_alert(case: Case) -> None:
-    for warning in data_warning(case.findings):
-        st.warning(plain(warning))
+    alerts(data_warning(case.weighed()))
+
+
+def alerts(warnings: Iterable[str]) -> None:
+    """A warning of urgent findings comes with a link to their list."""
+    from peakplan.ui import menu  # which imports this module
+
+    for warning in warnings:
+        if not isinstance(warning, DataWarning):
+            st.warning(plain(warning))
+            continue
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(plain(warning))
+            menu.link("data", t("Review →"), tab="findings")
 
 
 def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
     """All but the case's data warning, which `data_alert` puts above the chart."""
-    shown = data_warning(case.findings) if case else ()
+    shown = data_warning(case.weighed()) if case else ()
     lines = [plain(one) for one in dict.fromkeys(warnings) if one not in shown]
     if lines:
         st.info("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else lines[0])
@@ -162,4 +174,8 @@ def evidence(items: Iterable[Evidence], name: str) -> None:
 
 def tabs(name: str, *labels: str) -> tuple[Any, ...]:
     """Tabs that rerun the page, so that a page need fill only the one whose `open` is true."""
-    return tuple(st.tabs(labels, key=f"tabs-{name}-{labels[0]}", on_change="rerun"))
+    return tuple(st.tabs(labels, key=tabs_key(name, labels[0]), on_change="rerun"))
+
+
+def tabs_key(name: str, first_label: str) -> str:
+    return f"tabs-{name}-{first_label}"

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from forecasting.inputs.quality.checks import check, data_warning
 from forecasting.planning.study import Study
 from forecasting.planning.study_file import dump_study, load_study
 from tests.inputs.exports import MONTHS, load, long, monthly, wide
@@ -43,7 +42,7 @@ def test_a_sum_of_peaks_carries_its_warning_into_a_saved_study():
     reading = read(long(["Site", "Unit", "Month", "MW"], series, MONTHS), transformers="total")
     assert only(reading) == pytest.approx(monthly(FIRST + SECOND, MONTHS))
     study = load_study(dump_study(Study(histories=reading.histories)))
-    assert "non-coincident" in data_warning(check(study.histories[0]))[0]
+    assert "non-coincident" in study.case("Elm").data_warnings()[0]
 
 
 def test_annual_peaks_of_transformers():

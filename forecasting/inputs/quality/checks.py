@@ -12,7 +12,7 @@ from forecasting.inputs.quality.anomalies import find_anomalies
 from forecasting.inputs.quality.dead_meters import dead_stretches, dead_years
 from forecasting.inputs.quality.edits import Edit
 from forecasting.inputs.quality.period_anomalies import find_yearly_anomalies
-from forecasting.messages import Message, Reworded
+from forecasting.messages import Message
 
 KINDS = {
     "gap": Message("Gap"),
@@ -241,39 +241,34 @@ def suggestions(findings: Sequence[Finding]) -> tuple[Edit, ...]:
     return tuple(finding.suggestion for finding in findings if finding.suggestion)
 
 
-def data_warning(findings: Sequence[Finding]) -> tuple[Message, ...]:
-    """The warnings that every result built on these findings must carry, if any is serious."""
-    summed = tuple(one.detail for one in findings if one.kind == "non-coincident")
-    serious = [one for one in findings if one.serious and one.kind != "non-coincident"]
-    if not serious:
-        return summed
-    remedy = Reworded(
-        Message("Review them with peakplan check."), Message("Review them on the Data page.")
-    )
-    return (
-        *summed,
-        Message(
-            "Unresolved data findings ({count}) may distort this result, the first in {month} "
-            "({kind}). {remedy}",
-            count=len(serious),
-            month=serious[0].when,
-            kind=KINDS[serious[0].kind],
-            remedy=remedy,
-        ),
-    )
+def findings_table(
+    found: Mapping[str, Sequence[Finding]], more: Mapping[str, Sequence[object]] | None = None
+) -> pd.DataFrame:
+    """A row for each month, season or year that a finding covers.
 
-
-def findings_table(found: Mapping[str, Sequence[Finding]]) -> pd.DataFrame:
-    """A row for each month, season or year that a finding covers."""
+    `more` has further columns, with a value for each finding in turn.
+    """
     rows = [
-        (substation, year, month, one.kind, one.detail, one.serious, one.season)
-        + (one.partner, one.size)
+        (
+            substation,
+            year,
+            month,
+            one.kind,
+            one.detail,
+            one.serious,
+            one.season,
+            one.partner,
+            one.size,
+        )
         for substation, findings in found.items()
         for one in findings
         for year, month in _covered(one)
     ]
     columns = ["substation", "year", "month", "finding", "detail", "serious", "season"]
     table = pd.DataFrame(rows, columns=[*columns, "partner", "size"]).astype({"size": float})
+    counts = [len(_covered(one)) for findings in found.values() for one in findings]
+    for column, values in (more or {}).items():
+        table[column] = [v for v, count in zip(values, counts, strict=True) for _ in range(count)]
     if table.month.isna().any():
         table = table.astype({"month": "Int64"})
     return table if table.season.any() else table.drop(columns="season")
