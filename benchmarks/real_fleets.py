@@ -1,4 +1,4 @@
-"""The default method on the real fleets: as they are, alone, tilted, and company by company.
+"""The default method on the real fleets: as they are, alone, tilted, by company, with weather.
 
 Usage: python benchmarks/real_fleets.py
 The cuts and the scores are those of ../shared/backtest/score.py, worked out in this process.
@@ -17,6 +17,7 @@ from forecasting.drift.fleet import learn
 from forecasting.drift.model import fit_drift
 from forecasting.drift.priors import PRIORS
 from forecasting.horizon import Horizon
+from forecasting.planning import Study, read_stations, read_weather, with_weather
 
 FOLDER = Path(__file__).parents[2] / "shared" / "backtest"
 FILES = ("substations.csv", "substations_annual.csv", "peaks.csv")
@@ -56,6 +57,29 @@ def cases(file, tilt=0.0, by_company=False):
     return fleets, outcomes.assign(company=companies(outcomes))
 
 
+@cache
+def temperatures(kind):
+    """Ausgrid's. Shuffling the days destroys the seasons; shuffling the years keeps them."""
+    days = pd.read_csv(FOLDER / "max_temperature.csv")
+    if kind == "days shuffled":
+        days["date"] = np.random.default_rng(0).permutation(days.date)
+    if kind == "years shuffled":
+        days = days[~days.date.str.endswith("02-29")]
+        years = days.date.str[:4]
+        whole = years.unique()[:-1]
+        moved = dict(zip(whole, np.random.default_rng(0).permutation(whole), strict=True))
+        days = days.assign(date=years.replace(moved) + days.date.str[4:]).sort_values("date")
+    return read_weather(Upload("days.csv", days.to_csv(index=False).encode())).weather
+
+
+def in_weather(fleet, kind):
+    """With the temperatures that were known when the fleet was cut."""
+    station = read_stations(FOLDER / "stations.csv")
+    links = {history.substation: station[history.substation[:-8]] for history in fleet}
+    study = with_weather(Study(fleet), temperatures(kind), links)
+    return [study.underlying(one.substation).before(one.end) for one in fleet]
+
+
 def forecasts(fleets, priors=PRIORS, alone=False):
     rows = []
     for fleet in fleets:
@@ -69,8 +93,10 @@ def forecasts(fleets, priors=PRIORS, alone=False):
     return pd.DataFrame(rows, columns=["substation", "year", "poe", "peak"])
 
 
-def scores(file, alone=False, **variant):
+def scores(file, alone=False, weather=None, **variant):
     fleets, outcomes = cases(file, **variant)
+    if weather:
+        fleets = [in_weather(fleet, weather) for fleet in fleets]
     return scorer()["score"](outcomes, forecasts(fleets, alone=alone))
 
 
@@ -87,5 +113,7 @@ if __name__ == "__main__":
             variants += [{"tilt": -0.03}, {"tilt": -0.03, "alone": True}]
         if file != "substations.csv":
             variants += [{"by_company": True}]
+        else:
+            variants += [{"weather": kind} for kind in ("real", "days shuffled", "years shuffled")]
         for variant in variants:
             print(file, variant, line(scores(file, **variant)), flush=True)

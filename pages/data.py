@@ -20,6 +20,7 @@ from peakplan.ui import (
     session,
     show,
     uploading,
+    weather,
     widgets,
 )
 from peakplan.ui.binding import bind
@@ -94,8 +95,8 @@ def loaded() -> None:
         show.verdict(f"{summary(history)} {findings.headline(case)}")
     first = t("By season") if shows_seasons(history) else t("By year")
     findings.follow_link(show.tabs_key("data", first))
-    chart, heat, checks, edits, preview = show.tabs(
-        "data", first, t("Heat map"), t("Findings"), t("Edits"), t("Preview")
+    chart, heat, checks, edits, climate, preview = show.tabs(
+        "data", first, t("Heat map"), t("Findings"), t("Edits"), t("Weather"), t("Preview")
     )
     if chart.open:
         with chart:
@@ -113,6 +114,9 @@ def loaded() -> None:
             edit_controls.edits_list()
             with st.expander(t("Make an edit"), expanded=True), show.guard():
                 edit_controls.edit_form(case.findings)
+    if climate.open:
+        with climate:
+            weather.tab(case)
     if preview.open:
         with preview:
             peaks_table(history)

@@ -145,6 +145,8 @@ def describe_settings(
                 f"{number(rate.central)} ({number(rate.low)} – {number(rate.high)})",
             )
         )
+    if settings.warming:
+        rows.append((t("Warming (°C a decade)"), number(settings.warming)))
     if growth.driver:
         rows.append((t("Driver"), growth.driver))
     for method in dict.fromkeys([settings.method, *["drivers"] * bool(growth.driver)]):

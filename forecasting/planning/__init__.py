@@ -13,6 +13,9 @@ from forecasting.planning.ratings_file import read_ratings, with_ratings
 from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study import Assumptions, Study
 from forecasting.planning.study_file import dump_study, load_study
+from forecasting.planning.weather.account import explain_weather, weather_sentences
+from forecasting.planning.weather.attaching import weather_notices, with_weather
+from forecasting.planning.weather.reading import read_stations, read_weather
 
 __all__ = [
     "Alternative",
@@ -31,11 +34,17 @@ __all__ = [
     "check_entry",
     "compare_alternatives",
     "dump_study",
+    "explain_weather",
     "load_study",
     "merge_histories",
     "plan_fleet",
     "read_ratings",
+    "read_stations",
+    "read_weather",
     "transfer_questions",
+    "weather_notices",
+    "weather_sentences",
     "with_ratings",
     "with_stated_ratings",
+    "with_weather",
 ]

@@ -163,6 +163,7 @@ def _joined(old: PeakHistory, new: PeakHistory) -> PeakHistory:
         peaks=np.where(stays, before, after),
         coverage=None if old.coverage is None and new.coverage is None else coverage,
         drivers=drivers,
+        climate=new.climate or old.climate,
         non_coincident=new.non_coincident or (old.non_coincident and bool(stays.any())),
     )
 

@@ -25,6 +25,8 @@ from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
 from forecasting.planning.supplement import Supplement
+from forecasting.planning.weather.lending import with_climate
+from forecasting.planning.weather.stored import Weather
 from forecasting.seasons import Seasons, check_seasons
 from forecasting.settings import Growth, Settings
 
@@ -57,7 +59,8 @@ _NOTHING_SAID = Assumptions()
 class Study:
     """`histories` are as they were read. `scenario_spread` is in points of growth a year.
 
-    A study with something in its `supplement` may have no histories yet.
+    A study with something in its `supplement` may have no histories yet. Its `weather` is lent to
+    each history that it has temperatures for, in place of any climate of the history's own.
     """
 
     histories: tuple[PeakHistory, ...]
@@ -73,6 +76,7 @@ class Study:
     earlier_model: bool = field(default=False, compare=False)  # opened from a file of format 1
     supplement: Supplement = field(default_factory=Supplement)
     read_choices: tuple[ReadChoices, ...] = ()
+    weather: Weather | None = None
 
     def __post_init__(self) -> None:
         is_empty = not self.histories and self.supplement == Supplement()
@@ -168,7 +172,7 @@ class Study:
 
     def underlying(self, name: str) -> PeakHistory:
         """What is fitted: the edited history, less the known loads and transfers that began."""
-        history = _restated(self.original(name), self.adjustments.edits_of(name))
+        history = _restated(self._lent(name), self.adjustments.edits_of(name))
         return _underlying(history, self.adjustments.changes_of(name))
 
     @cached_property
@@ -201,9 +205,24 @@ class Study:
         """The underlying histories as they would have been worked out before a month number."""
         histories = {}
         for name, history in self.adjustments.restated_before(month).items():
+            if self.weather and (climate := self._lent(name).climate):
+                history = replace(history, climate=climate.before(month))
             with suppress(InputError):
                 histories[name] = split(history, self.adjustments.changes_of(name)).underlying
         return histories
+
+    @cached_property
+    def weather_columns(self) -> dict[str, str]:
+        """For each substation that has temperatures, their name in the weather's file."""
+        return self.weather.assigned(tuple(self.originals)) if self.weather else {}
+
+    def _lent(self, name: str) -> PeakHistory:
+        original = self.original(name)
+        if self.weather is None or name not in self.weather_columns:
+            return original
+        station = self.weather.by_column[self.weather_columns[name]]
+        meter = self.supplement.readings.by_name.get(name)
+        return with_climate(original, station, meter, self.of(name).edits)
 
     @property
     def _learns(self) -> bool:
@@ -214,7 +233,7 @@ class Study:
         return {}
 
     def _case(self, name: str, lessons: Lessons | None = None) -> Case:
-        original, own, adjusted = self.original(name), self.of(name), self.adjustments
+        original, own, adjusted = self._lent(name), self.of(name), self.adjustments
         edits = adjusted.edits_of(name)
         case = Case(
             _restated(original, edits),

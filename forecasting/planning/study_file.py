@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, get_type_hints
 import numpy as np
 
 from forecasting.arrays import Array
+from forecasting.climate import Climate
 from forecasting.history import PeakHistory, Periods, month_number
 from forecasting.inputs.reading.cells.period_labels import SEASONS
 from forecasting.messages import InputError, Message
@@ -62,6 +63,13 @@ _FORMAT_1 = _keys(
 
 
 @dataclass(frozen=True)
+class _StoredClimate:
+    start: int
+    extremes: list[float | None]
+    daily: list[float | None] | None
+
+
+@dataclass(frozen=True)
 class _StoredHistory:
     substation: str
     start: int
@@ -71,6 +79,7 @@ class _StoredHistory:
     drivers: dict[str, list[float | None]]
     periods: Periods | None = None
     non_coincident: bool = False
+    climate: _StoredClimate | None = None
 
 
 @cache
@@ -101,7 +110,23 @@ def _stored(history: PeakHistory) -> _StoredHistory:
         drivers,
         history.periods,
         history.non_coincident,
+        history.climate and _stored_climate(history.climate),
     )
+
+
+def _stored_climate(climate: Climate) -> _StoredClimate:
+    daily = None if climate.daily is None else _listed(climate.daily.ravel())
+    return _StoredClimate(climate.start, _listed(climate.extremes.ravel()), daily)
+
+
+def _restored_climate(stored: _StoredClimate) -> Climate:
+    if not 0 <= stored.start < month_number(10_000, 1):
+        raise ValueError("climate")
+    extremes = np.array(stored.extremes, dtype=float).reshape(-1, 2)
+    if stored.daily is None:
+        return Climate(stored.start, extremes)
+    daily = np.array(stored.daily, dtype=float).reshape(len(extremes), 2, 4)
+    return Climate(stored.start, extremes, daily)
 
 
 def _restored(stored: _StoredHistory) -> PeakHistory:
@@ -118,6 +143,7 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         {name: np.array(values, dtype=float) for name, values in stored.drivers.items()},
         stored.periods and _restored_periods(stored.periods),
         stored.non_coincident,
+        stored.climate and _restored_climate(stored.climate),
     )
 
 

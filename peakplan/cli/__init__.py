@@ -12,14 +12,24 @@ __all__ = ["main"]
 
 
 def build_parser() -> argparse.ArgumentParser:
-    from peakplan.cli import areas, daily, data, evaluation, forecasts, hourly, planning, serve
+    from peakplan.cli import (
+        areas,
+        daily,
+        data,
+        evaluation,
+        forecasts,
+        hourly,
+        planning,
+        serve,
+        weather,
+    )
 
     parser = argparse.ArgumentParser(
         prog="peakplan", description="Substation capacity planning from monthly peak demand."
     )
     parser.add_argument("--version", action="version", version=f"peakplan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for family in (serve, data, forecasts, evaluation, planning, daily, hourly, areas):
+    for family in (serve, data, weather, forecasts, evaluation, planning, daily, hourly, areas):
         family.register(commands)
     return parser
 

@@ -15,6 +15,18 @@ Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 Commands = Any  # argparse keeps the type of its subparsers private
 AUTO = "auto"
+WEATHER_OPTIONS = (
+    "sheet",
+    "header_row",
+    "date_column",
+    "date_order",
+    "substation_column",
+    "decimal",
+    "separator",
+    "encoding",
+    "year_start",
+    "year_label",
+)
 
 
 def finite(text: str) -> float:
@@ -110,7 +122,19 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--accept-suggestions", action="store_true", help="apply the edits that `check` suggests")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    _add_weather_flags(parser)
     return parser
+
+
+def _add_weather_flags(parser: Parser) -> None:
+    add = parser.add_argument_group("weather").add_argument
+    add("--weather", type=Path, metavar="FILE", help="temperatures, to correct the history with")
+    add("--stations", type=Path, metavar="FILE", help="each substation's weather station")
+    add("--warming", type=finite, help="in °C a decade (0)")
+    add("--temperature-unit", type=str.upper, choices=("C", "F"), help="if the file does not say")
+    for option in WEATHER_OPTIONS:
+        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
+        add(f"--weather-{name}", metavar=shown, help=f"as --{name}, for the temperatures")
 
 
 def add_model_flags(parser: Parser, *, method: bool = True) -> None:

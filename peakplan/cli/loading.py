@@ -23,6 +23,7 @@ from forecasting.planning.year_checks import season_warnings, year_warnings
 from forecasting.seasons import parse_seasons, propose_seasons, seasons_text
 from peakplan.cli.arguments import AUTO, Arguments
 from peakplan.cli.output import tell
+from peakplan.cli.weather_files import with_weather_files
 from peakplan.notices import EARLIER_MODEL
 
 _RATING_FLAGS = ("ratings", "capacity", "firm_capacity")
@@ -66,7 +67,7 @@ def saved_study(path: Path) -> Study | None:
 
 
 def study_of(arguments: Arguments) -> Study:
-    study = _study_in_files(arguments)
+    study = with_weather_files(_study_in_files(arguments), arguments)
     criterion = given(
         arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
     )
@@ -102,7 +103,8 @@ def _study_in_files(arguments: Arguments) -> Study:
         tell(f"notice: {notice}")
     study = _merged(studies[0], reading) if studies else Study(reading.histories)
     study = keeping_choices(study, reread.choices)
-    if getattr(arguments, "save_study", None):  # nothing else here has a use for them
+    # Nothing else here has a use for the readings.
+    if getattr(arguments, "save_study", None) or arguments.weather or study.weather:
         study, left_out = with_readings(study, reading.detail)
         for notice in left_out:
             tell(f"notice: {notice}")
@@ -153,7 +155,7 @@ def chosen_readings(
 
 
 def _settings(study: Study, arguments: Arguments) -> Settings:
-    settings, same = study.settings, ("method", "years", "interval", "seed", "alone")
+    settings, same = study.settings, ("method", "years", "interval", "seed", "alone", "warming")
     changed = given(arguments, **dict(zip(same, same, strict=True)), options="option")
     changed |= _calendar(study, arguments)
     changed["options"] = (*settings.options, *changed.get("options", ()))

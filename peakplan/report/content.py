@@ -32,6 +32,7 @@ from peakplan.columns import POE_HELP
 from peakplan.figures import risk
 from peakplan.figures.forecast import fan
 from peakplan.language import local, month_name, number, season_name, t
+from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
 _MAP_ROWS = 36  # what one printed page holds
@@ -94,6 +95,7 @@ def substation_report(
     notes = [note for note in (study.notes, study.of(name).notes) if note.strip()]
     sections += [
         *_learned(forecast),
+        *(Section(*part) for part in substation_weather(study, case)),
         Section(t("Assumptions"), table=_pairs(_assumptions(study, case))),
         *([Section(t("Notes"), notes)] if notes else []),
         *_findings(case.weighed(forecast)),
@@ -261,6 +263,7 @@ def fleet_report(study: Study, plan: FleetPlan) -> Report:
         *_learning(study),
         (t("Criterion"), describe.describe_criterion(study.criterion)),
     ]
+    sections += [Section(*part) for part in fleet_weather(study)]
     sections += [Section(t("Assumptions"), table=_pairs(shared))]
     sections += [Section(t("Notes"), [study.notes])] if study.notes.strip() else []
     if own := [(name, text) for name in study.originals for text in _own_assumptions(study, name)]:

@@ -21,6 +21,7 @@ from peakplan.ui.uploading import Intake
 _ROWS = 4
 _AT_ONCE = 15  # columns, as each is a widget
 _OF_ANY_TABLE = ("unit", "sheet", "header_row", "decimal", "separator", "encoding", "duplicates")
+_OF_WEATHER = ("date_column", "date_order", "substation_column", *_OF_ANY_TABLE[1:-1])
 
 
 class _Column(NamedTuple):
@@ -61,6 +62,11 @@ def of_ratings(name: str) -> None:
     _roles(name, intake, columns, "rating_roles", ROLE_LABELS)
     rarer = [*_OF_ANY_TABLE, "substation_column", *(o for o in OF_RATINGS if o != "rating_roles")]
     _advanced(name, intake, rarer, columns, sheets, None)
+
+
+def of_weather(name: str) -> None:
+    if intake := uploading.intake_of(name):
+        _advanced(name, intake, _OF_WEATHER, *_unread(name, intake), None)
 
 
 def _columns(layout: Layout) -> list[_Column]:

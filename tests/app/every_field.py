@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting import Edit, Growth, GrowthRate, Settings
+from forecasting.packed import Packed
 from forecasting.planning import (
     Alternative,
     Assumptions,
@@ -17,6 +18,7 @@ from forecasting.planning import (
     Transfer,
 )
 from forecasting.planning.supplement import Supplement
+from forecasting.planning.weather.stored import Station, Weather
 from forecasting.seasons import parse_seasons
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from tests.series import START, steady
@@ -44,10 +46,12 @@ def every_field():
         changes=(LoadChange("mall", 2, 2019),),
     )
     seasons, options = parse_seasons("hot=5-9,mild=10-4"), (("drivers.scenario", "high"),)
+    highs = Packed.of((20 + 10 * np.log(histories[0].peaks / 20)).round(1))
+    station = Station(START - 12 * 1970, True, "C", highs)
     return Study(
         histories,
         "Synthetic study",
-        Settings("gev", 8, seasons, 2, Growth("linear"), "profile", 5, options, alone=True),
+        Settings("gev", 8, seasons, 2, Growth("linear"), "profile", 5, options, True, 0.325),
         Criterion(5.005, 40, 4),
         Economics(6.125, 50_000.5),
         {
@@ -62,4 +66,5 @@ def every_field():
         supplement=Supplement(
             daily=DailyInputs(temperature_error=1.5, outages=(Outage("Beta", 30),))
         ),
+        weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
     )

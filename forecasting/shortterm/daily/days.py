@@ -98,7 +98,7 @@ def read_days(readings: pd.DataFrame, options: DayOptions | None = None) -> Days
     measures = [name for name in others if name not in (*holiday, *extended)]
     column = temperature.find_column(measures, options.temperature_column)
     scale = temperature.find_scale(column, options.temperature_unit)
-    degrees, whole = _maxima(temperature.plausible(readings[column], scale))
+    degrees, whole = daily_maxima(temperature.plausible(readings[column], scale))
     table, end = _peaks(readings["load"])
     table["temperature"] = degrees.where(whole)
     lacking = table["fault"].isna() & table["temperature"].isna()
@@ -112,7 +112,7 @@ def read_days(readings: pd.DataFrame, options: DayOptions | None = None) -> Days
     return Days(with_calendar(table), end, readings.attrs.get("unit", ""), scale, notes)
 
 
-def _maxima(values: pd.Series) -> tuple[pd.Series, pd.Series]:
+def daily_maxima(values: pd.Series) -> tuple[pd.Series, pd.Series]:
     """Each day's highest value, and whether the day has about as many hours as is usual."""
     values = values.dropna()
     hourly = values.groupby(values.index.floor("h")).max()
@@ -123,7 +123,7 @@ def _maxima(values: pd.Series) -> tuple[pd.Series, pd.Series]:
 
 def _peaks(load: pd.Series) -> tuple[pd.DataFrame, int]:
     """The record ends with its last sound day, so a day still under way is forecast."""
-    highest, whole = _maxima(load)
+    highest, whole = daily_maxima(load)
     sound = highest[whole & (highest > 0)]
     if sound.empty:
         raise FitError(Message("No day has both a peak and a temperature."))

@@ -1,0 +1,1 @@
+"""Temperatures: reading them, keeping them in a study, and what they explain."""

@@ -1,0 +1,113 @@
+"""What a heading in a file of weather says: whose temperature, which one, and on what scale."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.words import vocabulary
+from forecasting.inputs.reading.meaning.quantities import (
+    QUALITY,
+    SPREAD,
+    TEMPERATURE,
+    quantity_named,
+)
+from forecasting.shortterm.daily.temperature import stated_scale
+
+HIGH, PLAIN, MEAN, LOW = "high", "plain", "mean", "low"
+_KINDS = {
+    HIGH: vocabulary("max maximum maxima maximo maximale high highest tmax tx maxtemp tempmax"),
+    LOW: words.LEAST | vocabulary("low lowest tmin tn mintemp tempmin"),
+    MEAN: vocabulary("mean avg average media medio promedio moyenne mittel tmean tavg tmed tg"),
+}
+_LETTERS = vocabulary("c f")
+_TEMPERATURE = TEMPERATURE | vocabulary(
+    "temperatures temperaturas lufttemperatur maxtemp mintemp tempmax tempmin tmed t2m drybulb"
+)
+_FILLERS = vocabulary(
+    "t air aire ambient ambiente outside outdoor dry bulb daily monthly hourly diaria mensual 2m "
+    "deg degree degrees grados centigrade centigrados value valor"
+)
+_GENERIC = _TEMPERATURE.union(_FILLERS, _LETTERS, *_KINDS.values())
+_NOT_AIR = (SPREAD | QUALITY).union(
+    vocabulary(
+        "dew dewpoint point rocio wet apparent feels like soil ground grass sea water oil winding "
+        "attributes accumulation days of time date heat cool heating cooling anomaly rain rainfall "
+        "precipitation prcp snow humidity relative rh wind speed gust pressure sunshine lat lon "
+        "latitude longitude elevation altitude mm"
+    )
+)
+_MARKED_SCALE = re.compile(r"(?i)[(\[]\s*[°º]?\s*([cf])\s*[)\]]|[°º]\s*([cf])\b|°")
+_TOKEN = re.compile(r"[^\W_]+")
+_EDGES = " _.,:;-–/|"
+
+
+class Heading(NamedTuple):
+    """`sure` says that it names a temperature, and not just a place. `scale` may be empty."""
+
+    name: str
+    kind: str = PLAIN
+    scale: str = ""
+    sure: bool = False
+
+
+def read_heading(text: str) -> Heading:
+    """The description stands at one end, so that "High Street tmin" is High Street's minimum."""
+    mark = _MARKED_SCALE.search(text)
+    scale = (mark[1] or mark[2] or "").upper() if mark else ""
+    bare = re.sub(r"[(\[]\s*[)\]]", "", _MARKED_SCALE.sub(" ", text)).strip(_EDGES)
+    tokens = list(_TOKEN.finditer(bare))
+    said = [frozenset(words.words(token[0])) for token in tokens]
+    generic = [one <= _GENERIC for one in said]
+    if all(generic):
+        return _described("", said, scale, bool(mark))
+    first, last = generic.index(False), len(said) - generic[::-1].index(False)
+    extremes = [at for at, one in enumerate(said) if one & (_KINDS[HIGH] | _KINDS[LOW])]
+    first = min([first, *extremes[1:]])  # a second such word belongs to the name
+    last = max([last, *(at + 1 for at in extremes[:-1])])
+    last += last < len(said) - 1 and said[last] <= _LETTERS  # as in "Zone C tmax"
+    ends = []
+    if last < len(said):
+        ends.append((bare[: tokens[last].start()].rstrip(_EDGES + "(["), said[last:]))
+    if first:
+        ends.append((bare[tokens[first - 1].end() :].lstrip(_EDGES + ")]"), said[:first]))
+    for telling in (_TEMPERATURE, frozenset().union(*_KINDS.values())):
+        for name, part in ends:
+            if any(word & telling for word in part):
+                return _described(name, part, scale, bool(mark))
+    return Heading(bare if mark else text, PLAIN, scale, bool(mark))
+
+
+def _described(name: str, said: Sequence[frozenset[str]], scale: str, marked: bool) -> Heading:
+    every = frozenset[str]().union(*said)
+    # A month's "mean maximum" is of the maxima.
+    kind = next((kind for kind, names in _KINDS.items() if every & names), PLAIN)
+    scale = scale or stated_scale(" ".join(every)) or ""
+    sure = marked or bool(every & _TEMPERATURE) or (not name and kind != PLAIN)
+    return Heading(name.strip(), kind, scale, sure)
+
+
+def temperatures_among(columns: Sequence[str]) -> dict[str, Heading]:
+    """Where some columns say that they are temperatures, the others are not."""
+    found = {c: read_heading(c) for c in columns if not words.unit_in(c)}
+    found = {c: one for c, one in found.items() if not _is_other(one.name)}
+    sure = {c: one for c, one in found.items() if one.sure}
+    if nameless := {c: one for c, one in sure.items() if not one.name}:
+        return nameless
+    if sure and 2 * len(sure) >= len(found):
+        found = sure
+    elif not all(one.kind != PLAIN for one in found.values()):  # "Low Moor" is then a place
+        found = {c: one if one.sure else Heading(c) for c, one in found.items()}
+    if len(found) == 1:  # "peak" alone is a load, whereas Peak Hill among others is a place
+        return {c: one for c, one in found.items() if one.sure or not _is_load(one.name)}
+    return found
+
+
+def _is_other(name: str) -> bool:
+    said = set(words.words(name))
+    return "%" in name or (bool(said & _NOT_AIR) and said <= _NOT_AIR | _GENERIC)
+
+
+def _is_load(column: str) -> bool:
+    quantity = quantity_named(column)
+    return quantity.role == "load" and not quantity.whose
