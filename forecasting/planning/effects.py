@@ -9,6 +9,7 @@ from forecasting.messages import Message, Reworded
 
 URGENT_PERCENT = 5.0
 _CLEAR_ODDS = 1.5  # at a threshold of 10% this is from 7% or to 14%; at 50%, from 40% or to 60%
+_CLEAR_ODDS_SOON = 1.25  # in the years that an order placed now must cover
 _CERTAIN = 1e-6
 
 
@@ -60,12 +61,14 @@ class Effect:
         years = {self.before.year_of_risk, self.after.year_of_risk}
         if len(years) == 1:
             return False
-        offsets = sorted(year - self.before.first_year for year in years if year is not None)
-        disputed = slice(offsets[0], offsets[1] if offsets[1:] else None)
+        before, after = self.before, self.after
+        later = math.inf if None in years else max(year for year in years if year is not None)
         return any(
-            (old > most) != (new > most) and _odds_apart(old, new) > _CLEAR_ODDS
-            for (most, olds), (_, news) in zip(self.before.risks, self.after.risks, strict=False)
-            for old, new in zip(olds[disputed], news[disputed], strict=False)
+            year < later
+            and (old > most) != (new > most)
+            and _odds_apart(old, new) > (_CLEAR_ODDS_SOON if year <= before.year else _CLEAR_ODDS)
+            for (most, olds), (_, news) in zip(before.risks, after.risks, strict=False)
+            for year, (old, new) in enumerate(zip(olds, news, strict=False), before.first_year)
         )
 
     @property

@@ -32,8 +32,15 @@ def test_looking_at_a_page_changes_nothing_in_the_study(name, language):
 
 
 @pytest.mark.parametrize("name", [*RESULTS, "compare"])
-def test_every_result_warns_of_unresolved_findings(name):
-    assert "Unresolved data findings" in opened(name, cfe_example()).warning[0].value
+def test_every_result_warns_of_urgent_findings(name):
+    history = steady()
+    dead = history_of(np.r_[history.peaks[:-4], [0.02] * 4])
+    study = Study((dead,)).assuming("North", ratings=(Rating(40),))
+    assert "Unresolved data findings" in opened(name, study).warning[0].value
+
+
+def test_findings_that_change_little_give_no_warning():
+    assert not opened("overview", cfe_example()).warning
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -84,14 +91,14 @@ def test_both_gevs_overlaid_on_each_basis_with_an_unfinished_year(basis, tab):
 def test_suggestions_are_accepted_at_once_and_each_can_be_undone():
     app = opened("data", cfe_example())
 
-    def press(label):
+    def press(tab, label):
         for _ in range(2):  # this test double forgets the open tab at each run
-            app.session_state["tabs-data-By season"] = "Findings and edits"
+            app.session_state["tabs-data-By season"] = tab
             app.run() if _ == 0 else control(app, "button", label).click().run()
 
-    press("Accept all suggestions")
+    press("Findings", "Accept all suggestions")
     assert study_in(app).case("CFE").history.count == 96 - 9
-    press("Remove")
+    press("Edits", "Remove")
     assert study_in(app).case("CFE").history.count == 96 - 1
     assert study_in(app).histories == cfe_example().histories
 

@@ -36,6 +36,15 @@ def fleet(tmp_path):
     return tmp_path / "fleet.csv"
 
 
+@pytest.fixture
+def faulty(tmp_path):
+    """Its meter is dead for the last four months."""
+    table = steady().table()
+    table.loc[table.index[-4:], "peak"] = 0.02
+    table.to_csv(tmp_path / "faulty.csv", index=False)
+    return tmp_path / "faulty.csv"
+
+
 @pytest.mark.parametrize(
     ("words", "columns"),
     [
@@ -48,9 +57,9 @@ def fleet(tmp_path):
         ("backtest", "origin year ahead actual"),
     ],
 )
-def test_the_public_columns_come_first_and_results_warn_of_the_data(run, words, columns):
+def test_the_public_columns_come_first_and_results_warn_of_the_data(run, faulty, words, columns):
     command, *flags = words.split()
-    status, table, err = run(command, CFE, *flags)
+    status, table, err = run(command, faulty, *flags)
     assert status == 0
     assert list(table.columns[: 1 + len(columns.split())]) == ["substation", *columns.split()]
     assert ("Unresolved data findings" in err) == (command not in ("read", "check"))
@@ -72,8 +81,15 @@ def test_bases_and_seasons(run):
     assert set(run("fit", CFE, "--seasons", "all=1-12")[1].season) == {"all"}
 
 
-def test_accepting_suggestions_clears_the_warning(run):
-    assert "Unresolved" not in run("forecast", CFE, "--accept-suggestions")[2]
+def test_accepting_suggestions_clears_the_warning(run, faulty):
+    assert "Unresolved" not in run("forecast", faulty, "--accept-suggestions")[2]
+
+
+def test_findings_that_change_little_are_listed_but_give_no_warning(run):
+    table = run("check", CFE)[1]
+    assert table.serious.all()
+    assert not table.urgent.any()
+    assert "warning" not in run("forecast", CFE)[2]
 
 
 @pytest.mark.parametrize(
