@@ -1,7 +1,7 @@
 """What resolving a data finding would do to a result, and how that is said."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forecasting.history import year_label
 from forecasting.inputs.quality.checks import KINDS, Finding
@@ -118,12 +118,14 @@ def _odds_apart(one: float, other: float) -> float:
 class Weighed:
     """A finding with its effect, where that could be measured.
 
-    `alarm` is a reason for which it is urgent whatever the effect.
+    `alarm` is a reason for which it is urgent whatever the effect. `overall` is the effect of
+    resolving all the findings of its substation, where there are several.
     """
 
     finding: Finding
     effect: Effect | None = None
     alarm: Message | None = None
+    overall: Effect | None = None
 
     @property
     def urgent(self) -> bool:
@@ -156,15 +158,26 @@ class DataWarning(Message):
     """The warning of urgent findings, which is shown apart from a result's other cautions."""
 
 
-def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
-    """One warning, which quotes the weightiest urgent finding. None if there is no such."""
+def gravest(weighed: tuple[Weighed, ...]) -> Weighed | None:
+    """The weightiest urgent finding, with the effect of them all if that is the greater."""
     urgent = [one for one in weighed if one.urgent]
     if not urgent:
-        return ()
+        return None
     first = min(urgent, key=lambda one: (one.rank, -one.finding.first))
+    overall = first.overall
+    if len(urgent) > 1 and overall and overall.urgent and abs(overall.percent) > abs(first.percent):
+        return replace(first, effect=overall)
+    return first
+
+
+def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
+    """One warning for all the urgent findings, or none."""
+    if (first := gravest(weighed)) is None:
+        return ()
     text = Message(
-        "Unresolved data findings ({count}) matter here. {kind}, {month}: {effect} {remedy}",
-        count=len(urgent),
+        "Unresolved data findings ({count}) matter here, above all in {month} ({kind}). "
+        "{effect} {remedy}",
+        count=sum(one.urgent for one in weighed),
         kind=KINDS[first.finding.kind],
         month=first.finding.when,
         effect=first.describe(),

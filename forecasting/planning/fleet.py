@@ -15,7 +15,7 @@ from forecasting.methods import method_named
 from forecasting.parallel import Workers, map_in_order
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case
-from forecasting.planning.effects import DataWarning
+from forecasting.planning.effects import DataWarning, gravest
 from forecasting.planning.review import reviewed_cases
 from forecasting.planning.study import Study
 
@@ -208,7 +208,8 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
     poe50, poe10 = result.forecast.annual(
         (50, 10), None if yearly_levels else years[[0, -1]].tolist()
     ).T
-    urgent = [one for one in result.case.weighed(result.forecast) if one.urgent]
+    weighed = result.case.weighed(result.forecast)
+    worst = gravest(weighed)
     row = {
         "substation": history.substation,
         "first_year_at_risk": result.first_year_at_risk,
@@ -225,8 +226,8 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
         "unit": history.unit,
         "serious_findings": sum(finding.serious for finding in result.case.findings),
         "notes": result.warnings,
-        "urgent_findings": len(urgent),
-        "effect": round(min(urgent, key=lambda one: one.rank).percent, 2) if urgent else np.nan,
+        "urgent_findings": sum(one.urgent for one in weighed),
+        "effect": round(worst.percent, 2) if worst else np.nan,
     }
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),

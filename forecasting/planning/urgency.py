@@ -51,7 +51,7 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
 def _by_method(
     case: Case, doubts: Sequence[Doubt], forecast: Forecast | None, *, named: bool
 ) -> list[Weighed]:
-    """The likeliest to matter are tried alone, and then all that are still quiet at once."""
+    """The likeliest to matter are tried alone, and then all at once."""
     year, last = _judged_year(case), _last_year(case)
     if not case.ratings and case.settings.method == _DEFAULT:
         last = year  # its paths are the same however far they go
@@ -67,12 +67,20 @@ def _by_method(
     mendable = [doubt for doubt in doubts if doubt.edits]
     likeliest = sorted(mendable, key=lambda doubt: -_promise(case, doubt.finding))[:MOST_ALONE]
     weighed = {doubt: Weighed(doubt.finding, *resolving([doubt])) for doubt in likeliest}
-    quiet = [doubt for doubt in mendable if doubt not in weighed or not weighed[doubt].urgent]
-    if len(quiet) > 1 or any(doubt not in weighed for doubt in quiet):
-        together = resolving(quiet)
+    if len(mendable) > 1:
+        overall, alarm = resolving(mendable)
+        urgent = [doubt for doubt in mendable if doubt in weighed and weighed[doubt].urgent]
+        quiet = [doubt for doubt in mendable if doubt not in urgent]
+        # The quiet ones matter if they add enough to what resolving the urgent ones does.
+        first = _refit(case, tuple(urgent), year, last) if urgent and quiet else before
+        adds = overall and first and replace(overall, before=first).urgent
         for doubt in quiet:
-            if (joint := Weighed(doubt.finding, *together)).urgent or doubt not in weighed:
-                weighed[doubt] = joint
+            if (adds and overall and overall.urgent) or (alarm and not urgent):
+                weighed[doubt] = Weighed(doubt.finding, overall, alarm)
+            elif doubt not in weighed:
+                rest = overall and first and replace(overall, before=first, count=len(quiet))
+                weighed[doubt] = Weighed(doubt.finding, rest)
+        weighed = {doubt: replace(one, overall=overall) for doubt, one in weighed.items()}
     return [weighed.get(doubt) or Weighed(doubt.finding) for doubt in doubts]
 
 

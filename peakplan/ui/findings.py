@@ -46,10 +46,12 @@ def draw() -> None:
         st.success(t("No faults are left in the data."))
         return
     name, chosen = _chosen(review, rows)
-    left, right = st.columns([1, 1])
+    left, right = st.columns([6, 5])
     with left:
         shown = state.kept.get("findings-shown", _PAGE)
-        with st.container(height=_HEIGHT if len(rows) > 4 else "content", border=True):
+        with st.container(
+            height=_HEIGHT if len(rows) > 4 else "content", border=True, key="findings"
+        ):
             for its_name, one in rows[:shown]:
                 _row(its_name, one, chosen=(its_name, one) == (name, chosen))
             if len(rows) > shown:
@@ -173,12 +175,15 @@ def _detail(name: str, chosen: Weighed, its_findings: Sequence[Finding]) -> None
     key = session.key(f"findings-{hash((name, *serious))}")
     with st.container(horizontal=True):
         _buttons(name, finding, "detail")
+    with st.container(horizontal=True):
         if len(serious) > 1:
-            text = show.plain(t("All {count} findings of {name}.", count=len(serious), name=name))
+            labels = t("Accept all suggestions"), t("Keep all as real")
+            if len(study.histories) > 1:
+                labels = t("Accept all of {name}", name=name), t("Keep all of {name}", name=name)
             accept = _answering(accepted, name, [one for one in serious if _can_accept(one)])
-            st.button(t("Accept all suggestions"), f"{key}-accept", help=text, on_click=accept)
+            st.button(show.plain(labels[0]), f"{key}-accept", on_click=accept)
             keep = _answering(kept, name, serious)
-            st.button(t("Keep all as real"), f"{key}-keep", help=text, on_click=keep)
+            st.button(show.plain(labels[1]), f"{key}-keep", on_click=keep)
 
 
 def _advice(finding: Finding) -> list[str]:

@@ -61,8 +61,9 @@ def alerts(warnings: Iterable[str]) -> None:
         if not isinstance(warning, DataWarning):
             st.warning(plain(warning))
             continue
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(plain(warning))
+        text, link = st.columns([8, 1], gap="xsmall", vertical_alignment="center")
+        text.warning(plain(warning))
+        with link:
             menu.link("data", t("Review →"), tab="findings")
 
 

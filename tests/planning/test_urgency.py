@@ -167,3 +167,16 @@ def test_at_most_eight_real_substations_carry_a_warning(shared, headroom):
     assert len(histories) == 33
     assert "Kurnell South" in warned  # three spikes in its seven years
     assert len(warned) <= 8
+
+
+def test_the_warning_quotes_the_effect_of_all_where_one_hides_another(shared):
+    study = Study(read_peaks(shared / "backtest" / "substations.csv").histories)
+    case = study.case("Kurnell South")
+    mended = study.accepting_suggestions(["Kurnell South"]).case("Kurnell South")
+    before, after = (
+        replace(one, lessons=case.lessons).forecast().annual((10,), [2027])[0, 0]
+        for one in (case, mended)
+    )
+    assert after < 0.85 * before
+    assert f"by {100 * (1 - after / before):.1f}%" in warnings_of(case)[0]
+    assert all(one.urgent for one in case.weighed())
