@@ -10,6 +10,7 @@ from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
+from forecasting.planning.review import review_fleet
 from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study import Assumptions, Study
 from forecasting.planning.study_file import dump_study, load_study
@@ -41,6 +42,7 @@ __all__ = [
     "read_ratings",
     "read_stations",
     "read_weather",
+    "review_fleet",
     "transfer_questions",
     "weather_notices",
     "weather_sentences",

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -21,15 +22,14 @@ _SECONDS_EACH = 0.05  # a fit as it stands, and one or two with findings resolve
 
 def reviewed_cases(study: Study) -> Callable[[str], Case]:
     """Like `study.case`, but its cases also know of the findings that take a fleet to see."""
-    found = findings_of(study)
+    return partial(_case, study, findings_of(study))
 
-    def case_of(name: str) -> Case:
-        case = study.case(name)
-        if name not in found:
-            return case
-        return replace(case, doubts=tuple(_doubt(study, case, one) for one in found[name]))
 
-    return case_of
+def _case(study: Study, found: Mapping[str, tuple[Finding, ...]], name: str) -> Case:
+    case = study.case(name)
+    if name not in found:
+        return case
+    return replace(case, doubts=tuple(_doubt(study, case, one) for one in found[name]))
 
 
 def _doubt(study: Study, case: Case, finding: Finding) -> Doubt:
@@ -85,8 +85,7 @@ def review_fleet(
     """Fits only the substations that have findings, and whose cases are not as in `previous`."""
     found = findings_of(study)
     names = [name for name in (study.originals if only is None else only) if found.get(name)]
-    case_of = reviewed_cases(study)
-    cases = {name: case_of(name) for name in names}
+    cases = {name: _case(study, found, name) for name in names}
     earlier = previous or Review({})
     weighed = {n: earlier.weighed[n] for n, case in cases.items() if earlier._cases.get(n) == case}
     new = [name for name in cases if name not in weighed]
