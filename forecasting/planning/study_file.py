@@ -110,7 +110,7 @@ def _stored(history: PeakHistory) -> _StoredHistory:
         drivers,
         history.periods,
         history.non_coincident,
-        history.climate and _stored_climate(history.climate),
+        _stored_climate(history.climate) if history.climate else None,
     )
 
 
@@ -143,7 +143,7 @@ def _restored(stored: _StoredHistory) -> PeakHistory:
         {name: np.array(values, dtype=float) for name, values in stored.drivers.items()},
         stored.periods and _restored_periods(stored.periods),
         stored.non_coincident,
-        stored.climate and _restored_climate(stored.climate),
+        _restored_climate(stored.climate) if stored.climate else None,
     )
 
 

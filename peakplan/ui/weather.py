@@ -54,6 +54,10 @@ def _explanation(case: Case) -> None:
         show.download(t("Download by month"), months, "corrected-months", ".csv", type="tertiary")
 
 
+def _remove() -> None:
+    session.apply(without_weather)
+
+
 def _controls(study: Study, name: str) -> None:
     def warmed(study: Study, rate: float) -> Study:
         return replace(study, settings=replace(study.settings, warming=rate))
@@ -69,5 +73,5 @@ def _controls(study: Study, name: str) -> None:
             help=t("Shifts the weather of every future year, from the end of the data."),
         )
         if study.weather:
-            st.button(t("Remove the temperatures"), on_click=session.apply, args=(without_weather,))
+            st.button(t("Remove the temperatures"), on_click=_remove)
             show.note(words.describe_station(study, name))

@@ -34,14 +34,15 @@ def weather_sentences(account: WeatherAccount) -> tuple[Message, ...]:
 
 def _of_year(row: pd.Series, first_month: int) -> Message:
     year = year_label(int(row["year"]), first_month)
-    season = Message("summer") if row["cause"] == "heat" else Message("winter")
+    # A peak may fall in winter just because the summer was mild, so only a harsh season is named.
     if row["one_in"] >= _HARSH:
+        season = Message("summer") if row["cause"] == "heat" else Message("winter")
         count = int(row["one_in"] + 0.5)
         was = Message("{year} was a one-in-{count} {season}", year=year, count=count, season=season)
     elif row["one_in"] >= _MILD:
-        was = Message("{year} was an ordinary {season}", year=year, season=season)
+        was = Message("{year} was an ordinary year", year=year)
     else:
-        was = Message("{year} was a mild {season}", year=year, season=season)
+        was = Message("{year} was a mild year", year=year)
     return Message(
         "{was}; in a typical one the peak would have been {typical}, against {peak} recorded.",
         was=was,

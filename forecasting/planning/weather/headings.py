@@ -96,7 +96,8 @@ def temperatures_among(columns: Sequence[str]) -> dict[str, Heading]:
         return nameless
     if sure and 2 * len(sure) >= len(found):
         found = sure
-    elif not all(one.kind != PLAIN for one in found.values()):  # "Low Moor" is then a place
+    elif len(found) > 1 and any(one.kind == PLAIN for one in found.values()):
+        # "Low Moor" is then a place.
         found = {c: one if one.sure else Heading(c) for c, one in found.items()}
     if len(found) == 1:  # "peak" alone is a load, whereas Peak Hill among others is a place
         return {c: one for c, one in found.items() if one.sure or not _is_load(one.name)}

@@ -42,7 +42,7 @@ def read_series(table: Table) -> tuple[list[Series], bool]:
     label = _label(table, free, times[:, 0], bool(axes.across))
     free = [column for column in free if column != label]
     headings = dict.fromkeys(axes.labels, Heading("")) or _value_columns(table, free)
-    keep = dated.any(axis=1)
+    keep = dated.sum(axis=1) > 0
     table.tell_left_out(np.flatnonzero(~keep))
     table, times, dated = table.where(keep), times[keep], dated[keep]
     values = _numbers(table, list(headings))
