@@ -17,6 +17,7 @@ from forecasting.planning import (
     Study,
     Transfer,
 )
+from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.supplement import Supplement
 from forecasting.planning.weather.stored import Station, Weather
 from forecasting.seasons import parse_seasons
@@ -66,5 +67,6 @@ def every_field():
         supplement=Supplement(
             daily=DailyInputs(temperature_error=1.5, outages=(Outage("Beta", 30),))
         ),
+        read_choices=(ReadChoices("peaks", (("decimal", "comma"),), "peaks.csv", (), names, ()),),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
     )
