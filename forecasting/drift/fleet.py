@@ -45,8 +45,9 @@ def _lot(history: PeakHistory) -> float | None:
 
 @lru_cache(maxsize=2 * _MOST_TEACHERS)
 def _weather_evidence(history: PeakHistory, priors: Priors) -> tuple[Degrees, Array] | None:
-    degrees = Degrees.of(history)
-    return degrees and (degrees, own_slopes(decompose(history, priors), degrees))
+    if (degrees := Degrees.of(history)) is None:
+        return None
+    return degrees, own_slopes(decompose(history, priors), degrees)
 
 
 def weather_response(history: PeakHistory, fleet: Slopes, priors: Priors) -> Response | None:

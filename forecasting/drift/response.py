@@ -22,6 +22,7 @@ LEAST_YEARS = 3
 _KNEES = (0.6, 0.4)  # quantiles of the months' extremes, so that they suit any climate
 _MOST_MISSING = 2  # months of a year that is replayed
 _LEAST_MONTHS = 18
+_CLEAR = 2.5  # standard errors; a fleet has many slopes, and some pass two by chance
 _HARSH = 2 / 3  # the quantile of degrees from which a month's days speak for the peak season
 _DAYS_APART = 0.004  # by which the slope over all harsh days may differ from that of the extremes
 
@@ -156,12 +157,12 @@ def fleet_slopes(own: Sequence[Array], trust: float, priors: Priors) -> Slopes:
 
 
 def respond(degrees: Degrees, own: Array, fleet: Slopes) -> Response | None:
-    """Slopes drawn toward the fleet's. One that is likelier nil than like the fleet's is nil."""
+    """Slopes drawn toward the fleet's. One that is unclear, or likelier nil, is nil."""
     (slopes, variances), mean, between = own, np.array(fleet.mean), np.square(fleet.spread)
     total = variances + between
     odds = slopes**2 / variances - (slopes - mean) ** 2 / total - np.log(total / variances)
     drawn = (slopes * between + mean * variances) / total
-    responds = (odds > 0) & (slopes > np.sqrt(variances))
+    responds = (odds > 0) & (slopes > _CLEAR * np.sqrt(variances))
     if not responds.any():
         return None
     return Response(degrees, drawn * responds, np.sqrt(variances * between / total) * responds)

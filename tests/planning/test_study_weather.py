@@ -132,10 +132,9 @@ def test_the_library_the_command_and_the_report_say_the_same(study, tmp_path, ca
 
 def test_real_temperatures_keep_ausgrid_calibrated_and_shuffled_ones_cost_little(shared):
     scores = runpy.run_path(str(ROOT / "benchmarks" / "real_fleets.py"))["scores"]
-    none, real, shuffled = (
-        scores("substations.csv", weather=kind) for kind in (None, "real", "days shuffled")
-    )
-    assert (shuffled.pinball < 1.02 * none.pinball).all()
+    kinds = None, "real", "days shuffled", "years shuffled"
+    none, real, *shuffled = (scores("substations.csv", weather=kind) for kind in kinds)
+    assert all((wrong.pinball < 1.02 * none.pinball).all() for wrong in shuffled)
     near = real.loc["1-5"]
     assert near.pinball != none.loc["1-5"].pinball
     assert 7 <= near.above_poe10 <= 14
