@@ -11,7 +11,14 @@ from forecasting.messages import InputError, Message
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate
 from forecasting.planning.moves import Moves, planned_moves
-from forecasting.planning.past_transfers import explained, moves_at, not_applied, restating, settle
+from forecasting.planning.past_transfers import (
+    block_of,
+    explained,
+    moves_at,
+    not_applied,
+    restating,
+    settle,
+)
 from forecasting.planning.remembered import Remembered
 
 _corrected = Remembered(apply_edits)
@@ -102,13 +109,20 @@ class Adjustments:
     ) -> tuple[Edit, ...]:
         """A step counts once: a transfer or load that explains it takes the place of its edit."""
         name = history.substation
-        moved = [(t.date, size) for t, size in moves_at(name, estimates)]
+        moves = moves_at(name, estimates)
+        moved = [(t.date, size) for t, size in moves]
+        moved += [(t.back, -size) for t, size in moves if t.back is not None]
         stated = [
             (change.date, change.size * change.coincidence)
             for change in self.changes_of(name)
             if change.begun(history) and change.ramp_years == 1
         ]
-        own = tuple(e for e in self.edits[name] if not explained(history, e, moved + stated))
+        own = tuple(
+            e
+            for e in self.edits[name]
+            if not explained(history, e, moved + stated)
+            and not any(block_of(history, e, t) * size > 0 for t, size in moves)
+        )
         return own + restating(apply_edits(history, own), estimates) if moved else own
 
 

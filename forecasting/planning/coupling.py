@@ -22,6 +22,7 @@ _LEAST_MONTHS = 30
 _MEMORIES = (0.0, 0.3, 0.6)  # correlation of neighbouring months' errors
 _WANDERS = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0)  # variance of a month's drift, over that of the error
 _SHRINK = 0.05  # of the covariances between substations, so that twins stay solvable
+_Dates = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -79,12 +80,16 @@ class PastTransfer:
 
 @dataclass(frozen=True)
 class TransferEstimate:
-    """One with a `problem` is not applied. `size` is NaN if it could not be estimated."""
+    """One with a `problem` is not applied. `size` is NaN if it could not be estimated.
+
+    Of a share, `amounts` holds the load of each month that is restated, up to the last.
+    """
 
     transfer: PastTransfer
     size: float
     std_error: float
     problem: Message | None = None
+    amounts: tuple[float, ...] = ()
 
     @property
     def applied(self) -> bool:
@@ -99,17 +104,17 @@ def estimate_transfers(
     groups: list[list[PastTransfer]] = []
     for transfer in transfers:
         linked = [
-            g for g in groups if g[0].date == transfer.date and _names(g) & _names([transfer])
+            g for g in groups if g[0].dates == transfer.dates and _names(g) & _names([transfer])
         ]
         groups = [group for group in groups if group not in linked]
         groups.append([*(member for group in linked for member in group), transfer])
     found: dict[PastTransfer, TransferEstimate] = {}
     for group in groups:
         names = _names(group)
-        others = {t.date for t in transfers if t.source in names or t.target in names}
+        others = {t.dates for t in transfers if t.source in names or t.target in names}
         ends = tuple(histories[name] for name in sorted(names))
         try:
-            estimates = _estimate(ends, tuple(group), tuple(sorted(others - {group[0].date})))
+            estimates = _estimate(ends, tuple(group), tuple(sorted(others - {group[0].dates})))
         except InputError as error:
             estimates = [TransferEstimate(t, math.nan, math.nan, error.message) for t in group]
         found |= {estimate.transfer: estimate for estimate in estimates}
@@ -122,7 +127,7 @@ def _names(transfers: Sequence[PastTransfer]) -> set[str]:
 
 @lru_cache(maxsize=1024)  # every edit makes a new study, and most leave these as they were
 def _estimate(
-    ends: tuple[PeakHistory, ...], group: tuple[PastTransfer, ...], others: tuple[int, ...]
+    ends: tuple[PeakHistory, ...], group: tuple[PastTransfer, ...], others: tuple[_Dates, ...]
 ) -> list[TransferEstimate]:
     """`others` are the dates of the ends' other transfers."""
     names, date = [history.substation for history in ends], group[0].date
@@ -134,13 +139,18 @@ def _estimate(
                 month=month_label(date),
             )
         )
-    months = np.arange(date - _WINDOW, date + _WINDOW)
+    months = np.arange(date - _WINDOW, group[0].dates[-1] + _WINDOW)
     peaks = np.column_stack([_peaks_in(history, months) for history in ends])
     shared = np.isfinite(peaks).all(axis=1)
     months, peaks = months[shared], peaks[shared]
     signs = np.array([[(name == t.target) - (name == t.source) for t in group] for name in names])
-    sides = min((months < date).sum(), (months >= date).sum())
-    if sides < _LEAST_EACH_SIDE or len(months) < _LEAST_MONTHS:
+    during = _during(months, group[0].dates)
+    least = _LEAST_EACH_SIDE if group[0].back is None else 1
+    if (
+        (months < date).sum() < _LEAST_EACH_SIDE
+        or during.sum() < least
+        or len(months) < _LEAST_MONTHS
+    ):
         raise InputError(
             Message(
                 "The transfer of {month} needs 30 months that both substations recorded, with "
@@ -156,7 +166,7 @@ def _estimate(
                 month=month_label(date),
             )
         )
-    steps, covariance = _own_steps(months, peaks, date, list(others))
+    steps, covariance = _own_steps(months, peaks, (group[0].dates, *others))
     weighted = signs.T @ np.linalg.pinv(covariance)
     variance = np.linalg.pinv(weighted @ signs)
     sizes, errors = variance @ weighted @ steps, np.sqrt(np.diag(variance))
@@ -171,14 +181,18 @@ def _peaks_in(history: PeakHistory, months: Array) -> Array:
     return np.where(inside, np.take(history.peaks, months - history.start, mode="clip"), np.nan)
 
 
-def _own_steps(months: Array, peaks: Array, date: int, others: list[int]) -> tuple[Array, Array]:
-    """Each substation's step at `date` by generalised least squares, and the steps' covariance.
+def _during(months: Array, dates: _Dates) -> Array:
+    return np.searchsorted(dates, months, side="right") == 1
+
+
+def _own_steps(months: Array, peaks: Array, dates: Sequence[_Dates]) -> tuple[Array, Array]:
+    """Each substation's step at the first `dates` by generalised least squares, with covariance.
 
     Errors persist from month to month and the level wanders. How much of each is chosen by
     restricted likelihood.
     """
-    time = (months - date) / _WINDOW
-    steps = [months >= when for when in (date, *others)]
+    time = (months - dates[0][0]) / _WINDOW
+    steps = [_during(months, when) for when in dates]
     columns = np.column_stack([*steps, time, time**2, np.eye(12)[months % 12]])
     apart, age = np.abs(months[:, None] - months), months - months[0]
     fits = [

@@ -12,7 +12,7 @@ def check_entry(before: Study, after: Study) -> None:
     if after.past_transfers != before.past_transfers:
         for one in after.transfer_estimates:
             new = one.transfer not in before.past_transfers
-            if new and one.problem and one.transfer.size is not None:
+            if new and one.problem and one.transfer.stated:
                 raise InputError(one.problem)
 
 

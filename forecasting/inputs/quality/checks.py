@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.history import PeakHistory, Periods, month_label, year_and_month
 from forecasting.inputs.quality.anomalies import find_anomalies
+from forecasting.inputs.quality.commissioning import commissioning
 from forecasting.inputs.quality.dead_meters import dead_stretches, dead_years
 from forecasting.inputs.quality.edits import Edit
 from forecasting.inputs.quality.period_anomalies import find_yearly_anomalies
@@ -77,8 +78,11 @@ def check(history: PeakHistory, edits: Sequence[Edit] = ()) -> tuple[Finding, ..
         findings.append(
             Finding("non-coincident", first, first, _NON_COINCIDENT, None, history.periods)
         )
-    unsettled = [one for one in findings if not any(_settles(edit, one) for edit in edits)]
-    return tuple(sorted(unsettled, key=lambda finding: finding.first))
+    return unsettled(sorted(findings, key=lambda finding: finding.first), edits)
+
+
+def unsettled(findings: Sequence[Finding], edits: Sequence[Edit]) -> tuple[Finding, ...]:
+    return tuple(one for one in findings if not any(_settles(edit, one) for edit in edits))
 
 
 def _gaps_and_zeros(history: PeakHistory) -> list[Finding]:
@@ -103,6 +107,16 @@ def _of_months(history: PeakHistory) -> list[Finding]:
         detail = Message("{value:g} for {count} months running.", value=peaks[a], count=b - a + 1)
         findings.append(_to_exclude("stuck", start + a, start + b, detail))
         usable[a : b + 1] = np.nan
+    if opening := commissioning(usable):
+        count, share = opening
+        detail = Message(
+            "This substation was being commissioned, opening at {share:.0%} of its later load: "
+            "start from {month}.",
+            share=share,
+            month=month_label(start + count),
+        )
+        findings.append(_to_exclude("commissioning", start, start + count - 1, detail))
+        usable[:count] = np.nan
     outliers, steps = find_anomalies(np.log(usable), start)
     findings += _outliers(history, dict(outliers))
     return findings + [_step(history, at, size) for at, size in steps]

@@ -50,6 +50,13 @@ class Edit:
                 raise InputError(Message("The value must be above zero."))
 
 
+@dataclass(frozen=True)
+class MonthlyAmounts(Edit):
+    """Adds one of `amounts` to each month from `first` on. It is worked out, and never stored."""
+
+    amounts: tuple[float, ...] = ()
+
+
 def apply_edits(history: PeakHistory, edits: Sequence[Edit]) -> PeakHistory:
     """The history after each edit in turn."""
     if not edits:
@@ -57,7 +64,9 @@ def apply_edits(history: PeakHistory, edits: Sequence[Edit]) -> PeakHistory:
     peaks = history.peaks.copy()
     for edit in edits:
         held = _held(history, edit)
-        if edit.action == "scale":
+        if isinstance(edit, MonthlyAmounts):
+            peaks[held] += np.take(edit.amounts, history.months[held] - edit.first, mode="clip")
+        elif edit.action == "scale":
             peaks[held] *= edit.value
         elif edit.action == "add":
             peaks[held] += edit.value

@@ -1,0 +1,1 @@
+"""Load that moved between substations, found from the whole fleet's monthly peaks."""
