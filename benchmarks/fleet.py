@@ -1,4 +1,4 @@
-"""Time and memory of `peakplan plan` on synthetic fleets: 15 years of history, 20 ahead.
+"""Time and memory of `peakplan plan` and `check` on synthetic fleets: 15 years of history, 20 ahead.
 
 Usage: python benchmarks/fleet.py [COUNT ...]
 Memory is the peak proportional set size of the command and its workers together. For the first
@@ -36,15 +36,20 @@ def measure(count, folder):
     rows = [(name, own.ratings[0].normal) for name, own in study.assumptions.items()]
     ratings = pd.DataFrame(rows, columns=["substation", "capacity"])
     ratings.assign(firm_capacity=ratings.capacity / 2).to_csv(folder / "r.csv", index=False)
-    command = [sys.executable, "-m", "peakplan", "plan", folder / "p.csv"]
-    command += ["--ratings", folder / "r.csv", "--output", folder / "plan.csv"]
+    plan = run("plan", folder, "--ratings", folder / "r.csv")
+    assert len(pd.read_csv(folder / "plan.csv")) == count
+    return {"plan": plan, "check": run("check", folder)}
+
+
+def run(name, folder, *flags):
+    command = [sys.executable, "-m", "peakplan", name, folder / "p.csv", *flags]
+    command += ["--output", folder / f"{name}.csv"]
     start, memory = time.perf_counter(), 0
     process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
     while process.poll() is None:
         memory = max(memory, family_megabytes(process.pid))
         time.sleep(0.25)
     assert process.returncode == 0
-    assert len(pd.read_csv(folder / "plan.csv")) == count
     return time.perf_counter() - start, memory
 
 
@@ -71,8 +76,9 @@ if __name__ == "__main__":
     counts = [int(word) for word in sys.argv[1:]] or [2000, 10_000]
     with tempfile.TemporaryDirectory() as name:
         results = {count: measure(count, Path(name)) for count in counts}
-    for count, (seconds, memory) in results.items():
-        ratio = seconds / results[counts[0]][0]
-        print(f"{count} substations: {seconds:.1f} s ({ratio:.1f}x), {memory:.0f} MB")
+    for count, commands in results.items():
+        for command, (seconds, memory) in commands.items():
+            ratio = seconds / results[counts[0]][command][0]
+            print(f"{command} of {count}: {seconds:.1f} s ({ratio:.1f}x), {memory:.0f} MB")
     for kind, own, whole in redraws(counts[0]):
         print(f"{kind} in {counts[0]}: {own:.2f} s for the substation, {whole:.2f} s for the fleet")

@@ -1,7 +1,7 @@
 """Editable tables of known changes, transfers and alternatives."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -96,13 +96,28 @@ def transfer_tables() -> None:
     grid.table(
         "past-transfers",
         study.past_transfers,
-        columns | {"size": _number(size)},
+        columns | {"size": _number(size)} | _past_columns(),
         _past_transfer,
         needed,
         _checked(lambda study, past: replace(study, past_transfers=past)),
+        cells=_past_cells,
         fleet_wide=True,
     )
     _questions(study)
+
+
+def _past_columns() -> dict[str, object]:
+    share = t("In place of a size: the share of the source's load that moved, 0 to 1.")
+    end = t("For a temporary transfer: the last month in which it held.")
+    return {
+        "share": _number(t("Share"), min_value=0.0, max_value=1.0, help=share),
+        "end_year": whole_column(t("Last year"), help=end),
+        "end_month": whole_column(t("Last month"), min_value=1, max_value=12, help=end),
+    }
+
+
+def _past_cells(transfer: PastTransfer) -> dict[str, Any]:
+    return asdict(transfer) | ({"end_month": None} if transfer.back is None else {})
 
 
 def _past_transfer(**cells: Any) -> PastTransfer:
@@ -116,7 +131,7 @@ def _questions(study: Study) -> None:
         if estimate.applied:
             continue
         st.warning(show.plain(not_applied(estimate)))
-        if transfer.size is None and not transfer.confirmed and estimate.size > 0:
+        if not transfer.stated and not transfer.confirmed and estimate.size > 0:
             st.button(
                 t("Use the estimate anyway"),
                 f"confirm-{index}-{hash(transfer)}",

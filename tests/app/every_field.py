@@ -61,7 +61,10 @@ def every_field():
             "Gamma": Assumptions(ratings=(Rating(82.5, 55, "MVA", 0.9),)),
         },
         (Transfer("Alpha", "Beta", 1.5, 2019, 3),),
-        (PastTransfer("Beta", "Gamma", 2013, 7, 0.5, confirmed=True),),
+        (
+            PastTransfer("Beta", "Gamma", 2013, 7, 0.5, confirmed=True),
+            PastTransfer("Gamma", "Beta", 2014, 2, share=0.025, end_year=2014, end_month=6),
+        ),
         25.0,  # beyond what its control offers
         "two\nlines",
         supplement=Supplement(
