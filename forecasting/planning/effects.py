@@ -118,14 +118,14 @@ def _odds_apart(one: float, other: float) -> float:
 class Weighed:
     """A finding with its effect, where that could be measured.
 
-    `alarm` is a reason for which it is urgent whatever the effect. `overall` is the effect of
-    resolving all the findings of its substation, where there are several.
+    `alarm` is a reason for which it is urgent whatever the effect. Where the `effect` is that of
+    several findings together, `alone` is this one's.
     """
 
     finding: Finding
     effect: Effect | None = None
     alarm: Message | None = None
-    overall: Effect | None = None
+    alone: Effect | None = None
 
     @property
     def urgent(self) -> bool:
@@ -136,16 +136,20 @@ class Weighed:
         return self.effect.percent if self.effect else math.nan
 
     @property
-    def rank(self) -> tuple[bool, float]:
+    def rank(self) -> tuple[bool, float, float]:
         """Sorts the urgent first, and then by effect."""
-        return not self.urgent, -abs(self.percent) if self.effect else 1
+        effect, alone = (-abs(one.percent) if one else 1 for one in (self.effect, self.alone))
+        return not self.urgent, effect, alone
 
     def describe(self) -> Message:
         if self.effect is None:
             return self.alarm or _unmeasured(self.finding)
+        text = self.effect.describe()
+        if self.alone:
+            text = Message("{effect} Alone: {size:+,.1f}%.", effect=text, size=self.alone.percent)
         if self.alarm is None or self.effect.urgent:
-            return self.effect.describe()
-        return Message("{alarm} {effect}", alarm=self.alarm, effect=self.effect.describe())
+            return text
+        return Message("{alarm} {effect}", alarm=self.alarm, effect=text)
 
 
 def _unmeasured(finding: Finding) -> Message:
@@ -159,15 +163,9 @@ class DataWarning(Message):
 
 
 def gravest(weighed: tuple[Weighed, ...]) -> Weighed | None:
-    """The weightiest urgent finding, with the effect of them all if that is the greater."""
-    urgent = [one for one in weighed if one.urgent]
-    if not urgent:
-        return None
-    first = min(urgent, key=lambda one: (one.rank, -one.finding.first))
-    overall = first.overall
-    if len(urgent) > 1 and overall and overall.urgent and abs(overall.percent) > abs(first.percent):
-        return replace(first, effect=overall)
-    return first
+    """The urgent finding with the greatest effect; of equals, the latest."""
+    urgent = (one for one in weighed if one.urgent)
+    return min(urgent, key=lambda one: (one.rank, -one.finding.first), default=None)
 
 
 def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
@@ -180,7 +178,7 @@ def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
         count=sum(one.urgent for one in weighed),
         kind=KINDS[first.finding.kind],
         month=first.finding.when,
-        effect=first.describe(),
+        effect=replace(first, alone=None).describe(),
         remedy=Reworded(
             Message("Review them with peakplan check."), Message("Review them on the Data page.")
         ),

@@ -66,7 +66,7 @@ class Review:
         """`effect` is the change of the POE10 in percent, and `consequence` says it in words."""
         found = {name: [one.finding for one in each] for name, each in self.weighed.items()}
         every = [one for each in self.weighed.values() for one in each]
-        columns = {
+        columns: dict[str, list[Any]] = {
             "urgent": [one.urgent for one in every],
             "effect": [round(one.percent, 2) + 0.0 for one in every],
             "consequence": [one.describe() for one in every],

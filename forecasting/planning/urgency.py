@@ -73,15 +73,21 @@ def _by_method(
         quiet = [doubt for doubt in mendable if doubt not in urgent]
         # The quiet ones matter if they add enough to what resolving the urgent ones does.
         first = _refit(case, tuple(urgent), year, last) if urgent and quiet else before
-        adds = overall and first and replace(overall, before=first).urgent
-        for doubt in quiet:
-            if (adds and overall and overall.urgent) or (alarm and not urgent):
-                weighed[doubt] = Weighed(doubt.finding, overall, alarm)
-            elif doubt not in weighed:
-                rest = overall and first and replace(overall, before=first, count=len(quiet))
+        rest = replace(overall, before=first, count=len(quiet)) if overall and first else None
+        matter = (rest and rest.urgent and overall and overall.urgent) or (alarm and not urgent)
+        for doubt in mendable:
+            own = weighed.get(doubt)
+            if doubt in quiet and matter:
+                weighed[doubt] = Weighed(doubt.finding, overall, alarm, own.effect if own else None)
+            elif own is None:
                 weighed[doubt] = Weighed(doubt.finding, rest)
-        weighed = {doubt: replace(one, overall=overall) for doubt, one in weighed.items()}
+            elif doubt in urgent and (matter or urgent[1:]) and _is_graver(overall, own.effect):
+                weighed[doubt] = replace(own, effect=overall, alone=own.effect)
     return [weighed.get(doubt) or Weighed(doubt.finding) for doubt in doubts]
+
+
+def _is_graver(one: Effect | None, other: Effect | None) -> bool:
+    return bool(one and other and one.urgent and abs(one.percent) > abs(other.percent))
 
 
 def _last_year(case: Case) -> int:

@@ -114,6 +114,12 @@ def _title(name: str, finding: Finding) -> str:
     return f"{name}: {what}" if len(session.study().histories) > 1 else what
 
 
+def _effect(name: str, one: Weighed) -> str:
+    if one.finding.partner:
+        return t("At {name}: {effect}", name=name, effect=one.describe())
+    return one.describe()
+
+
 def _row(name: str, one: Weighed, *, chosen: bool) -> None:
     finding = one.finding
     title = show.plain(_title(name, finding))
@@ -126,7 +132,7 @@ def _row(name: str, one: Weighed, *, chosen: bool) -> None:
                 type="tertiary",
                 on_click=partial(_choose, name, finding),
             )
-            show.note(one.describe())
+            show.note(_effect(name, one))
         _buttons(name, finding, "row")
 
 
@@ -170,7 +176,7 @@ def _detail(name: str, chosen: Weighed, its_findings: Sequence[Finding]) -> None
     histories = [study.case(end).history for end in (name, finding.partner) if end]
     figure = finding_chart(histories, finding)
     show.chart(figure, "finding", _title(name, finding), first_month=1)
-    show.note(finding.detail, chosen.describe(), *_advice(finding))
+    show.note(finding.detail, _effect(name, chosen), *_advice(finding))
     serious = [one for one in its_findings if one.serious]
     key = session.key(f"findings-{hash((name, *serious))}")
     with st.container(horizontal=True):

@@ -40,7 +40,7 @@ def test_every_result_warns_of_urgent_findings(name):
 
 
 def test_findings_that_change_little_give_no_warning():
-    assert not opened("overview", cfe_example()).warning
+    assert not opened("overview", Study(cfe_example().histories)).warning
 
 
 @pytest.mark.parametrize("name", RESULTS)

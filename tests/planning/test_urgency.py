@@ -180,3 +180,20 @@ def test_the_warning_quotes_the_effect_of_all_where_one_hides_another(shared):
     assert after < 0.85 * before
     assert f"by {100 * (1 - after / before):.1f}%" in warnings_of(case)[0]
     assert all(one.urgent for one in case.weighed())
+
+
+def test_a_transfer_is_listed_once_and_weighed_at_each_end_as_accepting_it_would(shared):
+    study = Study(read_peaks(shared / "backtest" / "substations.csv").histories)
+    ends = ("Clovelly", "Waverley")
+    review = review_fleet(study, only=ends)
+    assert sum(one.finding.partner in ends for _, one in review.ranked()) == 1
+    for name in ends:
+        (one,) = (one for one in review.weighed[name] if one.finding.partner in ends)
+        before, after = (
+            replace(each.case(name), lessons=study.lessons).forecast().annual((10,), [2027])[0, 0]
+            for each in (study, accepted(study, name, one.finding))
+        )
+        assert (one.alone or one.effect).percent == pytest.approx(
+            100 * (after / before - 1), abs=0.01
+        )
+        assert review_fleet(study, only=[name]).weighed[name] == review.weighed[name]
