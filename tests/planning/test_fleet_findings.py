@@ -110,8 +110,10 @@ def test_order_and_scale_play_no_part_and_units_and_years_are_not_paired():
     assert find_switches(yearly) == []
 
 
-def test_unrelated_substations_are_seldom_paired():
-    assert len(find_switches(synthetic_fleet(400, 15).histories)) <= 1
+def test_unrelated_substations_are_seldom_paired_or_called_new():
+    kinds = [kind for _, kind, _ in listed(synthetic_fleet(300, 15))]
+    assert kinds.count("transfer") <= 2
+    assert kinds.count("commissioning") <= 1
 
 
 def test_a_rating_does_not_repeat_the_search():

@@ -10,6 +10,7 @@ _LEAST_MONTHS = 2  # one alone is a dip
 _OPENING = np.log(0.65)  # of the usual load, at most, in one of the first three months
 _EARLY = np.log(0.72)  # and in the three together
 _ARRIVED = np.log(0.85)
+_PACE = 0.03  # the least rise a month beyond growth, on the log scale; a new suburb fills slower
 _OTHER_UNIT = np.log(0.01)
 
 
@@ -40,4 +41,7 @@ def commissioning(peaks: Array) -> tuple[int, float] | None:
     count = int(np.cumsum(np.maximum(short, _OPENING) - _ARRIVED).argmin()) + 1
     if not _LEAST_MONTHS <= count < len(where) or where[count] > span:
         return None
-    return int(where[count]), float(np.exp(short[: min(count, 3)].mean()))
+    opening = short[: min(count, 3)].mean()
+    if np.median(short[count : count + 12]) - opening < _PACE * where[count]:
+        return None
+    return int(where[count]), float(np.exp(opening))
