@@ -1,4 +1,4 @@
-"""Time and memory of `peakplan plan` and `check` on synthetic fleets: 15 years of history, 20 ahead.
+"""Time and memory of `peakplan plan` and `check` on synthetic fleets with 15 years of history.
 
 Usage: python benchmarks/fleet.py [COUNT ...]
 Memory is the peak proportional set size of the command and its workers together. For the first
