@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting import Edit, InputError, check, month_number, read_peaks
+from forecasting import Edit, InputError, Settings, check, month_number, read_peaks
 from forecasting.inputs.quality.checks import findings_table, suggestions
 from forecasting.inputs.quality.edits import apply_edits
 from forecasting.planning import Study
@@ -81,8 +81,8 @@ def test_real_telemetry_spikes_against_their_screened_values(shared):
 
 
 def test_results_carry_a_warning_until_the_finding_is_resolved_and_the_original_is_kept():
-    spiked = FAULTS["spike", 60, 60]
-    study = Study((spiked,))
+    spiked = scaled(60, 3)
+    study = Study((spiked,), settings=Settings("gev"))  # a method that a spike misleads
 
     def warned(*edits):
         warnings = study.assuming("North", edits=edits).case("North").forecast().warnings
