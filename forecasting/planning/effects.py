@@ -172,6 +172,9 @@ def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
     """One warning for all the urgent findings, or none."""
     if (first := gravest(weighed)) is None:
         return ()
+    remedy = Reworded(
+        Message("Review them with peakplan check."), Message("Review them on the Data page.")
+    )
     text = Message(
         "Unresolved data findings ({count}) matter here, above all in {month} ({kind}). "
         "{effect} {remedy}",
@@ -179,8 +182,6 @@ def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
         kind=KINDS[first.finding.kind],
         month=first.finding.when,
         effect=replace(first, alone=None).describe(),
-        remedy=Reworded(
-            Message("Review them with peakplan check."), Message("Review them on the Data page.")
-        ),
+        remedy=remedy,
     )
     return (DataWarning(text.template, **text.values),)

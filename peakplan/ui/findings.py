@@ -125,7 +125,8 @@ def _row(name: str, one: Weighed, *, chosen: bool) -> None:
     title = show.plain(_title(name, finding))
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
-            mark = f":orange-badge[{t('Urgent')}] " * one.urgent
+            urgent = t("Urgent")
+            mark = f":orange-badge[{urgent}] " * one.urgent
             st.button(
                 mark + (f"**{title}**" if chosen else title),
                 _key("show", name, finding),
