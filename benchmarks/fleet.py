@@ -16,6 +16,7 @@ import psutil
 
 from forecasting import Edit
 from forecasting.planning import LoadChange, Rating, assess, plan_fleet
+from forecasting.planning.review import reviewed_cases
 from peakplan.examples import synthetic_fleet
 
 
@@ -64,12 +65,16 @@ def redraws(count):
         "an excluded year": {"edits": (Edit("exclude", end - 24, end - 13, "Switching"),)},
     }
     for kind, edit in edits.items():
-        start = time.perf_counter()
+        start, lessons = time.perf_counter(), study.lessons
         study = study.assuming(name, **edit)
-        assess(study.case(name)).table()
+        assess(reviewed_cases(study)(name)).table()
         own = time.perf_counter() - start
         plan = plan_fleet(study, previous=plan)
-        yield kind, own, time.perf_counter() - start
+        yield (
+            kind + " that changes the lessons" * (study.lessons != lessons),
+            own,
+            time.perf_counter() - start,
+        )
 
 
 if __name__ == "__main__":

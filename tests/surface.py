@@ -1,4 +1,4 @@
-"""Prints the public surface: names, the order of their arguments and members, commands and flags."""
+"""Prints the public surface: names, their arguments and members, commands and flags."""
 
 import argparse
 import importlib

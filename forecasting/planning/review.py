@@ -17,11 +17,18 @@ from forecasting.planning.effects import Weighed
 from forecasting.planning.fleet_findings import accepted, findings_of
 from forecasting.planning.study import Study
 
+MOST_SEARCHED = 250
 _SECONDS_EACH = 0.05  # a fit as it stands, and one or two with findings resolved
 
 
 def reviewed_cases(study: Study) -> Callable[[str], Case]:
-    """Like `study.case`, but its cases also know of the findings that take a fleet to see."""
+    """Like `study.case`, but its cases also know of the findings that take a fleet to see.
+
+    In a very large fleet the search would hold up every result and find few transfers, so there
+    each end's own step stands in for one.
+    """
+    if len(study.histories) > MOST_SEARCHED:
+        return study.case
     return partial(_case, study, findings_of(study))
 
 

@@ -139,7 +139,9 @@ class _Search:
         clear = (np.abs(size) > _CLEAR * error) & (odds[sites, firsts] > rivals - 5)
         return zip(*(one[clear].tolist() for one in (sites, firsts, backs)), strict=True)
 
-    def _rivals(self, sites: Array, first: Array, back: Array, lasting: Array | bool) -> Array:
+    def _rivals(
+        self, sites: Array, first: Array | int, back: Array | int, lasting: Array | bool
+    ) -> Array:
         either = np.maximum(self._block_rivals[sites, first], self._block_rivals[sites, back])
         return np.where(lasting, self._step_rivals[sites, first], either)
 
@@ -184,7 +186,7 @@ class _Search:
         prior = np.log(_STEP_RATE if lasting else _BLOCK_RATE) + self._log_partner
         odds = prior + np.logaddexp.reduce(both, axis=1) + _log_moved(moved, smaller)
         odds += _log_balance(gain - loss, var + own_var, size[0, 0])
-        accounts = [((at,), (moved[at],)) for at in range(len(odds))]
+        accounts = [([at], [moved[at]]) for at in range(len(odds))]
         all_odds = odds.tolist()
         clear = np.flatnonzero(possible & (loss**2 > _EACH**2 * var) & (loss < gain))
         for two in combinations(clear[np.argsort(var[clear] / loss[clear] ** 2)[:4]], 2):
@@ -194,7 +196,7 @@ class _Search:
             parts += _log_moved(loss[at], smaller[at])
             balance = _log_balance(excess, variance, size[0, 0])
             all_odds.append(prior + self._log_second + fit[0, 0] + parts.sum() + balance)
-            accounts.append((two, tuple(loss[at] + excess * var[at] / variance)))
+            accounts.append((at.tolist(), list(loss[at] + excess * var[at] / variance)))
         best = int(np.argmax(all_odds))
         chance = float(np.exp(all_odds[best] - np.logaddexp.reduce([0, *all_odds])))
         partners, sizes = (np.array(one) for one in accounts[best])
@@ -202,10 +204,10 @@ class _Search:
         faint = loss[partners] ** 2 < _FAINT**2 * var[partners]
         if chance < _SURE or small.any() or faint.any():
             return None
-        when = own[partners[0]]
+        when, alone = own[partners[0]], len(sizes) == 1
         start, end = int(firsts[when]), None if lasting else int(backs[when])
         moves = tuple(
-            Move(*((other, site) if rising else (site, other)), start, end, part, len(sizes) == 1)
+            Move(other if rising else site, site if rising else other, start, end, part, alone)
             for other, part in zip(sites[partners + 1].tolist(), sizes.tolist(), strict=True)
         )
         return _Proposal(float(all_odds[best] + np.log(chance)), moves)

@@ -52,7 +52,7 @@ def _switches(histories: Sequence[PeakHistory]) -> list[Switch]:
     rows = np.flatnonzero(np.isfinite(peaks).sum(axis=1) >= _LEAST_MONTHS)
     if len(rows) < 2:
         return []
-    peaks, names = peaks[rows], [histories[row].substation for row in rows]
+    peaks, names = peaks[rows], [histories[row].substation for row in rows.tolist()]
     fleet = calmed(peaks)
     return [
         Switch(

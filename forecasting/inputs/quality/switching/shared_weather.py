@@ -133,7 +133,8 @@ def _weather(anomalies: Array) -> Array:
     values = np.nan_to_num(anomalies / scale).clip(-_CLIP, _CLIP)
     count = int(np.clip(len(values) // _SITES_A_FACTOR, 1, _FACTORS))
     factors = np.linalg.eigh(values.T @ values)[1][:, -count:] * np.sqrt(values.shape[1])
-    doubt, unit = np.zeros((len(factors), count, count)), np.eye(count)
+    doubt: Array = np.zeros((len(factors), count, count))
+    unit = np.eye(count)
     for _ in range(8):
         moments = _summed(known, _squares(factors) + doubt)
         products = values @ factors
