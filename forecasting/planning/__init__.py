@@ -7,6 +7,7 @@ from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer
 from forecasting.planning.entry import check_entry, transfer_questions
 from forecasting.planning.fleet import FleetPlan, plan_fleet
+from forecasting.planning.fleet_findings import accepting_transfers
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
@@ -31,6 +32,7 @@ __all__ = [
     "Rating",
     "Study",
     "Transfer",
+    "accepting_transfers",
     "assess",
     "check_entry",
     "compare_alternatives",

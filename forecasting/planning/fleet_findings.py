@@ -59,6 +59,15 @@ def accepted(study: Study, name: str, finding: Finding) -> Study:
     return _with_edit(study, name, finding.suggestion) if finding.suggestion else study
 
 
+def accepting_transfers(study: Study) -> Study:
+    """With every transfer that the fleet shows entered, at both its ends."""
+    for name, findings in findings_of(study).items():
+        for finding in findings:
+            if isinstance(finding, TransferFinding):
+                study = accepted(study, name, finding)
+    return study
+
+
 def kept(study: Study, name: str, finding: Finding) -> Study:
     """With a finding kept as real, and so settled: a transfer at both its ends."""
     reason = Message("Kept as real: {detail}", detail=finding.detail)

@@ -120,6 +120,7 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add = parser.add_argument
     add("--substation", action="append", help="this substation only; repeat it for several")
     add("--accept-suggestions", action="store_true", help="apply the edits that `check` suggests")
+    add("--accept-transfers", action="store_true", help="enter the transfers that `check` finds")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_weather_flags(parser)

@@ -11,7 +11,7 @@ from forecasting.inputs import Reading, read_peaks
 from forecasting.inputs.reading.files.sources import cannot_open
 from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
-from forecasting.planning import Study, load_study
+from forecasting.planning import Study, accepting_transfers, load_study
 from forecasting.planning.energy import with_durations
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.readings import with_readings
@@ -81,6 +81,8 @@ def study_of(arguments: Arguments) -> Study:
         criterion=replace(study.criterion, **criterion),
         assumptions=assumptions,
     )
+    if arguments.accept_transfers:
+        study = accepting_transfers(study)
     return study.accepting_suggestions() if arguments.accept_suggestions else study
 
 

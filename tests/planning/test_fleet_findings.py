@@ -13,6 +13,7 @@ from forecasting.messages import InputError
 from forecasting.planning import PastTransfer, Rating, Study, dump_study, load_study
 from forecasting.planning import fleet_findings as module
 from forecasting.planning.fleet_findings import accepted, findings_of, kept
+from peakplan.cli import main
 from peakplan.examples import synthetic_fleet
 
 START, MONTHS, AT = month_number(2010, 1), 144, 77  # June 2016
@@ -192,3 +193,14 @@ def test_the_real_fleet_shows_its_commissioning_and_few_transfers(shared):
     pairs = [(name, partner) for name, kind, partner in found if kind == "transfer"]
     assert ("Clovelly", "Waverley") in pairs  # neighbours, whose loads plainly cross in 2019
     assert len(pairs) <= 4
+
+
+def test_a_command_enters_the_transfers_only_when_asked(tmp_path, capsys):
+    path = tmp_path / "fleet.peakplan"
+    path.write_bytes(dump_study(study_of(moved(fleet(), size=6))))
+
+    def first_peak(*flags):
+        assert main(["read", str(path), "--substation", "B", *flags]) == 0
+        return float(capsys.readouterr().out.splitlines()[1].split(",")[3])
+
+    assert first_peak("--accept-transfers") - first_peak() == pytest.approx(6, rel=0.1)
