@@ -15,7 +15,7 @@ from forecasting.methods import method_named
 from forecasting.parallel import Workers, map_in_order
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case
-from forecasting.planning.effects import DataWarning, gravest
+from forecasting.planning.effects import URGENT_PERCENT, DataWarning, gravest
 from forecasting.planning.review import reviewed_cases
 from forecasting.planning.study import Study
 
@@ -127,12 +127,14 @@ class FleetPlan:
 
 def _data_warning(doubtful: pd.DataFrame) -> DataWarning:
     names = [
-        name if np.isnan(effect) else Message("{name} ({size:+.0f}%)", name=name, size=effect)
-        for name, effect in zip(doubtful["substation"], doubtful["effect"], strict=True)
+        Message("{name} ({size:+.0f}%)", name=name, size=size)
+        if abs(size) >= URGENT_PERCENT
+        else name
+        for name, size in zip(doubtful["substation"], doubtful["effect"], strict=True)
     ]
     text = Message(
         "Unresolved data findings matter to the results of {count}, and resolving them would "
-        "move the POE10 as shown: {names}.",
+        "move the year of risk, or the POE10 as shown: {names}.",
         count=len(doubtful),
         names=listing(names, 5),
     )
