@@ -50,15 +50,6 @@ def with_given_roles(table: Table) -> Table:
     return replace(table, options=options, cells=cells)
 
 
-def column_roles(table: Table, columns: Sequence[str], label: str | None = None) -> dict[str, str]:
-    """A key of ROLES for each column of numbers, or DOUBTFUL where name and values disagree.
-
-    "load" is any column that could be one. `label` is the column that says whose each row is.
-    """
-    found = recognise(table, columns, Profiles(table, label), labelled=bool(label))
-    return {column: role_of(quantity) for column, quantity in found.items()}
-
-
 def role_of(quantity: Quantity) -> str:
     role = quantity.role or "load"
     return role if role in ROLES or role == DOUBTFUL else "other"
