@@ -43,9 +43,15 @@ def assessment_of(case: Case) -> Assessment:
     return assess(case, forecast_of(case))
 
 
-@lru_cache(maxsize=64)
 def levels_of(
     case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None = None
+) -> pd.DataFrame:
+    return _kept_levels(case.unpriced, poe, basis, years)
+
+
+@lru_cache(maxsize=64)
+def _kept_levels(
+    case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
 ) -> pd.DataFrame:
     if case.settings.method == "gev" and case.settings.interval == "profile":
         return background.remembered(_levels, case, poe, basis, years).result()
@@ -108,6 +114,7 @@ _quick_entry = lru_cache(maxsize=128)(_entry)
 
 def entry_of(case: Case, true_drivers: bool = False, lessons: PastLessons = ()) -> Future[Entry]:
     """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
+    case = case.unpriced
     if case.settings.method not in GEV_METHODS:
         return background.remembered(_entry, replace(case, lessons=None), true_drivers)
     done: Future[Entry] = Future()

@@ -1,10 +1,11 @@
 """From a forecast to a plan: ratings, known changes, risk, alternatives and the fleet."""
 
-from forecasting.planning.alternatives import Alternative, Economics, compare_alternatives
+from forecasting.planning.alternatives import Alternative, compare_alternatives
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer
+from forecasting.planning.economics import Economics
 from forecasting.planning.entry import check_entry, transfer_questions
 from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.fleet_findings import accepting_transfers

@@ -11,6 +11,7 @@ import pandas as pd
 from forecasting.history import is_counted, year_label
 from forecasting.messages import InputError, Message
 from forecasting.planning.assessment import Assessment
+from forecasting.planning.economics import Economics
 from forecasting.units import POWER
 
 
@@ -26,20 +27,6 @@ class Alternative:
     def __post_init__(self) -> None:
         if not (0 < self.size < math.inf and 0 <= self.cost < math.inf):
             raise InputError(Message("An alternative needs a size above zero and a cost."))
-
-
-@dataclass(frozen=True)
-class Economics:
-    """`overload_cost` is for each MW (or MVA) of a year's worst overload. The rate is in %."""
-
-    discount_rate: float = 8.0
-    overload_cost: float = 0.0
-
-    def __post_init__(self) -> None:
-        if not (0 <= self.discount_rate <= 100 and 0 <= self.overload_cost < math.inf):
-            raise InputError(
-                Message("Give a discount rate from 0 to 100% and an overload cost of zero or more.")
-            )
 
 
 def alternatives_verdict(table: pd.DataFrame, first_month: int = 1) -> Message:

@@ -14,11 +14,13 @@ from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import FitError, InputError, Message
 from forecasting.methods import fit
 from forecasting.planning.changes import LoadChange, with_changes
+from forecasting.planning.economics import Economics
 from forecasting.planning.effects import Weighed, data_warning
-from forecasting.planning.ratings import Rating
+from forecasting.planning.ratings import ENERGY_FIELDS, Rating
 from forecasting.planning.recorded import Split, split, underlying_growth
 from forecasting.planning.scenarios import faster, grown, towards
 from forecasting.settings import MOST_YEARS, Settings
+from forecasting.shortterm.hourly.shapes import LoadShapes
 
 _STALE_MONTHS = 12  # data that end longer than this before the fleet's are stale
 
@@ -79,6 +81,16 @@ class Case:
     cautions: tuple[Message, ...] = ()
     doubts: tuple[Doubt, ...] | None = None
     variant_of: "Case | None" = field(default=None, compare=False, repr=False)
+    economics: Economics = field(default_factory=Economics)
+    load_shapes: LoadShapes | None = None
+
+    @property
+    def unpriced(self) -> "Case":
+        """Without what only energy and its cost depend on: the key to results that are slow."""
+        ratings = tuple(replace(one, **dict.fromkeys(ENERGY_FIELDS)) for one in self.ratings)
+        if (ratings, self.economics) == (self.ratings, Economics()):
+            return self
+        return replace(self, ratings=ratings, economics=Economics())
 
     @property
     def now(self) -> int:

@@ -12,10 +12,18 @@ from forecasting.forecast import Forecast
 from forecasting.history import year_label
 from forecasting.inputs.reading.ratings.fields import season_key
 from forecasting.messages import InputError, Message
+from forecasting.planning.economics import check_energy_inputs
 from forecasting.seasons import HIGH, LOW, WHOLE_YEAR, Season, Seasons, in_season, months_text
 from forecasting.units import convert_power, unit_named
 
-Kind = Literal["normal", "firm"]
+Kind = Literal["normal", "firm", "transfer"]
+ENERGY_FIELDS = (
+    "outage_rate",
+    "repair_months",
+    "transfer_capacity",
+    "lost_load_value",
+    "load_factor",
+)
 # A summer rating is the lower one, so on the peak it errs on the safe side.
 _STAND_INS: dict[str, str] = {"summer": HIGH, "winter": LOW}
 
@@ -25,7 +33,9 @@ class Rating:
     """Holds in `season` (blank for all) from planning year `year` on (None for today).
 
     A blank `unit` is that of the peaks. Where `normal` or `firm` (N-1) is not typed,
-    `transformers` give it: their sum, and their sum without the largest.
+    `transformers` give it: their sum, and their sum without the largest. `transfer_capacity` is
+    the load that can be switched away in an outage. The other `ENERGY_FIELDS` override those of
+    the study's `Economics`.
     """
 
     normal: float | None = None
@@ -35,6 +45,11 @@ class Rating:
     season: str = ""
     year: int | None = None
     transformers: tuple[float, ...] = ()
+    outage_rate: float | None = None
+    repair_months: float | None = None
+    transfer_capacity: float | None = None
+    lost_load_value: float | None = None
+    load_factor: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "unit", self.unit and unit_named(self.unit))
@@ -47,6 +62,11 @@ class Rating:
             raise InputError(
                 Message("The firm capacity must be from zero up to the normal capacity.")
             )
+        if not 0 <= (self.transfer_capacity or 0) < math.inf:
+            raise InputError(Message("Give a transfer capacity of zero or more."))
+        check_energy_inputs(
+            self.lost_load_value, self.outage_rate, self.repair_months, self.load_factor
+        )
 
     @property
     def seasonal(self) -> bool:
@@ -54,6 +74,8 @@ class Rating:
 
     def size(self, kind: Kind) -> float | None:
         """In the rating's own unit."""
+        if kind == "transfer":
+            return self.transfer_capacity
         typed = self.normal if kind == "normal" else self.firm
         if typed is not None or not self.transformers:
             return typed
@@ -73,12 +95,16 @@ def monthly_limits(ratings: Sequence[Rating], kind: Kind, forecast: Forecast) ->
     horizon, seasons = forecast.horizon, forecast.settings.seasons
     limits = np.full(horizon.months.shape, np.inf)
     sizes = [(one, size) for one in ratings if (size := one.size(kind)) is not None]
-    earliest = min((rating.year or -1 for rating, _ in sizes), default=-1)
+    # A capacity is needed in every year, but a later tie to a neighbour is not there today.
+    dated = ratings if kind == "transfer" else [rating for rating, _ in sizes]
+    earliest = min((rating.year or -1 for rating in dated), default=-1)
     for rating, size in sorted(sizes, key=lambda pair: (pair[0].year or -1, pair[0].seasonal)):
         year = rating.year or -1
         begun = (horizon.years[:, None] >= year) | (year == earliest)
         applies = begun & in_season(_season_named(rating.season, seasons), horizon.months)
         limits[applies] = rating.convert(size, forecast.history.unit)
+    if kind == "transfer":
+        limits[np.isinf(limits)] = 0
     if _annual(forecast):
         limits[:] = limits.min(axis=1, keepdims=True)
     return None if np.isinf(limits).all() else limits

@@ -16,10 +16,11 @@ from forecasting.inputs.quality.checks import suggestions
 from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.planning.adjustments import Adjustments
-from forecasting.planning.alternatives import Alternative, Economics
+from forecasting.planning.alternatives import Alternative
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate
+from forecasting.planning.economics import Economics
 from forecasting.planning.ratings import Rating
 from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.recorded import split
@@ -29,6 +30,7 @@ from forecasting.planning.weather.lending import with_climate
 from forecasting.planning.weather.stored import Weather
 from forecasting.seasons import Seasons, check_seasons
 from forecasting.settings import Growth, Settings
+from forecasting.shortterm.hourly.shapes import LoadShapes
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Assumptions:
     """What the user says of one substation. `growth` and `seasons` override the study's.
 
     `load_duration` is a year's hourly loads over its peak, as `energy.load_duration` gives them.
+    It serves where there are no `load_shapes`, which `with_load_shapes` takes from readings.
     """
 
     growth: Growth | None = None
@@ -46,6 +49,7 @@ class Assumptions:
     load_duration: tuple[float, ...] = ()
     notes: str = ""
     seasons: Seasons | None = None
+    load_shapes: LoadShapes | None = None
 
     def __post_init__(self) -> None:
         if self.seasons is not None:
@@ -245,6 +249,8 @@ class Study:
             load_duration=own.load_duration,
             lessons=lessons,
             cautions=adjusted.cautions_of(name),
+            economics=self.economics,
+            load_shapes=own.load_shapes,
         )
         return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
 

@@ -39,7 +39,8 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
     if not any(doubt.edits for doubt in doubts):
         return tuple(Weighed(one.finding, None, _alarm(case, one.finding)) for one in doubts)
     method = method_named(case.settings.method)
-    bare = replace(case, doubts=(), cautions=(), lessons=case.lessons if method.learns else None)
+    lessons = case.lessons if method.learns else None
+    bare = replace(case.unpriced, doubts=(), cautions=(), lessons=lessons)
     if method.seconds <= _QUICK_SECONDS:
         answers = [_by_method(bare, doubts, forecast, named=method.name != _DEFAULT)]
     else:

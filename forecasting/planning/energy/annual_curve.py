@@ -38,7 +38,7 @@ def energy_at_risk(risk: Risk, duration: Sequence[float]) -> tuple[Array, Array]
     takes the rating that it loads most heavily, with its peak under that rating, for the whole
     curve. So there are hours at risk on just the paths that pass a rating.
     """
-    shares = _checked(duration)
+    shares = checked_curve(duration)
     totals = np.zeros((2, len(risk.limits)))
     for year, limit, peaks, paths in _overloads(risk):
         means, counts = _binned(peaks)
@@ -47,7 +47,7 @@ def energy_at_risk(risk: Risk, duration: Sequence[float]) -> tuple[Array, Array]
     return totals[0], totals[1]
 
 
-def _checked(duration: Sequence[float]) -> Array:
+def checked_curve(duration: Sequence[float]) -> Array:
     shares = np.asarray(duration, dtype=float)
     sound = len(shares) > 1 and np.isfinite(shares).all() and (np.diff(shares) <= 0).all()
     if not sound or shares[0] != 1:
