@@ -34,6 +34,17 @@ COLUMNS = {
         Message("One year in"), "tenths", Message("How seldom the weather gives so high a peak.")
     ),
     "cause": Column(Message("Peak came with")),
+    # End uses
+    "end_use_load": Column(Message("Added to the peak"), "load"),
+    "poe50_without": Column(Message("POE50 without"), "load", POE_HELP),
+    "poe10_without": Column(Message("POE10 without"), "load", POE_HELP),
+    "peak_hour_without": Column(Message("Peak hour without"), "whole"),
+    "peak_hour": Column(Message("Peak hour"), "whole"),
+    "peak_month_without": Column(Message("Peak month without"), "whole"),
+    "peak_month": Column(Message("Peak month"), "whole"),
+    "cars": Column(Message("Electric cars"), "whole"),
+    "heat_pumps": Column(Message("Heat pumps"), "whole"),
+    "solar": Column(Message("Rooftop solar (kW)"), "whole"),
     # Fits
     "trend": Column(Message("Trend")),
     "parameter": Column(Message("Parameter")),

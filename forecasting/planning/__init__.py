@@ -6,10 +6,14 @@ from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer
 from forecasting.planning.economics import Economics
+from forecasting.planning.end_uses.effect import end_use_effect
+from forecasting.planning.end_uses.file import with_end_uses
+from forecasting.planning.end_uses.uses import EndUse, FleetEndUses
 from forecasting.planning.entry import check_entry, transfer_questions
 from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.fleet_findings import accepting_transfers
 from forecasting.planning.merging import merge_histories
+from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
 from forecasting.planning.review import review_fleet
@@ -27,9 +31,12 @@ __all__ = [
     "Case",
     "Criterion",
     "Economics",
+    "EndUse",
+    "FleetEndUses",
     "FleetPlan",
     "LoadChange",
     "PastTransfer",
+    "PeakDays",
     "Rating",
     "Study",
     "Transfer",
@@ -38,6 +45,7 @@ __all__ = [
     "check_entry",
     "compare_alternatives",
     "dump_study",
+    "end_use_effect",
     "explain_weather",
     "load_study",
     "merge_histories",
@@ -49,6 +57,7 @@ __all__ = [
     "transfer_questions",
     "weather_notices",
     "weather_sentences",
+    "with_end_uses",
     "with_ratings",
     "with_stated_ratings",
     "with_weather",

@@ -16,6 +16,9 @@ from forecasting.methods import fit
 from forecasting.planning.changes import LoadChange, with_changes
 from forecasting.planning.economics import Economics
 from forecasting.planning.effects import Weighed, data_warning
+from forecasting.planning.end_uses.additions import Additions
+from forecasting.planning.end_uses.overlay import with_additions
+from forecasting.planning.end_uses.uses import SiteEndUses
 from forecasting.planning.ratings import ENERGY_FIELDS, Rating
 from forecasting.planning.recorded import Split, split, underlying_growth
 from forecasting.planning.scenarios import faster, grown, towards
@@ -83,6 +86,7 @@ class Case:
     variant_of: "Case | None" = field(default=None, compare=False, repr=False)
     economics: Economics = field(default_factory=Economics)
     load_shapes: LoadShapes | None = None
+    end_uses: SiteEndUses | None = None
 
     @property
     def unpriced(self) -> "Case":
@@ -188,7 +192,7 @@ class Case:
         return (*data_warning(self.weighed(forecast)), *summed)
 
     def forecast(self, fitted: Forecast | None = None) -> Forecast:
-        """With the known changes and the data's warning.
+        """With the known changes, the end uses and the data's warning.
 
         `fitted` saves a fit, and should be `fit(underlying, underlying_settings, lessons)`. One
         of the whole `history` gets only the load that is still to come.
@@ -218,6 +222,8 @@ class Case:
         if first_year > forecast.years[-1]:
             raise FitError(self.stale_warning())
         forecast = forecast.since(first_year)
+        if self.end_uses:
+            forecast = with_additions(forecast, Additions.of(self, self.end_uses, forecast.horizon))
         if about_data := self.data_warnings(forecast):
             return replace(forecast, warnings=about_data + forecast.warnings)
         return forecast
@@ -225,7 +231,7 @@ class Case:
     def scenarios(self, spread: float = 1.0) -> dict[Message, "Case"]:
         """Low and high: growth `spread` points a year less or more, doubtful changes all one way.
 
-        A stated growth rate gives its own range instead of `spread`.
+        A stated growth rate gives its own range instead of `spread`. End uses go the same way.
         """
         return {
             Message("Low"): self._scenario(-spread, rising=False),
@@ -245,5 +251,10 @@ class Case:
             rate, extra = towards(stated, stated.high if rising else stated.low)
             settings = replace(settings, growth=replace(settings.growth, rate=rate))
         return replace(
-            self, settings=settings, changes=changes, extra_growth=extra, variant_of=self
+            self,
+            settings=settings,
+            changes=changes,
+            extra_growth=extra,
+            variant_of=self,
+            end_uses=self.end_uses and self.end_uses.in_scenario(rising=rising),
         )

@@ -1,8 +1,8 @@
 """The load through the 24 hours of each month's peak day."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
@@ -102,13 +102,26 @@ _measured: WeakKeyDictionary[Meter, PeakDays | None] = WeakKeyDictionary()
 
 
 def own_peak_days(study: "Study", name: str) -> PeakDays | None:
-    """From the substation's interval readings, if the study has any."""
-    if (meter := study.supplement.readings.by_name.get(name)) is None:
-        return None
-    if meter not in _measured:
-        _measured[meter] = measured_peak_days(meter.frame())
-    return _measured[meter]
+    """From the substation's interval readings, if the study has them or was made from them."""
+    supplement = study.supplement
+    for meters in (supplement.readings, supplement.hourly.own):
+        if meters.synthetic or (meter := meters.by_name.get(name)) is None:
+            continue
+        if meter not in _measured:
+            _measured[meter] = measured_peak_days(meter.frame())
+        if days := _measured[meter]:
+            return days
+    kept = study.of(name).peak_days
+    return kept if kept and len(kept.days) == 12 else None
 
 
 def peak_days_of(study: "Study", name: str) -> PeakDays:
-    return own_peak_days(study, name) or PeakDays()
+    """The measured ones, else those chosen for the substation, else those of the fleet."""
+    return own_peak_days(study, name) or study.of(name).peak_days or study.end_uses.peak_days
+
+
+def with_peak_days(study: "Study", detail: Mapping[str, pd.DataFrame]) -> "Study":
+    """For a study that does not keep the readings themselves. `detail` is `Reading.detail`."""
+    found = {name: measured_peak_days(detail[name]) for name in study.originals if name in detail}
+    own = {name: replace(study.of(name), peak_days=days) for name, days in found.items() if days}
+    return replace(study, assumptions={**study.assumptions, **own}) if own else study

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from forecasting.messages import InputError, Message
+from forecasting.planning.peak_day import with_peak_days
 from forecasting.planning.study import Study
 from forecasting.shortterm.stored import Meters
 
@@ -24,7 +25,7 @@ def with_readings(
             "The peaks were taken, but not the daily or hourly readings. {problem}",
             problem=error.message,
         )
-        return study, (notice,)
+        return with_peak_days(study, detail), (notice,)
     return replace(study, supplement=supplement), ()
 
 

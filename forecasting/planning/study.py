@@ -21,6 +21,9 @@ from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate
 from forecasting.planning.economics import Economics
+from forecasting.planning.end_uses.additions import end_uses_of
+from forecasting.planning.end_uses.uses import EndUse, FleetEndUses
+from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.ratings import Rating
 from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.recorded import split
@@ -50,6 +53,9 @@ class Assumptions:
     notes: str = ""
     seasons: Seasons | None = None
     load_shapes: LoadShapes | None = None
+    end_uses: tuple[EndUse, ...] = ()
+    end_uses_off: bool = False
+    peak_days: PeakDays | None = None
 
     def __post_init__(self) -> None:
         if self.seasons is not None:
@@ -81,6 +87,7 @@ class Study:
     supplement: Supplement = field(default_factory=Supplement)
     read_choices: tuple[ReadChoices, ...] = ()
     weather: Weather | None = None
+    end_uses: FleetEndUses = field(default_factory=FleetEndUses)
 
     def __post_init__(self) -> None:
         is_empty = not self.histories and self.supplement == Supplement()
@@ -249,6 +256,7 @@ class Study:
             load_duration=own.load_duration,
             lessons=lessons,
             cautions=adjusted.cautions_of(name),
+            end_uses=end_uses_of(self, name),
             economics=self.economics,
             load_shapes=own.load_shapes,
         )

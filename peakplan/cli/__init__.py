@@ -16,6 +16,7 @@ def build_parser() -> argparse.ArgumentParser:
         areas,
         daily,
         data,
+        end_uses,
         evaluation,
         forecasts,
         hourly,
@@ -29,7 +30,18 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"peakplan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for family in (serve, data, weather, forecasts, evaluation, planning, daily, hourly, areas):
+    for family in (
+        serve,
+        data,
+        weather,
+        forecasts,
+        evaluation,
+        planning,
+        end_uses,
+        daily,
+        hourly,
+        areas,
+    ):
         family.register(commands)
     return parser
 

@@ -24,6 +24,7 @@ from peakplan.cli.arguments import (
     numbers,
 )
 from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.end_use_flags import add_end_use_flags
 from peakplan.cli.loading import given, study_of, warn_of_seasons
 
 
@@ -33,6 +34,7 @@ def register(commands: Commands) -> None:
     forecast = add_study_command(commands, "forecast", _forecast)
     forecast.add_argument("--poe", type=numbers, default=(50, 10), help="in percent (50,10)")
     forecast.add_argument("--basis", choices=BASES, default="annual")
+    add_end_use_flags(forecast)
     add_model_flags(forecast)
 
     risk = add_study_command(commands, "risk", _risk)
@@ -43,6 +45,7 @@ def register(commands: Commands) -> None:
     )
     risk.add_argument("--power-factor", type=finite)
     add_criterion_flags(risk)
+    add_end_use_flags(risk)
     add_model_flags(risk)
 
 

@@ -14,6 +14,7 @@ from forecasting.methods import check_options
 from forecasting.planning import Study, accepting_transfers, load_study
 from forecasting.planning.energy import with_durations
 from forecasting.planning.merging import merge_histories
+from forecasting.planning.peak_day import with_peak_days
 from forecasting.planning.readings import with_readings
 from forecasting.planning.rereading import keeping_choices, read_peaks_for
 from forecasting.planning.scenarios import rate_around
@@ -22,6 +23,7 @@ from forecasting.planning.study_file import MOST_BYTES, is_study
 from forecasting.planning.year_checks import season_warnings, year_warnings
 from forecasting.seasons import parse_seasons, propose_seasons, seasons_text
 from peakplan.cli.arguments import AUTO, Arguments
+from peakplan.cli.end_use_flags import with_end_use_flags
 from peakplan.cli.output import tell
 from peakplan.cli.weather_files import with_weather_files
 from peakplan.notices import EARLIER_MODEL
@@ -68,6 +70,7 @@ def saved_study(path: Path) -> Study | None:
 
 def study_of(arguments: Arguments) -> Study:
     study = with_weather_files(_study_in_files(arguments), arguments)
+    study = with_end_use_flags(study, arguments)
     criterion = given(
         arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
     )
@@ -106,10 +109,13 @@ def _study_in_files(arguments: Arguments) -> Study:
     study = _merged(studies[0], reading) if studies else Study(reading.histories)
     study = keeping_choices(study, reread.choices)
     # Nothing else here has a use for the readings.
-    if getattr(arguments, "save_study", None) or arguments.weather or study.weather:
+    wanted = getattr(arguments, "save_study", None) or arguments.weather
+    if wanted or study.weather or study.supplement.readings:
         study, left_out = with_readings(study, reading.detail)
         for notice in left_out:
             tell(f"notice: {notice}")
+    else:
+        study = with_peak_days(study, reading.detail)
     return _rated_by_file(with_durations(study, reading.detail), reading, arguments)
 
 

@@ -19,6 +19,7 @@ from peakplan.cli.arguments import (
     add_study_command,
 )
 from peakplan.cli.batch import tell_notes
+from peakplan.cli.end_use_flags import add_end_use_flags
 from peakplan.cli.loading import (
     chosen_names,
     needing_peaks,
@@ -62,6 +63,7 @@ def register(commands: Commands) -> None:
     plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
     plan.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study file")
     add_criterion_flags(plan)
+    add_end_use_flags(plan)
     add_model_flags(plan)
 
     report = add_command(commands, "report", _report)

@@ -11,8 +11,11 @@ from forecasting.planning import (
     Assumptions,
     Criterion,
     Economics,
+    EndUse,
+    FleetEndUses,
     LoadChange,
     PastTransfer,
+    PeakDays,
     Rating,
     Study,
     Transfer,
@@ -41,6 +44,11 @@ def every_field():
         (1.0, 0.7, 0.4),
         " own notes ",
         parse_seasons("wet=5-8,cool=9-12,dry=1-4"),
+        end_uses=(
+            EndUse("cars", 10.5, 900.25, 2024, 12.5, 0.625, 2.5, (0.125,) * 24, (0.5,) * 24),
+        ),
+        end_uses_off=True,
+        peak_days=PeakDays((tuple(hour + 1.125 for hour in range(24)),), estimate=False),
     )
     beta = Assumptions(
         ratings=(Rating(None, None, "MVA", 0.95, transformers=(63, 63, 63)),),
@@ -71,5 +79,8 @@ def every_field():
             daily=DailyInputs(temperature_error=1.5, outages=(Outage("Beta", 30),))
         ),
         read_choices=(ReadChoices("peaks", (("decimal", "comma"),), "peaks.csv", (), names, ()),),
+        end_uses=FleetEndUses(
+            (EndUse("solar", 5.125, 80, 2025),), "south", PeakDays.typical(range(1, 25))
+        ),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
     )
