@@ -9,6 +9,7 @@ from peakplan.figures import risk
 from peakplan.language import t
 from peakplan.tables import risk_columns
 from peakplan.ui import model_controls, rating_controls, season_proposal, session, show
+from peakplan.ui.cyclic import cyclic_tab
 from peakplan.ui.frame import run_page
 
 
@@ -43,7 +44,9 @@ def capacity() -> None:
         show.verdict(own.verdict())
         show.data_alert(case)
     with main:
-        chance, demand, need = show.tabs("capacity", t("Risk"), t("Demand"), t("Need year"))
+        chance, demand, need, cyclic = show.tabs(
+            "capacity", t("Risk"), t("Demand"), t("Need year"), t("Cyclic rating")
+        )
         if chance.open:
             with chance:
                 show.chart(risk.probabilities(assessed), "risk", t("Risk"))
@@ -57,6 +60,9 @@ def capacity() -> None:
         if need.open:
             with need:
                 show.chart(risk.need_year(own), "need", t("Need year"))
+        if cyclic.open:
+            with cyclic:
+                cyclic_tab()
         show.note(
             own.need_year_verdict(),
             *([addition.describe()] if (addition := own.addition()) else []),

@@ -95,6 +95,15 @@ COLUMNS = {
     "expected_overload_firm": Column(Message("Expected overload, firm"), "load"),
     "hours_at_risk": Column(Message("Hours at risk"), "tenths"),
     "energy_at_risk": Column(Message("Energy at risk"), "tenths"),
+    # Cyclic ratings
+    "loading": Column(Message("Loading")),
+    "cyclic_rating": Column(Message("All units"), "load"),
+    "limited_by": Column(Message("Limited by")),
+    "hot_spot": Column(Message("Hot spot (°C)"), "whole"),
+    "top_oil": Column(Message("Top oil (°C)"), "whole"),
+    "loss_of_life": Column(
+        Message("Life lost (days)"), "hundredths", Message("For each day at this loading.")
+    ),
     # Backtests
     "method": Column(Message("Method")),
     "mape": Column("MAPE (%)", "tenths", Message("Mean error of held-out months, in percent.")),

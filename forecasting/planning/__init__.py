@@ -20,6 +20,9 @@ from forecasting.planning.review import review_fleet
 from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study import Assumptions, Study
 from forecasting.planning.study_file import dump_study, load_study
+from forecasting.planning.thermal.adoption import adopting_cyclic_rating
+from forecasting.planning.thermal.inputs import Thermal
+from forecasting.planning.thermal.station import cyclic_rating
 from forecasting.planning.weather.account import explain_weather, weather_sentences
 from forecasting.planning.weather.attaching import weather_notices, with_weather
 from forecasting.planning.weather.reading import read_stations, read_weather
@@ -39,11 +42,14 @@ __all__ = [
     "PeakDays",
     "Rating",
     "Study",
+    "Thermal",
     "Transfer",
     "accepting_transfers",
+    "adopting_cyclic_rating",
     "assess",
     "check_entry",
     "compare_alternatives",
+    "cyclic_rating",
     "dump_study",
     "end_use_effect",
     "explain_weather",

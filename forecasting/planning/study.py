@@ -29,6 +29,7 @@ from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
 from forecasting.planning.supplement import Supplement
+from forecasting.planning.thermal.inputs import Thermal
 from forecasting.planning.weather.lending import with_climate
 from forecasting.planning.weather.stored import Weather
 from forecasting.seasons import Seasons, check_seasons
@@ -56,6 +57,7 @@ class Assumptions:
     end_uses: tuple[EndUse, ...] = ()
     end_uses_off: bool = False
     peak_days: PeakDays | None = None
+    thermal: Thermal | None = None
 
     def __post_init__(self) -> None:
         if self.seasons is not None:

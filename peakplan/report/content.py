@@ -32,6 +32,7 @@ from peakplan.columns import POE_HELP
 from peakplan.figures import risk
 from peakplan.figures.forecast import fan
 from peakplan.language import local, month_name, number, season_name, t
+from peakplan.report.cyclic import cyclic_lines, substation_cyclic
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
@@ -94,6 +95,7 @@ def substation_report(
     edits = [describe.describe_edit(edit, case.history) for edit in case.edits]
     notes = [note for note in (study.notes, study.of(name).notes) if note.strip()]
     sections += [
+        *(Section(*part) for part in substation_cyclic(study, name)),
         *_learned(forecast),
         *(Section(*part) for part in substation_weather(study, case)),
         Section(t("Assumptions"), table=_pairs(_assumptions(study, case))),
@@ -306,4 +308,4 @@ def _own_assumptions(study: Study, name: str) -> list[str]:
     edits = [describe.describe_edit(edit, history) for edit in case.edits]
     changes = [describe.describe_change(change, unit) for change in case.changes]
     notes = [study.of(name).notes] if study.of(name).notes.strip() else []
-    return [*differing, *edits, *changes, *notes]
+    return [*differing, *edits, *changes, *cyclic_lines(study, name), *notes]

@@ -18,6 +18,7 @@ from forecasting.planning import (
     PeakDays,
     Rating,
     Study,
+    Thermal,
     Transfer,
 )
 from forecasting.planning.read_choices import ReadChoices
@@ -44,6 +45,9 @@ def every_field():
         (1.0, 0.7, 0.4),
         " own notes ",
         parse_seasons("wet=5-8,cool=9-12,dry=1-4"),
+        thermal=Thermal(
+            (25.125, 40), "OF", (("wet", 31.25),), True, 0.925, 52.5, 24, 7.25, 95, 6, 0.9, 1.4
+        ),
         end_uses=(
             EndUse("cars", 10.5, 900.25, 2024, 12.5, 0.625, 2.5, (0.125,) * 24, (0.5,) * 24),
         ),

@@ -1,0 +1,168 @@
+"""Cyclic ratings, against an independent program and the standard's formulas worked by hand."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from forecasting import InputError
+from forecasting.climate import Climate
+from forecasting.planning import (
+    Rating,
+    Study,
+    Thermal,
+    adopting_cyclic_rating,
+    cyclic_rating,
+    dump_study,
+    load_study,
+)
+from forecasting.planning.ratings import monthly_limits
+from forecasting.planning.thermal.adoption import adoption_warnings, is_adopted
+from forecasting.planning.thermal.heating import COOLINGS, periodic_day
+from forecasting.planning.thermal.loading import cyclic_limits, highest_loading
+from forecasting.planning.thermal.site import recorded_ambients
+from tests.series import START, steady
+
+CURVE = np.repeat([0.5, 0.7, 0.8, 1, 0.6], [6, 6, 5, 3, 4])
+FLAT = np.ones(24)
+SEASONAL = Thermal(ambients=(("summer", 32), ("winter", 10)))
+
+
+def study_of(*ratings, thermal=SEASONAL, unit="MW"):
+    study = Study((replace(steady(), unit=unit),))
+    return study.assuming("North", ratings=ratings, thermal=thermal)
+
+
+# From transformer-thermal-model 0.6.0: a PowerTransformer with losses of 6000 and 1000 W and no
+# ambient surcharge, at 1.3 x CURVE and 25 °C, by the minute. These are 06:00, 17:30, 20:00 and
+# 20:30 of the fourth day, and its days_aged for both papers. OD's constants were passed to it.
+ALLIANDER = {
+    "ONAN": ([72.612, 127.381, 140.164, 110.333], [60.143, 93.74, 107.633, 97.848], 11.05, 1.757),
+    "ONAF": ([72.411, 130.548, 141.646, 106.044], [59.82, 96.01, 109.847, 96.136], 13.57, 2.040),
+    "OD": ([62.194, 133.158, 148.479, 105.662], [49.941, 84.391, 99.469, 87.587], 22.79, 2.840),
+}
+
+
+@pytest.mark.parametrize("cooling", ALLIANDER)
+def test_a_day_matches_allianders_model(cooling):
+    hot_spot, top_oil, ordinary, upgraded = ALLIANDER[cooling]
+    day, at = periodic_day(1.3 * CURVE, 25, COOLINGS[cooling]), [359, 1049, 1199, 1229]
+    assert day.hot_spot[at] == pytest.approx(hot_spot, abs=0.001)
+    assert day.top_oil[at] == pytest.approx(top_oil, abs=0.001)
+    assert day.ageing == pytest.approx(ordinary, rel=0.001)
+    day = periodic_day(1.3 * CURVE, 25, COOLINGS[cooling], upgraded_paper=True)
+    assert day.ageing == pytest.approx(upgraded, rel=0.001)
+
+
+def test_a_steady_load_follows_the_formula():
+    # OF at 1.2: 20 + 56 x 9.64 / 7 = 97.12, and 22 x 1.2^1.3 = 27.884 more.
+    day = periodic_day(1.2 * FLAT, 20, COOLINGS["OF"])
+    assert day.top_oil == pytest.approx(97.12)
+    assert day.hot_spot == pytest.approx(125.004, abs=0.001)
+    assert day.ageing == pytest.approx(2 ** (27.004 / 6), rel=0.001)
+
+
+# With a flat load, OD's top oil is ambient + 7 + 42 K², and its hot spot ambient + 7 + 71 K².
+@pytest.mark.parametrize(
+    ("ambient", "size", "emergency", "upgraded", "peak", "binding"),
+    [
+        (20, 20, False, False, 1, "ageing"),  # 98 °C
+        (20, 20, False, True, (83 / 71) ** 0.5, "ageing"),  # 110 °C
+        (20, 20, True, False, (113 / 71) ** 0.5, "hot_spot"),
+        (-40, 20, True, False, 1.5, "current"),
+        (0, 150, True, False, 1.3, "current"),
+    ],
+)
+def test_the_first_limit_sets_the_rating(ambient, size, emergency, upgraded, peak, binding):
+    limits = cyclic_limits(size, emergency=emergency)
+    found = highest_loading(FLAT, ambient, COOLINGS["OD"], limits, upgraded_paper=upgraded)
+    assert peak - 0.001 < found.peak <= peak
+    assert found.binding == binding
+
+
+def test_top_oil_can_bind():
+    # 20 + 7 + 42 K² = 115 at K = 1.4475, where a 5 K gradient leaves the hot spot at 125 °C.
+    unit = replace(COOLINGS["OD"], hot_spot_rise=5)
+    found = highest_loading(FLAT, 20, unit, cyclic_limits(20, emergency=True))
+    assert (found.peak, found.binding) == (1.447, "top_oil")
+
+
+@pytest.mark.parametrize(
+    ("sizes", "normal", "firm"),
+    [
+        ((20,), 30, 0),
+        ((10, 20, 40), 105, 45),
+        ((60, 120), 234, 90),  # the large unit holds both to 1.3, but only while it is in
+    ],
+)
+def test_unequal_units_in_air_so_cold_that_current_binds(sizes, normal, firm):
+    rating = cyclic_rating(study_of(thermal=Thermal(sizes, ambients=(("", -50),))), "North")
+    assert (rating.lowest.capacity, rating.lowest.firm) == (normal, firm)
+
+
+def test_firm_is_never_above_normal():
+    rated = cyclic_rating(study_of(thermal=Thermal((10,) * 12)), "North").lowest
+    assert 110 * rated.emergency.peak > rated.capacity == rated.firm
+
+
+@pytest.mark.parametrize(("unit", "scale"), [("MW", 0.9), ("kW", 900), ("MVA", 1)])
+def test_adopting_sets_each_season_keeps_upgrades_and_does_not_compound(unit, scale):
+    old = Rating(10, 5, "MVA", 0.9)
+    today = Rating(None, None, "MVA", 0.9, year=2015, transformers=(20, 20))
+    upgrade = replace(today, year=2030, transformers=(40, 40))
+    study = study_of(old, today, upgrade, unit=unit)
+    rating = cyclic_rating(study, "North")
+    summer, winter = rating.seasons
+    assert summer.capacity < winter.capacity
+    assert not is_adopted(study, rating)
+    assert "2030" in adoption_warnings(study, rating)[0]
+
+    adopted = adopting_cyclic_rating(study, "North")
+    ratings, forecast = (
+        adopted.of("North").ratings,
+        study.case("North").using("last-year").forecast(),
+    )
+    normal, firm = (monthly_limits(ratings, kind, forecast) / scale for kind in ("normal", "firm"))
+    assert normal[0, [0, 6]] == pytest.approx([40 * winter.normal.peak, 40 * summer.normal.peak])
+    assert firm[0, 6] == pytest.approx(20 * summer.emergency.peak)
+    assert normal[-1] == pytest.approx(80)
+    assert {old, upgrade} < set(ratings)
+    reopened = load_study(dump_study(adopted))
+    assert is_adopted(reopened, cyclic_rating(reopened, "North"))
+    assert adopting_cyclic_rating(reopened, "North").of("North") == adopted.of("North")
+
+
+def test_sizes_in_megawatts_and_seasonal_power_factors_survive_adoption():
+    study = study_of(Rating(transformers=(19, 19)))
+    assert cyclic_rating(study, "North").plant.nameplates == (20, 20)
+    seasonal = Rating(30, None, "MVA", 0.8, "summer"), Rating(45, None, "MVA", 0.99, "winter")
+    study = study_of(*seasonal, thermal=Thermal((20, 20)))
+    assert "below the nameplates" in adoption_warnings(study, cyclic_rating(study, "North"))[0]
+    adopted = adopting_cyclic_rating(study, "North").of("North").ratings
+    assert [one.power_factor for one in adopted] == [0.8, 0.99]
+
+
+def test_the_studys_temperatures_give_each_seasons_hottest_month():
+    highs = np.r_[np.arange(12.0), np.arange(12.0) + 2, np.nan]
+    history = replace(steady(), climate=Climate(START, np.column_stack([highs, highs - 9])))
+    assert recorded_ambients(Study((history,)), "North") == (("summer", 9), ("winter", 12))
+
+
+@pytest.mark.parametrize(
+    ("fields", "remedy"),
+    [
+        ({}, "Give them in MVA"),
+        ({"nameplates": (20_000,)}, "Divide"),
+        ({"nameplates": (np.nan,)}, "above 0"),
+        ({"cooling": "dry"}, "ONAN"),
+        ({"ambients": (("", 95),)}, "in °C"),
+        ({"hot_spot_rise": 78}, "Give 2 to 50"),
+        (
+            {"nameplates": (20,), "ambients": (("", 60),), "top_oil_rise": 80, "loss_ratio": 1},
+            "no load",
+        ),
+    ],
+)
+def test_bad_input_names_the_remedy(fields, remedy):
+    with pytest.raises(InputError, match=remedy):
+        cyclic_rating(study_of(Rating(40), thermal=Thermal(**fields)), "North")
