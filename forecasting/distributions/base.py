@@ -94,6 +94,10 @@ class PeakDistribution(ABC):
         The paths are the same at every call.
         """
 
+    def month_samples(self) -> Array | None:
+        """Each month's peaks alone as (years, 12, draws), if there is a quicker way than paths."""
+        return None
+
     def overloads(self, limits: Array) -> Array:
         """Each path's largest excess over `limits` (years, 12; inf for none), as (years, paths)."""
         return reduce(np.maximum, (peaks - limit for peaks, limit in self._against(limits)))

@@ -25,6 +25,10 @@ class LaterYears(PeakDistribution):
     def highest(self, months: Array) -> Array:
         return self.base.highest(self._padded(months, False))[self.skipped :]
 
+    def month_samples(self) -> Array | None:
+        samples = self.base.month_samples()
+        return None if samples is None else samples[self.skipped :]
+
     def levels(self, target: Target) -> Array:
         return self.base.levels(self._whole(target))[self.skipped :]
 

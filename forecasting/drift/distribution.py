@@ -18,6 +18,7 @@ from forecasting.normal import NORMAL_95
 
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 769
+_LATTICE, _LATTICE_STEP = 1597, 987  # Fibonacci numbers, which spread pairs most evenly
 _FREAK = 1.5  # monthly spreads from the usual annual excess
 
 
@@ -81,6 +82,12 @@ class DriftingPeaks(PeakDistribution):
             np.multiply(self._yearly[row], tops[key][start : start + PATHS], out=peaks[row])
         return peaks
 
+    def month_samples(self) -> Array:
+        """Even quantiles of the level and of the month, paired on a lattice."""
+        yearly, within = _even(self._yearly), _even(self.within)
+        samples = yearly[:, None] * within[:, np.arange(_LATTICE) * _LATTICE_STEP % _LATTICE]
+        return samples if self.warmed is None else samples * self.warmed[..., None]
+
     def levels(self, target: Target) -> Array:
         wanted = target.months.any(axis=1)
         if target.one_month or not np.array_equal(target.months[wanted], self.open_months[wanted]):
@@ -100,6 +107,11 @@ class DriftingPeaks(PeakDistribution):
             error = (upper - lower) / (2 * NORMAL_95)
         name = Message("95% interval of the level, from the error in today's load and growth rate")
         return Band(error, lower, upper, name)
+
+
+def _even(draws: Array) -> Array:
+    ranked = np.sort(draws[:, : 5 * _LATTICE], axis=1)
+    return ranked[:, ((np.arange(_LATTICE) + 0.5) * ranked.shape[1] / _LATTICE).astype(int)]
 
 
 def _offsets(model: DriftModel, first: float) -> Array:

@@ -9,6 +9,7 @@ from forecasting.planning.economics import Economics
 from forecasting.planning.end_uses.effect import end_use_effect
 from forecasting.planning.end_uses.file import with_end_uses
 from forecasting.planning.end_uses.uses import EndUse, FleetEndUses
+from forecasting.planning.energy import energy_table, with_load_shapes
 from forecasting.planning.entry import check_entry, transfer_questions
 from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.fleet_findings import accepting_transfers
@@ -52,6 +53,7 @@ __all__ = [
     "cyclic_rating",
     "dump_study",
     "end_use_effect",
+    "energy_table",
     "explain_weather",
     "load_study",
     "merge_histories",
@@ -64,6 +66,7 @@ __all__ = [
     "weather_notices",
     "weather_sentences",
     "with_end_uses",
+    "with_load_shapes",
     "with_ratings",
     "with_stated_ratings",
     "with_weather",

@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.arrays import Array
 from forecasting.distributions.base import alike_months
 from forecasting.messages import InputError, Message
-from forecasting.planning.assessment import Assessment, Risk
+from forecasting.planning.assessment import Risk
 from forecasting.planning.study import Study
 from forecasting.shortterm.hourly.duration import duration_hours, load_duration
 
@@ -21,14 +21,6 @@ def with_durations(study: Study, readings: Mapping[str, pd.DataFrame]) -> Study:
     curves = {name: load_duration(readings[name]) for name in study.originals if name in readings}
     own = {name: replace(study.of(name), load_duration=c) for name, c in curves.items() if c}
     return replace(study, assumptions={**study.assumptions, **own})
-
-
-def year_table(result: Assessment) -> pd.DataFrame:
-    """The assessment's table, with hours and energy above the normal rating if there is a curve."""
-    if not result.case.load_duration:
-        return result.table()
-    hours, energy = energy_at_risk(result.normal, result.case.load_duration)
-    return result.table().assign(hours_at_risk=hours, energy_at_risk=energy)
 
 
 def energy_at_risk(risk: Risk, duration: Sequence[float]) -> tuple[Array, Array]:

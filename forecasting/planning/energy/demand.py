@@ -77,10 +77,10 @@ class HourlyDemand:
         limits = np.broadcast_to(limits, self.loads.shape[:2])
         year, month, point = np.nonzero(self.peaks > limits[..., None])
         loads, limit = self.loads[year, month, point], limits[year, month]
-        time, area = _over(loads, limit)
+        time, area = over(loads, limit)
         if relief is not None:
             power, hours = (np.broadcast_to(one, len(limits))[year] for one in relief)
-            time_left, area_left = _over(loads, limit + power)
+            time_left, area_left = over(loads, limit + power)
             days = loads[:, :1, None] * self.days[month][:, :, None] * self.day[month][:, None]
             unmet = _unmet(days - limit[:, None, None], power, hours)
             time, area = (
@@ -104,7 +104,7 @@ class HourlyDemand:
         return np.minimum(depths.min(axis=1), relief.power)
 
 
-def _over(loads: Array, limit: Array) -> tuple[Array, Array]:
+def over(loads: Array, limit: Array) -> tuple[Array, Array]:
     """For each falling curve, the share of the time above its limit, and the mean excess."""
     excess = loads - limit[:, None].astype(np.float32)
     first, last = np.maximum(excess[:, :-1], 0), excess[:, 1:]
@@ -166,7 +166,7 @@ def _put_recorded(
         loads[0, at] = peak * curve
 
 
-def sharpened_month(time: Array, pattern: usual.Pattern, month: int) -> Array:
+def sharpened_month(time: Array, pattern: usual.Pattern, month: int | Array) -> Array:
     """The curve of a past month, from the usual ones and the weather that its peak shows."""
     return usual.sharpened(time[month % 12], pattern.excess_in(np.asarray(month)))
 

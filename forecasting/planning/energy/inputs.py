@@ -8,6 +8,7 @@ from forecasting.units import POWER, REAL_POWER
 USUAL_POWER_FACTOR = 0.95
 
 
+
 def stated(case: Case, field: str, year: int | None = None) -> float | None:
     """One of `ENERGY_FIELDS` in a planning year, or today. A later rating's blank changes none."""
     ratings = sorted(case.ratings, key=lambda one: (one.year or -1, not one.seasonal))

@@ -10,7 +10,7 @@ from forecasting.planning.energy.months import Pattern, within_period
 # Dense in the upper tail, where the energy above a rating comes from.
 _EDGES = np.array([0, 30, 120, 280, 460, 620, 750, 840, 905, 948, 974, 988, 995, 998.5, 1000]) / 1e3
 WEIGHTS = np.diff(_EDGES)
-_MOST_PATHS = 2500
+_MOST_PATHS = 12_000
 
 
 def period_slots(periods: Periods) -> Array:
@@ -24,6 +24,8 @@ def thinned_by_month(forecast: Forecast) -> Array:
     if periods := forecast.history.periods:
         slots = period_slots(periods)
         return thinned(forecast, slots[order]) * within_period(slots)[order, None]
+    if (samples := forecast.distribution.month_samples()) is not None:
+        return _strata(samples.reshape(-1, samples.shape[2])).reshape(len(samples), 12, -1)
     peaks = thinned(forecast, np.arange(12))
     if (peaks[-1, :, 0] > 0).any():
         return peaks
