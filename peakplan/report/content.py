@@ -33,6 +33,11 @@ from peakplan.figures import risk
 from peakplan.figures.forecast import fan
 from peakplan.language import local, month_name, number, season_name, t
 from peakplan.report.cyclic import cyclic_lines, substation_cyclic
+from peakplan.report.end_uses import (
+    end_use_assumptions,
+    end_use_sections,
+    fleet_end_uses,
+)
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
@@ -96,6 +101,7 @@ def substation_report(
     notes = [note for note in (study.notes, study.of(name).notes) if note.strip()]
     sections += [
         *(Section(*part) for part in substation_cyclic(study, name)),
+        *(Section(*part) for part in end_use_sections(case, forecast_of)),
         *_learned(forecast),
         *(Section(*part) for part in substation_weather(study, case)),
         Section(t("Assumptions"), table=_pairs(_assumptions(study, case))),
@@ -193,6 +199,7 @@ def _assumptions(study: Study, case: Case) -> list[tuple[str, str]]:
         (t("Rating"), describe.describe_rating(rating, unit, first)) for rating in case.ratings
     ]
     rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
+    rows += end_use_assumptions(study, case)
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
     if study.of(history.substation).alternatives:
         rows.append((t("Discount rate (%)"), number(study.economics.discount_rate)))
@@ -263,6 +270,7 @@ def fleet_report(study: Study, plan: FleetPlan) -> Report:
     shared = [
         *_shared_settings(study),
         *_learning(study),
+        *fleet_end_uses(study),
         (t("Criterion"), describe.describe_criterion(study.criterion)),
     ]
     sections += [Section(*part) for part in fleet_weather(study)]

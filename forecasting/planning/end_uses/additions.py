@@ -67,7 +67,7 @@ class Additions:
         if case.settings.growth.rate or case.settings.method in _TRENDLESS:
             uses = tuple(replace(use, in_trend=use.in_trend or 0.0) for use in uses)
         ahead = np.maximum(horizon.months[:, 6] - case.now, 0) / 12
-        counts = np.array([use.count(ahead, _years_to_halfway(case, use)) for use in uses])
+        counts = np.array([use.count(ahead, years_to_halfway(case, use)) for use in uses])
         held = np.array([use.today + use.yearly_in_trend * ahead for use in uses])
         beyond = np.maximum(counts - held, 0)
         months = horizon.months[0] % 12
@@ -124,7 +124,7 @@ def _megawatts_in_unit(case: "Case") -> tuple[float, tuple[Message, ...]]:
     return POWER[unit] * factor, (note,)
 
 
-def _years_to_halfway(case: "Case", use: EndUse) -> float:
+def years_to_halfway(case: "Case", use: EndUse) -> float:
     first_month = case.settings.first_month
     years = (12 * use.halfway_year + first_month + 5 - case.now) / 12
     if not 0 < years <= _FURTHEST_YEARS:

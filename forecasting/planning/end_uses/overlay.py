@@ -15,7 +15,7 @@ _LEAST_SHARE = 1e-6  # so that every hour's load rises with the peak, and can be
 
 
 def highest_hour(peaks: Array, shares: Array, added: Array) -> Array:
-    """The maximum over hours of `peaks` × `shares` + `added`, trying only hours that can win."""
+    """The maximum over hours of `peaks` times `shares` plus `added`. Few hours can win."""
     top = peaks.max()
     if top == -np.inf:
         return peaks
