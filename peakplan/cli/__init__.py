@@ -14,6 +14,7 @@ __all__ = ["main"]
 def build_parser() -> argparse.ArgumentParser:
     from peakplan.cli import (
         areas,
+        cyclic,
         daily,
         data,
         end_uses,
@@ -38,6 +39,7 @@ def build_parser() -> argparse.ArgumentParser:
         evaluation,
         planning,
         end_uses,
+        cyclic,
         daily,
         hourly,
         areas,

@@ -35,7 +35,7 @@ def register(commands: Commands) -> None:
     report = cyclic.add_argument_group("from the test report")
     for name, tested in TESTED.items():
         report.add_argument(flag(name), type=finite, metavar="X", help=tested.label)
-    cyclic.set_defaults(keeps_readings=True, ratings=None)  # so the file's own ratings are read
+    cyclic.set_defaults(ratings=None)  # so that ratings in the file of peaks are read
 
 
 def _cyclic(arguments: Arguments) -> int:

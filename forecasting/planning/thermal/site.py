@@ -9,6 +9,7 @@ from forecasting.climate import HEAT
 from forecasting.horizon import planning_year
 from forecasting.inputs.reading.ratings.fields import season_key
 from forecasting.messages import InputError, Message
+from forecasting.planning.energy.inputs import USUAL_POWER_FACTOR
 from forecasting.planning.ratings import Rating
 from forecasting.planning.study import Study
 from forecasting.planning.thermal.inputs import Thermal
@@ -16,7 +17,6 @@ from forecasting.seasons import Season
 from forecasting.units import REAL_POWER, convert_power
 
 ASSUMED_AMBIENT = 30.0  # °C, the highest monthly mean for which IEC 60076-1 rates a transformer
-_USUAL_POWER_FACTOR = 0.95
 
 
 class Plant(NamedTuple):
@@ -45,7 +45,7 @@ def plant_of(study: Study, name: str) -> Plant:
     factors = [thermal.power_factor, *(one.power_factor for one in reversed(ratings))]
     factor = next(filter(None, factors), None)
     if factor is None and REAL_POWER.keys() & {unit, *(one.unit for one in ratings)}:
-        factor = _USUAL_POWER_FACTOR
+        factor = USUAL_POWER_FACTOR
         text = Message(
             "No power factor is given (--power-factor), so {factor:g} is assumed.", factor=factor
         )
