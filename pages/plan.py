@@ -12,6 +12,7 @@ from peakplan import results
 from peakplan.figures import risk
 from peakplan.language import month_text, t
 from peakplan.ui import menu, plan_controls, session, show
+from peakplan.ui.end_uses import end_use_tab
 from peakplan.ui.frame import run_page
 
 
@@ -57,8 +58,12 @@ def past_transfers() -> None:
 
 def plan() -> None:
     top = st.container()
-    changes, transfers, options = show.tabs(
-        "plan", t("Changes and scenarios"), t("Transfers"), t("Alternatives")
+    changes, transfers, options, uses = show.tabs(
+        "plan",
+        t("Changes and scenarios"),
+        t("Transfers"),
+        t("Alternatives"),
+        t("Cars, heat pumps and solar"),
     )
     if changes.open:
         with changes:
@@ -72,6 +77,9 @@ def plan() -> None:
     if options.open:
         with options:
             plan_controls.alternative_table()
+    if uses.open:
+        with uses, show.guard():
+            end_use_tab()
     case = session.case()
     if not case.ratings:
         with top:
