@@ -37,6 +37,7 @@ from peakplan.report.end_uses import (
     end_use_assumptions,
     end_use_sections,
     fleet_end_uses,
+    own_end_uses,
 )
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
@@ -316,4 +317,5 @@ def _own_assumptions(study: Study, name: str) -> list[str]:
     edits = [describe.describe_edit(edit, history) for edit in case.edits]
     changes = [describe.describe_change(change, unit) for change in case.changes]
     notes = [study.of(name).notes] if study.of(name).notes.strip() else []
+    changes += own_end_uses(study, case)
     return [*differing, *edits, *changes, *cyclic_lines(study, name), *notes]
