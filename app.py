@@ -46,7 +46,7 @@ def overview() -> None:
             labels = t("Risk by {year}", year=last), t("Needed to {year}", year=last)
         st.metric(labels[0], percent(result.normal.by_year[-1]))
         st.metric(labels[1], load_text(result.levels[:, 2].max(), case.history.unit))
-        if addition := result.addition():
+        if addition := result.addition(session.study().catalogue):
             show.note(addition.describe())
         menu.link("capacity", t("Risk year by year →"))
     show.cautions(result.warnings, case)

@@ -65,7 +65,11 @@ def capacity() -> None:
                 cyclic_tab()
         show.note(
             own.need_year_verdict(),
-            *([addition.describe()] if (addition := own.addition()) else []),
+            *(
+                [addition.describe()]
+                if (addition := own.addition(session.study().catalogue))
+                else []
+            ),
         )
         show.cautions([warning for result in assessed for warning in result.warnings], case)
     table = year_table(own)

@@ -5,13 +5,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting.planning import Case, compare_alternatives
-from forecasting.planning.alternatives import alternatives_verdict
+from forecasting.planning import Case
 from forecasting.planning.assessment import scenario_table
 from peakplan import results
 from peakplan.figures import risk
 from peakplan.language import month_text, t
-from peakplan.ui import menu, plan_controls, session, show
+from peakplan.ui import investment, menu, plan_controls, session, show
 from peakplan.ui.end_uses import end_use_tab
 from peakplan.ui.frame import run_page
 
@@ -25,24 +24,6 @@ def scenarios(case: Case, slot: Any) -> None:
             t("Lines are the annual POE50, bands POE90 to POE10. The level line is the capacity.")
         )
         show.table(scenario_table(assessed), "scenarios", case.history.unit)
-
-
-def alternatives(case: Case) -> None:
-    study, options = session.study(), session.assumptions().alternatives
-    if not options:
-        st.info(t("Add an alternative and a cost of overload to compare them."))
-        return
-    table = compare_alternatives(results.assessment_of(case), options, study.economics)
-    verdict = alternatives_verdict(table, case.settings.first_month)
-    if not study.economics.overload_cost:  # totals that price overload at nothing would mislead
-        st.info(show.plain(verdict))
-        return
-    show.heading(verdict)
-    show.chart(risk.alternative_costs(table), "costs", t("Present cost"))
-    show.table(table, "alternatives", case.history.unit)
-    show.note(
-        t("Costs and savings after the horizon are not counted, which tells against late building.")
-    )
 
 
 def past_transfers() -> None:
@@ -76,7 +57,7 @@ def plan() -> None:
             past_transfers()
     if options.open:
         with options:
-            plan_controls.alternative_table()
+            slots = investment.inputs()
     if uses.open:
         with uses, show.guard():
             end_use_tab()
@@ -89,15 +70,13 @@ def plan() -> None:
     with top:
         with st.spinner(t("Working…")):
             result = results.assessment_of(case)
-        show.verdict(
-            result.verdict(), *([addition.describe()] if (addition := result.addition()) else [])
-        )
+        addition = result.addition(session.study().catalogue)
+        advice = result.verdict(), *([addition.describe()] if addition else [])
+        recommendation = investment.answer(result, *slots) if options.open else ()
+        show.verdict(*(recommendation or advice))
         show.data_alert(case)
     if changes.open:
         scenarios(case, slot)
-    if options.open:
-        with options, show.guard():
-            alternatives(case)
     show.cautions(result.warnings, case)
 
 

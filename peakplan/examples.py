@@ -6,7 +6,7 @@ import numpy as np
 
 from forecasting import PeakHistory, month_number, read_peaks
 from forecasting.planning import Assumptions, Rating, Study
-from forecasting.planning.sizing import STANDARD_MVA
+from forecasting.planning.investment.catalogue import STANDARD_MVA
 from forecasting.synthetic import KINDS, synthetic_peaks
 from peakplan.language import t
 from peakplan.locations import EXAMPLES

@@ -1,6 +1,5 @@
 """From a forecast to a plan: ratings, known changes, risk, alternatives and the fleet."""
 
-from forecasting.planning.alternatives import Alternative, compare_alternatives
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
@@ -13,6 +12,12 @@ from forecasting.planning.energy import energy_table, with_load_shapes
 from forecasting.planning.entry import check_entry, transfer_questions
 from forecasting.planning.fleet import FleetPlan, plan_fleet
 from forecasting.planning.fleet_findings import accepting_transfers
+from forecasting.planning.investment.alternatives import Alternative
+from forecasting.planning.investment.appraisal import Appraisal, appraise
+from forecasting.planning.investment.catalogue import CatalogueItem
+from forecasting.planning.investment.comparison import compare_alternatives
+from forecasting.planning.investment.files import read_catalogue, with_alternatives
+from forecasting.planning.investment.sizing import suggest_alternatives
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.ratings import Rating
@@ -30,9 +35,11 @@ from forecasting.planning.weather.reading import read_stations, read_weather
 
 __all__ = [
     "Alternative",
+    "Appraisal",
     "Assessment",
     "Assumptions",
     "Case",
+    "CatalogueItem",
     "Criterion",
     "Economics",
     "EndUse",
@@ -47,6 +54,7 @@ __all__ = [
     "Transfer",
     "accepting_transfers",
     "adopting_cyclic_rating",
+    "appraise",
     "assess",
     "check_entry",
     "compare_alternatives",
@@ -58,13 +66,16 @@ __all__ = [
     "load_study",
     "merge_histories",
     "plan_fleet",
+    "read_catalogue",
     "read_ratings",
     "read_stations",
     "read_weather",
     "review_fleet",
+    "suggest_alternatives",
     "transfer_questions",
     "weather_notices",
     "weather_sentences",
+    "with_alternatives",
     "with_end_uses",
     "with_load_shapes",
     "with_ratings",

@@ -1,7 +1,7 @@
 """A forecast set against a substation's ratings."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,11 +13,11 @@ from forecasting.forecast import Forecast
 from forecasting.history import year_label
 from forecasting.messages import InputError, Message
 from forecasting.planning.case import Case
+from forecasting.planning.investment.catalogue import STARTING_CATALOGUE, CatalogueItem
+from forecasting.planning.investment.sizing import Addition, next_stages
 from forecasting.planning.ratings import Kind, monthly_limits, rating_warnings
-from forecasting.planning.sizing import Addition, smallest_addition
 from forecasting.seasons import monthly_profile
 
-_SAMPLING = 0.95  # of a shortfall read from sample paths, the least that may yet be enough
 _FIRM_ONLY = Message(
     "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
 )
@@ -142,24 +142,9 @@ class Assessment:
             columns["expected_overload_firm"] = firm.expected_overload
         return pd.DataFrame(columns | {"unit": self.case.history.unit})
 
-    def addition(self) -> Addition | None:
-        """The least standard transformers that keep the criterion to the horizon, if needed."""
-        if (year := self.first_year_at_risk) is None:
-            return None
-        ratings, forecast = self.case.ratings, self.forecast
-        risks = [None if self.firm_only else self.normal, self.firm]
-
-        def lasts(addition: Addition) -> bool:
-            raised = replace(addition, year=year).raised(ratings, forecast)
-            return all(
-                (forecast.exceedance(limits)[0] <= risk.accepted / 100).all()
-                for risk, limits in zip(risks, raised, strict=True)
-                if risk and risk.first_year is not None
-            )
-
-        least = _SAMPLING * max(float(risk.shortfall.max()) for risk in risks if risk)
-        found = smallest_addition(least, self.case.history.unit, ratings, lasts)
-        return found and replace(found, guessed=self.firm_only, year=year)
+    def addition(self, catalogue: Sequence[CatalogueItem] = STARTING_CATALOGUE) -> Addition | None:
+        """The next stage and how long it lasts, if one is needed and the catalogue has one."""
+        return next(next_stages(self, catalogue), None)
 
     def need_year_verdict(self) -> Message:
         """When the capacity will first be passed, as against when the risk of it is too high."""

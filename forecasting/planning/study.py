@@ -16,13 +16,18 @@ from forecasting.inputs.quality.checks import suggestions
 from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.planning.adjustments import Adjustments
-from forecasting.planning.alternatives import Alternative
 from forecasting.planning.case import Case, Criterion
 from forecasting.planning.changes import LoadChange, Transfer
 from forecasting.planning.coupling import PastTransfer, TransferEstimate
 from forecasting.planning.economics import Economics
 from forecasting.planning.end_uses.additions import end_uses_of
 from forecasting.planning.end_uses.uses import EndUse, FleetEndUses
+from forecasting.planning.investment.alternatives import Alternative
+from forecasting.planning.investment.catalogue import (
+    STARTING_CATALOGUE,
+    CatalogueItem,
+    check_catalogue,
+)
 from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.ratings import Rating
 from forecasting.planning.read_choices import ReadChoices
@@ -90,8 +95,10 @@ class Study:
     read_choices: tuple[ReadChoices, ...] = ()
     weather: Weather | None = None
     end_uses: FleetEndUses = field(default_factory=FleetEndUses)
+    catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
 
     def __post_init__(self) -> None:
+        check_catalogue(self.catalogue)
         is_empty = not self.histories and self.supplement == Supplement()
         if is_empty or len(self.originals) != len(self.histories):
             raise InputError(Message("A study needs substations, each with a name of its own."))

@@ -116,21 +116,6 @@ def scenarios(results: Mapping[Message, Assessment]) -> go.Figure:
     return figure.update_xaxes(tickformat="d")
 
 
-def alternative_costs(table: pd.DataFrame) -> go.Figure:
-    figure = style.new_figure(t("Present cost"), "", 130 + 45 * len(table))
-    names = [style.literal(local(name)) for name in table["alternative"]]
-    parts = (
-        ("present_cost", t("Building"), style.BLUE),
-        ("overload_cost", t("Overload"), style.RED),
-    )
-    for column, name, colour in parts:
-        figure.add_bar(
-            x=table[column], y=table.index, name=name, orientation="h", marker_color=colour
-        )
-    figure.update_yaxes(tickvals=table.index, ticktext=names, autorange="reversed")
-    return figure.update_layout(barmode="stack", legend_traceorder="normal")
-
-
 def fleet_heat_map(years: pd.DataFrame, names: Sequence[str]) -> go.Figure:
     """Rows stand at whole numbers from 0, so that a click's y is an index into `names`."""
     rows = years[years["substation"].isin(names)]

@@ -11,17 +11,13 @@ from forecasting import METHODS, Forecast, InputError, Settings
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import (
-    Alternative,
     Assessment,
     Case,
-    Economics,
     FleetPlan,
     Study,
     assess,
-    compare_alternatives,
     plan_fleet,
 )
-from forecasting.planning.alternatives import alternatives_verdict
 from forecasting.planning.assessment import scenario_table
 from forecasting.planning.effects import Weighed
 from forecasting.planning.energy import year_table
@@ -39,6 +35,7 @@ from peakplan.report.end_uses import (
     fleet_end_uses,
     own_end_uses,
 )
+from peakplan.report.investment import investment_case
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
@@ -82,7 +79,7 @@ def substation_report(
     forecast, first = forecast_of(case), case.settings.first_month
     if case.ratings:
         result = assess(case, forecast)
-        addition = result.addition()
+        addition = result.addition(study.catalogue)
         verdict = [
             result.verdict(),
             result.need_year_verdict(),
@@ -169,23 +166,8 @@ def _risk_sections(
         high=high,
     )
     yield Section(t("Scenarios"), [text], table=shown(scenario_table(scenarios)))
-    if options := study.of(case.history.substation).alternatives:
-        yield _alternatives(result, options, study.economics)
-
-
-def _alternatives(
-    result: Assessment, options: Sequence[Alternative], economics: Economics
-) -> Section:
-    first = result.case.settings.first_month
-    try:
-        costs = compare_alternatives(result, options, economics)
-    except InputError as error:
-        return Section(t("Alternatives"), [local(error.message)])
-    verdict = local(alternatives_verdict(costs, first))
-    if not economics.overload_cost:  # totals that price overload at nothing would mislead
-        costs = costs[["alternative", "size", "year", "present_cost"]][1:]
-    table = present(costs, result.case.history.unit, first_month=first)
-    return Section(t("Alternatives"), [verdict], table=table)
+    name = case.history.substation
+    yield from (Section(*part) for part in investment_case(study, name, forecast_of))
 
 
 def _assumptions(study: Study, case: Case) -> list[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""Editable tables of known changes, transfers and alternatives."""
+"""Editable tables of known changes and transfers."""
 
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.planning import Alternative, LoadChange, PastTransfer, Study, Transfer, check_entry
+from forecasting.planning import LoadChange, PastTransfer, Study, Transfer, check_entry
 from forecasting.planning.past_transfers import not_applied
 from peakplan.language import t
 from peakplan.tables import with_unit
 from peakplan.ui import fields, grid, session, show, widgets
-from peakplan.ui.widgets import whole_column, year_column
+from peakplan.ui.widgets import whole_column
 
 _Entry = Callable[[Study, Any], Study]
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
@@ -147,25 +147,3 @@ def _confirm(transfer: PastTransfer) -> None:
         return replace(study, past_transfers=past)
 
     session.apply(change)
-
-
-def alternative_table() -> None:
-    columns = {
-        "name": _text(t("Name")),
-        "size": _number(_size_label(), help=t("Added to the normal rating.")),
-        "year": year_column(t("Year"), [one.year for one in session.assumptions().alternatives]),
-        "cost": _number(t("Cost")),
-    }
-    held, change = session.assumptions().alternatives, fields.assuming("alternatives")
-    grid.table("alternatives", held, columns, Alternative, list(columns), change)
-    of = partial(fields.of_part, "economics")
-    left, right = st.columns(2)
-    with left:
-        widgets.number(t("Discount rate (%)"), of("discount_rate"), 0, 100, step=0.5)
-    text = t(
-        "Charged on each year's largest excess over the normal rating, per MVA if the peaks are "
-        "in MVA or kVA."
-    )
-    with right:
-        label = t("Cost of overload, per MW")
-        widgets.number(label, of("overload_cost"), 0, step=1000.0, help=text)

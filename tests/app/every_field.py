@@ -9,6 +9,7 @@ from forecasting.packed import Packed
 from forecasting.planning import (
     Alternative,
     Assumptions,
+    CatalogueItem,
     Criterion,
     Economics,
     EndUse,
@@ -40,7 +41,13 @@ def every_field():
             Rating(None, 31.5, "MVA", 0.925, "wet", 2019, (25.1234567, 40)),
         ),
         (LoadChange("mine", 4.123456789, 2018, 5, 2, 0.8, 0.5),),
-        (Alternative("second unit", 20, 2021, 1234567.89),),
+        (
+            Alternative(
+                "second unit", 20, 2021, 1234567.89, "transformer", "MVA", 2, placeholder=True
+            ),
+            Alternative("store", 2.125, None, 1e6, "battery", hours=2.5, yearly_cost=10.5, life=12),
+            Alternative("tie", 1.5, None, 1e5, "transfer", target="Gamma", after="store"),
+        ),
         (Edit("correct", START + 10, START + 10, "from the log book", 19.5),),
         (1.0, 0.7, 0.4),
         " own notes ",
@@ -86,5 +93,6 @@ def every_field():
         end_uses=FleetEndUses(
             (EndUse("solar", 5.125, 80, 2025),), "south", PeakDays.typical(range(1, 25))
         ),
+        catalogue=(CatalogueItem(25, 2_500_000.5, 1_900_000), CatalogueItem(40.125, 3e6)),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
     )

@@ -1,0 +1,67 @@
+"""Figures of an appraisal."""
+
+import textwrap
+
+import numpy as np
+import plotly.graph_objects as go
+
+from forecasting.arrays import Array
+from forecasting.planning.investment.appraisal import Appraisal
+from forecasting.planning.investment.timing import Option
+from forecasting.planning.investment.wording import dated
+from peakplan.figures import risk, style
+from peakplan.language import local, number, t
+from peakplan.tables import with_unit
+
+
+def steps(appraisal: Appraisal, option: Option) -> go.Figure:
+    """The demand against today's ratings, with what one option makes of them."""
+    result, years = appraisal.site.result, appraisal.site.years
+    figure = risk.demand_against_ratings([result])
+    figure.layout.shapes, figure.layout.annotations = (), ()
+    since = option.year - years[0]
+    x = [option.year - 0.5, *(years[since:] - 0.5), years[-1]]
+    for kind, name, rating, limits in (
+        ("normal", t("Capacity, with it"), result.normal, option.outcome.normal),
+        ("firm", t("Firm capacity, with it"), result.firm, option.outcome.firm),
+    ):
+        if rating and np.isfinite(limits).any():
+            y = _in_rated_month(limits, rating.limits, rating.capacity)[since:]
+            line = x, [rating.capacity[since], *y, y[-1]], name, style.RATING_COLOURS[kind], "dash"
+            figure.add_trace(style.line(*line, shape="hv", width=3))
+    for at, step in enumerate(option.steps):
+        figure.add_vline(step.year - 0.5, line={"color": style.GREY, "dash": "dot", "width": 1.5})
+        figure.add_annotation(
+            text=appraisal.site.label(step.year),
+            x=step.year - 0.5,
+            y=0.02 + 0.08 * (at % 3),
+            yref="paper",
+            xanchor="right",
+            showarrow=False,
+        )
+    return figure.update_layout(height=340)
+
+
+def _in_rated_month(limits: Array, before: Array, shown: Array) -> Array:
+    """Of the month whose rating the chart shows today."""
+    return limits[np.arange(len(limits)), (before == shown[:, None]).argmax(axis=1)]
+
+
+def values(appraisal: Appraisal) -> go.Figure:
+    options, currency = appraisal.options, appraisal.site.economics.currency
+    names = [textwrap.wrap(local(dated(one)), 48) for one in options]
+    height = 90 + len(names) * (14 + 18 * max(map(len, names)))
+    figure = style.new_figure(with_unit(t("Net present value"), currency), "", height)
+    figure.add_bar(
+        x=[one.npv for one in options],
+        y=list(range(len(options))),
+        orientation="h",
+        marker_color=[
+            style.GREEN if one is appraisal.recommended else style.GREY for one in options
+        ],
+        text=[number(one.npv, ",.0f") for one in options],
+        hoverinfo="skip",
+    )
+    labels = ["<br>".join(map(style.literal, lines)) for lines in names]
+    figure.update_yaxes(tickvals=list(range(len(options))), ticktext=labels, autorange="reversed")
+    return figure.update_xaxes(tickformat=",.0f", zeroline=True)

@@ -1,0 +1,50 @@
+"""What a report says of a substation's alternatives."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from forecasting import InputError
+from forecasting.planning import Study, appraise
+from forecasting.planning.investment.appraisal import Appraisal, ForecastOf
+from forecasting.planning.investment.wording import money
+from peakplan import investment as words
+from peakplan.figures import investment as figures
+from peakplan.language import local, t
+from peakplan.report.weather import Part
+from peakplan.tables import present
+
+
+def investment_case(study: Study, name: str, forecast_of: ForecastOf) -> list[Part]:
+    """The fields of each section. There is none until the substation has alternatives."""
+    if not study.of(name).alternatives:
+        return []
+    try:
+        return list(_parts(appraise(study, name, forecast_of)))
+    except InputError as error:
+        return [(t("Alternatives"), [local(error.message)], None, None)]
+
+
+def _parts(appraisal: Appraisal) -> Iterator[Part]:
+    site, best = appraisal.site, appraisal.recommended
+    shown = partial(present, first_month=site.case.settings.first_month)
+    texts = [" ".join(map(local, appraisal.sentences())), *map(local, appraisal.notes())]
+    if not appraisal.options:
+        yield t("Alternatives"), texts, None, None
+        return
+    yield t("Alternatives"), texts, None, shown(words.shown_options(appraisal))
+    if best:
+        yield (
+            t("The recommended plan"),
+            [local(words.STEPS_NOTE)],
+            figures.steps(appraisal, best),
+            None,
+        )
+    if site.priced:
+        yield t("Net present value"), [words.basis(appraisal)], figures.values(appraisal), None
+        table = shown(words.shown_sensitivity(appraisal))
+        yield t("Sensitivity"), [local(appraisal.sensitivity_sentence())], None, table
+    stages = [words.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
+    if value := site.lost_load_value:
+        price = money(value, site.economics.currency)
+        stages.append(t("Lost load is valued at {price} for each MWh.", price=price))
+    yield t("What was compared"), stages, None, None
