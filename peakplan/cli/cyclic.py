@@ -8,6 +8,7 @@ from forecasting.inputs.options import flag
 from forecasting.inputs.reading.ratings.fields import season_key
 from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating, dump_study
+from forecasting.planning.peak_day import TYPICAL_DAYS, PeakDays, own_peak_days
 from forecasting.planning.thermal.adoption import adoption_warnings
 from forecasting.planning.thermal.heating import COOLINGS
 from forecasting.planning.thermal.inputs import TESTED, parse_nameplates
@@ -27,6 +28,7 @@ def register(commands: Commands) -> None:
     add("--nameplates", metavar="20+20", help="in MVA (the transformers of today's rating)")
     add("--cooling", type=str.upper, choices=COOLINGS, help="at which the nameplate holds (ONAN)")
     add("--ambient", metavar="°C", help=f"as 30, or summer=32,winter=15, or {_WEATHER} (30)")
+    add("--typical-day", choices=TYPICAL_DAYS, help="where there are no hourly readings (evening)")
     add("--paper", choices=("ordinary", "upgraded"), help="the insulation (ordinary)")
     add("--power-factor", type=finite, help="of the load, for peaks in MW or kW")
     add("--seasons", help="summer=4-9,winter=10-3 unless given; all=1-12 is one season; or auto")
@@ -47,6 +49,9 @@ def _cyclic(arguments: Arguments) -> int:
     for name in chosen_names(study, arguments):
         try:
             told = study.assuming(name, thermal=_thermal(study, name, arguments))
+            if arguments.typical_day and not own_peak_days(study, name):
+                days = PeakDays.typical(TYPICAL_DAYS[arguments.typical_day])
+                told = told.assuming(name, peak_days=days)
             rating = cyclic_rating(told, name)
             study = adopting_cyclic_rating(told, name) if arguments.adopt else told
         except InputError as error:

@@ -8,6 +8,13 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating
+from forecasting.planning.peak_day import (
+    TYPICAL_DAYS,
+    TYPICAL_TITLES,
+    PeakDays,
+    own_peak_days,
+    peak_days_of,
+)
 from forecasting.planning.thermal.adoption import adoption_warnings, is_adopted
 from forecasting.planning.thermal.heating import COOLINGS
 from forecasting.planning.thermal.inputs import TESTED, parse_nameplates
@@ -23,7 +30,7 @@ from forecasting.units import REAL_POWER
 from peakplan import cyclic as words
 from peakplan.figures.cyclic import temperatures
 from peakplan.language import number, season_name, t
-from peakplan.ui import session, show, widgets
+from peakplan.ui import fields, session, show, widgets
 from peakplan.ui.binding import Bound, bind
 
 
@@ -113,6 +120,8 @@ def _ambient(name: str, thermal: Thermal, season: Season) -> Bound:
 
 def _advanced_controls(study: Study, name: str, thermal: Thermal) -> None:
     with st.expander(t("Advanced")):
+        if not own_peak_days(study, name):
+            _typical_day(peak_days_of(study, name))
         paper = _field(name, "upgraded_paper", thermal.upgraded_paper)
         widgets.toggle(t("Thermally upgraded paper"), paper)
         show.note(t("From the test report. A blank takes the usual value for the cooling."))
@@ -130,6 +139,16 @@ def _advanced_controls(study: Study, name: str, thermal: Thermal) -> None:
             with cells[len(TESTED)]:
                 factor = _field(name, "power_factor", thermal.power_factor)
                 widgets.number(t("Power factor of the load"), factor, step=0.01, blank=True)
+
+
+def _typical_day(held: PeakDays) -> None:
+    typical = {PeakDays.typical(day): TYPICAL_TITLES[key] for key, day in TYPICAL_DAYS.items()}
+    widgets.choice(
+        t("Typical peak day"),
+        bind("thermal.peak_days", held, fields.assuming("peak_days")),
+        typical | {held: typical.get(held, t("As typed"))},
+        help=t("Electric cars, heat pumps and rooftop solar are added to the same day."),
+    )
 
 
 def _chart(rating: CyclicRating) -> None:

@@ -29,6 +29,14 @@ def test_a_sites_own_flat_day_gives_its_nameplate(tmp_path, capsys):
     assert not first["estimated"]
 
 
+def test_a_flatter_typical_day_lowers_the_rating(saved, capsys):
+    def rated(day):
+        assert main(["cyclic", str(saved), "--nameplates=20", "--typical-day", day]) == 0
+        return pd.read_csv(io.StringIO(capsys.readouterr().out))["cyclic_rating"]
+
+    assert (rated("flat") < rated("evening")).all()
+
+
 def test_it_is_adopted_only_when_asked_and_the_report_says_which(saved):
     command = ["cyclic", str(saved), "--save-study", str(saved)]
     assert not list(substation_cyclic(load_study(saved.read_bytes()), "North"))
