@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.arrays import Array
+from forecasting.forecast import Forecast
 from forecasting.history import is_counted, month_number, year_label
 from forecasting.messages import InputError, Message
 from forecasting.planning.assessment import Assessment
@@ -17,6 +18,7 @@ from forecasting.planning.economics import Economics
 from forecasting.planning.energy.demand import HourlyDemand, Relief
 from forecasting.planning.energy.outages import Supply, lost_load_value, unserved
 from forecasting.planning.investment.alternatives import RELIEFS, Alternative
+from forecasting.planning.investment.extremes import held_to, highest_poe
 from forecasting.planning.investment.plant import Plant
 from forecasting.planning.investment.sizing import built, failing_years
 from forecasting.planning.past_transfers import peak_before, too_large
@@ -40,15 +42,20 @@ class Outcome(NamedTuple):
 
 
 class Site:
-    """One substation under one forecast. `neighbour` gives another by name, for a transfer."""
+    """One substation under one forecast. `neighbour` gives another by name, for a transfer.
+
+    Lost load is priced without the extreme peaks, unless they are to count `in_full`.
+    """
 
     def __init__(
         self,
         result: Assessment,
         economics: Economics,
         neighbour: Neighbours | None = None,
+        *,
+        in_full: bool = False,
     ) -> None:
-        self.result, self.economics = result, economics
+        self.result, self.economics, self.in_full = result, economics, in_full
         self.case = replace(result.case, economics=economics)
         self.years, self.earliest = result.forecast.years, result.case.earliest_service_year
         self.lost_load_value = lost_load_value(self.case)
@@ -60,6 +67,9 @@ class Site:
     @property
     def priced(self) -> bool:
         return bool(self.lost_load_value or self.economics.overload_cost)
+
+    def counting_extremes(self) -> "Site":
+        return Site(self.result, self.economics, self._assess_neighbour, in_full=True)
 
     def label(self, year: int) -> str:
         return year_label(int(year), self.case.settings.first_month)
@@ -77,7 +87,12 @@ class Site:
     def notes(self) -> tuple[Message, ...]:
         if not self.lost_load_value:
             return ()
-        return (*self._demand(0.0).notes, *self._supply.notes)
+        held = Message(
+            "In pricing lost load, a peak above its year's POE{poe:g} counts as that level, so "
+            "that a few extreme futures do not decide.",
+            poe=highest_poe(self.case.criterion),
+        )
+        return (held, *self._demand(0.0).notes, *self._supply.notes)
 
     def moved(self, stages: Stages) -> dict[str, float]:
         """The load that each neighbour takes."""
@@ -137,7 +152,7 @@ class Site:
         if name == self.case.history.substation:
             raise InputError(Message("A transfer needs two different substations and a size."))
         try:
-            other = Site(self._assess_neighbour(name), self.economics)
+            other = Site(self._assess_neighbour(name), self.economics, in_full=self.in_full)
         except InputError as error:
             raise InputError(
                 Message(
@@ -199,8 +214,13 @@ class Site:
     def _demand_with(self, extra: float) -> HourlyDemand:
         """The extra load enters as a planned transfer would."""
         changes = [LoadChange("", extra, 0)] if extra else []
-        forecast = with_changes(self.result.forecast, changes, month_number(0, 1) - 1)
+        forecast = with_changes(self._priced_forecast, changes, month_number(0, 1) - 1)
         return HourlyDemand.of(self.case, forecast)
+
+    @cached_property
+    def _priced_forecast(self) -> Forecast:
+        forecast = self.result.forecast
+        return forecast if self.in_full else held_to(forecast, highest_poe(self.case.criterion))
 
     @cached_property
     def _supply(self) -> Supply:

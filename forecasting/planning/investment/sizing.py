@@ -115,22 +115,23 @@ class _Advisor:
         self.stage = cache(self._stage)
 
     def stages(self) -> Iterator[Addition]:
-        tried = []
+        short, found = [], False
         for search, least in ((self._added, _WORTH_ADDING), (self._replaced, _WORTH_REPLACING)):
-            if stage := search():
-                tried.append((stage, enough := self._lasts(stage, least)))
-                if enough:
-                    yield stage
-        if not any(enough for _, enough in tried):
-            stages = [stage for stage, _ in tried] + self._elsewhere()
-            useful = [stage for stage in stages if self._lasts(stage, 1)]
-            yield from sorted(useful, key=lambda stage: -(stage.at_risk_again or np.inf))[:1]
+            if (stage := search()) and self._lasts(stage, least):
+                found = True
+                yield stage
+            elif stage:
+                short.append(stage)
+        useful = [
+            one for one in short + ([] if found else self._elsewhere()) if self._lasts(one, 1)
+        ]
+        yield from sorted(useful, key=lambda stage: -(stage.at_risk_again or np.inf))
 
     def _lasts(self, stage: Addition, years: int) -> bool:
         return stage.at_risk_again is None or stage.at_risk_again - self.since >= years
 
     def _like(self) -> tuple[float, str] | None:
-        """The largest unit there. An odd size that was only guessed gives way to the catalogue's."""
+        """The largest unit there. An odd size that was guessed gives way to the catalogue's."""
         plant, unit = self.plant, self.plant.spoken_unit
         size = plant.in_unit(max(self.units), unit)
         if not plant.guessed:
