@@ -10,6 +10,7 @@ from peakplan.language import t
 from peakplan.tables import risk_columns
 from peakplan.ui import model_controls, rating_controls, season_proposal, session, show
 from peakplan.ui.cyclic import cyclic_tab
+from peakplan.ui.energy import energy_tab
 from peakplan.ui.frame import run_page
 
 
@@ -44,8 +45,13 @@ def capacity() -> None:
         show.verdict(own.verdict())
         show.data_alert(case)
     with main:
-        chance, demand, need, cyclic = show.tabs(
-            "capacity", t("Risk"), t("Demand"), t("Need year"), t("Cyclic rating")
+        chance, demand, need, energy, cyclic = show.tabs(
+            "capacity",
+            t("Risk"),
+            t("Demand"),
+            t("Need year"),
+            t("Energy at risk"),
+            t("Cyclic rating"),
         )
         if chance.open:
             with chance:
@@ -60,6 +66,9 @@ def capacity() -> None:
         if need.open:
             with need:
                 show.chart(risk.need_year(own), "need", t("Need year"))
+        if energy.open:
+            with energy:
+                energy_tab(own)
         if cyclic.open:
             with cyclic:
                 cyclic_tab()
@@ -72,10 +81,13 @@ def capacity() -> None:
             ),
         )
         show.cautions([warning for result in assessed for warning in result.warnings], case)
+    if energy.open:
+        return
     table = year_table(own)
     shown = risk_columns(table, firm_only=own.firm_only)
     show.table(shown, "risk", case.history.unit, full=table.assign(method=methods[0]))
-    show.note(energy_note(hourly=bool(case.load_duration)))
+    if "hours_at_risk" in table:
+        show.note(energy_note(hourly=True))
 
 
 run_page("capacity", capacity)

@@ -104,6 +104,18 @@ COLUMNS = {
     "loss_of_life": Column(
         Message("Life lost (days)"), "hundredths", Message("For each day at this loading.")
     ),
+    "energy_above_firm": Column(
+        Message("Above firm (MWh)"),
+        "tenths",
+        Message("The energy that would be lost if the largest transformer were out all year."),
+    ),
+    "unserved_energy": Column(
+        Message("Unserved (MWh)"),
+        "hundredths",
+        Message("The energy lost in outages and above the capacity, averaged over all futures."),
+    ),
+    "unserved_cost": Column(Message("Cost of unserved energy"), "money"),
+    "energy_basis": Column(Message("Basis")),
     # Backtests
     "method": Column(Message("Method")),
     "mape": Column("MAPE (%)", "tenths", Message("Mean error of held-out months, in percent.")),

@@ -6,7 +6,9 @@ from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.curves import TRENDS
 from forecasting.history import is_counted, year_and_month
 from forecasting.inputs.quality.edits import ACTIONS
+from forecasting.inputs.reading.ratings.fields import FIELD
 from forecasting.planning import Criterion, LoadChange, Rating, Study
+from forecasting.planning.ratings import ENERGY_FIELDS
 from peakplan.figures.style import method_title
 from peakplan.language import local, month_name, month_text, number, season_name, t, year_text
 
@@ -73,6 +75,11 @@ def describe_rating(rating: Rating, unit: str, first_month: int = 1) -> str:
         parts.append(" + ".join(map(number, rating.transformers)))
     if rating.power_factor:
         parts.append(t("power factor {factor:g}", factor=rating.power_factor))
+    parts += [
+        f"{local(FIELD[name].label)} {number(value)}"
+        for name in ENERGY_FIELDS
+        if (value := getattr(rating, name)) is not None
+    ]
     parts += [season_name(rating.season)] if rating.season else []
     parts += [t("from {year}", year=year_text(rating.year, first_month))] if rating.year else []
     return "; ".join(parts)
@@ -94,10 +101,10 @@ def describe_change(change: LoadChange, unit: str) -> str:
 
 def energy_note(*, hourly: bool) -> str:
     if hourly:
-        return t(
-            "Hours and energy at risk scale a recorded year of hourly loads to each future peak."
-        )
-    return t("Hours and energy at risk cannot be had from peaks alone. They need hourly data.")
+        return t("Hours and energy at risk fit the recorded load shapes to each future peak.")
+    return t(
+        "Without hourly data, any hours and energy at risk are estimates from a typical shape."
+    )
 
 
 def shows_seasons(history: PeakHistory) -> bool:

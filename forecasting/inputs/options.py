@@ -55,12 +55,13 @@ RANGES = {
 
 def flag(option: str) -> str:
     """The command-line flag for a field of ReadOptions."""
-    repeated = {
+    renamed = {
         "load_columns": "--load-column",
         "roles": "--role",
         "rating_roles": "--ratings-role",
+        "transformers": "--transformer-loads",
     }
-    return repeated.get(option, "--" + option.replace("_", "-"))
+    return renamed.get(option, "--" + option.replace("_", "-"))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,6 +16,7 @@ from forecasting.parallel import Workers, map_in_order
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case
 from forecasting.planning.effects import URGENT_PERCENT, DataWarning, gravest
+from forecasting.planning.energy.pricing import EnergyRisk
 from forecasting.planning.review import reviewed_cases
 from forecasting.planning.study import Study
 
@@ -47,6 +48,8 @@ _COLUMNS = (
     "urgent_findings",
     "effect",
 )
+_PRICED: tuple[str, ...] = ("energy_above_firm", "unserved_energy", "unserved_cost", "energy_basis")
+_PRICED += ("unserved_energy_at_horizon", "unserved_cost_at_horizon")
 _Outcome = tuple[dict[str, Any], dict[str, Any]]
 
 
@@ -59,7 +62,9 @@ class FleetPlan:
 
     ranking: pd.DataFrame
     years: pd.DataFrame
-    _worked: Mapping[str, tuple[Case, bool, _Outcome]] = field(default_factory=dict, repr=False)
+    _worked: Mapping[str, tuple[Case, tuple[bool, bool], _Outcome]] = field(
+        default_factory=dict, repr=False
+    )
 
     @property
     def problems(self) -> pd.DataFrame:
@@ -149,11 +154,13 @@ def plan_fleet(
     *,
     yearly_levels: bool = True,
     previous: FleetPlan | None = None,
+    priced: bool = False,
 ) -> FleetPlan:
     """`progress` is called with the share done. Results depend on neither order nor workers.
 
     Without `yearly_levels` the plan's `years` lack POE50 and POE10, which are slow to find.
     Substations whose cases are as they were in the `previous` plan are not fitted again.
+    `priced` adds the columns of `energy_table`, which in the ranking are the first year's.
     """
     method = method_named(study.settings.method)
     if not method.learns:
@@ -162,7 +169,7 @@ def plan_fleet(
     for name in sorted(set(only or study.originals)):
         try:
             if study.of(name).ratings:
-                cases.append(case_of(name))
+                cases.append(case_of(name) if priced else case_of(name).unpriced)
             else:
                 rows.append(_problem(name, "no-rating", Message("No rating has this name.")))
         except InputError as error:
@@ -170,30 +177,39 @@ def plan_fleet(
     for name, own in study.assumptions.items():
         if own.ratings and name not in study.originals and not only:
             rows.append(_problem(name, "no-peaks", Message("No peaks have this name.")))
-    earlier = previous._worked if previous else {}
+    earlier, asked = previous._worked if previous else {}, (yearly_levels, priced)
     worked = {
         name: earlier[name]
         for case in cases
-        if earlier.get(name := case.history.substation, ())[:2] == (case, yearly_levels)
+        if earlier.get(name := case.history.substation, ())[:2] == (case, asked)
     }
     new = [case for case in cases if case.history.substation not in worked]
-    job = partial(_outcome, yearly_levels=yearly_levels)
+    job = partial(_outcome, yearly_levels=yearly_levels, priced=priced)
     for done, outcome in enumerate(map_in_order(job, new, workers, method.seconds), 1):
-        worked[new[done - 1].history.substation] = new[done - 1], yearly_levels, outcome
+        worked[new[done - 1].history.substation] = new[done - 1], asked, outcome
         if progress and (done % 50 == 0 or done == len(new)):
             progress(done / len(new))
     outcomes = [worked[name][2] for name in sorted(worked)]
     rows += [row for row, _ in outcomes]
-    return FleetPlan(_ranked(rows), _stacked([years for _, years in outcomes if years]), worked)
+    ranking = _ranked(rows, _COLUMNS + _PRICED * priced)
+    return FleetPlan(ranking, _stacked([years for _, years in outcomes if years]), worked)
 
 
 def _problem(name: str, status: str, reason: Message) -> dict[str, Any]:
     return {"substation": name, "status": status, "notes": (reason,)}
 
 
-def _outcome(case: Case, yearly_levels: bool) -> _Outcome:
+def _outcome(case: Case, yearly_levels: bool, priced: bool) -> _Outcome:
     try:
-        return _summary(assess(case), yearly_levels)
+        result = assess(case)
+        row, years = _summary(result, yearly_levels)
+        if priced:
+            risk = EnergyRisk.of(result)
+            years |= (columns := risk.columns())
+            row |= {name: values[0] for name, values in columns.items()}
+            row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
+            row["notes"] += risk.notes
+        return row, years
     except InputError as error:
         return _problem(case.history.substation, "failed", error.message), {}
 
@@ -243,8 +259,8 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
     return row, by_year
 
 
-def _ranked(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    table = pd.DataFrame(rows, columns=_COLUMNS).fillna({"unit": ""})
+def _ranked(rows: list[dict[str, Any]], columns: Sequence[str]) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=columns).fillna({"unit": ""})
     counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings"]
     table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float})
     # One that never had firm capacity is less urgent than one that has outgrown it.

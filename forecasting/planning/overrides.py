@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
 from forecasting.history import PeakHistory
-from forecasting.inputs.reading.ratings.fields import season_key
+from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import FitError, InputError, Message
-from forecasting.planning.ratings import Rating
-from forecasting.units import convert_power
+from forecasting.planning.ratings import ENERGY_FIELDS, Rating
+from forecasting.units import convert_power, unit_named
 
 
 def _today(ratings: Sequence[Rating], year: int) -> list[Rating]:
@@ -24,19 +25,71 @@ def overridden(
     firm: float | None = None,
     unit: str = "",
     power_factor: float | None = None,
+    transformers: tuple[float, ...] = (),
+    transfer_capacity: float | None = None,
 ) -> tuple[Rating, ...]:
     """Capacities go to the ratings in force in `year`, and leave later upgrades alone.
 
     `unit` is that of the capacities given; with none given, it relabels every rating.
     """
+    more: dict[str, Any] = {"transformers": transformers, "transfer_capacity": transfer_capacity}
     if not ratings:
-        return (Rating(normal, firm, unit, power_factor),)
+        return (Rating(normal, firm, unit, power_factor, **more),)
     factored = [replace(one, power_factor=power_factor or one.power_factor) for one in ratings]
-    if normal is None and firm is None:
-        return tuple(replace(one, unit=unit or one.unit) for one in factored)
     today = _today(factored, year)
-    new = Rating(normal, firm, unit or today[0].unit, power_factor)
-    return tuple(_over(one, new, history) if one in today else one for one in factored)
+    if normal is not None or firm is not None or transformers:
+        new = Rating(normal, firm, unit or today[0].unit, power_factor, **more)
+        return tuple(_over(one, new, history) if one in today else one for one in factored)
+    if transfer_capacity is None:
+        return tuple(replace(one, unit=unit or one.unit) for one in factored)
+    return tuple(
+        replace(one, transfer_capacity=_in_unit_of(one, transfer_capacity, unit, history))
+        if one in today
+        else one
+        for one in factored
+    )
+
+
+def filled(
+    ratings: Sequence[Rating],
+    history: PeakHistory,
+    year: int,
+    unit: str = "",
+    power_factor: float | None = None,
+    transformers: tuple[float, ...] = (),
+    transfer_capacity: float | None = None,
+) -> tuple[Rating, ...]:
+    """As `overridden`, but for a whole fleet: what a substation's ratings give already stays."""
+    if not ratings and not transformers:
+        return ()
+    if not ratings:
+        return overridden(
+            (), history, year, None, None, unit, power_factor, transformers, transfer_capacity
+        )
+    ratings = [replace(one, power_factor=one.power_factor or power_factor) for one in ratings]
+    today = _today(ratings, year)
+    listed = any(one.transformers for one in today)
+    tied = any(one.transfer_capacity is not None for one in today)
+
+    def completed(one: Rating) -> Rating:
+        if transfer_capacity is not None and not tied:
+            one = replace(one, transfer_capacity=_in_unit_of(one, transfer_capacity, unit, history))
+        if listed or not transformers:
+            return one
+        sizes = tuple(_in_unit_of(one, size, unit, history) for size in transformers)
+        if one.firm is None and one.normal and sum(sizes) - max(sizes) > one.normal:
+            one = replace(one, firm=one.normal)
+        elif one.normal is None and one.firm and one.firm > sum(sizes):
+            one = replace(one, normal=one.firm)
+        return replace(one, transformers=sizes)
+
+    return tuple(completed(one) if one in today else one for one in ratings)
+
+
+def _in_unit_of(rating: Rating, size: float, unit: str, history: PeakHistory) -> float:
+    return convert_power(
+        size, unit and unit_named(unit), rating.unit or history.unit, rating.power_factor
+    )
 
 
 def _over(old: Rating, new: Rating, history: PeakHistory) -> Rating:
@@ -54,8 +107,10 @@ def _over(old: Rating, new: Rating, history: PeakHistory) -> Rating:
         sizes = tuple(size(one, None) or one for one in new.transformers)
         old = replace(old, normal=None, firm=None, transformers=sizes)
     normal, firm = size(new.normal, old.normal), size(new.firm, old.firm)
+    inputs = {name: value for name in ENERGY_FIELDS if (value := getattr(new, name)) is not None}
+    inputs["transfer_capacity"] = size(new.transfer_capacity, old.transfer_capacity)
     try:
-        return replace(old, normal=normal, firm=firm, power_factor=factor)
+        return replace(old, normal=normal, firm=firm, power_factor=factor, **inputs)
     except InputError as error:
         raise FitError(
             Message(

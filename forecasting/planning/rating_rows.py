@@ -10,8 +10,10 @@ from forecasting.inputs import Ambiguous, Table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings.amounts import in_row
+from forecasting.inputs.reading.ratings.doubts import CAPACITIES
 from forecasting.inputs.reading.ratings.entries import Entry
-from forecasting.inputs.reading.ratings.fields import FIELD, UNUSED, Heading, season_key
+from forecasting.inputs.reading.ratings.fields import UNUSED
+from forecasting.inputs.reading.ratings.headings import Heading, season_key
 from forecasting.messages import InputError, Message
 from forecasting.planning.ratings import Rating
 from forecasting.units import convert_power
@@ -105,7 +107,7 @@ class _Joiner:
         shared = old.keys() & new.keys()
         if any(old[key] != new[key] for key in shared):
             return True
-        repeats = any(key in FIELD and FIELD[key].holds == "power" for key in shared)
+        repeats = bool(shared.intersection(CAPACITIES))
         differs = any(own[first.at] != own[entry.at] for own in self.others)
         return (
             repeats and differs and self.table.options.duplicates is None and "firm" not in shared
@@ -124,7 +126,8 @@ class _Joiner:
             factor = rest.get("power_factor")
             for size in own if normal is None else (normal,):
                 sizes.append(convert_power(size, rest["unit"], unit, factor))
-            rests.append(replace(entry, values=rest if "firm" in rest else rest | {"unit": unit}))
+            sized = rest.keys() & {"firm", "transfer_capacity"}
+            rests.append(replace(entry, values=rest if sized else rest | {"unit": unit}))
         return [
             replace(rests[0], values={**rests[0].values, "transformers": tuple(sizes)}),
             *rests[1:],

@@ -10,7 +10,7 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.history import year_label
-from forecasting.inputs.reading.ratings.fields import season_key
+from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import InputError, Message
 from forecasting.planning.economics import check_energy_inputs
 from forecasting.seasons import HIGH, LOW, WHOLE_YEAR, Season, Seasons, in_season, months_text

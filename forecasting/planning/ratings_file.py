@@ -11,8 +11,9 @@ from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
-from forecasting.inputs.reading.ratings.fields import FIELD, UNUSED, Heading
+from forecasting.inputs.reading.ratings.fields import FIELD, UNUSED
 from forecasting.inputs.reading.ratings.header_rows import with_joined_header
+from forecasting.inputs.reading.ratings.headings import Heading
 from forecasting.messages import InputError, Message
 from forecasting.planning.overrides import merged
 from forecasting.planning.rating_rows import loosely, ratings_by_name, row_names

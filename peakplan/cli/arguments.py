@@ -9,6 +9,7 @@ from typing import Any
 from forecasting import METHODS
 from forecasting.curves import TRENDS
 from forecasting.inputs import CHOICES, ROLES
+from forecasting.inputs.options import flag
 from forecasting.settings import INTERVALS
 
 Parser = argparse.ArgumentParser
@@ -110,7 +111,8 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--role", dest="roles", type=_role, action="append", metavar="COLUMN=ROLE", help=roles)
     add("--voltage", type=finite, metavar="KV", help="between lines, to turn amps into MVA")
     for option, choices in CHOICES.items():
-        add("--" + option.replace("_", "-"), metavar="|".join(choices))
+        add(flag(option), dest=option, metavar="|".join(choices))
+    add("--transformers", choices=CHOICES["transformers"], help=argparse.SUPPRESS)
     return parser
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from forecasting import InputError
 from forecasting.inputs.options import flag
-from forecasting.inputs.reading.ratings.fields import season_key
+from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating, dump_study
 from forecasting.planning.peak_day import TYPICAL_DAYS, PeakDays, own_peak_days

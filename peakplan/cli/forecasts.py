@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from forecasting import METHODS, InputError
+from forecasting import METHODS
 from forecasting.forecast import BASES
 from forecasting.horizon import planning_year
-from forecasting.messages import Message
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case, Study, assess
 from forecasting.planning.energy import year_table
+from forecasting.planning.energy.pricing import EnergyRisk, is_priced
 from forecasting.planning.overrides import overridden
 from peakplan.cli.arguments import (
     Arguments,
@@ -25,7 +25,8 @@ from peakplan.cli.arguments import (
 )
 from peakplan.cli.batch import Outcome, run_job
 from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.loading import given, study_of, warn_of_seasons
+from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
+from peakplan.cli.loading import study_of, warn_of_seasons
 
 
 def register(commands: Commands) -> None:
@@ -40,10 +41,7 @@ def register(commands: Commands) -> None:
     risk = add_study_command(commands, "risk", _risk)
     risk.add_argument("--capacity", type=finite, help="needed unless a study has ratings")
     risk.add_argument("--firm-capacity", type=finite, help="the N-1 rating")
-    risk.add_argument(
-        "--capacity-unit", help="MW, MVA, kW or kVA (that of the study's rating, or of the peaks)"
-    )
-    risk.add_argument("--power-factor", type=finite)
+    add_energy_flags(risk)
     add_criterion_flags(risk)
     add_end_use_flags(risk)
     add_model_flags(risk)
@@ -75,27 +73,27 @@ def _levels(case: Case, poe: tuple[float, ...], basis: str) -> Outcome:
 
 def _risk(arguments: Arguments) -> int:
     """print each year's probability of passing the capacity"""
-    rating = given(
-        arguments,
-        normal="capacity",
-        firm="firm_capacity",
-        unit="capacity_unit",
-        power_factor="power_factor",
-    )
-    study = study_of(arguments)
-    units = (one.unit for own in study.assumptions.values() for one in own.ratings)
-    if "power_factor" in rating and "unit" not in rating and not any(units):
-        raise InputError(Message("Say which unit the capacity is in, with --capacity-unit."))
+    study = with_economics(study_of(arguments), arguments)
+    cleared = [name for name in OF_THE_STUDY if getattr(arguments, name) is not None]
+    job = partial(_assessed, named=rating_flags(study, arguments), cleared=cleared)
     warn_of_seasons(study, arguments)
-    return run_job(partial(_assessed, named=rating), study, arguments, _seconds_each(study))
+    return run_job(job, study, arguments, _seconds_each(study))
 
 
-def _assessed(case: Case, named: dict[str, Any]) -> Outcome:
+def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> Outcome:
+    """The ratings' `cleared` fields give way to the study's, which flags have set."""
+    ratings = tuple(replace(one, **dict.fromkeys(cleared)) for one in case.ratings)
+    case = replace(case, ratings=ratings)
     if named:
         year = planning_year(case.now, case.settings.first_month)
         case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))
     result = assess(case)
-    return _with_method(year_table(result), case), (*result.warnings, result.verdict())
+    notes = (*result.warnings, result.verdict())
+    if not is_priced(result):
+        return _with_method(year_table(result), case), notes
+    risk = EnergyRisk.of(result)
+    table = _with_method(year_table(result, risk.demand), case).assign(**risk.columns())
+    return table, (*notes, *risk.notes, risk.verdict())
 
 
 def _with_method(table: pd.DataFrame, case: Case) -> pd.DataFrame:

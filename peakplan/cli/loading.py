@@ -12,7 +12,7 @@ from forecasting.inputs.reading.files.sources import cannot_open
 from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.planning import Study, accepting_transfers, load_study
-from forecasting.planning.energy import with_durations
+from forecasting.planning.energy import with_load_shapes
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.peak_day import with_peak_days
 from forecasting.planning.readings import with_readings
@@ -116,7 +116,7 @@ def _study_in_files(arguments: Arguments) -> Study:
             tell(f"notice: {notice}")
     else:
         study = with_peak_days(study, reading.detail)
-    return _rated_by_file(with_durations(study, reading.detail), reading, arguments)
+    return _rated_by_file(with_load_shapes(study, reading.detail), reading, arguments)
 
 
 def needing_peaks(study: Study) -> Study:

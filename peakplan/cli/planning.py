@@ -1,5 +1,6 @@
 """Commands for a whole study: plan and report."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from forecasting import Ambiguous, InputError, ReadOptions
@@ -7,7 +8,9 @@ from forecasting.inputs.options import CHOICES, flag, listing
 from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
 from forecasting.messages import Message
 from forecasting.planning import FleetPlan, Study, dump_study, plan_fleet, with_ratings
+from forecasting.planning.energy.inputs import has_energy_inputs
 from forecasting.planning.fleet import ASSESSED
+from forecasting.planning.overrides import filled
 from forecasting.planning.ratings_file import Ratings
 from forecasting.planning.rereading import Reread, keeping_choices, read_ratings_for
 from peakplan.cli.arguments import (
@@ -20,6 +23,7 @@ from peakplan.cli.arguments import (
 )
 from peakplan.cli.batch import tell_notes
 from peakplan.cli.end_use_flags import add_end_use_flags
+from peakplan.cli.energy import add_energy_flags, rating_flags, with_economics
 from peakplan.cli.loading import (
     chosen_names,
     needing_peaks,
@@ -62,6 +66,7 @@ def register(commands: Commands) -> None:
     )
     plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
     plan.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study file")
+    add_energy_flags(plan)
     add_criterion_flags(plan)
     add_end_use_flags(plan)
     add_model_flags(plan)
@@ -75,13 +80,15 @@ def register(commands: Commands) -> None:
 
 def _plan(arguments: Arguments) -> int:
     """rank a fleet by its first year at risk"""
-    study = study_of(arguments)
+    study = with_economics(study_of(arguments), arguments)
     if arguments.ratings:
         reread = _ratings(study, arguments)
         for notice in reread.result.notices:
             tell(f"notice: {notice}")
         study = keeping_choices(with_ratings(study, reread.result), reread.choices)
-    elif not any(own.ratings for own in study.assumptions.values()):
+    study = _with_rating_flags(study, arguments)
+    ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
+    if not (ratings or arguments.ratings):
         raise InputError(Message("There are no ratings. Pass --ratings FILE."))
     if arguments.save_study:
         write_file(dump_study(study), arguments.save_study)
@@ -89,7 +96,12 @@ def _plan(arguments: Arguments) -> int:
     warn_of_year(study)
     warn_of_seasons(study, arguments)
     plan = plan_fleet(
-        study, workers_of(arguments), show_progress, only, yearly_levels=arguments.by_year
+        study,
+        workers_of(arguments),
+        show_progress,
+        only,
+        yearly_levels=arguments.by_year,
+        priced=has_energy_inputs(study.economics, ratings),
     )
     _tell_problems(plan)
     assessed = plan.ranking.drop(plan.problems.index).itertuples()
@@ -101,6 +113,23 @@ def _plan(arguments: Arguments) -> int:
     tell(plan.verdict())
     write_table(plan.years if arguments.by_year else plan.ranking, arguments.output)
     return 1 if len(plan.problems) else 0
+
+
+def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
+    if not (named := rating_flags(study, arguments)):
+        return study
+    if not named.keys() & {"transformers", "transfer_capacity"} and "unit" in named:
+        raise InputError(
+            Message(
+                "--capacity-unit is that of --transformers and --transfer-capacity. "
+                "For a file of ratings, pass --ratings-unit."
+            )
+        )
+    assumptions = dict(study.assumptions)
+    for name, history in study.originals.items():
+        ratings = filled(study.of(name).ratings, history, history.end // 12, **named)
+        assumptions[name] = replace(study.of(name), ratings=ratings)
+    return replace(study, assumptions=assumptions)
 
 
 def _tell_problems(plan: FleetPlan) -> None:

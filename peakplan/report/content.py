@@ -35,6 +35,7 @@ from peakplan.report.end_uses import (
     fleet_end_uses,
     own_end_uses,
 )
+from peakplan.report.energy import substation_energy
 from peakplan.report.investment import investment_case
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
@@ -109,7 +110,7 @@ def substation_report(
         Section(
             with_unit(describe.peaks_title(case.history), case.history.unit), table=_peaks(case)
         ),
-        _method(study.settings, hourly=bool(study.of(name).load_duration)),
+        _method(study.settings, hourly=bool(case.load_shapes or case.load_duration)),
     ]
     title = " · ".join(filter(None, dict.fromkeys([study.name, name])))
     return Report(
@@ -156,6 +157,7 @@ def _risk_sections(
     yield Section(t("Risk"), figure=risk.probabilities([result]).update_layout(height=280))
     table = risk_columns(year_table(result), firm_only=result.firm_only)
     yield Section(t("Year by year"), table=shown(table))
+    yield from (Section(*part) for part in substation_energy(result))
     cases = case.scenarios(study.scenario_spread)
     scenarios = {name: assess(one, forecast_of(one)) for name, one in cases.items()}
     low, _, high = (one.extra_growth for one in cases.values())

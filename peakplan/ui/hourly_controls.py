@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,7 +11,7 @@ import streamlit as st
 from forecasting import FitError, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
 from forecasting.messages import Message
-from forecasting.planning.energy import load_duration
+from forecasting.planning.energy import with_load_shapes
 from forecasting.planning.readings import hourly_readings
 from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
@@ -169,15 +170,14 @@ def forecast_choices() -> tuple[Choices, str, bool]:
 
 
 def attach_button(source: Source, name: str) -> None:
-    """Offered if the study has a substation of this name, and there is a year of readings."""
+    """Offered if the study has a substation of this name, which lacks these readings' shapes."""
     study = session.state().study
-    if not (study and name in study.originals and (curve := load_duration(source.frame(name)))):
+    if not (study and name in study.originals):
         return
-    if study.of(name).load_duration == curve:
-        show.note(t("The study uses this load-duration curve for energy at risk."))
-        return
-
-    def attach() -> None:
-        session.apply(lambda now: now.assuming(name, load_duration=curve))
-
-    st.button(t("Use for energy at risk"), on_click=attach)
+    readings = {name: source.frame(name)}
+    shapes = with_load_shapes(study, readings).of(name).load_shapes
+    if shapes != study.of(name).load_shapes:
+        attach = partial(with_load_shapes, readings=readings)
+        st.button(t("Use for energy at risk"), on_click=session.apply, args=(attach,))
+    elif shapes:
+        show.note(t("The study has this substation's load shapes, for energy at risk."))

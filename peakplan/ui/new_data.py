@@ -9,7 +9,7 @@ import streamlit as st
 from forecasting.inputs import Reading
 from forecasting.messages import Message
 from forecasting.planning import Study, merge_histories, with_stated_ratings
-from forecasting.planning.energy import with_durations
+from forecasting.planning.energy import with_load_shapes
 from forecasting.planning.merging import Merge
 from forecasting.planning.readings import with_readings
 from forecasting.planning.rereading import keeping_choices, read_peaks_for
@@ -63,7 +63,8 @@ def _take(
 ) -> None:
     state, intake = session.state(), uploading.intake_of("peaks")
     merge = merge_histories(base, reading.histories, extend=extend) if base else None
-    study = with_durations(merge.study if merge else Study(reading.histories), reading.detail)
+    study = merge.study if merge else Study(reading.histories)
+    study = with_load_shapes(study, reading.detail, extend=extend)
     study, told = with_stated_ratings(study, reading)
     study, left_out = with_readings(study, reading.detail)
     study = keeping_choices(study, intake.choices) if intake and intake.choices else study

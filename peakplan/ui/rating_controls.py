@@ -1,6 +1,5 @@
 """Controls for the ratings and the planning criterion."""
 
-import re
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting import InputError
+from forecasting.inputs.reading.ratings.amounts import transformer_sizes
 from forecasting.messages import Message
 from forecasting.planning import Case, Rating, Study
 from forecasting.units import REAL_POWER
@@ -90,6 +90,7 @@ def rating_table() -> None:
     ratings = session.assumptions().ratings
     names = [one.name for one in session.settings().seasons] + [one.season for one in ratings]
     seasons = [str(name) for name in dict.fromkeys(names) if name]
+    own_unit, of_study = _peaks_unit(), t("Blank for the study's value.")
     columns = {
         "year": widgets.year_column(
             t("From year"),
@@ -109,23 +110,35 @@ def rating_table() -> None:
         ),
         "unit": config.SelectboxColumn(t("Unit"), options=UNITS, default=_peaks_unit() or None),
         "power_factor": config.NumberColumn(t("Power factor"), min_value=0.1, max_value=1.0),
+        "transfer_capacity": config.NumberColumn(
+            t("Transfer"),
+            help=t("The load that can be switched to neighbours while a transformer is out."),
+        ),
+        "outage_rate": config.NumberColumn(t("Outages (% a year)"), help=of_study),
+        "repair_months": config.NumberColumn(t("Repair (months)"), help=of_study),
+        "lost_load_value": config.NumberColumn(t("Value of a lost MWh"), help=of_study),
+        "load_factor": config.NumberColumn(t("Load factor"), help=of_study),
     }
 
     def row_of(rating: Rating) -> dict[str, Any]:
-        sizes = "+".join(f"{size:.15g}" for size in rating.transformers)
-        return asdict(rating) | {"transformers": sizes}
+        return asdict(rating) | {"transformers": sizes_text(rating)}
 
     def build(transformers: str = "", **cells: Any) -> Rating:
-        return Rating(**cells, transformers=_sizes(transformers))
+        unit = cells.get("unit") or own_unit
+        return Rating(**cells, transformers=sizes_in(transformers, unit))
 
     grid.table("ratings", ratings, columns, build, [], fields.assuming("ratings"), cells=row_of)
 
 
-def _sizes(text: str) -> tuple[float, ...]:
-    parts = [part.strip() for part in text.split("+")] if text.strip() else []
-    if not all(re.fullmatch(r"\d+(\.\d+|,\d\d?)?", part) for part in parts):
-        raise InputError(Message("Write the transformers' sizes joined by +, such as 25+25."))
-    return tuple(float(part.replace(",", ".")) for part in parts)
+def sizes_text(rating: Rating) -> str:
+    return "+".join(f"{size:.15g}" for size in rating.transformers)
+
+
+def sizes_in(text: str, unit: str) -> tuple[float, ...]:
+    sizes, typed = transformer_sizes(text) if text.strip() else ((), "")
+    if typed not in ("", unit):
+        raise InputError(Message("Give the transformers' sizes in the unit of their rating."))
+    return sizes
 
 
 def criterion_controls() -> None:

@@ -27,6 +27,8 @@ from forecasting.planning.supplement import Supplement
 from forecasting.planning.weather.stored import Station, Weather
 from forecasting.seasons import parse_seasons
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
+from forecasting.shortterm.hourly.shapes import load_shapes
+from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from tests.series import START, steady
 
 
@@ -38,7 +40,9 @@ def every_field():
         Growth("willis", 90.123456789, ((2030, 40.5),), GrowthRate(3.25, 1, 4), "heat"),
         (
             Rating(None, None, "MVA", 0.9, transformers=(25, 25, 25)),
-            Rating(None, 31.5, "MVA", 0.925, "wet", 2019, (25.1234567, 40)),
+            Rating(
+                None, 31.5, "MVA", 0.925, "wet", 2019, (25.1234567, 40), 0.5, 3.25, 4.5, 41e3, 0.6
+            ),
         ),
         (LoadChange("mine", 4.123456789, 2018, 5, 2, 0.8, 0.5),),
         (
@@ -52,6 +56,7 @@ def every_field():
         (1.0, 0.7, 0.4),
         " own notes ",
         parse_seasons("wet=5-8,cool=9-12,dry=1-4"),
+        load_shapes=load_shapes(synthetic_readings(1)["Synthetic homes"][:1500]),
         thermal=Thermal(
             (25.125, 40), "OF", (("wet", 31.25),), True, 0.925, 52.5, 24, 7.25, 95, 6, 0.9, 1.4
         ),
@@ -73,7 +78,7 @@ def every_field():
         "Synthetic study",
         Settings("gev", 8, seasons, 2, Growth("linear"), "profile", 5, options, True, 0.325),
         Criterion(5.005, 40, 4),
-        Economics(6.125, 50_000.5),
+        Economics(6.125, 50_000.5, "AUD", 35_000.5, 1.25, 2.5, 0.55),
         {
             "Alpha": alpha,
             "Beta": beta,

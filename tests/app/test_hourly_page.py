@@ -6,11 +6,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting.planning import Study
-from forecasting.planning.energy import load_duration
 from forecasting.planning.readings import with_readings
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.outlook import outlooks
 from forecasting.shortterm.hourly.readings import hourly_load
+from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from peakplan import background
 from peakplan.examples import template
@@ -72,9 +72,9 @@ def test_the_data_pages_readings_are_used_and_their_curve_attached(cfe):
     study, _ = with_readings(Study((replace(cfe, substation=name),)), {name: readings})
     app = opened(Session(study, name))
     labelled(app.button, "Use for energy at risk").click().run()
-    attached = app.session_state["peakplan"].study.of(name).load_duration
-    assert len(attached) == 401
-    assert attached == load_duration(readings)
+    attached = app.session_state["peakplan"].study.of(name).load_shapes
+    assert len(attached.months) == 12
+    assert attached == load_shapes(readings)
     labelled(app.button, "Open the synthetic example").click().run()
     assert "Use for energy at risk" not in [button.label for button in app.button]
     labelled(app.button, "Use the Data page's readings").click().run()

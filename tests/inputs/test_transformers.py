@@ -24,7 +24,7 @@ FIRST, SECOND = load(3, 12, MONTHS), load(4, 15, MONTHS)
 def test_readings_are_added_before_the_peak_is_taken(rows):
     each = read(rows)
     assert list(peaks(each).values()) == [monthly(ONE), monthly(TWO)]
-    assert told(each, "--transformers total")
+    assert told(each, "--transformer-loads total")
     total = read(rows, transformers="total")
     assert peaks(total) == {"Elm": pytest.approx(monthly(ONE + TWO))}
     assert not total.histories[0].non_coincident

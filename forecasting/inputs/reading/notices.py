@@ -60,7 +60,7 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
         ): remarks.reversed,
         Message(
             "The transformers of {names} were each read as a series. For each substation's total, "
-            "pass --transformers total.",
+            "pass --transformer-loads total.",
             names=listing(remarks.transformers),
         ): remarks.transformers,
         Message(
@@ -78,7 +78,7 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
         ): remarks.metered,
         Message(
             "A total is missing wherever one of its transformers has no reading: {counts}. If one "
-            "was not yet or no longer in service, pass --transformers in-service.",
+            "was not yet or no longer in service, pass --transformer-loads in-service.",
             counts=listing(remarks.incomplete),
         ): remarks.incomplete,
         Message(

@@ -1,12 +1,14 @@
 """What pricing takes from a case: a substation's own value, else the study's."""
 
+from collections.abc import Sequence
+
 from forecasting.messages import Message
 from forecasting.planning.case import Case
-from forecasting.planning.ratings import ENERGY_FIELDS
+from forecasting.planning.economics import Economics
+from forecasting.planning.ratings import ENERGY_FIELDS, Rating
 from forecasting.units import POWER, REAL_POWER
 
 USUAL_POWER_FACTOR = 0.95
-
 
 
 def stated(case: Case, field: str, year: int | None = None) -> float | None:
@@ -18,8 +20,10 @@ def stated(case: Case, field: str, year: int | None = None) -> float | None:
     return next((value for value in reversed(values) if value is not None), None)
 
 
-def has_energy_inputs(case: Case) -> bool:
-    sources = (case.economics, *case.ratings)
+def has_energy_inputs(economics: Economics, ratings: Sequence[Rating]) -> bool:
+    if any(rating.transformers for rating in ratings):
+        return True
+    sources = (economics, *ratings)
     return any(getattr(one, field, None) is not None for one in sources for field in ENERGY_FIELDS)
 
 

@@ -66,9 +66,13 @@ class EnergyRisk:
         """Of the first whole year and the last."""
         forecast, energy = self.result.forecast, self.unserved.unserved_energy
         first = int(forecast.horizon.starts_midyear and len(energy) > 1)
-        early, late = (year_label(y, forecast.settings.first_month) for y in forecast.years[[first, -1]])
+        early, late = (
+            year_label(y, forecast.settings.first_month) for y in forecast.years[[first, -1]]
+        )
         if energy.max() < _NOTHING:
-            text = Message("Next to no energy is expected to go unserved through {year}.", year=late)
+            text = Message(
+                "Next to no energy is expected to go unserved through {year}.", year=late
+            )
         elif first == len(energy) - 1:
             text = Message(
                 "Expected unserved energy is {energy} in {year}.", energy=self._in(-1), year=late
@@ -84,13 +88,18 @@ class EnergyRisk:
         return Message("Estimate: {verdict}", verdict=text) if self.demand.estimate else text
 
     def _in(self, at: int) -> Message:
-        energy, cost = (float(f"{one[at]:.3g}") for one in (self.unserved.unserved_energy, self.cost))
+        energy, cost = (
+            float(f"{one[at]:.3g}") for one in (self.unserved.unserved_energy, self.cost)
+        )
         amount = Message("{energy:,.10g} MWh", energy=round(energy, 3))
         if np.isnan(cost):
             return amount
         if currency := self.result.case.economics.currency.strip():
             return Message(
-                "{energy} (costing {cost:,.0f} {currency})", energy=amount, cost=cost, currency=currency
+                "{energy} (costing {cost:,.0f} {currency})",
+                energy=amount,
+                cost=cost,
+                currency=currency,
             )
         return Message("{energy} (costing {cost:,.0f})", energy=amount, cost=cost)
 
@@ -105,7 +114,7 @@ def energy_table(result: Assessment) -> pd.DataFrame:
 
 def is_priced(result: Assessment) -> bool:
     """Whether there is a firm rating, or an input that only pricing uses."""
-    return result.firm is not None or has_energy_inputs(result.case)
+    return result.firm is not None or has_energy_inputs(result.case.economics, result.case.ratings)
 
 
 def year_table(result: Assessment, demand: HourlyDemand | None = None) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.climate import HEAT
 from forecasting.horizon import planning_year
-from forecasting.inputs.reading.ratings.fields import season_key
+from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import InputError, Message
 from forecasting.planning.energy.inputs import USUAL_POWER_FACTOR
 from forecasting.planning.ratings import Rating

@@ -8,7 +8,8 @@ import numpy as np
 from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.period_labels import parse_period
-from forecasting.inputs.reading.ratings.fields import NAMED, PLAINLY_RATED, heading_of
+from forecasting.inputs.reading.ratings.fields import NAMED, PLAINLY_RATED
+from forecasting.inputs.reading.ratings.headings import heading_of
 
 _KINDS = ("normal", "firm", "power_factor")
 _POWER = frozenset({"power", "potencia"})

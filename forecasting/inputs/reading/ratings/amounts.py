@@ -14,11 +14,13 @@ from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.ratings.fields import Field
 from forecasting.messages import InputError, Message
+from forecasting.units import unit_named
 
 MOST_TRANSFORMERS = 12
 _PLUS = re.compile(r"(?<=[\w)])(?<!\d[eE])\s*(?:[+;&]|,\s|\s(?:and|y|e)\s)\s*")
 _VOLTAGES = re.compile(r"(?i)(?<=VA),? +\(?[\d.,/]+ ?kv\)?$")  # 2x25 MVA 66/11 kV
 _TIMES = re.compile(r"(?i)\s*[x×*]\s*")
+_SIZE = re.compile(r"(?i)(\d+(?:\.\d+|,\d\d?)?) ?([km](?:w|va))?")
 COMMA_LIST = re.compile(r"\d+(,[1-9]\d)+")
 _AFTER_NUMBER = re.compile(r"(?i)(?<=\d)\s*(%|lag(ging)?|ind\w*\.?|p\.?u\.?)$")
 
@@ -57,6 +59,17 @@ def _terms(cell: str) -> list[str]:
     return terms if all(map(numbers.is_number, terms)) else [cell]
 
 
+def transformer_sizes(text: str) -> tuple[tuple[float, ...], str]:
+    """Typed on their own, as 20+20 or 3x25 MVA: the sizes, and their unit if it is given."""
+    terms = [_SIZE.fullmatch(term.strip()) for term in _terms(text.strip())]
+    found = [term for term in terms if term]
+    units = {unit_named(term[2]) for term in found if term[2]}
+    unclear = len(found) < len(terms) or len(units) > 1 or COMMA_LIST.fullmatch(text.strip())
+    if unclear or len(found) > MOST_TRANSFORMERS:
+        raise InputError(Message("Write the transformers' sizes joined by +, such as 25+25."))
+    return tuple(float(term[1].replace(",", ".")) for term in found), "".join(units)
+
+
 def is_list(cell: str) -> bool:
     return _terms(cell) not in ([cell], [_bare(cell)])
 
@@ -65,7 +78,7 @@ def is_amount(cell: str) -> bool:
     return numbers.is_number(_AFTER_NUMBER.sub("", cell)) or is_list(cell)
 
 
-def _parsed(table: Table, column: str, texts: list[str], rows: list[int]) -> Array:
+def parsed(table: Table, column: str, texts: list[str], rows: list[int]) -> Array:
     """Texts taken from a column's `rows`, read by the table's own rules for decimal marks."""
     typed = table.cells[column].typed
     cells = Cells.of(texts, None if typed is None else typed[rows])
@@ -81,7 +94,7 @@ def read_amounts(table: Table, column: str, *, lists: bool = False) -> list[Amou
     terms = [(at, term) for at, cell in enumerate(cells) for term in _terms(cell)]
     suffixes = [numbers.suffix_of(term) for _, term in terms]
     texts = [term.removesuffix(end) for (_, term), end in zip(terms, suffixes, strict=True)]
-    values = _parsed(table, column, texts, [at for at, _ in terms])
+    values = parsed(table, column, texts, [at for at, _ in terms])
     sizes: list[list[tuple[float, str]]] = [[] for _ in cells]
     for (at, _), value, suffix in zip(terms, values, suffixes, strict=True):
         if not np.isnan(value):
@@ -110,7 +123,7 @@ def fraction(value: float, field: Field) -> float:
 def read_numbers(table: Table, column: str, field: Field) -> list[float | None]:
     cells = table.text(column)
     texts = [_AFTER_NUMBER.sub("", cell) for cell in cells] if field.percent else cells
-    values = _parsed(table, column, texts, list(range(len(table))))
+    values = parsed(table, column, texts, list(range(len(table))))
     read = [fraction(float(value), field) for value in values]
     if (np.array(read) < values).any():
         said = Message(

@@ -14,12 +14,13 @@ from forecasting.inputs.reading.ratings.fields import (
     FIELD,
     HINTED,
     NAMED,
+    OF_OUTAGES,
     PARTLY,
     UNUSED,
-    Heading,
-    heading_of,
-    seasons_in,
 )
+from forecasting.inputs.reading.ratings.headings import Heading, heading_of, seasons_in
+from forecasting.inputs.reading.ratings.outage_columns import SCALED, states_time_unit
+from forecasting.messages import Message
 
 _KILOVOLTS = (6.6, 11, 13.2, 13.8, 22, 23, 33, 34.5, 66, 69, 110, 115, 132, 138, 220, 230, 400)
 _OTHER_UNIT = re.compile(r"(?i)[\d.,/ -]+(k?v|k?a|[mk]var)")
@@ -35,9 +36,30 @@ def tested_heading(table: Table, column: str) -> Heading:
     heading = heading_of("" if column in table.unnamed else column)
     if not table.sample(column):
         return heading if heading.role and heading.sure == NAMED else replace(heading, role=UNUSED)
+    if heading.role in OF_OUTAGES:
+        return (
+            heading if _is_measured(table, column, heading.role) else replace(heading, role=UNUSED)
+        )
     judge = _of_numbers if has_amounts(table, column) else _of_text
     role = judge(table, column, heading)
     return heading if role == heading.role else replace(heading, role=role, sure=NAMED)
+
+
+def _is_measured(table: Table, column: str, role: str) -> bool:
+    if role not in SCALED:
+        shares = role == "transfer_capacity" and "%" in "".join(table.sample(column))
+        return has_amounts(table, column) and not shares
+    if not any(character.isdigit() for cell in table.sample(column) for character in cell):
+        return False
+    if role == "repair_months" and not states_time_unit(table, column):
+        said = Message(
+            "{place}: '{column}' has no unit. To use it, put months, days or hours in its heading.",
+            place=table.place,
+            column=column,
+        )
+        table.notices.append(said)
+        return False
+    return True
 
 
 def _of_text(table: Table, column: str, heading: Heading) -> str:

@@ -16,7 +16,8 @@ from forecasting.inputs.reading.ratings.doubts import (
     require_capacity,
     shares_of,
 )
-from forecasting.inputs.reading.ratings.fields import FIELD, FIELDS, NAMED, UNUSED, Heading
+from forecasting.inputs.reading.ratings.fields import FIELD, FIELDS, NAMED, UNUSED
+from forecasting.inputs.reading.ratings.headings import Heading
 from forecasting.messages import InputError, Message, unknown_choice
 
 _OF_A_MACHINE = frozenset({"rating", "rated", "size", "nameplate", "power", "potencia", "nominal"})

@@ -9,10 +9,13 @@ from forecasting.inputs.reading.ratings import fields
 from forecasting.inputs.reading.ratings.amounts import fraction, rough_totals
 from forecasting.inputs.reading.ratings.candidates import NO_COLUMN, Columns, lacking
 from forecasting.inputs.reading.ratings.fields import FIELDS, PARTLY
+from forecasting.inputs.reading.ratings.headings import heading_of
 from forecasting.messages import Message
 from forecasting.units import POWER
 
-CAPACITIES = tuple(field.role for field in FIELDS if field.holds == "power")
+CAPACITIES = tuple(
+    field.role for field in FIELDS if field.holds == "power" and field.role not in fields.OF_OUTAGES
+)
 _LEAST_FIRM_SHARE = 0.2  # of the normal capacity; under it, a column is hardly the firm one
 _MOST_FIRM_SHARE = 1.001
 
@@ -85,7 +88,7 @@ def _firm_by_title(columns: Columns, normals: list[str]) -> list[str]:
     """Under the title "Firm capacities", a plain "Capacity" may be firm."""
     table = columns.table
     titles = [" ".join(row) for row in table.header.titles] + [table.grid.sheet or ""]
-    if not any(fields.heading_of(title).said & fields.PLAINLY_FIRM for title in titles):
+    if not any(heading_of(title).said & fields.PLAINLY_FIRM for title in titles):
         return []
     plain = (c for c in normals if not columns.headings[c].said & fields.PLAINLY_NORMAL)
     return [column for column in plain if column not in columns.chosen]

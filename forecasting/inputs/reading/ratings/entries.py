@@ -13,20 +13,16 @@ from forecasting.inputs.reading.cells.numbers import is_missing
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings import amounts
 from forecasting.inputs.reading.ratings.amounts import Amount, in_row
-from forecasting.inputs.reading.ratings.fields import (
-    FIELD,
-    PLAINLY_FIRM,
-    UNUSED,
-    Heading,
-    heading_of,
-    seasons_in,
-)
+from forecasting.inputs.reading.ratings.fields import FIELD, PLAINLY_FIRM, UNUSED
+from forecasting.inputs.reading.ratings.headings import Heading, heading_of, seasons_in
+from forecasting.inputs.reading.ratings.outage_columns import SCALED, read_scaled
 from forecasting.messages import InputError, Message
 from forecasting.units import POWER, convert_power, unit_named
 
 _LARGEST_MVA = 2000  # an unlabelled rating past this is as likely to be in kVA
 _EXAMPLE = re.compile(r"(?i)(?<![\d.,])(?!(19|20)\d\d )\d[\d.,]* ?[kmg](w|va)\b")
 _NOT_OF_A_RATING = ("year", "transformer_count")
+_TRANSFER = "transfer_capacity"
 Slot = tuple[str, int | None]  # season and year
 Sizes = list[tuple[float, str]]
 
@@ -61,7 +57,9 @@ class Entries:
             for column, role in self._holding("power").items()
         }
         self._numbers = {
-            column: amounts.read_numbers(table, column, FIELD[role])
+            column: read_scaled(table, column, role)
+            if role in SCALED
+            else amounts.read_numbers(table, column, FIELD[role])
             for column, role in self._holding("number").items()
         }
         self._texts = {column: table.text(column) for column in self._holding("text")}
@@ -106,9 +104,11 @@ class Entries:
         for season, begins in [(one, slot[1]) for slot in slots if not slot[0] for one in apart]:
             slots.setdefault((season, begins), {})
         # A capacity for the whole year completes the seasons that lack one.
+        whole = {slot: slots.get(("", slot[1]), {}) | own for slot, own in slots.items()}
         return [
-            Entry(at, *slot, self._values(slots.get(("", slot[1]), {}) | own, slot, at))
-            for slot, own in slots.items()
+            Entry(at, *slot, self._values(own, slot, at))
+            for slot, own in whole.items()
+            if own.keys() - {_TRANSFER}
         ]
 
     def _sizes(self, column: str, amount: Amount, at: int, kind: str) -> tuple[str, Sizes]:
@@ -118,6 +118,8 @@ class Entries:
         if typed and stated not in ("", typed):
             raise _two_units(column, typed, stated)
         sizes = [(size, unit or typed or stated) for size, unit in amount.sizes]
+        if role == _TRANSFER:
+            return role, sizes
         if role == "transformer_size":
             count = self._cell("transformer_count", at)
             if count not in range(1, amounts.MOST_TRANSFORMERS + 1):
@@ -152,7 +154,8 @@ class Entries:
                 values[heading.role] = value
             elif not slot[0]:  # any that the row gives is better than none
                 values.setdefault(heading.role, value)
-        stated = (unit for role in sorted(sizes, reverse=True) for _, unit in sizes[role] if unit)
+        roles = sorted(sizes, key=lambda role: (role != _TRANSFER, role), reverse=True)
+        stated = (unit for role in roles for _, unit in sizes[role] if unit)
         unit = values["unit"] = next(stated, "") or self._unstated_unit()
         for role, own in sizes.items():
             sized = tuple(convert_power(*size, unit, values.get("power_factor")) for size in own)

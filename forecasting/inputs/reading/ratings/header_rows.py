@@ -7,7 +7,8 @@ from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.header import distinct_names
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.ratings.fields import PARTLY, heading_of
+from forecasting.inputs.reading.ratings.fields import PARTLY
+from forecasting.inputs.reading.ratings.headings import heading_of
 
 _MOST_ROWS = 3
 Row = Sequence[str]
