@@ -98,6 +98,7 @@ COLUMNS = {
     # Cyclic ratings
     "loading": Column(Message("Loading")),
     "cyclic_rating": Column(Message("All units"), "load"),
+    "cyclic_firm": Column(Message("Firm"), "load"),
     "limited_by": Column(Message("Limited by")),
     "hot_spot": Column(Message("Hot spot (°C)"), "whole"),
     "top_oil": Column(Message("Top oil (°C)"), "whole"),
