@@ -16,10 +16,11 @@ _LOADINGS = {"normal": Message("Normal"), "emergency": Message("Emergency")}
 def shown_ratings(rating: CyclicRating) -> pd.DataFrame:
     table = rating.table()
     left_out = ["substation", "unit", "per_unit", "ambient", "estimated"]
-    return table.drop(columns=left_out).assign(
+    shown = table.drop(columns=left_out).assign(
         loading=[local(_LOADINGS[kind]) for kind in table["loading"]],
         limited_by=[local(LIMIT_NAMES[limit]) for limit in table["limited_by"]],
     )
+    return shown.rename(columns={"firm_capacity": "cyclic_firm"})
 
 
 def describe_inputs(rating: CyclicRating, thermal: Thermal) -> str:

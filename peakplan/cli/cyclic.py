@@ -12,7 +12,7 @@ from forecasting.planning.peak_day import TYPICAL_DAYS, PeakDays, own_peak_days
 from forecasting.planning.thermal.adoption import adoption_warnings
 from forecasting.planning.thermal.heating import COOLINGS
 from forecasting.planning.thermal.inputs import TESTED, parse_nameplates
-from forecasting.planning.thermal.site import recorded_ambients
+from forecasting.planning.thermal.site import recorded_ambients, season_months
 from forecasting.planning.thermal.station import SCOPE
 from peakplan.cli.arguments import Arguments, Commands, add_study_command, finite
 from peakplan.cli.batch import finish
@@ -59,7 +59,8 @@ def _cyclic(arguments: Arguments) -> int:
             continue
         tables.append(rating.table())
         cautions = adoption_warnings(told, rating) if arguments.adopt else []
-        notes += [(name, text) for text in (*rating.warnings, *cautions, SCOPE)]
+        months = season_months(study.settings_of(name).seasons)
+        notes += [(name, text) for text in (*months, *rating.warnings, *cautions, SCOPE)]
     if not tables:
         raise failures[0][1]
     if arguments.save_study:

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecasting.planning.thermal.station import SeasonRating
-from peakplan.figures.style import BLUE, GREY, RED, line, small_multiples
+from peakplan.figures.style import BLUE, RED, line, small_multiples
 from peakplan.language import t
 
 _EVERY_FIVE_MINUTES = slice(4, None, 5)
@@ -19,15 +19,14 @@ def temperatures(rated: SeasonRating) -> go.Figure:
     figure = small_multiples(titles, 2, t("Hour"), t("Temperature (°C)"))
     hours = (np.arange(1, 1441) / 60)[_EVERY_FIVE_MINUTES].round(2)
     for column, loading in enumerate((rated.normal, rated.emergency), 1):
-        shown = {"showlegend": column == 1}
         for name, colour, values, limit in (
             (t("Hot spot"), RED, loading.day.hot_spot, loading.limits.hot_spot),
             (t("Top oil"), BLUE, loading.day.top_oil, loading.limits.top_oil),
         ):
             degrees = values[_EVERY_FIVE_MINUTES].round(1)
-            curve = line(hours, degrees, name, colour, legendgroup=name, **shown)
+            curve = line(hours, degrees, name, colour, showlegend=column == 1)
             level = line([0, 24], [limit] * 2, t("Limit"), colour, "dot", width=1.5)
-            figure.add_traces([curve, level.update(showlegend=False)], 1, column)
-    figure.add_trace(line([None], [None], t("Limit"), GREY, "dot", width=1.5), 1, 1)
-    figure.update_xaxes(range=[0, 24], tickvals=[0, 6, 12, 18])
+            level.update(showlegend=column == 1)
+            figure.add_traces([curve, level], 1, column)
+    figure.update_xaxes(tickvals=[0, 6, 12, 18])
     return figure.update_layout(showlegend=True, legend_y=1.12, margin_t=56)

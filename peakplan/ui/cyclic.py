@@ -23,6 +23,7 @@ from forecasting.planning.thermal.site import (
     given_ambient,
     plant_of,
     recorded_ambients,
+    season_months,
 )
 from forecasting.planning.thermal.station import SCOPE, CyclicRating
 from forecasting.seasons import Season
@@ -56,6 +57,10 @@ def cyclic_tab() -> None:
         show.note(SCOPE)
 
 
+def _apply(change: session.Change) -> None:
+    session.apply(change)
+
+
 def _with(study: Study, name: str, **changed: Any) -> Study:
     return study.assuming(name, thermal=replace(study.of(name).thermal or Thermal(), **changed))
 
@@ -87,13 +92,14 @@ def _plant_controls(study: Study, name: str, thermal: Thermal) -> None:
                 blank=True,
                 placeholder=number(ASSUMED_AMBIENT),
             )
+    show.note(*season_months(seasons))
     recorded = recorded_ambients(study, name)
     if recorded and recorded != thermal.ambients:
         listed = "; ".join(f"{season_name(one)} {number(value)} °C" for one, value in recorded)
         st.button(
             show.plain(t("Use the study's temperatures: {listed}", listed=listed)),
             help=t("The usual high of each season's hottest month, held all day."),
-            on_click=session.apply,
+            on_click=_apply,
             args=(lambda study: _with(study, name, ambients=recorded),),
         )
 
@@ -175,7 +181,7 @@ def _adoption(study: Study, rating: CyclicRating) -> None:
             type="primary",
             disabled=adopted,
             help=t("Replaces today's capacity and firm capacity. Later ratings stay."),
-            on_click=session.apply,
+            on_click=_apply,
             args=(lambda study: adopting_cyclic_rating(study, name),),
         )
         st.markdown(show.plain(words.IN_USE if adopted else words.NOT_IN_USE))

@@ -142,6 +142,13 @@ def test_sizes_in_megawatts_and_seasonal_power_factors_survive_adoption():
     assert [one.power_factor for one in adopted] == [0.8, 0.99]
 
 
+def test_what_prices_an_outage_survives_adoption():
+    today = Rating(transformers=(19, 19), outage_rate=2, transfer_capacity=9.5)
+    for one in adopting_cyclic_rating(study_of(today), "North").of("North").ratings:
+        assert one.outage_rate == 2
+        assert one.convert(one.transfer_capacity, "MW") == pytest.approx(9.5)
+
+
 def test_the_studys_temperatures_give_each_seasons_hottest_month():
     highs = np.r_[np.arange(12.0), np.arange(12.0) + 2, np.nan]
     history = replace(steady(), climate=Climate(START, np.column_stack([highs, highs - 9])))

@@ -10,8 +10,8 @@ from forecasting.planning.thermal.heating import Characteristics, Day, periodic_
 _LARGE = 100  # MVA, above which stray flux lowers the current allowed
 LIMIT_NAMES = {
     "current": Message("current"),
-    "hot_spot": Message("hot-spot temperature"),
-    "top_oil": Message("top-oil temperature"),
+    "hot_spot": Message("hot spot"),
+    "top_oil": Message("top oil"),
     "ageing": Message("loss of life"),
 }
 
@@ -64,7 +64,7 @@ def highest_loading(
         if excess(0.001, name) >= 0:
             raise InputError(
                 Message(
-                    "At {ambient:g} °C the transformer passes its limit of {limit} with no load. "
+                    "At {ambient:g} °C the transformer passes a limit ({limit}) with no load. "
                     "Check the ambient temperature, the top-oil rise and the loss ratio.",
                     ambient=ambient,
                     limit=LIMIT_NAMES[name],

@@ -13,7 +13,7 @@ from forecasting.planning.energy.inputs import USUAL_POWER_FACTOR
 from forecasting.planning.ratings import Rating
 from forecasting.planning.study import Study
 from forecasting.planning.thermal.inputs import Thermal
-from forecasting.seasons import Season
+from forecasting.seasons import Season, Seasons, months_text
 from forecasting.units import REAL_POWER, convert_power
 
 ASSUMED_AMBIENT = 30.0  # °C, the highest monthly mean for which IEC 60076-1 rates a transformer
@@ -84,6 +84,14 @@ def _listed_nameplates(ratings: list[Rating], unit: str, factor: float | None) -
 def given_ambient(thermal: Thermal, season: Season) -> float | None:
     given = {season_key(name): ambient for name, ambient in thermal.ambients}
     return given.get(season_key(season.name), given.get(""))
+
+
+def season_months(seasons: Seasons) -> list[Message]:
+    """For the ambients: south of the equator, the default summer is the cold season."""
+    return [
+        Message("Season '{name}' is months {months}.", name=one.name, months=months_text(one))
+        for one in seasons
+    ]
 
 
 def recorded_ambients(study: Study, name: str) -> tuple[tuple[str, float], ...]:
