@@ -128,17 +128,6 @@ def test_a_planned_transfer_leaves_one_substation_and_reaches_the_other():
             assert list(change) == pytest.approx([0, 0, 3 * sign, 3 * sign, 3 * sign], abs=1e-4)
 
 
-def test_the_standard_size_that_lasts_to_the_horizon():
-    # POE10 reaches 47, so 42 lacks 5 MW: 5 MVA gives 4.75, and the next size is 6.3.
-    addition = assessed(Rating(42)).addition()
-    assert (addition.count, addition.mva) == (1, 6.3)
-    assert assessed(Rating(60)).addition() is None
-    # One new unit can raise the firm rating by no more than the largest old one.
-    # POE50 reaches 43, so a firm 30 lacks 13 MW. Two of 8 MVA give 15.2, and two of 6.3 give 12.
-    addition = assessed(Rating(transformers=(10, 10, 10, 10))).addition()
-    assert (addition.count, addition.mva) == (2, 8)
-
-
 def test_alternatives_by_present_cost_and_their_best_year():
     at_once = assessed(Rating(42), criterion=Criterion(lead_years=0))
     options = [Alternative("big", 10, 2020, 3000), Alternative("dear", 10, 2020, 1e6)]
@@ -163,9 +152,6 @@ def test_a_firm_rating_alone_is_held_to_the_firm_criterion():
     assert list(table.p_exceed) == list(table.p_exceed_firm)
     assert result.verdict() == "Risk on the firm rating passes 50% in 2023. Order by 2021."
     assert "firm rating alone" in " ".join(result.warnings)
-    # POE50 reaches 43, so 40 lacks 3 MW: 3.15 MVA gives 2.99, and the next size is 4.
-    assert (result.addition().count, result.addition().mva) == (1, 4)
-    assert "guessed" in result.addition().describe()
     assert assessed(Rating(firm=60)).verdict() == "The firm rating holds through 2024."
 
 

@@ -9,7 +9,6 @@ import pytest
 from forecasting import Settings
 from forecasting.history import Periods
 from forecasting.planning import Case, Criterion, LoadChange, Rating, Study, Transfer, assess
-from forecasting.planning.sizing import STANDARD_MVA
 from tests.series import steady
 
 SEEDS = range(24)
@@ -61,23 +60,21 @@ def year(result):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_suggestion_once_entered_passes_in_every_year_and_the_next_smaller_does_not(seed):
+def test_a_suggestion_once_entered_lasts_just_as_long_as_it_says(seed):
     case = random_case(seed)
-    while (result := assess(case)).first_year_at_risk is None:
-        case = replace(case, ratings=tuple(scaled(one, 0.7) for one in case.ratings))
-    addition, forecast = result.addition(), result.forecast
-
-    def entered(ratings):
-        return assess(replace(case, ratings=tuple(ratings)), forecast).first_year_at_risk
-
-    assert entered(addition.added_to(case.ratings, forecast)) is None
-    if at := STANDARD_MVA.index(addition.mva):
-        smaller = replace(addition, mva=STANDARD_MVA[at - 1])
-        assert entered(smaller.added_to(case.ratings, forecast)) is not None
-    if case.ratings[0].transformers:  # as a planner would enter it, without `added_to`
-        size = addition.mva * {"": 0.9, "MVA": 1, "kW": 900}[case.ratings[0].unit]
-        new = (size,) * addition.count
-        assert entered(replace(r, transformers=r.transformers + new) for r in case.ratings) is None
+    case = replace(case, criterion=replace(case.criterion, lead_years=0))
+    sizes = np.random.default_rng(seed).choice([8, 10, 12.5], 1 + seed % 4).tolist()
+    now = Rating(None, None, "MVA", 0.9, transformers=tuple(0.7 * size for size in sizes))
+    result = assess(case := replace(case, ratings=(now,)))
+    addition = result.addition()
+    kept = now.transformers if addition.kind == "transformer" else ()
+    later = replace(now, year=addition.year, transformers=kept + (addition.mva,) * addition.count)
+    entered = assess(replace(case, ratings=(now, later)), result.forecast)
+    failing = (entered.normal.each_year > case.criterion.normal_risk / 100) | (
+        entered.firm.each_year > case.criterion.firm_risk / 100
+    )
+    years = [year for year in result.forecast.years[failing] if year >= addition.year]
+    assert addition.at_risk_again == min(years, default=None) != addition.year
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -16,6 +16,7 @@ from forecasting.planning import (
     Rating,
     Study,
     Transfer,
+    appraise,
     assess,
     check_entry,
     compare_alternatives,
@@ -25,7 +26,6 @@ from forecasting.planning import (
     transfer_questions,
     with_ratings,
 )
-from forecasting.planning.alternatives import alternatives_verdict
 from peakplan.report import build_report
 from tests.planning.test_assessment import assessed
 from tests.planning.test_coupling import moved
@@ -80,15 +80,6 @@ def test_a_forecast_that_cannot_reach_the_fleets_horizon_says_so():
         study.case("Gone").forecast()
 
 
-def test_a_suggestion_covers_the_years_before_a_later_upgrade():
-    # POE50 is 39 MW in 2022, and the firm rating 10. One unit adds at most 10 to that. Two of
-    # 16 MVA (15.2 MW) bring it to 35.2, and two of 20 (19 MW) to 39, which is passed half the time.
-    now, later = Rating(transformers=(10, 10)), Rating(year=2023, transformers=(60, 60))
-    addition = assessed(now, later).addition()
-    assert (addition.count, addition.mva) == (2, 20)
-    assert assessed(Rating(transformers=(10, 10, 19, 19)), later).first_year_at_risk is None
-
-
 def test_a_later_rating_does_not_rate_a_season_today():
     result = assessed(Rating(48, season="winter"), Rating(90, year=2023))
     assert list(result.normal.limits[:, 6]) == [np.inf, np.inf, np.inf, 90, 90]
@@ -105,12 +96,12 @@ def test_utilisation_sets_each_seasons_peak_over_its_own_rating():
     assert list(result.table().utilisation) == pytest.approx(expected)
 
 
-def test_the_report_asks_for_a_missing_overload_cost():
+def test_the_report_asks_for_a_missing_price():
     options = (Alternative("unit", 20, 2024, 1000),)
     study = Study((steady(),), settings=SHORT)
     report = build_report(study.assuming("North", ratings=(Rating(5),), alternatives=options))
     (section,) = (one for one in report.sections if one.title == "Alternatives")
-    assert section.texts == ["Add an alternative and a cost of overload to compare them."]
+    assert section.texts[0] == "Give a value of lost load to see which alternative pays."
 
 
 def test_nothing_is_built_within_the_lead_time():
@@ -120,11 +111,11 @@ def test_nothing_is_built_within_the_lead_time():
     table = compare_alternatives(result, options, Economics(0, 1000))
     assert (table.year[1], table.best_year[1]) == (2029, 2029)
     assert table.overload_cost[1] == pytest.approx(1000 * result.normal.expected_overload[:4].sum())
-    assert "before 2029" in alternatives_verdict(table)
-    near = assess(replace(result.case, settings=Settings(years=2)))
-    assert "past the horizon" in alternatives_verdict(
-        compare_alternatives(near, options, Economics(0, 1))
-    )
+    study = Study((result.case.history,), settings=SHORT, economics=Economics(0, 1000))
+    study = study.assuming("A", ratings=(Rating(5),), alternatives=tuple(options))
+    assert "before 2029" in " ".join(appraise(study, "A").notes())
+    near = replace(study, settings=Settings(years=2))
+    assert "past the horizon" in appraise(near, "A").sentences()[0]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.arrays import Array
-from forecasting.forecast import Forecast
 from forecasting.history import is_counted, month_number, year_label
 from forecasting.messages import InputError, Message
 from forecasting.planning.assessment import Assessment
@@ -214,13 +213,13 @@ class Site:
     def _demand_with(self, extra: float) -> HourlyDemand:
         """The extra load enters as a planned transfer would."""
         changes = [LoadChange("", extra, 0)] if extra else []
-        forecast = with_changes(self._priced_forecast, changes, month_number(0, 1) - 1)
-        return HourlyDemand.of(self.case, forecast)
+        forecast = with_changes(self.result.forecast, changes, month_number(0, 1) - 1)
+        demand = HourlyDemand.of(self.case, forecast)
+        return demand if self.in_full else held_to(demand, self._ceiling + extra)
 
     @cached_property
-    def _priced_forecast(self) -> Forecast:
-        forecast = self.result.forecast
-        return forecast if self.in_full else held_to(forecast, highest_poe(self.case.criterion))
+    def _ceiling(self) -> Array:
+        return self.result.forecast.annual((highest_poe(self.case.criterion),))[:, 0]
 
     @cached_property
     def _supply(self) -> Supply:

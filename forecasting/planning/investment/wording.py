@@ -7,6 +7,7 @@ from forecasting.planning.investment.outcomes import Site
 from forecasting.planning.investment.sizing import first_failing
 from forecasting.planning.investment.timing import Option
 
+_UNREAL = 20  # times its cost: a return that says more of doing nothing than of the project
 PLACEHOLDERS = Message(
     "These sums rest on placeholder costs, which are no one's prices. Enter your own before you "
     "quote them."
@@ -141,6 +142,11 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
         return
     if any(stage.placeholder for stage in stages):
         yield PLACEHOLDERS
+    if any(one.npv > _UNREAL * float(one.charges.sum()) > 0 for one in options):
+        yield Message(
+            "The values are this large because doing nothing would leave load unserved for years, "
+            "which no utility allows. Go by the differences between the alternatives."
+        )
     if any(stage.year is not None and stage.year < site.earliest for stage in stages):
         yield Message(
             "With the lead time nothing is in service before {year}, so earlier dates were moved "
