@@ -91,7 +91,7 @@ def prices() -> None:
     value, rate, overload, currency = st.columns([3, 2, 3, 2])
     with value:
         text = t("For the whole study. A substation's ratings may give it a value of its own.")
-        label = t("Value of lost load, per MWh")
+        label = t("Value of a lost MWh")
         widgets.number(label, of("lost_load_value"), 0, step=1000.0, blank=True, help=text)
     with rate:
         widgets.number(t("Discount rate (%)"), of("discount_rate"), 0, 100, step=0.5)
@@ -103,7 +103,7 @@ def prices() -> None:
         label = t("Cost of overload, per MW")
         widgets.number(label, of("overload_cost"), 0, step=1000.0, help=text)
     with currency:
-        widgets.text(t("Currency"), of("currency"))
+        widgets.text(t("Currency"), of("currency"), max_chars=12)
 
 
 def catalogue_table() -> None:

@@ -1,7 +1,7 @@
 """A substation's alternatives side by side, the one to choose, and how firmly."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -175,7 +175,8 @@ def appraise(study: Study, name: str, forecast_of: ForecastOf = Case.forecast) -
 
 def _site(study: Study, name: str, forecast_of: ForecastOf, scenario: int) -> Site:
     def assessed(name: str) -> Assessment:
-        case = list(study.case(name).scenarios(study.scenario_spread).values())[scenario]
+        case = replace(study.case(name), doubts=())  # weighing its findings would take more fits
+        case = list(case.scenarios(study.scenario_spread).values())[scenario]
         return assess(case, forecast_of(case))
 
     return Site(assessed(name), study.economics, assessed)
