@@ -46,7 +46,7 @@ def controls() -> None:
     if shared:
         show.heading(t("Every substation, for each MW of its peak today"))
         _uptake("fleet-end-uses", fleet.uses, _in_fleet("uses"), fleet_wide=True)
-    show.heading(t("In all at {name}", name=name))
+    show.heading(t("Totals at {name}", name=name))
     if shared:
         show.note(t("A row here replaces the fleet's of that kind. From 0 to 0 leaves it out."))
     _uptake("end-uses", own.end_uses, fields.assuming("end_uses"), fleet_wide=False)
