@@ -5,7 +5,7 @@ import pandas as pd
 from forecasting.messages import Message
 from forecasting.planning.energy.inputs import stated
 from forecasting.planning.energy.pricing import EnergyRisk
-from peakplan.language import local, t
+from peakplan.language import local, number, t
 
 
 def shown_years(risk: EnergyRisk) -> pd.DataFrame:
@@ -25,15 +25,14 @@ def assumed(risk: EnergyRisk) -> list[str]:
 
 def given(risk: EnergyRisk) -> list[str]:
     """The inputs in force today that were not left to their defaults."""
-    case = risk.result.case
-    texts = {
-        "outage_rate": Message("Each transformer fails at {value:g}% a year."),
-        "repair_months": Message("A repair lasts {value:g} months."),
-        "lost_load_value": Message("Lost load is valued at {value:,.10g} {currency} a MWh."),
-        "load_factor": Message("The load factor is {value:g}."),
-    }
-    return [
-        t(text.template, value=value, currency=case.economics.currency).replace("  ", " ")
-        for field, text in texts.items()
-        if (value := stated(case, field)) is not None
-    ]
+    case, texts = risk.result.case, []
+    if (rate := stated(case, "outage_rate")) is not None:
+        texts.append(t("Each transformer fails at {rate:g}% a year.", rate=rate))
+    if (months := stated(case, "repair_months")) is not None:
+        texts.append(t("A repair lasts {months:g} months.", months=months))
+    if (value := stated(case, "lost_load_value")) is not None:
+        price = f"{number(value, ',.10g')} {case.economics.currency}".strip()
+        texts.append(t("Lost load is valued at {price} a MWh.", price=price))
+    if (factor := stated(case, "load_factor")) and risk.demand.estimate:
+        texts.append(t("The load factor is {factor:g}.", factor=factor))
+    return texts

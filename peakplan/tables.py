@@ -24,6 +24,7 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "trend": TRENDS,
     "finding": KINDS,
     "status": STATUSES,
+    "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},
 }
 _Formats = tuple[Callable[[Any], str], CellFormat]
 

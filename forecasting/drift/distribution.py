@@ -18,7 +18,7 @@ from forecasting.normal import NORMAL_95
 
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 769
-_LATTICE, _LATTICE_STEP = 1597, 987  # Fibonacci numbers, which spread pairs most evenly
+_LATTICE, _LATTICE_STEP = 987, 610  # Fibonacci numbers, which spread pairs most evenly
 _FREAK = 1.5  # monthly spreads from the usual annual excess
 
 
@@ -84,7 +84,7 @@ class DriftingPeaks(PeakDistribution):
 
     def month_samples(self) -> Array:
         """Even quantiles of the level and of the month, paired on a lattice."""
-        yearly, within = _even(self._yearly), _even(self.within)
+        yearly, within = _even(self._yearly[:, 1::3]), _even(self.within)
         samples = yearly[:, None] * within[:, np.arange(_LATTICE) * _LATTICE_STEP % _LATTICE]
         return samples if self.warmed is None else samples * self.warmed[..., None]
 
@@ -110,8 +110,9 @@ class DriftingPeaks(PeakDistribution):
 
 
 def _even(draws: Array) -> Array:
-    ranked = np.sort(draws[:, : 5 * _LATTICE], axis=1)
-    return ranked[:, ((np.arange(_LATTICE) + 0.5) * ranked.shape[1] / _LATTICE).astype(int)]
+    """Means of equal slices of each row's ranked draws, so that the last holds the whole tail."""
+    edges = np.arange(_LATTICE + 1) * draws.shape[1] // _LATTICE
+    return np.add.reduceat(np.sort(draws, axis=1), edges[:-1], axis=1) / np.diff(edges).astype("f4")
 
 
 def _offsets(model: DriftModel, first: float) -> Array:

@@ -271,10 +271,10 @@ def test_refusals_name_the_cause(text, said):
 
 def test_every_unused_column_is_told():
     ratings = read(
-        "N,site,kV,capacity,N-1,Peak,Load factor|1,A,33,60,1,41,0.7|2,B,11,9,0,5,0.8|3,C"
+        "N,site,kV,capacity,N-1,Peak,Diversity factor|1,A,33,60,1,41,0.7|2,B,11,9,0,5,0.8|3,C"
     )
     assert ratings.by_name == {"A": (Rating(60),), "B": (Rating(9),), "C": ()}
-    assert "not used: N, kV, N-1, Peak, Load factor" in ratings.notices[-1]
+    assert "not used: N, kV, N-1, Peak, Diversity factor" in ratings.notices[-1]
     assert [one.role for one in ratings.roles[:4]] == ["unused", "substation", "unused", "normal"]
 
 
@@ -312,7 +312,7 @@ def test_the_command_asks_with_its_own_flag(tmp_path, capsys):
 def test_known_ratings_come_back_from_random_mixes_of_columns():
     pick = random.Random(5)
     others = {"Voltage": 33, "Tensión (kV)": 13.8, "Customers": 900, "Peak MW": 21, "Built": 1987}
-    others |= {"Spare capacity": 25, "Load factor": 0.8, "Latitude": 40.2, "Rating (A)": 50}
+    others |= {"Spare capacity": 25, "Diversity factor": 0.8, "Latitude": 40.2, "Rating (A)": 50}
     for _ in range(60):
         normal, firm = pick.choice([(60, 30), (31.5, 20), (33, 11)])
         place = pick.choice(["title", "heading", "cell", "column", "nowhere"])

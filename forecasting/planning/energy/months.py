@@ -11,23 +11,22 @@ from forecasting.shortterm.hourly.shapes import DAYS, HOURS, TIME, LoadShapes
 
 MONTH_HOURS = 24.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _YEARS = 8
+_FALLS = 0.55, 2.2  # monthly load factors of about 0.73 and 0.3: any site has its nights
 _USUAL_SCATTER = 0.07  # of the log of a month's peak, from year to year
 # Where only a period's peak is known: its months' peaks over it, from the highest to the lowest.
 _WITHIN_PERIOD = (0, 0.1, 0.5, 1), (1, 0.93, 0.8, 0.65)
 
 
 class Typical(NamedTuple):
-    """A mild month's load is 1 - fall x t^bend - slope x t of its peak for a share t of the time.
+    """A month's load is over exp(-fall x t^bend) of its peak for a share t of the time.
 
-    A month is sharper for standing above the site's mild ones (`season`), and for a peak that
-    varies from year to year (`scatter`). benchmarks/energy_at_risk.py fits these.
+    The fall grows with how far the month stands above the site's mild ones (`season`), and with
+    how much its peak varies from year to year (`scatter`). benchmarks/energy_at_risk.py fits these.
     """
 
-    fall: float = 0.3
-    bend: float = 0.35
-    slope: float = 0.25
-    season: float = 0.5
-    scatter: float = 1.0
+    bend: float = 0.636
+    season: float = 1.205
+    scatter: float = 7.815
 
 
 TYPICAL = Typical()
@@ -35,7 +34,7 @@ TYPICAL = Typical()
 
 def inertia(shares: Array) -> Array:
     """How little a load follows the weather that moves the month's peak: 0 at the peak itself."""
-    return 0.8 * (1 - shares**5)
+    return 0.5 * (1 - shares**5)
 
 
 def sharpened(shares: Array, excess: Array) -> Array:
@@ -95,10 +94,9 @@ def within_period(slots: Array) -> Array:
 
 def typical_curves(usual: Array, scatter: Array, constants: Typical = TYPICAL) -> Array:
     """(12, TIME), from a `Pattern`'s arrays."""
-    mild = 1 - constants.fall * TIME**constants.bend - constants.slope * TIME
     above_mild = np.clip(usual - np.sort(usual)[2], 0, 0.7)
-    excess = constants.season * above_mild + constants.scatter * scatter
-    return sharpened(np.tile(mild.clip(0), (12, 1)), excess)
+    fall = np.clip(constants.season * above_mild + constants.scatter * scatter, *_FALLS)
+    return np.exp(-fall[:, None] * TIME**constants.bend)
 
 
 def load_factor_of(curves: Array, peaks: Array) -> float:

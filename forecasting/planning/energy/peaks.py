@@ -10,7 +10,7 @@ from forecasting.planning.energy.months import Pattern, within_period
 # Dense in the upper tail, where the energy above a rating comes from.
 _EDGES = np.array([0, 30, 120, 280, 460, 620, 750, 840, 905, 948, 974, 988, 995, 998.5, 1000]) / 1e3
 WEIGHTS = np.diff(_EDGES)
-_MOST_PATHS = 12_000
+_LEAST_PATHS, _MOST_PATHS = 700, 13_000
 
 
 def period_slots(periods: Periods) -> Array:
@@ -52,7 +52,7 @@ def thinned(forecast: Forecast, slots: Array) -> Array:
 def _strata(paths: Array) -> Array:
     """The mean of each row's values between each pair of `_EDGES`."""
     ranked = np.sort(paths, axis=1)
-    if ranked.shape[1] < 1000:
-        ranked = np.repeat(ranked, -(-1000 // ranked.shape[1]), axis=1)
+    if ranked.shape[1] < _LEAST_PATHS:
+        ranked = np.repeat(ranked, -(-_LEAST_PATHS // ranked.shape[1]), axis=1)
     edges = np.rint(_EDGES * ranked.shape[1]).astype(int)
     return np.add.reduceat(ranked, edges[:-1], axis=1) / np.diff(edges)

@@ -85,7 +85,11 @@ class EnergyRisk:
                 last=self._in(-1),
                 late=late,
             )
-        return Message("Estimate: {verdict}", verdict=text) if self.demand.estimate else text
+        return (
+            Message("{verdict} This is an estimate.", verdict=text)
+            if self.demand.estimate
+            else text
+        )
 
     def _in(self, at: int) -> Message:
         energy, cost = (

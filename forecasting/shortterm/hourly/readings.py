@@ -46,7 +46,7 @@ class HourlyLoad:
         return replace(self, days=self.days[kept], loads=self.loads[kept])
 
 
-def sound_readings(frame: pd.DataFrame) -> Readings:
+def sound_readings(frame: pd.DataFrame, spike: float = _SPIKE) -> Readings:
     """Those of a `Reading.detail` frame that are hourly or finer, less zeros and spikes."""
     starts = frame.index.to_numpy().astype("datetime64[s]").astype(np.int64)
     spans = _spans(starts)
@@ -56,7 +56,7 @@ def sound_readings(frame: pd.DataFrame) -> Readings:
     known = np.isfinite(loads) & (spans <= HOUR)
     kept = known & (loads != 0)
     if kept.any():
-        kept &= np.abs(loads) <= _SPIKE * np.quantile(np.abs(loads[kept]), 0.995)
+        kept &= np.abs(loads) <= spike * np.quantile(np.abs(loads[kept]), 0.995)
     dropped = int((known & ~kept).sum())
     note = Message("Zeros and spikes left out as gaps: {count}.", count=dropped)
     return Readings(starts[kept], loads[kept], spans[kept], unit, (note,) if dropped else ())

@@ -11,13 +11,14 @@ from forecasting.packed import Packed
 from forecasting.shortterm.hourly.readings import DAY, Readings, sound_readings
 
 # The shares of a month's time, of its days and of one day at which each curve is kept.
-TIME = np.linspace(0, 1, 24) ** 3
+TIME = np.r_[0, np.linspace(0.162, 1, 23) ** 4]
 DAYS = (np.arange(10) + 0.5) / 10
 HOURS = (np.arange(12) + 0.5) / 12
 WIDTH = len(TIME) + len(DAYS) + len(HOURS)
 _MOST_MONTHS = 72
 _LEAST_DAYS = 18
-_SPIKE = 1.25  # times the higher of the readings on either side
+_GROSS = 2.5  # times the 99.5th percentile; in a heat wave, homes can pass 1.5
+_SPIKES = ((1, 1.25), (3, 1.6))  # so many readings away on both sides, and times their load
 _SWITCHED = 1.3  # the night load over its usual level, or under it
 _SWITCHED_DAYS = 4  # a heat wave seldom holds the nights that high for so long
 
@@ -67,7 +68,7 @@ def load_shapes(frame: pd.DataFrame) -> LoadShapes | None:
     """Of a `Reading.detail` frame. None if no month has enough hourly or finer readings."""
     if frame.empty:
         return None
-    readings = _usual(sound_readings(frame))
+    readings = _usual(sound_readings(frame, _GROSS))
     months = readings["day"].to_numpy().astype("datetime64[D]").astype("datetime64[M]")
     rows = [
         [month, part["load"].max(), *_curves(part).round(4)]
@@ -81,13 +82,15 @@ def _usual(sound: Readings) -> pd.DataFrame:
     """Less lone spikes and the days of a stuck meter or of switching. Reverse flow is no load."""
     loads = np.maximum(sound.loads, 0)
     table = pd.DataFrame({"day": sound.starts // DAY, "load": loads, "span": sound.spans})
-    if len(loads) < 3:
+    if table.empty:
         return table
-    beside = np.maximum(np.r_[loads[1], loads[:-1]], np.r_[loads[1:], loads[-2]])
     by_day = table.groupby("day")["load"]
     low, high, middle = by_day.quantile(0.1), by_day.max(), by_day.median()
     usual_high = table["day"].map(_nearby(high)).to_numpy()
-    spike = (loads > _SPIKE * beside) & (loads > _SPIKE * usual_high)
+    spike = np.zeros(len(loads), dtype=bool)
+    for away, times in _SPIKES:
+        beside = np.fmax(table["load"].shift(away), table["load"].shift(-away))
+        spike |= loads > times * np.fmax(np.asarray(beside), usual_high)
     flat = high == by_day.min()
     stuck = flat & (flat.mean() < 0.5)
     dead = high < 0.2 * _nearby(high)

@@ -39,7 +39,7 @@ def states_time_unit(table: Table, column: str) -> bool:
 
 
 def read_scaled(table: Table, column: str, role: str) -> list[float | None]:
-    """In percent a year, in months, or for each MWh. A cell's own unit comes before the heading's."""
+    """In percent a year, in months, or for each MWh. A cell's unit overrides the heading's."""
     cells = table.text(column)
     parts = [found.groups() if (found := _CELL.fullmatch(cell)) else (cell, "") for cell in cells]
     values = parsed(table, column, [number for number, _ in parts], list(range(len(cells))))
