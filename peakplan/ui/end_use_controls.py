@@ -89,7 +89,10 @@ def _columns(held: tuple[EndUse, ...]) -> dict[str, Any]:
     )
     return {
         "kind": st.column_config.SelectboxColumn(
-            t("End use"), options=list(KINDS), format_func=figures.count_title, width=160
+            t("End use"),
+            options=list(KINDS),
+            format_func=lambda kind: figures.count_title(str(kind)),
+            width=160,
         ),
         "today": _number(t("Today"), min_value=0.0, help=t("When the data end.")),
         "eventual": _number(t("Eventually"), min_value=0.0),
@@ -123,7 +126,9 @@ def _peak_day() -> None:
         show.note(t("This substation's peak days come from its hourly readings."))
         return
     own, fleet = study.of(name).peak_days, study.end_uses.peak_days
-    typical = {PeakDays.typical(day): TYPICAL_TITLES[key] for key, day in TYPICAL_DAYS.items()}
+    typical: dict[Any, str] = {
+        PeakDays.typical(day): TYPICAL_TITLES[key] for key, day in TYPICAL_DAYS.items()
+    }
     left, right = st.columns(2)
     with left:
         bound = fields.of_part("end_uses", "peak_days")
@@ -131,7 +136,7 @@ def _peak_day() -> None:
         widgets.choice(t("Typical peak day of the fleet"), bound, choices)
     assume = fields.assuming("peak_days")
     with right:
-        offered: dict[PeakDays | str, str] = {"": t("The fleet's"), **typical}
+        offered: dict[Any, str] = {"": t("The fleet's"), **typical}
         offered |= {own: typical.get(own, t("As typed"))} if own else {}
         bound = bind("peak_days", own or "", lambda study, days: assume(study, days or None))
         widgets.choice(t("At this substation"), bound, offered)

@@ -52,6 +52,10 @@ class _WithEndUses(PeakDistribution):
         """The paths last asked for, as an assessment asks for the same ones several times."""
         return {}
 
+    @property
+    def _sampled(self) -> bool:
+        return type(self.base).exceedance is PeakDistribution.exceedance
+
     def _raised(self, peaks: Array, month: int) -> Array:
         years = zip(peaks, self.added[:, month], strict=True)
         return np.array([highest_hour(row, self.shares[month], added) for row, added in years])
@@ -73,7 +77,7 @@ class _WithEndUses(PeakDistribution):
         if len(self._groups) == 1:  # a rising function of the peak keeps its quantiles
             return self._raised(self.base.levels(target), 0)
         levels = super().levels(target)
-        if type(self.base).exceedance is PeakDistribution.exceedance:
+        if self._sampled:
             return levels
         # The base has a formula, so only the change is sampled: no effect then shows as none.
         with np.errstate(invalid="ignore"):
@@ -81,6 +85,8 @@ class _WithEndUses(PeakDistribution):
         return levels - np.where(np.isfinite(error), error, 0)
 
     def exceedance(self, limits: Array) -> tuple[Array, Array]:
+        if self._sampled:  # the same answer, from paths that are already worked out
+            return super().exceedance(limits)
         return self.base.exceedance(peak_before(limits, self.shares, self.added))
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
