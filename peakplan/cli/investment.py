@@ -44,7 +44,7 @@ def register(commands: Commands) -> None:
         type=Path,
         metavar="FILE",
         help="with name, size and cost, and any of substation, kind, unit, count, year, "
-        "yearly_cost, life, hours, target and after (the study's, else the catalogue's suggestions)",
+        "yearly_cost, life, hours, target and after (the study's, else the suggestions)",
     )
     add("--catalogue", type=Path, metavar="FILE", help="with mva, cost and any replacement_cost")
     add("--discount-rate", type=finite, help="percent a year (8)")

@@ -36,7 +36,7 @@ from peakplan.report.end_uses import (
     own_end_uses,
 )
 from peakplan.report.energy import substation_energy
-from peakplan.report.investment import investment_case
+from peakplan.report.investment import advice, investment_case
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
@@ -80,11 +80,10 @@ def substation_report(
     forecast, first = forecast_of(case), case.settings.first_month
     if case.ratings:
         result = assess(case, forecast)
-        addition = result.addition(study.catalogue)
         verdict = [
             result.verdict(),
             result.need_year_verdict(),
-            *([addition.describe()] if addition else []),
+            *advice(study, result, forecast_of),
         ]
         warnings, sections = result.warnings, list(_risk_sections(study, result, forecast_of))
     else:

@@ -1,17 +1,29 @@
 """What a report says of a substation's alternatives."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 from forecasting import InputError
-from forecasting.planning import Study, appraise
+from forecasting.planning import Assessment, Study, appraise
 from forecasting.planning.investment.appraisal import Appraisal, ForecastOf
-from forecasting.planning.investment.wording import money
 from peakplan import investment as words
 from peakplan.figures import investment as figures
 from peakplan.language import local, t
 from peakplan.report.weather import Part
 from peakplan.tables import present
+
+
+def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[str, ...]:
+    """The recommendation, where alternatives are priced. Else the next stage, if one is needed."""
+    name = result.case.history.substation
+    if study.of(name).alternatives:
+        with suppress(InputError):  # which the section of alternatives gives
+            appraisal = appraise(study, name, forecast_of)
+            if appraisal.site.priced:
+                return appraisal.sentences()
+    addition = result.addition(study.catalogue)
+    return (addition.describe(),) if addition else ()
 
 
 def investment_case(study: Study, name: str, forecast_of: ForecastOf) -> list[Part]:
@@ -44,7 +56,4 @@ def _parts(appraisal: Appraisal) -> Iterator[Part]:
         table = shown(words.shown_sensitivity(appraisal))
         yield t("Sensitivity"), [local(appraisal.sensitivity_sentence())], None, table
     stages = [words.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
-    if value := site.lost_load_value:
-        price = money(value, site.economics.currency)
-        stages.append(t("Lost load is valued at {price} for each MWh.", price=price))
     yield t("What was compared"), stages, None, None

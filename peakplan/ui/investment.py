@@ -14,8 +14,8 @@ from peakplan.ui import investment_controls as controls
 from peakplan.ui import session, show, widgets
 
 
-def inputs() -> tuple[Any, Any]:
-    """Returns the places of the answer, above them, and of the button for suggestions."""
+def inputs() -> tuple[Any, Any, Any]:
+    """Returns the places of the answer, of the button for suggestions, and of the detail."""
     answer = st.container()
     show.heading(t("Alternatives to compare"))
     button = st.container()
@@ -23,10 +23,10 @@ def inputs() -> tuple[Any, Any]:
     controls.prices()
     with st.expander(t("Catalogue of transformers")):
         controls.catalogue_table()
-    return answer, button
+    return answer, button, st.container()
 
 
-def answer(result: Assessment, slot: Any, button: Any) -> tuple[str, ...]:
+def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str, ...]:
     """Fills the tab. Returns the recommendation, if there is one to head the page with."""
     study, name = session.study(), session.state().name
     with button:
@@ -44,7 +44,10 @@ def answer(result: Assessment, slot: Any, button: Any) -> tuple[str, ...]:
             show.alerts([PLACEHOLDERS])
         if appraisal.options:
             _compared(appraisal)
-        show.note(*(note for note in notes if note != PLACEHOLDERS))
+        with detail:
+            if compared:
+                _detail(appraisal)
+            show.note(*(note for note in notes if note != PLACEHOLDERS))
         return sentences if compared else ()
     return ()
 
@@ -63,9 +66,11 @@ def _compared(appraisal: Appraisal) -> None:
     if priced:
         show.chart(figures.values(appraisal), "values", t("Net present value"))
     show.table(words.shown_options(appraisal), "alternatives", full=appraisal.table())
-    if not priced:
-        return
-    show.note(words.basis(appraisal))
+    if priced:
+        show.note(words.basis(appraisal))
+
+
+def _detail(appraisal: Appraisal) -> None:
     with st.spinner(t("Working…")):
         show.heading(appraisal.sensitivity_sentence())
     show.table(words.shown_sensitivity(appraisal), "sensitivity")

@@ -37,12 +37,15 @@ def test_command_page_and_report_agree(tmp_path, capsys):
     (best,) = table[table.recommended].itertuples()
     assert best.npv == table.npv.max() > 0
     sentence = (
-        f"Recommended: Unit in year {best.year:.0f}, for a net present value of {best.npv:,.0f}."
+        f"Recommended: Unit in year {best.year:.0f}, for an estimated "
+        f"net present value of {best.npv:,.0f}."
     )
     assert sentence in err
 
     study = load_study(saved.read_bytes())
-    sections = {one.title: one for one in build_report(study).sections}
+    report = build_report(study)
+    sections = {one.title: one for one in report.sections}
+    assert sentence in report.verdict
     assert sections["Alternatives"].texts[0].startswith(sentence)
     assert f"{best.npv:,.0f}" in sections["Net present value"].figure.data[0].text
     assert sections["The recommended plan"].figure.data[-1].x[0] == best.year - 0.5

@@ -67,7 +67,7 @@ def test_the_case_worked_in_the_manual():
     assert (option.year, option.year_at_risk) == (2022, None)
     assert option.npv == pytest.approx(314_000, abs=1000)
     assert appraisal.sentences()[0] == (
-        f"Recommended: Third in 2022, for a net present value of {option.npv:,.0f} USD."
+        f"Recommended: Third in 2022, for an estimated net present value of {option.npv:,.0f} USD."
     )
     assert (
         "pays best to wait, but the planning criterion fails from 2020" in appraisal.sentences()[2]

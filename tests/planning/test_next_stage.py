@@ -28,7 +28,8 @@ def mva(*sizes, factor=1.0, **more):
 def test_three_units_are_offered_a_fourth_alike_or_larger_ones():
     result = at_once(mva(25, 25, 25, factor=0.8))  # firm 40 MW, which POE50 passes in 2023
     assert result.addition().describe() == (
-        "Add a fourth 25 MVA transformer for 2023. That lasts through 2024, the horizon."
+        "Add a fourth 25 MVA transformer for 2023, to meet the criterion. "
+        "That lasts through 2024, the horizon."
     )
     names = [one.name for one in suggest_alternatives(result, STARTING_CATALOGUE)]
     assert names == ["Add a fourth 25 MVA transformer", "Replace 3 × 25 MVA with 3 × 31.5 MVA"]
@@ -59,7 +60,7 @@ def test_a_full_site_gets_the_smallest_replacement_that_lasts():
 def test_a_stage_that_falls_short_says_how_long_it_lasts_and_is_followed_by_another():
     # A third 20 makes the firm rating 40, which holds through 2022. A fourth is then needed.
     result, catalogue = at_once(mva(20, 20)), (CatalogueItem(20, 5),)
-    assert result.addition(catalogue).describe().endswith("for 2020. That lasts through 2022.")
+    assert result.addition(catalogue).describe().endswith("criterion. That lasts through 2022.")
     first, second = suggest_alternatives(result, catalogue)
     assert (first.cost, first.placeholder, second.after) == (5, False, first.name)
     assert second.name == "Add a fourth 20 MVA transformer"

@@ -96,6 +96,7 @@ class Appraisal:
                     "cost_avoided": option.avoided @ discount if site.priced else np.nan,
                     "present_cost": option.charges @ discount,
                     "placeholder": any(stage.placeholder for stage in option.stages),
+                    "estimate": site.estimate,
                     "currency": site.economics.currency,
                 }
             )

@@ -67,6 +67,11 @@ class Site:
     def priced(self) -> bool:
         return bool(self.lost_load_value or self.economics.overload_cost)
 
+    @property
+    def estimate(self) -> bool:
+        """Whether lost load is priced on a typical load shape."""
+        return bool(self.lost_load_value) and self._demand(0.0).estimate
+
     def counting_extremes(self) -> "Site":
         return Site(self.result, self.economics, self._assess_neighbour, in_full=True)
 

@@ -226,7 +226,12 @@ class _Advisor:
             lasts = Message("That lasts through {year}, the horizon.", year=last)
         else:
             lasts = Message("That lasts through {year}.", year=year_label(again - 1, first_month))
-        text = Message("{stage} for {year}. {lasts}", stage=stage.name, year=when, lasts=lasts)
+        text = Message(
+            "{stage} for {year}, to meet the criterion. {lasts}",
+            stage=stage.name,
+            year=when,
+            lasts=lasts,
+        )
         if plant.guessed:
             text = Message(
                 "{text} The site is taken to have {units}: list its transformers to be sure.",

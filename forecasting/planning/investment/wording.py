@@ -63,11 +63,17 @@ def recommendation(
         )
         yield from _to_comply(nothing, options)
     else:
-        yield Message(
-            "Recommended: {plan}, for a net present value of {npv}.",
-            plan=dated(best),
-            npv=money(best.npv, site.economics.currency),
-        )
+        plan, npv = dated(best), money(best.npv, site.economics.currency)
+        if site.estimate:
+            yield Message(
+                "Recommended: {plan}, for an estimated net present value of {npv}.",
+                plan=plan,
+                npv=npv,
+            )
+        else:
+            yield Message(
+                "Recommended: {plan}, for a net present value of {npv}.", plan=plan, npv=npv
+            )
         yield from _timing(nothing, best)
         yield from _afterwards(best)
 
