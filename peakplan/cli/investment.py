@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from forecasting import InputError, ReadOptions
 from forecasting.horizon import planning_year
@@ -119,7 +120,7 @@ def _study(arguments: Arguments) -> Study:
 def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
     """As on `risk`, they hold over the ratings of the substations chosen."""
     named, assumptions = rating_flags(study, arguments), dict(study.assumptions)
-    cleared = {field: None for field in OF_THE_STUDY if getattr(arguments, field) is not None}
+    cleared: dict[str, Any] = {f: None for f in OF_THE_STUDY if getattr(arguments, f) is not None}
     for name in chosen_names(study, arguments):
         own, history = study.of(name), study.original(name)
         ratings = tuple(replace(one, **cleared) for one in own.ratings)

@@ -42,11 +42,13 @@ def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str
             st.info(show.plain(sentences[0]))
         if PLACEHOLDERS in notes:
             show.alerts([PLACEHOLDERS])
-        if appraisal.options:
+        if compared:
             _compared(appraisal)
         with detail:
             if compared:
                 _detail(appraisal)
+            elif appraisal.options:  # the prices that are missing stay in view
+                _compared(appraisal)
             show.note(*(note for note in notes if note != PLACEHOLDERS))
         return sentences if compared else ()
     return ()

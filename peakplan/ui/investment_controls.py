@@ -30,10 +30,11 @@ def suggestion_button(suggested: tuple[Alternative, ...]) -> None:
         own = study.of(name).alternatives
         return study.assuming(name, alternatives=own + tuple(one for one in new if one not in own))
 
-    kind: Any = "secondary" if held else "primary"
-    st.button(
-        t("Add the suggested alternatives"), type=kind, on_click=session.apply, args=(change,)
-    )
+    def add() -> None:
+        session.apply(change)
+
+    label = t("Add the suggested alternatives")
+    st.button(label, type="secondary" if held else "primary", on_click=add)
 
 
 def alternative_table() -> None:

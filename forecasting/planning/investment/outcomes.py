@@ -1,6 +1,6 @@
 """What a substation's shortfall costs, year by year, with any set of stages in service."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, reduce
@@ -100,7 +100,7 @@ class Site:
 
     def moved(self, stages: Stages) -> dict[str, float]:
         """The load that each neighbour takes."""
-        moved: Counter = Counter()
+        moved: defaultdict[str, float] = defaultdict(float)
         for stage in stages:
             if stage.target:
                 moved[stage.target] += self.plant.in_peaks(stage.size, stage.unit)

@@ -94,7 +94,7 @@ class Plant:
         normal = np.where(np.isfinite(self.normal), counts * size, np.inf)
         firm = np.where(np.isfinite(self.firm), (counts - 1) * size, np.inf)
         gains = (normal > self.normal * _LARGER) | (firm > self.firm * _LARGER)
-        done = gains.any(axis=1, keepdims=True)
+        done: Array = np.asarray(gains.any(axis=1, keepdims=True))
         units = zip(self.units, counts[:, 0].tolist(), done[:, 0], strict=True)
         return replace(
             self,

@@ -1,7 +1,6 @@
 """The next stage for a site, in units that match those it has, and how long it lasts."""
 
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -212,10 +211,11 @@ class _Advisor:
 
     def _there(self) -> Message:
         unit = self.plant.spoken_unit
-        sizes = Counter(float(f"{self.plant.in_unit(one, unit):.3g}") for one in self.units)
+        sizes = {float(f"{self.plant.in_unit(one, unit):.3g}") for one in self.units}
         if len(sizes) > 1:
             return Message("the {count} units", count=len(self.units))
-        return Message("{count} × {size}", count=len(self.units), size=_size_text(*sizes, unit))
+        size = _size_text(sizes.pop(), unit)
+        return Message("{count} × {size}", count=len(self.units), size=size)
 
     def _sentence(self, stage: Alternative, again: int | None) -> Message:
         first_month, plant = self.result.case.settings.first_month, self.plant
