@@ -8,6 +8,7 @@ import streamlit as st
 
 from forecasting import ReadOptions, Upload
 from forecasting.planning import Study, dump_study, load_study
+from forecasting.planning.programme.plan import has_prices
 from forecasting.planning.study_file import check_size
 from peakplan import results
 from peakplan.language import language, speaking, t
@@ -16,6 +17,7 @@ from peakplan.ui import menu, opening, save_controls, saving, session, show, upl
 from peakplan.ui.binding import bind
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import offer_example, run_page
+from peakplan.ui.programme import current_programme
 
 
 def notes() -> None:
@@ -50,7 +52,7 @@ def reports() -> None:
         )
     with st.spinner(t("Working…")):
         report = (
-            fleet_report(study, current_plan())
+            fleet_report(study, current_plan(), current_programme() if has_prices(study) else None)
             if whole
             else substation_report(study, name, results.forecast_of)
         )

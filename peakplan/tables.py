@@ -14,6 +14,8 @@ from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import Rating, Study
 from forecasting.planning.fleet import STATUSES
+from forecasting.planning.programme.plan import REASONS
+from forecasting.planning.programme.projects import DECISIONS
 from forecasting.seasons import WHOLE_YEAR
 from peakplan.columns import COLUMNS, Column
 from peakplan.exports import CellFormat, cell_text
@@ -24,6 +26,8 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "trend": TRENDS,
     "finding": KINDS,
     "status": STATUSES,
+    "decision": DECISIONS,
+    "reason": REASONS,
     "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},
 }
 _Formats = tuple[Callable[[Any], str], CellFormat]

@@ -20,6 +20,9 @@ from forecasting.planning.investment.files import read_catalogue, with_alternati
 from forecasting.planning.investment.sizing import suggest_alternatives
 from forecasting.planning.merging import merge_histories
 from forecasting.planning.peak_day import PeakDays
+from forecasting.planning.programme.budget import Budget
+from forecasting.planning.programme.plan import Programme, plan_programme
+from forecasting.planning.programme.published import published_table
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
 from forecasting.planning.review import review_fleet
@@ -38,6 +41,7 @@ __all__ = [
     "Appraisal",
     "Assessment",
     "Assumptions",
+    "Budget",
     "Case",
     "CatalogueItem",
     "Criterion",
@@ -48,6 +52,7 @@ __all__ = [
     "LoadChange",
     "PastTransfer",
     "PeakDays",
+    "Programme",
     "Rating",
     "Study",
     "Thermal",
@@ -66,6 +71,8 @@ __all__ = [
     "load_study",
     "merge_histories",
     "plan_fleet",
+    "plan_programme",
+    "published_table",
     "read_catalogue",
     "read_ratings",
     "read_stations",

@@ -29,6 +29,7 @@ from forecasting.planning.investment.catalogue import (
     check_catalogue,
 )
 from forecasting.planning.peak_day import PeakDays
+from forecasting.planning.programme.budget import Budget
 from forecasting.planning.ratings import Rating
 from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.recorded import split
@@ -96,6 +97,7 @@ class Study:
     weather: Weather | None = None
     end_uses: FleetEndUses = field(default_factory=FleetEndUses)
     catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
+    budget: Budget = field(default_factory=Budget)
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)

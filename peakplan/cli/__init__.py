@@ -23,6 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
         hourly,
         investment,
         planning,
+        programme,
         serve,
         weather,
     )
@@ -40,6 +41,7 @@ def build_parser() -> argparse.ArgumentParser:
         evaluation,
         planning,
         investment,
+        programme,
         end_uses,
         cyclic,
         daily,

@@ -16,6 +16,7 @@ from forecasting.planning.rereading import Reread, keeping_choices, read_ratings
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
+    Parser,
     add_command,
     add_criterion_flags,
     add_model_flags,
@@ -43,27 +44,7 @@ _RATINGS_OPTIONS = ("sheet", "decimal", "header_row", "unit", "duplicates", *_CO
 
 def register(commands: Commands) -> None:
     plan = add_study_command(commands, "plan", _plan)
-    plan.add_argument(
-        "--ratings", type=Path, help="needed unless the study or the file of peaks has them"
-    )
-    plan.add_argument("--ratings-sheet", help="the sheet that holds the ratings")
-    plan.add_argument("--ratings-decimal", choices=("point", "comma"))
-    plan.add_argument("--ratings-header-row", type=int, metavar="N")
-    plan.add_argument("--ratings-unit", metavar="UNIT", help="of capacities that state none")
-    plan.add_argument(
-        "--ratings-duplicates",
-        choices=CHOICES["duplicates"],
-        help="which of a substation's repeated rows to take; sum reads each as a transformer",
-    )
-    for option in _COLUMN_OPTIONS:
-        plan.add_argument(flag(f"ratings_{option}"), metavar="COLUMN")
-    plan.add_argument(
-        "--ratings-role",
-        action="append",
-        default=[],
-        metavar="COLUMN=ROLE",
-        help=f"what a column of the ratings is: {', '.join(ROLE_LABELS)}",
-    )
+    add_ratings_flags(plan)
     plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
     plan.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study file")
     add_energy_flags(plan)
@@ -78,8 +59,31 @@ def register(commands: Commands) -> None:
     report.add_argument("--language", choices=LANGUAGES, default="en")
 
 
-def _plan(arguments: Arguments) -> int:
-    """rank a fleet by its first year at risk"""
+def add_ratings_flags(parser: Parser) -> None:
+    parser.add_argument(
+        "--ratings", type=Path, help="needed unless the study or the file of peaks has them"
+    )
+    parser.add_argument("--ratings-sheet", help="the sheet that holds the ratings")
+    parser.add_argument("--ratings-decimal", choices=("point", "comma"))
+    parser.add_argument("--ratings-header-row", type=int, metavar="N")
+    parser.add_argument("--ratings-unit", metavar="UNIT", help="of capacities that state none")
+    parser.add_argument(
+        "--ratings-duplicates",
+        choices=CHOICES["duplicates"],
+        help="which of a substation's repeated rows to take; sum reads each as a transformer",
+    )
+    for option in _COLUMN_OPTIONS:
+        parser.add_argument(flag(f"ratings_{option}"), metavar="COLUMN")
+    parser.add_argument(
+        "--ratings-role",
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help=f"what a column of the ratings is: {', '.join(ROLE_LABELS)}",
+    )
+
+
+def rated_study(arguments: Arguments) -> Study:
     study = with_economics(study_of(arguments), arguments)
     if arguments.ratings:
         reread = _ratings(study, arguments)
@@ -90,6 +94,13 @@ def _plan(arguments: Arguments) -> int:
     ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
     if not (ratings or arguments.ratings):
         raise InputError(Message("There are no ratings. Pass --ratings FILE."))
+    return study
+
+
+def _plan(arguments: Arguments) -> int:
+    """rank a fleet by its first year at risk"""
+    study = rated_study(arguments)
+    ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
     if arguments.save_study:
         write_file(dump_study(study), arguments.save_study)
     only = chosen_names(study, arguments) if arguments.substation else None

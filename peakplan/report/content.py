@@ -14,6 +14,7 @@ from forecasting.planning import (
     Assessment,
     Case,
     FleetPlan,
+    Programme,
     Study,
     assess,
     plan_fleet,
@@ -37,6 +38,7 @@ from peakplan.report.end_uses import (
 )
 from peakplan.report.energy import substation_energy
 from peakplan.report.investment import advice, investment_case
+from peakplan.report.programme import fleet_programme
 from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.tables import Presented, present, ranking_columns, risk_columns, with_unit
 
@@ -232,7 +234,8 @@ def _method(settings: Settings, *, hourly: bool = False) -> Section:
     return Section(t("Method and limits"), [*texts, describe.energy_note(hourly=hourly)])
 
 
-def fleet_report(study: Study, plan: FleetPlan) -> Report:
+def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = None) -> Report:
+    """A `programme` at hand saves working out that of a study with prices."""
     assessed = plan.ranking.drop(plan.problems.index)
     first = describe.fleet_first_month(study)
     ranking = present(ranking_columns(plan.ranking, _FLEET_COLUMNS, study), first_month=first)
@@ -251,6 +254,7 @@ def fleet_report(study: Study, plan: FleetPlan) -> Report:
         sections.append(
             Section(t("Not assessed"), table=present(plan.problems[["substation", "notes"]]))
         )
+    sections += [Section(*part) for part in fleet_programme(study, programme)]
     shared = [
         *_shared_settings(study),
         *_learning(study),

@@ -5,14 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from forecasting import Workers
-from forecasting.planning import FleetPlan, plan_fleet
+from forecasting.planning import Budget, FleetPlan, plan_fleet
 from peakplan import results
 from peakplan.language import t
 from peakplan.ui import session
 
 
 def current_plan() -> FleetPlan:
-    kept, study = session.state().kept, replace(session.study(), name="", notes="")
+    kept, study = session.state().kept, replace(session.study(), name="", notes="", budget=Budget())
     if "fleet" not in kept or kept["fleet"][0] != study:
         text = t("Assessing the substations…")
         bar = st.progress(0.0, text)

@@ -27,6 +27,7 @@ PAGES = {
     "drivers": Page(Message("Drivers")),
     "plan": Page(Message("Plan")),
     "fleet": Page(Message("Fleet"), False),
+    "programme": Page(Message("Programme"), False),
     "study": Page(Message("Study and report"), False),
     "daily": Page(Message("Daily peak"), False),
     "hourly": Page(Message("Hourly curve"), False),

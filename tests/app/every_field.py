@@ -9,6 +9,7 @@ from forecasting.packed import Packed
 from forecasting.planning import (
     Alternative,
     Assumptions,
+    Budget,
     CatalogueItem,
     Criterion,
     Economics,
@@ -98,6 +99,7 @@ def every_field():
         end_uses=FleetEndUses(
             (EndUse("solar", 5.125, 80, 2025),), "south", PeakDays.typical(range(1, 25))
         ),
+        budget=Budget(3_000_000.125, ((2021, 4_500_000.5),)),
         catalogue=(CatalogueItem(25, 2_500_000.5, 1_900_000), CatalogueItem(40.125, 3e6)),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
     )

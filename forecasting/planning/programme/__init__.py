@@ -1,0 +1,1 @@
+"""The fleet's programme: what to build in which year, within a budget, and the risk left."""

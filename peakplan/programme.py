@@ -1,0 +1,39 @@
+"""The programme's tables as a page and a report show them."""
+
+import pandas as pd
+
+from forecasting.inputs.options import listing
+from forecasting.messages import Message
+from forecasting.planning import Programme
+from forecasting.planning.programme.wording import assumptions
+
+PUBLISHED_NOTE = Message(
+    "With none of the projects built. Headroom is the firm capacity less POE50, and load at risk "
+    "is POE10's excess over it; with no firm capacity, the capacity stands in. Hours and energy "
+    "are averaged over all futures, the extreme ones in full, and a year's seasons add up."
+)
+
+
+def shown_projects(plan: Programme) -> pd.DataFrame:
+    decided = ["decision", "recommended_year"] * bool(plan.budget)
+    values = ["benefit_cost_ratio", "capital_cost", "npv", "notes"]
+    return plan.projects[
+        ["substation", "project", "year", *decided[:1], *values[:2], *decided[1:], *values[2:]]
+    ]
+
+
+def shown_years(plan: Programme) -> pd.DataFrame:
+    cases = ["", "_no_budget", "_do_nothing"] if plan.budget else ["", "_do_nothing"]
+    risks = [name + case for name in ("unserved_energy", "unserved_cost") for case in cases]
+    return plan.by_year()[["year", "budget", "spending", *risks, "at_risk"]].dropna(
+        axis=1, how="all"
+    )
+
+
+def shown_assumptions(plan: Programme) -> pd.DataFrame:
+    everyone = Message("All")
+    rows = [
+        (everyone if len(names) == len(plan.prospects) else listing(names, 5), text)
+        for text, names in sorted(assumptions(plan).items(), key=lambda pair: -len(pair[1]))
+    ]
+    return pd.DataFrame(rows, columns=["substation", "note"], dtype=object)
