@@ -114,9 +114,9 @@ def forecasts(sites, known_years):
     return pd.DataFrame(rows, index=list(past))
 
 
-def long_record(path=LOADS.with_name("hourly_gefcom2014e.csv")):
+def long_record():
     """The same for one region's nine years, one to three years ahead of each origin."""
-    reading = read_peaks(path)
+    reading = read_peaks(LOADS.with_name("hourly_gefcom2014e.csv"))
     (history,) = reading.histories
     frame, totals = reading.detail[history.substation], np.zeros(2)
     for year in range(frame.index.year[0] + 4, frame.index.year[-1] + 1):
@@ -127,6 +127,32 @@ def long_record(path=LOADS.with_name("hourly_gefcom2014e.csv")):
         limit = 0.8 * case.history.annual_peaks()[1].mean()
         demand = HourlyDemand.of(case, case.forecast())
         totals += demand.above(np.array(limit))[1].sum(), (later - limit).clip(lower=0).sum()
+    return totals[0] / totals[1]
+
+
+def wider_fleet(year):
+    """Expected energy in two years from May, over that of the peaks then recorded.
+
+    Both take the typical curve. Each substation counts in hours of its limit, 80% of its POE50.
+    """
+    end, totals = 12 * year + MAY - 1, np.zeros(2)
+    months = np.arange(end, end + 24)
+    fleet = read_peaks(LOADS.parents[1] / "backtest" / "substations.csv").histories
+    fleet = [one for one in fleet if one.start < end - 48 and one.end >= end + 24]
+    fleet = [one for one in fleet if np.isfinite(one.peaks[end - one.start - 12 :][:36]).sum() > 33]
+    settings = Settings(years=2, first_month=MAY)
+    study = Study(tuple(one.before(end) for one in fleet), settings=settings)
+    for history in fleet:
+        case = replace(study.case(history.substation), doubts=())
+        forecast, past = case.forecast(), usual.Pattern.of(case.history)
+        if len(forecast.years) == 2:
+            limit = 0.8 * forecast.annual((50,))[0, 0]
+            curves = usual.typical_curves(past.usual, past.scatter)
+            curves = sharpened_month(curves, usual.Pattern.of(history.before(end + 24)), months)
+            loads = np.nan_to_num(history.peaks[months - history.start])[:, None] * curves
+            implied = over(loads, np.full(24, limit))[1] @ usual.MONTH_HOURS[months % 12]
+            expected = HourlyDemand.of(case, forecast).above(np.array(limit))[1].sum()
+            totals += expected / limit, implied / limit
     return totals[0] / totals[1]
 
 
@@ -158,4 +184,6 @@ if __name__ == "__main__":
         print(f"\nMWh after {known} years of data\n{table.round(2).to_string()}")
         print((table.iloc[:, 1:3].sum() / table["true"].sum()).round(2).to_dict())
     print(f"\nGEFCom2014-E, expected over true: {long_record():.2f}")
+    for year in range(2015, 2023, 2):
+        print(f"Wider fleet from {year}, expected over implied: {wider_fleet(year):.2f}")
     print("\nSeconds to plan, without and with pricing:", np.round(pricing_time(), 1))

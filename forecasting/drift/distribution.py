@@ -84,7 +84,7 @@ class DriftingPeaks(PeakDistribution):
 
     def month_samples(self) -> Array:
         """Even quantiles of the level and of the month, paired on a lattice."""
-        yearly, within = _even(self._yearly[:, 1::3]), _even(self.within)
+        yearly, within = _even(self._yearly), _even(self.within)
         samples = yearly[:, None] * within[:, np.arange(_LATTICE) * _LATTICE_STEP % _LATTICE]
         return samples if self.warmed is None else samples * self.warmed[..., None]
 

@@ -91,7 +91,7 @@ class Case:
     @property
     def unpriced(self) -> "Case":
         """Without what only energy and its cost depend on: the key to results that are slow."""
-        ratings = tuple(replace(one, **dict.fromkeys(ENERGY_FIELDS)) for one in self.ratings)
+        ratings = tuple(one.without(ENERGY_FIELDS) for one in self.ratings)
         if (ratings, self.economics) == (self.ratings, Economics()):
             return self
         return replace(self, ratings=ratings, economics=Economics())

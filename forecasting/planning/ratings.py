@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
 
@@ -80,6 +80,10 @@ class Rating:
         if typed is not None or not self.transformers:
             return typed
         return sum(self.transformers) - (0 if kind == "normal" else max(self.transformers))
+
+    def without(self, fields: Sequence[str]) -> "Rating":
+        blanks: dict[str, Any] = dict.fromkeys(fields)
+        return replace(self, **blanks)
 
     def convert(self, value: float, to: str) -> float:
         return convert_power(value, self.unit, to, self.power_factor)

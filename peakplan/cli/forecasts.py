@@ -82,7 +82,7 @@ def _risk(arguments: Arguments) -> int:
 
 def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> Outcome:
     """The ratings' `cleared` fields give way to the study's, which flags have set."""
-    ratings = tuple(replace(one, **dict.fromkeys(cleared)) for one in case.ratings)
+    ratings = tuple(one.without(cleared) for one in case.ratings)
     case = replace(case, ratings=ratings)
     if named:
         year = planning_year(case.now, case.settings.first_month)

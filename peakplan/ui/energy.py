@@ -68,7 +68,7 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
         bound = _own(name, stated(case, name)) if own else fields.of_part("economics", name)
         text = t("For this substation alone.") if own else shared
         with column:
-            options = {"placeholder": usual, "help": text, "format": "%.10g"}
+            options: dict[str, Any] = {"placeholder": usual, "help": text, "format": "%.10g"}
             widgets.number(label, bound, 0, step=step, blank=True, **options)
     with second[3]:
         widgets.text(t("Currency"), fields.of_part("economics", "currency"), max_chars=12)

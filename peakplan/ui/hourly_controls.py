@@ -176,8 +176,11 @@ def attach_button(source: Source, name: str) -> None:
         return
     readings = {name: source.frame(name)}
     shapes = with_load_shapes(study, readings).of(name).load_shapes
+
+    def attach() -> None:
+        session.apply(partial(with_load_shapes, readings=readings))
+
     if shapes != study.of(name).load_shapes:
-        attach = partial(with_load_shapes, readings=readings)
-        st.button(t("Use for energy at risk"), on_click=session.apply, args=(attach,))
+        st.button(t("Use for energy at risk"), on_click=attach)
     elif shapes:
         show.note(t("The study has this substation's load shapes, for energy at risk."))

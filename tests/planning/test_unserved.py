@@ -24,7 +24,7 @@ from forecasting.planning import (
     with_ratings,
 )
 from forecasting.planning.energy.demand import HourlyDemand, Relief
-from forecasting.planning.energy.peaks import thinned, thinned_by_month
+from forecasting.planning.energy.peaks import WEIGHTS, thinned, thinned_by_month
 from forecasting.shortterm.hourly.shapes import load_shapes
 from tests.series import steady
 
@@ -151,9 +151,10 @@ def test_annual_peaks_do_not_put_the_peak_in_every_month():
 
 def test_the_default_methods_quick_samples_agree_with_its_paths():
     forecast = Case(steady()).forecast()
-    assert thinned_by_month(forecast)[-1] == pytest.approx(
-        thinned(forecast, np.arange(12))[-1], rel=0.05
-    )
+    quick, paths = thinned_by_month(forecast), thinned(forecast, np.arange(12))
+    for limit in 0, forecast.annual((50,))[..., None]:
+        excess = [(np.maximum(one - limit, 0) @ WEIGHTS).sum(axis=1) for one in (quick, paths)]
+        assert excess[0] == pytest.approx(excess[1], rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -147,9 +147,18 @@ def _unavailability(case: Case, year: int) -> float:
     return share
 
 
+def _at_odds(rating: Rating) -> bool:
+    if not rating.transformers:
+        return False
+    listed = Rating(transformers=rating.transformers)
+    return rating.size("normal") != listed.size("normal") or rating.size("firm") != listed.size(
+        "firm"
+    )
+
+
 def _notes(case: Case, firm: Array, transformers: Sequence[Sequence[float]]) -> Iterator[Message]:
-    rated = np.isfinite(firm).any(axis=1)
-    if not rated.any():
+    rated = [np.isfinite(year).any() for year in firm]
+    if not any(rated):
         yield Message(
             "With no transformers or firm rating, outages are not counted: unserved energy is "
             "that above the normal rating."
@@ -160,7 +169,7 @@ def _notes(case: Case, firm: Array, transformers: Sequence[Sequence[float]]) -> 
             "The transformers are not listed, so outages are of two equal units, either of which "
             "carries the firm rating (of one unit, where that is zero)."
         )
-    if any(one.transformers and (one.normal or one.firm is not None) for one in case.ratings):
+    if any(map(_at_odds, case.ratings)):
         yield Message(
             "A typed rating holds over the transformers' sizes: the normal one with all in "
             "service, and the firm one with the largest out."
