@@ -44,6 +44,9 @@ def alternative_table() -> None:
     units = {unit, *(one.unit for one in held), *(("MW", "MVA") if unit else ())} - {""}
     columns = {
         "name": _text(t("Name")),
+        "after": _text(
+            t("After"), width=90, help=t("For a later stage: the name of the one before it.")
+        ),
         "kind": _choice(
             t("Kind"),
             options=list(KINDS),
@@ -68,7 +71,6 @@ def alternative_table() -> None:
         ),
         "hours": _number(t("Hours"), help=t("A day, for a battery or demand response.")),
         "target": _choice(t("To"), options=[one for one in study.originals if one != name]),
-        "after": _text(t("After"), help=t("For a later stage: the name of the one before it.")),
     }
     if len(study.histories) < 2:
         del columns["target"]

@@ -113,6 +113,7 @@ def test_a_later_stage_is_judged_on_top_of_the_earlier():
     appraisal = appraised(tie, THIRD, replace(THIRD, after="Tie"))
     assert [step.year for step in appraisal.recommended.steps] == [2021, 2023]
     assert "Tie in 2021, then Third in 2023" in appraisal.sentences()[0]
+    assert "Between the stages the criterion fails, from 2021." in appraisal.sentences()
     table = appraisal.table()
     assert list(table.recommended) == [False, False, False, True]
     assert list(table.npv) == near(list(table.cost_avoided - table.present_cost))
@@ -165,6 +166,11 @@ def test_overload_is_charged_beside_lost_load_and_that_is_said():
     assert table.overload_cost[0] - table.overload_cost[1] == near(
         appraisal.table().cost_avoided[1]
     )
+
+
+def test_a_price_for_each_kilowatt_hour_is_questioned():
+    notes = appraised(THIRD, economics=replace(PRICES, lost_load_value=35)).notes()
+    assert any("kWh" in note for note in notes)
 
 
 def test_a_fleets_candidates_agree_with_the_appraisal():

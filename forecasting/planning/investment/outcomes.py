@@ -16,6 +16,7 @@ from forecasting.planning.changes import LoadChange, with_changes
 from forecasting.planning.economics import Economics
 from forecasting.planning.energy.demand import HourlyDemand, Relief
 from forecasting.planning.energy.outages import Supply, lost_load_value, unserved
+from forecasting.planning.energy.pricing import EnergyRisk
 from forecasting.planning.investment.alternatives import RELIEFS, Alternative
 from forecasting.planning.investment.extremes import held_to, highest_poe
 from forecasting.planning.investment.plant import Plant
@@ -96,7 +97,7 @@ class Site:
             "that a few extreme futures do not decide.",
             poe=highest_poe(self.case.criterion),
         )
-        return (held, *self._demand(0.0).notes, *self._supply.notes)
+        return (*EnergyRisk.of(replace(self.result, case=self.case)).notes, held)
 
     def moved(self, stages: Stages) -> dict[str, float]:
         """The load that each neighbour takes."""

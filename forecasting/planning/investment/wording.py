@@ -131,6 +131,9 @@ def _timing(nothing: Option, best: Option) -> Iterator[Message]:
 
 def _afterwards(best: Option) -> Iterator[Message]:
     site, again = best.site, best.year_at_risk
+    gap = first_failing(site.years, best.failing, best.year)
+    if gap is not None and gap < best.steps[-1].year:
+        yield Message("Between the stages the criterion fails, from {year}.", year=site.label(gap))
     if again is None:
         last = site.label(site.years[-1])
         yield Message("Once it is built, the criterion holds through {year}.", year=last)
