@@ -1,6 +1,7 @@
 """Time and memory of `peakplan plan` and `check` on synthetic fleets with 15 years of history.
 
 Usage: python benchmarks/fleet.py [COUNT ...]
+The priced plan has the same ratings and a value of lost load, and is set against the plain one.
 Memory is the peak proportional set size of the command and its workers together. For the first
 count it also times the library's part of a redraw, after an edit to one substation.
 """
@@ -39,7 +40,9 @@ def measure(count, folder):
     ratings.assign(firm_capacity=ratings.capacity / 2).to_csv(folder / "r.csv", index=False)
     plan = run("plan", folder, "--ratings", folder / "r.csv")
     assert len(pd.read_csv(folder / "plan.csv")) == count
-    return {"plan": plan, "check": run("check", folder)}
+    priced = run("plan", folder, "--ratings", folder / "r.csv", "--lost-load-value", "30000")
+    assert pd.read_csv(folder / "plan.csv").unserved_cost.notna().sum() == count
+    return {"plan": plan, "priced plan": priced, "check": run("check", folder)}
 
 
 def run(name, folder, *flags):
@@ -85,5 +88,7 @@ if __name__ == "__main__":
         for command, (seconds, memory) in commands.items():
             ratio = seconds / results[counts[0]][command][0]
             print(f"{command} of {count}: {seconds:.1f} s ({ratio:.1f}x), {memory:.0f} MB")
+        ratio = commands["priced plan"][0] / commands["plan"][0]
+        print(f"priced over unpriced plan of {count}: {ratio:.2f} (at most 2)")
     for kind, own, whole in redraws(counts[0]):
         print(f"{kind} in {counts[0]}: {own:.2f} s for the substation, {whole:.2f} s for the fleet")

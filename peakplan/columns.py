@@ -178,7 +178,7 @@ COLUMNS = {
     "benefit_cost_ratio": Column(Message("Benefit / cost"), "tenths"),
     "decision": Column(Message("Decision")),
     "recommended_year": Column(Message("With no budget"), "year"),
-    "reason": Column(Message("Reason")),
+    "left_out_as": Column(Message("Reason")),
     "budget": Column(Message("Budget"), "money"),
     "spending": Column(Message("Capital spent"), "money"),
     "unserved_energy_no_budget": Column(Message("MWh, no budget"), "hundredths"),

@@ -15,11 +15,10 @@ PUBLISHED_NOTE = Message(
 
 
 def shown_projects(plan: Programme) -> pd.DataFrame:
-    decided = ["decision", "recommended_year"] * bool(plan.budget)
-    values = ["benefit_cost_ratio", "capital_cost", "npv", "notes"]
-    return plan.projects[
-        ["substation", "project", "year", *decided[:1], *values[:2], *decided[1:], *values[2:]]
-    ]
+    columns = ["substation", "project", "year", "decision", "benefit_cost_ratio", "capital_cost"]
+    columns += ["recommended_year", "first_year_at_risk", "npv", "notes"]
+    hidden = [] if plan.budget else ["decision", "recommended_year"]
+    return plan.projects[columns].drop(columns=hidden)
 
 
 def shown_years(plan: Programme) -> pd.DataFrame:

@@ -27,7 +27,7 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "finding": KINDS,
     "status": STATUSES,
     "decision": DECISIONS,
-    "reason": REASONS,
+    "left_out_as": REASONS,
     "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},
 }
 _Formats = tuple[Callable[[Any], str], CellFormat]

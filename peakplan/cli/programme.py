@@ -1,7 +1,9 @@
 """The commands for the fleet's programme, and for the table that utilities publish."""
 
 import math
-from collections.abc import Mapping
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -69,6 +71,8 @@ def _programme(arguments: Arguments) -> int:
     plan = plan_programme(
         study, workers_of(arguments), show_progress, only, time_limit=arguments.time_limit
     )
+    with _quiet_solver():
+        _ = plan.chosen
     tell_notes((name, text) for text, names in assumptions(plan).items() for name in names)
     _tell_problems(plan.problems)
     for text in plan.notes():
@@ -79,6 +83,19 @@ def _programme(arguments: Arguments) -> int:
     table = plan.left_out if arguments.left_out else plan.projects
     write_table(plan.by_year() if arguments.by_year else table, arguments.output)
     return 1 if plan.problems else 0
+
+
+@contextmanager
+def _quiet_solver() -> Iterator[None]:
+    """HiGHS can print a line of its own to standard output, where the table goes."""
+    kept = os.dup(1)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def _headroom(arguments: Arguments) -> int:

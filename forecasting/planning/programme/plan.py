@@ -71,6 +71,7 @@ class Programme:
         """A row for each stage, valued on top of those before it, by falling benefit over cost.
 
         One that is not built has no `year`, and the values of its `recommended_year`.
+        `first_year_at_risk` is the first in which the criterion fails without it.
         """
         return project_table(self.prospects, self.chosen.steps, self.budget, self.currency)
 
@@ -101,7 +102,9 @@ class Programme:
         ]
         unpriced = [(name, "not-priced", None, (why,)) for name, why in self.problems.items()]
         rows = [*sorted(unmet, key=lambda row: row[2]), *unpriced]
-        table = pd.DataFrame(rows, columns=["substation", "reason", "first_year_at_risk", "notes"])
+        table = pd.DataFrame(
+            rows, columns=["substation", "left_out_as", "first_year_at_risk", "notes"]
+        )
         return table.astype({"first_year_at_risk": "Int64"})
 
     def label(self, year: int) -> str:

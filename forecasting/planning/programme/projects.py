@@ -22,7 +22,8 @@ DECISIONS = {
     "dropped": Message("Dropped"),
 }
 _COLUMNS = ["substation", "project", "year", "benefit_cost_ratio", "npv", "capital_cost"]
-_COLUMNS += ["decision", "recommended_year", "placeholder", "energy_basis", "currency", "notes"]
+_COLUMNS += ["decision", "recommended_year", "first_year_at_risk", "placeholder"]
+_COLUMNS += ["energy_basis", "currency", "notes"]
 
 
 def project_table(
@@ -35,7 +36,7 @@ def project_table(
     ]
     table = pd.DataFrame(rows, columns=_COLUMNS)
     numbers = dict.fromkeys(["benefit_cost_ratio", "npv", "capital_cost"], float)
-    table = table.astype({"year": "Int64", "recommended_year": "Int64", **numbers})
+    table = table.astype(numbers | {name: "Int64" for name in _COLUMNS if "year" in name})
     return table.sort_values("benefit_cost_ratio", ascending=False, kind="stable").reset_index(
         drop=True
     )
@@ -91,13 +92,20 @@ def _valued(prospect: Prospect, steps: Steps) -> dict[str, Any]:
     notes: list[Message] = [one for one in prospect.warnings if isinstance(one, DataWarning)]
     if stage.after:
         notes.append(Message("It follows: {name}.", name=steps[-2].stage.name))
-    if not prospect.states[()].failing[0, prospect.years <= steps[-1].year].any():
+    serving = prospect.serving(steps[:-1])
+    failing = [
+        year
+        for at, year in enumerate(prospect.years.tolist())
+        if serving[at].failing[0, at] and (len(steps) == 1 or year >= steps[-2].year)
+    ]
+    if not failing or failing[0] > steps[-1].year:
         notes.append(Message("The planning criterion still holds in that year."))
     basis = "estimate" if prospect.estimate else "readings"
     return {
         "project": stage.name,
         "benefit_cost_ratio": benefit / cost if cost else np.inf,
         "npv": benefit - cost,
+        "first_year_at_risk": failing[0] if failing else None,
         "capital_cost": stage.cost,
         "placeholder": stage.placeholder,
         "energy_basis": "" if np.isnan(prospect.states[()].unserved).all() else basis,

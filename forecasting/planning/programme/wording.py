@@ -109,7 +109,7 @@ def warnings(plan: "Programme") -> Iterator[Message]:
             count=len(doubtful),
             names=listing(doubtful, 5),
         )
-    unmet = plan.left_out["substation"][plan.left_out["reason"] == "no-project"]
+    unmet = plan.left_out["substation"][plan.left_out["left_out_as"] == "no-project"]
     if len(unmet):
         yield Message(
             "At risk, but with no project that pays ({count}): {names}.",
@@ -205,10 +205,11 @@ def notes(plan: "Programme") -> Iterator[Message]:
 
 
 def assumptions(plan: "Programme") -> dict[Message, list[str]]:
-    """What the appraisals assumed or warned of, each with the substations that it concerns."""
+    """Each with the substations that it concerns. Warnings are of those that need something."""
     names: dict[Message, list[str]] = {}
     for name, one in plan.prospects.items():
-        for text in (*one.assumptions, *one.warnings):
+        matters = one.recommended or one.states[()].failing.any()
+        for text in (*one.assumptions, *(one.warnings if matters else ())):
             if text != PLACEHOLDERS and not isinstance(text, DataWarning):
                 names.setdefault(text, []).append(name)
     return names
