@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting.inputs.options import listing
 from forecasting.planning import Programme
 from forecasting.planning.programme.plan import has_prices
+from forecasting.planning.year_checks import season_warnings
 from peakplan import programme as words
 from peakplan.descriptions import fleet_first_month
 from peakplan.exports import workbook_bytes
@@ -81,8 +82,10 @@ def published() -> None:
     if found.problems:
         names = listing(list(found.problems), 5)
         show.alerts([t("Not assessed, and so not in this table: {names}.", names=names)])
-    show.note(words.PUBLISHED_NOTE)
     table, first = found.table, fleet_first_month(session.study())
+    show.cautions(season_warnings(session.study(), by_season=True))
+    estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
+    show.note(words.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
     show.table(table[:SHOWN_ROWS], "headroom", full=table, first_month=first)
     if len(table) > SHOWN_ROWS:
         show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))

@@ -90,7 +90,7 @@ def _quiet_solver() -> Iterator[None]:
     """HiGHS can print a line of its own to standard output, where the table goes."""
     kept = os.dup(1)
     try:
-        with open(os.devnull, "wb") as nowhere:
+        with Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), 1)
         yield
     finally:

@@ -14,7 +14,6 @@ from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case
-from forecasting.planning.energy.demand import HourlyDemand
 from forecasting.planning.investment.alternatives import Alternative, stages_of
 from forecasting.planning.investment.appraisal import Appraisal
 from forecasting.planning.investment.catalogue import CatalogueItem
@@ -131,7 +130,7 @@ def prospect_of(job: Job, forecast_of: Callable[[Case], Forecast]) -> Prospect:
         tuple(timings),
         job.received,
         {stages: _state(site, stages, job.received) for stages in served},
-        bool(site.lost_load_value) and HourlyDemand.of(job.case, result.forecast).estimate,
+        site.estimate,
         appraisal.sentences(),
         tuple(dict.fromkeys(warnings)),
         appraisal.notes() if best else site.notes(),

@@ -50,11 +50,19 @@ def _of_budget(plan: "Programme") -> Message:
     counts = plan.projects["decision"].value_counts().to_dict()
     if set(counts) == {"on-time"}:
         return Message("The budget holds nothing back.")
-    text = Message(
-        "The budget defers {deferred}, brings forward {advanced}, replaces {replaced} and drops "
-        "{dropped}.",
-        **{one: counts.get(one, 0) for one in ("deferred", "advanced", "replaced", "dropped")},
-    )
+    changes = {
+        "deferred": Message("defers {count}", count=counts.get("deferred")),
+        "advanced": Message("brings forward {count}", count=counts.get("advanced")),
+        "replaced": Message("replaces {count}", count=counts.get("replaced")),
+        "dropped": Message("drops {count}", count=counts.get("dropped")),
+        "substitute": Message("adds {count}", count=counts.get("substitute")),
+    }
+    if "replaced" in counts:
+        del changes["substitute"]
+    listed, *others = (text for decision, text in changes.items() if decision in counts)
+    for other in others:
+        listed = Message("{first}; {second}", first=listed, second=other)
+    text = Message("Of the projects, the budget {changes}.", changes=listed)
     if (lost := plan.unlimited.npv - plan.totals.npv) <= 0:
         return text
     return Message(
@@ -105,9 +113,18 @@ def warnings(plan: "Programme") -> Iterator[Message]:
     ]
     if doubtful:
         yield DataWarning(
-            "Unresolved data findings matter to the projects of {count}: {names}.",
+            "Unresolved data findings matter to these projects ({count}): {names}.",
             count=len(doubtful),
             names=listing(doubtful, 5),
+        )
+    rows = plan.projects
+    waits = rows["year"] > rows["first_year_at_risk"]
+    if len(late := rows["substation"][waits.fillna(False)].unique()):
+        yield Message(
+            "The years go by value, and the planning criterion fails before the project is in "
+            "service ({count}): {names}.",
+            count=len(late),
+            names=listing(late, 5),
         )
     unmet = plan.left_out["substation"][plan.left_out["left_out_as"] == "no-project"]
     if len(unmet):
@@ -150,7 +167,7 @@ def _of_limits(plan: "Programme") -> Iterator[Message]:
     ]
     if dear:
         yield Message(
-            "The recommended project costs more than any year's budget at {count}: {names}.",
+            "The recommended project costs more than any year's budget ({count}): {names}.",
             count=len(dear),
             names=listing(dear, 5),
         )
