@@ -173,6 +173,12 @@ def test_faults_do_not_distort_a_shape(hours, spoil):
     assert load_shapes(spoilt).curves == pytest.approx(load_shapes(LOAD).curves, abs=0.04)
 
 
+def test_the_sharp_peak_of_a_hot_evening_is_no_spike():
+    hot = LOAD.copy()
+    hot.iloc[4490:4499, 0] *= [1.1, 1.3, 1.6, 1.9, 2.2, 1.8, 1.5, 1.3, 1.1]
+    assert load_shapes(hot).peaks.max() == pytest.approx(hot["load"].max())
+
+
 def test_reverse_flow_is_no_load_and_daily_readings_give_no_shape():
     assert load_shapes(LOAD - 18).curves.min() == 0
     assert load_shapes(LOAD[::24]) is None

@@ -18,7 +18,8 @@ WIDTH = len(TIME) + len(DAYS) + len(HOURS)
 _MOST_MONTHS = 72
 _LEAST_DAYS = 18
 _GROSS = 2.5  # times the 99.5th percentile; in a heat wave, homes can pass 1.5
-_SPIKES = ((1, 1.25), (3, 1.6))  # so many readings away on both sides, and times their load
+# A spike is so many readings, all this many times the two that enclose them. Heat has shoulders.
+_SPIKES = ((1, 1.25), (2, 1.6), (3, 1.6))
 _SWITCHED = 1.3  # the night load over its usual level, or under it
 _SWITCHED_DAYS = 4  # a heat wave seldom holds the nights that high for so long
 
@@ -88,9 +89,11 @@ def _usual(sound: Readings) -> pd.DataFrame:
     low, high, middle = by_day.quantile(0.1), by_day.max(), by_day.median()
     usual_high = table["day"].map(_nearby(high)).to_numpy()
     spike = np.zeros(len(loads), dtype=bool)
-    for away, times in _SPIKES:
-        beside = np.fmax(table["load"].shift(away), table["load"].shift(-away))
-        spike |= loads > times * np.fmax(np.asarray(beside), usual_high)
+    for length, times in _SPIKES:
+        beside = np.fmax(table["load"].shift(length), table["load"].shift(-1))
+        lowest = table["load"].rolling(length).min().to_numpy()
+        ends = np.flatnonzero(lowest > times * np.fmax(np.asarray(beside), usual_high))
+        spike[(ends[:, None] - np.arange(length)).ravel()] = True
     flat = high == by_day.min()
     stuck = flat & (flat.mean() < 0.5)
     dead = high < 0.2 * _nearby(high)
