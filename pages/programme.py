@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -20,7 +21,7 @@ from peakplan.ui.frame import run_page
 from peakplan.ui.programme import current_programme, current_published
 
 SHOWN_ROWS = 1000
-FIGURE = {"blank": True, "format": "%.12g"}
+FIGURE: dict[str, Any] = {"blank": True, "format": "%.12g"}
 
 
 def prices() -> None:

@@ -10,7 +10,7 @@ from forecasting.arrays import Array
 
 _SHORTLIST = 1500  # choices beyond each substation's best, for the exact search
 _FEW = 12  # substations, up to which no gap is accepted
-_GAP = 0.005  # of the loss
+_GAP, _OF_CAPITAL = 0.005, 0.1
 _ROUNDING = 1 + 1e-12
 _MOST_ROUNDS = 60
 
@@ -44,6 +44,9 @@ class Choices:
         lowest = np.flatnonzero(values == np.minimum.reduceat(values, self.starts)[self.owner])
         return lowest[np.diff(self.owner[lowest], prepend=-1) > 0]
 
+    def total(self, picks: Array) -> float:
+        return float(self.loss[picks].sum())
+
     def membership(self, columns: Array) -> Any:
         from scipy.sparse import csr_array
 
@@ -70,36 +73,59 @@ def solve(owner: Array, loss: Array, spend: Any, limits: Array, seconds: float) 
 
 
 def _search(choices: Choices, seconds: float) -> Solution:
-    from scipy.optimize import Bounds, LinearConstraint, milp
-
     prices = _prices(choices)
     priced = choices.loss + choices.spend @ prices
     cheapest = choices.least(priced)
     # No programme loses less than the floor, plus the excess of each choice that it takes.
     floor = priced[cheapest].sum() - prices @ choices.limits
     excess = priced - priced[cheapest][choices.owner]
-    picks = _improved(choices, cheapest)
+    stakes = choices.loss[choices.starts], excess[choices.starts]
+    tries = (_filled(choices, priced, np.argsort(-one, kind="stable")) for one in stakes)
+    picks = min(tries, key=choices.total)
     order, few = np.argsort(excess, kind="stable"), len(cheapest) <= _FEW
     count = len(order) if few else len(cheapest) + _SHORTLIST
     order, rest = order[:count], order[count:]
-    order = order[floor + excess[order] <= choices.loss[picks].sum()]
-    columns = np.unique(np.concatenate([order, picks, choices.starts]))
-    result = milp(
-        choices.loss[columns],
-        integrality=np.ones(len(columns)),
-        bounds=Bounds(0, 1),
-        constraints=[
-            LinearConstraint(choices.membership(columns), 1, 1),
-            LinearConstraint(choices.spend[columns].T, -np.inf, choices.limits),
-        ],
-        options={"time_limit": seconds, "mip_rel_gap": 0 if few else _GAP},
-    )
+    # The gap is of the loss plus this, so that a trifling loss is not chased.
+    slack = _OF_CAPITAL * float(choices.spend[picks].sum())
+    if not few and choices.total(picks) - floor <= _GAP * (choices.total(picks) + slack):
+        return Solution(picks, max(choices.total(picks) - floor, 0), False)
+    others = np.union1d(order[floor + excess[order] <= choices.total(picks)], choices.starts)
+    result = _switches(choices, picks, others, slack, few, seconds)
     bound = floor
     if result.x is not None:
-        found = _improved(choices, columns[result.x > 0.5])
-        picks = min(found, picks, key=lambda one: choices.loss[one].sum())
-        bound = max(floor, min(result.mip_dual_bound, floor + excess[rest].min(initial=np.inf)))
-    return Solution(picks, max(float(choices.loss[picks].sum() - bound), 0), result.status == 1)
+        found, taken = picks.copy(), others[result.x[:-1] > 0.5]
+        found[choices.owner[taken]] = taken
+        # The solver's tolerances could let a year overspend by a hair.
+        if (choices.spend[found].sum(axis=0) <= choices.limits * _ROUNDING).all():
+            wanted = np.where(np.isin(np.arange(len(priced)), found), 0, np.inf)
+            picks = min(_filled(choices, wanted, np.arange(len(found))), picks, key=choices.total)
+        beyond = floor + excess[rest].min(initial=np.inf)
+        bound = max(floor, min(result.mip_dual_bound - slack, beyond))
+    return Solution(picks, max(choices.total(picks) - bound, 0), result.status == 1)
+
+
+def _switches(
+    choices: Choices, picks: Array, others: Array, slack: float, exact: bool, seconds: float
+) -> Any:
+    """Which of the `others` to take in place of the `picks`, so that the search starts from those.
+
+    A last variable, fixed at one, carries the loss so far and the `slack`.
+    """
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array, hstack, vstack
+
+    held = picks[choices.owner[others]]
+    rows = vstack([choices.membership(others), (choices.spend[others] - choices.spend[held]).T])
+    left = np.maximum(choices.limits - choices.spend[picks].sum(axis=0), 0)
+    return milp(
+        np.append(choices.loss[others] - choices.loss[held], choices.total(picks) + slack),
+        integrality=np.ones(len(others) + 1),
+        bounds=Bounds(np.append(np.zeros(len(others)), 1), 1),
+        constraints=LinearConstraint(
+            hstack([rows, csr_array((rows.shape[0], 1))]), -np.inf, [*[1] * len(picks), *left]
+        ),
+        options={"time_limit": seconds, "mip_rel_gap": 0 if exact else _GAP, "presolve": False},
+    )
 
 
 def _prices(choices: Choices) -> Array:
@@ -123,22 +149,19 @@ def _prices(choices: Choices) -> Array:
     return prices
 
 
-def _improved(choices: Choices, wanted: Array) -> Array:
-    """As much of what is `wanted` as fits, and then whatever better the money left will buy."""
+def _filled(choices: Choices, values: Array, order: Array) -> Array:
+    """Each owner in turn takes the least `values` that fit, then any better that the rest buys."""
     picks, left = choices.starts.copy(), choices.limits * _ROUNDING
-    rows, spent = choices.spend[wanted].toarray(), np.zeros((len(wanted), len(left)))
-    order = np.argsort(choices.loss[wanted] - choices.loss[picks], kind="stable")
-    for at in order:
-        if (rows[at] <= left).all():
-            picks[at], spent[at], left = wanted[at], rows[at], left - rows[at]
-    ends, changed = [*choices.starts[1:], len(choices.owner)], True
+    ends = [*choices.starts[1:], len(choices.owner)]
+    spent, changed = np.zeros((len(picks), len(left))), True
     while changed:
-        changed = False
+        changed = values is not choices.loss
         for at in order[choices.loss[picks[order]] > 0]:
             own = slice(choices.starts[at], ends[at])
             rows, free = choices.spend[own].toarray(), left + spent[at]
-            losses = np.where((rows <= free).all(axis=1), choices.loss[own], np.inf)
-            if losses[best := losses.argmin()] < choices.loss[picks[at]]:
+            fitting = np.where((rows <= free).all(axis=1), values[own], np.inf)
+            if fitting[best := fitting.argmin()] < values[picks[at]]:
                 picks[at], spent[at], left = own.start + best, rows[best], free - rows[best]
                 changed = True
+        values = choices.loss
     return picks

@@ -1,6 +1,6 @@
 """The fleet's spending and risk by year, with every project and transfer counted together."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -29,7 +29,7 @@ def totals_of(
     prospects: Mapping[str, Prospect], steps: Mapping[str, Steps], years: Array
 ) -> Totals:
     serving = {name: one.serving(steps.get(name, ())) for name, one in prospects.items()}
-    received: dict[str, Counter] = defaultdict(Counter)
+    received: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
     senders = defaultdict(set)
     for name, states in serving.items():
         for year, state in zip(prospects[name].years.tolist(), states, strict=True):
@@ -51,13 +51,16 @@ def totals_of(
 
 
 def _risk(
-    prospect: Prospect, states: list[State], received: Counter, counted: Mapping[str, Prospect]
+    prospect: Prospect,
+    states: list[State],
+    received: Mapping[int, float],
+    counted: Mapping[str, Prospect],
 ) -> Array:
     """Unserved energy, its cost and whether the criterion fails, as (3, years)."""
     risk = np.empty((3, len(states)))
     for at, (year, state) in enumerate(zip(prospect.years.tolist(), states, strict=True)):
         parts = state.unserved[:, at], state.cost[:, at], state.failing[:, at]
-        if load := received[year]:
+        if load := received.get(year):
             risk[:, at] = [np.interp(load, prospect.received, part) for part in parts]
         else:
             risk[:, at] = [part[0] for part in parts]
