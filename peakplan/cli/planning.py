@@ -34,7 +34,7 @@ from peakplan.cli.loading import (
     warn_of_year,
     workers_of,
 )
-from peakplan.cli.output import show_progress, tell, write_file, write_table
+from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.language import LANGUAGES, in_command, local, speaking
 
 _MOST_LINES = 12
@@ -178,7 +178,8 @@ def _report(arguments: Arguments) -> int:
     if study is None:
         raise InputError(Message("This is not a study. Write one with peakplan plan --save-study."))
     with speaking(arguments.language):
-        report = build_report(needing_peaks(study), arguments.substation)
+        with quiet_solver():
+            report = build_report(needing_peaks(study), arguments.substation)
         write_file(write(report), arguments.output)
     with speaking(arguments.language), in_command():
         for warning in report.warnings:

@@ -1,9 +1,7 @@
 """The commands for the fleet's programme, and for the table that utilities publish."""
 
 import math
-import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,7 +32,7 @@ from peakplan.cli.batch import tell_notes
 from peakplan.cli.end_use_flags import add_end_use_flags
 from peakplan.cli.energy import add_energy_flags
 from peakplan.cli.loading import chosen_names, given, warn_of_seasons, warn_of_year, workers_of
-from peakplan.cli.output import show_progress, tell, write_file, write_table
+from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.cli.planning import add_ratings_flags, rated_study
 
 
@@ -71,7 +69,7 @@ def _programme(arguments: Arguments) -> int:
     plan = plan_programme(
         study, workers_of(arguments), show_progress, only, time_limit=arguments.time_limit
     )
-    with _quiet_solver():
+    with quiet_solver():
         _ = plan.chosen
     tell_notes((name, text) for text, names in assumptions(plan).items() for name in names)
     _tell_problems(plan.problems)
@@ -83,19 +81,6 @@ def _programme(arguments: Arguments) -> int:
     table = plan.left_out if arguments.left_out else plan.projects
     write_table(plan.by_year() if arguments.by_year else table, arguments.output)
     return 1 if plan.problems else 0
-
-
-@contextmanager
-def _quiet_solver() -> Iterator[None]:
-    """HiGHS can print a line of its own to standard output, where the table goes."""
-    kept = os.dup(1)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        os.dup2(kept, 1)
-        os.close(kept)
 
 
 def _headroom(arguments: Arguments) -> int:
