@@ -7,6 +7,7 @@ APPARENT_POWER = {"VA": 1e-6, "kVA": 1e-3, "MVA": 1.0, "GVA": 1e3}
 ENERGY = {"kWh": 1e-3, "MWh": 1.0, "GWh": 1e3, "TWh": 1e6}
 POWER = REAL_POWER | APPARENT_POWER
 UNITS = POWER | ENERGY
+USUAL_POWER_FACTOR = 0.95  # where none is stated
 
 
 def unit_named(text: str) -> str:

@@ -10,7 +10,7 @@ from forecasting.planning.programme.wording import assumptions
 PUBLISHED_NOTE = Message(
     "With none of the projects built. Headroom is the firm capacity less POE50, and load at risk "
     "is POE10's excess over it; with no firm capacity, the capacity stands in. Hours and energy "
-    "are averaged over all futures, the extreme ones in full, and a year's seasons add up."
+    "are averaged over all futures, and a year's seasons add up."
 )
 
 

@@ -18,6 +18,7 @@ from forecasting.planning import (
     appraise,
     assess,
     compare_alternatives,
+    energy_table,
     read_catalogue,
     with_alternatives,
 )
@@ -140,12 +141,15 @@ def test_a_passing_need_is_no_best_year():
     assert appraise(study_of(THIRD), "North", lambda case: known(case, loads)).recommended is None
 
 
-def test_a_few_extreme_futures_do_not_decide_but_are_shown():
+def test_every_future_counts_as_it_does_in_the_risk_and_a_case_that_rests_on_few_says_so():
     paths = np.full((5, 1000), 19.0)
     paths[4, :20] = 80
     appraisal = appraise(study_of(THIRD), "North", lambda case: known(case, {"North": paths}))
-    assert appraisal.recommended is None
-    assert appraisal.sensitivity_sentence() == "Building would pay with: Extreme peaks in full."
+    priced = energy_table(appraisal.site.result)["unserved_cost"]
+    assert appraisal.nothing.outcome.cost == pytest.approx(priced.to_numpy())
+    assert appraisal.recommended.year == 2024
+    assert appraisal.sensitivity().iloc[-1]["alternative"] == "Do nothing"
+    assert "Without the rarest peaks" in appraisal.sensitivity_sentence()
 
 
 def test_sensitivity_moves_the_year_as_the_sums_say():

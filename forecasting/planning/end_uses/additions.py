@@ -11,13 +11,12 @@ from forecasting.horizon import Horizon, planning_year
 from forecasting.messages import InputError, Message, Reworded
 from forecasting.planning.end_uses.uses import KINDS, EndUse, SiteEndUses
 from forecasting.planning.peak_day import peak_days_of
-from forecasting.units import POWER, REAL_POWER
+from forecasting.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
 
 if TYPE_CHECKING:
     from forecasting.planning.case import Case
     from forecasting.planning.study import Study
 
-_USUAL_POWER_FACTOR = 0.95
 _NORTHERN_WINTER = np.array([1, 1, 1, 0.5, 0, 0, 0, 0, 0, 0.5, 1, 1])
 _TRENDLESS = {
     "last-year",
@@ -117,7 +116,7 @@ def _megawatts_in_unit(case: "Case") -> tuple[float, tuple[Message, ...]]:
     if unit in REAL_POWER:
         return POWER[unit], ()
     stated = (rating.power_factor for rating in case.ratings if rating.power_factor)
-    factor = min(stated, default=_USUAL_POWER_FACTOR)
+    factor = min(stated, default=USUAL_POWER_FACTOR)
     note = Message(
         "End uses are turned into {unit} at a power factor of {factor:g}.", unit=unit, factor=factor
     )

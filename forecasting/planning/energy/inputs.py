@@ -6,9 +6,7 @@ from forecasting.messages import Message
 from forecasting.planning.case import Case
 from forecasting.planning.economics import Economics
 from forecasting.planning.ratings import ENERGY_FIELDS, Rating
-from forecasting.units import POWER, REAL_POWER
-
-USUAL_POWER_FACTOR = 0.95
+from forecasting.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
 
 
 def stated(case: Case, field: str, year: int | None = None) -> float | None:

@@ -154,7 +154,7 @@ class Appraisal:
         yield Message("High growth"), self.grown(2), AS_GIVEN
         yield from ((name, self.site, factors) for name, factors in _PRICES.items())
         if self.site.lost_load_value:
-            yield Message("Extreme peaks in full"), self.site.counting_extremes(), AS_GIVEN
+            yield Message("Without the rarest peaks"), self.site.without_extremes(), AS_GIVEN
 
 
 def _best(options: Sequence[Option]) -> Option | None:

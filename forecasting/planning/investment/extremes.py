@@ -1,7 +1,7 @@
-"""A load without its extreme peaks, for pricing lost load.
+"""A load without its extreme peaks, to show how far a choice rests on them.
 
 Energy above a rating rises so steeply with the peak that a few sample paths, on which the load
-doubles and nobody acts for years, would otherwise choose the project and its date.
+doubles and nobody acts for years, can choose a late project and its date.
 """
 
 from dataclasses import replace

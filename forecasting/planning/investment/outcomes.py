@@ -44,7 +44,7 @@ class Outcome(NamedTuple):
 class Site:
     """One substation under one forecast. `neighbour` gives another by name, for a transfer.
 
-    Lost load is priced without the extreme peaks, unless they are to count `in_full`.
+    `held` prices lost load as if no peak passed its year's POE5.
     """
 
     def __init__(
@@ -53,9 +53,9 @@ class Site:
         economics: Economics,
         neighbour: Neighbours | None = None,
         *,
-        in_full: bool = False,
+        held: bool = False,
     ) -> None:
-        self.result, self.economics, self.in_full = result, economics, in_full
+        self.result, self.economics, self.held = result, economics, held
         self.case = replace(result.case, economics=economics)
         self.years, self.earliest = result.forecast.years, result.case.earliest_service_year
         self.lost_load_value = lost_load_value(self.case)
@@ -73,8 +73,8 @@ class Site:
         """Whether lost load is priced on a typical load shape."""
         return bool(self.lost_load_value) and self._demand(0.0).estimate
 
-    def counting_extremes(self) -> "Site":
-        return Site(self.result, self.economics, self._assess_neighbour, in_full=True)
+    def without_extremes(self) -> "Site":
+        return Site(self.result, self.economics, self._assess_neighbour, held=True)
 
     def label(self, year: int) -> str:
         return year_label(int(year), self.case.settings.first_month)
@@ -92,12 +92,7 @@ class Site:
     def notes(self) -> tuple[Message, ...]:
         if not self.lost_load_value:
             return ()
-        held = Message(
-            "In pricing lost load, a peak above its year's POE{poe:g} counts as that level, so "
-            "that a few extreme futures do not decide.",
-            poe=highest_poe(self.case.criterion),
-        )
-        return (*EnergyRisk.of(replace(self.result, case=self.case)).notes, held)
+        return EnergyRisk.of(replace(self.result, case=self.case)).notes
 
     def moved(self, stages: Stages) -> dict[str, float]:
         """The load that each neighbour takes."""
@@ -157,7 +152,7 @@ class Site:
         if name == self.case.history.substation:
             raise InputError(Message("A transfer needs two different substations and a size."))
         try:
-            other = Site(self._assess_neighbour(name), self.economics, in_full=self.in_full)
+            other = Site(self._assess_neighbour(name), self.economics, held=self.held)
         except InputError as error:
             raise InputError(
                 Message(
@@ -221,7 +216,7 @@ class Site:
         changes = [LoadChange("", extra, 0)] if extra else []
         forecast = with_changes(self.result.forecast, changes, month_number(0, 1) - 1)
         demand = HourlyDemand.of(self.case, forecast)
-        return demand if self.in_full else held_to(demand, self._ceiling + extra)
+        return held_to(demand, self._ceiling + extra) if self.held else demand
 
     @cached_property
     def _ceiling(self) -> Array:

@@ -9,9 +9,8 @@ from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.planning.investment.catalogue import STANDARD_MVA
 from forecasting.planning.ratings import Rating, monthly_limits
-from forecasting.units import POWER, REAL_POWER, convert_power
+from forecasting.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, convert_power
 
-USUAL_POWER_FACTOR = 0.95
 MOST_UNITS = 4  # that a site is taken to have room for
 _NAMEPLATES = np.array([*STANDARD_MVA, 1.5, 3, 7.5, 15, 30, 33, 45, 60, 90, 120])
 _LARGER = 1 + 1e-9
