@@ -18,6 +18,7 @@ class Page(NamedTuple):
 
 PAGES = {
     "overview": Page(Message("Overview")),
+    "substation": Page(Message("Overview")),
     "data": Page(Message("Data")),
     "model": Page(Message("Model")),
     "forecast": Page(Message("Forecast")),
