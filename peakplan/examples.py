@@ -1,11 +1,23 @@
 """The studies that open with one click, and the templates to download."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from forecasting import PeakHistory, month_number, read_peaks
-from forecasting.planning import Assumptions, Rating, Study
+from forecasting.planning import (
+    Assumptions,
+    Economics,
+    Rating,
+    Study,
+    read_catalogue,
+    read_ratings,
+    read_weather,
+    with_alternatives,
+    with_ratings,
+    with_weather,
+)
 from forecasting.planning.investment.catalogue import STANDARD_MVA
 from forecasting.synthetic import KINDS, synthetic_peaks
 from peakplan.language import t
@@ -29,8 +41,27 @@ def peninsular_example() -> Study:
     return Study(_published("peninsular.csv", "Peninsular"), t("Peninsular example"), notes=notes)
 
 
+def example_fleet() -> Study:
+    """Thirty synthetic substations, with their weather, ratings, prices and alternatives."""
+    notes = t("Synthetic data, made by a seeded simulation. These are no real substations.")
+    return replace(_shipped_fleet(), name=t("Synthetic fleet"), notes=notes)
+
+
+@cache
+def _shipped_fleet() -> Study:
+    """Read from the files that the commands are given, so that the two cannot disagree."""
+    study = Study(
+        read_peaks(EXAMPLES / "synthetic_fleet.csv").histories,
+        economics=Economics(currency="USD", lost_load_value=30_000),
+        catalogue=read_catalogue(EXAMPLES / "synthetic_catalogue.csv"),
+    )
+    study = with_ratings(study, read_ratings(EXAMPLES / "synthetic_ratings.csv"))
+    study = with_weather(study, read_weather(EXAMPLES / "synthetic_temperatures.csv").weather)
+    return with_alternatives(study, EXAMPLES / "synthetic_alternatives.csv")
+
+
 def synthetic_fleet(count: int = 24, years: int = 12, seed: int = 7) -> Study:
-    """Each has two like transformers, sized so that some are at risk soon and some never."""
+    """A plain fleet of any size, rated so that some are at risk soon and some never."""
     random = np.random.default_rng(seed)
     histories, assumptions = [], {}
     for index in range(count):

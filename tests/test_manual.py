@@ -7,10 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from forecasting import read_peaks
-from forecasting.planning import Study, read_ratings, with_ratings
 from peakplan.cli import main
-from peakplan.examples import synthetic_fleet
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -31,10 +28,3 @@ def test_the_examples_run_and_the_links_hold(page, tmp_path, monkeypatch, capsys
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
-
-
-def test_the_shipped_fleet_is_the_seeded_one():
-    shipped = Study(read_peaks(ROOT / "data" / "synthetic_fleet.csv").histories)
-    rated = with_ratings(shipped, read_ratings(ROOT / "data" / "synthetic_ratings.csv"))
-    seeded = synthetic_fleet()
-    assert (rated.histories, rated.assumptions) == (seeded.histories, seeded.assumptions)
