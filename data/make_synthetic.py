@@ -26,12 +26,12 @@ class Customers(NamedTuple):
     noise: float
 
 
-HOMES = Customers(0.036, 0.020, -0.02, 0.040)
-HEATED = Customers(0.026, 0.024, -0.02, 0.035)
-MIXED = Customers(0.027, 0.013, -0.08, 0.035)
-OFFICES = Customers(0.021, 0.004, -0.25, 0.030)
+HOMES = Customers(0.042, 0.025, -0.02, 0.040)
+HEATED = Customers(0.031, 0.029, -0.02, 0.035)
+MIXED = Customers(0.032, 0.017, -0.08, 0.035)
+OFFICES = Customers(0.025, 0.005, -0.25, 0.030)
 WORKS = Customers(0.010, 0.005, -0.30, 0.045)
-FARMS = Customers(0.042, 0.011, 0.0, 0.055)
+FARMS = Customers(0.048, 0.014, 0.0, 0.055)
 
 
 class Site(NamedTuple):
@@ -45,41 +45,41 @@ class Site(NamedTuple):
 
 
 SITES = (
-    Site("Alder Park", HOMES, (40, 40), 31, 0.2),
-    Site("Aspen Hill", HEATED, (31.5, 31.5), 24, -0.8),
-    Site("Beacon Point", MIXED, (40, 40, 40), 58, 0.3),
-    Site("Birch Grove", HOMES, (25, 25), 18, 0.0),
-    Site("Brickworks", WORKS, (40, 40), 27, -2.2),
-    Site("Canal Street", OFFICES, (40, 40, 40), 62, -1.0),
-    Site("Cedar Flats", HOMES, (31.5, 31.5), 37.5, 3.2),
+    Site("Alder Park", HOMES, (40, 40), 35, 0.2),
+    Site("Aspen Hill", HEATED, (31.5, 31.5), 30, -0.8),
+    Site("Beacon Point", MIXED, (40, 40, 40), 66, 0.3),
+    Site("Birch Grove", HOMES, (25, 25), 22, 0.0),
+    Site("Brickworks", WORKS, (40, 40), 38, -2.2),
+    Site("Canal Street", OFFICES, (40, 40, 40), 74, -1.0),
+    Site("Cedar Flats", HOMES, (31.5, 31.5), 43, 3.0),
     Site("Clover Field", FARMS, (10, 10), 7, 0.4),
-    Site("Dockside", WORKS, (50, 50), 36, -1.4),
+    Site("Dockside", WORKS, (50, 50), 46, -1.4),
     Site("Elm Crossing", MIXED, (40, 40), 33, 0.1),
     Site("Fern Valley", HEATED, (20, 20), 14, 0.3),
-    Site("Foundry Lane", WORKS, (31.5, 31.5), 19, -3.0),
-    Site("Granite Ridge", HOMES, (50, 50), 38, -0.3),
-    Site("Hazel Green", HOMES, (20, 20, 20), 40, 2.4),
-    Site("Heron Bay", HEATED, (40, 40), 30, -0.2),
+    Site("Foundry Lane", WORKS, (31.5, 31.5), 22, -3.0),
+    Site("Granite Ridge", HOMES, (50, 50), 45, -0.3),
+    Site("Hazel Green", HOMES, (16, 16, 16, 16), 47, 2.2),
+    Site("Heron Bay", HEATED, (40, 40), 36, -0.2),
     Site("Juniper Road", MIXED, (31.5, 31.5), 24, 0.4),
     Site("Kestrel Heights", HOMES, (31.5, 31.5), 17, 3.0),
-    Site("Larch Common", MIXED, (50, 50), 42, -0.6),
+    Site("Larch Common", MIXED, (50, 50), 44, -0.6),
     Site("Linden Square", OFFICES, (50, 50, 50), 84, 0.2),
-    Site("Maple Junction", MIXED, (40, 40), 42.5, 2.0),
-    Site("Market Cross", OFFICES, (63, 63), 51, -0.5),
-    Site("Mill Race", MIXED, (25, 25), 19, -1.2),
-    Site("Orchard End", FARMS, (16,), 11.5, 2.0),
+    Site("Maple Junction", MIXED, (40, 40), 42.5, 2.2),
+    Site("Market Cross", OFFICES, (63, 63), 60, -0.5),
+    Site("Mill Race", MIXED, (25, 25), 25, -1.2),
+    Site("Orchard End", FARMS, (16,), 11, 2.0),
     Site("Poplar Row", HOMES, (40, 40, 40), 55, -0.4),
-    Site("Quarry Bank", WORKS, (16, 16), 11, 0.0),
+    Site("Quarry Bank", WORKS, (16, 16), 14, 0.0),
     Site("Reed Marsh", FARMS, (16, 16), 11, 0.6),
     Site("Rowan Gate", MIXED, (50, 50), 40, 0.5),
-    Site("Signal Yard", OFFICES, (31.5, 31.5, 31.5), 60, 2.2),
+    Site("Signal Yard", OFFICES, (31.5, 31.5, 31.5), 62, 2.0),
     Site("Tannery Bridge", MIXED, (40, 40, 40), 64, -0.7),
     Site("Willow Bend", HOMES, (40, 40), 27, 0.5),
 )
 COMMISSIONED = "Kestrel Heights", "2018-04"
 TRANSFER = "Rowan Gate", "Elm Crossing", "2023-10", 0.2  # from, to, when, the share that moves
-SWITCHED = (  # for a few days of that month, the first carries a share of the second's load
-    ("Maple Junction", "Larch Common", "2025-08", 0.6),
+SWITCHED = (  # for three weeks of that month, the first carries a share of the second's load
+    ("Maple Junction", "Larch Common", "2026-07", 0.6),
     ("Birch Grove", "Alder Park", "2016-04", 0.3),
     ("Mill Race", "Juniper Road", "2019-10", 0.35),
 )
@@ -107,10 +107,10 @@ def temperatures(random: np.random.Generator) -> pd.Series:
     """Daily maxima in °C, with hot spells and whole months that run warm or cool."""
     days = pd.date_range(FIRST_WEATHER, LAST_DAY)
     season = np.cos(2 * np.pi * (days.dayofyear.to_numpy() - 203) / 365.25)
-    spells = np.convolve(random.gumbel(size=len(days)) - np.euler_gamma, 0.6 ** np.arange(12))
+    spells = np.convolve(random.normal(size=len(days)), 0.6 ** np.arange(12))
     months = 12 * (days.year - days.year[0]) + days.month - 1
     slow = random.normal(0, 1.0, months.max() + 1)[months]
-    return pd.Series(20 + 8 * season + 1.9 * spells[: len(days)] + slow, days).round(1)
+    return pd.Series(20 + 8.5 * season + 2.7 * spells[: len(days)] + slow, days).round(1)
 
 
 def daily_peaks(site: Site, tmax: pd.Series, random: np.random.Generator) -> pd.Series:
@@ -118,7 +118,7 @@ def daily_peaks(site: Site, tmax: pd.Series, random: np.random.Generator) -> pd.
     days, kind = felt.index, site.customers
     months = 12 * (days.year - days.year[0]) + days.month - 1
     own = random.lognormal(0, 0.12, 2)
-    shape = own[0] * kind.heat * (felt - 23).clip(0) + own[1] * kind.cold * (19 - felt).clip(0)
+    shape = own[0] * kind.heat * (felt - 24).clip(0) + own[1] * kind.cold * (18 - felt).clip(0)
     shape += kind.weekend * (days.dayofweek > 4) + random.normal(0, kind.noise, len(days))
     shape += random.normal(0, kind.noise, months.max() + 1)[months]
     wander = np.cumsum(random.normal(0, 0.005, months.max() + 1))[months]
@@ -134,7 +134,7 @@ def monthly_peaks(tmax: pd.Series, random: np.random.Generator) -> pd.DataFrame:
     daily.loc[earlier, source] += moved
     daily.loc[earlier, target] -= moved
     for carrier, neighbour, month, share in SWITCHED:
-        days = slice(f"{month}-08", f"{month}-16")
+        days = slice(f"{month}-05", f"{month}-25")
         daily.loc[days, carrier] += share * daily.loc[days, neighbour]
         daily.loc[days, neighbour] *= 1 - share
     peaks = daily.resample("MS").max()
@@ -157,8 +157,8 @@ def rating(site: Site) -> dict[str, object]:
         "power_factor": POWER_FACTOR,
         "firm_capacity": round(EMERGENCY * (sum(sizes) - max(sizes))) if spare else None,
         "transformers": "+".join(f"{size:g}" for size in sizes) if spare else None,
-        "outage_rate": 1.5 if site.customers in (WORKS, FARMS) else 1,
-        "repair_months": 2.6,
+        "outage_rate": 3 if site.customers in (WORKS, FARMS) else 2,
+        "repair_months": 4,
     }
 
 
