@@ -71,9 +71,12 @@ COLUMNS = {
     "poe10": Column("POE10", "load", POE_HELP),
     "p_exceed": Column(Message("Risk that year"), "probability"),
     "p_exceed_by_year": Column(
-        Message("Risk by then"),
+        Message("Passed by then"),
         "probability",
-        Message("The chance of passing the capacity at least once up to that year."),
+        Message(
+            "The chance of passing the capacity at least once up to that year. The accepted risk "
+            "applies to each year's own chance, not to this."
+        ),
     ),
     "p_first": Column(Message("First passed then"), "probability"),
     "capacity": Column(Message("Capacity"), "load"),
@@ -81,7 +84,7 @@ COLUMNS = {
         Message("Capacity needed"), "load", Message("The level passed with just the accepted risk.")
     ),
     "utilisation": Column(
-        Message("Utilisation"),
+        Message("POE50 / capacity"),
         "share",
         Message("POE50 over the capacity, in the most loaded season."),
     ),
@@ -147,9 +150,36 @@ COLUMNS = {
     "scenario": Column(Message("Scenario")),
     "first_year_at_risk": Column(Message("First year at risk"), "year"),
     "order_by_year": Column(Message("Order by"), "year"),
+    "order_now": Column(Message("Order now")),
     "status": Column(Message("Status")),
+    "decided_by": Column(
+        Message("Decided by"),
+        "any",
+        Message("The rating that fails first or, if none does, comes nearest to it."),
+    ),
+    "deciding_capacity": Column(Message("Rating"), "load"),
+    "deciding_peak": Column(
+        Message("Latest peak"),
+        "load",
+        Message("The highest of the last twelve months in which that rating applies."),
+    ),
+    "peak_loading": Column(Message("Loading"), "share", Message("Latest peak over the rating.")),
+    "deciding_risk": Column(
+        Message("Risk"), "probability", Message("The chance of passing that rating in that year.")
+    ),
+    "accepted_risk": Column(Message("Accepted risk"), "share"),
+    "shortfall": Column(
+        Message("Shortfall"),
+        "load",
+        Message(
+            "What the rating lacks, in the first year at risk, to be within the accepted risk."
+        ),
+    ),
+    "shortfall_at_horizon": Column(Message("Shortfall at the horizon"), "load"),
+    "growth": Column(Message("Growth (% a year)"), "tenths"),
+    "already_passed": Column(Message("Already passed")),
     "p_exceed_first_year": Column(Message("Risk in first year"), "probability"),
-    "p_exceed_by_horizon": Column(Message("Risk by the horizon"), "probability"),
+    "p_exceed_by_horizon": Column(Message("Passed by the horizon"), "probability"),
     "last_peak": Column(Message("Latest peak"), "load"),
     "poe50_at_horizon": Column(Message("POE50 at the horizon"), "load", POE_HELP),
     "poe10_at_horizon": Column(Message("POE10 at the horizon"), "load", POE_HELP),

@@ -13,9 +13,10 @@ from forecasting.curves import TRENDS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import Rating, Study
-from forecasting.planning.fleet import STATUSES
+from forecasting.planning.fleet import ASSESSED, STATUSES
 from forecasting.planning.programme.plan import REASONS
 from forecasting.planning.programme.projects import DECISIONS
+from forecasting.planning.verdict import ORDER_NOW, RATINGS
 from forecasting.seasons import WHOLE_YEAR
 from peakplan.columns import COLUMNS, Column
 from peakplan.exports import CellFormat, cell_text
@@ -26,6 +27,7 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "trend": TRENDS,
     "finding": KINDS,
     "status": STATUSES,
+    "decided_by": RATINGS,
     "decision": DECISIONS,
     "left_out_as": REASONS,
     "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},
@@ -82,13 +84,32 @@ def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
 
 def ranking_columns(ranking: pd.DataFrame, columns: Sequence[str], study: Study) -> pd.DataFrame:
     """The `columns` of a fleet's ranking, with any firm capacities under their own heading."""
-    shown = ranking[list(columns)].copy()
+    shown = ranking[[*columns, "order_now"]].copy()
     if ranking["firm_capacity"].isna().all():
         return shown
     shown.insert(columns.index("capacity") + 1, "firm_capacity", ranking["firm_capacity"])
     firm_only = [is_firm_only(study.of(name).ratings) for name in ranking["substation"]]
     shown["capacity"] = shown["capacity"].mask(firm_only)
     return shown.drop(columns="capacity") if shown["capacity"].isna().all() else shown
+
+
+def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """Each substation's verdict as pages and reports show it, and the unit if all share one.
+
+    The risk and the shortfall are those of the first year at risk, so they are blank without one.
+    """
+    columns = ["substation", "status", "first_year_at_risk", "order_by_year", "decided_by"]
+    columns += ["deciding_capacity", "deciding_peak", "peak_loading", "deciding_risk", "shortfall"]
+    shown = ranking[[*columns, "unit", "order_now"]].copy()
+    shown.loc[ranking["first_year_at_risk"].isna(), ["deciding_risk", "shortfall"]] = np.nan
+    units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])
+    return (shown, "") if len(units) > 1 else (shown.drop(columns="unit"), "".join(units))
+
+
+def scenario_columns(scenarios: pd.DataFrame) -> pd.DataFrame:
+    columns = ["scenario", "first_year_at_risk", "order_by_year", "decided_by"]
+    columns += ["shortfall_at_horizon", "poe50_at_horizon", "poe10_at_horizon", "order_now"]
+    return scenarios[columns]
 
 
 def is_firm_only(ratings: Sequence[Rating]) -> bool:
@@ -105,6 +126,7 @@ def present(
 
     Years start in `first_month`, except beside a month, with which they make a date.
     """
+    table = _with_orders_due(table)
     first_month = 1 if "month" in table.columns else first_month
     columns = [_column(name, unit, load_columns) for name in table.columns]
     loads = table.loc[:, [column.kind == "load" for column in columns]].astype(float).stack()
@@ -125,6 +147,17 @@ def present(
         formats.append(excel)
     helps = tuple(column.help and local(column.help) for column in columns)
     return Presented(pd.DataFrame(values), tuple(writers), tuple(formats), helps)
+
+
+def _with_orders_due(table: pd.DataFrame) -> pd.DataFrame:
+    """An order date that is past reads as it does in the verdict."""
+    if not {"order_now", "order_by_year"} <= set(table.columns):
+        return table
+    if table["order_now"].any():
+        due = zip(table["order_now"], table["order_by_year"], strict=True)
+        dates = pd.Series([ORDER_NOW if now else year for now, year in due], table.index, object)
+        table = table.assign(order_by_year=dates)
+    return table.drop(columns="order_now")
 
 
 def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:

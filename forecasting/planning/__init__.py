@@ -32,6 +32,7 @@ from forecasting.planning.study_file import dump_study, load_study
 from forecasting.planning.thermal.adoption import adopting_cyclic_rating
 from forecasting.planning.thermal.inputs import Thermal
 from forecasting.planning.thermal.station import cyclic_rating
+from forecasting.planning.verdict import Verdict
 from forecasting.planning.weather.account import explain_weather, weather_sentences
 from forecasting.planning.weather.attaching import weather_notices, with_weather
 from forecasting.planning.weather.reading import read_stations, read_weather
@@ -57,6 +58,7 @@ __all__ = [
     "Study",
     "Thermal",
     "Transfer",
+    "Verdict",
     "accepting_transfers",
     "adopting_cyclic_rating",
     "appraise",

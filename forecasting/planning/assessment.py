@@ -9,6 +9,7 @@ import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.distributions import Target
+from forecasting.distributions.base import upper_quantiles
 from forecasting.forecast import Forecast
 from forecasting.history import year_label
 from forecasting.messages import InputError, Message
@@ -16,6 +17,7 @@ from forecasting.planning.case import Case
 from forecasting.planning.investment.catalogue import STARTING_CATALOGUE, CatalogueItem
 from forecasting.planning.investment.sizing import Addition, next_stages
 from forecasting.planning.ratings import Kind, monthly_limits, rating_warnings
+from forecasting.planning.verdict import Verdict
 from forecasting.seasons import monthly_profile
 
 _FIRM_ONLY = Message(
@@ -39,10 +41,14 @@ class Risk:
         over = self.forecast.years[self.each_year > self.accepted / 100]
         return int(over[0]) if over.size else None
 
+    @property
+    def seasonal(self) -> bool:
+        return bool((self.limits != self.limits[:, :1]).any())
+
     @cached_property
     def capacity(self) -> Array:
         """Each year's rating in the month that usually comes nearest to it."""
-        if (self.limits == self.limits[:, :1]).all():
+        if not self.seasonal:
             return self.limits[:, 0]
         usual = np.nan_to_num(monthly_profile(self.forecast.history), nan=1.0)
         headroom = self.limits / usual[self.forecast.horizon.months % 12]
@@ -58,6 +64,20 @@ class Risk:
             peak = np.maximum(self.forecast.distribution.levels(target)[:, 0], seen)
             ratios.append(peak / np.where(limit > 0, limit, np.nan)[:, 0])
         return np.fmax.reduce(ratios)
+
+    def needed(self, years: Sequence[int] | None = None) -> Array:
+        """What `capacity` would have to be for just the accepted risk, in order of year.
+
+        Ratings that differ by season all move by the same amount.
+        """
+        forecast, horizon = self.forecast, self.forecast.horizon
+        if not self.seasonal:
+            return forecast.annual((self.accepted,), years)[:, 0]
+        future = forecast.distribution.overloads(np.where(horizon.open, self.limits, np.inf))
+        past = np.fmax.reduce(horizon.observed - self.limits, axis=1, initial=-np.inf)
+        lacking = np.maximum(upper_quantiles(future, np.array([self.accepted / 100]))[:, 0], past)
+        needed = np.where(np.isfinite(lacking), self.capacity, np.nan) + lacking
+        return needed if years is None else needed[np.isin(forecast.years, years)]
 
     @cached_property
     def shortfall(self) -> Array:
@@ -98,7 +118,7 @@ class Assessment:
 
         Where ratings differ within a year, each season's peak is set over its own.
         """
-        if (self.normal.limits != self.normal.limits[:, :1]).any():
+        if self.normal.seasonal:
             return self.normal.loading()[: len(poe50)]
         capacity = self.normal.capacity[: len(poe50)]
         return poe50 / np.where(capacity > 0, capacity, np.nan)
@@ -132,7 +152,7 @@ class Assessment:
             "poe50": poe50,
             "poe10": poe10,
             "capacity": normal.capacity,
-            "capacity_needed": needed,
+            "capacity_needed": normal.needed() if normal.seasonal else needed,
             "utilisation": self.utilisation(poe50),
             "expected_overload": normal.expected_overload,
         }
@@ -156,51 +176,17 @@ class Assessment:
                 "The capacity is more likely than not to last through {year}.",
                 year=self._label(years[-1]),
             )
+        if by_year[0] == 1:
+            return Message("The capacity is passed as early as {year}.", year=self._label(years[0]))
         return Message(
-            "The chance that the capacity has been passed reaches 10% in {early} and 50% in "
-            "{middle}.",
-            early=self._label(years[np.argmax(by_year >= 0.1)]),
-            middle=self._label(years[np.argmax(by_year >= 0.5)]),
+            "Taking the years together, the capacity is more likely than not to have been passed "
+            "at least once by {year}.",
+            year=self._label(years[np.argmax(by_year >= 0.5)]),
         )
 
     def verdict(self) -> Message:
-        if not self.case.stale:
-            return self._verdict()
-        if self.first_year_at_risk is None:
-            return self.case.stale_warning()
-        return Message("The data are stale. On what there is: {verdict}", verdict=self._verdict())
-
-    def _verdict(self) -> Message:
-        year, criterion = self.first_year_at_risk, self.case.criterion
-        if year is None:
-            last = self._label(self.forecast.years[-1])
-            if self.firm_only:
-                return Message("The firm rating holds through {year}.", year=last)
-            if self.firm:
-                return Message("Both ratings hold through {year}.", year=last)
-            return Message(
-                "Risk stays within {risk:g}% through {year}.", risk=criterion.normal_risk, year=last
-            )
-        if self.firm_only and not self.normal.limits.any():
-            return Message(
-                "There is no firm capacity, so one outage drops the load. If that is accepted "
-                "here, give the normal rating in its place."
-            )
-        when = self._label(year)
-        if year == self.normal.first_year and not self.firm_only:
-            risk = Message(
-                "Risk passes {risk:g}% in {year}.", risk=criterion.normal_risk, year=when
-            )
-        else:
-            risk = Message(
-                "Risk on the firm rating passes {risk:g}% in {year}.",
-                risk=criterion.firm_risk,
-                year=when,
-            )
-        order_by = year - criterion.lead_years
-        if order_by < self.forecast.years[0]:
-            return Message("{risk} Order now: that is within the lead time.", risk=risk)
-        return Message("{risk} Order by {year}.", risk=risk, year=self._label(order_by))
+        """The headline of this assessment's `Verdict`."""
+        return Verdict.of(self).headline()
 
 
 def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
@@ -237,7 +223,8 @@ def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
     ]
     years = ["first_year_at_risk", "order_by_year"]
     columns = ["scenario", *years, "poe50_at_horizon", "poe10_at_horizon", "p_exceed_by_horizon"]
-    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(years, "Int64"))
+    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(years, "Int64"))
+    return table.join(pd.DataFrame([Verdict.of(one).columns() for one in results.values()]))
 
 
 def _scale_warning(risk: Risk) -> list[Message]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from forecasting.arrays import Array
 from forecasting.history import year_label
 from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
@@ -19,6 +20,7 @@ from forecasting.planning.effects import URGENT_PERCENT, DataWarning, gravest
 from forecasting.planning.energy.pricing import EnergyRisk
 from forecasting.planning.review import reviewed_cases
 from forecasting.planning.study import Study
+from forecasting.planning.verdict import Verdict
 
 STATUSES = {
     "at-risk": Message("At risk"),
@@ -50,6 +52,9 @@ _COLUMNS = (
 )
 _PRICED: tuple[str, ...] = ("energy_above_firm", "unserved_energy", "unserved_cost", "energy_basis")
 _PRICED += ("unserved_energy_at_horizon", "unserved_cost_at_horizon")
+_DECIDING: tuple[str, ...] = ("decided_by", "deciding_capacity", "deciding_risk", "accepted_risk")
+_DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak", "peak_loading")
+_DECIDING += ("growth", "already_passed")
 _Outcome = tuple[dict[str, Any], dict[str, Any]]
 
 
@@ -80,7 +85,9 @@ class FleetPlan:
         keep &= True if by_year is None else (rows["first_year_at_risk"] <= by_year).fillna(False)
         return rows[keep]
 
-    def warnings(self) -> tuple[Message, ...]:
+    def warnings(self, *, unrated: bool = True) -> tuple[Message, ...]:
+        """Without `unrated`, those that only lack a rating are left to `details` to count."""
+        problems = self.problems[unrated | (self.problems["status"] != "no-rating")]
         doubtful = self.ranking[self.ranking["urgent_findings"].fillna(0) > 0]
         doubtful = doubtful.sort_values("effect", key=abs, ascending=False, kind="stable")
         stale = self.ranking[self.ranking["status"] == "stale"]
@@ -103,9 +110,9 @@ class FleetPlan:
             ): len(moved),
             Message(
                 "Not assessed ({count}), with the reasons in the list: {names}.",
-                count=len(self.problems),
-                names=listing(self.problems["substation"], 5),
-            ): len(self.problems),
+                count=len(problems),
+                names=listing(problems["substation"], 5),
+            ): len(problems),
             _data_warning(doubtful): len(doubtful),
         }
         return tuple(warning for warning, count in cases.items() if count)
@@ -128,6 +135,25 @@ class FleetPlan:
             name=name,
             year=year_label(urgent["first_year_at_risk"].iloc[0], first_month),
         )
+
+    def details(self) -> tuple[Message, ...]:
+        """What goes under the verdict."""
+        rows = self.ranking
+        risky = rows[rows["status"] == "at-risk"]
+        backed = risky[risky["deciding_capacity"] > 0]
+        now, passed = int(backed["order_now"].sum()), int(backed["already_passed"].sum())
+        unbacked, unrated = len(risky) - len(backed), int((rows["status"] == "no-rating").sum())
+        counts = {
+            Message("Order now for {count}.", count=now): now and not passed,
+            Message(
+                "Order now for {count}, of which {passed} on a peak already recorded.",
+                count=now,
+                passed=passed,
+            ): passed,
+            Message("At risk for having no firm capacity: {count}.", count=unbacked): unbacked,
+            Message("Not assessed for want of a rating: {count}.", count=unrated): unrated,
+        }
+        return tuple(text for text, count in counts.items() if count)
 
 
 def _data_warning(doubtful: pd.DataFrame) -> DataWarning:
@@ -191,7 +217,7 @@ def plan_fleet(
             progress(done / len(new))
     outcomes = [worked[name][2] for name in sorted(worked)]
     rows += [row for row, _ in outcomes]
-    ranking = _ranked(rows, _COLUMNS + _PRICED * priced)
+    ranking = _ranked(rows, _COLUMNS + _PRICED * priced + _DECIDING)
     return FleetPlan(ranking, _stacked([years for _, years in outcomes if years]), worked)
 
 
@@ -209,33 +235,45 @@ def _outcome(case: Case, yearly_levels: bool, priced: bool) -> _Outcome:
             row |= {name: values[0] for name, values in columns.items()}
             row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
             row["notes"] += risk.notes
-        return row, years
+        return row, years | _nearest_each_year(result)
     except InputError as error:
         return _problem(case.history.substation, "failed", error.message), {}
 
 
-def _status(result: Assessment) -> str:
-    if result.case.stale:
-        return "stale"
-    return "within" if result.first_year_at_risk is None else "at-risk"
+def _nearest_each_year(result: Assessment) -> dict[str, Array]:
+    """Of the rating whose risk is highest for what is accepted of it."""
+    risks = [risk for risk in (result.normal, result.firm) if risk]
+    chances = np.array([risk.each_year for risk in risks])
+    accepted = np.array([risk.accepted / 100 for risk in risks])
+    worst = (chances / accepted[:, None]).argmax(axis=0)
+    return {"deciding_risk": np.choose(worst, chances), "accepted_risk": accepted[worst]}
+
+
+def _growth(first: float, last: float, years: int) -> float:
+    """In percent a year, compounded."""
+    return 100 * ((last / first) ** (1 / years) - 1) if first > 0 else np.nan
 
 
 def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
     history, normal, firm = result.case.history, result.normal, result.firm
     years = result.forecast.years
+    # An unfinished year's peak is partly on record, so growth is counted from the next.
+    whole = int(result.forecast.horizon.starts_midyear)
     poe50, poe10 = result.forecast.annual(
-        (50, 10), None if yearly_levels else years[[0, -1]].tolist()
+        (50, 10), None if yearly_levels else years[[0, whole, -1]].tolist()
     ).T
+    last_peak, span = np.nanmax(history.peaks[-12:]), len(years) - 1 - whole
+    verdict = Verdict.of(result)
     weighed = result.case.weighed(result.forecast)
     worst = gravest(weighed)
     row = {
         "substation": history.substation,
         "first_year_at_risk": result.first_year_at_risk,
         "order_by_year": result.order_by_year,
-        "status": _status(result),
+        "status": verdict.status,
         "p_exceed_first_year": normal.each_year[0],
         "p_exceed_by_horizon": normal.by_year[-1],
-        "last_peak": np.nanmax(history.peaks[-12:]),
+        "last_peak": last_peak,
         "capacity": normal.capacity[0],
         "firm_capacity": firm.capacity[0] if firm else np.nan,
         "utilisation": result.utilisation(poe50[:1])[0],
@@ -246,6 +284,11 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
         "notes": result.warnings,
         "urgent_findings": sum(one.urgent for one in weighed),
         "effect": round(worst.percent, 2) if worst else np.nan,
+        **verdict.columns(),
+        "deciding_peak": verdict.latest_peak,
+        "peak_loading": verdict.loading,
+        "growth": _growth(poe50[whole] if span else last_peak, poe50[-1], span or 1),
+        "already_passed": verdict.forecast_alone is not None,
     }
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),
@@ -260,7 +303,8 @@ def _summary(result: Assessment, yearly_levels: bool) -> _Outcome:
 
 
 def _ranked(rows: list[dict[str, Any]], columns: Sequence[str]) -> pd.DataFrame:
-    table = pd.DataFrame(rows, columns=columns).fillna({"unit": ""})
+    table = pd.DataFrame(rows, columns=columns).fillna({"unit": "", "decided_by": ""})
+    table = table.assign(**{name: table[name].eq(True) for name in ("order_now", "already_passed")})
     counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings"]
     table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float})
     # One that never had firm capacity is less urgent than one that has outgrown it.
@@ -269,17 +313,20 @@ def _ranked(rows: list[dict[str, Any]], columns: Sequence[str]) -> pd.DataFrame:
         "set_apart": True,
         "first_year_at_risk": True,
         "unbacked": True,
+        "pressing": False,
         "p_exceed_first_year": False,
         "p_exceed_by_horizon": False,
         "utilisation": False,
         "substation": True,
     }
     table = table.assign(
-        unbacked=table["capacity"] == 0,
+        unbacked=table["deciding_capacity"] == 0,
+        pressing=table["deciding_risk"]
+        / table["accepted_risk"].where(table["status"] == "within", 1),
         set_apart=table["status"].map({"at-risk": 0, "stale": 1}).fillna(2),
     )
     table = table.sort_values(list(ascending), ascending=list(ascending.values()))
-    return table.drop(columns=["unbacked", "set_apart"]).reset_index(drop=True)
+    return table.drop(columns=["unbacked", "pressing", "set_apart"]).reset_index(drop=True)
 
 
 def _stacked(parts: list[dict[str, Any]]) -> pd.DataFrame:

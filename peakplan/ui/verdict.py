@@ -1,8 +1,10 @@
 """The headline of every page that is about one substation."""
 
-from forecasting.planning import Assessment
+from forecasting.planning import Assessment, Verdict
 from peakplan.ui import show
 
 
-def draw(result: Assessment) -> None:
-    show.verdict(result.verdict())
+def draw(result: Assessment) -> Verdict:
+    verdict = Verdict.of(result)
+    show.verdict(*verdict.sentences())
+    return verdict
