@@ -80,7 +80,7 @@ def details(forecast: AreaForecast, errors: pd.DataFrame, year: int, scenario: s
         t("Classes"): classes,
         t("Cells"): cells,
     }
-    *tabs, held_out = show.tabs("areas", *panels, t("Backtest"))
+    *tabs, held_out = show.tabs("areas", *panels, t("Past accuracy"))
     for tab, panel in zip(tabs, panels.values(), strict=True):
         if tab.open:
             with tab:

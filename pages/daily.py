@@ -19,7 +19,7 @@ HEADINGS = {
     "week": Message("Week"),
     "weeks": Message("Weeks"),
     "days": Message("Days"),
-    "mape": Message("MAPE (%)"),
+    "mape": Message("Mean error (%)"),
     "holiday": Message("Holiday"),
     "p_exceed": Message("Risk"),
     "reason": Message("Reason"),
@@ -77,13 +77,13 @@ def held_out(evaluation: Evaluation) -> None:
     show.note(t("Each week was forecast from earlier days only, with the true temperatures."))
     if pd.notna(share := evaluation.scores()["in_band"]):
         show.note(t("The 80% range held {share:.0f}% of the peaks.", share=share))
-    show.chart(figures.weekly_errors(evaluation), "daily-weeks", t("MAPE (%)"))
+    show.chart(figures.weekly_errors(evaluation), "daily-weeks", t("Mean error (%)"))
     table(evaluation.weeks().round({"mape": 1}), "weeks", full=evaluation.weeks())
 
 
 def details(days: Days, evaluation: Evaluation, outlook: Outlook) -> None:
     bad = t("Bad days ({count})", count=len(evaluation.bad_days))
-    tabs = show.tabs("daily", t("Forecast"), t("Backtest"), t("Coefficients"), bad)
+    tabs = show.tabs("daily", t("Forecast"), t("Past accuracy"), t("Advanced"), bad)
     if tabs[0].open:
         with tabs[0]:
             forecast_table(days, outlook)

@@ -111,9 +111,12 @@ def backtest(case: Case, forecast: Forecast) -> None:
         trial, plain = (job.result().trial for job in jobs)
     show.cautions(note for note in trial.notes if note not in forecast.warnings)
     if trial.result:
-        show.table(score_table([trial, plain])[SCORES], "scores", case.history.unit)
+        scores = score_table([trial, plain])
+        show.table(scores[["method", "annual_error", "above_poe10"]], "accuracy")
         years = trial.result.whole_years()[["year", "ahead", "actual", "poe90", "poe50", "poe10"]]
         show.table(years, "backtest", case.history.unit)
+        with st.expander(t("Advanced")):
+            show.table(scores[SCORES], "scores", case.history.unit)
 
 
 def location(case: Case) -> None:
@@ -129,6 +132,16 @@ def location(case: Case) -> None:
 def details(case: Case, forecasts: Mapping[str, Forecast], chosen: str) -> None:
     forecast = forecasts[chosen]
 
+    panels: dict[str, Callable[[], None]] = {
+        t("Forecast"): lambda: peaks(forecasts),
+        t("Future drivers"): lambda: future(forecast),
+        t("Past accuracy"): lambda: backtest(case, forecast),
+        t("Advanced"): lambda: advanced(case, forecast),
+    }
+    open_panel("drivers", panels)
+
+
+def advanced(case: Case, forecast: Forecast) -> None:
     def of(name: str, *titles: str) -> Callable[[], None]:
         return lambda: tables(forecast, name, *titles)
 
@@ -137,12 +150,13 @@ def details(case: Case, forecasts: Mapping[str, Forecast], chosen: str) -> None:
         t("Selection"): of("selection", evidence.SELECTION),
         t("Coefficients"): lambda: coefficients(forecast),
         t("Cointegration"): of("cointegration", evidence.COINTEGRATION, evidence.CORRECTION),
-        t("Future drivers"): lambda: future(forecast),
-        t("Forecast"): lambda: peaks(forecasts),
-        t("Backtest"): lambda: backtest(case, forecast),
         t("GEV, fixed curve"): lambda: location(case),
     }
-    for tab, panel in zip(show.tabs("drivers", *panels), panels.values(), strict=True):
+    open_panel("drivers-advanced", panels)
+
+
+def open_panel(name: str, panels: Mapping[str, Callable[[], None]]) -> None:
+    for tab, panel in zip(show.tabs(name, *panels), panels.values(), strict=True):
         if tab.open:
             with tab, show.guard():
                 panel()
@@ -172,7 +186,7 @@ def drivers() -> None:
         show.data_alert(case)
     with main:
         show.chart(figures.scenarios(forecasts, chosen), "drivers", t("Forecast"))
-        show.note(t("Future lines are the annual POE50. The band runs from POE90 to POE10."))
+        show.note(t("Future lines are the typical annual peak. The band holds eight years in ten."))
         show.cautions(forecasts[chosen].warnings, case)
     details(case, forecasts, chosen)
 

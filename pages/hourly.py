@@ -30,12 +30,13 @@ def headed(table: pd.DataFrame, unit: str) -> pd.DataFrame:
         "hour": t("Hour starting"),
         "hours": t("Hours"),
         "months": t("Months"),
+        "mape": t("Mean error (%)"),
         "statistic": t("Statistic"),
         "load_factor": t("Load factor"),
         "contribution_factor": t("Share of own peak"),
     }
     digits = {name: load_decimals(table[name]) for name in loads if name in table}
-    rounded = table.round(digits | {"load_factor": 2, "contribution_factor": 2})
+    rounded = table.round(digits | {"mape": 1, "load_factor": 2, "contribution_factor": 2})
     return rounded.rename(columns={n: with_unit(text, unit) for n, text in loads.items()} | others)
 
 
@@ -53,7 +54,7 @@ def verdict(outlook: Outlook, load: HourlyLoad) -> None:
     tested = t("There are too few months to test on.")
     if own is not None:
         tested = t(
-            "On held-out months the error was {mape:.1f}% and the band held {share}.",
+            "Tried on past months, it was out by {mape:.1f}% and the band held {share}.",
             mape=own.mape,
             share=percent(own.coverage),
         )
@@ -121,7 +122,7 @@ def residuals(outlook: Outlook, unit: str) -> None:
             show.chart(plot(spline, unit), f"residuals-{name}", t("Residuals"))
     with st.spinner(t("Working…")):
         checks = background.remembered(residual_checks, spline).result()
-    show.table(headed(checks.round(4), unit), "hourly-checks", full=checks)
+    show.table(headed(checks, unit), "hourly-checks", full=checks)
     show.note(t("The band from past errors needs none of these to hold."))
 
 
@@ -129,12 +130,13 @@ def details(source: controls.Source, load: HourlyLoad, outlook: Outlook | None) 
     panels: dict[str, Callable[[], None]] = {}
     if outlook:
         panels[t("Forecast")] = lambda: forecast(outlook, load.unit)
-        panels[t("Backtest")] = lambda: backtest(outlook, load.unit)
-        panels[t("Residual checks")] = lambda: residuals(outlook, load.unit)
-    panels[t("Box plots")] = lambda: boxes(load)
+        panels[t("Past accuracy")] = lambda: backtest(outlook, load.unit)
+    panels[t("Spread")] = lambda: boxes(load)
     panels[t("Load duration")] = lambda: duration(source, load)
     if len(source.loads) > 1:
         panels[t("Coincidence")] = lambda: diversity(source)
+    if outlook:
+        panels[t("Advanced")] = lambda: residuals(outlook, load.unit)
     for tab, panel in zip(show.tabs("hourly", *panels), panels.values(), strict=True):
         if tab.open:
             with tab, show.guard():

@@ -1,6 +1,6 @@
 """Model: the method, growth and seasons, and whether they fit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -9,14 +9,16 @@ from forecasting import METHODS
 from forecasting.curves import TRENDS
 from forecasting.evaluation.residuals import residual_evidence
 from forecasting.evaluation.selection import compare_trends, nested_tests
+from forecasting.forecast import Evidence
 from forecasting.history import year_label
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case
 from peakplan import results
 from peakplan.figures import diagnostics, history
 from peakplan.language import season_name, t
+from peakplan.numerals import p_value_text
 from peakplan.tables import load_text
-from peakplan.ui import model_controls, season_controls, session, show
+from peakplan.ui import model_controls, season_controls, session, show, widgets
 from peakplan.ui.frame import run_page
 
 
@@ -35,16 +37,15 @@ def estimates(case: Case) -> None:
 def trends(case: Case) -> None:
     show.note(t("These are of the fixed-curve GEV, with your trend and seasons."))
     table = compare_trends(case.underlying, case.underlying_settings)
+    tests = nested_tests(case.underlying, case.underlying_settings)
     if table["aic"].notna().any():
-        best = TRENDS[table["trend"][0]]
-        st.markdown(
-            t(
-                "Best fit to the past, by AIC: {trend}. A good fit is no proof of the future.",
-                trend=best,
-            )
+        text = t(
+            "Best fit to the past: {trend}. A good fit is no proof of the future.",
+            trend=TRENDS[table["trend"][0]],
         )
+        st.markdown(" ".join(map(show.plain, [text, tests["verdict"].iloc[-1]])))
     show.table(table, "trends")
-    show.table(nested_tests(case.underlying, case.underlying_settings), "likelihood-ratio-tests")
+    show.table(tests, "likelihood-ratio-tests")
 
 
 def residual_checks(case: Case) -> None:
@@ -61,19 +62,29 @@ def residual_checks(case: Case) -> None:
         "density": (t("Density"), diagnostics.density_plot),
         "autocorrelation": (t("Autocorrelation"), diagnostics.autocorrelation_plot),
     }
-    for cell, (name, (title, plot)) in zip(
-        [*st.columns(2), *st.columns(2)], plots.items(), strict=True
-    ):
+    cells = [*st.columns(2), *st.columns(2)]
+    for cell, (name, (title, plot)) in zip(cells, plots.items(), strict=True):
         with cell:
             verdict = checks.verdicts[name]
-            text = t(
-                "{title}: {verdict} (p = {p:.2f})",
-                title=title,
-                verdict=verdict.text,
-                p=verdict.p_value,
-            )
-            (st.success if verdict.passed else st.warning)(show.plain(text))
+            (st.success if verdict.passed else st.warning)(show.plain(verdict.text))
             show.chart(plot(checks, method), name, title)
+            show.note(t("{title}, p-value {p}.", title=title, p=p_value_text(verdict.p_value, 2)))
+
+
+def advanced(case: Case, tables: Sequence[Evidence]) -> None:
+    panels: dict[str, Callable[[Case], None]] = {}
+    if tables:
+        panels[t("This method's fit")] = lambda _: show.evidence(tables, "fit")
+    if case.history.periods:
+        show.note(t("Residual checks and the fixed-curve GEV need monthly peaks."))
+    else:
+        panels[t("Residual checks")] = residual_checks
+        panels[t("Fixed-curve estimates")] = estimates
+        panels[t("Trends compared")] = trends
+    for tab, panel in zip(show.tabs("model", *panels), panels.values(), strict=True):
+        if tab.open:
+            with tab, show.guard():
+                panel(case)
 
 
 def model() -> None:
@@ -101,20 +112,9 @@ def model() -> None:
     with main:
         show.chart(history.fitted(forecast), "fitted", t("Fitted"))
         show.cautions(forecast.warnings, case)
-    panels: dict[str, Callable[[Case], None]] = {}
-    if forecast.evidence:
-        tables = [replace(item, verdict=None) if learns else item for item in forecast.evidence]
-        panels[t("This method's fit")] = lambda _: show.evidence(tables, "fit")
-    if case.history.periods:
-        show.note(t("Residual checks and the fixed-curve GEV need monthly peaks."))
-    else:
-        panels[t("Residual checks")] = residual_checks
-        panels[t("Fixed-curve estimates")] = estimates
-        panels[t("Trends compared")] = trends
-    for tab, panel in zip(show.tabs("model", *panels), panels.values(), strict=True):
-        if tab.open:
-            with tab, show.guard():
-                panel(case)
+    tables = [replace(item, verdict=None) if learns else item for item in forecast.evidence]
+    if st.toggle(t("Advanced: how well the method fits"), **widgets.view("model-advanced")):
+        advanced(case, tables)
 
 
 run_page("model", model)

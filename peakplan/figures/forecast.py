@@ -87,21 +87,6 @@ def _curve_name(year: str, method: str, methods: int) -> str:
     return f"{year}, {style.method_title(method)}" if methods > 1 else year
 
 
-def return_levels(
-    levels: Mapping[str, pd.DataFrame], unit: str, first_month: int, *, monthly: bool
-) -> go.Figure:
-    period = t("Return period (months of the season)") if monthly else t("Return period (years)")
-    figure = style.new_figure(period, with_unit(t("Return level"), unit))
-    for method, table in levels.items():
-        for (year, rows), dash in zip(table.groupby("year"), _DASHES, strict=False):
-            colour, x = style.method_colour(method), 100 / rows["poe"].to_numpy()
-            name = _curve_name(year_text(year, first_month), method, len(levels))
-            ends = rows["lower"].to_numpy(), rows["upper"].to_numpy()
-            figure.add_trace(style.band(x, *ends, name, colour, opacity=0.13, showlegend=False))
-            figure.add_trace(style.line(x, rows["peak"], name, colour, dash))
-    return figure.update_xaxes(type="log", tickvals=RETURN_PERIODS)
-
-
 def standard_errors(levels: Mapping[str, pd.DataFrame], unit: str, first_month: int) -> go.Figure:
     figure = style.new_figure(
         t("Probability of exceedance (%)"), with_unit(t("Standard error"), unit)

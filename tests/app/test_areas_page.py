@@ -46,7 +46,7 @@ def test_the_example_agrees_with_the_library_and_survives_a_page_change():
     forecast = forecast_areas(synthetic_town(), SYNTHETIC_SITES, AreaSettings(law="geometric"))
     assert load_text(forecast.total_peak(2045), "MW") in app.main.markdown[0].value
     assert "Synthetic data" in app.main.markdown[0].value
-    for title, rows in (("Classes", 3), ("Cells", 300), ("Backtest", 9)):
+    for title, rows in (("Classes", 3), ("Cells", 300), ("Past accuracy", 9)):
         assert len(on_tab(app, title).dataframe[-1].value) == rows
         assert not app.error
 

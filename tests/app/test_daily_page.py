@@ -42,7 +42,7 @@ def test_the_example_is_labelled_and_names_the_cool_sunday():
     labelled(app.button, "Open the synthetic example").click().run()
     assert verdict(app).startswith("The safest day is Sun 14 Jun 2026")
     assert any("Synthetic data" in caption.value for caption in app.caption)
-    for tab, heading in {"Backtest": "MAPE (%)", "Coefficients": "t statistic"}.items():
+    for tab, heading in {"Past accuracy": "Mean error (%)", "Advanced": "t statistic"}.items():
         app.session_state["tabs-daily-Forecast"] = tab
         assert heading in app.run().dataframe[-1].value
     app.session_state["tabs-daily-Forecast"] = "Bad days (3)"

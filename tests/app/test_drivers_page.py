@@ -30,7 +30,10 @@ def labelled(widgets, label):
 
 
 def on_tab(app, title):
-    app.session_state["tabs-drivers-Correlations"] = title
+    plain = title in ("Forecast", "Future drivers", "Past accuracy")
+    app.session_state["tabs-drivers-Forecast"] = title if plain else "Advanced"
+    if not plain:
+        app.session_state["tabs-drivers-advanced-Correlations"] = title
     return app.run()
 
 
@@ -74,10 +77,10 @@ def test_choices_go_into_the_study():
 
 
 def test_the_backtest_says_what_it_knew():
-    app = on_tab(opened(Study((planted(48),))), "Backtest")
+    app = on_tab(opened(Study((planted(48),))), "Past accuracy")
     assert "without their true later values" in app.info[-1].value
     app.checkbox[0].check()
-    assert "used the drivers' true later values" in on_tab(app, "Backtest").info[-1].value
+    assert "used the drivers' true later values" in on_tab(app, "Past accuracy").info[-1].value
     assert app.session_state["peakplan"].kept["true_drivers"]
 
 

@@ -60,7 +60,7 @@ def test_the_example_agrees_with_the_library_and_survives_a_page_change():
 
 def test_every_tab_has_content():
     app = example()
-    for title in ("Backtest", "Residual checks", "Box plots", "Load duration", "Coincidence"):
+    for title in ("Past accuracy", "Advanced", "Spread", "Load duration", "Coincidence"):
         app.session_state["tabs-hourly-Forecast"] = title
         tab = labelled(app.run().tabs, title)
         assert not app.error
@@ -91,4 +91,4 @@ def test_monthly_peaks_are_refused_and_the_template_is_read():
     assert "Jan 2026" in app.subheader[0].value
     labelled(app.selectbox, "Method").select("last-year").run()
     assert "Too few days" in app.error[0].value
-    assert labelled(app.tabs, "Box plots").get("plotly_chart")
+    assert labelled(app.tabs, "Spread").get("plotly_chart")
