@@ -24,6 +24,7 @@ def build_parser() -> argparse.ArgumentParser:
         investment,
         planning,
         programme,
+        return_levels,
         serve,
         weather,
     )
@@ -38,6 +39,7 @@ def build_parser() -> argparse.ArgumentParser:
         data,
         weather,
         forecasts,
+        return_levels,
         evaluation,
         planning,
         investment,
