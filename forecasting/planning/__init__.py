@@ -25,6 +25,7 @@ from forecasting.planning.programme.plan import Programme, plan_programme
 from forecasting.planning.programme.published import published_table
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
+from forecasting.planning.return_periods import return_levels
 from forecasting.planning.review import review_fleet
 from forecasting.planning.stated_ratings import with_stated_ratings
 from forecasting.planning.study import Assumptions, Study
@@ -79,6 +80,7 @@ __all__ = [
     "read_ratings",
     "read_stations",
     "read_weather",
+    "return_levels",
     "review_fleet",
     "suggest_alternatives",
     "transfer_questions",
