@@ -21,6 +21,7 @@ from forecasting.seasons import WHOLE_YEAR
 from peakplan.columns import COLUMNS, Column
 from peakplan.exports import CellFormat, cell_text
 from peakplan.language import date_text, local, number, percent, season_name, year_text
+from peakplan.numerals import p_value_text, plain_number
 
 _NAMES: dict[str, Mapping[str, Message]] = {
     "method": {name: method.title for name, method in METHODS.items()},
@@ -165,6 +166,8 @@ def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:
         return COLUMNS["year"]
     own = isinstance(name, Message) or name not in COLUMNS
     column = Column(name if isinstance(name, str) else str(name)) if own else COLUMNS[name]
+    if isinstance(column.label, Message) and "p-value" in column.label.template:
+        return column._replace(kind="p-value", help=column.help or COLUMNS["p_value"].help)
     is_load = name in load_columns or (name == "std_error" and unit)
     return column._replace(kind="load") if is_load else column
 
@@ -193,6 +196,8 @@ def _year_formats(first_month: int) -> _Formats:
 def _formats(kind: str, cells: pd.Series, least_decimals: int) -> _Formats:
     if kind == "probability":
         return percent, "0%"
+    if kind == "p-value":
+        return p_value_text, '[<0.001]"<0.001";0.000'
     if kind == "share":
         return lambda value: f"{100 * value:.0f}%", "0%"
     if kind == "whole":
@@ -208,7 +213,7 @@ def _any_text(value: Any) -> str:
     if isinstance(value, date):
         return date_text(value)
     if isinstance(value, float):
-        return number(value, ",.0f" if 1e4 <= abs(value) < 1e15 else ".4g")
+        return plain_number(value)
     return str(value)
 
 
