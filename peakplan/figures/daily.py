@@ -88,6 +88,6 @@ def _add_risk(figure: go.Figure, labels: list[str], risk: pd.Series) -> None:
 def weekly_errors(evaluation: Evaluation) -> go.Figure:
     weeks = evaluation.weeks()
     labels = [date_text(day) for day in weeks["week"]]
-    figure = style.new_figure(t("Week"), t("MAPE (%)"), 280)
+    figure = style.new_figure(t("Week"), t("Mean error (%)"), 280)
     figure.add_bar(x=labels, y=weeks["mape"], marker_color=style.BLUE)
     return figure.update_xaxes(type="category", tickvals=labels[::_LABEL_EVERY], tickangle=0)
