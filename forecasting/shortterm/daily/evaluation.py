@@ -60,7 +60,7 @@ class Evaluation:
 
     def summary(self) -> Message:
         return Message(
-            "On {days} held-out days the mean error was {mape:.1f}%, "
+            "Tried on {days} past days, the mean error was {mape:.1f}%, "
             "against {mape_last_week:.1f}% for repeating the week before.",
             **self.scores(),
         )
