@@ -76,13 +76,13 @@ def test_a_ceiling_from_area_and_density_and_one_below_the_data():
 
 
 @pytest.mark.parametrize("basis", ["annual", "season", "month"])
-@pytest.mark.parametrize("tab", ["Fan chart", "Return levels", "Standard errors"])
+@pytest.mark.parametrize("tab", ["Fan chart", "Return levels", "Advanced"])
 def test_both_gevs_overlaid_on_each_basis_with_an_unfinished_year(basis, tab):
     history = steady().before(steady().end - 2)
     app = opened("forecast", Study((history,), settings=Settings(years=6)))
     control(app, "checkbox", "Overlay the other GEV").check()
     control(app, "selectbox", "Basis").select(basis)
-    app.session_state["tabs-forecast-Fan chart"] = tab
+    app.session_state["tabs-forecast-Return levels"] = tab
     app.run()
     assert problems(app) == []
     assert "GEV, fixed curve" in app.get("plotly_chart")[0].proto.spec
