@@ -1,4 +1,6 @@
-"""Log peaks as a yearly value, plus a monthly offset, plus what is left.
+"""Log peaks as a yearly value, plus a monthly offset, plus what is left. All are [log].
+
+    log peak[t, m] = yearly[t] + offset[m] + residual[t, m],   the highest offset being 0
 
 Years here are counted back from the end of the data, so that the last one is whole and the fit
 does not depend on the planning year. Annual and seasonal peaks keep the years that they came in.
@@ -70,9 +72,8 @@ def decompose(history: PeakHistory, priors: Priors) -> Decomposition:
     outliers, steps = find_anomalies(logs.ravel(), history.end - logs.size)
     stepped = _move_steps_between_rows(logs, [at for at, _ in steps])
     usual = logs.copy()
-    usual.flat[[at for at, _ in outliers]] = (
-        np.nan
-    )  # switching and outages say nothing of the level
+    # Switching and outages say nothing of the level.
+    usual.flat[[at for at, _ in outliers]] = np.nan
     parts = split_rows(usual, history.end, np.arange(12), stepped, priors)
     return replace(parts, residuals=logs - parts.yearly[:, None] - parts.offsets)
 
@@ -99,23 +100,23 @@ def _move_steps_between_rows(logs: Array, steps: list[int]) -> Array:
 def split_rows(
     logs: Array, end: int, columns: Array, stepped: Array, priors: Priors
 ) -> Decomposition:
-    """Outliers are reined in for the yearly value and offsets, but stay whole in the residuals."""
-    known, width = np.isfinite(logs), logs.shape[1]
+    """By alternating means, starting from medians:
+
+        yearly[t] = mean over m of (log peak - offset[m]), by `peak_weights`
+        offset[m] = mean over t of (log peak - yearly[t]), by recency^age
+
+    Outliers are reined in for both, but stay whole in the residuals.
+    """
+    known = np.isfinite(logs)
     recency = priors.recency ** np.arange(len(logs))[::-1]
-    rows = np.flatnonzero(known.any(axis=1))[-_RECENT_YEARS:]
-    # Each offset and each yearly value took one of the values that its spread is measured on.
-    fitted_away = np.sqrt(len(rows) / max(len(rows) - 1, 1) * width / max(width - 1, 1))
-    weights = np.full(width, 1 / width)
+    recent = np.flatnonzero(known.any(axis=1))[-_RECENT_YEARS:]
     offsets = _fill_unseen(known_median((logs - known_median(logs)[:, None]).T))
     yearly = known_median(logs - offsets)
     for _ in range(_SWEEPS):
         fitted = yearly[:, None] + offsets
-        sizes = np.abs(logs - fitted)[rows].reshape(1, -1)
-        spread = max(MAD_TO_SD * fitted_away * float(known_median(sizes)[0]), _LEAST_SPREAD)
+        spread = robust_spread((logs - fitted)[recent])
         reined = fitted + (logs - fitted).clip(-OUTLYING * spread, OUTLYING * spread)
-        peakiness = np.exp((offsets - offsets.max()) / (2 * spread))
-        weights = priors.peak_weight * peakiness / peakiness.sum()
-        weights += (1 - priors.peak_weight) / width
+        weights = peak_weights(offsets, spread, priors.peak_weight)
         yearly = _mean(reined - offsets, known * weights, axis=1)
         offsets = _fill_unseen(_mean(reined - yearly[:, None], known * recency[:, None], axis=0))
     residuals, top = logs - yearly[:, None] - offsets, offsets.max()
@@ -132,6 +133,29 @@ def split_rows(
         recency,
         weights,
     )
+
+
+def robust_spread(residuals: Array) -> float:
+    """The standard deviation [log] of (years, columns) residuals, from their median size.
+
+        spread = 1.4826 median |residual| √(years / (years - 1) columns / (columns - 1))
+
+    The root is there because each offset and each yearly value took one of the values.
+    """
+    years, columns = residuals.shape
+    fitted_away = np.sqrt(years / max(years - 1, 1) * columns / max(columns - 1, 1))
+    middle = float(known_median(np.abs(residuals).reshape(1, -1))[0])
+    return max(MAD_TO_SD * fitted_away * middle, _LEAST_SPREAD)
+
+
+def peak_weights(offsets: Array, spread: float, share: float) -> Array:
+    """Each column's part in the yearly value: `share` goes to those that could hold the peak.
+
+    nearness[m] = exp((offset[m] - highest offset) / (2 spread))
+    weight[m]   = share nearness[m] / Σ nearness + (1 - share) / columns
+    """
+    nearness = np.exp((offsets - offsets.max()) / (2 * spread))
+    return share * nearness / nearness.sum() + (1 - share) / len(offsets)
 
 
 def _mean(values: Array, weights: Array, axis: int) -> Array:

@@ -5,13 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
+from forecasting.arrays import Array
 from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
 from forecasting.drift.model import DriftModel
-from forecasting.drift.response import Response
-from forecasting.drift.shocks import MONTH_PATHS, PATHS, Shocks, shocks_for
+from forecasting.drift.shocks import MONTH_PATHS, PATHS, shocks_for
+from forecasting.drift.within_year import (
+    annual_excess,
+    month_departures,
+    planning_year_offsets,
+    replayed_weather,
+)
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.normal import NORMAL_95
@@ -19,13 +24,13 @@ from forecasting.normal import NORMAL_95
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 769
 _LATTICE, _LATTICE_STEP = 987, 610  # Fibonacci numbers, which spread pairs most evenly
-_FREAK = 1.5  # monthly spreads from the usual annual excess
 
 
 @dataclass(frozen=True, eq=False)
 class DriftingPeaks(PeakDistribution):
-    """`within` (12, draws) is each month's peak over the year's typical peak.
+    """peak[t, m] = exp(level[t] + year[t]) within[m] warmed[t, m], in the history's unit.
 
+    `within` (12, draws) is each month's peak over the year's typical peak.
     `warmed` (years, 12) is the factor by which a warming climate moves each month.
     """
 
@@ -39,12 +44,12 @@ class DriftingPeaks(PeakDistribution):
     def of(cls, model: DriftModel, horizon: Horizon) -> "DriftingPeaks":
         shocks = shocks_for(model.settings.seed, model.priors)
         ahead = (horizon.months[:, -1] + 1 - model.parts.end) / 12
-        offsets = _offsets(model, float(ahead[0]))
-        within = _months(model, shocks, offsets)[model.parts.columns_of(horizon.months[0])]
+        offsets = planning_year_offsets(model, float(ahead[0]))
+        within = month_departures(model, shocks, offsets)[model.parts.columns_of(horizon.months[0])]
         simulated = float(within.max(axis=0).mean())
-        excess, warmed = _excess(model, offsets, simulated), None
+        excess, warmed = annual_excess(model, offsets, simulated), None
         if response := model.response:
-            within = within + _weather(response, model.settings.first_month, shocks)
+            within = within + replayed_weather(response, model.settings.first_month, shocks)
             with_weather = float(within.max(axis=0).mean())
             excess, simulated = excess + with_weather - simulated, with_weather
             if rate := model.settings.warming / 10:
@@ -113,57 +118,3 @@ def _even(draws: Array) -> Array:
     """Means of equal slices of each row's ranked draws, so that the last holds the whole tail."""
     edges = np.arange(_LATTICE + 1) * draws.shape[1] // _LATTICE
     return np.add.reduceat(np.sort(draws, axis=1), edges[:-1], axis=1) / np.diff(edges).astype("f4")
-
-
-def _offsets(model: DriftModel, first: float) -> Array:
-    """For the planning year, in which the fit's first months come last, and so have grown."""
-    offsets = model.parts.offsets
-    if not model.parts.has_months:
-        return offsets
-    return offsets + model.state.mean(model.growth) * ((np.arange(12) < round(12 * first)) - first)
-
-
-def _months(model: DriftModel, shocks: Shocks, offsets: Array) -> Array:
-    """(columns, draws). Each draw has its own scale and shape, from their errors."""
-    within = np.zeros((len(offsets), MONTH_PATHS), dtype=np.float32)
-    for tail in model.tails:
-        shape = np.clip(tail.shape + tail.shape_error * shocks.tail[0], -0.6, 0.3)
-        shape[np.abs(shape) < 1e-6] = 1e-6
-        scale = tail.scale * np.exp(tail.scale_error * shocks.tail[1])
-        draws = shocks.months[np.flatnonzero(tail.columns)]
-        values = np.expm1(shape * draws) * (scale / shape) + tail.location
-        within[tail.columns] = values * tail.stretch[:, None].astype(np.float32)
-    # The residuals' weighted mean is part of the yearly value, and so of the year effect.
-    within -= model.parts.weights.astype(np.float32) @ within
-    return within + offsets[:, None].astype(np.float32)
-
-
-def _weather(response: Response, first_month: int, shocks: Shocks) -> Array:
-    """(12, draws). Each draw is one year of the record, the same at every station that has it."""
-    effects = response.replays(first_month)[1].astype(np.float32)
-    usable = np.flatnonzero(np.isfinite(effects[:, 0]))
-    years = (shocks.weather[0] * len(effects)).astype(int)
-    others = usable[(shocks.weather[1] * len(usable)).astype(int)]
-    return effects[np.where(np.isin(years, usable), years, others)].T
-
-
-def _excess(model: DriftModel, offsets: Array, simulated: float) -> float:
-    """The log of the typical annual peak over the yearly value.
-
-    A hot spell lifts neighbouring months together, so independent months overstate it, and the
-    recorded years say where it really lies. A freak year belongs in the tail and not in the middle.
-    """
-    parts, priors = model.parts, model.priors
-    departures = model.by_month(parts.residuals + offsets)
-    lead = (model.settings.first_month - 1 - model.history.start) % 12
-    whole = (len(departures) - lead) // 12
-    excesses = departures[lead : lead + 12 * whole].reshape(whole, 12).max(axis=1)
-    known = np.isfinite(excesses)
-    if not known.any():
-        return simulated
-    usual, limit = known_median(excesses[None])[0], _FREAK * parts.spread
-    weights = parts.recency[-whole:][known]
-    total = weights @ excesses[known].clip(usual - limit, usual + limit)
-    return float(total + priors.excess_years * simulated) / float(
-        weights.sum() + priors.excess_years
-    )

@@ -22,20 +22,20 @@ from forecasting.drift.hypotheses import (
     noise_sizes,
     usual_growth,
 )
+from forecasting.drift.kalman import Belief, collapse, observe, predict
 from forecasting.drift.lessons import SharedCourse
 from forecasting.drift.priors import Priors
 
 _LASTING = np.array([False, False, True, True])[:, None, None]
 
 
-class Belief(NamedTuple):
-    """A normal distribution of the level and of growth less its usual rate."""
+class _Kinds(NamedTuple):
+    """For each kind of year: its share of the years, and what it adds for that year or for good."""
 
-    level: Array
-    growth: Array
-    level_variance: Array
-    covariance: Array
-    growth_variance: Array
+    share: Array
+    passing_variance: Array
+    lasting_mean: Array
+    lasting_variance: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,30 +52,46 @@ class Filtered:
 
 
 def filter_years(fleet: Sequence[Decomposition], shared: SharedCourse, priors: Priors) -> Filtered:
-    values, gaps, stepped, usual = _aligned(fleet, shared, priors)
-    shift, year_effect = np.square([noise_sizes(parts, priors) for parts in fleet]).swapaxes(0, 1)
-    first, spread, damping, wander = (axis[COURSE] for axis in Courses.of(priors))
-    shares, passing, rise, lasting = _kinds_of_year(priors)
+    """For each year, with k the kind of year:
 
-    scores = np.zeros(shift.shape)
-    # The first year may be an outlier too, but nothing before it can tell.
-    unsure = year_effect + gaps[0] + priors.outlier_share * priors.outlier_size**2
-    belief = Belief(values[0] + scores, first + scores, unsure, scores, spread**2 + scores)
+    chance[k] ∝ share[k] density(yearly value | k)
+    score'    = fading score + log Σ share[k] density(yearly value | k)
+    """
+    values, gap_variance, stepped, usual = _aligned(fleet, shared, priors)
+    sizes = [noise_sizes(parts, priors) for parts in fleet]
+    shift_variance, year_variance = np.square(sizes).swapaxes(0, 1)
+    course, kinds = Courses(*(axis[COURSE] for axis in Courses.of(priors))), _kinds_of_year(priors)
+
+    belief = _first_belief(values[0], year_variance + gap_variance[0], course, priors)
+    scores = np.zeros(year_variance.shape)
     chances, each = np.ones((1, *scores.shape)), Belief(*(part[None] for part in belief))
     for year in range(1, len(values)):
-        belief = _predict(belief, usual[year], damping, shift, wander**2)
-        jumped = belief._replace(
-            level=belief.level + rise, level_variance=belief.level_variance + lasting
-        )
-        each, density = _observe(jumped, values[year], year_effect + gaps[year] + passing)
-        seen = np.isfinite(gaps[year])
-        chances = shares * np.where(_LASTING & stepped[year], priors.step_odds, 1)
+        belief = predict(belief, usual[year], course.damping, shift_variance, course.noise**2)
+        noise = year_variance + gap_variance[year] + kinds.passing_variance
+        each, density = observe(_jumped(belief, kinds), values[year], noise)
+        seen = np.isfinite(gap_variance[year])
+        chances = kinds.share * np.where(_LASTING & stepped[year], priors.step_odds, 1)
         chances = chances * np.where(seen, density + 1e-300, ~_LASTING)
         total = chances.sum(axis=0)
         scores = np.where(seen, priors.fading * scores + np.log(total), scores)
         chances /= total
-        belief = _merged(each, chances)
+        belief = collapse(each, chances)
     return Filtered(scores, chances, each)
+
+
+def _first_belief(value: Array, noise_variance: Array, course: Courses, priors: Priors) -> Belief:
+    """The first year may be an outlier too, but nothing before it can tell."""
+    unsure = noise_variance + priors.outlier_share * priors.outlier_size**2
+    zeros = np.zeros(unsure.shape)
+    return Belief(value + zeros, course.mean + zeros, unsure, zeros, course.spread**2 + zeros)
+
+
+def _jumped(belief: Belief, kinds: _Kinds) -> Belief:
+    """level' = level + N(lasting_mean, lasting_variance), for each kind of year."""
+    return belief._replace(
+        level=belief.level + kinds.lasting_mean,
+        level_variance=belief.level_variance + kinds.lasting_variance,
+    )
 
 
 def _aligned(
@@ -100,8 +116,7 @@ def _aligned(
 
 
 @cache
-def _kinds_of_year(priors: Priors) -> tuple[Array, ...]:
-    """Each kind's share of the years, its passing variance, and its lasting mean and variance."""
+def _kinds_of_year(priors: Priors) -> _Kinds:
     jump = Jumps(*(part[HABIT] for part in Jumps.of(priors)))
     ordinary = 1 - priors.outlier_share - jump.share - priors.rebuilt_share
     rows: list[tuple[Array | float, ...]] = [
@@ -110,45 +125,4 @@ def _kinds_of_year(priors: Priors) -> tuple[Array, ...]:
         (0, 0, jump.mean, 0),
         (0, 0, jump.spread**2, priors.rebuilt_size**2),
     ]
-    return tuple(np.array(np.broadcast_arrays(HABIT, *row)[1:])[:, None] for row in rows)
-
-
-def _predict(now: Belief, usual: Array, damping: Array, shift: Array, wander: Array) -> Belief:
-    """growth' = damping growth + N(0, wander); level' = level + usual + growth' + N(0, shift)."""
-    growth, carried = damping * now.growth, damping * now.covariance
-    growth_variance = damping**2 * now.growth_variance + wander
-    return Belief(
-        now.level + usual + growth,
-        growth,
-        now.level_variance + 2 * carried + growth_variance + shift,
-        carried + growth_variance,
-        growth_variance,
-    )
-
-
-def _observe(before: Belief, value: Array, noise: Array) -> tuple[Belief, Array]:
-    """The Kalman update for each kind of year, and the value's density. Infinite noise is a gap."""
-    level_variance, miss = before.level_variance, value - before.level
-    precision = 1 / (level_variance + noise)
-    level_gain, growth_gain = level_variance * precision, before.covariance * precision
-    after = Belief(
-        before.level + level_gain * miss,
-        before.growth + growth_gain * miss,
-        level_variance * (1 - level_gain),
-        before.covariance * (1 - level_gain),
-        before.growth_variance - growth_gain * before.covariance,
-    )
-    return after, np.sqrt(precision) * np.exp(-0.5 * miss**2 * precision)
-
-
-def _merged(each: Belief, chances: Array) -> Belief:
-    """The one normal distribution with the mixture's means and covariances."""
-    level, growth = (chances * each.level).sum(axis=0), (chances * each.growth).sum(axis=0)
-    level_gap, growth_gap = each.level - level, each.growth - growth
-    return Belief(
-        level,
-        growth,
-        (chances * (each.level_variance + level_gap**2)).sum(axis=0),
-        (chances * (each.covariance + level_gap * growth_gap)).sum(axis=0),
-        (chances * (each.growth_variance + growth_gap**2)).sum(axis=0),
-    )
+    return _Kinds(*(np.array(np.broadcast_arrays(HABIT, *row)[1:])[:, None] for row in rows))

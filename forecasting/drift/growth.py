@@ -22,7 +22,7 @@ _FLOOR = 1e-6  # of today's level; a falling line has no logarithm once it passe
 
 @dataclass(frozen=True, eq=False)
 class LevelPaths:
-    """Logs of the typical annual peak, as (years, paths).
+    """The typical annual peak [log], as (years, paths).
 
     `free` ignores the ceiling. `error` is the part of its spread that is due to estimation.
     Above `bend` the ceiling starts to hold the paths back.
@@ -38,9 +38,7 @@ class LevelPaths:
         """Each year's value, with the level moved by `shift` standard errors."""
         level = self.free + (shift * self.error).astype(np.float32) if shift else self.free
         if self.ceiling is not None:
-            bend = np.minimum(self.bend, self.ceiling - 1e-4).astype(np.float32)
-            room = self.ceiling - bend
-            level = np.minimum(level, bend) + room * np.tanh(np.maximum(level - bend, 0) / room)
+            level = under_ceiling(level, self.bend, self.ceiling)
         return level + self.year_effect
 
 
@@ -67,28 +65,22 @@ class _Allotment:
 
 
 def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: float) -> LevelPaths:
-    """`ahead` is each forecast year's distance from the last twelve months of data, in years.
+    """level[t] = centre[t] + course[t] + the error in today's level + later shocks[t]
 
-    `excess` is the log of the typical annual peak over the yearly value.
+    `ahead` is each forecast year's distance from the last twelve months of data [years].
+    `excess` is the typical annual peak over the yearly value [log].
     """
-    growth, belief = model.settings.growth, model.state.belief
+    growth = model.settings.growth
     paths, today = _Allotment.of(model.state.weight), model.level + excess
     if growth.rate is None:
         free = _own_course(model, shocks, paths, ahead)
     else:
-        free = np.outer(ahead.astype(np.float32), _stated_rates(growth.rate, shocks.start[1]))
-    free += (
-        paths.per_path(belief.level - model.level)
-        + paths.per_path(np.sqrt(belief.level_variance)) * shocks.start[0]
-    )
+        free = np.outer(ahead.astype(np.float32), stated_rates(growth.rate, shocks.start[1]))
+    free += _level_error(model, shocks, paths)
     error = free[:, ::_THINNED].std(axis=1, keepdims=True)
     _add_later_shocks(free, model, shocks, paths, float(ahead[0]))
 
-    centre = today + ahead * np.log1p(growth.extra / 100)
-    if growth.rate is not None:
-        centre += ahead * np.log1p(growth.rate.central / 100)
-    elif growth.trend != "auto":
-        centre += _along_curve(model, today, excess, ahead) - today
+    centre = _stated_centre(model, today, excess, ahead)
     if growth.rate is not None or growth.trend != "auto":
         free -= np.median(free, axis=1, keepdims=True)
     levels_off = growth.trend in SATURATING and growth.rate is None
@@ -108,8 +100,42 @@ def reach(damping: float | Array, ahead: float | Array) -> Array:
     return np.asarray(damping * (1 - damping**ahead) / (1 - damping))
 
 
+def under_ceiling(level: Array, bend: Array, ceiling: Array) -> Array:
+    """The level, bent smoothly from `bend` upward so that it never passes `ceiling`. All [log].
+
+    level' = bend + room tanh((level - bend) / room),   room = ceiling - bend
+    """
+    bend = np.minimum(bend, ceiling - 1e-4).astype(np.float32)
+    room = ceiling - bend
+    return np.minimum(level, bend) + room * np.tanh(np.maximum(level - bend, 0) / room)
+
+
+def _level_error(model: DriftModel, shocks: Shocks, paths: _Allotment) -> Array:
+    """Each path's level today less the mean over all hypotheses [log]."""
+    belief = model.state.belief
+    spread = paths.per_path(np.sqrt(belief.level_variance))
+    return paths.per_path(belief.level - model.level) + spread * shocks.start[0]
+
+
+def _stated_centre(model: DriftModel, today: float, excess: float, ahead: Array) -> Array:
+    """Today's level [log], carried on by whatever rate, curve or scenario the user has stated."""
+    growth = model.settings.growth
+    centre = today + ahead * np.log1p(growth.extra / 100)
+    if growth.rate is not None:
+        centre += ahead * np.log1p(growth.rate.central / 100)
+    elif growth.trend != "auto":
+        centre += _along_curve(model, today, excess, ahead) - today
+    return centre
+
+
 def _own_course(model: DriftModel, shocks: Shocks, paths: _Allotment, ahead: Array) -> Array:
-    """Where each path's present growth rate leads, and the fleet's growth that it returns to."""
+    """Where each path's present growth rate leads, and the fleet's growth that it returns to.
+
+        course[t] = (rate - boom) reach(damping, t) + boom reach(filling damping, t)
+                    + Σ usual growth up to t + its error
+
+    `boom` is the part of the rate [log/year] that is too fast to last.
+    """
     belief, priors, shared = model.state.belief, model.priors, model.lessons.shared
     with_level = belief.covariance / np.sqrt(belief.level_variance)
     apart = np.sqrt(np.maximum(belief.growth_variance - with_level**2, 0))
@@ -167,8 +193,11 @@ def _room_left(centre: Array, today: float, ceiling: float) -> Array:
     return np.sqrt(np.minimum(room / now, 1)).astype(np.float32)[:, None]
 
 
-def _stated_rates(rate: GrowthRate, normal: Array) -> Array:
-    """Each side is scaled apart, so that the stated ends are the 10% and 90% points."""
+def stated_rates(rate: GrowthRate, normal: Array) -> Array:
+    """A rate [log/year] for each standard normal draw, from a range in % a year.
+
+    Each side is scaled apart, so that the stated ends are the 10% and 90% points.
+    """
     low, central, high = np.log1p(np.array([rate.low, rate.central, rate.high]) / 100)
     spread = np.where(normal < 0, central - low, high - central) / NORMAL_80
     return (central + normal * spread).astype(np.float32)

@@ -6,9 +6,10 @@ import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, decompose
-from forecasting.drift.filtering import Belief, filter_years
+from forecasting.drift.filtering import filter_years
 from forecasting.drift.fleet import built_in, weather_response
 from forecasting.drift.hypotheses import COURSE, noise_sizes, usual_growth
+from forecasting.drift.kalman import Belief
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import PRIORS, Priors
 from forecasting.drift.response import Response
@@ -57,11 +58,12 @@ class DriftModel:
 
     @property
     def level(self) -> float:
+        """Today's yearly value [log]."""
         return self.state.mean(self.state.belief.level)
 
     @property
     def growth(self) -> Array:
-        """Today's rate, for each hypothesis and kind of year."""
+        """Today's rate [log/year], for each hypothesis and kind of year."""
         fleet = self.lessons.shared.growth_at(self.parts.ends[-1:])
         return usual_growth(fleet, self.priors)[COURSE] + self.state.belief.growth
 

@@ -20,10 +20,10 @@ _LEAST_FOR_SHAPE = 3
 
 @dataclass(frozen=True, eq=False)
 class Tail:
-    """One season's GEV on the log scale. `columns` marks its places in the decomposition.
+    """One season's GEV. `location` and `scale` are [log], and a positive `shape` is a heavy tail.
 
-    `stretch` is each month's spread over the season's: spring is more fickle than midsummer.
-    `scale_error` is relative.
+    `columns` marks its places in the decomposition. `stretch` is each month's spread over the
+    season's: spring is more fickle than midsummer. `scale_error` is relative.
     """
 
     columns: Array
@@ -43,29 +43,64 @@ def fit_tail(parts: Decomposition, columns: Array, lessons: Lessons, priors: Pri
     years = weights.sum(axis=0)
     free = years - (weights**2).sum(axis=0) / np.maximum(years, 1e-12)  # each offset took a value
     squares = (weights * np.where(known, residuals, 0) ** 2).sum(axis=0)
-    pooled = max(squares.sum() / max(free.sum(), 1e-12), 1e-12)
-    stretch = np.sqrt((priors.prior_years + squares / pooled) / (priors.prior_years + free))
+    stretch = month_stretch(squares, free, priors.prior_years)
     values = (residuals / stretch)[known]
 
-    spread, worth = 0.0, priors.prior_years + free.sum()
-    if free.sum() > 1e-9:
-        # The offsets were fitted to these values, and will miss new ones by as much again.
-        missed = (2 * years.sum() - free.sum()) / free.sum()
-        # The yearly value has taken its share too, which the simulation takes out once more.
-        taken = 1 - 1 / len(parts.offsets)
-        spread = _l_scale(values, weights[known]) * np.sqrt(missed / taken)
-    prior_spread = lessons.month_spread / _L_SCALE_TO_SD
-    spread = np.sqrt((priors.prior_years * prior_spread**2 + free.sum() * spread**2) / worth)
+    own = unseen_l_scale(values, weights[known], years.sum(), free.sum(), len(parts.offsets))
+    l_scale, scale_error = pooled_l_scale(
+        own, free.sum(), lessons.month_spread / _L_SCALE_TO_SD, priors.prior_years
+    )
+    count = np.maximum(known.sum(axis=0) - 1, 0).sum()
+    shape, shape_error = pooled_shape(_shape(values), count, lessons.shape, priors.shape_spread)
+    unit_mean, unit_l_scale = moments_of_shape(np.array(shape))
+    scale = float(l_scale / unit_l_scale)
+    return Tail(columns, float(-scale * unit_mean), scale, shape, scale_error, shape_error, stretch)
 
-    own = _shape(values)
-    evidence = 0 if np.isnan(own) else np.maximum(known.sum(axis=0) - 1, 0).sum() / _SHAPE_VARIANCE
-    precision = evidence + priors.shape_spread**-2
-    shape = lessons.shape + np.nan_to_num(own - lessons.shape) * evidence / precision
-    shape = float(np.clip(shape, *_SHAPE_LIMITS))
-    mean, unit_spread = moments_of_shape(np.array(shape))
-    scale = float(spread / unit_spread)
-    errors = float((2 * worth) ** -0.5), float(precision**-0.5)
-    return Tail(columns, float(-scale * mean), scale, shape, *errors, stretch)
+
+def month_stretch(squares: Array, free: Array, prior_years: float) -> Array:
+    """Each month's spread over its season's, drawn toward 1.
+
+        stretch[m]² = (prior_years + squares[m] / season's variance) / (prior_years + free[m])
+
+    `squares` are sums of squared residuals [log²], with `free` degrees of freedom [years].
+    """
+    variance = max(squares.sum() / max(free.sum(), 1e-12), 1e-12)
+    return np.sqrt((prior_years + squares / variance) / (prior_years + free))
+
+
+def unseen_l_scale(values: Array, weights: Array, count: float, free: float, columns: int) -> float:
+    """The L-scale [log] of residuals yet to come, from `count` that were fitted.
+
+        L-scale √((2 count - free) / free / (1 - 1 / columns))
+
+    The offsets were fitted to these values, and will miss new ones by as much again. The yearly
+    value has taken its share too, which the simulation takes out once more.
+    """
+    if free <= 1e-9:
+        return 0.0
+    return _l_scale(values, weights) * np.sqrt((2 * count - free) / free / (1 - 1 / columns))
+
+
+def pooled_l_scale(own: float, free: float, usual: float, worth: float) -> tuple[float, float]:
+    """The L-scale [log], and its relative error. The `usual` one is `worth` so many values.
+
+    L-scale² = (worth usual² + free own²) / (worth + free)
+    error    = 1 / √(2 (worth + free))
+    """
+    total = worth + free
+    return np.sqrt((worth * usual**2 + free * own**2) / total), float((2 * total) ** -0.5)
+
+
+def pooled_shape(own: float, count: int, usual: float, spread: float) -> tuple[float, float]:
+    """The shape and its error, from the prior N(usual, spread²) and an estimate on `count` values.
+
+    evidence = count / 0.5633
+    shape    = usual + (own - usual) evidence / (evidence + 1 / spread²)
+    """
+    evidence = 0 if np.isnan(own) else count / _SHAPE_VARIANCE
+    precision = evidence + spread**-2
+    shape = usual + np.nan_to_num(own - usual) * evidence / precision
+    return float(np.clip(shape, *_SHAPE_LIMITS)), float(precision**-0.5)
 
 
 def own_shape(parts: Decomposition) -> float:
