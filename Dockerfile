@@ -9,7 +9,7 @@ WORKDIR /src
 COPY requirements.txt .
 RUN python3 -m venv /opt/peakplan && /opt/peakplan/bin/pip install --no-cache-dir -r requirements.txt
 COPY . .
-RUN /opt/peakplan/bin/pip install --no-cache-dir --no-deps .
+RUN /opt/peakplan/bin/pip install --no-cache-dir --no-deps . && sh deploy/trim.sh /opt/peakplan
 
 FROM ${BASE_IMAGE}
 RUN useradd --uid 10001 --no-create-home peakplan && install -d -o peakplan /data
