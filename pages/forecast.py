@@ -140,6 +140,12 @@ def errors_tab(case: Case, view: View, year: int) -> None:
     show.note(*(t("Band: {name}.", name=table["band"].iloc[0]) for table in curves.values()))
 
 
+def about_ends(table: pd.DataFrame, *, technical: bool) -> str:
+    if technical or table["std_error"].isna().all():
+        return t("Lower and upper end: {name}.", name=table["band"].iloc[0])
+    return t("The lower and upper end are how far each level could be out, with 95% confidence.")
+
+
 def forecast() -> None:
     top = st.container()
     main, side = st.columns([3, 1])
@@ -174,7 +180,7 @@ def forecast() -> None:
     warnings += season_warnings(session.study(), by_season=True) if basis != "annual" else ()
     show.cautions(warnings, case)
     table = results.levels_of(case, poe, basis)
-    show.note(t("Lower and upper end: {name}.", name=table["band"].iloc[0]))
+    show.note(about_ends(table, technical=bool(errors.open)))
     columns = ["year", *["season"] * (basis != "annual"), "poe", "peak"]
     columns += [*["std_error"] * bool(errors.open), "lower", "upper"]
     full = table.assign(method=methods[0], basis=basis)

@@ -10,11 +10,13 @@ import pandas as pd
 
 from forecasting.arrays import Array
 from forecasting.forecast import Forecast
-from forecasting.history import year_label
+from forecasting.history import is_counted, year_label
+from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.planning.assessment import Risk, assess
 from forecasting.planning.case import Case
-from forecasting.planning.past_peaks import brought_to
+from forecasting.planning.past_peaks import PastPeaks, brought_to
+from forecasting.planning.verdict import Verdict
 from forecasting.seasons import WHOLE_YEAR, Season, in_season
 
 PERIODS = (1.02, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 7, 10, 20, 50, 100, 200)
@@ -23,16 +25,29 @@ _WIDER = 1.3  # the curve's rise over the recorded peaks', from which it needs e
 
 
 class Crossing(NamedTuple):
-    """`risk` is the chance of passing a rating. If `seasonal`, `size` is the tightest season's."""
+    """`risk` is the chance of passing a rating, and `accepted` the criterion's, for a whole year.
+
+    If `seasonal`, `size` is the tightest season's.
+    """
 
     rating: str
     size: float
     risk: float
     seasonal: bool
+    accepted: float = math.nan
 
     @property
     def period(self) -> float:
         return 1 / self.risk if self.risk else math.inf
+
+    @property
+    def on_curve(self) -> bool:
+        return PERIODS[0] <= self.period <= PERIODS[-1]
+
+    def chance(self) -> Message:
+        """In whole percents, unless that would hide on which side of the criterion it lies."""
+        close = abs(self.risk - self.accepted) <= 0.005
+        return Message("{percent:g}%", percent=round(100 * self.risk, 1 if close else 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,15 +64,16 @@ class ReturnLevels:
     observed: pd.DataFrame
     crossings: tuple[Crossing, ...]
     part_recorded: bool
+    stepped: tuple[int, ...] = ()
 
     @property
     def year_name(self) -> str:
         return year_label(self.year, self.case.settings.first_month)
 
     @property
-    def band(self) -> Message:
-        name: Message = self.curve["band"].iloc[0]
-        return name
+    def has_band(self) -> bool:
+        """Whether `lower` and `upper` are the curve's own error, and not the range of the peak."""
+        return bool(self.curve["std_error"].notna().all())
 
     def level(self, period: float) -> float:
         return float(np.interp(np.log(period), np.log(PERIODS), self.curve["peak"]))
@@ -65,11 +81,13 @@ class ReturnLevels:
     def how_often(self, crossing: Crossing) -> Message:
         """No rarer than the curve reaches: the simulation does not support more."""
         monthly = self.basis == "month"
-        if crossing.risk >= 0.98:
+        if self.part_recorded and crossing.risk == 1:
+            return Message("for certain")
+        if crossing.period < PERIODS[0]:
             return Message("almost every month") if monthly else Message("almost every year")
         rare = crossing.period > PERIODS[-1]
         period = min(crossing.period, PERIODS[-1])
-        period = round(period, 2 if period < 1.1 else 1 if period < 20 else 0)
+        period = float(f"{period:.{3 if period < 1.1 else 2}g}")
         often = (
             Message("1 month in {period:g}", period=period)
             if monthly
@@ -82,7 +100,7 @@ class ReturnLevels:
         when: str = self.year_name
         if self.basis != "annual":
             when = Message("{year} ({season})", year=when, season=self.season.name)
-        said = [self._passed(one) for one in self.crossings]
+        said = [self._passed(one) for one in self.crossings if one.size]
         if len(said) == 2:
             return Message(
                 "At the load of {year}, {one}, and {other}.", year=when, one=said[0], other=said[1]
@@ -99,11 +117,12 @@ class ReturnLevels:
 
     def notes(self) -> tuple[Message, ...]:
         """How to read the plot."""
-        return (
-            *self._about_peaks(),
-            *self._about_ratings(),
-            Message("Band: {name}.", name=self.band),
+        band = (
+            Message("The band is how far the curve itself could be out, with 95% confidence.")
+            if self.has_band
+            else Message("This method cannot say how far its curve could be out, so has no band.")
         )
+        return *self._about_peaks(), *self._about_ratings(), band
 
     def origin(self, row: int) -> Message:
         """Where a row of `observed` came from."""
@@ -123,14 +142,15 @@ class ReturnLevels:
 
     def table(self) -> pd.DataFrame:
         """Every point of the plot. `point` is curve, observed, normal or firm."""
-        rated = [(one.rating, one.period, one.size, one.risk) for one in self.crossings]
+        rated = [(x.rating, x.period, x.size, x.risk, x.accepted) for x in self.crossings]
+        named = ["point", "return_period", "peak", "p_exceed", "accepted_risk"]
         parts = [
             self.curve.assign(point="curve"),
             self.observed.rename(columns={"year": "recorded_year"}).assign(point="observed"),
-            pd.DataFrame(rated, columns=["point", "return_period", "peak", "p_exceed"]),
+            pd.DataFrame(rated, columns=named),
         ]
         columns = "substation year season point return_period peak lower upper p_exceed"
-        columns += " recorded_year recorded unit band basis method"
+        columns += " accepted_risk recorded_year recorded unit band basis method"
         table = pd.concat([part for part in parts if len(part)], ignore_index=True).assign(
             substation=self.case.history.substation,
             year=self.year,
@@ -152,9 +172,12 @@ class ReturnLevels:
             rating = Message("the firm capacity of {size}", size=self.amount(crossing.size))
         else:
             rating = Message("the capacity of {size}", size=self.amount(crossing.size))
-        if self.part_recorded and crossing.risk == 1:
-            return Message("{rating} is passed for certain", rating=rating)
-        return Message("{rating} is passed {often}", rating=rating, often=self.how_often(crossing))
+        passed = Message(
+            "{rating} is passed {often}", rating=rating, often=self.how_often(crossing)
+        )
+        if not crossing.on_curve:
+            return passed
+        return Message("{passed} (risk {chance})", passed=passed, chance=crossing.chance())
 
     def _about_peaks(self) -> Iterator[Message]:
         if self.part_recorded:
@@ -171,6 +194,13 @@ class ReturnLevels:
             "to the typical peak of {year}.",
             year=self.year_name,
         )
+        if self.stepped:
+            first = self.case.settings.first_month
+            yield Message(
+                "Years in which the whole load stepped, as in a transfer or a commissioning, are "
+                "left out: {years}.",
+                years=listing(y if is_counted(y) else year_label(y, first) for y in self.stepped),
+            )
         ends = self.observed["return_period"].quantile([0.9, 0.1], interpolation="nearest")
         high, low = self.observed.set_index("return_period")["peak"][ends]
         if self.level(ends.iloc[0]) - self.level(ends.iloc[1]) <= _WIDER * (high - low):
@@ -201,10 +231,20 @@ def whole_years(forecast: Forecast) -> list[int]:
 
 
 def usual_year(case: Case, forecast: Forecast) -> int:
-    """The first year at risk or, if there is none or it is part recorded, the first whole one."""
-    at_risk = assess(case, forecast).first_year_at_risk if case.ratings else None
+    """The year that the verdict speaks of: the first at risk, or else the riskiest.
+
+    Where that is part recorded, or no year has a risk to speak of, it is the first whole one.
+    """
     years = whole_years(forecast) or [int(forecast.years[0])]
-    return at_risk if at_risk is not None and at_risk in years else years[0]
+    if not case.ratings:
+        return years[0]
+    result = assess(case, forecast)
+    year = result.first_year_at_risk
+    if year is None:
+        firm = result.firm if Verdict.of(result).rating == "firm" else None
+        risks = (firm or result.normal).each_year
+        year = int(forecast.years[risks.argmax()]) if risks.max() >= 1 / PERIODS[-1] else None
+    return year if year is not None and year in years else years[0]
 
 
 def return_levels(
@@ -218,6 +258,10 @@ def return_levels(
     """`season` is by default the first. For a caller that already has them, `forecast` is the
     case's own, and `levels` is its `levels(POES, basis, [year])`.
     """
+    if basis == "annual" and season not in ("", WHOLE_YEAR.name):
+        raise InputError(
+            Message("The annual peak has no season. Choose another basis, or name no season.")
+        )
     forecast = forecast or case.forecast()
     year = usual_year(case, forecast) if year is None else year
     levels = forecast.levels(POES, basis, [year]) if levels is None else levels
@@ -232,24 +276,23 @@ def return_levels(
     months = in_season(chosen, forecast.horizon.months)
     begun = not forecast.horizon.open[at][months[at]].all()
     typical = float(curve["peak"].iloc[PERIODS.index(2)])
-    first_month = case.settings.first_month
-    observed = brought_to(typical, case.underlying, first_month, chosen, monthly=basis == "month")
+    monthly = basis == "month"
+    past = PastPeaks.none() if begun else brought_to(typical, case, year, chosen, monthly=monthly)
     crossings = []
     if case.ratings:
         result = assess(case, forecast)
         risks = {"normal": None if result.firm_only else result.normal, "firm": result.firm}
         crossings = [_crossing(k, risk, at, months, basis) for k, risk in risks.items() if risk]
     rated = tuple(one for one in crossings if math.isfinite(one.size))
-    return ReturnLevels(
-        case, year, basis, chosen, curve, observed[:0] if begun else observed, rated, begun
-    )
+    return ReturnLevels(case, year, basis, chosen, curve, past.table, rated, begun, past.stepped)
 
 
 def _crossing(rating: str, risk: Risk, at: int, months: Array, basis: str) -> Crossing:
     limits = risk.limits[at][months[at]]
     seasonal = bool((limits != limits[0]).any())
     if basis == "annual":
-        return Crossing(rating, float(risk.capacity[at]), float(risk.each_year[at]), seasonal)
+        size, chance = float(risk.capacity[at]), float(risk.each_year[at])
+        return Crossing(rating, size, chance, seasonal, risk.accepted / 100)
     parts = [months]
     if basis == "month":
         parts = [np.arange(12) == month for month in np.flatnonzero(months[at])]

@@ -1,5 +1,7 @@
 """The return-level plot: one year's peak against how seldom it is passed."""
 
+import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,16 +16,14 @@ from peakplan.tables import with_unit
 _TICKS = (1.1, 2, 5, 10, 20, 50, 100, 200)
 _NEAR = (0.5, 1.8)  # of the typical peak: what is further off would flatten the curve
 _FURTHEST = 3.0
+_LABEL_WIDTH, _LABEL_LETTERS = 165, 23  # beside the plot, where a label can hide nothing
+_LINE = 0.075  # of the plot's height
 _LABELS = {"normal": "#B8341C", "firm": "#7549A0"}  # the ratings' hues, dark enough for white text
 
 
 def _place(periods: Any) -> Any:
     """Gumbel's scale, which leaves room for the common years that a log scale crowds."""
     return -np.log(-np.log1p(-1 / np.asarray(periods, dtype=float)))
-
-
-def _on_curve(crossing: Crossing) -> bool:
-    return PERIODS[0] <= crossing.period <= PERIODS[-1]
 
 
 def load_range(levels: ReturnLevels) -> tuple[float, float]:
@@ -35,7 +35,7 @@ def load_range(levels: ReturnLevels) -> tuple[float, float]:
     peaks += [
         one.size
         for one in levels.crossings
-        if low <= one.size <= high or (_on_curve(one) and one.size <= _FURTHEST * typical)
+        if low <= one.size <= high or (one.on_curve and one.size <= _FURTHEST * typical)
     ]
     margin = max(0.13 * (max(peaks) - min(peaks)), 0.02 * typical)
     return max(min(peaks) - margin, 0), max(peaks) + margin
@@ -49,21 +49,20 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
         "month": (t("Return period (months of the season)"), t("Peak of one month")),
     }
     across, up = titles[levels.basis]
+    up = t("{peak} in {year}", peak=up, year=levels.year_name)
     figure = style.new_figure(across, with_unit(up, levels.case.history.unit), 370)
     x, curve, span = _place(PERIODS), levels.curve, load_range(levels)
     colour = style.method_colour(levels.case.settings.method)
-    of_curve = curve["std_error"].notna().any()
-    name = t("95% interval of the curve") if of_curve else t("95% range of the peak")
-    ends = curve["lower"].to_numpy(), curve["upper"].to_numpy()
-    figure.add_trace(style.band(x, *ends, name, colour, opacity=0.16, legendrank=1002))
+    if levels.has_band:
+        ends, name = (curve["lower"].to_numpy(), curve["upper"].to_numpy()), t("95% confidence")
+        figure.add_trace(style.band(x, *ends, name, colour, opacity=0.22, legendrank=1002))
     for one in (levels, *beside):
         method = one.case.settings.method
-        name = t("Forecast for {year}", year=one.year_name)
         figure.add_trace(
             style.line(
                 x,
                 one.curve["peak"],
-                style.method_title(method) if beside else name,
+                style.method_title(method) if beside else t("Forecast"),
                 style.method_colour(method),
                 "solid" if one is levels else "dash",
                 width=3,
@@ -74,6 +73,7 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
     _add_observed(figure, levels, span)
     for crossing in levels.crossings:
         _add_rating(figure, levels, crossing, span)
+    _add_labels(figure, levels, span)
     figure.update_xaxes(
         range=[x[0] - 0.08, x[-1] + 0.15],
         tickvals=_place(_TICKS),
@@ -95,7 +95,7 @@ def _add_observed(figure: go.Figure, levels: ReturnLevels, span: tuple[float, fl
         style.dots(
             _place(seen["return_period"]),
             peaks.clip(*span),
-            t("Past peaks, at the load of {year}", year=levels.year_name),
+            t("Past peaks, scaled"),
             style.GREY,
             6 if len(seen) > 30 else 10,
             symbol=np.select(beyond, ["triangle-up", "triangle-down"], "circle").tolist(),
@@ -109,52 +109,68 @@ def _add_observed(figure: go.Figure, levels: ReturnLevels, span: tuple[float, fl
 def _add_rating(
     figure: go.Figure, levels: ReturnLevels, crossing: Crossing, span: tuple[float, float]
 ) -> None:
-    firm, colour = crossing.rating == "firm", style.RATING_COLOURS[crossing.rating]
-    values = {
-        "rating": t("Firm capacity") if firm else t("Capacity"),
-        "size": levels.amount(crossing.size),
-        "often": levels.how_often(crossing),
-    }
-    text = t("{rating} {size}: passed {often}", **values)
-    if crossing.seasonal:
-        text = t("{rating} {size} in the tightest season: passed {often} in all", **values)
-    above, below = crossing.size > span[1], crossing.size < span[0]
-    if above:
-        text = "↑ " + t("{label} (above the chart)", label=text)
-    elif below:
-        text = "↓ " + t("{label} (below the chart)", label=text)
-    else:
-        line = {"color": colour, "width": 2, "dash": "dash" if firm else "solid"}
-        figure.add_shape(
-            type="line", xref="paper", x0=0, x1=1, y0=crossing.size, y1=crossing.size, line=line
-        )
-        if _on_curve(crossing):
-            mark = {"symbol": "diamond", "showlegend": False, "hoverinfo": "text"}
-            x, hover = _place([crossing.period]), style.literal(text)
-            figure.add_trace(style.dots(x, [crossing.size], "", colour, 14, text=hover, **mark))
-    # The curve rises, so there is room over a line on the left, and under it on the right.
-    left = not firm if above or below else crossing.risk < 0.15
-    if not (above or below) and len(levels.crossings) == 2:
-        left = not firm or crossing.risk < 0.02
-    over = below or (not above and left and not (firm and len(levels.crossings) == 2))
-    figure.add_annotation(
-        text=f"<b>{style.literal(text)}</b>",
-        xref="paper",
-        x=0.005 if left else 0.995,
-        xanchor="left" if left else "right",
-        y=float(np.clip(crossing.size, *span)),
-        yanchor="bottom" if over else "top",
-        yshift=_shift(levels, crossing, span) + (3 if over else -3),
-        showarrow=False,
-        font={"size": 13, "color": "white"},
-        bgcolor=_LABELS[crossing.rating],
-        borderpad=2,
+    if not crossing.size or not span[0] <= crossing.size <= span[1]:
+        return
+    colour = style.RATING_COLOURS[crossing.rating]
+    line = {"color": colour, "width": 2, "dash": "dash" if crossing.rating == "firm" else "solid"}
+    figure.add_shape(
+        type="line", xref="paper", x0=0, x1=1, y0=crossing.size, y1=crossing.size, line=line
     )
+    if crossing.on_curve:
+        mark = {"symbol": "diamond", "showlegend": False, "hoverinfo": "text"}
+        x, hover = _place([crossing.period]), "<br>".join(_label(levels, crossing, span))
+        figure.add_trace(style.dots(x, [crossing.size], "", colour, 14, text=hover, **mark))
 
 
-def _shift(levels: ReturnLevels, crossing: Crossing, span: tuple[float, float]) -> int:
-    """Two labels beyond the same edge stand one over the other."""
-    sizes = [one.size for one in levels.crossings]
-    if len(sizes) == 2 and crossing.rating == "firm" and min(sizes) > span[1]:
-        return -24
-    return 24 if len(sizes) == 2 and crossing.rating == "normal" and max(sizes) < span[0] else 0
+def _label(levels: ReturnLevels, crossing: Crossing, span: tuple[float, float]) -> list[str]:
+    """Its lines. An arrow says that the rating lies beyond the axis."""
+    name = t("Firm capacity") if crossing.rating == "firm" else t("Capacity")
+    arrow = "↑ " if crossing.size > span[1] else "↓ " if crossing.size < span[0] else ""
+    size = local(levels.amount(crossing.size)).replace(" ", "\u00a0")
+    heading, details = f"{arrow}{name} {size}", []
+    if crossing.seasonal:
+        details.append(t("in the tightest season"))
+    details.append(t("passed {often}", often=levels.how_often(crossing)))
+    if crossing.on_curve and math.isfinite(crossing.accepted):
+        values = {"chance": crossing.chance(), "accepted": 100 * crossing.accepted}
+        details.append(t("risk {chance}, limit {accepted:g}%", **values))
+    if not crossing.size and not crossing.seasonal:
+        heading, details = t("No firm capacity"), []
+    return [
+        *(f"<b>{style.literal(line)}</b>" for line in textwrap.wrap(heading, _LABEL_LETTERS)),
+        *(style.literal(line) for one in details for line in textwrap.wrap(one, _LABEL_LETTERS)),
+    ]
+
+
+def _add_labels(figure: go.Figure, levels: ReturnLevels, span: tuple[float, float]) -> None:
+    crossings = sorted(levels.crossings, key=lambda one: (one.size, one.rating))
+    labels = [_label(levels, one, span) for one in crossings]
+    wanted = [float(np.interp(one.size, span, (0, 1))) for one in crossings]
+    middles = _apart(wanted, [_LINE * (len(lines) + 0.4) for lines in labels])
+    for crossing, lines, middle in zip(crossings, labels, middles, strict=True):
+        figure.add_annotation(
+            text="<br>".join(lines),
+            xref="paper",
+            x=1,
+            xanchor="left",
+            yref="paper",
+            y=middle,
+            yanchor="middle",
+            align="left",
+            showarrow=False,
+            font={"size": 13, "color": "white"},
+            bgcolor=_LABELS[crossing.rating],
+            borderpad=3,
+        )
+    if crossings:
+        figure.update_layout(margin_r=_LABEL_WIDTH)
+
+
+def _apart(wanted: list[float], heights: list[float]) -> list[float]:
+    """The middles of one or two labels, lower first, within 0 to 1 and clear of each other."""
+    middles = [min(max(at, h / 2), 1 - h / 2) for at, h in zip(wanted, heights, strict=True)]
+    gap = sum(heights) / 2
+    if len(middles) < 2 or middles[1] - middles[0] >= gap:
+        return middles
+    lower = min(max((sum(middles) - gap) / 2, heights[0] / 2), 1 - heights[1] / 2 - gap)
+    return [lower, lower + gap]
