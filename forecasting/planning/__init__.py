@@ -23,6 +23,7 @@ from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.programme.budget import Budget
 from forecasting.planning.programme.plan import Programme, plan_programme
 from forecasting.planning.programme.published import published_table
+from forecasting.planning.rating_sheet import ratings_template
 from forecasting.planning.ratings import Rating
 from forecasting.planning.ratings_file import read_ratings, with_ratings
 from forecasting.planning.return_periods import return_levels
@@ -76,6 +77,7 @@ __all__ = [
     "plan_fleet",
     "plan_programme",
     "published_table",
+    "ratings_template",
     "read_catalogue",
     "read_ratings",
     "read_stations",
