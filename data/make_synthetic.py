@@ -64,7 +64,7 @@ SITES = (
     Site("Kestrel Heights", HOMES, (31.5, 31.5), 17, 3.0),
     Site("Larch Common", MIXED, (50, 50), 44, -0.6),
     Site("Linden Square", OFFICES, (50, 50, 50), 84, 0.2),
-    Site("Maple Junction", MIXED, (40, 40), 42.5, 2.2),
+    Site("Maple Junction", MIXED, (40, 40), 39.5, 2.2),
     Site("Market Cross", OFFICES, (63, 63), 60, -0.5),
     Site("Mill Race", MIXED, (25, 25), 25, -1.2),
     Site("Orchard End", FARMS, (16,), 11, 2.0),
@@ -79,9 +79,9 @@ SITES = (
 COMMISSIONED = "Kestrel Heights", "2018-04"
 TRANSFER = "Rowan Gate", "Elm Crossing", "2023-10", 0.2  # from, to, when, the share that moves
 SWITCHED = (  # for three weeks of that month, the first carries a share of the second's load
-    ("Maple Junction", "Larch Common", "2026-07", 0.6),
-    ("Birch Grove", "Alder Park", "2016-04", 0.3),
-    ("Mill Race", "Juniper Road", "2019-10", 0.35),
+    ("Maple Junction", "Larch Common", "2024-07", 0.6),
+    ("Birch Grove", "Alder Park", "2016-08", 0.45),
+    ("Mill Race", "Tannery Bridge", "2019-07", 0.3),
 )
 CATALOGUE = pd.DataFrame(
     {

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from forecasting import PeakHistory, month_number, read_peaks
+from forecasting import PeakHistory, Settings, month_number, read_peaks
 from forecasting.planning import (
     Assumptions,
     Economics,
@@ -52,6 +52,7 @@ def _shipped_fleet() -> Study:
     """Read from the files that the commands are given, so that the two cannot disagree."""
     study = Study(
         read_peaks(EXAMPLES / "synthetic_fleet.csv").histories,
+        settings=Settings(years=15),
         economics=Economics(currency="USD", lost_load_value=30_000),
         catalogue=read_catalogue(EXAMPLES / "synthetic_catalogue.csv"),
     )
