@@ -2,8 +2,10 @@
 
 import io
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -54,22 +56,37 @@ def workbook_bytes(
     sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, Sequence[CellFormat]] | None = None
 ) -> bytes:
     """A sheet for each table. `formats` gives a sheet's Excel number format for each column."""
+    with new_workbook() as (book, content):
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(sheet_name(name, book.sheetnames))
+            write_sheet(sheet, book, table, (formats or {}).get(name))
+    return content.getvalue()
+
+
+@contextmanager
+def new_workbook() -> Iterator[tuple[Any, io.BytesIO]]:
+    """The workbook, and where its bytes are once it is closed."""
     import xlsxwriter
 
     content = io.BytesIO()
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with xlsxwriter.Workbook(content, options) as book:
-        for name, table in sheets.items():
-            _write_sheet(book, name, table, (formats or {}).get(name))
-    return content.getvalue()
+        yield book, content
 
 
-def _write_sheet(
-    book: Any, name: str, table: pd.DataFrame, formats: Sequence[CellFormat] | None
+def sheet_name(title: str, taken: Collection[str]) -> str:
+    """One that Excel allows, and that differs from those `taken` by more than its case."""
+    stem = re.sub(r"[\[\]:*?/\\']", " ", title).strip() or "-"
+    used = {name.lower() for name in taken}
+    names = chain([stem[:31]], (f"{stem[:27]} {copy}" for copy in count(2)))
+    return next(name for name in names if name.lower() not in used)
+
+
+def write_sheet(
+    sheet: Any, book: Any, table: pd.DataFrame, formats: Sequence[CellFormat] | None = None
 ) -> None:
     if len(table) >= _MOST_ROWS:
         raise InputError(Message("This table has more rows than Excel holds. Save it as CSV."))
-    sheet = book.add_worksheet(name[:31])
     heading = {"bold": True, "text_wrap": True, "valign": "top", "font_color": "white"}
     lines: dict[int, int] = {}
     for column, (title, values) in enumerate(table.items()):
@@ -94,8 +111,8 @@ def _write_sheet(
                 needed = sum(len(part) // (_WIDEST - 10) + 1 for part in cell.split("\n"))
                 lines[row] = max(lines.get(row, 1), needed)
     # Not every spreadsheet program fits a row to its wrapped text.
-    for row, count in (lines | {0: 3 if table.shape[1] > 2 else 1}).items():
-        sheet.set_row(row, min(16 * count, 400))
+    for row, height in (lines | {0: 3 if table.shape[1] > 2 else 1}).items():
+        sheet.set_row(row, min(16 * height, 400))
     sheet.freeze_panes(1, 0)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)

@@ -36,9 +36,13 @@ class Risk:
     by_year: Array
 
     @property
+    def failing(self) -> Array:
+        """True for each year whose own chance of passing the rating is over the accepted risk."""
+        return self.each_year > self.accepted / 100
+
+    @property
     def first_year(self) -> int | None:
-        """The first year whose chance of passing the rating is over the accepted risk."""
-        over = self.forecast.years[self.each_year > self.accepted / 100]
+        over = self.forecast.years[self.failing]
         return int(over[0]) if over.size else None
 
     @property

@@ -9,23 +9,30 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from forecasting.history import PeakHistory, is_counted, year_and_month, year_label
+from forecasting.arrays import Array
+from forecasting.history import year_label
 from forecasting.messages import Message
+from forecasting.planning import verdict_wording as wording
 
 if TYPE_CHECKING:
     from forecasting.planning.assessment import Assessment, Risk
 
 RATINGS = {"normal": Message("Normal"), "firm": Message("Firm")}
 ORDER_NOW = Message("Order now")
-_MONTHS = (
-    *(Message("January"), Message("February"), Message("March"), Message("April")),
-    *(Message("May"), Message("June"), Message("July"), Message("August")),
-    *(Message("September"), Message("October"), Message("November"), Message("December")),
-)
+_OTHER = {"normal": "firm", "firm": "normal"}
+_SOON_YEARS = 5
+URGENCIES = {
+    "now": ORDER_NOW,
+    "soon": Message("Order within {count} years", count=_SOON_YEARS),
+    "later": Message("Order later"),
+    "no-firm": Message("No firm capacity"),
+    "within": Message("Not at risk"),
+    "stale": Message("Stale data"),
+}
 
 
 class Recorded(NamedTuple):
-    """A peak of the unfinished year that is over its rating. `month` is a month number."""
+    """A peak on record, and the rating that it is set against. `month` is a month number."""
 
     month: int
     peak: float
@@ -37,9 +44,9 @@ class Verdict:
     """`rating` is the one that fails first or, if none does, the one that comes nearest to it.
 
     `size` and `risk` are that rating's in the year at risk, or else in its riskiest year. `risk`
-    and `accepted` are yearly chances from 0 to 1. `latest_peak` is the highest of the last twelve
-    months to which that size applies. Where a `recorded` peak is what puts the year at risk,
-    `forecast_alone` is the verdict without it.
+    and `accepted` are yearly chances from 0 to 1. `latest` is the highest peak of the last twelve
+    months to which that size applies. `recorded` is a peak of the unfinished year that is over the
+    rating. Where only that puts the year at risk, `forecast_alone` is the verdict without it.
     """
 
     year: int | None
@@ -49,24 +56,19 @@ class Verdict:
     accepted: float
     shortfall: float
     shortfall_at_horizon: float
-    latest_peak: float
-    order_by: int | None
-    order_now: bool
+    latest: Recorded
     result: "Assessment" = field(repr=False)
     recorded: Recorded | None = None
     forecast_alone: "Verdict | None" = None
 
     @classmethod
     def of(cls, result: "Assessment") -> "Verdict":
-        year, years, case = result.first_year_at_risk, result.forecast.years, result.case
+        year, years = result.first_year_at_risk, result.forecast.years
         rating, risk = _deciding(result)
         at = int(risk.each_year.argmax() if year is None else year - years[0])
         recorded = _recorded(risk) if year == years[0] else None
         size = recorded.limit if recorded else float(risk.capacity[at])
-        short = np.zeros(1)
-        if year is not None:
-            wanted = np.unique([year, years[-1]])
-            short = np.fmax(risk.needed(wanted.tolist()) - risk.capacity[wanted - years[0]], 0)
+        short = np.zeros(1) if year is None else _lacking(risk, year, int(years[-1]))
         alone = _without_record(result) if recorded else None
         return cls(
             year,
@@ -76,19 +78,49 @@ class Verdict:
             risk.accepted / 100,
             float(short[0]),
             float(short[-1]),
-            _latest_peak(risk, at, size),
-            result.order_by_year,
-            year is not None and year < case.earliest_service_year,
+            _latest(risk, at, size),
             result,
             recorded,
             cls.of(alone) if alone and alone.first_year_at_risk != year else None,
         )
 
     @property
+    def never_firm(self) -> bool:
+        """Its only rating is a firm one of zero, which no order date can be had from."""
+        return self.result.firm_only and not self.result.normal.limits.any()
+
+    @property
+    def order_by(self) -> int | None:
+        return None if self.never_firm else self.result.order_by_year
+
+    @property
+    def order_now(self) -> bool:
+        """Whether the year at risk comes before anything ordered today could serve."""
+        if self.year is None or self.never_firm:
+            return False
+        return self.year < self.result.case.earliest_service_year
+
+    @property
     def status(self) -> str:
         if self.result.case.stale:
             return "stale"
         return "within" if self.year is None else "at-risk"
+
+    @property
+    def urgency(self) -> str:
+        """A key of `URGENCIES`."""
+        if self.year is None or self.result.case.stale:
+            return self.status
+        if not self.size:
+            return "no-firm"
+        if self.order_now:
+            return "now"
+        soon = self.year < self.result.case.earliest_service_year + _SOON_YEARS
+        return "soon" if soon else "later"
+
+    @property
+    def latest_peak(self) -> float:
+        return self.latest.peak
 
     @property
     def loading(self) -> float:
@@ -107,6 +139,21 @@ class Verdict:
             "order_now": self.order_now,
         }
 
+    def each_year(self) -> dict[str, Array]:
+        """The risk of the rating that decides, or of the other in a year when only that fails."""
+        own, other = self.result.normal, self.result.firm or self.result.normal
+        if self.rating == "firm":
+            own, other = other, own
+        swap = other.failing & ~own.failing
+        return {
+            "decided_by": np.where(swap, _OTHER[self.rating], self.rating).astype(object),
+            "deciding_risk": np.where(swap, other.each_year, own.each_year),
+            "accepted_risk": np.where(swap, other.accepted, own.accepted) / 100,
+        }
+
+    def label(self, year: int) -> str:
+        return year_label(year, self.result.forecast.settings.first_month)
+
     def rating_name(self) -> Message:
         return Message("Firm capacity") if self.rating == "firm" else Message("Capacity")
 
@@ -114,7 +161,7 @@ class Verdict:
         """For a cell under the heading "Order by"."""
         if self.order_by is None:
             return ""
-        return ORDER_NOW if self.order_now else self._label(self.order_by)
+        return ORDER_NOW if self.order_now else self.label(self.order_by)
 
     def amount(self, load: float) -> Message:
         """To the rating's three digits, but never rounded away to nothing."""
@@ -129,131 +176,36 @@ class Verdict:
         return self.headline(), *self.details()
 
     def headline(self) -> Message:
-        if not self.result.case.stale:
-            return self._headline()
-        if self.year is None:
-            return self.result.case.stale_warning()
-        return Message("The data are stale. On what there is: {verdict}", verdict=self._headline())
+        return wording.headline(self)
 
     def details(self) -> tuple[Message, ...]:
         """The rating that decides and its shortfall, to go under the headline."""
-        if self.year is None:
-            return () if self.result.case.stale else (self._nearest(),)
-        if not self.size:
-            unsaid = Message("There is no firm capacity, so one outage drops the load.")
-            return () if self._never_firm else (unsaid, *self._other_rating())
-        if self.recorded and self.forecast_alone:
-            return (
-                Message(
-                    "That peak was {peak}, against {size}.",
-                    peak=self.amount(self.recorded.peak),
-                    size=self.amount(self.size),
-                ),
-                Message(
-                    "On the forecast alone: {verdict}", verdict=self.forecast_alone._headline()
-                ),
-            )
-        return self._short(self.year), *self._other_rating()
-
-    def _label(self, year: int) -> str:
-        return year_label(year, self.result.forecast.settings.first_month)
-
-    @property
-    def _never_firm(self) -> bool:
-        return self.result.firm_only and not self.result.normal.limits.any()
-
-    def _headline(self) -> Message:
-        if self.year is None or self.order_by is None:
-            return self._holds()
-        if self._never_firm:
-            return Message(
-                "There is no firm capacity, so one outage drops the load. If that is accepted "
-                "here, give the normal rating in its place."
-            )
-        if self.recorded and self.forecast_alone and self.size:
-            return self._passed(self.recorded, again=self.forecast_alone.order_now)
-        risk = self._passes(self.rating, self.accepted * 100, self.year)
-        if self.order_now:
-            return Message("{risk} Order now: that is within the lead time.", risk=risk)
-        return Message("{risk} Order by {year}.", risk=risk, year=self._label(self.order_by))
-
-    def _passes(self, rating: str, accepted: float, year: int) -> Message:
-        values = {"risk": accepted, "year": self._label(year)}
-        if rating == "normal":
-            return Message("Risk passes {risk:g}% in {year}.", **values)
-        return Message("Risk on the firm rating passes {risk:g}% in {year}.", **values)
-
-    def _holds(self) -> Message:
-        last = self._label(self.result.forecast.years[-1])
-        if self.result.firm_only:
-            return Message("The firm rating holds through {year}.", year=last)
-        if self.result.firm:
-            return Message("Both ratings hold through {year}.", year=last)
-        return Message(
-            "Risk stays within {risk:g}% through {year}.", risk=self.accepted * 100, year=last
-        )
-
-    def _passed(self, recorded: Recorded, *, again: bool) -> Message:
-        when = _period_text(self.result.case.history, recorded.month)
-        if self.rating == "normal":
-            passed = Message("The capacity was passed in {month}.", month=when)
-        else:
-            passed = Message("The firm rating was passed in {month}.", month=when)
-        if again:
-            return Message("{passed} Order now.", passed=passed)
-        return Message("{passed} Order now, unless that was a one-off.", passed=passed)
-
-    def _subject(self) -> Message:
-        if self.rating == "firm":
-            return Message("The firm capacity of {size}", size=self.amount(self.size))
-        return Message("The capacity of {size}", size=self.amount(self.size))
-
-    def _nearest(self) -> Message:
-        values = {"rating": self._subject(), "accepted": self.accepted * 100}
-        if self.risk < 0.005:
-            return Message(
-                "{rating} has a yearly risk under 1%, where {accepted:g}% is accepted.", **values
-            )
-        return Message(
-            "{rating} has a yearly risk of at most {risk:.0f}%, where {accepted:g}% is accepted.",
-            risk=self.risk * 100,
-            **values,
-        )
-
-    def _short(self, year: int) -> Message:
-        last = int(self.result.forecast.years[-1])
-        values = {"rating": self._subject(), "short": self.amount(self.shortfall)}
-        if year == last or not self.shortfall_at_horizon:
-            return Message("{rating} is {short} short that year.", **values)
-        return Message(
-            "{rating} is {short} short that year, and {later} short in {last}.",
-            later=self.amount(self.shortfall_at_horizon),
-            last=self._label(last),
-            **values,
-        )
-
-    def _other_rating(self) -> tuple[Message, ...]:
-        result = self.result
-        other = result.firm if self.rating == "normal" else result.normal
-        if result.firm_only or other is None or other.first_year is None:
-            return ()
-        year = self._label(other.first_year)
-        if self.rating == "normal":
-            return (Message("The firm capacity is at risk too, from {year}.", year=year),)
-        return (Message("The normal capacity is at risk too, from {year}.", year=year),)
+        return tuple(wording.details(self))
 
 
 def _deciding(result: "Assessment") -> tuple[str, "Risk"]:
+    """Of two that fail in the same year, the one that lacks more, unless it is a rating of zero."""
     normal, firm, year = result.normal, result.firm, result.first_year_at_risk
     if firm is None or result.firm_only:
         return "firm" if firm else "normal", normal
-    if year is not None:
-        return ("normal", normal) if normal.first_year == year else ("firm", firm)
+    if year is None:
+        by_firm = _nearness(firm) > _nearness(normal)
+    elif normal.first_year == firm.first_year:
+        backed = firm.capacity[year - result.forecast.years[0]] > 0
+        by_firm = backed and _lacking(firm, year)[0] > _lacking(normal, year)[0]
+    else:
+        by_firm = firm.first_year == year
+    return ("firm", firm) if by_firm else ("normal", normal)
 
-    def nearness(risk: "Risk") -> tuple[float, float]:
-        return risk.each_year.max() / risk.accepted, -risk.limits.min()
 
-    return ("firm", firm) if nearness(firm) > nearness(normal) else ("normal", normal)
+def _nearness(risk: "Risk") -> tuple[float, float]:
+    return risk.each_year.max() / risk.accepted, -risk.limits.min()
+
+
+def _lacking(risk: "Risk", *years: int) -> Array:
+    wanted = np.unique(years)
+    capacity = risk.capacity[wanted - risk.forecast.years[0]]
+    return np.fmax(risk.needed(wanted.tolist()) - capacity, 0)
 
 
 def _recorded(risk: "Risk") -> Recorded | None:
@@ -278,17 +230,10 @@ def _without_record(result: "Assessment") -> "Assessment":
     return replace(result, normal=normal, firm=firm)
 
 
-def _latest_peak(risk: "Risk", at: int, size: float) -> float:
+def _latest(risk: "Risk", at: int, size: float) -> Recorded:
     history = risk.forecast.history
     rated = risk.forecast.horizon.months[at][risk.limits[at] == size] % 12
-    peaks = history.peaks[-12:][np.isin(history.months[-12:] % 12, rated)]
-    return float(np.fmax.reduce(peaks, initial=np.nan))
-
-
-def _period_text(history: PeakHistory, number: int) -> str:
-    if history.periods:
-        return history.periods.label(number, number)
-    year, month = year_and_month(number)
-    if is_counted(year):
-        return Message("{month}, year {year}", month=_MONTHS[month - 1], year=year)
-    return Message("{month} {year}", month=_MONTHS[month - 1], year=year)
+    months = history.months[-12:]
+    peaks = np.where(np.isin(months % 12, rated), history.peaks[-12:], np.nan)
+    highest = np.nan_to_num(peaks, nan=-np.inf).argmax()
+    return Recorded(int(months[highest]), float(peaks[highest]), size)

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
-from peakplan.report.content import Report, build_report, fleet_report, substation_report
-from peakplan.report.writers import html_report, workbook_report
+from peakplan.report.content import build_report, fleet_report, substation_report
+from peakplan.report.page import html_report
+from peakplan.report.section import Report
+from peakplan.report.workbook import workbook_report
 
 FORMATS: dict[str, Callable[[Report], bytes]] = {".html": html_report, ".xlsx": workbook_report}
 

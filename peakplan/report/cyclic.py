@@ -9,27 +9,27 @@ from forecasting.planning.thermal.station import SCOPE
 from peakplan import cyclic as words
 from peakplan.figures.cyclic import temperatures
 from peakplan.language import local, season_name, t
-from peakplan.report.weather import Part
+from peakplan.report.section import Section
 from peakplan.tables import present
 
 
-def substation_cyclic(study: Study, name: str) -> Iterator[Part]:
+def substation_cyclic(study: Study, name: str) -> Iterator[Section]:
     if (thermal := study.of(name).thermal) is None:
         return
     try:
         rating = cyclic_rating(study, name)
     except InputError as error:
-        yield t("Cyclic rating"), [local(error.message)], None, None
+        yield Section(t("Cyclic rating"), [local(error.message)])
         return
     status = words.IN_USE if is_adopted(study, rating) else words.NOT_IN_USE
     texts = [
         f"{local(rating.verdict())} {local(status)}",
         words.describe_inputs(rating, thermal),
         " ".join(map(local, (*rating.warnings, SCOPE))),
-        t("The chart is for this season: {name}.", name=season_name(rating.lowest.season.name)),
     ]
+    season = t("The chart is for this season: {name}.", name=season_name(rating.lowest.season.name))
     table = present(words.shown_ratings(rating), "MVA")
-    yield t("Cyclic rating"), texts, temperatures(rating.lowest), table
+    yield Section(t("Cyclic rating"), texts, temperatures(rating.lowest), table, caption=[season])
 
 
 def cyclic_lines(study: Study, name: str) -> list[str]:

@@ -8,21 +8,23 @@ from forecasting.planning.end_uses.uses import HEMISPHERES, SCENARIO_SHARE
 from forecasting.planning.peak_day import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
 from peakplan.figures import end_uses as figures
 from peakplan.language import local, number, t, year_text
-from peakplan.report.weather import Part
+from peakplan.report.section import Section
 from peakplan.tables import present
 
 Row = tuple[str, str]
 
 
-def end_use_sections(case: Case, forecast_of: Callable[[Case], Forecast]) -> Iterator[Part]:
+def end_use_sections(case: Case, forecast_of: Callable[[Case], Forecast]) -> Iterator[Section]:
     if case.end_uses is None:
         return
     effect = end_use_effect(case, forecast_of)
-    texts = [" ".join(map(local, effect.sentences())), t("The chart is that year's peak day.")]
+    texts = [" ".join(map(local, effect.sentences()))]
+    caption = [t("The chart is that year's peak day.")]
     table = effect.table()[["year", "end_use_load", "poe50_without", "poe50", "peak_hour"]]
     shown = present(table, case.history.unit, first_month=case.settings.first_month)
-    yield t("Cars, heat pumps and solar"), texts, figures.peak_day(effect), shown
-    texts = [
+    figure = figures.peak_day(effect)
+    yield Section(t("Cars, heat pumps and solar"), texts, figure, shown, caption=caption)
+    caption = [
         t("Dotted lines are what is added: the uptake beyond today's and the trend's."),
         t(
             "The high scenario has {share:.0%} more of the cars and heat pumps still to come and "
@@ -30,7 +32,7 @@ def end_use_sections(case: Case, forecast_of: Callable[[Case], Forecast]) -> Ite
             share=SCENARIO_SHARE,
         ),
     ]
-    yield t("Uptake"), texts, figures.uptake(effect), None
+    yield Section(t("Uptake"), figure=figures.uptake(effect), caption=caption)
 
 
 def end_use_assumptions(study: Study, case: Case) -> list[Row]:

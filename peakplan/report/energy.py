@@ -1,26 +1,26 @@
 """A substation's report on its energy at risk."""
 
-import plotly.graph_objects as go
-
 from forecasting import InputError
 from forecasting.planning import Assessment
 from forecasting.planning.energy.pricing import EnergyRisk, is_priced
 from peakplan import energy
+from peakplan.figures import style
 from peakplan.figures.energy import unserved_by_year
 from peakplan.language import local, t
-from peakplan.tables import Presented, present
+from peakplan.report.section import Chart, Section
+from peakplan.tables import present
 
-_Part = tuple[str, list[str], go.Figure | None, Presented | None]
 
-
-def substation_energy(result: Assessment) -> list[_Part]:
-    """The section's parts, or none where one capacity is all that was given."""
+def substation_energy(result: Assessment) -> list[Section]:
+    """There is none where one capacity is all that was given."""
     if not is_priced(result):
         return []
     try:
         risk = EnergyRisk.of(result)
     except InputError as error:
-        return [(t("Energy at risk"), [local(error.message)], None, None)]
+        return [Section(t("Energy at risk"), [local(error.message)])]
     texts = [local(risk.verdict()), " ".join([*energy.given(risk), *energy.assumed(risk)])]
-    table = present(energy.shown_years(risk), first_month=result.case.settings.first_month)
-    return [(t("Energy at risk"), texts, unserved_by_year(risk), table)]
+    title, years = t("Energy at risk"), energy.shown_years(risk)
+    table = present(years, first_month=result.case.settings.first_month)
+    chart = Chart.of("column", title, t("Unserved (MWh)"), years, {"unserved_energy": style.BLUE})
+    return [Section(title, texts, unserved_by_year(risk), table, charts=[chart])]

@@ -9,9 +9,10 @@ from forecasting.planning import Assessment, Study, appraise
 from forecasting.planning.investment.appraisal import Appraisal, ForecastOf
 from peakplan import investment as words
 from peakplan.figures import investment as figures
+from peakplan.figures import style
 from peakplan.language import local, t
-from peakplan.report.weather import Part
-from peakplan.tables import present
+from peakplan.report.section import Chart, Section
+from peakplan.tables import present, with_unit
 
 
 def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[str, ...]:
@@ -26,34 +27,35 @@ def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[s
     return (addition.describe(),) if addition else ()
 
 
-def investment_case(study: Study, name: str, forecast_of: ForecastOf) -> list[Part]:
-    """The fields of each section. There is none until the substation has alternatives."""
+def investment_case(study: Study, result: Assessment, forecast_of: ForecastOf) -> Iterator[Section]:
+    name = result.case.history.substation
     if not study.of(name).alternatives:
-        return []
+        texts = [t("No alternatives have been entered and costed for this substation.")]
+        yield Section(t("Options"), [*texts, *map(local, advice(study, result, forecast_of))])
+        return
     try:
-        return list(_parts(appraise(study, name, forecast_of)))
+        yield from _sections(appraise(study, name, forecast_of))
     except InputError as error:
-        return [(t("Alternatives"), [local(error.message)], None, None)]
+        yield Section(t("Alternatives"), [local(error.message)])
 
 
-def _parts(appraisal: Appraisal) -> Iterator[Part]:
+def _sections(appraisal: Appraisal) -> Iterator[Section]:
     site, best = appraisal.site, appraisal.recommended
     shown = partial(present, first_month=site.case.settings.first_month)
     texts = [" ".join(map(local, appraisal.sentences())), *map(local, appraisal.notes())]
     if not appraisal.options:
-        yield t("Alternatives"), texts, None, None
+        yield Section(t("Alternatives"), texts)
         return
-    yield t("Alternatives"), texts, None, shown(words.shown_options(appraisal))
+    options, worth = words.shown_options(appraisal), t("Net present value")
+    axis = with_unit(worth, site.economics.currency)
+    chart = Chart.of("bar", worth, axis, options, {"npv": style.BLUE}, "alternative")
+    yield Section(t("Alternatives"), texts, table=shown(options), charts=[chart])
     if best:
-        yield (
-            t("The recommended plan"),
-            [local(words.STEPS_NOTE)],
-            figures.steps(appraisal, best),
-            None,
-        )
+        figure = figures.steps(appraisal, best)
+        yield Section(t("The recommended plan"), figure=figure, caption=[local(words.STEPS_NOTE)])
     if site.priced:
-        yield t("Net present value"), [words.basis(appraisal)], figures.values(appraisal), None
+        yield Section(worth, [words.basis(appraisal)], figures.values(appraisal))
         table = shown(words.shown_sensitivity(appraisal))
-        yield t("Sensitivity"), [local(appraisal.sensitivity_sentence())], None, table
+        yield Section(t("Sensitivity"), [local(appraisal.sensitivity_sentence())], table=table)
     stages = [words.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
-    yield t("What was compared"), stages, None, None
+    yield Section(t("What was compared"), stages)

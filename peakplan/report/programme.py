@@ -1,38 +1,43 @@
 """What the fleet's report says of its programme."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from forecasting.planning import Programme, Study, plan_programme
 from forecasting.planning.programme.plan import has_prices
 from peakplan import programme as words
 from peakplan.figures import programme as figures
+from peakplan.figures import style
 from peakplan.language import local, t
-from peakplan.report.weather import Part
-from peakplan.tables import present
+from peakplan.report.section import MOST_ROWS, Chart, Section
+from peakplan.tables import present, with_unit
 
 
-def fleet_programme(study: Study, plan: Programme | None) -> list[Part]:
-    """The fields of each section. There is none until lost load or overload has a price."""
+def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:
     if not has_prices(study):
-        return []
+        text = t("No projects were costed, as neither lost load nor overload has a price.")
+        yield Section(t("Options"), [text])
+        return
     plan = plan or plan_programme(study)
     shown = partial(present, first_month=plan.first_month)
     texts = [" ".join(map(local, plan.sentences())), *map(local, plan.warnings())]
-    parts: list[Part] = [(t("Programme"), texts, None, None)]
+    yield Section(t("Programme"), texts, figures.spending(plan) if len(plan.projects) else None)
     if len(plan.projects):
         notes, projects = list(map(local, plan.notes())), words.shown_projects(plan)
-        parts = [
-            (t("Programme"), texts, figures.spending(plan), None),
-            (t("Projects"), notes, None, shown(projects.drop(columns="notes"))),
-        ]
+        table = shown(projects.drop(columns="notes"))
+        yield Section(t("Projects"), notes, table=table, most_rows=MOST_ROWS)
         if len(noted := projects[projects["notes"].map(bool)]):
             table = shown(noted[["substation", "project", "notes"]])
-            parts.append((t("Notes on the projects"), [], None, table))
+            yield Section(t("Notes on the projects"), table=table, most_rows=20)
     if plan.prospects:
-        table = shown(words.shown_years(plan))
-        parts.append((t("Spending and the risk left"), [], figures.risk_left(plan), table))
+        years, axis = words.shown_years(plan), with_unit(t("Capital spent"), plan.currency)
+        yield Section(
+            t("Spending and the risk left"),
+            figure=figures.risk_left(plan),
+            table=shown(years),
+            charts=[Chart.of("column", t("Programme"), axis, years, {"spending": style.BLUE})],
+        )
     if len(plan.left_out):
-        parts.append((t("Left out"), [], None, shown(plan.left_out)))
+        yield Section(t("Left out"), table=shown(plan.left_out), most_rows=20)
     if len(assumed := words.shown_assumptions(plan)):
-        parts.append((t("What the programme assumes"), [], None, shown(assumed)))
-    return parts
+        yield Section(t("What the programme assumes"), table=shown(assumed), most_rows=20)

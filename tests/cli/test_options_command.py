@@ -45,7 +45,7 @@ def test_command_page_and_report_agree(tmp_path, capsys):
     study = load_study(saved.read_bytes())
     report = build_report(study)
     sections = {one.title: one for one in report.sections}
-    assert sentence in report.verdict
+    assert sentence in report.advice
     assert sections["Alternatives"].texts[0].startswith(sentence)
     assert f"{best.npv:,.0f}" in sections["Net present value"].figure.data[0].text
     assert sections["The recommended plan"].figure.data[-1].x[0] == best.year - 0.5
