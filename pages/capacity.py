@@ -8,7 +8,7 @@ from peakplan.descriptions import energy_note
 from peakplan.figures import risk
 from peakplan.language import t
 from peakplan.tables import risk_columns
-from peakplan.ui import model_controls, rating_controls, season_proposal, session, show
+from peakplan.ui import model_controls, rating_controls, season_proposal, session, show, verdict
 from peakplan.ui.cyclic import cyclic_tab
 from peakplan.ui.energy import energy_tab
 from peakplan.ui.frame import run_page
@@ -42,7 +42,7 @@ def capacity() -> None:
         assessed = [results.assessment_of(case.using(method)) for method in methods]
     own = assessed[0]
     with top:
-        show.verdict(own.verdict())
+        verdict.draw(own)
         show.data_alert(case)
     with main:
         chance, demand, need, energy, cyclic = show.tabs(
@@ -65,6 +65,7 @@ def capacity() -> None:
                 )
         if need.open:
             with need:
+                st.markdown(show.plain(own.need_year_verdict()))
                 show.chart(risk.need_year(own), "need", t("Need year"))
         if energy.open:
             with energy:
@@ -72,14 +73,8 @@ def capacity() -> None:
         if cyclic.open:
             with cyclic:
                 cyclic_tab()
-        show.note(
-            own.need_year_verdict(),
-            *(
-                [addition.describe()]
-                if (addition := own.addition(session.study().catalogue))
-                else []
-            ),
-        )
+        if addition := own.addition(session.study().catalogue):
+            show.note(addition.describe())
         show.cautions([warning for result in assessed for warning in result.warnings], case)
     if energy.open:
         return

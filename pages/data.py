@@ -2,10 +2,7 @@
 
 import streamlit as st
 
-from forecasting import InputError, PeakHistory, Upload
-from forecasting.planning import Study
-from forecasting.planning.readings import relabelled
-from forecasting.units import UNITS
+from forecasting import InputError, PeakHistory
 from peakplan import examples
 from peakplan.descriptions import peaks_title, shows_seasons, span_text
 from peakplan.figures import history as figures
@@ -15,22 +12,14 @@ from peakplan.ui import (
     findings,
     menu,
     new_data,
-    runtime,
     season_proposal,
     session,
     show,
     uploading,
     weather,
-    widgets,
 )
-from peakplan.ui.binding import bind
-from peakplan.ui.frame import open_with, run_page
-
-
-def paste() -> None:
-    if (pasted := runtime.values()["pasted"]).strip():
-        cells = [Upload("pasted.txt", pasted.encode())]
-        uploading.receive("peaks", cells, new_data.read, new_data.arrived)
+from peakplan.ui.frame import run_page
+from peakplan.ui.opening import open_with
 
 
 def sources() -> None:
@@ -40,24 +29,8 @@ def sources() -> None:
         uploading.uploader("peaks", label, many=True, reader=new_data.read, then=new_data.arrived)
     with right, st.container(horizontal=True):
         st.button(t("Open the CFE example"), on_click=open_with, args=(examples.cfe_example,))
-        show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
-        annual = examples.template("annual")
-        show.download(t("Annual template"), annual, "annual-template", ".csv")
-        with st.popover(t("Paste cells")), st.form("paste", border=False):
-            st.text_area(t("Cells copied from a spreadsheet, with their headers"), key="pasted")
-            st.form_submit_button(t("Read the cells"), on_click=paste)
-
-
-def unit_choice() -> None:
-    name = session.state().name
-    unit = session.study().original(name).unit
-    text = t("Says what the numbers are in. It converts nothing.")
-    choices = {"": t("Not stated")} | {name: name for name in UNITS}
-
-    def relabel(study: Study, chosen: str) -> Study:
-        return relabelled(study, study.original(name).unit, chosen)
-
-    widgets.choice(t("Unit of the peaks"), bind("unit", unit, relabel), choices, help=text)
+        new_data.template_buttons()
+        new_data.paste_button(new_data.arrived)
 
 
 def summary(history: PeakHistory) -> str:
@@ -82,9 +55,9 @@ def peaks_table(history: PeakHistory) -> None:
 
 def loaded() -> None:
     top, unit = st.columns([4, 1])
-    with unit:
-        unit_choice()
     study, name = session.study(), session.state().name
+    with unit:
+        new_data.unit_choice(study.original(name).unit)
     try:
         case = session.case()
     except InputError:
@@ -102,7 +75,8 @@ def loaded() -> None:
         with chart:
             figure = figures.by_season(history, study.original(name), settings, case.findings)
             show.chart(figure.update_layout(height=340), "seasons", peaks_title(history))
-            menu.link("capacity", t("Next: the capacity and its risk →"))
+            if not case.ratings:
+                menu.link("setup", t("Next: the ratings →"))
     if heat.open:
         with heat:
             show.chart(figures.heat_map(history, settings.first_month), "heat", t("Heat map"))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -15,13 +16,15 @@ from forecasting.history import year_label
 from forecasting.methods.drivers import choices_of, with_options
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case
+from forecasting.planning.track_record import hold_out
 from peakplan import results
 from peakplan.examples import peninsular_example, template
 from peakplan.figures import drivers as figures
 from peakplan.language import local, t
 from peakplan.tables import load_text
 from peakplan.ui import driver_controls, menu, model_controls, session, show
-from peakplan.ui.frame import open_with, run_page
+from peakplan.ui.frame import run_page
+from peakplan.ui.opening import open_with
 
 SCORES = ["method", "mape", "annual_error", "pinball", "above_poe10", "skill", "folds"]
 
@@ -106,9 +109,9 @@ def peaks(forecasts: Mapping[str, Forecast]) -> None:
 
 def backtest(case: Case, forecast: Forecast) -> None:
     seen = driver_controls.true_drivers_choice()
-    jobs = [results.entry_of(one, seen) for one in (case, case.using("regression"))]
+    test = partial(hold_out, session.study(), case.history.substation, true_drivers=seen)
     with st.spinner(t("Working…")):
-        trial, plain = (job.result().trial for job in jobs)
+        trial, plain = results.run_trials([test("drivers"), test("regression")])
     show.cautions(note for note in trial.notes if note not in forecast.warnings)
     if trial.result:
         scores = score_table([trial, plain])

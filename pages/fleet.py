@@ -3,4 +3,4 @@
 from peakplan.ui import fleet_view
 from peakplan.ui.frame import run_page
 
-run_page("fleet", fleet_view.draw, needs_study=False)
+run_page("fleet", fleet_view.draw)

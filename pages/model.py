@@ -18,7 +18,7 @@ from peakplan.figures import diagnostics, history
 from peakplan.language import season_name, t
 from peakplan.numerals import p_value_text
 from peakplan.tables import load_text
-from peakplan.ui import model_controls, season_controls, session, show, widgets
+from peakplan.ui import model_controls, season_controls, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
 
 
@@ -104,6 +104,7 @@ def model() -> None:
     with top:
         peak = load_text(forecast.annual((50,))[-1, 0], case.history.unit)
         year = year_label(forecast.years[-1], case.settings.first_month)
+        verdict.remind(case)
         show.verdict(
             t("On these assumptions a typical peak is {peak} in {year}.", peak=peak, year=year),
             *(item.verdict for item in forecast.evidence if learns and item.verdict),

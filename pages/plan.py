@@ -5,12 +5,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting.planning import Case
+from forecasting.planning import Case, Verdict
 from forecasting.planning.assessment import scenario_table
 from peakplan import results
+from peakplan.evidence import FANS_NOTE
 from peakplan.figures import risk
 from peakplan.language import month_text, t
-from peakplan.ui import investment, menu, plan_controls, session, show
+from peakplan.tables import scenario_columns
+from peakplan.ui import investment, menu, plan_controls, session, show, verdict
 from peakplan.ui.end_uses import end_use_tab
 from peakplan.ui.frame import run_page
 
@@ -20,10 +22,9 @@ def scenarios(case: Case, slot: Any) -> None:
     assessed = {name: results.assessment_of(one) for name, one in cases.items()}
     with slot:
         show.chart(risk.scenarios(assessed), "scenarios", t("Scenarios"))
-        show.note(
-            t("Lines are the annual POE50, bands POE90 to POE10. The level line is the capacity.")
-        )
-        show.table(scenario_table(assessed), "scenarios", case.history.unit)
+        show.note(FANS_NOTE)
+        table = scenario_table(assessed)
+        show.table(scenario_columns(table), "scenarios", case.history.unit, full=table)
 
 
 def past_transfers() -> None:
@@ -71,9 +72,12 @@ def plan() -> None:
         with st.spinner(t("Working…")):
             result = results.assessment_of(case)
         addition = result.addition(session.study().catalogue)
-        advice = result.verdict(), *([addition.describe()] if addition else [])
-        recommendation = investment.answer(result, *slots) if options.open else ()
-        show.verdict(*(recommendation or advice))
+        if recommendation := investment.answer(result, *slots) if options.open else ():
+            verdict.remind(case)
+            show.verdict(*recommendation)
+        else:
+            advice = [addition.describe()] if addition else []
+            show.verdict(*Verdict.of(result).sentences(), *advice)
         show.data_alert(case)
     if changes.open:
         scenarios(case, slot)

@@ -98,7 +98,7 @@ def programme() -> None:
     study = session.study()
     if not any(own.ratings for own in study.assumptions.values()):
         show.verdict(t("Give the substations their ratings to draw up a programme."))
-        menu.link("fleet")
+        menu.link("setup")
         return
     top = st.container()
     prices()

@@ -13,7 +13,16 @@ from forecasting.planning.study_file import check_size
 from peakplan import results
 from peakplan.language import language, speaking, t
 from peakplan.report import FORMATS, Report, fleet_report, substation_report
-from peakplan.ui import menu, opening, save_controls, saving, session, show, uploading, widgets
+from peakplan.ui import (
+    menu,
+    opening,
+    save_controls,
+    saving,
+    session,
+    show,
+    uploading,
+    widgets,
+)
 from peakplan.ui.binding import bind
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import offer_example, run_page
@@ -46,9 +55,9 @@ def reports() -> None:
     study, name = session.study(), session.state().name
     whole = False
     if len(study.histories) > 1:
-        scopes = {False: t("This substation"), True: t("The fleet")}
+        scopes = {True: t("The fleet"), False: show.plain(name)}
         whole = widgets.choose(
-            t("Report on"), scopes, False, st.radio, horizontal=True, **widgets.view("scope")
+            t("Report on"), scopes, True, st.radio, horizontal=True, **widgets.view("scope")
         )
     with st.spinner(t("Working…")):
         report = (
@@ -77,7 +86,9 @@ def keeping() -> None:
             save_controls.copy_button("page")
     if state.saved:
         show.note(t("Anyone with this link can open the saved study, and save a revision of it:"))
-        query = {key: value for key, value in menu.address_parameters().items() if key != "draft"}
+        query = {
+            key: value for key, value in menu.address_parameters("study").items() if key != "draft"
+        }
         st.code(f"{st.context.url or ''}?{urlencode(query)}", None, wrap_lines=True)
         with show.guard():
             save_controls.revisions()

@@ -1,59 +1,62 @@
 """How far can I trust this? Past forecasts against what happened."""
 
+import pandas as pd
 import streamlit as st
 
-from forecasting import METHODS
-from forecasting.evaluation.scores import reliability, trust_verdict
-from peakplan import results
+from forecasting import FitError
+from forecasting.evaluation.reliability import reliability, trust_verdict
+from forecasting.planning import Case
+from peakplan import evidence
 from peakplan.figures import evaluation
 from peakplan.language import t
-from peakplan.ui import model_controls, session, show, widgets
+from peakplan.ui import model_controls, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
+from peakplan.ui.trials import with_progress
+
+
+def charts(case: Case, own: pd.DataFrame | None, fleet: pd.DataFrame | None) -> None:
+    settings = case.settings
+    left, right = st.columns([3, 2])
+    if own is not None:
+        with left:
+            past = evaluation.past_against_actual(
+                case.history, settings.first_month, own, settings.method
+            )
+            show.chart(past, "past", t("Past forecasts, POE90 to POE10"))
+    with left if own is None else right:
+        figure = evaluation.reliability_chart(own, fleet, settings.method)
+        show.chart(figure, "reliability", t("Reliability"))
+    show.note(evidence.PAST_NOTE)
 
 
 def trust() -> None:
-    top, charts = st.container(), st.container()
+    study, case = session.study(), session.case()
+    verdict.remind(case)
+    top = st.container()
     left, right = st.columns(2)
     with left:
         model_controls.method_choice()
-    ahead = right.slider(t("Years ahead"), 1, 10, 5, **widgets.view("ahead"))
-    case = session.case()
-    history, settings = case.history, case.settings
-    with top, st.spinner(t("Working…")):
-        learns = METHODS[settings.method].learns
-        lessons = session.study().past_lessons(history.substation) if learns else ()
-        years = results.past_forecasts(history, settings, ahead, lessons)
-    shares = reliability(years)
+    ahead = right.slider(t("Years ahead"), 1, 10, evidence.TRUST_AHEAD, **widgets.view("ahead"))
+    name = case.history.substation
+    fleet, own = evidence.fleet_past(study, ahead, with_progress(top.empty())), None
     with top:
-        show.verdict(*trust_verdict(years))
+        try:
+            with st.spinner(t("Working…")):
+                own = evidence.own_past(study, name, ahead)
+        except FitError as error:
+            if fleet is None:
+                raise
+            show.note(error.message)
+        show.verdict(*(trust_verdict(own) if fleet is None else evidence.fleet_trust(fleet)))
+        if fleet is not None and own is not None:
+            st.markdown(show.plain(evidence.own_trust(own, name)))
         show.data_alert(case)
-    with charts:
-        left, right = st.columns([3, 2])
-        with left:
-            figure = evaluation.past_against_actual(
-                history, settings.first_month, years, settings.method
-            )
-            show.chart(figure, "past", t("Past forecasts, POE90 to POE10"))
-        with right:
-            show.chart(
-                evaluation.reliability_chart(shares, settings.method),
-                "reliability",
-                t("Reliability"),
-            )
-        show.note(
-            t(
-                "Each forecast was made from earlier years alone, the fleet's included. Points "
-                "near the diagonal mean that the probabilities held. The wider evidence for the "
-                "default method comes from real substations, and reaches ten years ahead."
-            )
-        )
-    show.table(shares, "reliability")
-    cases = years.assign(origin=years["year"] - years["ahead"])
-    show.table(
-        cases[["origin", "year", "ahead", "actual", "poe90", "poe50", "poe10"]],
-        "backtest",
-        history.unit,
-    )
+        charts(case, own, fleet)
+    show.table(reliability(own if fleet is None else fleet), "reliability")
+    if own is not None and st.toggle(t("Advanced: every past forecast"), **widgets.view("past")):
+        cases = own.assign(origin=own["year"] - own["ahead"])
+        columns = ["origin", "year", "ahead", "actual", "poe90", "poe50", "poe10"]
+        show.table(cases[columns], "backtest", case.history.unit)
 
 
 run_page("trust", trust)

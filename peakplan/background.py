@@ -2,10 +2,12 @@
 
 import os
 import threading
+import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import BrokenExecutor, Future
 from functools import cache
+from importlib import import_module
 from typing import Any, TypeVar
 
 from forecasting.messages import InputError
@@ -14,8 +16,10 @@ Result = TypeVar("Result")
 
 _WORKERS = 2 if (os.cpu_count() or 1) > 2 else 1  # a core stays free for the pages
 _IDLE_SECONDS = 900
-_REMEMBERED = 200  # results are small tables
+_REMEMBERED = 600  # results are small tables
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+_SLOW_IMPORTS = ["forecasting.planning", "statsforecast.arima", "sklearn.neural_network"]
+_SLOW_IMPORTS += ["statsmodels.tsa.stattools"]
 _jobs: OrderedDict[Hashable, Future[Any]] = OrderedDict()
 _lock = threading.RLock()
 
@@ -56,3 +60,13 @@ def remembered(function: Callable[..., Result], *arguments: Hashable) -> Future[
         while len(_jobs) > _REMEMBERED:
             _jobs.popitem(last=False)
     return job
+
+
+def _load_libraries(_period: int) -> None:
+    for name in _SLOW_IMPORTS:
+        import_module(name)
+
+
+def warm_up() -> None:
+    """A new worker spends seconds on imports, which a comparison would otherwise wait for."""
+    remembered(_load_libraries, int(2 * time.monotonic() // _IDLE_SECONDS))

@@ -122,17 +122,21 @@ COLUMNS = {
     "energy_basis": Column(Message("Basis")),
     # Backtests
     "method": Column(Message("Method")),
-    "mape": Column("MAPE (%)", "tenths", Message("Mean error of held-out months, in percent.")),
+    "mape": Column(
+        Message("Monthly error (%)"), "tenths", Message("Mean error of held-out months (MAPE).")
+    ),
     "mad": Column("MAD", "load", Message("Mean size of the error on held-out months.")),
     "mse": Column("MSE", "any", Message("Mean squared error on held-out months.")),
     "mase": Column("MASE", "hundredths", Message("Error over the usual change from year to year.")),
     "pinball": Column(
-        "Pinball (%)",
+        Message("Overall miss (%)"),
         "hundredths",
         Message("Error of the annual POE90, POE50 and POE10 together. Lower is better."),
     ),
-    "above_poe10": Column(Message("Above POE10 (%)"), "whole", Message("Should be about 10.")),
-    "annual_error": Column(Message("Annual error (%)"), "tenths"),
+    "above_poe10": Column(Message("POE10 passed (%)"), "whole", Message("Should be about 10.")),
+    "annual_error": Column(
+        Message("POE50 out by (%)"), "tenths", Message("Its mean error on annual peaks.")
+    ),
     "skill": Column(
         Message("Skill (%)"), "whole", Message("Error saved over repeating last year's value.")
     ),

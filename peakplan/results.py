@@ -1,17 +1,19 @@
 """Results for the pages, cached by content. Every cache is bounded."""
 
-from concurrent.futures import Future
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
+import numpy as np
 import pandas as pd
 
 from forecasting import METHODS, Forecast, InputError, PeakHistory, Settings, fit
 from forecasting.drift.diagnostics import diagnose_drift
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.model import fit_drift
-from forecasting.evaluation.backtest import PastLessons, backtest
-from forecasting.evaluation.comparison import Trial, try_method
+from forecasting.evaluation.comparison import HoldOut, Trial, in_sample_error
 from forecasting.extremes.diagnostics import Diagnostics, diagnose
 from forecasting.forecast import Evidence
 from forecasting.messages import Message
@@ -21,6 +23,7 @@ from peakplan import background
 
 GEV_METHODS = ("gev-drift", "gev")
 _QUICK_SECONDS = 0.05
+_PROGRESS_SECONDS = 0.4
 
 
 def is_quick(settings: Settings) -> bool:
@@ -79,44 +82,61 @@ def diagnostics_of(
     return diagnose(fit_model(history, settings), settings.seed)
 
 
-@lru_cache(maxsize=32)
-def past_forecasts(
-    history: PeakHistory, settings: Settings, ahead: int, lessons: PastLessons = ()
-) -> pd.DataFrame:
-    run = partial(backtest, history, settings, None, ahead, lessons=lessons)
-    return (run() if is_quick(settings) else background.start(run).result()).whole_years()
+_quick_trial = lru_cache(maxsize=128)(HoldOut.run)
+
+
+def trial_of(test: HoldOut) -> Future[Trial]:
+    """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
+    if test.settings.method not in GEV_METHODS:
+        return background.remembered(HoldOut.run, test)
+    done: Future[Trial] = Future()
+    done.set_result(_quick_trial(test))
+    return done
+
+
+def run_trials(
+    tests: Sequence[HoldOut], progress: Callable[[float], object] | None = None
+) -> list[Trial]:
+    """The workers get theirs first, so that both processes work at once."""
+    order = sorted(tests, key=lambda test: test.settings.method in GEV_METHODS)
+    jobs: dict[HoldOut, Future[Trial]] = {}
+    told = time.monotonic()
+
+    def tell() -> None:
+        nonlocal told
+        if progress and time.monotonic() > told + _PROGRESS_SECONDS:
+            told = time.monotonic()
+            progress(sum(job.done() for job in jobs.values()) / len(tests))
+
+    for test in order:
+        jobs[test] = trial_of(test)
+        tell()
+    while wait(jobs.values(), _PROGRESS_SECONDS).not_done:
+        tell()
+    return [jobs[test].result() for test in tests]
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
-    """One method in a comparison. `levels` is None if it could not be fitted."""
+class Outlook:
+    """One method's forecast, in brief. If it failed it has no `levels`, and `notes` say why."""
 
-    trial: Trial
     levels: pd.DataFrame | None = None
     first_year_at_risk: int | None = None
+    fit_mape: float = np.nan
     evidence: tuple[Evidence, ...] = ()
-    problem: Message | None = None
+    notes: tuple[Message, ...] = ()
 
 
-def _entry(case: Case, true_drivers: bool, lessons: PastLessons = ()) -> Entry:
-    trial = try_method(case.history, case.settings, true_drivers=true_drivers, lessons=lessons)
+def outlook_of(case: Case) -> Outlook:
+    return _outlook(_unweighed(case.unpriced))
+
+
+@lru_cache(maxsize=256)
+def _outlook(case: Case) -> Outlook:
     try:
-        forecast = _unweighed(case).forecast()
+        forecast = forecast_of(case)
         first = assess(case, forecast).first_year_at_risk if case.ratings else None
     except InputError as error:
-        return Entry(trial, problem=error.message)
+        return Outlook(notes=(error.message,))
     levels = pd.DataFrame(forecast.annual((90, 50, 10)), forecast.years, [90, 50, 10])
-    return Entry(trial, levels, first, forecast.evidence)
-
-
-_quick_entry = lru_cache(maxsize=128)(_entry)
-
-
-def entry_of(case: Case, true_drivers: bool = False, lessons: PastLessons = ()) -> Future[Entry]:
-    """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
-    case = case.unpriced
-    if case.settings.method not in GEV_METHODS:
-        return background.remembered(_entry, replace(case, lessons=None), true_drivers)
-    done: Future[Entry] = Future()
-    done.set_result(_quick_entry(case, true_drivers, lessons))
-    return done
+    return Outlook(levels, first, in_sample_error(forecast), forecast.evidence, forecast.warnings)

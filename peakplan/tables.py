@@ -12,7 +12,7 @@ from forecasting import METHODS, PeakHistory
 from forecasting.curves import TRENDS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
-from forecasting.planning import Rating, Study
+from forecasting.planning import Rating
 from forecasting.planning.fleet import ASSESSED, STATUSES
 from forecasting.planning.programme.plan import REASONS
 from forecasting.planning.programme.projects import DECISIONS
@@ -81,17 +81,6 @@ def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
         firm = ["firm_capacity", "p_exceed_firm", "expected_overload_firm"]
         years = years.drop(columns=firm).rename(columns=dict(zip(twins, firm, strict=True)))
     return years.drop(columns=["substation", "unit", "p_first"])
-
-
-def ranking_columns(ranking: pd.DataFrame, columns: Sequence[str], study: Study) -> pd.DataFrame:
-    """The `columns` of a fleet's ranking, with any firm capacities under their own heading."""
-    shown = ranking[[*columns, "order_now"]].copy()
-    if ranking["firm_capacity"].isna().all():
-        return shown
-    shown.insert(columns.index("capacity") + 1, "firm_capacity", ranking["firm_capacity"])
-    firm_only = [is_firm_only(study.of(name).ratings) for name in ranking["substation"]]
-    shown["capacity"] = shown["capacity"].mask(firm_only)
-    return shown.drop(columns="capacity") if shown["capacity"].isna().all() else shown
 
 
 def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:

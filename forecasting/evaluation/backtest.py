@@ -35,6 +35,11 @@ class Backtest:
     def folds(self) -> int:
         return int((self.years if self.months.empty else self.months)["origin"].nunique())
 
+    @property
+    def substations(self) -> int:
+        cases = self.years if self.months.empty else self.months
+        return int(cases["substation"].nunique()) if "substation" in cases else 1
+
     def whole_years(self) -> pd.DataFrame:
         if self.years.empty:
             raise FitError(_TOO_FEW_YEARS)

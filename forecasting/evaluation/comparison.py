@@ -1,13 +1,15 @@
-"""Several methods on one history, judged on the same held-out folds."""
+"""Several methods, judged on the same held-out years of one history or of many."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from forecasting.evaluation.backtest import Backtest, PastLessons, backtest, origins
 from forecasting.evaluation.scores import MEASURES, errors, pinball, score
+from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message
 from forecasting.methods import METHODS, fit
@@ -17,6 +19,7 @@ DEFAULT_METHODS = ("gev-drift", "gev", "arima", "regression", "neural", "last-ye
 FOLDS = 4
 AHEAD = 3
 _FEWEST_YEARS = 3
+_TOO_OFTEN = 25  # percent of forecasts above their POE10
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,39 @@ def default_methods(history: PeakHistory) -> tuple[str, ...]:
     return DEFAULT_METHODS
 
 
+class HoldOut(NamedTuple):
+    """One backtest to run, from the last `folds` origins or from all."""
+
+    history: PeakHistory
+    settings: Settings
+    folds: int | None = FOLDS
+    ahead: int = AHEAD
+    true_drivers: bool = False
+    lessons: PastLessons = ()
+
+    def run(self) -> Trial:
+        """A method that fails on any fold has no scores, since the rest were judged on all."""
+        history, settings, folds, ahead, seen, lessons = self
+        notes: tuple[Message, ...] = ()
+        if settings.method == "drivers" or (settings.method == "gev" and settings.growth.driver):
+            true = Message("The backtest used the drivers' true later values, which flatters it.")
+            blind = Message("The backtest projected the drivers, without their true later values.")
+            notes = (true if seen else blind,)
+        try:
+            starts = origins(history, settings.suited_to(history).first_month, folds)
+            result = backtest(history, settings, starts, ahead, true_drivers=seen, lessons=lessons)
+        except InputError as error:
+            reason = Message("No backtest. {reason}", reason=error.message)
+            return Trial(settings.method, notes=(reason, *notes))
+        return Trial(settings.method, result, notes=notes)
+
+
+def in_sample_error(forecast: Forecast) -> float:
+    if forecast.fitted is None:
+        return np.nan
+    return errors(forecast.history.peaks, forecast.fitted)["mape"]
+
+
 def try_method(
     history: PeakHistory,
     settings: Settings,
@@ -43,28 +79,49 @@ def try_method(
     true_drivers: bool = False,
     lessons: PastLessons = (),
 ) -> Trial:
-    """A method that fails on any fold has no scores, since the rest were judged on all of them."""
     try:
         forecast = fit(history, replace(settings, years=AHEAD))
     except InputError as error:
         return Trial(settings.method, notes=(error.message,))
-    in_sample = (
-        np.nan if forecast.fitted is None else errors(history.peaks, forecast.fitted)["mape"]
-    )
-    notes = forecast.warnings
-    if settings.method == "drivers" or (settings.method == "gev" and settings.growth.driver):
-        true = Message("The backtest used the drivers' true later values, which flatters it.")
-        projected = Message("The backtest projected the drivers, without their true later values.")
-        notes += (true if true_drivers else projected,)
-    try:
-        starts = origins(history, forecast.settings.first_month, folds)
-        result = backtest(
-            history, settings, starts, AHEAD, true_drivers=true_drivers, lessons=lessons
-        )
-    except InputError as error:
-        reason = Message("No backtest. {reason}", reason=error.message)
-        return Trial(settings.method, None, in_sample, (reason, *notes))
-    return Trial(settings.method, result, in_sample, notes)
+    trial = HoldOut(history, settings, folds, AHEAD, true_drivers, lessons).run()
+    notes = trial.notes + forecast.warnings
+    return replace(trial, fit_mape=in_sample_error(forecast), notes=notes)
+
+
+def pooled(trials: Mapping[str, Sequence[Trial]]) -> list[Trial]:
+    """From each substation's trials of the same methods, one for each method over them all.
+
+    A method that fails at most substations has no result. The others are scored on only those
+    substations where none of them failed, so that all face the same cases.
+    """
+    methods = [trial.method for trial in next(iter(trials.values()), ())]
+    results = {
+        method: {name: result for name, own in trials.items() if (result := own[at].result)}
+        for at, method in enumerate(methods)
+    }
+    most = max(map(len, results.values()), default=0)
+    sound = [method for method in methods if 2 * len(results[method]) > most]
+    names = [name for name in trials if all(name in results[method] for method in sound)]
+    failed = (Message("It could not be tested on enough of the fleet."),)
+    return [
+        Trial(method, _joined({name: results[method][name] for name in names}))
+        if method in sound and names
+        else Trial(method, notes=failed)
+        for method in methods
+    ]
+
+
+def _joined(results: Mapping[str, Backtest]) -> Backtest:
+    def stacked(part: str) -> pd.DataFrame:
+        tables = [getattr(one, part).assign(substation=name) for name, one in results.items()]
+        return pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
+
+    return Backtest(stacked("months"), stacked("years"))
+
+
+def ranked(trials: Sequence[Trial]) -> list[Trial]:
+    """Annual peaks decide, as they size the plant; months do where no whole year was held out."""
+    return sorted(trials, key=lambda one: _losses(one.result).mean() if one.result else np.inf)
 
 
 def score_table(trials: Sequence[Trial]) -> pd.DataFrame:
@@ -82,29 +139,32 @@ def score_table(trials: Sequence[Trial]) -> pd.DataFrame:
 
 
 def comparison_verdict(trials: Sequence[Trial]) -> tuple[Message, ...]:
-    """Who did best on held-out data, and whether the folds can tell it from the next.
-
-    Annual peaks decide, as they size the plant; months do where no whole year was held out.
-    """
-    tested = {trial.method: trial.result for trial in trials if trial.result}
+    """Who did best on held-out data, whether that is clear, and whether its POE10 held."""
+    tested = [(METHODS[one.method].title, one.result) for one in ranked(trials) if one.result]
     if not tested:
-        return (Message("No method could be tested on held-out data."),)
-    best, *others = sorted(tested, key=lambda method: _losses(tested[method]).mean())
-    basis = Message("months") if tested[best].years.empty else Message("annual peaks")
-    folds = tested[best].folds
-    values = {"best": METHODS[best].title, "basis": basis, "folds": folds}
+        return (Message("No method could be tested on years that it had not seen."),)
+    (best, result), *others = tested
     if not others:
-        return (Message("Only {best} was tested on held-out data.", **values),)
-    values["second"] = METHODS[others[0]].title
-    if _clearly_better(_losses(tested[best]), _losses(tested[others[0]])):
-        return (
-            Message("{best} did best on held-out {basis}.", **values),
-            Message("Its lead over {second} holds across the folds ({folds}).", **values),
+        said = [Message("Only {best} was tested on years that it had not seen.", best=best)]
+    elif _clearly_better(_losses(result), _losses(others[0][1])):
+        said = [
+            Message("{best} did best on years that it had not seen.", best=best),
+            Message("Its lead over {second} is more than luck.", second=others[0][0]),
+        ]
+    else:
+        said = [
+            Message("No method was clearly the best on years that it had not seen."),
+            Message("First came {best}, and then {second}.", best=best, second=others[0][0]),
+        ]
+    if (share := score(result)["above_poe10"]) > _TOO_OFTEN:
+        text = Message(
+            "But the POE10 of {best} was passed {share:.0f}% of the time, where it promises 10%. "
+            "Do not size plant on its probabilities.",
+            best=best,
+            share=share,
         )
-    return (
-        Message("Too few folds ({folds}) to tell the best methods apart.", **values),
-        Message("On held-out {basis}, first came {best} and then {second}.", **values),
-    )
+        said.append(text)
+    return tuple(said)
 
 
 def _losses(result: Backtest) -> pd.Series:

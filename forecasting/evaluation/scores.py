@@ -4,12 +4,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.arrays import Array
-from forecasting.evaluation.backtest import POE, Backtest
-from forecasting.messages import Message
+from forecasting.evaluation.backtest import Backtest
 
 MEASURES = ("mape", "mad", "mse", "mase", "pinball", "above_poe10", "annual_error", "skill")
 _PINBALL_POE = (90, 50, 10)
-_ENOUGH_YEARS = 10
 
 
 def _mean(values: Array | pd.Series) -> float:
@@ -44,50 +42,3 @@ def score(result: Backtest) -> dict[str, float]:
         "annual_error": errors(years["actual"].to_numpy(), years["poe50"].to_numpy())["mape"],
         "skill": 100 * (1 - _mean(miss[naive_miss.notna()]) / naive) if naive > 0 else np.nan,
     }
-
-
-def reliability(years: pd.DataFrame) -> pd.DataFrame:
-    """Promised against observed exceedance, in percent, and the range chance alone allows.
-
-    Forecasts of one year from several origins share its weather, so the range counts years.
-    """
-    from scipy.special import bdtr
-
-    distinct = distinct_years(years)
-    rows = []
-    for poe in POE:
-        within = bdtr(np.arange(distinct + 1), distinct, poe / 100)
-        low, high = 100 * np.searchsorted(within, [0.05, 0.95]) / distinct
-        above = int((years["actual"] > years[f"poe{poe}"]).sum())
-        rows.append((poe, 100 * above / len(years), above, len(years), low, high))
-    columns = ["poe", "observed", "exceeded", "cases", "chance_low", "chance_high"]
-    return pd.DataFrame(rows, columns=columns)
-
-
-def distinct_years(years: pd.DataFrame) -> int:
-    return len(years.drop_duplicates([name for name in ("substation", "year") if name in years]))
-
-
-def trust_verdict(years: pd.DataFrame) -> tuple[Message, Message]:
-    """What happened to the POE10 level, and what to make of it."""
-    row = reliability(years).set_index("poe").loc[10]
-    found = Message(
-        "The POE10 level was passed in {exceeded} of {cases} past forecasts ({share:.0f}%), "
-        "against a promise of 10%.",
-        exceeded=int(row.exceeded),
-        cases=int(row.cases),
-        share=row.observed,
-    )
-    if row.observed > row.chance_high:
-        return found, Message(
-            "That is more than chance explains: this method understated the risk."
-        )
-    if row.observed < row.chance_low:
-        return found, Message("That is less than chance explains: this method overstated the risk.")
-    if distinct_years(years) < _ENOUGH_YEARS:
-        return found, Message(
-            "Only {count} different years were tested, which can expose a gross error "
-            "but cannot confirm the promise.",
-            count=distinct_years(years),
-        )
-    return found, Message("That is within what chance allows.")

@@ -13,6 +13,7 @@ from forecasting.history import PeakHistory, year_label
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.settings import Settings
 
+_STEEP = 2.5  # times the highest peak of the last two years
 _NARROWEST_BAND = 1e-3  # POE90 to POE10 as a share of the peak; no real load is this certain
 
 
@@ -139,7 +140,17 @@ def _cautions(forecast: Forecast) -> list[Message]:
         )
     last_year = np.zeros(horizon.months.shape, dtype=bool)
     last_year[-1] = True
-    low, high = forecast.distribution.levels(Target(np.array([0.9, 0.1]), last_year))[-1]
+    target = Target(np.array([0.9, 0.5, 0.1]), last_year)
+    low, typical, high = forecast.distribution.levels(target)[-1]
+    if typical > _STEEP * (latest := np.nanmax(forecast.history.peaks[-24:])) > 0:
+        cautions.append(
+            Message(
+                "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
+                "substations grow so much. Set a ceiling, or a shorter horizon.",
+                times=typical / latest,
+                year=year_label(horizon.years[-1], forecast.settings.first_month),
+            )
+        )
     if high - low <= _NARROWEST_BAND * high:
         cautions.append(
             Message(

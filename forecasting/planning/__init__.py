@@ -34,6 +34,7 @@ from forecasting.planning.study_file import dump_study, load_study
 from forecasting.planning.thermal.adoption import adopting_cyclic_rating
 from forecasting.planning.thermal.inputs import Thermal
 from forecasting.planning.thermal.station import cyclic_rating
+from forecasting.planning.track_record import track_record
 from forecasting.planning.verdict import Verdict
 from forecasting.planning.weather.account import explain_weather, weather_sentences
 from forecasting.planning.weather.attaching import weather_notices, with_weather
@@ -85,6 +86,7 @@ __all__ = [
     "return_levels",
     "review_fleet",
     "suggest_alternatives",
+    "track_record",
     "transfer_questions",
     "weather_notices",
     "weather_sentences",

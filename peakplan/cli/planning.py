@@ -121,7 +121,7 @@ def _plan(arguments: Arguments) -> int:
         for row in assessed
         for text in row.notes[bool(row.urgent_findings) :]
     )
-    tell(plan.verdict())
+    tell(" ".join((plan.verdict(), *plan.details())))
     write_table(plan.years if arguments.by_year else plan.ranking, arguments.output)
     return 1 if len(plan.problems) else 0
 

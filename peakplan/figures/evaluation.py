@@ -1,11 +1,12 @@
 """Figures that compare methods, and past forecasts with what happened."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import PeakHistory
+from forecasting.evaluation.reliability import reliability
 from peakplan.figures import style
 from peakplan.figures.forecast import history_figure
 from peakplan.figures.history import load_axis
@@ -15,7 +16,7 @@ Fans = Mapping[str, pd.DataFrame]
 
 
 def methods_apart(
-    history: PeakHistory, first_month: int, fans: Fans, rating: go.Scatter | None
+    history: PeakHistory, first_month: int, fans: Fans, ratings: Sequence[go.Scatter]
 ) -> go.Figure:
     titles = [style.method_title(method) for method in fans]
     columns = min(len(fans), 3)
@@ -30,24 +31,24 @@ def methods_apart(
             past,
             fan,
             style.line(years, levels[50], "POE50", colour),
-            *filter(None, [rating]),
+            *ratings,
         ]
         figure.add_traces(traces, rows=index // columns + 1, cols=index % columns + 1)
     # One method's runaway band must not flatten all the others.
     tops = pd.Series([levels[10].max() for levels in fans.values()])
-    top = max(min(tops.max(), 2.5 * tops.median()), max(rating.y) if rating else 0)
+    top = max(min(tops.max(), 2.5 * tops.median()), *(max(line.y) for line in ratings), 0)
     return figure.update_xaxes(tickformat="d").update_yaxes(range=[0, 1.05 * top])
 
 
 def methods_together(
-    history: PeakHistory, first_month: int, fans: Fans, rating: go.Scatter | None
+    history: PeakHistory, first_month: int, fans: Fans, ratings: Sequence[go.Scatter]
 ) -> go.Figure:
     figure = history_figure(history, first_month)
     dashes = ("solid", "dash", "dot", "dashdot", "longdash")
     for index, (method, levels) in enumerate(fans.items()):
         look = style.method_title(method), style.method_colour(method), dashes[index % len(dashes)]
         figure.add_trace(style.line(levels.index, levels[50], *look))
-    figure.add_traces([rating] if rating else [])
+    figure.add_traces(list(ratings))
     figure.update_layout(legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"})
     return figure.update_xaxes(tickformat="d")
 
@@ -75,14 +76,22 @@ def past_against_actual(
     return style.whole_years(figure, len(recorded[0]))
 
 
-def reliability_chart(table: pd.DataFrame, method: str) -> go.Figure:
+def reliability_chart(
+    own: pd.DataFrame | None, fleet: pd.DataFrame | None, method: str
+) -> go.Figure:
+    """Of the fleet's past forecasts where there are any, with one substation's beside them."""
+    table = reliability(own if fleet is None else fleet)
     figure = style.new_figure(t("Promised exceedance (%)"), t("Observed exceedance (%)"))
     poe, low, high = (table[name].to_numpy() for name in ("poe", "chance_low", "chance_high"))
     figure.add_trace(style.band(poe, low, high, t("What chance allows"), style.GREY))
     figure.add_trace(
         style.line([0, 100], [0, 100], "", style.GREY, "dot", width=1.5, showlegend=False)
     )
-    counts = [f"{row.exceeded}/{row.cases}" for row in table.itertuples()]
-    seen = style.dots(poe, table["observed"], t("Times passed"), style.method_colour(method), 10)
-    figure.add_trace(seen.update(mode="markers+text", text=counts, textposition="top center"))
+    if own is not None and fleet is not None:
+        alone = reliability(own)["observed"]
+        figure.add_trace(style.dots(poe, alone, t("This substation"), style.GREY, symbol="x"))
+    name = t("Times passed") if fleet is None else t("The fleet")
+    seen = style.dots(poe, table["observed"], name, style.method_colour(method), 10)
+    shares = [f"{share:.0f}%" for share in table["observed"]]
+    figure.add_trace(seen.update(mode="markers+text", text=shares, textposition="top center"))
     return figure.update_yaxes(range=[-4, 110]).update_xaxes(range=[-6, 102])

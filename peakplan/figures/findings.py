@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from forecasting import PeakHistory
 from forecasting.inputs.quality.checks import KINDS, Finding
 from peakplan.figures import style
-from peakplan.figures.history import load_axis, month_position, monthly_line
-from peakplan.language import local, month_text, t
+from peakplan.figures.history import calendar_figure, month_position, monthly_line
+from peakplan.language import local, month_text
 
 _COLOURS = (style.BLUE, style.ORANGE)
 _MOST_MARKS = 12
@@ -19,9 +19,9 @@ _LOG_RANGE = 50  # highest over usual, past which a straight axis would flatten 
 def finding_chart(histories: Sequence[PeakHistory], finding: Finding) -> go.Figure:
     """Its substation's peaks, then those of a transfer's other end, on calendar years."""
     own = histories[0]
-    figure = style.new_figure(t("Year"), load_axis(own.unit), 270)
+    figure = calendar_figure(own.unit, 270)
     for history, colour in zip(histories, _COLOURS, strict=False):
-        line = monthly_line(history, 1, history.substation)
+        line = monthly_line(history, name=history.substation)
         figure.add_trace(line.update(line_color=colour, line_width=1.5))
     start, end = month_position(np.array([finding.first - 0.5, finding.last + 0.5]))
     figure.add_vrect(start, end, fillcolor=style.RED, opacity=0.2, line_width=0)

@@ -36,12 +36,17 @@ def load_axis(unit: str) -> str:
     return with_unit(t("Energy") if unit in ENERGY else t("Peak demand"), unit)
 
 
-def month_position(months: Array, first_month: int = 1) -> Array:
-    """Months on an axis of years, where each planning year is centred on its number."""
-    return (months - first_month + 1.5) / 12 - 0.5
+def month_position(months: Array, first_month: int | None = None) -> Array:
+    """Months on an axis of years. Beside annual peaks, each planning year is centred on its number.
+
+    With no `first_month` it is a calendar, on which a year's number marks its first day.
+    """
+    return (months + 0.5) / 12 if first_month is None else (months - first_month + 1.5) / 12 - 0.5
 
 
-def monthly_line(history: PeakHistory, first_month: int, name: str = "") -> go.Scatter:
+def monthly_line(
+    history: PeakHistory, first_month: int | None = None, name: str = ""
+) -> go.Scatter:
     return style.line(
         month_position(history.months, first_month),
         history.peaks,
@@ -53,11 +58,16 @@ def monthly_line(history: PeakHistory, first_month: int, name: str = "") -> go.S
     )
 
 
+def calendar_figure(unit: str, height: int = style.HEIGHT) -> go.Figure:
+    figure = style.new_figure(t("Calendar year"), load_axis(unit), height)
+    return figure.update_xaxes(ticks="outside", showgrid=True)
+
+
 def at_a_glance(histories: Sequence[PeakHistory]) -> go.Figure:
     """The largest few, enough to see whether a file was read as loads."""
     largest = sorted(histories, key=lambda history: -np.nanmedian(history.peaks))[:GLANCED]
     units = {history.unit for history in largest}
-    figure = style.new_figure(t("Year"), load_axis(units.pop() if len(units) == 1 else ""), 250)
+    figure = calendar_figure(units.pop() if len(units) == 1 else "", 250)
     for history, colour in zip(largest, style.SERIES_COLOURS, strict=False):
         x = month_position(history.months)
         figure.add_trace(style.line(x, history.peaks, history.substation, colour, width=1.2))
@@ -71,13 +81,12 @@ def by_season(
 ) -> go.Figure:
     if history.periods:
         return _by_period(history, original, findings)
-    figure = style.new_figure(t("Year"), load_axis(history.unit))
-    first = settings.first_month
+    figure = calendar_figure(history.unit)
     if original != history:
-        before = monthly_line(original, first, t("Before edits"))
+        before = monthly_line(original, name=t("Before edits"))
         figure.add_trace(before.update(line_dash="dot"))
-    figure.add_trace(monthly_line(history, first).update(showlegend=False))
-    x = month_position(history.months, first)
+    figure.add_trace(monthly_line(history).update(showlegend=False))
+    x = month_position(history.months)
     for season, colour in zip(settings.seasons, style.SERIES_COLOURS, strict=False):
         held = in_season(season, history.months)
         name = season_name(season.name)
@@ -89,7 +98,7 @@ def by_season(
         marked = [m for f in findings if f.kind == kind for m in range(f.first, f.last + 1)]
         if marked:
             heights = np.interp(marked, history.months[known], history.peaks[known])
-            at = month_position(np.array(marked), first)
+            at = month_position(np.array(marked))
             marks = _marks(at, heights, kind)
             figure.add_trace(marks.update(text=list(map(month_text, marked)), hovertemplate=_HOVER))
     return style.whole_years(figure, np.ptp(x))

@@ -68,7 +68,9 @@ def probabilities(results: Sequence[Assessment]) -> go.Figure:
     figure = style.new_figure(t("Year"), t("Chance of passing the rating (%)"))
     colour = style.method_colour(own.case.settings.method)
     figure.add_trace(_chance_line(years, own.normal.each_year, t("Risk that year"), colour))
-    figure.add_trace(_chance_line(years, own.normal.by_year, t("Risk by then"), colour, "dot"))
+    figure.add_trace(
+        _chance_line(years, own.normal.by_year, t("Passed at least once by then"), colour, "dot")
+    )
     for other in results[1:]:
         method = other.case.settings.method
         look = style.method_title(method), style.method_colour(method), "dash"
@@ -114,42 +116,3 @@ def scenarios(results: Mapping[Message, Assessment]) -> go.Figure:
         ]
         figure.add_traces(traces + rating_lines(result), rows=1, cols=column)
     return figure.update_xaxes(tickformat="d")
-
-
-def fleet_heat_map(years: pd.DataFrame, names: Sequence[str]) -> go.Figure:
-    """Rows stand at whole numbers from 0, so that a click's y is an index into `names`."""
-    rows = years[years["substation"].isin(names)]
-    grid = rows.pivot(index="substation", columns="year", values="p_exceed").reindex(names)
-    figure = style.new_figure(t("Year"), "", 90 + 20 * max(len(names), 8))
-    figure.add_heatmap(
-        x=grid.columns,
-        z=100 * grid.to_numpy(),
-        zmin=0,
-        zmax=100,
-        colorscale=[
-            [0, style.faded(style.GREY, 0.12)],
-            [0.1, "#F6D58A"],
-            [0.5, style.RED],
-            [1, "#7A1F00"],
-        ],
-        colorbar={"title": {"text": t("Risk that year (%)"), "side": "right"}},
-        hoverinfo="skip",
-        xgap=1,
-        ygap=1,
-    )
-    # A heat map's cells cannot be selected, so unseen markers lie over them.
-    row, column = np.nonzero(grid.notna().to_numpy())
-    text = [
-        style.literal(f"{names[int(r)]}: {percent(grid.iloc[r, c])}")
-        for r, c in zip(row, column, strict=True)
-    ]
-    hover = {"text": text, "hovertemplate": "%{x}, %{text}<extra></extra>", "showlegend": False}
-    figure.add_trace(style.dots(grid.columns[column], row, "", "rgba(0,0,0,0)", 18, **hover))
-    labels = [style.literal(name[:32]) for name in names]
-    figure.update_yaxes(
-        tickvals=list(range(len(names))), ticktext=labels, showgrid=False, zeroline=False
-    )
-    figure.update_yaxes(range=[len(names) - 0.5, -0.5])
-    return figure.update_xaxes(
-        tickformat="d", side="top", range=[grid.columns[0] - 0.5, grid.columns[-1] + 0.5]
-    )

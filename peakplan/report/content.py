@@ -78,8 +78,8 @@ def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = No
         t("History as corrected"): lambda: chain(
             history.of_fleet(study, plan), fleet_weather(study)
         ),
-        t("Methods side by side"): partial(evidence.fleet_methods, study, plan),
-        t("Past forecasts"): partial(evidence.fleet_past_forecasts, study, plan),
+        t("Methods side by side"): partial(evidence.fleet_methods, study),
+        t("Past forecasts"): partial(evidence.fleet_past_forecasts, study),
         t("Options"): partial(fleet_programme, study, programme),
         t("Assumptions"): partial(assumptions.of_fleet, study, plan),
     }

@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting.planning import FleetPlan, Study, Verdict, assess
 from forecasting.planning.return_periods import return_levels
 from peakplan.descriptions import fleet_first_month
+from peakplan.figures import fleet as figures
 from peakplan.figures import risk, style
 from peakplan.language import local, t
 from peakplan.report.outlook import band_text
@@ -27,7 +28,9 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
     assessed = plan.ranking.drop(plan.problems.index)
     sheet, title = _sheet(study, plan.ranking), t("Loading against growth")
     chart = Chart.of("points", title, t("Loading"), sheet, {"peak_loading": style.BLUE}, "growth")
-    # PICTURE
+    if len(drawn := figures.drawn(assessed)):
+        figure = figures.loading_against_growth(drawn, fleet_first_month(study))
+        yield Section(title, figure=figure, caption=[local(figures.PICTURE_NOTE)])
     yield Section(
         t("Ranking"),
         table=shown(*fleet_table(plan.ranking)),
@@ -38,8 +41,9 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
     if len(assessed):
         names = list(assessed["substation"][:_MAP_ROWS])
         cut = [t("The map shows the first {count} of the ranking.", count=_MAP_ROWS)]
-        figure = risk.fleet_heat_map(plan.years, names)
-        yield Section(t("Risk"), figure=figure, caption=cut * (len(assessed) > _MAP_ROWS))
+        figure = figures.heat_map(plan.years, names)
+        caption = [local(figures.MAP_NOTE), *cut * (len(assessed) > _MAP_ROWS)]
+        yield Section(t("Risk"), figure=figure, caption=caption)
         yield Section(t("Year by year"), table=shown(plan.years), printed=False)
     if len(plan.problems):
         table = present(plan.problems[["substation", "notes"]])

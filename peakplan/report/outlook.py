@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting import Forecast
 from forecasting.messages import Message
-from forecasting.planning import Assessment, Case, Study, assess
+from forecasting.planning import Assessment, Case, Study, Verdict, assess
 from forecasting.planning.assessment import scenario_table
 from forecasting.planning.energy import year_table
 from forecasting.planning.return_periods import return_levels
@@ -83,7 +83,8 @@ def risks(
     case = result.case
     shown = partial(present, unit=case.history.unit, first_month=case.settings.first_month)
     figure = risk.probabilities([result]).update_layout(height=300)
-    yield Section(t("Risk"), [local(result.need_year_verdict())], figure)
+    of_normal = Verdict.of(result).rating == "normal" or result.firm_only
+    yield Section(t("Risk"), [local(result.need_year_verdict())] * of_normal, figure)
     table = risk_columns(year_table(result), firm_only=result.firm_only)
     yield Section(
         t("Year by year"),

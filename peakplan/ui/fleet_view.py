@@ -1,49 +1,54 @@
-"""Fleet: every substation ranked by its first year at risk."""
+"""The fleet: which substations need money, and when."""
+
+from collections.abc import Sequence
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.planning import FleetPlan
 from forecasting.planning.fleet import STATUSES
-from peakplan import examples
 from peakplan.descriptions import fleet_first_month
-from peakplan.figures.risk import fleet_heat_map
+from peakplan.figures import fleet as figures
+from peakplan.figures.style import faded
 from peakplan.language import t, year_text
-from peakplan.tables import ranking_columns
-from peakplan.ui import menu, new_ratings, season_proposal, session, show, uploading, widgets
+from peakplan.tables import fleet_table
+from peakplan.ui import menu, new_ratings, rating_sheet, season_proposal, session, show, widgets
 from peakplan.ui.fleet_plan import current_plan
-from peakplan.ui.frame import open_with
 
-MAP_ROWS = 60
-COLUMNS = ["substation", "status", "first_year_at_risk", "order_by_year", "p_exceed_by_horizon"]
-COLUMNS += ["last_peak", "capacity", "utilisation", "unit", "urgent_findings", "notes"]
+_MAP_ROWS = 60
+_REMEDIED_ON = {"no-rating": "setup", "no-peaks": "setup", "stale": "data", "failed": "data"}
 
 
-def sources() -> None:
-    left, right = st.columns([3, 2], vertical_alignment="bottom")
-    with left:
-        if session.has_peaks():
-            label = t(
-                "Ratings: substation, capacity, and optionally firm capacity, unit, power factor,"
-                " season, year"
-            )
-            uploading.uploader("ratings", label, reader=new_ratings.read)
-        else:
-            menu.link("data", t("Upload your own peaks"))
-    with right, st.container(horizontal=True):
-        st.button(
-            t("Open the synthetic fleet"), on_click=open_with, args=(examples.synthetic_fleet,)
-        )
-        show.download(t("Template"), examples.template("ratings"), "ratings-template", ".csv")
+def draw() -> None:
+    study = session.study()
+    if new_ratings.preview():
+        return
+    with st.container():
+        season_proposal.propose()
+    if not any(own.ratings for own in study.assumptions.values()):
+        show.verdict(t("Give the substations their ratings to rank them."))
+        rating_sheet.draw()
+        return
+    plan, first = current_plan(), fleet_first_month(study)
+    show.verdict(plan.verdict(), *plan.details())
+    picture, heat = show.tabs("fleet", t("Loading against growth"), t("Heat map"))
+    show.alerts(plan.cautions())
+    rows = _filtered(plan, first)
+    with picture if picture.open else heat:
+        (_picture if picture.open else _heat_map)(plan, rows, first)
+    _ranking(rows, first)
+    for status, remedy in plan.remedies():
+        show.remedy(remedy, _REMEDIED_ON[status])
 
 
-def open_substation(name: str) -> None:
+def _open(name: str) -> None:
     if name in session.study().originals:
         session.select(name)
         menu.go_to("substation")
 
 
-def filtered(plan: FleetPlan, first_month: int) -> pd.DataFrame:
+def _filtered(plan: FleetPlan, first_month: int) -> pd.DataFrame:
     left, middle, right = st.columns(3)
     text = left.text_input(t("Name contains"), **widgets.view("fleet-name"))
     with middle:
@@ -57,51 +62,42 @@ def filtered(plan: FleetPlan, first_month: int) -> pd.DataFrame:
     return plan.matching(text, status, year or None)
 
 
-def draw() -> None:
-    top = st.container()
-    study = session.state().study
-    rated = study is not None and any(own.ratings for own in study.assumptions.values())
-    with st.expander(t("Ratings and example"), expanded=not rated):
-        sources()
-    if session.has_peaks() and new_ratings.preview():
-        return
-    if study is None or not rated:
-        with top:
-            show.verdict(t("Load many substations and their ratings to rank them."))
-        return
-    with top:
-        season_proposal.propose()
-        plan = current_plan()
-        show.verdict(plan.verdict())
-        show.alerts(plan.warnings())
-    first = fleet_first_month(study)
-    rows = filtered(plan, first)
-    ranking, heat = show.tabs("fleet", t("Ranking"), t("Heat map"))
-    if ranking.open:
-        with ranking:
-            options = {
-                "on_select": "rerun",
-                "selection_mode": "single-cell",
-                "key": session.key("ranking"),
-            }
-            shown = ranking_columns(rows, COLUMNS, study)
-            event = show.table(shown, "fleet", full=rows, first_month=first, **options)
-            for row, _ in event.selection.cells:
-                open_substation(rows["substation"].iloc[row])
-    names = list(rows["substation"].drop(plan.problems.index, errors="ignore")[:MAP_ROWS])
-    if heat.open and names:
-        with heat:
-            figure = fleet_heat_map(plan.years, names)
-            event = show.chart(
-                figure,
-                session.key("fleet"),
-                t("Heat map"),
-                first_month=first,
-                on_select="rerun",
-                selection_mode="points",
-            )
-            for point in event.selection.points:
-                open_substation(names[int(point["y"])])
-            if len(rows) > MAP_ROWS:
-                show.note(t("The map shows the first {count} of the ranking.", count=MAP_ROWS))
-    show.note(t("Click a substation to open it."))
+def _clickable(figure: go.Figure, title: str, names: Sequence[str], first_month: int) -> None:
+    options = {"on_select": "rerun", "selection_mode": "points"}
+    event = show.chart(figure, session.key(title), title, first_month=first_month, **options)
+    for point in event.selection.points:
+        if (at := int(point["customdata"])) < len(names):
+            _open(names[at])
+
+
+def _picture(_: FleetPlan, rows: pd.DataFrame, first_month: int) -> None:
+    if len(drawn := figures.drawn(rows)):
+        figure = figures.loading_against_growth(drawn, first_month)
+        _clickable(figure, t("Loading against growth"), list(drawn["substation"]), first_month)
+        show.note(figures.PICTURE_NOTE, t("Click a substation to open it."))
+
+
+def _heat_map(plan: FleetPlan, rows: pd.DataFrame, first_month: int) -> None:
+    assessed = rows["substation"].drop(plan.problems.index, errors="ignore")
+    if names := list(assessed[:_MAP_ROWS]):
+        _clickable(figures.heat_map(plan.years, names), t("Heat map"), names, first_month)
+        cut = t("The map shows the first {count} of the ranking.", count=_MAP_ROWS)
+        show.note(figures.MAP_NOTE, *[cut] * (len(assessed) > _MAP_ROWS))
+
+
+def _ranking(rows: pd.DataFrame, first_month: int) -> None:
+    shown, unit = fleet_table(rows)
+    colours = rows["urgency"].map(figures.URGENCY_COLOURS)
+    event = show.table(
+        shown,
+        "fleet",
+        unit,
+        full=rows,
+        first_month=first_month,
+        tints=[faded(colour, 0.35) if pd.notna(colour) else "" for colour in colours],
+        on_select="rerun",
+        selection_mode="single-cell",
+        key=session.key("ranking"),
+    )
+    for row, _ in event.selection.cells:
+        _open(rows["substation"].iloc[row])

@@ -7,11 +7,12 @@ import logging
 import secrets
 import time
 from collections.abc import Callable
+from functools import cache
 
 import streamlit as st
 
 from forecasting import InputError
-from peakplan.examples import cfe_example
+from peakplan import background
 from peakplan.language import LANGUAGES, local, set_language, t
 from peakplan.locations import PACKAGE
 from peakplan.notices import EARLIER_MODEL
@@ -26,25 +27,21 @@ from peakplan.ui import (
     show,
     signin,
 )
-from peakplan.ui.opening import open_with
-
-__all__ = ["offer_example", "open_with", "run_page"]
 
 _log = logging.getLogger("peakplan")
 
 
 def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -> None:
     _choose_language()
-    title = local(menu.PAGES[name].title)
-    icon = str(PACKAGE / "assets" / "icon.svg")
-    st.set_page_config(f"{title} · Peakplan", icon, "wide", initial_sidebar_state=250)
-    style = (PACKAGE / "assets" / "pages.css").read_text(encoding="utf-8")
-    upload = t("Upload")
+    st.set_page_config(
+        page_icon=str(PACKAGE / "assets" / "icon.svg"), layout="wide", initial_sidebar_state=250
+    )
+    upload, style = t("Upload"), _asset("pages.css")
     st.html(f"<style>:root {{ --upload: '{upload}'; }} {style}</style>")
     try:
         if signin.admitted():
             start = time.perf_counter()
-            _draw(name, title, body, needs_study)
+            _draw(name, body, needs_study)
             _log.debug("Drew %s in %.3f s", name, time.perf_counter() - start)
     except Exception:
         reference = secrets.token_hex(4)
@@ -66,29 +63,27 @@ def _choose_language() -> None:
     set_language(state.language)
 
 
-def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) -> None:
-    state = session.state()
-    heading, problems = st.container(), st.container()
+@cache
+def _asset(name: str) -> str:
+    return (PACKAGE / "assets" / name).read_text(encoding="utf-8")
+
+
+def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
+    heading, problems = st.container(key="heading"), st.container()
     with problems:
         identity.remember_browser()
-        script = (PACKAGE / "assets" / "links.js").read_text(encoding="utf-8")
+        script = _asset("links.js")
         st.html(f'<i id="links"></i><script>{script}</script>', unsafe_allow_javascript=True)
-        opening.resume()
-        if "tab" in st.query_params:  # for the page, before the address is written anew
-            state.kept["tab"] = st.query_params["tab"]
-        if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
-            st.query_params.from_dict(menu.address_parameters())
+        _read_address(name)
         save_controls.alerts()
         show.refusal()
         opening.ask()
         _tell_of_earlier_model(name)
+    session.state().draws += 1
     with st.sidebar:
-        menu.draw()
-        save_controls.sidebar_button()
-        menu.language_switch()
-        signin.sign_out_button()
-    subject = f" · {state.name}" if session.has_peaks() and menu.PAGES[name].of_substation else ""
-    heading.title(show.plain(title + subject), anchor=False)
+        _sidebar(name)
+    with heading:
+        _heading(menu.shown_at(name))
     try:
         if needs_study and not session.has_peaks():
             offer_example()
@@ -96,9 +91,47 @@ def _draw(name: str, title: str, body: Callable[[], None], needs_study: bool) ->
             body()
     except InputError as error:
         problems.error(show.plain(error.message))
-    if name == "overview":
-        with show.guard():
-            recent.draw()
+    if session.has_peaks():
+        background.warm_up()
+
+
+def _read_address(name: str) -> None:
+    """And then write it anew, for a refresh."""
+    state = session.state()
+    arriving = not state.kept.get("followed")
+    opening.resume()
+    if arriving and name == "overview" and "substation" in st.query_params and session.has_fleet():
+        menu.go_next("substation")  # the first page's links to one of a fleet
+    menu.follow()
+    if "tab" in st.query_params:
+        state.kept["tab"] = st.query_params["tab"]
+    if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
+        st.query_params.from_dict(menu.address_parameters(name))
+
+
+def _sidebar(name: str) -> None:
+    study = session.state().study
+    with st.container(gap=None, key="brand"):
+        st.markdown("Peakplan")
+        if study:
+            st.text(saving.title_of(study))
+    menu.draw(name)
+    if study:
+        menu.history_buttons()
+        save_controls.sidebar_button()
+        recent.close_button()
+    menu.language_switch()
+    signin.sign_out_button()
+
+
+def _heading(page: menu.Page) -> None:
+    title, named = local(page.title), page.of_substation and session.has_peaks()
+    st.set_page_config(f"{title} · Peakplan")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)
+        if named and session.has_fleet():
+            with st.container(width=260):
+                menu.substation_choice()
 
 
 def _tell_of_earlier_model(page: str) -> None:
@@ -110,9 +143,7 @@ def _tell_of_earlier_model(page: str) -> None:
 
 
 def offer_example() -> None:
-    st.markdown(t("No data is loaded yet. Open the example, or upload your own peaks."))
+    st.markdown(t("No data is loaded yet. Open an example, or upload your own peaks."))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            t("Open the CFE example"), type="primary", on_click=open_with, args=(cfe_example,)
-        )
-        menu.link("data", t("Upload your own peaks"))
+        opening.example_buttons()
+        menu.link("overview", t("Upload your own peaks"))

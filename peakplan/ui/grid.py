@@ -87,6 +87,12 @@ def table(
         hide_index=True,
         placeholder="",
     )
+
+    def add() -> None:
+        cells = {c: config["default"] for c, config in columns.items() if config.get("default")}
+        state.unused[name] = [*editor.rows, _Row(cells)]
+
+    st.button(t("Add a row"), f"add-{name}", on_click=add, icon=":material/add:")
     for number, row in enumerate(rows, 1):
         if not row.used:
             _explain(number, row, built, state.refusals.get(name))

@@ -1,22 +1,38 @@
 """A file of peaks on its way into the study: how it was read, what it would change, the choice."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from forecasting import Upload
 from forecasting.inputs import Reading
 from forecasting.messages import Message
 from forecasting.planning import Study, merge_histories, with_stated_ratings
 from forecasting.planning.energy import with_load_shapes
 from forecasting.planning.merging import Merge
-from forecasting.planning.readings import with_readings
+from forecasting.planning.readings import relabelled, with_readings
 from forecasting.planning.rereading import keeping_choices, read_peaks_for
+from forecasting.planning.setting_up import carried_over, with_proposed_year
+from forecasting.units import UNITS
+from peakplan import examples
 from peakplan.descriptions import describe_histories
 from peakplan.figures.history import GLANCED, at_a_glance
 from peakplan.language import t
-from peakplan.ui import opening, reading_controls, saving, session, show, uploading
+from peakplan.ui import (
+    menu,
+    opening,
+    reading_controls,
+    runtime,
+    saving,
+    session,
+    show,
+    uploading,
+    widgets,
+)
+from peakplan.ui.binding import bind
 
 _ACTIONS = {"changed": Message("Changed"), "added": Message("Added"), "kept": Message("Kept")}
 
@@ -29,6 +45,7 @@ class _Taken:
     before: Study | None
     after: Study
     notices: tuple[Message, ...]
+    setting_up: bool = False
 
 
 read = uploading.with_kept_choices("peaks", read_peaks_for)
@@ -57,33 +74,101 @@ def _base() -> Study:
     return taken.before if taken and taken.before else session.study()
 
 
-@saving.action
-def _take(
-    reading: Reading, base: Study | None, *, extend: bool = True, in_place: bool = False
-) -> None:
-    state, intake = session.state(), uploading.intake_of("peaks")
+def _study_with(
+    reading: Reading, base: Study | None, *, extend: bool = True
+) -> tuple[Study, tuple[Message, ...]]:
+    intake = uploading.intake_of("peaks")
     merge = merge_histories(base, reading.histories, extend=extend) if base else None
     study = merge.study if merge else Study(reading.histories)
     study = with_load_shapes(study, reading.detail, extend=extend)
     study, told = with_stated_ratings(study, reading)
     study, left_out = with_readings(study, reading.detail)
     study = keeping_choices(study, intake.choices) if intake and intake.choices else study
-    if merge or in_place:
+    said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
+    return study, (*said, *told, *left_out)
+
+
+@saving.action
+def _take(
+    reading: Reading, base: Study | None, *, extend: bool = True, in_place: bool = False
+) -> None:
+    state, intake = session.state(), uploading.intake_of("peaks")
+    study, notices = _study_with(reading, base, extend=extend)
+    if base or in_place:
         session.apply(lambda _: study)
     else:
         session.open_study(study)
     state.kept.pop("new-data", None)
     uploading.empty_uploader("peaks")
     if intake:
-        said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
-        taken = _Taken(intake.files, base, study, (*said, *told, *left_out))
-        state.kept |= {"intake-peaks": intake, "taken": taken}
+        state.kept |= {"intake-peaks": intake, "taken": _Taken(intake.files, base, study, notices)}
+
+
+def set_up(reading: Reading) -> None:
+    """Where no peaks are at stake, a file is taken at once, and its reading shown in the set-up.
+
+    A corrected reading replaces it, and keeps what the user has entered since.
+    """
+    state, intake = session.state(), uploading.intake_of("peaks")
+    assert intake is not None
+    earlier: _Taken | None = state.kept["taken"] if is_being_set_up() else None
+    base = earlier.before if earlier else state.study
+    study, notices = _study_with(reading, base)
+    study = with_proposed_year(study)
+    if earlier:
+        session.apply(lambda edited: carried_over(earlier.after, edited, study))
+    elif base:
+        session.apply(lambda _: study)
+    else:
+        session.open_study(study)
+    uploading.empty_uploader("peaks")
+    taken = _Taken(intake.files, base, study, (*reading.notices, *notices), setting_up=True)
+    state.kept |= {"intake-peaks": intake, "taken": taken}
+    if not earlier:
+        menu.go_next("setup")
+
+
+def is_being_set_up() -> bool:
+    """Whether the file that began the study is still at hand, to be read in another way."""
+    taken: _Taken | None = session.state().kept.get("taken")
+    intake = uploading.intake_of("peaks")
+    return bool(taken and intake and taken.setting_up and taken.files is intake.files)
+
+
+def notices() -> tuple[Message, ...]:
+    return session.state().kept["taken"].notices if is_being_set_up() else ()
+
+
+def paste_button(then: Callable[[Reading], None]) -> None:
+    def paste() -> None:
+        if (pasted := runtime.values()["pasted"]).strip():
+            uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())], read, then)
+
+    with st.popover(t("Paste cells")), st.form("paste", border=False):
+        st.text_area(t("Cells copied from a spreadsheet, with their headers"), key="pasted")
+        st.form_submit_button(t("Read the cells"), on_click=paste)
+
+
+def template_buttons() -> None:
+    show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
+    show.download(t("Annual template"), examples.template("annual"), "annual-template", ".csv")
+
+
+def unit_choice(unit: str) -> None:
+    """For the peaks that are in this `unit`."""
+    text = t("Says what the numbers are in. It converts nothing.")
+    choices = {"": t("Not stated")} | {name: name for name in UNITS}
+    bound = bind("unit", unit, lambda study, chosen: relabelled(study, unit, chosen))
+    widgets.choice(t("Unit of the peaks"), bound, choices, help=text)
 
 
 def preview() -> bool:
     """Draws the files last given. True if their reading awaits the user's choice."""
     kept, intake = session.state().kept, uploading.intake_of("peaks")
     if intake is None:
+        return False
+    if is_being_set_up():
+        menu.link("setup", t("See or change how the file was read"))
         return False
     reading: Reading | None = uploading.sound_result("peaks")
     if reading is None:

@@ -1,20 +1,65 @@
 """A file of ratings on its way into the study: how it was read, and the choice."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 
+from forecasting import ReadOptions, Upload
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
-from forecasting.planning import Study, with_ratings
+from forecasting.planning import Study, ratings_template, with_ratings
 from forecasting.planning.ratings_file import Ratings
 from forecasting.planning.rereading import keeping_choices, read_ratings_for
 from peakplan.descriptions import describe_rating
+from peakplan.exports import csv_bytes
 from peakplan.language import t
-from peakplan.ui import reading_controls, session, show, uploading
+from peakplan.ui import reading_controls, runtime, session, show, uploading
 
 read = uploading.with_kept_choices(
     "ratings", lambda study, files, options: read_ratings_for(study, files[0], options)
 )
+
+
+def read_in(unit: str) -> uploading.Reader[Ratings]:
+    """For the set-up, where capacities that state no unit are in the one that is chosen there."""
+
+    def reader(files: tuple[Upload, ...], options: ReadOptions) -> Ratings:
+        ratings: Ratings = read(files, options)
+        by_name = {
+            name: tuple(replace(one, unit=one.unit or unit) for one in own)
+            for name, own in ratings.by_name.items()
+        }
+        return replace(ratings, by_name=by_name)
+
+    return reader
+
+
+def receive_cells(text: str, unit: str, *, cut: bool = False) -> None:
+    """For callbacks. `cut` says that a grid may have had too few columns for them."""
+    if text.strip():
+        uploading.receive("ratings", [Upload("pasted.txt", text.encode())], read_in(unit))
+        session.state().kept["cut-ratings"] = uploading.intake_of("ratings") if cut else None
+
+
+def paste_button(unit: str) -> None:
+    def paste() -> None:
+        receive_cells(runtime.values()["pasted-ratings"], unit)
+
+    with st.popover(t("Paste a table")), st.form("paste-ratings", border=False):
+        st.text_area(t("Cells copied from a spreadsheet, with their headers"), key="pasted-ratings")
+        st.form_submit_button(t("Read the cells"), on_click=paste)
+
+
+def template_button() -> None:
+    """The study's substations, with any ratings that they have."""
+    study = session.study()
+    show.download(
+        t("Ratings template"),
+        lambda: csv_bytes(ratings_template(study)),
+        "ratings-template",
+        ".csv",
+    )
 
 
 def preview() -> bool:
@@ -22,6 +67,8 @@ def preview() -> bool:
     if uploading.intake_of("ratings") is None:
         return False
     uploading.problems("ratings")
+    if session.state().kept.get("cut-ratings") is uploading.intake_of("ratings"):
+        st.warning(t("The grid took five columns. If you copied more, use “Paste a table”."))
     ratings: Ratings | None = uploading.sound_result("ratings")
     study, rated = session.study(), None
     if ratings:

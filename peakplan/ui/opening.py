@@ -7,6 +7,7 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
+from peakplan import examples
 from peakplan.language import t
 from peakplan.store import DRAFT_DAYS
 from peakplan.ui import saving, session, show
@@ -70,6 +71,11 @@ def open_with(example: Callable[[], Study]) -> None:
     """For an example's button."""
     offer(study := example())
     session.state().kept["example"] = study
+
+
+def example_buttons() -> None:
+    st.button(t("Open the synthetic fleet"), on_click=open_with, args=(examples.example_fleet,))
+    st.button(t("Open the CFE example"), on_click=open_with, args=(examples.cfe_example,))
 
 
 def offer(study: Study) -> None:

@@ -1,12 +1,12 @@
 """One substation's answer on one screen."""
 
+import numpy as np
 import streamlit as st
 
-from forecasting.history import year_label
+from forecasting.planning import Verdict
 from peakplan import results
 from peakplan.figures import risk
-from peakplan.language import percent, t
-from peakplan.tables import is_firm_only, load_text
+from peakplan.language import local, t
 from peakplan.ui import menu, rating_controls, season_proposal, session, show, verdict
 
 
@@ -14,9 +14,10 @@ def draw() -> None:
     season_proposal.propose()
     top = st.container()
     main, side = st.columns([3, 1])
+    figures = side.container()
     with side, show.guard():
-        if rating_controls.is_simple(ratings := session.assumptions().ratings):
-            rating_controls.simple_rating(firm=is_firm_only(ratings))
+        if rating_controls.is_simple(session.assumptions().ratings):
+            rating_controls.simple_rating()
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)
@@ -24,7 +25,7 @@ def draw() -> None:
     with st.spinner(t("Working…")):
         result = results.assessment_of(case)
     with top:
-        verdict.draw(result)
+        answer = verdict.draw(result)
         show.data_alert(case)
     with main:
         show.chart(
@@ -33,15 +34,26 @@ def draw() -> None:
         show.note(
             t("The band is the range of the future annual peak: eight years in ten fall within it.")
         )
+    with figures:
+        _figures(answer)
     with side:
-        last = year_label(result.forecast.years[-1], case.settings.first_month)
-        if result.firm_only:
-            labels = t("Firm risk by {year}", year=last), t("Firm need to {year}", year=last)
-        else:
-            labels = t("Risk by {year}", year=last), t("Needed to {year}", year=last)
-        st.metric(labels[0], percent(result.normal.by_year[-1]))
-        st.metric(labels[1], load_text(result.levels[:, 2].max(), case.history.unit))
         if addition := result.addition(session.study().catalogue):
             show.note(addition.describe())
-        menu.link("capacity", t("Risk year by year →"))
+        menu.link("forecast", t("Return levels →"))
+        menu.link("plan", t("What to build →"))
     show.cautions(result.warnings, case)
+
+
+def _figures(answer: Verdict) -> None:
+    if not answer.size or np.isnan(answer.latest_peak):
+        return
+    against = t(
+        "{share:.0f}% of {size}", share=100 * answer.loading, size=answer.amount(answer.size)
+    )
+    st.metric(
+        t("Latest peak"),
+        local(answer.amount(answer.latest_peak)),
+        show.plain(against),
+        delta_color="off",
+        delta_arrow="off",
+    )

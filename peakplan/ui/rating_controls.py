@@ -10,7 +10,8 @@ from forecasting import InputError
 from forecasting.inputs.reading.ratings.amounts import transformer_sizes
 from forecasting.messages import Message
 from forecasting.planning import Case, Rating, Study
-from forecasting.units import REAL_POWER
+from forecasting.planning.rating_sheet import needs_factor
+from forecasting.units import USUAL_POWER_FACTOR
 from peakplan import results
 from peakplan.figures.forecast import fan
 from peakplan.language import season_name, t
@@ -19,7 +20,6 @@ from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.binding import Bound, Group, scoped
 
 UNITS = ("MW", "MVA", "kW", "kVA")
-_USUAL_FACTOR = 0.95
 
 
 def is_simple(ratings: tuple[Rating, ...]) -> bool:
@@ -28,10 +28,6 @@ def is_simple(ratings: tuple[Rating, ...]) -> bool:
 
 def _peaks_unit() -> str:
     return session.study().original(session.state().name).unit
-
-
-def _needs_factor(unit: str, own_unit: str) -> bool:
-    return bool(own_unit) and (unit in REAL_POWER) != (own_unit in REAL_POWER)
 
 
 def _simple_fields() -> Group:
@@ -48,14 +44,14 @@ def _simple_fields() -> Group:
         wanted, rated = cells(study) | typed, study.of(substation).ratings
         if wanted["normal"] is None and wanted["firm"] is None:
             return study.assuming(substation, ratings=()) if rated else study
-        if "unit" in typed and _needs_factor(wanted["unit"], own_unit):
-            wanted["power_factor"] = wanted["power_factor"] or _USUAL_FACTOR
+        if "unit" in typed and needs_factor(wanted["unit"], own_unit):
+            wanted["power_factor"] = wanted["power_factor"] or USUAL_POWER_FACTOR
         return study.assuming(substation, ratings=(Rating(**wanted),))
 
     return Group("rating", cells(session.study()), change)
 
 
-def simple_rating(*, firm: bool = True) -> None:
+def simple_rating() -> None:
     """One installed capacity, which is enough to start."""
     rating, own_unit = _simple_fields(), _peaks_unit()
     left, right = st.columns([5, 4])
@@ -65,13 +61,12 @@ def simple_rating(*, firm: bool = True) -> None:
     with right:
         shown = rating["unit"]._replace(value=rating["unit"].value or own_unit)
         unit = widgets.choice(t("Unit"), shown, units)
-    if _needs_factor(unit, own_unit):
+    if needs_factor(unit, own_unit):
         widgets.number(t("Power factor"), rating["power_factor"], 0.1, 1.0, step=0.01, blank=True)
-    if firm or rating.refusal:
-        text = t("What can be carried with the largest transformer out (N-1).")
-        widgets.number(
-            t("Firm capacity"), rating["firm"], blank=True, help=text, placeholder=t("Optional")
-        )
+    text = t("What can be carried with the largest transformer out (N-1).")
+    widgets.number(
+        t("Firm capacity"), rating["firm"], blank=True, help=text, placeholder=t("Optional")
+    )
     show.unused(rating.refusal)
 
 

@@ -7,16 +7,17 @@ import streamlit as st
 from forecasting.messages import InputError, Message
 from peakplan.language import t
 from peakplan.store import DRAFT_DAYS, Recent
-from peakplan.ui import runtime, saving, session, show
+from peakplan.ui import menu, runtime, saving, session, show
 from peakplan.ui.save_controls import time_text
 
 _FIRST = 6
 
 
-def _listing() -> None:
+def draw() -> None:
     entries, kept = saving.keeping().drafts.recent(), session.state().kept
     if not entries:
         return
+    st.divider()
     show.heading(t("Your recent studies"))
     for entry in entries if kept.get("all-recent") else entries[:_FIRST]:
         _row(entry)
@@ -27,13 +28,15 @@ def _listing() -> None:
         show.note(t("A draft is deleted {days} days after it was last used.", days=DRAFT_DAYS))
 
 
-def draw() -> None:
-    is_open = session.state().study is not None
-    if is_open:
-        st.divider()
-    _listing()
-    if is_open and not saving.keeping().at_risk:
-        st.button(t("Close this study"), on_click=saving.close)
+def close_button() -> None:
+    """The study stays among the recent ones, so nothing is lost by it."""
+
+    def close() -> None:
+        saving.close()
+        menu.go_next("overview")
+
+    if not saving.keeping().at_risk:
+        st.button(t("Open another study"), on_click=close, type="tertiary", width="stretch")
 
 
 def _title(entry: Recent) -> str:

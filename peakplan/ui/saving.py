@@ -144,4 +144,6 @@ def close() -> None:
 
 
 def title_of(study: Study) -> str:
+    if not study.name and len(study.histories) > 1:
+        return t("{count} substations", count=len(study.histories))
     return study.name or next(iter(study.originals), "") or t("Unnamed study")

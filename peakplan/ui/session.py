@@ -76,6 +76,11 @@ def has_peaks() -> bool:
     return current is not None and bool(current.histories)
 
 
+def has_fleet() -> bool:
+    current = state().study
+    return current is not None and len(current.histories) > 1
+
+
 def case() -> Case:
     session, current = state(), study()
     if session.kept.get("cases", (None,))[0] is not current:

@@ -1,7 +1,7 @@
 """Text, tables and charts on a page. Whatever a user typed stays plain text in all of them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,6 +11,7 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.forecast import Evidence
+from forecasting.inputs.options import listing
 from forecasting.planning import Case
 from forecasting.planning.effects import DataWarning, data_warning
 from peakplan.exports import csv_bytes, file_name
@@ -18,13 +19,17 @@ from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
 from peakplan.language import local, t
-from peakplan.tables import present
+from peakplan.tables import Presented, present
 from peakplan.ui import session
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
 # Links, emoji, icons and arrows are found after escapes are undone, so an unseen joiner parts them.
 _SHORTCUT = re.compile(r":(?=\S)|@|www(?=\.)|-(?=>|- )|[<>](?==)|<(?=-)", re.IGNORECASE)
 _STYLED_CELLS = 30_000
+_NOTES = ("note", "notes")
+_OPEN_NOTES = 5
+_WRAPPED_ROWS = 40
+_WORDY = 48  # letters
 
 
 def plain(text: str) -> str:
@@ -55,16 +60,20 @@ def data_alert(case: Case) -> None:
 
 def alerts(warnings: Iterable[str]) -> None:
     """A warning of urgent findings comes with a link to their list."""
+    for warning in warnings:
+        if isinstance(warning, DataWarning):
+            remedy(warning, "data", tab="findings")
+        else:
+            st.warning(plain(warning))
+
+
+def remedy(warning: str, page: str, **parameters: str) -> None:
     from peakplan.ui import menu  # which imports this module
 
-    for warning in warnings:
-        if not isinstance(warning, DataWarning):
-            st.warning(plain(warning))
-            continue
-        text, link = st.columns([8, 1], gap="xsmall", vertical_alignment="center")
-        text.warning(plain(warning))
-        with link:
-            menu.link("data", t("Review →"), tab="findings")
+    text, link = st.columns([8, 1], gap="xsmall", vertical_alignment="center")
+    text.warning(plain(warning))
+    with link:
+        menu.link(page, t("Review →"), **parameters)
 
 
 def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
@@ -125,36 +134,72 @@ def table(
     *,
     full: pd.DataFrame | None = None,
     first_month: int = 0,
+    tints: Sequence[str] = (),
     **options: Any,
 ) -> Any:
     """With a button to download it, or the `full` table that it is taken from.
 
+    `tints` colour each row's second cell. Notes go beneath the table, where they are not clipped.
     Its years are the chosen substation's planning years, unless `first_month` says otherwise.
     """
-    shown = present(frame, unit, first_month=first_month or session.first_month())
+    gridded = frame.drop(columns=[column for column in _NOTES if column in frame])
+    shown = present(gridded, unit, first_month=first_month or session.first_month())
+    event = _wrapped(shown) if not options and _is_wordy(shown) else _grid(shown, tints, options)
+    _notes(frame, shown)
+    whole = frame if full is None else full
+    download(t("Download table"), csv_bytes(whole), name, ".csv", type="tertiary")
+    return event
+
+
+def _is_wordy(shown: Presented) -> bool:
+    """A grid clips a long text, and a table that wraps cannot scroll."""
+    texts = shown.values.select_dtypes(exclude="number").to_numpy().ravel()
+    return len(shown.values) <= _WRAPPED_ROWS and any(len(str(text)) > _WORDY for text in texts)
+
+
+def _wrapped(shown: Presented) -> Any:
+    return st.table(
+        shown.texts().map(plain).rename(columns=plain), hide_index=True, border="horizontal"
+    )
+
+
+def _grid(shown: Presented, tints: Sequence[str], options: dict[str, Any]) -> Any:
     headings = list(shown.values.columns)
-    if frame.size > _STYLED_CELLS:
+    if shown.values.size > _STYLED_CELLS:
         data = shown.texts()
     else:
         # A styled table sorts by its numbers, but shows a blank as "None" unless told otherwise.
         mixed = shown.values.select_dtypes(object).columns
         values = shown.values.assign(**shown.texts()[mixed]) if len(mixed) else shown.values
-        writers = dict(zip(headings, shown.writers, strict=True))
-        data = values.style.format(writers)
+        data = values.style.format(dict(zip(headings, shown.writers, strict=True)))
+        if tints:
+            painted = [f"background-color: {tint}" if tint else "" for tint in tints]
+            data = data.apply(lambda _: painted, subset=[headings[1]])
     config = {
         heading: st.column_config.Column(help=plain(text))
         for heading, text in zip(headings, shown.helps, strict=True)
         if text
     }
-    event = st.dataframe(data, hide_index=True, column_config=config, placeholder="", **options)
-    download(
-        t("Download table"),
-        csv_bytes(frame if full is None else full),
-        name,
-        ".csv",
-        type="tertiary",
-    )
-    return event
+    return st.dataframe(data, hide_index=True, column_config=config, placeholder="", **options)
+
+
+def _notes(frame: pd.DataFrame, shown: Presented) -> None:
+    """Each once, after the rows that it is about."""
+    about: dict[str, dict[str, None]] = {}
+    for column in (column for column in _NOTES if column in frame):
+        for name, notes in zip(shown.values.iloc[:, 0], frame[column], strict=True):
+            for text in filter(None, notes if isinstance(notes, tuple | list) else [notes]):
+                about.setdefault(local(text), {})[str(name)] = None
+    lines = [
+        f"- {plain(text)}"
+        if len(names) == len(frame) > 1
+        else f"- **{plain(listing(names, 6))}**: {plain(text)}"
+        for text, names in about.items()
+    ]
+    if len(lines) > _OPEN_NOTES:
+        st.expander(t("Notes")).caption("\n".join(lines))
+    elif lines:
+        st.caption("\n".join(lines))
 
 
 def download(label: str, content: Any, name: str, suffix: str, **options: Any) -> None:

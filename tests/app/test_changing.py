@@ -54,7 +54,7 @@ def test_a_page_that_writes_while_it_is_drawn_fails(monkeypatch, caplog):
         session.apply(lambda study: replace(study, notes="drawn"))
 
     monkeypatch.setattr(results, "assessment_of", write)
-    app = opened("overview", study := pair())
+    app = opened("substation", study := pair())
     assert "only in the callback" in caplog.text
     assert study_in(app) is study
 

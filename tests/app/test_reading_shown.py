@@ -37,7 +37,7 @@ def test_a_role_is_changed_above_its_column_and_holds_for_next_years_file():
 
 def test_ratings_are_shown_and_corrected_before_they_are_used():
     study = synthetic_fleet(2)
-    app, name = opened("fleet", study), study.histories[0].substation
+    app, name = opened("setup", study), study.histories[0].substation
     text = f"substation,capacity (MVA),firm (MVA)\n{name},77,44\nNowhere,5,4\n"
     app.file_uploader[0].set_value(("r.csv", text.encode(), "")).run()
     assert study_in(app) == study

@@ -87,7 +87,7 @@ def test_learning_can_be_turned_off_for_a_fleet_and_the_report_says_so():
         one.table.values for one in build_report(study_in(app), "North").sections if one.table
     ]
     assert any(["Learn from the fleet", "No"] in table.to_numpy().tolist() for table in tables)
-    assert not opened("model", cfe_example()).toggle
+    assert "Learn from the fleet" not in [x.label for x in opened("model", cfe_example()).toggle]
 
 
 @pytest.mark.parametrize("earlier", [True, False])

@@ -11,9 +11,11 @@ import pytest
 
 from forecasting import PeakHistory, Season, Settings, month_number
 from forecasting.history import Periods
-from forecasting.planning import Alternative, Rating, Study
+from forecasting.planning import Alternative, Rating, Study, plan_fleet
 from peakplan.exports import csv_text
 from peakplan.figures import style
+from peakplan.figures.fleet import heat_map
+from peakplan.figures.history import by_season
 from peakplan.figures.years import label_years
 from peakplan.report import FORMATS, build_report
 from peakplan.tables import present
@@ -21,7 +23,7 @@ from tests.app.pages import control, opened, problems, study_in
 
 SOUTHERN = Season("summer", (11, 12, 1, 2, 3, 4)), Season("winter", (5, 6, 7, 8, 9, 10))
 PEAKS = np.array([20.1, 21.4, 20.8, 22.3, 23.0, 22.6, 24.1, 24.9])  # 2014/15 to 2021/22
-PAGES = ["overview", "forecast", "capacity", "plan", "fleet", "study"]
+PAGES = ["substation", "forecast", "capacity", "plan", "fleet", "study"]
 BARE_YEAR = re.compile(r"(?<![\d.])20[1-3]\d(?![/\d])")
 
 
@@ -80,8 +82,11 @@ def test_no_page_shows_half_of_a_years_name_or_months_that_the_data_lack(name, k
     texts += [metric.label for metric in app.metric]
     assert [text for text in texts if BARE_YEAR.search(text)] == []
     for chart in app.get("plotly_chart"):
-        figure = json.loads(chart.proto.spec)
-        assert figure["layout"]["xaxis"]["labelalias"]["2025"] == "2025/26"
+        layout = json.loads(chart.proto.spec)["layout"]
+        if name in ("forecast", "fleet"):  # their axes are of return periods and of growth
+            assert not BARE_YEAR.search(layout["yaxis"]["title"]["text"])
+        else:
+            assert layout["xaxis"]["labelalias"]["2025"] == "2025/26"
         assert kind == "monthly" or "Monthly peaks" not in chart.proto.spec
 
 
@@ -111,11 +116,14 @@ def test_a_report_lists_annual_and_seasonal_peaks_as_they_were_given():
 def test_only_what_the_data_allow_is_offered():
     app = opened("forecast", study_of("seasonal"))
     assert control(app, "selectbox", "Basis").options == ["Annual peak", "Seasonal peak"]
-    control(app, "selectbox", "Basis").select("season").run()
+    control(app, "selectbox", "Basis").select("season")
+    app.session_state["tabs-forecast-Return levels"] = "Fan chart"
+    app.run()
     assert problems(app) == []
     assert "Recorded peaks (summer)" in app.get("plotly_chart")[0].proto.spec
     app = opened("forecast", study_of("annual"))
-    assert not [*app.main.selectbox, *app.main.radio, *app.main.checkbox]
+    offered = [*app.main.selectbox, *app.main.radio, *app.main.checkbox]
+    assert [one.label for one in offered] == ["Substation", "Year shown"]
 
 
 @pytest.mark.parametrize("name", ["drivers", "daily", "hourly"])
@@ -132,7 +140,7 @@ def test_a_year_picked_from_a_list_stays_a_whole_number():
     assert repr(study_in(app).of("North").alternatives[0].year) == "2025"
 
 
-@pytest.mark.parametrize("name", ["overview", "capacity", "plan"])
+@pytest.mark.parametrize("name", ["substation", "capacity", "plan"])
 def test_a_firm_rating_alone_is_kept_and_drawn_once(name):
     study = study_of("annual", Rating(firm=24.0))
     app = opened(name, study)
@@ -145,10 +153,17 @@ def test_a_firm_rating_alone_is_kept_and_drawn_once(name):
     assert "<th>Capacity (MW)</th>" not in report_text(study, "North")
 
 
-def test_a_fleets_firm_capacities_are_not_headed_as_normal_ones():
-    study = study_of("annual", Rating(firm=24.0))
-    assert "Capacity" not in opened("fleet", study).dataframe[0].value
-    mixed = study.assuming("South", ratings=(Rating(30.0, 15.0),))
-    table = opened("fleet", mixed).dataframe[0].value.set_index("Substation")
-    assert table["Firm capacity"].to_dict() == {"North": 24, "South": 15}
-    assert table["Capacity"].dropna().to_dict() == {"South": 30}
+def test_a_fleet_shows_the_rating_that_decides_and_its_heat_map_is_coloured_by_it():
+    study = study_of("annual", Rating(firm=24.0)).assuming("South", ratings=(Rating(30.0, 11.0),))
+    table = opened("fleet", study).dataframe[0].value.set_index("Substation")
+    assert table["Rating (MW)"].to_dict() == {"North": 24, "South": 11}
+    assert set(table["Decided by"]) == {"Firm"}
+    plan = plan_fleet(study)
+    assert plan.years.query("substation == 'South'").p_exceed.max() < 0.01
+    assert (heat_map(plan.years, ["South"]).data[0].z > 0.5).all()
+
+
+def test_a_march_peak_is_drawn_in_its_calendar_year():
+    monthly = history("monthly")
+    line = by_season(monthly, monthly, Settings(first_month=5), ()).data[0]
+    assert line.x[line.text.index("Mar 2021")] == pytest.approx(2021 + 2.5 / 12)

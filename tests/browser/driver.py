@@ -7,9 +7,10 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as Timeout
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
@@ -100,7 +101,10 @@ def click(page, name, role="button"):
 
 
 def go(page, title):
-    page.get_by_test_id("stSidebar").get_by_role("link", name=title, exact=True).click()
+    side = page.get_by_test_id("stSidebar")
+    if not (link := side.get_by_role("link", name=title, exact=True)).count():
+        side.locator("summary").click()
+    link.click()
     page.get_by_role("heading", level=1).filter(has_text=title).wait_for()
     settle(page)
 
@@ -132,8 +136,36 @@ def upload(page, *paths, use=True):
         click(page, "Use this file")
 
 
+def click_until_it_opens(page, target, heading, **options):
+    """Tables and charts load their scripts late, and ignore a click that comes before then."""
+    opened = page.get_by_role("heading", name=heading)
+    for _ in range(6):
+        if opened.count() == 0:
+            with suppress(Timeout):
+                target.hover(force=True, timeout=5000, **options)
+                page.wait_for_timeout(500)
+                target.click(force=True, delay=150, timeout=5000, **options)
+                opened.wait_for(timeout=5000)
+    assert opened.count() == 1
+    settle(page)
+
+
+def paste(page, text):
+    """Into the first cell of the first grid, through the clipboard, as from a spreadsheet."""
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.locator("canvas").first.wait_for()
+    grid.hover(position={"x": 80, "y": 50})
+    page.wait_for_timeout(800)
+    grid.click(position={"x": 80, "y": 50}, delay=150)
+    page.wait_for_timeout(400)
+    page.keyboard.press("ControlOrMeta+v")
+    page.get_by_test_id("stAlertContentSuccess").wait_for()
+    settle(page)
+
+
 def download(page, name):
-    with page.expect_download() as pending:
+    with page.expect_download(timeout=120_000) as pending:
         page.get_by_role("button", name=name, exact=True).first.click()
     return pending.value
 

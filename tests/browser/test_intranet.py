@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import sys
 from urllib.parse import urlsplit
 
@@ -16,6 +15,7 @@ from peakplan.ui.menu import PAGES
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, settle, upload, verdict, visit
 from tests.browser.test_keeping import save
+from tests.deploy.proxy import nginx_in_front_of
 
 LOCAL = {"127.0.0.1", "localhost", "::1", None, ""}
 # Runs in the server and in its workers. It refuses, and records, any step toward another host.
@@ -61,7 +61,9 @@ def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_pa
     with driver.serving(tmp_path, env=env) as (url, _):
         visit(page, url)
         click(page, "Open the CFE example")
-        for entry in PAGES.values():
+        for name, entry in PAGES.items():
+            if name in ("fleet", "substation"):  # a lone substation's menu has neither
+                continue
             go(page, entry.title)
             example = page.get_by_role("button", name="Open the synthetic example")
             if example.count() and example.first.is_visible():
@@ -82,7 +84,7 @@ def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_pa
     )
     page.goto((tmp_path / "report.html").as_uri())
     page.locator(".scatterlayer .trace").first.wait_for(state="attached")
-    assert page.locator(".js-plotly-plot").count() == 2
+    assert page.locator(".js-plotly-plot").count() >= 6
     assert hosts - LOCAL == set()
     assert "127.0.0.1" in hosts
     assert blocked == []
@@ -92,26 +94,11 @@ def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_pa
 
 @pytest.fixture
 def proxied(require, tmp_path):
-    """The shipped configuration, with only its addresses and its log's place changed."""
-    nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
-    require(nginx, "nginx")
-    with driver.serving(tmp_path, base="/peakplan") as (direct, server):
-        port = driver.free_port()
-        site = (driver.ROOT / "deploy" / "nginx.conf").read_text()
-        site = site.replace("listen 8080", f"listen 127.0.0.1:{port}")
-        site = site.replace("peakplan:8501", urlsplit(direct).netloc).replace(
-            "/var/log/nginx", str(tmp_path)
-        )
-        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        temporary = "".join(f"{kind}_temp_path {tmp_path}/{kind};" for kind in kinds)
-        (tmp_path / "nginx.conf").write_text(
-            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}} "
-            f"http {{ access_log off; {temporary} {site} }}"
-        )
-        url = f"http://127.0.0.1:{port}/peakplan"
-        command = [nginx, "-e", tmp_path / "error.log", "-c", tmp_path / "nginx.conf"]
-        with driver.running(command, f"{url}/_stcore/health"):
-            yield url, server
+    with (
+        driver.serving(tmp_path, base="/peakplan") as (direct, server),
+        nginx_in_front_of(urlsplit(direct).netloc, require, tmp_path) as (url, _),
+    ):
+        yield url, server
 
 
 def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):

@@ -75,7 +75,7 @@ def test_two_people_never_overwrite_each_other_and_a_third_sees_nothing(new_page
         assert capacity(page) == typed
     visit(third, f"{url}/?study=guess")
     assert "No saved study" in errors(third)[0]
-    assert third.get_by_text("No data is loaded yet").is_visible()
+    assert third.get_by_text("Drop your peaks here").is_visible()
     assert "North plan" not in third.inner_text("body")
 
 

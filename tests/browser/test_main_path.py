@@ -8,6 +8,7 @@ from playwright.sync_api import TimeoutError as Timeout
 
 from tests.browser.driver import (
     click,
+    click_until_it_opens,
     download,
     errors,
     go,
@@ -24,11 +25,12 @@ from tests.series import DATA, steady
 
 def add_row(page, *cells):
     """Types a row into an editable table, from its first column on."""
-    grid = page.locator('[data-testid="stDataFrame"]:has([aria-label="Add row"])')
-    grid.locator("canvas").first.wait_for()
-    page.wait_for_timeout(1000)
-    grid.click(position={"x": 100, "y": grid.bounding_box()["height"] - 17}, delay=150)
+    click(page, "Add a row")
     page.get_by_text("Row 1 is not used").wait_for()
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.locator("canvas").first.wait_for()
+    page.wait_for_timeout(500)
+    grid.click(position={"x": 100, "y": 52}, delay=150)
     editor = page.locator("#portal textarea, #portal input").first
     for cell in cells:
         settle(page)
@@ -94,30 +96,16 @@ def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
     assert verdict(page).startswith("Risk passes 10% in year 10.")
 
 
-def click_until_it_opens(page, target, heading, **options):
-    """Tables and charts load their scripts late, and ignore a click that comes before then."""
-    opened = page.get_by_role("heading", name=heading)
-    for _ in range(6):
-        if opened.count() == 0:
-            with suppress(Timeout):
-                target.hover(force=True, timeout=5000, **options)
-                page.wait_for_timeout(500)
-                target.click(force=True, delay=150, timeout=5000, **options)
-                opened.wait_for(timeout=5000)
-    assert opened.count() == 1
-    settle(page)
-
-
 def test_a_click_in_the_fleet_opens_that_substation(page, url):
     visit(page, f"{url}/fleet")
     click(page, "Open the synthetic fleet")
     names = pd.read_csv(download(page, "Download table").path()).substation
     table, second_row = page.get_by_test_id("stDataFrame"), {"x": 50, "y": 35 * 2 + 17}
-    click_until_it_opens(page, table, f"Capacity · {names[1]}", position=second_row)
+    click_until_it_opens(page, table, f"Overview · {names[1]}", position=second_row)
     go(page, "Fleet")
     click(page, "Heat map", "tab")
-    fourth_row = page.locator(".scatterlayer .point").nth(20 * 3 + 5)
-    click_until_it_opens(page, fourth_row, f"Capacity · {names[3]}")
+    fourth_row = page.locator(".scatterlayer .point").nth(15 * 3 + 5)
+    click_until_it_opens(page, fourth_row, f"Overview · {names[3]}")
 
 
 def test_the_main_path_works_by_keyboard(page, url):

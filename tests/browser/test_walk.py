@@ -1,6 +1,7 @@
 """Looking around, however hastily, leaves the study as it was; and hasty typing is all kept."""
 
 import random
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from tests.browser.driver import click, download, go, pick, settle, upload, verd
 
 PAUSES = (0, 0, 40, 120, 300)  # ms between clicks; a redraw takes longer than most
 BRIEFLY = 1500
+LINKED = list(PAGES)[1:]  # in the menu's order
 
 
 def open_file(page, url, folder, study):
@@ -27,7 +29,9 @@ def study_on(page):
 
 
 def hasty_pick(page, name, timeout=None):
-    page.get_by_test_id("stSidebar").get_by_role("combobox").click(timeout=timeout)
+    page.get_by_role("combobox", name=re.compile("Substation|Subestación")).first.click(
+        timeout=timeout
+    )
     page.get_by_role("option", name=name, exact=True).click(timeout=timeout)
 
 
@@ -46,18 +50,16 @@ def walk(page, names, seed):
         "substation": lambda: hasty_pick(page, names[int(position * len(names))], BRIEFLY),
         "language": lambda: side.get_by_text(("English", "Español")[position > 0.5]).click(),
     }
-    order = chance.sample(range(len(PAGES)), len(PAGES))
-    order.sort(
-        key=lambda at: list(PAGES)[at] == "compare"
-    )  # last, as its fits slow all that follow
+    order = chance.sample(range(len(LINKED)), len(LINKED))
+    order.sort(key=lambda at: LINKED[at] == "compare")  # last, as its fits slow all that follow
     # A page that is left before it is drawn hands nothing on, so those that share controls are
     # first seen whole, one after the other.
+    go(page, "Capacity")
     hasty_pick(page, names[-1])
-    for title in ("Capacity", "Overview"):
-        go(page, title)
+    go(page, "Overview")
     done = []
     for at in order:
-        side.get_by_test_id("stPageLink-NavLink").nth(at).click()
+        side.get_by_test_id("stPageLink-NavLink").nth(at).dispatch_event("click")
         for kind in chance.sample(list(moves), 2):
             page.wait_for_timeout(chance.choice(PAUSES) + 400 * (kind == "tab"))
             if kind == "tab" and kind not in done:
@@ -75,7 +77,7 @@ def test_a_random_walk_leaves_the_study_as_it_was(page, url, tmp_path):
     open_file(page, url, tmp_path, study := every_field())
     done = walk(page, list(study.originals), seed=12)
     assert set(done) == {"tab", "substation", "language"}
-    assert len(done) >= len(PAGES)
+    assert len(done) >= len(LINKED)
     assert study_on(page) == study
     assert page.get_by_role("button", name="Undo", exact=True).is_disabled()
 
@@ -89,8 +91,8 @@ def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, 
         return page.get_by_role("spinbutton", name=label, exact=True)
 
     open_file(page, url, tmp_path, study := quick(every_field()))
-    pick(page, "Substation", "Gamma")
     go(page, "Capacity")
+    pick(page, "Substation", "Gamma")
     go(page, "Overview")
     assert box("Capacity").input_value() == "82.5"
     go(page, "Capacity")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,8 +7,15 @@ from sklearn.metrics import mean_pinball_loss
 
 from forecasting import FitError, Growth, Settings, fit, month_number
 from forecasting.evaluation.backtest import POE, Backtest, backtest, origins
-from forecasting.evaluation.comparison import Trial, comparison_verdict, score_table, try_method
-from forecasting.evaluation.scores import reliability, score, trust_verdict
+from forecasting.evaluation.comparison import (
+    Trial,
+    comparison_verdict,
+    pooled,
+    score_table,
+    try_method,
+)
+from forecasting.evaluation.reliability import independent_cases, reliability, trust_verdict
+from forecasting.evaluation.scores import score
 from tests.series import START, altered, steady
 
 
@@ -57,20 +66,71 @@ def test_a_part_year_is_never_scored_as_a_year_and_a_gap_before_the_origin_shift
     assert score(result)["mape"] < 8
 
 
-def test_reliability_counts_cases_and_the_verdict_follows_it():
-    often = outcomes([145.0] * 8 + [100.0] * 12).years
-    row = reliability(often).set_index("poe").loc[10]
-    # Binomial(20, 0.1): 5% and 95% points are 0 and 4.
-    assert list(row[["exceeded", "cases", "observed", "chance_low", "chance_high"]]) == [
-        8,
-        20,
-        40,
-        0,
-        20,
-    ]
-    assert "understated" in trust_verdict(often)[1]
-    assert "within what chance" in trust_verdict(outcomes([145.0] * 2 + [100.0] * 18).years)[1]
-    assert "cannot confirm" in trust_verdict(outcomes([100.0] * 3).years)[1]
+# Of 20 years, 18, 15, 10, 5, 2 and 0 pass the six levels, which stand at 60 to 148.
+CALIBRATED = np.repeat([50.0, 70, 90, 110, 130, 145], [2, 3, 5, 5, 3, 2])
+
+
+def test_reliability_counts_cases_against_the_binomial_range():
+    row = reliability(outcomes([145.0] * 8 + [100.0] * 12).years).set_index("poe").loc[10]
+    # Binomial(20, 0.1): the 2.5% and 97.5% points are 0 and 5.
+    assert list(row) == [40, 8, 20, 0, 25]
+
+
+@pytest.mark.parametrize(
+    ("actual", "said"),
+    [
+        (CALIBRATED, "kept their promise"),
+        (CALIBRATED + 40, "ran low"),
+        (CALIBRATED - 60, "ran high"),
+        ([40.0, 160.0] * 10, "too sure"),
+        ([99.0, 101.0] * 10, "wider range"),
+        ([110.0] * 46 + [90.0] * 4, "POE50"),  # its POE10 alone would pass
+        ([90.0, 110, 130], "too little past"),
+    ],
+)
+def test_the_verdict_judges_every_level(actual, said):
+    verdict, _, *reasons = trust_verdict(outcomes(actual).years)
+    assert said in (reasons[0] if said == "POE50" else verdict)
+    assert ("kept" in verdict) == ("kept" in said)
+
+
+def fleet_of(peaks):
+    return pd.concat(outcomes(own).years.assign(substation=at) for at, own in enumerate(peaks))
+
+
+def test_substations_that_share_their_years_count_for_no_more_than_one():
+    random = np.random.default_rng(0)
+    shuffled = random.permutation(CALIBRATED)
+    assert independent_cases(fleet_of([shuffled] * 30).reset_index()) == 20
+    # 600 cases, whose count is estimated from 20 yearly means, to within a factor of two.
+    apart = fleet_of([random.permutation(CALIBRATED) for _ in range(30)]).reset_index()
+    assert 300 < independent_cases(apart) <= 600
+
+
+def test_pooled_methods_face_the_same_substations():
+    one, failed = outcomes([100.0] * 4), None
+    results = {"A": (one, one, failed), "B": (one, failed, failed), "C": (one, one, one)}
+    names = "gev", "arima", "neural"
+    trials = {site: list(map(Trial, names, own)) for site, own in results.items()}
+    first, second, third = pooled(trials)
+    assert set(first.result.years.substation) == set(second.result.years.substation) == {"A", "C"}
+    assert third.result is None
+
+
+def test_a_winner_whose_poe10_failed_is_said_to_have():
+    actual = [150.0] * 4 + [100.0] * 3
+    said = comparison_verdict([Trial("arima", outcomes(actual)), Trial("gev", outcomes(actual, 9))])
+    assert "the POE10 of Seasonal ARIMA was passed 57% of the time" in said[-1]
+
+
+def test_a_trend_that_multiplies_the_load_gets_a_warning():
+    def warned(trend):
+        history = replace(steady(), peaks=steady().peaks * 1.09 ** (np.arange(120) / 12))
+        forecast = fit(history, Settings("gev", growth=Growth(trend)))
+        return any("times today's" in text for text in forecast.warnings)
+
+    assert warned("exponential")
+    assert not warned("none")
 
 
 def test_a_winner_is_named_only_when_the_folds_can_tell():
@@ -80,7 +140,7 @@ def test_a_winner_is_named_only_when_the_folds_can_tell():
         return " ".join(comparison_verdict(trials))
 
     assert verdict(6).startswith("Seasonal ARIMA did best")  # despite its worse in-sample fit
-    assert verdict(2).startswith("Too few folds")
+    assert verdict(2).startswith("No method was clearly the best")
 
 
 def test_a_method_that_fails_gets_a_row_with_the_reason():

@@ -1,0 +1,137 @@
+"""Figures of a whole fleet. Each point carries its substation's place in `names`, for a click."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from forecasting.arrays import Array
+from forecasting.messages import Message
+from forecasting.planning.verdict import URGENCIES
+from forecasting.units import POWER
+from peakplan.figures import style
+from peakplan.language import local, percent, t, year_text
+from peakplan.tables import load_text
+
+URGENCY_COLOURS = {
+    "now": style.RED,
+    "soon": style.ORANGE,
+    "later": style.SKY,
+    "no-firm": style.PINK,
+    "within": style.GREEN,
+    "stale": style.GREY,
+}
+PICTURE_NOTE = Message("Each is set against the rating that decides, and sized by it.")
+MAP_NOTE = Message("Each year's risk, of the rating that decides. Colour means over the accepted.")
+_SYMBOLS = {"now": "diamond", "soon": "square", "stale": "circle-open"}
+_NAMED = 8
+_SMALLEST, _LARGEST = 8, 34  # pixels across
+
+
+def drawn(ranking: pd.DataFrame) -> pd.DataFrame:
+    """A rating of zero has no loading, and so no place in the picture."""
+    return ranking.dropna(subset=["peak_loading", "growth"]).reset_index(drop=True)
+
+
+def loading_against_growth(rows: pd.DataFrame, first_month: int) -> go.Figure:
+    """Of `drawn` rows. A point's area is its rating."""
+    figure = style.new_figure(t("Expected growth (% a year)"), t("Latest peak / rating (%)"), 390)
+    ratings = rows["deciding_capacity"] * rows["unit"].map(POWER).fillna(1).astype(float)
+    largest = _LARGEST * min(1, (40 / len(rows)) ** 0.3)
+    sizes = np.fmax(largest * np.sqrt(ratings / ratings.max()), _SMALLEST * largest / _LARGEST)
+    for urgency, colour in URGENCY_COLOURS.items():
+        if not (own := rows[rows["urgency"] == urgency]).empty:
+            points = style.dots(
+                own["growth"], 100 * own["peak_loading"], local(URGENCIES[urgency]), colour
+            )
+            points.update(
+                marker={"size": sizes[own.index], "symbol": _SYMBOLS.get(urgency), "opacity": 0.8},
+                customdata=own.index.tolist(),
+                text=[_hover(row, first_month) for _, row in own.iterrows()],
+                hovertemplate="%{text}<extra></extra>",
+            )
+            figure.add_trace(points)
+    figure.add_hline(100, line={"color": style.GREY, "dash": "dot", "width": 1.5})
+    figure.update_layout(annotations=_names(rows, sizes), showlegend=True)
+    return figure.update_layout(legend_itemsizing="constant").update_yaxes(rangemode="tozero")
+
+
+def _hover(row: pd.Series, first_month: int) -> str:
+    loads = (load_text(row[name], row["unit"]) for name in ("deciding_peak", "deciding_capacity"))
+    lines = [row["substation"], " / ".join(loads)]
+    if pd.notna(year := row["first_year_at_risk"]):
+        lines.append(t("At risk: {year}", year=year_text(year, first_month)))
+    return "<br>".join(map(style.literal, lines))
+
+
+def _names(rows: pd.DataFrame, sizes: pd.Series) -> list[dict[str, object]]:
+    """Of the first in the ranking, leaving out any that would be written over another."""
+    places = rows[["growth", "peak_loading"]].to_numpy(float)
+    shares = places / [np.ptp(places[:, 0]) or 1, max(places[:, 1].max(), 1)]
+    named: list[int] = []
+    for at in range(min(len(rows), 2 * _NAMED)):
+        if not any((np.abs(shares[at] - shares[other]) < (0.16, 0.06)).all() for other in named):
+            named.append(at)
+    leftwards = places[:, 0] > places[:, 0].min() + 0.8 * np.ptp(places[:, 0])
+    return [
+        {
+            "x": places[at, 0],
+            "y": 100 * places[at, 1],
+            "text": style.literal(rows["substation"][at][:24]),
+            "xanchor": "right" if leftwards[at] else "left",
+            "xshift": (-0.55 if leftwards[at] else 0.55) * sizes[at],
+            "showarrow": False,
+            "font": {"size": 13},
+        }
+        for at in named[:_NAMED]
+    ]
+
+
+def _against_accepted(risk: Array, accepted: Array) -> Array:
+    """From 0 to 1, with the accepted risk at a half, whichever rating it is of."""
+    over = risk > accepted
+    return np.where(over, 0.51 + 0.49 * (risk - accepted) / (1 - accepted), 0.49 * risk / accepted)
+
+
+def heat_map(years: pd.DataFrame, names: Sequence[str]) -> go.Figure:
+    rows = years[years["substation"].isin(names)].set_index(["substation", "year"])
+    grid, accepted = (
+        rows[column].unstack().reindex(names) for column in ("deciding_risk", "accepted_risk")
+    )
+    figure = style.new_figure(t("Year"), "", 90 + 20 * max(len(names), 8))
+    marks = {0: t("No risk"), 0.5: t("Accepted risk"), 1: t("Certain")}
+    figure.add_heatmap(
+        x=grid.columns,
+        z=_against_accepted(grid.to_numpy(), accepted.to_numpy()),
+        zmin=0,
+        zmax=1,
+        colorscale=[
+            [0, style.faded(style.GREY, 0.1)],
+            [0.5, style.faded(style.GREY, 0.5)],
+            [0.5, "#F2B134"],
+            [0.75, style.RED],
+            [1, "#8C1D04"],
+        ],
+        colorbar={"tickvals": list(marks), "ticktext": list(marks.values())},
+        hoverinfo="skip",
+        xgap=1,
+        ygap=1,
+    )
+    # A heat map's cells cannot be selected, so unseen markers lie over them.
+    row, column = np.nonzero(grid.notna().to_numpy())
+    text = [
+        style.literal(f"{names[int(r)]}: {percent(grid.iloc[r, c])}")
+        for r, c in zip(row, column, strict=True)
+    ]
+    hover = {"text": text, "hovertemplate": "%{x}, %{text}<extra></extra>", "showlegend": False}
+    unseen = style.dots(grid.columns[column], row, "", "rgba(0,0,0,0)", 18, **hover)
+    figure.add_trace(unseen.update(customdata=row.tolist()))
+    labels = [style.literal(name[:32]) for name in names]
+    figure.update_yaxes(
+        tickvals=list(range(len(names))), ticktext=labels, showgrid=False, zeroline=False
+    )
+    figure.update_yaxes(range=[len(names) - 0.5, -0.5])
+    return figure.update_xaxes(
+        tickformat="d", side="top", range=[grid.columns[0] - 0.5, grid.columns[-1] + 0.5]
+    )
