@@ -2,17 +2,23 @@
 
 Usage: python -m benchmarks.dashboard
 A redraw runs from the change of a control until the page is idle again, timed in the browser.
-The browsers share the server's cores, so these figures overstate the server's part.
+Of the ten users only one is a browser, as ten would take the cores that the server needs.
 """
 
-import re
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.fleet import family_megabytes
+from benchmarks.light_user import LightUser
+from forecasting import Growth, Settings, read_peaks
+from forecasting.planning import Rating, Study
+from peakplan.examples import cfe_example
+from peakplan.store import StudyStore
 from tests.browser import driver
 
 # Types into a box or steps a slider, then waits for the script to end and for the next frame.
@@ -42,15 +48,9 @@ REDRAW = """async ([label, value]) => {
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return (performance.now() - start) / 1000;
 }"""
-USER = """async ([label, values, pauses]) => {
-    window.redraws = [];
-    for (const [index, value] of values.entries()) {
-        await new Promise(done => setTimeout(done, pauses[index]));
-        window.redraws.push(await (REDRAW)([label, value]));
-    }
-    window.finished = true;
-}""".replace("REDRAW", REDRAW)
-CONTROLS = {"Model": "Ceiling (MW)", "Forecast": "Years ahead", "Capacity": "Capacity"}
+CONTROLS = {"Model": "Ceiling (MW)", "Forecast": "Years ahead"}
+CONTROLS |= {"Capacity": "Capacity", "Overview": "Capacity"}
+REAL_FLEET = driver.ROOT.parent / "shared" / "backtest" / "substations.csv"
 
 
 def fresh_values(count, random):
@@ -58,25 +58,50 @@ def fresh_values(count, random):
     return [f"{value:.3f}" for value in random.uniform(40, 90, count)]
 
 
-def new_user(browser, url, title, ceiling=None):
+def new_user(browser, url, title):
     page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
     page.set_default_timeout(180_000)
     driver.visit(page, url)
     driver.click(page, "Open the CFE example")
-    if ceiling:  # makes this user's fits unlike anyone else's
-        driver.go(page, "Model")
-        driver.type_in(page, "Ceiling (MW)", ceiling)
     driver.go(page, title)
     return page
 
 
+def seconds_until(page, act, text):
+    """Polled in the browser at each frame, as the driver's own waits back off to half a second."""
+    start = time.perf_counter()
+    act()
+    page.wait_for_function(
+        "text => document.body.innerText.includes(text)", arg=text, timeout=180_000
+    )
+    answer = time.perf_counter() - start
+    page.wait_for_function("() => document.querySelector('.trace')")
+    return f"answer in {answer:.2f} s, with its chart in {time.perf_counter() - start:.2f} s"
+
+
 def cold_start(browser, url):
-    page, start = browser.new_page(), time.perf_counter()
-    page.goto(url)
-    page.get_by_role("button", name="Open the CFE example").click()
-    page.get_by_text("Risk passes").wait_for()
-    page.locator(".scatterlayer .trace").first.wait_for(state="attached")
-    print(f"First visit to a new server, to verdict and chart: {time.perf_counter() - start:.1f} s")
+    page = browser.new_page()
+
+    def open_example():
+        page.goto(url)
+        page.get_by_role("button", name="Open the CFE example").click()
+
+    seconds = seconds_until(page, open_example, "Risk passes")
+    print(f"First visit to a new server: {seconds}")
+    page.close()
+
+
+def saved_fleet(browser, url, store):
+    study = Study(read_peaks(REAL_FLEET).histories, "Ausgrid", Settings(first_month=10))
+    for name, history in study.originals.items():
+        study = study.assuming(name, ratings=(Rating(1.3 * np.nanmax(history.peaks[-36:])),))
+    link, page = f"{url}/?study={store.save(study).id}", browser.new_page()
+    driver.visit(page, url)
+    seconds = seconds_until(page, lambda: page.goto(link), "substations come to be at risk")
+    print(f"A saved study of {len(study.histories)} substations opens: {seconds}")
+    driver.settle(page)
+    compare = page.get_by_role("link", name="Compare").click
+    print(f"Compare in that fleet: {seconds_until(page, compare, 'small and large')}")
     page.close()
 
 
@@ -92,60 +117,55 @@ def one_user(browser, url, random):
 def comparison(browser, url):
     page = new_user(browser, url, "Data")
     for visit in ("first visit", "revisit"):
-        start = time.perf_counter()
-        page.get_by_role("link", name="Compare").click()
-        page.locator(".subplot.x2y2 .trace").first.wait_for(state="attached")
-        first = time.perf_counter() - start
-        page.get_by_text("Every method was refitted").wait_for()
-        print(f"Compare, {visit}: first {first:.1f} s, all {time.perf_counter() - start:.1f} s")
+        compare = page.get_by_role("link", name="Compare").click
+        print(f"Compare, {visit}: {seconds_until(page, compare, 'Each method forecast')}")
+        driver.settle(page)
         driver.go(page, "Data")
     page.close()
 
 
-def ten_users(browser, url, pid, log, random):
-    """Nine keep changing a control, while the tenth compares every method, over and over."""
-    titles = list(CONTROLS) * 3
-    users = [new_user(browser, url, title, *fresh_values(1, random)) for title in titles]
-    comparer = new_user(browser, url, "Fleet")
-    driver.tick(comparer, "Ratings and example")
-    driver.click(comparer, "Open the synthetic fleet")
-    driver.go(comparer, "Compare")
-    driver.tick(comparer, "Choose methods")
-    comparer.get_by_text("Compare every method").click()
-    comparer.get_by_text("Testing methods").wait_for()
-    substations = (f"Synthetic {number:02d}" for number in range(2, 25))
-    for pauses in ((5, 15), (3, 7)):
-        skip = len(log.read_text())
-        for page, title in zip(users, titles, strict=True):
-            waits = 1000 * random.uniform(*pauses, 7) * np.r_[random.random(), np.ones(6)]
-            plan = [CONTROLS[title], fresh_values(7, random), waits.tolist()]
-            page.evaluate(f"plan => {{ window.finished = false; ({USER})(plan); }}", plan)
-        memory, deadline = 0, time.monotonic() + 240
-        while not all(page.evaluate("window.finished") for page in users):
-            assert time.monotonic() < deadline, "a user is stuck"
+def light_user(url, title, study_id, pauses, random):
+    user = LightUser(url, "" if title == "Overview" else title.lower(), study_id)
+    values = (
+        random.permutation(np.arange(8, 20)) if title == "Forecast" else random.uniform(40, 90, 12)
+    )
+    seconds = []
+    for value in values:
+        time.sleep(random.uniform(*pauses))
+        seconds.append(user.change(CONTROLS[title], value))
+    user.close()
+    return seconds
+
+
+def ten_users(browser, url, store, pid, random):
+    """Each changes a control every 3 to 7 s. Their ceilings differ, so that they share no fit."""
+    page, pauses = new_user(browser, url, "Capacity"), (3, 7)
+    with ThreadPoolExecutor(9) as threads:
+        jobs = []
+        for title, own in zip(cycle(CONTROLS), random.spawn(9)):
+            study = cfe_example().assuming("CFE", growth=Growth(ceiling=own.uniform(60, 90)))
+            jobs.append(threads.submit(light_user, url, title, store.save(study).id, pauses, own))
+        real, memory = [], 0
+        while not all(job.done() for job in jobs):
+            time.sleep(random.uniform(*pauses))
+            real.append(page.evaluate(REDRAW, ["Capacity", *fresh_values(1, random)]))
             memory = max(memory, family_megabytes(pid))
-            if not comparer.get_by_text("Testing methods").count():
-                comparer.get_by_role("combobox", name="Substation").fill(next(substations))
-                comparer.get_by_role("option").first.click()
-                comparer.get_by_text("Testing methods").wait_for()
-            time.sleep(2)
-        whole = [value for page in users for value in page.evaluate("window.redraws")]
-        served = re.findall(r"Drew (?!compare)\w+ in ([\d.]+)", log.read_text()[skip:])
-        print(f"Ten users, a change every {pauses[0]} to {pauses[1]} s: {memory:.0f} MB")
-        for name, seconds in (("browser and server", whole), ("server", list(map(float, served)))):
-            median, slow = np.quantile(seconds, [0.5, 0.95])
-            print(
-                f"  {name}: median {median:.2f} s, 95th percentile {slow:.2f} s of {len(seconds)}"
-            )
+    print(f"Ten users: {memory:.0f} MB")
+    light = [seconds for job in jobs for seconds in job.result()]
+    for name, seconds in (("nine light clients", light), ("the browser", real)):
+        median, slow = np.quantile(seconds, [0.5, 0.95])
+        print(f"  {name}: median {median:.2f} s, 95th percentile {slow:.2f} s of {len(seconds)}")
 
 
 if __name__ == "__main__":
     generator = np.random.default_rng(0)
     with tempfile.TemporaryDirectory() as folder, driver.chromium() as chromium:
-        launched = time.perf_counter()
-        with driver.serving(folder, "--verbose") as (address, server):
+        launched, studies = time.perf_counter(), StudyStore(Path(folder))
+        with driver.serving(folder) as (address, server):
             print(f"Server ready: {time.perf_counter() - launched:.1f} s")
             cold_start(chromium, address)
             comparison(chromium, address)
             one_user(chromium, address, generator)
-            ten_users(chromium, address, server.pid, Path(folder, "server.log"), generator)
+            if REAL_FLEET.exists():
+                saved_fleet(chromium, address, studies)
+            ten_users(chromium, address, studies, server.pid, generator)

@@ -6,7 +6,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import BrokenExecutor, Future
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -16,6 +16,7 @@ Result = TypeVar("Result")
 
 _WORKERS = 2 if (os.cpu_count() or 1) > 2 else 1  # a core stays free for the pages
 _IDLE_SECONDS = 900
+_WARM_UP_DELAY = 1.5  # seconds, in which the browser draws the first chart
 _REMEMBERED = 600  # results are small tables
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 _SLOW_IMPORTS = ["forecasting.planning", "statsforecast.arima", "sklearn.neural_network"]
@@ -62,11 +63,18 @@ def remembered(function: Callable[..., Result], *arguments: Hashable) -> Future[
     return job
 
 
-def _load_libraries(_period: int) -> None:
+def _load_libraries() -> None:
     for name in _SLOW_IMPORTS:
         import_module(name)
 
 
 def warm_up() -> None:
     """A new worker spends seconds on imports, which a comparison would otherwise wait for."""
-    remembered(_load_libraries, int(2 * time.monotonic() // _IDLE_SECONDS))
+    _warm_up_once(int(2 * time.monotonic() // _IDLE_SECONDS))
+
+
+@lru_cache(maxsize=1)
+def _warm_up_once(_period: int) -> None:
+    timer = threading.Timer(_WARM_UP_DELAY, start, [_load_libraries])
+    timer.daemon = True
+    timer.start()

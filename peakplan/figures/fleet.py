@@ -25,7 +25,8 @@ URGENCY_COLOURS = {
 PICTURE_NOTE = Message("Each is set against the rating that decides, and sized by it.")
 MAP_NOTE = Message("Each year's risk, of the rating that decides. Colour means over the accepted.")
 _SYMBOLS = {"now": "diamond", "soon": "square", "stale": "circle-open"}
-_NAMED = 8
+_NAMED, _ALWAYS_NAMED = 12, 3
+_NAME_BOX = np.array([0.075, 0.06])  # half a name's width and height, as shares of the plot
 _SMALLEST, _LARGEST = 8, 34  # pixels across
 
 
@@ -53,8 +54,9 @@ def loading_against_growth(rows: pd.DataFrame, first_month: int) -> go.Figure:
             )
             figure.add_trace(points)
     figure.add_hline(100, line={"color": style.GREY, "dash": "dot", "width": 1.5})
-    figure.update_layout(annotations=_names(rows, sizes), showlegend=True)
-    return figure.update_layout(legend_itemsizing="constant").update_yaxes(rangemode="tozero")
+    return figure.update_layout(
+        annotations=_names(rows, sizes), showlegend=True, legend_itemsizing="constant"
+    )
 
 
 def _hover(row: pd.Series, first_month: int) -> str:
@@ -66,26 +68,34 @@ def _hover(row: pd.Series, first_month: int) -> str:
 
 
 def _names(rows: pd.DataFrame, sizes: pd.Series) -> list[dict[str, object]]:
-    """Of the first in the ranking, leaving out any that would be written over another."""
+    """Of those at risk, each on its clearer side. Only the first few are written in a crowd."""
     places = rows[["growth", "peak_loading"]].to_numpy(float)
-    shares = places / [np.ptp(places[:, 0]) or 1, max(places[:, 1].max(), 1)]
-    named: list[int] = []
-    for at in range(min(len(rows), 2 * _NAMED)):
-        if not any((np.abs(shares[at] - shares[other]) < (0.16, 0.06)).all() for other in named):
-            named.append(at)
-    leftwards = places[:, 0] > places[:, 0].min() + 0.8 * np.ptp(places[:, 0])
-    return [
-        {
-            "x": places[at, 0],
-            "y": 100 * places[at, 1],
-            "text": style.literal(rows["substation"][at][:24]),
-            "xanchor": "right" if leftwards[at] else "left",
-            "xshift": (-0.55 if leftwards[at] else 0.55) * sizes[at],
-            "showarrow": False,
-            "font": {"size": 13},
+    places_shown = np.vstack([places, [places[0, 0], 1]])
+    shares = (places - places_shown.min(axis=0)) / np.fmax(np.ptp(places_shown, axis=0), 0.01)
+    taken, names = shares, []
+    for at in range(min(max(rows["first_year_at_risk"].count(), 1), _NAMED)):
+        middles = {side: shares[at] + (side * _NAME_BOX[0], 0) for side in (1, -1)}
+        crowds = {
+            side: (np.abs(taken - middle) < 0.9 * _NAME_BOX).all(axis=1).sum()
+            for side, middle in middles.items()
+            if 0 < middle[0] < 1
         }
-        for at in named[:_NAMED]
-    ]
+        side = min(crowds, key=crowds.__getitem__)
+        if crowds[side] and at >= _ALWAYS_NAMED:
+            continue
+        taken = np.vstack([taken, middles[side], middles[side] + (side * _NAME_BOX[0] / 2, 0)])
+        names.append(
+            {
+                "x": places[at, 0],
+                "y": 100 * places[at, 1],
+                "text": style.literal(rows["substation"][at][:24]),
+                "xanchor": "left" if side > 0 else "right",
+                "xshift": 0.55 * side * sizes[at],
+                "showarrow": False,
+                "font": {"size": 13},
+            }
+        )
+    return names
 
 
 def _against_accepted(risk: Array, accepted: Array) -> Array:

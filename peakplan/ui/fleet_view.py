@@ -31,6 +31,8 @@ def draw() -> None:
         rating_sheet.draw()
         return
     plan, first = current_plan(), fleet_first_month(study)
+    if session.state().kept.get("unchosen") and plan.ranking["substation"][0] in study.originals:
+        session.select(plan.ranking["substation"][0])
     show.verdict(plan.verdict(), *plan.details())
     picture, heat = show.tabs("fleet", t("Loading against growth"), t("Heat map"))
     show.alerts(plan.cautions())

@@ -126,6 +126,8 @@ def _sidebar(name: str) -> None:
 
 def _heading(page: menu.Page) -> None:
     title, named = local(page.title), page.of_substation and session.has_peaks()
+    if named:
+        session.state().kept.pop("unchosen", None)
     st.set_page_config(f"{title} · Peakplan")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)

@@ -18,6 +18,8 @@ def draw() -> None:
     with side, show.guard():
         if rating_controls.is_simple(session.assumptions().ratings):
             rating_controls.simple_rating()
+        else:
+            menu.link("capacity", t("Ratings →"))
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)

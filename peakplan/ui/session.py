@@ -173,6 +173,7 @@ def redo() -> None:
 
 def select(name: str) -> None:
     state().name = name
+    state().kept.pop("unchosen", None)
     reset_controls()
 
 
@@ -213,8 +214,10 @@ def _travel(session: Session, source: deque[Step], target: deque[Step]) -> None:
 
 def _hold(session: Session, held: Study, name: str) -> None:
     session.study = held
-    name = name if name in held.originals else next(iter(held.originals), "")
-    if name != session.name:
+    if name not in held.originals:
+        select(next(iter(held.originals), ""))
+        session.kept["unchosen"] = True  # until a page shows it, a fleet may offer a better one
+    elif name != session.name:
         select(name)
 
 

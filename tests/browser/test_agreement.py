@@ -12,8 +12,6 @@ from tests.browser.driver import click, download, errors, go, paste, upload, ver
 
 HEADED = ("Overview", "Forecast", "Capacity", "Plan")
 REMINDED = ("Model", "Compare", "How far can I trust this?")
-# Streamlit's own markup, which a page cannot change.
-NOT_OURS = {"aria-allowed-attr": "stSidebar"}
 
 
 def serious_faults(page):
@@ -23,7 +21,6 @@ def serious_faults(page):
         for rule in found
         for node in rule["nodes"]
         if node["impact"] in ("serious", "critical")
-        and NOT_OURS.get(rule["id"], "\0") not in node["html"]
     ]
 
 
