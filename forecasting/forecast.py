@@ -34,7 +34,7 @@ class Evidence:
 
     title: Message
     table: pd.DataFrame
-    chart: Literal["table", "bars", "lines"] = "table"
+    chart: Literal["table", "bars", "lines", "points"] = "table"
     verdict: Message | None = None
     bound: float | None = None
 

@@ -1,26 +1,32 @@
 """Small areas: where load will grow, and what each substation's area holds when built up."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import streamlit as st
 
-from forecasting.spatial import AreaForecast, summary
+from forecasting import InputError
+from forecasting.spatial import AreaForecast, new_substations, summary
 from forecasting.spatial.forecast import BAND
+from forecasting.spatial.relief import COLUMNS as RELIEF_COLUMNS
+from forecasting.spatial.relief import relief_verdict
 from forecasting.spatial.settings import LAWS, SCENARIOS, TECHNIQUES
 from peakplan.figures import areas as figures
 from peakplan.language import t
 from peakplan.tables import load_text
 from peakplan.ui import area_controls as controls
-from peakplan.ui import show, widgets
+from peakplan.ui import show, supplement, widgets
 from peakplan.ui.frame import run_page
 
 CELL_ROWS = 300
 
 
-def verdict(forecast: AreaForecast, year: int, scenario: str) -> None:
+def verdict(forecast: AreaForecast, year: int, scenario: str, relief: pd.DataFrame) -> None:
     unit = forecast.cells.unit
     peaks = {name: load_text(forecast.total_peak(year, name), unit) for name in SCENARIOS}
     sentences = [
         summary.capacity_verdict(forecast, scenario),
+        relief_verdict(relief),
         summary.high_verdict(forecast) if scenario != "high" else None,
         t("All cells together peak at {peak} in {year}.", peak=peaks[scenario], year=year),
         t("Low {low}, base {base}, high {high}.", **peaks),
@@ -33,6 +39,18 @@ def service_areas(forecast: AreaForecast, year: int, scenario: str) -> None:
     columns = "substation year peak low high saturation capacity first_year_over offset_km"
     table = summary.area_table(forecast, year, scenario)
     controls.table(table, columns, "service-areas", forecast.cells.unit)
+
+
+def relief_of(forecast: AreaForecast, scenario: str) -> pd.DataFrame:
+    return supplement.worked_out("relief", new_substations, forecast, scenario)
+
+
+def proposals(forecast: AreaForecast, _: int, scenario: str) -> None:
+    if (table := relief_of(forecast, scenario)).empty:
+        show.note(t("A substation is proposed where a service area outgrows its capacity."))
+        return
+    controls.table(table, " ".join(RELIEF_COLUMNS), "new-substations", forecast.cells.unit)
+    show.note(t("Each takes the cells that are nearer to it. Peaks are those of the last year."))
 
 
 def ceiling(forecast: AreaForecast, _: int, scenario: str) -> None:
@@ -74,9 +92,11 @@ def backtest(errors: pd.DataFrame) -> None:
 
 
 def details(forecast: AreaForecast, errors: pd.DataFrame, year: int, scenario: str) -> None:
-    panels = {
+    panels: dict[str, Callable[[AreaForecast, int, str], None]] = {
         t("Service areas"): service_areas,
+        t("New substations"): proposals,
         t("Growth and ceiling"): ceiling,
+        t("Poles and roads"): lambda *_: controls.pull_controls(),
         t("Classes"): classes,
         t("Cells"): cells,
     }
@@ -107,18 +127,23 @@ def areas() -> None:
         view = side.container()
         with side:
             controls.settings_controls()
-        with top:
-            if controls.has_failed_file():
-                show.note(t("The data below are those that were already loaded."))
-            forecast, errors = controls.result()
+        try:
+            with top:
+                if controls.has_failed_file():
+                    show.note(t("The data below are those that were already loaded."))
+                forecast, errors = controls.result()
+        except InputError:
+            controls.pull_controls()  # a pole or a road may be the cause
+            raise
         with view:
             year = controls.year_choice(forecast.years)
             options = widgets.view("areas-scenario")
             scenario = widgets.choose(t("Scenario"), SCENARIOS, "base", **options)
         with top:
-            verdict(forecast, year, scenario)
+            verdict(forecast, year, scenario, relief := relief_of(forecast, scenario))
         with main:
-            show.chart(figures.load_map(forecast, year, scenario), "areas", t("Load density"))
+            figure = figures.load_map(forecast, year, scenario, relief)
+            show.chart(figure, "areas", t("Load density"))
             show.note(BAND, summary.error_verdict(forecast, errors))
         show.cautions([*controls.notices(), *forecast.cells.notices, *forecast.warnings])
         details(forecast, errors, year, scenario)

@@ -8,12 +8,14 @@ import streamlit as st
 from forecasting import METHODS, InputError
 from forecasting.evaluation.comparison import default_methods
 from forecasting.planning import Case
+from forecasting.planning.own_forecasts.contest import Contest
 from forecasting.planning.track_record import hold_out
 from peakplan import evidence, results
 from peakplan.evidence import Comparison
 from peakplan.figures import evaluation, risk
+from peakplan.figures.own_forecasts import own_lines
 from peakplan.language import t
-from peakplan.ui import model_controls, session, show, verdict, widgets
+from peakplan.ui import menu, model_controls, own_forecasts, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
 from peakplan.ui.trials import with_progress
 
@@ -48,7 +50,9 @@ def sample_size() -> int | None:
     return None if whole else evidence.COMPARED
 
 
-def chart(case: Case, comparison: Comparison, tabs: tuple[Any, ...]) -> None:
+def chart(
+    case: Case, comparison: Comparison, contests: list[Contest], tabs: tuple[Any, ...]
+) -> None:
     ratings = []
     with suppress(InputError):  # each method's own row gives the reason
         ratings = risk.rating_lines(results.assessment_of(case))
@@ -56,9 +60,11 @@ def chart(case: Case, comparison: Comparison, tabs: tuple[Any, ...]) -> None:
     plot = evaluation.methods_apart if apart.open else evaluation.methods_together
     if fans := comparison.fans():
         with apart if apart.open else together:
-            figure = plot(case.history, case.settings.first_month, fans, ratings)
+            figure = plot(
+                case.history, case.settings.first_month, fans, ratings + own_lines(contests)
+            )
             show.chart(figure, "methods", t("Forecast"))
-            show.note(evidence.FANS_NOTE)
+            show.note(evidence.FANS_NOTE, *[t("Diamonds are your own forecast.")] * bool(contests))
 
 
 def ranking(case: Case, comparison: Comparison, slot: Any, name: str) -> None:
@@ -86,11 +92,18 @@ def compare() -> None:
     verdict.remind(case)
     top = st.container()
     tabs = show.tabs("compare", t("Side by side"), t("On one chart"))
+    yours = st.container()
+    own_forecasts.sources()
     methods, most = chosen_methods(), sample_size()
     seen = bool(session.state().kept.get("true_drivers"))
     with top, st.spinner(t("Working…")):
         outlooks = {name: results.outlook_of(case.using(name)) for name in methods}
-    chart(case, Comparison((), outlooks, False), tabs)
+        contests = own_forecasts.of_case(case)
+    chart(case, Comparison((), outlooks, False), contests, tabs)
+    with yours:
+        own_forecasts.scored(contests)
+        if own_forecasts.has_system():
+            menu.link("fleet", t("The system forecast is checked on the fleet's page →"))
     tests = [hold_out(study, case.history.substation, m, true_drivers=seen) for m in methods]
     bar, answer = top.empty(), top.empty()
     own = Comparison(list(with_progress(bar)(tests)), outlooks, bool(case.ratings))

@@ -17,6 +17,7 @@ from forecasting.methods.drivers import choices_of, with_options
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case
 from forecasting.planning.track_record import hold_out
+from forecasting.timeseries.diagnostics import ERROR_TESTS
 from peakplan import results
 from peakplan.examples import peninsular_example, template
 from peakplan.figures import drivers as figures
@@ -50,7 +51,7 @@ def controls(case: Case) -> None:
         driver_controls.option_choice("scenario")
         model_controls.horizon_choice()
         with st.expander(t("Advanced")):
-            for name in ("selection", "calendar", "zeros", "rows"):
+            for name in ("selection", "calendar", "zeros", "rows", "lags"):
                 driver_controls.option_choice(name)
     driver_controls.reset_button()
     model_controls.use_button("drivers")
@@ -85,8 +86,16 @@ def tables(forecast: Forecast, name: str, *titles: str) -> None:
 
 def coefficients(forecast: Forecast) -> None:
     fit = (evidence.MODEL, evidence.COEFFICIENTS, evidence.ELASTICITIES, evidence.COLLINEARITY)
-    tables(forecast, "coefficients", *fit)
+    tables(forecast, "coefficients", *fit, ERROR_TESTS)
     show.chart(figures.fitted(forecast), "fitted", t("Fitted"))
+
+
+def against_each(forecast: Forecast) -> None:
+    charts = [item for item in forecast.evidence if item.chart == "points"]
+    for row in range(0, len(charts), 3):
+        for at, (cell, item) in enumerate(zip(st.columns(3), charts[row:], strict=False), row):
+            with cell:
+                show.evidence([item], f"against-{at}")
 
 
 def future(forecast: Forecast) -> None:
@@ -137,6 +146,7 @@ def details(case: Case, forecasts: Mapping[str, Forecast], chosen: str) -> None:
 
     panels: dict[str, Callable[[], None]] = {
         t("Forecast"): lambda: peaks(forecasts),
+        t("Peak against each driver"): lambda: against_each(forecast),
         t("Future drivers"): lambda: future(forecast),
         t("Past accuracy"): lambda: backtest(case, forecast),
         t("Advanced"): lambda: advanced(case, forecast),
@@ -189,7 +199,10 @@ def drivers() -> None:
         show.data_alert(case)
     with main:
         show.chart(figures.scenarios(forecasts, chosen), "drivers", t("Forecast"))
-        show.note(t("Future lines are the typical annual peak. The band holds eight years in ten."))
+        show.note(
+            t("Future lines are the typical annual peak. The band holds eight years in ten."),
+            t("That is if the load keeps to its drivers: growth that they miss is not in it."),
+        )
         show.cautions(forecasts[chosen].warnings, case)
     details(case, forecasts, chosen)
 

@@ -1,8 +1,10 @@
 """Hourly curve: next month's typical day, and how the year's load is spread."""
 
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 from babel.dates import get_day_names
 
@@ -150,12 +152,37 @@ def outlook_of(load: HourlyLoad, choices: Choices, day_type: str, arima: bool) -
     return (background.remembered(outlooks, *call).result() if slow else outlooks(*call))[0]
 
 
+def add_temperature(
+    figure: go.Figure,
+    source: controls.Source,
+    load: HourlyLoad,
+    outlook: Outlook,
+    choices: Choices,
+    slot: Any,
+) -> None:
+    if (model := controls.by_temperature(source, load.name, choices.country)) is None:
+        return
+    with slot:
+        degrees = controls.temperature_choice(model.scale)
+    if degrees is None:
+        return
+    with st.spinner(t("Working…")):
+        loads, tried = model.on_day_of(degrees, outlook.month, outlook.day_type), model.summary()
+    name = t("On a day of {degrees:g} °{scale}", degrees=degrees, scale=model.scale)
+    figures.with_day_of(figure, loads, name)
+    peak, hour = load_text(loads.max(), load.unit), int(loads.argmax())
+    show.note(t("{day}: {peak} at {hour:02d}:00.", day=name, peak=peak, hour=hour), tried)
+    table = csv_bytes(outlook.table().assign(unit=load.unit, load_at_temperature=loads))
+    show.download(t("Download table"), table, "hourly-temperature", ".csv", type="tertiary")
+
+
 def loaded(source: controls.Source) -> None:
     top = st.container()
     main, side = st.columns([3, 1])
     with side:
         load = controls.load_choice(source)
         choices, day_type, arima = controls.forecast_choices()
+        weather = st.container()
         with st.popover(t("Data"), width="stretch"):
             controls.source_controls()
         controls.attach_button(source, load.name)
@@ -165,7 +192,11 @@ def loaded(source: controls.Source) -> None:
         verdict(outlook, load)
     with main:
         if outlook:
-            show.chart(figures.curves(outlook, load.unit), "hourly", t("Hourly curve"))
+            figure, chart = figures.curves(outlook, load.unit), st.container()
+            with show.guard():
+                add_temperature(figure, source, load, outlook, choices, weather)
+            with chart:
+                show.chart(figure, "hourly", t("Hourly curve"))
         if source.meters.synthetic:
             show.note(
                 t("Synthetic data, made by a seeded simulation. These are no real substations.")

@@ -150,6 +150,14 @@ COLUMNS = {
     "cases": Column(Message("Cases"), "whole"),
     "chance_low": Column(Message("Chance allows from (%)"), "whole"),
     "chance_high": Column(Message("Chance allows up to (%)"), "whole"),
+    # The utility's own forecasts
+    "made": Column(Message("Made in"), "year"),
+    "own_peak": Column(Message("Your forecast"), "load"),
+    "own_error": Column(Message("Actual over yours (%)"), "tenths"),
+    "our_error": Column(Message("Actual over ours (%)"), "tenths"),
+    "sum_of_peaks": Column(Message("Sum of POE50"), "load"),
+    "coincident_total": Column(Message("Coincident total"), "load"),
+    "gap": Column(Message("Difference (%)"), "tenths"),
     # Plans
     "scenario": Column(Message("Scenario")),
     "first_year_at_risk": Column(Message("First year at risk"), "year"),

@@ -28,6 +28,10 @@ PAST_NOTE = Message(
     "Each forecast was made from earlier years alone, the fleet's included. Points near the "
     "diagonal mean that the probabilities held."
 )
+OWN_NOTE = Message(
+    "For a year that has come in, our POE50 is from the data up to the year in which yours was "
+    "made. For a later one it is today's."
+)
 _PLAIN = ["pinball", "annual_error", "above_poe10"]
 
 
@@ -138,3 +142,7 @@ def own_trust(years: pd.DataFrame, name: str) -> str:
     return t(
         "At {name} alone: {verdict}", name=name, verdict=" ".join(map(local, trust_verdict(years)))
     )
+
+
+def own_columns(table: pd.DataFrame) -> pd.DataFrame:
+    return table.drop(columns=["substation", "unit"], errors="ignore").dropna(axis=1, how="all")

@@ -6,6 +6,7 @@ from forecasting.arrays import Array
 from forecasting.drivers.columns import varies, zero_warnings
 from forecasting.drivers.model import DriverModel
 from forecasting.drivers.selection import COLLINEAR
+from forecasting.inputs.reading.cells import words
 from forecasting.messages import Message
 from forecasting.timeseries.tables import SIGNIFICANCE
 
@@ -14,6 +15,12 @@ NOT_COINTEGRATED = Message(
 )
 _TWINS = float(np.sqrt(1 - 1 / COLLINEAR))  # the correlation at which a pair reaches that limit
 _TRENDING_ERRORS = 0.5
+_PRICES = words.vocabulary("price prices tariff tariffs precio precios tarifa tarifas preco")
+_OTHER_FUELS = words.vocabulary("gas lpg glp oil diesel fuel combustible substitute sustituto")
+_SIZES = words.CUSTOMERS | words.vocabulary(
+    "population people poblacion habitantes households dwellings viviendas hogares gdp pib income "
+    "ingreso ingresos renta employment empleo"
+)
 
 
 def cautions(model: DriverModel) -> list[Message]:
@@ -30,7 +37,28 @@ def cautions(model: DriverModel) -> list[Message]:
         found.append(NOT_COINTEGRATED)
     if _misses_trend(model):
         found.append(Message("The drivers miss a trend in the peaks, and so does the forecast."))
-    return found
+    return found + wrong_signs(model)
+
+
+def wrong_signs(model: DriverModel) -> list[Message]:
+    """Against what economics expects of a column of that name (Ariza Ramírez, 2013, 2.3)."""
+    return [
+        Message(
+            "The elasticity of '{name}' is {value:+.2g}, the opposite sign to what is expected of "
+            "it. It may stand in for something else, so do not build a scenario on it.",
+            name=name,
+            value=value,
+        )
+        for name, value in model.elasticities.items()
+        if value * _expected_sign(name) < 0
+    ]
+
+
+def _expected_sign(name: str) -> int:
+    """A price lowers the demand, unless it is that of another fuel."""
+    if words.says(name, _PRICES):
+        return 1 if words.says(name, _OTHER_FUELS) else -1
+    return int(words.says(name, _SIZES))
 
 
 def collinearity(model: DriverModel) -> Message | None:

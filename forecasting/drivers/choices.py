@@ -24,6 +24,7 @@ class Choices:
     rows: str = "use"
     future: Mapping[str, Rule] = field(default_factory=dict)
     scenario: str = "base"
+    lags: int = 0
 
 
 def read_names(text: str) -> tuple[str, ...]:

@@ -35,10 +35,22 @@ def engle_granger(residuals: Array, growing: int, has_trend: bool) -> Cointegrat
     return Cointegration(statistic, float(p_value))
 
 
-def error_correction(long_run: LeastSquares) -> LeastSquares:
-    """The month's change on last month's gap from the long run, and on each term's change."""
-    matrix = np.column_stack([_lagged(long_run.residuals), _changes(long_run.matrix[:, 1:])])
-    return least_squares(_changes(long_run.values), matrix)
+def error_correction(long_run: LeastSquares, drivers: int = 0, lags: int = 0) -> LeastSquares:
+    """The month's change on last month's gap from the long run, and on each term's change.
+
+    Then, for each of `lags` earlier months, on the changes of the peak and of the first `drivers`
+    terms (Ariza Ramírez, 2013, section 2.3).
+    """
+    columns = [_lagged(long_run.residuals), _changes(long_run.matrix[:, 1:])]
+    earlier = lagging_changes(long_run, drivers)
+    for _ in range(lags):
+        columns.append(earlier := _lagged(earlier))
+    return least_squares(_changes(long_run.values), np.column_stack(columns))
+
+
+def lagging_changes(long_run: LeastSquares, drivers: int) -> Array:
+    """(months, 1 + drivers): each month's change in the peak, then in each driver."""
+    return _changes(np.column_stack([long_run.values, long_run.matrix[:, 1 : 1 + drivers]]))
 
 
 def _lagged(values: Array) -> Array:

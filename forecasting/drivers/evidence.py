@@ -1,6 +1,6 @@
 """The tables behind a regression on drivers. Their titles let a page group them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +16,7 @@ from forecasting.forecast import Evidence
 from forecasting.history import month_label
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
+from forecasting.timeseries.diagnostics import error_tests
 from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, coefficient_table, table
 
 _Columns = dict[Message, Iterable[Any]]
@@ -44,7 +45,18 @@ def fit_evidence(model: DriverModel, correction: LeastSquares | None) -> list[Ev
     items += [_elasticities(model), _collinearity(model)] if model.drivers else []
     items.append(_cointegration(model))
     items += [_correction(model, correction)] if correction else []
-    return items
+    return [*items, error_tests(fit.residuals, fit.fitted), *_against_each(model)]
+
+
+def _against_each(model: DriverModel) -> Iterator[Evidence]:
+    history, peak = model.history, Message("Peak ({unit})", unit=model.history.unit)
+    for term in model.candidates:
+        if term.driver is not None and (both := np.isfinite(history.peaks + term.driver)).any():
+            columns: _Columns = {
+                _as_messages([term.name])[0]: term.driver[both],
+                peak if history.unit else Message("Peak demand"): history.peaks[both],
+            }
+            yield Evidence(Message("Peak against {name}", name=term.name), table(columns), "points")
 
 
 def future_evidence(
@@ -164,6 +176,11 @@ def _correction(model: DriverModel, correction: LeastSquares) -> Evidence:
     labels = [
         Message("Last month's gap"),
         *(Message("Change in {name}", name=n) for n in model.labels),
+        *(
+            Message("Change in {name}, lag {lag}", name=name, lag=lag)
+            for lag in range(1, model.choices.lags + 1)
+            for name in (Message("the peak"), *model.labels[: len(model.drivers)])
+        ),
     ]
     found = coefficient_table(labels, correction.slopes, correction.std_errors, correction.freedom)
     verdict = Message(

@@ -35,12 +35,12 @@ def with_options(settings: Settings, **texts: str) -> Settings:
     options = dict(settings.options)
     for name, text in texts.items():
         options[f"drivers.{name}"] = text
-        if text == OPTIONS[name].default:
+        if text == str(OPTIONS[name].default):
             del options[f"drivers.{name}"]
     return replace(settings, options=tuple(options.items()))
 
 
-def _forecast(history: PeakHistory, settings: Settings, **_: str) -> Forecast:
+def _forecast(history: PeakHistory, settings: Settings, **_: object) -> Forecast:
     choices = choices_of(settings)
     horizon = Horizon.after(history, settings.years, settings.first_month)
     model = fit_drivers(history, choices, horizon.steps)
@@ -70,9 +70,9 @@ def _forecast(history: PeakHistory, settings: Settings, **_: str) -> Forecast:
 def _correction(model: DriverModel) -> LeastSquares | None:
     """For the other forms it is only evidence, and they can do without it."""
     if model.choices.form == "error-correction":
-        return error_correction(model.fit)
+        return error_correction(model.fit, len(model.drivers), model.choices.lags)
     with suppress(FitError):
-        return error_correction(model.fit)
+        return error_correction(model.fit, len(model.drivers), model.choices.lags)
     return None
 
 
@@ -141,6 +141,13 @@ OPTIONS = {
             "base",
             Message("Low and high move each projected driver to an end of its 80% range."),
             tuple(SCENARIOS.items()),
+        ),
+        Option(
+            "lags",
+            Message("Lagged months"),
+            0,
+            Message("For error correction: the earlier months whose changes also count."),
+            limits=(0, 6),
         ),
     )
 }

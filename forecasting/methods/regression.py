@@ -12,7 +12,7 @@ from forecasting.methods.method import Method, Option
 from forecasting.settings import Settings
 from forecasting.timeseries.baseline import trend_and_month_design
 from forecasting.timeseries.checks import check_every_month, check_noise, unused_growth
-from forecasting.timeseries.diagnostics import correlogram, ljung_box
+from forecasting.timeseries.diagnostics import correlogram, error_tests, ljung_box
 from forecasting.timeseries.likelihood import Estimate, Model, Solution, estimate
 from forecasting.timeseries.orders import Orders
 from forecasting.timeseries.scaling import Scaled, standardise
@@ -40,6 +40,7 @@ def _forecast(history: PeakHistory, settings: Settings, *, errors: str) -> Forec
             _coefficients(fit, scaled),
             correlogram(Message("Autocorrelation of the errors"), fit.best.residuals),
             ljung_box(fit.best.residuals, len(fit.best.coefficients)),
+            error_tests(scaled.values - line, line),
         ),
     )
 

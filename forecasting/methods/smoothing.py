@@ -1,5 +1,6 @@
 """Exponential smoothing: simple, Brown, Holt and Holt-Winters (Ariza Ramírez 2013, section 3.3)."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,7 @@ from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.history import PeakHistory
 from forecasting.messages import Message
-from forecasting.methods.method import Method
+from forecasting.methods.method import Method, Option
 from forecasting.methods.projection import Projection, forecast_from, steps_ahead, unbroken
 from forecasting.settings import Settings
 from forecasting.timeseries.checks import check_positive
@@ -20,6 +21,20 @@ from forecasting.timeseries.smoothers import brown, carried_on, holt_winters_for
 # A quicker slope follows the season, which helps next month and ruins next year.
 _SLOPE_LIMITS = (0.0, 0.05)
 _BROWN_CONSTANTS = np.arange(0.01, 0.5, 0.005)
+_LOG_100 = np.log(100)
+_OPTIONS = (
+    Option(
+        "transform",
+        Message("Transform"),
+        "none",
+        Message("A root or a logarithm suits a load whose swings grow with it."),
+        (
+            ("none", Message("None")),
+            ("sqrt", Message("Square root")),
+            ("log", Message("Logarithm")),
+        ),
+    ),
+)
 _CONSTANTS = {
     "smoothing_level": Message("Smoothing of the level"),
     "smoothing_trend": Message("Smoothing of the growth"),
@@ -28,17 +43,28 @@ _CONSTANTS = {
 }
 
 
-def _smooth(history: PeakHistory, settings: Settings, **form: Any) -> Forecast:
+def _transformed(history: PeakHistory, transform: str) -> tuple[Array, Callable[[Array], Array]]:
+    """The peaks on the scale that is smoothed, with a mean near 100, and the way back."""
+    scaled = in_percent(unbroken(history.peaks))
+    if transform == "sqrt":
+        return 10 * np.sqrt(scaled.values), lambda y: scaled.restore(np.fmax(y / 10, 0) ** 2)
+    if transform == "log":
+        check_positive(scaled.values)
+        return 100 * np.log(scaled.values) / _LOG_100, lambda y: scaled.restore(100 ** (y / 100))
+    return scaled.values, scaled.restore
+
+
+def _smooth(history: PeakHistory, settings: Settings, *, transform: str, **form: Any) -> Forecast:
     """Constants and starting values minimise the squared one-month errors."""
     from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
-    steps, scaled = steps_ahead(history, settings), in_percent(unbroken(history.peaks))
+    steps, (series, restore) = steps_ahead(history, settings), _transformed(history, transform)
     if form.get("seasonal") == "mul":
-        check_positive(scaled.values)
+        check_positive(series)
     bounds = {"smoothing_trend": _SLOPE_LIMITS} if "trend" in form else None
     with quietly():
-        fit = ExponentialSmoothing(scaled.values, seasonal_periods=12, bounds=bounds, **form).fit()
-    values = scaled.restore(np.append(fit.fittedvalues, holt_winters_forecast(fit, steps)))
+        fit = ExponentialSmoothing(series, seasonal_periods=12, bounds=bounds, **form).fit()
+    values = restore(np.append(fit.fittedvalues, holt_winters_forecast(fit, steps)))
     estimates = {
         label: fit.params[name]
         for name, label in _CONSTANTS.items()
@@ -48,10 +74,10 @@ def _smooth(history: PeakHistory, settings: Settings, **form: Any) -> Forecast:
     return forecast_from(history, settings, projection)
 
 
-def _brown(history: PeakHistory, settings: Settings) -> Forecast:
-    steps, peaks = steps_ahead(history, settings), unbroken(history.peaks)
+def _brown(history: PeakHistory, settings: Settings, *, transform: str) -> Forecast:
+    steps, (peaks, restore) = steps_ahead(history, settings), _transformed(history, transform)
     alpha = min(_BROWN_CONSTANTS, key=partial(_brown_misfit, peaks))
-    values = carried_on(*brown(peaks, alpha), steps)
+    values = restore(carried_on(*brown(peaks, alpha), steps))
     projection = Projection(values, estimates={_CONSTANTS["smoothing_level"]: alpha}, filled=True)
     return forecast_from(history, settings, projection)
 
@@ -67,6 +93,7 @@ DAMPED = Method(
     Message("Holt-Winters, damped"),
     Message("Suits a seasonal load whose growth will fade within a few years."),
     partial(_smooth, trend="add", seasonal="add", damped_trend=True),
+    _OPTIONS,
     seconds=0.2,
 )
 METHODS = (
@@ -75,6 +102,7 @@ METHODS = (
         Message("Smoothing, simple"),
         Message("Follows the recent level. Ignores growth and the season."),
         _smooth,
+        _OPTIONS,
         seconds=0.1,
     ),
     Method(
@@ -82,6 +110,7 @@ METHODS = (
         Message("Smoothing, Brown"),
         Message("Carries the recent growth on. Ignores the season."),
         _brown,
+        _OPTIONS,
         seconds=0.1,
     ),
     Method(
@@ -89,6 +118,7 @@ METHODS = (
         Message("Smoothing, Holt"),
         Message("Follows the level and the growth separately. Ignores the season."),
         partial(_smooth, trend="add"),
+        _OPTIONS,
         seconds=0.1,
     ),
     Method(
@@ -96,6 +126,7 @@ METHODS = (
         Message("Holt-Winters, additive"),
         Message("Suits changing growth with a yearly swing of constant size."),
         partial(_smooth, trend="add", seasonal="add"),
+        _OPTIONS,
         seconds=0.2,
     ),
     Method(
@@ -103,7 +134,16 @@ METHODS = (
         Message("Holt-Winters, multiplicative"),
         Message("Suits changing growth with a yearly swing that grows with the load."),
         partial(_smooth, trend="add", seasonal="mul"),
+        _OPTIONS,
         seconds=0.2,
     ),
     DAMPED,
+    Method(
+        "smoothing-seasonal",
+        Message("Smoothing, seasonal"),
+        Message("Follows the recent level and the season. Ignores growth."),
+        partial(_smooth, seasonal="add"),
+        _OPTIONS,
+        seconds=0.2,
+    ),
 )

@@ -19,6 +19,9 @@ from forecasting.planning.investment.comparison import compare_alternatives
 from forecasting.planning.investment.files import read_catalogue, with_alternatives
 from forecasting.planning.investment.sizing import suggest_alternatives
 from forecasting.planning.merging import merge_histories
+from forecasting.planning.own_forecasts.contest import contests
+from forecasting.planning.own_forecasts.file import with_own_forecasts
+from forecasting.planning.own_forecasts.system import system_check
 from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.programme.budget import Budget
 from forecasting.planning.programme.plan import Programme, plan_programme
@@ -68,6 +71,7 @@ __all__ = [
     "assess",
     "check_entry",
     "compare_alternatives",
+    "contests",
     "cyclic_rating",
     "dump_study",
     "end_use_effect",
@@ -86,6 +90,7 @@ __all__ = [
     "return_levels",
     "review_fleet",
     "suggest_alternatives",
+    "system_check",
     "track_record",
     "transfer_questions",
     "weather_notices",
@@ -93,6 +98,7 @@ __all__ = [
     "with_alternatives",
     "with_end_uses",
     "with_load_shapes",
+    "with_own_forecasts",
     "with_ratings",
     "with_stated_ratings",
     "with_weather",

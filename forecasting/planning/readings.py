@@ -8,6 +8,7 @@ import pandas as pd
 from forecasting.messages import InputError, Message
 from forecasting.planning.peak_day import with_peak_days
 from forecasting.planning.study import Study
+from forecasting.shortterm.daily.temperature import is_temperature
 from forecasting.shortterm.stored import Meters
 
 
@@ -35,6 +36,18 @@ def daily_readings(study: Study) -> Meters:
 
 def hourly_readings(study: Study) -> Meters:
     return study.supplement.hourly.own or _of_peaks(study)
+
+
+def with_temperatures(study: Study | None, name: str, readings: pd.DataFrame) -> pd.DataFrame:
+    """Readings that have no temperature take the daily highs of the substation's station."""
+    if not (study and study.weather and name in study.weather_columns):
+        return readings
+    station = study.weather.by_column[study.weather_columns[name]]
+    if station.monthly or any(map(is_temperature, readings.columns)):
+        return readings
+    highs = pd.Series(station.highs.unpack(), station.dates.astype("M8[s]"))
+    days = readings.index.normalize().as_unit("s")
+    return readings.assign(**{f"tmax_{station.scale}": highs.reindex(days).to_numpy()})
 
 
 def _of_peaks(study: Study) -> Meters:

@@ -28,6 +28,7 @@ from forecasting.planning.investment.catalogue import (
     CatalogueItem,
     check_catalogue,
 )
+from forecasting.planning.own_forecasts.stored import OwnForecast
 from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.programme.budget import Budget
 from forecasting.planning.ratings import Rating
@@ -98,6 +99,7 @@ class Study:
     end_uses: FleetEndUses = field(default_factory=FleetEndUses)
     catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
     budget: Budget = field(default_factory=Budget)
+    own_forecasts: tuple[OwnForecast, ...] = ()
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)

@@ -5,7 +5,8 @@ from forecasting.spatial.cells import Cells, Site
 from forecasting.spatial.cells_file import read_cells
 from forecasting.spatial.forecast import AreaForecast, forecast_areas
 from forecasting.spatial.load_curves import read_curves
-from forecasting.spatial.poles import Pole
+from forecasting.spatial.poles import Pole, Road
+from forecasting.spatial.relief import new_substations
 from forecasting.spatial.settings import AreaSettings
 from forecasting.spatial.sites_file import read_sites
 
@@ -14,9 +15,11 @@ __all__ = [
     "AreaSettings",
     "Cells",
     "Pole",
+    "Road",
     "Site",
     "forecast_areas",
     "held_out_errors",
+    "new_substations",
     "read_cells",
     "read_curves",
     "read_sites",

@@ -35,6 +35,7 @@ class Cells:
 
     `demand` is each class's own annual peak in `unit`, which is MW or MVA.
     `served_by` names each cell's substation, or is blank for the nearest.
+    `suitability` says how well the free land suits each class, from 0 (not at all) to 1.
     """
 
     names: tuple[str, ...]
@@ -48,6 +49,7 @@ class Cells:
     unit: str = "MW"
     served_by: tuple[str, ...] = ()
     notices: tuple[Message, ...] = ()
+    suitability: Array | None = None
 
     @cached_property
     def occupied(self) -> Array:
@@ -56,7 +58,11 @@ class Cells:
 
     @cached_property
     def free(self) -> Array:
-        return np.maximum(self.planned - self.occupied, 0)
+        return np.maximum(self.planned - self.occupied, 0) * (self.suited > 0)
+
+    @property
+    def suited(self) -> Array:
+        return np.ones_like(self.area) if self.suitability is None else self.suitability
 
     @cached_property
     def indices(self) -> Array:

@@ -22,6 +22,7 @@ _NAMES = {
     "planned": "planned_ha, planned area ha, area planned ha, area futura ha",
 }
 _LOAD_FACTOR = "load_factor, factor de carga, fator de carga"
+_SUITABILITY = "suitability, land suitability, adecuacion, aptitud, adequacao"
 _YEAR = re.compile(r"(19|20)\d\d")
 _HOURS_A_YEAR = 8760
 MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
@@ -45,8 +46,8 @@ def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
         grid[..., cell, kind] = values.T
         return grid
 
-    substation = columns.substation(table)
-    used = [*found.values(), *axes, *counted, *metered, substation]
+    substation, suitability = columns.substation(table), columns.optional(table, _SUITABILITY)
+    used = [*found.values(), *axes, *counted, *metered, substation, suitability]
     used += [columns.optional(table, _LOAD_FACTOR)] if unit in ENERGY else []
     cells = Cells(
         tuple(names),
@@ -59,8 +60,16 @@ def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
         gridded(demand),
         unit="MVA" if unit in APPARENT_POWER else "MW",
         served_by=_served_by(table, substation, cell) if substation else (),
+        suitability=gridded(_suitability(table, suitability)) if suitability else None,
     )
     return replace(cells, notices=columns.notices(table, used) + overfull(cells))
+
+
+def _suitability(table: Table, column: str) -> Array:
+    values = np.nan_to_num(table.numbers(column), nan=1)
+    problem = Message("Suitability goes from 0, for none, to 1. A blank is 1.")
+    refuse(table, (values < 0) | (values > 1), problem)
+    return values
 
 
 def _yearly_columns(table: Table) -> tuple[Array, list[str], list[str]]:

@@ -32,12 +32,14 @@ class StoredCells:
     planned: Packed
     customers: Packed
     demand: Packed
+    suitability: Packed | None = None
 
     def __post_init__(self) -> None:
         count, land = len(self.names), (len(self.names), len(self.classes))
         yearly = (len(self.years), *land)
+        shapes = [(count, 2), land, land, yearly, yearly, *[land] * bool(self.suitability)]
         if not (
-            [one.shape for one in self.arrays()] == [(count, 2), land, land, yearly, yearly]
+            [one.shape for one in self.arrays()] == shapes
             and self.area.size <= MOST_PAIRS
             and len(self.served_by) in (0, count)
             and len(self.years) > 1
@@ -50,21 +52,24 @@ class StoredCells:
     def of(cls, cells: Cells) -> Self:
         arrays = cells.positions, cells.area, cells.planned, cells.customers, cells.demand
         years = tuple(map(int, cells.years))
-        packed = map(Packed.of, arrays)
+        packed = [Packed.of(one) for one in (*arrays, cells.suitability) if one is not None]
         return cls(cells.names, cells.classes, years, cells.unit, cells.served_by, *packed)
 
     def arrays(self) -> tuple[Packed, ...]:
-        return self.positions, self.area, self.planned, self.customers, self.demand
+        always = self.positions, self.area, self.planned, self.customers, self.demand
+        return (*always, self.suitability) if self.suitability else always
 
     @cached_property
     def is_sound(self) -> bool:
         return all(one.is_whole and np.isfinite(one.unpack()).all() for one in self.arrays())
 
     def unpack(self) -> Cells:
-        positions, area, planned, customers, demand = (one.unpack() for one in self.arrays())
+        positions, area, planned, customers, demand, *suited = (
+            one.unpack() for one in self.arrays()
+        )
         amounts = np.array(self.years), area, planned, customers, demand
         cells = Cells(self.names, positions, self.classes, *amounts, self.unit, self.served_by)
-        return replace(cells, notices=overfull(cells))
+        return replace(cells, notices=overfull(cells), suitability=suited[0] if suited else None)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
-"""Urban poles: growth lands first on the free land nearest to a centre of activity."""
+"""Urban poles and roads: growth lands first on the free land that is nearest to them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -27,6 +27,31 @@ class Pole:
         if not (finite and self.radius > 0 and self.weight > 0):
             raise InputError(Message("A pole's radius and weight must be above zero."))
 
+    def distances(self, positions: Array) -> Array:
+        return np.hypot(*(positions - (self.x, self.y)).T)
+
+
+@dataclass(frozen=True)
+class Road:
+    """A straight stretch from (x, y) to (to_x, to_y), which pulls all along it as a pole does."""
+
+    x: float
+    y: float
+    to_x: float
+    to_y: float
+    radius: float
+    weight: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not (np.isfinite(astuple(self)).all() and self.radius > 0 and self.weight > 0):
+            raise InputError(Message("A road's radius and weight must be above zero."))
+
+    def distances(self, positions: Array) -> Array:
+        offsets = positions - (self.x, self.y)
+        along = np.array([self.to_x - self.x, self.to_y - self.y])
+        shares = np.clip(offsets @ along / (along @ along or 1), 0, 1)
+        return np.hypot(*(offsets - shares[:, None] * along).T)
+
 
 def central_pole(cells: Cells) -> Pole:
     """At today's centre of load, with a radius of half the load's mean distance from it."""
@@ -37,11 +62,11 @@ def central_pole(cells: Cells) -> Pole:
     return Pole(float(centre[0]), float(centre[1]), max(float(distance) / 2, cells.side or 0.1))
 
 
-def attraction(positions: Array, poles: Sequence[Pole]) -> Array:
+def attraction(positions: Array, poles: Sequence[Pole | Road]) -> Array:
     """Each cell's pull, 1 for the strongest."""
     pull = np.zeros(len(positions))
     for pole in poles:
-        radii = np.hypot(*(positions - (pole.x, pole.y)).T) / pole.radius
+        radii = pole.distances(positions) / pole.radius
         if radii.min() > _REACH:
             raise InputError(far_away(Message("{x:g}; {y:g}", x=pole.x, y=pole.y)))
         pull += pole.weight * np.exp(-radii)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.settings import MOST_YEARS
-from forecasting.spatial.poles import Pole
+from forecasting.spatial.poles import Pole, Road
 
 TECHNIQUES = {"saturation": Message("Saturation factor"), "land-use": Message("Land-use index")}
 LAWS = {
@@ -30,6 +30,7 @@ class AreaSettings:
     spread: float = 25.0
     usage_growth: float | None = None
     poles: tuple[Pole, ...] = ()
+    roads: tuple[Road, ...] = ()
 
     def __post_init__(self) -> None:
         for choice, choices in ((self.technique, TECHNIQUES), (self.law, LAWS)):

@@ -12,6 +12,7 @@ from forecasting.spatial.poles import Pole, allocate, attraction, central_pole
 from forecasting.spatial.settings import AreaSettings
 
 MOST_USAGE_GROWTH = 2.0  # percent a year: a few years' weather must not compound for decades
+_LEAST_SUITED = 1e-3  # land of none has no room, and needs no pull
 
 
 def past_usage_growth(cells: Cells) -> Array:
@@ -41,7 +42,9 @@ class Development:
 
     @cached_property
     def pull(self) -> Array:
-        return attraction(self.cells.positions, self.poles)
+        """The demand for land (5.1.1.1) times the suitability of what is on offer (5.1.1.2)."""
+        wanted = attraction(self.cells.positions, (*self.poles, *self.settings.roads))
+        return wanted[:, None] * np.maximum(self.cells.suited, _LEAST_SUITED)
 
     @cached_property
     def room(self) -> Array:
@@ -73,16 +76,18 @@ class Development:
         if self.settings.technique == "saturation":
             cells = self.cells
             own = projected(self.settings.law, cells.years, cells.customers, ahead, self.full)
-        classes = zip(self.class_customers(ahead), self.now.T, own.T, self.full.T, strict=True)
+        classes = zip(
+            self.class_customers(ahead), self.now.T, own.T, self.full.T, self.pull.T, strict=True
+        )
         return np.column_stack([self._reconciled(*one) for one in classes])
 
-    def _reconciled(self, total: float, now: Array, own: Array, full: Array) -> Array:
+    def _reconciled(self, total: float, now: Array, own: Array, full: Array, pull: Array) -> Array:
         """Vacant-area inference: growth that no cell's own trend explains goes to vacant land."""
         if own.sum() > total:
             return _trimmed(total, now, own)
         if self.settings.technique == "saturation":
-            own = own + allocate(total - own.sum(), np.where(now > 0, 0, full - own), self.pull)
-        return own + allocate(total - own.sum(), full - own, self.pull)
+            own = own + allocate(total - own.sum(), np.where(now > 0, 0, full - own), pull)
+        return own + allocate(total - own.sum(), full - own, pull)
 
     def load(self, customers: Array, ahead: int) -> Array:
         """Class peaks with these customers, at the demand per customer of that year."""

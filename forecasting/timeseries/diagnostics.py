@@ -1,4 +1,7 @@
-"""Autocorrelation and stationarity tests, each with a verdict. Series may have NaN for gaps."""
+"""Tests of a series or of a fit's errors, each with a verdict. Series may have NaN for gaps."""
+
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +12,7 @@ from forecasting.normal import NORMAL_95
 from forecasting.timeseries.quiet import quietly
 from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, table
 
+ERROR_TESTS = Message("Tests of the errors")
 _MOST_LAGS = 24
 _LAG = Message("Lag (months)")
 
@@ -46,6 +50,36 @@ def ljung_box(residuals: Array, fitted_terms: int = 0) -> Evidence:
     )
     columns = {_LAG: lags, Message("Statistic"): statistics, P_VALUE: p_values}
     return Evidence(Message("Ljung-Box test of the errors"), table(columns), verdict=verdict)
+
+
+def error_tests(residuals: Array, fitted: Array) -> Evidence:
+    """Jarque and Bera's test of normality, and Koenker's form of Breusch and Pagan's test of
+    whether the errors' variance changes with the fitted value.
+    """
+    from scipy.stats import jarque_bera
+    from statsmodels.stats.diagnostic import het_breuschpagan
+
+    known = np.isfinite(residuals + fitted)
+    errors, sizes = residuals[known] / np.std(residuals[known]), fitted[known]
+    normal, even = tuple(jarque_bera(errors)), (np.nan, np.nan)
+    if np.ptp(sizes) > 1e-9 * np.abs(sizes).max():
+        design = np.column_stack([np.ones(len(sizes)), (sizes - sizes.mean()) / sizes.std()])
+        even = het_breuschpagan(errors, design)[:2]
+    if normal[1] < SIGNIFICANCE:
+        verdict = Message("The errors are not normal, so rare peaks may be misjudged.")
+    elif even[1] < SIGNIFICANCE:
+        verdict = Message("The errors' size changes with the load, which the bands do not follow.")
+    else:
+        verdict = Message("The errors look normal, and of constant size.")
+    columns: dict[Message, Iterable[Any]] = {
+        Message("Test"): (
+            Message("Normal (Jarque-Bera)"),
+            Message("Constant variance (Breusch-Pagan)"),
+        ),
+        Message("Statistic"): (normal[0], even[0]),
+        P_VALUE: (normal[1], even[1]),
+    }
+    return Evidence(ERROR_TESTS, table(columns), verdict=verdict)
 
 
 def stationarity(values: Array, differenced: Array) -> Evidence:

@@ -11,8 +11,10 @@ from forecasting.spatial import (
     AreaForecast,
     AreaSettings,
     Pole,
+    Road,
     forecast_areas,
     held_out_errors,
+    new_substations,
     read_cells,
     read_curves,
     read_sites,
@@ -36,7 +38,12 @@ def register(commands: Commands) -> None:
     add("--sites", type=Path, metavar="FILE", help="substations' positions and capacities")
     add("--sites-sheet", metavar="SHEET", help="if that file has several")
     add("--curves", type=Path, metavar="FILE", help="each class's load in each hour of the day")
-    add("--table", choices=[*_TABLES, "errors"], default="areas", help="what to print (areas)")
+    add(
+        "--table",
+        choices=[*_TABLES, "errors", "relief"],
+        default="areas",
+        help="what to print (areas)",
+    )
     add("--year", type=int, help="this year only (every year for areas, else the last)")
     add("--scenario", choices=SCENARIOS, default="base")
     add("--technique", choices=TECHNIQUES, help="for each cell's peak (land-use)")
@@ -45,6 +52,7 @@ def register(commands: Commands) -> None:
     add("--spread", type=finite, help="percent less and more change in low and high (25)")
     add("--usage-growth", type=finite, help="of demand per customer, percent a year (as so far)")
     add("--pole", type=numbers, action="append", metavar="X,Y,RADIUS[,WEIGHT]", help="in km")
+    add("--road", type=numbers, action="append", metavar="X,Y,X,Y,RADIUS[,WEIGHT]", help="in km")
 
 
 def areas(arguments: Arguments) -> int:
@@ -82,12 +90,18 @@ def _settings(saved: AreaSettings, arguments: Arguments) -> AreaSettings:
     poles = arguments.pole or ()
     if any(len(pole) not in (3, 4) for pole in poles):
         raise InputError(Message("Give --pole as X,Y,RADIUS or X,Y,RADIUS,WEIGHT."))
+    roads = arguments.road or ()
+    if any(len(road) not in (5, 6) for road in roads):
+        raise InputError(Message("Give --road as X,Y,X,Y,RADIUS or X,Y,X,Y,RADIUS,WEIGHT."))
     same = {name: name for name in ("technique", "years", "spread", "usage_growth")}
     chosen = given(arguments, law="growth", **same)
+    chosen["roads"] = tuple(Road(*road) for road in roads) or saved.roads
     return replace(saved, **chosen, poles=tuple(Pole(*pole) for pole in poles) or saved.poles)
 
 
 def _table(forecast: AreaForecast, arguments: Arguments) -> pd.DataFrame:
+    if arguments.table == "relief":
+        return new_substations(forecast, arguments.scenario)
     if arguments.table == "areas" and arguments.year is None:
         return summary.yearly_table(forecast, arguments.scenario)
     year = forecast.years[-1] if arguments.year is None else arguments.year

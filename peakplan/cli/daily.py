@@ -59,7 +59,9 @@ def daily(arguments: Arguments) -> int:
     """Forecast the coming days' peaks, and their chance of passing a reduced rating."""
     study = given_study(arguments)
     inputs = study.supplement.daily if study else DailyInputs()
-    items = list(chosen_frames(daily_readings(study), arguments)) if study else _read(arguments)
+    items = (
+        list(chosen_frames(study, daily_readings(study), arguments)) if study else _read(arguments)
+    )
     workers = Workers(arguments.workers)
     results = map_in_order(
         partial(_attempt, arguments, _flagged(inputs, arguments)), items, workers, _SECONDS_EACH

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from forecasting import FitError, InputError
@@ -15,13 +16,14 @@ from forecasting.shortterm.hourly.day_types import DAY_TYPES
 from forecasting.shortterm.hourly.duration import duration_table
 from forecasting.shortterm.hourly.outlook import SPLINE_METHODS, Outlook, outlooks
 from forecasting.shortterm.hourly.readings import HourlyLoad, hourly_load
+from forecasting.shortterm.hourly.temperature import TemperatureCurves
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite
 from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import chosen_readings, given, read_files
 from peakplan.cli.output import tell, write_table
 from peakplan.cli.supplement import chosen_frames, given_study
 
-_TABLES = ("curve", "scores", "checks", "summary", "duration", "diversity")
+_TABLES = ("curve", "scores", "checks", "summary", "duration", "diversity", "weather")
 
 
 def register(commands: Commands) -> None:
@@ -32,7 +34,8 @@ def register(commands: Commands) -> None:
     add("--method", choices=METHODS, help="(pooled)")
     add("--band", choices=BANDS, help="(errors)")
     add("--growth-rate", type=finite, help="percent a year, such as GDP's, for last-year (0)")
-    add("--country", help="a code such as MX; its holidays count as Sundays")
+    add("--temperature", type=finite, help="add the curve of a day with this highest temperature")
+    add("--country", help="a code such as MX or AU-VIC; its holidays count as Sundays")
 
 
 def hourly(arguments: Arguments) -> int:
@@ -40,7 +43,7 @@ def hourly(arguments: Arguments) -> int:
     study = given_study(arguments)
     choices = _choices(study.supplement.hourly.choices if study else Choices(), arguments)
     frames = dict(
-        chosen_frames(hourly_readings(study), arguments)
+        chosen_frames(study, hourly_readings(study), arguments)
         if study
         else chosen_readings(read_files(arguments, allow_thin=True), arguments)
     )
@@ -53,7 +56,9 @@ def hourly(arguments: Arguments) -> int:
             failures[name] = error
             continue
         loads.append(load)
-        tables.append(table.assign(substation=name, unit=load.unit))
+        table = table.assign(substation=name, unit=load.unit)
+        added = [column for column in table if column == "load_at_temperature"]
+        tables.append(table[[*table.columns.drop(added), *added]])
         notes += [(name, text) for text in texts]
     tell_notes(notes)
     for name, failure in failures.items():
@@ -72,6 +77,8 @@ def _choices(saved: Choices, arguments: Arguments) -> Choices:
         raise InputError(Message("--growth-rate needs --method last-year."))
     if choices.method == "arima" and (arguments.band or arguments.table == "checks"):
         raise InputError(Message("Bands and checks are for the splines. Choose another method."))
+    if arguments.temperature is not None and arguments.table != "curve":
+        raise InputError(Message("--temperature needs --table curve."))
     return choices
 
 
@@ -82,6 +89,8 @@ def _table(
         return factors.summary(load), load.notes
     if arguments.table == "duration":
         return duration_table(frame), load.notes
+    if arguments.table == "weather":
+        return pd.DataFrame([_by_temperature(load, frame, choices).scores]), load.notes
     views: dict[str, Callable[[Outlook], pd.DataFrame]] = {
         "curve": _curve,
         "scores": _scores,
@@ -90,7 +99,20 @@ def _table(
     beside = SPLINE_METHODS if arguments.table == "scores" else ()
     results = outlooks(load, choices, dict.fromkeys(arguments.day_type or DAY_TYPES), beside)
     table = pd.concat(map(views[arguments.table], results))
-    return table, [note for result in results for note in result.notes]
+    notes = [note for result in results for note in result.notes]
+    if arguments.temperature is not None:
+        model = _by_temperature(load, frame, choices)
+        curves = [model.on_day_of(arguments.temperature, r.month, r.day_type) for r in results]
+        table, notes = table.assign(load_at_temperature=np.ravel(curves)), [*notes, model.summary()]
+    return table, notes
+
+
+def _by_temperature(load: HourlyLoad, frame: pd.DataFrame, choices: Choices) -> TemperatureCurves:
+    if (model := TemperatureCurves.of(load, frame, choices.country)) is None:
+        raise FitError(
+            Message("The readings have no temperatures. Add a column such as tmax_C or tmax_F.")
+        )
+    return model
 
 
 def _curve(outlook: Outlook) -> pd.DataFrame:

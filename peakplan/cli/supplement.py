@@ -7,6 +7,7 @@ import pandas as pd
 from forecasting import InputError, ReadOptions
 from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Study
+from forecasting.planning.readings import with_temperatures
 from forecasting.shortterm.stored import Meters
 from peakplan.cli.arguments import Arguments
 from peakplan.cli.loading import read_options, saved_study
@@ -21,7 +22,7 @@ def given_study(arguments: Arguments) -> Study | None:
 
 
 def chosen_frames(
-    readings: Meters, arguments: Arguments
+    study: Study, readings: Meters, arguments: Arguments
 ) -> Iterator[tuple[str, pd.DataFrame | None]]:
     if not readings:
         raise InputError(
@@ -31,7 +32,7 @@ def chosen_frames(
     for name in arguments.substation or readings.by_name:
         if name not in readings.by_name:
             raise unknown_choice(name, readings.by_name)
-        yield name, readings.by_name[name].frame()
+        yield name, with_temperatures(study, name, readings.by_name[name].frame())
 
 
 def tell_if_synthetic(synthetic: bool) -> None:

@@ -20,7 +20,7 @@ def density_unit(unit: str) -> str:
     return f"k{unit[1:]}/ha"
 
 
-def load_map(forecast: AreaForecast, year: int, scenario: str) -> go.Figure:
+def load_map(forecast: AreaForecast, year: int, scenario: str, relief: pd.DataFrame) -> go.Figure:
     """The colours mean the same in every year and scenario."""
     figure = style.new_figure("x (km)", "y (km)", 420)
     if side := forecast.cells.side:
@@ -31,6 +31,11 @@ def load_map(forecast: AreaForecast, year: int, scenario: str) -> go.Figure:
     poles = forecast.development.poles
     x, y = [pole.x for pole in poles], [pole.y for pole in poles]
     figure.add_trace(_marks(np.column_stack([x, y]), t("Urban pole"), style.GREEN, "star"))
+    for at, road in enumerate(forecast.development.settings.roads):
+        ends = [road.x, road.to_x], [road.y, road.to_y]
+        figure.add_trace(style.line(*ends, t("Road"), style.GREEN, width=3, showlegend=at == 0))
+    needed = relief[relief["year"] <= year][["x_km", "y_km"]].to_numpy(float)
+    figure.add_trace(_marks(needed, t("New substation"), style.BLUE, "cross"))
     if len(forecast.areas.sites) <= _MOST_LABELS:
         _label(figure, forecast, year, scenario)
     figure.update_xaxes(showgrid=False, zeroline=False, constrain="domain")

@@ -71,6 +71,8 @@ def evidence_chart(evidence: Evidence) -> go.Figure:
             figure.add_bar(
                 x=table[x_title], y=table[name], name=style.literal(name), marker_color=colour
             )
+        elif evidence.chart == "points":
+            figure.add_trace(style.dots(table[x_title], table[name], name, colour, 6))
         else:
             figure.add_trace(style.line(table[x_title], table[name], name, colour, width=2))
     return _add_bound(figure, evidence.bound) if evidence.bound else figure

@@ -16,7 +16,7 @@ Fans = Mapping[str, pd.DataFrame]
 
 
 def methods_apart(
-    history: PeakHistory, first_month: int, fans: Fans, ratings: Sequence[go.Scatter]
+    history: PeakHistory, first_month: int, fans: Fans, lines: Sequence[go.Scatter]
 ) -> go.Figure:
     titles = [style.method_title(method) for method in fans]
     columns = min(len(fans), 3)
@@ -31,24 +31,24 @@ def methods_apart(
             past,
             fan,
             style.line(years, levels[50], "POE50", colour),
-            *ratings,
+            *lines,
         ]
         figure.add_traces(traces, rows=index // columns + 1, cols=index % columns + 1)
     # One method's runaway band must not flatten all the others.
     tops = pd.Series([levels[10].max() for levels in fans.values()])
-    top = max(min(tops.max(), 2.5 * tops.median()), *(max(line.y) for line in ratings), 0)
+    top = max(min(tops.max(), 2.5 * tops.median()), *(max(line.y) for line in lines), 0)
     return figure.update_xaxes(tickformat="d").update_yaxes(range=[0, 1.05 * top])
 
 
 def methods_together(
-    history: PeakHistory, first_month: int, fans: Fans, ratings: Sequence[go.Scatter]
+    history: PeakHistory, first_month: int, fans: Fans, lines: Sequence[go.Scatter]
 ) -> go.Figure:
     figure = history_figure(history, first_month)
     dashes = ("solid", "dash", "dot", "dashdot", "longdash")
     for index, (method, levels) in enumerate(fans.items()):
         look = style.method_title(method), style.method_colour(method), dashes[index % len(dashes)]
         figure.add_trace(style.line(levels.index, levels[50], *look))
-    figure.add_traces(list(ratings))
+    figure.add_traces(list(lines))
     figure.update_layout(legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"})
     return figure.update_xaxes(tickformat="d")
 

@@ -39,6 +39,10 @@ def curves(outlook: Outlook, unit: str) -> go.Figure:
     return figure.update_layout(hovermode="x unified", legend_traceorder="normal")
 
 
+def with_day_of(figure: go.Figure, loads: np.ndarray, name: str) -> go.Figure:
+    return figure.add_trace(style.line(_HOURS, loads, name, style.RED, width=3))
+
+
 def hour_boxes(table: pd.DataFrame, unit: str) -> go.Figure:
     return _by_hour(with_unit(t("Demand"), unit)).add_trace(_boxes(list(table.hour), table))
 

@@ -9,11 +9,12 @@ from forecasting import InputError
 from forecasting.evaluation.comparison import default_methods
 from forecasting.evaluation.reliability import reliability, trust_verdict
 from forecasting.inputs.options import listing
-from forecasting.planning import Case, Study
+from forecasting.planning import Case, Study, contests, system_check
 from forecasting.planning.track_record import hold_out
 from peakplan import evidence, results
 from peakplan.evidence import Comparison
 from peakplan.figures import evaluation, risk, style
+from peakplan.figures.own_forecasts import against_system, own_lines
 from peakplan.language import local, t
 from peakplan.report.section import Chart, Section
 from peakplan.tables import present
@@ -31,18 +32,35 @@ def methods(study: Study, case: Case) -> Iterator[Section]:
     trials = evidence.fleet_trials(study, names) or results.run_trials(own)
     comparison = Comparison(trials, outlooks, bool(case.ratings))
     yield _ranking(comparison, first)
-    ratings = []
-    with suppress(InputError):  # no capacity was given
+    ratings, found = [], []
+    with suppress(InputError):  # no capacity was given, or the study's own method failed
+        found = contests(study, case.history.substation, results.forecast_of(case))
         ratings = risk.rating_lines(results.assessment_of(case))
     if fans := comparison.fans():
-        figure = evaluation.methods_apart(case.history, first, fans, ratings)
+        figure = evaluation.methods_apart(case.history, first, fans, ratings + own_lines(found))
         caption = [local(evidence.FANS_NOTE), *_notes(comparison)]
         yield Section(t("Each method's forecast"), figure=figure, caption=caption)
+    if found:
+        table = evidence.own_columns(pd.concat([one.table for one in found], ignore_index=True))
+        yield Section(
+            t("Your own forecast"),
+            [" ".join(map(local, one.sentences())) for one in found],
+            table=present(table, case.history.unit, first_month=first),
+            caption=[t("Diamonds are your own forecast."), local(evidence.OWN_NOTE)],
+        )
 
 
 def fleet_methods(study: Study) -> Iterator[Section]:
     if trials := evidence.fleet_trials(study, _methods(study)):
         yield _ranking(Comparison(trials, {}, rated=False), 1)
+    if check := system_check(study):
+        table, unit = evidence.own_columns(check.table), check.table["unit"][0]
+        yield Section(
+            t("System forecast"),
+            [" ".join(map(local, check.sentences()))],
+            against_system(check),
+            sheet=present(table, unit, first_month=check.first_month),
+        )
 
 
 def _ranking(comparison: Comparison, first_month: int) -> Section:

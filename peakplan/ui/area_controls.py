@@ -14,6 +14,7 @@ from forecasting.settings import MOST_YEARS
 from forecasting.spatial import (
     AreaForecast,
     Pole,
+    Road,
     Site,
     held_out_errors,
     read_cells,
@@ -42,6 +43,9 @@ _READERS: dict[str, Callable[..., Any]] = {
 }
 _HEADINGS = {
     "cell": Message("Cell"),
+    "x_km": Message("x (km)"),
+    "y_km": Message("y (km)"),
+    "relieved_to": Message("Relieved through"),
     "class": Message("Class"),
     "first_year_over": Message("Passes capacity"),
     "offset_km": Message("Site to centre (km)"),
@@ -58,7 +62,8 @@ _HEADINGS = {
     "areas_in_range": Message("Areas within low to high (%)"),
 }
 _LOAD_HEADINGS = {"low": Message("Low"), "high": Message("High")}
-_LOAD_HEADINGS |= {"saturation": Message("Saturation")}
+_LOAD_HEADINGS |= {"saturation": Message("Saturation"), "new_peak": Message("Peak of the new")}
+_LOAD_HEADINGS |= {"peak_left": Message("Peak left")}
 _DECIMALS = {"offset_km": 2, "area_ha": 1, "planned_ha": 1, "usage_growth": 1, "customers": 0}
 _DECIMALS |= {"saturation_factor": 2, "cell_error": 1, "area_error": 1, "total_error": 1}
 
@@ -196,7 +201,11 @@ def settings_controls() -> None:
             placeholder=t("Automatic"),
             blank=True,
         )
-        _poles(now.poles)
+
+
+def pull_controls() -> None:
+    _poles(inputs().settings.poles)
+    _roads(inputs().settings.roads)
 
 
 def _poles(poles: tuple[Pole, ...]) -> None:
@@ -210,6 +219,21 @@ def _poles(poles: tuple[Pole, ...]) -> None:
         Pole,
         ("x", "y", "radius"),
         lambda study, typed: supplement.on_study(_set(poles=typed))(study),
+        fleet_wide=True,
+    )
+
+
+def _roads(roads: tuple[Road, ...]) -> None:
+    show.note(t("Roads draw growth along them. Give each straight stretch its two ends."))
+    labels = {"x": "x (km)", "y": "y (km)", "to_x": t("To x (km)"), "to_y": t("To y (km)")}
+    labels |= {"radius": t("Radius (km)"), "weight": t("Weight")}
+    grid.table(
+        "roads",
+        roads,
+        {name: st.column_config.NumberColumn(label) for name, label in labels.items()},
+        Road,
+        ("x", "y", "to_x", "to_y", "radius"),
+        lambda study, typed: supplement.on_study(_set(roads=typed))(study),
         fleet_wide=True,
     )
 

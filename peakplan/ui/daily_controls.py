@@ -10,13 +10,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from forecasting import Ambiguous, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
-from forecasting.planning.readings import daily_readings
+from forecasting.planning.readings import daily_readings, with_temperatures
 from forecasting.shortterm import daily
 from forecasting.shortterm.daily import Days, Evaluation
 from forecasting.shortterm.daily.days import no_days
-from forecasting.shortterm.daily.days_off import countries
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage, synthetic_inputs
 from forecasting.shortterm.daily.outlook import MOST_TEMPERATURE_ERROR
+from forecasting.shortterm.public_holidays import countries
 from forecasting.shortterm.stored import Meter, Meters
 from peakplan import background, examples
 from peakplan.language import language, t
@@ -134,7 +134,8 @@ def _answer(option: str, choice: str) -> None:
 def days_of(meter: Meter) -> Days | None:
     """None while a question about the temperatures is open."""
     try:
-        return daily.read_days(meter.frame(), inputs().options)
+        frame = with_temperatures(session.state().study, meter.substation, meter.frame())
+        return daily.read_days(frame, inputs().options)
     except Ambiguous as doubt:
         st.warning(show.plain(doubt.question))
         for choice in doubt.choices:

@@ -27,12 +27,16 @@ def _with(study: Study, **texts: str) -> Study:
 
 
 def option_choice(name: str) -> None:
-    def change(study: Study, chosen: str) -> Study:
-        return _with(study, **{name: chosen})
+    def change(study: Study, chosen: int | str) -> Study:
+        return _with(study, **{name: str(chosen)})
 
     option = OPTIONS[name]
     bound = bind(f"driver-{name}", getattr(_choices(), name), change, fleet_wide=True)
-    widgets.choice(local(option.label), bound, dict(option.choices), help=show.plain(option.help))
+    label, text = local(option.label), show.plain(option.help)
+    if option.choices:
+        widgets.choice(label, bound, dict(option.choices), help=text)
+    else:
+        widgets.number(label, bound, *option.limits, step=1, help=text)
 
 
 def column_choice(history: PeakHistory) -> None:

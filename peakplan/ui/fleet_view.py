@@ -13,7 +13,16 @@ from peakplan.figures import fleet as figures
 from peakplan.figures.style import faded
 from peakplan.language import t, year_text
 from peakplan.tables import fleet_table
-from peakplan.ui import menu, new_ratings, rating_sheet, season_proposal, session, show, widgets
+from peakplan.ui import (
+    menu,
+    new_ratings,
+    own_forecasts,
+    rating_sheet,
+    season_proposal,
+    session,
+    show,
+    widgets,
+)
 from peakplan.ui.fleet_plan import current_plan
 
 _MAP_ROWS = 60
@@ -34,11 +43,19 @@ def draw() -> None:
     if session.state().kept.get("unchosen") and plan.ranking["substation"][0] in study.originals:
         session.select(plan.ranking["substation"][0])
     show.verdict(plan.verdict(), *plan.details())
-    picture, heat = show.tabs("fleet", t("Loading against growth"), t("Heat map"))
+    titles = [t("Loading against growth"), t("Heat map"), t("System forecast")]
+    picture, heat, *system = show.tabs("fleet", *titles[: 2 + own_forecasts.has_system()])
     show.alerts(plan.cautions())
     rows = _filtered(plan, first)
-    with picture if picture.open else heat:
-        (_picture if picture.open else _heat_map)(plan, rows, first)
+    if picture.open:
+        with picture:
+            _picture(rows, first)
+    elif heat.open:
+        with heat:
+            _heat_map(plan, rows, first)
+    elif system:
+        with system[0], show.guard():
+            own_forecasts.system()
     _ranking(rows, first)
     for status, remedy in plan.remedies():
         show.remedy(remedy, _REMEDIED_ON[status])
@@ -72,7 +89,7 @@ def _clickable(figure: go.Figure, title: str, names: Sequence[str], first_month:
             _open(names[at])
 
 
-def _picture(_: FleetPlan, rows: pd.DataFrame, first_month: int) -> None:
+def _picture(rows: pd.DataFrame, first_month: int) -> None:
     if len(drawn := figures.drawn(rows)):
         figure = figures.loading_against_growth(drawn, first_month)
         _clickable(figure, t("Loading against growth"), list(drawn["substation"]), first_month)

@@ -12,12 +12,14 @@ from forecasting import FitError, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
 from forecasting.messages import Message
 from forecasting.planning.energy import with_load_shapes
-from forecasting.planning.readings import hourly_readings
+from forecasting.planning.readings import hourly_readings, with_temperatures
 from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
-from forecasting.shortterm.hourly.day_types import DAY_TYPES, countries
+from forecasting.shortterm.hourly.day_types import DAY_TYPES
 from forecasting.shortterm.hourly.readings import HourlyLoad, hourly_load
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
+from forecasting.shortterm.hourly.temperature import TemperatureCurves
+from forecasting.shortterm.public_holidays import countries
 from forecasting.shortterm.stored import Meters
 from peakplan.examples import template
 from peakplan.language import t
@@ -158,7 +160,9 @@ def forecast_choices() -> tuple[Choices, str, bool]:
             step=0.5,
             help=t("For last year's curve: GDP growth, or another rate."),
         )
-        known = {"": t("None")} | {code: code for code in (*countries(), now.country) if code}
+        known = {"": t("None")} | {
+            code: code for code in (*sorted(countries()), now.country) if code
+        }
         label = t("Holidays as Sundays")
         widgets.choice(
             label,
@@ -167,6 +171,25 @@ def forecast_choices() -> tuple[Choices, str, bool]:
         )
         arima = st.checkbox(t("ARIMA for each hour"), **widgets.view("hourly-arima"))
     return now, day_type, arima
+
+
+def by_temperature(source: Source, name: str, country: str) -> TemperatureCurves | None:
+    study = session.state().study
+
+    def work(*_: object) -> TemperatureCurves | None:
+        frame = with_temperatures(study, name, source.frame(name))
+        return TemperatureCurves.of(source.loads[name], frame, country)
+
+    return supplement.worked_out(
+        "by-temperature", work, source, name, country, study and study.weather
+    )
+
+
+def temperature_choice(scale: str) -> float | None:
+    label, view = t("Highest temperature (°{scale})", scale=scale), widgets.view(f"hot-{scale}")
+    return st.number_input(
+        label, value=None, step=1.0, format="%g", placeholder=t("Optional"), **view
+    )
 
 
 def attach_button(source: Source, name: str) -> None:

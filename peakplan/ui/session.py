@@ -226,7 +226,7 @@ def _forget_input(session: Session) -> None:
     session.refusals.clear()
     session.epoch += 1
     files = "peaks", "ratings", "weather", "stations", "daily", "hourly", "cells", "sites", "curves"
-    for outdated in files:
+    for outdated in (*files, "own-forecast"):
         session.kept.pop(f"intake-{outdated}", None)
 
 

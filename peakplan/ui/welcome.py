@@ -5,12 +5,13 @@ import streamlit as st
 from forecasting import ReadOptions, Upload
 from forecasting.inputs import Reading
 from forecasting.planning import Study, load_study
+from forecasting.planning.study_file import is_study
 from peakplan.language import t
 from peakplan.ui import new_data, opening, reading_controls, show, uploading
 
 
 def _read(files: tuple[Upload, ...], options: ReadOptions) -> Reading | Study:
-    if files[0].name.lower().endswith(".peakplan"):
+    if is_study(files[0].content):
         return load_study(files[0].content)
     reading: Reading = new_data.read(files, options)
     return reading
@@ -40,7 +41,7 @@ def draw() -> None:
         new_data.template_buttons()
     if intake := uploading.intake_of("peaks"):
         uploading.problems("peaks")
-        if not intake.files[0].name.lower().endswith(".peakplan"):
+        if not is_study(intake.files[0].content):
             reading_controls.of_peaks("peaks")
         st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
     show.heading(t("Or look at an example"))

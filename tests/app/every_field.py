@@ -23,6 +23,7 @@ from forecasting.planning import (
     Thermal,
     Transfer,
 )
+from forecasting.planning.own_forecasts.stored import OwnForecast
 from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.supplement import Supplement
 from forecasting.planning.weather.stored import Station, Weather
@@ -101,5 +102,9 @@ def every_field():
         ),
         budget=Budget(3_000_000.125, ((2021, 4_500_000.5),)),
         catalogue=(CatalogueItem(25, 2_500_000.5, 1_900_000), CatalogueItem(40.125, 3e6)),
+        own_forecasts=(
+            OwnForecast("", 2015, ((2017, 70.125),)),
+            OwnForecast("Alpha", 2013, ((2014, 22.5), (2018, 25.125))),
+        ),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
     )

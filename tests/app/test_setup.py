@@ -40,7 +40,7 @@ def test_a_corrected_reading_keeps_the_capacity_that_was_typed():
 
 def test_a_study_file_can_be_dropped_there_too_and_a_bad_file_is_explained():
     app = opened("overview")
-    app.file_uploader[0].set_value([("bad.peakplan", b"nonsense", "")]).run()
+    app.file_uploader[0].set_value([("bad.peakplan", b"{nonsense", "")]).run()
     assert problems(app) and study_in(app) is None
     app.file_uploader[0].set_value([("cfe.peakplan", dump_study(cfe_example()), "")]).run()
     assert study_in(app) == cfe_example()

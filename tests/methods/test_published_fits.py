@@ -1,7 +1,9 @@
 """In-sample fits to the ABC data, against Ariza Ramírez (2013)."""
 
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -68,3 +70,29 @@ def test_the_last_eight_months_held_out(method, mape):
     """Worked out from the data with NumPy and with holtwinters.ExponentialSmoothing."""
     result = backtest(ABC, Settings(method), [ABC.start + 32])
     assert score(result)["mape"] == pytest.approx(mape, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("method", "transform", "mape", "mad"),
+    [
+        ("smoothing-seasonal", "none", 0.636, 0.389),
+        ("smoothing-seasonal", "sqrt", 0.637, 0.390),
+        ("smoothing-seasonal", "log", 0.639, 0.390),
+        ("holt-winters-additive", "sqrt", 0.629, 0.384),
+        ("holt-winters-additive", "log", 0.630, 0.385),
+        ("smoothing-simple", "sqrt", 1.514, 0.924),
+        ("smoothing-simple", "log", 1.512, 0.922),
+    ],
+)
+def test_table_15_transforms_and_seasonal_smoothing(method, transform, mape, mad):
+    found = errors(PEAKS, fitted(method, transform=transform).fitted)
+    assert [found["mape"], found["mad"]] == pytest.approx([mape, mad], rel=0.015)
+
+
+def test_a_logarithm_carries_a_percentage_growth_on():
+    """2% a month for 40 months is 12 more of them a year later, which no straight line gives."""
+    peaks = 10 * 1.02 ** np.arange(40) * (1 + 1e-3 * np.random.default_rng(0).normal(size=40))
+    settings = Settings("holt", 1, options=(("holt.transform", "log"),))
+    assert fit(replace(ABC, peaks=peaks), settings).monthly()[11, 0] == pytest.approx(
+        10 * 1.02**51, rel=0.01
+    )

@@ -153,7 +153,7 @@ def test_holidays_count_as_sundays():
     days = np.arange("2024-07-01", "2024-07-08", dtype="datetime64[D]")  # from a Monday
     assert list(np.flatnonzero(is_type(days, "sun", "us"))) == [3, 6]
     assert list(np.flatnonzero(is_type(days, "tue-fri", "US"))) == [1, 2, 4]
-    with pytest.raises(InputError, match="not known"):
+    with pytest.raises(InputError, match="No holidays are known"):
         is_type(days, "sun", "Atlantis")
 
 

@@ -67,7 +67,7 @@ def test_the_template_gives_curves_and_the_diversity_that_pandas_does(run):
     [
         ([EXAMPLES / "cfe_substation.csv"], "no hourly loads"),
         ([TEMPLATE, "--growth-rate", 3], "needs --method last-year"),
-        ([TEMPLATE, "--country", "ZZ"], "'ZZ' is not known"),
+        ([TEMPLATE, "--country", "ZZ"], "No holidays are known for 'ZZ'"),
         ([TEMPLATE, "--substation", "West"], "'West' is not known"),
         ([TEMPLATE, "--method", "arima", "--table", "checks"], "for the splines"),
         ([TEMPLATE, "--table", "duration"], "needs a year"),

@@ -8,7 +8,8 @@ import pandas as pd
 
 from forecasting.messages import FitError, InputError, Message
 from forecasting.shortterm.daily import temperature
-from forecasting.shortterm.daily.days_off import flag_columns, public_holidays, with_calendar
+from forecasting.shortterm.daily.days_off import flag_columns, with_calendar
+from forecasting.shortterm.public_holidays import is_holiday
 
 MOST_DAYS = 14
 _CALENDAR_DAYS = MOST_DAYS + 7  # so that the last day's week is whole
@@ -106,7 +107,7 @@ def read_days(readings: pd.DataFrame, options: DayOptions | None = None) -> Days
     table["holiday"] = _flagged(readings[holiday], table.index)
     table["marked"] = _flagged(readings[extended], table.index)
     if options.country:
-        table["holiday"] |= public_holidays(options.country, table.index)
+        table["holiday"] |= is_holiday(options.country, table.index.to_numpy())
     is_ahead_known = bool(options.country) or readings.index[-1] >= table.index[end]
     notes = _notes(table, column, scale, is_ahead_known)
     return Days(with_calendar(table), end, readings.attrs.get("unit", ""), scale, notes)

@@ -37,7 +37,7 @@ def find_column(columns: Sequence[str], chosen: str | None) -> str:
         if chosen not in columns:
             raise not_a_choice("temperature_column", chosen, columns)
         return chosen
-    found = [name for name in columns if _is_temperature(name)]
+    found = [name for name in columns if is_temperature(name)]
     found = [name for name in found if words.says(name, _HIGHEST)] or found
     if len(found) == 1:
         return found[0]
@@ -49,7 +49,7 @@ def find_column(columns: Sequence[str], chosen: str | None) -> str:
     raise Ambiguous(question, "temperature_column", found or columns)
 
 
-def _is_temperature(column: str) -> bool:
+def is_temperature(column: str) -> bool:
     """A forecast of it is one too, but not its range or its quality flag."""
     role = quantity_named(column).role
     return role == "temperature" or (role == "other" and words.says(column, TEMPERATURE))

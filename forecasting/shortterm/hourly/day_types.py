@@ -1,11 +1,10 @@
 """The kinds of day that share a curve."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from forecasting.arrays import Array
 from forecasting.messages import Message, unknown_choice
+from forecasting.shortterm.public_holidays import is_holiday
 
 DAY_TYPES = {
     "tue-fri": Message("Tuesday to Friday"),
@@ -26,24 +25,5 @@ def is_type(days: Array, day_type: str, country: str = "") -> Array:
     if day_type not in DAY_TYPES:
         raise unknown_choice(day_type, DAY_TYPES)
     types = _OF_WEEKDAY[weekdays(days)]
-    if country and days.size:
-        first, last = days[0].item().year, days[-1].item().year
-        types[np.isin(days, _holidays(country, first, last))] = "sun"
+    types[is_holiday(country, days)] = "sun"
     return types == day_type
-
-
-def countries() -> list[str]:
-    import holidays
-
-    return sorted(holidays.list_supported_countries(include_aliases=False))
-
-
-@lru_cache(maxsize=256)
-def _holidays(country: str, first: int, last: int) -> Array:
-    import holidays
-
-    try:
-        found = holidays.country_holidays(country.upper(), years=range(first, last + 1))
-    except NotImplementedError as error:
-        raise unknown_choice(country, countries()) from error
-    return np.array(list(found), dtype="datetime64[D]")

@@ -1,0 +1,42 @@
+"""The utility's own forecasts, beside ours."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from forecasting.planning.own_forecasts.contest import Contest
+from forecasting.planning.own_forecasts.system import SystemCheck
+from peakplan.figures import style
+from peakplan.figures.history import load_axis
+from peakplan.language import local, t
+
+_COLOUR = "#B5651D"
+_DASHES = ("dash", "dot", "dashdot")
+
+
+def own_lines(contests: Sequence[Contest]) -> list[go.Scatter]:
+    return [
+        style.line(
+            one.table["year"],
+            one.table["own_peak"],
+            local(one.name()),
+            _COLOUR,
+            _DASHES[at % len(_DASHES)],
+            mode="lines+markers",
+            marker={"symbol": "diamond", "size": 5},
+        )
+        for at, one in enumerate(reversed(contests))
+    ]
+
+
+def against_system(check: SystemCheck) -> go.Figure:
+    table = check.table
+    figure = style.new_figure(t("Year"), load_axis(table["unit"].iloc[0]), 320)
+    lines = {
+        "own_peak": (t("System forecast"), _COLOUR, "dash"),
+        "coincident_total": (t("Coincident total"), style.BLUE, "solid"),
+        "sum_of_peaks": (t("Sum of POE50"), style.GREY, "dot"),
+    }
+    for column, look in lines.items():
+        figure.add_trace(style.line(table["year"], table[column], *look, mode="lines+markers"))
+    return style.whole_years(figure, len(table))

@@ -1,0 +1,109 @@
+"""The utility's own forecast. Expected values are from Ramírez Jiménez (2008), table 4.3."""
+
+import io
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from forecasting import InputError, Settings, Upload, fit
+from forecasting.planning import (
+    Rating,
+    Study,
+    contests,
+    dump_study,
+    plan_fleet,
+    system_check,
+    with_own_forecasts,
+)
+from peakplan.cli import main
+from tests.app.pages import control, opened, problems, study_in
+from tests.drivers.planted import PENINSULAR
+from tests.series import DATA, history_of, steady
+
+FLEET = Study((steady(name="Álamo"), steady(seed=1, name="Beta")), settings=Settings(years=5))
+
+
+def given(study, text, made=None):
+    return with_own_forecasts(study, Upload("own.csv", text.encode()), made)
+
+
+def test_table_4_3(tmp_path, capsys):
+    last = PENINSULAR.peaks[-12:] / PENINSULAR.peaks[-12:].max()
+    peaks = np.r_[PENINSULAR.peaks, 1175 * last, 1284 * last]
+    study = Study((history_of(peaks, "Peninsular", PENINSULAR.start),))
+    (file := tmp_path / "s.peakplan").write_bytes(dump_study(study))
+    assert (
+        main(["own-forecast", str(file), "--forecast", str(DATA / "peninsular_forecast.csv")]) == 0
+    )
+    printed = capsys.readouterr()
+    table = pd.read_csv(io.StringIO(printed.out))
+    assert list(table.own_error.round(2)) == [1.36, 5.22]
+    assert "was out by 3.3%" in printed.err
+    then = fit(replace(PENINSULAR, drivers={}), Settings(years=2)).annual((50,))[:, 0]
+    assert list(table.poe50) == pytest.approx(list(then))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "substation,year,peak_mw\nalamo,2021,30\nalamo,2020,25\nalamo,2019,24\nNowhere,2020,1",
+        "substation,2019,2020,2021\nÁlamo,24,25,30\nNowhere,1,1,1",
+        "Subestación;2019 (kW);2020 (kW);2021 (kW)\nÁlamo;24000;25000;30000\nNowhere;1;1;1",
+    ],
+)
+def test_both_layouts_and_the_year_in_which_it_passes_the_rating(text):
+    study, notices = given(FLEET.assuming("Álamo", ratings=(Rating(40, 28),)), text, 2019)
+    (contest,) = contests(study, "Álamo")
+    assert contest.own.peaks == ((2020, 25), (2021, 30))
+    assert contest.passes == 2021
+    assert ["Nowhere" in notices[0], "left out" in notices[1]] == [True, True]
+
+
+def test_a_financial_year_is_named_by_its_end():
+    study = replace(FLEET, settings=Settings(first_month=7))
+    (own,) = given(study, "name,FY21,2021/22\nBeta,25,26", 2019)[0].own_forecasts
+    assert own.peaks == ((2020, 25), (2021, 26))
+
+
+@pytest.mark.parametrize(
+    ("text", "made", "said"),
+    [
+        ("substation,year,peak\nBeta,2021,25", None, "Give the year"),
+        ("substation,year,peak\nBeta,2021,25", 2021, "for a year after"),
+        ("substation,year,peak\nBeta,2021,25\nBeta,2021,28", 2019, "row 3: 2021 comes twice"),
+        ("substation,year,peak\nBeta,2021,25000", 2019, "Check its unit"),
+        ("substation,year,peak_mva\nBeta,2021,25", 2019, "power factor"),
+        ("substation,year,peak\nBeta,2021/22,25", 2019, "spans two calendar years"),
+        ("substation,when,size\nBeta,2021,25", 2019, "needs year and peak"),
+    ],
+)
+def test_a_doubtful_file_is_refused_with_its_remedy(text, made, said):
+    with pytest.raises(InputError, match=said):
+        given(FLEET, text, made)
+
+
+def test_the_coincident_total_is_checked_and_changes_nothing():
+    """One peaks at 20 in January and the other in July, over 10: together 30 of 40."""
+    noise = 1 + 1e-3 * np.random.default_rng(0).normal(size=120)
+    peaks = [noise * np.where(np.arange(120) % 12 == month, 20, 10) for month in (0, 6)]
+    fleet = Study(tuple(map(history_of, peaks, "AB"))).assuming("A", ratings=(Rating(21),))
+    study = given(fleet, "year,peak\n2020,25\n2022,27.5625", 2019)[0]
+    check = system_check(study)
+    assert check.factor == pytest.approx(0.75, abs=0.002)
+    total = sum(fleet.case(name).forecast().annual((50,))[0, 0] for name in "AB")
+    assert check.table.gap[0] == pytest.approx(100 * (check.factor * total / 25 - 1))
+    assert "the system forecast by 5.0%" in check.sentences()[1]
+    assert plan_fleet(study).years.equals(plan_fleet(fleet).years)
+
+
+def test_on_the_page_the_year_can_follow_the_file_and_be_corrected():
+    app = opened("compare", Study((steady(),), settings=Settings(years=3)))
+    app.file_uploader[0].set_value(("own.csv", b"year,peak\n2018,30\n2021,33", "")).run()
+    assert "Give the year" in problems(app)[0]
+    for year in (2016, 2017):
+        control(app, "number_input", "Made in").set_value(year).run()
+    assert [one.made for one in study_in(app).own_forecasts] == [2017]
+    assert "Yours of 2017" in app.get("plotly_chart")[0].proto.spec
+    assert problems(app) == []
