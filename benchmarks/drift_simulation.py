@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import Growth, PeakHistory, Settings, fit
-from forecasting.synthetic import KINDS, synthetic_peaks
+from forecasting.peaks.synthetic import KINDS, synthetic_peaks
 
 POE = (90, 50, 10, 2)
 

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.curves import growth_curve
 from forecasting.extremes import gev
 from forecasting.extremes.fitting import SHAPE_BOUNDS, GevFits, fit_many
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import growth_curve
 
 LINEAR = growth_curve("linear")
 

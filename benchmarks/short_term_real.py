@@ -10,9 +10,9 @@ from pathlib import Path
 import pandas as pd
 
 from forecasting import read_peaks
-from forecasting.parallel import map_in_order
+from forecasting.numerics.parallel import map_in_order
 from forecasting.planning import Study, read_stations, read_weather, with_weather
-from forecasting.planning.readings import with_temperatures
+from forecasting.planning.intake.readings import with_temperatures
 from forecasting.shortterm.daily import DayOptions, evaluate, read_days
 from forecasting.shortterm.hourly.readings import hourly_load
 from forecasting.shortterm.hourly.temperature import TemperatureCurves
@@ -22,7 +22,9 @@ PLACE = "AU-NSW"
 
 def readings(folder: Path, file: str) -> dict[str, pd.DataFrame]:
     reading = read_peaks(folder / "loads" / file, allow_thin=True)
-    weather = read_weather(folder / "backtest" / "max_temperature.csv", temperature_unit="C").weather
+    weather = read_weather(
+        folder / "backtest" / "max_temperature.csv", temperature_unit="C"
+    ).weather
     stations = read_stations(folder / "backtest" / "stations.csv")
     study = with_weather(Study(reading.histories), weather, stations)
     return {name: with_temperatures(study, name, own) for name, own in reading.detail.items()}

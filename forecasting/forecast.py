@@ -8,14 +8,14 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.distributions import PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.distributions.later import LaterYears
-from forecasting.history import PeakHistory, year_label
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, InputError, Message, unknown_choice
-from forecasting.seasons import WHOLE_YEAR, Season, in_season
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, year_label
+from forecasting.peaks.seasons import WHOLE_YEAR, Season, in_season
 from forecasting.settings import Settings
 
 BASES = {

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 
 
 def planning_year(month: int, first_month: int = 1) -> int:

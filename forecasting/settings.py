@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from forecasting.curves import SATURATING, TRENDS, Curve, growth_curve
-from forecasting.history import PeakHistory, month_label, year_label
 from forecasting.messages import FitError, InputError, Message, unknown_choice
-from forecasting.seasons import DEFAULT_SEASONS, Seasons, check_seasons
+from forecasting.numerics.growth_curves import SATURATING, TRENDS, Curve, growth_curve
+from forecasting.peaks.history import PeakHistory, month_label, year_label
+from forecasting.peaks.seasons import DEFAULT_SEASONS, Seasons, check_seasons
 
 MOST_YEARS = 30
 INTERVALS = {

@@ -3,15 +3,15 @@
 import streamlit as st
 
 from forecasting.planning.energy import year_table
-from peakplan import results
-from peakplan.descriptions import energy_note
+from peakplan.computing import results
 from peakplan.figures import risk
-from peakplan.language import t
-from peakplan.tables import risk_columns
+from peakplan.tables.presenting import risk_columns
 from peakplan.ui import model_controls, rating_controls, season_proposal, session, show, verdict
 from peakplan.ui.cyclic import cyclic_tab
 from peakplan.ui.energy import energy_tab
 from peakplan.ui.frame import run_page
+from peakplan.wording.descriptions import energy_note
+from peakplan.wording.language import t
 
 
 def capacity() -> None:

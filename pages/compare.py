@@ -8,16 +8,17 @@ import streamlit as st
 from forecasting import METHODS, InputError
 from forecasting.evaluation.comparison import default_methods
 from forecasting.planning import Case
+from forecasting.planning.fleet.track_record import hold_out
 from forecasting.planning.own_forecasts.contest import Contest
-from forecasting.planning.track_record import hold_out
-from peakplan import evidence, results
-from peakplan.evidence import Comparison
+from peakplan.computing import results
 from peakplan.figures import evaluation, risk
 from peakplan.figures.own_forecasts import own_lines
-from peakplan.language import t
+from peakplan.summaries import evidence
+from peakplan.summaries.evidence import Comparison
 from peakplan.ui import menu, model_controls, own_forecasts, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
 from peakplan.ui.trials import with_progress
+from peakplan.wording.language import t
 
 MONTHLY_SCORES = ["mape", "mad", "mse", "mase", "skill"]
 

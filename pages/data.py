@@ -4,9 +4,7 @@ import streamlit as st
 
 from forecasting import InputError, PeakHistory
 from peakplan import examples
-from peakplan.descriptions import peaks_title, shows_seasons, span_text
 from peakplan.figures import history as figures
-from peakplan.language import local, t
 from peakplan.ui import (
     edit_controls,
     findings,
@@ -20,6 +18,8 @@ from peakplan.ui import (
 )
 from peakplan.ui.frame import run_page
 from peakplan.ui.opening import open_with
+from peakplan.wording.descriptions import peaks_title, shows_seasons, span_text
+from peakplan.wording.language import local, t
 
 
 def sources() -> None:

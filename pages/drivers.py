@@ -12,20 +12,20 @@ from forecasting import Forecast, InputError
 from forecasting.drivers import evidence
 from forecasting.drivers.projection import SCENARIOS
 from forecasting.evaluation.comparison import score_table
-from forecasting.history import year_label
+from forecasting.evidence.diagnostics import ERROR_TESTS
 from forecasting.methods.drivers import choices_of, with_options
 from forecasting.methods.gev import fit_model
+from forecasting.peaks.history import year_label
 from forecasting.planning import Case
-from forecasting.planning.track_record import hold_out
-from forecasting.timeseries.diagnostics import ERROR_TESTS
-from peakplan import results
+from forecasting.planning.fleet.track_record import hold_out
+from peakplan.computing import results
 from peakplan.examples import peninsular_example, template
 from peakplan.figures import drivers as figures
-from peakplan.language import local, t
-from peakplan.tables import load_text
+from peakplan.tables.presenting import load_text
 from peakplan.ui import driver_controls, menu, model_controls, session, show
 from peakplan.ui.frame import run_page
 from peakplan.ui.opening import open_with
+from peakplan.wording.language import local, t
 
 SCORES = ["method", "mape", "annual_error", "pinball", "above_poe10", "skill", "folds"]
 

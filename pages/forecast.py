@@ -7,26 +7,26 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.forecast import BASES
-from forecasting.history import year_label
+from forecasting.peaks.history import year_label
 from forecasting.planning import Case
-from forecasting.planning.return_periods import (
+from forecasting.planning.answers.return_periods import (
     POES,
     ReturnLevels,
     return_levels,
     usual_year,
     whole_years,
 )
-from forecasting.planning.year_checks import season_warnings, year_warnings
+from forecasting.planning.intake.year_checks import season_warnings, year_warnings
 from forecasting.settings import INTERVALS
-from peakplan import results
-from peakplan.columns import POE_HELP
-from peakplan.exports import csv_bytes
+from peakplan.computing import results
 from peakplan.figures import forecast as figures
 from peakplan.figures.return_levels import return_level_plot
-from peakplan.language import local, season_name, t, year_text
-from peakplan.tables import load_text
+from peakplan.tables.columns import POE_HELP
+from peakplan.tables.exports import csv_bytes
+from peakplan.tables.presenting import load_text
 from peakplan.ui import fields, model_controls, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
+from peakplan.wording.language import local, season_name, t, year_text
 
 POE_CHOICES = (99, 95, 90, 75, 50, 25, 20, 10, 5, 2, 1)
 

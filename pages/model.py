@@ -6,20 +6,20 @@ from dataclasses import replace
 import streamlit as st
 
 from forecasting import METHODS
-from forecasting.curves import TRENDS
 from forecasting.evaluation.residuals import residual_evidence
 from forecasting.evaluation.selection import compare_trends, nested_tests
 from forecasting.forecast import Evidence
-from forecasting.history import year_label
 from forecasting.methods.gev import fit_model
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.peaks.history import year_label
 from forecasting.planning import Case
-from peakplan import results
+from peakplan.computing import results
 from peakplan.figures import diagnostics, history
-from peakplan.language import season_name, t
-from peakplan.numerals import p_value_text
-from peakplan.tables import load_text
+from peakplan.tables.presenting import load_text
 from peakplan.ui import model_controls, season_controls, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
+from peakplan.wording.language import season_name, t
+from peakplan.wording.numerals import p_value_text
 
 
 def estimates(case: Case) -> None:

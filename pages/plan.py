@@ -7,14 +7,14 @@ import streamlit as st
 
 from forecasting.planning import Case, Verdict
 from forecasting.planning.assessment import scenario_table
-from peakplan import results
-from peakplan.evidence import FANS_NOTE
+from peakplan.computing import results
 from peakplan.figures import risk
-from peakplan.language import month_text, t
-from peakplan.tables import scenario_columns
+from peakplan.summaries.evidence import FANS_NOTE
+from peakplan.tables.presenting import scenario_columns
 from peakplan.ui import investment, menu, plan_controls, session, show, verdict
 from peakplan.ui.end_uses import end_use_tab
 from peakplan.ui.frame import run_page
+from peakplan.wording.language import month_text, t
 
 
 def scenarios(case: Case, slot: Any) -> None:

@@ -8,17 +8,17 @@ import streamlit as st
 
 from forecasting.inputs.options import listing
 from forecasting.planning import Programme
+from forecasting.planning.intake.year_checks import season_warnings
 from forecasting.planning.programme.plan import has_prices
-from forecasting.planning.year_checks import season_warnings
-from peakplan import programme as words
-from peakplan.descriptions import fleet_first_month
-from peakplan.exports import workbook_bytes
 from peakplan.figures import programme as figures
-from peakplan.language import t
-from peakplan.tables import with_unit
+from peakplan.summaries import programme as words
+from peakplan.tables.exports import workbook_bytes
+from peakplan.tables.presenting import with_unit
 from peakplan.ui import fields, grid, investment_controls, menu, session, show, widgets
 from peakplan.ui.frame import run_page
 from peakplan.ui.programme import current_programme, current_published
+from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.language import t
 
 SHOWN_ROWS = 1000
 FIGURE: dict[str, Any] = {"blank": True, "format": "%.12g"}

@@ -2,8 +2,6 @@
 
 import streamlit as st
 
-from peakplan.descriptions import describe_histories
-from peakplan.language import t
 from peakplan.ui import (
     menu,
     new_data,
@@ -18,6 +16,8 @@ from peakplan.ui import (
     uploading,
 )
 from peakplan.ui.frame import run_page
+from peakplan.wording.descriptions import describe_histories
+from peakplan.wording.language import t
 
 
 def reading() -> None:

@@ -10,8 +10,7 @@ from forecasting import ReadOptions, Upload
 from forecasting.planning import Study, dump_study, load_study
 from forecasting.planning.programme.plan import has_prices
 from forecasting.planning.study_file import check_size
-from peakplan import results
-from peakplan.language import language, speaking, t
+from peakplan.computing import results
 from peakplan.report import FORMATS, Report, fleet_report, substation_report
 from peakplan.ui import (
     menu,
@@ -27,6 +26,7 @@ from peakplan.ui.binding import bind
 from peakplan.ui.fleet_plan import current_plan
 from peakplan.ui.frame import offer_example, run_page
 from peakplan.ui.programme import current_programme
+from peakplan.wording.language import language, speaking, t
 
 
 def notes() -> None:

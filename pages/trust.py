@@ -6,12 +6,12 @@ import streamlit as st
 from forecasting import FitError
 from forecasting.evaluation.reliability import reliability, trust_verdict
 from forecasting.planning import Case
-from peakplan import evidence
 from peakplan.figures import evaluation
-from peakplan.language import t
+from peakplan.summaries import evidence
 from peakplan.ui import model_controls, session, show, verdict, widgets
 from peakplan.ui.frame import run_page
 from peakplan.ui.trials import with_progress
+from peakplan.wording.language import t
 
 
 def charts(case: Case, own: pd.DataFrame | None, fleet: pd.DataFrame | None) -> None:

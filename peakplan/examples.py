@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from forecasting import PeakHistory, Settings, month_number, read_peaks
+from forecasting.peaks.synthetic import KINDS, synthetic_peaks
 from forecasting.planning import (
     Assumptions,
     Economics,
@@ -19,9 +20,8 @@ from forecasting.planning import (
     with_weather,
 )
 from forecasting.planning.investment.catalogue import STANDARD_MVA
-from forecasting.synthetic import KINDS, synthetic_peaks
-from peakplan.language import t
 from peakplan.locations import EXAMPLES
+from peakplan.wording.language import t
 
 
 def _published(file: str, name: str) -> tuple[PeakHistory, ...]:

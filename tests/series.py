@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from forecasting import PeakHistory, month_number
-from forecasting.synthetic import synthetic_peaks
+from forecasting.peaks.synthetic import synthetic_peaks
 
 DATA = Path(__file__).parents[1] / "data"
 FIXTURES = Path(__file__).parent / "fixtures"

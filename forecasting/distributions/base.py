@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 CONFIDENCE = 0.95
 _THINNED = 31

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions.base import Band, PeakDistribution, Target
+from forecasting.numerics.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

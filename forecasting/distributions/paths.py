@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions.base import PeakDistribution
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
 from forecasting.drift.priors import Priors
-from forecasting.history import PeakHistory
 from forecasting.inputs.quality.anomalies import find_anomalies
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array, known_median
+from forecasting.numerics.normal import MAD_TO_SD
+from forecasting.peaks.history import PeakHistory
 
 OUTLYING = 3.5  # robust standard deviations
 _SWEEPS = 4

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, split_rows
 from forecasting.drift.model import DriftModel, fit_tails
 from forecasting.drift.tails import Tail
 from forecasting.extremes import gev
 from forecasting.extremes.diagnostics import SAMPLES, TEXTS, Diagnostics, judge
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
 
 _TEXTS = TEXTS | {
     "pp": (TEXTS["pp"][0], Message("The model misses the bulk of the peaks. Try other seasons.")),

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
@@ -19,7 +18,8 @@ from forecasting.drift.within_year import (
 )
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
-from forecasting.normal import NORMAL_95
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import NORMAL_95
 
 # Months are drawn once. Each year takes them this many paths along, so years stay independent.
 _STRIDE = 769

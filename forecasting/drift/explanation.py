@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.climate import COLD, HEAT
 from forecasting.drift.fleet import built_in, weather_response
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import PRIORS
 from forecasting.drift.response import LEAST_YEARS, Degrees, Response
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.climate import COLD, HEAT
+from forecasting.peaks.history import PeakHistory
 
 _RECENT_YEARS = 3
 

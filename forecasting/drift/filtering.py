@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.hypotheses import (
     COURSE,
@@ -25,6 +24,7 @@ from forecasting.drift.hypotheses import (
 from forecasting.drift.kalman import Belief, collapse, observe, predict
 from forecasting.drift.lessons import SharedCourse
 from forecasting.drift.priors import Priors
+from forecasting.numerics.arrays import Array
 
 _LASTING = np.array([False, False, True, True])[:, None, None]
 

@@ -5,7 +5,6 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, decompose
 from forecasting.drift.filtering import filter_years
 from forecasting.drift.hypotheses import SHAPE, Shares
@@ -14,7 +13,8 @@ from forecasting.drift.priors import PRIORS, Priors
 from forecasting.drift.response import Degrees, Response, fleet_slopes, own_slopes, respond
 from forecasting.drift.shared_course import flat_course, shared_course
 from forecasting.drift.tails import own_shape
-from forecasting.history import PeakHistory
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 
 _MOST_TEACHERS = 250  # more would change the lessons by less than their error, and slow each edit
 _LEAST_MONTHS = 24

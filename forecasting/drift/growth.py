@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.curves import SATURATING
 from forecasting.drift.hypotheses import OWN, SHAPE, Courses, usual_growth
 from forecasting.drift.model import DriftModel
 from forecasting.drift.shocks import PATHS, Shocks
-from forecasting.normal import NORMAL_80
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import SATURATING
+from forecasting.numerics.normal import NORMAL_80
 from forecasting.settings import GrowthRate
 
 _THINNED = 23  # one path in so many is plenty for a spread

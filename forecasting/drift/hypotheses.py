@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.priors import Priors
+from forecasting.numerics.arrays import Array
 
 FOLLOWING, OWN, FILLING = range(3)
 CALM, RESTLESS, CONNECTING = range(3)

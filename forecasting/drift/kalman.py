@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 
 class Belief(NamedTuple):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.hypotheses import Shares
 from forecasting.drift.priors import Priors
+from forecasting.numerics.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.decomposition import Decomposition, decompose
 from forecasting.drift.filtering import filter_years
 from forecasting.drift.fleet import built_in, weather_response
@@ -14,9 +13,10 @@ from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import PRIORS, Priors
 from forecasting.drift.response import Response
 from forecasting.drift.tails import Tail, fit_tail
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
-from forecasting.seasons import Seasons, in_season
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.seasons import Seasons, in_season
 from forecasting.settings import Settings
 
 LEAST_MONTHS = 24

@@ -11,12 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
-from forecasting.climate import Climate
 from forecasting.drift.decomposition import OUTLYING, Decomposition, decompose
 from forecasting.drift.lessons import Slopes
 from forecasting.drift.priors import Priors
-from forecasting.history import PeakHistory
+from forecasting.numerics.arrays import Array, known_median
+from forecasting.peaks.climate import Climate
+from forecasting.peaks.history import PeakHistory
 
 LEAST_YEARS = 3
 _KNEES = (0.6, 0.4)  # quantiles of the months' extremes, so that they suit any climate

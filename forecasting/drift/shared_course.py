@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
 from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.lessons import SharedCourse
 from forecasting.drift.priors import Priors
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array, known_median
+from forecasting.numerics.normal import MAD_TO_SD
 from forecasting.settings import MOST_YEARS
 
 _AHEAD = MOST_YEARS + 1

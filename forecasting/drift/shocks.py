@@ -12,10 +12,10 @@ from statistics import NormalDist
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drift.hypotheses import Courses, Jumps
 from forecasting.drift.priors import Priors
 from forecasting.extremes.gev import from_gumbel
+from forecasting.numerics.arrays import Array
 from forecasting.settings import MOST_YEARS
 
 PATHS = 12_288

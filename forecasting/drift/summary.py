@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.drift.growth import reach
 from forecasting.drift.hypotheses import COURSE, HABIT, Courses, Jumps
 from forecasting.drift.model import DriftModel
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 _DECADE = 10
 _RECENT = 5  # years

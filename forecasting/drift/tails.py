@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
 from forecasting.drift.decomposition import OUTLYING, Decomposition
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import Priors
 from forecasting.extremes.starts import l_moments, moments_of_shape, shape_of_skewness
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array, known_median
+from forecasting.numerics.normal import MAD_TO_SD
 
 _SHAPE_VARIANCE = 0.5633  # times 1 / n, of the L-moment estimate (Hosking, Wallis and Wood 1985)
 _SHAPE_LIMITS = (-0.45, 0.25)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
 from forecasting.drift.model import DriftModel
 from forecasting.drift.response import Response
 from forecasting.drift.shocks import MONTH_PATHS, Shocks
+from forecasting.numerics.arrays import Array, known_median
 
 _FREAK = 1.5  # monthly spreads from the usual annual excess
 

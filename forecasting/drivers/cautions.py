@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.columns import varies, zero_warnings
 from forecasting.drivers.model import DriverModel
 from forecasting.drivers.selection import COLLINEAR
+from forecasting.evidence.tables import SIGNIFICANCE
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import Message
-from forecasting.timeseries.tables import SIGNIFICANCE
+from forecasting.numerics.arrays import Array
 
 NOT_COINTEGRATED = Message(
     "No cointegration was shown: the peaks may drift away from the drivers, and out of the band."

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.least_squares import LeastSquares, least_squares
+from forecasting.numerics.arrays import Array
 
 _MOST_SERIES = 6  # as far as MacKinnon's tables go
 

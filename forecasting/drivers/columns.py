@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.choices import Choices
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 
 _MOST_MISSING = 0.25  # more zeros than this are a pattern, as with degree days in winter
 

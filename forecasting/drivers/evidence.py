@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.cautions import NOT_COINTEGRATED, collinearity, correlation
 from forecasting.drivers.least_squares import LeastSquares
 from forecasting.drivers.model import DriverModel
 from forecasting.drivers.outlook import Growing, Outlook
 from forecasting.drivers.projection import last_given
+from forecasting.evidence.diagnostics import error_tests
+from forecasting.evidence.tables import P_VALUE, SIGNIFICANCE, coefficient_table, table
 from forecasting.forecast import Evidence
-from forecasting.history import month_label
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
-from forecasting.timeseries.diagnostics import error_tests
-from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, coefficient_table, table
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import month_label
 
 _Columns = dict[Message, Iterable[Any]]
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.selection import SPARE_MONTHS, column_sizes, inflation
 from forecasting.messages import FitError, Message
-from forecasting.timeseries.quiet import quietly
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.quiet import quietly
 
 _MEMORIES = np.linspace(0, 0.98, 50)
 _SINGULAR = 1e12

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.choices import Choices
 from forecasting.drivers.columns import check_names, column, varies, zero_warnings
 from forecasting.drivers.outlook import Growing, outlook
 from forecasting.drivers.projection import project, projection_warnings
 from forecasting.extremes import gev
 from forecasting.extremes.model import GevModel, SeasonFit
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
-from forecasting.seasons import in_season
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.seasons import in_season
 from forecasting.settings import Settings
 
 

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.choices import Choices
 from forecasting.drivers.cointegration import Cointegration, engle_granger
 from forecasting.drivers.columns import check_names
@@ -13,7 +12,8 @@ from forecasting.drivers.least_squares import LeastSquares, check_distinct, leas
 from forecasting.drivers.outlook import is_persistent
 from forecasting.drivers.selection import Step, inflation, select, usable
 from forecasting.drivers.terms import Term, calendar_terms, design, driver_term, response
-from forecasting.history import PeakHistory
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.choices import TYPICAL, Choices
 from forecasting.drivers.columns import column
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
-from forecasting.normal import NORMAL_80
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import NORMAL_80
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import GrowthRate
 
 _PERSISTENT = 0.85  # month-to-month correlation; two years of steady growth give 0.91

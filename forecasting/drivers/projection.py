@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.drivers.outlook import Growing, Outlook
-from forecasting.history import PeakHistory, month_label
+from forecasting.extrapolation.paths import PATHS
 from forecasting.messages import Message
-from forecasting.timeseries.paths import PATHS
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, month_label
 
 SCENARIOS = {"low": Message("Low"), "base": Message("Base"), "high": Message("High")}
 _LEANS = {"low": -1, "base": 0, "high": 1}

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.columns import varies
 from forecasting.drivers.terms import Term, complete, design
-from forecasting.timeseries.quiet import quietly
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.quiet import quietly
 
 COLLINEAR = 10  # the usual limit on the variance inflation factor
 SPARE_MONTHS = 10  # beyond one for each coefficient

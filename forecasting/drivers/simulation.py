@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.cointegration import lagging_changes
 from forecasting.drivers.least_squares import LeastSquares
 from forecasting.drivers.model import DriverModel
+from forecasting.extrapolation.paths import PATHS, scale_draws
 from forecasting.messages import FitError, Message
-from forecasting.timeseries.paths import PATHS, scale_draws
+from forecasting.numerics.arrays import Array
 
 
 def regression_paths(

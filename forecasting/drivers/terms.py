@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.drivers.choices import Choices
 from forecasting.drivers.columns import column
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 
 
 @dataclass(frozen=True, eq=False)

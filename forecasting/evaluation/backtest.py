@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from forecasting.drift.lessons import Lessons
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
 from forecasting.methods import fit
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 POE = (90, 75, 50, 25, 10, 2)

@@ -10,9 +10,9 @@ import pandas as pd
 from forecasting.evaluation.backtest import Backtest, PastLessons, backtest, origins
 from forecasting.evaluation.scores import MEASURES, errors, pinball, score
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message
 from forecasting.methods import METHODS, fit
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 DEFAULT_METHODS = ("gev-drift", "gev", "arima", "regression", "neural", "last-year")

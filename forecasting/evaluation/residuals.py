@@ -1,8 +1,8 @@
 """Checks of what any method's fit to the months leaves over."""
 
+from forecasting.evidence.diagnostics import correlogram, ljung_box
 from forecasting.forecast import Evidence, Forecast
 from forecasting.messages import FitError, Message
-from forecasting.timeseries.diagnostics import correlogram, ljung_box
 
 
 def residual_evidence(forecast: Forecast) -> tuple[Evidence, ...]:

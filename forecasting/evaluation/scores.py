@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.evaluation.backtest import Backtest
+from forecasting.numerics.arrays import Array
 
 MEASURES = ("mape", "mad", "mse", "mase", "pinball", "above_poe10", "annual_error", "skill")
 _PINBALL_POE = (90, 50, 10)

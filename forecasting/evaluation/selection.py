@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecasting.curves import TRENDS
 from forecasting.extremes.model import GevModel
-from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message
 from forecasting.methods.gev import fit_model
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 _SIGNIFICANT = 0.05

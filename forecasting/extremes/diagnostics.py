@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.extremes import gev
 from forecasting.extremes.model import GevModel
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 LAGS = 18
 SAMPLES = 199

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions import Band, MonthlyPaths, PeakDistribution, Target
 from forecasting.extremes import gev, intervals
 from forecasting.extremes.levels import LevelProblem
 from forecasting.extremes.model import GevModel
 from forecasting.messages import Message
-from forecasting.seasons import in_season
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.seasons import in_season
 
 _PATHS = 8192
 _STEPS = 600

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.curves import Curve
 from forecasting.extremes.likelihood import Likelihood
 from forecasting.extremes.starts import starting_values
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import Curve
 
 # Below -1 the likelihood has no maximum; above 1 a monthly peak has no mean.
 SHAPE_BOUNDS = (-0.99, 1.5)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 # Stands in for a zero shape. log1p and expm1 keep full precision at this size.
 _NEARLY_ZERO = 1e-20

@@ -4,13 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions.base import CONFIDENCE
 from forecasting.extremes.fitting import SHAPE_BOUNDS, likelihood_of
 from forecasting.extremes.levels import LevelProblem
 from forecasting.extremes.model import GevModel
 from forecasting.messages import FitError, Message
-from forecasting.normal import NORMAL_95
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import NORMAL_95
 
 BOOTSTRAP_SAMPLES = 1000
 _OFF_SUPPORT = 1e6  # a finite stand-in, so that the optimiser's line search can step back

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions import Target
 from forecasting.extremes.maxima import Months, quantile, quantile_slopes
 from forecasting.extremes.model import GevModel
-from forecasting.seasons import in_season
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.seasons import in_season
 
 
 @dataclass(frozen=True)

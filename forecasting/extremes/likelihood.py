@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.curves import IDENTITY, Link
 from forecasting.extremes.gev import reduced_derivatives
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import IDENTITY, Link
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.extremes import gev
+from forecasting.numerics.arrays import Array
 
 _MAX_STEPS = 80
 

@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.curves import Curve
 from forecasting.extremes import gev
 from forecasting.extremes.fitting import GevFits, fit_many, on_bound
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
-from forecasting.seasons import Season, in_season
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import Curve
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.seasons import Season, in_season
 from forecasting.settings import Settings
 
 _SPARE_PEAKS = 6  # beyond one for each parameter

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.curves import IDENTITY
 from forecasting.extremes.likelihood import Likelihood
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import IDENTITY
 
 _SHAPES = np.linspace(-0.95, 0.95, 190)  # an even count skips 0, where the formulas are 0 / 0
 _GAMMA = np.array([math.gamma(1 - shape) for shape in _SHAPES])

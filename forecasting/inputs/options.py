@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from forecasting.messages import InputError, Message
-from forecasting.units import UNITS, unit_named
+from forecasting.peaks.units import UNITS, unit_named
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 CHOICES: dict[str, tuple[str, ...]] = {

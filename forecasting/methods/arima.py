@@ -2,22 +2,22 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.arima.likelihood import Estimate, Model, Solution, estimate
+from forecasting.arima.orders import Orders, choose_orders, parse_orders
+from forecasting.arima.simulation import simulate
 from forecasting.distributions import MonthlyPaths
+from forecasting.evidence.diagnostics import correlogram, ljung_box, stationarity
+from forecasting.evidence.tables import coefficient_table, table
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.methods.method import Method, Option, check_history
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_every_month, check_noise, unused_growth
+from forecasting.preparation.gaps import fill_gaps, gap_warnings
+from forecasting.preparation.scaling import Scaled, standardise
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import check_every_month, check_noise, unused_growth
-from forecasting.timeseries.diagnostics import correlogram, ljung_box, stationarity
-from forecasting.timeseries.gaps import fill_gaps, gap_warnings
-from forecasting.timeseries.likelihood import Estimate, Model, Solution, estimate
-from forecasting.timeseries.orders import Orders, choose_orders, parse_orders
-from forecasting.timeseries.scaling import Scaled, standardise
-from forecasting.timeseries.simulation import simulate
-from forecasting.timeseries.tables import coefficient_table, table
 
 _SPARE_MONTHS = 8  # beyond differencing and coefficients, to estimate the size of the errors
 

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.extrapolation.smoothers import carried_on, moving_average
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message
 from forecasting.methods.method import Method, Option, check_history
 from forecasting.methods.projection import Projection, forecast_from, steps_ahead, unbroken
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
-from forecasting.timeseries.smoothers import carried_on, moving_average
 
 
 def _simple(history: PeakHistory, settings: Settings) -> Forecast:

@@ -4,17 +4,17 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyvander
 
-from forecasting.arrays import Array
 from forecasting.distributions import MonthlyPaths
+from forecasting.extrapolation.paths import PATHS, scale_draws
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, Message
 from forecasting.methods.method import Method
 from forecasting.methods.projection import Projection, fit_summary, forecast_from, steps_ahead
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_noise, unused_growth
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import check_noise, unused_growth
-from forecasting.timeseries.paths import PATHS, scale_draws
 
 _LEAST_YEARS = 3  # two for the line and one for its error
 

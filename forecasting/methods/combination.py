@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions import MonthlyPaths
+from forecasting.evidence.tables import table
+from forecasting.extrapolation.paths import PATHS
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
 from forecasting.methods import arima, benchmarks, decomposition, gev_drift, regression, smoothing
 from forecasting.methods.method import Method, Option
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_noise
 from forecasting.settings import MOST_YEARS, Settings
-from forecasting.timeseries.checks import check_noise
-from forecasting.timeseries.paths import PATHS
-from forecasting.timeseries.tables import table
 
 # Few, seasonal and unlike each other: among many, a short hold-out would pick the luckiest.
 CANDIDATES = (

@@ -3,15 +3,15 @@
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from forecasting.arrays import Array
+from forecasting.extrapolation.smoothers import moving_average
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import Message
 from forecasting.methods.method import Method, Option
 from forecasting.methods.projection import Projection, forecast_from, steps_ahead, unbroken
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_positive
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import check_positive
-from forecasting.timeseries.smoothers import moving_average
 
 _CENTRED_YEAR = np.array([0.5, *[1] * 11, 0.5])
 _FORMS = {"multiplicative": (np.divide, np.multiply), "additive": (np.subtract, np.add)}

@@ -5,25 +5,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.curves import TRENDS
 from forecasting.distributions import MonthlyPaths
+from forecasting.distributions.families import FAMILIES, Family
+from forecasting.distributions.goodness import goodness_of_fit
+from forecasting.evidence.tables import SIGNIFICANCE, table
+from forecasting.extrapolation.paths import PATHS, scale_draws
+from forecasting.extrapolation.wander import paths_around
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, Message
 from forecasting.methods.method import Method, Option
 from forecasting.methods.projection import steps_ahead
-from forecasting.seasons import Season, in_season
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.seasons import Season, in_season
+from forecasting.preparation.baseline import baseline
+from forecasting.preparation.checks import check_positive, unused_growth
+from forecasting.preparation.scaling import in_percent
 from forecasting.settings import Settings
-from forecasting.timeseries.baseline import baseline
-from forecasting.timeseries.checks import check_positive, unused_growth
-from forecasting.timeseries.families import FAMILIES, Family
-from forecasting.timeseries.goodness import goodness_of_fit
-from forecasting.timeseries.paths import PATHS, scale_draws
-from forecasting.timeseries.scaling import in_percent
-from forecasting.timeseries.tables import SIGNIFICANCE, table
-from forecasting.timeseries.wander import paths_around
 
 _LEAST_SAMPLE = 4
 _LEAST_SPREAD = 1e-3  # percent of the mean peak

@@ -16,12 +16,12 @@ from forecasting.drivers.outlook import outlook
 from forecasting.drivers.projection import SCENARIOS, project, projection_warnings
 from forecasting.drivers.simulation import correction_paths, regression_paths
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, Message
 from forecasting.methods.method import Method, Option
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import unused_growth
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import unused_growth
 
 
 def choices_of(settings: Settings) -> Choices:

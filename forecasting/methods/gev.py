@@ -1,16 +1,16 @@
 """The fixed-curve GEV of González Andrade (2010)."""
 
-from forecasting.curves import SATURATING
 from forecasting.distributions import MonthlyPaths, PeakDistribution
 from forecasting.drivers.location import driven_paths, past_driver
 from forecasting.extremes.distribution import IndependentMonths
 from forecasting.extremes.model import GevModel, fit_gev
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.methods.drivers import choices_of
 from forecasting.methods.method import Method, check_history
+from forecasting.numerics.growth_curves import SATURATING
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Growth, Settings
 
 _LEAST_MONTHS = 24

@@ -9,10 +9,10 @@ from forecasting.drift.model import LEAST_MONTHS, DriftModel, fit_drift
 from forecasting.drift.response import Degrees
 from forecasting.drift.summary import estimates, what_was_learned
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.methods.method import Method
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 _SHORT_HISTORY = 60  # months; the backtest has no shorter case

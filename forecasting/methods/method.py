@@ -9,8 +9,8 @@ import numpy as np
 from forecasting.distributions import Target
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory, year_label
 from forecasting.messages import FitError, InputError, Message, unknown_choice
+from forecasting.peaks.history import PeakHistory, year_label
 from forecasting.settings import Settings
 
 _STEEP = 2.5  # times the highest peak of the last two years

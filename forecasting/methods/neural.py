@@ -4,25 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.arima.likelihood import Model, estimate
+from forecasting.arima.orders import Orders
+from forecasting.arima.simulation import slope_draws
 from forecasting.distributions import MonthlyPaths
+from forecasting.evidence.diagnostics import ljung_box
+from forecasting.evidence.tables import table
+from forecasting.extrapolation.network import Network, train, windows_before
+from forecasting.extrapolation.paths import PATHS, resample_errors
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.methods.method import Method, Option, check_history
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.baseline import baseline, trend_and_month_design
+from forecasting.preparation.checks import check_every_month, check_noise, unused_growth
+from forecasting.preparation.gaps import fill_gaps, gap_warnings
+from forecasting.preparation.scaling import standardise
 from forecasting.settings import Settings
-from forecasting.timeseries.baseline import baseline, trend_and_month_design
-from forecasting.timeseries.checks import check_every_month, check_noise, unused_growth
-from forecasting.timeseries.diagnostics import ljung_box
-from forecasting.timeseries.gaps import fill_gaps, gap_warnings
-from forecasting.timeseries.likelihood import Model, estimate
-from forecasting.timeseries.network import Network, train, windows_before
-from forecasting.timeseries.orders import Orders
-from forecasting.timeseries.paths import PATHS, resample_errors
-from forecasting.timeseries.scaling import standardise
-from forecasting.timeseries.simulation import slope_draws
-from forecasting.timeseries.tables import table
 
 _MEMBERS = 5
 _LEAST_TARGETS = 12

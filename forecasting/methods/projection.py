@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions import MonthlyPaths
+from forecasting.evidence.tables import estimates_table
+from forecasting.extrapolation.wander import paths_around
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_every_month, check_noise, unused_growth
+from forecasting.preparation.gaps import fill_gaps, gap_warnings
+from forecasting.preparation.scaling import in_percent
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import check_every_month, check_noise, unused_growth
-from forecasting.timeseries.gaps import fill_gaps, gap_warnings
-from forecasting.timeseries.scaling import in_percent
-from forecasting.timeseries.tables import estimates_table
-from forecasting.timeseries.wander import paths_around
 
 
 @dataclass(frozen=True, eq=False)

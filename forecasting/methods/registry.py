@@ -2,7 +2,6 @@
 
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import unknown_choice
 from forecasting.methods import (
     arima,
@@ -20,6 +19,7 @@ from forecasting.methods import (
     trends,
 )
 from forecasting.methods.method import Method
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 METHODS: dict[str, Method] = {

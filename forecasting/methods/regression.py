@@ -2,22 +2,22 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.arima.likelihood import Estimate, Model, Solution, estimate
+from forecasting.arima.orders import Orders
+from forecasting.arima.simulation import simulate
 from forecasting.distributions import MonthlyPaths
+from forecasting.evidence.diagnostics import correlogram, error_tests, ljung_box
+from forecasting.evidence.tables import P_VALUE, SIGNIFICANCE, coefficient_table, table
 from forecasting.forecast import Evidence, Forecast
-from forecasting.history import PeakHistory
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
 from forecasting.methods.method import Method, Option
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.baseline import trend_and_month_design
+from forecasting.preparation.checks import check_every_month, check_noise, unused_growth
+from forecasting.preparation.scaling import Scaled, standardise
 from forecasting.settings import Settings
-from forecasting.timeseries.baseline import trend_and_month_design
-from forecasting.timeseries.checks import check_every_month, check_noise, unused_growth
-from forecasting.timeseries.diagnostics import correlogram, error_tests, ljung_box
-from forecasting.timeseries.likelihood import Estimate, Model, Solution, estimate
-from forecasting.timeseries.orders import Orders
-from forecasting.timeseries.scaling import Scaled, standardise
-from forecasting.timeseries.simulation import simulate
-from forecasting.timeseries.tables import P_VALUE, SIGNIFICANCE, coefficient_table, table
 
 
 def _forecast(history: PeakHistory, settings: Settings, *, errors: str) -> Forecast:

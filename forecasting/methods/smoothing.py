@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.extrapolation.smoothers import brown, carried_on, holt_winters_forecast
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import Message
 from forecasting.methods.method import Method, Option
 from forecasting.methods.projection import Projection, forecast_from, steps_ahead, unbroken
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.quiet import quietly
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_positive
+from forecasting.preparation.scaling import in_percent
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import check_positive
-from forecasting.timeseries.quiet import quietly
-from forecasting.timeseries.scaling import in_percent
-from forecasting.timeseries.smoothers import brown, carried_on, holt_winters_forecast
 
 # A quicker slope follows the season, which helps next month and ruins next year.
 _SLOPE_LIMITS = (0.0, 0.05)

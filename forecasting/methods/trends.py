@@ -4,15 +4,15 @@ from functools import partial
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.curves import SATURATING, TRENDS, Curve, growth_curve
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory
 from forecasting.messages import Message
 from forecasting.methods.method import Method, Option
 from forecasting.methods.projection import Projection, forecast_from, steps_ahead
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.growth_curves import SATURATING, TRENDS, Curve, growth_curve
+from forecasting.peaks.history import PeakHistory
+from forecasting.preparation.checks import check_positive
 from forecasting.settings import Settings
-from forecasting.timeseries.checks import check_positive
 
 _LEVELLING = (*SATURATING, "willis")
 _POLYNOMIALS = {2: "quadratic", 3: "cubic"}

@@ -7,18 +7,18 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.distributions import Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.forecast import Forecast
-from forecasting.history import year_label
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
+from forecasting.peaks.seasons import monthly_profile
+from forecasting.planning.answers.verdict import Verdict
+from forecasting.planning.capacity.ratings import Kind, monthly_limits, rating_warnings
 from forecasting.planning.case import Case
 from forecasting.planning.investment.catalogue import STARTING_CATALOGUE, CatalogueItem
 from forecasting.planning.investment.sizing import Addition, next_stages
-from forecasting.planning.ratings import Kind, monthly_limits, rating_warnings
-from forecasting.planning.verdict import Verdict
-from forecasting.seasons import monthly_profile
 
 _FIRM_ONLY = Message(
     "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."

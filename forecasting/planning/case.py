@@ -7,21 +7,21 @@ import numpy as np
 
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
-from forecasting.history import PeakHistory, month_label, year_label
 from forecasting.horizon import planning_year
 from forecasting.inputs.quality.checks import Finding, check
 from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import FitError, InputError, Message
 from forecasting.methods import fit
-from forecasting.planning.changes import LoadChange, with_changes
+from forecasting.peaks.history import PeakHistory, month_label, year_label
+from forecasting.planning.capacity.ratings import ENERGY_FIELDS, Rating
 from forecasting.planning.economics import Economics
-from forecasting.planning.effects import Weighed, data_warning
 from forecasting.planning.end_uses.additions import Additions
 from forecasting.planning.end_uses.overlay import with_additions
 from forecasting.planning.end_uses.uses import SiteEndUses
-from forecasting.planning.ratings import ENERGY_FIELDS, Rating
-from forecasting.planning.recorded import Split, split, underlying_growth
-from forecasting.planning.scenarios import faster, grown, towards
+from forecasting.planning.findings.effects import Weighed, data_warning
+from forecasting.planning.load_changes.changes import LoadChange, with_changes
+from forecasting.planning.load_changes.recorded import Split, split, underlying_growth
+from forecasting.planning.load_changes.scenarios import faster, grown, towards
 from forecasting.settings import MOST_YEARS, Settings
 from forecasting.shortterm.hourly.shapes import LoadShapes
 
@@ -180,7 +180,7 @@ class Case:
 
     def weighed(self, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
         """Each finding with the effect of resolving it. The case's `forecast` saves a fit."""
-        from forecasting.planning.urgency import weigh  # which makes and assesses cases
+        from forecasting.planning.findings.urgency import weigh  # which makes and assesses cases
 
         if self.variant_of and self.findings:
             return self.variant_of.weighed()

@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array, frozen
 from forecasting.messages import FitError, InputError, Message
+from forecasting.numerics.arrays import Array, frozen
 from forecasting.shortterm.hourly.readings import hourly_load
 from forecasting.shortterm.stored import Meter
 

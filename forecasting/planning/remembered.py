@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from forecasting.history import PeakHistory
+from forecasting.peaks.history import PeakHistory
 
 Item = TypeVar("Item")
 

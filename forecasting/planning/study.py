@@ -11,35 +11,35 @@ import numpy as np
 from forecasting.drift.fleet import learn
 from forecasting.drift.lessons import Lessons
 from forecasting.evaluation.backtest import PastLessons, origins
-from forecasting.history import PeakHistory, is_counted
 from forecasting.inputs.quality.checks import suggestions
 from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
-from forecasting.planning.adjustments import Adjustments
+from forecasting.peaks.history import PeakHistory, is_counted
+from forecasting.peaks.seasons import Seasons, check_seasons
+from forecasting.planning.capacity.ratings import Rating
 from forecasting.planning.case import Case, Criterion
-from forecasting.planning.changes import LoadChange, Transfer
-from forecasting.planning.coupling import PastTransfer, TransferEstimate
 from forecasting.planning.economics import Economics
 from forecasting.planning.end_uses.additions import end_uses_of
 from forecasting.planning.end_uses.uses import EndUse, FleetEndUses
+from forecasting.planning.intake.read_choices import ReadChoices
 from forecasting.planning.investment.alternatives import Alternative
 from forecasting.planning.investment.catalogue import (
     STARTING_CATALOGUE,
     CatalogueItem,
     check_catalogue,
 )
+from forecasting.planning.load_changes.adjustments import Adjustments
+from forecasting.planning.load_changes.changes import LoadChange, Transfer
+from forecasting.planning.load_changes.coupling import PastTransfer, TransferEstimate
+from forecasting.planning.load_changes.recorded import split
 from forecasting.planning.own_forecasts.stored import OwnForecast
 from forecasting.planning.peak_day import PeakDays
 from forecasting.planning.programme.budget import Budget
-from forecasting.planning.ratings import Rating
-from forecasting.planning.read_choices import ReadChoices
-from forecasting.planning.recorded import split
 from forecasting.planning.remembered import Remembered
 from forecasting.planning.supplement import Supplement
 from forecasting.planning.thermal.inputs import Thermal
 from forecasting.planning.weather.lending import with_climate
 from forecasting.planning.weather.stored import Weather
-from forecasting.seasons import Seasons, check_seasons
 from forecasting.settings import Growth, Settings
 from forecasting.shortterm.hourly.shapes import LoadShapes
 

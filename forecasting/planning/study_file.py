@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any, get_type_hints
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.climate import Climate
-from forecasting.history import PeakHistory, Periods, month_number
 from forecasting.inputs.reading.cells.period_labels import SEASONS
 from forecasting.messages import InputError, Message
 from forecasting.methods import check_options
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.climate import Climate
+from forecasting.peaks.history import PeakHistory, Periods, month_number
+from forecasting.peaks.seasons import check_seasons
+from forecasting.peaks.units import unit_named
 from forecasting.planning.study import Study
-from forecasting.seasons import check_seasons
-from forecasting.units import unit_named
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter

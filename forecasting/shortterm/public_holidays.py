@@ -6,9 +6,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from forecasting.packed import Packed
+from forecasting.numerics.packed import Packed
 
 _FIRST, _LAST = np.array(["0000", "10000"], "datetime64[s]").astype(np.int64)
 

@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 from forecasting.spatial.cells import ratio
 from forecasting.spatial.forecast import AreaForecast, in_scenario
 from forecasting.spatial.load_curves import coincident_peak

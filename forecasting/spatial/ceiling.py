@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message, Reworded
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.units import POWER, REAL_POWER, convert_power
 from forecasting.settings import Growth
 from forecasting.spatial.service import needs_power_factor
-from forecasting.units import POWER, REAL_POWER, convert_power
 
 
 def crosses_kinds(unit: str, to: str) -> bool:

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 HECTARES_PER_KM2 = 100
 _MOST_GRID_PLACES = 1_000_000

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import APPARENT_POWER, ENERGY, UNITS
 from forecasting.spatial import columns
 from forecasting.spatial.cells import HECTARES_PER_KM2, Cells
 from forecasting.spatial.columns import refuse
-from forecasting.units import APPARENT_POWER, ENERGY, UNITS
 
 _NAMES = {
     "cell": "cell, cell id, id, celda, microarea, cuadricula, celula",

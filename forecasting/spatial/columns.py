@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 _KM = {"km": 1.0, "m": 1e-3}
 _AXES = (("x", "easting", "este"), ("y", "northing", "norte"))

@@ -6,7 +6,7 @@ Where a law has no answer, as when counts start from zero, growth is arithmetic.
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.spatial.cells import ratio
 
 

@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message
-from forecasting.packed import Packed
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.packed import Packed
 from forecasting.spatial.cells import Cells, Site
 from forecasting.spatial.cells_file import MOST_PAIRS, overfull
 from forecasting.spatial.forecast import AreaForecast, forecast_areas

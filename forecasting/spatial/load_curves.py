@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs import ReadOptions, Source, read_table
 from forecasting.inputs.reading.cells.words import HOUR, fold
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.spatial import columns
 
 HOURS = np.arange(24)

@@ -5,8 +5,8 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.spatial.cells import Cells
 
 _LEAST_PULL = 1e-6  # of the strongest, so that remote land does fill in the end

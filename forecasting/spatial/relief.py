@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 from forecasting.spatial.forecast import AreaForecast
 from forecasting.spatial.load_curves import coincident_peak
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import REAL_POWER, convert_power
 from forecasting.spatial.cells import Cells, Site
 from forecasting.spatial.poles import far_away
-from forecasting.units import REAL_POWER, convert_power
 
 WHOLE = Message("All cells")
 _NEAR_KM = 20

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.spatial.cells import Cells, Site
 
 _WIDTH_KM, _HEIGHT_KM = 14, 9

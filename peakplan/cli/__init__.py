@@ -12,15 +12,13 @@ __all__ = ["main"]
 
 
 def build_parser() -> argparse.ArgumentParser:
+    from peakplan.areas import command as areas
     from peakplan.cli import (
-        areas,
         cyclic,
-        daily,
         data,
         end_uses,
         evaluation,
         forecasts,
-        hourly,
         investment,
         own_forecasts,
         planning,
@@ -29,6 +27,8 @@ def build_parser() -> argparse.ArgumentParser:
         serve,
         weather,
     )
+    from peakplan.daily import command as daily
+    from peakplan.hourly import command as hourly
 
     parser = argparse.ArgumentParser(
         prog="peakplan", description="Substation capacity planning from monthly peak demand."

@@ -14,10 +14,10 @@ from forecasting.planning.thermal.heating import COOLINGS
 from forecasting.planning.thermal.inputs import TESTED, parse_nameplates
 from forecasting.planning.thermal.site import recorded_ambients, season_months
 from forecasting.planning.thermal.station import SCOPE
-from peakplan.cli.arguments import Arguments, Commands, add_study_command, finite
-from peakplan.cli.batch import finish
-from peakplan.cli.loading import chosen_names, given, study_of
-from peakplan.cli.output import tell, write_file
+from peakplan.command_parts.arguments import Arguments, Commands, add_study_command, finite
+from peakplan.command_parts.batch import finish
+from peakplan.command_parts.loading import chosen_names, given, study_of
+from peakplan.command_parts.output import tell, write_file
 
 _WEATHER = "weather"
 

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from forecasting.planning import ratings_template
-from forecasting.planning.review import review_fleet
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
-from peakplan.cli.loading import chosen_names, study_of, workers_of
-from peakplan.cli.output import show_progress, write_table
+from forecasting.planning.findings.review import review_fleet
+from peakplan.command_parts.arguments import Arguments, Commands, add_model_flags, add_study_command
+from peakplan.command_parts.loading import chosen_names, study_of, workers_of
+from peakplan.command_parts.output import show_progress, write_table
 
 
 def register(commands: Commands) -> None:

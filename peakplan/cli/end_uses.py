@@ -3,10 +3,10 @@
 from forecasting.messages import InputError, Message
 from forecasting.planning import Case, end_use_effect
 from forecasting.planning.end_uses.additions import end_uses_of
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
-from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.loading import chosen_names, study_of
+from peakplan.command_parts.arguments import Arguments, Commands, add_model_flags, add_study_command
+from peakplan.command_parts.batch import Outcome, run_job
+from peakplan.command_parts.end_use_flags import add_end_use_flags
+from peakplan.command_parts.loading import chosen_names, study_of
 
 
 def register(commands: Commands) -> None:

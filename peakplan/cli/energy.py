@@ -8,10 +8,10 @@ from forecasting import InputError
 from forecasting.inputs import CHOICES
 from forecasting.inputs.reading.ratings.amounts import transformer_sizes
 from forecasting.messages import Message
+from forecasting.peaks.units import unit_named
 from forecasting.planning import Study
-from forecasting.units import unit_named
-from peakplan.cli.arguments import Arguments, Parser, finite
-from peakplan.cli.loading import given
+from peakplan.command_parts.arguments import Arguments, Parser, finite
+from peakplan.command_parts.loading import given
 
 OF_THE_STUDY = ("outage_rate", "repair_months", "lost_load_value", "load_factor")
 

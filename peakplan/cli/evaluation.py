@@ -22,12 +22,18 @@ from forecasting.evaluation.comparison import (
 from forecasting.evaluation.reliability import reliability, trust_verdict
 from forecasting.messages import Message
 from forecasting.methods import method_named
-from forecasting.parallel import map_in_order
+from forecasting.numerics.parallel import map_in_order
 from forecasting.planning import Case, Study, track_record
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command, positive
-from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.loading import chosen_names, study_of, workers_of
-from peakplan.cli.output import tell, write_table
+from peakplan.command_parts.arguments import (
+    Arguments,
+    Commands,
+    add_model_flags,
+    add_study_command,
+    positive,
+)
+from peakplan.command_parts.batch import Outcome, run_job
+from peakplan.command_parts.loading import chosen_names, study_of, workers_of
+from peakplan.command_parts.output import tell, write_table
 
 
 def register(commands: Commands) -> None:

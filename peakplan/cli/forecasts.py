@@ -11,10 +11,11 @@ from forecasting.forecast import BASES
 from forecasting.horizon import planning_year
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Case, Study, assess
+from forecasting.planning.capacity.overrides import overridden
 from forecasting.planning.energy import year_table
 from forecasting.planning.energy.pricing import EnergyRisk, is_priced
-from forecasting.planning.overrides import overridden
-from peakplan.cli.arguments import (
+from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
+from peakplan.command_parts.arguments import (
     Arguments,
     Commands,
     add_criterion_flags,
@@ -23,10 +24,9 @@ from peakplan.cli.arguments import (
     finite,
     numbers,
 )
-from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
-from peakplan.cli.loading import study_of, warn_of_seasons
+from peakplan.command_parts.batch import Outcome, run_job
+from peakplan.command_parts.end_use_flags import add_end_use_flags
+from peakplan.command_parts.loading import study_of, warn_of_seasons
 
 
 def register(commands: Commands) -> None:

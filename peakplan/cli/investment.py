@@ -16,10 +16,11 @@ from forecasting.planning import (
     with_alternatives,
     with_ratings,
 )
-from forecasting.planning.overrides import overridden
-from forecasting.planning.rereading import read_ratings_for
-from forecasting.planning.review import reviewed_cases
-from peakplan.cli.arguments import (
+from forecasting.planning.capacity.overrides import overridden
+from forecasting.planning.findings.review import reviewed_cases
+from forecasting.planning.intake.rereading import read_ratings_for
+from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
+from peakplan.command_parts.arguments import (
     Arguments,
     Commands,
     add_criterion_flags,
@@ -27,11 +28,16 @@ from peakplan.cli.arguments import (
     add_study_command,
     finite,
 )
-from peakplan.cli.batch import Outcome, finish
-from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
-from peakplan.cli.loading import chosen_names, given, study_of, warn_of_seasons, warn_of_year
-from peakplan.cli.output import show_progress, tell, write_file
+from peakplan.command_parts.batch import Outcome, finish
+from peakplan.command_parts.end_use_flags import add_end_use_flags
+from peakplan.command_parts.loading import (
+    chosen_names,
+    given,
+    study_of,
+    warn_of_seasons,
+    warn_of_year,
+)
+from peakplan.command_parts.output import show_progress, tell, write_file
 
 
 def register(commands: Commands) -> None:

@@ -5,10 +5,16 @@ from pathlib import Path
 from forecasting import Ambiguous, InputError, ReadOptions
 from forecasting.messages import Message
 from forecasting.planning import Study, contests, dump_study, system_check, with_own_forecasts
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command, positive
-from peakplan.cli.batch import finish
-from peakplan.cli.loading import chosen_names, study_of
-from peakplan.cli.output import tell, write_file, write_table
+from peakplan.command_parts.arguments import (
+    Arguments,
+    Commands,
+    add_model_flags,
+    add_study_command,
+    positive,
+)
+from peakplan.command_parts.batch import finish
+from peakplan.command_parts.loading import chosen_names, study_of
+from peakplan.command_parts.output import tell, write_file, write_table
 
 
 def register(commands: Commands) -> None:

@@ -8,12 +8,13 @@ from forecasting.inputs.options import CHOICES, flag, listing
 from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
 from forecasting.messages import Message
 from forecasting.planning import FleetPlan, Study, dump_study, plan_fleet, with_ratings
+from forecasting.planning.capacity.overrides import filled
+from forecasting.planning.capacity.ratings_file import Ratings
 from forecasting.planning.energy.inputs import has_energy_inputs
-from forecasting.planning.fleet import ASSESSED
-from forecasting.planning.overrides import filled
-from forecasting.planning.ratings_file import Ratings
-from forecasting.planning.rereading import Reread, keeping_choices, read_ratings_for
-from peakplan.cli.arguments import (
+from forecasting.planning.fleet.plan import ASSESSED
+from forecasting.planning.intake.rereading import Reread, keeping_choices, read_ratings_for
+from peakplan.cli.energy import add_energy_flags, rating_flags, with_economics
+from peakplan.command_parts.arguments import (
     Arguments,
     Commands,
     Parser,
@@ -22,10 +23,9 @@ from peakplan.cli.arguments import (
     add_model_flags,
     add_study_command,
 )
-from peakplan.cli.batch import tell_notes
-from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.energy import add_energy_flags, rating_flags, with_economics
-from peakplan.cli.loading import (
+from peakplan.command_parts.batch import tell_notes
+from peakplan.command_parts.end_use_flags import add_end_use_flags
+from peakplan.command_parts.loading import (
     chosen_names,
     needing_peaks,
     saved_study,
@@ -34,8 +34,8 @@ from peakplan.cli.loading import (
     warn_of_year,
     workers_of,
 )
-from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
-from peakplan.language import LANGUAGES, in_command, local, speaking
+from peakplan.command_parts.output import quiet_solver, show_progress, tell, write_file, write_table
+from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
 _MOST_LINES = 12
 _COLUMN_OPTIONS = tuple(field.option for field in FIELDS if field.option)

@@ -17,10 +17,12 @@ from forecasting.planning import (
     read_catalogue,
     with_alternatives,
 )
-from forecasting.planning.effects import DataWarning
+from forecasting.planning.findings.effects import DataWarning
 from forecasting.planning.programme.plan import TIME_LIMIT
 from forecasting.planning.programme.wording import assumptions
-from peakplan.cli.arguments import (
+from peakplan.cli.energy import add_energy_flags
+from peakplan.cli.planning import add_ratings_flags, rated_study
+from peakplan.command_parts.arguments import (
     Arguments,
     Commands,
     add_criterion_flags,
@@ -28,12 +30,16 @@ from peakplan.cli.arguments import (
     add_study_command,
     finite,
 )
-from peakplan.cli.batch import tell_notes
-from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.energy import add_energy_flags
-from peakplan.cli.loading import chosen_names, given, warn_of_seasons, warn_of_year, workers_of
-from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
-from peakplan.cli.planning import add_ratings_flags, rated_study
+from peakplan.command_parts.batch import tell_notes
+from peakplan.command_parts.end_use_flags import add_end_use_flags
+from peakplan.command_parts.loading import (
+    chosen_names,
+    given,
+    warn_of_seasons,
+    warn_of_year,
+    workers_of,
+)
+from peakplan.command_parts.output import quiet_solver, show_progress, tell, write_file, write_table
 
 
 def register(commands: Commands) -> None:

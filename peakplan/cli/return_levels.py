@@ -8,9 +8,9 @@ from forecasting import METHODS
 from forecasting.forecast import BASES
 from forecasting.horizon import planning_year
 from forecasting.planning import Case
-from forecasting.planning.overrides import overridden
-from forecasting.planning.return_periods import return_levels
-from peakplan.cli.arguments import (
+from forecasting.planning.answers.return_periods import return_levels
+from forecasting.planning.capacity.overrides import overridden
+from peakplan.command_parts.arguments import (
     Arguments,
     Commands,
     add_criterion_flags,
@@ -18,9 +18,9 @@ from peakplan.cli.arguments import (
     add_study_command,
     finite,
 )
-from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.end_use_flags import add_end_use_flags
-from peakplan.cli.loading import study_of, warn_of_seasons
+from peakplan.command_parts.batch import Outcome, run_job
+from peakplan.command_parts.end_use_flags import add_end_use_flags
+from peakplan.command_parts.loading import study_of, warn_of_seasons
 
 
 def register(commands: Commands) -> None:

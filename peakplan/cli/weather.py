@@ -5,9 +5,9 @@ from functools import partial
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Case, explain_weather, weather_sentences
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
-from peakplan.cli.batch import Outcome, run_job
-from peakplan.cli.loading import study_of
+from peakplan.command_parts.arguments import Arguments, Commands, add_model_flags, add_study_command
+from peakplan.command_parts.batch import Outcome, run_job
+from peakplan.command_parts.loading import study_of
 
 
 def register(commands: Commands) -> None:

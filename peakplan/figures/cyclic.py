@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from forecasting.planning.thermal.station import SeasonRating
 from peakplan.figures.style import BLUE, RED, line, small_multiples
-from peakplan.language import t
+from peakplan.wording.language import t
 
 _EVERY_FIVE_MINUTES = slice(4, None, 5)
 

@@ -5,10 +5,10 @@ import plotly.graph_objects as go
 
 from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Evidence
-from forecasting.normal import NORMAL_95
+from forecasting.numerics.normal import NORMAL_95
 from peakplan.figures import style
-from peakplan.language import t
-from peakplan.tables import present
+from peakplan.tables.presenting import present
+from peakplan.wording.language import t
 
 _HEIGHT = 280
 

@@ -8,7 +8,7 @@ from forecasting import Forecast
 from forecasting.drivers.projection import SCENARIOS
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, month_position, monthly_line
-from peakplan.language import local, t
+from peakplan.wording.language import local, t
 
 _DASHES = {"low": "dot", "base": "solid", "high": "dash"}
 

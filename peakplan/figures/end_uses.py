@@ -7,8 +7,8 @@ from forecasting.planning import EndUse
 from forecasting.planning.end_uses.effect import EndUseEffect
 from forecasting.planning.end_uses.uses import KINDS
 from peakplan.figures import style
-from peakplan.language import local, month_name, t
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import local, month_name, t
 
 _COLOURS = {"cars": style.GREEN, "heat_pumps": style.PINK, "solar": style.ORANGE}
 _HOURS = np.arange(24)

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from forecasting.planning.energy.pricing import EnergyRisk
 from peakplan.figures import style
-from peakplan.language import t
+from peakplan.wording.language import t
 
 
 def unserved_by_year(risk: EnergyRisk) -> go.Figure:

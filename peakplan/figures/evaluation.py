@@ -10,7 +10,7 @@ from forecasting.evaluation.reliability import reliability
 from peakplan.figures import style
 from peakplan.figures.forecast import history_figure
 from peakplan.figures.history import load_axis
-from peakplan.language import t
+from peakplan.wording.language import t
 
 Fans = Mapping[str, pd.DataFrame]
 

@@ -9,7 +9,7 @@ from forecasting import PeakHistory
 from forecasting.inputs.quality.checks import KINDS, Finding
 from peakplan.figures import style
 from peakplan.figures.history import calendar_figure, month_position, monthly_line
-from peakplan.language import local, month_text
+from peakplan.wording.language import local, month_text
 
 _COLOURS = (style.BLUE, style.ORANGE)
 _MOST_MARKS = 12

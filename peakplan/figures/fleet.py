@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
-from forecasting.planning.verdict import URGENCIES
-from forecasting.units import POWER
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import POWER
+from forecasting.planning.answers.verdict import URGENCIES
 from peakplan.figures import style
-from peakplan.language import local, percent, t, year_text
-from peakplan.tables import load_text
+from peakplan.tables.presenting import load_text
+from peakplan.wording.language import local, percent, t, year_text
 
 URGENCY_COLOURS = {
     "now": style.RED,

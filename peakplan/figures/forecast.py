@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from forecasting import PeakHistory
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
-from peakplan.language import number, season_name, t, year_text
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import number, season_name, t, year_text
 
 RETURN_PERIODS = (1.25, 2, 5, 10, 20, 50, 100)
 _DASHES = ("solid", "dash", "dot", "dashdot")

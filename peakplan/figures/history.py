@@ -7,13 +7,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecasting import Forecast, PeakHistory, Settings
-from forecasting.arrays import Array
 from forecasting.inputs.quality.checks import KINDS, Finding
-from forecasting.seasons import in_season
-from forecasting.units import ENERGY
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.seasons import in_season
+from forecasting.peaks.units import ENERGY
 from peakplan.figures import style
-from peakplan.language import local, month_name, month_text, season_name, t, year_text
-from peakplan.tables import period_peaks, with_unit
+from peakplan.tables.presenting import period_peaks, with_unit
+from peakplan.wording.language import local, month_name, month_text, season_name, t, year_text
 
 GLANCED = 3
 _HOVER = "%{text}: %{y}<extra></extra>"

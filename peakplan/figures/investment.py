@@ -5,13 +5,13 @@ import textwrap
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.planning.investment.appraisal import Appraisal
 from forecasting.planning.investment.timing import Option
 from forecasting.planning.investment.wording import dated
 from peakplan.figures import risk, style
-from peakplan.language import local, number, t
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import local, number, t
 
 
 def steps(appraisal: Appraisal, option: Option) -> go.Figure:

@@ -8,7 +8,7 @@ from forecasting.planning.own_forecasts.contest import Contest
 from forecasting.planning.own_forecasts.system import SystemCheck
 from peakplan.figures import style
 from peakplan.figures.history import load_axis
-from peakplan.language import local, t
+from peakplan.wording.language import local, t
 
 _COLOUR = "#B5651D"
 _DASHES = ("dash", "dot", "dashdot")

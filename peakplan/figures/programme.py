@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 
 from forecasting.planning import Programme
 from peakplan.figures import style
-from peakplan.language import t
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import t
 
 _HEIGHT = 300
 

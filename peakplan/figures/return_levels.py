@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.planning.return_periods import PERIODS, Crossing, ReturnLevels
+from forecasting.planning.answers.return_periods import PERIODS, Crossing, ReturnLevels
 from peakplan.figures import style
-from peakplan.language import local, number, t
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import local, number, t
 
 _TICKS = (1.1, 2, 5, 10, 20, 50, 100, 200)
 _NEAR = (0.5, 1.8)  # of the typical peak: what is further off would flatten the curve

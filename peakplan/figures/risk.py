@@ -12,7 +12,7 @@ from forecasting.planning.assessment import Risk
 from peakplan.figures import style
 from peakplan.figures.forecast import add_fan, history_figure
 from peakplan.figures.history import load_axis
-from peakplan.language import local, percent, t, year_text
+from peakplan.wording.language import local, percent, t, year_text
 
 _FAN = (90, 50, 10)
 

@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from forecasting import METHODS
-from forecasting.arrays import Array
-from peakplan.language import local, separators
+from forecasting.numerics.arrays import Array
+from peakplan.wording.language import local, separators
 
 BLUE, ORANGE, GREEN, PINK, SKY, RED = (
     "#1F83C4",

@@ -3,11 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.climate import COLD, HEAT
 from forecasting.drift.explanation import WeatherAccount
+from forecasting.peaks.climate import COLD, HEAT
 from peakplan.figures.style import BLUE, GREY, ORANGE, dots, line, new_figure, whole_years
-from peakplan.language import month_text, t
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import month_text, t
 
 _HEIGHT = 320
 

@@ -3,9 +3,9 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.history import is_counted
+from forecasting.peaks.history import is_counted
 from forecasting.settings import MOST_YEARS
-from peakplan.language import t, year_text
+from peakplan.wording.language import t, year_text
 
 
 def label_years(figure: go.Figure, first_month: int) -> go.Figure:

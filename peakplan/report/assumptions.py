@@ -8,13 +8,13 @@ import pandas as pd
 from forecasting import METHODS, Forecast, InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
-from peakplan import descriptions as describe
-from peakplan.columns import POE_HELP
-from peakplan.language import local, number, t
 from peakplan.report.cyclic import cyclic_lines
 from peakplan.report.end_uses import Row, end_use_assumptions, fleet_end_uses, own_end_uses
 from peakplan.report.section import MOST_ROWS, Section
-from peakplan.tables import present
+from peakplan.tables.columns import POE_HELP
+from peakplan.tables.presenting import present
+from peakplan.wording import descriptions as describe
+from peakplan.wording.language import local, number, t
 
 
 def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Section]:

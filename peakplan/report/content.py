@@ -14,10 +14,8 @@ from forecasting.planning import (
     assess,
     plan_fleet,
 )
-from forecasting.planning.review import reviewed_cases
-from forecasting.planning.year_checks import calendar_warnings
-from peakplan.descriptions import fleet_first_month
-from peakplan.language import local, t
+from forecasting.planning.findings.review import reviewed_cases
+from forecasting.planning.intake.year_checks import calendar_warnings
 from peakplan.report import assumptions, evidence, fleet, history, outlook
 from peakplan.report.cyclic import substation_cyclic
 from peakplan.report.end_uses import end_use_sections
@@ -25,6 +23,8 @@ from peakplan.report.investment import advice, investment_case
 from peakplan.report.programme import fleet_programme
 from peakplan.report.section import Chapters, Report, Sections
 from peakplan.report.weather import fleet_weather, substation_weather
+from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.language import local, t
 
 
 def build_report(study: Study, name: str | None = None) -> Report:

@@ -6,11 +6,11 @@ from forecasting import InputError
 from forecasting.planning import Study, cyclic_rating
 from forecasting.planning.thermal.adoption import is_adopted
 from forecasting.planning.thermal.station import SCOPE
-from peakplan import cyclic as words
 from peakplan.figures.cyclic import temperatures
-from peakplan.language import local, season_name, t
 from peakplan.report.section import Section
-from peakplan.tables import present
+from peakplan.summaries import cyclic as words
+from peakplan.tables.presenting import present
+from peakplan.wording.language import local, season_name, t
 
 
 def substation_cyclic(study: Study, name: str) -> Iterator[Section]:

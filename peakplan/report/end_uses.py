@@ -7,9 +7,9 @@ from forecasting.planning import Case, EndUse, PeakDays, Study, end_use_effect
 from forecasting.planning.end_uses.uses import HEMISPHERES, SCENARIO_SHARE
 from forecasting.planning.peak_day import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
 from peakplan.figures import end_uses as figures
-from peakplan.language import local, number, t, year_text
 from peakplan.report.section import Section
-from peakplan.tables import present
+from peakplan.tables.presenting import present
+from peakplan.wording.language import local, number, t, year_text
 
 Row = tuple[str, str]
 

@@ -3,12 +3,12 @@
 from forecasting import InputError
 from forecasting.planning import Assessment
 from forecasting.planning.energy.pricing import EnergyRisk, is_priced
-from peakplan import energy
 from peakplan.figures import style
 from peakplan.figures.energy import unserved_by_year
-from peakplan.language import local, t
 from peakplan.report.section import Chart, Section
-from peakplan.tables import present
+from peakplan.summaries import energy
+from peakplan.tables.presenting import present
+from peakplan.wording.language import local, t
 
 
 def substation_energy(result: Assessment) -> list[Section]:

@@ -10,14 +10,15 @@ from forecasting.evaluation.comparison import default_methods
 from forecasting.evaluation.reliability import reliability, trust_verdict
 from forecasting.inputs.options import listing
 from forecasting.planning import Case, Study, contests, system_check
-from forecasting.planning.track_record import hold_out
-from peakplan import evidence, results
-from peakplan.evidence import Comparison
+from forecasting.planning.fleet.track_record import hold_out
+from peakplan.computing import results
 from peakplan.figures import evaluation, risk, style
 from peakplan.figures.own_forecasts import against_system, own_lines
-from peakplan.language import local, t
 from peakplan.report.section import Chart, Section
-from peakplan.tables import present
+from peakplan.summaries import evidence
+from peakplan.summaries.evidence import Comparison
+from peakplan.tables.presenting import present
+from peakplan.wording.language import local, t
 
 
 def _methods(study: Study, case: Case | None = None) -> list[str]:

@@ -6,14 +6,14 @@ from functools import partial
 import pandas as pd
 
 from forecasting.planning import FleetPlan, Study, Verdict, assess
-from forecasting.planning.return_periods import return_levels
-from peakplan.descriptions import fleet_first_month
+from forecasting.planning.answers.return_periods import return_levels
 from peakplan.figures import fleet as figures
 from peakplan.figures import risk, style
-from peakplan.language import local, t
 from peakplan.report.outlook import band_text
 from peakplan.report.section import MOST_ROWS, Chart, Section
-from peakplan.tables import fleet_table, is_firm_only, present
+from peakplan.tables.presenting import fleet_table, is_firm_only, present
+from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.language import local, t
 
 MOST_URGENT = 5
 _MAP_ROWS = 36  # what one printed page holds

@@ -10,14 +10,14 @@ from forecasting import Forecast, InputError, PeakHistory
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
-from forecasting.planning.effects import Weighed
-from forecasting.planning.review import review_fleet
-from peakplan import descriptions as describe
+from forecasting.planning.findings.effects import Weighed
+from forecasting.planning.findings.review import review_fleet
 from peakplan.figures import style
 from peakplan.figures.history import by_season, load_axis
-from peakplan.language import local, month_name, season_name, t
 from peakplan.report.section import Chart, Section
-from peakplan.tables import present, with_unit
+from peakplan.tables.presenting import present, with_unit
+from peakplan.wording import descriptions as describe
+from peakplan.wording.language import local, month_name, season_name, t
 
 MOST_REVIEWED = 12  # substations, each of which takes a few fits
 

@@ -7,12 +7,12 @@ from functools import partial
 from forecasting import InputError
 from forecasting.planning import Assessment, Study, appraise
 from forecasting.planning.investment.appraisal import Appraisal, ForecastOf
-from peakplan import investment as words
 from peakplan.figures import investment as figures
 from peakplan.figures import style
-from peakplan.language import local, t
 from peakplan.report.section import Chart, Section
-from peakplan.tables import present, with_unit
+from peakplan.summaries import investment as words
+from peakplan.tables.presenting import present, with_unit
+from peakplan.wording.language import local, t
 
 
 def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[str, ...]:

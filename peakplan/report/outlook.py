@@ -8,17 +8,17 @@ import pandas as pd
 from forecasting import Forecast
 from forecasting.messages import Message
 from forecasting.planning import Assessment, Case, Study, Verdict, assess
+from forecasting.planning.answers.return_periods import return_levels
 from forecasting.planning.assessment import scenario_table
 from forecasting.planning.energy import year_table
-from forecasting.planning.return_periods import return_levels
 from peakplan.figures import risk, style
 from peakplan.figures.forecast import fan
 from peakplan.figures.history import load_axis
 from peakplan.figures.return_levels import return_level_plot
-from peakplan.language import local, t
 from peakplan.report.energy import substation_energy
 from peakplan.report.section import Chart, Section
-from peakplan.tables import present, risk_columns, scenario_columns
+from peakplan.tables.presenting import present, risk_columns, scenario_columns
+from peakplan.wording.language import local, t
 
 _NORMAL, _FIRM = style.RATING_COLOURS["normal"], style.RATING_COLOURS["firm"]
 _PRINTED = ["year", "poe50", "poe10", "capacity", "p_exceed", "firm_capacity", "p_exceed_firm"]

@@ -14,10 +14,10 @@ from plotly.offline import get_plotlyjs
 from peakplan import __version__
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
-from peakplan.language import date_text, language, local, t
 from peakplan.locations import PACKAGE
 from peakplan.report.section import Report, Section
-from peakplan.tables import Presented
+from peakplan.tables.presenting import Presented
+from peakplan.wording.language import date_text, language, local, t
 
 _WIDTH = 680  # pixels; fits within the margins of both A4 and Letter
 

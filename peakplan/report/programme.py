@@ -5,12 +5,12 @@ from functools import partial
 
 from forecasting.planning import Programme, Study, plan_programme
 from forecasting.planning.programme.plan import has_prices
-from peakplan import programme as words
 from peakplan.figures import programme as figures
 from peakplan.figures import style
-from peakplan.language import local, t
 from peakplan.report.section import MOST_ROWS, Chart, Section
-from peakplan.tables import present, with_unit
+from peakplan.summaries import programme as words
+from peakplan.tables.presenting import present, with_unit
+from peakplan.wording.language import local, t
 
 
 def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:

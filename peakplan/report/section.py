@@ -9,8 +9,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import InputError
-from peakplan.language import language, local, speaking
-from peakplan.tables import Presented
+from peakplan.tables.presenting import Presented
+from peakplan.wording.language import language, local, speaking
 
 MOST_ROWS = 60  # of a printed table; the workbook has the rest
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from forecasting import InputError
 from forecasting.planning import Case, Study, explain_weather, weather_notices, weather_sentences
-from peakplan import weather as words
 from peakplan.figures import style
 from peakplan.figures import weather as figures
 from peakplan.figures.history import load_axis
-from peakplan.language import local, t
 from peakplan.report.section import Chart, Section
-from peakplan.tables import present
+from peakplan.summaries import weather as words
+from peakplan.tables.presenting import present
+from peakplan.wording.language import local, t
 
 
 def substation_weather(study: Study, case: Case) -> Iterator[Section]:

@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from peakplan.columns import COLUMNS
-from peakplan.exports import new_workbook, sheet_name, write_sheet
-from peakplan.language import local, month_name, t
 from peakplan.report.page import stamp
 from peakplan.report.section import Chart, Report, Series
-from peakplan.tables import Presented
+from peakplan.tables.columns import COLUMNS
+from peakplan.tables.exports import new_workbook, sheet_name, write_sheet
+from peakplan.tables.presenting import Presented
+from peakplan.wording.language import local, month_name, t
 
 _SIZE = {"width": 760, "height": 400}
 _ROWS_EACH, _ON_A_PAGE = 21, 2

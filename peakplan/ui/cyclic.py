@@ -7,6 +7,8 @@ from typing import Any
 import streamlit as st
 
 from forecasting import InputError
+from forecasting.peaks.seasons import Season
+from forecasting.peaks.units import REAL_POWER
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating
 from forecasting.planning.peak_day import (
     TYPICAL_DAYS,
@@ -26,13 +28,11 @@ from forecasting.planning.thermal.site import (
     season_months,
 )
 from forecasting.planning.thermal.station import SCOPE, CyclicRating
-from forecasting.seasons import Season
-from forecasting.units import REAL_POWER
-from peakplan import cyclic as words
 from peakplan.figures.cyclic import temperatures
-from peakplan.language import number, season_name, t
+from peakplan.summaries import cyclic as words
 from peakplan.ui import fields, session, show, widgets
 from peakplan.ui.binding import Bound, bind
+from peakplan.wording.language import number, season_name, t
 
 
 def cyclic_tab() -> None:

@@ -13,9 +13,9 @@ from forecasting.drivers.evidence import GROWTH_RATE, TYPICAL_WEATHER
 from forecasting.drivers.outlook import past_rate
 from forecasting.methods.drivers import OPTIONS, choices_of, with_options
 from forecasting.planning import Study
-from peakplan.language import local, t
 from peakplan.ui import fields, session, show, widgets
 from peakplan.ui.binding import Bound, Group, bind
+from peakplan.wording.language import local, t
 
 
 def _choices() -> Choices:

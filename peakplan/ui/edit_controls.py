@@ -9,11 +9,11 @@ from forecasting import Edit, PeakHistory
 from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.inputs.quality.edits import ACTIONS, apply_edits
 from forecasting.planning import Study
-from peakplan.descriptions import describe_edit
-from peakplan.language import local, month_text, season_name, t, year_text
 from peakplan.ui import runtime, session, show, widgets
 from peakplan.ui.findings import when
 from peakplan.ui.session import key
+from peakplan.wording.descriptions import describe_edit
+from peakplan.wording.language import local, month_text, season_name, t, year_text
 
 _FIELDS = ("action", "first", "last", "reason", "value", "season")
 _Editing = Callable[[tuple[Edit, ...]], tuple[Edit, ...]]

@@ -14,10 +14,10 @@ from forecasting.planning.end_uses.additions import years_to_halfway
 from forecasting.planning.end_uses.uses import HEMISPHERES, KINDS
 from forecasting.planning.peak_day import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
 from peakplan.figures import end_uses as figures
-from peakplan.language import t
 from peakplan.report.end_uses import percents
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.binding import bind
+from peakplan.wording.language import t
 
 _Change = Callable[[Study, Any], Study]
 _number = st.column_config.NumberColumn

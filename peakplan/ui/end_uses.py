@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from forecasting.planning import Case, end_use_effect
-from peakplan import results
+from peakplan.computing import results
 from peakplan.figures import end_uses as figures
-from peakplan.language import t, year_text
 from peakplan.ui import end_use_controls, session, show
+from peakplan.wording.language import t, year_text
 
 
 def end_use_tab() -> None:

@@ -9,12 +9,12 @@ from forecasting.planning import Assessment, Study
 from forecasting.planning.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
 from forecasting.planning.energy.inputs import stated
 from forecasting.planning.energy.pricing import EnergyRisk
-from peakplan import energy
 from peakplan.figures.energy import unserved_by_year
-from peakplan.language import number, t
-from peakplan.tables import with_unit
+from peakplan.summaries import energy
+from peakplan.tables.presenting import with_unit
 from peakplan.ui import fields, rating_controls, session, show, widgets
 from peakplan.ui.binding import Bound, bind
+from peakplan.wording.language import number, t
 
 
 def energy_tab(result: Assessment) -> None:

@@ -10,14 +10,14 @@ from forecasting import Workers
 from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.planning import Case, Study, check_entry
-from forecasting.planning.effects import Weighed
-from forecasting.planning.fleet_findings import accepted, kept
-from forecasting.planning.review import Review, review_fleet
-from peakplan.descriptions import span_text
-from peakplan.exports import csv_bytes
+from forecasting.planning.findings.effects import Weighed
+from forecasting.planning.findings.fleet_findings import accepted, kept
+from forecasting.planning.findings.review import Review, review_fleet
 from peakplan.figures.findings import finding_chart
-from peakplan.language import local, season_name, t
+from peakplan.tables.exports import csv_bytes
 from peakplan.ui import session, show
+from peakplan.wording.descriptions import span_text
+from peakplan.wording.language import local, season_name, t
 
 _PAGE = 15  # rows drawn at a time; each has three buttons
 _HEIGHT = 430

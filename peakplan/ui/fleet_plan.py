@@ -6,9 +6,9 @@ import streamlit as st
 
 from forecasting import Workers
 from forecasting.planning import Budget, FleetPlan, plan_fleet
-from peakplan import results
-from peakplan.language import t
+from peakplan.computing import results
 from peakplan.ui import session
+from peakplan.wording.language import t
 
 
 def current_plan() -> FleetPlan:

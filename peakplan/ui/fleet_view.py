@@ -7,12 +7,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting.planning import FleetPlan
-from forecasting.planning.fleet import STATUSES
-from peakplan.descriptions import fleet_first_month
+from forecasting.planning.fleet.plan import STATUSES
 from peakplan.figures import fleet as figures
 from peakplan.figures.style import faded
-from peakplan.language import t, year_text
-from peakplan.tables import fleet_table
+from peakplan.tables.presenting import fleet_table
 from peakplan.ui import (
     menu,
     new_ratings,
@@ -24,6 +22,8 @@ from peakplan.ui import (
     widgets,
 )
 from peakplan.ui.fleet_plan import current_plan
+from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.language import t, year_text
 
 _MAP_ROWS = 60
 _REMEDIED_ON = {"no-rating": "setup", "no-peaks": "setup", "stale": "data", "failed": "data"}

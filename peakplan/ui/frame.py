@@ -12,10 +12,8 @@ from functools import cache
 import streamlit as st
 
 from forecasting import InputError
-from peakplan import background
-from peakplan.language import LANGUAGES, local, set_language, t
+from peakplan.computing import background
 from peakplan.locations import PACKAGE
-from peakplan.notices import EARLIER_MODEL
 from peakplan.ui import (
     identity,
     menu,
@@ -27,6 +25,8 @@ from peakplan.ui import (
     show,
     signin,
 )
+from peakplan.wording.language import LANGUAGES, local, set_language, t
+from peakplan.wording.notices import EARLIER_MODEL
 
 _log = logging.getLogger("peakplan")
 

@@ -12,8 +12,8 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
-from peakplan.language import t
 from peakplan.ui import binding, runtime, session, show
+from peakplan.wording.language import t
 
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 

@@ -8,8 +8,8 @@ from html import escape
 
 import streamlit as st
 
-from peakplan.language import t
 from peakplan.ui import session, signin
+from peakplan.wording.language import t
 
 COOKIE = "peakplan_browser"
 # A page cannot set a cookie from the server, so a script does, and renews it at each visit. Where

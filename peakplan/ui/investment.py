@@ -6,12 +6,12 @@ import streamlit as st
 
 from forecasting.planning import Appraisal, Assessment, appraise, suggest_alternatives
 from forecasting.planning.investment.wording import PLACEHOLDERS, dated
-from peakplan import investment as words
-from peakplan import results
+from peakplan.computing import results
 from peakplan.figures import investment as figures
-from peakplan.language import t
+from peakplan.summaries import investment as words
 from peakplan.ui import investment_controls as controls
 from peakplan.ui import session, show, widgets
+from peakplan.wording.language import t
 
 
 def inputs() -> tuple[Any, Any, Any]:

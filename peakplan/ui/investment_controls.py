@@ -9,10 +9,10 @@ import streamlit as st
 from forecasting.planning import Alternative, CatalogueItem, Study
 from forecasting.planning.investment.alternatives import KINDS, MOST_COUNT
 from forecasting.planning.investment.catalogue import is_placeholder
-from peakplan.language import local, t
-from peakplan.tables import with_unit
+from peakplan.tables.presenting import with_unit
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.widgets import whole_column, year_column
+from peakplan.wording.language import local, t
 
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
 _choice = st.column_config.SelectboxColumn

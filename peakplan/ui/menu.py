@@ -6,9 +6,9 @@ from typing import NamedTuple
 import streamlit as st
 
 from forecasting.messages import Message
-from peakplan.language import LANGUAGES, local, t
 from peakplan.ui import session, widgets
 from peakplan.ui.binding import Bound
+from peakplan.wording.language import LANGUAGES, local, t
 
 
 class Page(NamedTuple):

@@ -7,16 +7,16 @@ from typing import Any
 import streamlit as st
 
 from forecasting import METHODS, Growth, GrowthRate
-from forecasting.curves import SATURATING, TRENDS
 from forecasting.methods import Method
+from forecasting.numerics.growth_curves import SATURATING, TRENDS
 from forecasting.planning import Study
 from forecasting.settings import MOST_YEARS
-from peakplan.language import local, t
-from peakplan.results import GEV_METHODS
-from peakplan.tables import load_text, with_unit
+from peakplan.computing.results import GEV_METHODS
+from peakplan.tables.presenting import load_text, with_unit
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.binding import Group, bind
 from peakplan.ui.session import key
+from peakplan.wording.language import local, t
 
 _FIRST_RATE = GrowthRate(2.0, 1.0, 3.0)
 

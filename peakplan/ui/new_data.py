@@ -10,17 +10,15 @@ import streamlit as st
 from forecasting import Upload
 from forecasting.inputs import Reading
 from forecasting.messages import Message
+from forecasting.peaks.units import UNITS
 from forecasting.planning import Study, merge_histories, with_stated_ratings
 from forecasting.planning.energy import with_load_shapes
-from forecasting.planning.merging import Merge
-from forecasting.planning.readings import relabelled, with_readings
-from forecasting.planning.rereading import keeping_choices, read_peaks_for
-from forecasting.planning.setting_up import carried_over, with_proposed_year
-from forecasting.units import UNITS
+from forecasting.planning.intake.merging import Merge
+from forecasting.planning.intake.readings import relabelled, with_readings
+from forecasting.planning.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.planning.intake.setting_up import carried_over, with_proposed_year
 from peakplan import examples
-from peakplan.descriptions import describe_histories
 from peakplan.figures.history import GLANCED, at_a_glance
-from peakplan.language import t
 from peakplan.ui import (
     menu,
     opening,
@@ -33,6 +31,8 @@ from peakplan.ui import (
     widgets,
 )
 from peakplan.ui.binding import bind
+from peakplan.wording.descriptions import describe_histories
+from peakplan.wording.language import t
 
 _ACTIONS = {"changed": Message("Changed"), "added": Message("Added"), "kept": Message("Kept")}
 

@@ -9,12 +9,12 @@ from forecasting import ReadOptions, Upload
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.planning import Study, ratings_template, with_ratings
-from forecasting.planning.ratings_file import Ratings
-from forecasting.planning.rereading import keeping_choices, read_ratings_for
-from peakplan.descriptions import describe_rating
-from peakplan.exports import csv_bytes
-from peakplan.language import t
+from forecasting.planning.capacity.ratings_file import Ratings
+from forecasting.planning.intake.rereading import keeping_choices, read_ratings_for
+from peakplan.tables.exports import csv_bytes
 from peakplan.ui import reading_controls, runtime, session, show, uploading
+from peakplan.wording.descriptions import describe_rating
+from peakplan.wording.language import t
 
 read = uploading.with_kept_choices(
     "ratings", lambda study, files, options: read_ratings_for(study, files[0], options)

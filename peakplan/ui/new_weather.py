@@ -7,11 +7,11 @@ from forecasting.messages import Message
 from forecasting.planning import Study, read_stations, read_weather, weather_notices, with_weather
 from forecasting.planning.weather.reading import WeatherReading
 from forecasting.shortterm.daily.temperature import SCALES
-from peakplan.language import t
+from peakplan.summaries.weather import describe_weather
 from peakplan.ui import reading_controls, session, show, uploading, widgets
 from peakplan.ui.binding import Bound
 from peakplan.ui.uploading import Intake
-from peakplan.weather import describe_weather
+from peakplan.wording.language import t
 
 _NAMES = ("weather", "stations")
 

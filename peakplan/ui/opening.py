@@ -8,9 +8,9 @@ from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan import examples
-from peakplan.language import t
 from peakplan.store import DRAFT_DAYS
 from peakplan.ui import saving, session, show
+from peakplan.wording.language import t
 
 
 def resume() -> None:

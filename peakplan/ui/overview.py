@@ -4,10 +4,10 @@ import numpy as np
 import streamlit as st
 
 from forecasting.planning import Verdict
-from peakplan import results
+from peakplan.computing import results
 from peakplan.figures import risk
-from peakplan.language import local, t
 from peakplan.ui import menu, rating_controls, season_proposal, session, show, verdict
+from peakplan.wording.language import local, t
 
 
 def draw() -> None:

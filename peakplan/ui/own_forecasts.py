@@ -12,12 +12,13 @@ from forecasting.messages import Message
 from forecasting.planning import Case, Study, contests, system_check, with_own_forecasts
 from forecasting.planning.own_forecasts.contest import Contest
 from forecasting.planning.own_forecasts.stored import SYSTEM
-from peakplan import evidence, results
+from peakplan.computing import results
 from peakplan.examples import template
 from peakplan.figures.own_forecasts import against_system
-from peakplan.language import t
+from peakplan.summaries import evidence
 from peakplan.ui import session, show, supplement, uploading, widgets
 from peakplan.ui.binding import Bound
+from peakplan.wording.language import t
 
 _NAME = "own-forecast"
 _Read = tuple[Study, tuple[Message, ...]]

@@ -8,11 +8,11 @@ from typing import Any
 import streamlit as st
 
 from forecasting.planning import LoadChange, PastTransfer, Study, Transfer, check_entry
-from forecasting.planning.past_transfers import not_applied
-from peakplan.language import t
-from peakplan.tables import with_unit
+from forecasting.planning.load_changes.past_transfers import not_applied
+from peakplan.tables.presenting import with_unit
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.widgets import whole_column
+from peakplan.wording.language import t
 
 _Entry = Callable[[Study, Any], Study]
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn

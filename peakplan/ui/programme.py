@@ -9,9 +9,9 @@ import streamlit as st
 from forecasting import Workers
 from forecasting.planning import Budget, Programme, plan_programme, published_table
 from forecasting.planning.programme.published import Published
-from peakplan import results
-from peakplan.language import t
+from peakplan.computing import results
 from peakplan.ui import session
+from peakplan.wording.language import t
 
 
 def current_programme() -> Programme:

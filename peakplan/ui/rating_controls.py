@@ -9,15 +9,15 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.inputs.reading.ratings.amounts import transformer_sizes
 from forecasting.messages import Message
+from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Case, Rating, Study
-from forecasting.planning.rating_sheet import needs_factor
-from forecasting.units import USUAL_POWER_FACTOR
-from peakplan import results
+from forecasting.planning.capacity.rating_sheet import needs_factor
+from peakplan.computing import results
 from peakplan.figures.forecast import fan
-from peakplan.language import season_name, t
-from peakplan.tables import is_firm_only
+from peakplan.tables.presenting import is_firm_only
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.binding import Bound, Group, scoped
+from peakplan.wording.language import season_name, t
 
 UNITS = ("MW", "MVA", "kW", "kVA")
 

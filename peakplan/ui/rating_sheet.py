@@ -11,14 +11,14 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
+from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Rating, Study
-from forecasting.planning import rating_sheet as sheet
-from forecasting.planning.pasted_ratings import COLUMNS, Entered, entered
-from forecasting.units import USUAL_POWER_FACTOR
-from peakplan.language import number, t
-from peakplan.tables import load_text
+from forecasting.planning.capacity import rating_sheet as sheet
+from forecasting.planning.capacity.pasted_ratings import COLUMNS, Entered, entered
+from peakplan.tables.presenting import load_text
 from peakplan.ui import binding, new_ratings, runtime, session, show, uploading, widgets
 from peakplan.ui.rating_controls import UNITS
+from peakplan.wording.language import number, t
 
 _Rows = list[dict[str, str]]
 _ROW_HEIGHT = 30

@@ -12,11 +12,11 @@ from forecasting import InputError
 from forecasting.inputs import CHOICES, ROLES, Layout, read_table
 from forecasting.inputs.options import RANGES
 from forecasting.inputs.reading.ratings.fields import ROLE_LABELS
-from peakplan.controls import OF_RATINGS, READING
-from peakplan.language import local, season_name, t
 from peakplan.ui import session, show, uploading, widgets
 from peakplan.ui.binding import Bound
 from peakplan.ui.uploading import Intake
+from peakplan.wording.controls import OF_RATINGS, READING
+from peakplan.wording.language import local, season_name, t
 
 _ROWS = 4
 _AT_ONCE = 15  # columns, as each is a widget

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from forecasting.messages import InputError, Message
-from peakplan.language import t
 from peakplan.store import DRAFT_DAYS, Recent
 from peakplan.ui import menu, runtime, saving, session, show
 from peakplan.ui.save_controls import time_text
+from peakplan.wording.language import t
 
 _FIRST = 6
 

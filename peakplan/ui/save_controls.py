@@ -7,9 +7,9 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.messages import Message
-from peakplan.language import date_text, language, t
 from peakplan.store import Conflict
 from peakplan.ui import runtime, saving, session, show
+from peakplan.wording.language import date_text, language, t
 
 
 def time_text(moment: datetime) -> str:

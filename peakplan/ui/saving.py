@@ -9,10 +9,10 @@ from typing import ParamSpec
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
-from peakplan.language import set_language, t
 from peakplan.locations import data_folder
 from peakplan.store import Draft, DraftStore, Packed, Saved, StudyStore, pack
 from peakplan.ui import identity, runtime, session
+from peakplan.wording.language import set_language, t
 
 Arguments = ParamSpec("Arguments")
 

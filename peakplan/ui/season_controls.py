@@ -7,13 +7,13 @@ from typing import Any
 import streamlit as st
 
 from forecasting import PeakHistory, Season
+from forecasting.peaks.seasons import MOST_SEASONS, WHOLE_YEAR, Seasons, propose_seasons
+from forecasting.peaks.year_shapes import peak_shapes
 from forecasting.planning import Study
-from forecasting.planning.year_checks import calendar_warnings
-from forecasting.seasons import MOST_SEASONS, WHOLE_YEAR, Seasons, propose_seasons
-from forecasting.year_shapes import peak_shapes
-from peakplan.language import month_name, season_name, t
+from forecasting.planning.intake.year_checks import calendar_warnings
 from peakplan.ui import fields, session, show, widgets
 from peakplan.ui.binding import Group, bind
+from peakplan.wording.language import month_name, season_name, t
 
 
 def season_controls() -> None:

@@ -13,14 +13,14 @@ from forecasting import InputError
 from forecasting.forecast import Evidence
 from forecasting.inputs.options import listing
 from forecasting.planning import Case
-from forecasting.planning.effects import DataWarning, data_warning
-from peakplan.exports import csv_bytes, file_name
+from forecasting.planning.findings.effects import DataWarning, data_warning
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
-from peakplan.language import local, t
-from peakplan.tables import Presented, present
+from peakplan.tables.exports import csv_bytes, file_name
+from peakplan.tables.presenting import Presented, present
 from peakplan.ui import session
+from peakplan.wording.language import local, t
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
 # Links, emoji, icons and arrows are found after escapes are undone, so an unseen joiner parts them.

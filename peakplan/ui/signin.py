@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from peakplan.language import t
+from peakplan.wording.language import t
 
 # The provider always leads back to the first page, so the tab remembers where it was going.
 _NOTE_LINK = """<script>(() => {

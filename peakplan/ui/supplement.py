@@ -8,8 +8,8 @@ import streamlit as st
 
 from forecasting.planning import Study
 from forecasting.planning.supplement import Supplement
-from peakplan.language import t
 from peakplan.ui import binding, saving, session, uploading
+from peakplan.wording.language import t
 
 Change = Callable[[Supplement], Supplement]
 Result = TypeVar("Result")

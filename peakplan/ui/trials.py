@@ -5,9 +5,9 @@ from functools import cache
 from typing import Any
 
 from forecasting.evaluation.comparison import HoldOut, Trial
-from forecasting.planning.track_record import Run
-from peakplan import results
-from peakplan.language import t
+from forecasting.planning.fleet.track_record import Run
+from peakplan.computing import results
+from peakplan.wording.language import t
 
 
 def with_progress(slot: Any, meanwhile: Callable[[], None] = lambda: None) -> Run:

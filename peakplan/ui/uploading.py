@@ -10,12 +10,12 @@ from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES
 from forecasting.inputs.reading.ratings.columns import NO_COLUMN
 from forecasting.messages import Message
-from forecasting.planning.read_choices import ReadChoices
-from forecasting.planning.rereading import Reread
-from peakplan.controls import ANSWERS, OF_RATINGS, READING
-from peakplan.language import local, set_language, t
+from forecasting.planning.intake.read_choices import ReadChoices
+from forecasting.planning.intake.rereading import Reread
 from peakplan.ui import runtime, session, show
 from peakplan.ui.binding import new_key
+from peakplan.wording.controls import ANSWERS, OF_RATINGS, READING
+from peakplan.wording.language import local, set_language, t
 
 Result = TypeVar("Result")
 Reader = Callable[[tuple[Upload, ...], ReadOptions], Result]

@@ -6,7 +6,7 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.planning import Assessment, Case, Verdict
-from peakplan import results
+from peakplan.computing import results
 from peakplan.ui import show
 
 

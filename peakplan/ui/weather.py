@@ -7,12 +7,12 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.planning import Case, Study, explain_weather, weather_notices, weather_sentences
 from forecasting.planning.weather.attaching import without_weather
-from peakplan import weather as words
-from peakplan.exports import csv_bytes
 from peakplan.figures import weather as figures
-from peakplan.language import t
+from peakplan.summaries import weather as words
+from peakplan.tables.exports import csv_bytes
 from peakplan.ui import new_weather, session, show, widgets
 from peakplan.ui.binding import bind
+from peakplan.wording.language import t
 
 
 def tab(case: Case) -> None:

@@ -6,8 +6,8 @@ from forecasting import ReadOptions, Upload
 from forecasting.inputs import Reading
 from forecasting.planning import Study, load_study
 from forecasting.planning.study_file import is_study
-from peakplan.language import t
 from peakplan.ui import new_data, opening, reading_controls, show, uploading
+from peakplan.wording.language import t
 
 
 def _read(files: tuple[Upload, ...], options: ReadOptions) -> Reading | Study:

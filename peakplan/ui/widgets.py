@@ -9,11 +9,11 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from forecasting.history import is_counted
+from forecasting.peaks.history import is_counted
 from forecasting.settings import MOST_YEARS
-from peakplan.language import language, local, year_text
 from peakplan.ui import session, show
 from peakplan.ui.binding import Bound, wiring
+from peakplan.wording.language import language, local, year_text
 
 Choice = TypeVar("Choice")
 

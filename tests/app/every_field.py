@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting import Edit, Growth, GrowthRate, Settings
-from forecasting.packed import Packed
+from forecasting.numerics.packed import Packed
+from forecasting.peaks.seasons import parse_seasons
 from forecasting.planning import (
     Alternative,
     Assumptions,
@@ -23,11 +24,10 @@ from forecasting.planning import (
     Thermal,
     Transfer,
 )
+from forecasting.planning.intake.read_choices import ReadChoices
 from forecasting.planning.own_forecasts.stored import OwnForecast
-from forecasting.planning.read_choices import ReadChoices
 from forecasting.planning.supplement import Supplement
 from forecasting.planning.weather.stored import Station, Weather
-from forecasting.seasons import parse_seasons
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings

@@ -6,11 +6,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting.planning import Study
-from forecasting.spatial import AreaSettings, forecast_areas
+from forecasting.spatial import AreaSettings, forecast_areas, new_substations
 from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
+from peakplan.areas.figures import load_map
 from peakplan.examples import cfe_example, template
-from peakplan.figures.areas import load_map
-from peakplan.tables import load_text
+from peakplan.tables.presenting import load_text
 from peakplan.ui.session import Session
 from tests.spatial.town import THREE, cells_of
 
@@ -74,9 +74,14 @@ def test_saturation_becomes_the_ceiling_unless_it_is_below_the_peaks(scale, acce
     assert ["below the peak" in error.value for error in app.error] == [True] * (not accepted)
 
 
+def map_of(cells):
+    forecast = forecast_areas(cells)
+    return load_map(forecast, 2025, "base", new_substations(forecast)).data[0]
+
+
 def test_the_map_shows_density_on_a_grid_and_peaks_off_it():
     # 2 and 8 MW on cells of 100 ha.
-    on_grid = load_map(forecast_areas(cells_of(*THREE)), 2025, "base").data[0]
+    on_grid = map_of(cells_of(*THREE))
     assert np.ravel(on_grid.z) == pytest.approx([20, 80, 0])
-    alone = load_map(forecast_areas(cells_of(THREE[0])), 2025, "base").data[0]
+    alone = map_of(cells_of(THREE[0]))
     assert list(alone.marker.color) == pytest.approx([2])

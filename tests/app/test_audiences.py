@@ -9,15 +9,18 @@ import pytest
 
 from forecasting import Ambiguous, InputError
 from forecasting.messages import Message
-from forecasting.units import convert_power
-from peakplan.controls import without_flags
-from peakplan.language import in_command, local
+from forecasting.peaks.units import convert_power
+from peakplan.wording.controls import without_flags
+from peakplan.wording.language import in_command, local
 from tests.app.test_translations import sources, translations
 
 OF_COMMANDS = re.compile(r"--[a-z]|\bpeakplan [a-z]+")
 OF_PAGES = re.compile(r"\b[A-Z][a-z]+ page\b|\bdashboard\b")
 PAGES = ("app.py", "pages/", "peakplan/ui/", "peakplan/report/", "peakplan/store/")
-COMMANDS = ("peakplan/cli/", "forecasting/parallel.py")  # no page offers a cluster
+FEATURES = [f"peakplan/{name}/" for name in ("daily", "hourly", "areas")]
+PAGES += tuple(folder + file for folder in FEATURES for file in ("page", "controls", "coming"))
+COMMANDS = ("peakplan/cli/", "peakplan/command_parts/", *(f"{one}command" for one in FEATURES))
+COMMANDS += ("forecasting/numerics/parallel.py",)  # no page offers a cluster
 
 
 def calls(tree, *names):

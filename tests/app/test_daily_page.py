@@ -11,7 +11,7 @@ from forecasting.shortterm.daily.inputs import Outage
 from forecasting.shortterm.daily.synthetic import synthetic_readings
 from forecasting.shortterm.stored import Meters
 from peakplan.locations import EXAMPLES
-from peakplan.tables import load_text
+from peakplan.tables.presenting import load_text
 from peakplan.ui.session import Session
 
 

@@ -6,16 +6,16 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting.planning import Study
-from forecasting.planning.readings import with_readings
+from forecasting.planning.intake.readings import with_readings
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.outlook import outlooks
 from forecasting.shortterm.hourly.readings import hourly_load
 from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
-from peakplan import background
+from peakplan.computing import background
 from peakplan.examples import template
 from peakplan.locations import EXAMPLES
-from peakplan.tables import load_text
+from peakplan.tables.presenting import load_text
 from peakplan.ui.session import Session
 
 

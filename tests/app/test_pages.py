@@ -5,7 +5,7 @@ import pytest
 
 from forecasting import Growth, Settings
 from forecasting.planning import Rating, Study
-from peakplan import results
+from peakplan.computing import results
 from peakplan.examples import cfe_example
 from peakplan.ui.menu import PAGES
 from tests.app.every_field import every_field

@@ -4,8 +4,8 @@ from dataclasses import fields
 
 from forecasting import ReadOptions
 from forecasting.inputs import CHOICES
-from peakplan.controls import ANSWERS, READING
 from peakplan.examples import synthetic_fleet
+from peakplan.wording.controls import ANSWERS, READING
 from tests.app.pages import control, opened, problems, study_in
 from tests.app.test_kept_work import press
 

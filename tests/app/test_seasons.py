@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from forecasting import PeakHistory, Season, Settings, month_number
+from forecasting.peaks.seasons import DEFAULT_SEASONS
 from forecasting.planning import Rating, Study, dump_study
-from forecasting.seasons import DEFAULT_SEASONS
 from peakplan.cli import main
 from peakplan.examples import cfe_example
 from peakplan.report import build_report

@@ -13,14 +13,14 @@ import pytest
 from babel.messages.extract import extract
 from babel.messages.pofile import read_po
 
-from peakplan.language import date_text, month_name, month_text, number, speaking, t
 from peakplan.locations import PACKAGE
 from peakplan.report import FORMATS, build_report
+from peakplan.wording.language import date_text, month_name, month_text, number, speaking, t
 from tests.planning.test_study_file import full_study
 
 ROOT = PACKAGE.parent
 KEYWORDS = {"Message": None, "t": None}
-EXEMPT = "peakplan/language.py"  # passes on templates that its callers give as literals
+EXEMPT = "peakplan/wording/language.py"  # passes on templates that its callers give as literals
 
 
 @cache

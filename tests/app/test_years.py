@@ -10,15 +10,15 @@ import pandas as pd
 import pytest
 
 from forecasting import PeakHistory, Season, Settings, month_number
-from forecasting.history import Periods
+from forecasting.peaks.history import Periods
 from forecasting.planning import Alternative, Rating, Study, plan_fleet
-from peakplan.exports import csv_text
 from peakplan.figures import style
 from peakplan.figures.fleet import heat_map
 from peakplan.figures.history import by_season
 from peakplan.figures.years import label_years
 from peakplan.report import FORMATS, build_report
-from peakplan.tables import present
+from peakplan.tables.exports import csv_text
+from peakplan.tables.presenting import present
 from tests.app.pages import control, opened, problems, study_in
 
 SOUTHERN = Season("summer", (11, 12, 1, 2, 3, 4)), Season("winter", (5, 6, 7, 8, 9, 10))

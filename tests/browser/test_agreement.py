@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from forecasting.planning import Verdict, assess, load_study, plan_fleet
-from peakplan.language import local, speaking, t
+from peakplan.wording.language import local, speaking, t
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, paste, upload, verdict, visit
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from forecasting import FitError, InputError, PeakHistory, Settings, fit, parse_seasons
-from forecasting.history import Periods
+from forecasting.peaks.history import Periods
 from forecasting.planning import Study
 from tests.series import START, history_of, steady
 

@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 
 from forecasting import Settings, fit
-from forecasting.climate import Climate, Days
 from forecasting.drift.distribution import DriftingPeaks
 from forecasting.drift.explanation import weather_account
 from forecasting.drift.fleet import learn
 from forecasting.drift.model import fit_drift
 from forecasting.horizon import Horizon
+from forecasting.peaks.climate import Climate, Days
 from tests.series import history_of, steady
 
 DATES = np.arange("1992-01-01", "2022-01-01", dtype="M8[D]")

@@ -9,7 +9,7 @@ from scipy import stats
 from forecasting.drivers.choices import Choices
 from forecasting.drivers.cointegration import error_correction
 from forecasting.drivers.model import fit_drivers
-from forecasting.timeseries.diagnostics import error_tests
+from forecasting.evidence.diagnostics import error_tests
 from tests.drivers.planted import PENINSULAR, forecast_of, planted
 
 

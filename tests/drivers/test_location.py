@@ -9,7 +9,7 @@ from scipy.stats import genextreme
 from forecasting import Growth, PeakHistory, Settings, fit
 from forecasting.messages import FitError
 from forecasting.methods.gev import fit_model
-from forecasting.seasons import WHOLE_YEAR
+from forecasting.peaks.seasons import WHOLE_YEAR
 from tests.drivers.planted import START, typical_heat
 
 SETTINGS = Settings("gev", 1, (WHOLE_YEAR,), growth=Growth("linear", driver="heat"))

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.stats import genextreme
 
-from forecasting.curves import TRENDS, growth_curve
 from forecasting.extremes import gev
 from forecasting.extremes.fitting import fit_many, likelihood_of
 from forecasting.extremes.maxima import Months, quantile
+from forecasting.numerics.growth_curves import TRENDS, growth_curve
 
 SHAPES = [-0.6, -0.2, -1e-9, 0.0, 1e-9, 0.2, 0.7]
 T = np.repeat(np.arange(1.0, 11), 6)

@@ -7,11 +7,11 @@ from scipy.optimize import minimize
 from scipy.stats import chi2, genextreme
 
 from forecasting import FitError, Growth, InputError, Settings, fit, parse_seasons
-from forecasting.curves import TRENDS
 from forecasting.evaluation.selection import compare_trends, nested_tests
 from forecasting.extremes.diagnostics import diagnose
 from forecasting.methods.gev import fit_model
-from forecasting.seasons import suggest_seasons
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.peaks.seasons import suggest_seasons
 from tests.series import altered, history_of, steady
 
 GEV = Settings("gev", years=5)

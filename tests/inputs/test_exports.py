@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from forecasting.history import PeakHistory
 from forecasting.inputs import Ambiguous
 from forecasting.inputs.quality.checks import check, suggestions
+from forecasting.peaks.history import PeakHistory
 from tests.inputs.exports import HOURS, MONTHS, load, long, monthly, spoiled, wide
 from tests.inputs.files import only, peaks, read, told
 

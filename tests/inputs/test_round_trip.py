@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting.history import PeakHistory, year_and_month
 from forecasting.inputs import Upload, read_peaks, read_table
+from forecasting.peaks.history import PeakHistory, year_and_month
 from tests.inputs.files import MONTHS, WORKBOOKS, delimited, month_key, only, parquet, peaks
 
 WORDS = {

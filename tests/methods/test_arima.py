@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError
 from forecasting.methods import arima
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 DATA = Path(__file__).parents[2] / "data"

@@ -7,11 +7,11 @@ import statsmodels.api as sm
 from scipy.optimize import curve_fit
 from statsmodels.tsa.holtwinters import ExponentialSmoothing, Holt
 
-from forecasting.history import PeakHistory
+from forecasting.extrapolation.smoothers import brown, holt_winters_forecast
 from forecasting.messages import FitError, InputError
 from forecasting.methods import fit
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Growth, Settings
-from forecasting.timeseries.smoothers import brown, holt_winters_forecast
 
 TIME = np.arange(120)
 NOISE = np.random.default_rng(5).normal(0, 0.3, 72)

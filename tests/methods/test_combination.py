@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from sklearn.metrics import mean_pinball_loss
 
-from forecasting.history import PeakHistory
 from forecasting.methods import combination, fit
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.synthetic import synthetic_peaks
 from forecasting.settings import Settings
-from forecasting.synthetic import synthetic_peaks
 
 HISTORY = PeakHistory("A", 12, 50 * synthetic_peaks("fast", 4, np.random.default_rng(4)))
 BY_TITLE = {method.title: method for method in combination.CANDIDATES}

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from forecasting.history import PeakHistory
+from forecasting.distributions.families import FAMILIES
 from forecasting.messages import FitError
 from forecasting.methods import fit
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
-from forecasting.timeseries.families import FAMILIES
 
 TIME = np.arange(240)
 SUMMER = np.isin(TIME % 12, range(3, 9))

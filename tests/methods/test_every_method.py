@@ -12,11 +12,11 @@ import pandas as pd
 import pytest
 
 from forecasting.evaluation.backtest import backtest
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError, Message
 from forecasting.methods import METHODS
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.synthetic import synthetic_peaks
 from forecasting.settings import Growth, Settings
-from forecasting.synthetic import synthetic_peaks
 
 START, TIME = 2010 * 12, np.arange(72)
 PEAKS = 50 * synthetic_peaks("steady", 6, np.random.default_rng(7))

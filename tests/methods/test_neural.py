@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting.history import PeakHistory
 from forecasting.messages import FitError
 from forecasting.methods import neural
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 ABC = pd.read_csv(Path(__file__).parents[2] / "data/abc_energy.csv")["energy_gwh"].to_numpy()

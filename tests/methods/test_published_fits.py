@@ -9,8 +9,8 @@ import pytest
 
 from forecasting.evaluation.backtest import backtest
 from forecasting.evaluation.scores import errors, score
-from forecasting.history import PeakHistory
 from forecasting.methods import fit
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 PEAKS = pd.read_csv(Path(__file__).parents[2] / "data/abc_energy.csv")["energy_gwh"].to_numpy()

@@ -7,8 +7,8 @@ import statsmodels.formula.api as smf
 from scipy.signal import lfilter
 from statsmodels.tsa.arima.model import ARIMA
 
-from forecasting.history import PeakHistory
 from forecasting.methods import regression
+from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
 PEAKS = pd.read_csv(Path(__file__).parents[2] / "data/abc_energy.csv")["energy_gwh"].to_numpy()

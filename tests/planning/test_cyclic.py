@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from forecasting import InputError
-from forecasting.climate import Climate
+from forecasting.peaks.climate import Climate
 from forecasting.planning import (
     Rating,
     Study,
@@ -16,7 +16,7 @@ from forecasting.planning import (
     dump_study,
     load_study,
 )
-from forecasting.planning.ratings import monthly_limits
+from forecasting.planning.capacity.ratings import monthly_limits
 from forecasting.planning.thermal.adoption import adoption_warnings, is_adopted
 from forecasting.planning.thermal.heating import COOLINGS, periodic_day
 from forecasting.planning.thermal.loading import cyclic_limits, highest_loading

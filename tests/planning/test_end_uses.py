@@ -8,7 +8,7 @@ import pytest
 
 from forecasting import Forecast, Growth, GrowthRate, InputError, Settings
 from forecasting.distributions.paths import MonthlyPaths
-from forecasting.history import Periods, Season
+from forecasting.peaks.history import Periods, Season
 from forecasting.planning import (
     EndUse,
     FleetEndUses,
@@ -22,13 +22,13 @@ from forecasting.planning import (
     with_end_uses,
 )
 from forecasting.planning.end_uses.overlay import highest_hour
+from forecasting.planning.intake.readings import with_readings
 from forecasting.planning.peak_day import (
     TYPICAL_DAYS,
     measured_peak_days,
     peak_days_of,
     with_peak_days,
 )
-from forecasting.planning.readings import with_readings
 from tests.series import history_of, steady
 
 # The data end with 2019, so 2030 is the last of 11 years, and half of each growth has come in it.

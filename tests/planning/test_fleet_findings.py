@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from forecasting import Edit, PeakHistory, month_number, read_peaks
-from forecasting.history import Periods
 from forecasting.inputs.quality.checks import check, findings_table
 from forecasting.inputs.quality.switching.search import find_switches
 from forecasting.messages import InputError
+from forecasting.peaks.history import Periods
 from forecasting.planning import PastTransfer, Rating, Study, dump_study, load_study
-from forecasting.planning import fleet_findings as module
-from forecasting.planning.fleet_findings import accepted, findings_of, kept
+from forecasting.planning.findings import fleet_findings as module
+from forecasting.planning.findings.fleet_findings import accepted, findings_of, kept
 from peakplan.cli import main
 from peakplan.examples import synthetic_fleet
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from forecasting import Settings
-from forecasting.history import Periods
+from forecasting.peaks.history import Periods
 from forecasting.planning import Case, Criterion, LoadChange, Rating, Study, Transfer, assess
 from tests.series import steady
 

@@ -7,6 +7,7 @@ import pytest
 
 from forecasting import Ambiguous, InputError, ReadOptions, Settings, Upload, read_peaks
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
+from forecasting.peaks.seasons import parse_seasons
 from forecasting.planning import (
     Rating,
     Study,
@@ -15,7 +16,6 @@ from forecasting.planning import (
     with_ratings,
     with_stated_ratings,
 )
-from forecasting.seasons import parse_seasons
 from peakplan.cli import main
 from tests.series import DATA, steady
 

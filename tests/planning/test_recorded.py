@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from forecasting import METHODS, Edit, FitError, Growth, Season, Settings, fit, month_number
-from forecasting.history import Periods
+from forecasting.peaks.history import Periods
 from forecasting.planning import Case, LoadChange, PastTransfer, Study, Transfer
 from tests.series import altered, steady
 

@@ -20,7 +20,7 @@ from forecasting.planning import (
     weather_sentences,
     with_weather,
 )
-from forecasting.planning.readings import with_readings
+from forecasting.planning.intake.readings import with_readings
 from forecasting.planning.weather.attaching import without_weather
 from peakplan.cli import main
 from peakplan.report import build_report

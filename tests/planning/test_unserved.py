@@ -8,8 +8,8 @@ import pytest
 
 from forecasting import Forecast, InputError, PeakHistory, Settings, Upload
 from forecasting.distributions import MonthlyPaths
-from forecasting.history import Periods
 from forecasting.horizon import Horizon
+from forecasting.peaks.history import Periods
 from forecasting.planning import (
     Case,
     Economics,

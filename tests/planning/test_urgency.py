@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from forecasting import Settings, read_peaks
-from forecasting.planning import Assumptions, Case, Rating, Study, assess, plan_fleet, urgency
-from forecasting.planning.effects import DataWarning, Effect, Outlook
-from forecasting.planning.fleet_findings import accepted, kept
-from forecasting.planning.review import review_fleet, reviewed_cases
+from forecasting.planning import Assumptions, Case, Rating, Study, assess, plan_fleet
+from forecasting.planning.findings import urgency
+from forecasting.planning.findings.effects import DataWarning, Effect, Outlook
+from forecasting.planning.findings.fleet_findings import accepted, kept
+from forecasting.planning.findings.review import review_fleet, reviewed_cases
 from tests.series import altered, history_of, steady
 
 SOUND = steady(12)

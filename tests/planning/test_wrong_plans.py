@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from forecasting import Edit, InputError, Settings, month_number
-from forecasting.history import Periods
+from forecasting.peaks.history import Periods
 from forecasting.planning import (
     Alternative,
     Case,

@@ -12,9 +12,9 @@ import pandas as pd
 import pytest
 
 from forecasting import InputError, read_peaks
-from forecasting.packed import Packed
+from forecasting.numerics.packed import Packed
 from forecasting.planning import Study, dump_study, load_study, supplement
-from forecasting.planning.readings import daily_readings, relabelled, with_readings
+from forecasting.planning.intake.readings import daily_readings, relabelled, with_readings
 from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.daily import DayOptions, read_days
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array, known_median
+from forecasting.numerics.normal import MAD_TO_SD
 
 _LEAST_MONTHS = 8
 _WINDOW = 12

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory, Periods, month_label, year_and_month
 from forecasting.inputs.quality.anomalies import find_anomalies
 from forecasting.inputs.quality.commissioning import commissioning
 from forecasting.inputs.quality.dead_meters import dead_stretches, dead_years
 from forecasting.inputs.quality.edits import Edit
 from forecasting.inputs.quality.period_anomalies import find_yearly_anomalies
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, Periods, month_label, year_and_month
 
 KINDS = {
     "gap": Message("Gap"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Array, known_median
+from forecasting.numerics.arrays import Array, known_median
 
 _LONGEST = 24  # months
 _SETTLED = 24  # months that must follow, to show the usual load

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 _TINY = 0.02  # of the usual peak
 _LEAST_MONTHS = 3  # fewer are dips

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory
 from forecasting.messages import InputError, Message, unknown_choice
-from forecasting.seasons import in_season
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.seasons import in_season
 
 ACTIONS = {
     "exclude": Message("Exclude"),

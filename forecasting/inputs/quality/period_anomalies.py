@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.quality.anomalies import Found
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import MAD_TO_SD
 
 # A least ratio, and robust standard deviations of the yearly change; both must be passed.
 _OUTLIER = (np.log(1.6), 4.0)

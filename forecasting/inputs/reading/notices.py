@@ -3,14 +3,14 @@
 from collections import Counter
 from functools import reduce
 
-from forecasting.history import PeakHistory
 from forecasting.inputs.options import ReadOptions, listing
 from forecasting.inputs.reading.cells.words import fold
 from forecasting.inputs.reading.layout import Layout
 from forecasting.inputs.reading.series.faults import FAULTS
 from forecasting.inputs.reading.series.monthly import MIN_COVERAGE, Remarks
 from forecasting.messages import Message
-from forecasting.units import ENERGY
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.units import ENERGY
 
 MERGES = {
     "max": Message("highest"),

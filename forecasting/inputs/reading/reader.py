@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.history import PeakHistory
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import NoPeaks, ReadOptions, listing
 from forecasting.inputs.reading.cells.table import Table, no_rows, table_of
@@ -38,6 +37,7 @@ from forecasting.inputs.reading.tabs import (
     without_common_heading,
 )
 from forecasting.messages import InputError, Message
+from forecasting.peaks.history import PeakHistory
 
 
 @dataclass(frozen=True, eq=False)

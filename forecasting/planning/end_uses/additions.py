@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory, year_label
 from forecasting.horizon import Horizon, planning_year
 from forecasting.messages import InputError, Message, Reworded
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, year_label
+from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
 from forecasting.planning.end_uses.uses import KINDS, EndUse, SiteEndUses
 from forecasting.planning.peak_day import peak_days_of
-from forecasting.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
 
 if TYPE_CHECKING:
     from forecasting.planning.case import Case

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.distributions import Target
 from forecasting.forecast import Forecast
-from forecasting.history import year_label
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
 from forecasting.planning.assessment import assess
 from forecasting.planning.case import Case
 from forecasting.planning.end_uses.additions import Additions

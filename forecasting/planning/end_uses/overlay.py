@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import alike_months
 from forecasting.forecast import Forecast
+from forecasting.numerics.arrays import Array
 from forecasting.planning.end_uses.additions import Additions
 
 _LEAST_SHARE = 1e-6  # so that every hour's load rises with the peak, and can be inverted

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.numerics.arrays import Array
 from forecasting.planning.peak_day import PeakDays
 
 HEMISPHERES = {"north": Message("Northern"), "south": Message("Southern")}

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.distributions.base import alike_months
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.planning.assessment import Risk
 from forecasting.planning.study import Study
 from forecasting.shortterm.hourly.duration import duration_hours, load_duration

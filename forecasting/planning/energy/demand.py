@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 from forecasting.planning.case import Case
 from forecasting.planning.energy import months as usual
 from forecasting.planning.energy.annual_curve import checked_curve

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from forecasting.messages import Message
+from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
+from forecasting.planning.capacity.ratings import ENERGY_FIELDS, Rating
 from forecasting.planning.case import Case
 from forecasting.planning.economics import Economics
-from forecasting.planning.ratings import ENERGY_FIELDS, Rating
-from forecasting.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
 
 
 def stated(case: Case, field: str, year: int | None = None) -> float | None:

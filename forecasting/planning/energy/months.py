@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory
 from forecasting.shortterm.hourly.shapes import DAYS, HOURS, TIME, LoadShapes
 
 MONTH_HOURS = 24.0 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.planning.capacity.ratings import Kind, Rating, monthly_limits
 from forecasting.planning.case import Case
 from forecasting.planning.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
 from forecasting.planning.energy.demand import HourlyDemand, Relief
 from forecasting.planning.energy.inputs import stated
 from forecasting.planning.energy.peaks import WEIGHTS
-from forecasting.planning.ratings import Kind, Rating, monthly_limits
 
 _NEGLIGIBLE = 1e-12
 

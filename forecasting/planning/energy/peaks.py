@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.forecast import Forecast
-from forecasting.history import Periods
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import Periods
 from forecasting.planning.energy.months import Pattern, within_period
 
 # Dense in the upper tail, where the energy above a rating comes from.

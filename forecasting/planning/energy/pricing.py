@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.history import year_label
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
 from forecasting.planning.assessment import Assessment
 from forecasting.planning.energy.annual_curve import energy_at_risk
 from forecasting.planning.energy.demand import HourlyDemand

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from forecasting.messages import InputError, Message, unknown_choice
-from forecasting.units import convert_power, unit_named
+from forecasting.peaks.units import convert_power, unit_named
 
 KINDS = {
     "capacity": Message("Added capacity"),

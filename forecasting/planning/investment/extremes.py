@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.planning.case import Criterion
 from forecasting.planning.energy.demand import HourlyDemand
 

@@ -9,10 +9,10 @@ from forecasting.inputs import Source, Table, read_table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
+from forecasting.peaks.units import APPARENT_POWER
 from forecasting.planning.investment.alternatives import Alternative
 from forecasting.planning.investment.catalogue import CatalogueItem
 from forecasting.planning.study import Study
-from forecasting.units import APPARENT_POWER
 
 Record = TypeVar("Record")
 _ALTERNATIVES = {

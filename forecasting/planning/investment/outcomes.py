@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import is_counted, month_number, year_label
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import is_counted, month_number, year_label
+from forecasting.peaks.units import POWER
 from forecasting.planning.assessment import Assessment
-from forecasting.planning.changes import LoadChange, with_changes
 from forecasting.planning.economics import Economics
 from forecasting.planning.energy.demand import HourlyDemand, Relief
 from forecasting.planning.energy.outages import Supply, lost_load_value, unserved
@@ -21,8 +21,8 @@ from forecasting.planning.investment.alternatives import RELIEFS, Alternative
 from forecasting.planning.investment.extremes import held_to, highest_poe
 from forecasting.planning.investment.plant import Plant
 from forecasting.planning.investment.sizing import built, failing_years
-from forecasting.planning.past_transfers import peak_before, too_large
-from forecasting.units import POWER
+from forecasting.planning.load_changes.changes import LoadChange, with_changes
+from forecasting.planning.load_changes.past_transfers import peak_before, too_large
 
 Stages = tuple[Alternative, ...]
 Neighbours = Callable[[str], Assessment]

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.forecast import Forecast
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, convert_power
+from forecasting.planning.capacity.ratings import Rating, monthly_limits
 from forecasting.planning.investment.catalogue import STANDARD_MVA
-from forecasting.planning.ratings import Rating, monthly_limits
-from forecasting.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, convert_power
 
 MOST_UNITS = 4  # that a site is taken to have room for
 _NAMEPLATES = np.array([*STANDARD_MVA, 1.5, 3, 7.5, 15, 30, 33, 45, 60, 90, 120])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.planning.assessment import Assessment
 from forecasting.planning.investment.alternatives import Alternative, stages_of
 from forecasting.planning.investment.catalogue import CatalogueItem

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import year_label
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
 from forecasting.planning.investment.alternatives import Alternative
 from forecasting.planning.investment.catalogue import CatalogueItem, price_of
 from forecasting.planning.investment.plant import MOST_UNITS, Plant, is_nameplate

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.planning.investment.alternatives import Alternative, title_of
 from forecasting.planning.investment.outcomes import Outcome, Site, Stages
 from forecasting.planning.investment.sizing import first_failing

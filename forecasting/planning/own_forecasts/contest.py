@@ -8,8 +8,8 @@ import pandas as pd
 
 from forecasting.evaluation.backtest import backtest
 from forecasting.forecast import Forecast
-from forecasting.history import month_number, year_label
 from forecasting.messages import InputError, Message
+from forecasting.peaks.history import month_number, year_label
 from forecasting.planning.assessment import assess
 from forecasting.planning.case import Case
 from forecasting.planning.own_forecasts.stored import OwnForecast

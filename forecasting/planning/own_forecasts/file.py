@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.history import is_counted
 from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.messages import InputError, Message
+from forecasting.peaks.history import is_counted
+from forecasting.peaks.units import convert_power
 from forecasting.planning.own_forecasts.stored import SYSTEM, OwnForecast
 from forecasting.planning.study import Study
 from forecasting.planning.weather.stored import matches
-from forecasting.units import convert_power
 
 _NAME = ("substation", "subestacion", "name", "nombre", "site", "station", "zone substation")
 _MADE = ("made", "year made", "issued", "vintage", "elaborado", "ano de elaboracion")

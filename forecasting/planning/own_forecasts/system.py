@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.history import year_label
 from forecasting.messages import InputError, Message
+from forecasting.peaks.history import year_label
 from forecasting.planning.own_forecasts.stored import SYSTEM
 from forecasting.planning.study import Study
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
-from forecasting.parallel import Workers, map_in_order
+from forecasting.numerics.parallel import Workers, map_in_order
 from forecasting.planning.case import Case
-from forecasting.planning.review import reviewed_cases
+from forecasting.planning.findings.review import reviewed_cases
 from forecasting.planning.study import Study
 
 Progress = Callable[[float], Any]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.planning.investment.timing import Step
 from forecasting.planning.programme.prospects import Prospect, Steps, Timings
 from forecasting.planning.programme.solver import solve

@@ -8,11 +8,11 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.forecast import Forecast
-from forecasting.history import is_counted, year_label
 from forecasting.messages import InputError, Message
-from forecasting.parallel import Workers
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.parallel import Workers
+from forecasting.peaks.history import is_counted, year_label
 from forecasting.planning.case import Case
 from forecasting.planning.energy.outages import lost_load_value
 from forecasting.planning.programme import wording

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.messages import Message
-from forecasting.planning.effects import DataWarning
+from forecasting.planning.findings.effects import DataWarning
 from forecasting.planning.investment.timing import Step
 from forecasting.planning.investment.wording import money
 from forecasting.planning.programme.budget import Budget

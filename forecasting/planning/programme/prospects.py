@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.planning.assessment import Assessment, assess
 from forecasting.planning.case import Case
 from forecasting.planning.investment.alternatives import Alternative, stages_of

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.distributions import Target
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
-from forecasting.parallel import Workers
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.parallel import Workers
+from forecasting.peaks.seasons import WHOLE_YEAR, in_season
 from forecasting.planning.assessment import assess
 from forecasting.planning.case import Case
 from forecasting.planning.energy.demand import HourlyDemand
 from forecasting.planning.energy.outages import Supply, unserved
 from forecasting.planning.programme.batch import Progress, Worked, rated_cases, work
 from forecasting.planning.study import Study
-from forecasting.seasons import WHOLE_YEAR, in_season
 
 _COLUMNS = ["substation", "season", "year", "poe50", "poe10", "capacity", "firm_capacity"]
 _COLUMNS += ["headroom", "load_at_risk", "hours_at_risk", "energy_above_firm", "unserved_energy"]

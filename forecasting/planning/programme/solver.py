@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 _SHORTLIST = 1500  # choices beyond each substation's best, for the exact search
 _FEW = 12  # substations, up to which no gap is accepted

@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
-from forecasting.planning.effects import DataWarning
+from forecasting.planning.findings.effects import DataWarning
 from forecasting.planning.investment.wording import PLACEHOLDERS, money
 from forecasting.planning.programme.projects import is_too_dear
 

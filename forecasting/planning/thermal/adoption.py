@@ -3,9 +3,9 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from forecasting.history import year_label
 from forecasting.messages import Message
-from forecasting.planning.ratings import Rating, _season_named
+from forecasting.peaks.history import year_label
+from forecasting.planning.capacity.ratings import Rating, _season_named
 from forecasting.planning.study import Study
 from forecasting.planning.thermal.inputs import Thermal
 from forecasting.planning.thermal.site import in_mva, ratings_in_force

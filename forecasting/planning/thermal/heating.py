@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 _MINUTES = np.arange(1, 61)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.peaks.units import convert_power
 from forecasting.planning.thermal.heating import COOLINGS, Characteristics
-from forecasting.units import convert_power
 
 COLDEST_AIR, HOTTEST_AIR = -50, 60
 _LARGEST = 2000  # MVA; a larger nameplate was typed in kVA

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.planning.thermal.heating import Characteristics, Day, periodic_day
 
 _LARGE = 100  # MVA, above which stray flux lowers the current allowed

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.climate import HEAT
 from forecasting.horizon import planning_year
 from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import InputError, Message
-from forecasting.planning.ratings import Rating
+from forecasting.peaks.climate import HEAT
+from forecasting.peaks.seasons import Season, Seasons, months_text
+from forecasting.peaks.units import REAL_POWER, USUAL_POWER_FACTOR, convert_power
+from forecasting.planning.capacity.ratings import Rating
 from forecasting.planning.study import Study
 from forecasting.planning.thermal.inputs import Thermal
-from forecasting.seasons import Season, Seasons, months_text
-from forecasting.units import REAL_POWER, USUAL_POWER_FACTOR, convert_power
 
 ASSUMED_AMBIENT = 30.0  # °C, the highest monthly mean for which IEC 60076-1 rates a transformer
 

@@ -6,8 +6,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.seasons import Season, monthly_profile
 from forecasting.planning.peak_day import peak_days_of
 from forecasting.planning.study import Study
 from forecasting.planning.thermal.inputs import Thermal
@@ -19,7 +20,6 @@ from forecasting.planning.thermal.loading import (
     highest_loading,
 )
 from forecasting.planning.thermal.site import ASSUMED_AMBIENT, Plant, given_ambient, plant_of
-from forecasting.seasons import Season, monthly_profile
 
 _SMALL = 2.5  # MVA, up to which the standard gives other constants
 SCOPE = Message(

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from forecasting.drift.explanation import WeatherAccount, weather_account
-from forecasting.history import year_label
 from forecasting.messages import Message
+from forecasting.peaks.history import year_label
 from forecasting.planning.case import Case
 
 _HARSH, _MILD = 2.5, 1.5  # years between peaks as high

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from forecasting.history import month_label
 from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
+from forecasting.peaks.history import month_label
 from forecasting.planning.study import Study
 from forecasting.planning.weather.stored import Weather, matches
 

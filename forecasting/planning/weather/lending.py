@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.climate import Days
-from forecasting.history import PeakHistory
 from forecasting.inputs.quality.edits import Edit
+from forecasting.peaks.climate import Days
+from forecasting.peaks.history import PeakHistory
 from forecasting.planning.remembered import Remembered
 from forecasting.planning.weather.stored import Station
 from forecasting.shortterm.daily.days import daily_maxima

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.inputs.reading.files.sources import name_of
 from forecasting.messages import InputError, Message
-from forecasting.packed import Packed
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.packed import Packed
 from forecasting.planning.weather.headings import HIGH, LOW, MEAN, PLAIN
 from forecasting.planning.weather.scales import possible, settle_scales, stuck
 from forecasting.planning.weather.series import STATION, Series, read_series

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs import Ambiguous, Table
 from forecasting.inputs.options import listing, not_a_choice
 from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 from forecasting.planning.weather.headings import LOW, read_heading
 from forecasting.planning.weather.series import Series
 from forecasting.shortterm.daily.temperature import (

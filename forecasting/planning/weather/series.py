@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from forecasting.arrays import Array
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
@@ -17,6 +16,7 @@ from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes, find_axes
 from forecasting.inputs.reading.meaning.timeline import carried_down, read_timeline
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.planning.weather.headings import Heading, read_heading, temperatures_among
 from forecasting.planning.weather.stored import FIRST_YEAR, LAST_YEAR
 

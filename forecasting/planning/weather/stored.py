@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.climate import Climate, Days
 from forecasting.messages import InputError, Message
-from forecasting.packed import Packed
-from forecasting.planning.rating_rows import loosely
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.packed import Packed
+from forecasting.peaks.climate import Climate, Days
+from forecasting.planning.capacity.rating_rows import loosely
 from forecasting.shortterm.daily.temperature import COLDEST, HOTTEST, SCALES, to_celsius
 
 MOST_VALUES = 50_000_000

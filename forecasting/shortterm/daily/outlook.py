@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import convert_power
 from forecasting.shortterm.daily import temperature
 from forecasting.shortterm.daily.cautions import about_history, about_temperatures
 from forecasting.shortterm.daily.days import MOST_DAYS, Days, wrong_days
 from forecasting.shortterm.daily.days_off import with_calendar
 from forecasting.shortterm.daily.evaluation import Evaluation
 from forecasting.shortterm.daily.spread import BAND, chance_below
-from forecasting.units import convert_power
 
 ACCEPTED_RISK = 0.1
 MOST_TEMPERATURE_ERROR = 10.0

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import MAD_TO_SD
 from forecasting.shortterm.daily.days import NO_TEMPERATURE
 from forecasting.shortterm.daily.weather import regress
 

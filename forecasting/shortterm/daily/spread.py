@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 BAND = 0.8  # the share of days that the band should hold
 LEAST_ERRORS = 28

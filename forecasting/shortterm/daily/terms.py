@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 CONSTANT = Message("Constant")
 HOLIDAY = Message("Holiday")

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
+from forecasting.extrapolation.smoothers import holt_winters_forecast
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.quiet import quietly
 from forecasting.shortterm.daily.terms import CONSTANT, HOLIDAY, TEMPERATURE
-from forecasting.timeseries.quiet import quietly
-from forecasting.timeseries.smoothers import holt_winters_forecast
 
 REGULAR = Message("Regular weeks")
 EXTENDED = Message("Extended-holiday weeks")

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import Message
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import MAD_TO_SD
 from forecasting.shortterm.daily.days import MOST_DAYS
 from forecasting.shortterm.daily.terms import Terms, terms_for
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import FitError, Message
-from forecasting.normal import NORMAL_95
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import NORMAL_95
+from forecasting.numerics.quiet import quietly
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.curves import Curve
 from forecasting.shortterm.hourly.day_types import is_type
 from forecasting.shortterm.hourly.readings import HourlyLoad
-from forecasting.timeseries.quiet import quietly
 
 _SPAN = 2 * 365  # days of history used
 _LEAST_DAYS = 20

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.numerics.quiet import quietly
 from forecasting.shortterm.hourly.spline import Spline
-from forecasting.timeseries.quiet import quietly
 
 _LEVEL = 0.05
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import FitError
-from forecasting.normal import NORMAL_95
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.normal import NORMAL_95
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.day_types import DAY_TYPES, is_type
 from forecasting.shortterm.hourly.readings import HourlyLoad

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import Message, unknown_choice
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.public_holidays import is_holiday
 
 DAY_TYPES = {

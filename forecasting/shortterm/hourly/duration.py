@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.hourly.readings import DAY, HOUR, Readings, sound_readings
 
 YEAR_HOURS = 8760

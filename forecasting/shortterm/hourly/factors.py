@@ -7,10 +7,10 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import APPARENT_POWER, POWER, convert_power
 from forecasting.shortterm.hourly.readings import HourlyLoad
-from forecasting.units import APPARENT_POWER, POWER, convert_power
 
 _DAYS = 365
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.history import month_number, year_and_month
 from forecasting.messages import FitError, Message
+from forecasting.peaks.history import month_number, year_and_month
 from forecasting.shortterm.hourly.arima import ArimaForecaster
 from forecasting.shortterm.hourly.choices import ARIMA_BAND, BANDS, Choices
 from forecasting.shortterm.hourly.curves import Curve, SplineForecaster, recorded

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.messages import FitError, Message
-from forecasting.units import ENERGY
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import ENERGY
 
 HOUR = 3600
 DAY = 24 * HOUR

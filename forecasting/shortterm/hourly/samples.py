@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.day_types import is_type
 from forecasting.shortterm.hourly.readings import HourlyLoad

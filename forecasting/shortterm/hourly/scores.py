@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.hourly.curves import Curve
 from forecasting.shortterm.hourly.readings import HourlyLoad
 

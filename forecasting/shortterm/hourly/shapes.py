@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.packed import Packed
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.packed import Packed
 from forecasting.shortterm.hourly.readings import DAY, Readings, sound_readings
 
 # The shares of a month's time, of its days and of one day at which each curve is kept.

@@ -9,8 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.messages import FitError, Message
+from forecasting.numerics.arrays import Array
 
 _PENALTIES = np.logspace(-4, 5, 361)
 

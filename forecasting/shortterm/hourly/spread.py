@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.hourly.day_types import weekdays
 from forecasting.shortterm.hourly.readings import HourlyLoad
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 # Night load in MW, weekend share of the daytime load, and its humps as (hour, width, height).
 _KINDS = {

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs import Ambiguous
 from forecasting.messages import FitError, InputError, Message
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.daily import temperature
 from forecasting.shortterm.daily.days import DayOptions, read_days
 from forecasting.shortterm.daily.days_off import with_calendar

@@ -10,8 +10,8 @@ from itertools import combinations
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.quality.switching.shifts import Shifts, around
+from forecasting.numerics.arrays import Array
 
 _LENGTHS = range(3, 25)  # of a block, in months
 _LONG = 12  # from this length on, either edge of a block may be a step with a cause of its own

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory, is_counted
 from forecasting.inputs.quality.switching.pairing import Move, paired
 from forecasting.inputs.quality.switching.shared_weather import Calmed, calmed
 from forecasting.inputs.quality.switching.shifts import shifts_of
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, is_counted
 
 _LEAST_MONTHS = 36  # with fewer, a step cannot be told from the seasons
 _MOST_YEARS = 40

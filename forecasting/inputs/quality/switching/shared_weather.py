@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from forecasting.arrays import Array, known_median
-from forecasting.normal import MAD_TO_SD
+from forecasting.numerics.arrays import Array, known_median
+from forecasting.numerics.normal import MAD_TO_SD
 
 _FACTORS = 10  # heat and cold, on the coast and inland, and so on
 _SITES_A_FACTOR = 3

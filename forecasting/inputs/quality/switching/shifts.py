@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from forecasting.arrays import Array, known_median
 from forecasting.inputs.quality.switching.shared_weather import Calmed
+from forecasting.numerics.arrays import Array, known_median
 
 _WANDERS = (0.01, 0.03, 0.1, 0.3, 1.0)  # variance of a month's drift, over that of the noise
 _USUAL_WANDER = 0.05

@@ -8,12 +8,12 @@ from itertools import pairwise
 import numpy as np
 import pyarrow.compute as pc
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import CHOICES, Ambiguous
 from forecasting.inputs.reading.cells.dates import NONE, Parts, full_year, parse_clock, parse_date
 from forecasting.inputs.reading.cells.stamps import STAMP, all_respelled
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 _NO_DATE: Parts = (NONE, NONE, NONE, NONE)
 

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.files.grid import Cells, mask
-from forecasting.units import UNITS
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import UNITS
 
 _GAPS = " '’\u00a0\u202f\u2009"
 

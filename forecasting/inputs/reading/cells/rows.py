@@ -5,7 +5,6 @@ import unicodedata
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.numbers import is_number
@@ -13,6 +12,7 @@ from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 _BREAKS = re.compile(r" *[\t\r\n\xa0]+ *")
 

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 import pyarrow.compute as pc
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous, NoPeaks, ReadOptions, listing
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.cells.dates import is_date
@@ -16,6 +15,7 @@ from forecasting.inputs.reading.cells.header import Header, distinct_names, find
 from forecasting.inputs.reading.files.grid import Cells, Grid, mask
 from forecasting.inputs.reading.files.sources import Source, name_of, read_grids
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 _IBERIAN = frozenset({"ano", "mes", "fecha", "periodo", "demanda", "carga", "energia", "hora"})
 

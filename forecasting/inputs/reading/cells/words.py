@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from forecasting.units import UNITS
+from forecasting.peaks.units import UNITS
 
 
 def vocabulary(text: str) -> frozenset[str]:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forecasting.arrays import Array
+from forecasting.numerics.arrays import Array
 
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff\x1a"
 # Full-width, Arabic, Persian and Devanagari digits, and the marks that go with them.

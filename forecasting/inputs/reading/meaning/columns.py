@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
@@ -27,6 +26,7 @@ from forecasting.inputs.reading.meaning.row_labels import (
     transformer_column,
 )
 from forecasting.inputs.reading.meaning.timeline import Timeline
+from forecasting.numerics.arrays import Array
 
 
 @dataclass(frozen=True)

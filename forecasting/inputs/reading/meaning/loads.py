@@ -16,7 +16,7 @@ from forecasting.inputs.reading.meaning.quantities import (
 from forecasting.inputs.reading.meaning.recognition import DOUBTFUL, MOST_JUDGED, recognise
 from forecasting.inputs.reading.meaning.roles import is_flag, names_load
 from forecasting.messages import Message
-from forecasting.units import ENERGY
+from forecasting.peaks.units import ENERGY
 
 _PHASE = words.vocabulary("phase fase ph")
 _PHASES = words.vocabulary("a b c r s t y ph")

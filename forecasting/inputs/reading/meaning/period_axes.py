@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE, is_date, month_named, parse_month
 from forecasting.inputs.reading.cells.period_labels import (
@@ -21,6 +20,7 @@ from forecasting.inputs.reading.meaning.axes import column_named
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
 from forecasting.inputs.reading.meaning.time_columns import mostly
 from forecasting.inputs.reading.meaning.titles import year_in_title
+from forecasting.numerics.arrays import Array
 
 # Columns that stand for the options of the same names, as `peakplan read` writes them.
 CALENDAR_COLUMNS = ("year_start", "summer_start")

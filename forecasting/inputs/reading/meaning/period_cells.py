@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE, month_named, parse_month
 from forecasting.inputs.reading.cells.period_labels import (
@@ -20,6 +19,7 @@ from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.inputs.reading.meaning.years import label_years
 from forecasting.inputs.reading.series.intervals import Resolution
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 SEASON_CODES = ("", *SEASONS)
 KIND_CODES = ("plain", "span", "financial")

@@ -4,10 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import numbers
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
+from forecasting.numerics.arrays import Array
 
 _ROWS = 200  # from the top, and as many again from all the way down
 ENOUGH = 12  # values, below which they are no evidence

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.words import vocabulary
-from forecasting.units import APPARENT_POWER, ENERGY, REAL_POWER
+from forecasting.peaks.units import APPARENT_POWER, ENERGY, REAL_POWER
 
 REACTIVE = vocabulary(
     "reactive reactiva reativa reattiva reactif blindleistung blindarbeit mvar kvar var vars "

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.inputs.reading.ratings.fields import NAMED, PLAINLY_RATED
 from forecasting.inputs.reading.ratings.headings import heading_of
+from forecasting.numerics.arrays import Array
 
 _KINDS = ("normal", "firm", "power_factor")
 _POWER = frozenset({"power", "potencia"})

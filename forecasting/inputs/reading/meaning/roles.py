@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import whole_number
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import column_named
 from forecasting.inputs.reading.meaning.quantities import STREETS, quantity_named
+from forecasting.numerics.arrays import Array
 
 _UNIT_COLUMN = frozenset(
     {"unit", "units", "uom", "unidad", "unidades", "unidade", "unite", "einheit"}

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.rows import read_names
@@ -20,6 +19,7 @@ from forecasting.inputs.reading.meaning.quantities import (
 )
 from forecasting.inputs.reading.meaning.recognition import given_roles
 from forecasting.inputs.reading.meaning.timeline import carried_down
+from forecasting.numerics.arrays import Array
 
 _PARTS = words.vocabulary(
     "transformer transformers transformador transformateur transformator trasformatore trafo "

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.messages import InputError, Message
-from forecasting.units import APPARENT_POWER, ENERGY, REAL_POWER, UNITS
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import APPARENT_POWER, ENERGY, REAL_POWER, UNITS
 
 
 def column_unit(table: Table, column: str) -> str:

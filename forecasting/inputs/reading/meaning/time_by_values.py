@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import DAY, NONE
@@ -17,6 +16,7 @@ from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.recognition import given_roles
 from forecasting.inputs.reading.meaning.timeline import Timeline, read_timeline
 from forecasting.messages import InputError
+from forecasting.numerics.arrays import Array
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,3})(\D*)")
 _IN_A_DAY = (24, 25, 48, 50, 96, 100, 288)  # the day that the clocks go back has an hour more

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.date_columns import read_dates
@@ -26,6 +25,7 @@ from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.titles import month_in_title, tab_months
 from forecasting.inputs.reading.meaning.years import calendar_years, first_of_run, label_years
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous
 from forecasting.inputs.reading.cells.dates import NONE, full_year, parse_year
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 
 def label_years(labels: Sequence[str]) -> Array:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.ratings.fields import Field
 from forecasting.messages import InputError, Message
-from forecasting.units import unit_named
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import unit_named
 
 MOST_TRANSFORMERS = 12
 _PLUS = re.compile(r"(?<=[\w)])(?<!\d[eE])\s*(?:[+;&]|,\s|\s(?:and|y|e)\s)\s*")

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings import fields
@@ -11,7 +10,8 @@ from forecasting.inputs.reading.ratings.candidates import NO_COLUMN, Columns, la
 from forecasting.inputs.reading.ratings.fields import FIELDS, PARTLY
 from forecasting.inputs.reading.ratings.headings import heading_of
 from forecasting.messages import Message
-from forecasting.units import POWER
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import POWER
 
 CAPACITIES = tuple(
     field.role for field in FIELDS if field.holds == "power" and field.role not in fields.OF_OUTAGES

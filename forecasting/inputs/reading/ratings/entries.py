@@ -17,7 +17,7 @@ from forecasting.inputs.reading.ratings.fields import FIELD, PLAINLY_FIRM, UNUSE
 from forecasting.inputs.reading.ratings.headings import Heading, heading_of, seasons_in
 from forecasting.inputs.reading.ratings.outage_columns import SCALED, read_scaled
 from forecasting.messages import InputError, Message
-from forecasting.units import POWER, convert_power, unit_named
+from forecasting.peaks.units import POWER, convert_power, unit_named
 
 _LARGEST_MVA = 2000  # an unlabelled rating past this is as likely to be in kVA
 _EXAMPLE = re.compile(r"(?i)(?<![\d.,])(?!(19|20)\d\d )\d[\d.,]* ?[kmg](w|va)\b")

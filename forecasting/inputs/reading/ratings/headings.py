@@ -25,7 +25,7 @@ from forecasting.inputs.reading.ratings.fields import (
     PLAINLY_RATED,
     UNUSED,
 )
-from forecasting.units import ENERGY, POWER
+from forecasting.peaks.units import ENERGY, POWER
 
 # "Current rating" is as often today's as one in amps.
 _ELECTRICAL = VOLTAGE | REACTIVE | CURRENT - {"current"}

@@ -8,7 +8,7 @@ from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.amounts import parsed
 from forecasting.messages import Message
-from forecasting.units import ENERGY
+from forecasting.peaks.units import ENERGY
 
 SCALED = ("outage_rate", "repair_months", "lost_load_value")
 _MONTHS = {

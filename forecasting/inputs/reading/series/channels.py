@@ -4,12 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous, NoPeaks, listing
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.row_labels import RowLabel
 from forecasting.messages import InputError, Message
-from forecasting.units import UNITS
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import UNITS
 
 Companions = dict[str, int]
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 FAULTS = {
     "quality": Message("marked as bad"),

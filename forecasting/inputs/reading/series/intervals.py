@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.reading.cells.dates import DAY, NONE
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.timeline import Timeline
 from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
 
 Resolution = Literal["annual", "seasonal", "monthly", "daily", "intraday"]
 

@@ -7,7 +7,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous, listing
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.cells.dates import DAY, NONE
@@ -17,6 +16,7 @@ from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.quality_columns import BAD, is_opc, judged_loads, verdict
 from forecasting.inputs.reading.meaning.timeline import Timeline
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 _MOST_UNSTAMPED = 0.2
 

@@ -7,8 +7,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory, month_label
 from forecasting.inputs.options import Ambiguous, ReadOptions
 from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
@@ -18,6 +16,8 @@ from forecasting.inputs.reading.series.faults import stopped
 from forecasting.inputs.reading.series.intervals import usual_gap
 from forecasting.inputs.reading.series.series import Series
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, month_label
 
 # In percent. With three days missing, the month's peak is among them about one time in ten.
 MIN_COVERAGE = 90.0

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
@@ -48,6 +47,7 @@ from forecasting.inputs.reading.series.series import (
     tell_columns,
 )
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 _QUARTER = re.compile(r"(?i)q[1-4]|[1-4]q|quarter ?[1-4]|.*trimestre.*")
 _FINER = words.MONTH | words.DAY | words.HOUR | words.DATE | words.PERIOD

@@ -6,8 +6,6 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
-from forecasting.history import PeakHistory, Periods, Season, month_label, month_number, year_label
 from forecasting.inputs.options import ReadOptions, listing
 from forecasting.inputs.reading.cells.period_labels import SEASONS, Period
 from forecasting.inputs.reading.meaning.period_cells import KIND_CODES, SEASON_CODES, Labelling
@@ -16,6 +14,15 @@ from forecasting.inputs.reading.series.monthly import Remarks, repeat_question
 from forecasting.inputs.reading.series.period_series import PeriodSeries
 from forecasting.inputs.reading.series.series import Series
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import (
+    PeakHistory,
+    Periods,
+    Season,
+    month_label,
+    month_number,
+    year_label,
+)
 
 _LONGEST_GAP = 30  # years; beyond it, a year was mistyped
 _JULY = 7

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import VOLTAGES, Ambiguous
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.quantities import Quantity, measure_of
 from forecasting.inputs.reading.series.faults import sentinels
 from forecasting.messages import InputError, Message
-from forecasting.units import REAL_POWER
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import REAL_POWER
 
 _APPARENT = {"W": "VA", "kW": "kVA", "MW": "MVA", "GW": "GVA"}
 _REACTIVE = {"var": 1e-6, "kvar": 1e-3, "mvar": 1.0}

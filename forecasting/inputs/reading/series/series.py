@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from forecasting.arrays import Array
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
@@ -30,6 +29,7 @@ from forecasting.inputs.reading.series.intervals import Resolution, resolve
 from forecasting.inputs.reading.series.load_cells import marked_bad, read_loads, unstamped_rows
 from forecasting.inputs.reading.series.power import Companion, as_power
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 
 @dataclass(frozen=True)

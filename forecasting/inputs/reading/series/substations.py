@@ -7,7 +7,6 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
-from forecasting.arrays import Array
 from forecasting.inputs.options import Ambiguous, ReadOptions, listing
 from forecasting.inputs.reading.meaning.quantities import split_transformer
 from forecasting.inputs.reading.meaning.stated_units import unit_factor
@@ -16,6 +15,7 @@ from forecasting.inputs.reading.series.monthly import Remarks, repeat_question, 
 from forecasting.inputs.reading.series.period_series import PeriodSeries
 from forecasting.inputs.reading.series.series import Series
 from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
 
 Fleet = dict[str, list[Series]]
 

@@ -1,0 +1,1 @@
+"""Seasonal ARIMA, and regression with such errors: orders, likelihood and sample paths."""

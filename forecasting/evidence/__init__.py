@@ -1,0 +1,1 @@
+"""The tests and tables that show how a method was fitted."""

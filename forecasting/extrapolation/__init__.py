@@ -1,0 +1,1 @@
+"""Rules that carry a monthly series on, and the sample paths around them."""

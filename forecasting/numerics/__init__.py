@@ -1,0 +1,1 @@
+"""Arrays, curves and parallel work that know nothing of substations."""

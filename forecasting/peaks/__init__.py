@@ -1,0 +1,1 @@
+"""A substation's recorded peaks, with their calendar, units and climate."""

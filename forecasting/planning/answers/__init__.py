@@ -1,0 +1,1 @@
+"""What one substation's assessment comes to: its verdict and its return levels."""

@@ -1,0 +1,1 @@
+"""Faults in the data, weighed by what they do to a result."""

@@ -1,0 +1,1 @@
+"""How a file of peaks begins a study, or joins one."""

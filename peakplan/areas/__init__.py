@@ -1,0 +1,1 @@
+"""The small areas' page, figures and command."""

@@ -1,0 +1,1 @@
+"""What the commands share: flags, loading, running over a fleet, and output."""

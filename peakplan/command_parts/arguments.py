@@ -1,0 +1,165 @@
+"""The flags that several commands share. One left out keeps a study's value, or the default."""
+
+import argparse
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from forecasting import METHODS
+from forecasting.inputs import CHOICES, ROLES
+from forecasting.inputs.options import flag
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.settings import INTERVALS
+
+Parser = argparse.ArgumentParser
+Arguments = argparse.Namespace
+Commands = Any  # argparse keeps the type of its subparsers private
+AUTO = "auto"
+WEATHER_OPTIONS = (
+    "sheet",
+    "header_row",
+    "date_column",
+    "date_order",
+    "substation_column",
+    "decimal",
+    "separator",
+    "encoding",
+    "year_start",
+    "year_label",
+)
+
+
+def finite(text: str) -> float:
+    try:
+        if math.isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"'{text}' is not a number like 12.5")
+
+
+def numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(finite, text.split(",")))
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number, 1 or more")
+    return int(text)
+
+
+def _month_or_auto(text: str) -> int | str:
+    if text.strip().casefold() == AUTO:
+        return AUTO
+    if not text.strip().isdecimal():
+        raise argparse.ArgumentTypeError(f"'{text}' is not a month from 1 to 12, or auto")
+    return int(text)
+
+
+def pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"'{text}' is not of the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def _role(text: str) -> tuple[str, str]:
+    column, equals, role = text.rpartition("=")  # a heading may have an equals sign of its own
+    if not equals:
+        raise argparse.ArgumentTypeError(f"'{text}' is not of the form COLUMN=ROLE")
+    return column.strip(), role.strip()
+
+
+def _horizon_point(text: str) -> tuple[int, float]:
+    year, load = pair(text)
+    return positive(year), finite(load)
+
+
+def _table_path(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".csv", ".xlsx"):
+        raise argparse.ArgumentTypeError("the file's name must end in .csv or .xlsx")
+    return Path(text)
+
+
+def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> Parser:
+    """A command whose help is its function's docstring."""
+    parser: Parser = commands.add_parser(
+        name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> Parser:
+    """A command that reads files and prints a table."""
+    parser = add_command(commands, name, run)
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files to join")
+    parser.add_argument("--output", type=_table_path, help="write a .csv or .xlsx file")
+    add = parser.add_argument_group("correcting how the file is read").add_argument
+    add("--sheet", help="read this sheet only")
+    add("--header-row", type=int, help="counted from 1; 0 for none")
+    add("--date-column")
+    add("--substation-column")
+    add("--load-column", dest="load_columns", action="append", help="repeat it for several")
+    add("--encoding", help="such as utf-8 or cp1252")
+    add("--year-start", type=int, help="the month in which the file's financial years start")
+    add("--summer-start", type=int, help="the month in which summer starts, for seasonal peaks")
+    add("--min-coverage", type=finite, help="percent of a month that needs readings (90)")
+    add("--name", help="for a substation that the file does not name")
+    roles = f"ROLE is one of: {', '.join(ROLES)}; repeat it for several"
+    add("--role", dest="roles", type=_role, action="append", metavar="COLUMN=ROLE", help=roles)
+    add("--voltage", type=finite, metavar="KV", help="between lines, to turn amps into MVA")
+    for option, choices in CHOICES.items():
+        add(flag(option), dest=option, metavar="|".join(choices))
+    add("--transformers", choices=CHOICES["transformers"], help=argparse.SUPPRESS)
+    return parser
+
+
+def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> Parser:
+    """A table command whose FILE is monthly peaks or a saved study."""
+    parser = add_table_command(commands, name, run)
+    add = parser.add_argument
+    add("--substation", action="append", help="this substation only; repeat it for several")
+    add("--accept-suggestions", action="store_true", help="apply the edits that `check` suggests")
+    add("--accept-transfers", action="store_true", help="enter the transfers that `check` finds")
+    add("--workers", type=positive, help="processes to use (every core, for long work)")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    _add_weather_flags(parser)
+    return parser
+
+
+def _add_weather_flags(parser: Parser) -> None:
+    add = parser.add_argument_group("weather").add_argument
+    add("--weather", type=Path, metavar="FILE", help="temperatures, to correct the history with")
+    add("--stations", type=Path, metavar="FILE", help="each substation's weather station")
+    add("--warming", type=finite, help="in °C a decade (0)")
+    add("--temperature-unit", type=str.upper, choices=("C", "F"), help="if the file does not say")
+    for option in WEATHER_OPTIONS:
+        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
+        add(f"--weather-{name}", metavar=shown, help=f"as --{name}, for the temperatures")
+
+
+def add_model_flags(parser: Parser, *, method: bool = True) -> None:
+    add = parser.add_argument_group("model").add_argument
+    if method:
+        add("--method", choices=METHODS, metavar="M", help=f"one of: {', '.join(METHODS)}")
+    add("--trend", choices=TRENDS, metavar="T", help=f"one of: {', '.join(TRENDS)}")
+    add("--ceiling", type=finite, help="the load at saturation, in the unit of the peaks")
+    add("--horizon-point", type=_horizon_point, action="append", metavar="YEAR=LOAD")
+    add("--growth-rate", type=numbers, metavar="RATE[,LOW,HIGH]", help="percent a year")
+    add("--driver", help="a column that enters the fixed-curve GEV's location")
+    add("--seasons", help="summer=4-9,winter=10-3 unless given; all=1-12 is one season; or auto")
+    add("--first-month", type=_month_or_auto, help="of the planning year (1), or auto")
+    add("--years", type=int, help="how far ahead, up to 30 (20)")
+    add("--interval", choices=INTERVALS, help="for the fixed-curve GEV (delta)")
+    add("--seed", type=int)
+    add("--alone", action="store_true", default=None, help="learn nothing from other substations")
+    add("--option", type=pair, action="append", metavar="METHOD.OPTION=VALUE")
+
+
+def add_criterion_flags(parser: Parser) -> None:
+    add = parser.add_argument_group("planning criterion").add_argument
+    add("--accepted-risk", type=finite, help="percent a year, on the normal rating (10)")
+    add("--firm-risk", type=finite, help="percent a year, on the firm rating (50)")
+    add("--lead-time", type=int, help="years from order to service (3)")

@@ -1,0 +1,142 @@
+"""Results for the pages, cached by content. Every cache is bounded."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from forecasting import METHODS, Forecast, InputError, PeakHistory, Settings, fit
+from forecasting.drift.diagnostics import diagnose_drift
+from forecasting.drift.lessons import Lessons
+from forecasting.drift.model import fit_drift
+from forecasting.evaluation.comparison import HoldOut, Trial, in_sample_error
+from forecasting.extremes.diagnostics import Diagnostics, diagnose
+from forecasting.forecast import Evidence
+from forecasting.messages import Message
+from forecasting.methods.gev import fit_model
+from forecasting.planning import Assessment, Case, assess
+from peakplan.computing import background
+
+GEV_METHODS = ("gev-drift", "gev")
+_QUICK_SECONDS = 0.05
+_PROGRESS_SECONDS = 0.4
+
+
+def is_quick(settings: Settings) -> bool:
+    return METHODS[settings.method].seconds < _QUICK_SECONDS
+
+
+@lru_cache(maxsize=16)  # each holds about 10 MB of sample paths
+def _fitted(history: PeakHistory, settings: Settings, lessons: Lessons | None) -> Forecast:
+    if is_quick(settings):
+        return fit(history, settings, lessons)
+    return background.start(fit, history, settings, lessons).result()
+
+
+def forecast_of(case: Case) -> Forecast:
+    lessons = case.lessons if METHODS[case.settings.method].learns else None
+    return case.forecast(_fitted(case.underlying, case.underlying_settings, lessons))
+
+
+def assessment_of(case: Case) -> Assessment:
+    return assess(case, forecast_of(case))
+
+
+def levels_of(
+    case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None = None
+) -> pd.DataFrame:
+    return _kept_levels(case.unpriced, poe, basis, years)
+
+
+@lru_cache(maxsize=64)
+def _kept_levels(
+    case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
+) -> pd.DataFrame:
+    if case.settings.method == "gev" and case.settings.interval == "profile":
+        return background.remembered(_levels, case, poe, basis, years).result()
+    return forecast_of(case).levels(poe, basis, years)
+
+
+def _levels(
+    case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
+) -> pd.DataFrame:
+    return _unweighed(case).forecast().levels(poe, basis, years)
+
+
+def _unweighed(case: Case) -> Case:
+    """For results that carry no warnings, and so need no fits to weigh the findings."""
+    return replace(case, doubts=())
+
+
+@lru_cache(maxsize=32)
+def diagnostics_of(
+    history: PeakHistory, settings: Settings, lessons: Lessons | None
+) -> Diagnostics:
+    """Of whichever GEV the settings name."""
+    if settings.method == "gev-drift":
+        return diagnose_drift(fit_drift(history, settings, lessons))
+    return diagnose(fit_model(history, settings), settings.seed)
+
+
+_quick_trial = lru_cache(maxsize=128)(HoldOut.run)
+
+
+def trial_of(test: HoldOut) -> Future[Trial]:
+    """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
+    if test.settings.method not in GEV_METHODS:
+        return background.remembered(HoldOut.run, test)
+    done: Future[Trial] = Future()
+    done.set_result(_quick_trial(test))
+    return done
+
+
+def run_trials(
+    tests: Sequence[HoldOut], progress: Callable[[float], object] | None = None
+) -> list[Trial]:
+    """The workers get theirs first, so that both processes work at once."""
+    order = sorted(tests, key=lambda test: test.settings.method in GEV_METHODS)
+    jobs: dict[HoldOut, Future[Trial]] = {}
+    told = time.monotonic()
+
+    def tell() -> None:
+        nonlocal told
+        if progress and time.monotonic() > told + _PROGRESS_SECONDS:
+            told = time.monotonic()
+            progress(sum(job.done() for job in jobs.values()) / len(tests))
+
+    for test in order:
+        jobs[test] = trial_of(test)
+        tell()
+    while wait(jobs.values(), _PROGRESS_SECONDS).not_done:
+        tell()
+    return [jobs[test].result() for test in tests]
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """One method's forecast, in brief. If it failed it has no `levels`, and `notes` say why."""
+
+    levels: pd.DataFrame | None = None
+    first_year_at_risk: int | None = None
+    fit_mape: float = np.nan
+    evidence: tuple[Evidence, ...] = ()
+    notes: tuple[Message, ...] = ()
+
+
+def outlook_of(case: Case) -> Outlook:
+    return _outlook(_unweighed(case.unpriced))
+
+
+@lru_cache(maxsize=256)
+def _outlook(case: Case) -> Outlook:
+    try:
+        forecast = forecast_of(case)
+        first = assess(case, forecast).first_year_at_risk if case.ratings else None
+    except InputError as error:
+        return Outlook(notes=(error.message,))
+    levels = pd.DataFrame(forecast.annual((90, 50, 10)), forecast.years, [90, 50, 10])
+    return Outlook(levels, first, in_sample_error(forecast), forecast.evidence, forecast.warnings)

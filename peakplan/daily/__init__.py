@@ -1,0 +1,1 @@
+"""The daily peak's page, figures and command."""

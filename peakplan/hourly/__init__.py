@@ -1,0 +1,1 @@
+"""The hourly curve's page, figures and command."""

@@ -1,0 +1,1 @@
+"""What a page and the report both show of a result, so that the two agree."""

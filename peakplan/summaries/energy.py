@@ -1,0 +1,38 @@
+"""What the page and the report show of energy at risk."""
+
+import pandas as pd
+
+from forecasting.messages import Message
+from forecasting.planning.energy.inputs import stated
+from forecasting.planning.energy.pricing import EnergyRisk
+from peakplan.wording.language import local, number, t
+
+
+def shown_years(risk: EnergyRisk) -> pd.DataFrame:
+    """Without the columns that nothing fills."""
+    table = risk.table().drop(columns="substation")
+    if risk.result.firm:
+        table.insert(1, Message("Hours above firm"), risk.unserved.hours_at_risk.round())
+    return table.dropna(axis=1, how="all")
+
+
+def assumed(risk: EnergyRisk) -> list[str]:
+    texts = [local(note) for note in risk.notes]
+    if risk.result.forecast.horizon.starts_midyear:
+        texts.append(t("The first year includes the months already recorded."))
+    return texts
+
+
+def given(risk: EnergyRisk) -> list[str]:
+    """The inputs in force today that were not left to their defaults."""
+    case, texts = risk.result.case, []
+    if (rate := stated(case, "outage_rate")) is not None:
+        texts.append(t("Each transformer fails at {rate:g}% a year.", rate=rate))
+    if (months := stated(case, "repair_months")) is not None:
+        texts.append(t("A repair lasts {months:g} months.", months=months))
+    if (value := stated(case, "lost_load_value")) is not None:
+        price = f"{number(value, ',.10g')} {case.economics.currency}".strip()
+        texts.append(t("Lost load is valued at {price} a MWh.", price=price))
+    if (factor := stated(case, "load_factor")) and risk.demand.estimate:
+        texts.append(t("The load factor is {factor:g}.", factor=factor))
+    return texts

@@ -1,0 +1,1 @@
+"""How the library's tables are headed, formatted and saved."""

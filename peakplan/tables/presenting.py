@@ -1,0 +1,210 @@
+"""How each of the library's columns is headed and formatted, on pages and in reports alike."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecasting import METHODS, PeakHistory
+from forecasting.inputs.quality.checks import KINDS
+from forecasting.messages import Message
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.peaks.seasons import WHOLE_YEAR
+from forecasting.planning import Rating
+from forecasting.planning.answers.verdict import ORDER_NOW, RATINGS
+from forecasting.planning.fleet.plan import ASSESSED, STATUSES
+from forecasting.planning.programme.plan import REASONS
+from forecasting.planning.programme.projects import DECISIONS
+from peakplan.tables.columns import COLUMNS, Column
+from peakplan.tables.exports import CellFormat, cell_text
+from peakplan.wording.language import date_text, local, number, percent, season_name, year_text
+from peakplan.wording.numerals import p_value_text, plain_number
+
+_NAMES: dict[str, Mapping[str, Message]] = {
+    "method": {name: method.title for name, method in METHODS.items()},
+    "trend": TRENDS,
+    "finding": KINDS,
+    "status": STATUSES,
+    "decided_by": RATINGS,
+    "decision": DECISIONS,
+    "left_out_as": REASONS,
+    "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},
+}
+_Formats = tuple[Callable[[Any], str], CellFormat]
+
+
+@dataclass(frozen=True, eq=False)
+class Presented:
+    """Values under translated headings, with each column's formats and help."""
+
+    values: pd.DataFrame
+    writers: tuple[Callable[[Any], str], ...]
+    excel_formats: tuple[CellFormat, ...]
+    helps: tuple[str | None, ...]
+
+    def texts(self) -> pd.DataFrame:
+        columns = zip(self.values.items(), self.writers, strict=True)
+        return pd.DataFrame(
+            {name: values.astype(object).map(write) for (name, values), write in columns}
+        )
+
+
+def load_decimals(values: Any) -> int:
+    """Enough for three or four digits of the largest."""
+    sizes = np.abs(np.asarray(values, dtype=float))
+    largest = sizes[np.isfinite(sizes)].max(initial=0) or 10
+    return int(np.clip(2 - np.floor(np.log10(largest)), 0, 5))
+
+
+def load_text(value: float, unit: str) -> str:
+    return f"{number(value, f',.{load_decimals(value)}f')} {unit}".strip()
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def period_peaks(history: PeakHistory) -> pd.DataFrame:
+    """Annual or seasonal data as they were given: a row for each year, a column for each period."""
+    years, peaks = history.by_period()
+    seasons = (history.periods and history.periods.seasons) or (WHOLE_YEAR,)
+    return pd.DataFrame(peaks, years, [season.name for season in seasons])
+
+
+def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
+    """What is shown of an assessment's years. A lone firm rating would fill its columns twice."""
+    if firm_only:
+        twins = ["capacity", "p_exceed", "expected_overload"]
+        firm = ["firm_capacity", "p_exceed_firm", "expected_overload_firm"]
+        years = years.drop(columns=firm).rename(columns=dict(zip(twins, firm, strict=True)))
+    return years.drop(columns=["substation", "unit", "p_first"])
+
+
+def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """Each substation's verdict as pages and reports show it, and the unit if all share one.
+
+    The risk and the shortfall are those of the first year at risk, so they are blank without one.
+    """
+    columns = ["substation", "status", "first_year_at_risk", "order_by_year", "decided_by"]
+    columns += ["deciding_capacity", "deciding_peak", "peak_loading", "deciding_risk", "shortfall"]
+    shown = ranking[[*columns, "unit", "order_now"]].copy()
+    shown.loc[ranking["first_year_at_risk"].isna(), ["deciding_risk", "shortfall"]] = np.nan
+    units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])
+    return (shown, "") if len(units) > 1 else (shown.drop(columns="unit"), "".join(units))
+
+
+def scenario_columns(scenarios: pd.DataFrame) -> pd.DataFrame:
+    columns = ["scenario", "first_year_at_risk", "order_by_year", "decided_by"]
+    columns += ["shortfall_at_horizon", "poe50_at_horizon", "poe10_at_horizon", "order_now"]
+    return scenarios[columns]
+
+
+def is_firm_only(ratings: Sequence[Rating]) -> bool:
+    return bool(ratings) and all(rating.size("normal") is None for rating in ratings)
+
+
+def present(
+    table: pd.DataFrame,
+    unit: str = "",
+    load_columns: Collection[str] = (),
+    first_month: int = 1,
+) -> Presented:
+    """A column that the library does not name keeps its own heading, translated if it can be.
+
+    Years start in `first_month`, except beside a month, with which they make a date.
+    """
+    table = _with_orders_due(table)
+    first_month = 1 if "month" in table.columns else first_month
+    columns = [_column(name, unit, load_columns) for name in table.columns]
+    loads = table.loc[:, [column.kind == "load" for column in columns]].astype(float).stack()
+    least_decimals = load_decimals(loads.median()) if len(loads) else 0
+    values, writers, formats = {}, [], []
+    for column, (name, cells) in zip(columns, table.reset_index(drop=True).items(), strict=True):
+        own_unit = unit + "h" if unit and name == "energy_at_risk" else ""
+        heading = with_unit(local(column.label), unit if column.kind == "load" else own_unit)
+        while heading in values:
+            heading += " "
+        values[heading] = _translated(name, cells)
+        write, excel = (
+            _year_formats(first_month)
+            if column.kind == "year"
+            else _formats(column.kind, cells, least_decimals)
+        )
+        writers.append(_blank_safe(write))
+        formats.append(excel)
+    helps = tuple(column.help and local(column.help) for column in columns)
+    return Presented(pd.DataFrame(values), tuple(writers), tuple(formats), helps)
+
+
+def _with_orders_due(table: pd.DataFrame) -> pd.DataFrame:
+    """An order date that is past reads as it does in the verdict."""
+    if not {"order_now", "order_by_year"} <= set(table.columns):
+        return table
+    if table["order_now"].any():
+        due = zip(table["order_now"], table["order_by_year"], strict=True)
+        dates = pd.Series([ORDER_NOW if now else year for now, year in due], table.index, object)
+        table = table.assign(order_by_year=dates)
+    return table.drop(columns="order_now")
+
+
+def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:
+    if isinstance(name, Message) and name == COLUMNS["year"].label:
+        return COLUMNS["year"]
+    own = isinstance(name, Message) or name not in COLUMNS
+    column = Column(name if isinstance(name, str) else str(name)) if own else COLUMNS[name]
+    if isinstance(column.label, Message) and "p-value" in column.label.template:
+        return column._replace(kind="p-value", help=column.help or COLUMNS["p_value"].help)
+    is_load = name in load_columns or (name == "std_error" and unit)
+    return column._replace(kind="load") if is_load else column
+
+
+def _translated(name: str, cells: pd.Series) -> pd.Series:
+    if name == "season":
+        return cells.map(season_name)
+    if name in _NAMES:
+        return cells.map(lambda key: local(_NAMES[name].get(key, key)))
+    return cells.map(cell_text) if cells.dtype == object else cells
+
+
+def _year_formats(first_month: int) -> _Formats:
+    """A workbook's cell holds 2022, so that it can be calculated with, and shows 2022/23."""
+
+    def write(year: Any) -> str:
+        return year if isinstance(year, str) else year_text(year, first_month)
+
+    def excel(year: Any) -> str:
+        _, slash, second = write(year).partition("/")
+        return f'0"/{second}"' if slash else "0"
+
+    return write, excel
+
+
+def _formats(kind: str, cells: pd.Series, least_decimals: int) -> _Formats:
+    if kind == "probability":
+        return percent, "0%"
+    if kind == "p-value":
+        return p_value_text, '[<0.001]"<0.001";0.000'
+    if kind == "share":
+        return lambda value: f"{100 * value:.0f}%", "0%"
+    if kind == "whole":
+        return lambda value: value if isinstance(value, str) else f"{value:.0f}", "0"
+    if kind == "any":
+        return _any_text, "0.0###" if cells.dtype.kind == "f" and (cells % 1).any() else "General"
+    decimals = {"tenths": 1, "hundredths": 2, "money": 0}.get(kind)
+    places = max(load_decimals(cells), least_decimals) if decimals is None else decimals
+    return lambda value: number(value, f",.{places}f"), "#,##0" + "." * bool(places) + "0" * places
+
+
+def _any_text(value: Any) -> str:
+    if isinstance(value, date):
+        return date_text(value)
+    if isinstance(value, float):
+        return plain_number(value)
+    return str(value)
+
+
+def _blank_safe(write: Callable[[Any], str]) -> Callable[[Any], str]:
+    return lambda value: "" if pd.isna(value) or value in (np.inf, -np.inf) else write(value)

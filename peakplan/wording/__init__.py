@@ -1,0 +1,1 @@
+"""The reader's language, and a study's parts described in it."""
