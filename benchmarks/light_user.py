@@ -1,4 +1,4 @@
-"""A user with no browser: it speaks Streamlit's protocol, and so costs the machine next to nothing."""
+"""A user with no browser, who speaks Streamlit's protocol and so costs next to nothing."""
 
 import time
 

@@ -109,10 +109,6 @@ def monthly_profile(history: PeakHistory) -> Array:
     return np.where(seen, np.exp(offsets - offsets[seen].mean()), np.nan)
 
 
-def suggest_seasons(history: PeakHistory) -> tuple[Seasons, int]:
-    return propose_seasons([history])
-
-
 def propose_seasons(histories: Sequence[PeakHistory]) -> tuple[Seasons, int]:
     """A fleet's high and low season, and a first month for its planning year.
 

@@ -56,7 +56,8 @@ def relief_verdict(table: pd.DataFrame) -> Message | None:
     if pd.isna(row["relieved_to"]):
         return Message("One new substation would not be enough for {name}.", name=row["substation"])
     return Message(
-        "A new substation at ({x:.2f}; {y:.2f}) km from {year} would relieve {name} through {last}.",
+        "A new substation at ({x:.2f}; {y:.2f}) km from {year} would relieve {name} through "
+        "{last}.",
         x=row["x_km"],
         y=row["y_km"],
         year=int(row["year"]),

@@ -11,7 +11,7 @@ from forecasting.evaluation.selection import compare_trends, nested_tests
 from forecasting.extremes.diagnostics import diagnose
 from forecasting.methods.gev import fit_model
 from forecasting.numerics.growth_curves import TRENDS
-from forecasting.peaks.seasons import suggest_seasons
+from forecasting.peaks.seasons import propose_seasons
 from tests.series import altered, history_of, steady
 
 GEV = Settings("gev", years=5)
@@ -130,7 +130,7 @@ def test_a_bad_season_split_is_refused(text, said):
 
 def test_the_suggested_split_finds_a_southern_summer():
     peaks = np.tile([30, 30, 20, 20, 20, 20, 20, 20, 20, 20, 20, 30], 5) * (1 + np.arange(60) / 500)
-    (high, _), first_month = suggest_seasons(history_of(peaks))
+    (high, _), first_month = propose_seasons([history_of(peaks)])
     assert (high.months, first_month) == ((12, 1, 2), 7)
 
 

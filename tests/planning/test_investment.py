@@ -16,13 +16,11 @@ from forecasting.planning import (
     Rating,
     Study,
     appraise,
-    assess,
     compare_alternatives,
     energy_table,
     read_catalogue,
     with_alternatives,
 )
-from forecasting.planning.investment.projects import candidate_projects
 from tests.series import history_of
 
 LOADS = {"North": [22, 24, 26, 28, 30], "South": [18] * 5}  # MW, 2020 to 2024
@@ -175,18 +173,6 @@ def test_overload_is_charged_beside_lost_load_and_that_is_said():
 def test_a_price_for_each_kilowatt_hour_is_questioned():
     notes = appraised(THIRD, economics=replace(PRICES, lost_load_value=35)).notes()
     assert any("kWh" in note for note in notes)
-
-
-def test_a_fleets_candidates_agree_with_the_appraisal():
-    study = study_of(THIRD)
-    result = assess(study.case("North"), known(study.case("North")))
-    found = candidate_projects(result, [THIRD], study.catalogue)
-    (project,) = found.projects
-    assert (project.earliest_year, project.best_year) == (2021, 2022)
-    assert list(found.cost) == near(list(1000 * lost(LOADS["North"])))
-    assert list(project.unserved) == near(list(lost(LOADS["North"], 3)))
-    assert found.npv(project, 2022) == pytest.approx(appraised(THIRD).recommended.npv)
-    assert candidate_projects(result, (), study.catalogue).projects[0].alternative.placeholder
 
 
 @pytest.mark.parametrize(

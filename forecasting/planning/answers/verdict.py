@@ -154,15 +154,6 @@ class Verdict:
     def label(self, year: int) -> str:
         return year_label(year, self.result.forecast.settings.first_month)
 
-    def rating_name(self) -> Message:
-        return Message("Firm capacity") if self.rating == "firm" else Message("Capacity")
-
-    def order_text(self) -> str:
-        """For a cell under the heading "Order by"."""
-        if self.order_by is None:
-            return ""
-        return ORDER_NOW if self.order_now else self.label(self.order_by)
-
     def amount(self, load: float) -> Message:
         """To the rating's three digits, but never rounded away to nothing."""
         scale = self.size if 0 < self.size < math.inf else load or 1

@@ -21,7 +21,7 @@ class Contest:
     """`table` has a row for each year that the utility forecast.
 
     For a year that has come in, `poe50` is ours from the data that the utility had, and the errors
-    are the actual peak less each forecast, in percent of the actual. For a later year it is today's.
+    are the actual peak less each forecast, in percent of the actual. Later, it is today's.
     """
 
     own: OwnForecast

@@ -8,7 +8,7 @@ SYSTEM = ""  # in place of a substation's name
 
 @dataclass(frozen=True)
 class OwnForecast:
-    """Typical annual `peaks` by planning year, in the unit of the study's, for years after `made`."""
+    """Typical annual `peaks` by planning year, in the study's unit, for years after `made`."""
 
     substation: str
     made: int

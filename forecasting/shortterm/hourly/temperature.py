@@ -78,7 +78,7 @@ class TemperatureCurves:
 
     @cached_property
     def scores(self) -> dict[str, float]:
-        """Of the last 52 weeks' hours, each week from the days before it and its true temperatures."""
+        """Of the last 52 weeks, each from the days before it and its true temperatures."""
         loads, errors = self.load.loads, []
         for end in range(len(loads) - 7, max(len(loads) - 7 * _WEEKS, _LEAST_DAYS) - 1, -7):
             try:
