@@ -3,13 +3,21 @@ PORT ?= 8501
 ADDRESS ?= 127.0.0.1
 BIN := .venv/bin
 
-.PHONY: run test lint messages
+.PHONY: run test quick lint messages
 
 run: .venv/running
 	$(BIN)/peakplan serve --port $(PORT) --address $(ADDRESS)
 
 test: .venv/testing
 	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+# For everyday work: the library, without the pages, the browser and the longest simulations.
+SLOW := app browser deploy test_manual.py cli/test_commands.py cli/test_programme_command.py \
+	drift/test_calibration.py methods/test_every_method.py inputs/test_round_trip.py \
+	planning/test_fleet.py planning/test_study_weather.py
+
+quick: .venv/testing
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(SLOW:%=--ignore tests/%)
 
 lint: .venv/testing
 	$(BIN)/ruff check .

@@ -72,6 +72,7 @@ def ranking(case: Case, comparison: Comparison, slot: Any, name: str) -> None:
     with slot.container():
         show.verdict(*comparison.sentences())
         show.data_alert(case)
+        show.alerts(comparison.warnings())
         show.note(comparison.basis())
         show.table(comparison.shown(), name, case.history.unit, full=comparison.table())
 

@@ -49,7 +49,10 @@ def setup() -> None:
     with st.container():  # so that the grid keeps its place, and the cursor, as notices come and go
         show.cautions(new_data.notices())
         season_proposal.propose()
-    left, right = st.columns([3, 2], gap="medium")
+    wide = new_data.column_count() > 3  # each has a control of its own
+    left, right = (
+        (st.container(), st.container(width=480)) if wide else st.columns([3, 2], gap="medium")
+    )
     with left:
         reading()
     with right:

@@ -71,7 +71,10 @@ def reports() -> None:
             show.download(
                 labels[suffix], deferred(write, report), report.title, suffix, type="primary"
             )
-    show.note(t("The report opens without a network, and prints on A4 or Letter."))
+    show.note(
+        t("The report opens without a network, and prints on A4 or Letter."),
+        t("It tests the methods on past years, which for a fleet can take half a minute."),
+    )
 
 
 def keeping() -> None:

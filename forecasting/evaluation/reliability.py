@@ -27,9 +27,11 @@ def reliability(years: pd.DataFrame) -> pd.DataFrame:
 
 
 def independent_cases(years: pd.DataFrame) -> int:
-    """Forecasts of one substation's year count once. A fleet's years count for less than one for
-    each substation, as they share weather and trend: by Kish's (1965) design effect, here the
-    variance between years of how many levels were passed, widened for its persistence.
+    """Forecasts of one substation's year count once, and a fleet's count for less.
+
+    Its substations share each year's weather, and each keeps its own bias from year to year. So
+    the count is that of Kish's (1965) design effect, for how many levels were passed: by year,
+    allowing for persistence, or by substation, whichever gives fewer.
     """
     calendar = years["year"].nunique()
     if "substation" not in years:
@@ -37,12 +39,14 @@ def independent_cases(years: pd.DataFrame) -> int:
     passed = years[[f"poe{poe}" for poe in POE]].lt(years["actual"], axis=0).sum(axis=1)
     each = passed.groupby([years["year"], years["substation"]]).mean()
     yearly = each.groupby(level=0).mean().to_numpy()
-    if calendar < 3 or not yearly.var():
+    if calendar < 3 or not each.var():
         return int(calendar)
     swing = yearly - yearly.mean()
-    persistence = np.clip(swing[1:] @ swing[:-1] / (swing @ swing), 0, _MOST_PERSISTENCE)
+    persistence = np.clip(swing[1:] @ swing[:-1] / (swing @ swing or 1), 0, _MOST_PERSISTENCE)
     variance = yearly.var(ddof=1) / calendar * (1 + persistence) / (1 - persistence)
-    return int(np.clip(each.var() / variance, calendar, len(each)))
+    own = each.groupby(level=1).mean()
+    variance = np.fmax(variance, own.var() / len(own))
+    return int(np.clip(each.var() / variance if variance else np.inf, calendar, len(each)))
 
 
 def trust_verdict(years: pd.DataFrame) -> tuple[Message, ...]:
@@ -88,6 +92,8 @@ def _named(levels: pd.Index) -> str:
 
 
 def _fault(often: pd.Index, seldom: pd.Index) -> Message:
+    if seldom.empty and often.min() > 10:
+        return Message("Past forecasts ran low, though POE10 held.")
     if seldom.empty:
         return Message("Past forecasts ran low, and understated the risk.")
     if often.empty:

@@ -17,6 +17,10 @@ _STEEP = 2.5  # times the highest peak of the last two years
 _NARROWEST_BAND = 1e-3  # POE90 to POE10 as a share of the peak; no real load is this certain
 
 
+class SteepTrend(Message):
+    """A caution that a comparison of methods should not leave among its notes."""
+
+
 @dataclass(frozen=True)
 class Option:
     """One setting of a method: a whole number within `limits`, one of `choices`, or free text."""
@@ -143,14 +147,13 @@ def _cautions(forecast: Forecast) -> list[Message]:
     target = Target(np.array([0.9, 0.5, 0.1]), last_year)
     low, typical, high = forecast.distribution.levels(target)[-1]
     if typical > _STEEP * (latest := np.nanmax(forecast.history.peaks[-24:])) > 0:
-        cautions.append(
-            Message(
-                "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
-                "substations grow so much. Set a ceiling, or a shorter horizon.",
-                times=typical / latest,
-                year=year_label(horizon.years[-1], forecast.settings.first_month),
-            )
+        text = Message(
+            "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
+            "substations grow so much. Set a ceiling, or a shorter horizon.",
+            times=typical / latest,
+            year=year_label(horizon.years[-1], forecast.settings.first_month),
         )
+        cautions.append(SteepTrend(text.template, **text.values))
     if high - low <= _NARROWEST_BAND * high:
         cautions.append(
             Message(

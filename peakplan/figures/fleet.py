@@ -1,6 +1,7 @@
 """Figures of a whole fleet. Each point carries its substation's place in `names`, for a click."""
 
 from collections.abc import Sequence
+from textwrap import shorten
 
 import numpy as np
 import pandas as pd
@@ -88,7 +89,7 @@ def _names(rows: pd.DataFrame, sizes: pd.Series) -> list[dict[str, object]]:
             {
                 "x": places[at, 0],
                 "y": 100 * places[at, 1],
-                "text": style.literal(rows["substation"][at][:24]),
+                "text": style.literal(shorten(rows["substation"][at], 36, placeholder="…")),
                 "xanchor": "left" if side > 0 else "right",
                 "xshift": 0.55 * side * sizes[at],
                 "showarrow": False,

@@ -82,7 +82,7 @@ def by_season(
     if history.periods:
         return _by_period(history, original, findings)
     figure = calendar_figure(history.unit)
-    if original != history:
+    if _is_edited(history, original):
         before = monthly_line(original, name=t("Before edits"))
         figure.add_trace(before.update(line_dash="dot"))
     figure.add_trace(monthly_line(history).update(showlegend=False))
@@ -104,6 +104,10 @@ def by_season(
     return style.whole_years(figure, np.ptp(x))
 
 
+def _is_edited(history: PeakHistory, original: PeakHistory) -> bool:
+    return not np.array_equal(history.peaks, original.peaks, equal_nan=True)
+
+
 def _marks(x: Array, y: Array, kind: str) -> go.Scatter:
     symbol = dict(zip(KINDS, _SYMBOLS, strict=True))[kind]
     marks = style.dots(x, y, local(KINDS[kind]), style.RED, 14, symbol=f"{symbol}-open")
@@ -120,7 +124,7 @@ def _by_period(
     """A point for each year and season."""
     figure = style.new_figure(t("Year"), load_axis(history.unit))
     peaks, before = period_peaks(history), period_peaks(original)
-    for at, season in enumerate(before if original != history else ()):
+    for at, season in enumerate(before if _is_edited(history, original) else ()):
         line = style.line(before.index, before[season], t("Before edits"), style.GREY, "dot")
         figure.add_trace(line.update(line_width=1.2, showlegend=at == 0))
     for season, colour in zip(peaks, style.SERIES_COLOURS, strict=False):

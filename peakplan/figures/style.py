@@ -96,7 +96,7 @@ def small_multiples(titles: list[str], columns: int, x_title: str, y_title: str)
         shared_xaxes="all",
         shared_yaxes="all",
         subplot_titles=[literal(title) for title in titles],
-        horizontal_spacing=0.025,
+        horizontal_spacing=0.05,
         vertical_spacing=0.2 / rows,
     )
     figure.update_layout(_layout(max(60 + 165 * rows, 300), 30), showlegend=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from forecasting import FitError
+from forecasting import METHODS, FitError
 from forecasting.evaluation.comparison import (
     AHEAD,
     Trial,
@@ -14,7 +14,9 @@ from forecasting.evaluation.comparison import (
     score_table,
 )
 from forecasting.evaluation.reliability import trust_verdict
+from forecasting.inputs.options import listing
 from forecasting.messages import Message
+from forecasting.methods.method import SteepTrend
 from forecasting.planning import Study, track_record
 from forecasting.planning.fleet.track_record import Run, hold_out, spread_of
 from peakplan.computing import results
@@ -94,6 +96,19 @@ class Comparison:
             ahead=AHEAD,
             count=tested.substations,
         )
+
+    def warnings(self) -> list[str]:
+        steep = [
+            t("{method} (×{times:.1f})", method=METHODS[name].title, times=note.values["times"])
+            for name, outlook in self.outlooks.items()
+            for note in outlook.notes
+            if isinstance(note, SteepTrend)
+        ]
+        text = t(
+            "These trends multiply today's load by the horizon, as few substations do: {methods}.",
+            methods=listing(steep, 6),
+        )
+        return [text] * bool(steep)
 
     def fans(self) -> dict[str, pd.DataFrame]:
         return {name: one.levels for name, one in self.outlooks.items() if one.levels is not None}

@@ -89,7 +89,7 @@ def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     The risk and the shortfall are those of the first year at risk, so they are blank without one.
     """
     columns = ["substation", "status", "first_year_at_risk", "order_by_year", "decided_by"]
-    columns += ["deciding_capacity", "deciding_peak", "peak_loading", "deciding_risk", "shortfall"]
+    columns += ["deciding_capacity", "shortfall", "deciding_peak", "peak_loading", "deciding_risk"]
     shown = ranking[[*columns, "unit", "order_now"]].copy()
     shown.loc[ranking["first_year_at_risk"].isna(), ["deciding_risk", "shortfall"]] = np.nan
     units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])

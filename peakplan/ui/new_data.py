@@ -135,6 +135,11 @@ def is_being_set_up() -> bool:
     return bool(taken and intake and taken.setting_up and taken.files is intake.files)
 
 
+def column_count() -> int:
+    reading = uploading.sound_result("peaks") if is_being_set_up() else None
+    return max(len(layout.columns) for layout in reading.layouts) if reading else 0
+
+
 def notices() -> tuple[Message, ...]:
     return session.state().kept["taken"].notices if is_being_set_up() else ()
 

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from forecasting import Growth, Settings
-from forecasting.planning import Rating, Study
+from forecasting.methods import Method
+from forecasting.planning import Rating, Study, assess
 from peakplan.computing import results
 from peakplan.examples import cfe_example
+from peakplan.ui import signin
 from peakplan.ui.menu import PAGES
 from tests.app.every_field import every_field
 from tests.app.pages import control, opened, problems, study_in
@@ -118,3 +120,30 @@ def test_an_unexpected_error_is_logged_in_full_and_shown_without_internals(monke
     assert "secret" not in problem
     assert "secret internals" in caplog.text
     assert problem.split()[-1].strip(".") in caplog.text
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_page_draws_anything_for_someone_who_is_not_admitted(name, monkeypatch):
+    monkeypatch.setattr(signin, "admitted", lambda: False)
+    app = opened(name, cfe_example())
+    assert {element.type for element in (*app.main, *app.sidebar)} <= {"main", "sidebar", "html"}
+
+
+def test_compare_sets_each_year_of_risk_beside_its_accuracy_and_fits_nothing_twice(monkeypatch):
+    fits, fit = [], Method.fit
+
+    def counted(method, history, settings, lessons):
+        fits.append((method.name, history.end))
+        return fit(method, history, settings, lessons)
+
+    monkeypatch.setattr(Method, "fit", counted)
+    history = history_of(steady(7).peaks * 1.07 ** (np.arange(84) / 12))
+    study = Study((history,)).assuming("North", ratings=(Rating(70),))
+    app = opened("compare", study).run()
+    assert sorted(fits) == sorted(set(fits)) != []  # of those that run in this process
+    years = app.dataframe[0].value.set_index("Method")["First year at risk"]
+    assert (
+        int(years["GEV, fixed curve"])
+        == assess(study.case("North").using("gev")).first_year_at_risk
+    )
+    assert "GEV, drifting level (×" in app.warning[0].value

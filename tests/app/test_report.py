@@ -101,3 +101,27 @@ def test_every_report_states_the_version_and_what_the_model_learned(name, monkey
 def test_the_package_has_the_version_that_reports_print():
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())
     assert project["project"]["version"] == __version__
+
+
+def test_the_report_carries_the_whole_case_and_the_workbook_charts_its_own_cells():
+    study = full_study()
+    report = build_report(study, "Norte ñ")
+    assert list(dict.fromkeys(section.chapter for section in report.sections)) == [
+        "Verdict",
+        "History as corrected",
+        "Return levels and risk",
+        "Methods side by side",
+        "Past forecasts",
+        "Options",
+        "Assumptions",
+    ]
+    workbook = book(study, "Norte ñ")
+    charted = set()
+    for series in (one for chart in workbook["Charts"]._charts for one in chart.series):
+        sheet, cells = (
+            series.yVal if hasattr(series, "yVal") and series.yVal else series.val
+        ).numRef.f.split("!")
+        values = [cell.value for (cell,) in workbook[sheet.strip("'")][cells.replace("$", "")]]
+        assert any(isinstance(value, int | float) for value in values)
+        charted.add(sheet.strip("'"))
+    assert {"Year by year", "Return levels", "Methods side by side", "Past forecasts"} <= charted

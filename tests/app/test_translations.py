@@ -175,5 +175,5 @@ def test_the_spanish_report_holds_no_english(name):
 
 
 def test_english_is_noticed():
-    texts = ["Assumptions", "Aviso: Risk passes 10% in 2031."]
-    assert english_in(texts) == {"Assumptions", "Risk passes {risk:g}% in {year}."}
+    texts = ["Assumptions", "Aviso: Both ratings hold through 2031."]
+    assert english_in(texts) == {"Assumptions", "Both ratings hold through {year}."}

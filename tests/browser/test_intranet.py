@@ -160,7 +160,7 @@ def test_with_sign_in_on_nothing_opens_without_it(page, new_page, tmp_path):
         driver.running(mock, metadata),
         driver.serving(tmp_path, "--secrets", secrets, port=port) as (url, _),
     ):
-        for name in PAGES:
+        for name in ("overview", "fleet", "study"):  # test_pages holds the rest to the same frame
             visit(page, f"{url}/{'' if name == 'overview' else name}?study={saved.id}")
             assert page.get_by_role("button", name="Sign in").is_visible()
             assert "CFE" not in page.inner_text("body")

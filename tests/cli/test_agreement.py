@@ -1,11 +1,14 @@
 """A flag overrides only what it names, and every view of a study gives the same plan."""
 
+import io
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from forecasting import Growth, GrowthRate, Settings
 from forecasting.planning import Rating, Study, Transfer, assess, dump_study, load_study
+from peakplan.cli import main
 from peakplan.report import build_report
 from tests.app.pages import opened, problems
 from tests.cli.test_commands import run  # noqa: F401
@@ -76,3 +79,19 @@ def test_page_command_fleet_table_and_report_agree(run, saved):  # noqa: F811
     assert not problems(page)
     shown = " ".join(one.value for one in (*page.markdown, *page.subheader, *page.header))
     assert assess(study.case("A")).verdict() in shown.replace("\\", "")
+
+
+def test_the_pooled_backtest_is_every_substations_own(tmp_path, capsys):
+    study = Study(tuple(steady(6, seed, f"Site {seed}") for seed in range(3)))
+    (file := tmp_path / "s.peakplan").write_bytes(dump_study(study))
+
+    def printed(*words):
+        assert main([words[0], str(file), *words[1:]]) == 0
+        return pd.read_csv(io.StringIO(capsys.readouterr().out))
+
+    apart, together = printed("backtest", "--summary"), printed("backtest", "--summary", "--fleet")
+    assert list(together.exceeded) == list(apart.groupby("poe", sort=False).exceeded.sum())
+    methods = "--methods", "gev-drift,gev"
+    apart, together = printed("compare", *methods), printed("compare", *methods, "--fleet")
+    means = apart.groupby("method", sort=False).pinball.mean()
+    assert list(together.pinball) == pytest.approx(list(means), rel=1e-5)

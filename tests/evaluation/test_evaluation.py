@@ -105,6 +105,8 @@ def test_substations_that_share_their_years_count_for_no_more_than_one():
     # 600 cases, whose count is estimated from 20 yearly means, to within a factor of two.
     apart = fleet_of([random.permutation(CALIBRATED) for _ in range(30)]).reset_index()
     assert 300 < independent_cases(apart) <= 600
+    biased = fleet_of([random.normal(level, 1, 10) for level in np.tile(CALIBRATED, 2)])
+    assert independent_cases(biased.reset_index()) in (39, 40)  # one for each substation
 
 
 def test_pooled_methods_face_the_same_substations():

@@ -67,7 +67,8 @@ def system_check(study: Study) -> SystemCheck | None:
         with suppress(InputError):
             if not (case := study.case(name)).stale:
                 forecast = case.forecast()
-                typical[name] = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
+                peaks = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
+                typical[name] = peaks.iloc[int(forecast.horizon.starts_midyear) :]  # whole years
     own = max(held, key=lambda one: one.made)
     total = pd.DataFrame(typical).sum(axis=1, skipna=False)
     table = pd.DataFrame({"own_peak": pd.Series(dict(own.peaks)), "sum_of_peaks": total}).dropna()
