@@ -11,7 +11,11 @@ rm -rf pydeck/nbextension plotly/labextension plotly/package_data/widgetbundle.j
 # The libraries' own tests, and their C headers
 find numpy pandas pyarrow scipy sklearn statsmodels -type d -name tests -prune -exec rm -rf {} +
 rm -rf pyarrow/include pyarrow/src
-# Arrow's network service
-rm -f pyarrow/*flight*
+find . -type f \( -name '*.pyi' -o -name '*.pyx' -o -name '*.pxd' -o -name '*.[ch]' -o -name '*.cpp' \) -delete
+# Their example data
+rm -rf plotly/package_data/datasets
+find statsmodels/datasets -name '*.csv' -delete
+# Arrow's network services, and two copies of a library that is loaded by its third name
+rm -f pyarrow/*flight* pyarrow/*s3* pyarrow/libarrow_python.so pyarrow/libarrow_python.so.*.*
 # Babel's thousand other locales. A new language of the interface must be added here.
 find babel/locale-data -name '*.dat' ! -name root.dat ! -name 'en*' ! -name 'es*' -delete
