@@ -11,10 +11,12 @@ run: .venv/running
 test: .venv/testing
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
-# For everyday work: the library, without the pages, the browser and the longest simulations.
-SLOW := app browser deploy test_manual.py cli/test_commands.py cli/test_programme_command.py \
-	drift/test_calibration.py methods/test_every_method.py inputs/test_round_trip.py \
-	planning/test_fleet.py planning/test_study_weather.py
+# For everyday work: the library, without pages, commands and the longest simulations.
+SLOW := app browser cli deploy test_manual.py test_example_fleet.py drift/test_calibration.py \
+	inputs/test_mixed_layouts.py inputs/test_round_trip.py methods/test_every_method.py \
+	methods/test_method_contract.py planning/test_fleet.py planning/test_own_forecasts.py \
+	planning/test_study_weather.py shortterm/test_daily_models.py \
+	shortterm/test_hourly_temperature.py
 
 quick: .venv/testing
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(SLOW:%=--ignore tests/%)
