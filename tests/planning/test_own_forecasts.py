@@ -48,7 +48,7 @@ def test_table_4_3(tmp_path, capsys):
 @pytest.mark.parametrize(
     "text",
     [
-        "substation,year,peak_mw\nalamo,2021,30\nalamo,2020,25\nalamo,2019,24\nNowhere,2020,1",
+        "substation,year,peak_mw\nalamo,2021,30\nÁlamo,2020,25\nALAMO,2019,24\nNowhere,2020,1",
         "substation,2019,2020,2021\nÁlamo,24,25,30\nNowhere,1,1,1",
         "Subestación;2019 (kW);2020 (kW);2021 (kW)\nÁlamo;24000;25000;30000\nNowhere;1;1;1",
     ],
@@ -89,7 +89,8 @@ def test_the_coincident_total_is_checked_and_changes_nothing():
     noise = 1 + 1e-3 * np.random.default_rng(0).normal(size=120)
     peaks = [noise * np.where(np.arange(120) % 12 == month, 20, 10) for month in (0, 6)]
     fleet = Study(tuple(map(history_of, peaks, "AB"))).assuming("A", ratings=(Rating(21),))
-    study = given(fleet, "year,peak\n2020,25\n2022,27.5625", 2019)[0]
+    study, (notice,) = given(fleet, "year,peak\n2020,25\n2022,27.5625", 2019)
+    assert "the whole system" in notice
     check = system_check(study)
     assert check.factor == pytest.approx(0.75, abs=0.002)
     total = sum(fleet.case(name).forecast().annual((50,))[0, 0] for name in "AB")

@@ -13,9 +13,9 @@ from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.peaks.units import convert_power
+from forecasting.planning.capacity.rating_rows import loosely
 from forecasting.planning.own_forecasts.stored import SYSTEM, OwnForecast
 from forecasting.planning.study import Study
-from forecasting.planning.weather.stored import matches
 
 _NAME = ("substation", "subestacion", "name", "nombre", "site", "station", "zone substation")
 _MADE = ("made", "year made", "issued", "vintage", "elaborado", "ano de elaboracion")
@@ -84,12 +84,21 @@ def _owners(study: Study, table: Table) -> tuple[list[str | None], tuple[Message
     """Each row's substation. With no names, the forecast is of everything in the study."""
     whole = SYSTEM if len(study.histories) > 1 else study.histories[0].substation
     if (column := table.find(*_NAME)) is None:
-        return [whole] * len(table), ()
+        unnamed = Message(
+            "The file names no substation, so it is taken as the forecast of the whole system. "
+            "If it is not, add a column substation."
+        )
+        return [whole] * len(table), (unnamed,) * (whole == SYSTEM)
     written = table.text(column)
-    known: dict[str, str | None] = {**matches(list(dict.fromkeys(written)), study.originals)}
-    for text in set(written) - known.keys():
+    spelt: dict[str, list[str]] = {}
+    for name in study.originals:
+        spelt.setdefault(loosely(name), []).append(name)
+    known: dict[str, str | None] = {}
+    for text in set(written):  # one file may spell a name in several ways
+        alike = [text] if text in study.originals else spelt.get(loosely(text), [])
         said = set(words.words(text))
-        known[text] = whole if said and said <= _OF_SYSTEM else None
+        otherwise = whole if said and said <= _OF_SYSTEM else None
+        known[text] = alike[0] if len(alike) == 1 else otherwise
     strangers = [text for text in dict.fromkeys(written) if known[text] is None]
     notice = Message(
         "The study has no peaks for {names}. Check the spelling.", names=listing(strangers)
