@@ -1,7 +1,8 @@
 """The reader's language: its texts, numbers and dates."""
 
+import re
 import string
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
@@ -91,7 +92,21 @@ def local(text: str) -> str:
     template = _catalogue(language()).get(text.template, text.template)
     if on_page:
         template = without_flags(template.replace("{flag}", text.values.get("flag", "")), local)
+    if language() == "es":
+        template = _contracted(template, text.values)
     return _Formatter().format(template, **text.values)
+
+
+def _contracted(template: str, values: Mapping[str, Any]) -> str:
+    """Spanish joins de and a to the el that opens an inserted phrase: del año 12."""
+
+    def join(found: re.Match[str]) -> str:
+        phrase = values.get(found[2])
+        if not (isinstance(phrase, Message) and (said := local(phrase)).startswith("el ")):
+            return found[0]
+        return found[1] + said[1:].replace("{", "{{").replace("}", "}}")
+
+    return re.sub(r"\b([Dd]e|[Aa]) \{(\w+)\}", join, template)
 
 
 def t(template: str, /, **values: Any) -> str:

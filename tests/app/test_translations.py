@@ -13,9 +13,10 @@ import pytest
 from babel.messages.extract import extract
 from babel.messages.pofile import read_po
 
+from forecasting.messages import Message
 from peakplan.locations import PACKAGE
 from peakplan.report import FORMATS, build_report
-from peakplan.wording.language import date_text, month_name, month_text, number, speaking, t
+from peakplan.wording.language import date_text, local, month_name, month_text, number, speaking, t
 from tests.planning.test_study_file import full_study
 
 ROOT = PACKAGE.parent
@@ -177,3 +178,13 @@ def test_the_spanish_report_holds_no_english(name):
 def test_english_is_noticed():
     texts = ["Assumptions", "Aviso: Both ratings hold through 2031."]
     assert english_in(texts) == {"Assumptions", "Both ratings hold through {year}."}
+
+
+def test_spanish_contracts_de_el_and_a_el_but_not_in_the_users_text():
+    span = "de {start} a {end}"
+    with speaking("es"):
+        start, end = (Message("year {year}", year=year) for year in (11, 12))
+        assert local(Message(span, start=start, end=end)) == "del año 11 al año 12"
+        assert local(Message(span, start="el Sur", end=Message("el {x}", x="{y}"))) == (
+            "de el Sur al {y}"
+        )
