@@ -25,7 +25,8 @@ def errors(actual: Array, forecast: Array) -> dict[str, float]:
 
 def pinball(years: pd.DataFrame) -> pd.Series:
     """Each case's mean quantile loss at POE90, POE50 and POE10, in percent of the last peak."""
-    misses = {poe / 100: years["actual"] - years[f"poe{poe}"] for poe in _PINBALL_POE}
+    actual = years["actual"].to_numpy()
+    misses = {poe / 100: actual - years[f"poe{poe}"].to_numpy() for poe in _PINBALL_POE}
     loss = sum(np.maximum((1 - p) * miss, -p * miss) for p, miss in misses.items())
     return 100 * loss / len(misses) / years["last"]
 
