@@ -54,9 +54,7 @@ def trust() -> None:
         charts(case, own, fleet)
     show.table(reliability(own if fleet is None else fleet), "reliability")
     if own is not None and st.toggle(t("Advanced: every past forecast"), **widgets.view("past")):
-        cases = own.assign(origin=own["year"] - own["ahead"])
-        columns = ["origin", "year", "ahead", "actual", "poe90", "poe50", "poe10"]
-        show.table(cases[columns], "backtest", case.history.unit)
+        show.table(evidence.past_cases(own), "backtest", case.history.unit)
 
 
 run_page("trust", trust)

@@ -144,3 +144,12 @@ class PeakDistribution(ABC):
         so_far = np.zeros(over.shape[1], dtype=bool)
         by_then = [np.count_nonzero(np.logical_or(so_far, year, out=so_far)) for year in over]
         return each / over.shape[1], np.array(by_then) / over.shape[1]
+
+
+def moved_band(base: PeakDistribution, target: Target, levels: Array, interval: str) -> Band:
+    """The band of `base`, about `levels` in place of its own."""
+    own = base.levels(target)
+    band = base.band(target, own, interval)
+    with np.errstate(invalid="ignore"):
+        lower, upper = (levels + end - own for end in (band.lower, band.upper))
+    return Band(band.std_error, lower, upper, band.name)

@@ -94,14 +94,12 @@ def past_forecasts(study: Study, case: Case) -> Iterator[Section]:
     own = evidence.own_past(study, name)
     if fleet is None:
         yield _promise(list(map(local, trust_verdict(own))), own, None, study)
-    cases = own.assign(origin=own["year"] - own["ahead"])
-    cases = cases[["origin", "year", "ahead", "actual", "poe90", "poe50", "poe10"]]
     figure = evaluation.past_against_actual(case.history, first, own, case.settings.method)
     yield Section(
         t("This substation's past"),
         [evidence.own_trust(own, name)] * (fleet is not None),
         figure.update_layout(height=300),
-        sheet=present(cases, case.history.unit, first_month=first),
+        sheet=present(evidence.past_cases(own), case.history.unit, first_month=first),
     )
 
 

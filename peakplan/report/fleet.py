@@ -9,8 +9,8 @@ from forecasting.planning import FleetPlan, Study, Verdict, assess
 from forecasting.planning.answers.return_periods import return_levels
 from peakplan.figures import fleet as figures
 from peakplan.figures import risk, style
-from peakplan.report.outlook import band_text
 from peakplan.report.section import MOST_ROWS, Chart, Section
+from peakplan.summaries.evidence import BAND_NOTE
 from peakplan.tables.presenting import fleet_table, is_firm_only, present
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import local, t
@@ -72,5 +72,5 @@ def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
             f"{place}. {name}",
             [" ".join(map(local, Verdict.of(result).sentences()))],
             risk.demand_against_ratings([result]).update_layout(height=300),
-            caption=[f"{local(levels.sentence())} {band_text()}"],
+            caption=[f"{local(levels.sentence())} {local(BAND_NOTE)}"],
         )

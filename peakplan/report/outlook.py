@@ -17,6 +17,7 @@ from peakplan.figures.history import load_axis
 from peakplan.figures.return_levels import return_level_plot
 from peakplan.report.energy import substation_energy
 from peakplan.report.section import Chart, Section
+from peakplan.summaries.evidence import BAND_NOTE
 from peakplan.tables.presenting import present, risk_columns, scenario_columns
 from peakplan.wording.language import local, t
 
@@ -26,14 +27,10 @@ _PRINTED += ["p_exceed_by_year"]
 _PRINTED_PERIODS = (2, 5, 10, 20, 50, 100)
 
 
-def band_text() -> str:
-    return t("The band is the range of the future annual peak: eight years in ten fall within it.")
-
-
 def picture(case: Case, forecast: Forecast, result: Assessment | None) -> Iterator[Section]:
     if result:
         figure = risk.demand_against_ratings([result]).update_layout(height=380)
-        yield Section(t("Annual peak against capacity"), figure=figure, caption=[band_text()])
+        yield Section(t("Annual peak against capacity"), figure=figure, caption=[local(BAND_NOTE)])
         return
     history, first = case.history, case.settings.first_month
     table = forecast.levels((90, 50, 10))
@@ -41,7 +38,7 @@ def picture(case: Case, forecast: Forecast, result: Assessment | None) -> Iterat
         t("Forecast"),
         figure=fan(history, first, {case.settings.method: table}),
         sheet=present(table[["year", "poe", "peak"]], history.unit, first_month=first),
-        caption=[band_text()],
+        caption=[local(BAND_NOTE)],
     )
     wide = table.pivot(index="year", columns="poe", values="peak")[[90, 50, 10]]
     wide = wide.set_axis(["poe90", "poe50", "poe10"], axis=1).reset_index()

@@ -26,6 +26,9 @@ from peakplan.wording.language import local, t
 COMPARED, TRUSTED = 12, 40  # substations of a fleet; six methods take far longer than one
 TRUST_AHEAD = 5
 FANS_NOTE = Message("Lines are the annual POE50, bands POE90 to POE10. Level lines are ratings.")
+BAND_NOTE = Message(
+    "The band is the range of the future annual peak: eight years in ten fall within it."
+)
 PAST_NOTE = Message(
     "Each forecast was made from earlier years alone, the fleet's included. Points near the "
     "diagonal mean that the probabilities held."
@@ -161,3 +164,8 @@ def own_trust(years: pd.DataFrame, name: str) -> str:
 
 def own_columns(table: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns=["substation", "unit"], errors="ignore").dropna(axis=1, how="all")
+
+
+def past_cases(years: pd.DataFrame) -> pd.DataFrame:
+    cases = years.assign(origin=years["year"] - years["ahead"])
+    return cases[["origin", "year", "ahead", "actual", "poe90", "poe50", "poe10"]]

@@ -23,7 +23,6 @@ from peakplan.ui import (
     menu,
     opening,
     reading_controls,
-    runtime,
     saving,
     session,
     show,
@@ -145,13 +144,10 @@ def notices() -> tuple[Message, ...]:
 
 
 def paste_button(then: Callable[[Reading], None]) -> None:
-    def paste() -> None:
-        if (pasted := runtime.values()["pasted"]).strip():
-            uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())], read, then)
+    def take(pasted: str) -> None:
+        uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())], read, then)
 
-    with st.popover(t("Paste cells")), st.form("paste", border=False):
-        st.text_area(t("Cells copied from a spreadsheet, with their headers"), key="pasted")
-        st.form_submit_button(t("Read the cells"), on_click=paste)
+    uploading.paste_box(t("Paste cells"), "pasted", take)
 
 
 def template_buttons() -> None:

@@ -12,7 +12,7 @@ from forecasting.planning import Study, ratings_template, with_ratings
 from forecasting.planning.capacity.ratings_file import Ratings
 from forecasting.planning.intake.rereading import keeping_choices, read_ratings_for
 from peakplan.tables.exports import csv_bytes
-from peakplan.ui import reading_controls, runtime, session, show, uploading
+from peakplan.ui import reading_controls, session, show, uploading
 from peakplan.wording.descriptions import describe_rating
 from peakplan.wording.language import t
 
@@ -43,12 +43,9 @@ def receive_cells(text: str, unit: str, *, cut: bool = False) -> None:
 
 
 def paste_button(unit: str) -> None:
-    def paste() -> None:
-        receive_cells(runtime.values()["pasted-ratings"], unit)
-
-    with st.popover(t("Paste a table")), st.form("paste-ratings", border=False):
-        st.text_area(t("Cells copied from a spreadsheet, with their headers"), key="pasted-ratings")
-        st.form_submit_button(t("Read the cells"), on_click=paste)
+    uploading.paste_box(
+        t("Paste a table"), "pasted-ratings", lambda text: receive_cells(text, unit)
+    )
 
 
 def template_button() -> None:

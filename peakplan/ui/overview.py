@@ -6,6 +6,7 @@ import streamlit as st
 from forecasting.planning import Verdict
 from peakplan.computing import results
 from peakplan.figures import risk
+from peakplan.summaries.evidence import BAND_NOTE
 from peakplan.ui import menu, rating_controls, season_proposal, session, show, verdict
 from peakplan.wording.language import local, t
 
@@ -33,9 +34,7 @@ def draw() -> None:
         show.chart(
             risk.demand_against_ratings([result]), "overview", t("Annual peak against capacity")
         )
-        show.note(
-            t("The band is the range of the future annual peak: eight years in ten fall within it.")
-        )
+        show.note(BAND_NOTE)
     with figures:
         _figures(answer)
     with side:

@@ -165,3 +165,15 @@ def _ask(name: str, intake: Intake[Any], doubt: Ambiguous) -> None:
             options: dict[str, Any] = {"placeholder": hint, "accept_new_options": free}
             st.selectbox(label, list(texts), None, lambda one: texts.get(one, one), key, **options)
         st.form_submit_button(t("Read the file"), type="primary", on_click=answered)
+
+
+def paste_box(title: str, key: str, take: Callable[[str], None]) -> None:
+    """For cells from a spreadsheet, which `take` gets unless they are blank."""
+
+    def paste() -> None:
+        if (pasted := runtime.values()[key]).strip():
+            take(pasted)
+
+    with st.popover(title), st.form(f"form-{key}", border=False):
+        st.text_area(t("Cells copied from a spreadsheet, with their headers"), key=key)
+        st.form_submit_button(t("Read the cells"), on_click=paste)

@@ -12,8 +12,8 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.ratings.amounts import is_amount
 from forecasting.messages import InputError, Message
-from forecasting.planning.capacity.rating_rows import loosely
 from forecasting.planning.capacity.rating_sheet import SHEET_FIELDS
+from forecasting.planning.names import matcher
 
 COLUMNS = ("substation", *SHEET_FIELDS)
 Sheet = Sequence[Mapping[str, str]]
@@ -48,7 +48,7 @@ def entered(names: Sequence[str], before: Sheet, after: Sheet) -> Entered:
     # A pasted cell that equals the one beneath it shows no change, so the whole block is taken.
     rows, columns = (range(min(own), max(own) + 1) for own in zip(*changed, strict=True))
     block = [[after[row].get(COLUMNS[at], "").strip() for at in columns] for row in rows]
-    owner = _matcher(names)
+    owner = matcher(names)
     named = [at for at in range(len(columns)) if _holds_names(block, at, owner)]
     if columns[0] == 0 or named:
         return _with_names(block, columns, named, owner)
@@ -57,13 +57,6 @@ def entered(names: Sequence[str], before: Sheet, after: Sheet) -> Entered:
     for row, at in changed:
         typed.setdefault(names[row], {})[COLUMNS[at]] = after[row].get(COLUMNS[at], "")
     return Entered(typed)
-
-
-def _matcher(names: Sequence[str]) -> Callable[[str], str | None]:
-    """Exactly, or else apart from case, accents and spacing where that is unambiguous."""
-    exact, counts = set(names), Counter(map(loosely, names))
-    loose = {loosely(name): name for name in names if counts[loosely(name)] == 1}
-    return lambda text: text if text in exact else loose.get(loosely(words.unescaped(text)))
 
 
 def _is_wording(text: str) -> bool:

@@ -1,6 +1,5 @@
 """Whose each row of a ratings file is, and the one rating that a substation's rows agree on."""
 
-import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,18 +16,10 @@ from forecasting.inputs.reading.ratings.headings import Heading, season_key
 from forecasting.messages import InputError, Message
 from forecasting.peaks.units import convert_power
 from forecasting.planning.capacity.ratings import Rating
+from forecasting.planning.names import loosely
 
-_MARKS = str.maketrans("–—‐‑−’‘`´", "-----''''")
-_ACCENTS = re.compile("[\u0300-\u036f]")
 _ROW_LABELS = ("season", "year", "kind", "transformer_name")
 _OF_THE_SITE = words.SUMS | words.PLACES[0] | {"site", "station"}
-
-
-def loosely(name: str) -> str:
-    """The same for names that differ in capitals, accents, spacing, or the shape of a dash."""
-    letters = unicodedata.normalize("NFKD", name.translate(_MARKS).casefold())
-    plain = "".join(c for c in _ACCENTS.sub("", letters) if unicodedata.category(c) != "Cf")
-    return re.sub(r" ?([-/(),.]) ?", r"\1", " ".join(plain.split()))
 
 
 def row_names(table: Table, headings: Mapping[str, Heading]) -> list[str]:

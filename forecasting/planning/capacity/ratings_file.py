@@ -17,9 +17,10 @@ from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import POWER
 from forecasting.planning.capacity.overrides import merged
-from forecasting.planning.capacity.rating_rows import loosely, ratings_by_name, row_names
+from forecasting.planning.capacity.rating_rows import ratings_by_name, row_names
 from forecasting.planning.capacity.ratings import Rating
 from forecasting.planning.capacity.stated_ratings import in_seasons_of
+from forecasting.planning.names import loosely
 from forecasting.planning.study import Study
 
 _PREVIEW_ROWS = 8

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.distributions import Band, PeakDistribution, Target
-from forecasting.distributions.base import alike_months
+from forecasting.distributions.base import alike_months, moved_band
 from forecasting.forecast import Forecast
 from forecasting.numerics.arrays import Array
 from forecasting.planning.end_uses.additions import Additions
@@ -91,11 +91,7 @@ class _WithEndUses(PeakDistribution):
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
         """The base's band, moved with the levels: the uptake is taken as known."""
-        base = self.base.levels(target)
-        band = self.base.band(target, base, interval)
-        with np.errstate(invalid="ignore"):
-            lower, upper = (levels + end - base for end in (band.lower, band.upper))
-        return Band(band.std_error, lower, upper, band.name)
+        return moved_band(self.base, target, levels, interval)
 
 
 def with_additions(forecast: Forecast, additions: Additions) -> Forecast:

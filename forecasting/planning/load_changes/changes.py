@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from forecasting.distributions import Band, PeakDistribution, Target
-from forecasting.distributions.base import alike_months
+from forecasting.distributions.base import alike_months, moved_band
 from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
@@ -132,11 +132,7 @@ class _Changed(PeakDistribution):
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
         """The base's band, moved with the levels: the changes' sizes are taken as known."""
-        base = self.base.levels(target)
-        band = self.base.band(target, base, interval)
-        with np.errstate(invalid="ignore"):
-            lower, upper = (levels + end - base for end in (band.lower, band.upper))
-        return Band(band.std_error, lower, upper, band.name)
+        return moved_band(self.base, target, levels, interval)
 
 
 def with_changes(forecast: Forecast, changes: Sequence[LoadChange], since: int) -> Forecast:

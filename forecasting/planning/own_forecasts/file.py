@@ -13,7 +13,7 @@ from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.peaks.units import convert_power
-from forecasting.planning.capacity.rating_rows import loosely
+from forecasting.planning.names import matcher
 from forecasting.planning.own_forecasts.stored import SYSTEM, OwnForecast
 from forecasting.planning.study import Study
 
@@ -90,15 +90,10 @@ def _owners(study: Study, table: Table) -> tuple[list[str | None], tuple[Message
         )
         return [whole] * len(table), (unnamed,) * (whole == SYSTEM)
     written = table.text(column)
-    spelt: dict[str, list[str]] = {}
-    for name in study.originals:
-        spelt.setdefault(loosely(name), []).append(name)
-    known: dict[str, str | None] = {}
-    for text in set(written):  # one file may spell a name in several ways
-        alike = [text] if text in study.originals else spelt.get(loosely(text), [])
+    owner, known = matcher(study.originals), {}
+    for text in set(written):
         said = set(words.words(text))
-        otherwise = whole if said and said <= _OF_SYSTEM else None
-        known[text] = alike[0] if len(alike) == 1 else otherwise
+        known[text] = owner(text) or (whole if said and said <= _OF_SYSTEM else None)
     strangers = [text for text in dict.fromkeys(written) if known[text] is None]
     notice = Message(
         "The study has no peaks for {names}. Check the spelling.", names=listing(strangers)

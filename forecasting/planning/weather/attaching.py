@@ -6,8 +6,9 @@ from dataclasses import replace
 from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import month_label
+from forecasting.planning.names import matches
 from forecasting.planning.study import Study
-from forecasting.planning.weather.stored import Weather, matches
+from forecasting.planning.weather.stored import Weather
 
 _LATE_MONTHS = 3
 

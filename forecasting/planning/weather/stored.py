@@ -1,7 +1,5 @@
 """Temperatures as a study holds them."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +9,7 @@ from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.packed import Packed
 from forecasting.peaks.climate import Climate, Days
-from forecasting.planning.capacity.rating_rows import loosely
+from forecasting.planning.names import matches
 from forecasting.shortterm.daily.temperature import COLDEST, HOTTEST, SCALES, to_celsius
 
 MOST_VALUES = 50_000_000
@@ -123,17 +121,6 @@ class Weather:
     @cached_property
     def _assigned(self) -> dict[tuple[str, ...], dict[str, str]]:
         return {}
-
-
-def matches(wanted: Sequence[str], written: Iterable[str]) -> dict[str, str]:
-    """Exactly, or else apart from case, accents and spacing where that is unambiguous."""
-    offered = set(written)
-    exact = {name: name for name in wanted if name in offered}
-    spare = [(loosely(name), name) for name in offered - exact.keys()]
-    free = [(loosely(name), name) for name in wanted if name not in exact]
-    counts = [Counter(key for key, _ in pairs) for pairs in (spare, free)]
-    spelt = dict(spare)
-    return exact | {name: spelt[key] for key, name in free if all(n[key] == 1 for n in counts)}
 
 
 def check_values(count: int) -> None:
