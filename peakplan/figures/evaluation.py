@@ -93,5 +93,5 @@ def reliability_chart(
     name = t("Times passed") if fleet is None else t("The fleet")
     seen = style.dots(poe, table["observed"], name, style.method_colour(method), 10)
     shares = [f"{share:.0f}%" for share in table["observed"]]
-    figure.add_trace(seen.update(mode="markers+text", text=shares, textposition="top center"))
-    return figure.update_yaxes(range=[-4, 110]).update_xaxes(range=[-6, 102])
+    figure.add_trace(seen.update(mode="markers+text", text=shares, textposition="middle left"))
+    return figure.update_yaxes(range=[-4, 110]).update_xaxes(range=[-12, 102])
