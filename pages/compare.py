@@ -74,11 +74,11 @@ def ranking(case: Case, comparison: Comparison, slot: Any, name: str) -> None:
         show.data_alert(case)
         show.alerts(comparison.warnings())
         show.note(comparison.basis())
-        show.table(comparison.shown(), name, case.history.unit, full=comparison.table())
+        show.table(comparison.shown(), name, case.history.unit, full=comparison.table)
 
 
 def advanced(case: Case, own: Comparison) -> None:
-    table = own.table()
+    table = own.table
     scores = ["pinball", *MONTHLY_SCORES * (not case.history.periods), "folds", "in_sample_mape"]
     show.note(t("These scores are of this substation alone. The in-sample fit does not rank."))
     show.table(table[["method", *scores]], "scores", case.history.unit, full=table)

@@ -29,8 +29,9 @@ def _methods(study: Study, case: Case | None = None) -> list[str]:
 def methods(study: Study, case: Case) -> Iterator[Section]:
     names, first = _methods(study, case), case.settings.first_month
     outlooks = {name: results.outlook_of(case.using(name)) for name in names}
-    own = [hold_out(study, case.history.substation, name) for name in names]
-    trials = evidence.fleet_trials(study, names) or results.run_trials(own)
+    trials = evidence.fleet_trials(study, names) or results.run_trials(
+        [hold_out(study, case.history.substation, name) for name in names]
+    )
     comparison = Comparison(trials, outlooks, bool(case.ratings))
     yield _ranking(comparison, first)
     ratings, found = [], []
@@ -78,7 +79,7 @@ def _ranking(comparison: Comparison, first_month: int) -> Section:
 
 def _notes(comparison: Comparison) -> list[str]:
     about: dict[str, list[str]] = {}
-    for method, notes in comparison.table()[["method", "note"]].itertuples(index=False):
+    for method, notes in comparison.table[["method", "note"]].itertuples(index=False):
         for note in notes:
             about.setdefault(local(note), []).append(style.method_title(method))
     # What holds for every method is among the report's cautions already.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -51,6 +52,7 @@ class Comparison:
     def sentences(self) -> tuple[Message, ...]:
         return comparison_verdict(self.trials)
 
+    @cached_property
     def table(self) -> pd.DataFrame:
         """Every score, the best method first."""
         trials = ranked(self.trials)
@@ -69,7 +71,7 @@ class Comparison:
 
     def shown(self) -> pd.DataFrame:
         """Each method's year of risk beside its past accuracy."""
-        table = self.table()
+        table = self.table
         scores = _PLAIN if table["pinball"].notna().any() else ["mape"]
         if not self.rated:
             return table[["method", *scores, "note"]]
@@ -77,7 +79,7 @@ class Comparison:
             "" if own.levels is None else own.first_year_at_risk or Message("None in the horizon")
             for own in map(self.outlooks.__getitem__, table["method"])
         ]
-        table["first_year_at_risk"] = pd.Series(years, dtype=object)
+        table = table.assign(first_year_at_risk=pd.Series(years, dtype=object))
         return table[["method", "first_year_at_risk", *scores, "note"]]
 
     def basis(self) -> str:

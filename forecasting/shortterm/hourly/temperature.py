@@ -69,12 +69,16 @@ class TemperatureCurves:
         flags = {"holiday": is_holiday(self.country, dates), "marked": False}
         coming = with_calendar(pd.DataFrame(flags, pd.DatetimeIndex(dates)))
         usual = temperature.typical(past, coming.index)["mean"].to_numpy()
-        model = _Fit(self.days, self.load.loads, len(self.days))
+        model = self._latest_fit
         curves = [
             model.predict(coming[at : at + 1].assign(temperature=celsius), usual[at : at + 1])[0]
             for at in np.flatnonzero(is_type(dates, day_type, self.country))
         ]
         return np.median(curves, axis=0)
+
+    @cached_property
+    def _latest_fit(self) -> "_Fit":
+        return _Fit(self.days, self.load.loads, len(self.days))
 
     @cached_property
     def scores(self) -> dict[str, float]:
