@@ -12,11 +12,11 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from forecasting import Settings, Workers, read_peaks
+from forecasting.money.energy import months as usual
+from forecasting.money.energy.demand import HourlyDemand, over, sharpened_month
 from forecasting.numerics.packed import Packed
 from forecasting.planning import Assumptions, Rating, Study, plan_fleet, with_load_shapes
-from forecasting.planning.energy import months as usual
-from forecasting.planning.energy.demand import HourlyDemand, over, sharpened_month
-from forecasting.planning.findings import urgency
+from forecasting.review import urgency
 from forecasting.shortterm.hourly.shapes import TIME, LoadShapes, load_shapes
 from peakplan.examples import synthetic_fleet
 

@@ -17,7 +17,7 @@ import psutil
 
 from forecasting import Edit
 from forecasting.planning import LoadChange, Rating, assess, plan_fleet
-from forecasting.planning.findings.review import reviewed_cases
+from forecasting.review.fleet_review import reviewed_cases
 from peakplan.examples import synthetic_fleet
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 import pandas as pd
 
 from forecasting import read_peaks
+from forecasting.intake.readings import with_temperatures
 from forecasting.numerics.parallel import map_in_order
 from forecasting.planning import Study, read_stations, read_weather, with_weather
-from forecasting.planning.intake.readings import with_temperatures
 from forecasting.shortterm.daily import DayOptions, evaluate, read_days
 from forecasting.shortterm.hourly.readings import hourly_load
 from forecasting.shortterm.hourly.temperature import TemperatureCurves

@@ -14,7 +14,7 @@ import pandas as pd
 
 from forecasting import read_peaks
 from forecasting.planning import Study
-from forecasting.planning.findings.fleet_findings import findings_of
+from forecasting.review.fleet_findings import findings_of
 
 PEAKS = Path(__file__).parents[2] / "shared" / "backtest" / "substations.csv"
 ROOM = 18  # months that both ends have on each side

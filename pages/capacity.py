@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from forecasting.planning.energy import year_table
+from forecasting.money.energy.pricing import year_table
 from peakplan.computing import results
 from peakplan.figures import risk
 from peakplan.tables.presenting import risk_columns

@@ -7,9 +7,9 @@ import streamlit as st
 
 from forecasting import METHODS, InputError
 from forecasting.evaluation.comparison import default_methods
+from forecasting.fleet.own_forecasts.contest import Contest
+from forecasting.fleet.track_record import hold_out
 from forecasting.planning import Case
-from forecasting.planning.fleet.track_record import hold_out
-from forecasting.planning.own_forecasts.contest import Contest
 from peakplan.computing import results
 from peakplan.figures import evaluation, risk
 from peakplan.figures.own_forecasts import own_lines

@@ -13,11 +13,11 @@ from forecasting.drivers import evidence
 from forecasting.drivers.projection import SCENARIOS
 from forecasting.evaluation.comparison import score_table
 from forecasting.evidence.diagnostics import ERROR_TESTS
+from forecasting.fleet.track_record import hold_out
 from forecasting.methods.drivers import choices_of, with_options
 from forecasting.methods.gev import fit_model
 from forecasting.peaks.history import year_label
 from forecasting.planning import Case
-from forecasting.planning.fleet.track_record import hold_out
 from peakplan.computing import results
 from peakplan.examples import peninsular_example, template
 from peakplan.figures import drivers as figures

@@ -7,16 +7,16 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.forecast import BASES
+from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.peaks.history import year_label
 from forecasting.planning import Case
-from forecasting.planning.answers.return_periods import (
+from forecasting.risk.return_periods import (
     POES,
     ReturnLevels,
     return_levels,
     usual_year,
     whole_years,
 )
-from forecasting.planning.intake.year_checks import season_warnings, year_warnings
 from forecasting.settings import INTERVALS
 from peakplan.computing import results
 from peakplan.figures import forecast as figures

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.fleet.programme import has_prices
 from forecasting.inputs.options import listing
+from forecasting.intake.year_checks import season_warnings
 from forecasting.planning import Programme
-from forecasting.planning.intake.year_checks import season_warnings
-from forecasting.planning.programme.plan import has_prices
 from peakplan.figures import programme as figures
 from peakplan.summaries import programme as words
 from peakplan.tables.exports import workbook_bytes

@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from forecasting import ReadOptions, Upload
+from forecasting.fleet.programme import has_prices
 from forecasting.planning import Study, dump_study, load_study
-from forecasting.planning.programme.plan import has_prices
-from forecasting.planning.study_file import check_size
+from forecasting.study.file_format import check_size
 from peakplan.computing import results
 from peakplan.report import FORMATS, Report, fleet_report, substation_report
 from peakplan.ui import (

@@ -19,7 +19,7 @@ from forecasting.planning import (
     with_ratings,
     with_weather,
 )
-from forecasting.planning.investment.catalogue import STANDARD_MVA
+from forecasting.study.catalogue import STANDARD_MVA
 from peakplan.locations import EXAMPLES
 from peakplan.wording.language import t
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from forecasting.planning import appraise, load_study, plan_fleet
-from forecasting.planning.findings.review import review_fleet
+from forecasting.review.fleet_review import review_fleet
 from peakplan.cli import main
 from peakplan.examples import example_fleet
 from peakplan.locations import EXAMPLES

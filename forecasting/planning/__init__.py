@@ -1,47 +1,48 @@
 """From a forecast to a plan: ratings, known changes, risk, alternatives and the fleet."""
 
-from forecasting.planning.answers.return_periods import return_levels
-from forecasting.planning.answers.verdict import Verdict
-from forecasting.planning.assessment import Assessment, assess
-from forecasting.planning.capacity.rating_sheet import ratings_template
-from forecasting.planning.capacity.ratings import Rating
-from forecasting.planning.capacity.ratings_file import read_ratings, with_ratings
-from forecasting.planning.capacity.stated_ratings import with_stated_ratings
-from forecasting.planning.case import Case, Criterion
-from forecasting.planning.economics import Economics
-from forecasting.planning.end_uses.effect import end_use_effect
-from forecasting.planning.end_uses.file import with_end_uses
-from forecasting.planning.end_uses.uses import EndUse, FleetEndUses
-from forecasting.planning.energy import energy_table, with_load_shapes
-from forecasting.planning.findings.fleet_findings import accepting_transfers
-from forecasting.planning.findings.review import review_fleet
-from forecasting.planning.fleet.plan import FleetPlan, plan_fleet
-from forecasting.planning.fleet.track_record import track_record
-from forecasting.planning.intake.merging import merge_histories
-from forecasting.planning.investment.alternatives import Alternative
-from forecasting.planning.investment.appraisal import Appraisal, appraise
-from forecasting.planning.investment.catalogue import CatalogueItem
-from forecasting.planning.investment.comparison import compare_alternatives
-from forecasting.planning.investment.files import read_catalogue, with_alternatives
-from forecasting.planning.investment.sizing import suggest_alternatives
-from forecasting.planning.load_changes.changes import LoadChange, Transfer
-from forecasting.planning.load_changes.coupling import PastTransfer
-from forecasting.planning.load_changes.entry import check_entry, transfer_questions
-from forecasting.planning.own_forecasts.contest import contests
-from forecasting.planning.own_forecasts.file import with_own_forecasts
-from forecasting.planning.own_forecasts.system import system_check
-from forecasting.planning.peak_day import PeakDays
-from forecasting.planning.programme.budget import Budget
-from forecasting.planning.programme.plan import Programme, plan_programme
-from forecasting.planning.programme.published import published_table
-from forecasting.planning.study import Assumptions, Study
-from forecasting.planning.study_file import dump_study, load_study
-from forecasting.planning.thermal.adoption import adopting_cyclic_rating
-from forecasting.planning.thermal.inputs import Thermal
-from forecasting.planning.thermal.station import cyclic_rating
-from forecasting.planning.weather.account import explain_weather, weather_sentences
-from forecasting.planning.weather.attaching import weather_notices, with_weather
-from forecasting.planning.weather.reading import read_stations, read_weather
+from forecasting.fleet.own_forecasts.contest import contests
+from forecasting.fleet.own_forecasts.system import system_check
+from forecasting.fleet.plan import FleetPlan, plan_fleet
+from forecasting.fleet.programme import Programme, plan_programme
+from forecasting.fleet.published import published_table
+from forecasting.fleet.track_record import track_record
+from forecasting.inputs.weather.reading import read_stations, read_weather
+from forecasting.intake.alternatives import read_catalogue, with_alternatives
+from forecasting.intake.end_uses import with_end_uses
+from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.merging import merge_histories
+from forecasting.intake.own_forecasts import with_own_forecasts
+from forecasting.intake.ratings.file import read_ratings, with_ratings
+from forecasting.intake.ratings.sheet import ratings_template
+from forecasting.intake.ratings.stated import with_stated_ratings
+from forecasting.intake.weather import weather_notices, with_weather
+from forecasting.money.energy.pricing import energy_table
+from forecasting.money.options.appraisal import Appraisal, appraise
+from forecasting.money.options.comparison import compare_alternatives
+from forecasting.money.options.sizing import suggest_alternatives
+from forecasting.review.fleet_findings import accepting_transfers
+from forecasting.review.fleet_review import review_fleet
+from forecasting.risk.assessment import Assessment, assess
+from forecasting.risk.case import Case, Criterion
+from forecasting.risk.cyclic.adoption import adopting_cyclic_rating
+from forecasting.risk.cyclic.station import cyclic_rating
+from forecasting.risk.end_uses.effect import end_use_effect
+from forecasting.risk.load_changes.coupling import PastTransfer
+from forecasting.risk.load_changes.entry import check_entry, transfer_questions
+from forecasting.risk.peak_days import PeakDays
+from forecasting.risk.return_periods import return_levels
+from forecasting.risk.verdict import Verdict
+from forecasting.risk.weather.account import explain_weather, weather_sentences
+from forecasting.study.alternatives import Alternative
+from forecasting.study.budget import Budget
+from forecasting.study.catalogue import CatalogueItem
+from forecasting.study.economics import Economics
+from forecasting.study.end_uses import EndUse, FleetEndUses
+from forecasting.study.file_format import dump_study, load_study
+from forecasting.study.load_changes import LoadChange, Transfer
+from forecasting.study.ratings import Rating
+from forecasting.study.study import Assumptions, Study
+from forecasting.study.thermal import Thermal
 
 __all__ = [
     "Alternative",

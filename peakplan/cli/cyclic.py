@@ -8,12 +8,12 @@ from forecasting.inputs.options import flag
 from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating, dump_study
-from forecasting.planning.peak_day import TYPICAL_DAYS, PeakDays, own_peak_days
-from forecasting.planning.thermal.adoption import adoption_warnings
-from forecasting.planning.thermal.heating import COOLINGS
-from forecasting.planning.thermal.inputs import TESTED, parse_nameplates
-from forecasting.planning.thermal.site import recorded_ambients, season_months
-from forecasting.planning.thermal.station import SCOPE
+from forecasting.risk.cyclic.adoption import adoption_warnings
+from forecasting.risk.cyclic.site import recorded_ambients, season_months
+from forecasting.risk.cyclic.station import SCOPE
+from forecasting.risk.peak_days import TYPICAL_DAYS, PeakDays, own_peak_days
+from forecasting.study.thermal import TESTED, parse_nameplates
+from forecasting.thermal.heating import COOLINGS
 from peakplan.command_parts.arguments import Arguments, Commands, add_study_command, finite
 from peakplan.command_parts.batch import finish
 from peakplan.command_parts.loading import chosen_names, given, study_of

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from forecasting.planning import ratings_template
-from forecasting.planning.findings.review import review_fleet
+from forecasting.review.fleet_review import review_fleet
 from peakplan.command_parts.arguments import Arguments, Commands, add_model_flags, add_study_command
 from peakplan.command_parts.loading import chosen_names, study_of, workers_of
 from peakplan.command_parts.output import show_progress, write_table

@@ -2,7 +2,7 @@
 
 from forecasting.messages import InputError, Message
 from forecasting.planning import Case, end_use_effect
-from forecasting.planning.end_uses.additions import end_uses_of
+from forecasting.risk.end_uses.additions import end_uses_of
 from peakplan.command_parts.arguments import Arguments, Commands, add_model_flags, add_study_command
 from peakplan.command_parts.batch import Outcome, run_job
 from peakplan.command_parts.end_use_flags import add_end_use_flags

@@ -9,11 +9,10 @@ import pandas as pd
 from forecasting import METHODS
 from forecasting.forecast import BASES
 from forecasting.horizon import planning_year
+from forecasting.intake.ratings.overrides import overridden
 from forecasting.methods.gev import fit_model
+from forecasting.money.energy.pricing import EnergyRisk, is_priced, year_table
 from forecasting.planning import Case, Study, assess
-from forecasting.planning.capacity.overrides import overridden
-from forecasting.planning.energy import year_table
-from forecasting.planning.energy.pricing import EnergyRisk, is_priced
 from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
 from peakplan.command_parts.arguments import (
     Arguments,

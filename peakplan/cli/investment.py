@@ -6,6 +6,8 @@ from typing import Any
 
 from forecasting import InputError, ReadOptions
 from forecasting.horizon import planning_year
+from forecasting.intake.ratings.overrides import overridden
+from forecasting.intake.rereading import read_ratings_for
 from forecasting.messages import Message
 from forecasting.planning import (
     Appraisal,
@@ -16,9 +18,7 @@ from forecasting.planning import (
     with_alternatives,
     with_ratings,
 )
-from forecasting.planning.capacity.overrides import overridden
-from forecasting.planning.findings.review import reviewed_cases
-from forecasting.planning.intake.rereading import read_ratings_for
+from forecasting.review.fleet_review import reviewed_cases
 from peakplan.cli.energy import OF_THE_STUDY, add_energy_flags, rating_flags, with_economics
 from peakplan.command_parts.arguments import (
     Arguments,

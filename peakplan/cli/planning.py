@@ -4,15 +4,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from forecasting import Ambiguous, InputError, ReadOptions
+from forecasting.fleet.plan import ASSESSED
 from forecasting.inputs.options import CHOICES, flag, listing
 from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
+from forecasting.intake.ratings.file import Ratings
+from forecasting.intake.ratings.overrides import filled
+from forecasting.intake.rereading import Reread, keeping_choices, read_ratings_for
 from forecasting.messages import Message
+from forecasting.money.energy.inputs import has_energy_inputs
 from forecasting.planning import FleetPlan, Study, dump_study, plan_fleet, with_ratings
-from forecasting.planning.capacity.overrides import filled
-from forecasting.planning.capacity.ratings_file import Ratings
-from forecasting.planning.energy.inputs import has_energy_inputs
-from forecasting.planning.fleet.plan import ASSESSED
-from forecasting.planning.intake.rereading import Reread, keeping_choices, read_ratings_for
 from peakplan.cli.energy import add_energy_flags, rating_flags, with_economics
 from peakplan.command_parts.arguments import (
     Arguments,

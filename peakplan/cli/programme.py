@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from forecasting import InputError
+from forecasting.fleet.programme import TIME_LIMIT
+from forecasting.fleet.programme_wording import assumptions
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.planning import (
@@ -17,9 +19,7 @@ from forecasting.planning import (
     read_catalogue,
     with_alternatives,
 )
-from forecasting.planning.findings.effects import DataWarning
-from forecasting.planning.programme.plan import TIME_LIMIT
-from forecasting.planning.programme.wording import assumptions
+from forecasting.review.effects import DataWarning
 from peakplan.cli.energy import add_energy_flags
 from peakplan.cli.planning import add_ratings_flags, rated_study
 from peakplan.command_parts.arguments import (

@@ -7,9 +7,9 @@ from typing import Any
 from forecasting import METHODS
 from forecasting.forecast import BASES
 from forecasting.horizon import planning_year
+from forecasting.intake.ratings.overrides import overridden
 from forecasting.planning import Case
-from forecasting.planning.answers.return_periods import return_levels
-from forecasting.planning.capacity.overrides import overridden
+from forecasting.risk.return_periods import return_levels
 from peakplan.command_parts.arguments import (
     Arguments,
     Commands,

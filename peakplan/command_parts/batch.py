@@ -9,8 +9,8 @@ from forecasting import FitError, InputError
 from forecasting.inputs.options import listing
 from forecasting.numerics.parallel import map_in_order
 from forecasting.planning import Case, Study
-from forecasting.planning.findings.effects import DataWarning
-from forecasting.planning.findings.review import reviewed_cases
+from forecasting.review.effects import DataWarning
+from forecasting.review.fleet_review import reviewed_cases
 from peakplan.command_parts.arguments import Arguments
 from peakplan.command_parts.loading import chosen_names, warn_of_year, workers_of
 from peakplan.command_parts.output import show_progress, tell, write_table

@@ -9,19 +9,19 @@ import pandas as pd
 from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
 from forecasting.inputs import Reading, read_peaks
 from forecasting.inputs.reading.files.sources import cannot_open
+from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.merging import merge_histories
+from forecasting.intake.ratings.stated import with_stated_ratings
+from forecasting.intake.readings import with_readings
+from forecasting.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.peaks.seasons import parse_seasons, propose_seasons, seasons_text
 from forecasting.planning import Study, accepting_transfers, load_study
-from forecasting.planning.capacity.stated_ratings import with_stated_ratings
-from forecasting.planning.energy import with_load_shapes
-from forecasting.planning.intake.merging import merge_histories
-from forecasting.planning.intake.readings import with_readings
-from forecasting.planning.intake.rereading import keeping_choices, read_peaks_for
-from forecasting.planning.intake.year_checks import season_warnings, year_warnings
-from forecasting.planning.load_changes.scenarios import rate_around
-from forecasting.planning.peak_day import with_peak_days
-from forecasting.planning.study_file import MOST_BYTES, is_study
+from forecasting.risk.load_changes.scenarios import rate_around
+from forecasting.risk.peak_days import with_peak_days
+from forecasting.study.file_format import MOST_BYTES, is_study
 from peakplan.command_parts.arguments import AUTO, Arguments
 from peakplan.command_parts.end_use_flags import with_end_use_flags
 from peakplan.command_parts.output import tell

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from forecasting import InputError, ReadOptions
+from forecasting.intake.readings import with_temperatures
 from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Study
-from forecasting.planning.intake.readings import with_temperatures
 from forecasting.shortterm.stored import Meters
 from peakplan.command_parts.arguments import Arguments
 from peakplan.command_parts.loading import read_options, saved_study

@@ -2,8 +2,8 @@
 
 from forecasting import Ambiguous, InputError, ReadOptions
 from forecasting.messages import Message
+from forecasting.peaks.weather import Weather
 from forecasting.planning import Study, read_stations, read_weather, weather_notices, with_weather
-from forecasting.planning.weather.stored import Weather
 from peakplan.command_parts.arguments import WEATHER_OPTIONS, Arguments
 from peakplan.command_parts.output import tell
 

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.daily import Days
 from forecasting.shortterm.daily.inputs import Outage
+from forecasting.study.supplement import Supplement
 from peakplan.daily.figures import short_day_text
 from peakplan.ui import binding, runtime, session, supplement
 from peakplan.wording.language import language, t

@@ -9,10 +9,10 @@ from functools import partial
 import pandas as pd
 
 from forecasting import FitError, InputError, Workers
+from forecasting.intake.readings import daily_readings
 from forecasting.messages import Message, unknown_choice
 from forecasting.numerics.parallel import map_in_order
 from forecasting.peaks.units import convert_power, unit_named
-from forecasting.planning.intake.readings import daily_readings
 from forecasting.shortterm import daily as library
 from forecasting.shortterm.daily.days import no_days
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from forecasting import Ambiguous, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
-from forecasting.planning.intake.readings import daily_readings, with_temperatures
+from forecasting.intake.readings import daily_readings, with_temperatures
 from forecasting.shortterm import daily
 from forecasting.shortterm.daily import Days, Evaluation
 from forecasting.shortterm.daily.days import no_days

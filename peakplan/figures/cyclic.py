@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.planning.thermal.station import SeasonRating
+from forecasting.risk.cyclic.station import SeasonRating
 from peakplan.figures.style import BLUE, RED, line, small_multiples
 from peakplan.wording.language import t
 

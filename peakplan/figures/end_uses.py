@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecasting.planning import EndUse
-from forecasting.planning.end_uses.effect import EndUseEffect
-from forecasting.planning.end_uses.uses import KINDS
+from forecasting.risk.end_uses.effect import EndUseEffect
+from forecasting.study.end_uses import KINDS
 from peakplan.figures import style
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import local, month_name, t

@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from forecasting.planning.energy.pricing import EnergyRisk
+from forecasting.money.energy.pricing import EnergyRisk
 from peakplan.figures import style
 from peakplan.wording.language import t
 

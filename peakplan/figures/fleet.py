@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import POWER
-from forecasting.planning.answers.verdict import URGENCIES
+from forecasting.risk.verdict import URGENCIES
 from peakplan.figures import style
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import local, percent, t, year_text

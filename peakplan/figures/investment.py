@@ -5,10 +5,10 @@ import textwrap
 import numpy as np
 import plotly.graph_objects as go
 
+from forecasting.money.options.appraisal import Appraisal
+from forecasting.money.options.timing import Option
+from forecasting.money.options.wording import dated
 from forecasting.numerics.arrays import Array
-from forecasting.planning.investment.appraisal import Appraisal
-from forecasting.planning.investment.timing import Option
-from forecasting.planning.investment.wording import dated
 from peakplan.figures import risk, style
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import local, number, t

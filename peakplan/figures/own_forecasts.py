@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from forecasting.planning.own_forecasts.contest import Contest
-from forecasting.planning.own_forecasts.system import SystemCheck
+from forecasting.fleet.own_forecasts.contest import Contest
+from forecasting.fleet.own_forecasts.system import SystemCheck
 from peakplan.figures import style
 from peakplan.figures.history import load_axis
 from peakplan.wording.language import local, t

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.planning.answers.return_periods import PERIODS, Crossing, ReturnLevels
+from forecasting.risk.return_periods import PERIODS, Crossing, ReturnLevels
 from peakplan.figures import style
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import local, number, t

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from forecasting.messages import Message
 from forecasting.planning import Assessment
-from forecasting.planning.assessment import Risk
+from forecasting.risk.assessment import Risk
 from peakplan.figures import style
 from peakplan.figures.forecast import add_fan, history_figure
 from peakplan.figures.history import load_axis

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting import FitError, InputError
+from forecasting.intake.readings import hourly_readings
 from forecasting.messages import Message
-from forecasting.planning.intake.readings import hourly_readings
 from forecasting.shortterm.hourly import factors
 from forecasting.shortterm.hourly.checks import residual_checks
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices

@@ -10,10 +10,9 @@ import streamlit as st
 
 from forecasting import FitError, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
+from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.readings import hourly_readings, with_temperatures
 from forecasting.messages import Message
-from forecasting.planning.energy import with_load_shapes
-from forecasting.planning.intake.readings import hourly_readings, with_temperatures
-from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.hourly.choices import BANDS, METHODS, Choices
 from forecasting.shortterm.hourly.day_types import DAY_TYPES
 from forecasting.shortterm.hourly.readings import HourlyLoad, hourly_load
@@ -21,6 +20,7 @@ from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from forecasting.shortterm.hourly.temperature import TemperatureCurves
 from forecasting.shortterm.public_holidays import countries
 from forecasting.shortterm.stored import Meters
+from forecasting.study.supplement import Supplement
 from peakplan.examples import template
 from peakplan.ui import reading_controls, session, show, supplement, uploading, widgets
 from peakplan.wording.language import t

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import chain
 
 from forecasting import Forecast
+from forecasting.intake.year_checks import calendar_warnings
 from forecasting.planning import (
     Case,
     FleetPlan,
@@ -14,8 +15,7 @@ from forecasting.planning import (
     assess,
     plan_fleet,
 )
-from forecasting.planning.findings.review import reviewed_cases
-from forecasting.planning.intake.year_checks import calendar_warnings
+from forecasting.review.fleet_review import reviewed_cases
 from peakplan.report import assumptions, evidence, fleet, history, outlook
 from peakplan.report.cyclic import substation_cyclic
 from peakplan.report.end_uses import end_use_sections

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from forecasting import InputError
 from forecasting.planning import Study, cyclic_rating
-from forecasting.planning.thermal.adoption import is_adopted
-from forecasting.planning.thermal.station import SCOPE
+from forecasting.risk.cyclic.adoption import is_adopted
+from forecasting.risk.cyclic.station import SCOPE
 from peakplan.figures.cyclic import temperatures
 from peakplan.report.section import Section
 from peakplan.summaries import cyclic as words

@@ -1,8 +1,8 @@
 """A substation's report on its energy at risk."""
 
 from forecasting import InputError
+from forecasting.money.energy.pricing import EnergyRisk, is_priced
 from forecasting.planning import Assessment
-from forecasting.planning.energy.pricing import EnergyRisk, is_priced
 from peakplan.figures import style
 from peakplan.figures.energy import unserved_by_year
 from peakplan.report.section import Chart, Section

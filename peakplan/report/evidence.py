@@ -8,9 +8,9 @@ import pandas as pd
 from forecasting import InputError
 from forecasting.evaluation.comparison import default_methods
 from forecasting.evaluation.reliability import reliability, trust_verdict
+from forecasting.fleet.track_record import hold_out
 from forecasting.inputs.options import listing
 from forecasting.planning import Case, Study, contests, system_check
-from forecasting.planning.fleet.track_record import hold_out
 from peakplan.computing import results
 from peakplan.figures import evaluation, risk, style
 from peakplan.figures.own_forecasts import against_system, own_lines

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from forecasting.planning import FleetPlan, Study, Verdict, assess
-from forecasting.planning.answers.return_periods import return_levels
+from forecasting.risk.return_periods import return_levels
 from peakplan.figures import fleet as figures
 from peakplan.figures import risk, style
 from peakplan.report.section import MOST_ROWS, Chart, Section

@@ -10,8 +10,8 @@ from forecasting import Forecast, InputError, PeakHistory
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
-from forecasting.planning.findings.effects import Weighed
-from forecasting.planning.findings.review import review_fleet
+from forecasting.review.effects import Weighed
+from forecasting.review.fleet_review import review_fleet
 from peakplan.figures import style
 from peakplan.figures.history import by_season, load_axis
 from peakplan.report.section import Chart, Section

@@ -5,8 +5,8 @@ from contextlib import suppress
 from functools import partial
 
 from forecasting import InputError
+from forecasting.money.options.appraisal import Appraisal, ForecastOf
 from forecasting.planning import Assessment, Study, appraise
-from forecasting.planning.investment.appraisal import Appraisal, ForecastOf
 from peakplan.figures import investment as figures
 from peakplan.figures import style
 from peakplan.report.section import Chart, Section

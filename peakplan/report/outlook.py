@@ -7,10 +7,10 @@ import pandas as pd
 
 from forecasting import Forecast
 from forecasting.messages import Message
+from forecasting.money.energy.pricing import year_table
 from forecasting.planning import Assessment, Case, Study, Verdict, assess
-from forecasting.planning.answers.return_periods import return_levels
-from forecasting.planning.assessment import scenario_table
-from forecasting.planning.energy import year_table
+from forecasting.risk.assessment import scenario_table
+from forecasting.risk.return_periods import return_levels
 from peakplan.figures import risk, style
 from peakplan.figures.forecast import fan
 from peakplan.figures.history import load_axis

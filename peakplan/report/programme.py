@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from forecasting.fleet.programme import has_prices
 from forecasting.planning import Programme, Study, plan_programme
-from forecasting.planning.programme.plan import has_prices
 from peakplan.figures import programme as figures
 from peakplan.figures import style
 from peakplan.report.section import MOST_ROWS, Chart, Section

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from forecasting.messages import InputError, Message
 from forecasting.planning import Study
-from forecasting.planning.study_file import PARTS, dump_part, join_parts, parse_study
+from forecasting.study.file_format import PARTS, dump_part, join_parts, parse_study
 
 _WHOLE_FILE = ""  # the name of the only part of a study from schema 1
 

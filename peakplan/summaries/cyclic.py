@@ -3,9 +3,9 @@
 import pandas as pd
 
 from forecasting.messages import Message
-from forecasting.planning.thermal.inputs import TESTED, Thermal
-from forecasting.planning.thermal.loading import LIMIT_NAMES
-from forecasting.planning.thermal.station import CyclicRating
+from forecasting.risk.cyclic.station import CyclicRating
+from forecasting.study.thermal import TESTED, Thermal
+from forecasting.thermal.loading import LIMIT_NAMES
 from peakplan.wording.language import local, number, season_name, t
 
 IN_USE = Message("This is the substation's rating.")

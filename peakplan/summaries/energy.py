@@ -3,8 +3,8 @@
 import pandas as pd
 
 from forecasting.messages import Message
-from forecasting.planning.energy.inputs import stated
-from forecasting.planning.energy.pricing import EnergyRisk
+from forecasting.money.energy.inputs import stated
+from forecasting.money.energy.pricing import EnergyRisk
 from peakplan.wording.language import local, number, t
 
 

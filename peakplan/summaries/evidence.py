@@ -15,11 +15,11 @@ from forecasting.evaluation.comparison import (
     score_table,
 )
 from forecasting.evaluation.reliability import trust_verdict
+from forecasting.fleet.track_record import Run, hold_out, spread_of
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.methods.method import SteepTrend
 from forecasting.planning import Study, track_record
-from forecasting.planning.fleet.track_record import Run, hold_out, spread_of
 from peakplan.computing import results
 from peakplan.computing.results import Outlook
 from peakplan.wording.language import local, t

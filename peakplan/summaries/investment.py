@@ -3,8 +3,8 @@
 import pandas as pd
 
 from forecasting.messages import Message
-from forecasting.planning.investment.alternatives import KINDS, Alternative
-from forecasting.planning.investment.appraisal import Appraisal
+from forecasting.money.options.appraisal import Appraisal
+from forecasting.study.alternatives import KINDS, Alternative
 from peakplan.wording.language import local, number, t
 
 STEPS_NOTE = Message(

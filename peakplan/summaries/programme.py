@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from forecasting.fleet.programme_wording import assumptions
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.planning import Programme
-from forecasting.planning.programme.wording import assumptions
 
 PUBLISHED_NOTE = Message(
     "With none of the projects built. Headroom is the firm capacity less POE50, and load at risk "

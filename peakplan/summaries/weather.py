@@ -4,8 +4,8 @@ import pandas as pd
 
 from forecasting.drift.explanation import WeatherAccount
 from forecasting.messages import Message
+from forecasting.peaks.weather import Weather
 from forecasting.planning import Study
-from forecasting.planning.weather.stored import Weather
 from peakplan.wording.descriptions import span_text
 from peakplan.wording.language import t
 

@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from forecasting import METHODS, PeakHistory
+from forecasting.fleet.plan import ASSESSED, STATUSES
+from forecasting.fleet.programme import REASONS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
+from forecasting.money.programme.projects import DECISIONS
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.seasons import WHOLE_YEAR
 from forecasting.planning import Rating
-from forecasting.planning.answers.verdict import ORDER_NOW, RATINGS
-from forecasting.planning.fleet.plan import ASSESSED, STATUSES
-from forecasting.planning.programme.plan import REASONS
-from forecasting.planning.programme.projects import DECISIONS
+from forecasting.risk.verdict import ORDER_NOW, RATINGS
 from peakplan.tables.columns import COLUMNS, Column
 from peakplan.tables.exports import CellFormat, cell_text
 from peakplan.wording.language import date_text, local, number, percent, season_name, year_text

@@ -10,24 +10,24 @@ from forecasting import InputError
 from forecasting.peaks.seasons import Season
 from forecasting.peaks.units import REAL_POWER
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating
-from forecasting.planning.peak_day import (
-    TYPICAL_DAYS,
-    TYPICAL_TITLES,
-    PeakDays,
-    own_peak_days,
-    peak_days_of,
-)
-from forecasting.planning.thermal.adoption import adoption_warnings, is_adopted
-from forecasting.planning.thermal.heating import COOLINGS
-from forecasting.planning.thermal.inputs import TESTED, parse_nameplates
-from forecasting.planning.thermal.site import (
+from forecasting.risk.cyclic.adoption import adoption_warnings, is_adopted
+from forecasting.risk.cyclic.site import (
     ASSUMED_AMBIENT,
     given_ambient,
     plant_of,
     recorded_ambients,
     season_months,
 )
-from forecasting.planning.thermal.station import SCOPE, CyclicRating
+from forecasting.risk.cyclic.station import SCOPE, CyclicRating
+from forecasting.risk.peak_days import (
+    TYPICAL_DAYS,
+    TYPICAL_TITLES,
+    PeakDays,
+    own_peak_days,
+    peak_days_of,
+)
+from forecasting.study.thermal import TESTED, parse_nameplates
+from forecasting.thermal.heating import COOLINGS
 from peakplan.figures.cyclic import temperatures
 from peakplan.summaries import cyclic as words
 from peakplan.ui import fields, session, show, widgets

@@ -10,9 +10,9 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import EndUse, PeakDays, Study
-from forecasting.planning.end_uses.additions import years_to_halfway
-from forecasting.planning.end_uses.uses import HEMISPHERES, KINDS
-from forecasting.planning.peak_day import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
+from forecasting.risk.end_uses.additions import years_to_halfway
+from forecasting.risk.peak_days import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
+from forecasting.study.end_uses import HEMISPHERES, KINDS
 from peakplan.figures import end_uses as figures
 from peakplan.report.end_uses import percents
 from peakplan.ui import fields, grid, session, show, widgets

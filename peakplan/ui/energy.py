@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.money.energy.inputs import stated
+from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.planning import Assessment, Study
-from forecasting.planning.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
-from forecasting.planning.energy.inputs import stated
-from forecasting.planning.energy.pricing import EnergyRisk
+from forecasting.study.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
 from peakplan.figures.energy import unserved_by_year
 from peakplan.summaries import energy
 from peakplan.tables.presenting import with_unit

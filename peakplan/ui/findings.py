@@ -10,9 +10,9 @@ from forecasting import Workers
 from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.planning import Case, Study, check_entry
-from forecasting.planning.findings.effects import Weighed
-from forecasting.planning.findings.fleet_findings import accepted, kept
-from forecasting.planning.findings.review import Review, review_fleet
+from forecasting.review.effects import Weighed
+from forecasting.review.fleet_findings import accepted, kept
+from forecasting.review.fleet_review import Review, review_fleet
 from peakplan.figures.findings import finding_chart
 from peakplan.tables.exports import csv_bytes
 from peakplan.ui import session, show

@@ -6,8 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from forecasting.fleet.plan import STATUSES
 from forecasting.planning import FleetPlan
-from forecasting.planning.fleet.plan import STATUSES
 from peakplan.figures import fleet as figures
 from peakplan.figures.style import faded
 from peakplan.tables.presenting import fleet_table

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.money.options.wording import PLACEHOLDERS, dated
 from forecasting.planning import Appraisal, Assessment, appraise, suggest_alternatives
-from forecasting.planning.investment.wording import PLACEHOLDERS, dated
 from peakplan.computing import results
 from peakplan.figures import investment as figures
 from peakplan.summaries import investment as words

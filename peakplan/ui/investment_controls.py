@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from forecasting.planning import Alternative, CatalogueItem, Study
-from forecasting.planning.investment.alternatives import KINDS, MOST_COUNT
-from forecasting.planning.investment.catalogue import is_placeholder
+from forecasting.study.alternatives import KINDS, MOST_COUNT
+from forecasting.study.catalogue import is_placeholder
 from peakplan.tables.presenting import with_unit
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.widgets import whole_column, year_column

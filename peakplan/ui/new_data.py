@@ -9,14 +9,14 @@ import streamlit as st
 
 from forecasting import Upload
 from forecasting.inputs import Reading
+from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.merging import Merge
+from forecasting.intake.readings import relabelled, with_readings
+from forecasting.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.intake.setting_up import carried_over, with_proposed_year
 from forecasting.messages import Message
 from forecasting.peaks.units import UNITS
 from forecasting.planning import Study, merge_histories, with_stated_ratings
-from forecasting.planning.energy import with_load_shapes
-from forecasting.planning.intake.merging import Merge
-from forecasting.planning.intake.readings import relabelled, with_readings
-from forecasting.planning.intake.rereading import keeping_choices, read_peaks_for
-from forecasting.planning.intake.setting_up import carried_over, with_proposed_year
 from peakplan import examples
 from peakplan.figures.history import GLANCED, at_a_glance
 from peakplan.ui import (

@@ -7,10 +7,10 @@ import streamlit as st
 
 from forecasting import ReadOptions, Upload
 from forecasting.inputs.options import listing
+from forecasting.intake.ratings.file import Ratings
+from forecasting.intake.rereading import keeping_choices, read_ratings_for
 from forecasting.messages import Message
 from forecasting.planning import Study, ratings_template, with_ratings
-from forecasting.planning.capacity.ratings_file import Ratings
-from forecasting.planning.intake.rereading import keeping_choices, read_ratings_for
 from peakplan.tables.exports import csv_bytes
 from peakplan.ui import reading_controls, session, show, uploading
 from peakplan.wording.descriptions import describe_rating

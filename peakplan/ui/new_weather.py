@@ -3,9 +3,9 @@
 import streamlit as st
 
 from forecasting import Ambiguous, ReadOptions, Upload
+from forecasting.inputs.weather.reading import WeatherReading
 from forecasting.messages import Message
 from forecasting.planning import Study, read_stations, read_weather, weather_notices, with_weather
-from forecasting.planning.weather.reading import WeatherReading
 from forecasting.shortterm.daily.temperature import SCALES
 from peakplan.summaries.weather import describe_weather
 from peakplan.ui import reading_controls, session, show, uploading, widgets

@@ -8,10 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import InputError, ReadOptions, Upload
+from forecasting.fleet.own_forecasts.contest import Contest
 from forecasting.messages import Message
 from forecasting.planning import Case, Study, contests, system_check, with_own_forecasts
-from forecasting.planning.own_forecasts.contest import Contest
-from forecasting.planning.own_forecasts.stored import SYSTEM
+from forecasting.study.own_forecasts import SYSTEM
 from peakplan.computing import results
 from peakplan.examples import template
 from peakplan.figures.own_forecasts import against_system

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting.planning import LoadChange, PastTransfer, Study, Transfer, check_entry
-from forecasting.planning.load_changes.past_transfers import not_applied
+from forecasting.risk.load_changes.past_transfers import not_applied
 from peakplan.tables.presenting import with_unit
 from peakplan.ui import fields, grid, session, show, widgets
 from peakplan.ui.widgets import whole_column

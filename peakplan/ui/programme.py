@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from forecasting import Workers
+from forecasting.fleet.published import Published
 from forecasting.planning import Budget, Programme, plan_programme, published_table
-from forecasting.planning.programme.published import Published
 from peakplan.computing import results
 from peakplan.ui import session
 from peakplan.wording.language import t

@@ -8,10 +8,10 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.inputs.reading.ratings.amounts import transformer_sizes
+from forecasting.intake.ratings.sheet import needs_factor
 from forecasting.messages import Message
 from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Case, Rating, Study
-from forecasting.planning.capacity.rating_sheet import needs_factor
 from peakplan.computing import results
 from peakplan.figures.forecast import fan
 from peakplan.tables.presenting import is_firm_only

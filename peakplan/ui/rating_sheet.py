@@ -10,11 +10,11 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.inputs.options import listing
+from forecasting.intake.ratings import sheet
+from forecasting.intake.ratings.pasted import COLUMNS, Entered, entered
 from forecasting.messages import Message
 from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Rating, Study
-from forecasting.planning.capacity import rating_sheet as sheet
-from forecasting.planning.capacity.pasted_ratings import COLUMNS, Entered, entered
 from peakplan.tables.presenting import load_text
 from peakplan.ui import binding, new_ratings, runtime, session, show, uploading, widgets
 from peakplan.ui.rating_controls import UNITS

@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from forecasting import PeakHistory, Season
+from forecasting.intake.year_checks import calendar_warnings
 from forecasting.peaks.seasons import MOST_SEASONS, WHOLE_YEAR, Seasons, propose_seasons
 from forecasting.peaks.year_shapes import peak_shapes
 from forecasting.planning import Study
-from forecasting.planning.intake.year_checks import calendar_warnings
 from peakplan.ui import fields, session, show, widgets
 from peakplan.ui.binding import Group, bind
 from peakplan.wording.language import month_name, season_name, t

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.peaks.seasons import DEFAULT_SEASONS, Season, propose_seasons
 from forecasting.peaks.year_shapes import near_peak, peak_shapes
 from forecasting.planning import Study
-from forecasting.planning.intake.year_checks import season_warnings, year_warnings
 from peakplan.ui import fields, session, show
 from peakplan.wording.language import month_name, t
 

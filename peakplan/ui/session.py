@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
-from forecasting.planning.findings.review import reviewed_cases
+from forecasting.review.fleet_review import reviewed_cases
 from peakplan.store import Draft, Saved
 from peakplan.ui import runtime
 from peakplan.wording.language import language, set_language

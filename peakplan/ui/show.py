@@ -13,7 +13,7 @@ from forecasting import InputError
 from forecasting.forecast import Evidence
 from forecasting.inputs.options import listing
 from forecasting.planning import Case
-from forecasting.planning.findings.effects import DataWarning, data_warning
+from forecasting.review.effects import DataWarning, data_warning
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years

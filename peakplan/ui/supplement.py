@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from forecasting.planning import Study
-from forecasting.planning.supplement import Supplement
+from forecasting.study.supplement import Supplement
 from peakplan.ui import binding, saving, session, uploading
 from peakplan.wording.language import t
 

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from forecasting.evaluation.comparison import HoldOut, Trial
-from forecasting.planning.fleet.track_record import Run
+from forecasting.fleet.track_record import Run
 from peakplan.computing import results
 from peakplan.wording.language import t
 

@@ -9,9 +9,9 @@ import streamlit as st
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES
 from forecasting.inputs.reading.ratings.columns import NO_COLUMN
+from forecasting.intake.rereading import Reread
 from forecasting.messages import Message
-from forecasting.planning.intake.read_choices import ReadChoices
-from forecasting.planning.intake.rereading import Reread
+from forecasting.study.read_choices import ReadChoices
 from peakplan.ui import runtime, session, show
 from peakplan.ui.binding import new_key
 from peakplan.wording.controls import ANSWERS, OF_RATINGS, READING

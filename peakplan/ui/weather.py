@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from forecasting import InputError
+from forecasting.intake.weather import without_weather
 from forecasting.planning import Case, Study, explain_weather, weather_notices, weather_sentences
-from forecasting.planning.weather.attaching import without_weather
 from peakplan.figures import weather as figures
 from peakplan.summaries import weather as words
 from peakplan.tables.exports import csv_bytes

@@ -5,7 +5,7 @@ import streamlit as st
 from forecasting import ReadOptions, Upload
 from forecasting.inputs import Reading
 from forecasting.planning import Study, load_study
-from forecasting.planning.study_file import is_study
+from forecasting.study.file_format import is_study
 from peakplan.ui import new_data, opening, reading_controls, show, uploading
 from peakplan.wording.language import t
 

@@ -8,7 +8,7 @@ from forecasting.inputs.reading.ratings.fields import FIELD
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import is_counted, year_and_month
 from forecasting.planning import Criterion, LoadChange, Rating, Study
-from forecasting.planning.capacity.ratings import ENERGY_FIELDS
+from forecasting.study.ratings import ENERGY_FIELDS
 from peakplan.wording.language import (
     local,
     month_name,

@@ -7,6 +7,7 @@ import numpy as np
 from forecasting import Edit, Growth, GrowthRate, Settings
 from forecasting.numerics.packed import Packed
 from forecasting.peaks.seasons import parse_seasons
+from forecasting.peaks.weather import Station, Weather
 from forecasting.planning import (
     Alternative,
     Assumptions,
@@ -24,13 +25,12 @@ from forecasting.planning import (
     Thermal,
     Transfer,
 )
-from forecasting.planning.intake.read_choices import ReadChoices
-from forecasting.planning.own_forecasts.stored import OwnForecast
-from forecasting.planning.supplement import Supplement
-from forecasting.planning.weather.stored import Station, Weather
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
+from forecasting.study.own_forecasts import OwnForecast
+from forecasting.study.read_choices import ReadChoices
+from forecasting.study.supplement import Supplement
 from tests.series import START, steady
 
 

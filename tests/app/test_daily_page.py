@@ -5,11 +5,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from forecasting.planning import Study, dump_study, load_study
-from forecasting.planning.supplement import Supplement
 from forecasting.shortterm.daily import evaluate, forecast_days, read_days
 from forecasting.shortterm.daily.inputs import Outage
 from forecasting.shortterm.daily.synthetic import synthetic_readings
 from forecasting.shortterm.stored import Meters
+from forecasting.study.supplement import Supplement
 from peakplan.locations import EXAMPLES
 from peakplan.tables.presenting import load_text
 from peakplan.ui.session import Session

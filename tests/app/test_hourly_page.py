@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from forecasting.intake.readings import with_readings
 from forecasting.planning import Study
-from forecasting.planning.intake.readings import with_readings
 from forecasting.shortterm.hourly.choices import Choices
 from forecasting.shortterm.hourly.outlook import outlooks
 from forecasting.shortterm.hourly.readings import hourly_load

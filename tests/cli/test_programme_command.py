@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from forecasting.fleet import programme as planning
 from forecasting.planning import (
     Budget,
     Rating,
@@ -17,7 +18,6 @@ from forecasting.planning import (
     load_study,
     published_table,
 )
-from forecasting.planning.programme import plan as planning
 from peakplan.cli import main
 from peakplan.examples import synthetic_fleet
 from peakplan.report import build_report

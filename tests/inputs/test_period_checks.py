@@ -6,8 +6,8 @@ import pytest
 from forecasting import Edit
 from forecasting.inputs.quality.checks import check, findings_table, suggestions
 from forecasting.inputs.quality.edits import apply_edits
+from forecasting.intake.ratings.stated import with_stated_ratings
 from forecasting.planning import Rating, Study, dump_study, load_study, read_ratings, with_ratings
-from forecasting.planning.capacity.stated_ratings import with_stated_ratings
 from tests.inputs.files import delimited, read, told
 
 SOUND = np.array([20.0, 21.1, 20.4, 22.0, 21.5, 23.9, 22.6, 23.0, 24.1, 23.8])

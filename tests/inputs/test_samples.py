@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from forecasting.inputs import Ambiguous, ReadOptions, read_peaks
+from forecasting.intake.ratings.file import read_ratings
 from forecasting.messages import InputError
-from forecasting.planning.capacity.ratings_file import read_ratings
 from tests.inputs.files import peaks
 
 SAMPLES = sorted(path for path in Path(__file__).with_name("samples").iterdir() if path.is_dir())

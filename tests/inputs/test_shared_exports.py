@@ -7,7 +7,7 @@ import pytest
 
 from forecasting.inputs import read_peaks
 from forecasting.messages import InputError
-from forecasting.planning.study import Study
+from forecasting.study.study import Study
 from tests.inputs.files import by_month
 
 # A question that names the cause is as right as the values.

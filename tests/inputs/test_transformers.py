@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from forecasting.planning.study import Study
-from forecasting.planning.study_file import dump_study, load_study
+from forecasting.study.file_format import dump_study, load_study
+from forecasting.study.study import Study
 from tests.inputs.exports import MONTHS, load, long, monthly, wide
 from tests.inputs.files import only, peaks, read, told
 

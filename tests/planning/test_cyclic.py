@@ -16,11 +16,11 @@ from forecasting.planning import (
     dump_study,
     load_study,
 )
-from forecasting.planning.capacity.ratings import monthly_limits
-from forecasting.planning.thermal.adoption import adoption_warnings, is_adopted
-from forecasting.planning.thermal.heating import COOLINGS, periodic_day
-from forecasting.planning.thermal.loading import cyclic_limits, highest_loading
-from forecasting.planning.thermal.site import recorded_ambients
+from forecasting.risk.cyclic.adoption import adoption_warnings, is_adopted
+from forecasting.risk.cyclic.site import recorded_ambients
+from forecasting.study.ratings import monthly_limits
+from forecasting.thermal.heating import COOLINGS, periodic_day
+from forecasting.thermal.loading import cyclic_limits, highest_loading
 from tests.series import START, steady
 
 CURVE = np.repeat([0.5, 0.7, 0.8, 1, 0.6], [6, 6, 5, 3, 4])

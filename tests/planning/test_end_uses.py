@@ -8,6 +8,7 @@ import pytest
 
 from forecasting import Forecast, Growth, GrowthRate, InputError, Settings
 from forecasting.distributions.paths import MonthlyPaths
+from forecasting.intake.readings import with_readings
 from forecasting.peaks.history import Periods, Season
 from forecasting.planning import (
     EndUse,
@@ -21,9 +22,8 @@ from forecasting.planning import (
     load_study,
     with_end_uses,
 )
-from forecasting.planning.end_uses.overlay import highest_hour
-from forecasting.planning.intake.readings import with_readings
-from forecasting.planning.peak_day import (
+from forecasting.risk.end_uses.overlay import highest_hour
+from forecasting.risk.peak_days import (
     TYPICAL_DAYS,
     measured_peak_days,
     peak_days_of,

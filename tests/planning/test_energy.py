@@ -7,9 +7,9 @@ import pytest
 from forecasting import Forecast, InputError, PeakHistory, Settings, month_number
 from forecasting.distributions import MonthlyPaths
 from forecasting.horizon import Horizon
+from forecasting.money.energy.annual_curve import energy_at_risk
 from forecasting.planning import Case, Rating, assess
-from forecasting.planning.energy import energy_at_risk, load_duration
-from forecasting.shortterm.hourly.duration import duration_hours
+from forecasting.shortterm.hourly.duration import duration_hours, load_duration
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
 
 STRAIGHT = 1 - duration_hours(401) / 8760 / 2  # from the peak down to half of it

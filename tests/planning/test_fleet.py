@@ -113,7 +113,7 @@ def test_only_the_substations_that_changed_are_assessed_again(monkeypatch):
     edited = study.assuming("Synthetic 2", ratings=(Rating(1),)).assuming("Synthetic 3", ratings=())
     fresh, seen = plan_fleet(edited), []
     monkeypatch.setattr(
-        "forecasting.planning.fleet.rows.assess", lambda case: seen.append(case) or assess(case)
+        "forecasting.fleet.rows.assess", lambda case: seen.append(case) or assess(case)
     )
     assert_same(plan_fleet(edited, previous=before), fresh)
     assert [case.history.substation for case in seen] == ["Synthetic 2"]

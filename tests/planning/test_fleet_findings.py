@@ -11,8 +11,8 @@ from forecasting.inputs.quality.switching.search import find_switches
 from forecasting.messages import InputError
 from forecasting.peaks.history import Periods
 from forecasting.planning import PastTransfer, Rating, Study, dump_study, load_study
-from forecasting.planning.findings import fleet_findings as module
-from forecasting.planning.findings.fleet_findings import accepted, findings_of, kept
+from forecasting.review import fleet_findings as module
+from forecasting.review.fleet_findings import accepted, findings_of, kept
 from peakplan.cli import main
 from peakplan.examples import synthetic_fleet
 

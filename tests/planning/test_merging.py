@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from forecasting import InputError, PeakHistory
+from forecasting.intake.merging import Outcome, merge_histories
 from forecasting.peaks.history import Periods
-from forecasting.planning.intake.merging import Outcome, merge_histories
 from tests.planning.test_study_file import full_study
 
 STUDY = full_study()

@@ -13,7 +13,7 @@ from forecasting.planning import (
     assess,
     suggest_alternatives,
 )
-from forecasting.planning.investment.catalogue import STARTING_CATALOGUE, price_of
+from forecasting.study.catalogue import STARTING_CATALOGUE, price_of
 from tests.planning.test_assessment import HISTORY, assessed
 
 

@@ -9,6 +9,8 @@ import pytest
 from scipy.sparse import csr_array
 
 from forecasting import InputError, Settings
+from forecasting.money.options.timing import Option, Step
+from forecasting.money.programme import solver
 from forecasting.planning import (
     Alternative,
     Budget,
@@ -18,9 +20,7 @@ from forecasting.planning import (
     appraise,
     plan_programme,
 )
-from forecasting.planning.investment.alternatives import stages_of
-from forecasting.planning.investment.timing import Option, Step
-from forecasting.planning.programme import solver
+from forecasting.study.alternatives import stages_of
 from tests.planning.test_investment import PRICES, THIRD, known, lost, near
 from tests.series import history_of
 

@@ -3,9 +3,9 @@
 import pytest
 
 from forecasting import InputError, Upload
+from forecasting.intake.ratings.pasted import COLUMNS, entered
+from forecasting.intake.ratings.sheet import with_typed_rating
 from forecasting.planning import Rating, Study, ratings_template, read_ratings, with_ratings
-from forecasting.planning.capacity.pasted_ratings import COLUMNS, entered
-from forecasting.planning.capacity.rating_sheet import with_typed_rating
 from peakplan.tables.exports import csv_bytes
 from tests.series import steady
 

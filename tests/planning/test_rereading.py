@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
+from forecasting.intake.rereading import keeping_choices, read_peaks_for, read_ratings_for
 from forecasting.planning import Study, dump_study, load_study, with_ratings
-from forecasting.planning.intake.rereading import keeping_choices, read_peaks_for, read_ratings_for
 
 
 def export(year, header="period\tMW", cells="62,{month}23", name="north.tsv"):

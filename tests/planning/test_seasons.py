@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from forecasting import InputError, Settings, parse_seasons, read_peaks
+from forecasting.intake.year_checks import calendar_warnings, season_warnings
 from forecasting.peaks.history import Periods
 from forecasting.peaks.seasons import DEFAULT_SEASONS, propose_seasons, seasons_text
 from forecasting.planning import Case, PastTransfer, Rating, Study, assess
-from forecasting.planning.intake.year_checks import calendar_warnings, season_warnings
 from tests.series import history_of, peaking
 
 SEASONAL = Rating(30, season="summer"), Rating(40, season="winter")

@@ -21,7 +21,7 @@ from forecasting.planning import (
     dump_study,
     load_study,
 )
-from forecasting.planning.study_file import MOST_BYTES
+from forecasting.study.file_format import MOST_BYTES
 from tests.series import FIXTURES, altered, steady
 
 FORMAT_1 = (FIXTURES / "format-1.peakplan").read_bytes()

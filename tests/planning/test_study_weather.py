@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 
 from forecasting import Edit, InputError, Settings
+from forecasting.intake.readings import with_readings
+from forecasting.intake.weather import without_weather
 from forecasting.planning import (
     Study,
     dump_study,
@@ -20,8 +22,6 @@ from forecasting.planning import (
     weather_sentences,
     with_weather,
 )
-from forecasting.planning.intake.readings import with_readings
-from forecasting.planning.weather.attaching import without_weather
 from peakplan.cli import main
 from peakplan.report import build_report
 from tests.conftest import ROOT

@@ -9,6 +9,8 @@ import pytest
 from forecasting import Forecast, InputError, PeakHistory, Settings, Upload
 from forecasting.distributions import MonthlyPaths
 from forecasting.horizon import Horizon
+from forecasting.money.energy.demand import HourlyDemand, Relief
+from forecasting.money.energy.peaks import WEIGHTS, thinned, thinned_by_month
 from forecasting.peaks.history import Periods
 from forecasting.planning import (
     Case,
@@ -23,8 +25,6 @@ from forecasting.planning import (
     with_load_shapes,
     with_ratings,
 )
-from forecasting.planning.energy.demand import HourlyDemand, Relief
-from forecasting.planning.energy.peaks import WEIGHTS, thinned, thinned_by_month
 from forecasting.shortterm.hourly.shapes import load_shapes
 from tests.series import steady
 

@@ -7,10 +7,10 @@ import pytest
 
 from forecasting import Settings, read_peaks
 from forecasting.planning import Assumptions, Case, Rating, Study, assess, plan_fleet
-from forecasting.planning.findings import urgency
-from forecasting.planning.findings.effects import DataWarning, Effect, Outlook
-from forecasting.planning.findings.fleet_findings import accepted, kept
-from forecasting.planning.findings.review import review_fleet, reviewed_cases
+from forecasting.review import urgency
+from forecasting.review.effects import DataWarning, Effect, Outlook
+from forecasting.review.fleet_findings import accepted, kept
+from forecasting.review.fleet_review import review_fleet, reviewed_cases
 from tests.series import altered, history_of, steady
 
 SOUND = steady(12)
@@ -27,7 +27,7 @@ def warnings_of(case):
 
 @pytest.fixture
 def fits(monkeypatch):
-    from forecasting.planning import case
+    from forecasting.risk import case
 
     made, fit = [], case.fit
     monkeypatch.setattr(case, "fit", lambda *given: made.append(given[1].method) or fit(*given))

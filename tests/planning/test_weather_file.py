@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
+from forecasting.inputs.weather.headings import read_heading
 from forecasting.planning import read_stations, read_weather
-from forecasting.planning.weather.headings import read_heading
 from tests.drift.test_weather import DATES, temperatures
 
 DAYS = pd.DatetimeIndex(DATES[:731])

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from forecasting import InputError, Upload, read_peaks
+from forecasting.intake.readings import with_readings
 from forecasting.planning import Study, dump_study, read_weather, with_weather
-from forecasting.planning.intake.readings import with_readings
 from forecasting.shortterm.hourly.readings import hourly_load
 from forecasting.shortterm.hourly.temperature import TemperatureCurves
 from peakplan.cli import main

@@ -12,10 +12,9 @@ import pandas as pd
 import pytest
 
 from forecasting import InputError, read_peaks
+from forecasting.intake.readings import daily_readings, relabelled, with_readings
 from forecasting.numerics.packed import Packed
-from forecasting.planning import Study, dump_study, load_study, supplement
-from forecasting.planning.intake.readings import daily_readings, relabelled, with_readings
-from forecasting.planning.supplement import Supplement
+from forecasting.planning import Study, dump_study, load_study
 from forecasting.shortterm.daily import DayOptions, read_days
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.daily.synthetic import synthetic_readings
@@ -24,6 +23,8 @@ from forecasting.shortterm.hourly.inputs import HourlyInputs
 from forecasting.shortterm.stored import Meter, Meters
 from forecasting.spatial import AreaSettings, Pole, read_cells, read_sites
 from forecasting.spatial.inputs import AreaInputs, StoredCells
+from forecasting.study import supplement
+from forecasting.study.supplement import Supplement
 from peakplan.cli import main
 from peakplan.locations import EXAMPLES
 

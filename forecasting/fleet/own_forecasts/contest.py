@@ -1,0 +1,105 @@
+"""The utility's forecast of a substation against ours, and both against what came."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting.evaluation.backtest import backtest
+from forecasting.forecast import Forecast
+from forecasting.messages import InputError, Message
+from forecasting.peaks.history import month_number, year_label
+from forecasting.risk.assessment import assess
+from forecasting.risk.case import Case
+from forecasting.study.own_forecasts import OwnForecast
+from forecasting.study.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Contest:
+    """`table` has a row for each year that the utility forecast.
+
+    For a year that has come in, `poe50` is ours from the data that the utility had, and the errors
+    are the actual peak less each forecast, in percent of the actual. Later, it is today's.
+    """
+
+    own: OwnForecast
+    table: pd.DataFrame
+    first_month: int
+    passes: int | None
+    rated: bool
+
+    def name(self) -> Message:
+        return Message("Yours of {year}", year=year_label(self.own.made, self.first_month))
+
+    def sentences(self) -> tuple[Message, ...]:
+        made, rows = year_label(self.own.made, self.first_month), self.table
+        scored, both = rows["own_error"].dropna(), rows[["own_error", "our_error"]].dropna().abs()
+        if scored.empty:
+            said = [Message("Your forecast of {made} has no whole year to score yet.", made=made)]
+        elif both.empty:
+            text = Message(
+                "Your forecast of {made} was out by {own:.1f}% (years scored: {count}).",
+                made=made,
+                own=scored.abs().mean(),
+                count=len(scored),
+            )
+            said = [text]
+        else:
+            text = Message(
+                "Your forecast of {made} was out by {own:.1f}%, and ours from the same data by "
+                "{ours:.1f}% (years scored: {count}).",
+                made=made,
+                own=both["own_error"].mean(),
+                ours=both["our_error"].mean(),
+                count=len(both),
+            )
+            said = [text]
+        if self.passes is not None:
+            year = year_label(self.passes, self.first_month)
+            said.append(Message("It passes the lowest rating in {year}.", year=year))
+        elif self.rated:
+            said.append(Message("It stays within the ratings."))
+        return tuple(said)
+
+
+def contests(study: Study, name: str, forecast: Forecast | None = None) -> list[Contest]:
+    """One for each forecast that the study holds of it. `forecast` is the case's own."""
+    if not (held := [one for one in study.own_forecasts if one.substation == name]):
+        return []
+    case = study.case(name)
+    forecast = forecast or case.forecast()
+    return [_contest(study, case, forecast, one) for one in held]
+
+
+def _contest(study: Study, case: Case, forecast: Forecast, own: OwnForecast) -> Contest:
+    first, theirs = case.settings.first_month, pd.Series(dict(own.peaks))
+    actual = pd.Series(*case.history.annual_peaks(first)[::-1]).reindex(theirs.index)
+    today = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
+    ours = _ours_then(study, case, own.made, actual.dropna().index).combine_first(today)
+    table = pd.DataFrame(
+        {"own_peak": theirs, "poe50": ours.reindex(theirs.index), "actual": actual}
+    )
+    for column, error in (("own_peak", "own_error"), ("poe50", "our_error")):
+        table[error] = 100 * (1 - table[column] / actual.where(actual > 0))
+    table = table.rename_axis("year").reset_index()
+    table.insert(0, "made", own.made)
+    table.insert(0, "substation", own.substation)
+    ahead, passes = theirs.reindex(forecast.years).to_numpy(), None
+    if rated := bool(case.ratings and np.isfinite(ahead).any()):
+        result = assess(case, forecast)
+        lowest = np.min([risk.capacity for risk in (result.normal, result.firm) if risk], axis=0)
+        passes = next(map(int, forecast.years[ahead > lowest]), None)
+    return Contest(own, table.assign(unit=case.history.unit), first, passes, rated)
+
+
+def _ours_then(study: Study, case: Case, made: int, years: pd.Index) -> pd.Series:
+    origin = month_number(made + 1, case.settings.first_month)
+    with suppress(InputError):  # too little history by then
+        if len(years):
+            lessons = ((origin, taught),) if (taught := study.lessons_before(origin)) else ()
+            ahead = int(years.max()) - made
+            past = backtest(case.history, case.settings, [origin], ahead, lessons=lessons)
+            return past.years.set_index("year")["poe50"]
+    return pd.Series(dtype=float)

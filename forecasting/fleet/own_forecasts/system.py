@@ -1,0 +1,107 @@
+"""The substations' coincident total against a forecast of the whole system. It changes nothing."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from forecasting.messages import InputError, Message
+from forecasting.peaks.history import year_label
+from forecasting.study.own_forecasts import SYSTEM
+from forecasting.study.study import Study
+
+_RECENT_YEARS = 3
+_LEAST_SHARED = 0.8  # of the latest year's readings, which every substation must have
+
+
+@dataclass(frozen=True, eq=False)
+class SystemCheck:
+    """`factor` is the peak of the sum over the sum of the peaks, and `basis` says from what."""
+
+    table: pd.DataFrame
+    factor: float
+    basis: Message
+    counted: int
+    of: int
+    first_month: int
+
+    def sentences(self) -> tuple[Message, ...]:
+        first, last = self.table.iloc[0], self.table.iloc[-1]
+        said = [
+            Message(
+                "In {year} the substations' coincident total differs from the system forecast by "
+                "{gap:+.0f}%.",
+                year=year_label(int(last["year"]), self.first_month),
+                gap=last["gap"],
+            )
+        ]
+        if span := last["year"] - first["year"]:
+            ours, theirs = (
+                100 * ((last[name] / first[name]) ** (1 / span) - 1)
+                for name in ("coincident_total", "own_peak")
+            )
+            text = Message(
+                "The total grows by {ours:.1f}% a year, and the system forecast by {theirs:.1f}%.",
+                ours=ours,
+                theirs=theirs,
+            )
+            said.append(text)
+        counted = Message(
+            "It is the sum of the POE50 of {count} of {total} substations, times a coincidence "
+            "factor of {factor:.2f}.",
+            count=self.counted,
+            total=self.of,
+            factor=self.factor,
+        )
+        return *said, counted, self.basis, Message("This check changes no forecast.")
+
+
+def system_check(study: Study) -> SystemCheck | None:
+    """Against the latest system forecast, if the study has one. Stale substations are left out."""
+    held = [one for one in study.own_forecasts if one.substation == SYSTEM]
+    if not held:
+        return None
+    typical = {}
+    for name in study.originals:
+        with suppress(InputError):
+            if not (case := study.case(name)).stale:
+                forecast = case.forecast()
+                peaks = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
+                typical[name] = peaks.iloc[int(forecast.horizon.starts_midyear) :]  # whole years
+    own = max(held, key=lambda one: one.made)
+    total = pd.DataFrame(typical).sum(axis=1, skipna=False)
+    table = pd.DataFrame({"own_peak": pd.Series(dict(own.peaks)), "sum_of_peaks": total}).dropna()
+    units = {study.original(name).unit for name in typical}
+    if table.empty or len(units) > 1:
+        raise InputError(
+            Message("The system forecast shares no year or unit with the substations' forecasts.")
+        )
+    first_month = study.settings_of(next(iter(typical))).first_month
+    factor, basis = _coincidence(study, list(typical), first_month)
+    table["coincident_total"] = factor * table["sum_of_peaks"]
+    table["gap"] = 100 * (table["coincident_total"] / table["own_peak"] - 1)
+    table = table.rename_axis("year").reset_index().assign(made=own.made, unit=units.pop())
+    return SystemCheck(table, factor, basis, len(typical), len(study.histories), first_month)
+
+
+def _coincidence(study: Study, names: list[str], first_month: int) -> tuple[float, Message]:
+    meters = study.supplement.readings.by_name
+    if meters.keys() >= set(names):
+        loads = pd.DataFrame({n: meters[n].frame()["load"].groupby(level=0).max() for n in names})
+        latest = loads[loads.index > loads.index[-1] - pd.Timedelta(days=365)]
+        if len(shared := latest.dropna()) >= _LEAST_SHARED * len(latest):
+            return _factor(shared), Message("The factor is that of the latest year's readings.")
+    histories = [study.edited(name) for name in names]
+    months = pd.DataFrame({one.substation: pd.Series(one.peaks, one.months) for one in histories})
+    years = [year for _, year in months.groupby((months.index - first_month + 1) // 12)]
+    whole = [own for year in years if len(year) == 12 and (own := year.dropna(axis=1)).size]
+    factor = float(np.mean([_factor(year) for year in whole[-_RECENT_YEARS:]])) if whole else 1.0
+    return factor, Message(
+        "The peaks do not show at which hour each came, so the true factor is lower, and the "
+        "total too high."
+    )
+
+
+def _factor(loads: pd.DataFrame) -> float:
+    return float(loads.sum(axis=1).max() / loads.max().sum())

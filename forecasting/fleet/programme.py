@@ -1,0 +1,219 @@
+"""Every substation appraised, and the projects fitted to the budget."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+
+import numpy as np
+import pandas as pd
+
+from forecasting.fleet import programme_wording as wording
+from forecasting.fleet.batch import Progress, Worked, rated_cases, work
+from forecasting.forecast import Forecast
+from forecasting.messages import InputError, Message
+from forecasting.money.energy.outages import lost_load_value
+from forecasting.money.programme.choosing import Chosen, choose
+from forecasting.money.programme.projects import project_table
+from forecasting.money.programme.prospects import Job, Prospect, prospect_of
+from forecasting.money.programme.totals import Totals, totals_of
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.parallel import Workers
+from forecasting.peaks.history import is_counted, year_label
+from forecasting.risk.case import Case
+from forecasting.study.budget import Budget
+from forecasting.study.study import Study
+
+TIME_LIMIT = 20.0
+REASONS = {"no-project": Message("No project pays"), "not-priced": Message("Not priced")}
+_MOST_LOADS = 32  # at which a neighbour is priced; between them its risk is interpolated
+
+
+@dataclass(frozen=True, eq=False)
+class Programme:
+    """`problems` says why each substation that has no place in `prospects` was not priced."""
+
+    prospects: Mapping[str, Prospect]
+    problems: Mapping[str, Message]
+    budget: Budget
+    currency: str
+    first_month: int
+    time_limit: float
+    _worked: Worked = field(repr=False)
+
+    def within(self, budget: Budget) -> "Programme":
+        """The same projects under another budget. Nothing is fitted or priced again."""
+        return self if budget == self.budget else replace(self, budget=budget)
+
+    @cached_property
+    def years(self) -> Array:
+        return np.array(sorted({int(y) for one in self.prospects.values() for y in one.years}), int)
+
+    @cached_property
+    def chosen(self) -> Chosen:
+        return choose(self.prospects, self.years, self.budget.limits(self.years), self.time_limit)
+
+    @cached_property
+    def totals(self) -> Totals:
+        return totals_of(self.prospects, self.chosen.steps, self.years)
+
+    @cached_property
+    def unlimited(self) -> Totals:
+        wanted = {name: one.recommended for name, one in self.prospects.items()}
+        return totals_of(self.prospects, wanted, self.years) if self.budget else self.totals
+
+    @cached_property
+    def nothing(self) -> Totals:
+        return totals_of(self.prospects, {}, self.years)
+
+    @cached_property
+    def projects(self) -> pd.DataFrame:
+        """A row for each stage, valued on top of those before it, by falling benefit over cost.
+
+        One that is not built has no `year`, and the values of its `recommended_year`.
+        `first_year_at_risk` is the first in which the criterion fails without it.
+        """
+        return project_table(self.prospects, self.chosen.steps, self.budget, self.currency)
+
+    def by_year(self) -> pd.DataFrame:
+        """Capital spent and the risk left: in the programme, with no budget, and doing nothing."""
+        limits = self.budget.limits(self.years)
+        columns = {"year": self.years, "budget": np.where(np.isinf(limits), np.nan, limits)}
+        cases = {"": self.totals, "_no_budget": self.unlimited, "_do_nothing": self.nothing}
+        for suffix, totals in cases.items():
+            columns |= {
+                f"spending{suffix}": totals.spending,
+                f"unserved_energy{suffix}": totals.unserved,
+                f"unserved_cost{suffix}": totals.cost,
+                f"at_risk{suffix}": totals.failing,
+            }
+        basis = "estimate" if any(one.estimate for one in self.prospects.values()) else "readings"
+        basis = "" if np.isnan(self.totals.unserved).all() else basis
+        table = pd.DataFrame(columns).drop(columns="spending_do_nothing")
+        return table.assign(energy_basis=basis, currency=self.currency)
+
+    @cached_property
+    def left_out(self) -> pd.DataFrame:
+        """Those that fail the criterion with no project that pays, and then those not priced."""
+        unmet = [
+            (name, "no-project", int(one.years[failing.argmax()]), one.advice)
+            for name, one in self.prospects.items()
+            if not one.recommended and (failing := one.states[()].failing[0]).any()
+        ]
+        unpriced = [(name, "not-priced", None, (why,)) for name, why in self.problems.items()]
+        rows = [*sorted(unmet, key=lambda row: row[2]), *unpriced]
+        table = pd.DataFrame(
+            rows, columns=["substation", "left_out_as", "first_year_at_risk", "notes"]
+        )
+        return table.astype({"first_year_at_risk": "Int64"})
+
+    def label(self, year: int) -> str:
+        return year_label(int(year), self.first_month)
+
+    def sentences(self) -> tuple[Message, ...]:
+        """What is built, what the budget changes, and the risk that is left."""
+        return tuple(wording.answer(self))
+
+    def warnings(self) -> tuple[Message, ...]:
+        return tuple(wording.warnings(self))
+
+    def notes(self) -> tuple[Message, ...]:
+        return tuple(wording.notes(self))
+
+
+def has_prices(study: Study) -> bool:
+    own = (one.lost_load_value for each in study.assumptions.values() for one in each.ratings)
+    return bool(study.economics.lost_load_value or study.economics.overload_cost or any(own))
+
+
+def plan_programme(
+    study: Study,
+    workers: Workers | None = None,
+    progress: Progress | None = None,
+    only: Sequence[str] | None = None,
+    *,
+    previous: Programme | None = None,
+    time_limit: float = TIME_LIMIT,
+    forecast_of: Callable[[Case], Forecast] = Case.forecast,
+) -> Programme:
+    """Of each substation's own alternatives, else the catalogue's, within the study's budget.
+
+    Substations that are as they were in the `previous` programme are not fitted again.
+    `time_limit` is the seconds that the search for the best use of the budget may take.
+    """
+    if not has_prices(study):
+        raise InputError(
+            Message("Give a value of lost load (--lost-load-value) to see which projects pay.")
+        )
+    if not time_limit > 0:
+        raise InputError(Message("Give a time limit above zero, in seconds."))
+    cases, problems = rated_cases(study, only)
+    problems |= _unfit(cases)
+    jobs = {name: _job(study, case) for name, case in cases.items() if name not in problems}
+    run = partial(
+        work,
+        partial(prospect_of, forecast_of=forecast_of),
+        earlier=previous._worked if previous else {},
+        method=study.settings.method,
+        workers=workers,
+    )
+    alone = run(jobs, progress=progress)
+    found = {name: result for name, (_, result) in alone.items()}
+    loads = _received({name: one for name, one in found.items() if isinstance(one, Prospect)})
+    again = {(name, own): jobs[name]._replace(received=own) for name, own in loads.items()}
+    loaded = run(again, progress=None)
+    found |= {name: result for (name, _), (_, result) in loaded.items()}
+    prospects = {name: one for name, one in found.items() if isinstance(one, Prospect)}
+    problems |= {name: one for name, one in found.items() if name not in prospects}
+    months = {cases[name].settings.first_month for name in prospects}
+    return Programme(
+        prospects,
+        dict(sorted(problems.items())),
+        study.budget,
+        study.economics.currency.strip(),
+        months.pop() if len(months) == 1 else 1,
+        time_limit,
+        {**alone, **loaded},
+    )
+
+
+def _unfit(cases: Mapping[str, Case]) -> dict[str, Message]:
+    counted = {name for name, case in cases.items() if is_counted(case.now // 12)}
+    problems = {}
+    for name, case in cases.items():
+        if case.stale:
+            problems[name] = case.stale_warning()
+        elif not (lost_load_value(case) or case.economics.overload_cost):
+            problems[name] = Message("It has no value of lost load (--lost-load-value).")
+        elif name in counted and len(counted) < len(cases):
+            problems[name] = Message(
+                "Its years are counted from 1, so they have no place among the fleet's. Give its "
+                "peaks their dates."
+            )
+    return problems
+
+
+def _job(study: Study, case: Case) -> Job:
+    alternatives = study.of(case.history.substation).alternatives
+    neighbours: dict[str, Case | Message] = {}
+    for name in {one.target for one in alternatives} - {""}:
+        try:
+            neighbours[name] = replace(study.case(name), doubts=())
+        except InputError as error:
+            neighbours[name] = error.message
+    return Job(case, alternatives, () if alternatives else study.catalogue, neighbours)
+
+
+def _received(prospects: Mapping[str, Prospect]) -> dict[str, tuple[float, ...]]:
+    """For each substation, the loads that any set of the transfers to it would bring."""
+    sums: dict[str, set[float]] = defaultdict(lambda: {0.0})
+    for prospect in prospects.values():
+        sent = defaultdict(set)
+        for state in prospect.states.values():
+            for name, spill in state.spills.items():
+                sent[name].add(spill.size)
+        for name in sent.keys() & prospects.keys():
+            sums[name] |= {round(old + size, 9) for old in sums[name] for size in sent[name]}
+            if len(sums[name]) > _MOST_LOADS:
+                sums[name] = set(np.linspace(0, max(sums[name]), _MOST_LOADS).tolist())
+    return {name: tuple(sorted(sums[name])) for name in sorted(sums)}

@@ -1,0 +1,232 @@
+"""What a programme says, in the same words on a page, in a report and from a command."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from forecasting.inputs.options import listing
+from forecasting.messages import Message
+from forecasting.money.options.wording import PLACEHOLDERS, money
+from forecasting.money.programme.projects import is_too_dear
+from forecasting.review.effects import DataWarning
+
+if TYPE_CHECKING:
+    from forecasting.fleet.programme import Programme
+
+_UNREAL = 20  # times its cost
+
+
+def _about(amount: float, plan: "Programme") -> Message:
+    """To three digits, which is more than a forecast of lost load knows."""
+    return money(float(f"{amount:.3g}"), plan.currency)
+
+
+def answer(plan: "Programme") -> Iterator[Message]:
+    if not plan.prospects:
+        yield Message("No substation could be priced.")
+        return
+    built, last = int(plan.projects["year"].notna().sum()), plan.label(plan.years[-1])
+    cost = money(plan.totals.spending.sum(), plan.currency)
+    if all(one.earliest > one.years[-1] for one in plan.prospects.values()):
+        yield next(iter(plan.prospects.values())).advice[0]
+    elif plan.projects.empty:
+        yield Message("No project saves more than it costs by {year}.", year=last)
+    elif not built:
+        yield Message("No project that pays fits the budget.")
+    elif built == 1:
+        yield Message("Build one project by {year}, for {cost}.", year=last, cost=cost)
+    else:
+        yield Message(
+            "Build {count} projects by {year}, for {cost}.", count=built, year=last, cost=cost
+        )
+    if plan.budget and len(plan.projects):
+        yield _of_budget(plan)
+    if not np.isnan(plan.totals.unserved).all():
+        yield _of_risk(plan)
+
+
+def _of_budget(plan: "Programme") -> Message:
+    counts = plan.projects["decision"].value_counts().to_dict()
+    if set(counts) == {"on-time"}:
+        return Message("The budget holds nothing back.")
+    changes = {
+        "deferred": Message("defers {count}", count=counts.get("deferred")),
+        "advanced": Message("brings forward {count}", count=counts.get("advanced")),
+        "replaced": Message("replaces {count}", count=counts.get("replaced")),
+        "dropped": Message("drops {count}", count=counts.get("dropped")),
+        "substitute": Message("adds {count}", count=counts.get("substitute")),
+    }
+    if "replaced" in counts:
+        del changes["substitute"]
+    listed, *others = (text for decision, text in changes.items() if decision in counts)
+    for other in others:
+        listed = Message("{first}; {second}", first=listed, second=other)
+    text = Message("Of the projects, the budget {changes}.", changes=listed)
+    if (lost := plan.unlimited.npv - plan.totals.npv) <= 0:
+        return text
+    return Message(
+        "{text} That gives up {lost} of net present value.", text=text, lost=_about(lost, plan)
+    )
+
+
+def _of_risk(plan: "Programme") -> Message:
+    left, unlimited, nothing = (
+        Message("{energy:,.10g} MWh", energy=round(float(f"{one.unserved.sum():.3g}"), 3))
+        for one in (plan.totals, plan.unlimited, plan.nothing)
+    )
+    if plan.budget:
+        text = Message(
+            "Over all years, {left} are expected to go unserved, against {unlimited} with no "
+            "budget and {nothing} if nothing is built.",
+            left=left,
+            unlimited=unlimited,
+            nothing=nothing,
+        )
+    else:
+        text = Message(
+            "Over all years, {left} are expected to go unserved, against {nothing} if nothing is "
+            "built.",
+            left=left,
+            nothing=nothing,
+        )
+    estimate = any(one.estimate for one in plan.prospects.values())
+    return Message("{verdict} This is an estimate.", verdict=text) if estimate else text
+
+
+def warnings(plan: "Programme") -> Iterator[Message]:
+    if plan.projects["placeholder"].any():
+        yield PLACEHOLDERS
+    if plan.chosen.timed_out:
+        yield Message(
+            "The search stopped at its limit of {seconds:g} seconds. The programme fits the "
+            "budget, but another may be worth up to {gap} more, and a second run may differ.",
+            seconds=plan.time_limit,
+            gap=_about(plan.chosen.gap, plan),
+        )
+    yield from _of_limits(plan)
+    yield from _of_transfers(plan)
+    doubtful = [
+        name
+        for name in plan.projects["substation"].unique()
+        if any(isinstance(one, DataWarning) for one in plan.prospects[name].warnings)
+    ]
+    if doubtful:
+        yield DataWarning(
+            "Unresolved data findings matter to these projects ({count}): {names}.",
+            count=len(doubtful),
+            names=listing(doubtful, 5),
+        )
+    rows = plan.projects
+    waits = rows["year"] > rows["first_year_at_risk"]
+    if len(late := rows["substation"][waits.fillna(False)].unique()):
+        yield Message(
+            "The years go by value, and the planning criterion fails before the project is in "
+            "service ({count}): {names}.",
+            count=len(late),
+            names=listing(late, 5),
+        )
+    unmet = plan.left_out["substation"][plan.left_out["left_out_as"] == "no-project"]
+    if len(unmet):
+        yield Message(
+            "At risk, but with no project that pays ({count}): {names}.",
+            count=len(unmet),
+            names=listing(unmet, 5),
+        )
+    if plan.problems:
+        yield Message(
+            "Not priced, and so not in these sums ({count}): {names}.",
+            count=len(plan.problems),
+            names=listing(list(plan.problems), 5),
+        )
+
+
+def _of_limits(plan: "Programme") -> Iterator[Message]:
+    if not (plan.budget and plan.prospects):
+        return
+    earliest = min(one.earliest for one in plan.prospects.values())
+    open_years = plan.years[plan.years >= earliest]
+    if idle := [year for year, _ in plan.budget.by_year if year not in open_years]:
+        yield Message(
+            "The budget for {years} is not used: capital counts in the year that a project enters "
+            "service, which is from {first} to {last}.",
+            years=", ".join(map(plan.label, sorted(idle))),
+            first=plan.label(earliest),
+            last=plan.label(plan.years[-1]),
+        )
+    if len(free := open_years[np.isinf(plan.budget.limits(open_years))]):
+        yield Message(
+            "Years with no budget have no limit, and the first is {year}. Give a yearly budget to "
+            "limit them too.",
+            year=plan.label(free[0]),
+        )
+    dear = [
+        name
+        for name, one in plan.prospects.items()
+        if any(is_too_dear(step, one, plan.budget) for step in one.recommended)
+    ]
+    if dear:
+        yield Message(
+            "The recommended project costs more than any year's budget ({count}): {names}.",
+            count=len(dear),
+            names=listing(dear, 5),
+        )
+
+
+def _of_transfers(plan: "Programme") -> Iterator[Message]:
+    crowded = plan.totals.crowded
+    if outside := [name for name in crowded if name not in plan.prospects]:
+        yield Message(
+            "Several transfers go to {names}, outside the programme. Each is counted as if it were "
+            "the only one, which understates the risk there.",
+            names=listing(outside, 5),
+        )
+    if inside := [name for name in crowded if name in plan.prospects]:
+        yield Message(
+            "At {names}, a transfer meets another project. Each was chosen as if it were alone, "
+            "for a net present value of {apart} in all. Together they give {together}, and the "
+            "yearly figures count them so. Review them together.",
+            names=listing(inside, 5),
+            apart=money(plan.projects["npv"][plan.projects["year"].notna()].sum(), plan.currency),
+            together=money(plan.totals.npv, plan.currency),
+        )
+
+
+def notes(plan: "Programme") -> Iterator[Message]:
+    if not plan.prospects:
+        return
+    yield Message(
+        "Benefit is the cost avoided, and cost is the annualised cost, both discounted at "
+        "{rate:g}% over the years in service through {last}. Capital counts against the budget of "
+        "the year in which a project enters service, and money left over is not carried forward.",
+        rate=next(iter(plan.prospects.values())).discount_rate,
+        last=plan.label(plan.years[-1]),
+    )
+    if (plan.projects["benefit_cost_ratio"] > _UNREAL).any():
+        yield Message(
+            "The highest ratios suppose that load would go unserved for years, which no utility "
+            "allows. Read them as an order of urgency, and not as a return."
+        )
+    if not plan.chosen.timed_out and plan.chosen.gap > 1e-6 * abs(plan.totals.npv):
+        yield Message(
+            "No other use of the budget is worth over {gap} more.",
+            gap=_about(plan.chosen.gap, plan),
+        )
+    unvalued = [n for n, one in plan.prospects.items() if np.isnan(one.states[()].unserved).all()]
+    if unvalued:
+        yield Message(
+            "With no value of lost load, the cost is that of overload, and unserved energy is not "
+            "counted, for: {names}.",
+            names=listing(unvalued, 5),
+        )
+
+
+def assumptions(plan: "Programme") -> dict[Message, list[str]]:
+    """Each with the substations that it concerns. Warnings are of those that need something."""
+    names: dict[Message, list[str]] = {}
+    for name, one in plan.prospects.items():
+        matters = one.recommended or one.states[()].failing.any()
+        for text in (*one.assumptions, *(one.warnings if matters else ())):
+            if text != PLACEHOLDERS and not isinstance(text, DataWarning):
+                names.setdefault(text, []).append(name)
+    return names

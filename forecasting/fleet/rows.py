@@ -1,0 +1,147 @@
+"""A substation's row in a fleet's ranking, its rows by year, and the order of the ranking."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from forecasting.messages import InputError, Message
+from forecasting.money.energy.pricing import EnergyRisk
+from forecasting.review.effects import gravest
+from forecasting.risk.assessment import Assessment, assess
+from forecasting.risk.case import Case
+from forecasting.risk.verdict import Verdict
+
+_COLUMNS = (
+    "substation",
+    "first_year_at_risk",
+    "order_by_year",
+    "status",
+    "p_exceed_first_year",
+    "p_exceed_by_horizon",
+    "last_peak",
+    "capacity",
+    "firm_capacity",
+    "utilisation",
+    "poe50_at_horizon",
+    "poe10_at_horizon",
+    "unit",
+    "serious_findings",
+    "notes",
+    "urgent_findings",
+    "effect",
+)
+_PRICED: tuple[str, ...] = ("energy_above_firm", "unserved_energy", "unserved_cost", "energy_basis")
+_PRICED += ("unserved_energy_at_horizon", "unserved_cost_at_horizon")
+_DECIDING: tuple[str, ...] = ("decided_by", "deciding_capacity", "deciding_risk", "accepted_risk")
+_DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak", "peak_loading")
+_DECIDING += ("growth", "already_passed", "urgency")
+Outcome = tuple[dict[str, Any], dict[str, Any]]
+
+
+def problem_row(name: str, status: str, reason: Message) -> dict[str, Any]:
+    return {"substation": name, "status": status, "notes": (reason,)}
+
+
+def outcome_of(case: Case, yearly_levels: bool, priced: bool) -> Outcome:
+    try:
+        result = assess(case)
+        verdict = Verdict.of(result)
+        row, years = _summary(result, verdict, yearly_levels)
+        if priced:
+            risk = EnergyRisk.of(result)
+            years |= (columns := risk.columns())
+            row |= {name: values[0] for name, values in columns.items()}
+            row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
+            row["notes"] += risk.notes
+        return row, years | verdict.each_year()
+    except InputError as error:
+        return problem_row(case.history.substation, "failed", error.message), {}
+
+
+def _growth(first: float, last: float, years: int) -> float:
+    """In percent a year, compounded."""
+    return 100 * ((last / first) ** (1 / years) - 1) if first > 0 else np.nan
+
+
+def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> Outcome:
+    history, normal, firm = result.case.history, result.normal, result.firm
+    years = result.forecast.years
+    # An unfinished year's peak is partly on record, so growth is counted from the next.
+    whole = int(result.forecast.horizon.starts_midyear)
+    poe50, poe10 = result.forecast.annual(
+        (50, 10), None if yearly_levels else years[[0, whole, -1]].tolist()
+    ).T
+    last_peak, span = np.nanmax(history.peaks[-12:]), len(years) - 1 - whole
+    weighed = result.case.weighed(result.forecast)
+    worst = gravest(weighed)
+    row = {
+        "substation": history.substation,
+        "first_year_at_risk": result.first_year_at_risk,
+        "order_by_year": result.order_by_year,
+        "status": verdict.status,
+        "p_exceed_first_year": normal.each_year[0],
+        "p_exceed_by_horizon": normal.by_year[-1],
+        "last_peak": last_peak,
+        "capacity": normal.capacity[0],
+        "firm_capacity": firm.capacity[0] if firm else np.nan,
+        "utilisation": result.utilisation(poe50[:1])[0],
+        "poe50_at_horizon": poe50[-1],
+        "poe10_at_horizon": poe10[-1],
+        "unit": history.unit,
+        "serious_findings": sum(finding.serious for finding in result.case.findings),
+        "notes": result.warnings,
+        "urgent_findings": sum(one.urgent for one in weighed),
+        "effect": round(worst.percent, 2) if worst else np.nan,
+        **verdict.columns(),
+        "deciding_peak": verdict.latest_peak,
+        "peak_loading": verdict.loading,
+        "growth": _growth(poe50[whole] if span else last_peak, poe50[-1], span or 1),
+        "already_passed": verdict.loading > 1,
+        "urgency": verdict.urgency,
+    }
+    by_year = {
+        "substation": np.full(len(years), history.substation, dtype=object),
+        "year": years,
+        "p_exceed": normal.each_year,
+        "p_exceed_by_year": normal.by_year,
+        "p_exceed_firm": firm.each_year if firm else np.full(len(years), np.nan),
+        **({"poe50": poe50, "poe10": poe10} if yearly_levels else {}),
+        "capacity": normal.capacity,
+    }
+    return row, by_year
+
+
+def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=_COLUMNS + _PRICED * priced + _DECIDING)
+    table = table.fillna(dict.fromkeys(("unit", "decided_by", "urgency"), ""))
+    table = table.assign(**{name: table[name].eq(True) for name in ("order_now", "already_passed")})
+    counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings"]
+    table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float})
+    # One that never had firm capacity is less urgent than one that has outgrown it.
+    # Nor should one that may have closed years ago head the list.
+    ascending = {
+        "set_apart": True,
+        "first_year_at_risk": True,
+        "unbacked": True,
+        "pressing": False,
+        "p_exceed_first_year": False,
+        "p_exceed_by_horizon": False,
+        "peak_loading": False,
+        "utilisation": False,
+        "substation": True,
+    }
+    table = table.assign(
+        unbacked=table["deciding_capacity"] == 0,
+        pressing=table["deciding_risk"]
+        / table["accepted_risk"].where(table["status"] == "within", 1),
+        set_apart=table["status"].map({"at-risk": 0, "stale": 1}).fillna(2),
+    )
+    table = table.sort_values(list(ascending), ascending=list(ascending.values()))
+    return table.drop(columns=["unbacked", "pressing", "set_apart"]).reset_index(drop=True)
+
+
+def stacked(parts: list[dict[str, Any]]) -> pd.DataFrame:
+    if not parts:
+        return pd.DataFrame(columns=["substation", "year", "p_exceed"])
+    return pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})

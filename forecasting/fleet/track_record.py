@@ -1,0 +1,64 @@
+"""How the methods did on a study's own past, for one substation or pooled over its fleet."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.evaluation.backtest import origins
+from forecasting.evaluation.comparison import AHEAD, FOLDS, HoldOut, Trial, pooled
+from forecasting.messages import InputError
+from forecasting.methods import method_named
+from forecasting.study.study import Study
+
+Run = Callable[[Sequence[HoldOut]], Iterable[Trial]]
+
+
+def _in_turn(tests: Sequence[HoldOut]) -> Iterable[Trial]:
+    return map(HoldOut.run, tests)
+
+
+def spread_of(study: Study, most: int | None = None) -> list[str]:
+    """Substations with a past to test, at even steps from the smallest to the largest."""
+    tested = [one for one in study.histories if origins(one, most=1)]
+    tested.sort(key=lambda one: (np.nanmedian(one.peaks), one.substation))
+    if most is not None and len(tested) > most:
+        tested = [tested[int((step + 0.5) * len(tested) / most)] for step in range(most)]
+    return [history.substation for history in tested]
+
+
+def hold_out(
+    study: Study,
+    name: str,
+    method: str,
+    folds: int | None = FOLDS,
+    ahead: int = AHEAD,
+    true_drivers: bool = False,
+) -> HoldOut:
+    """Without what its result does not depend on, so that equal tests are equal values."""
+    case = study.case(name)
+    lessons = study.past_lessons(name, folds) if method_named(method).learns else ()
+    history = case.history if lessons else replace(case.history, substation="-")
+    settings = replace(case.settings, method=method, years=ahead)
+    return HoldOut(history, settings, folds, ahead, true_drivers, lessons)
+
+
+def track_record(
+    study: Study,
+    methods: Sequence[str],
+    names: Iterable[str] | None = None,
+    *,
+    folds: int | None = FOLDS,
+    ahead: int = AHEAD,
+    true_drivers: bool = False,
+    run: Run = _in_turn,
+) -> list[Trial]:
+    """A trial for each method, pooled over the substations named or over all."""
+    tests: dict[str, list[HoldOut]] = {}
+    for name in study.originals if names is None else names:
+        with suppress(InputError):  # its own pages say why it has no case
+            tests[name] = [hold_out(study, name, m, folds, ahead, true_drivers) for m in methods]
+    results = iter(run([test for own in tests.values() for test in own]))
+    trials = {name: [next(results) for _ in methods] for name in tests}
+    return pooled(trials) or [Trial(method) for method in methods]

@@ -1,0 +1,199 @@
+"""Files of temperatures, and of each substation's station. docs/weather.md has the formats."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs.options import listing
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.dates import DAY
+from forecasting.inputs.reading.files.sources import name_of
+from forecasting.inputs.weather.headings import HIGH, LOW, MEAN, PLAIN
+from forecasting.inputs.weather.scales import possible, settle_scales, stuck
+from forecasting.inputs.weather.series import STATION, Series, read_series
+from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.numerics.packed import Packed
+from forecasting.peaks.weather import Station, Weather, check_values
+
+_PARTS_OF_A_DAY = 4
+_MOST_REPEATED = 0.01  # of the readings; more than a change of the clocks would explain
+
+
+@dataclass(frozen=True)
+class WeatherReading:
+    """`notices` say what was assumed, and what was left out."""
+
+    weather: Weather
+    notices: tuple[Message, ...] = ()
+
+
+def read_weather(
+    source: Source, options: ReadOptions | None = None, *, temperature_unit: str | None = None
+) -> WeatherReading:
+    """Raises Ambiguous where the dates, or the scale (C or F), can be read in two ways."""
+    table = read_table(source, options)
+    found, monthly = read_series(table)
+    places = _places(table, found)
+    scales = settle_scales(table, places, monthly, temperature_unit)
+    step = 1 if monthly else DAY
+    times = [one.times for own in places.values() for one in own]
+    first, last = min(t.min() for t in times) // step, max(t.max() for t in times) // step
+    grid = _Grid(table, int(first), int(last - first + 1), monthly)
+    stations: dict[Station, int] = {}
+    columns = []
+    for name, own in places.items():
+        station = grid.station(own, scales[name])
+        columns.append((name, stations.setdefault(station, len(stations))))
+        check_values(len(stations) * grid.size)
+    weather = Weather(tuple(stations), tuple(columns), source=name_of(source))
+    return WeatherReading(weather, tuple(dict.fromkeys([*table.notices, *grid.notices()])))
+
+
+def _places(table: Table, found: Sequence[Series]) -> dict[str, list[Series]]:
+    """For each place, the series that stands for its heat, and any other that does for its cold."""
+    kinds: defaultdict[str, defaultdict[str, list[Series]]] = defaultdict(lambda: defaultdict(list))
+    for one in found:
+        if len(one.values):
+            kinds[one.heading.name][one.heading.kind].append(one)
+    if not kinds:
+        raise InputError(
+            Message("{place} has no temperatures. Choose another file.", place=table.place)
+        )
+    places = {}
+    for name, own in kinds.items():
+        heat = next(kind for kind in (HIGH, PLAIN, MEAN, LOW) if kind in own)
+        cold = next(kind for kind in (LOW, MEAN, PLAIN, HIGH) if kind in own)
+        places[name] = [_joined(own[kind]) for kind in dict.fromkeys((heat, cold))]
+        if heat == LOW:
+            table.notices.append(
+                Message(
+                    "{place} has only minima for some stations, and those say little of heat. "
+                    "Add the maxima if you have them.",
+                    place=table.place,
+                )
+            )
+    return places
+
+
+def _joined(parts: Sequence[Series]) -> Series:
+    """Of a series that a table spreads over several columns. One given on both scales is one."""
+    same = [one for one in parts if one.heading.scale == parts[0].heading.scale]
+    times, values = (np.concatenate([one[field] for one in same]) for field in (1, 2))
+    return Series(parts[0].heading, times, values)
+
+
+class _Grid:
+    """Puts readings on the days or months that all stations share, and counts what it drops."""
+
+    def __init__(self, table: Table, start: int, size: int, monthly: bool) -> None:
+        self.place, self.start, self.size, self.monthly = table.place, start, size, monthly
+        self._counts: Counter[str] = Counter()
+
+    def station(self, own: Sequence[Series], scale: str) -> Station:
+        extremes = [self._extremes(series, scale) for series in own]
+        highs, lows = extremes[0][0], extremes[-1][1]
+        same = np.array_equal(highs, lows, equal_nan=True)
+        packed = [Packed.of(values.round(2)) for values in ([highs] if same else [highs, lows])]
+        return Station(self.start, self.monthly, scale, *packed)
+
+    def _extremes(self, series: Series, scale: str) -> Array:
+        """The highest and the lowest reading of each day or month, as (2, size)."""
+        real = possible(series.values, scale)
+        self._counts["impossible"] += int((~real).sum())
+        times, values = series.times[real], series.values[real]
+        self._check_repeats(series.heading.name, times, values)
+        at = (times if self.monthly else times // DAY) - self.start
+        extremes = np.repeat([[-np.inf], [np.inf]], self.size, axis=1)
+        np.maximum.at(extremes[0], at, values)
+        np.minimum.at(extremes[1], at, values)
+        extremes[np.isinf(extremes)] = np.nan
+        if not self.monthly and len(at):
+            seen = np.zeros((self.size, _PARTS_OF_A_DAY), bool)
+            seen[at, times % DAY * _PARTS_OF_A_DAY // DAY] = True
+            parts = seen.sum(axis=1)
+            extremes[:, parts < np.median(parts[parts > 0])] = np.nan
+            frozen = stuck(extremes[0])
+            self._counts["stuck"] += int(frozen.sum())
+            extremes[:, frozen] = np.nan
+        return extremes
+
+    def _check_repeats(self, name: str, times: Array, values: Array) -> None:
+        order = np.argsort(times, kind="stable")
+        differ = (np.diff(times[order]) == 0) & (np.diff(values[order]) != 0)
+        self._counts["repeated"] += int(differ.sum())
+        if differ.sum() > _MOST_REPEATED * len(times):
+            date = np.array(times[order][differ.argmax()]).astype(
+                "M8[M]" if self.monthly else "M8[s]"
+            )
+            raise InputError(
+                Message(
+                    "{place} has different temperatures for the same date, such as {date}. Give "
+                    "each station a column of its own, or add a column named station.",
+                    place=" · ".join(filter(None, (self.place, name))),
+                    date=str(date)[:10],
+                )
+            )
+
+    def notices(self) -> list[Message]:
+        counts, place = self._counts, self.place
+        texts = {
+            "impossible": Message(
+                "{place}: values that no air temperature can have, such as -999, were taken as "
+                "gaps: {count}.",
+                place=place,
+                count=counts["impossible"],
+            ),
+            "stuck": Message(
+                "{place}: days in a long run of one same temperature were taken as gaps: {count}.",
+                place=place,
+                count=counts["stuck"],
+            ),
+            "repeated": Message(
+                "{place}: where a time has two temperatures, the harsher was taken: {count}.",
+                place=place,
+                count=counts["repeated"],
+            ),
+        }
+        return [text for fault, text in texts.items() if counts[fault]]
+
+
+def read_stations(source: Source, options: ReadOptions | None = None) -> dict[str, str]:
+    """Each substation's station. One whose station is left blank is left out."""
+    table = read_table(source, options)
+    substation, station = _link_columns(table)
+    links: dict[str, str] = {}
+    for name, its in zip(table.text(substation), table.text(station), strict=True):
+        if name and its and links.setdefault(name, its) != its:
+            raise InputError(
+                Message(
+                    "{place} gives {name} two stations. Keep one.", place=table.place, name=name
+                )
+            )
+    return links
+
+
+def _link_columns(table: Table) -> tuple[str, str]:
+    def is_station(column: str) -> bool:
+        return words.says(column, STATION) and not words.says(column, frozenset({"sub"}))
+
+    def plainest(columns: list[str]) -> str:
+        return min(columns, key=lambda c: (words.says(c, words.CODE), len(words.words(c))))
+
+    stations = [column for column in table.columns if is_station(column)]
+    others = [column for column in table.columns if column not in stations]
+    named = [c for c in others if words.says(c, words.NAME.union(*words.PLACES))]
+    if stations and (named or len(others) == 1):
+        return plainest(named or others), plainest(stations)
+    if len(named) == 1 and len(others) == 2:
+        return named[0], next(column for column in others if column not in named)
+    raise InputError(
+        Message(
+            "{place} needs the columns substation and station, but has {columns}.",
+            place=table.place,
+            columns=listing(table.columns),
+        )
+    )

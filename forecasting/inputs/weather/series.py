@@ -1,0 +1,160 @@
+"""From a table of weather to its series: one for each place and kind of temperature."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow.compute as pc
+
+from forecasting.inputs import Table
+from forecasting.inputs.options import listing
+from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.dates import NONE
+from forecasting.inputs.reading.files.grid import Cells
+from forecasting.inputs.reading.meaning import roles
+from forecasting.inputs.reading.meaning.axes import Axes, find_axes
+from forecasting.inputs.reading.meaning.timeline import carried_down, read_timeline
+from forecasting.inputs.weather.headings import Heading, read_heading, temperatures_among
+from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.weather import FIRST_YEAR, LAST_YEAR
+
+STATION = words.vocabulary("station stations estacion estacao stn weather meteo")
+_GAP_OR_SIGN = r"(?i)^(m|missing|\*+)$|\s*[°º]\s*[cf]?$"
+
+
+class Series(NamedTuple):
+    """`times` are seconds since 1970, or in a monthly file months since then."""
+
+    heading: Heading
+    times: Array
+    values: Array
+
+
+def read_series(table: Table) -> tuple[list[Series], bool]:
+    """The series, and whether they are monthly."""
+    axes = find_axes(table)
+    times, dated, monthly = _times(table, axes)
+    free = [c for c in table.columns if c not in axes.labels and c not in axes.down.values()]
+    element = next((c for c in free if _names_elements(table, c)), None)
+    free = [column for column in free if column != element]
+    label = _label(table, free, times[:, 0], bool(axes.across))
+    free = [column for column in free if column != label]
+    headings = dict.fromkeys(axes.labels, Heading("")) or _value_columns(table, free)
+    keep = dated.sum(axis=1) > 0
+    table.tell_left_out(np.flatnonzero(~keep))
+    table, times, dated = table.where(keep), times[keep], dated[keep]
+    values = _numbers(table, list(headings))
+    times, dated = (np.broadcast_to(one, values.shape) for one in (times, dated))
+    found = []
+    for name, measured, rows in _groups(table, label, element):
+        for at, heading in enumerate(headings.values()):
+            own = " ".join(filter(None, (name, heading.name if len(headings) > 1 else "")))
+            heading = heading._replace(name=own or heading.name)
+            if measured:
+                heading = measured._replace(name=name, scale=measured.scale or heading.scale)
+            known = rows[dated[rows, at] & ~np.isnan(values[rows, at])]
+            found.append(Series(heading, times[known, at], values[known, at]))
+    return found, monthly
+
+
+def _times(table: Table, axes: Axes) -> tuple[Array, Array, bool]:
+    timeline = read_timeline(table, axes)
+    months = timeline.month.astype(np.int64)
+    dated = months != NONE
+    if not dated.any() or (dated & ((months < 12 * FIRST_YEAR) | (months > 12 * LAST_YEAR))).any():
+        raise InputError(
+            Message(
+                "{place}: temperatures need calendar dates from {first} to {last}. Give the years "
+                "in full.",
+                place=table.place,
+                first=FIRST_YEAR,
+                last=LAST_YEAR,
+            )
+        )
+    if timeline.moment is not None:
+        moments = timeline.moment - (0 if timeline.late is None else timeline.late)
+        if len(np.unique(moments[dated])) > len(np.unique(months[dated])):
+            return moments, dated, False
+    return months - 12 * 1970, dated, True
+
+
+def _names_elements(table: Table, column: str) -> bool:
+    """As where rows of TMAX, TMIN and PRCP take turns."""
+    if roles.is_numeric(table, column):
+        return False
+    texts = table.cells[column].distinct()[0]
+    named = (read_heading(text) for text in texts[:50])
+    return any(one.sure and not one.name and one.kind != Heading("").kind for one in named)
+
+
+def _label(table: Table, free: list[str], times: Array, wide: bool) -> str | None:
+    """The column that says whose each row is. A station goes by a name sooner than by a number."""
+    if not table.options.substation_column:
+        whole = words.NAME | words.CODE | STATION
+        named = [c for c in free if set(words.words(c)) <= whole and words.says(c, STATION)]
+        if named:
+            return min(named, key=lambda column: roles.is_numeric(table, column))
+    free = [c for c in free if not (read_heading(c).sure or words.says(c, words.LOAD))]
+    return roles.substation_column(table, free, times, wide)
+
+
+def _value_columns(table: Table, free: list[str]) -> dict[str, Heading]:
+    counter = [c for c in free if c in table.unnamed and roles.is_counter(table, c)]
+    numeric = [
+        column
+        for column in free
+        if column not in counter
+        and (
+            roles.is_numeric(table, column) or read_heading(column).sure or not table.sample(column)
+        )
+    ]
+    found = temperatures_among(numeric)
+    if not found:
+        raise InputError(
+            Message(
+                "{place} has no temperatures among the columns {columns}. Add a column such as "
+                "tmax_C or tmax_F.",
+                place=table.place,
+                columns=listing(table.columns),
+            )
+        )
+    if unused := [c for c in numeric if c not in found and table.sample(c)]:
+        table.notices.append(
+            Message(
+                "{place}: these columns were not taken as air temperatures: {columns}.",
+                place=table.place,
+                columns=listing(unused),
+            )
+        )
+    return found
+
+
+def _numbers(table: Table, columns: list[str]) -> Array:
+    cells = {
+        column: Cells(pc.replace_substring_regex(own.text, _GAP_OR_SIGN, ""), own.typed)
+        for column in columns
+        if (own := table.cells[column]).matches(_GAP_OR_SIGN).any()
+    }
+    return replace(table, cells={**table.cells, **cells}, _samples={}).matrix(columns)[0]
+
+
+def _groups(
+    table: Table, label: str | None, element: str | None
+) -> Iterator[tuple[str, Heading | None, Array]]:
+    """The rows of each place, and of each kind of temperature where a column names that."""
+    names, kinds = [""], [""]
+    whose = which = np.zeros(len(table), np.int64)
+    if label:
+        names, whose = table.cells[label].distinct()
+        whose = carried_down(whose, ~table.cells[label].filled())
+    if element:
+        kinds, which = table.cells[element].distinct()
+    measured = temperatures_among(kinds) if element else {}
+    codes = whose.astype(np.int64) * len(kinds) + which
+    order = np.argsort(codes, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
+        name, kind = names[whose[rows[0]]], kinds[which[rows[0]]]
+        if not element or kind in measured:
+            yield words.unescaped(name), measured.get(kind), rows

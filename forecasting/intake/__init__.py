@@ -1,0 +1,1 @@
+"""Puts what was read from files into a study."""

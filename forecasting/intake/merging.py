@@ -1,0 +1,251 @@
+"""Newer data in a study: the file's substations are updated or added, and the rest are kept."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from forecasting.inputs.options import listing
+from forecasting.messages import InputError, Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import PeakHistory, is_counted
+from forecasting.peaks.units import APPARENT_POWER, ENERGY, REAL_POWER
+from forecasting.study.study import Study
+
+_RESTATED = 1.1  # the typical ratio between two records of one month, beyond which loads differ
+_CONTINUED = 1.5  # the same between like months of neighbouring years
+_WHOLE_MONTH = 0.9  # the coverage below which a month's peak may have been missed
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What becomes of one substation: it is "added", "changed" or "kept".
+
+    `restated` counts the peaks that get another value, and `largest` is the largest such change,
+    as a share of the old peak.
+    """
+
+    substation: str
+    action: str
+    added: int = 0
+    restated: int = 0
+    removed: int = 0
+    largest: float = 0.0
+
+
+@dataclass(frozen=True)
+class Merge:
+    """`warnings` are reasons to doubt that the file belongs in this study."""
+
+    study: Study
+    outcomes: tuple[Outcome, ...]
+    warnings: tuple[Message, ...]
+    notices: tuple[Message, ...]
+
+    def summary(self) -> Message:
+        counts = Counter(outcome.action for outcome in self.outcomes)
+        return Message(
+            "Substations added: {added}. Changed: {changed}. Kept as they are: {kept}.",
+            added=counts["added"],
+            changed=counts["changed"],
+            kept=counts["kept"],
+        )
+
+
+def merge_histories(
+    study: Study, histories: Sequence[PeakHistory], *, extend: bool = True
+) -> Merge:
+    """The study with these histories, under its own assumptions and transfers.
+
+    Months that a new history lacks keep their peaks, unless `extend` is false.
+    """
+    merged, assumptions = dict(study.originals), dict(study.assumptions)
+    cases: defaultdict[str, list[str]] = defaultdict(list)
+    spellings = {_spelling(name) for name in study.originals}
+    for given in histories:
+        name, old = given.substation, study.originals.get(given.substation)
+        if old is None:
+            merged[name] = given
+            cases["namesake"] += [name] * (_spelling(name) in spellings)
+            continue
+        new = _in_unit_of(old, given)
+        cases["converted"] += [name] * (given.unit not in ("", new.unit))
+        if old.unit not in ("", new.unit):
+            cases["unit"].append(name)
+            merged[name] = new
+        elif _same_calendar(old, new):
+            cases["other load"] += [name] * looks_different(old, new)
+            cases["edited"] += [name] * _restates_edits(study, old, new)
+            merged[name] = _joined(old, new) if extend else new
+        if not _same_calendar(old, new):
+            cases["calendar"].append(name)
+            merged[name] = new
+            assumptions[name] = replace(study.of(name), edits=(), seasons=None)
+    _check_transfers(study, merged)
+    outcomes = tuple(_outcome(study.originals.get(name), new) for name, new in merged.items())
+    told = {case: _tell(case, listing(names, 4)) for case, names in cases.items() if names}
+    notices = (told.pop("converted"),) if "converted" in told else ()
+    study = replace(study, histories=tuple(merged.values()), assumptions=assumptions)
+    return Merge(study, outcomes, tuple(told.values()), notices)
+
+
+def _spelling(name: str) -> str:
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
+def _same_calendar(old: PeakHistory, new: PeakHistory) -> bool:
+    return old.periods == new.periods and is_counted(old.start // 12) == is_counted(new.start // 12)
+
+
+def _in_unit_of(old: PeakHistory, new: PeakHistory) -> PeakHistory:
+    """The study's loads, transfers and edits are stated in its unit, so that is the one to keep."""
+    for sizes in (REAL_POWER, APPARENT_POWER, ENERGY):
+        if old.unit != new.unit and {old.unit, new.unit} <= sizes.keys():
+            return replace(new, peaks=new.peaks * sizes[new.unit] / sizes[old.unit], unit=old.unit)
+    return new if new.unit else replace(new, unit=old.unit)
+
+
+def _shared(old: PeakHistory, new: PeakHistory) -> tuple[Array, Array, Array]:
+    """The months in which both have a peak, and the two peaks."""
+    months, in_old, in_new = np.intersect1d(old.months, new.months, return_indices=True)
+    before, after = old.peaks[in_old], new.peaks[in_new]
+    known = np.isfinite(before + after)
+    return months[known], before[known], after[known]
+
+
+def looks_different(old: PeakHistory, new: PeakHistory) -> bool:
+    """Whether the newer peaks are too far from the older to be of the same load."""
+    new = _in_unit_of(old, new)
+    _, before, after = _shared(old, new)
+    limit = _RESTATED
+    if not before.size:
+        # Move the file by whole years until it lies over the nearest end of the history.
+        later = new.start > old.start
+        distance = new.start - (old.end - 1) if later else new.end - 1 - old.start
+        years = -(-abs(distance) // 12) * (-1 if later else 1)
+        _, before, after = _shared(old, replace(new, start=new.start + 12 * years))
+        limit = _CONTINUED
+    apart = np.maximum(before, after) > limit * np.minimum(before, after)
+    return bool(2 * apart.sum() > apart.size)
+
+
+def _restates_edits(study: Study, old: PeakHistory, new: PeakHistory) -> bool:
+    """A fault that was put right both at its source and by an edit would be corrected twice."""
+    months, before, after = _shared(old, new)
+    moved = months[~np.isclose(after, before, rtol=0.02)]
+    edits = study.of(old.substation).edits
+    return any(((edit.first <= moved) & (moved <= edit.last)).any() for edit in edits)
+
+
+def _joined(old: PeakHistory, new: PeakHistory) -> PeakHistory:
+    start = min(old.start, new.start)
+
+    def both(before: Array, after: Array) -> tuple[Array, Array]:
+        grid = np.full((2, max(old.start + len(before), new.start + len(after)) - start), np.nan)
+        grid[0, old.start - start :][: len(before)] = before
+        grid[1, new.start - start :][: len(after)] = after
+        return grid[0], grid[1]
+
+    before, after = both(old.peaks, new.peaks)
+    had, has = both(_coverage(old), _coverage(new))
+    # A file that begins or ends within a month may have missed that month's peak.
+    missed = (has < _WHOLE_MONTH) & (before > after)
+    stays = np.isfinite(before) & (np.isnan(after) | missed | _agree(before, after))
+    coverage = np.where(stays, np.where(np.isnan(after), had, np.fmax(had, has)), has)
+    drivers = {}
+    for name in {**old.drivers, **new.drivers}:
+        first, second = both(*(one.drivers.get(name, np.empty(0)) for one in (old, new)))
+        drivers[name] = np.where(np.isnan(second), first, second)
+    return replace(
+        new,
+        start=start,
+        peaks=np.where(stays, before, after),
+        coverage=None if old.coverage is None and new.coverage is None else coverage,
+        drivers=drivers,
+        climate=new.climate or old.climate,
+        non_coincident=new.non_coincident or (old.non_coincident and bool(stays.any())),
+    )
+
+
+def _agree(before: Array, after: Array) -> Array:
+    """But for the rounding of a change of unit."""
+    return np.isclose(before, after, rtol=1e-9, atol=0)
+
+
+def _coverage(history: PeakHistory) -> Array:
+    return np.isfinite(history.peaks) * 1.0 if history.coverage is None else history.coverage
+
+
+def _check_transfers(study: Study, merged: dict[str, PeakHistory]) -> None:
+    for transfers in (study.transfers, study.past_transfers):
+        for transfer in transfers:
+            if merged[transfer.source].unit != merged[transfer.target].unit:
+                raise InputError(
+                    Message(
+                        "This file would leave {source} and {target} in different units, and a "
+                        "transfer joins them. Give both in one unit, or remove the transfer.",
+                        source=transfer.source,
+                        target=transfer.target,
+                    )
+                )
+
+
+def _outcome(old: PeakHistory | None, new: PeakHistory) -> Outcome:
+    if old is None:
+        return Outcome(new.substation, "added", _count(new, new.months[np.isfinite(new.peaks)]))
+    if old is new or old == new:
+        return Outcome(new.substation, "kept")
+    had, has = (one.months[np.isfinite(one.peaks)] for one in (old, new))
+    if not _same_calendar(old, new):
+        return Outcome(new.substation, "changed", _count(new, has), removed=_count(old, had))
+    months, before, after = _shared(old, new)
+    moved = ~_agree(before, after)
+    shares = after[moved & (before > 0)] / before[moved & (before > 0)] - 1
+    return Outcome(
+        new.substation,
+        "changed",
+        _count(new, np.setdiff1d(has, months)),
+        _count(new, months[moved]),
+        _count(old, np.setdiff1d(had, months)),
+        float(max(shares, key=abs, default=0.0)),
+    )
+
+
+def _count(history: PeakHistory, months: Array) -> int:
+    """Of peaks: the months of one season or year share theirs."""
+    return len(np.unique(history.periods.numbers(months)) if history.periods else months)
+
+
+def _tell(case: str, names: str) -> Message:
+    return {
+        "converted": Message(
+            "The file's peaks were converted to the study's unit for {names}.", names=names
+        ),
+        "namesake": Message(
+            "The study has names that differ only in spelling from {names}, which would be added "
+            "beside them. If they are the same substations, spell them alike in the file.",
+            names=names,
+        ),
+        "unit": Message(
+            "The file's unit cannot be converted to the study's for {names}, so its peaks replace "
+            "the whole history. Loads, transfers, edits and ratings that name no unit keep their "
+            "numbers, which would now mean another unit: check each.",
+            names=names,
+        ),
+        "other load": Message(
+            "The file's peaks look like those of a different load for {names}. The study's ratings "
+            "and assumptions would apply to them all the same. Check the names and the unit.",
+            names=names,
+        ),
+        "edited": Message(
+            "The file restates months that the study has edits for, at {names}. Check that they "
+            "are not corrected twice.",
+            names=names,
+        ),
+        "calendar": Message(
+            "The file has another kind of period than the study for {names}, so its peaks replace "
+            "the whole history, and the edits and own seasons there are dropped.",
+            names=names,
+        ),
+    }[case]

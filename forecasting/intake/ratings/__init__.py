@@ -1,0 +1,1 @@
+"""Ratings on their way into a study: from a file, a sheet or a flag."""

@@ -1,0 +1,129 @@
+"""The ratings that a file of peaks gives beside them, as a study's ratings."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from forecasting.inputs import Reading
+from forecasting.inputs.options import listing
+from forecasting.inputs.reading.cells.period_labels import season_named
+from forecasting.inputs.reading.meaning.rating_columns import StatedRating
+from forecasting.inputs.reading.ratings.amounts import fraction
+from forecasting.inputs.reading.ratings.fields import FIELD
+from forecasting.messages import InputError, Message
+from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.units import REAL_POWER, convert_power
+from forecasting.study.ratings import Rating
+from forecasting.study.study import Study
+
+
+def with_stated_ratings(study: Study, reading: Reading) -> tuple[Study, tuple[Message, ...]]:
+    """Rates the substations that have no rating yet, and says what was and was not taken."""
+    assumptions = dict(study.assumptions)
+    names: defaultdict[str, list[str]] = defaultdict(list)
+    refused: defaultdict[Message, list[str]] = defaultdict(list)
+    columns: dict[str, None] = {}
+    for name, stated in reading.ratings.items():
+        if name not in study.originals:
+            continue
+        history, typed = study.originals[name], study.of(name).ratings
+        try:
+            ratings = _ratings(stated, history)
+        except InputError as error:
+            refused[error.message] += [] if typed else [name]
+            continue
+        if typed:
+            names["kept"] += [name] * (ratings not in ((), typed))
+        elif ratings:
+            assumptions[name] = replace(study.of(name), ratings=ratings)
+            names["rated"].append(name)
+            columns |= dict.fromkeys(one.column for one in stated)
+            names["implied"] += [name] * bool(_implied_unit(stated, history))
+            names["lowest"] += [name] * (_is_annual(history) and any(s.season for s in stated))
+        elif any(one.kind == "firm" and one.value == 0 for one in stated):
+            names["insecure"].append(name)
+    notices = _tell(names, list(columns)) + [
+        Message(
+            "The file's ratings were not used for {names}. {reason}",
+            names=listing(whose, 4),
+            reason=reason,
+        )
+        for reason, whose in refused.items()
+        if whose
+    ]
+    return replace(study, assumptions=assumptions), tuple(notices)
+
+
+def _is_annual(history: PeakHistory) -> bool:
+    return history.periods is not None and not history.periods.seasons
+
+
+def _implied_unit(stated: tuple[StatedRating, ...], history: PeakHistory) -> str:
+    """A capacity with a power factor and no unit is apparent power, on the scale of the peaks."""
+    factored = any(one.kind == "power_factor" for one in stated)
+    if factored and history.unit in REAL_POWER and not any(one.unit for one in stated):
+        return history.unit.replace("W", "VA")
+    return ""
+
+
+def _ratings(stated: tuple[StatedRating, ...], history: PeakHistory) -> tuple[Rating, ...]:
+    factor = next((one.value for one in stated if one.kind == "power_factor"), None)
+    factor = factor and fraction(factor, FIELD["power_factor"])
+    capacities = [one for one in stated if one.kind != "power_factor"]
+    unit = next((one.unit for one in capacities if one.unit), "") or _implied_unit(stated, history)
+    sizes: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    for one in capacities:
+        size = convert_power(one.value, one.unit, unit, factor)
+        own = sizes["" if _is_annual(history) else one.season]
+        if size or one.kind == "firm":
+            own[one.kind] = min(size, own.get(one.kind, size))
+    ratings = tuple(
+        Rating(own.get("normal"), own.get("firm"), unit, factor, season)
+        for season, own in sizes.items()
+        if any(own.values())
+    )
+    for rating in ratings:
+        rating.convert(1, history.unit)  # refuses MVA beside MW without a power factor
+    return in_seasons_of(history, ratings)
+
+
+def in_seasons_of(history: PeakHistory, ratings: tuple[Rating, ...]) -> tuple[Rating, ...]:
+    """With seasonal peaks, verano is summer, and a season that has no peaks needs no rating."""
+    if history.periods is None or not history.periods.seasons:
+        return ratings
+    given = {season.name for season in history.periods.seasons}
+    named = [(rating, season_named(rating.season)) for rating in ratings]
+    return tuple(
+        replace(rating, season=name or rating.season)
+        for rating, name in named
+        if not name or name in given
+    )
+
+
+def _tell(names: defaultdict[str, list[str]], columns: list[str]) -> list[Message]:
+    notices = {
+        "rated": Message(
+            "Ratings were taken from the latest values of {columns}. Substations rated: {count}.",
+            columns=listing(columns, 4),
+            count=len(names["rated"]),
+        ),
+        "implied": Message(
+            "A capacity with a power factor and no unit was read as MVA or kVA for {names}.",
+            names=listing(names["implied"], 4),
+        ),
+        "insecure": Message(
+            "A firm capacity of 0 means no N-1 security, and says nothing of what the site can "
+            "carry. Give the normal capacity of those left unrated ({count}): {names}.",
+            count=len(names["insecure"]),
+            names=listing(names["insecure"], 4),
+        ),
+        "lowest": Message(
+            "An annual peak may fall in any season, so the lowest season's rating was used for "
+            "{names}.",
+            names=listing(names["lowest"], 4),
+        ),
+        "kept": Message(
+            "The file gives other ratings for {names}. Those already in the study were kept.",
+            names=listing(names["kept"], 4),
+        ),
+    }
+    return [notice for case, notice in notices.items() if names[case]]

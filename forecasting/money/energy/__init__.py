@@ -1,0 +1,1 @@
+"""Energy at risk: the load through the hours of each year, against what outages leave."""

@@ -1,0 +1,1 @@
+"""What can be built at one substation, when, and what it is worth."""

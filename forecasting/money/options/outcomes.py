@@ -1,0 +1,239 @@
+"""What a substation's shortfall costs, year by year, with any set of stages in service."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, cached_property, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.messages import InputError, Message
+from forecasting.money.energy.demand import HourlyDemand, Relief
+from forecasting.money.energy.outages import Supply, lost_load_value, unserved
+from forecasting.money.energy.pricing import EnergyRisk
+from forecasting.money.options.extremes import held_to, highest_poe
+from forecasting.money.options.plant import Plant
+from forecasting.money.options.sizing import built, failing_years
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import is_counted, month_number, year_label
+from forecasting.peaks.units import POWER
+from forecasting.risk.assessment import Assessment
+from forecasting.risk.load_changes.past_transfers import peak_before, too_large
+from forecasting.study.alternatives import RELIEFS, Alternative
+from forecasting.study.economics import Economics
+from forecasting.study.load_changes import LoadChange, with_changes
+
+Stages = tuple[Alternative, ...]
+Neighbours = Callable[[str], Assessment]
+
+
+class Outcome(NamedTuple):
+    """Each is by year. `cost` and `unserved` (MWh) include what a transfer adds at a neighbour.
+
+    `unserved` is NaN where lost load has no value. `normal` and `firm` are (years, 12): the
+    demand that the site can meet, which is its ratings plus any load that is taken off it.
+    """
+
+    cost: Array
+    unserved: Array
+    normal: Array
+    firm: Array
+
+
+class Site:
+    """One substation under one forecast. `neighbour` gives another by name, for a transfer.
+
+    `held` prices lost load as if no peak passed its year's POE5.
+    """
+
+    def __init__(
+        self,
+        result: Assessment,
+        economics: Economics,
+        neighbour: Neighbours | None = None,
+        *,
+        held: bool = False,
+    ) -> None:
+        self.result, self.economics, self.held = result, economics, held
+        self.case = replace(result.case, economics=economics)
+        self.years, self.earliest = result.forecast.years, result.case.earliest_service_year
+        self.lost_load_value = lost_load_value(self.case)
+        self.plant = Plant.of(result.case.ratings, result.forecast)
+        self._assess_neighbour = neighbour
+        self.neighbour, self.outcome = cache(self._neighbour), cache(self._outcome)
+        self._demand = cache(self._demand_with)
+
+    @property
+    def priced(self) -> bool:
+        return bool(self.lost_load_value or self.economics.overload_cost)
+
+    @property
+    def estimate(self) -> bool:
+        """Whether lost load is priced on a typical load shape."""
+        return bool(self.lost_load_value) and self._demand(0.0).estimate
+
+    def without_extremes(self) -> "Site":
+        return Site(self.result, self.economics, self._assess_neighbour, held=True)
+
+    def label(self, year: int) -> str:
+        return year_label(int(year), self.case.settings.first_month)
+
+    def check(self, stages: Stages) -> None:
+        """Raises for a plan that cannot be carried out here, naming the stage."""
+        for count, stage in enumerate(stages, 1):
+            self._check_year(stage)
+            try:
+                self._check_effect(stages[:count])
+            except InputError as error:
+                named = Message("'{name}': {problem}", name=stage.name, problem=error.message)
+                raise InputError(named) from error
+
+    def notes(self) -> tuple[Message, ...]:
+        if not self.lost_load_value:
+            return ()
+        return EnergyRisk.of(replace(self.result, case=self.case)).notes
+
+    def moved(self, stages: Stages) -> dict[str, float]:
+        """The load that each neighbour takes."""
+        moved: defaultdict[str, float] = defaultdict(float)
+        for stage in stages:
+            if stage.target:
+                moved[stage.target] += self.plant.in_peaks(stage.size, stage.unit)
+        return dict(moved)
+
+    def failing(self, normal: Array, firm: Array) -> Array:
+        return failing_years(self.result, normal, firm)
+
+    def neighbours_failing(self, moved: Sequence[dict[str, float]]) -> Array:
+        """Whether a neighbour that has taken load fails its criterion. `moved` is by year."""
+        failing = np.zeros(len(self.years), dtype=bool)
+        for name in {name for year in moved for name in year}:
+            other, taken = self.neighbour(name), np.array([year.get(name, 0) for year in moved])
+            extra = np.interp(other.years, self.years, taken)[:, None]
+            fails = other.failing(other.plant.normal - extra, other.plant.firm - extra)
+            failing |= fails[self.years - other.years[0]] & (taken > 0)
+        return failing
+
+    def _check_year(self, stage: Alternative) -> None:
+        if stage.year is None or self.earliest > self.years[-1]:
+            return
+        if stage.year > self.years[-1] or is_counted(stage.year) != is_counted(self.earliest):
+            raise InputError(
+                Message(
+                    "'{name}' is dated {year}. Give it a year from {first} to {last}.",
+                    name=stage.name,
+                    year=self.label(stage.year),
+                    first=self.label(self.earliest),
+                    last=self.label(self.years[-1]),
+                )
+            )
+
+    def _check_effect(self, stages: Stages) -> None:
+        history, before = self.case.history, reduce(built, stages[:-1], self.plant)
+        after = built(before, stages[-1])
+        same = (after.normal == before.normal).all() and (after.firm == before.firm).all()
+        if stages[-1].kind == "replacement" and same:
+            raise InputError(
+                Message(
+                    "The new units carry no more than those that they replace. Give a larger "
+                    "size for each, or more of them."
+                )
+            )
+        if stages[-1].target:
+            self.neighbour(stages[-1].target)
+            size, load = sum(self.moved(stages).values()), peak_before(history, history.end)
+            if size > load:
+                raise InputError(too_large(size, load, history))
+
+    def _neighbour(self, name: str) -> "Site":
+        if self._assess_neighbour is None:
+            raise InputError(Message("A transfer needs its neighbour. Appraise it in a study."))
+        if name == self.case.history.substation:
+            raise InputError(Message("A transfer needs two different substations and a size."))
+        try:
+            other = Site(self._assess_neighbour(name), self.economics, held=self.held)
+        except InputError as error:
+            raise InputError(
+                Message(
+                    "The risk at {name} cannot be counted. {problem}",
+                    name=name,
+                    problem=error.message,
+                )
+            ) from error
+        if other.case.history.unit != self.case.history.unit:
+            raise InputError(Message("The two ends of a transfer must have the same unit."))
+        if not set(self.years.tolist()) <= set(other.years.tolist()):
+            raise InputError(
+                Message(
+                    "The forecast of {name} does not cover the same years. Load its newer peaks.",
+                    name=name,
+                )
+            )
+        # Load that is moved keeps its value where the neighbour states none.
+        other.lost_load_value = self.lost_load_value and (
+            other.lost_load_value or self.lost_load_value
+        )
+        return other
+
+    def _outcome(self, stages: Stages, received: float = 0.0) -> Outcome:
+        """With the stages in service in every year, and a load `received` from a neighbour."""
+        plant, moved = reduce(built, stages, self.plant), self.moved(stages)
+        extra, relief = received - sum(moved.values()), self._relief(stages)
+        off = np.full(len(self.years), -extra, dtype=float)
+        if relief:
+            off += self._demand(extra).relieved(relief)
+        normal, firm = plant.normal + off[:, None], plant.firm + off[:, None]
+        cost, energy = np.zeros(len(off)), np.full(len(off), np.nan)
+        if price := self.economics.overload_cost * POWER.get(plant.peaks_unit, 1.0):
+            limits = firm if self.result.firm_only else normal
+            cost += price * self.result.forecast.expected_overload(limits)
+        if self.lost_load_value:
+            supply = self._supply_of(plant, stages)
+            energy = unserved(self._demand(extra), supply, relief).unserved_energy
+            cost += self.lost_load_value * energy
+        for name, size in moved.items():
+            other = self.neighbour(name)
+            loaded, alone, at = (
+                other.outcome((), size),
+                other.outcome(()),
+                self.years - other.years[0],
+            )
+            cost += (loaded.cost - alone.cost)[at]
+            energy = energy + (loaded.unserved - alone.unserved)[at]
+        return Outcome(cost, energy, normal, firm)
+
+    def _relief(self, stages: Stages) -> Relief | None:
+        """Several act as one, with the sum of their power and of their energy."""
+        if not (reliefs := [stage for stage in stages if stage.kind in RELIEFS]):
+            return None
+        powers = [self.plant.in_peaks(stage.size, stage.unit) for stage in reliefs]
+        hours = np.average([stage.duration for stage in reliefs], weights=powers)
+        return Relief(np.full(len(self.years), float(sum(powers))), np.full(len(self.years), hours))
+
+    def _demand_with(self, extra: float) -> HourlyDemand:
+        """The extra load enters as a planned transfer would."""
+        changes = [LoadChange("", extra, 0)] if extra else []
+        forecast = with_changes(self.result.forecast, changes, month_number(0, 1) - 1)
+        demand = HourlyDemand.of(self.case, forecast)
+        return held_to(demand, self._ceiling + extra) if self.held else demand
+
+    @cached_property
+    def _ceiling(self) -> Array:
+        return self.result.forecast.annual((highest_poe(self.case.criterion),))[:, 0]
+
+    @cached_property
+    def _supply(self) -> Supply:
+        return Supply.of(self.case, self.result.forecast)
+
+    def _supply_of(self, plant: Plant, stages: Stages) -> Supply:
+        supply, sizes = self._supply, []
+        replaced = any(stage.kind == "replacement" for stage in stages)
+        for at, (listed, old, new) in enumerate(
+            zip(supply.transformers, self.plant.units, plant.units, strict=True)
+        ):
+            if new == old or np.isinf(plant.firm[at]).all():
+                sizes.append(listed)
+            else:  # unlisted units are priced as two, so they stay two beside the new ones
+                sizes.append(new if replaced else (listed or old[:2]) + new[len(old) :])
+        return replace(supply, normal=plant.normal, firm=plant.firm, transformers=tuple(sizes))

@@ -1,0 +1,260 @@
+"""The next stage for a site, in units that match those it has, and how long it lasts."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from forecasting.messages import Message
+from forecasting.money.options.plant import MOST_UNITS, Plant, is_nameplate
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
+from forecasting.study.alternatives import Alternative
+from forecasting.study.catalogue import CatalogueItem, price_of
+
+if TYPE_CHECKING:
+    from forecasting.risk.assessment import Assessment
+
+# The years for which a stage should keep the criterion, to be worth the works.
+_WORTH_ADDING, _WORTH_REPLACING = 5, 10
+_LEAST_STEP = 1.2  # of a replacement over the largest unit there
+_ORDINALS = {2: Message("second"), 3: Message("third"), 4: Message("fourth")}
+
+
+@dataclass(frozen=True)
+class Addition:
+    """`count` transformers of `mva` each, beside those there or, as a `replacement`, for them.
+
+    They are in service from planning year `year`, and the criterion fails again in `at_risk_again`
+    (None for not by the horizon). `guessed` says that the units already there are not known.
+    """
+
+    count: int
+    mva: float
+    power_factor: float
+    guessed: bool
+    year: int
+    kind: str
+    at_risk_again: int | None
+    alternative: Alternative = field(compare=False, repr=False)
+    sentence: Message = field(compare=False, repr=False)
+
+    def describe(self) -> Message:
+        return self.sentence
+
+
+def failing_years(result: "Assessment", normal: Array, firm: Array) -> Array:
+    """True for each year in which these limits fail the substation's criterion."""
+    criterion, failing = result.case.criterion, np.zeros(len(normal), dtype=bool)
+    for limits, accepted in ((normal, criterion.normal_risk), (firm, criterion.firm_risk)):
+        if np.isfinite(limits).any():
+            failing |= result.forecast.exceedance(limits)[0] > accepted / 100
+    return failing
+
+
+def first_failing(years: Array, failing: Array, since: int) -> int | None:
+    later = years[failing & (years >= since)]
+    return int(later[0]) if later.size else None
+
+
+def next_stages(result: "Assessment", catalogue: Sequence[CatalogueItem]) -> Iterator[Addition]:
+    """More like units, then larger ones in their place, as far as each will do. The best is first.
+
+    There are none if the criterion holds from the first year in which anything can be built.
+    """
+    years, earliest = result.forecast.years, result.case.earliest_service_year
+    risks = [risk for risk in (result.normal, result.firm) if risk]
+    failing = np.any([risk.each_year > risk.accepted / 100 for risk in risks], axis=0)
+    if (year := first_failing(years, failing, min(earliest, years[-1]))) is not None:
+        plant = Plant.of(result.case.ratings, result.forecast)
+        yield from _Advisor(result, catalogue, plant, max(year, earliest)).stages()
+
+
+def suggest_alternatives(
+    result: "Assessment", catalogue: Sequence[CatalogueItem]
+) -> tuple[Alternative, ...]:
+    """The next stages, undated, each with the one after it if it does not last to the horizon."""
+    suggested = []
+    for first in next_stages(result, catalogue):
+        suggested.append(stage := first.alternative)
+        if first.at_risk_again is not None and first.at_risk_again > first.year:
+            plant = built(Plant.of(result.case.ratings, result.forecast), stage)
+            later = _Advisor(result, catalogue, plant, first.at_risk_again, stage.name).stages()
+            suggested += [one.alternative for one in [next(later, None)] if one]
+    return tuple(suggested)
+
+
+def built(plant: Plant, stage: Alternative) -> Plant:
+    """With a stage in service in every year. One that changes the load leaves the plant alone."""
+    size = plant.in_peaks(stage.size, stage.unit)
+    if stage.kind == "transformer":
+        return plant.with_units(stage.count or 1, size)
+    if stage.kind == "replacement":
+        return plant.replaced(stage.count, size)
+    return plant.with_capacity(size) if stage.kind == "capacity" else plant
+
+
+class _Advisor:
+    def __init__(
+        self,
+        result: "Assessment",
+        catalogue: Sequence[CatalogueItem],
+        plant: Plant,
+        year: int,
+        after: str = "",
+    ) -> None:
+        self.result, self.catalogue, self.plant = result, catalogue, plant
+        self.year, self.after, self.years = year, after, result.forecast.years
+        self.since = min(year, int(self.years[-1]))
+        self.units = plant.units[self.since - self.years[0]]
+        self.sizes = sorted(item.mva for item in catalogue)
+        self.stage = cache(self._stage)
+
+    def stages(self) -> Iterator[Addition]:
+        short, found = [], False
+        for search, least in ((self._added, _WORTH_ADDING), (self._replaced, _WORTH_REPLACING)):
+            if (stage := search()) and self._lasts(stage, least):
+                found = True
+                yield stage
+            elif stage:
+                short.append(stage)
+        useful = [
+            one for one in short + ([] if found else self._elsewhere()) if self._lasts(one, 1)
+        ]
+        yield from sorted(useful, key=lambda stage: -(stage.at_risk_again or np.inf))
+
+    def _lasts(self, stage: Addition, years: int) -> bool:
+        return stage.at_risk_again is None or stage.at_risk_again - self.since >= years
+
+    def _like(self) -> tuple[float, str] | None:
+        """The largest unit there. An odd size that was guessed gives way to the catalogue's."""
+        plant, unit = self.plant, self.plant.spoken_unit
+        size = plant.in_unit(max(self.units), unit)
+        if not plant.guessed:
+            return size, unit
+        mva = plant.in_unit(max(self.units), plant.catalogue_unit)
+        if is_nameplate(size) or not unit or not self.sizes:
+            return float(f"{size:.3g}"), unit
+        nearest = min(self.sizes, key=lambda one: abs(np.log(one / mva)))
+        return (nearest, plant.catalogue_unit) if nearest > mva / 2 else None
+
+    def _added(self) -> Addition | None:
+        stage, like = None, self._like()
+        for count in range(1, MOST_UNITS - len(self.units) + 1):
+            stage = like and self.stage("transformer", count, *like)
+            # Doubling a site is no next stage where larger units would do.
+            if not stage or self._lasts(stage, _WORTH_ADDING) or count + 1 >= len(self.units):
+                break
+        return stage
+
+    def _replaced(self) -> Addition | None:
+        plant, unit = self.plant, self.plant.catalogue_unit
+        least = _LEAST_STEP * plant.in_unit(max(self.units), unit)
+        if not (sizes := [mva for mva in self.sizes if mva >= least]):
+            return None
+        fewest = min(max(len(self.units), 2 if self.result.firm else 1), MOST_UNITS)
+        for count in range(fewest, MOST_UNITS + 1):
+
+            def enough(mva: float, count: int = count) -> bool:
+                return self._lasts(self.stage("replacement", count, mva, unit), _WORTH_REPLACING)
+
+            # The nearest sizes usually do, so they are tried before the rest is halved.
+            found = next((mva for mva in sizes[:2] if enough(mva)), None)
+            if found is None and enough(sizes[-1]):
+                found = sizes[bisect_left(sizes, True, min(2, len(sizes) - 1), key=enough)]
+            if found is not None:
+                return self.stage("replacement", count, found, unit)
+        return self.stage("replacement", MOST_UNITS, sizes[-1], unit)
+
+    def _elsewhere(self) -> list[Addition]:
+        """Where the site is full of the largest units there are."""
+        like = self._like()
+        if len(self.units) < MOST_UNITS or like is None:
+            return []
+        return [self.stage("transformer", 2, *like)]
+
+    def _stage(self, kind: str, count: int, size: float, unit: str) -> Addition:
+        plant = self.plant
+        mva = plant.in_unit(plant.in_peaks(size, unit), plant.catalogue_unit)
+        price, name = price_of(self.catalogue, mva, kind), self._name(kind, count, size, unit)
+        alternative = Alternative(
+            name,
+            size,
+            None,
+            count * price.cost,
+            kind,
+            unit,
+            count,
+            after=self.after,
+            placeholder=price.placeholder,
+        )
+        new = built(plant, alternative)
+        failing = failing_years(self.result, new.normal, new.firm)
+        again = first_failing(self.years, failing, self.since)
+        sentence = self._sentence(alternative, again)
+        facts = count, mva, plant.power_factor, plant.guessed, self.year, kind, again
+        return Addition(*facts, alternative, sentence)
+
+    def _name(self, kind: str, count: int, size: float, unit: str) -> Message:
+        each, place = _size_text(size, unit), len(self.units) + count
+        if kind == "replacement":
+            there = self._there()
+            return Message("Replace {old} with {count} × {size}", old=there, count=count, size=each)
+        if place > MOST_UNITS:
+            return Message("Add {count} × {size} at a new site", count=count, size=each)
+        if count > 1:
+            return Message("Add {count} × {size}", count=count, size=each)
+        return Message("Add a {nth} {size} transformer", nth=_ORDINALS[place], size=each)
+
+    def _there(self) -> Message:
+        unit = self.plant.spoken_unit
+        sizes = {float(f"{self.plant.in_unit(one, unit):.3g}") for one in self.units}
+        if len(sizes) > 1:
+            return Message("the {count} units", count=len(self.units))
+        size = _size_text(sizes.pop(), unit)
+        return Message("{count} × {size}", count=len(self.units), size=size)
+
+    def _sentence(self, stage: Alternative, again: int | None) -> Message:
+        first_month, plant = self.result.case.settings.first_month, self.plant
+        when, last = (year_label(one, first_month) for one in (self.year, self.years[-1]))
+        if self.year > self.years[-1]:
+            lasts = Message("Lengthen the horizon to see how long that lasts.")
+        elif again is None:
+            lasts = Message("That lasts through {year}, the horizon.", year=last)
+        else:
+            lasts = Message("That lasts through {year}.", year=year_label(again - 1, first_month))
+        text = Message(
+            "{stage} for {year}, to meet the criterion. {lasts}",
+            stage=stage.name,
+            year=when,
+            lasts=lasts,
+        )
+        if plant.guessed:
+            text = Message(
+                "{text} The site is taken to have {units}: list its transformers to be sure.",
+                text=text,
+                units=self._there(),
+            )
+        stated = any(rating.power_factor for rating in self.result.case.ratings)
+        if not stated and stage.unit.endswith("VA") and plant.peaks_unit.endswith("W"):
+            text = Message(
+                "{text} The power factor is taken as {factor:g}.",
+                text=text,
+                factor=plant.power_factor,
+            )
+        if not plant.peaks_unit:
+            text = Message(
+                "{text} The peaks have no unit, so the catalogue's MVA are set against them as "
+                "they are.",
+                text=text,
+            )
+        return text
+
+
+def _size_text(size: float, unit: str) -> Message:
+    if not unit:
+        return Message("{size:,.6g}", size=size)
+    return Message("{size:,.6g} {unit}", size=size, unit=unit)

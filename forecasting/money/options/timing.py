@@ -1,0 +1,164 @@
+"""When each stage of a plan is built, and what the plan is then worth."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.money.options.outcomes import Outcome, Site, Stages
+from forecasting.money.options.sizing import first_failing
+from forecasting.numerics.arrays import Array
+from forecasting.study.alternatives import Alternative, title_of
+
+
+class Factors(NamedTuple):
+    """Multiples of every stage's `cost`, and of the `value` put on lost load and overload."""
+
+    cost: float = 1.0
+    value: float = 1.0
+
+
+AS_GIVEN = Factors()
+
+
+class Step(NamedTuple):
+    """A stage in service from `year`. `best_year` is None if it pays in no year."""
+
+    stage: Alternative
+    year: int
+    best_year: int | None = None
+
+    def in_service(self, years: Array) -> Array:
+        return (years >= self.year) & (years < self.year + self.stage.years_in_service)
+
+
+def discounting(site: Site) -> Array:
+    """To the first forecast year."""
+    return (1 + site.economics.discount_rate / 100) ** -np.arange(len(site.years), dtype=float)
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    """A plan whose stages have their years. With no steps, it is doing nothing."""
+
+    site: Site
+    steps: tuple[Step, ...] = ()
+    factors: Factors = AS_GIVEN
+
+    @property
+    def stages(self) -> Stages:
+        return tuple(step.stage for step in self.steps)
+
+    @property
+    def title(self) -> str:
+        return title_of(self.stages)
+
+    @property
+    def year(self) -> int:
+        return self.steps[0].year
+
+    @property
+    def capital(self) -> float:
+        return self.factors.cost * sum(stage.cost for stage in self.stages)
+
+    @cached_property
+    def _serving(self) -> list[Stages]:
+        return [
+            tuple(step.stage for step in self.steps if step.in_service(year))
+            for year in self.site.years
+        ]
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return _spliced(self.site, self._serving)
+
+    @property
+    def avoided(self) -> Array:
+        return self.factors.value * (self.site.outcome(()).cost - self.outcome.cost)
+
+    @property
+    def charges(self) -> Array:
+        """The annualised cost of whatever is in service in each year."""
+        years = self.site.years
+        each = (self.annualised(step.stage) * step.in_service(years) for step in self.steps)
+        return sum(each, np.zeros(len(years)))
+
+    @property
+    def npv(self) -> float:
+        return float((self.avoided - self.charges) @ discounting(self.site))
+
+    @cached_property
+    def failing(self) -> Array:
+        return self.site.failing(self.outcome.normal, self.outcome.firm)
+
+    @property
+    def year_at_risk(self) -> int | None:
+        """The first in which the criterion fails once the last stage is in service."""
+        since = self.steps[-1].year if self.steps else self.site.years[0]
+        return first_failing(self.site.years, self.failing, since)
+
+    @cached_property
+    def neighbour_year_at_risk(self) -> int | None:
+        failing = self.site.neighbours_failing([self.site.moved(one) for one in self._serving])
+        return first_failing(self.site.years, failing, self.site.years[0])
+
+    @property
+    def next_start(self) -> int:
+        """The first year in which a further stage can be in service."""
+        return self.steps[-1].year if self.steps else self.site.earliest
+
+    def annualised(self, stage: Alternative) -> float:
+        return self.factors.cost * stage.annualised_cost(self.site.economics.discount_rate)
+
+    def with_stage(self, stage: Alternative) -> Outcome:
+        """Each year as it would be with a further stage in service in it."""
+        return _spliced(self.site, [(*serving, stage) for serving in self._serving])
+
+    def best_year(self, stage: Alternative) -> int | None:
+        """The first in which a further stage avoids more than its annualised cost.
+
+        A passing need does not count: it must also pay from that year on, taken as a whole.
+        """
+        years, discount = self.site.years, discounting(self.site)
+        avoided = self.factors.value * (self.outcome.cost - self.with_stage(stage).cost)
+        gain = avoided - self.annualised(stage)
+        for year in years[(gain > 0) & (years >= self.next_start)].tolist():
+            if (gain * Step(stage, year).in_service(years)) @ discount > 0:
+                return int(year)
+        return None
+
+    def then(self, stage: Alternative, year: int | None) -> "Option":
+        """With no `year` in its best one or, if it never pays, when the criterion needs it."""
+        best, start = self.best_year(stage), self.next_start
+        if year is None:
+            year = best if best is not None else first_failing(self.site.years, self.failing, start)
+        step = Step(stage, start if year is None else max(year, start), best)
+        return Option(self.site, (*self.steps, step), self.factors)
+
+
+def _spliced(site: Site, serving: Sequence[Stages]) -> Outcome:
+    """A year's risk depends on what is in service in it, and not on when that was built."""
+    each = [site.outcome(stages) for stages in serving]
+    parts = zip(*each, strict=True)
+    return Outcome(*(np.array([own[at] for at, own in enumerate(part)]) for part in parts))
+
+
+def timed(site: Site, stages: Stages, factors: Factors = AS_GIVEN, *, dated: bool) -> Option:
+    """Each stage on top of those before it. Unless `dated`, the years entered are set aside."""
+    option = Option(site, (), factors)
+    for stage in stages:
+        option = option.then(stage, stage.year if dated else None)
+    return option
+
+
+def options_of(site: Site, plans: Sequence[Stages], factors: Factors = AS_GIVEN) -> list[Option]:
+    """Each plan as it was dated, and again in its best years where that pays, and pays better."""
+    options: list[Option] = []
+    for stages in plans if site.earliest <= site.years[-1] else ():
+        options.append(entered := timed(site, stages, factors, dated=True))
+        if site.priced and any(stage.year is not None for stage in stages):
+            best = timed(site, stages, factors, dated=False)
+            options += [best] * (best.npv > max(entered.npv, 0))
+    return options

@@ -1,0 +1,1 @@
+"""The choice of projects within a budget."""

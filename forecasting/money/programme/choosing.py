@@ -1,0 +1,56 @@
+"""Which plan each substation gets, and in which years, within the budget."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.money.options.timing import Step
+from forecasting.money.programme.prospects import Prospect, Steps, Timings
+from forecasting.money.programme.solver import solve
+from forecasting.numerics.arrays import Array
+
+_NOTHING = Timings((), np.empty((1, 0), dtype=int), np.zeros(1))
+_LEAST_LOSS = 1e-9  # of its value, so that only the budget moves a plan from what is recommended
+
+
+class Chosen(NamedTuple):
+    """No programme within the budget has a net present value higher by more than `gap`."""
+
+    steps: Mapping[str, Steps]
+    gap: float = 0.0
+    timed_out: bool = False
+
+
+def choose(
+    prospects: Mapping[str, Prospect], years: Array, limits: Array, seconds: float
+) -> Chosen:
+    """A choice is a whole plan with its years, so rivals and the order of stages need no rule."""
+    from scipy.sparse import coo_array
+
+    paying = {name: one for name, one in prospects.items() if one.recommended}
+    if not paying or np.isinf(limits).all():
+        return Chosen({name: one.recommended for name, one in paying.items()})
+    blocks, owners, losses = [], [], []
+    for owner, prospect in enumerate(paying.values()):
+        best = prospect.timings[0]
+        for block in (_NOTHING, *prospect.timings):
+            blocks.append(block)
+            owners.append(np.full(len(block.npv), owner))
+            least = 0 if block is best else _LEAST_LOSS * best.npv
+            losses.append(np.maximum(best.npv - block.npv, least))
+    starts = np.cumsum([0, *map(len, losses)])
+    rows, columns, costs = [], [], []
+    for start, block in zip(starts, blocks, strict=False):
+        for at, stage in enumerate(block.stages):
+            rows.append(start + np.arange(len(block.npv)))
+            columns.append(np.searchsorted(years, block.years[:, at]))
+            costs.append(np.full(len(block.npv), float(stage.cost)))
+    cells = np.concatenate(rows), np.concatenate(columns)
+    spend = coo_array((np.concatenate(costs), cells), (starts[-1], len(years))).tocsr()
+    solution = solve(np.concatenate(owners), np.concatenate(losses), spend, limits, seconds)
+    steps = {}
+    for name, pick in zip(paying, solution.picks, strict=True):
+        block = blocks[place := int(np.searchsorted(starts, pick, side="right")) - 1]
+        steps[name] = tuple(map(Step, block.stages, block.years[pick - starts[place]].tolist()))
+    return Chosen(steps, solution.gap, solution.timed_out)

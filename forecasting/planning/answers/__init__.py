@@ -1,1 +1,0 @@
-"""What one substation's assessment comes to: its verdict and its return levels."""

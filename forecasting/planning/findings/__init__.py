@@ -1,1 +1,0 @@
-"""Faults in the data, weighed by what they do to a result."""

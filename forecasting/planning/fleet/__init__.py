@@ -1,1 +1,0 @@
-"""A whole study at once: its ranking, and the methods' record on it."""

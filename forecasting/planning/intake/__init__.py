@@ -1,1 +1,0 @@
-"""How a file of peaks begins a study, or joins one."""

@@ -1,1 +1,0 @@
-"""The fleet's programme: what to build in which year, within a budget, and the risk left."""

@@ -1,1 +1,0 @@
-"""Temperatures: reading them, keeping them in a study, and what they explain."""

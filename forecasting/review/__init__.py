@@ -1,0 +1,1 @@
+"""Data findings, and their effect on the answer."""

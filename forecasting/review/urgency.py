@@ -1,0 +1,156 @@
+"""Which of a substation's findings matter, found by fitting it again with them resolved."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from forecasting.forecast import Forecast
+from forecasting.horizon import planning_year
+from forecasting.inputs.quality.checks import Finding
+from forecasting.inputs.quality.edits import apply_edits
+from forecasting.messages import InputError, Message
+from forecasting.methods import method_named
+from forecasting.review.effects import Effect, Outlook, Weighed
+from forecasting.risk.assessment import assess
+from forecasting.risk.case import Case, Doubt
+from forecasting.settings import MOST_YEARS
+
+MOST_ALONE = 6  # findings of one substation that get a fit to themselves
+_QUICK_SECONDS = 0.06
+_DEFAULT = "gev-drift"
+_STAND_INS = (_DEFAULT, "gev")  # one shrugs off old faults and the other does not
+_RECENT_MONTHS = 12
+_GROSS = 50  # times too high or too low, as no load ever is
+_WRONG_UNIT = Message("A wrong unit leaves every figure in doubt.")
+_DEAD_END = Message("The data end in peaks that are not the load, so today's load is in doubt.")
+_DECISIVE = Message("It decides whether there can be a forecast at all.")
+
+
+def weigh(case: Case, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
+    """Each of the case's findings, in order. `forecast` is its own, and saves a fit.
+
+    The fleet's lessons stay as they are. A slow method is judged by both GEVs in its place, and
+    the graver of their answers stands.
+    """
+    doubts = case.open_doubts
+    if not any(doubt.edits for doubt in doubts):
+        return tuple(Weighed(one.finding, None, _alarm(case, one.finding)) for one in doubts)
+    method = method_named(case.settings.method)
+    lessons = case.lessons if method.learns else None
+    bare = replace(case.unpriced, doubts=(), cautions=(), lessons=lessons)
+    if method.seconds <= _QUICK_SECONDS:
+        answers = [_by_method(bare, doubts, forecast, named=method.name != _DEFAULT)]
+    else:
+        answers = [_by_method(bare.using(name), doubts, None, named=True) for name in _STAND_INS]
+    gravest = (min(each, key=lambda one: one.rank) for each in zip(*answers, strict=True))
+    return tuple(replace(one, alarm=_alarm(case, one.finding) or one.alarm) for one in gravest)
+
+
+def _by_method(
+    case: Case, doubts: Sequence[Doubt], forecast: Forecast | None, *, named: bool
+) -> list[Weighed]:
+    """The likeliest to matter are tried alone, and then all at once."""
+    year, last = _judged_year(case), _last_year(case)
+    if not case.ratings and case.settings.method == _DEFAULT:
+        last = year  # its paths are the same however far they go
+    before = _outlook(case, forecast, year) if forecast else _refit(case, (), year, last)
+    title = method_named(case.settings.method).title if named else None
+
+    def resolving(group: Sequence[Doubt]) -> tuple[Effect | None, Message | None]:
+        after = _refit(case, tuple(group), year, last)
+        if before is None or after is None:
+            return None, _DECISIVE if before or after else None
+        return Effect(before, after, len(group), case.settings.first_month, title), None
+
+    mendable = [doubt for doubt in doubts if doubt.edits]
+    likeliest = sorted(mendable, key=lambda doubt: -_promise(case, doubt.finding))[:MOST_ALONE]
+    weighed = {doubt: Weighed(doubt.finding, *resolving([doubt])) for doubt in likeliest}
+    if len(mendable) > 1:
+        overall, alarm = resolving(mendable)
+        urgent = [doubt for doubt in mendable if doubt in weighed and weighed[doubt].urgent]
+        quiet = [doubt for doubt in mendable if doubt not in urgent]
+        # The quiet ones matter if they add enough to what resolving the urgent ones does.
+        first = _refit(case, tuple(urgent), year, last) if urgent and quiet else before
+        rest = replace(overall, before=first, count=len(quiet)) if overall and first else None
+        matter = (rest and rest.urgent and overall and overall.urgent) or (alarm and not urgent)
+        for doubt in mendable:
+            own = weighed.get(doubt)
+            if doubt in quiet and matter:
+                weighed[doubt] = Weighed(doubt.finding, overall, alarm, own.effect if own else None)
+            elif own is None:
+                weighed[doubt] = Weighed(doubt.finding, rest)
+            elif doubt in urgent and (matter or urgent[1:]) and _is_graver(overall, own.effect):
+                weighed[doubt] = replace(own, effect=overall, alone=own.effect)
+    return [weighed.get(doubt) or Weighed(doubt.finding) for doubt in doubts]
+
+
+def _is_graver(one: Effect | None, other: Effect | None) -> bool:
+    return bool(one and other and one.urgent and abs(one.percent) > abs(other.percent))
+
+
+def _last_year(case: Case) -> int:
+    return planning_year(case.history.end - 1, case.settings.first_month) + case.settings.years
+
+
+def _judged_year(case: Case) -> int:
+    """The first that an order placed now could help. Later ones can wait for better data."""
+    return min(case.earliest_service_year, _last_year(case))
+
+
+def _promise(case: Case, finding: Finding) -> float:
+    """A guess at the effect, only to choose which findings to try alone."""
+    usual = float(np.nanmedian(case.history.peaks)) or 1.0
+    share = 1.0 if finding.size is None else abs(finding.size) / usual
+    return share / (1 + max(case.history.end - finding.last, 0) / 60)
+
+
+@lru_cache(maxsize=512)
+def _refit(case: Case, resolved: tuple[Doubt, ...], year: int, last: int) -> Outlook | None:
+    """Over the case's own years, though resolving may cut the data short. None if it fails."""
+    try:
+        history = apply_edits(case.history, [edit for one in resolved for edit in one.edits])
+        ahead = last - planning_year(history.end - 1, case.settings.first_month)
+        settings = replace(case.settings, years=min(max(ahead, 1), MOST_YEARS))
+        mended = replace(case, history=history, settings=settings, fleet_end=case.now)
+        return _outlook(mended, mended.forecast(), year)
+    except InputError:
+        return None
+
+
+def _outlook(case: Case, forecast: Forecast, year: int) -> Outlook:
+    year, risks = min(year, int(forecast.years[-1])), []
+    if case.ratings:
+        with suppress(InputError):  # ratings that cannot be used are told of by the assessment
+            result = assess(case, forecast)
+            risks = [risk for risk in (result.normal, result.firm) if risk]
+    return Outlook(
+        year,
+        float(forecast.annual((10,), [year])[0, 0]),
+        int(forecast.years[0]),
+        tuple((risk.accepted / 100, tuple(risk.each_year.tolist())) for risk in risks),
+    )
+
+
+def _alarm(case: Case, finding: Finding) -> Message | None:
+    """Faults that a fit may pass over, though they put the whole record or its end in doubt."""
+    history = case.history
+    if finding.kind == "unit":
+        return _WRONG_UNIT
+    if finding.last < history.end - _RECENT_MONTHS:
+        return None
+    at_end = finding.last >= history.end - 1 or history.periods is not None
+    if finding.kind == "dead" or (finding.kind in ("zero", "stuck") and at_end):
+        return _DEAD_END
+    if finding.kind in ("spike", "dip", "step") and _is_gross(case, finding):
+        return _DEAD_END
+    return None
+
+
+def _is_gross(case: Case, finding: Finding) -> bool:
+    history = case.history
+    peaks = history.peaks[(history.months >= finding.first) & (history.months <= finding.last)]
+    ratios = peaks[peaks > 0] / np.median(history.peaks[history.peaks > 0])
+    return bool((np.abs(np.log(ratios)) > np.log(_GROSS)).any())

@@ -1,0 +1,1 @@
+"""From a study to a substation's forecast, and that forecast against its ratings."""

@@ -1,0 +1,240 @@
+"""A forecast set against a substation's ratings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from forecasting.distributions import Target
+from forecasting.distributions.base import upper_quantiles
+from forecasting.forecast import Forecast
+from forecasting.messages import InputError, Message
+from forecasting.money.options.sizing import Addition, next_stages
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
+from forecasting.peaks.seasons import monthly_profile
+from forecasting.risk.case import Case
+from forecasting.risk.verdict import Verdict
+from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem
+from forecasting.study.ratings import Kind, monthly_limits, rating_warnings
+
+_FIRM_ONLY = Message(
+    "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """Against one rating. `limits` is (years, 12); `accepted` is in percent."""
+
+    forecast: Forecast
+    limits: Array
+    accepted: float
+    each_year: Array
+    by_year: Array
+
+    @property
+    def failing(self) -> Array:
+        """True for each year whose own chance of passing the rating is over the accepted risk."""
+        return self.each_year > self.accepted / 100
+
+    @property
+    def first_year(self) -> int | None:
+        over = self.forecast.years[self.failing]
+        return int(over[0]) if over.size else None
+
+    @property
+    def seasonal(self) -> bool:
+        return bool((self.limits != self.limits[:, :1]).any())
+
+    @cached_property
+    def capacity(self) -> Array:
+        """Each year's rating in the month that usually comes nearest to it."""
+        if not self.seasonal:
+            return self.limits[:, 0]
+        usual = np.nan_to_num(monthly_profile(self.forecast.history), nan=1.0)
+        headroom = self.limits / usual[self.forecast.horizon.months % 12]
+        return self.limits[np.arange(len(self.limits)), headroom.argmin(axis=1)]
+
+    def loading(self) -> Array:
+        """Each year's highest ratio of a POE50 to the rating of the same months."""
+        horizon, ratios = self.forecast.horizon, []
+        for limit in _ratings_by_rank(self.limits):
+            months = self.limits == limit
+            target = Target(np.array([0.5]), months & horizon.open)
+            seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
+            peak = np.maximum(self.forecast.distribution.levels(target)[:, 0], seen)
+            ratios.append(peak / np.where(limit > 0, limit, np.nan)[:, 0])
+        return np.fmax.reduce(ratios)
+
+    def needed(self, years: Sequence[int] | None = None) -> Array:
+        """What `capacity` would have to be for just the accepted risk, in order of year.
+
+        Ratings that differ by season all move by the same amount.
+        """
+        forecast, horizon = self.forecast, self.forecast.horizon
+        if not self.seasonal:
+            return forecast.annual((self.accepted,), years)[:, 0]
+        future = forecast.distribution.overloads(np.where(horizon.open, self.limits, np.inf))
+        past = np.fmax.reduce(horizon.observed - self.limits, axis=1, initial=-np.inf)
+        lacking = np.maximum(upper_quantiles(future, np.array([self.accepted / 100]))[:, 0], past)
+        needed = np.where(np.isfinite(lacking), self.capacity, np.nan) + lacking
+        return needed if years is None else needed[np.isin(forecast.years, years)]
+
+    @cached_property
+    def shortfall(self) -> Array:
+        """The capacity to add for each year to be within the accepted risk."""
+        return self.forecast.shortfall(self.limits, self.accepted)
+
+    @cached_property
+    def expected_overload(self) -> Array:
+        return self.forecast.expected_overload(self.limits)
+
+
+def _ratings_by_rank(limits: Array) -> list[Array]:
+    """Each year's lowest rating as (years, 1), then its next, and so on."""
+    distinct = [np.unique(year) for year in limits]
+    ranks = range(max(map(len, distinct)))
+    return [np.array([[year[min(rank, len(year) - 1)]] for year in distinct]) for rank in ranks]
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """With a firm rating alone, `normal` is the same risk as `firm`: see `firm_only`."""
+
+    case: Case
+    forecast: Forecast
+    normal: Risk
+    firm: Risk | None
+    warnings: tuple[Message, ...]
+
+    @property
+    def firm_only(self) -> bool:
+        return self.normal is self.firm
+
+    def _label(self, year: int) -> str:
+        return year_label(year, self.forecast.settings.first_month)
+
+    def utilisation(self, poe50: Array) -> Array:
+        """Of the first years, from their annual POE50. A firm rating of zero has none.
+
+        Where ratings differ within a year, each season's peak is set over its own.
+        """
+        if self.normal.seasonal:
+            return self.normal.loading()[: len(poe50)]
+        capacity = self.normal.capacity[: len(poe50)]
+        return poe50 / np.where(capacity > 0, capacity, np.nan)
+
+    @property
+    def first_year_at_risk(self) -> int | None:
+        """The first year in which either part of the criterion fails."""
+        years = [risk.first_year for risk in (self.normal, self.firm) if risk]
+        return min((year for year in years if year is not None), default=None)
+
+    @property
+    def order_by_year(self) -> int | None:
+        first = self.first_year_at_risk
+        return None if first is None else first - self.case.criterion.lead_years
+
+    @cached_property
+    def levels(self) -> Array:
+        """POE50, POE10 and the level at the accepted risk, as (years, 3)."""
+        return self.forecast.annual((50, 10, self.normal.accepted))
+
+    def table(self) -> pd.DataFrame:
+        """`p_first` is the need year's distribution: the chance of the first exceedance."""
+        normal, firm = self.normal, self.firm
+        poe50, poe10, needed = self.levels.T
+        columns = {
+            "substation": self.case.history.substation,
+            "year": self.forecast.years,
+            "p_exceed": normal.each_year,
+            "p_exceed_by_year": normal.by_year,
+            "p_first": np.diff(normal.by_year, prepend=0),
+            "poe50": poe50,
+            "poe10": poe10,
+            "capacity": normal.capacity,
+            "capacity_needed": normal.needed() if normal.seasonal else needed,
+            "utilisation": self.utilisation(poe50),
+            "expected_overload": normal.expected_overload,
+        }
+        if firm:
+            columns["firm_capacity"] = firm.capacity
+            columns["p_exceed_firm"] = firm.each_year
+            columns["expected_overload_firm"] = firm.expected_overload
+        return pd.DataFrame(columns | {"unit": self.case.history.unit})
+
+    def addition(self, catalogue: Sequence[CatalogueItem] = STARTING_CATALOGUE) -> Addition | None:
+        """The next stage and how long it lasts, if one is needed and the catalogue has one."""
+        return next(next_stages(self, catalogue), None)
+
+    def need_year_verdict(self) -> Message:
+        """When the capacity will first be passed, as against when the risk of it is too high."""
+        years, by_year = self.forecast.years, self.normal.by_year
+        if by_year[-1] < 0.5 and self.case.stale:
+            return Message("Whether the capacity will last cannot be told from stale data.")
+        if by_year[-1] < 0.5:
+            return Message(
+                "The capacity is more likely than not to last through {year}.",
+                year=self._label(years[-1]),
+            )
+        if by_year[0] == 1:
+            return Message("The capacity is passed as early as {year}.", year=self._label(years[0]))
+        return Message(
+            "Taking the years together, the capacity is more likely than not to have been passed "
+            "at least once by {year}.",
+            year=self._label(years[np.argmax(by_year >= 0.5)]),
+        )
+
+    def verdict(self) -> Message:
+        """The headline of this assessment's `Verdict`."""
+        return Verdict.of(self).headline()
+
+
+def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
+    """`forecast` is the case's own, for a caller that already has it."""
+    forecast = forecast or case.forecast()
+
+    def risk(kind: Kind, accepted: float) -> Risk | None:
+        limits = monthly_limits(case.ratings, kind, forecast)
+        return (
+            None
+            if limits is None
+            else Risk(forecast, limits, accepted, *forecast.exceedance(limits))
+        )
+
+    firm = risk("firm", case.criterion.firm_risk)
+    normal = risk("normal", case.criterion.normal_risk) or firm
+    if normal is None:
+        raise InputError(
+            Message("There is no capacity to compare with. Give the installed capacity.")
+        )
+    warnings = (
+        *forecast.warnings,
+        *rating_warnings(case.ratings, forecast),
+        *_scale_warning(normal),
+        *([_FIRM_ONLY] if normal is firm else []),
+    )
+    return Assessment(case, forecast, normal, firm, warnings)
+
+
+def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
+    rows = [
+        (name, r.first_year_at_risk, r.order_by_year, *r.levels[-1, :2], r.normal.by_year[-1])
+        for name, r in results.items()
+    ]
+    years = ["first_year_at_risk", "order_by_year"]
+    columns = ["scenario", *years, "poe50_at_horizon", "poe10_at_horizon", "p_exceed_by_horizon"]
+    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(years, "Int64"))
+    return table.join(pd.DataFrame([Verdict.of(one).columns() for one in results.values()]))
+
+
+def _scale_warning(risk: Risk) -> list[Message]:
+    ratio = risk.limits.min() / np.nanmax(risk.forecast.history.peaks)
+    if ratio == 0 or 0.05 < ratio < 50:
+        return []
+    return [
+        Message("The capacity is {ratio:.3g} times the highest peak. Check its unit.", ratio=ratio)
+    ]

@@ -1,0 +1,1 @@
+"""A substation's cyclic ratings, from its load curves and its transformers."""

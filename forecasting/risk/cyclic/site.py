@@ -1,0 +1,106 @@
+"""What a study knows of a substation's plant and air, where its `Thermal` does not say."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.horizon import planning_year
+from forecasting.inputs.reading.ratings.headings import season_key
+from forecasting.messages import InputError, Message
+from forecasting.peaks.climate import HEAT
+from forecasting.peaks.seasons import Season, Seasons, months_text
+from forecasting.peaks.units import REAL_POWER, USUAL_POWER_FACTOR, convert_power
+from forecasting.study.ratings import Rating
+from forecasting.study.study import Study
+from forecasting.study.thermal import Thermal
+
+ASSUMED_AMBIENT = 30.0  # °C, the highest monthly mean for which IEC 60076-1 rates a transformer
+
+
+class Plant(NamedTuple):
+    """`nameplates` are in MVA. There is a `power_factor` wherever one is needed."""
+
+    nameplates: tuple[float, ...]
+    power_factor: float | None
+    warnings: tuple[Message, ...]
+
+
+def ratings_in_force(study: Study, name: str) -> list[Rating]:
+    """Those that have begun by the forecast's first year, each overriding the ones before it."""
+    year = planning_year(study.edited(name).end + 1, study.settings_of(name).first_month)
+    begun = (one for one in study.of(name).ratings if (one.year or -1) <= year)
+    return sorted(begun, key=lambda one: (one.year or -1, one.seasonal))
+
+
+def in_mva(size: float, unit: str, power_factor: float | None) -> float:
+    """A size with no unit is taken to be in MVA."""
+    return round(convert_power(size, unit, "MVA", power_factor), 9)
+
+
+def plant_of(study: Study, name: str) -> Plant:
+    thermal, unit = study.of(name).thermal or Thermal(), study.original(name).unit
+    ratings, warnings = ratings_in_force(study, name), []
+    factors = [thermal.power_factor, *(one.power_factor for one in reversed(ratings))]
+    factor = next(filter(None, factors), None)
+    if factor is None and REAL_POWER.keys() & {unit, *(one.unit for one in ratings)}:
+        factor = USUAL_POWER_FACTOR
+        text = Message(
+            "No power factor is given (--power-factor), so {factor:g} is assumed.", factor=factor
+        )
+        warnings.append(text)
+    if not unit:
+        warnings.append(Message("The peaks have no unit, so they are taken to be in MVA."))
+    sizes = thermal.nameplates or _listed_nameplates(ratings, unit, factor)
+    replace(thermal, nameplates=sizes)  # a rating's sizes must pass the same checks
+    return Plant(sizes, factor, tuple(warnings))
+
+
+def _listed_nameplates(ratings: list[Rating], unit: str, factor: float | None) -> tuple[float, ...]:
+    """Of the latest ratings only: an upgrade that lists no units may have changed them."""
+    latest = [one for one in ratings if one.transformers and one.year == ratings[-1].year]
+    lists = [
+        tuple(in_mva(s, one.unit or unit, one.power_factor or factor) for s in one.transformers)
+        for one in latest
+    ]
+    if not lists:
+        raise InputError(
+            Message(
+                "A cyclic rating needs each transformer's nameplate. "
+                "Give them in MVA (--nameplates), such as 20+20."
+            )
+        )
+    if len({tuple(sorted(sizes)) for sizes in lists}) > 1:
+        raise InputError(
+            Message(
+                "The transformers' sizes differ by season, so they are not nameplates. "
+                "Give those in MVA (--nameplates), such as 20+20."
+            )
+        )
+    return lists[0]
+
+
+def given_ambient(thermal: Thermal, season: Season) -> float | None:
+    given = {season_key(name): ambient for name, ambient in thermal.ambients}
+    return given.get(season_key(season.name), given.get(""))
+
+
+def season_months(seasons: Seasons) -> list[Message]:
+    """For the ambients: south of the equator, the default summer is the cold season."""
+    return [
+        Message("Season '{name}' is months {months}.", name=one.name, months=months_text(one))
+        for one in seasons
+    ]
+
+
+def recorded_ambients(study: Study, name: str) -> tuple[tuple[str, float], ...]:
+    """For each season with temperatures, the mean over the years of its hottest month's high."""
+    climate = study.underlying(name).climate
+    if climate is None:
+        return ()
+    highs, found = climate.extremes[:, HEAT], []
+    for season in study.settings_of(name).seasons:
+        months = (highs[(climate.months % 12 == m - 1) & np.isfinite(highs)] for m in season.months)
+        if means := [float(values.mean()) for values in months if values.size]:
+            found.append((str(season.name), round(max(means), 1)))
+    return tuple(found)

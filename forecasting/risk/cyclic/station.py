@@ -1,0 +1,166 @@
+"""A substation's cyclic ratings, season by season, from those of its transformers."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from forecasting.messages import Message
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.seasons import Season, monthly_profile
+from forecasting.risk.cyclic.site import ASSUMED_AMBIENT, Plant, given_ambient, plant_of
+from forecasting.risk.peak_days import peak_days_of
+from forecasting.study.study import Study
+from forecasting.study.thermal import Thermal
+from forecasting.thermal.loading import LIMIT_NAMES, Limits, Loading, cyclic_limits, highest_loading
+
+_SMALL = 2.5  # MVA, up to which the standard gives other constants
+SCOPE = Message(
+    "By IEC 60076-7. Emergency loading ages the paper fast. Bushings, tap changers, cables and "
+    "switchgear are not checked, and may allow less."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonRating:
+    """In MVA: `capacity` and `emergency_capacity` with all units, `firm` with any one out.
+
+    `normal` and `emergency` are the loadings of the unit that reaches a limit first.
+    """
+
+    season: Season
+    ambient: float
+    normal: Loading
+    emergency: Loading
+    capacity: float
+    emergency_capacity: float
+    firm: float
+
+
+@dataclass(frozen=True, eq=False)
+class CyclicRating:
+    """`estimate` is true where the peak day is not wholly the substation's own."""
+
+    substation: str
+    plant: Plant
+    seasons: tuple[SeasonRating, ...]
+    estimate: bool
+    warnings: tuple[Message, ...]
+
+    @property
+    def lowest(self) -> SeasonRating:
+        return min(self.seasons, key=lambda one: one.capacity)
+
+    def verdict(self) -> Message:
+        lowest = self.lowest
+        values = {
+            "normal": lowest.capacity,
+            "firm": min(one.firm for one in self.seasons),
+            "nameplate": sum(self.plant.nameplates),
+            "limit": LIMIT_NAMES[lowest.normal.binding],
+        }
+        if self.estimate:
+            return Message(
+                "The {nameplate:g} MVA of nameplate can carry an estimated daily peak of "
+                "{normal:,.1f} MVA in any season, limited by {limit}, and {firm:,.1f} MVA with "
+                "one unit out.",
+                **values,
+            )
+        return Message(
+            "The {nameplate:g} MVA of nameplate can carry a daily peak of {normal:,.1f} MVA in any "
+            "season, limited by {limit}, and {firm:,.1f} MVA with one unit out.",
+            **values,
+        )
+
+    def table(self) -> pd.DataFrame:
+        """Two rows a season. `loss_of_life` is in days for each day at that loading."""
+        rows = [
+            {
+                "substation": self.substation,
+                "season": one.season.name,
+                "loading": kind,
+                "cyclic_rating": capacity,
+                "firm_capacity": firm,
+                "unit": "MVA",
+                "per_unit": loading.peak,
+                "limited_by": loading.binding,
+                "ambient": one.ambient,
+                "hot_spot": loading.day.hot_spot.max(),
+                "top_oil": loading.day.top_oil.max(),
+                "loss_of_life": loading.day.ageing,
+                "estimated": self.estimate,
+            }
+            for one in self.seasons
+            for kind, loading, capacity, firm in (
+                ("normal", one.normal, one.capacity, np.nan),
+                ("emergency", one.emergency, one.emergency_capacity, one.firm),
+            )
+        ]
+        return pd.DataFrame(rows)
+
+
+def cyclic_rating(study: Study, name: str) -> CyclicRating:
+    """From the substation's `thermal` assumptions. The study's ratings stay as they are."""
+    thermal, plant = study.of(name).thermal or Thermal(), plant_of(study, name)
+    days, seasons = peak_days_of(study, name), study.settings_of(name).seasons
+    profile = np.nan_to_num(monthly_profile(study.edited(name)))
+    rated, warnings = [], list(plant.warnings)
+    for season in seasons:
+        ambient = given_ambient(thermal, season)
+        if ambient is None:
+            ambient = ASSUMED_AMBIENT
+            warnings.append(
+                Message(
+                    "Where no ambient temperature is given (--ambient), {ambient:g} °C is assumed.",
+                    ambient=ambient,
+                )
+            )
+        curve = days.of_month(max(season.months, key=lambda month: profile[month - 1]))
+        rated.append(_rate(season, ambient, curve, thermal, plant.nameplates))
+    if days.estimate:
+        warnings.append(
+            Message(
+                "This is an estimate, as the peak day's curve is a typical or borrowed one. "
+                "A year of hourly readings gives the substation's own."
+            )
+        )
+    if min(plant.nameplates) <= _SMALL:
+        warnings.append(
+            Message(
+                "The usual values are those of power transformers. For units of {size:g} MVA or "
+                "less, give the test report's values and exponents.",
+                size=_SMALL,
+            )
+        )
+    return CyclicRating(name, plant, tuple(rated), days.estimate, tuple(dict.fromkeys(warnings)))
+
+
+def _rate(
+    season: Season, ambient: float, curve: Array, thermal: Thermal, sizes: tuple[float, ...]
+) -> SeasonRating:
+    """Units in parallel share the load by their nameplates, so the first at its limit stops all."""
+
+    @cache
+    def within(limits: Limits) -> Loading:
+        unit, upgraded = thermal.characteristics, thermal.upgraded_paper
+        return highest_loading(curve, ambient, unit, limits, upgraded_paper=upgraded)
+
+    def loading(units: tuple[float, ...], emergency: bool) -> Loading:
+        each = (within(cyclic_limits(size, emergency=emergency)) for size in units)
+        return min(each, key=lambda one: one.peak)
+
+    def carried(units: tuple[float, ...], emergency: bool) -> float:
+        return round(sum(units) * loading(units, emergency).peak, 6) if units else 0.0
+
+    capacity = carried(sizes, False)
+    left = min(carried(sizes[:out] + sizes[out + 1 :], True) for out in range(len(sizes)))
+    return SeasonRating(
+        season,
+        ambient,
+        loading(sizes, False),
+        loading(sizes, True),
+        capacity,
+        carried(sizes, True),
+        min(left, capacity),
+    )

@@ -1,0 +1,1 @@
+"""What electric cars, heat pumps and rooftop solar do to a peak."""

@@ -1,0 +1,1 @@
+"""Block loads and load transfers: out of the history, and into the forecast."""

@@ -1,0 +1,1 @@
+"""Temperatures lent to a substation's fit, and what they explain."""

@@ -1,0 +1,1 @@
+"""What a study stores: the data, every assumption, and the file that holds them."""

@@ -1,0 +1,157 @@
+"""What the user says of an end use: how many there will be, and what each draws."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.numerics.arrays import Array
+from forecasting.risk.peak_days import PeakDays
+
+HEMISPHERES = {"north": Message("Northern"), "south": Message("Southern")}
+SCENARIO_SHARE = 0.25  # of the uptake still to come
+_PAST_YEARS = 10  # in which today's count is taken to have arrived, unless the user says
+_MOST_KW = 1000
+
+
+class Kind(NamedTuple):
+    """Starting values. A profile is each hour's share of `kw_each`, from midnight."""
+
+    title: Message
+    kw_each: float
+    winter: tuple[float, ...]
+    summer: tuple[float, ...]
+    sign: int = 1
+
+
+def _shares(percents: str) -> tuple[float, ...]:
+    return tuple(int(percent) / 100 for percent in percents.split())
+
+
+_CHARGING = _shares("45 32 22 15 10 8 10 14 18 20 20 21 23 24 27 35 52 75 94 100 95 85 72 58")
+KINDS = {
+    "cars": Kind(Message("Electric cars"), 0.7, _CHARGING, _CHARGING),
+    "heat_pumps": Kind(
+        Message("Heat pumps"),
+        1.7,
+        _shares("50 50 52 56 62 75 92 100 94 82 74 70 68 68 70 76 84 90 89 85 78 70 60 53"),
+        _shares("6 6 6 6 7 10 14 15 13 10 8 8 8 8 8 8 10 12 12 11 10 8 7 6"),
+    ),
+    "solar": Kind(
+        Message("Rooftop solar"),
+        1.0,
+        _shares("0 0 0 0 0 0 0 0 2 6 11 14 15 13 9 4 0 0 0 0 0 0 0 0"),
+        _shares("0 0 0 0 0 0 4 14 29 44 56 63 65 63 56 44 29 14 4 0 0 0 0 0"),
+        sign=-1,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class EndUse:
+    """A count (for solar, kW installed) that grows from `today`, when the data end, to `eventual`.
+
+    Half of that growth has come by the middle of `halfway_year`, at the pace of a logistic curve
+    that takes `years` from 10% to 90%. `in_trend` is the count that the history was gaining each
+    year, which its trend carries on. `kw_each` is one unit's average over many, and `winter` and
+    `summer` are 24 hourly shares of it. Whatever is left blank takes the kind's starting value.
+    """
+
+    kind: str
+    today: float
+    eventual: float
+    halfway_year: int
+    years: float = 15.0
+    kw_each: float | None = None
+    in_trend: float | None = None
+    winter: tuple[float, ...] = ()
+    summer: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.kind not in KINDS:
+            raise unknown_choice(self.kind, KINDS)
+        if not (0 <= self.today <= self.eventual < math.inf and 0 <= (self.in_trend or 0) < 1e15):
+            raise InputError(
+                Message("Give counts of zero or more, and an eventual one no less than today's.")
+            )
+        if not 1 <= self.years <= 100:
+            raise InputError(Message("Give the years from 10% to 90% as 1 to 100, such as 15."))
+        if not 0 < self.size < _MOST_KW:
+            raise InputError(
+                Message("Give one unit's load in kW, above 0 and under {most}.", most=_MOST_KW)
+            )
+        for season in ("winter", "summer"):
+            object.__setattr__(self, season, shares := tuple(map(float, getattr(self, season))))
+            if shares and not (len(shares) == 24 and all(0 <= one <= 1 for one in shares)):
+                raise InputError(Message("A daily profile needs 24 hourly shares, from 0 to 1."))
+
+    @property
+    def size(self) -> float:
+        return KINDS[self.kind].kw_each if self.kw_each is None else self.kw_each
+
+    @property
+    def grows(self) -> bool:
+        return self.eventual > self.today
+
+    @property
+    def profiles(self) -> Array:
+        """Winter's and summer's shares, as (2, 24)."""
+        kind = KINDS[self.kind]
+        return np.array([self.winter or kind.winter, self.summer or kind.summer])
+
+    @property
+    def seasonal(self) -> bool:
+        return not np.array_equal(*self.profiles)
+
+    @property
+    def yearly_in_trend(self) -> float:
+        return self.today / _PAST_YEARS if self.in_trend is None else self.in_trend
+
+    def count(self, ahead: Array, halfway: float) -> Array:
+        """Both are in years from today. The logistic curve through today's count and half-way."""
+        rate = math.log(81) / self.years
+        grown, at_half = np.expm1(rate * np.maximum(ahead, 0)), math.expm1(rate * halfway)
+        return self.today + (self.eventual - self.today) * grown / (grown + at_half)
+
+    def times(self, factor: float) -> "EndUse":
+        in_trend = self.in_trend and self.in_trend * factor
+        today, eventual = self.today * factor, self.eventual * factor
+        return replace(self, today=today, eventual=eventual, in_trend=in_trend)
+
+    def in_scenario(self, *, rising: bool) -> "EndUse":
+        """The high scenario has more of a load and less solar, and the low one the reverse."""
+        more = SCENARIO_SHARE * KINDS[self.kind].sign * (1 if rising else -1)
+        return replace(self, eventual=self.eventual + more * (self.eventual - self.today))
+
+
+@dataclass(frozen=True)
+class FleetEndUses:
+    """The counts of `uses` are for each MW of a substation's peak.
+
+    `hemisphere` says which months are winter. `peak_days` serve a substation with none of its own.
+    """
+
+    uses: tuple[EndUse, ...] = ()
+    hemisphere: str = ""
+    peak_days: PeakDays = field(default_factory=PeakDays)
+
+    def __post_init__(self) -> None:
+        if self.hemisphere and self.hemisphere not in HEMISPHERES:
+            raise unknown_choice(self.hemisphere, HEMISPHERES)
+
+
+@dataclass(frozen=True)
+class SiteEndUses:
+    """What applies at one substation: its `own`, and the fleet's of the other kinds, `per_mw`."""
+
+    own: tuple[EndUse, ...]
+    per_mw: tuple[EndUse, ...]
+    hemisphere: str
+    peak_days: PeakDays
+
+    def in_scenario(self, *, rising: bool) -> "SiteEndUses":
+        own = tuple(use.in_scenario(rising=rising) for use in self.own)
+        per_mw = tuple(use.in_scenario(rising=rising) for use in self.per_mw)
+        return replace(self, own=own, per_mw=per_mw)

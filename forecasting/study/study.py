@@ -1,0 +1,290 @@
+"""A study: the data and every assumption. Pages, reports and commands are all views of one."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from forecasting.drift.fleet import learn
+from forecasting.drift.lessons import Lessons
+from forecasting.evaluation.backtest import PastLessons, origins
+from forecasting.inputs.quality.checks import suggestions
+from forecasting.inputs.quality.edits import Edit, apply_edits
+from forecasting.messages import InputError, Message
+from forecasting.peaks.history import PeakHistory, is_counted
+from forecasting.peaks.remembered import Remembered
+from forecasting.peaks.seasons import Seasons, check_seasons
+from forecasting.peaks.weather import Weather
+from forecasting.risk.case import Case, Criterion
+from forecasting.risk.end_uses.additions import end_uses_of
+from forecasting.risk.load_changes.adjustments import Adjustments
+from forecasting.risk.load_changes.coupling import PastTransfer, TransferEstimate
+from forecasting.risk.load_changes.recorded import split
+from forecasting.risk.peak_days import PeakDays
+from forecasting.risk.weather.lending import with_climate
+from forecasting.settings import Growth, Settings
+from forecasting.shortterm.hourly.shapes import LoadShapes
+from forecasting.study.alternatives import Alternative
+from forecasting.study.budget import Budget
+from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem, check_catalogue
+from forecasting.study.economics import Economics
+from forecasting.study.end_uses import EndUse, FleetEndUses
+from forecasting.study.load_changes import LoadChange, Transfer
+from forecasting.study.own_forecasts import OwnForecast
+from forecasting.study.ratings import Rating
+from forecasting.study.read_choices import ReadChoices
+from forecasting.study.supplement import Supplement
+from forecasting.study.thermal import Thermal
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What the user says of one substation. `growth` and `seasons` override the study's.
+
+    `load_duration` is a year's hourly loads over its peak, as `energy.load_duration` gives them.
+    It serves where there are no `load_shapes`, which `with_load_shapes` takes from readings.
+    """
+
+    growth: Growth | None = None
+    ratings: tuple[Rating, ...] = ()
+    changes: tuple[LoadChange, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    edits: tuple[Edit, ...] = ()
+    load_duration: tuple[float, ...] = ()
+    notes: str = ""
+    seasons: Seasons | None = None
+    load_shapes: LoadShapes | None = None
+    end_uses: tuple[EndUse, ...] = ()
+    end_uses_off: bool = False
+    peak_days: PeakDays | None = None
+    thermal: Thermal | None = None
+
+    def __post_init__(self) -> None:
+        if self.seasons is not None:
+            check_seasons(self.seasons)
+
+
+_NOTHING_SAID = Assumptions()
+
+
+@dataclass(frozen=True)
+class Study:
+    """`histories` are as they were read. `scenario_spread` is in points of growth a year.
+
+    A study with something in its `supplement` may have no histories yet. Its `weather` is lent to
+    each history that it has temperatures for, in place of any climate of the history's own.
+    """
+
+    histories: tuple[PeakHistory, ...]
+    name: str = ""
+    settings: Settings = field(default_factory=Settings)
+    criterion: Criterion = field(default_factory=Criterion)
+    economics: Economics = field(default_factory=Economics)
+    assumptions: Mapping[str, Assumptions] = field(default_factory=dict)
+    transfers: tuple[Transfer, ...] = ()
+    past_transfers: tuple[PastTransfer, ...] = ()
+    scenario_spread: float = 1.0
+    notes: str = ""
+    earlier_model: bool = field(default=False, compare=False)  # opened from a file of format 1
+    supplement: Supplement = field(default_factory=Supplement)
+    read_choices: tuple[ReadChoices, ...] = ()
+    weather: Weather | None = None
+    end_uses: FleetEndUses = field(default_factory=FleetEndUses)
+    catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
+    budget: Budget = field(default_factory=Budget)
+    own_forecasts: tuple[OwnForecast, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_catalogue(self.catalogue)
+        is_empty = not self.histories and self.supplement == Supplement()
+        if is_empty or len(self.originals) != len(self.histories):
+            raise InputError(Message("A study needs substations, each with a name of its own."))
+        transfers: list[Transfer | PastTransfer] = [*self.transfers, *self.past_transfers]
+        for transfer in transfers:
+            units = {self.original(name).unit for name in (transfer.source, transfer.target)}
+            if len(units) > 1:
+                raise InputError(Message("The two ends of a transfer must have the same unit."))
+
+    @cached_property
+    def originals(self) -> dict[str, PeakHistory]:
+        return {history.substation: history for history in self.histories}
+
+    def original(self, name: str) -> PeakHistory:
+        if name not in self.originals:
+            raise InputError(
+                Message("There is no substation named '{name}'. Check the spelling.", name=name)
+            )
+        return self.originals[name]
+
+    def of(self, name: str) -> Assumptions:
+        return self.assumptions.get(name, _NOTHING_SAID)
+
+    def growth_of(self, name: str) -> Growth:
+        return self.of(name).growth or self.settings.growth
+
+    def assuming(self, name: str, /, **changed: Any) -> "Study":
+        """This study with some of one substation's assumptions replaced."""
+        self.original(name)
+        return replace(
+            self, assumptions={**self.assumptions, name: replace(self.of(name), **changed)}
+        )
+
+    def with_histories(self, histories: tuple[PeakHistory, ...]) -> "Study":
+        """New data under the same assumptions, less the transfers that have lost an end."""
+        names = {history.substation for history in histories}
+        return replace(
+            self,
+            histories=histories,
+            transfers=tuple(t for t in self.transfers if {t.source, t.target} <= names),
+            past_transfers=tuple(t for t in self.past_transfers if {t.source, t.target} <= names),
+        )
+
+    def accepting_suggestions(self, names: Iterable[str] | None = None) -> "Study":
+        """With the edit that each finding suggests, for the substations named or for all."""
+        assumptions = dict(self.assumptions)
+        for name in self.originals if names is None else names:
+            if suggested := suggestions(self._case(name).findings):
+                assumptions[name] = replace(self.of(name), edits=self.of(name).edits + suggested)
+        return replace(self, assumptions=assumptions)
+
+    def updated(self, histories: tuple[PeakHistory, ...]) -> "Study | None":
+        """This study on a newer file of the same substations, or None if it is of others.
+
+        A name alone proves nothing, as unrelated files share names such as Sheet1.
+        """
+        others = {
+            new.substation
+            for new in histories
+            if new.substation in self.originals
+            and not _same_load(self.originals[new.substation], new)
+        }
+        if not {history.substation for history in histories} & self.originals.keys() - others:
+            return None
+        kept = {name: own for name, own in self.assumptions.items() if name not in others}
+        return replace(self.with_histories(histories), assumptions=kept)
+
+    def edited(self, name: str) -> PeakHistory:
+        return self.adjustments.edited(self.original(name).substation)
+
+    @cached_property
+    def adjustments(self) -> Adjustments:
+        edits = {name: self.of(name).edits for name in self.originals}
+        changes = {name: self.of(name).changes for name in self.originals}
+        return Adjustments(self.originals, edits, changes, self.transfers, self.past_transfers)
+
+    @property
+    def transfer_estimates(self) -> tuple[TransferEstimate, ...]:
+        """One for each past transfer. Not all are `applied`."""
+        return self.adjustments.estimates
+
+    def settings_of(self, name: str) -> Settings:
+        own, settings = self.of(name), self.settings
+        if own.growth or own.seasons:
+            seasons = own.seasons or settings.seasons
+            settings = replace(settings, growth=self.growth_of(name), seasons=seasons)
+        return settings.suited_to(self.original(name))
+
+    def case(self, name: str) -> Case:
+        return self._case(name, self.lessons)
+
+    def underlying(self, name: str) -> PeakHistory:
+        """What is fitted: the edited history, less the known loads and transfers that began."""
+        history = _restated(self._lent(name), self.adjustments.edits_of(name))
+        return _underlying(history, self.adjustments.changes_of(name))
+
+    @cached_property
+    def lessons(self) -> Lessons | None:
+        """What the fleet teaches. None for a lone substation, or if the learning is off."""
+        if not self._learns:
+            return None
+        histories = []
+        for name in sorted(self.originals):
+            with suppress(InputError):
+                histories.append(self.underlying(name))
+        return learn(histories)
+
+    def lessons_before(self, month: int) -> Lessons | None:
+        """What the fleet taught before a month number. No later peak has any part in it."""
+        if not self._learns:
+            return None
+        if month not in self._earlier_lessons:
+            histories = list(self.underlying_before(month).values())
+            self._earlier_lessons[month] = learn(histories)
+        return self._earlier_lessons[month]
+
+    def past_lessons(self, name: str, most: int | None = None) -> PastLessons:
+        """For a backtest of one substation from its last `most` origins, or from all."""
+        case = self._case(name)
+        months = origins(case.history, case.settings.first_month, most)
+        return tuple((month, taught) for month in months if (taught := self.lessons_before(month)))
+
+    def underlying_before(self, month: int) -> dict[str, PeakHistory]:
+        """The underlying histories as they would have been worked out before a month number."""
+        histories = {}
+        for name, history in self.adjustments.restated_before(month).items():
+            if self.weather and (climate := self._lent(name).climate):
+                history = replace(history, climate=climate.before(month))
+            with suppress(InputError):
+                histories[name] = split(history, self.adjustments.changes_of(name)).underlying
+        return histories
+
+    @cached_property
+    def weather_columns(self) -> dict[str, str]:
+        """For each substation that has temperatures, their name in the weather's file."""
+        return self.weather.assigned(tuple(self.originals)) if self.weather else {}
+
+    def _lent(self, name: str) -> PeakHistory:
+        original = self.original(name)
+        if self.weather is None or name not in self.weather_columns:
+            return original
+        station = self.weather.by_column[self.weather_columns[name]]
+        meter = self.supplement.readings.by_name.get(name)
+        return with_climate(original, station, meter, self.of(name).edits)
+
+    @property
+    def _learns(self) -> bool:
+        return len(self.histories) > 1 and not self.settings.alone
+
+    @cached_property
+    def _earlier_lessons(self) -> dict[int, Lessons]:
+        return {}
+
+    def _case(self, name: str, lessons: Lessons | None = None) -> Case:
+        original, own, adjusted = self._lent(name), self.of(name), self.adjustments
+        edits = adjusted.edits_of(name)
+        case = Case(
+            _restated(original, edits),
+            self.settings_of(name),
+            own.ratings,
+            adjusted.changes_of(name),
+            self.criterion,
+            edits,
+            load_duration=own.load_duration,
+            lessons=lessons,
+            cautions=adjusted.cautions_of(name),
+            end_uses=end_uses_of(self, name),
+            economics=self.economics,
+            load_shapes=own.load_shapes,
+        )
+        return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
+
+    @cached_property
+    def _fleet_ends(self) -> dict[bool, int]:
+        """Counted years (True) and calendar years cannot be compared, so each has its own."""
+        ends = sorted(self.adjustments.recorded(name).end for name in self.originals)
+        return {is_counted(end // 12): end for end in ends}
+
+
+_restated = Remembered(apply_edits)
+_underlying = Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
+
+
+def _same_load(old: PeakHistory, new: PeakHistory) -> bool:
+    if old.periods != new.periods:  # edits and seasons of one kind mean nothing in another
+        return False
+    _, in_old, in_new = np.intersect1d(old.months, new.months, return_indices=True)
+    agree = np.isclose(old.peaks[in_old], new.peaks[in_new], rtol=1e-3, equal_nan=True)
+    return bool(2 * agree.sum() > len(agree))

@@ -1,0 +1,1 @@
+"""Transformer heating and ageing, by IEC 60076-7."""
