@@ -10,6 +10,7 @@ from forecasting.numerics.growth_curves import SATURATING, TRENDS, Curve, growth
 from forecasting.peaks.history import PeakHistory, month_label, year_label
 from forecasting.peaks.seasons import DEFAULT_SEASONS, Seasons, check_seasons
 
+DEFAULT_METHOD = "gev-drift"
 MOST_YEARS = 30
 INTERVALS = {
     "delta": Message("Delta method"),
@@ -98,7 +99,7 @@ class Settings:
     from the end of the data, and needs temperatures.
     """
 
-    method: str = "gev-drift"
+    method: str = DEFAULT_METHOD
     years: int = 20
     seasons: Seasons = DEFAULT_SEASONS
     first_month: int = 1

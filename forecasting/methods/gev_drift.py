@@ -70,4 +70,7 @@ METHOD = Method(
     least_months=LEAST_MONTHS,
     learns=True,
     needs_months=False,
+    takes_growth=True,
+    stable_paths=True,
+    uses_weather=True,
 )

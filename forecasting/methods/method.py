@@ -57,6 +57,9 @@ class Method:
     `suits` is one line on when to use the method. `least_months` counts months with a peak.
     `seconds` is the rough time of one fit, which decides whether other processes take the work.
     A method that `learns` also takes `lessons`. One that `needs_months` refuses annual peaks.
+    One that `takes_growth` takes a scenario's extra growth and a stated rate's range into its
+    model. One with `stable_paths` gives a year the same paths however far the horizon goes.
+    One that `uses_weather` corrects the peaks for the history's temperatures.
     """
 
     name: str
@@ -68,6 +71,9 @@ class Method:
     seconds: float = 0.03
     learns: bool = False
     needs_months: bool = True
+    takes_growth: bool = False
+    stable_paths: bool = False
+    uses_weather: bool = False
 
     def chosen_options(self, settings: Settings) -> dict[str, Any]:
         typed = dict(settings.options)

@@ -180,3 +180,18 @@ def test_methods_that_run_in_the_web_server_load_no_slow_library():
     output = subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parents[2])
     assert output.strip() == b"set()"
     assert METHODS["last-year"].seconds < 0.05
+
+
+@pytest.mark.parametrize("name", [name for name in METHODS if METHODS[name].stable_paths])
+def test_stable_paths_do_not_depend_on_the_horizon(name):
+    longer = METHODS[name].fit(history_of(PEAKS[:ORIGIN]), replace(settings_for(name), years=9))
+    assert longer.annual(POE)[:2] == pytest.approx(usual(name).annual(POE), rel=1e-6)
+
+
+@pytest.mark.parametrize("name", [name for name in METHODS if METHODS[name].takes_growth])
+def test_a_method_that_takes_growth_compounds_the_extra_rate(name):
+    settings = replace(settings_for(name), growth=Growth(extra=2))
+    faster = METHODS[name].fit(history_of(PEAKS[:ORIGIN]), settings)
+    assert faster.annual([50])[:, 0] / usual(name).annual([50])[:, 0] == pytest.approx(
+        [1.02, 1.02**2], rel=1e-5
+    )
