@@ -11,20 +11,29 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _WORTH_WORKERS = 3.0  # seconds of work, below which starting processes costs more than it saves
-_BATCH_SECONDS = 1.0
+_CHUNK_SECONDS = 1.0
 _CONNECT_SECONDS = 10
 
 
 @dataclass(frozen=True)
 class Workers:
-    """`count` None uses every core when the work is long enough. `scheduler` is Dask's address."""
+    """Where the work on a fleet runs. Results never depend on it.
+
+    Parameters
+    ----------
+    count : int, optional
+        The number of processes. With 1, all runs in this one. By default, work of over a few
+        seconds uses every core.
+    scheduler : str, optional
+        The address of a Dask scheduler, such as ``"tcp://host:8786"``, to run on its cluster.
+    """
 
     count: int | None = None
     scheduler: str | None = None
 
 
-def _run_batch(function: Callable[[Item], Result], batch: Sequence[Item]) -> list[Result]:
-    return [function(item) for item in batch]
+def _run_chunk(function: Callable[[Item], Result], chunk: Sequence[Item]) -> list[Result]:
+    return [function(item) for item in chunk]
 
 
 def map_in_order(
@@ -33,7 +42,7 @@ def map_in_order(
     workers: Workers | None = None,
     seconds_each: float = 0.02,
 ) -> Iterator[Result]:
-    """`seconds_each` is a rough cost, used only to size batches and to decide on workers."""
+    """`seconds_each` is a rough cost, used only to size chunks and to decide on workers."""
     workers = workers or Workers()
     short = workers.count is None and (len(items) < 2 or len(items) * seconds_each < _WORTH_WORKERS)
     if not workers.scheduler and (short or workers.count == 1):
@@ -41,20 +50,20 @@ def map_in_order(
         return
     from joblib import Parallel, delayed, parallel_config
 
-    size = max(int(_BATCH_SECONDS / seconds_each), 1)
+    size = max(int(_CHUNK_SECONDS / seconds_each), 1)
     tasks = (
-        delayed(_run_batch)(function, items[at : at + size]) for at in range(0, len(items), size)
+        delayed(_run_chunk)(function, items[at : at + size]) for at in range(0, len(items), size)
     )
     with ExitStack() as stack:
         if workers.scheduler:
             _connect(workers.scheduler, stack)
             stack.enter_context(parallel_config("dask"))
-            batches = Parallel(n_jobs=-1, batch_size=1)(tasks)
+            chunks = Parallel(n_jobs=-1, batch_size=1)(tasks)
         else:
             stack.enter_context(parallel_config("loky", inner_max_num_threads=1))
-            batches = Parallel(workers.count or -1, return_as="generator", batch_size=1)(tasks)
-        for batch in batches:
-            yield from batch
+            chunks = Parallel(workers.count or -1, return_as="generator", batch_size=1)(tasks)
+        for chunk in chunks:
+            yield from chunk
 
 
 def _connect(address: str, stack: ExitStack) -> None:
