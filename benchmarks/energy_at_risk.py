@@ -17,6 +17,7 @@ from forecasting.money.energy.demand import HourlyDemand, over, sharpened_month
 from forecasting.numerics.packed import Packed
 from forecasting.planning import Assumptions, Rating, Study, plan_fleet, with_load_shapes
 from forecasting.review import urgency
+from forecasting.risk.forecast import forecast_case
 from forecasting.shortterm.hourly.shapes import TIME, LoadShapes, load_shapes
 from peakplan.examples import synthetic_fleet
 
@@ -104,7 +105,10 @@ def forecasts(sites, known_years):
     study, rows = with_load_shapes(study, past), []
     for site in sites:
         case = study.case(site.history.substation)
-        forecast, limit = case.forecast(), 0.8 * np.nanmax(site.peaks[:known_years], axis=1).mean()
+        forecast, limit = (
+            forecast_case(case),
+            0.8 * np.nanmax(site.peaks[:known_years], axis=1).mean(),
+        )
         row = {"true": site.true_energy(np.full(5, limit))[known_years:].sum()}
         for way, own in ("own shapes", case), ("monthly peaks", replace(case, load_shapes=None)):
             row[way] = HourlyDemand.of(own, forecast).above(np.array(limit))[1].sum()
@@ -126,7 +130,7 @@ def long_record():
         study = Study((history.before(12 * year),), settings=settings)
         case = with_load_shapes(study, {history.substation: past}).case(history.substation)
         limit = 0.8 * case.history.annual_peaks()[1].mean()
-        demand = HourlyDemand.of(case, case.forecast())
+        demand = HourlyDemand.of(case, forecast_case(case))
         totals += demand.above(np.array(limit))[1].sum(), (later - limit).clip(lower=0).sum()
     return totals[0] / totals[1]
 
@@ -144,8 +148,8 @@ def wider_fleet(year):
     settings = Settings(years=2, first_month=MAY)
     study = Study(tuple(one.before(end) for one in fleet), settings=settings)
     for history in fleet:
-        case = replace(study.case(history.substation), doubts=())
-        forecast, past = case.forecast(), usual.Pattern.of(case.history)
+        case = study.case(history.substation)
+        forecast, past = forecast_case(case), usual.Pattern.of(case.history)
         if len(forecast.years) == 2:
             limit = 0.8 * forecast.annual((50,))[0, 0]
             curves = usual.typical_curves(past.usual, past.scatter)

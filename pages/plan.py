@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.planning import Case, Verdict
-from forecasting.risk.assessment import scenario_table
+from forecasting.risk.scenario_table import scenario_table
 from peakplan.computing import results
 from peakplan.figures import risk
 from peakplan.summaries.evidence import FANS_NOTE

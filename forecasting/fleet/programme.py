@@ -21,6 +21,7 @@ from forecasting.numerics.arrays import Array
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.history import is_counted, year_label
 from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.study.budget import Budget
 from forecasting.study.study import Study
 
@@ -134,7 +135,7 @@ def plan_programme(
     *,
     previous: Programme | None = None,
     time_limit: float = TIME_LIMIT,
-    forecast_of: Callable[[Case], Forecast] = Case.forecast,
+    forecast_of: Callable[[Case], Forecast] = forecast_case,
 ) -> Programme:
     """Of each substation's own alternatives, else the catalogue's, within the study's budget.
 
@@ -198,7 +199,7 @@ def _job(study: Study, case: Case) -> Job:
     neighbours: dict[str, Case | Message] = {}
     for name in {one.target for one in alternatives} - {""}:
         try:
-            neighbours[name] = replace(study.case(name), doubts=())
+            neighbours[name] = study.case(name)
         except InputError as error:
             neighbours[name] = error.message
     return Job(case, alternatives, () if alternatives else study.catalogue, neighbours)

@@ -17,7 +17,7 @@ from forecasting.money.energy.outages import Supply, unserved
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.seasons import WHOLE_YEAR, in_season
-from forecasting.risk.assessment import assess
+from forecasting.review.results import assess
 from forecasting.risk.case import Case
 from forecasting.study.study import Study
 

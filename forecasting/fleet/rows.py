@@ -8,7 +8,8 @@ import pandas as pd
 from forecasting.messages import InputError, Message
 from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.review.effects import gravest
-from forecasting.risk.assessment import Assessment, assess
+from forecasting.review.results import assess
+from forecasting.risk.assessment import Assessment
 from forecasting.risk.case import Case
 from forecasting.risk.verdict import Verdict
 

@@ -22,24 +22,25 @@ from forecasting.money.options.comparison import compare_alternatives
 from forecasting.money.options.sizing import suggest_alternatives
 from forecasting.review.fleet_findings import accepting_transfers
 from forecasting.review.fleet_review import review_fleet
-from forecasting.risk.assessment import Assessment, assess
-from forecasting.risk.case import Case, Criterion
+from forecasting.review.results import assess
+from forecasting.risk.assessment import Assessment
+from forecasting.risk.case import Case
 from forecasting.risk.cyclic.adoption import adopting_cyclic_rating
 from forecasting.risk.cyclic.station import cyclic_rating
 from forecasting.risk.end_uses.effect import end_use_effect
-from forecasting.risk.load_changes.coupling import PastTransfer
 from forecasting.risk.load_changes.entry import check_entry, transfer_questions
-from forecasting.risk.peak_days import PeakDays
 from forecasting.risk.return_periods import return_levels
 from forecasting.risk.verdict import Verdict
 from forecasting.risk.weather.account import explain_weather, weather_sentences
 from forecasting.study.alternatives import Alternative
 from forecasting.study.budget import Budget
 from forecasting.study.catalogue import CatalogueItem
+from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import EndUse, FleetEndUses
 from forecasting.study.file_format import dump_study, load_study
-from forecasting.study.load_changes import LoadChange, Transfer
+from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
+from forecasting.study.peak_days import PeakDays
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Assumptions, Study
 from forecasting.study.thermal import Thermal

@@ -13,7 +13,8 @@ from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.inputs.quality.switching.search import Switch, find_switches
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory, month_label, year_and_month
-from forecasting.risk.load_changes.coupling import PastTransfer, estimate_transfers
+from forecasting.risk.load_changes.coupling import estimate_transfers
+from forecasting.study.load_changes import PastTransfer
 from forecasting.study.study import Study
 
 _NOT_LOAD = ("stuck", "dead", "unit", "commissioning")  # mended before transfers are sought

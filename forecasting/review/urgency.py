@@ -14,8 +14,9 @@ from forecasting.inputs.quality.edits import apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
 from forecasting.review.effects import Effect, Outlook, Weighed
-from forecasting.risk.assessment import assess
+from forecasting.risk.assessment import assess_risk
 from forecasting.risk.case import Case, Doubt
+from forecasting.risk.forecast import forecast_case
 from forecasting.settings import MOST_YEARS
 
 MOST_ALONE = 6  # findings of one substation that get a fit to themselves
@@ -35,12 +36,14 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
     The fleet's lessons stay as they are. A slow method is judged by both GEVs in its place, and
     the graver of their answers stands.
     """
+    if case.variant_of and case.findings:  # a scenario has those of the case that it varies
+        return weigh(case.variant_of)
     doubts = case.open_doubts
     if not any(doubt.edits for doubt in doubts):
         return tuple(Weighed(one.finding, None, _alarm(case, one.finding)) for one in doubts)
     method = method_named(case.settings.method)
     lessons = case.lessons if method.learns else None
-    bare = replace(case.unpriced, doubts=(), cautions=(), lessons=lessons)
+    bare = replace(case.unpriced, doubts=None, cautions=(), lessons=lessons)
     if method.seconds <= _QUICK_SECONDS:
         answers = [_by_method(bare, doubts, forecast, named=method.name != _DEFAULT)]
     else:
@@ -115,7 +118,7 @@ def _refit(case: Case, resolved: tuple[Doubt, ...], year: int, last: int) -> Out
         ahead = last - planning_year(history.end - 1, case.settings.first_month)
         settings = replace(case.settings, years=min(max(ahead, 1), MOST_YEARS))
         mended = replace(case, history=history, settings=settings, fleet_end=case.now)
-        return _outlook(mended, mended.forecast(), year)
+        return _outlook(mended, forecast_case(mended), year)
     except InputError:
         return None
 
@@ -124,7 +127,7 @@ def _outlook(case: Case, forecast: Forecast, year: int) -> Outlook:
     year, risks = min(year, int(forecast.years[-1])), []
     if case.ratings:
         with suppress(InputError):  # ratings that cannot be used are told of by the assessment
-            result = assess(case, forecast)
+            result = assess_risk(case, forecast)
             risks = [risk for risk in (result.normal, result.firm) if risk]
     return Outlook(
         year,

@@ -1,8 +1,9 @@
 """A forecast set against a substation's ratings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,14 +12,16 @@ from forecasting.distributions import Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
-from forecasting.money.options.sizing import Addition, next_stages
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.peaks.seasons import monthly_profile
 from forecasting.risk.case import Case
-from forecasting.risk.verdict import Verdict
+from forecasting.risk.forecast import forecast_case
 from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem
 from forecasting.study.ratings import Kind, monthly_limits, rating_warnings
+
+if TYPE_CHECKING:
+    from forecasting.money.options.sizing import Addition
 
 _FIRM_ONLY = Message(
     "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
@@ -166,8 +169,12 @@ class Assessment:
             columns["expected_overload_firm"] = firm.expected_overload
         return pd.DataFrame(columns | {"unit": self.case.history.unit})
 
-    def addition(self, catalogue: Sequence[CatalogueItem] = STARTING_CATALOGUE) -> Addition | None:
+    def addition(
+        self, catalogue: Sequence[CatalogueItem] = STARTING_CATALOGUE
+    ) -> "Addition | None":
         """The next stage and how long it lasts, if one is needed and the catalogue has one."""
+        from forecasting.money.options.sizing import next_stages
+
         return next(next_stages(self, catalogue), None)
 
     def need_year_verdict(self) -> Message:
@@ -190,12 +197,14 @@ class Assessment:
 
     def verdict(self) -> Message:
         """The headline of this assessment's `Verdict`."""
+        from forecasting.risk.verdict import Verdict
+
         return Verdict.of(self).headline()
 
 
-def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
+def assess_risk(case: Case, forecast: Forecast | None = None) -> Assessment:
     """`forecast` is the case's own, for a caller that already has it."""
-    forecast = forecast or case.forecast()
+    forecast = forecast or forecast_case(case)
 
     def risk(kind: Kind, accepted: float) -> Risk | None:
         limits = monthly_limits(case.ratings, kind, forecast)
@@ -218,17 +227,6 @@ def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
         *([_FIRM_ONLY] if normal is firm else []),
     )
     return Assessment(case, forecast, normal, firm, warnings)
-
-
-def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
-    rows = [
-        (name, r.first_year_at_risk, r.order_by_year, *r.levels[-1, :2], r.normal.by_year[-1])
-        for name, r in results.items()
-    ]
-    years = ["first_year_at_risk", "order_by_year"]
-    columns = ["scenario", *years, "poe50_at_horizon", "poe10_at_horizon", "p_exceed_by_horizon"]
-    table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(years, "Int64"))
-    return table.join(pd.DataFrame([Verdict.of(one).columns() for one in results.values()]))
 
 
 def _scale_warning(risk: Risk) -> list[Message]:

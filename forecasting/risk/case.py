@@ -2,51 +2,29 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
 from forecasting.horizon import planning_year
-from forecasting.inputs.quality.checks import Finding, check
+from forecasting.inputs.quality.checks import Finding
 from forecasting.inputs.quality.edits import Edit
-from forecasting.messages import FitError, InputError, Message
-from forecasting.methods import fit
+from forecasting.messages import Message
 from forecasting.peaks.history import PeakHistory, month_label, year_label
-from forecasting.review.effects import Weighed, data_warning
-from forecasting.risk.end_uses.additions import Additions
-from forecasting.risk.end_uses.overlay import with_additions
 from forecasting.risk.load_changes.recorded import Split, split, underlying_growth
-from forecasting.risk.load_changes.scenarios import faster, grown, towards
+from forecasting.risk.load_changes.scenarios import faster, towards
 from forecasting.settings import MOST_YEARS, Settings
 from forecasting.shortterm.hourly.shapes import LoadShapes
+from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import SiteEndUses
-from forecasting.study.load_changes import LoadChange, with_changes
+from forecasting.study.load_changes import LoadChange
 from forecasting.study.ratings import ENERGY_FIELDS, Rating
 
+if TYPE_CHECKING:
+    from forecasting.review.effects import Weighed
+
 _STALE_MONTHS = 12  # data that end longer than this before the fleet's are stale
-
-
-@dataclass(frozen=True)
-class Criterion:
-    """The yearly chance, in percent, that the user accepts of passing each rating.
-
-    The defaults mean POE10 within the normal rating and POE50 within the firm one.
-    """
-
-    normal_risk: float = 10
-    firm_risk: float = 50
-    lead_years: int = 3
-
-    def __post_init__(self) -> None:
-        if not (0 < self.normal_risk < 100 and 0 < self.firm_risk < 100 and self.lead_years >= 0):
-            raise InputError(
-                Message(
-                    "Give the accepted risk in percent, between 0 and 100, "
-                    "and a lead time of zero years or more."
-                )
-            )
 
 
 @dataclass(frozen=True)
@@ -147,86 +125,23 @@ class Case:
         return replace(self, settings=replace(self.settings, method=method))
 
     @cached_property
-    def _split(self) -> Split:
+    def split_history(self) -> Split:
+        """The history, parted into the underlying load and the known changes that have begun."""
         return split(self.history, self.changes)
 
     @property
     def underlying(self) -> PeakHistory:
         """What is fitted: the history less the known loads and transfers that have begun."""
-        return self._split.underlying
+        return self.split_history.underlying
 
     @property
     def underlying_settings(self) -> Settings:
         """What it is fitted with: a ceiling less those loads, and the scenario's growth."""
-        growth = underlying_growth(self.settings.growth, self.history, self._split)
+        growth = underlying_growth(self.settings.growth, self.history, self.split_history)
         if self.settings.method == "gev-drift":
             growth = faster(growth, self.extra_growth)
         same = growth == self.settings.growth
         return self.settings if same else replace(self.settings, growth=growth)
-
-    @cached_property
-    def findings(self) -> tuple[Finding, ...]:
-        """Of the underlying load, so that a step which the user has explained is not a fault."""
-        if self.doubts is not None:
-            return tuple(doubt.finding for doubt in self.doubts)
-        try:
-            return check(self.underlying, self.edits)
-        except InputError:
-            return check(self.history, self.edits)
-
-    @property
-    def open_doubts(self) -> tuple[Doubt, ...]:
-        return tuple(map(Doubt.of, self.findings)) if self.doubts is None else self.doubts
-
-    def weighed(self, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
-        """Each finding with the effect of resolving it. The case's `forecast` saves a fit."""
-        from forecasting.review.urgency import weigh
-
-        if self.variant_of and self.findings:
-            return self.variant_of.weighed()
-        return weigh(self, forecast)
-
-    def data_warnings(self, forecast: Forecast | None = None) -> tuple[Message, ...]:
-        """The warning of any urgent findings, then the caution that a sum of peaks needs."""
-        summed = (one.detail for one in self.findings if one.kind == "non-coincident")
-        return (*data_warning(self.weighed(forecast)), *summed)
-
-    def forecast(self, fitted: Forecast | None = None) -> Forecast:
-        """With the known changes, the end uses and the data's warning.
-
-        `fitted` saves a fit, and should be `fit(underlying, underlying_settings, lessons)`. One
-        of the whole `history` gets only the load that is still to come.
-        """
-        history, parts, settings = self.history, self._split, self.underlying_settings
-        if fitted is None or fitted.settings.growth != settings.growth:
-            fitted = fit(parts.underlying, settings, self.lessons)
-        forecast = fitted if settings.method == "gev-drift" else grown(fitted, self.extra_growth)
-        taken_out = forecast.history == parts.underlying
-        since = history.start if taken_out else history.end - 1
-        forecast = with_changes(forecast, parts.changes, since)
-        in_sample = forecast.fitted
-        if in_sample is not None and forecast.history != history:
-            in_sample = in_sample + np.nan_to_num(history.peaks - forecast.history.peaks)
-        if (settings := forecast.settings).growth != self.settings.growth:
-            settings = replace(settings, growth=self.settings.growth)
-        stale = (self.stale_warning(),) if self.stale else ()
-        own = (*stale, *self.cautions)
-        forecast = replace(
-            forecast,
-            history=history,
-            settings=settings,
-            fitted=in_sample,
-            warnings=own + forecast.warnings + parts.warnings,
-        )
-        first_year = planning_year(self.now, settings.first_month)
-        if first_year > forecast.years[-1]:
-            raise FitError(self.stale_warning())
-        forecast = forecast.since(first_year)
-        if self.end_uses:
-            forecast = with_additions(forecast, Additions.of(self, self.end_uses, forecast.horizon))
-        if about_data := self.data_warnings(forecast):
-            return replace(forecast, warnings=about_data + forecast.warnings)
-        return forecast
 
     def scenarios(self, spread: float = 1.0) -> dict[Message, "Case"]:
         """Low and high: growth `spread` points a year less or more, doubtful changes all one way.
@@ -244,7 +159,7 @@ class Case:
             replace(change, probability=float((change.size > 0) == rising))
             if 0 < change.probability < 1
             else change
-            for change in self._split.changes
+            for change in self.split_history.changes
         )
         settings, stated = self.settings, self.settings.growth.rate
         if stated is not None and settings.method == "gev-drift":
@@ -258,3 +173,46 @@ class Case:
             variant_of=self,
             end_uses=self.end_uses and self.end_uses.in_scenario(rising=rising),
         )
+
+    # Released methods. They bring in the data findings, which the review works out.
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        """What the data checks find in the underlying load, in order of date."""
+        from forecasting.review.findings import findings_in
+
+        return findings_in(self)
+
+    @property
+    def open_doubts(self) -> tuple[Doubt, ...]:
+        """Each finding with the edits that would resolve it."""
+        return tuple(map(Doubt.of, self.findings)) if self.doubts is None else self.doubts
+
+    def weighed(self, forecast: Forecast | None = None) -> "tuple[Weighed, ...]":
+        """Each finding with the effect of resolving it. The case's `forecast` saves a fit."""
+        from forecasting.review.urgency import weigh
+
+        return weigh(self, forecast)
+
+    def data_warnings(self, forecast: Forecast | None = None) -> tuple[Message, ...]:
+        """The warning of any urgent findings, then the caution that a sum of peaks needs."""
+        from forecasting.review.results import data_warnings
+
+        return data_warnings(self, forecast)
+
+    def forecast(self, fitted: Forecast | None = None) -> Forecast:
+        """The forecast with the known changes and end uses, and with a warning of suspect data.
+
+        Parameters
+        ----------
+        fitted : Forecast, optional
+            ``fit(underlying, underlying_settings, lessons)``, for a caller that keeps its fits.
+
+        Returns
+        -------
+        Forecast
+            In the unit of the peaks.
+        """
+        from forecasting.review.results import reviewed_forecast
+
+        return reviewed_forecast(self, fitted)

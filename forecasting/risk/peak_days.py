@@ -1,77 +1,20 @@
-"""The load through the 24 hours of each month's peak day."""
+"""A substation's peak days, measured from its readings where it has them."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
 
-from forecasting.messages import FitError, InputError, Message
-from forecasting.numerics.arrays import Array, frozen
+from forecasting.messages import FitError
+from forecasting.numerics.arrays import Array
 from forecasting.shortterm.hourly.readings import hourly_load
 from forecasting.shortterm.stored import Meter
-
-if TYPE_CHECKING:
-    from forecasting.study.study import Study
+from forecasting.study.peak_days import PeakDays
+from forecasting.study.study import Study
 
 _YEARS = 3  # the latest, since solar and tariffs reshape the day
-
-# Starting values in percent of the peak, from midnight. They are drawn, not measured.
-_TYPICAL = {
-    "evening": "58 52 48 46 46 50 60 72 76 74 73 73 73 73 74 77 84 94 100 98 93 85 75 65",
-    "afternoon": "56 52 49 48 48 51 57 65 73 80 86 91 95 98 99 100 99 96 91 86 81 75 68 61",
-    "morning": "62 59 58 58 61 69 84 97 100 95 89 85 82 80 79 80 84 90 93 91 87 81 73 66",
-    "flat": "82 81 80 80 81 84 90 95 98 99 100 99 98 99 99 98 96 94 92 90 88 86 84 83",
-}
-TYPICAL_DAYS = {
-    name: tuple(int(percent) / 100 for percent in text.split()) for name, text in _TYPICAL.items()
-}
-TYPICAL_TITLES = {
-    "evening": Message("Evening peak (homes)"),
-    "afternoon": Message("Afternoon peak (offices, air conditioning)"),
-    "morning": Message("Morning peak (electric heating)"),
-    "flat": Message("Nearly flat (industry)"),
-}
-
-
-@dataclass(frozen=True)
-class PeakDays:
-    """Each hour's load over the day's peak, from midnight: one day for all months, or twelve.
-
-    `estimate` is false only where the substation's own readings give every month.
-    """
-
-    days: tuple[tuple[float, ...], ...] = (TYPICAL_DAYS["evening"],)
-    estimate: bool = True
-
-    def __post_init__(self) -> None:
-        if len(self.days) not in (1, 12) or not all(map(_is_day, self.days)):
-            raise InputError(
-                Message("A peak day needs 24 hourly loads: none below zero, and one above it.")
-            )
-
-    @classmethod
-    def typical(cls, day: Sequence[float]) -> "PeakDays":
-        """The same 24 loads, on any scale, for every month."""
-        return cls((tuple(map(float, day)),))
-
-    @cached_property
-    def shares(self) -> Array:
-        """(12, 24), January first. Each row's maximum is 1."""
-        days = np.broadcast_to(np.array(self.days), (12, 24))
-        return frozen(days / days.max(axis=1, keepdims=True))
-
-    def of_month(self, month: int) -> Array:
-        """`month` is from 1 to 12."""
-        return self.shares[month - 1]
-
-
-def _is_day(loads: Sequence[float]) -> bool:
-    return len(loads) == 24 and all(0 <= load < math.inf for load in loads) and max(loads) > 0
 
 
 def measured_peak_days(readings: pd.DataFrame) -> PeakDays | None:
@@ -101,7 +44,7 @@ def measured_peak_days(readings: pd.DataFrame) -> PeakDays | None:
 _measured: WeakKeyDictionary[Meter, PeakDays | None] = WeakKeyDictionary()
 
 
-def own_peak_days(study: "Study", name: str) -> PeakDays | None:
+def own_peak_days(study: Study, name: str) -> PeakDays | None:
     """From the substation's interval readings, if the study has them or was made from them."""
     supplement = study.supplement
     for meters in (supplement.readings, supplement.hourly.own):
@@ -115,12 +58,12 @@ def own_peak_days(study: "Study", name: str) -> PeakDays | None:
     return kept if kept and len(kept.days) == 12 else None
 
 
-def peak_days_of(study: "Study", name: str) -> PeakDays:
+def peak_days_of(study: Study, name: str) -> PeakDays:
     """The measured ones, else those chosen for the substation, else those of the fleet."""
     return own_peak_days(study, name) or study.of(name).peak_days or study.end_uses.peak_days
 
 
-def with_peak_days(study: "Study", detail: Mapping[str, pd.DataFrame]) -> "Study":
+def with_peak_days(study: Study, detail: Mapping[str, pd.DataFrame]) -> Study:
     """For a study that does not keep the readings themselves. `detail` is `Reading.detail`."""
     found = {name: measured_peak_days(detail[name]) for name in study.originals if name in detail}
     own = {name: replace(study.of(name), peak_days=days) for name, days in found.items() if days}

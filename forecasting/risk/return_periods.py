@@ -14,8 +14,9 @@ from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import is_counted, year_label
 from forecasting.peaks.seasons import WHOLE_YEAR, Season, in_season
-from forecasting.risk.assessment import Risk, assess
+from forecasting.risk.assessment import Risk, assess_risk
 from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.risk.past_peaks import PastPeaks, brought_to
 from forecasting.risk.verdict import Verdict
 
@@ -238,7 +239,7 @@ def usual_year(case: Case, forecast: Forecast) -> int:
     years = whole_years(forecast) or [int(forecast.years[0])]
     if not case.ratings:
         return years[0]
-    result = assess(case, forecast)
+    result = assess_risk(case, forecast)
     year = result.first_year_at_risk
     if year is None:
         firm = result.firm if Verdict.of(result).rating == "firm" else None
@@ -262,7 +263,7 @@ def return_levels(
         raise InputError(
             Message("The annual peak has no season. Choose another basis, or name no season.")
         )
-    forecast = forecast or case.forecast()
+    forecast = forecast or forecast_case(case)
     year = usual_year(case, forecast) if year is None else year
     levels = forecast.levels(POES, basis, [year]) if levels is None else levels
     if levels.empty:
@@ -280,7 +281,7 @@ def return_levels(
     past = PastPeaks.none() if begun else brought_to(typical, case, year, chosen, monthly=monthly)
     crossings = []
     if case.ratings:
-        result = assess(case, forecast)
+        result = assess_risk(case, forecast)
         risks = {"normal": None if result.firm_only else result.normal, "firm": result.firm}
         crossings = [_crossing(k, risk, at, months, basis) for k, risk in risks.items() if risk]
     rated = tuple(one for one in crossings if math.isfinite(one.size))

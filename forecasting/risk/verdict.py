@@ -5,17 +5,14 @@ Pages, reports and commands all print `Verdict.of(assessment).sentences()`.
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
-from forecasting.risk import verdict_wording as wording
-
-if TYPE_CHECKING:
-    from forecasting.risk.assessment import Assessment, Risk
+from forecasting.risk.assessment import Assessment, Risk
 
 RATINGS = {"normal": Message("Normal"), "firm": Message("Firm")}
 ORDER_NOW = Message("Order now")
@@ -57,12 +54,12 @@ class Verdict:
     shortfall: float
     shortfall_at_horizon: float
     latest: Recorded
-    result: "Assessment" = field(repr=False)
+    result: Assessment = field(repr=False)
     recorded: Recorded | None = None
     forecast_alone: "Verdict | None" = None
 
     @classmethod
-    def of(cls, result: "Assessment") -> "Verdict":
+    def of(cls, result: Assessment) -> "Verdict":
         year, years = result.first_year_at_risk, result.forecast.years
         rating, risk = _deciding(result)
         at = int(risk.each_year.argmax() if year is None else year - years[0])
@@ -167,14 +164,18 @@ class Verdict:
         return self.headline(), *self.details()
 
     def headline(self) -> Message:
-        return wording.headline(self)
+        from forecasting.risk.verdict_wording import headline
+
+        return headline(self)
 
     def details(self) -> tuple[Message, ...]:
         """The rating that decides and its shortfall, to go under the headline."""
-        return tuple(wording.details(self))
+        from forecasting.risk.verdict_wording import details
+
+        return tuple(details(self))
 
 
-def _deciding(result: "Assessment") -> tuple[str, "Risk"]:
+def _deciding(result: Assessment) -> tuple[str, Risk]:
     """Of two that fail in the same year, the one that lacks more, unless it is a rating of zero."""
     normal, firm, year = result.normal, result.firm, result.first_year_at_risk
     if firm is None or result.firm_only:
@@ -189,17 +190,17 @@ def _deciding(result: "Assessment") -> tuple[str, "Risk"]:
     return ("firm", firm) if by_firm else ("normal", normal)
 
 
-def _nearness(risk: "Risk") -> tuple[float, float]:
+def _nearness(risk: Risk) -> tuple[float, float]:
     return risk.each_year.max() / risk.accepted, -risk.limits.min()
 
 
-def _lacking(risk: "Risk", *years: int) -> Array:
+def _lacking(risk: Risk, *years: int) -> Array:
     wanted = np.unique(years)
     capacity = risk.capacity[wanted - risk.forecast.years[0]]
     return np.fmax(risk.needed(wanted.tolist()) - capacity, 0)
 
 
-def _recorded(risk: "Risk") -> Recorded | None:
+def _recorded(risk: Risk) -> Recorded | None:
     horizon = risk.forecast.horizon
     excess = np.where(horizon.open[0], -np.inf, horizon.observed[0] - risk.limits[0])
     if excess[at := excess.argmax()] <= 0:
@@ -208,10 +209,10 @@ def _recorded(risk: "Risk") -> Recorded | None:
     return Recorded(int(horizon.months[0, at]), float(peak), float(limit))
 
 
-def _without_record(result: "Assessment") -> "Assessment":
+def _without_record(result: Assessment) -> Assessment:
     """With the chances of the months still to come."""
 
-    def ahead(risk: "Risk") -> "Risk":
+    def ahead(risk: Risk) -> Risk:
         limits = np.where(risk.forecast.horizon.open, risk.limits, np.inf)
         each_year, by_year = risk.forecast.distribution.exceedance(limits)
         return replace(risk, each_year=each_year, by_year=by_year)
@@ -221,7 +222,7 @@ def _without_record(result: "Assessment") -> "Assessment":
     return replace(result, normal=normal, firm=firm)
 
 
-def _latest(risk: "Risk", at: int, size: float) -> Recorded:
+def _latest(risk: Risk, at: int, size: float) -> Recorded:
     history = risk.forecast.history
     rated = risk.forecast.horizon.months[at][risk.limits[at] == size] % 12
     months = history.months[-12:]

@@ -1,13 +1,10 @@
 """What a verdict says, in the same words on a page, in a report and from a command."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from forecasting.messages import Message
 from forecasting.peaks.history import is_counted, year_and_month
-
-if TYPE_CHECKING:
-    from forecasting.risk.verdict import Recorded, Verdict
+from forecasting.risk.verdict import Recorded, Verdict
 
 _MONTHS = (
     *(Message("January"), Message("February"), Message("March"), Message("April")),
@@ -16,7 +13,7 @@ _MONTHS = (
 )
 
 
-def headline(verdict: "Verdict") -> Message:
+def headline(verdict: Verdict) -> Message:
     if not verdict.result.case.stale:
         return _answer(verdict)
     if verdict.year is None:
@@ -24,7 +21,7 @@ def headline(verdict: "Verdict") -> Message:
     return Message("The data are stale. On what there is: {verdict}", verdict=_answer(verdict))
 
 
-def details(verdict: "Verdict") -> Iterator[Message]:
+def details(verdict: Verdict) -> Iterator[Message]:
     if verdict.never_firm or (verdict.year is None and verdict.result.case.stale):
         return
     if verdict.year is None:
@@ -44,7 +41,7 @@ def details(verdict: "Verdict") -> Iterator[Message]:
         yield from _other_rating(verdict)
 
 
-def _answer(verdict: "Verdict") -> Message:
+def _answer(verdict: Verdict) -> Message:
     if verdict.year is None:
         return _holds(verdict)
     if verdict.order_by is None:
@@ -64,7 +61,7 @@ def _answer(verdict: "Verdict") -> Message:
     return Message("{risk} Order by {year}.", risk=risk, year=verdict.label(verdict.order_by))
 
 
-def _holds(verdict: "Verdict") -> Message:
+def _holds(verdict: Verdict) -> Message:
     last = verdict.label(verdict.result.forecast.years[-1])
     if verdict.result.firm_only:
         return Message("The firm rating holds through {year}.", year=last)
@@ -75,7 +72,7 @@ def _holds(verdict: "Verdict") -> Message:
     )
 
 
-def _passed(verdict: "Verdict", recorded: "Recorded", *, again: bool) -> Message:
+def _passed(verdict: Verdict, recorded: Recorded, *, again: bool) -> Message:
     when = period_text(verdict, recorded.month)
     if verdict.rating == "normal":
         passed = Message("The capacity was passed in {month}.", month=when)
@@ -86,13 +83,13 @@ def _passed(verdict: "Verdict", recorded: "Recorded", *, again: bool) -> Message
     return Message("{passed} Order now, unless that was a one-off.", passed=passed)
 
 
-def _subject(verdict: "Verdict") -> Message:
+def _subject(verdict: Verdict) -> Message:
     if verdict.rating == "firm":
         return Message("The firm capacity of {size}", size=verdict.amount(verdict.size))
     return Message("The capacity of {size}", size=verdict.amount(verdict.size))
 
 
-def _nearest(verdict: "Verdict") -> Message:
+def _nearest(verdict: Verdict) -> Message:
     values = {"rating": _subject(verdict), "accepted": verdict.accepted * 100}
     if verdict.risk < 0.005:
         return Message(
@@ -105,7 +102,7 @@ def _nearest(verdict: "Verdict") -> Message:
     )
 
 
-def _short(verdict: "Verdict", year: int) -> Message:
+def _short(verdict: Verdict, year: int) -> Message:
     last = int(verdict.result.forecast.years[-1])
     values = {"rating": _subject(verdict), "short": verdict.amount(verdict.shortfall)}
     if year == last or not verdict.shortfall_at_horizon:
@@ -118,7 +115,7 @@ def _short(verdict: "Verdict", year: int) -> Message:
     )
 
 
-def _on_record(verdict: "Verdict") -> Iterator[Message]:
+def _on_record(verdict: Verdict) -> Iterator[Message]:
     """A loading over 100% beside a distant year at risk would else read as a contradiction."""
     month, peak, limit = verdict.recorded or verdict.latest
     if not peak > limit:
@@ -135,7 +132,7 @@ def _on_record(verdict: "Verdict") -> Iterator[Message]:
         yield Message("The peak of {peak} in {month} was already above it.", **values)
 
 
-def _other_rating(verdict: "Verdict") -> Iterator[Message]:
+def _other_rating(verdict: Verdict) -> Iterator[Message]:
     result = verdict.result
     other = result.firm if verdict.rating == "normal" else result.normal
     if result.firm_only or other is None or other.first_year is None:
@@ -147,7 +144,7 @@ def _other_rating(verdict: "Verdict") -> Iterator[Message]:
         yield Message("The normal capacity is at risk too, from {year}.", year=year)
 
 
-def period_text(verdict: "Verdict", number: int) -> str:
+def period_text(verdict: Verdict, number: int) -> str:
     """A month in words, or its year where the data have no months."""
     if periods := verdict.result.case.history.periods:
         return periods.label(number, number)

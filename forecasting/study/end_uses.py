@@ -8,7 +8,7 @@ import numpy as np
 
 from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
-from forecasting.risk.peak_days import PeakDays
+from forecasting.study.peak_days import PeakDays
 
 HEMISPHERES = {"north": Message("Northern"), "south": Message("Southern")}
 SCENARIO_SHARE = 0.25  # of the uptake still to come

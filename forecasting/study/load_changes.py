@@ -1,21 +1,13 @@
-"""Known changes of load, laid over any method's forecast."""
+"""Block loads and load transfers, as the user states them."""
 
 import math
-import zlib
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.distributions import Band, PeakDistribution, Target
-from forecasting.distributions.base import alike_months, moved_band
-from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, month_number
-
-_MOST_FUTURES = 64  # ways in which the doubtful changes may fall, to be worked out one by one
 
 
 def check_date(year: int, month: int) -> None:
@@ -90,57 +82,54 @@ class Transfer:
             raise InputError(Message("A transfer needs two different substations and a size."))
 
 
-@dataclass(frozen=True, eq=False)
-class _Changed(PeakDistribution):
-    """`base` plus each profile, on the paths where it goes ahead."""
+@dataclass(frozen=True)
+class PastTransfer:
+    """Load that left `source` for `target` from the given month on.
 
-    base: PeakDistribution
-    profiles: Array
-    probabilities: tuple[float, ...]
-    seed: int
-    names: tuple[str, ...]
+    Without a `size` it is estimated. `confirmed` accepts an estimate that could be mere noise.
+    A `share` (0 to 1) of the source's load may be given in place of a size. With an `end_year` the
+    load went back after `end_month` of that year.
+    """
 
-    def highest(self, months: Array) -> Array:
-        parts = []
-        for group, member in alike_months(*self.profiles):
-            peaks = self.base.highest(months & group)
-            added = self.profiles[:, :, member].T.astype(np.float32)
-            parts.append(peaks + added @ self._going_ahead(peaks.shape[1]))
-        return np.maximum.reduce(parts)
+    source: str
+    target: str
+    year: int
+    month: int = 1
+    size: float | None = None
+    confirmed: bool = False
+    share: float | None = None
+    end_year: int | None = None
+    end_month: int = 12
 
-    def _going_ahead(self, paths: int) -> Array:
-        """Drawn by name, so that entering one change does not move another's paths."""
-        draws = []
-        for at, (name, chance) in enumerate(zip(self.names, self.probabilities, strict=True)):
-            key = zlib.crc32(name.encode(errors="replace")), self.names[:at].count(name)
-            random = np.random.default_rng([self.seed, 1, *key])
-            draws.append(random.permutation(paths) + 0.5 < chance * paths)
-        return np.array(draws, dtype=np.float32)
+    def __post_init__(self) -> None:
+        check_date(self.year, self.month)
+        if self.source == self.target:
+            raise InputError(Message("A transfer needs two different substations."))
+        if self.size is not None and not 0 < self.size < math.inf:
+            raise InputError(Message("Give a size above zero, or leave it blank to estimate it."))
+        if self.share is not None and not 0 < self.share < 1:
+            raise InputError(Message("Give a share above 0 and below 100%, or leave it blank."))
+        if self.share is not None and self.size is not None:
+            raise InputError(Message("Give a transfer's size or its share, not both."))
+        if self.end_year is not None:
+            check_date(self.end_year, self.end_month)
+        if self.back is not None and self.back <= self.date:
+            raise InputError(Message("A transfer cannot end before it starts. Check its dates."))
 
-    def exceedance(self, limits: Array) -> tuple[Array, Array]:
-        """By the base's formula if it has one, or sampling could make more load look safer."""
-        ways = [[way for way in ((1, p), (0, 1 - p)) if way[1]] for p in self.probabilities]
-        sampled = type(self.base).exceedance is PeakDistribution.exceedance
-        if sampled or math.prod(map(len, ways)) > _MOST_FUTURES:
-            return super().exceedance(limits)
-        total = np.zeros((2, len(limits)))
-        for future in product(*ways):
-            ahead, chances = np.transpose(future)
-            left = limits - np.tensordot(ahead, self.profiles, 1)
-            total += chances.prod() * np.array(self.base.exceedance(left))
-        return np.minimum(total[0], 1), np.minimum(total[1], 1)
+    @property
+    def date(self) -> int:
+        return month_number(self.year, self.month)
 
-    def band(self, target: Target, levels: Array, interval: str) -> Band:
-        """The base's band, moved with the levels: the changes' sizes are taken as known."""
-        return moved_band(self.base, target, levels, interval)
+    @property
+    def back(self) -> int | None:
+        """The first month number in which a temporary transfer no longer held."""
+        return None if self.end_year is None else month_number(self.end_year, self.end_month) + 1
 
+    @property
+    def dates(self) -> tuple[int, ...]:
+        """The month numbers at which load moved."""
+        return (self.date,) if self.back is None else (self.date, self.back)
 
-def with_changes(forecast: Forecast, changes: Sequence[LoadChange], since: int) -> Forecast:
-    """Adds what arrives after month number `since`. The forecast holds the rest already."""
-    if not changes:
-        return forecast
-    profiles = np.array([change.since(since, forecast.horizon.months) for change in changes])
-    probabilities = tuple(change.probability for change in changes)
-    seed, names = forecast.settings.seed, tuple(change.name for change in changes)
-    changed = _Changed(forecast.distribution, profiles, probabilities, seed, names)
-    return replace(forecast, distribution=changed)
+    @property
+    def stated(self) -> bool:
+        return self.size is not None or self.share is not None

@@ -1,43 +1,40 @@
 """A study: the data and every assumption. Pages, reports and commands are all views of one."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from forecasting.drift.fleet import learn
 from forecasting.drift.lessons import Lessons
-from forecasting.evaluation.backtest import PastLessons, origins
-from forecasting.inputs.quality.checks import suggestions
-from forecasting.inputs.quality.edits import Edit, apply_edits
+from forecasting.evaluation.backtest import PastLessons
+from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import InputError, Message
-from forecasting.peaks.history import PeakHistory, is_counted
-from forecasting.peaks.remembered import Remembered
+from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.seasons import Seasons, check_seasons
 from forecasting.peaks.weather import Weather
-from forecasting.risk.case import Case, Criterion
-from forecasting.risk.end_uses.additions import end_uses_of
-from forecasting.risk.load_changes.adjustments import Adjustments
-from forecasting.risk.load_changes.coupling import PastTransfer, TransferEstimate
-from forecasting.risk.load_changes.recorded import split
-from forecasting.risk.peak_days import PeakDays
-from forecasting.risk.weather.lending import with_climate
 from forecasting.settings import Growth, Settings
 from forecasting.shortterm.hourly.shapes import LoadShapes
 from forecasting.study.alternatives import Alternative
 from forecasting.study.budget import Budget
 from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem, check_catalogue
+from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import EndUse, FleetEndUses
-from forecasting.study.load_changes import LoadChange, Transfer
+from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
 from forecasting.study.own_forecasts import OwnForecast
+from forecasting.study.peak_days import PeakDays
 from forecasting.study.ratings import Rating
 from forecasting.study.read_choices import ReadChoices
 from forecasting.study.supplement import Supplement
 from forecasting.study.thermal import Thermal
+
+if TYPE_CHECKING:
+    from forecasting.risk.case import Case
+    from forecasting.risk.load_changes.adjustments import Adjustments
+    from forecasting.risk.load_changes.coupling import TransferEstimate
+    from forecasting.risk.study_cases import StudyCases
 
 
 @dataclass(frozen=True)
@@ -142,14 +139,6 @@ class Study:
             past_transfers=tuple(t for t in self.past_transfers if {t.source, t.target} <= names),
         )
 
-    def accepting_suggestions(self, names: Iterable[str] | None = None) -> "Study":
-        """With the edit that each finding suggests, for the substations named or for all."""
-        assumptions = dict(self.assumptions)
-        for name in self.originals if names is None else names:
-            if suggested := suggestions(self._case(name).findings):
-                assumptions[name] = replace(self.of(name), edits=self.of(name).edits + suggested)
-        return replace(self, assumptions=assumptions)
-
     def updated(self, histories: tuple[PeakHistory, ...]) -> "Study | None":
         """This study on a newer file of the same substations, or None if it is of others.
 
@@ -166,20 +155,6 @@ class Study:
         kept = {name: own for name, own in self.assumptions.items() if name not in others}
         return replace(self.with_histories(histories), assumptions=kept)
 
-    def edited(self, name: str) -> PeakHistory:
-        return self.adjustments.edited(self.original(name).substation)
-
-    @cached_property
-    def adjustments(self) -> Adjustments:
-        edits = {name: self.of(name).edits for name in self.originals}
-        changes = {name: self.of(name).changes for name in self.originals}
-        return Adjustments(self.originals, edits, changes, self.transfers, self.past_transfers)
-
-    @property
-    def transfer_estimates(self) -> tuple[TransferEstimate, ...]:
-        """One for each past transfer. Not all are `applied`."""
-        return self.adjustments.estimates
-
     def settings_of(self, name: str) -> Settings:
         own, settings = self.of(name), self.settings
         if own.growth or own.seasons:
@@ -187,99 +162,63 @@ class Study:
             settings = replace(settings, growth=self.growth_of(name), seasons=seasons)
         return settings.suited_to(self.original(name))
 
-    def case(self, name: str) -> Case:
-        return self._case(name, self.lessons)
-
-    def underlying(self, name: str) -> PeakHistory:
-        """What is fitted: the edited history, less the known loads and transfers that began."""
-        history = _restated(self._lent(name), self.adjustments.edits_of(name))
-        return _underlying(history, self.adjustments.changes_of(name))
-
-    @cached_property
-    def lessons(self) -> Lessons | None:
-        """What the fleet teaches. None for a lone substation, or if the learning is off."""
-        if not self._learns:
-            return None
-        histories = []
-        for name in sorted(self.originals):
-            with suppress(InputError):
-                histories.append(self.underlying(name))
-        return learn(histories)
-
-    def lessons_before(self, month: int) -> Lessons | None:
-        """What the fleet taught before a month number. No later peak has any part in it."""
-        if not self._learns:
-            return None
-        if month not in self._earlier_lessons:
-            histories = list(self.underlying_before(month).values())
-            self._earlier_lessons[month] = learn(histories)
-        return self._earlier_lessons[month]
-
-    def past_lessons(self, name: str, most: int | None = None) -> PastLessons:
-        """For a backtest of one substation from its last `most` origins, or from all."""
-        case = self._case(name)
-        months = origins(case.history, case.settings.first_month, most)
-        return tuple((month, taught) for month in months if (taught := self.lessons_before(month)))
-
-    def underlying_before(self, month: int) -> dict[str, PeakHistory]:
-        """The underlying histories as they would have been worked out before a month number."""
-        histories = {}
-        for name, history in self.adjustments.restated_before(month).items():
-            if self.weather and (climate := self._lent(name).climate):
-                history = replace(history, climate=climate.before(month))
-            with suppress(InputError):
-                histories[name] = split(history, self.adjustments.changes_of(name)).underlying
-        return histories
-
     @cached_property
     def weather_columns(self) -> dict[str, str]:
         """For each substation that has temperatures, their name in the weather's file."""
         return self.weather.assigned(tuple(self.originals)) if self.weather else {}
 
-    def _lent(self, name: str) -> PeakHistory:
-        original = self.original(name)
-        if self.weather is None or name not in self.weather_columns:
-            return original
-        station = self.weather.by_column[self.weather_columns[name]]
-        meter = self.supplement.readings.by_name.get(name)
-        return with_climate(original, station, meter, self.of(name).edits)
+    # Released methods. What they compute lives in the layers above.
+
+    @cached_property
+    def _cases(self) -> "StudyCases":
+        from forecasting.risk.study_cases import StudyCases
+
+        return StudyCases(self)
+
+    def case(self, name: str) -> "Case":
+        """Everything that one substation's results depend on, ready for `assess`."""
+        return self._cases.case(name)
+
+    def edited(self, name: str) -> PeakHistory:
+        """A substation's history with the user's corrections applied."""
+        return self.adjustments.edited(self.original(name).substation)
+
+    def underlying(self, name: str) -> PeakHistory:
+        """What is fitted: the edited history, less the known loads and transfers that began."""
+        return self._cases.underlying(name)
+
+    def underlying_before(self, month: int) -> dict[str, PeakHistory]:
+        """The underlying histories as they would have been worked out before a month number."""
+        return self._cases.underlying_before(month)
 
     @property
-    def _learns(self) -> bool:
-        return len(self.histories) > 1 and not self.settings.alone
+    def adjustments(self) -> "Adjustments":
+        """The edits, block loads and transfers, reconciled with each other and with the data."""
+        return self._cases.adjustments
 
-    @cached_property
-    def _earlier_lessons(self) -> dict[int, Lessons]:
-        return {}
+    @property
+    def transfer_estimates(self) -> "tuple[TransferEstimate, ...]":
+        """The size of each past transfer. Not all are `applied`."""
+        return self.adjustments.estimates
 
-    def _case(self, name: str, lessons: Lessons | None = None) -> Case:
-        original, own, adjusted = self._lent(name), self.of(name), self.adjustments
-        edits = adjusted.edits_of(name)
-        case = Case(
-            _restated(original, edits),
-            self.settings_of(name),
-            own.ratings,
-            adjusted.changes_of(name),
-            self.criterion,
-            edits,
-            load_duration=own.load_duration,
-            lessons=lessons,
-            cautions=adjusted.cautions_of(name),
-            end_uses=end_uses_of(self, name),
-            economics=self.economics,
-            load_shapes=own.load_shapes,
-        )
-        return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
+    @property
+    def lessons(self) -> Lessons | None:
+        """What the fleet teaches. None for a lone substation, or if the learning is off."""
+        return self._cases.lessons
 
-    @cached_property
-    def _fleet_ends(self) -> dict[bool, int]:
-        """Counted years (True) and calendar years cannot be compared, so each has its own."""
-        ends = sorted(self.adjustments.recorded(name).end for name in self.originals)
-        return {is_counted(end // 12): end for end in ends}
+    def lessons_before(self, month: int) -> Lessons | None:
+        """What the fleet taught before a month number. No later peak has any part in it."""
+        return self._cases.lessons_before(month)
 
+    def past_lessons(self, name: str, most: int | None = None) -> PastLessons:
+        """The lessons for a backtest of one substation from its last `most` origins, or all."""
+        return self._cases.past_lessons(name, most)
 
-_restated = Remembered(apply_edits)
-_underlying = Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
+    def accepting_suggestions(self, names: Iterable[str] | None = None) -> "Study":
+        """With the edit that each finding suggests, for the substations named or for all."""
+        from forecasting.review.findings import accepting_suggestions
+
+        return accepting_suggestions(self, self._cases.untaught_case, names)
 
 
 def _same_load(old: PeakHistory, new: PeakHistory) -> bool:

@@ -11,7 +11,8 @@ from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_
 from forecasting.risk.cyclic.adoption import adoption_warnings
 from forecasting.risk.cyclic.site import recorded_ambients, season_months
 from forecasting.risk.cyclic.station import SCOPE
-from forecasting.risk.peak_days import TYPICAL_DAYS, PeakDays, own_peak_days
+from forecasting.risk.peak_days import own_peak_days
+from forecasting.study.peak_days import TYPICAL_DAYS, PeakDays
 from forecasting.study.thermal import TESTED, parse_nameplates
 from forecasting.thermal.heating import COOLINGS
 from peakplan.command_parts.arguments import Arguments, Commands, add_study_command, finite

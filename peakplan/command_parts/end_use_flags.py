@@ -6,8 +6,8 @@ from pathlib import Path
 
 from forecasting.inputs.reading.files.sources import cannot_open
 from forecasting.planning import PeakDays, Study, with_end_uses
-from forecasting.risk.peak_days import TYPICAL_DAYS
 from forecasting.study.end_uses import HEMISPHERES
+from forecasting.study.peak_days import TYPICAL_DAYS
 from peakplan.command_parts.arguments import Arguments, Parser, numbers
 
 

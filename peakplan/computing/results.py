@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -19,6 +19,8 @@ from forecasting.forecast import Evidence
 from forecasting.messages import Message
 from forecasting.methods.gev import fit_model
 from forecasting.planning import Assessment, Case, assess
+from forecasting.review.results import with_data_warnings
+from forecasting.risk.forecast import forecast_case
 from peakplan.computing import background
 
 GEV_METHODS = ("gev-drift", "gev")
@@ -38,8 +40,13 @@ def _fitted(history: PeakHistory, settings: Settings, lessons: Lessons | None) -
 
 
 def forecast_of(case: Case) -> Forecast:
+    return with_data_warnings(case, unreviewed_forecast_of(case))
+
+
+def unreviewed_forecast_of(case: Case) -> Forecast:
+    """For results that show no warning of suspect data, and so need no fits to weigh it."""
     lessons = case.lessons if METHODS[case.settings.method].learns else None
-    return case.forecast(_fitted(case.underlying, case.underlying_settings, lessons))
+    return forecast_case(case, _fitted(case.underlying, case.underlying_settings, lessons))
 
 
 def assessment_of(case: Case) -> Assessment:
@@ -58,18 +65,13 @@ def _kept_levels(
 ) -> pd.DataFrame:
     if case.settings.method == "gev" and case.settings.interval == "profile":
         return background.remembered(_levels, case, poe, basis, years).result()
-    return forecast_of(case).levels(poe, basis, years)
+    return unreviewed_forecast_of(case).levels(poe, basis, years)
 
 
 def _levels(
     case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
 ) -> pd.DataFrame:
-    return _unweighed(case).forecast().levels(poe, basis, years)
-
-
-def _unweighed(case: Case) -> Case:
-    """For results that carry no warnings, and so need no fits to weigh the findings."""
-    return replace(case, doubts=())
+    return forecast_case(case).levels(poe, basis, years)
 
 
 @lru_cache(maxsize=32)
@@ -128,13 +130,13 @@ class Outlook:
 
 
 def outlook_of(case: Case) -> Outlook:
-    return _outlook(_unweighed(case.unpriced))
+    return _outlook(case.unpriced)
 
 
 @lru_cache(maxsize=256)
 def _outlook(case: Case) -> Outlook:
     try:
-        forecast = forecast_of(case)
+        forecast = unreviewed_forecast_of(case)
         first = assess(case, forecast).first_year_at_risk if case.ratings else None
     except InputError as error:
         return Outlook(notes=(error.message,))

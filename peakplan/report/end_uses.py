@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from forecasting import Forecast
 from forecasting.planning import Case, EndUse, PeakDays, Study, end_use_effect
-from forecasting.risk.peak_days import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
+from forecasting.risk.peak_days import own_peak_days
 from forecasting.study.end_uses import HEMISPHERES, SCENARIO_SHARE
+from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES
 from peakplan.figures import end_uses as figures
 from peakplan.report.section import Section
 from peakplan.tables.presenting import present

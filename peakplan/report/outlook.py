@@ -9,8 +9,8 @@ from forecasting import Forecast
 from forecasting.messages import Message
 from forecasting.money.energy.pricing import year_table
 from forecasting.planning import Assessment, Case, Study, Verdict, assess
-from forecasting.risk.assessment import scenario_table
 from forecasting.risk.return_periods import return_levels
+from forecasting.risk.scenario_table import scenario_table
 from peakplan.figures import risk, style
 from peakplan.figures.forecast import fan
 from peakplan.figures.history import load_axis

@@ -19,13 +19,8 @@ from forecasting.risk.cyclic.site import (
     season_months,
 )
 from forecasting.risk.cyclic.station import SCOPE, CyclicRating
-from forecasting.risk.peak_days import (
-    TYPICAL_DAYS,
-    TYPICAL_TITLES,
-    PeakDays,
-    own_peak_days,
-    peak_days_of,
-)
+from forecasting.risk.peak_days import own_peak_days, peak_days_of
+from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES, PeakDays
 from forecasting.study.thermal import TESTED, parse_nameplates
 from forecasting.thermal.heating import COOLINGS
 from peakplan.figures.cyclic import temperatures

@@ -11,8 +11,9 @@ from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import EndUse, PeakDays, Study
 from forecasting.risk.end_uses.additions import years_to_halfway
-from forecasting.risk.peak_days import TYPICAL_DAYS, TYPICAL_TITLES, own_peak_days
+from forecasting.risk.peak_days import own_peak_days
 from forecasting.study.end_uses import HEMISPHERES, KINDS
+from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES
 from peakplan.figures import end_uses as figures
 from peakplan.report.end_uses import percents
 from peakplan.ui import fields, grid, session, show, widgets

@@ -20,7 +20,7 @@ from forecasting.planning import (
     assess,
     compare_alternatives,
 )
-from forecasting.risk.assessment import scenario_table
+from forecasting.risk.scenario_table import scenario_table
 from tests.series import steady
 
 SETTINGS = Settings(years=5)

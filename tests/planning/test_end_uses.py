@@ -23,12 +23,9 @@ from forecasting.planning import (
     with_end_uses,
 )
 from forecasting.risk.end_uses.overlay import highest_hour
-from forecasting.risk.peak_days import (
-    TYPICAL_DAYS,
-    measured_peak_days,
-    peak_days_of,
-    with_peak_days,
-)
+from forecasting.risk.forecast import forecast_case
+from forecasting.risk.peak_days import measured_peak_days, peak_days_of, with_peak_days
+from forecasting.study.peak_days import TYPICAL_DAYS
 from tests.series import history_of, steady
 
 # The data end with 2019, so 2030 is the last of 11 years, and half of each growth has come in it.
@@ -49,7 +46,7 @@ def repeating(case):
     """A future that repeats the last year for certain."""
     peaks = np.tile(case.history.peaks[-12:, None], (11, 1, 2)).astype(np.float32)
     fitted = Forecast(case.history, case.underlying_settings, MonthlyPaths(peaks))
-    return replace(case, doubts=()).forecast(fitted)
+    return forecast_case(case, fitted)
 
 
 def in_2030(study):
@@ -165,7 +162,7 @@ def test_leaving_out_hours_changes_no_maximum():
 def test_every_path_and_risk_agree_with_trying_every_hour(method):
     changes = (LoadChange("mill", 3, 2024, probability=0.5),)
     study = study_of(CARS, PUMPS, SOLAR, history=steady(), day="afternoon", changes=changes)
-    case = replace(study.case("North").using(method), doubts=())
+    case = study.case("North").using(method)
     effect, forecast = end_use_effect(case), case.forecast()
     shares, added = effect.additions.shares, effect.additions.loads[-1]
     months = (forecast.horizon.open & month for month in np.eye(12, dtype=bool))

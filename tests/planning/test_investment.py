@@ -21,6 +21,7 @@ from forecasting.planning import (
     read_catalogue,
     with_alternatives,
 )
+from forecasting.risk.forecast import forecast_case
 from tests.series import history_of
 
 LOADS = {"North": [22, 24, 26, 28, 30], "South": [18] * 5}  # MW, 2020 to 2024
@@ -32,7 +33,7 @@ PRICES = Economics(8, 0, "USD", 1000, 1, 2.6, 1)
 def known(case, loads=LOADS):
     paths = np.repeat(loads[case.history.substation], 12, axis=0).reshape(60, -1) + np.zeros(1000)
     distribution = MonthlyPaths.from_steps(Horizon.after(case.history, 5), paths)
-    return replace(case, doubts=()).forecast(Forecast(case.history, case.settings, distribution))
+    return forecast_case(case, Forecast(case.history, case.settings, distribution))
 
 
 def study_of(*alternatives, economics=PRICES, lead=1, units=(20, 20)):

@@ -10,7 +10,7 @@ from forecasting.evaluation.backtest import backtest
 from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import month_number, year_label
-from forecasting.risk.assessment import assess
+from forecasting.review.results import assess
 from forecasting.risk.case import Case
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.study import Study

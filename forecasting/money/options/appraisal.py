@@ -1,7 +1,7 @@
 """A substation's alternatives side by side, the one to choose, and how firmly."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -14,8 +14,10 @@ from forecasting.money.options import wording
 from forecasting.money.options.outcomes import Site, Stages
 from forecasting.money.options.sizing import suggest_alternatives
 from forecasting.money.options.timing import AS_GIVEN, Factors, Option, discounting, options_of
-from forecasting.risk.assessment import Assessment, assess
+from forecasting.review.results import assess
+from forecasting.risk.assessment import Assessment
 from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.study.alternatives import Alternative, stages_of
 from forecasting.study.study import Study
 
@@ -155,7 +157,7 @@ def _best(options: Sequence[Option]) -> Option | None:
     return max((one for one in options if one.npv > 0), key=lambda one: one.npv, default=None)
 
 
-def appraise(study: Study, name: str, forecast_of: ForecastOf = Case.forecast) -> Appraisal:
+def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -> Appraisal:
     """Of the substation's own alternatives or, if it has none, of the catalogue's suggestions."""
     site_under = cache(partial(_site, study, name, forecast_of))
     site = site_under(1)
@@ -170,8 +172,7 @@ def appraise(study: Study, name: str, forecast_of: ForecastOf = Case.forecast) -
 
 def _site(study: Study, name: str, forecast_of: ForecastOf, scenario: int) -> Site:
     def assessed(name: str) -> Assessment:
-        case = replace(study.case(name), doubts=())  # weighing its findings would take more fits
-        case = list(case.scenarios(study.scenario_spread).values())[scenario]
+        case = list(study.case(name).scenarios(study.scenario_spread).values())[scenario]
         return assess(case, forecast_of(case))
 
     return Site(assessed(name), study.economics, assessed)

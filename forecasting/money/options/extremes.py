@@ -10,7 +10,7 @@ import numpy as np
 
 from forecasting.money.energy.demand import HourlyDemand
 from forecasting.numerics.arrays import Array
-from forecasting.risk.case import Criterion
+from forecasting.study.criterion import Criterion
 
 
 def highest_poe(criterion: Criterion) -> float:

@@ -19,10 +19,11 @@ from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import is_counted, month_number, year_label
 from forecasting.peaks.units import POWER
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.load_changes.overlay import with_changes
 from forecasting.risk.load_changes.past_transfers import peak_before, too_large
 from forecasting.study.alternatives import RELIEFS, Alternative
 from forecasting.study.economics import Economics
-from forecasting.study.load_changes import LoadChange, with_changes
+from forecasting.study.load_changes import LoadChange
 
 Stages = tuple[Alternative, ...]
 Neighbours = Callable[[str], Assessment]

@@ -16,7 +16,8 @@ from forecasting.money.options.outcomes import Site, Stages
 from forecasting.money.options.sizing import suggest_alternatives
 from forecasting.money.options.timing import Option, Step, discounting
 from forecasting.numerics.arrays import Array
-from forecasting.risk.assessment import Assessment, assess
+from forecasting.review.results import assess, with_data_warnings
+from forecasting.risk.assessment import Assessment
 from forecasting.risk.case import Case
 from forecasting.study.alternatives import Alternative, stages_of
 from forecasting.study.catalogue import CatalogueItem
@@ -104,7 +105,7 @@ class Prospect:
 
 
 def prospect_of(job: Job, forecast_of: Callable[[Case], Forecast]) -> Prospect:
-    result = assess(job.case, forecast_of(job.case))
+    result = assess(job.case, with_data_warnings(job.case, forecast_of(job.case)))
     site = Site(result, job.case.economics, partial(_neighbour, job, forecast_of))
     alternatives = job.alternatives or suggest_alternatives(result, job.catalogue)
     plans = tuple(stages_of(last, alternatives) for last in alternatives)

@@ -1,7 +1,6 @@
 """The load that end uses add to each hour of each month's peak day, year by year."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,12 +9,10 @@ from forecasting.messages import InputError, Message, Reworded
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, year_label
 from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
+from forecasting.risk.case import Case
 from forecasting.risk.peak_days import peak_days_of
 from forecasting.study.end_uses import KINDS, EndUse, SiteEndUses
-
-if TYPE_CHECKING:
-    from forecasting.risk.case import Case
-    from forecasting.study.study import Study
+from forecasting.study.study import Study
 
 _NORTHERN_WINTER = np.array([1, 1, 1, 0.5, 0, 0, 0, 0, 0, 0.5, 1, 1])
 _TRENDLESS = {
@@ -32,7 +29,7 @@ _ANNUAL = Message(
 )
 
 
-def end_uses_of(study: "Study", name: str) -> SiteEndUses | None:
+def end_uses_of(study: Study, name: str) -> SiteEndUses | None:
     """None where nothing grows. A substation's own entry replaces the fleet's of that kind."""
     said, fleet = study.of(name), study.end_uses
     replaced = {use.kind for use in said.end_uses}
@@ -59,7 +56,7 @@ class Additions:
     notes: tuple[Message, ...]
 
     @classmethod
-    def of(cls, case: "Case", site: SiteEndUses, horizon: Horizon) -> "Additions":
+    def of(cls, case: Case, site: SiteEndUses, horizon: Horizon) -> "Additions":
         megawatts, notes = _megawatts_in_unit(case)
         size = recent_peak(case.history) * megawatts
         uses = (*site.own, *(use.times(size) for use in site.per_mw))
@@ -94,7 +91,7 @@ def recent_peak(history: PeakHistory) -> float:
     return float(np.median(peaks[:3])) if peaks else 0.0
 
 
-def _megawatts_in_unit(case: "Case") -> tuple[float, tuple[Message, ...]]:
+def _megawatts_in_unit(case: Case) -> tuple[float, tuple[Message, ...]]:
     unit = case.history.unit
     if not unit:
         raise InputError(
@@ -123,7 +120,7 @@ def _megawatts_in_unit(case: "Case") -> tuple[float, tuple[Message, ...]]:
     return POWER[unit] * factor, (note,)
 
 
-def years_to_halfway(case: "Case", use: EndUse) -> float:
+def years_to_halfway(case: Case, use: EndUse) -> float:
     first_month = case.settings.first_month
     years = (12 * use.halfway_year + first_month + 5 - case.now) / 12
     if not 0 < years <= _FURTHEST_YEARS:

@@ -13,10 +13,11 @@ from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
-from forecasting.risk.assessment import assess
+from forecasting.risk.assessment import assess_risk
 from forecasting.risk.case import Case
 from forecasting.risk.end_uses.additions import Additions
 from forecasting.risk.end_uses.overlay import peak_before, with_additions
+from forecasting.risk.forecast import forecast_case
 from forecasting.study.end_uses import KINDS
 
 _SLIGHT = 0.0005  # of the peak
@@ -114,7 +115,9 @@ class EndUseEffect:
         return Message("End uses take {size:,g} {unit} off the typical peak of {year}.", **values)
 
     def _risk(self) -> Message:
-        old, new = (assess(self.case, f).first_year_at_risk for f in (self.without, self.forecast))
+        old, new = (
+            assess_risk(self.case, f).first_year_at_risk for f in (self.without, self.forecast)
+        )
         if old is None and new is None:
             return Message("No year is at risk, with them or without.")
         beyond = Message("after {year}", year=self._label(self.forecast.years[-1]))
@@ -129,11 +132,11 @@ class EndUseEffect:
 
 
 def end_use_effect(
-    case: Case, forecast_of: Callable[[Case], Forecast] = Case.forecast
+    case: Case, forecast_of: Callable[[Case], Forecast] = forecast_case
 ) -> EndUseEffect:
     """`forecast_of` is for a caller that keeps its fits."""
     if case.end_uses is None:
         raise InputError(Message("No end use grows here. Enter one, with its eventual count."))
-    without = forecast_of(replace(case, end_uses=None, doubts=()))
+    without = forecast_of(replace(case, end_uses=None))
     additions = Additions.of(case, case.end_uses, without.horizon)
     return EndUseEffect(case, additions, without, with_additions(without, additions))

@@ -9,7 +9,7 @@ from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.remembered import Remembered
-from forecasting.risk.load_changes.coupling import PastTransfer, TransferEstimate
+from forecasting.risk.load_changes.coupling import TransferEstimate
 from forecasting.risk.load_changes.moves import Moves, planned_moves
 from forecasting.risk.load_changes.past_transfers import (
     block_of,
@@ -19,7 +19,7 @@ from forecasting.risk.load_changes.past_transfers import (
     restating,
     settle,
 )
-from forecasting.study.load_changes import LoadChange, Transfer
+from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
 
 _corrected = Remembered(apply_edits)
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
-from forecasting.peaks.history import PeakHistory, month_label, month_number
-from forecasting.study.load_changes import check_date
+from forecasting.peaks.history import PeakHistory, month_label
+from forecasting.study.load_changes import PastTransfer
 
 _WINDOW = 48  # months on each side; over more, a quadratic no longer follows the growth
 _LEAST_EACH_SIDE = 6
@@ -23,59 +23,6 @@ _MEMORIES = (0.0, 0.3, 0.6)  # correlation of neighbouring months' errors
 _WANDERS = (0.0, 0.01, 0.03, 0.1, 0.3, 1.0)  # variance of a month's drift, over that of the error
 _SHRINK = 0.05  # of the covariances between substations, so that twins stay solvable
 _Dates = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class PastTransfer:
-    """Load that left `source` for `target` from the given month on.
-
-    Without a `size` it is estimated. `confirmed` accepts an estimate that could be mere noise.
-    A `share` (0 to 1) of the source's load may be given in place of a size. With an `end_year` the
-    load went back after `end_month` of that year.
-    """
-
-    source: str
-    target: str
-    year: int
-    month: int = 1
-    size: float | None = None
-    confirmed: bool = False
-    share: float | None = None
-    end_year: int | None = None
-    end_month: int = 12
-
-    def __post_init__(self) -> None:
-        check_date(self.year, self.month)
-        if self.source == self.target:
-            raise InputError(Message("A transfer needs two different substations."))
-        if self.size is not None and not 0 < self.size < math.inf:
-            raise InputError(Message("Give a size above zero, or leave it blank to estimate it."))
-        if self.share is not None and not 0 < self.share < 1:
-            raise InputError(Message("Give a share above 0 and below 100%, or leave it blank."))
-        if self.share is not None and self.size is not None:
-            raise InputError(Message("Give a transfer's size or its share, not both."))
-        if self.end_year is not None:
-            check_date(self.end_year, self.end_month)
-        if self.back is not None and self.back <= self.date:
-            raise InputError(Message("A transfer cannot end before it starts. Check its dates."))
-
-    @property
-    def date(self) -> int:
-        return month_number(self.year, self.month)
-
-    @property
-    def back(self) -> int | None:
-        """The first month number in which a temporary transfer no longer held."""
-        return None if self.end_year is None else month_number(self.end_year, self.end_month) + 1
-
-    @property
-    def dates(self) -> tuple[int, ...]:
-        """The month numbers at which load moved."""
-        return (self.date,) if self.back is None else (self.date, self.back)
-
-    @property
-    def stated(self) -> bool:
-        return self.size is not None or self.share is not None
 
 
 @dataclass(frozen=True)

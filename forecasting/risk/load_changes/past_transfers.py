@@ -10,13 +10,9 @@ import numpy as np
 from forecasting.inputs.quality.edits import Edit, MonthlyAmounts, apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory, month_label
-from forecasting.risk.load_changes.coupling import (
-    PastTransfer,
-    TransferEstimate,
-    estimate_transfers,
-)
+from forecasting.risk.load_changes.coupling import TransferEstimate, estimate_transfers
 from forecasting.risk.load_changes.shares import shared_out
-from forecasting.study.load_changes import Transfer
+from forecasting.study.load_changes import PastTransfer, Transfer
 
 _NEAR = 3  # months by which a step that was found may miss the date that is known
 _SHOWN = 2  # standard errors

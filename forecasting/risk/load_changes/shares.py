@@ -7,7 +7,8 @@ import numpy as np
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory
-from forecasting.risk.load_changes.coupling import PastTransfer, TransferEstimate
+from forecasting.risk.load_changes.coupling import TransferEstimate
+from forecasting.study.load_changes import PastTransfer
 
 
 def shared_out(

@@ -1,0 +1,127 @@
+"""From a study to each substation's case: entries reconciled, and the fleet's lessons learned."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from forecasting.drift.fleet import learn
+from forecasting.drift.lessons import Lessons
+from forecasting.evaluation.backtest import PastLessons, origins
+from forecasting.inputs.quality.edits import apply_edits
+from forecasting.messages import InputError
+from forecasting.peaks.history import PeakHistory, is_counted
+from forecasting.peaks.remembered import Remembered
+from forecasting.risk.case import Case
+from forecasting.risk.end_uses.additions import end_uses_of
+from forecasting.risk.load_changes.adjustments import Adjustments
+from forecasting.risk.load_changes.recorded import split
+from forecasting.risk.weather.lending import with_climate
+from forecasting.study.load_changes import LoadChange
+from forecasting.study.study import Study
+
+_restated = Remembered(apply_edits)
+_underlying = Remembered[LoadChange](lambda history, changes: split(history, changes).underlying)
+
+
+@dataclass(frozen=True, eq=False)
+class StudyCases:
+    """What is worked out once for a study, and then serves each of its substations."""
+
+    study: Study
+
+    @cached_property
+    def adjustments(self) -> Adjustments:
+        edits = {name: self.study.of(name).edits for name in self.study.originals}
+        changes = {name: self.study.of(name).changes for name in self.study.originals}
+        return Adjustments(
+            self.study.originals, edits, changes, self.study.transfers, self.study.past_transfers
+        )
+
+    def case(self, name: str) -> Case:
+        return self._case(name, self.lessons)
+
+    def underlying(self, name: str) -> PeakHistory:
+        """What is fitted: the edited history, less the known loads and transfers that began."""
+        history = _restated(self._lent(name), self.adjustments.edits_of(name))
+        return _underlying(history, self.adjustments.changes_of(name))
+
+    @cached_property
+    def lessons(self) -> Lessons | None:
+        """What the fleet teaches. None for a lone substation, or if the learning is off."""
+        if not self._learns:
+            return None
+        histories = []
+        for name in sorted(self.study.originals):
+            with suppress(InputError):
+                histories.append(self.underlying(name))
+        return learn(histories)
+
+    def lessons_before(self, month: int) -> Lessons | None:
+        """What the fleet taught before a month number. No later peak has any part in it."""
+        if not self._learns:
+            return None
+        if month not in self._earlier_lessons:
+            histories = list(self.underlying_before(month).values())
+            self._earlier_lessons[month] = learn(histories)
+        return self._earlier_lessons[month]
+
+    def past_lessons(self, name: str, most: int | None = None) -> PastLessons:
+        """For a backtest of one substation from its last `most` origins, or from all."""
+        case = self.untaught_case(name)
+        months = origins(case.history, case.settings.first_month, most)
+        return tuple((month, taught) for month in months if (taught := self.lessons_before(month)))
+
+    def underlying_before(self, month: int) -> dict[str, PeakHistory]:
+        """The underlying histories as they would have been worked out before a month number."""
+        histories = {}
+        for name, history in self.adjustments.restated_before(month).items():
+            if self.study.weather and (climate := self._lent(name).climate):
+                history = replace(history, climate=climate.before(month))
+            with suppress(InputError):
+                histories[name] = split(history, self.adjustments.changes_of(name)).underlying
+        return histories
+
+    def _lent(self, name: str) -> PeakHistory:
+        original = self.study.original(name)
+        if self.study.weather is None or name not in self.study.weather_columns:
+            return original
+        station = self.study.weather.by_column[self.study.weather_columns[name]]
+        meter = self.study.supplement.readings.by_name.get(name)
+        return with_climate(original, station, meter, self.study.of(name).edits)
+
+    @property
+    def _learns(self) -> bool:
+        return len(self.study.histories) > 1 and not self.study.settings.alone
+
+    @cached_property
+    def _earlier_lessons(self) -> dict[int, Lessons]:
+        return {}
+
+    def untaught_case(self, name: str) -> Case:
+        """Without what the fleet teaches, which is slow to learn and which no check needs."""
+        return self._case(name, None)
+
+    def _case(self, name: str, lessons: Lessons | None) -> Case:
+        original, own, adjusted = self._lent(name), self.study.of(name), self.adjustments
+        edits = adjusted.edits_of(name)
+        case = Case(
+            _restated(original, edits),
+            self.study.settings_of(name),
+            own.ratings,
+            adjusted.changes_of(name),
+            self.study.criterion,
+            edits,
+            load_duration=own.load_duration,
+            lessons=lessons,
+            cautions=adjusted.cautions_of(name),
+            end_uses=end_uses_of(self.study, name),
+            economics=self.study.economics,
+            load_shapes=own.load_shapes,
+        )
+        return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
+
+    @cached_property
+    def _fleet_ends(self) -> dict[bool, int]:
+        """Counted years (True) and calendar years cannot be compared, so each has its own."""
+        ends = sorted(self.adjustments.recorded(name).end for name in self.study.originals)
+        return {is_counted(end // 12): end for end in ends}

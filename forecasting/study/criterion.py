@@ -1,0 +1,26 @@
+"""The risk that a utility accepts, and how long its projects take."""
+
+from dataclasses import dataclass
+
+from forecasting.messages import InputError, Message
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """The yearly chance, in percent, that the user accepts of passing each rating.
+
+    The defaults mean POE10 within the normal rating and POE50 within the firm one.
+    """
+
+    normal_risk: float = 10
+    firm_risk: float = 50
+    lead_years: int = 3
+
+    def __post_init__(self) -> None:
+        if not (0 < self.normal_risk < 100 and 0 < self.firm_risk < 100 and self.lead_years >= 0):
+            raise InputError(
+                Message(
+                    "Give the accepted risk in percent, between 0 and 100, "
+                    "and a lead time of zero years or more."
+                )
+            )
