@@ -1,6 +1,6 @@
 """Daily peak: which of the coming days is safest for an outage."""
 
-from peakplan.daily import page
-from peakplan.ui.frame import run_page
+from peakplan.features.daily import page
+from peakplan.shell.frame import run_page
 
 run_page("daily", page.draw, needs_study=False)

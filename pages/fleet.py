@@ -1,6 +1,6 @@
 """Fleet: every substation ranked by its first year at risk."""
 
-from peakplan.ui import fleet_view
-from peakplan.ui.frame import run_page
+from peakplan.features.fleet import page as fleet_view
+from peakplan.shell.frame import run_page
 
 run_page("fleet", fleet_view.draw)

@@ -1,6 +1,6 @@
 """Overview of one substation of a fleet."""
 
-from peakplan.ui import overview
-from peakplan.ui.frame import run_page
+from peakplan.features.overview import page as overview
+from peakplan.shell.frame import run_page
 
 run_page("substation", overview.draw)

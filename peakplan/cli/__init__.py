@@ -12,23 +12,21 @@ __all__ = ["main"]
 
 
 def build_parser() -> argparse.ArgumentParser:
-    from peakplan.areas import command as areas
-    from peakplan.cli import (
-        cyclic,
-        data,
-        end_uses,
-        evaluation,
-        forecasts,
-        investment,
-        own_forecasts,
-        planning,
-        programme,
-        return_levels,
-        serve,
-        weather,
-    )
-    from peakplan.daily import command as daily
-    from peakplan.hourly import command as hourly
+    from peakplan.cli import serve
+    from peakplan.features.areas import command as areas
+    from peakplan.features.compare import command as evaluation
+    from peakplan.features.cyclic import command as cyclic
+    from peakplan.features.daily import command as daily
+    from peakplan.features.data import command as data
+    from peakplan.features.end_uses import command as end_uses
+    from peakplan.features.fleet import command as planning
+    from peakplan.features.forecast import command as forecasts
+    from peakplan.features.hourly import command as hourly
+    from peakplan.features.options import command as investment
+    from peakplan.features.own_forecasts import command as own_forecasts
+    from peakplan.features.programme import command as programme
+    from peakplan.features.return_levels import command as return_levels
+    from peakplan.features.weather import command as weather
 
     parser = argparse.ArgumentParser(
         prog="peakplan", description="Substation capacity planning from monthly peak demand."

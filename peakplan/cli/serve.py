@@ -10,7 +10,7 @@ import tomllib
 from pathlib import Path
 
 from forecasting.messages import InputError, Message
-from peakplan.command_parts.arguments import Arguments, Commands, add_command
+from peakplan.cli.arguments import Arguments, Commands, add_command
 from peakplan.locations import SITE
 
 

@@ -16,13 +16,17 @@ from forecasting.planning import (
     plan_fleet,
 )
 from forecasting.review.fleet_review import reviewed_cases
-from peakplan.report import assumptions, evidence, fleet, history, outlook
-from peakplan.report.cyclic import substation_cyclic
-from peakplan.report.end_uses import end_use_sections
-from peakplan.report.investment import advice, investment_case
-from peakplan.report.programme import fleet_programme
+from peakplan.features.compare import report as evidence
+from peakplan.features.cyclic.report import substation_cyclic
+from peakplan.features.data import report as history
+from peakplan.features.end_uses.report import end_use_sections
+from peakplan.features.fleet import report as fleet
+from peakplan.features.forecast import report as outlook
+from peakplan.features.options.report import advice, investment_case
+from peakplan.features.programme.report import fleet_programme
+from peakplan.features.study import report as assumptions
+from peakplan.features.weather.report import fleet_weather, substation_weather
 from peakplan.report.section import Chapters, Report, Sections
-from peakplan.report.weather import fleet_weather, substation_weather
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import local, t
 

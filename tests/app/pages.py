@@ -3,8 +3,8 @@
 from streamlit.testing.v1 import AppTest
 
 from peakplan.locations import SITE
-from peakplan.ui.menu import path_of
-from peakplan.ui.session import Session
+from peakplan.shell.menu import path_of
+from peakplan.shell.session import Session
 
 
 def opened(name, study=None, language="en"):

@@ -8,10 +8,10 @@ from streamlit.testing.v1 import AppTest
 from forecasting.planning import Study
 from forecasting.spatial import AreaSettings, forecast_areas, new_substations
 from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
-from peakplan.areas.figures import load_map
 from peakplan.examples import cfe_example, template
+from peakplan.features.areas.figures import load_map
+from peakplan.shell.session import Session
 from peakplan.tables.presenting import load_text
-from peakplan.ui.session import Session
 from tests.spatial.town import THREE, cells_of
 
 SEND = "Send to the Model page as the ceiling"

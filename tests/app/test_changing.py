@@ -8,7 +8,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from forecasting import GrowthRate
 from forecasting.planning import LoadChange, PastTransfer, Rating, Study, Transfer
 from peakplan.computing import results
-from peakplan.ui import session
+from peakplan.shell import session
 from tests.app.every_field import every_field
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady

@@ -1,7 +1,7 @@
 """The Capacity page's tab for cyclic ratings."""
 
 from forecasting.planning import Rating, Study
-from peakplan.ui.show import tabs_key
+from peakplan.shell.show import tabs_key
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady
 

@@ -9,7 +9,7 @@ from forecasting import Settings
 from forecasting.planning import EndUse, FleetEndUses, Rating, Study, end_use_effect
 from peakplan.cli import main
 from peakplan.report import build_report
-from peakplan.ui.show import tabs_key
+from peakplan.shell.show import tabs_key
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady
 

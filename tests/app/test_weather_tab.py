@@ -1,8 +1,8 @@
 """Synthetic temperatures on the Data page."""
 
 from forecasting import ReadOptions
-from peakplan.ui import new_weather
-from peakplan.ui.uploading import Intake
+from peakplan.features.weather import new_weather
+from peakplan.shell.uploading import Intake
 from tests.app.pages import control, opened, problems, study_in
 from tests.drift.test_weather import DATES
 from tests.planning.test_study_weather import HOT, fleet

@@ -12,8 +12,8 @@ import pytest
 from forecasting import PeakHistory, Season, Settings, month_number
 from forecasting.peaks.history import Periods
 from forecasting.planning import Alternative, Rating, Study, plan_fleet
+from peakplan.features.fleet.figures import heat_map
 from peakplan.figures import style
-from peakplan.figures.fleet import heat_map
 from peakplan.figures.history import by_season
 from peakplan.figures.years import label_years
 from peakplan.report import FORMATS, build_report

@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from peakplan.examples import cfe_example
+from peakplan.shell.menu import PAGES
 from peakplan.store import StudyStore
-from peakplan.ui.menu import PAGES
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, settle, upload, verdict, visit
 from tests.browser.test_keeping import save

@@ -7,7 +7,7 @@ import pytest
 
 from forecasting.planning import Rating, Study, dump_study, load_study
 from peakplan.cli import main
-from peakplan.report.cyclic import cyclic_lines, substation_cyclic
+from peakplan.features.cyclic.report import cyclic_lines, substation_cyclic
 from tests.series import steady
 
 

@@ -9,7 +9,7 @@ import pytest
 from forecasting import InputError
 from forecasting.planning import dump_study, load_study
 from peakplan.cli import main
-from peakplan.command_parts.output import write_file
+from peakplan.cli.output import write_file
 from peakplan.examples import synthetic_fleet
 from tests.series import steady
 

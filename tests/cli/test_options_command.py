@@ -8,7 +8,7 @@ from forecasting import Settings
 from forecasting.planning import Economics, Rating, Study, load_study
 from peakplan.cli import main
 from peakplan.report import build_report
-from peakplan.ui.show import plain
+from peakplan.shell.show import plain
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady
 

@@ -1,1 +1,0 @@
-"""What the commands share: flags, loading, running over a fleet, and output."""

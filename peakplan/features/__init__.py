@@ -1,0 +1,1 @@
+"""A folder for each feature. `peakplan.feature_list` names them all."""

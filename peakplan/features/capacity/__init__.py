@@ -1,0 +1,1 @@
+"""Each year's chance of exceeding the ratings."""

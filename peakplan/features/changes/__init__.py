@@ -1,0 +1,1 @@
+"""Block loads, load transfers and scenarios."""

@@ -1,0 +1,149 @@
+"""Editable tables of known changes and transfers."""
+
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from forecasting.planning import LoadChange, PastTransfer, Study, Transfer, check_entry
+from forecasting.risk.load_changes.past_transfers import not_applied
+from peakplan.shell import fields, grid, session, show, widgets
+from peakplan.shell.widgets import whole_column
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import t
+
+_Entry = Callable[[Study, Any], Study]
+_number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
+
+
+def _checked(change: _Entry) -> _Entry:
+    def checked(study: Study, records: Any) -> Study:
+        changed = change(study, records)
+        check_entry(study, changed)
+        return changed
+
+    return checked
+
+
+def _size_label() -> str:
+    return with_unit(t("Size"), session.study().original(session.state().name).unit)
+
+
+def _date_columns() -> dict[str, object]:
+    month = whole_column(t("Month"), min_value=1, max_value=12, default=1)
+    return {"year": whole_column(t("Calendar year")), "month": month}
+
+
+def change_table() -> None:
+    show.heading(t("Known changes of load"))
+    share = partial(_number, min_value=0.0, max_value=1.0, default=1.0)
+    columns = {
+        "name": _text(t("Name")),
+        "size": _number(_size_label(), help=t("Negative for a reduction.")),
+        **_date_columns(),
+        "ramp_years": whole_column(t("Ramp (years)"), min_value=1, default=1),
+        "coincidence": share(
+            t("Coincidence"), help=t("The share drawn at the substation's peak, 0 to 1.")
+        ),
+        "probability": share(t("Probability"), help=t("The chance that it goes ahead, 0 to 1.")),
+    }
+    held, change = session.assumptions().changes, _checked(fields.assuming("changes"))
+    grid.table("changes", held, columns, LoadChange, ["name", "size", "year"], change)
+
+
+def scenario_spread() -> None:
+    text = t(
+        "In the low and high scenarios doubtful changes also all go one way. A stated growth rate"
+        " uses its own range."
+    )
+    label = t("Growth in the low and high scenarios (± points a year)")
+    widgets.number(label, fields.of_study("scenario_spread"), 0, 20, step=0.5, help=text, width=420)
+
+
+def transfer_tables() -> None:
+    study = session.study()
+    if len(study.histories) < 2:
+        st.info(t("A transfer needs two substations. Load a file that has both."))
+        return
+    place = partial(st.column_config.SelectboxColumn, options=list(study.originals))
+    columns = {"source": place(t("From")), "target": place(t("To")), **_date_columns()}
+    needed = ["source", "target", "year"]
+    show.heading(t("Planned transfers"))
+    # A transfer's size is in its source's unit, which need not be the chosen substation's.
+    units = {history.unit for history in study.histories}
+    size = with_unit(t("Size"), units.pop() if len(units) == 1 else "")
+    grid.table(
+        "transfers",
+        study.transfers,
+        columns | {"size": _number(size)},
+        Transfer,
+        [*needed, "size"],
+        _checked(lambda study, planned: replace(study, transfers=planned)),
+        fleet_wide=True,
+    )
+    show.heading(t("Past transfers"))
+    if all(history.periods for history in study.histories):
+        show.note(t("Estimating a past transfer needs monthly peaks, so give its size."))
+    else:
+        show.note(
+            t(
+                "Give the date, so that the step is not taken for growth. A size left blank is "
+                "estimated from both histories."
+            )
+        )
+    grid.table(
+        "past-transfers",
+        study.past_transfers,
+        columns | {"size": _number(size)} | _past_columns(),
+        _past_transfer,
+        needed,
+        _checked(lambda study, past: replace(study, past_transfers=past)),
+        cells=_past_cells,
+        fleet_wide=True,
+    )
+    _questions(study)
+
+
+def _past_columns() -> dict[str, object]:
+    share = t("In place of a size: the share of the source's load that moved, 0 to 1.")
+    end = t("For a temporary transfer: the last month in which it held.")
+    return {
+        "share": _number(t("Share"), min_value=0.0, max_value=1.0, help=share),
+        "end_year": whole_column(t("Last year"), help=end),
+        "end_month": whole_column(t("Last month"), min_value=1, max_value=12, help=end),
+    }
+
+
+def _past_cells(transfer: PastTransfer) -> dict[str, Any]:
+    return asdict(transfer) | ({"end_month": None} if transfer.back is None else {})
+
+
+def _past_transfer(**cells: Any) -> PastTransfer:
+    """A changed row has another estimate, which the user has not confirmed."""
+    return replace(PastTransfer(**cells), confirmed=False)
+
+
+def _questions(study: Study) -> None:
+    for index, estimate in enumerate(study.transfer_estimates):
+        transfer = estimate.transfer
+        if estimate.applied:
+            continue
+        st.warning(show.plain(not_applied(estimate)))
+        if not transfer.stated and not transfer.confirmed and estimate.size > 0:
+            st.button(
+                t("Use the estimate anyway"),
+                f"confirm-{index}-{hash(transfer)}",
+                on_click=_confirm,
+                args=(transfer,),
+            )
+
+
+def _confirm(transfer: PastTransfer) -> None:
+    def change(study: Study) -> Study:
+        confirmed = replace(transfer, confirmed=True)
+        past = tuple(confirmed if one == transfer else one for one in study.past_transfers)
+        return replace(study, past_transfers=past)
+
+    session.apply(change)

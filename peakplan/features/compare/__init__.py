@@ -1,0 +1,1 @@
+"""The methods side by side, scored on held-out years."""

@@ -1,0 +1,127 @@
+"""What a report says of the other methods, and of how past forecasts turned out."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import pandas as pd
+
+from forecasting import InputError
+from forecasting.evaluation.comparison import default_methods
+from forecasting.evaluation.reliability import reliability, trust_verdict
+from forecasting.fleet.track_record import hold_out
+from forecasting.inputs.options import listing
+from forecasting.planning import Case, Study, contests, system_check
+from peakplan.computing import results
+from peakplan.features.compare import figures as evaluation
+from peakplan.features.compare import summary as evidence
+from peakplan.features.compare.summary import Comparison
+from peakplan.features.own_forecasts.figures import against_system, own_lines
+from peakplan.figures import risk, style
+from peakplan.report.section import Chart, Section
+from peakplan.tables.presenting import present
+from peakplan.wording.language import local, t
+
+
+def _methods(study: Study, case: Case | None = None) -> list[str]:
+    usual = default_methods(case.history if case else study.histories[0])
+    return list(dict.fromkeys([*usual, study.settings.method]))
+
+
+def methods(study: Study, case: Case) -> Iterator[Section]:
+    names, first = _methods(study, case), case.settings.first_month
+    outlooks = {name: results.outlook_of(case.using(name)) for name in names}
+    trials = evidence.fleet_trials(study, names) or results.run_trials(
+        [hold_out(study, case.history.substation, name) for name in names]
+    )
+    comparison = Comparison(trials, outlooks, bool(case.ratings))
+    yield _ranking(comparison, first)
+    ratings, found = [], []
+    with suppress(InputError):  # no capacity was given, or the study's own method failed
+        found = contests(study, case.history.substation, results.forecast_of(case))
+        ratings = risk.rating_lines(results.assessment_of(case))
+    if fans := comparison.fans():
+        figure = evaluation.methods_apart(case.history, first, fans, ratings + own_lines(found))
+        caption = [local(evidence.FANS_NOTE), *_notes(comparison)]
+        yield Section(t("Each method's forecast"), figure=figure, caption=caption)
+    if found:
+        table = evidence.own_columns(pd.concat([one.table for one in found], ignore_index=True))
+        yield Section(
+            t("Your own forecast"),
+            [" ".join(map(local, one.sentences())) for one in found],
+            table=present(table, case.history.unit, first_month=first),
+            caption=[t("Diamonds are your own forecast."), local(evidence.OWN_NOTE)],
+        )
+
+
+def fleet_methods(study: Study) -> Iterator[Section]:
+    if trials := evidence.fleet_trials(study, _methods(study)):
+        yield _ranking(Comparison(trials, {}, rated=False), 1)
+    if check := system_check(study):
+        table, unit = evidence.own_columns(check.table), check.table["unit"][0]
+        yield Section(
+            t("System forecast"),
+            [" ".join(map(local, check.sentences()))],
+            against_system(check),
+            sheet=present(table, unit, first_month=check.first_month),
+        )
+
+
+def _ranking(comparison: Comparison, first_month: int) -> Section:
+    table, title = comparison.shown().drop(columns="note"), t("Methods side by side")
+    chart = Chart.of("bar", title, t("Overall miss (%)"), table, {"pinball": style.BLUE}, "method")
+    return Section(
+        title,
+        [" ".join(map(local, comparison.sentences()))],
+        table=present(table, first_month=first_month),
+        caption=[comparison.basis()],
+        charts=[chart],
+    )
+
+
+def _notes(comparison: Comparison) -> list[str]:
+    about: dict[str, list[str]] = {}
+    for method, notes in comparison.table[["method", "note"]].itertuples(index=False):
+        for note in notes:
+            about.setdefault(local(note), []).append(style.method_title(method))
+    # What holds for every method is among the report's cautions already.
+    own = {text: names for text, names in about.items() if len(names) < len(comparison.trials)}
+    return [f"{local(listing(names, 6))}: {text}" for text, names in own.items()]
+
+
+def past_forecasts(study: Study, case: Case) -> Iterator[Section]:
+    name, first = case.history.substation, case.settings.first_month
+    fleet = evidence.fleet_past(study)
+    if fleet is not None:
+        yield _promise(evidence.fleet_trust(fleet), None, fleet, study)
+    own = evidence.own_past(study, name)
+    if fleet is None:
+        yield _promise(list(map(local, trust_verdict(own))), own, None, study)
+    figure = evaluation.past_against_actual(case.history, first, own, case.settings.method)
+    yield Section(
+        t("This substation's past"),
+        [evidence.own_trust(own, name)] * (fleet is not None),
+        figure.update_layout(height=300),
+        sheet=present(evidence.past_cases(own), case.history.unit, first_month=first),
+    )
+
+
+def fleet_past_forecasts(study: Study) -> Iterator[Section]:
+    if (fleet := evidence.fleet_past(study)) is not None:
+        yield _promise(evidence.fleet_trust(fleet), None, fleet, study)
+
+
+def _promise(
+    sentences: list[str], own: pd.DataFrame | None, fleet: pd.DataFrame | None, study: Study
+) -> Section:
+    table, title = reliability(own if fleet is None else fleet), t("Past forecasts")
+    colours = {"observed": style.BLUE, "chance_low": style.GREY, "chance_high": style.GREY}
+    axis, dashed = t("Observed exceedance (%)"), ["chance_low", "chance_high"]
+    figure = evaluation.reliability_chart(own, fleet, study.settings.method)
+    return Section(
+        title,
+        [" ".join(sentences)],
+        figure.update_layout(height=300),
+        caption=[local(evidence.PAST_NOTE)],
+        sheet=present(table),
+        charts=[Chart.of("line", title, axis, table, colours, "poe", dashed)],
+    )

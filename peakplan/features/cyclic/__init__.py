@@ -1,0 +1,1 @@
+"""Cyclic ratings from a transformer's thermal model."""

@@ -1,0 +1,1 @@
+"""The recorded peaks: loading them, seeing them and editing them."""

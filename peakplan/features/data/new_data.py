@@ -1,0 +1,285 @@
+"""A file of peaks on its way into the study: how it was read, what it would change, the choice."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from forecasting import Upload
+from forecasting.inputs import Reading
+from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.merging import Merge
+from forecasting.intake.readings import relabelled, with_readings
+from forecasting.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.intake.setting_up import carried_over, with_proposed_year
+from forecasting.messages import Message
+from forecasting.peaks.units import UNITS
+from forecasting.planning import Study, merge_histories, with_stated_ratings
+from peakplan import examples
+from peakplan.figures.history import GLANCED, at_a_glance
+from peakplan.shell import (
+    menu,
+    opening,
+    reading_controls,
+    saving,
+    session,
+    show,
+    uploading,
+    widgets,
+)
+from peakplan.shell.binding import bind
+from peakplan.wording.descriptions import describe_histories
+from peakplan.wording.language import t
+
+_ACTIONS = {"changed": Message("Changed"), "added": Message("Added"), "kept": Message("Kept")}
+
+
+@dataclass(frozen=True)
+class _Taken:
+    """What some files made of the study `before`, or of none."""
+
+    files: object
+    before: Study | None
+    after: Study
+    notices: tuple[Message, ...]
+    setting_up: bool = False
+
+
+read = uploading.with_kept_choices("peaks", read_peaks_for)
+
+
+def arrived(reading: Reading) -> None:
+    """The uploader's callback. The study takes nothing until the user has seen it."""
+    session.state().kept["new-data"] = reading
+
+
+def _shares_names(study: Study, reading: Reading) -> bool:
+    return any(history.substation in study.originals for history in reading.histories)
+
+
+def _last_taken() -> _Taken | None:
+    """If the same files are being read again, and nothing else has changed since."""
+    state, intake = session.state(), uploading.intake_of("peaks")
+    taken: _Taken | None = state.kept.get("taken")
+    again = taken and intake and taken.files is intake.files and taken.after == state.study
+    return taken if again else None
+
+
+def _base() -> Study:
+    """A corrected reading replaces the wrong one, and is not merged with it."""
+    taken = _last_taken()
+    return taken.before if taken and taken.before else session.study()
+
+
+def _study_with(
+    reading: Reading, base: Study | None, *, extend: bool = True
+) -> tuple[Study, tuple[Message, ...]]:
+    intake = uploading.intake_of("peaks")
+    merge = merge_histories(base, reading.histories, extend=extend) if base else None
+    study = merge.study if merge else Study(reading.histories)
+    study = with_load_shapes(study, reading.detail, extend=extend)
+    study, told = with_stated_ratings(study, reading)
+    study, left_out = with_readings(study, reading.detail)
+    study = keeping_choices(study, intake.choices) if intake and intake.choices else study
+    said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
+    return study, (*said, *told, *left_out)
+
+
+@saving.action
+def _take(
+    reading: Reading, base: Study | None, *, extend: bool = True, in_place: bool = False
+) -> None:
+    state, intake = session.state(), uploading.intake_of("peaks")
+    study, notices = _study_with(reading, base, extend=extend)
+    if base or in_place:
+        session.apply(lambda _: study)
+    else:
+        session.open_study(study)
+    state.kept.pop("new-data", None)
+    uploading.empty_uploader("peaks")
+    if intake:
+        state.kept |= {"intake-peaks": intake, "taken": _Taken(intake.files, base, study, notices)}
+
+
+def set_up(reading: Reading) -> None:
+    """Where no peaks are at stake, a file is taken at once, and its reading shown in the set-up.
+
+    A corrected reading replaces it, and keeps what the user has entered since.
+    """
+    state, intake = session.state(), uploading.intake_of("peaks")
+    assert intake is not None
+    earlier: _Taken | None = state.kept["taken"] if is_being_set_up() else None
+    base = earlier.before if earlier else state.study
+    study, notices = _study_with(reading, base)
+    study = with_proposed_year(study)
+    if earlier:
+        session.apply(lambda edited: carried_over(earlier.after, edited, study))
+    elif base:
+        session.apply(lambda _: study)
+    else:
+        session.open_study(study)
+    uploading.empty_uploader("peaks")
+    taken = _Taken(intake.files, base, study, (*reading.notices, *notices), setting_up=True)
+    state.kept |= {"intake-peaks": intake, "taken": taken}
+    if not earlier:
+        menu.go_next("setup")
+
+
+def is_being_set_up() -> bool:
+    """Whether the file that began the study is still at hand, to be read in another way."""
+    taken: _Taken | None = session.state().kept.get("taken")
+    intake = uploading.intake_of("peaks")
+    return bool(taken and intake and taken.setting_up and taken.files is intake.files)
+
+
+def column_count() -> int:
+    reading = uploading.sound_result("peaks") if is_being_set_up() else None
+    return max(len(layout.columns) for layout in reading.layouts) if reading else 0
+
+
+def notices() -> tuple[Message, ...]:
+    return session.state().kept["taken"].notices if is_being_set_up() else ()
+
+
+def paste_button(then: Callable[[Reading], None]) -> None:
+    def take(pasted: str) -> None:
+        uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())], read, then)
+
+    uploading.paste_box(t("Paste cells"), "pasted", take)
+
+
+def template_buttons() -> None:
+    show.download(t("Template"), examples.template("peaks"), "peaks-template", ".csv")
+    show.download(t("Annual template"), examples.template("annual"), "annual-template", ".csv")
+
+
+def unit_choice(unit: str) -> None:
+    """For the peaks that are in this `unit`."""
+    text = t("Says what the numbers are in. It converts nothing.")
+    choices = {"": t("Not stated")} | {name: name for name in UNITS}
+    bound = bind("unit", unit, lambda study, chosen: relabelled(study, unit, chosen))
+    widgets.choice(t("Unit of the peaks"), bound, choices, help=text)
+
+
+def preview() -> bool:
+    """Draws the files last given. True if their reading awaits the user's choice."""
+    kept, intake = session.state().kept, uploading.intake_of("peaks")
+    if intake is None:
+        return False
+    if is_being_set_up():
+        menu.link("setup", t("See or change how the file was read"))
+        return False
+    reading: Reading | None = uploading.sound_result("peaks")
+    if reading is None:
+        uploading.problems("peaks")
+        reading_controls.of_peaks("peaks")
+        st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
+        return False
+    awaited = kept.get("new-data") is reading
+    if not awaited:
+        _used(reading)
+        return False
+    show.verdict(describe_histories(reading.histories))
+    merge = _choice(reading)
+    show.cautions(reading.notices)
+    fits_beside = all(len(layout.columns) <= 3 for layout in reading.layouts)
+    table, chart = st.columns([3, 2]) if fits_beside else (st.container(), st.container())
+    with table:
+        reading_controls.of_peaks("peaks")
+    with chart:
+        show.chart(at_a_glance(reading.histories), "reading", t("The peaks as read"), first_month=1)
+        if len(reading.histories) > GLANCED:
+            show.note(t("The chart has the {count} largest.", count=GLANCED))
+    if merge:
+        show.note(t("An update keeps the ratings, loads, transfers and notes."))
+        show.table(_table(merge), "changes")
+    return True
+
+
+def _used(reading: Reading) -> None:
+    taken: _Taken | None = session.state().kept.get("taken")
+    study = session.state().study
+    if taken and study and taken.after.originals.keys() <= study.originals.keys():
+        show.cautions(taken.notices)
+        label = t("See or change how the file was read")
+        st.button(label, type="tertiary", on_click=arrived, args=(reading,))
+
+
+def _choice(reading: Reading) -> Merge | None:
+    """One button where no work is at stake."""
+    study, taken = session.state().study, _last_taken()
+    if taken and taken.before is None:
+        take = partial(_take, reading, None, in_place=True)
+    elif study and not _base().histories:
+        take = partial(_take, reading, _base())
+    elif opening.holds_work() or (study and _shares_names(study, reading)):
+        return _update_or_start(reading)
+    else:
+        take = partial(_take, reading, None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(t("Use this file"), type="primary", on_click=take)
+        st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
+        show.note(t("Check the role above each column. Nothing has been changed yet."))
+    return None
+
+
+def _update_or_start(reading: Reading) -> Merge | None:
+    base, key = _base(), f"replace-histories-{id(reading)}"
+    extend, related = not st.session_state.get(key), _shares_names(base, reading)
+    merge = None
+    with show.guard():
+        merge = _merge(base, reading, extend)
+        show.heading(merge.summary())
+        for warning in merge.warnings:
+            st.warning(show.plain(warning))
+        show.note(*merge.notices)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        fitting = bool(related and merge and not merge.warnings)
+        st.button(
+            t("Update the study"),
+            type="primary" if fitting else "secondary",
+            disabled=merge is None,
+            on_click=lambda: _take(reading, _base(), extend=extend),
+        )
+        st.button(
+            t("Start a new study"),
+            type="secondary" if related else "primary",
+            on_click=_take,
+            args=(reading, None),
+            help=opening.fate_of_open_study(),
+        )
+        st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
+        if related:
+            st.checkbox(t("Replace whole histories"), key=key)
+        show.note(t("Nothing has been changed yet."))
+    return merge
+
+
+def _merge(base: Study, reading: Reading, extend: bool) -> Merge:
+    """Worked out once, as a large fleet's takes a moment."""
+    kept = session.state().kept
+    held = kept.get("merge")
+    if not (held and held[0] is base and held[1] is reading and held[2] == extend):
+        with st.spinner(t("Working…")):
+            merge = merge_histories(base, reading.histories, extend=extend)
+        kept["merge"] = held = base, reading, extend, merge
+    found: Merge = held[3]
+    return found
+
+
+def _table(merge: Merge) -> pd.DataFrame:
+    order = list(_ACTIONS)
+    outcomes = sorted(merge.outcomes, key=lambda one: (order.index(one.action), -abs(one.largest)))
+    return pd.DataFrame(
+        {
+            "substation": one.substation,
+            Message("Outcome"): _ACTIONS[one.action],
+            Message("Peaks added"): one.added,
+            Message("Peaks restated"): one.restated,
+            Message("Largest change (%)"): round(100 * one.largest, 2),
+            Message("Peaks removed"): one.removed,
+        }
+        for one in outcomes
+    )

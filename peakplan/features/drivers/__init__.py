@@ -1,0 +1,1 @@
+"""The peak as a regression on weather, population or the economy."""

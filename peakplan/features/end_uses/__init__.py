@@ -1,0 +1,1 @@
+"""Electric cars, heat pumps and rooftop solar."""

@@ -1,0 +1,1 @@
+"""Energy at risk, and its cost."""

@@ -1,0 +1,105 @@
+"""The Capacity page's tab for energy at risk."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from forecasting.money.energy.inputs import stated
+from forecasting.money.energy.pricing import EnergyRisk
+from forecasting.planning import Assessment, Study
+from forecasting.study.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
+from peakplan.features.energy import summary as energy
+from peakplan.features.energy.figures import unserved_by_year
+from peakplan.features.ratings import controls as rating_controls
+from peakplan.shell import fields, session, show, widgets
+from peakplan.shell.binding import Bound, bind
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import number, t
+
+
+def energy_tab(result: Assessment) -> None:
+    answer = st.container()
+    risk = None
+    with answer, show.guard():
+        risk = EnergyRisk.of(result)
+        show.heading(risk.verdict())
+        show.chart(unserved_by_year(risk), "energy", t("Unserved energy"))
+    _inputs(result, estimate=risk is None or risk.demand.estimate)
+    if risk:
+        show.note(*energy.assumed(risk))
+        full = risk.table().assign(currency=result.case.economics.currency)
+        show.table(energy.shown_years(risk), "energy", full=full)
+
+
+def _inputs(result: Assessment, *, estimate: bool) -> None:
+    case, shared = result.case, t("For every substation whose ratings do not give their own.")
+    first, second = st.columns(3), st.columns(4)
+    if len(case.ratings) == 1:  # several are edited in their table
+        with first[0]:
+            _transformers(case.ratings[0].unit or case.history.unit)
+        with first[1]:
+            widgets.number(
+                with_unit(t("Transfer capacity"), case.ratings[0].unit or case.history.unit),
+                _own("transfer_capacity", case.ratings[0].transfer_capacity),
+                0,
+                blank=True,
+                placeholder="0",
+                help=t("The load that can be switched to neighbours while a transformer is out."),
+            )
+    if estimate:
+        with first[2 if len(case.ratings) == 1 else 0]:
+            widgets.number(
+                t("Load factor"),
+                _own("load_factor", stated(case, "load_factor")),
+                0.05,
+                1,
+                step=0.05,
+                blank=True,
+                placeholder=t("Typical"),
+                help=t("The year's mean load over its peak. 1 is a steady load."),
+            )
+    controls = {
+        "outage_rate": (t("Outages (% a year)"), number(USUAL_OUTAGE_RATE), 0.1),
+        "repair_months": (t("Repair (months)"), number(USUAL_REPAIR_MONTHS), 0.1),
+        "lost_load_value": (t("Value of a lost MWh"), t("Optional"), 1000.0),
+    }
+    for column, (name, (label, usual, step)) in zip(second, controls.items(), strict=False):
+        own = any(getattr(rating, name) is not None for rating in case.ratings)
+        bound = _own(name, stated(case, name)) if own else fields.of_part("economics", name)
+        text = t("For this substation alone.") if own else shared
+        with column:
+            options: dict[str, Any] = {"placeholder": usual, "help": text, "format": "%.10g"}
+            widgets.number(label, bound, 0, step=step, blank=True, **options)
+    with second[3]:
+        widgets.text(t("Currency"), fields.of_part("economics", "currency"), max_chars=12)
+
+
+def _transformers(unit: str) -> None:
+    substation, (rating,) = session.state().name, session.assumptions().ratings
+
+    def change(study: Study, text: str) -> Study:
+        ratings = study.of(substation).ratings
+        listed = (
+            replace(one, transformers=rating_controls.sizes_in(text, unit)) for one in ratings
+        )
+        return study.assuming(substation, ratings=tuple(listed))
+
+    bound = bind("energy.transformers", rating_controls.sizes_text(rating), change)
+    text = t("Their sizes, such as 25+25, give any capacity left blank.")
+    widgets.text(with_unit(t("Transformers"), unit), bound, placeholder="25+25", help=text)
+
+
+def _own(name: str, value: float | None) -> Bound:
+    """A field of the substation's ratings. A later rating that gives its own keeps it."""
+    substation = session.state().name
+
+    def change(study: Study, new: Any) -> Study:
+        ratings = study.of(substation).ratings
+        changed = (
+            replace(one, **{name: new}) if getattr(one, name) in (None, value) else one
+            for one in ratings
+        )
+        return study.assuming(substation, ratings=tuple(changed))
+
+    return bind(f"energy.{name}", value, change)

@@ -1,0 +1,1 @@
+"""Suspect readings, and what the user decides about each."""

@@ -1,0 +1,206 @@
+"""The whole fleet's findings in one list, by their effect, each to be accepted or kept."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from forecasting import Workers
+from forecasting.inputs.quality.checks import KINDS, Finding
+from forecasting.inputs.quality.edits import ACTIONS
+from forecasting.planning import Case, Study, check_entry
+from forecasting.review.effects import Weighed
+from forecasting.review.fleet_findings import accepted, kept
+from forecasting.review.fleet_review import Review, review_fleet
+from peakplan.features.findings.figures import finding_chart
+from peakplan.shell import session, show
+from peakplan.tables.exports import csv_bytes
+from peakplan.wording.descriptions import span_text
+from peakplan.wording.language import local, season_name, t
+
+_PAGE = 15  # rows drawn at a time; each has three buttons
+_HEIGHT = 430
+_Answer = Callable[[Study, str, Finding], Study]
+
+
+def headline(case: Case) -> str:
+    serious = [one for one in case.weighed() if one.finding.serious]
+    if not serious:
+        return t("No faults to review.")
+    if urgent := sum(one.urgent for one in serious):
+        return t("Urgent findings: {urgent} of {count}.", urgent=urgent, count=len(serious))
+    return t("Findings: {count}, none urgent.", count=len(serious))
+
+
+def when(finding: Finding) -> str:
+    if finding.periods is None:
+        return span_text(finding.first, finding.last)
+    return local(finding.periods.label(finding.first, finding.last, season_name(finding.season)))
+
+
+def draw() -> None:
+    review, state = _current_review(), session.state()
+    rows = review.ranked()
+    if not rows:
+        st.success(t("No faults are left in the data."))
+        return
+    name, chosen = _chosen(review, rows)
+    left, right = st.columns([6, 5])
+    with left:
+        shown = state.kept.get("findings-shown", _PAGE)
+        with st.container(
+            height=_HEIGHT if len(rows) > 4 else "content", border=True, key="findings"
+        ):
+            for its_name, one in rows[:shown]:
+                _row(its_name, one, chosen=(its_name, one) == (name, chosen))
+            if len(rows) > shown:
+                more = partial(state.kept.update, {"findings-shown": shown + _PAGE})
+                label = t("Show more ({count} left)", count=len(rows) - shown)
+                st.button(label, "findings-more", on_click=more)
+        table = csv_bytes(review.table())
+        show.download(t("Download table"), table, "findings", ".csv", type="tertiary")
+    with right:
+        _detail(name, chosen, [one.finding for one in review.weighed[name]])
+
+
+def _current_review() -> Review:
+    """Worked out again only for the substations that have changed."""
+    held, study = session.state().kept, replace(session.study(), name="", notes="")
+    if "review" not in held or held["review"][0] != study:
+        text = t("Weighing the findings…")
+        bar = st.progress(0.0, text)
+        previous = held["review"][1] if "review" in held else None
+        review = review_fleet(
+            session.study(), Workers(), lambda share: bar.progress(share, text), previous=previous
+        )
+        held["review"] = study, review
+        bar.empty()
+    current: Review = held["review"][1]
+    return current
+
+
+def _chosen(review: Review, rows: Sequence[tuple[str, Weighed]]) -> tuple[str, Weighed]:
+    """The one clicked; after a warning's link or a new choice of substation, that one's gravest."""
+    state = session.state()
+    substation, name, finding = state.kept.get("finding", (state.name, "", None))
+    if substation != state.name:
+        name, finding = state.name, None
+    own = sorted(review.weighed.get(name, ()), key=lambda one: one.rank)
+    for one in own:
+        if finding in (None, one.finding):
+            return name, one
+    return rows[0]
+
+
+def _choose(name: str, finding: Finding | None) -> None:
+    state = session.state()
+    state.kept["finding"] = state.name, name, finding
+
+
+def follow_link(tabs_key: str) -> None:
+    """Opens the list at the chosen substation, if a warning's link led here."""
+    state = session.state()
+    if state.kept.pop("tab", None) == "findings":
+        st.session_state[tabs_key] = t("Findings")
+        _choose(state.name, None)
+
+
+def _title(name: str, finding: Finding) -> str:
+    if finding.partner:
+        ends = (name, finding.partner) if (finding.size or 0) < 0 else (finding.partner, name)
+        name = " → ".join(ends)
+    what = f"{local(KINDS[finding.kind])}, {when(finding)}"
+    return f"{name}: {what}" if len(session.study().histories) > 1 else what
+
+
+def _effect(name: str, one: Weighed) -> str:
+    if one.finding.partner:
+        return t("At {name}: {effect}", name=name, effect=one.describe())
+    return one.describe()
+
+
+def _row(name: str, one: Weighed, *, chosen: bool) -> None:
+    finding = one.finding
+    title = show.plain(_title(name, finding))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None):
+            urgent = t("Urgent")
+            mark = f":orange-badge[{urgent}] " * one.urgent
+            st.button(
+                mark + (f"**{title}**" if chosen else title),
+                _key("show", name, finding),
+                type="tertiary",
+                on_click=partial(_choose, name, finding),
+            )
+            show.note(_effect(name, one))
+        _buttons(name, finding, "row")
+
+
+def _key(place: str, name: str, finding: Finding) -> str:
+    """By content, so that a second click cannot land on the finding that has moved up."""
+    return f"finding-{place}-{hash((name, finding))}"
+
+
+def _buttons(name: str, finding: Finding, place: str) -> None:
+    if _can_accept(finding):
+        accept = _answering(accepted, name, [finding])
+        st.button(t("Accept"), _key(f"{place}-accept", name, finding), on_click=accept)
+    if finding.serious:
+        keep = _answering(kept, name, [finding])
+        st.button(t("Keep"), _key(f"{place}-keep", name, finding), on_click=keep)
+
+
+def _can_accept(finding: Finding) -> bool:
+    return bool(finding.suggestion or finding.partner)
+
+
+def _answering(answer: _Answer, name: str, findings: Sequence[Finding]) -> Callable[[], None]:
+    def change(before: Study) -> Study:
+        after = before
+        for finding in findings:
+            after = answer(after, name, finding)
+        after.edited(name)  # refuses what leaves no data
+        check_entry(before, after)
+        return after
+
+    def act() -> None:
+        if session.apply(change):
+            session.reset_controls()
+
+    return act
+
+
+def _detail(name: str, chosen: Weighed, its_findings: Sequence[Finding]) -> None:
+    study, finding = session.study(), chosen.finding
+    show.heading(_title(name, finding))
+    histories = [study.case(end).history for end in (name, finding.partner) if end]
+    figure = finding_chart(histories, finding)
+    show.chart(figure, "finding", _title(name, finding), first_month=1)
+    show.note(finding.detail, _effect(name, chosen), *_advice(finding))
+    serious = [one for one in its_findings if one.serious]
+    key = session.key(f"findings-{hash((name, *serious))}")
+    with st.container(horizontal=True):
+        _buttons(name, finding, "detail")
+    with st.container(horizontal=True):
+        if len(serious) > 1:
+            labels = t("Accept all suggestions"), t("Keep all as real")
+            if len(study.histories) > 1:
+                labels = t("Accept all of {name}", name=name), t("Keep all of {name}", name=name)
+            accept = _answering(accepted, name, [one for one in serious if _can_accept(one)])
+            st.button(show.plain(labels[0]), f"{key}-accept", on_click=accept)
+            keep = _answering(kept, name, serious)
+            st.button(show.plain(labels[1]), f"{key}-keep", on_click=keep)
+
+
+def _advice(finding: Finding) -> list[str]:
+    if finding.partner:
+        return [t("Accepting enters it as a past transfer, at both ends.")]
+    if finding.suggestion is None:
+        return []
+    advice = [t("Suggested edit: {edit}.", edit=ACTIONS[finding.suggestion.action])]
+    if finding.kind == "spike":
+        advice += [
+            t("A real heat wave is what the model is for. Remove a peak only if it is wrong.")
+        ]
+    return advice

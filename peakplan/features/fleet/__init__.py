@@ -1,0 +1,1 @@
+"""Every substation, ranked by its first year at risk."""

@@ -1,0 +1,76 @@
+"""A fleet's picture and ranking, and the case of each of its most urgent substations."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from forecasting.planning import FleetPlan, Study, Verdict, assess
+from forecasting.risk.return_periods import return_levels
+from peakplan.features.compare.summary import BAND_NOTE
+from peakplan.features.fleet import figures
+from peakplan.figures import risk, style
+from peakplan.report.section import MOST_ROWS, Chart, Section
+from peakplan.tables.presenting import fleet_table, is_firm_only, present
+from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.language import local, t
+
+MOST_URGENT = 5
+_MAP_ROWS = 36  # what one printed page holds
+_SHEET = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak", "capacity"]
+_SHEET += ["unit", "utilisation", "p_exceed_by_horizon", "serious_findings", "urgent_findings"]
+_SHEET += ["firm_capacity", "decided_by", "deciding_capacity", "deciding_risk", "shortfall"]
+_SHEET += ["shortfall_at_horizon", "peak_loading", "growth", "order_now"]
+
+
+def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
+    shown = partial(present, first_month=fleet_first_month(study))
+    assessed = plan.ranking.drop(plan.problems.index)
+    sheet, title = _sheet(study, plan.ranking), t("Loading against growth")
+    chart = Chart.of("points", title, t("Loading"), sheet, {"peak_loading": style.BLUE}, "growth")
+    if len(drawn := figures.drawn(assessed)):
+        figure = figures.loading_against_growth(drawn, fleet_first_month(study))
+        yield Section(title, figure=figure, caption=[local(figures.PICTURE_NOTE)])
+    yield Section(
+        t("Ranking"),
+        table=shown(*fleet_table(plan.ranking)),
+        sheet=shown(sheet),
+        charts=[chart],
+        most_rows=MOST_ROWS,
+    )
+    if len(assessed):
+        names = list(assessed["substation"][:_MAP_ROWS])
+        cut = [t("The map shows the first {count} of the ranking.", count=_MAP_ROWS)]
+        figure = figures.heat_map(plan.years, names)
+        caption = [local(figures.MAP_NOTE), *cut * (len(assessed) > _MAP_ROWS)]
+        yield Section(t("Risk"), figure=figure, caption=caption)
+        yield Section(t("Year by year"), table=shown(plan.years), printed=False)
+    if len(plan.problems):
+        table = present(plan.problems[["substation", "notes"]])
+        yield Section(t("Not assessed"), table=table, most_rows=20)
+
+
+def _sheet(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
+    firm_only = [is_firm_only(study.of(name).ratings) for name in ranking["substation"]]
+    return ranking.assign(capacity=ranking["capacity"].mask(firm_only))[_SHEET]
+
+
+def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
+    names = plan.matching(status="at-risk")["substation"]
+    if len(names) > MOST_URGENT:
+        text = t(
+            "These are the first {count} of the {total} substations at risk. Every substation has "
+            "a report of its own, with its whole case.",
+            count=MOST_URGENT,
+            total=len(names),
+        )
+        yield Section(t("The most urgent"), [text])
+    for place, name in enumerate(names[:MOST_URGENT], 1):
+        result = assess(study.case(name))
+        levels = return_levels(result.case, result.forecast)
+        yield Section(
+            f"{place}. {name}",
+            [" ".join(map(local, Verdict.of(result).sentences()))],
+            risk.demand_against_ratings([result]).update_layout(height=300),
+            caption=[f"{local(levels.sentence())} {local(BAND_NOTE)}"],
+        )

@@ -1,0 +1,1 @@
+"""Future peaks at chosen probabilities of exceedance."""

@@ -1,0 +1,1 @@
+"""The method, its growth assumptions, and how well it fits."""

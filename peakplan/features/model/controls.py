@@ -1,0 +1,176 @@
+"""Controls for the method and the growth assumptions."""
+
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from forecasting import METHODS, Growth, GrowthRate
+from forecasting.methods import Method
+from forecasting.numerics.growth_curves import SATURATING, TRENDS
+from forecasting.planning import Study
+from forecasting.settings import MOST_YEARS
+from peakplan.computing.results import GEV_METHODS
+from peakplan.shell import fields, grid, session, show, widgets
+from peakplan.shell.binding import Group, bind
+from peakplan.shell.session import key
+from peakplan.tables.presenting import load_text, with_unit
+from peakplan.wording.language import local, t
+
+_FIRST_RATE = GrowthRate(2.0, 1.0, 3.0)
+
+
+def _usable_gevs() -> list[str]:
+    monthly = session.study().original(session.state().name).periods is None
+    return [name for name in GEV_METHODS if monthly or not METHODS[name].needs_months]
+
+
+def method_choice() -> None:
+    current = session.study().settings.method
+    offered = {name: METHODS[name].title for name in (*_usable_gevs(), current)}
+    if len(offered) == 1:
+        show.note(
+            t("Method: {title}. The fixed curve needs monthly peaks.", title=offered[current])
+        )
+        return
+    text = " ".join(
+        f"{local(METHODS[name].title)}: {local(METHODS[name].suits)}" for name in offered
+    )
+    widgets.choice(t("Method"), fields.of_part("settings", "method"), offered, st.radio, help=text)
+
+
+def use_button(method: str) -> None:
+    st.button(
+        t("Use this method for the study"),
+        f"use-{method}",
+        on_click=partial(fields.set_settings, method=method),
+        disabled=method == session.study().settings.method,
+    )
+
+
+def overlay_choice() -> tuple[str, ...]:
+    """The methods to draw: the study's, and on request the other GEV."""
+    current = session.study().settings.method
+    others = [name for name in _usable_gevs() if name != current]
+    both = others and st.checkbox(t("Overlay the other GEV"), **widgets.view("overlay"))
+    return (current, others[0]) if both else (current,)
+
+
+def learning_switch() -> None:
+    """Offered for a fleet whose method can learn from it."""
+    study = session.study()
+    if len(study.histories) < 2 or not METHODS[study.settings.method].learns:
+        return
+
+    def change(study: Study, learn: bool) -> Study:
+        return fields.with_settings(study, alone=not learn)
+
+    widgets.toggle(
+        t("Learn from the fleet"),
+        bind("learning", not study.settings.alone, change, fleet_wide=True),
+        help=t(
+            "Typical growth, noise and jumps come from the study's other substations. Turned "
+            "off, every substation is fitted alone, on built-in values."
+        ),
+    )
+
+
+def horizon_choice() -> None:
+    widgets.slider(t("Years ahead"), fields.of_part("settings", "years"), 1, MOST_YEARS)
+
+
+def growth_controls() -> None:
+    growth = session.study().growth_of(session.state().name)
+    text = t(
+        "Automatic follows recent growth and lets it fade. The fixed-curve GEV then uses a line."
+    )
+    widgets.choice(t("Trend"), fields.of_growth("trend"), TRENDS, help=text)
+    _ceiling(needed=growth.trend in SATURATING)
+    if growth.trend == "willis":
+        _horizon_points(growth)
+    _rate(growth.rate)
+
+
+def _ceiling(*, needed: bool) -> None:
+    unit = session.study().original(session.state().name).unit
+    text = t("The load when the area is fully built up. A hot year can still pass it a little.")
+    label = with_unit(t("Ceiling"), unit)
+    hint = t("Needed for this trend") if needed else t("Optional")
+    ceiling = fields.of_growth("ceiling")
+    widgets.number(label, ceiling, blank=True, help=text, placeholder=hint)
+    with st.expander(t("Ceiling from area")):
+        area = st.number_input(t("Area (ha)"), value=None, step=1.0, format="%g", key=key("area"))
+        label = with_unit(t("Load density"), f"{unit}/ha")
+        density = st.number_input(label, value=None, step=0.01, format="%g", key=key("density"))
+        if area and density:
+            load = float(f"{area * density:.6g}")
+            label = t("Use {load}", load=load_text(load, unit))
+
+            def use() -> None:
+                ceiling.enter(load)
+
+            st.button(label, key(f"use-{load}"), on_click=use)
+
+
+def _horizon_points(growth: Growth) -> None:
+    show.note(t("The load expected in one to three future years:"))
+    columns = {
+        "year": widgets.year_column(t("Year"), [year for year, _ in growth.horizon_points]),
+        "load": st.column_config.NumberColumn(t("Peak")),
+    }
+    grid.table(
+        "points",
+        growth.horizon_points,
+        columns,
+        lambda year, load: (year, load),
+        list(columns),
+        fields.growing("horizon_points"),
+        cells=lambda point: dict(zip(columns, point, strict=True)),
+    )
+
+
+def _rate(rate: GrowthRate | None) -> None:
+    substation, grow = session.state().name, fields.growing("rate")
+
+    def change(study: Study, typed: dict[str, Any]) -> Study:
+        return grow(study, replace(study.growth_of(substation).rate or _FIRST_RATE, **typed))
+
+    stated = bind(
+        "has-rate", bool(rate), lambda study, on: grow(study, _FIRST_RATE if on else None)
+    )
+    widgets.toggle(t("State a growth rate"), stated, st.checkbox)
+    ends = Group("rate", asdict(rate) if rate else {}, change)
+    if rate is None:
+        return
+    widgets.number(t("Growth (% a year)"), ends["central"], step=0.5)
+    left, right = st.columns(2)
+    with left:
+        text = t("You are 80% sure that the rate lies between these.")
+        widgets.number(t("Low"), ends["low"], step=0.5, help=text)
+    with right:
+        widgets.number(t("High"), ends["high"], step=0.5)
+    show.unused(ends.refusal)
+
+
+def option_controls(method: Method) -> None:
+    """A control for each of a method's own options."""
+    options = dict(session.study().settings.options)
+    for option in method.options:
+        name, label = f"{method.name}.{option.name}", local(option.label)
+        value = option.parse(options.get(name, str(option.default)))
+        bound = bind(name, value, partial(_with_option, name, option.default), fleet_wide=True)
+        text = show.plain(option.help)
+        if option.choices:
+            widgets.choice(label, bound, dict(option.choices), help=text)
+        elif isinstance(value, int):
+            widgets.number(label, bound, *option.limits, step=1, help=text)
+        else:
+            widgets.text(label, bound, help=text)
+
+
+def _with_option(name: str, default: int | str, study: Study, value: int | str) -> Study:
+    options = dict(study.settings.options) | {name: str(value)}
+    if value == default:  # so that equal assumptions make equal settings
+        del options[name]
+    return fields.with_settings(study, options=tuple(options.items()))

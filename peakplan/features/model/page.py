@@ -1,0 +1,119 @@
+"""Model: the method, growth and seasons, and whether they fit."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from forecasting import METHODS
+from forecasting.evaluation.residuals import residual_evidence
+from forecasting.evaluation.selection import compare_trends, nested_tests
+from forecasting.forecast import Evidence
+from forecasting.methods.gev import fit_model
+from forecasting.numerics.growth_curves import TRENDS
+from forecasting.peaks.history import year_label
+from forecasting.planning import Case
+from peakplan.computing import results
+from peakplan.features.model import controls as model_controls
+from peakplan.features.seasons import controls as season_controls
+from peakplan.figures import diagnostics, history
+from peakplan.shell import session, show, verdict, widgets
+from peakplan.tables.presenting import load_text
+from peakplan.wording.language import season_name, t
+from peakplan.wording.numerals import p_value_text
+
+
+def estimates(case: Case) -> None:
+    model = fit_model(case.underlying, case.underlying_settings)
+    text = t("Time is the year's index, 1 for the first. A positive shape means a heavy tail.")
+    show.note(text)
+    table = model.table()
+    show.table(table.drop(columns="substation"), "estimates", full=table)
+    with st.expander(t("Covariance matrices")):
+        for index, fit in enumerate(model.fits, 1):
+            st.markdown(show.plain(season_name(fit.season.name)))
+            show.table(fit.named_covariance().reset_index(names="parameter"), f"covariance-{index}")
+
+
+def trends(case: Case) -> None:
+    show.note(t("These are of the fixed-curve GEV, with your trend and seasons."))
+    table = compare_trends(case.underlying, case.underlying_settings)
+    tests = nested_tests(case.underlying, case.underlying_settings)
+    if table["aic"].notna().any():
+        text = t(
+            "Best fit to the past: {trend}. A good fit is no proof of the future.",
+            trend=TRENDS[table["trend"][0]],
+        )
+        st.markdown(" ".join(map(show.plain, [text, tests["verdict"].iloc[-1]])))
+    show.table(table, "trends")
+    show.table(tests, "likelihood-ratio-tests")
+
+
+def residual_checks(case: Case) -> None:
+    method = case.settings.method
+    show.note(t("These are of the selected method: {title}.", title=METHODS[method].title))
+    if method not in results.GEV_METHODS:
+        show.evidence(residual_evidence(results.forecast_of(case)), "residuals")
+        return
+    with st.spinner(t("Working…")):
+        checks = results.diagnostics_of(case.underlying, case.underlying_settings, case.lessons)
+    plots = {
+        "pp": (t("PP plot"), diagnostics.pp_plot),
+        "qq": (t("QQ plot"), diagnostics.qq_plot),
+        "density": (t("Density"), diagnostics.density_plot),
+        "autocorrelation": (t("Autocorrelation"), diagnostics.autocorrelation_plot),
+    }
+    cells = [*st.columns(2), *st.columns(2)]
+    for cell, (name, (title, plot)) in zip(cells, plots.items(), strict=True):
+        with cell:
+            verdict = checks.verdicts[name]
+            (st.success if verdict.passed else st.warning)(show.plain(verdict.text))
+            show.chart(plot(checks, method), name, title)
+            show.note(t("{title}, p-value {p}.", title=title, p=p_value_text(verdict.p_value, 2)))
+
+
+def advanced(case: Case, tables: Sequence[Evidence]) -> None:
+    panels: dict[str, Callable[[Case], None]] = {}
+    if tables:
+        panels[t("This method's fit")] = lambda _: show.evidence(tables, "fit")
+    if case.history.periods:
+        show.note(t("Residual checks and the fixed-curve GEV need monthly peaks."))
+    else:
+        panels[t("Residual checks")] = residual_checks
+        panels[t("Fixed-curve estimates")] = estimates
+        panels[t("Trends compared")] = trends
+    for tab, panel in zip(show.tabs("model", *panels), panels.values(), strict=True):
+        if tab.open:
+            with tab, show.guard():
+                panel(case)
+
+
+def draw() -> None:
+    top = st.container()
+    main, side = st.columns([3, 1])
+    with side:
+        model_controls.method_choice()
+        model_controls.learning_switch()
+        model_controls.growth_controls()
+        model_controls.option_controls(METHODS[session.study().settings.method])
+    with st.expander(t("Seasons and planning year")):
+        season_controls.season_controls()
+    case = session.case()
+    with st.spinner(t("Working…")):
+        forecast = results.forecast_of(case)
+    learns = METHODS[case.settings.method].learns
+    with top:
+        peak = load_text(forecast.annual((50,))[-1, 0], case.history.unit)
+        year = year_label(forecast.years[-1], case.settings.first_month)
+        verdict.remind(case)
+        show.verdict(
+            t("On these assumptions a typical peak is {peak} in {year}.", peak=peak, year=year),
+            *(item.verdict for item in forecast.evidence if learns and item.verdict),
+        )
+        show.data_alert(case)
+    with main:
+        show.chart(history.fitted(forecast), "fitted", t("Fitted"))
+        show.cautions(forecast.warnings, case)
+    tables = [replace(item, verdict=None) if learns else item for item in forecast.evidence]
+    if st.toggle(t("Advanced: how well the method fits"), **widgets.view("model-advanced")):
+        advanced(case, tables)

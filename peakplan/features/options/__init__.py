@@ -1,0 +1,1 @@
+"""A substation's alternatives for expansion, and their appraisal."""

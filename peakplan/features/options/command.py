@@ -1,0 +1,136 @@
+"""The command that compares a substation's alternatives."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from forecasting import InputError, ReadOptions
+from forecasting.horizon import planning_year
+from forecasting.intake.ratings.overrides import overridden
+from forecasting.intake.rereading import read_ratings_for
+from forecasting.messages import Message
+from forecasting.planning import (
+    Appraisal,
+    Study,
+    appraise,
+    dump_study,
+    read_catalogue,
+    with_alternatives,
+    with_ratings,
+)
+from forecasting.review.fleet_review import reviewed_cases
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_criterion_flags,
+    add_model_flags,
+    add_study_command,
+    finite,
+)
+from peakplan.cli.batch import Outcome, finish
+from peakplan.cli.loading import chosen_names, given, study_of, warn_of_seasons, warn_of_year
+from peakplan.cli.output import show_progress, tell, write_file
+from peakplan.features.end_uses.flags import add_end_use_flags
+from peakplan.features.ratings.energy_flags import (
+    OF_THE_STUDY,
+    add_energy_flags,
+    rating_flags,
+    with_economics,
+)
+
+
+def register(commands: Commands) -> None:
+    parser = add_study_command(commands, "options", _options)
+    add = parser.add_argument
+    add("--ratings", type=Path, metavar="FILE", help="unless a study or other flags give them")
+    add("--capacity", type=finite)
+    add("--firm-capacity", type=finite, help="the N-1 rating")
+    add(
+        "--alternatives",
+        type=Path,
+        metavar="FILE",
+        help="with name, size and cost, and any of substation, kind, unit, count, year, "
+        "yearly_cost, life, hours, target and after (the study's, else the suggestions)",
+    )
+    add("--catalogue", type=Path, metavar="FILE", help="with mva, cost and any replacement_cost")
+    add("--discount-rate", type=finite, help="percent a year (8)")
+    add("--overload-cost", type=finite, help="for each MW of a year's worst overload (0)")
+    add("--save-study", type=Path, metavar="FILE", help="also write a study file")
+    view = parser.add_mutually_exclusive_group().add_argument
+    view("--sensitivity", action="store_true", help="the best option under other assumptions")
+    view("--by-year", action="store_true", help="a row for each option and year")
+    add_energy_flags(parser)
+    add_criterion_flags(parser)
+    add_end_use_flags(parser)
+    add_model_flags(parser)
+
+
+def _options(arguments: Arguments) -> int:
+    """compare the ways to relieve a substation, and recommend one"""
+    study = _study(arguments)
+    names, case_of = chosen_names(study, arguments), reviewed_cases(study)
+    if not any(study.of(name).ratings for name in names):
+        raise InputError(
+            Message("There are no ratings. Pass --transformers, --capacity or --ratings FILE.")
+        )
+    if arguments.save_study:
+        write_file(dump_study(study), arguments.save_study)
+    warn_of_year(study)
+    warn_of_seasons(study, arguments)
+    tables, notes, failures = [], [], []
+    for done, name in enumerate(names, 1):
+        try:
+            appraisal = appraise(study, name)
+            table, texts = _view(appraisal, arguments)
+            for warning in case_of(name).data_warnings(appraisal.site.result.forecast):
+                tell(f"warning: {name}: {warning}")
+        except InputError as error:
+            if len(names) == 1:
+                raise
+            failures.append((name, error))
+        else:
+            tables.append(table)
+            notes += [(name, text) for text in texts]
+        show_progress(done / len(names))
+    return finish(tables, notes, failures, arguments)
+
+
+def _view(appraisal: Appraisal, arguments: Arguments) -> Outcome:
+    site = appraisal.site
+    texts = [*site.result.warnings, *appraisal.notes()]
+    if not site.priced and (arguments.sensitivity or arguments.by_year):
+        raise InputError(Message("Nothing is priced yet. Pass --lost-load-value."))
+    sentences = [" ".join(appraisal.sentences())]
+    if arguments.sensitivity:
+        return appraisal.sensitivity(), [*texts, *sentences, appraisal.sensitivity_sentence()]
+    return appraisal.by_year() if arguments.by_year else appraisal.table(), [*texts, *sentences]
+
+
+def _study(arguments: Arguments) -> Study:
+    study = with_economics(study_of(arguments), arguments)
+    prices = given(arguments, discount_rate="discount_rate", overload_cost="overload_cost")
+    study = replace(study, economics=replace(study.economics, **prices))
+    if arguments.ratings:
+        ratings = read_ratings_for(study, arguments.ratings, ReadOptions()).result
+        for notice in ratings.notices:
+            tell(f"notice: {notice}")
+        study = with_ratings(study, ratings)
+    if arguments.catalogue:
+        study = replace(study, catalogue=read_catalogue(arguments.catalogue))
+    if arguments.alternatives:
+        study = with_alternatives(study, arguments.alternatives)
+    return _with_rating_flags(study, arguments)
+
+
+def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
+    """As on `risk`, they hold over the ratings of the substations chosen."""
+    named, assumptions = rating_flags(study, arguments), dict(study.assumptions)
+    cleared: dict[str, Any] = {f: None for f in OF_THE_STUDY if getattr(arguments, f) is not None}
+    for name in chosen_names(study, arguments):
+        own, history = study.of(name), study.original(name)
+        ratings = tuple(replace(one, **cleared) for one in own.ratings)
+        if named:
+            year = planning_year(history.end, study.settings_of(name).first_month)
+            ratings = overridden(ratings, history, year, **named)
+        assumptions[name] = replace(own, ratings=ratings)
+    return replace(study, assumptions=assumptions)

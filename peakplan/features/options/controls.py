@@ -1,0 +1,136 @@
+"""The editable alternatives, their prices, and the catalogue of transformers."""
+
+from dataclasses import asdict, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from forecasting.planning import Alternative, CatalogueItem, Study
+from forecasting.study.alternatives import KINDS, MOST_COUNT
+from forecasting.study.catalogue import is_placeholder
+from peakplan.shell import fields, grid, session, show, widgets
+from peakplan.shell.widgets import whole_column, year_column
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.language import local, t
+
+_number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
+_choice = st.column_config.SelectboxColumn
+_money = partial(_number, format="localized", min_value=0.0)
+
+
+def suggestion_button(suggested: tuple[Alternative, ...]) -> None:
+    """Adds those that the substation does not have yet, named in the reader's language."""
+    name, held = session.state().name, {one.name for one in session.assumptions().alternatives}
+    named = (replace(one, name=local(one.name), after=local(one.after)) for one in suggested)
+    if not (new := tuple(one for one in named if one.name not in held)):
+        return
+
+    def change(study: Study) -> Study:
+        own = study.of(name).alternatives
+        return study.assuming(name, alternatives=own + tuple(one for one in new if one not in own))
+
+    def add() -> None:
+        session.apply(change)
+
+    label = t("Add the suggested alternatives")
+    st.button(label, type="secondary" if held else "primary", on_click=add)
+
+
+def alternative_table() -> None:
+    study, held = session.study(), session.assumptions().alternatives
+    name = session.state().name
+    unit = study.original(name).unit
+    units = {unit, *(one.unit for one in held), *(("MW", "MVA") if unit else ())} - {""}
+    columns = {
+        "name": _text(t("Name")),
+        "after": _text(
+            t("After"), width=90, help=t("For a later stage: the name of the one before it.")
+        ),
+        "kind": _choice(
+            t("Kind"),
+            options=list(KINDS),
+            format_func=lambda kind: local(KINDS[str(kind)]),
+            default="capacity",
+            width=135,
+            help=t("Added capacity raises the normal rating alone. Transformers raise both."),
+        ),
+        "size": _number(t("Size"), help=t("Of each transformer, or the load that is taken off.")),
+        "unit": _choice(t("Unit"), options=sorted(units), help=t("Blank for that of the peaks.")),
+        "count": whole_column(
+            t("Count"),
+            min_value=1,
+            max_value=MOST_COUNT,
+            help=t("Blank adds one transformer, or replaces as many as there are."),
+        ),
+        "year": year_column(t("Year"), [one.year for one in held], help=t("Blank for the best.")),
+        "cost": _money(with_unit(t("Cost"), study.economics.currency)),
+        "yearly_cost": _money(t("Yearly cost")),
+        "life": whole_column(
+            t("Life"), min_value=1, help=t("In years: 45 if blank, or 15 for a battery.")
+        ),
+        "hours": _number(t("Hours"), help=t("A day, for a battery or demand response.")),
+        "target": _choice(t("To"), options=[one for one in study.originals if one != name]),
+    }
+    if len(study.histories) < 2:
+        del columns["target"]
+    needed, change = ["name", "size", "cost"], fields.assuming("alternatives")
+    grid.table("alternatives", held, columns, _alternative, needed, change, cells=_cells)
+
+
+def _cells(one: Alternative) -> dict[str, Any]:
+    blanks = {"yearly_cost": one.yearly_cost or None, "unit": one.unit or None}
+    return asdict(one) | blanks | {"placeholder": one.cost if one.placeholder else None}
+
+
+def _alternative(
+    year: int | None = None, placeholder: float | None = None, **cells: Any
+) -> Alternative:
+    """A cost is a placeholder until another is typed over it."""
+    return Alternative(year=year, placeholder=placeholder == cells["cost"], **cells)
+
+
+def prices() -> None:
+    of = partial(fields.of_part, "economics")
+    value, rate, overload, currency = st.columns([3, 2, 3, 2])
+    with value:
+        text = t("For the whole study. A substation's ratings may give it a value of its own.")
+        label = t("Value of a lost MWh")
+        widgets.number(label, of("lost_load_value"), 0, step=1000.0, blank=True, help=text)
+    with rate:
+        widgets.number(t("Discount rate (%)"), of("discount_rate"), 0, 100, step=0.5)
+    with overload:
+        text = t(
+            "Charged on each year's largest excess over the normal rating, per MVA if the peaks "
+            "are in MVA or kVA."
+        )
+        label = t("Cost of overload, per MW")
+        widgets.number(label, of("overload_cost"), 0, step=1000.0, help=text)
+    with currency:
+        widgets.text(t("Currency"), of("currency"), max_chars=12)
+
+
+def catalogue_table() -> None:
+    catalogue = session.study().catalogue
+    if starting := sum(map(is_placeholder, catalogue)):
+        show.note(
+            t(
+                "The cost is still a placeholder, and no one's price, for {count} of these sizes. "
+                "Type your own, and delete the sizes that you do not buy.",
+                count=starting,
+            )
+        )
+    columns = {
+        "mva": _number(with_unit(t("Size"), "MVA")),
+        "cost": _money(t("Cost to add one"), help=t("Installed, with its bay.")),
+        "replacement_cost": _money(t("Cost to replace one"), help=t("Blank for the same.")),
+    }
+    grid.table(
+        "catalogue",
+        catalogue,
+        columns,
+        CatalogueItem,
+        ["mva", "cost"],
+        lambda study, items: replace(study, catalogue=items),
+        fleet_wide=True,
+    )

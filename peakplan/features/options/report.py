@@ -1,0 +1,61 @@
+"""What a report says of a substation's alternatives."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from forecasting import InputError
+from forecasting.money.options.appraisal import Appraisal, ForecastOf
+from forecasting.planning import Assessment, Study, appraise
+from peakplan.features.options import figures
+from peakplan.features.options import summary as words
+from peakplan.figures import style
+from peakplan.report.section import Chart, Section
+from peakplan.tables.presenting import present, with_unit
+from peakplan.wording.language import local, t
+
+
+def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[str, ...]:
+    """The recommendation, where alternatives are priced. Else the next stage, if one is needed."""
+    name = result.case.history.substation
+    if study.of(name).alternatives:
+        with suppress(InputError):  # which the section of alternatives gives
+            appraisal = appraise(study, name, forecast_of)
+            if appraisal.site.priced:
+                return appraisal.sentences()
+    addition = result.addition(study.catalogue)
+    return (addition.describe(),) if addition else ()
+
+
+def investment_case(study: Study, result: Assessment, forecast_of: ForecastOf) -> Iterator[Section]:
+    name = result.case.history.substation
+    if not study.of(name).alternatives:
+        texts = [t("No alternatives have been entered and costed for this substation.")]
+        yield Section(t("Options"), [*texts, *map(local, advice(study, result, forecast_of))])
+        return
+    try:
+        yield from _sections(appraise(study, name, forecast_of))
+    except InputError as error:
+        yield Section(t("Alternatives"), [local(error.message)])
+
+
+def _sections(appraisal: Appraisal) -> Iterator[Section]:
+    site, best = appraisal.site, appraisal.recommended
+    shown = partial(present, first_month=site.case.settings.first_month)
+    texts = [" ".join(map(local, appraisal.sentences())), *map(local, appraisal.notes())]
+    if not appraisal.options:
+        yield Section(t("Alternatives"), texts)
+        return
+    options, worth = words.shown_options(appraisal), t("Net present value")
+    axis = with_unit(worth, site.economics.currency)
+    chart = Chart.of("bar", worth, axis, options, {"npv": style.BLUE}, "alternative")
+    yield Section(t("Alternatives"), texts, table=shown(options), charts=[chart])
+    if best:
+        figure = figures.steps(appraisal, best)
+        yield Section(t("The recommended plan"), figure=figure, caption=[local(words.STEPS_NOTE)])
+    if site.priced:
+        yield Section(worth, [words.basis(appraisal)], figures.values(appraisal))
+        table = shown(words.shown_sensitivity(appraisal))
+        yield Section(t("Sensitivity"), [local(appraisal.sensitivity_sentence())], table=table)
+    stages = [words.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
+    yield Section(t("What was compared"), stages)

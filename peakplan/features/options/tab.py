@@ -1,0 +1,79 @@
+"""The Alternatives tab: the recommendation, its charts and tables, and then what it rests on."""
+
+from typing import Any
+
+import streamlit as st
+
+from forecasting.money.options.wording import PLACEHOLDERS, dated
+from forecasting.planning import Appraisal, Assessment, appraise, suggest_alternatives
+from peakplan.computing import results
+from peakplan.features.options import controls, figures
+from peakplan.features.options import summary as words
+from peakplan.shell import session, show, widgets
+from peakplan.wording.language import t
+
+
+def inputs() -> tuple[Any, Any, Any]:
+    """Returns the places of the answer, of the button for suggestions, and of the detail."""
+    answer = st.container()
+    show.heading(t("Alternatives to compare"))
+    button = st.container()
+    controls.alternative_table()
+    controls.prices()
+    with st.expander(t("Catalogue of transformers")):
+        controls.catalogue_table()
+    return answer, button, st.container()
+
+
+def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str, ...]:
+    """Fills the tab. Returns the recommendation, if there is one to head the page with."""
+    study, name = session.study(), session.state().name
+    with button:
+        controls.suggestion_button(suggest_alternatives(result, study.catalogue))
+    if not study.of(name).alternatives:
+        return ()
+    with slot, show.guard():
+        with st.spinner(t("Working…")):
+            appraisal = appraise(study, name, results.forecast_of)
+            sentences, notes = appraisal.sentences(), appraisal.notes()
+        compared = bool(appraisal.options) and appraisal.site.priced
+        if not compared:
+            st.info(show.plain(sentences[0]))
+        if PLACEHOLDERS in notes:
+            show.alerts([PLACEHOLDERS])
+        if compared:
+            _compared(appraisal)
+        with detail:
+            if compared:
+                _detail(appraisal)
+            elif appraisal.options:  # the prices that are missing stay in view
+                _compared(appraisal)
+            show.note(*(note for note in notes if note != PLACEHOLDERS))
+        return sentences if compared else ()
+    return ()
+
+
+def _compared(appraisal: Appraisal) -> None:
+    options, priced = appraisal.options, appraisal.site.priced
+    chart = st.container()
+    names = {at: dated(one) for at, one in enumerate(options)}
+    best = options.index(appraisal.recommended) if appraisal.recommended else 0
+    # A new recommendation starts a new control, so that the chart opens on it.
+    key = f"charted-{hash((best, *names.values()))}"
+    charted = options[widgets.choose(t("On the chart"), names, best, key=key)]
+    with chart:
+        show.chart(figures.steps(appraisal, charted), "steps", t("Annual peak against capacity"))
+    show.note(words.STEPS_NOTE)
+    if priced:
+        show.chart(figures.values(appraisal), "values", t("Net present value"))
+    show.table(words.shown_options(appraisal), "alternatives", full=appraisal.table())
+    if priced:
+        show.note(words.basis(appraisal))
+
+
+def _detail(appraisal: Appraisal) -> None:
+    with st.spinner(t("Working…")):
+        show.heading(appraisal.sensitivity_sentence())
+    show.table(words.shown_sensitivity(appraisal), "sensitivity")
+    with st.expander(t("Year by year")):
+        show.table(appraisal.by_year().drop(columns="substation"), "alternatives-by-year")

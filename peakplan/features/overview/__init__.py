@@ -1,0 +1,1 @@
+"""One substation's answer on one screen."""

@@ -1,0 +1,62 @@
+"""One substation's answer on one screen."""
+
+import numpy as np
+import streamlit as st
+
+from forecasting.planning import Verdict
+from peakplan.computing import results
+from peakplan.features.compare.summary import BAND_NOTE
+from peakplan.features.ratings import controls as rating_controls
+from peakplan.features.seasons import proposal as season_proposal
+from peakplan.figures import risk
+from peakplan.shell import menu, session, show, verdict
+from peakplan.wording.language import local, t
+
+
+def draw() -> None:
+    season_proposal.propose()
+    top = st.container()
+    main, side = st.columns([3, 1])
+    figures = side.container()
+    with side, show.guard():
+        if rating_controls.is_simple(session.assumptions().ratings):
+            rating_controls.simple_rating()
+        else:
+            menu.link("capacity", t("Ratings →"))
+    case = session.case()
+    if not case.ratings:
+        rating_controls.ask_for_capacity(case, top, main)
+        return
+    with st.spinner(t("Working…")):
+        result = results.assessment_of(case)
+    with top:
+        answer = verdict.draw(result)
+        show.data_alert(case)
+    with main:
+        show.chart(
+            risk.demand_against_ratings([result]), "overview", t("Annual peak against capacity")
+        )
+        show.note(BAND_NOTE)
+    with figures:
+        _figures(answer)
+    with side:
+        if addition := result.addition(session.study().catalogue):
+            show.note(addition.describe())
+        menu.link("forecast", t("Return levels →"))
+        menu.link("plan", t("What to build →"))
+    show.cautions(result.warnings, case)
+
+
+def _figures(answer: Verdict) -> None:
+    if not answer.size or np.isnan(answer.latest_peak):
+        return
+    against = t(
+        "{share:.0f}% of {size}", share=100 * answer.loading, size=answer.amount(answer.size)
+    )
+    st.metric(
+        t("Latest peak"),
+        local(answer.amount(answer.latest_peak)),
+        show.plain(against),
+        delta_color="off",
+        delta_arrow="off",
+    )

@@ -1,0 +1,1 @@
+"""The utility's own forecasts, beside ours."""

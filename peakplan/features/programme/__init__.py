@@ -1,0 +1,1 @@
+"""The fleet's projects, within a yearly budget."""

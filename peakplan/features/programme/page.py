@@ -1,0 +1,138 @@
+"""Programme: the fleet's projects by benefit over cost, within a yearly budget."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from forecasting.fleet.programme import has_prices
+from forecasting.inputs.options import listing
+from forecasting.intake.year_checks import season_warnings
+from forecasting.planning import Programme
+from peakplan.features.options import controls as investment_controls
+from peakplan.features.programme import figures
+from peakplan.features.programme import summary as words
+from peakplan.features.programme.session_programme import current_programme, current_published
+from peakplan.shell import fields, grid, menu, session, show, widgets
+from peakplan.tables.exports import workbook_bytes
+from peakplan.tables.presenting import with_unit
+from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.language import t
+
+SHOWN_ROWS = 1000
+FIGURE: dict[str, Any] = {"blank": True, "format": "%.12g"}
+
+
+def prices() -> None:
+    currency, of = session.study().economics.currency, partial(fields.of_part, "economics")
+    value, budget, rate, label = st.columns([3, 3, 2, 2])
+    with value:
+        text = t("For the whole study. A substation's ratings may give it a value of its own.")
+        lost = t("Value of a lost MWh")
+        widgets.number(lost, of("lost_load_value"), 0, step=1000.0, help=text, **FIGURE)
+    with budget:
+        yearly, name = fields.of_part("budget", "yearly"), with_unit(t("Yearly budget"), currency)
+        widgets.number(show.plain(name), yearly, 0, step=1e6, placeholder=t("No limit"), **FIGURE)
+    with rate:
+        widgets.number(t("Discount rate (%)"), of("discount_rate"), 0, 100, step=0.5)
+    with label:
+        widgets.text(t("Currency"), of("currency"), max_chars=12)
+
+
+def budget_by_year() -> None:
+    show.note(t("A year listed here has its own budget in place of the yearly one."))
+    held = session.study().budget.by_year
+    columns = {
+        "year": widgets.year_column(t("Year"), [year for year, _ in held]),
+        "amount": st.column_config.NumberColumn(t("Budget"), format="localized", min_value=0.0),
+    }
+    grid.table(
+        "budget-by-year",
+        held,
+        columns,
+        lambda year, amount: (year, amount),
+        ["year", "amount"],
+        lambda study, rows: replace(study, budget=replace(study.budget, by_year=rows)),
+        cells=lambda row: dict(zip(columns, row, strict=True)),
+        fleet_wide=True,
+    )
+
+
+def projects(plan: Programme) -> None:
+    first = plan.first_month
+    if plan.prospects:
+        left, right = st.columns(2)
+        with left:
+            show.chart(figures.spending(plan), "spending", t("Capital spent"), first_month=first)
+        with right:
+            show.chart(figures.risk_left(plan), "left", t("Unserved energy"), first_month=first)
+    show.cautions(plan.warnings()[len(urgent(plan)) :])
+    if len(plan.projects):
+        show.table(words.shown_projects(plan), "projects", full=plan.projects, first_month=first)
+    show.note(*plan.notes())
+
+
+def urgent(plan: Programme) -> tuple[str, ...]:
+    """The warnings that go above the charts: of placeholder costs, and of a search cut short."""
+    return plan.warnings()[: int(plan.projects["placeholder"].any()) + plan.chosen.timed_out]
+
+
+def published() -> None:
+    found = current_published()
+    if found.problems:
+        names = listing(list(found.problems), 5)
+        show.alerts([t("Not assessed, and so not in this table: {names}.", names=names)])
+    table, first = found.table, fleet_first_month(session.study())
+    show.cautions(season_warnings(session.study(), by_season=True))
+    estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
+    show.note(words.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
+    show.table(table[:SHOWN_ROWS], "headroom", full=table, first_month=first)
+    if len(table) > SHOWN_ROWS:
+        show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))
+    sheets = {"peakplan": table}
+    show.download(t("Workbook (Excel)"), lambda: workbook_bytes(sheets), "headroom", ".xlsx")
+
+
+def draw() -> None:
+    study = session.study()
+    if not any(own.ratings for own in study.assumptions.values()):
+        show.verdict(t("Give the substations their ratings to draw up a programme."))
+        menu.link("setup")
+        return
+    top = st.container()
+    prices()
+    titles = t("Projects"), t("Year by year"), t("Left out"), t("Costs and budget")
+    ranked, years, left_out, costs, table = show.tabs("programme", *titles, t("Table to publish"))
+    with costs:
+        budget_by_year()
+        show.heading(t("Catalogue of transformers"))
+        investment_controls.catalogue_table()
+    plan = None
+    with top:
+        if has_prices(study):
+            plan = current_programme()
+            show.verdict(*plan.sentences())
+            show.alerts(urgent(plan))
+        else:
+            show.verdict(t("Give a value of lost load to see which projects pay."))
+    if table.open:
+        with table:
+            published()
+    if plan and ranked.open:
+        with ranked:
+            projects(plan)
+    if plan and plan.prospects and years.open:
+        with years:
+            shown, full = words.shown_years(plan), plan.by_year()
+            show.table(shown, "programme-by-year", full=full, first_month=plan.first_month)
+            show.heading(t("What the programme assumes"))
+            show.table(words.shown_assumptions(plan), "programme-assumptions")
+    if plan and left_out.open:
+        with left_out:
+            if plan.left_out.empty:
+                show.note(
+                    t("Every substation is priced, and each at risk has a project that pays.")
+                )
+            else:
+                show.table(plan.left_out, "left-out", first_month=plan.first_month)

@@ -1,0 +1,45 @@
+"""The session's programme and published table, worked out again only where they have changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from forecasting import Workers
+from forecasting.fleet.published import Published
+from forecasting.planning import Budget, Programme, plan_programme, published_table
+from peakplan.computing import results
+from peakplan.shell import session
+from peakplan.wording.language import t
+
+
+def current_programme() -> Programme:
+    kept = session.state().kept
+    plan: Programme = _current("programme", plan_programme, t("Pricing the projects…"))
+    plan = plan.within(session.study().budget)
+    kept["programme"] = kept["programme"][0], plan
+    with st.spinner(t("Fitting the projects to the budget…")):
+        _ = plan.chosen
+    return plan
+
+
+def current_published() -> Published:
+    published: Published = _current("published", published_table, t("Assessing the substations…"))
+    return published
+
+
+def _current(key: str, work_out: Callable[..., Any], text: str) -> Any:
+    kept = session.state().kept
+    study = replace(session.study(), name="", notes="", budget=Budget())
+    if key not in kept or kept[key][0] != study:
+        bar = st.progress(0.0, text)
+        workers = Workers(None if results.is_quick(study.settings) else 2)
+        previous = kept[key][1] if key in kept else None
+        # The session's own study has its lessons already, which the copy would learn again.
+        result = work_out(
+            session.study(), workers, lambda share: bar.progress(share, text), previous=previous
+        )
+        kept[key] = study, result
+        bar.empty()
+    return kept[key][1]

@@ -1,0 +1,1 @@
+"""Ratings and the planning criterion: their grids, files and flags."""

@@ -1,0 +1,158 @@
+"""Controls for the ratings and the planning criterion."""
+
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from forecasting import InputError
+from forecasting.inputs.reading.ratings.amounts import transformer_sizes
+from forecasting.intake.ratings.sheet import needs_factor
+from forecasting.messages import Message
+from forecasting.peaks.units import USUAL_POWER_FACTOR
+from forecasting.planning import Case, Rating, Study
+from peakplan.computing import results
+from peakplan.figures.forecast import fan
+from peakplan.shell import fields, grid, session, show, widgets
+from peakplan.shell.binding import Bound, Group, scoped
+from peakplan.tables.presenting import is_firm_only
+from peakplan.wording.language import season_name, t
+
+UNITS = ("MW", "MVA", "kW", "kVA")
+
+
+def is_simple(ratings: tuple[Rating, ...]) -> bool:
+    return len(ratings) < 2 and not any(r.season or r.year or r.transformers for r in ratings)
+
+
+def _peaks_unit() -> str:
+    return session.study().original(session.state().name).unit
+
+
+def _simple_fields() -> Group:
+    substation, own_unit = session.state().name, _peaks_unit()
+
+    def cells(study: Study) -> dict[str, Any]:
+        ratings = study.of(substation).ratings
+        if not is_simple(ratings):  # typed into a page that an undo had already outdated
+            raise InputError(Message("These ratings are detailed. Change them in their table."))
+        blank = {"normal": None, "firm": None, "unit": own_unit, "power_factor": None}
+        return asdict(ratings[0]) if ratings else blank
+
+    def change(study: Study, typed: dict[str, Any]) -> Study:
+        wanted, rated = cells(study) | typed, study.of(substation).ratings
+        if wanted["normal"] is None and wanted["firm"] is None:
+            return study.assuming(substation, ratings=()) if rated else study
+        if "unit" in typed and needs_factor(wanted["unit"], own_unit):
+            wanted["power_factor"] = wanted["power_factor"] or USUAL_POWER_FACTOR
+        return study.assuming(substation, ratings=(Rating(**wanted),))
+
+    return Group("rating", cells(session.study()), change)
+
+
+def simple_rating() -> None:
+    """One installed capacity, which is enough to start."""
+    rating, own_unit = _simple_fields(), _peaks_unit()
+    left, right = st.columns([5, 4])
+    with left:
+        widgets.number(t("Capacity"), rating["normal"], blank=True)
+    units = {unit: unit or t("As the peaks") for unit in (*UNITS, own_unit)}
+    with right:
+        shown = rating["unit"]._replace(value=rating["unit"].value or own_unit)
+        unit = widgets.choice(t("Unit"), shown, units)
+    if needs_factor(unit, own_unit):
+        widgets.number(t("Power factor"), rating["power_factor"], 0.1, 1.0, step=0.01, blank=True)
+    text = t("What can be carried with the largest transformer out (N-1).")
+    widgets.number(
+        t("Firm capacity"), rating["firm"], blank=True, help=text, placeholder=t("Optional")
+    )
+    show.unused(rating.refusal)
+
+
+def detail_switch() -> bool:
+    """Whether to show the table. It stays while it holds what the simple controls cannot show."""
+    kept, name = session.state().kept, scoped("detailed", fleet_wide=False)
+    needed = not is_simple(session.assumptions().ratings) or grid.has_unused_rows("ratings")
+    kept[name] = needed or kept.get(name, False)
+    wanted = Bound(name, kept[name], lambda on: kept.update({name: on}))
+    text = t("By season, with dated upgrades, or from a list of transformers.")
+    return bool(widgets.toggle(t("Detailed ratings"), wanted, help=text, disabled=needed))
+
+
+def rating_table() -> None:
+    config = st.column_config
+    ratings = session.assumptions().ratings
+    names = [one.name for one in session.settings().seasons] + [one.season for one in ratings]
+    seasons = [str(name) for name in dict.fromkeys(names) if name]
+    own_unit, of_study = _peaks_unit(), t("Blank for the study's value.")
+    columns = {
+        "year": widgets.year_column(
+            t("From year"),
+            [rating.year for rating in ratings],
+            help=t("Blank for today's rating."),
+        ),
+        "season": config.SelectboxColumn(
+            t("Season"),
+            options=seasons,
+            format_func=lambda name: season_name(str(name)),
+            help=t("Blank for all year."),
+        ),
+        "normal": config.NumberColumn(t("Capacity")),
+        "firm": config.NumberColumn(t("Firm capacity")),
+        "transformers": config.TextColumn(
+            t("Transformers"), help=t("Their sizes, such as 25+25, give any capacity left blank.")
+        ),
+        "unit": config.SelectboxColumn(t("Unit"), options=UNITS, default=_peaks_unit() or None),
+        "power_factor": config.NumberColumn(t("Power factor"), min_value=0.1, max_value=1.0),
+        "transfer_capacity": config.NumberColumn(
+            t("Transfer"),
+            help=t("The load that can be switched to neighbours while a transformer is out."),
+        ),
+        "outage_rate": config.NumberColumn(t("Outages (% a year)"), help=of_study),
+        "repair_months": config.NumberColumn(t("Repair (months)"), help=of_study),
+        "lost_load_value": config.NumberColumn(t("Value of a lost MWh"), help=of_study),
+        "load_factor": config.NumberColumn(t("Load factor"), help=of_study),
+    }
+
+    def row_of(rating: Rating) -> dict[str, Any]:
+        return asdict(rating) | {"transformers": sizes_text(rating)}
+
+    def build(transformers: str = "", **cells: Any) -> Rating:
+        unit = cells.get("unit") or own_unit
+        return Rating(**cells, transformers=sizes_in(transformers, unit))
+
+    grid.table("ratings", ratings, columns, build, [], fields.assuming("ratings"), cells=row_of)
+
+
+def sizes_text(rating: Rating) -> str:
+    return "+".join(f"{size:.15g}" for size in rating.transformers)
+
+
+def sizes_in(text: str, unit: str) -> tuple[float, ...]:
+    sizes, typed = transformer_sizes(text) if text.strip() else ((), "")
+    if typed not in ("", unit):
+        raise InputError(Message("Give the transformers' sizes in the unit of their rating."))
+    return sizes
+
+
+def criterion_controls() -> None:
+    """An accepted risk for each kind of rating that the substation has."""
+    ratings, of = session.assumptions().ratings, partial(fields.of_part, "criterion")
+    text = t("The yearly chance of passing the capacity. 10% means planning to POE10.")
+    if not is_firm_only(ratings):
+        widgets.number(t("Accepted risk (%)"), of("normal_risk"), 0.01, 99.99, help=text)
+    if any(rating.size("firm") is not None for rating in ratings):
+        widgets.number(t("Accepted risk, firm (%)"), of("firm_risk"), 0.01, 99.99)
+    widgets.number(t("Lead time (years)"), of("lead_years"), 0, step=1)
+
+
+def ask_for_capacity(case: Case, top: Any, main: Any) -> None:
+    """Until there is a capacity, the forecast stands alone."""
+    with top:
+        show.verdict(t("Enter the installed capacity to see the year of risk."))
+        show.data_alert(case)
+    with main:
+        levels = {case.settings.method: results.levels_of(case, (90, 50, 10), "annual")}
+        figure = fan(case.history, case.settings.first_month, levels)
+        show.chart(figure, "unrated", t("Forecast"))

@@ -1,0 +1,69 @@
+"""The flags that price energy at risk, on `risk` and `plan`."""
+
+import argparse
+from dataclasses import replace
+from typing import Any
+
+from forecasting import InputError
+from forecasting.inputs import CHOICES
+from forecasting.inputs.reading.ratings.amounts import transformer_sizes
+from forecasting.messages import Message
+from forecasting.peaks.units import unit_named
+from forecasting.planning import Study
+from peakplan.cli.arguments import Arguments, Parser, finite
+from peakplan.cli.loading import given
+
+OF_THE_STUDY = ("outage_rate", "repair_months", "lost_load_value", "load_factor")
+
+
+class _Transformers(argparse.Action):
+    """Sizes, or one of the words of --transformer-loads."""
+
+    def __call__(self, parser: Parser, namespace: Arguments, value: Any, flag: Any = None) -> None:
+        is_word = value in CHOICES["transformers"]
+        setattr(namespace, "transformers" if is_word else self.dest, value)
+
+
+def add_energy_flags(parser: Parser) -> None:
+    parser.add_argument(
+        "--capacity-unit", help="MW, MVA, kW or kVA (that of the study's rating, or of the peaks)"
+    )
+    parser.add_argument("--power-factor", type=finite)
+    group = parser.add_argument_group("energy at risk")
+    group.conflict_handler = "resolve"  # every table command has --transformers for the words
+    add = group.add_argument
+    sizes = "such as 20+20 or 3x25; they give both ratings"
+    add("--transformers", action=_Transformers, dest="sizes", help=sizes)
+    add("--outage-rate", type=finite, help="percent a year, for each transformer (1)")
+    add("--repair-months", type=finite, help="how long an outage lasts (2.6)")
+    add("--transfer-capacity", type=finite, help="load that can be moved away in an outage (0)")
+    add("--lost-load-value", type=finite, help="for each MWh")
+    add("--currency", help="a label for the costs")
+    add("--load-factor", type=finite, help="mean over peak, where there are no hourly readings")
+
+
+def with_economics(study: Study, arguments: Arguments) -> Study:
+    changed = given(arguments, currency="currency", **{name: name for name in OF_THE_STUDY})
+    return replace(study, economics=replace(study.economics, **changed)) if changed else study
+
+
+def rating_flags(study: Study, arguments: Arguments) -> dict[str, Any]:
+    """The fields of a rating that were given."""
+    named = given(
+        arguments,
+        normal="capacity",
+        firm="firm_capacity",
+        unit="capacity_unit",
+        power_factor="power_factor",
+        transfer_capacity="transfer_capacity",
+    )
+    if arguments.sizes is not None:
+        named["transformers"], unit = transformer_sizes(arguments.sizes)
+        if unit and unit_named(named.setdefault("unit", unit)) != unit:
+            raise InputError(Message("The transformers are not in the unit of --capacity-unit."))
+    units = (one.unit for own in study.assumptions.values() for one in own.ratings)
+    if "power_factor" in named and "unit" not in named and not any(units):
+        apparent = all(history.unit.endswith("VA") for history in study.histories)
+        if not apparent:
+            raise InputError(Message("Say which unit the capacity is in, with --capacity-unit."))
+    return named

@@ -1,0 +1,1 @@
+"""One year's peak against its return period."""

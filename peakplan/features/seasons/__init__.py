@@ -1,0 +1,1 @@
+"""The planning year and its seasons."""

@@ -1,0 +1,60 @@
+"""Set-up: how the file was read, the planning year and seasons, and the ratings."""
+
+import streamlit as st
+
+from peakplan.features.data import new_data
+from peakplan.features.ratings import controls as rating_controls
+from peakplan.features.ratings import new_ratings
+from peakplan.features.ratings import sheet as rating_sheet
+from peakplan.features.seasons import controls as season_controls
+from peakplan.features.seasons import proposal as season_proposal
+from peakplan.shell import menu, reading_controls, session, show, uploading
+from peakplan.wording.descriptions import describe_histories
+from peakplan.wording.language import t
+
+
+def reading() -> None:
+    show.heading(t("How the file was read"))
+    if not new_data.is_being_set_up():
+        show.note(t("The peaks are in the study. Newer or corrected ones can be loaded over them."))
+        menu.link("data", t("See the peaks →"))
+        return
+    uploading.problems("peaks")
+    reading_controls.of_peaks("peaks")
+
+
+def lone_rating() -> None:
+    if not rating_controls.is_simple(session.assumptions().ratings):
+        menu.link("capacity", t("These ratings are detailed. Change them in their table."))
+        return
+    with st.container(width=420), show.guard():
+        rating_controls.simple_rating()
+
+
+def draw() -> None:
+    if new_ratings.preview():
+        return
+    title, button = st.columns([7, 2], vertical_alignment="center")
+    with title:
+        show.verdict(describe_histories(session.study().histories))
+    if button.button(t("Show the verdict"), type="primary", width="stretch"):
+        menu.go_to("overview")
+    with st.container():  # so that the grid keeps its place, and the cursor, as notices come and go
+        show.cautions(new_data.notices())
+        season_proposal.propose()
+    wide = new_data.column_count() > 3  # each has a control of its own
+    left, right = (
+        (st.container(), st.container(width=480)) if wide else st.columns([3, 2], gap="medium")
+    )
+    with left:
+        reading()
+    with right:
+        show.heading(t("Seasons and planning year"))
+        season_controls.in_brief()
+        if not all(history.unit for history in session.study().histories):
+            new_data.unit_choice("")
+    show.heading(t("Ratings"))
+    if session.has_fleet():
+        rating_sheet.draw()
+    else:
+        lone_rating()

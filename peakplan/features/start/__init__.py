@@ -1,0 +1,1 @@
+"""The first page: the welcome, a fleet, or the only substation."""

@@ -1,0 +1,1 @@
+"""The study's notes, assumptions, files and reports."""

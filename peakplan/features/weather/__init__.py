@@ -1,0 +1,1 @@
+"""The correction of the history for weather."""

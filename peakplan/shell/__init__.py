@@ -1,0 +1,1 @@
+"""What every page is built from: the frame, menu, session, binding, grids, saving and sign-in."""

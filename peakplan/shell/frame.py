@@ -1,0 +1,151 @@
+"""What every page has: sign-in, language, menu, the study, and the handling of errors.
+
+Each page stands alone, without `st.navigation`, so that a deep link works after a restart.
+"""
+
+import logging
+import secrets
+import time
+from collections.abc import Callable
+from functools import cache
+
+import streamlit as st
+
+from forecasting import InputError
+from peakplan.computing import background
+from peakplan.locations import PACKAGE
+from peakplan.shell import (
+    identity,
+    menu,
+    opening,
+    recent,
+    save_controls,
+    saving,
+    session,
+    show,
+    signin,
+)
+from peakplan.wording.language import LANGUAGES, local, set_language, t
+from peakplan.wording.notices import EARLIER_MODEL
+
+_log = logging.getLogger("peakplan")
+
+
+def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -> None:
+    _choose_language()
+    st.set_page_config(
+        page_icon=str(PACKAGE / "assets" / "icon.svg"), layout="wide", initial_sidebar_state=250
+    )
+    upload, style = t("Upload"), _asset("pages.css")
+    st.html(f"<style>:root {{ --upload: '{upload}'; }} {style}</style>")
+    try:
+        if signin.admitted():
+            start = time.perf_counter()
+            _draw(name, body, needs_study)
+            _log.debug("Drew %s in %.3f s", name, time.perf_counter() - start)
+    except Exception:
+        reference = secrets.token_hex(4)
+        _log.exception("Unexpected error %s on the %s page", reference, name)
+        st.error(
+            t(
+                "Something went wrong. Your data is still loaded. The server's log has the "
+                "details, under reference {reference}.",
+                reference=reference,
+            )
+        )
+
+
+def _choose_language() -> None:
+    state = session.state()
+    if not state.language:
+        asked = (st.query_params.get("lang"), (st.context.locale or "")[:2], "en")
+        state.language = next(code for code in asked if code in LANGUAGES)
+    set_language(state.language)
+
+
+@cache
+def _asset(name: str) -> str:
+    return (PACKAGE / "assets" / name).read_text(encoding="utf-8")
+
+
+def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
+    heading, problems = st.container(key="heading"), st.container()
+    with problems:
+        identity.remember_browser()
+        script = _asset("links.js")
+        st.html(f'<i id="links"></i><script>{script}</script>', unsafe_allow_javascript=True)
+        _read_address(name)
+        save_controls.alerts()
+        show.refusal()
+        opening.ask()
+        _tell_of_earlier_model(name)
+    session.state().draws += 1
+    with st.sidebar:
+        _sidebar(name)
+    with heading:
+        _heading(menu.shown_at(name))
+    try:
+        if needs_study and not session.has_peaks():
+            offer_example()
+        else:
+            body()
+    except InputError as error:
+        problems.error(show.plain(error.message))
+    if session.has_peaks():
+        background.warm_up()
+
+
+def _read_address(name: str) -> None:
+    """And then write it anew, for a refresh."""
+    state = session.state()
+    arriving = not state.kept.get("followed")
+    opening.resume()
+    if arriving and name == "overview" and "substation" in st.query_params and session.has_fleet():
+        menu.go_next("substation")  # the first page's links to one of a fleet
+    menu.follow()
+    if "tab" in st.query_params:
+        state.kept["tab"] = st.query_params["tab"]
+    if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
+        st.query_params.from_dict(menu.address_parameters(name))
+
+
+def _sidebar(name: str) -> None:
+    study = session.state().study
+    with st.container(gap=None, key="brand"):
+        st.markdown("Peakplan")
+        if study:
+            st.text(saving.title_of(study))
+    menu.draw(name)
+    if study:
+        menu.history_buttons()
+        save_controls.sidebar_button()
+        recent.close_button()
+    menu.language_switch()
+    signin.sign_out_button()
+
+
+def _heading(page: menu.Page) -> None:
+    title, named = local(page.title), page.of_substation and session.has_peaks()
+    if named:
+        session.state().kept.pop("unchosen", None)
+    st.set_page_config(f"{title} · Peakplan")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)
+        if named and session.has_fleet():
+            with st.container(width=260):
+                menu.substation_choice()
+
+
+def _tell_of_earlier_model(page: str) -> None:
+    """On the page where the study was opened, until the user leaves it."""
+    kept = session.state().kept
+    if kept.pop("earlier-model", None) in ("", page):
+        kept["earlier-model"] = page
+        st.info(show.plain(EARLIER_MODEL))
+
+
+def offer_example() -> None:
+    st.markdown(t("No data is loaded yet. Open an example, or upload your own peaks."))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        opening.example_buttons()
+        menu.link("overview", t("Upload your own peaks"))

@@ -1,0 +1,236 @@
+"""One browser session's study, and the one way in which it changes. Nothing here is shared."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache
+from threading import RLock
+from typing import Any, NamedTuple
+
+from forecasting import InputError, Settings
+from forecasting.messages import Message
+from forecasting.planning import Assumptions, Case, Study
+from forecasting.review.fleet_review import reviewed_cases
+from peakplan.shell import runtime
+from peakplan.store import Draft, Saved
+from peakplan.wording.language import language, set_language
+
+Change = Callable[[Study], Study]
+UNDO_STEPS = 100
+_ORIGIN = ("saved", "stored", "draft")  # the fields that go with an opened study
+
+
+class Step(NamedTuple):
+    """What to go back to. `origin` is empty unless another study was opened in its place."""
+
+    study: Study
+    name: str
+    origin: dict[str, Any]
+
+
+@dataclass
+class Session:
+    """`stored` is the study as last saved, and `name` the chosen substation.
+
+    `kept` holds whatever a page wants to keep that is no part of the study.
+    `refusals` are changes' errors, by where they are to be shown. `unused` is input that the study
+    has not taken, and `controls` what the browser's widgets hold. `epoch` is part of `key`.
+    """
+
+    study: Study | None = None
+    name: str = ""
+    saved: Saved | None = None
+    stored: Study | None = None
+    language: str = ""
+    epoch: int = 0
+    kept: dict[str, Any] = field(default_factory=dict)
+    past: deque[Step] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
+    undone: deque[Step] = field(default_factory=deque)
+    refusals: dict[str, Message] = field(default_factory=dict)
+    unused: dict[str, Any] = field(default_factory=dict)
+    controls: dict[str, Any] = field(default_factory=dict)
+    draws: int = 0
+    draft: Draft | None = None
+    lock: RLock = field(default_factory=RLock, compare=False)
+
+
+def state() -> Session:
+    """Waits for any change under way in another thread."""
+    values = runtime.values()
+    if "peakplan" not in values:
+        values["peakplan"] = Session()
+    session: Session = values["peakplan"]
+    with session.lock:
+        return session
+
+
+def study() -> Study:
+    current = state().study
+    if current is None:
+        raise InputError(Message("No data is loaded yet."))
+    return current
+
+
+def has_peaks() -> bool:
+    current = state().study
+    return current is not None and bool(current.histories)
+
+
+def has_fleet() -> bool:
+    current = state().study
+    return current is not None and len(current.histories) > 1
+
+
+def case() -> Case:
+    session, current = state(), study()
+    if session.kept.get("cases", (None,))[0] is not current:
+        session.kept["cases"] = current, cache(reviewed_cases(current))
+    found: Case = session.kept["cases"][1](session.name)
+    return found
+
+
+def assumptions() -> Assumptions:
+    return study().of(state().name)
+
+
+def settings() -> Settings:
+    """The chosen substation's, with its own growth and seasons."""
+    return study().settings_of(state().name)
+
+
+def first_month() -> int:
+    """Of the chosen substation's planning year."""
+    return settings().first_month if has_peaks() else 1
+
+
+def key(name: str) -> str:
+    """For a widget that is no part of the study, but starts again with each substation."""
+    return f"{name}|{state().epoch}|{language()}|{state().name}"
+
+
+def apply(change: Change, *, at: str = "") -> bool:
+    """Change the study, from the callback of a user's action. False if it was refused.
+
+    A refusal leaves the study as it was, and is shown by `show.refusal(at)`: by default at the top
+    of the page. `change` must hold the name of its substation, and not ask which is chosen.
+    """
+    session = _acting()
+    with session.lock:
+        session.refusals.pop(at, None)
+        try:
+            before = study()
+            after = change(before)
+        except InputError as error:
+            session.refusals[at] = error.message
+            return False
+        if after != before:
+            _record(session, {})
+            _hold(session, after, session.name)
+            _keep_draft()
+    return True
+
+
+def open_study(
+    opened: Study,
+    saved: Saved | None = None,
+    stored: Study | None = None,
+    draft: Draft | None = None,
+) -> None:
+    """From a callback, put another study in this one's place, or in place of none."""
+    session = _acting()
+    with session.lock:
+        _record(session, {name: getattr(session, name) for name in _ORIGIN})
+        restore(opened, saved, stored, draft)
+        _keep_draft()
+
+
+def restore(
+    opened: Study,
+    saved: Saved | None = None,
+    stored: Study | None = None,
+    draft: Draft | None = None,
+) -> None:
+    """For the frame, at a session's start: no undo step is recorded, and no draft is written."""
+    session = state()
+    session.kept.pop("earlier-model", None)
+    if opened.earlier_model:
+        # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
+        session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
+    session.saved, session.stored, session.draft = saved, stored, draft
+    _forget_input(session)
+    _hold(session, opened, session.name)
+
+
+def undo() -> None:
+    session = _acting()
+    _travel(session, session.past, session.undone)
+
+
+def redo() -> None:
+    session = _acting()
+    _travel(session, session.undone, session.past)
+
+
+def select(name: str) -> None:
+    state().name = name
+    state().kept.pop("unchosen", None)
+    reset_controls()
+
+
+def reset_controls() -> None:
+    """Makes the widgets that use `key` start again."""
+    state().epoch += 1
+
+
+def _acting() -> Session:
+    if not runtime.in_callback():
+        raise RuntimeError("The study may change only in the callback of a user's action.")
+    session = state()
+    set_language(session.language or "en")  # callbacks run before the page has set it
+    return session
+
+
+def _record(session: Session, origin: dict[str, Any]) -> None:
+    if session.study is not None:
+        session.past.append(Step(session.study, session.name, origin))
+    session.undone.clear()
+
+
+def _travel(session: Session, source: deque[Step], target: deque[Step]) -> None:
+    """Also goes to the substation that was chosen then, so that the user sees what changed."""
+    with session.lock:
+        if not source:
+            return
+        step = source.pop()
+        origin = {name: getattr(session, name) for name in step.origin}
+        target.append(Step(study(), session.name if origin else step.name, origin))
+        for name, value in step.origin.items():
+            setattr(session, name, value)
+        if origin:
+            _forget_input(session)
+        _hold(session, step.study, step.name)
+        _keep_draft()
+
+
+def _hold(session: Session, held: Study, name: str) -> None:
+    session.study = held
+    if name not in held.originals:
+        select(next(iter(held.originals), ""))
+        session.kept["unchosen"] = True  # until a page shows it, a fleet may offer a better one
+    elif name != session.name:
+        select(name)
+
+
+def _forget_input(session: Session) -> None:
+    session.unused.clear()
+    session.refusals.clear()
+    session.epoch += 1
+    files = "peaks", "ratings", "weather", "stations", "daily", "hourly", "cells", "sites", "curves"
+    for outdated in (*files, "own-forecast"):
+        session.kept.pop(f"intake-{outdated}", None)
+
+
+def _keep_draft() -> None:
+    from peakplan.shell import saving
+
+    saving.keep_draft()

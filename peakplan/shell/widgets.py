@@ -1,0 +1,128 @@
+"""Controls that several pages need.
+
+Those that take a `Bound` show the study and change it: `number(label, bind(name, value, change))`.
+They return what they show, which is the study's value unless the user's was refused.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from forecasting.peaks.history import is_counted
+from forecasting.settings import MOST_YEARS
+from peakplan.shell import session, show
+from peakplan.shell.binding import Bound, wiring
+from peakplan.wording.language import language, local, year_text
+
+Choice = TypeVar("Choice")
+
+
+def view(name: str) -> dict[str, Any]:
+    """Arguments for a widget that only sets how things are shown. It outlives a page change."""
+    return {"key": f"view-{name}-{language()}", "persist_state": "session"}
+
+
+def choose(
+    label: str,
+    choices: Mapping[Choice, str],
+    current: Choice | None = None,
+    widget: Callable[..., Any] = st.selectbox,
+    **options: Any,
+) -> Choice:
+    """One key of `choices`, shown by its text. Users' own text needs the default widget."""
+    texts = {key: local(text) for key, text in choices.items()}
+    index = list(texts).index(current) if current is not None and current in texts else 0
+    chosen: Choice = widget(label, list(texts), index, format_func=texts.__getitem__, **options)
+    return chosen
+
+
+def number(
+    label: str,
+    bound: Bound,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    step: float = 1.0,
+    blank: bool = False,
+    **options: Any,
+) -> Any:
+    """A whole number if `step` is an int. Only with `blank` can it be emptied, to give None."""
+    kind, wired = type(step), wiring(bound)
+    value = None if bound.value is None else kind(bound.value)
+    # A study file may hold a value beyond the limits that the page sets.
+    low, high = (
+        None if end is None else kind(end if value is None else wider(end, value))
+        for end, wider in ((low, min), (high, max))
+    )
+    if blank:
+        # Only a widget with no default can be emptied. A browser that draws it afresh would start
+        # from that default, so it is told the value every time.
+        st.session_state[wired["key"]], value = value, None
+    options.setdefault("format", "%g" if kind is float else "%d")
+    st.number_input(label, low, high, value, step, **wired, **options)
+    return _shown(bound)
+
+
+def text(
+    label: str, bound: Bound, widget: Callable[..., Any] = st.text_input, **options: Any
+) -> Any:
+    widget(label, bound.value, **wiring(bound), **options)
+    return _shown(bound)
+
+
+def toggle(label: str, bound: Bound, widget: Callable[..., Any] = st.toggle, **options: Any) -> Any:
+    widget(label, bound.value, **wiring(bound), **options)
+    return _shown(bound)
+
+
+def slider(label: str, bound: Bound, low: float, high: float, **options: Any) -> Any:
+    st.slider(label, low, high, bound.value, **wiring(bound, (low, high)), **options)
+    return _shown(bound)
+
+
+def choice(
+    label: str,
+    bound: Bound,
+    choices: Mapping[Any, str],
+    widget: Callable[..., Any] = st.selectbox,
+    **options: Any,
+) -> Any:
+    """The study's value is on offer even if `choices` lack it."""
+    texts = _texts(choices, [bound.value])
+    choose(label, texts, bound.value, widget, **wiring(bound, texts), **options)
+    return _shown(bound)
+
+
+def multiselect(label: str, bound: Bound, choices: Mapping[Any, str], **options: Any) -> Any:
+    """Its value is a tuple."""
+    texts = _texts(choices, bound.value)
+    wired = wiring(bound, texts)
+    st.multiselect(label, list(texts), list(bound.value), texts.__getitem__, **wired, **options)
+    return _shown(bound)
+
+
+def _texts(choices: Mapping[Any, str], held: Iterable[Any]) -> dict[Any, str]:
+    texts = {key: local(text) for key, text in choices.items()}
+    return texts | {key: str(key) for key in held if key not in texts}
+
+
+def _shown(bound: Bound) -> Any:
+    show.unused(bound.refusal)
+    return bound.value
+
+
+def year_column(label: str, held: Iterable[int | None], **options: Any) -> Any:
+    """A planning year. One such as 2022/23 is picked from a list, with those already `held`."""
+    first_month = session.first_month()
+    now = (session.study().original(session.state().name).end - first_month + 1) // 12
+    if first_month == 1 or is_counted(now):
+        return whole_column(label, **options)
+    years = sorted({*range(now, now + MOST_YEARS + 1), *filter(None, held)})
+    return st.column_config.SelectboxColumn(
+        label, options=years, format_func=lambda year: year_text(int(year), first_month), **options
+    )
+
+
+def whole_column(label: str, **options: Any) -> Any:
+    return st.column_config.NumberColumn(label, format="%d", step=1, **options)

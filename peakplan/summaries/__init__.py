@@ -1,1 +1,0 @@
-"""What a page and the report both show of a result, so that the two agree."""

@@ -1,1 +1,0 @@
-"""The parts that pages are built from: the frame, the session, outputs and controls."""
