@@ -1,6 +1,6 @@
 """Overview of one substation of a fleet."""
 
-from peakplan.features.overview import page as overview
+from peakplan.features.overview import page
 from peakplan.shell.frame import run_page
 
-run_page("substation", overview.draw)
+run_page("substation", page.draw)

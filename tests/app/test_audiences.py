@@ -3,6 +3,7 @@
 import ast
 import pickle
 import re
+from fnmatch import fnmatch
 from string import Formatter
 
 import pytest
@@ -16,10 +17,12 @@ from tests.app.test_translations import sources, translations
 
 OF_COMMANDS = re.compile(r"--[a-z]|\bpeakplan [a-z]+")
 OF_PAGES = re.compile(r"\b[A-Z][a-z]+ page\b|\bdashboard\b")
-PAGES = ("app.py", "pages/", "peakplan/ui/", "peakplan/report/", "peakplan/store/")
-FEATURES = [f"peakplan/{name}/" for name in ("daily", "hourly", "areas")]
-PAGES += tuple(folder + file for folder in FEATURES for file in ("page", "controls", "coming"))
-COMMANDS = ("peakplan/cli/", "peakplan/command_parts/", *(f"{one}command" for one in FEATURES))
+PAGES = ("app.py", "pages/*", "peakplan/shell/*", "peakplan/report/*", "peakplan/store/*")
+PAGES += tuple(
+    f"peakplan/features/*/{file}.py"
+    for file in ("page", "tab", "*controls", "new_*", "sheet", "welcome", "coming_days", "report")
+)
+COMMANDS = ("peakplan/cli/*", "peakplan/features/*/command.py", "peakplan/features/*/*flags.py")
 COMMANDS += ("forecasting/numerics/parallel.py",)  # no page offers a cluster
 
 
@@ -31,7 +34,7 @@ def calls(tree, *names):
 def templates(skipped, other_side):
     """Those that an audience can meet: not in `skipped` files, nor its `Reworded`'s other side."""
     for path, source in sources().items():
-        if path.startswith(skipped):
+        if any(fnmatch(path, pattern) for pattern in skipped):
             continue
         tree = ast.parse(source)
         unseen = [call.args[other_side] for call in calls(tree, "Reworded")]

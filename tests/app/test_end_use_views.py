@@ -8,7 +8,7 @@ import pytest
 from forecasting import Settings
 from forecasting.planning import EndUse, FleetEndUses, Rating, Study, end_use_effect
 from peakplan.cli import main
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from peakplan.shell.show import tabs_key
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady

@@ -12,7 +12,8 @@ from forecasting.forecast import Evidence
 from forecasting.messages import Message
 from forecasting.planning import Case, Study, assess
 from peakplan import __version__
-from peakplan.report import FORMATS, build_report, substation_report
+from peakplan.report.content import build_report, substation_report
+from peakplan.report.formats import FORMATS
 from peakplan.tables.exports import csv_text, file_name, workbook_bytes
 from tests.planning.test_study_file import full_study
 from tests.series import steady

@@ -11,7 +11,7 @@ from forecasting.peaks.seasons import DEFAULT_SEASONS
 from forecasting.planning import Rating, Study, dump_study
 from peakplan.cli import main
 from peakplan.examples import cfe_example
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from tests.app.pages import control, opened, problems, study_in
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format-1.peakplan"

@@ -15,7 +15,8 @@ from babel.messages.pofile import read_po
 
 from forecasting.messages import Message
 from peakplan.locations import PACKAGE
-from peakplan.report import FORMATS, build_report
+from peakplan.report.content import build_report
+from peakplan.report.formats import FORMATS
 from peakplan.wording.language import date_text, local, month_name, month_text, number, speaking, t
 from tests.planning.test_study_file import full_study
 

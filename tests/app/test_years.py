@@ -16,7 +16,8 @@ from peakplan.features.fleet.figures import heat_map
 from peakplan.figures import style
 from peakplan.figures.history import by_season
 from peakplan.figures.years import label_years
-from peakplan.report import FORMATS, build_report
+from peakplan.report.content import build_report
+from peakplan.report.formats import FORMATS
 from peakplan.tables.exports import csv_text
 from peakplan.tables.presenting import present
 from tests.app.pages import control, opened, problems, study_in

@@ -9,7 +9,7 @@ import pytest
 from forecasting import Growth, GrowthRate, Settings
 from forecasting.planning import Rating, Study, Transfer, assess, dump_study, load_study
 from peakplan.cli import main
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from tests.app.pages import opened, problems
 from tests.cli.test_commands import run  # noqa: F401
 from tests.planning.test_properties import random_case

@@ -7,7 +7,7 @@ import pandas as pd
 from forecasting import Settings
 from forecasting.planning import Economics, Rating, Study, load_study
 from peakplan.cli import main
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from peakplan.shell.show import plain
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady

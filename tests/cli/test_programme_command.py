@@ -20,7 +20,7 @@ from forecasting.planning import (
 )
 from peakplan.cli import main
 from peakplan.examples import synthetic_fleet
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady
 

@@ -23,7 +23,7 @@ from forecasting.planning import (
     with_weather,
 )
 from peakplan.cli import main
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from tests.conftest import ROOT
 from tests.drift.test_weather import DATES, site, temperatures
 from tests.planning.test_weather_file import upload

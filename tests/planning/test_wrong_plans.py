@@ -26,7 +26,7 @@ from forecasting.planning import (
     transfer_questions,
     with_ratings,
 )
-from peakplan.report import build_report
+from peakplan.report.content import build_report
 from tests.planning.test_assessment import assessed
 from tests.planning.test_coupling import moved
 from tests.planning.test_fleet import ratings

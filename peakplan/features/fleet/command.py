@@ -1,22 +1,16 @@
 """Commands for a whole study: plan and report."""
 
-from dataclasses import replace
 from pathlib import Path
 
-from forecasting import Ambiguous, InputError, ReadOptions
+from forecasting import InputError
 from forecasting.fleet.plan import ASSESSED
-from forecasting.inputs.options import CHOICES, flag, listing
-from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
-from forecasting.intake.ratings.file import Ratings
-from forecasting.intake.ratings.overrides import filled
-from forecasting.intake.rereading import Reread, keeping_choices, read_ratings_for
+from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.money.energy.inputs import has_energy_inputs
-from forecasting.planning import FleetPlan, Study, dump_study, plan_fleet, with_ratings
+from forecasting.planning import FleetPlan, dump_study, plan_fleet
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
-    Parser,
     add_command,
     add_criterion_flags,
     add_model_flags,
@@ -27,19 +21,17 @@ from peakplan.cli.loading import (
     chosen_names,
     needing_peaks,
     saved_study,
-    study_of,
     warn_of_seasons,
     warn_of_year,
     workers_of,
 )
 from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.features.end_uses.flags import add_end_use_flags
-from peakplan.features.ratings.energy_flags import add_energy_flags, rating_flags, with_economics
+from peakplan.features.ratings.energy_flags import add_energy_flags
+from peakplan.features.ratings.flags import add_ratings_flags, rated_study
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
 _MOST_LINES = 12
-_COLUMN_OPTIONS = tuple(field.option for field in FIELDS if field.option)
-_RATINGS_OPTIONS = ("sheet", "decimal", "header_row", "unit", "duplicates", *_COLUMN_OPTIONS)
 
 
 def register(commands: Commands) -> None:
@@ -57,44 +49,6 @@ def register(commands: Commands) -> None:
     report.add_argument("--output", type=Path, required=True, help="a .html or .xlsx file")
     report.add_argument("--substation", help="report on this one, and not on the fleet")
     report.add_argument("--language", choices=LANGUAGES, default="en")
-
-
-def add_ratings_flags(parser: Parser) -> None:
-    parser.add_argument(
-        "--ratings", type=Path, help="needed unless the study or the file of peaks has them"
-    )
-    parser.add_argument("--ratings-sheet", help="the sheet that holds the ratings")
-    parser.add_argument("--ratings-decimal", choices=("point", "comma"))
-    parser.add_argument("--ratings-header-row", type=int, metavar="N")
-    parser.add_argument("--ratings-unit", metavar="UNIT", help="of capacities that state none")
-    parser.add_argument(
-        "--ratings-duplicates",
-        choices=CHOICES["duplicates"],
-        help="which of a substation's repeated rows to take; sum reads each as a transformer",
-    )
-    for option in _COLUMN_OPTIONS:
-        parser.add_argument(flag(f"ratings_{option}"), metavar="COLUMN")
-    parser.add_argument(
-        "--ratings-role",
-        action="append",
-        default=[],
-        metavar="COLUMN=ROLE",
-        help=f"what a column of the ratings is: {', '.join(ROLE_LABELS)}",
-    )
-
-
-def rated_study(arguments: Arguments) -> Study:
-    study = with_economics(study_of(arguments), arguments)
-    if arguments.ratings:
-        reread = _ratings(study, arguments)
-        for notice in reread.result.notices:
-            tell(f"notice: {notice}")
-        study = keeping_choices(with_ratings(study, reread.result), reread.choices)
-    study = _with_rating_flags(study, arguments)
-    ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
-    if not (ratings or arguments.ratings):
-        raise InputError(Message("There are no ratings. Pass --ratings FILE."))
-    return study
 
 
 def _plan(arguments: Arguments) -> int:
@@ -126,23 +80,6 @@ def _plan(arguments: Arguments) -> int:
     return 1 if len(plan.problems) else 0
 
 
-def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
-    if not (named := rating_flags(study, arguments)):
-        return study
-    if not named.keys() & {"transformers", "transfer_capacity"} and "unit" in named:
-        raise InputError(
-            Message(
-                "--capacity-unit is that of --transformers and --transfer-capacity. "
-                "For a file of ratings, pass --ratings-unit."
-            )
-        )
-    assumptions = dict(study.assumptions)
-    for name, history in study.originals.items():
-        ratings = filled(study.of(name).ratings, history, history.end // 12, **named)
-        assumptions[name] = replace(study.of(name), ratings=ratings)
-    return replace(study, assumptions=assumptions)
-
-
 def _tell_problems(plan: FleetPlan) -> None:
     """A line for each substation, unless the same is said of many."""
     names: dict[tuple[str, str], list[str]] = {}
@@ -156,20 +93,10 @@ def _tell_problems(plan: FleetPlan) -> None:
             tell(f"{kind}: {name}: {text}")
 
 
-def _ratings(study: Study, arguments: Arguments) -> Reread[Ratings]:
-    given = {option: getattr(arguments, f"ratings_{option}") for option in _RATINGS_OPTIONS}
-    pairs = (text.rpartition("=") for text in arguments.ratings_role)
-    options = ReadOptions(**given, rating_roles=tuple((name, role) for name, _, role in pairs))
-    try:
-        return read_ratings_for(study, arguments.ratings, options)
-    except Ambiguous as doubt:
-        # The plain flags belong to the peaks' file.
-        raise Ambiguous(doubt.question, f"ratings_{doubt.option}", doubt.choices) from doubt
-
-
 def _report(arguments: Arguments) -> int:
     """write a study's report as a web page or a workbook"""
-    from peakplan.report import FORMATS, build_report
+    from peakplan.report.content import build_report
+    from peakplan.report.formats import FORMATS
 
     write = FORMATS.get(arguments.output.suffix.lower())
     if write is None:

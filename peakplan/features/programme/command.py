@@ -32,8 +32,8 @@ from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import chosen_names, given, warn_of_seasons, warn_of_year, workers_of
 from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.features.end_uses.flags import add_end_use_flags
-from peakplan.features.fleet.command import add_ratings_flags, rated_study
 from peakplan.features.ratings.energy_flags import add_energy_flags
+from peakplan.features.ratings.flags import add_ratings_flags, rated_study
 
 
 def register(commands: Commands) -> None:

@@ -13,7 +13,9 @@ from forecasting.study.file_format import check_size
 from peakplan.computing import results
 from peakplan.features.fleet.session_plan import current_plan
 from peakplan.features.programme.session_programme import current_programme
-from peakplan.report import FORMATS, Report, fleet_report, substation_report
+from peakplan.report.content import fleet_report, substation_report
+from peakplan.report.formats import FORMATS
+from peakplan.report.section import Report
 from peakplan.shell import menu, opening, save_controls, saving, session, show, uploading, widgets
 from peakplan.shell.binding import bind
 from peakplan.shell.frame import offer_example

@@ -1,0 +1,6 @@
+"""How far can I trust this? Past forecasts against what happened."""
+
+from peakplan.features.trust import page
+from peakplan.shell.frame import run_page
+
+run_page("trust", page.draw)
