@@ -11,7 +11,7 @@ import pandas as pd
 from forecasting.fleet import programme_wording as wording
 from forecasting.fleet.batch import Progress, Worked, rated_cases, work
 from forecasting.forecast import Forecast
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.money.energy.outages import lost_load_value
 from forecasting.money.programme.choosing import Chosen, choose
 from forecasting.money.programme.projects import project_table
@@ -144,7 +144,10 @@ def plan_programme(
     """
     if not has_prices(study):
         raise InputError(
-            Message("Give a value of lost load (--lost-load-value) to see which projects pay.")
+            Message(
+                "Give a value of lost load{aside} to see which projects pay.",
+                aside=Aside("lost_load_value"),
+            )
         )
     if not time_limit > 0:
         raise InputError(Message("Give a time limit above zero, in seconds."))
@@ -185,7 +188,9 @@ def _unfit(cases: Mapping[str, Case]) -> dict[str, Message]:
         if case.stale:
             problems[name] = case.stale_warning()
         elif not (lost_load_value(case) or case.economics.overload_cost):
-            problems[name] = Message("It has no value of lost load (--lost-load-value).")
+            problems[name] = Message(
+                "It has no value of lost load{aside}.", aside=Aside("lost_load_value")
+            )
         elif name in counted and len(counted) < len(cases):
             problems[name] = Message(
                 "Its years are counted from 1, so they have no place among the fleet's. Give its "

@@ -1,6 +1,6 @@
 """Sizes past which a file is refused at once, before it can exhaust the memory."""
 
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 
 MAX_MEGABYTES = 500
 MAX_CELLS = 60_000_000
@@ -59,8 +59,9 @@ def check_substations(count: int) -> None:
         raise InputError(
             Message(
                 "There are {count:,} substations and the limit is {limit:,}. "
-                "Check the substation column (--substation-column), or split the file.",
+                "Check the substation column{aside}, or split the file.",
                 count=count,
                 limit=MAX_SUBSTATIONS,
+                aside=Aside("substation_column"),
             )
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message, Reworded
 from forecasting.peaks.units import UNITS, unit_named
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
@@ -51,17 +51,6 @@ RANGES = {
     "summer_start": (1, 12),
     "voltage": (0.1, 1200),
 }
-
-
-def flag(option: str) -> str:
-    """The command-line flag for a field of ReadOptions."""
-    renamed = {
-        "load_columns": "--load-column",
-        "roles": "--role",
-        "rating_roles": "--ratings-role",
-        "transformers": "--transformer-loads",
-    }
-    return renamed.get(option, "--" + option.replace("_", "-"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,11 +158,24 @@ def listing(items: Iterable[object], most: int = 12) -> str:
 def not_a_choice(option: str, value: object, choices: Iterable[str]) -> InputError:
     return InputError(
         Message(
-            "'{value}' is not a choice for {flag}. Use one of: {choices}.",
+            "'{value}' is not a choice for {control}. Use one of: {choices}.",
             value=value,
-            flag=flag(option),
+            control=Control(option),
             choices=listing(choices, 30),
         )
+    )
+
+
+def _asking(question: Message, option: str, choices: Iterable[str]) -> Message:
+    values = {"question": question, "control": Control(option), "choices": listing(choices)}
+    if option == "voltage":
+        return Reworded(
+            Message("{question} Pass {control} with a number, such as 11.", **values),
+            Message("{question} Set {control} to a number, such as 11.", **values),
+        )
+    return Reworded(
+        Message("{question} Pass {control} with one of: {choices}.", **values),
+        Message("{question} Set {control} to one of: {choices}.", **values),
     )
 
 
@@ -187,12 +189,7 @@ class Ambiguous(InputError):
         self.question = question
         self.option = option
         self.choices = tuple(choices) or CHOICES[option]
-        values = {"question": question, "flag": flag(option), "choices": listing(self.choices)}
-        super().__init__(
-            Message("{question} Pass {flag} with a number, such as 11.", **values)
-            if option == "voltage"
-            else Message("{question} Pass {flag} with one of: {choices}.", **values)
-        )
+        super().__init__(_asking(question, option, self.choices))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.question, self.option, self.choices)

@@ -11,7 +11,7 @@ from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.period_labels import parse_period
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.peaks.units import convert_power
 from forecasting.study.own_forecasts import SYSTEM, OwnForecast
@@ -106,7 +106,10 @@ def _issued(table: Table, made: int | None) -> list[str]:
         return table.text(column)
     if made is None:
         raise InputError(
-            Message("Give the year in which the forecast was made (--made), or add a column made.")
+            Message(
+                "Give the year in which the forecast was made{aside}, or add a column made.",
+                aside=Aside("made"),
+            )
         )
     return [str(made)] * len(table)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from forecasting.inputs.names import matches
 from forecasting.inputs.options import listing
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.history import month_label
 from forecasting.peaks.weather import Weather
 from forecasting.study.study import Study
@@ -29,8 +29,9 @@ def with_weather(
         raise InputError(
             Message(
                 "The temperatures are of {columns}, and none of those is a substation or its "
-                "station. Add a file with the columns substation and station (--stations).",
+                "station. Add a file with the columns substation and station{aside}.",
                 columns=listing(weather.by_column, 4),
+                aside=Aside("stations"),
             )
         )
     return replace(study, weather=weather)

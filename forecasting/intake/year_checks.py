@@ -1,6 +1,6 @@
 """Whether a study's planning year and seasons suit its loads: one warning for the whole fleet."""
 
-from forecasting.messages import Message
+from forecasting.messages import Aside, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.seasons import DEFAULT_SEASONS, propose_seasons, seasons_text
 from forecasting.peaks.year_shapes import cuts_peak, near_peak, peak_shapes
@@ -22,9 +22,10 @@ def year_warnings(study: Study) -> tuple[Message, ...]:
     return (
         Message(
             "The planning year starts in month {month}, which cuts through a peak season, so one "
-            "such season can count in two years. Start it in month {better} (--first-month auto).",
+            "such season can count in two years. Start it in month {better}{aside}.",
             month=first_month,
             better=better,
+            aside=Aside("first_month", "auto"),
         ),
     )
 
@@ -43,7 +44,8 @@ def season_warnings(study: Study, *, by_season: bool = False) -> tuple[Message, 
             Message(
                 "Summer ratings are applied from April to September, but loads peak in December "
                 "to February. If those are the hot months, the ratings are the wrong way round: "
-                "set the seasons (--seasons summer=10-3,winter=4-9)."
+                "set the seasons{aside}.",
+                aside=Aside("seasons", "summer=10-3,winter=4-9"),
             ),
         )
     starts = [season.months[0] for season in DEFAULT_SEASONS]
@@ -51,8 +53,9 @@ def season_warnings(study: Study, *, by_season: bool = False) -> tuple[Message, 
         return (
             Message(
                 "The seasons change in April and October, which cuts through a peak season. "
-                "The data suggest {seasons} (--seasons auto).",
+                "The data suggest {seasons}{aside}.",
                 seasons=seasons_text(propose_seasons(study.histories)[0]),
+                aside=Aside("seasons", "auto"),
             ),
         )
     return ()

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.polynomial.polynomial import polyfromroots, polyvander
 
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.numerics.arrays import Array
 
 
@@ -158,8 +158,9 @@ def growth_curve(
     if ceiling is None:
         raise InputError(
             Message(
-                "This curve levels off at a ceiling. Give the ceiling (--ceiling), "
-                "or choose a curve that needs none."
+                "This curve levels off at a ceiling. "
+                "Give the ceiling{aside}, or choose a curve that needs none.",
+                aside=Aside("ceiling"),
             )
         )
     link, named = SATURATING[name]
@@ -172,7 +173,8 @@ def _willis(points: tuple[tuple[float, float], ...]) -> Curve:
         raise InputError(
             Message(
                 "Willis's cubic needs the load expected in one to three different future years. "
-                "Give them as horizon-year points (--horizon-point YEAR=LOAD)."
+                "Give them as horizon-year points{aside}.",
+                aside=Aside("horizon_point", "YEAR=LOAD"),
             )
         )
     times, loads = np.array(sorted(points)).T

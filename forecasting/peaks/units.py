@@ -1,6 +1,6 @@
 """Units of demand, and conversion between them."""
 
-from forecasting.messages import InputError, Message, Reworded
+from forecasting.messages import Aside, InputError, Message, Reworded
 
 REAL_POWER = {"W": 1e-6, "kW": 1e-3, "MW": 1.0, "GW": 1e3}
 APPARENT_POWER = {"VA": 1e-6, "kVA": 1e-3, "MVA": 1.0, "GVA": 1e3}
@@ -54,9 +54,10 @@ def convert_power(value: float, unit: str, to: str, power_factor: float | None =
         raise InputError(
             Message(
                 "The capacity is in {unit} and the peaks are in {to}. "
-                "Give the power factor (--power-factor), such as 0.95.",
+                "Give the power factor{aside}, such as 0.95.",
                 unit=unit,
                 to=to,
+                aside=Aside("power_factor"),
             )
         )
     return scaled * power_factor if to in REAL_POWER else scaled / power_factor

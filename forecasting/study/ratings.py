@@ -9,7 +9,7 @@ import numpy as np
 
 from forecasting.forecast import Forecast
 from forecasting.inputs.reading.ratings.headings import season_key
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.peaks.seasons import HIGH, LOW, WHOLE_YEAR, Season, Seasons, in_season, months_text
@@ -153,10 +153,10 @@ def _season_warnings(ratings: Sequence[Rating], forecast: Forecast) -> list[Mess
         return [
             Message(
                 "Loads cannot show which season is the hot one. Summer ratings were applied to "
-                "the high season (months {hot}), and winter ratings to the low one. If the peak "
-                "is in the cold months, name the seasons (--seasons summer={cold},winter={hot}).",
+                "the high season (months {hot}), and winter ratings to the low one. "
+                "If the peak is in the cold months, name the seasons{aside}.",
                 hot=hot,
-                cold=cold,
+                aside=Aside("seasons", f"summer={cold},winter={hot}"),
             )
         ]
     return []

@@ -8,7 +8,7 @@ from typing import Any
 
 from forecasting import METHODS
 from forecasting.inputs import CHOICES, ROLES
-from forecasting.inputs.options import flag
+from forecasting.messages import flag
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.settings import INTERVALS
 

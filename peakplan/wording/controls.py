@@ -1,13 +1,5 @@
-"""The control that does on a page what a flag does in a command.
+"""The labels of the controls that do on a page what flags do in a command."""
 
-The library's messages name flags. On a page or in a report, a flag in brackets is left out, and
-any other gives way to its control's label. Only templates are reworded, never a user's text.
-"""
-
-import re
-from collections.abc import Callable
-
-from forecasting.inputs.options import CHOICES, flag
 from forecasting.inputs.reading.notices import MERGES
 from forecasting.messages import Message
 
@@ -69,21 +61,3 @@ ANSWERS = {
     "keep": Message("keep"),
     **MERGES,
 }
-_OPTION_OF = {flag(option): option for option in READING}
-_ASIDE = re.compile(r" \(--[^)]*\)")
-_FLAG = re.compile(r"(?P<verb>\b[Pp]ass )?(?P<flag>--[a-z]+(?:-[a-z]+)*)(?P<next> \w+)?")
-
-
-def without_flags(template: str, translate: Callable[[str], str]) -> str:
-    """`template` is already in the reader's language, and `translate` puts a label in it."""
-
-    def control(found: re.Match[str]) -> str:
-        if (option := _OPTION_OF.get(found["flag"])) is None:
-            return found[0]
-        label, after = translate(READING[option]), found["next"] or ""
-        if (value := after.strip()) in CHOICES.get(option, ()):
-            label, after = f"{label}: {translate(ANSWERS.get(value, value))}", ""
-        verb = {"pass ": "set ", "Pass ": "Set "}.get(found["verb"], "")
-        return f"{verb}“{label}”{after}"
-
-    return _FLAG.sub(control, _ASIDE.sub("", template)) if "--" in template else template

@@ -12,10 +12,10 @@ from typing import Any, Literal
 from babel.dates import format_date, get_month_names
 from babel.messages.pofile import read_po
 
-from forecasting.messages import Message, Reworded
+from forecasting.messages import Aside, Control, Message, Reworded
 from forecasting.peaks.history import is_counted, year_and_month, year_label
 from peakplan.locations import PACKAGE
-from peakplan.wording.controls import without_flags
+from peakplan.wording.controls import ANSWERS, READING
 
 LANGUAGES = {"en": "English", "es": "Español"}
 # Spanish parts thousands with a space: in Mexico 2.384 MW would be read as a thousandth of itself.
@@ -84,17 +84,29 @@ class _Formatter(string.Formatter):
 
 def local(text: str) -> str:
     """A Message in the reader's language. Any other text is the user's own, and stays as it is."""
+    on_page = not _in_command.get()
+    if on_page and isinstance(text, Control):
+        return _label(text)
     if not isinstance(text, Message):
         return text
-    on_page = not _in_command.get()
     if on_page and isinstance(text, Reworded):
         text = text.on_page
     template = _catalogue(language()).get(text.template, text.template)
-    if on_page:
-        template = without_flags(template.replace("{flag}", text.values.get("flag", "")), local)
     if language() == "es":
         template = _contracted(template, text.values)
     return _Formatter().format(template, **text.values)
+
+
+def _label(control: Control) -> str:
+    """An option that has no control on any page stays a flag."""
+    if isinstance(control, Aside):
+        return ""
+    if control.option not in READING:
+        return control
+    label = local(READING[control.option])
+    if control.choice:
+        label += f": {local(ANSWERS.get(control.choice, control.choice))}"
+    return f"“{label}”"
 
 
 def _contracted(template: str, values: Mapping[str, Any]) -> str:

@@ -8,7 +8,7 @@ from forecasting.inputs.reading.cells.words import fold
 from forecasting.inputs.reading.layout import Layout
 from forecasting.inputs.reading.series.faults import FAULTS
 from forecasting.inputs.reading.series.monthly import MIN_COVERAGE, Remarks
-from forecasting.messages import Message
+from forecasting.messages import Control, Message, setting
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import ENERGY
 
@@ -39,10 +39,11 @@ def tell_lookalikes(names: list[str]) -> list[Message]:
 def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
     notices = {
         Message(
-            "Months with readings for less than {needed:g}% of their time were left out: {months}. "
-            "Add the missing readings, or lower --min-coverage.",
+            "Months with readings for less than {needed:g}% of their time were left out: "
+            "{months}. Add the missing readings, or lower {control}.",
             needed=MIN_COVERAGE if options.min_coverage is None else options.min_coverage,
             months=listing(remarks.thin),
+            control=Control("min_coverage"),
         ): remarks.thin,
         Message(
             "Repeated times, as from a clock change or overlapping files, were merged ({rule}), "
@@ -59,9 +60,10 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
             "The sign of the readings was reversed for {names}.", names=listing(remarks.reversed)
         ): remarks.reversed,
         Message(
-            "The transformers of {names} were each read as a series. For each substation's total, "
-            "pass --transformer-loads total.",
+            "The transformers of {names} were each read as a series. "
+            "For each substation's total, {setting}.",
             names=listing(remarks.transformers),
+            setting=setting("transformers", "total"),
         ): remarks.transformers,
         Message(
             "The transformers of {names} were added reading by reading, before the peak was taken.",
@@ -77,9 +79,10 @@ def tell_remarks(remarks: Remarks, options: ReadOptions) -> list[Message]:
             names=listing(remarks.metered),
         ): remarks.metered,
         Message(
-            "A total is missing wherever one of its transformers has no reading: {counts}. If one "
-            "was not yet or no longer in service, pass --transformer-loads in-service.",
+            "A total is missing wherever one of its transformers has no reading: {counts}. "
+            "If one was not yet or no longer in service, {setting}.",
             counts=listing(remarks.incomplete),
+            setting=setting("transformers", "in-service"),
         ): remarks.incomplete,
         Message(
             "The transformers' ratings were not added up for {names}. Give the substation's own.",
@@ -139,9 +142,10 @@ def tell_layout(layout: Layout, options: ReadOptions) -> list[Message]:
     if not options.encoding and not (layout.encoding or "utf").startswith("utf"):
         notices.append(
             Message(
-                "{name} was read as {encoding} text. If names look wrong, pass --encoding.",
+                "{name} was read as {encoding} text. If names look wrong, {setting}.",
                 name=layout.source,
                 encoding=layout.encoding,
+                setting=setting("encoding"),
             )
         )
     if options.unit and layout.unit not in ("", options.unit):

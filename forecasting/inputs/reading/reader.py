@@ -36,7 +36,7 @@ from forecasting.inputs.reading.tabs import (
     stray_tabs,
     without_common_heading,
 )
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, setting
 from forecasting.peaks.history import PeakHistory
 
 
@@ -149,9 +149,10 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
         notices.append(
             Message(
                 "{name}: these sheets do not seem to hold substations' loads, and were left out: "
-                "{sheets}. To read one, pass --sheet.",
+                "{sheets}. To read one, {setting}.",
                 name=name_of(source),
                 sheets=listing(sorted(stray)),
+                setting=setting("sheet"),
             )
         )
     monthly, skipped, reasons = bool(sheets), [], []

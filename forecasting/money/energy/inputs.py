@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from forecasting.messages import Message
+from forecasting.messages import Aside, Message
 from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
 from forecasting.risk.case import Case
 from forecasting.study.economics import Economics
@@ -34,7 +34,8 @@ def megawatts(case: Case) -> tuple[float, tuple[Message, ...]]:
         return 1.0, (Message("The peaks have no unit, so energy takes them to be in MW."),)
     factor = next((one.power_factor for one in case.ratings if one.power_factor), None)
     note = Message(
-        "Energy in MWh takes a power factor of {factor:g} (--power-factor).",
+        "Energy in MWh takes a power factor of {factor:g}{aside}.",
         factor=factor or USUAL_POWER_FACTOR,
+        aside=Aside("power_factor"),
     )
     return POWER[unit] * (factor or USUAL_POWER_FACTOR), (note,)

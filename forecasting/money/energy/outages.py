@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.forecast import Forecast
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.money.energy.demand import HourlyDemand, Relief
 from forecasting.money.energy.inputs import stated
 from forecasting.money.energy.peaks import WEIGHTS
@@ -176,11 +176,13 @@ def _notes(case: Case, firm: Array, transformers: Sequence[Sequence[float]]) -> 
         )
     if stated(case, "outage_rate") is None:
         yield Message(
-            "Each transformer is taken to fail at {rate:g}% a year (--outage-rate).",
+            "Each transformer is taken to fail at {rate:g}% a year{aside}.",
             rate=USUAL_OUTAGE_RATE,
+            aside=Aside("outage_rate"),
         )
     if stated(case, "repair_months") is None:
         yield Message(
-            "A repair is taken to last {months:g} months (--repair-months).",
+            "A repair is taken to last {months:g} months{aside}.",
             months=USUAL_REPAIR_MONTHS,
+            aside=Aside("repair_months"),
         )

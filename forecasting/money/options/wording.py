@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from forecasting.messages import Message
+from forecasting.messages import Aside, Message
 from forecasting.money.options.outcomes import Site
 from forecasting.money.options.sizing import first_failing
 from forecasting.money.options.timing import Option
@@ -54,7 +54,8 @@ def recommendation(
         yield site.result.verdict()
     elif not site.priced:
         yield Message(
-            "Give a value of lost load (--lost-load-value) to see which alternative pays."
+            "Give a value of lost load{aside} to see which alternative pays.",
+            aside=Aside("lost_load_value"),
         )
     elif best is None:
         yield Message(
@@ -171,7 +172,10 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
             "lost load, set it to zero, or that counts twice."
         )
     if site.economics.overload_cost and not site.lost_load_value and site.result.firm:
-        yield Message("Outages are not priced without a value of lost load (--lost-load-value).")
+        yield Message(
+            "Outages are not priced without a value of lost load{aside}.",
+            aside=Aside("lost_load_value"),
+        )
     if site.plant.guessed and any(one.kind in ("transformer", "replacement") for one in stages):
         yield Message("The transformers there now were guessed from the ratings. List them.")
     for name in dict.fromkeys(stage.target for stage in stages if stage.target):

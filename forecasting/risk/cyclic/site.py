@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.horizon import planning_year
 from forecasting.inputs.reading.ratings.headings import season_key
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.climate import HEAT
 from forecasting.peaks.seasons import Season, Seasons, months_text
 from forecasting.peaks.units import REAL_POWER, USUAL_POWER_FACTOR, convert_power
@@ -46,7 +46,9 @@ def plant_of(study: Study, name: str) -> Plant:
     if factor is None and REAL_POWER.keys() & {unit, *(one.unit for one in ratings)}:
         factor = USUAL_POWER_FACTOR
         text = Message(
-            "No power factor is given (--power-factor), so {factor:g} is assumed.", factor=factor
+            "No power factor is given{aside}, so {factor:g} is assumed.",
+            factor=factor,
+            aside=Aside("power_factor"),
         )
         warnings.append(text)
     if not unit:
@@ -67,14 +69,16 @@ def _listed_nameplates(ratings: list[Rating], unit: str, factor: float | None) -
         raise InputError(
             Message(
                 "A cyclic rating needs each transformer's nameplate. "
-                "Give them in MVA (--nameplates), such as 20+20."
+                "Give them in MVA{aside}, such as 20+20.",
+                aside=Aside("nameplates"),
             )
         )
     if len({tuple(sorted(sizes)) for sizes in lists}) > 1:
         raise InputError(
             Message(
                 "The transformers' sizes differ by season, so they are not nameplates. "
-                "Give those in MVA (--nameplates), such as 20+20."
+                "Give those in MVA{aside}, such as 20+20.",
+                aside=Aside("nameplates"),
             )
         )
     return lists[0]

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from forecasting.messages import Message
+from forecasting.messages import Aside, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.seasons import Season, monthly_profile
 from forecasting.risk.cyclic.site import ASSUMED_AMBIENT, Plant, given_ambient, plant_of
@@ -112,8 +112,9 @@ def cyclic_rating(study: Study, name: str) -> CyclicRating:
             ambient = ASSUMED_AMBIENT
             warnings.append(
                 Message(
-                    "Where no ambient temperature is given (--ambient), {ambient:g} °C is assumed.",
+                    "Where no ambient temperature is given{aside}, {ambient:g} °C is assumed.",
                     ambient=ambient,
+                    aside=Aside("ambient"),
                 )
             )
         curve = days.of_month(max(season.months, key=lambda month: profile[month - 1]))

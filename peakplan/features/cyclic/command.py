@@ -4,9 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from forecasting import InputError
-from forecasting.inputs.options import flag
 from forecasting.inputs.reading.ratings.headings import season_key
-from forecasting.messages import Message, unknown_choice
+from forecasting.messages import Message, flag, unknown_choice
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating, dump_study
 from forecasting.risk.cyclic.adoption import adoption_warnings
 from forecasting.risk.cyclic.site import recorded_ambients, season_months

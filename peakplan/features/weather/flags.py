@@ -35,7 +35,7 @@ def _read(arguments: Arguments, options: ReadOptions) -> Weather:
             raise
         raise Ambiguous(doubt.question, f"weather_{doubt.option}", doubt.choices) from doubt
     except InputError as error:
-        if "--" not in error.message.template:
+        if not error.message.names_a_flag:
             raise
         hint = Message(
             "{problem} For this file, such flags begin with --weather-.", problem=error.message

@@ -12,7 +12,7 @@ from forecasting.inputs.options import CHOICES, Ambiguous
 from forecasting.inputs.reading.cells.dates import NONE, Parts, full_year, parse_clock, parse_date
 from forecasting.inputs.reading.cells.stamps import STAMP, all_respelled
 from forecasting.inputs.reading.files.grid import Cells
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message, setting
 from forecasting.numerics.arrays import Array
 
 _NO_DATE: Parts = (NONE, NONE, NONE, NONE)
@@ -44,10 +44,11 @@ def read_dates(cells: Cells, order: str | None, place: str) -> Dates:
         parsed, order = months, None
         notice = Message(
             "{place}: a spreadsheet seems to have swapped parts of the dates, so {text} was read "
-            "as {month}, which gives one a month. To keep them as written, pass --date-order ymd.",
+            "as {month}, which gives one a month. To keep them as written, {setting}.",
             place=place,
             text=text,
             month="{}-{:02d}".format(*date or ()),
+            setting=setting("date_order", "ymd"),
         )
     parts = np.array([date or _NO_DATE for date in parsed], np.int32).reshape(-1, 4)[date_codes]
     timed = np.array([bool(text) for text in clocks], bool)[clock_codes]
@@ -90,10 +91,11 @@ def _in_best_order(
     if len(monthly) == 1:
         notice = Message(
             "{place}: dates such as {text} were read as {order}, which gives one a month. "
-            "Change that with --date-order.",
+            "Change that with {control}.",
             place=place,
             text=texts[differing[0]],
             order=monthly[0],
+            control=Control("date_order"),
         )
         return readings[monthly[0]], monthly[0], notice
     raise Ambiguous(

@@ -14,7 +14,7 @@ from forecasting.inputs.reading.cells.dates import is_date
 from forecasting.inputs.reading.cells.header import Header, distinct_names, find_header
 from forecasting.inputs.reading.files.grid import Cells, Grid, mask
 from forecasting.inputs.reading.files.sources import Source, name_of, read_grids
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message, setting
 from forecasting.numerics.arrays import Array
 
 _IBERIAN = frozenset({"ano", "mes", "fecha", "periodo", "demanda", "carga", "energia", "hora"})
@@ -158,11 +158,12 @@ class Table:
             self.notices.append(
                 Message(
                     "{place}, row {row}: '{text}' was read as {value:g}. "
-                    "If the comma is a decimal mark, pass --decimal comma.",
+                    "If the comma is a decimal mark, {setting}.",
                     place=self.place,
                     row=int(self.rows[evidence.doubtful % len(self)]),
                     text=text,
                     value=numbers.value_of(text, "point"),
+                    setting=setting("decimal", "comma"),
                 )
             )
             return "point"
@@ -222,12 +223,14 @@ def _check_widths(grid: Grid, header: Header, body: list[Cells], filled: list[Ar
         if any(numbers.is_number(cells[at]) for cells in body) and not words.is_note(body[0][at]):
             raise InputError(
                 Message(
-                    "{place}, row {row}: there are more cells than the header has ({cells}). "
-                    "Put quotes round a value that contains the separator, or check --separator "
-                    "and --header-row.",
+                    "{place}, row {row}: there are more cells than the header has ({cells}). Put "
+                    "quotes round a value that contains the separator, or check {control} and "
+                    "{other_control}.",
                     place=grid.place,
                     row=header.last + int(at) + 1,
                     cells=listing(cells[at] for cells in body if cells[at]),
+                    control=Control("separator"),
+                    other_control=Control("header_row"),
                 )
             )
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.files.scripts import script_page
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,9 +47,10 @@ def as_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, str
         raise InputError(
             Message(
                 "{name} is not valid {encoding} text. "
-                "Save it as CSV UTF-8, or name its encoding with --encoding.",
+                "Save it as CSV UTF-8, or name its encoding with {control}.",
                 name=name,
                 encoding=encoding,
+                control=Control("encoding"),
             )
         ) from error
     content = content.rstrip(b"\0")

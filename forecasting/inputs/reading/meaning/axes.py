@@ -28,7 +28,7 @@ from forecasting.inputs.reading.meaning.titles import (
     tab_months,
     year_in_title,
 )
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message, setting
 
 
 @dataclass(frozen=True)
@@ -84,10 +84,12 @@ def find_axes(table: Table) -> Axes:
         raise NoPeaks(
             Message(
                 "{place}: no dates were found among the columns {columns}. Give a date column "
-                "(such as 2024-01), year and month columns, or for annual peaks a year column; "
-                "or pass --date-column or --header-row.",
+                "(such as 2024-01), year and month columns, or for annual peaks a year column; or "
+                "{setting} or {control}.",
                 place=table.place,
                 columns=listing(table.columns),
+                setting=setting("date_column"),
+                control=Control("header_row"),
             )
         )
     return Axes(down, across, labels, year)

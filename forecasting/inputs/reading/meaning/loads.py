@@ -15,7 +15,7 @@ from forecasting.inputs.reading.meaning.quantities import (
 )
 from forecasting.inputs.reading.meaning.recognition import DOUBTFUL, MOST_JUDGED, recognise
 from forecasting.inputs.reading.meaning.roles import is_flag, names_load
-from forecasting.messages import Message
+from forecasting.messages import Control, Message
 from forecasting.peaks.units import ENERGY
 
 _PHASE = words.vocabulary("phase fase ph")
@@ -34,9 +34,10 @@ def load_columns(
         raise NoPeaks(
             Message(
                 "{place}: no column of numbers was found among {columns}. "
-                "Add the load, or name its column with --load-column.",
+                "Add the load, or name its column with {control}.",
                 place=table.place,
                 columns=listing(table.columns),
+                control=Control("load_columns"),
             )
         )
     profiles = Profiles(table, label)

@@ -14,7 +14,7 @@ from forecasting.inputs.reading.meaning.period_axes import CALENDAR_COLUMNS, Per
 from forecasting.inputs.reading.meaning.quantities import quantity_named
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
 from forecasting.inputs.reading.series.series import load_owners
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message
 
 
 def number_columns(table: Table, axes: PeriodAxes) -> list[str]:
@@ -44,9 +44,10 @@ def peak_columns(table: Table, axes: PeriodAxes, numbers: list[str]) -> dict[str
         raise NoPeaks(
             Message(
                 "{place}: no column of peaks was found among {columns}. "
-                "Add the load, or name its column with --load-column.",
+                "Add the load, or name its column with {control}.",
                 place=table.place,
                 columns=listing(table.columns),
+                control=Control("load_columns"),
             )
         )
     if headed and set(chosen) <= axes.headings.keys():

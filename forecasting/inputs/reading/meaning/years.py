@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.inputs.options import Ambiguous
 from forecasting.inputs.reading.cells.dates import NONE, full_year, parse_year
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.messages import Message
+from forecasting.messages import Control, Message
 from forecasting.numerics.arrays import Array
 
 
@@ -63,11 +63,12 @@ def calendar_years(
     table.notices.append(
         Message(
             "{place}: {label} was read as the twelve months from {year}-{month:02d}. "
-            "Change that with --year-start.",
+            "Change that with {control}.",
             place=table.place,
             label=example,
             year=parse_year(str(example))[0] - back,
             month=start,
+            control=Control("year_start"),
         )
     )
     return np.where(year == NONE, NONE, year + (month < start) - back)

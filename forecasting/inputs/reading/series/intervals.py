@@ -7,7 +7,7 @@ import numpy as np
 from forecasting.inputs.reading.cells.dates import DAY, NONE
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.timeline import Timeline
-from forecasting.messages import Message
+from forecasting.messages import Message, setting
 from forecasting.numerics.arrays import Array
 
 Resolution = Literal["annual", "seasonal", "monthly", "daily", "intraday"]
@@ -61,16 +61,18 @@ def _stamps_by_span(table: Table, moments: Array, gap: int) -> str:
         table.notices.append(
             Message(
                 "{place}: each time was read as the end of its interval. "
-                "If it is the start, pass --stamps start.",
+                "If it is the start, {setting}.",
                 place=table.place,
+                setting=setting("stamps", "start"),
             )
         )
         return "end"
     table.notices.append(
         Message(
             "{place}: each time was read as the start of its interval. "
-            "If it is the end, pass --stamps end.",
+            "If it is the end, {setting}.",
             place=table.place,
+            setting=setting("stamps", "end"),
         )
     )
     return "start"

@@ -15,7 +15,7 @@ from forecasting.inputs.reading.meaning.timeline import month_starts, months_of
 from forecasting.inputs.reading.series.faults import stopped
 from forecasting.inputs.reading.series.intervals import usual_gap
 from forecasting.inputs.reading.series.series import Series
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, month_label
 
@@ -193,8 +193,8 @@ def repeat_question(
 ) -> Ambiguous:
     question = Message(
         "{name} has a duplicate for {when}: {first:g} in {place}, row {row}, and {second:g} in "
-        "{other_place}, row {other_row}. Delete one, name the column that tells them apart "
-        "(--substation-column), or say how to combine them.",
+        "{other_place}, row {other_row}. "
+        "Delete one, name the column that tells them apart{aside}, or say how to combine them.",
         name=name,
         when=when,
         first=float(loads[0]),
@@ -203,6 +203,7 @@ def repeat_question(
         other_place=places[1],
         row=int(rows[0]),
         other_row=int(rows[1]),
+        aside=Aside("substation_column"),
     )
     return Ambiguous(question, "duplicates")
 

@@ -13,7 +13,7 @@ from forecasting.inputs.reading.meaning.stated_units import unit_factor
 from forecasting.inputs.reading.series.monthly import Remarks, repeat_question
 from forecasting.inputs.reading.series.period_series import PeriodSeries
 from forecasting.inputs.reading.series.series import Series
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import (
     PeakHistory,
@@ -202,9 +202,10 @@ def _calendar(tables: tuple[Labelling, ...], options: ReadOptions) -> _Calendar:
         notices.append(
             Message(
                 "{place}: summer was taken to start in month {month}. Ratings go by the season's "
-                "name, so this only places new loads and transfers. Change it with --summer-start.",
+                "name, so this only places new loads and transfers. Change it with {control}.",
                 place=place,
                 month=summer,
+                control=Control("summer_start"),
             )
         )
     return _Calendar(first_month, starts, shifts, tuple(notices))
@@ -216,15 +217,18 @@ def _tell_years(place: str, period: Period, shifts: Array, first_month: int) -> 
     if period.kind == "span":
         return Message(
             "{place}: {label} was read as the twelve months from {start}. "
-            "Change that with --year-start.",
+            "Change that with {control}.",
             place=place,
             label=year_label(period.year, _JULY),
             start=start,
+            control=Control("year_start"),
         )
     return Message(
         "{place}: the year {label} was read as the twelve months from {start}. "
-        "Change that with --year-start and --year-label.",
+        "Change that with {control} and {other_control}.",
         place=place,
         label=period.year,
         start=start,
+        control=Control("year_start"),
+        other_control=Control("year_label"),
     )

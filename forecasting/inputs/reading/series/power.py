@@ -10,7 +10,7 @@ from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.quantities import Quantity, measure_of
 from forecasting.inputs.reading.series.faults import sentinels
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message, setting
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import REAL_POWER
 
@@ -53,9 +53,10 @@ def as_power(
         raise InputError(
             Message(
                 "{place}: apparent power cannot be worked out for {name}, which needs both real "
-                "and reactive power. Add them, or leave out --load-as.",
+                "and reactive power. Add them, or leave out {control}.",
                 place=table.place,
                 name=text,
+                control=Control("load_as"),
             )
         )
     reactive = companions["reactive"]
@@ -76,8 +77,9 @@ def _from_current(
     if options.load_as == "current" or (options.load_columns and not asked):
         table.notices.append(
             Message(
-                "{place}: the load is a current, and was left in amps. For MVA, pass --voltage.",
+                "{place}: the load is a current, and was left in amps. For MVA, {setting}.",
                 place=table.place,
+                setting=setting("voltage"),
             )
         )
         return amps, ""
@@ -93,11 +95,12 @@ def _from_current(
     if not asked:  # a voltage to earth, or that of the other winding, would give a wrong MVA
         question = Message(
             "{place}: {name} is in amps. It can be kept as a current, or give apparent power if "
-            "the file's voltage, about {kilovolts:g} kV, is that between its lines. If it is not, "
-            "pass --voltage.",
+            "the file's voltage, about {kilovolts:g} kV, is that between its lines. "
+            "If it is not, {setting}.",
             place=table.place,
             name=text,
             kilovolts=usual,
+            setting=setting("voltage"),
         )
         raise Ambiguous(question, "load_as", ("apparent", "current"))
     table.notices.append(

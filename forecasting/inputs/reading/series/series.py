@@ -28,7 +28,7 @@ from forecasting.inputs.reading.series.faults import sentinels
 from forecasting.inputs.reading.series.intervals import Resolution, resolve
 from forecasting.inputs.reading.series.load_cells import marked_bad, read_loads, unstamped_rows
 from forecasting.inputs.reading.series.power import Companion, as_power
-from forecasting.messages import InputError, Message
+from forecasting.messages import Control, InputError, Message
 from forecasting.numerics.arrays import Array
 
 
@@ -251,8 +251,9 @@ def tell_columns(table: Table, loads: list[str], unused: list[str], *, several: 
         table.notices.append(
             Message(
                 "{place}: each of {columns} was read as a substation. "
-                "Choose among them with --load-column.",
+                "Choose among them with {control}.",
                 place=table.place,
                 columns=listing(loads, 4),
+                control=Control("load_columns"),
             )
         )
