@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from forecasting import Ambiguous, InputError, ReadOptions
-from forecasting.inputs.options import CHOICES, flag
+from forecasting.inputs.options import CHOICES
 from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
 from forecasting.intake.ratings.file import Ratings
 from forecasting.intake.ratings.overrides import filled
 from forecasting.intake.rereading import Reread, keeping_choices, read_ratings_for
-from forecasting.messages import Message
+from forecasting.messages import Message, flag
 from forecasting.planning import Study, with_ratings
 from peakplan.cli.arguments import (
     Arguments,
