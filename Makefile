@@ -15,7 +15,7 @@ test: .venv/testing
 SLOW := app browser cli deploy test_manual.py test_example_fleet.py drift/test_calibration.py \
 	inputs/test_mixed_layouts.py inputs/test_round_trip.py methods/test_every_method.py \
 	methods/test_method_contract.py planning/test_fleet.py planning/test_own_forecasts.py \
-	planning/test_study_weather.py shortterm/test_daily_models.py \
+	risk/test_study_weather.py shortterm/test_daily_models.py \
 	shortterm/test_hourly_temperature.py
 
 quick: .venv/testing

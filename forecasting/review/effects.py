@@ -14,7 +14,7 @@ _CERTAIN = 1e-6
 
 
 @dataclass(frozen=True)
-class Outlook:
+class RiskSummary:
     """The part of a result that a decision rests on: the POE10 of one `year`, and the risks.
 
     `risks` has, for each rating, the accepted chance and that of each year from `first_year` on.
@@ -39,8 +39,8 @@ class Effect:
     `method` is the title of the one that measured it, unless that is the default for its own sake.
     """
 
-    before: Outlook
-    after: Outlook
+    before: RiskSummary
+    after: RiskSummary
     count: int = 1
     first_month: int = 1
     method: Message | None = None
@@ -109,13 +109,13 @@ class Effect:
         return Message("only just tip the year of risk from {old} to {new}", old=old, new=new)
 
 
-def _odds_apart(one: float, other: float) -> float:
-    low, high = sorted(min(max(chance, _CERTAIN), 1 - _CERTAIN) for chance in (one, other))
+def _odds_apart(first: float, other: float) -> float:
+    low, high = sorted(min(max(chance, _CERTAIN), 1 - _CERTAIN) for chance in (first, other))
     return high / (1 - high) * (1 - low) / low
 
 
 @dataclass(frozen=True)
-class Weighed:
+class WeighedFinding:
     """A finding with its effect, where that could be measured.
 
     `alarm` is a reason for which it is urgent whatever the effect. Where the `effect` is that of
@@ -138,7 +138,9 @@ class Weighed:
     @property
     def rank(self) -> tuple[bool, float, float]:
         """Sorts the urgent first, and then by effect."""
-        effect, alone = (-abs(one.percent) if one else 1 for one in (self.effect, self.alone))
+        effect, alone = (
+            -abs(effect.percent) if effect else 1 for effect in (self.effect, self.alone)
+        )
         return not self.urgent, effect, alone
 
     def describe(self) -> Message:
@@ -162,13 +164,13 @@ class DataWarning(Message):
     """The warning of urgent findings, which is shown apart from a result's other cautions."""
 
 
-def gravest(weighed: tuple[Weighed, ...]) -> Weighed | None:
+def gravest(weighed: tuple[WeighedFinding, ...]) -> WeighedFinding | None:
     """The urgent finding with the greatest effect; of equals, the latest."""
-    urgent = (one for one in weighed if one.urgent)
-    return min(urgent, key=lambda one: (one.rank, -one.finding.first), default=None)
+    urgent = (item for item in weighed if item.urgent)
+    return min(urgent, key=lambda item: (item.rank, -item.finding.first), default=None)
 
 
-def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
+def data_warning(weighed: tuple[WeighedFinding, ...]) -> tuple[DataWarning, ...]:
     """One warning for all the urgent findings, or none."""
     if (first := gravest(weighed)) is None:
         return ()
@@ -178,7 +180,7 @@ def data_warning(weighed: tuple[Weighed, ...]) -> tuple[DataWarning, ...]:
     text = Message(
         "Unresolved data findings ({count}) matter here, above all in {month} ({kind}). "
         "{effect} {remedy}",
-        count=sum(one.urgent for one in weighed),
+        count=sum(item.urgent for item in weighed),
         kind=KINDS[first.finding.kind],
         month=first.finding.when,
         effect=replace(first, alone=None).describe(),

@@ -44,7 +44,7 @@ def findings_of(study: Study) -> Mapping[str, tuple[Finding, ...]]:
     found = {}
     for name, history in histories.items():
         ends = moved.get(name, [])
-        own = [one for one in _own_findings(history) if not _explained(one, ends)]
+        own = [finding for finding in _own_findings(history) if not _explained(finding, ends)]
         listed = [*unsettled(own, study.adjustments.edits_of(name))]
         listed += [end for end in ends if not _is_kept(study, name, end)]
         found[name] = tuple(sorted(listed, key=lambda finding: finding.first))
@@ -61,7 +61,18 @@ def accepted(study: Study, name: str, finding: Finding) -> Study:
 
 
 def accepting_transfers(study: Study) -> Study:
-    """With every transfer that the fleet shows entered, at both its ends."""
+    """Enter every past transfer that the fleet's peaks show.
+
+    Parameters
+    ----------
+    study : Study
+        With monthly peaks of two or more substations.
+
+    Returns
+    -------
+    Study
+        With those transfers added to `past_transfers`.
+    """
     for name, findings in findings_of(study).items():
         for finding in findings:
             if isinstance(finding, TransferFinding):
@@ -75,9 +86,9 @@ def kept(study: Study, name: str, finding: Finding) -> Study:
     for end in (name, finding.partner) if finding.partner else (name,):
         months = [finding.first, finding.last]
         if isinstance(finding, TransferFinding):  # and what it stands in for
-            for one in _own_findings(_checked_history(study, end)):
+            for own in _own_findings(_checked_history(study, end)):
                 ends = [finding if end == name else replace(finding, size=-(finding.size or 0))]
-                months += [one.first] if _explained(one, ends) else []
+                months += [own.first] if _explained(own, ends) else []
         edit = Edit("keep", min(months), max(months), reason, season=finding.season)
         study = _with_edit(study, end, edit)
     return study
@@ -107,16 +118,18 @@ def _own_findings(history: PeakHistory) -> tuple[Finding, ...]:
 def _switches(histories: tuple[PeakHistory, ...]) -> tuple[Switch, ...]:
     mended = []
     for history in histories:
-        faults = (one for one in _own_findings(history) if one.kind in _NOT_LOAD)
+        faults = (finding for finding in _own_findings(history) if finding.kind in _NOT_LOAD)
         with suppress(InputError):  # nothing is left of it
             mended.append(apply_edits(history, [f.suggestion for f in faults if f.suggestion]))
     switches = find_switches(mended)
     # The search shrinks a step, as the seasons and weather that it learns take up a part.
     unsized = [_as_transfer(switch) for switch in switches]
-    estimates = estimate_transfers({one.substation: one for one in mended}, unsized)
+    estimates = estimate_transfers({history.substation: history for history in mended}, unsized)
     return tuple(
-        replace(switch, size=one.size) if 2 / 3 < one.size / switch.size < 3 / 2 else switch
-        for switch, one in zip(switches, estimates, strict=True)
+        replace(switch, size=estimate.size)
+        if 2 / 3 < estimate.size / switch.size < 3 / 2
+        else switch
+        for switch, estimate in zip(switches, estimates, strict=True)
     )
 
 
@@ -131,9 +144,9 @@ def _as_transfer(switch: Switch) -> PastTransfer:
 def _is_entered(switch: Switch, past: Sequence[PastTransfer]) -> bool:
     """What is left of a transfer that was entered too small or too large is not a second one."""
     return any(
-        {one.source, one.target} == {switch.source, switch.target}
-        and any(abs(date - switch.first) <= _NEAR for date in one.dates)
-        for one in past
+        {transfer.source, transfer.target} == {switch.source, switch.target}
+        and any(abs(date - switch.first) <= _NEAR for date in transfer.dates)
+        for transfer in past
     )
 
 
@@ -141,9 +154,9 @@ def _is_kept(study: Study, name: str, end: TransferFinding) -> bool:
     return all(
         any(
             edit.action == "keep" and edit.first <= end.first and end.last <= edit.last
-            for edit in study.of(one).edits
+            for edit in study.of(side).edits
         )
-        for one in (name, end.partner)
+        for side in (name, end.partner)
     )
 
 

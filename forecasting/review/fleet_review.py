@@ -11,9 +11,11 @@ import pandas as pd
 from forecasting.inputs.quality.checks import Finding, findings_table
 from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import InputError
-from forecasting.numerics.parallel import Workers, map_in_order
-from forecasting.review.effects import Weighed
+from forecasting.numerics.batch import Batch, run_batch
+from forecasting.numerics.parallel import Workers
+from forecasting.review.effects import WeighedFinding
 from forecasting.review.fleet_findings import accepted, findings_of
+from forecasting.review.urgency import weigh
 from forecasting.risk.case import Case, Doubt
 from forecasting.study.study import Study
 
@@ -36,7 +38,7 @@ def _case(study: Study, found: Mapping[str, tuple[Finding, ...]], name: str) -> 
     case = study.case(name)
     if name not in found:
         return case
-    return replace(case, doubts=tuple(_doubt(study, case, one) for one in found[name]))
+    return replace(case, doubts=tuple(_doubt(study, case, finding) for finding in found[name]))
 
 
 def _doubt(study: Study, case: Case, finding: Finding) -> Doubt:
@@ -55,28 +57,28 @@ def _doubt(study: Study, case: Case, finding: Finding) -> Doubt:
 class Review:
     """`weighed` has each substation's findings, in order of date."""
 
-    weighed: Mapping[str, tuple[Weighed, ...]]
-    _cases: Mapping[str, Case] = field(default_factory=dict, repr=False)
+    weighed: Mapping[str, tuple[WeighedFinding, ...]]
+    _batch: Batch | None = field(default=None, repr=False)
 
-    def ranked(self) -> list[tuple[str, Weighed]]:
+    def ranked(self) -> list[tuple[str, WeighedFinding]]:
         """The urgent first, then by effect. A transfer comes once, at its graver end."""
-        every = [(name, one) for name, each in self.weighed.items() for one in each]
-        once: dict[Any, tuple[str, Weighed]] = {}
-        for name, one in sorted(every, key=lambda pair: (pair[1].rank, pair[0])):
-            finding = one.finding
+        every = [(name, item) for name, each in self.weighed.items() for item in each]
+        once: dict[Any, tuple[str, WeighedFinding]] = {}
+        for name, item in sorted(every, key=lambda pair: (pair[1].rank, pair[0])):
+            finding = item.finding
             ends = frozenset((name, finding.partner))
             same = (ends, finding.first, finding.last) if finding.partner else (name, finding)
-            once.setdefault(same, (name, one))
+            once.setdefault(same, (name, item))
         return list(once.values())
 
     def table(self) -> pd.DataFrame:
         """`effect` is the change of the POE10 in percent, and `consequence` says it in words."""
-        found = {name: [one.finding for one in each] for name, each in self.weighed.items()}
-        every = [one for each in self.weighed.values() for one in each]
+        found = {name: [item.finding for item in each] for name, each in self.weighed.items()}
+        every = [item for each in self.weighed.values() for item in each]
         columns: dict[str, list[Any]] = {
-            "urgent": [one.urgent for one in every],
-            "effect": [round(one.percent, 2) + 0.0 for one in every],
-            "consequence": [one.describe() for one in every],
+            "urgent": [item.urgent for item in every],
+            "effect": [round(item.percent, 2) + 0.0 for item in every],
+            "consequence": [item.describe() for item in every],
         }
         return findings_table(found, columns)
 
@@ -89,20 +91,31 @@ def review_fleet(
     *,
     previous: Review | None = None,
 ) -> Review:
-    """Fits only the substations that have findings, and whose cases are not as in `previous`."""
+    """Find suspect data in every substation, and measure each finding's effect on the result.
+
+    Parameters
+    ----------
+    study : Study
+        Any study.
+    workers : Workers, optional
+        Where to run. By default, long work uses every core.
+    progress : callable, optional
+        Called now and then with the share that is done, from 0 to 1.
+    only : iterable of str, optional
+        The substations to review. By default, all.
+    previous : Review, optional
+        An earlier review. Substations that have not changed since are not fitted again.
+
+    Returns
+    -------
+    Review
+        The findings by substation. Its `table` is what ``peakplan check`` prints.
+    """
     found = findings_of(study)
     names = [name for name in (study.originals if only is None else only) if found.get(name)]
     cases = {name: _case(study, found, name) for name in names}
-    earlier = previous or Review({})
-    weighed = {n: earlier.weighed[n] for n, case in cases.items() if earlier._cases.get(n) == case}
-    new = [name for name in cases if name not in weighed]
-    results = map_in_order(_weighed, [cases[name] for name in new], workers, _SECONDS_EACH)
-    for done, result in enumerate(results, 1):
-        weighed[new[done - 1]] = result
-        if progress and (done % 10 == 0 or done == len(new)):
-            progress(done / len(new))
-    return Review({name: weighed[name] for name in cases}, cases)
-
-
-def _weighed(case: Case) -> tuple[Weighed, ...]:
-    return case.weighed()
+    earlier = previous._batch if previous else None
+    batch = run_batch(weigh, cases, workers, progress, seconds_each=_SECONDS_EACH, previous=earlier)
+    for problem in batch.problems.values():
+        raise InputError(problem)
+    return Review(batch.results, batch)

@@ -13,16 +13,15 @@ from forecasting.inputs.quality.checks import Finding
 from forecasting.inputs.quality.edits import apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
-from forecasting.review.effects import Effect, Outlook, Weighed
+from forecasting.review.effects import Effect, RiskSummary, WeighedFinding
 from forecasting.risk.assessment import assess_risk
 from forecasting.risk.case import Case, Doubt
 from forecasting.risk.forecast import forecast_case
-from forecasting.settings import MOST_YEARS
+from forecasting.settings import DEFAULT_METHOD, MOST_YEARS
 
 MOST_ALONE = 6  # findings of one substation that get a fit to themselves
 _QUICK_SECONDS = 0.06
-_DEFAULT = "gev-drift"
-_STAND_INS = (_DEFAULT, "gev")  # one shrugs off old faults and the other does not
+_STAND_INS = (DEFAULT_METHOD, "gev")  # one shrugs off old faults and the other does not
 _RECENT_MONTHS = 12
 _GROSS = 50  # times too high or too low, as no load ever is
 _WRONG_UNIT = Message("A wrong unit leaves every figure in doubt.")
@@ -30,7 +29,7 @@ _DEAD_END = Message("The data end in peaks that are not the load, so today's loa
 _DECISIVE = Message("It decides whether there can be a forecast at all.")
 
 
-def weigh(case: Case, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
+def weigh(case: Case, forecast: Forecast | None = None) -> tuple[WeighedFinding, ...]:
     """Each of the case's findings, in order. `forecast` is its own, and saves a fit.
 
     The fleet's lessons stay as they are. A slow method is judged by both GEVs in its place, and
@@ -40,26 +39,30 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[Weighed, ...]:
         return weigh(case.variant_of)
     doubts = case.open_doubts
     if not any(doubt.edits for doubt in doubts):
-        return tuple(Weighed(one.finding, None, _alarm(case, one.finding)) for one in doubts)
+        return tuple(
+            WeighedFinding(doubt.finding, None, _alarm(case, doubt.finding)) for doubt in doubts
+        )
     method = method_named(case.settings.method)
     lessons = case.lessons if method.learns else None
     bare = replace(case.unpriced, doubts=None, cautions=(), lessons=lessons)
     if method.seconds <= _QUICK_SECONDS:
-        answers = [_by_method(bare, doubts, forecast, named=method.name != _DEFAULT)]
+        answers = [_by_method(bare, doubts, forecast, named=method.name != DEFAULT_METHOD)]
     else:
         answers = [_by_method(bare.using(name), doubts, None, named=True) for name in _STAND_INS]
-    gravest = (min(each, key=lambda one: one.rank) for each in zip(*answers, strict=True))
-    return tuple(replace(one, alarm=_alarm(case, one.finding) or one.alarm) for one in gravest)
+    gravest = (min(each, key=lambda answer: answer.rank) for each in zip(*answers, strict=True))
+    return tuple(
+        replace(answer, alarm=_alarm(case, answer.finding) or answer.alarm) for answer in gravest
+    )
 
 
 def _by_method(
     case: Case, doubts: Sequence[Doubt], forecast: Forecast | None, *, named: bool
-) -> list[Weighed]:
+) -> list[WeighedFinding]:
     """The likeliest to matter are tried alone, and then all at once."""
     year, last = _judged_year(case), _last_year(case)
-    if not case.ratings and case.settings.method == _DEFAULT:
-        last = year  # its paths are the same however far they go
-    before = _outlook(case, forecast, year) if forecast else _refit(case, (), year, last)
+    if not case.ratings and method_named(case.settings.method).stable_paths:
+        last = year
+    before = _risk_summary(case, forecast, year) if forecast else _refit(case, (), year, last)
     title = method_named(case.settings.method).title if named else None
 
     def resolving(group: Sequence[Doubt]) -> tuple[Effect | None, Message | None]:
@@ -70,7 +73,7 @@ def _by_method(
 
     mendable = [doubt for doubt in doubts if doubt.edits]
     likeliest = sorted(mendable, key=lambda doubt: -_promise(case, doubt.finding))[:MOST_ALONE]
-    weighed = {doubt: Weighed(doubt.finding, *resolving([doubt])) for doubt in likeliest}
+    weighed = {doubt: WeighedFinding(doubt.finding, *resolving([doubt])) for doubt in likeliest}
     if len(mendable) > 1:
         overall, alarm = resolving(mendable)
         urgent = [doubt for doubt in mendable if doubt in weighed and weighed[doubt].urgent]
@@ -82,16 +85,18 @@ def _by_method(
         for doubt in mendable:
             own = weighed.get(doubt)
             if doubt in quiet and matter:
-                weighed[doubt] = Weighed(doubt.finding, overall, alarm, own.effect if own else None)
+                weighed[doubt] = WeighedFinding(
+                    doubt.finding, overall, alarm, own.effect if own else None
+                )
             elif own is None:
-                weighed[doubt] = Weighed(doubt.finding, rest)
+                weighed[doubt] = WeighedFinding(doubt.finding, rest)
             elif doubt in urgent and (matter or urgent[1:]) and _is_graver(overall, own.effect):
                 weighed[doubt] = replace(own, effect=overall, alone=own.effect)
-    return [weighed.get(doubt) or Weighed(doubt.finding) for doubt in doubts]
+    return [weighed.get(doubt) or WeighedFinding(doubt.finding) for doubt in doubts]
 
 
-def _is_graver(one: Effect | None, other: Effect | None) -> bool:
-    return bool(one and other and one.urgent and abs(one.percent) > abs(other.percent))
+def _is_graver(effect: Effect | None, other: Effect | None) -> bool:
+    return bool(effect and other and effect.urgent and abs(effect.percent) > abs(other.percent))
 
 
 def _last_year(case: Case) -> int:
@@ -111,25 +116,25 @@ def _promise(case: Case, finding: Finding) -> float:
 
 
 @lru_cache(maxsize=512)
-def _refit(case: Case, resolved: tuple[Doubt, ...], year: int, last: int) -> Outlook | None:
+def _refit(case: Case, resolved: tuple[Doubt, ...], year: int, last: int) -> RiskSummary | None:
     """Over the case's own years, though resolving may cut the data short. None if it fails."""
     try:
-        history = apply_edits(case.history, [edit for one in resolved for edit in one.edits])
+        history = apply_edits(case.history, [edit for doubt in resolved for edit in doubt.edits])
         ahead = last - planning_year(history.end - 1, case.settings.first_month)
         settings = replace(case.settings, years=min(max(ahead, 1), MOST_YEARS))
         mended = replace(case, history=history, settings=settings, fleet_end=case.now)
-        return _outlook(mended, forecast_case(mended), year)
+        return _risk_summary(mended, forecast_case(mended), year)
     except InputError:
         return None
 
 
-def _outlook(case: Case, forecast: Forecast, year: int) -> Outlook:
+def _risk_summary(case: Case, forecast: Forecast, year: int) -> RiskSummary:
     year, risks = min(year, int(forecast.years[-1])), []
     if case.ratings:
         with suppress(InputError):  # ratings that cannot be used are told of by the assessment
             result = assess_risk(case, forecast)
             risks = [risk for risk in (result.normal, result.firm) if risk]
-    return Outlook(
+    return RiskSummary(
         year,
         float(forecast.annual((10,), [year])[0, 0]),
         int(forecast.years[0]),

@@ -105,7 +105,20 @@ def _ratings_by_rank(limits: Array) -> list[Array]:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """With a firm rating alone, `normal` is the same risk as `firm`: see `firm_only`."""
+    """A forecast set against a substation's ratings. Get one from `assess`.
+
+    Parameters
+    ----------
+    case : Case
+        What was assessed.
+    forecast : Forecast
+        With the known changes and end uses.
+    normal, firm : Risk
+        Each year's chance of exceeding that rating. `firm` is None without a firm rating.
+        With a firm rating alone, both are the same: see `firm_only`.
+    warnings : tuple of Message
+        Whatever puts the result in doubt.
+    """
 
     case: Case
     forecast: Forecast
@@ -115,6 +128,7 @@ class Assessment:
 
     @property
     def firm_only(self) -> bool:
+        """Whether the substation has a firm rating and no normal one."""
         return self.normal is self.firm
 
     def _label(self, year: int) -> str:

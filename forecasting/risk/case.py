@@ -10,6 +10,7 @@ from forecasting.horizon import planning_year
 from forecasting.inputs.quality.checks import Finding
 from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import Message
+from forecasting.methods import method_named
 from forecasting.peaks.history import PeakHistory, month_label, year_label
 from forecasting.risk.load_changes.recorded import Split, split, underlying_growth
 from forecasting.risk.load_changes.scenarios import faster, towards
@@ -22,7 +23,7 @@ from forecasting.study.load_changes import LoadChange
 from forecasting.study.ratings import ENERGY_FIELDS, Rating
 
 if TYPE_CHECKING:
-    from forecasting.review.effects import Weighed
+    from forecasting.review.effects import WeighedFinding
 
 _STALE_MONTHS = 12  # data that end longer than this before the fleet's are stale
 
@@ -41,12 +42,30 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Case:
-    """`history` already has the `edits` applied. `extra_growth` is a scenario's, in percent.
+    """Everything that one substation's results depend on. Get one from `Study.case`.
 
-    `fleet_end` is the month number after the fleet's latest peak, where that is later than this
-    substation's. `cautions` are the study's warnings about it. `doubts` are its findings as the
-    whole fleet shows them; without them, it looks for those that its own history shows. A
-    scenario has its findings weighed in the case that it is a `variant_of`.
+    Parameters
+    ----------
+    history : PeakHistory
+        The peaks, with the `edits` already applied.
+    settings, ratings, changes, criterion, edits, economics, load_duration, load_shapes
+        As in `Study` and `Assumptions`. `changes` include the planned transfers.
+    extra_growth : float
+        A scenario's growth on top of the forecast's. [% a year]
+    lessons : Lessons, optional
+        What the fleet teaches.
+    fleet_end : int, optional
+        The month number after the fleet's latest peak, where that is later than this
+        substation's.
+    cautions : tuple of Message
+        The study's warnings about this substation.
+    doubts : tuple of Doubt, optional
+        Its data findings as the whole fleet shows them. Without them, the review looks for
+        those that its own history shows. No forecast reads them.
+    variant_of : Case, optional
+        For a scenario, the case in which its findings are weighed.
+    end_uses : SiteEndUses, optional
+        The end uses that grow here.
     """
 
     history: PeakHistory
@@ -69,7 +88,7 @@ class Case:
     @property
     def unpriced(self) -> "Case":
         """Without what only energy and its cost depend on: the key to results that are slow."""
-        ratings = tuple(one.without(ENERGY_FIELDS) for one in self.ratings)
+        ratings = tuple(rating.without(ENERGY_FIELDS) for rating in self.ratings)
         if (ratings, self.economics) == (self.ratings, Economics()):
             return self
         return replace(self, ratings=ratings, economics=Economics())
@@ -81,6 +100,7 @@ class Case:
 
     @property
     def stale(self) -> bool:
+        """Whether its data end over a year before the fleet's."""
         return self.now - self.history.end > _STALE_MONTHS
 
     @property
@@ -110,6 +130,7 @@ class Case:
         )
 
     def stale_warning(self) -> Message:
+        """Says when its data end, and what to do about it."""
         return Message(
             "The data are stale: they end in {own}, and the fleet's in {fleet}. Load newer peaks, "
             "or remove the substation if it has closed.",
@@ -122,6 +143,7 @@ class Case:
         return periods.label(end - 1, end - 1) if periods else month_label(end - 1)
 
     def using(self, method: str) -> "Case":
+        """The same case under another forecast method."""
         return replace(self, settings=replace(self.settings, method=method))
 
     @cached_property
@@ -138,7 +160,7 @@ class Case:
     def underlying_settings(self) -> Settings:
         """What it is fitted with: a ceiling less those loads, and the scenario's growth."""
         growth = underlying_growth(self.settings.growth, self.history, self.split_history)
-        if self.settings.method == "gev-drift":
+        if method_named(self.settings.method).takes_growth:
             growth = faster(growth, self.extra_growth)
         same = growth == self.settings.growth
         return self.settings if same else replace(self.settings, growth=growth)
@@ -162,7 +184,7 @@ class Case:
             for change in self.split_history.changes
         )
         settings, stated = self.settings, self.settings.growth.rate
-        if stated is not None and settings.method == "gev-drift":
+        if stated is not None and method_named(settings.method).takes_growth:
             rate, extra = towards(stated, stated.high if rising else stated.low)
             settings = replace(settings, growth=replace(settings.growth, rate=rate))
         return replace(
@@ -188,7 +210,7 @@ class Case:
         """Each finding with the edits that would resolve it."""
         return tuple(map(Doubt.of, self.findings)) if self.doubts is None else self.doubts
 
-    def weighed(self, forecast: Forecast | None = None) -> "tuple[Weighed, ...]":
+    def weighed(self, forecast: Forecast | None = None) -> "tuple[WeighedFinding, ...]":
         """Each finding with the effect of resolving it. The case's `forecast` saves a fit."""
         from forecasting.review.urgency import weigh
 

@@ -7,7 +7,7 @@ import numpy as np
 from forecasting.forecast import Forecast
 from forecasting.horizon import planning_year
 from forecasting.messages import FitError
-from forecasting.methods import fit
+from forecasting.methods import fit, method_named
 from forecasting.risk.case import Case
 from forecasting.risk.end_uses.additions import Additions
 from forecasting.risk.end_uses.overlay import with_additions
@@ -23,7 +23,8 @@ def forecast_case(case: Case, fitted: Forecast | None = None) -> Forecast:
     history, parts, settings = case.history, case.split_history, case.underlying_settings
     if fitted is None or fitted.settings.growth != settings.growth:
         fitted = fit(parts.underlying, settings, case.lessons)
-    forecast = fitted if settings.method == "gev-drift" else grown(fitted, case.extra_growth)
+    takes_growth = method_named(settings.method).takes_growth
+    forecast = fitted if takes_growth else grown(fitted, case.extra_growth)
     taken_out = forecast.history == parts.underlying
     since = history.start if taken_out else history.end - 1
     forecast = with_changes(forecast, parts.changes, since)

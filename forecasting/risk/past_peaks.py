@@ -45,7 +45,7 @@ def brought_to(
     years, grid, recorded = years[whole], grid[whole], recorded[whole]
     kept = _steady(case.history, years, grid)
     if not monthly:
-        grid, recorded = (one.max(axis=1, keepdims=True) for one in (grid, recorded))
+        grid, recorded = (peaks.max(axis=1, keepdims=True) for peaks in (grid, recorded))
     ratios = (grid / _local_trend(years, np.median(grid, axis=1))[:, None])[kept].ravel()
     swinging = max(typical - _known_load(case, 12 * year + first_month - 1, held), 0)
     columns = {
@@ -79,7 +79,7 @@ def _local_trend(years: Array, loads: Array) -> Array:
     for year in years:
         near = np.argsort(np.abs(years - year), kind="stable")[:_NEIGHBOURS]
         x, y = years[near] - year, np.log(loads[near])
-        one, other = np.triu_indices(len(near), 1)
-        slope = np.median((y[one] - y[other]) / (x[one] - x[other]))
+        peaks, other = np.triu_indices(len(near), 1)
+        slope = np.median((y[peaks] - y[other]) / (x[peaks] - x[other]))
         trend.append(np.median(y - slope * x))
     return np.exp(trend)

@@ -101,13 +101,16 @@ class ReturnLevels:
         when: str = self.year_name
         if self.basis != "annual":
             when = Message("{year} ({season})", year=when, season=self.season.name)
-        said = [self._passed(one) for one in self.crossings if one.size]
+        said = [self._passed(crossing) for crossing in self.crossings if crossing.size]
         if len(said) == 2:
             return Message(
-                "At the load of {year}, {one}, and {other}.", year=when, one=said[0], other=said[1]
+                "At the load of {year}, {one}, and {other}.",
+                year=when,
+                crossing=said[0],
+                other=said[1],
             )
         if said:
-            return Message("At the load of {year}, {one}.", year=when, one=said[0])
+            return Message("At the load of {year}, {one}.", year=when, crossing=said[0])
         return Message(
             "At the load of {year}, the peak passes {typical} one time in two, and {high} one "
             "time in ten.",
@@ -215,7 +218,7 @@ class ReturnLevels:
             )
 
     def _about_ratings(self) -> Iterator[Message]:
-        if any(one.seasonal for one in self.crossings):
+        if any(crossing.seasonal for crossing in self.crossings):
             yield Message(
                 "Ratings differ by season. A line is at the tightest, and its return period "
                 "counts every season against its own rating, so its mark may lie off the curve."
@@ -256,8 +259,27 @@ def return_levels(
     season: str = "",
     levels: pd.DataFrame | None = None,
 ) -> ReturnLevels:
-    """`season` is by default the first. For a caller that already has them, `forecast` is the
-    case's own, and `levels` is its `levels(POES, basis, [year])`.
+    """One year's peak against its return period, with the ratings and the recorded peaks.
+
+    Parameters
+    ----------
+    case : Case
+        From `Study.case`. It needs no rating.
+    forecast : Forecast, optional
+        The case's own, for a caller that already has it.
+    year : int, optional
+        A planning year. By default it is the first at risk, or else the riskiest.
+    basis : {"annual", "season", "month"}
+        The period of which the peak is taken.
+    season : str
+        For a basis other than annual. By default it is the first season.
+    levels : pandas.DataFrame, optional
+        The forecast's ``levels(POES, basis, [year])``, for a caller that already has them.
+
+    Returns
+    -------
+    ReturnLevels
+        The curve, in the unit of the peaks, and how often each rating is exceeded.
     """
     if basis == "annual" and season not in ("", WHOLE_YEAR.name):
         raise InputError(
@@ -268,7 +290,7 @@ def return_levels(
     levels = forecast.levels(POES, basis, [year]) if levels is None else levels
     if levels.empty:
         raise InputError(Message("A month's peak needs a whole year ahead. Choose a later year."))
-    seasons = {one.name: one for one in forecast.settings.seasons}
+    seasons = {known.name: known for known in forecast.settings.seasons}
     if basis != "annual" and season and season not in seasons:
         raise unknown_choice(season, seasons)
     chosen = WHOLE_YEAR if basis == "annual" else seasons[season or next(iter(seasons))]
@@ -284,7 +306,7 @@ def return_levels(
         result = assess_risk(case, forecast)
         risks = {"normal": None if result.firm_only else result.normal, "firm": result.firm}
         crossings = [_crossing(k, risk, at, months, basis) for k, risk in risks.items() if risk]
-    rated = tuple(one for one in crossings if math.isfinite(one.size))
+    rated = tuple(crossing for crossing in crossings if math.isfinite(crossing.size))
     return ReturnLevels(case, year, basis, chosen, curve, past.table, rated, begun, past.stepped)
 
 

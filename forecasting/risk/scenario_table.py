@@ -23,4 +23,4 @@ def scenario_table(results: Mapping[Message, Assessment]) -> pd.DataFrame:
     years = ["first_year_at_risk", "order_by_year"]
     columns = ["scenario", *years, "poe50_at_horizon", "poe10_at_horizon", "p_exceed_by_horizon"]
     table = pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(years, "Int64"))
-    return table.join(pd.DataFrame([Verdict.of(one).columns() for one in results.values()]))
+    return table.join(pd.DataFrame([Verdict.of(result).columns() for result in results.values()]))

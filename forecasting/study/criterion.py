@@ -7,9 +7,16 @@ from forecasting.messages import InputError, Message
 
 @dataclass(frozen=True)
 class Criterion:
-    """The yearly chance, in percent, that the user accepts of passing each rating.
+    """The yearly chance of exceeding each rating that the utility accepts.
 
     The defaults mean POE10 within the normal rating and POE50 within the firm one.
+
+    Parameters
+    ----------
+    normal_risk, firm_risk : float
+        The accepted chance for each rating, above 0 and below 100. [%]
+    lead_years : int
+        The time from an order until the project serves. [years]
     """
 
     normal_risk: float = 10

@@ -51,12 +51,24 @@ KINDS = {
 
 @dataclass(frozen=True)
 class EndUse:
-    """A count (for solar, kW installed) that grows from `today`, when the data end, to `eventual`.
+    """Electric cars, heat pumps or rooftop solar, whose count grows along a logistic curve.
 
-    Half of that growth has come by the middle of `halfway_year`, at the pace of a logistic curve
-    that takes `years` from 10% to 90%. `in_trend` is the count that the history was gaining each
-    year, which its trend carries on. `kw_each` is one unit's average over many, and `winter` and
-    `summer` are 24 hourly shares of it. Whatever is left blank takes the kind's starting value.
+    Parameters
+    ----------
+    kind : {"cars", "heat_pumps", "solar"}
+        Gives the starting value of whatever is left blank.
+    today, eventual : float
+        The count when the data end, and the count that it tends to. For solar, kW installed.
+    halfway_year : int
+        The planning year by whose middle half of that growth has come.
+    years : float
+        The time that the curve takes from 10% to 90%. [years]
+    kw_each : float, optional
+        One unit's peak load, averaged over many. [kW]
+    in_trend : float, optional
+        The count that the history was gaining each year, which its trend carries on.
+    winter, summer : tuple of float
+        24 hourly shares of `kw_each`, from midnight.
     """
 
     kind: str
@@ -84,15 +96,17 @@ class EndUse:
             )
         for season in ("winter", "summer"):
             object.__setattr__(self, season, shares := tuple(map(float, getattr(self, season))))
-            if shares and not (len(shares) == 24 and all(0 <= one <= 1 for one in shares)):
+            if shares and not (len(shares) == 24 and all(0 <= share <= 1 for share in shares)):
                 raise InputError(Message("A daily profile needs 24 hourly shares, from 0 to 1."))
 
     @property
     def size(self) -> float:
+        """One unit's peak load. [kW]"""
         return KINDS[self.kind].kw_each if self.kw_each is None else self.kw_each
 
     @property
     def grows(self) -> bool:
+        """Whether any are still to come."""
         return self.eventual > self.today
 
     @property
@@ -103,10 +117,12 @@ class EndUse:
 
     @property
     def seasonal(self) -> bool:
+        """Whether winter's profile differs from summer's."""
         return not np.array_equal(*self.profiles)
 
     @property
     def yearly_in_trend(self) -> float:
+        """The count a year that the history's trend already holds."""
         return self.today / _PAST_YEARS if self.in_trend is None else self.in_trend
 
     def count(self, ahead: Array, halfway: float) -> Array:
@@ -116,6 +132,7 @@ class EndUse:
         return self.today + (self.eventual - self.today) * grown / (grown + at_half)
 
     def times(self, factor: float) -> "EndUse":
+        """With every count multiplied by `factor`."""
         in_trend = self.in_trend and self.in_trend * factor
         today, eventual = self.today * factor, self.eventual * factor
         return replace(self, today=today, eventual=eventual, in_trend=in_trend)
@@ -128,9 +145,16 @@ class EndUse:
 
 @dataclass(frozen=True)
 class FleetEndUses:
-    """The counts of `uses` are for each MW of a substation's peak.
+    """End uses for every substation that states none of their kind.
 
-    `hemisphere` says which months are winter. `peak_days` serve a substation with none of its own.
+    Parameters
+    ----------
+    uses : tuple of EndUse
+        Their counts are for each MW of a substation's peak.
+    hemisphere : {"", "north", "south"}
+        Says which months are winter.
+    peak_days : PeakDays
+        For a substation with no peak days of its own.
     """
 
     uses: tuple[EndUse, ...] = ()

@@ -153,7 +153,9 @@ def _restored_periods(periods: Periods) -> Periods:
         raise ValueError("periods")
     if periods.seasons:
         check_seasons(periods.seasons)
-    named = (replace(one, name=SEASONS.get(one.name, one.name)) for one in periods.seasons)
+    named = (
+        replace(season, name=SEASONS.get(season.name, season.name)) for season in periods.seasons
+    )
     return replace(periods, seasons=tuple(named))
 
 
@@ -176,7 +178,27 @@ def join_parts(parts: Mapping[str, bytes]) -> bytes:
 
 
 def dump_study(study: Study) -> bytes:
-    """Refuses to write a file that would be too large to open."""
+    """Write a study as the content of a .peakplan file.
+
+    Parameters
+    ----------
+    study : Study
+        Any study that is small enough to open again. A larger one raises `InputError`.
+
+    Returns
+    -------
+    bytes
+        JSON, in the latest format.
+
+    Examples
+    --------
+    >>> from forecasting import read_peaks
+    >>> from forecasting.planning import Study, dump_study, load_study
+    >>> study = Study(read_peaks("data/cfe_substation.csv").histories)
+    >>> (name,) = study.originals
+    >>> load_study(dump_study(study)) == study
+    True
+    """
     content = join_parts({part: dump_part(study, part) for part in PARTS})
     check_size(len(content))
     return content
@@ -199,6 +221,18 @@ def is_study(content: bytes) -> bool:
 
 
 def load_study(content: bytes) -> Study:
+    """Open a study that this or any earlier release wrote.
+
+    Parameters
+    ----------
+    content : bytes
+        The whole of a .peakplan file. A damaged or newer one raises `InputError`.
+
+    Returns
+    -------
+    Study
+        Whatever an older format lacks has its default.
+    """
     check_size(len(content))
     return parse_study(content)
 

@@ -17,10 +17,22 @@ def check_date(year: int, month: int) -> None:
 
 @dataclass(frozen=True)
 class LoadChange:
-    """A block load, or with a negative `size` a reduction, in the unit of the peaks.
+    """A block load or, with a negative size, a reduction.
 
-    It arrives in `ramp_years` equal yearly steps. `coincidence` is the share of it that is
-    drawn at the substation's peak, and `probability` the chance that it goes ahead, both 0 to 1.
+    Parameters
+    ----------
+    name : str
+        What the user calls it.
+    size : float
+        The whole load, in the unit of the peaks.
+    year, month : int
+        The calendar date on which it starts.
+    ramp_years : int
+        The number of equal yearly steps in which it arrives.
+    coincidence : float
+        The share of it that is drawn at the substation's peak, from 0 to 1.
+    probability : float
+        The chance that it goes ahead, from 0 to 1.
     """
 
     name: str
@@ -46,6 +58,7 @@ class LoadChange:
 
     @property
     def date(self) -> int:
+        """The month number in which it starts."""
         return month_number(self.year, self.month)
 
     def begun(self, history: PeakHistory) -> bool:
@@ -68,7 +81,17 @@ class LoadChange:
 
 @dataclass(frozen=True)
 class Transfer:
-    """Load that will leave `source` and reach `target`, in the unit of the source's peaks."""
+    """Load that will move for good from one substation to another.
+
+    Parameters
+    ----------
+    source, target : str
+        The substations that give and take the load.
+    size : float
+        In the unit of the peaks, which both must share.
+    year, month : int
+        The calendar date of the move.
+    """
 
     source: str
     target: str
@@ -84,11 +107,22 @@ class Transfer:
 
 @dataclass(frozen=True)
 class PastTransfer:
-    """Load that left `source` for `target` from the given month on.
+    """Load that moved from one substation to another within the recorded history.
 
-    Without a `size` it is estimated. `confirmed` accepts an estimate that could be mere noise.
-    A `share` (0 to 1) of the source's load may be given in place of a size. With an `end_year` the
-    load went back after `end_month` of that year.
+    Parameters
+    ----------
+    source, target : str
+        The substations that gave and took the load.
+    year, month : int
+        The first calendar month in which the load had moved.
+    size : float, optional
+        In the unit of the peaks. Without a size or a share, it is estimated.
+    confirmed : bool
+        True to accept an estimate that could be mere noise.
+    share : float, optional
+        The share of the source's load, from 0 to 1, in place of a size.
+    end_year, end_month : int, optional
+        The last month of a temporary transfer, after which the load went back.
     """
 
     source: str
@@ -118,6 +152,7 @@ class PastTransfer:
 
     @property
     def date(self) -> int:
+        """The month number from which the load had moved."""
         return month_number(self.year, self.month)
 
     @property
@@ -132,4 +167,5 @@ class PastTransfer:
 
     @property
     def stated(self) -> bool:
+        """Whether the user gave its size or share."""
         return self.size is not None or self.share is not None

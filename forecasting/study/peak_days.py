@@ -30,9 +30,15 @@ TYPICAL_TITLES = {
 
 @dataclass(frozen=True)
 class PeakDays:
-    """Each hour's load over the day's peak, from midnight: one day for all months, or twelve.
+    """The load through the 24 hours of each month's peak day.
 
-    `estimate` is false only where the substation's own readings give every month.
+    Parameters
+    ----------
+    days : tuple of tuple of float
+        One day for all months, or twelve from January. Each has 24 loads from midnight, on
+        any scale.
+    estimate : bool
+        False only where the substation's own readings give every month.
     """
 
     days: tuple[tuple[float, ...], ...] = (TYPICAL_DAYS["evening"],)

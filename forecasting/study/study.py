@@ -39,10 +39,37 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What the user says of one substation. `growth` and `seasons` override the study's.
+    """What the user says of one substation.
 
-    `load_duration` is a year's hourly loads over its peak, as `energy.load_duration` gives them.
-    It serves where there are no `load_shapes`, which `with_load_shapes` takes from readings.
+    Parameters
+    ----------
+    growth : Growth, optional
+        Replaces the study's growth.
+    ratings : tuple of Rating
+        Today's ratings, and those of upgrades that are decided.
+    changes : tuple of LoadChange
+        Block loads and reductions.
+    alternatives : tuple of Alternative
+        The projects to compare. Without any, the catalogue suggests some.
+    edits : tuple of Edit
+        Corrections of the recorded peaks.
+    load_duration : tuple of float
+        A year's hourly loads over its peak, falling from 1. It serves where there are no
+        `load_shapes`.
+    notes : str
+        The user's own words, for reports.
+    seasons : tuple of Season, optional
+        Replace the study's seasons.
+    load_shapes : LoadShapes, optional
+        Each month's load-duration curve, as `with_load_shapes` takes them from readings.
+    end_uses : tuple of EndUse
+        Each replaces the fleet's end use of its kind.
+    end_uses_off : bool
+        True to apply no end uses here.
+    peak_days : PeakDays, optional
+        The hours of the peak day, to which end uses are added.
+    thermal : Thermal, optional
+        The transformers' nameplates and cooling, for cyclic ratings.
     """
 
     growth: Growth | None = None
@@ -69,10 +96,53 @@ _NOTHING_SAID = Assumptions()
 
 @dataclass(frozen=True)
 class Study:
-    """`histories` are as they were read. `scenario_spread` is in points of growth a year.
+    """The peaks of one or more substations, and every assumption made about them.
 
-    A study with something in its `supplement` may have no histories yet. Its `weather` is lent to
-    each history that it has temperatures for, in place of any climate of the history's own.
+    A study is immutable. Change it with `assuming` or `dataclasses.replace`.
+
+    Parameters
+    ----------
+    histories : tuple of PeakHistory
+        The peaks as they were read. There may be none if the `supplement` holds something.
+    name, notes : str
+        The user's own words, for reports.
+    settings : Settings
+        The forecast's method, horizon, seasons and growth.
+    criterion : Criterion
+        The risk that is accepted, and the lead time.
+    economics : Economics
+        Prices and outage rates for the whole fleet.
+    assumptions : mapping of str to Assumptions
+        What is said of each substation, by name.
+    transfers, past_transfers : tuple of Transfer, tuple of PastTransfer
+        Load that will move between substations, and load that has moved.
+    scenario_spread : float
+        How far the low and high scenarios' growth is from the base. [points a year]
+    earlier_model : bool
+        True for a study opened from a file of format 1, whose forecast has changed since.
+    supplement : Supplement
+        The inputs of daily, hourly and small-area forecasts.
+    read_choices : tuple of ReadChoices
+        How each file was read, to read next year's in the same way.
+    weather : Weather, optional
+        Temperatures. They replace any climate that a history has of its own.
+    end_uses : FleetEndUses
+        Electric cars, heat pumps and solar, for substations that state none.
+    catalogue : tuple of CatalogueItem
+        The transformers that may be bought.
+    budget : Budget
+        The capital that may be spent in each year.
+    own_forecasts : tuple of OwnForecast
+        The utility's forecasts, to score against Peakplan's.
+
+    Examples
+    --------
+    >>> from forecasting import read_peaks
+    >>> from forecasting.planning import Rating, Study
+    >>> study = Study(read_peaks("data/cfe_substation.csv").histories)
+    >>> (name,) = study.originals
+    >>> study.assuming(name, ratings=(Rating(47.5),)).case(name).ratings[0].normal
+    47.5
     """
 
     histories: tuple[PeakHistory, ...]
@@ -107,9 +177,11 @@ class Study:
 
     @cached_property
     def originals(self) -> dict[str, PeakHistory]:
+        """Each substation's history as it was read, by name."""
         return {history.substation: history for history in self.histories}
 
     def original(self, name: str) -> PeakHistory:
+        """One substation's history as it was read. An unknown name raises `InputError`."""
         if name not in self.originals:
             raise InputError(
                 Message("There is no substation named '{name}'. Check the spelling.", name=name)
@@ -117,9 +189,11 @@ class Study:
         return self.originals[name]
 
     def of(self, name: str) -> Assumptions:
+        """What the user says of one substation."""
         return self.assumptions.get(name, _NOTHING_SAID)
 
     def growth_of(self, name: str) -> Growth:
+        """The substation's own growth if it has one, else the study's."""
         return self.of(name).growth or self.settings.growth
 
     def assuming(self, name: str, /, **changed: Any) -> "Study":
@@ -156,6 +230,7 @@ class Study:
         return replace(self.with_histories(histories), assumptions=kept)
 
     def settings_of(self, name: str) -> Settings:
+        """The study's settings, with the substation's own growth and seasons."""
         own, settings = self.of(name), self.settings
         if own.growth or own.seasons:
             seasons = own.seasons or settings.seasons

@@ -24,8 +24,8 @@ class Supplement:
     def __post_init__(self) -> None:
         sets = self.readings, self.daily.own, self.hourly.own
         cells = [self.areas.cells] if self.areas.cells else []
-        arrays = [array for one in sets for array in one.arrays()]
-        arrays += [array for one in cells for array in one.arrays()]
+        arrays = [array for part in sets for array in part.arrays()]
+        arrays += [array for part in cells for array in part.arrays()]
         # Before anything is unpacked, as a small file can claim any size.
         if (
             sum(array.size for array in arrays) > MOST_NUMBERS
@@ -39,8 +39,8 @@ class Supplement:
                     most=MOST_PACKED_MEGABYTES,
                 )
             )
-        meters = [meter for one in sets for meter in one.meters]
-        if not (all(one.is_sound for one in meters) and all(one.is_sound for one in cells)):
+        meters = [meter for part in sets for meter in part.meters]
+        if not (all(part.is_sound for part in meters) and all(part.is_sound for part in cells)):
             raise ValueError("packed array")
 
     @property

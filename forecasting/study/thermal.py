@@ -33,10 +33,28 @@ TESTED = {
 
 @dataclass(frozen=True)
 class Thermal:
-    """`nameplates` are in MVA. Without them or a `power_factor`, today's rating gives them.
+    """A substation's transformers and the air around them, for cyclic ratings.
 
-    `ambients` pairs seasons (blank for all) with °C. The fields from `top_oil_rise` on are a test
-    report's, as in `Characteristics`; None takes the usual value for the `cooling`.
+    Parameters
+    ----------
+    nameplates : tuple of float
+        Without them, today's rating gives them. [MVA]
+    cooling : str
+        The cooling class, such as "ONAN". It gives the usual value of each figure left blank.
+    ambients : tuple of (str, float)
+        Each season's name, blank for all, with its air temperature. [°C]
+    upgraded_paper : bool
+        True for thermally upgraded insulation.
+    power_factor : float, optional
+        Without it, today's rating gives it.
+    top_oil_rise, hot_spot_rise : float, optional
+        At nameplate load: top oil over the air, and hot spot over top oil. [K]
+    loss_ratio : float, optional
+        Load loss over no-load loss.
+    oil_minutes, winding_minutes : float, optional
+        Thermal time constants. [min]
+    oil_exponent, winding_exponent : float, optional
+        The exponents x and y of IEC 60076-7.
     """
 
     nameplates: tuple[float, ...] = ()
@@ -91,10 +109,12 @@ class Thermal:
 
     @property
     def tested(self) -> dict[str, float]:
+        """The figures that were given from a test report, by name."""
         return {name: value for name in TESTED if (value := getattr(self, name)) is not None}
 
     @property
     def characteristics(self) -> Characteristics:
+        """The cooling class's usual figures, with the tested ones in their place."""
         return replace(COOLINGS[self.cooling], **self.tested)
 
 

@@ -15,8 +15,8 @@ from peakplan import __version__
 from peakplan.report.content import build_report, substation_report
 from peakplan.report.formats import FORMATS
 from peakplan.tables.exports import csv_text, file_name, workbook_bytes
-from tests.planning.test_study_file import full_study
 from tests.series import steady
+from tests.study.test_study_file import full_study
 
 
 def page(study, name=None):

@@ -16,8 +16,8 @@ from forecasting.planning import load_study
 from peakplan.examples import cfe_example
 from peakplan.store import Conflict, DraftStore, Saved, StudyStore, pack
 from tests.fixtures import make
-from tests.planning.test_study_file import full_study
 from tests.series import DATA, FIXTURES
+from tests.study.test_study_file import full_study
 
 
 def test_a_saved_study_comes_back_by_an_unguessable_id(tmp_path):

@@ -18,7 +18,7 @@ from peakplan.locations import PACKAGE
 from peakplan.report.content import build_report
 from peakplan.report.formats import FORMATS
 from peakplan.wording.language import date_text, local, month_name, month_text, number, speaking, t
-from tests.planning.test_study_file import full_study
+from tests.study.test_study_file import full_study
 
 ROOT = PACKAGE.parent
 KEYWORDS = {"Message": None, "t": None}

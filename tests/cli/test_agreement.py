@@ -12,7 +12,7 @@ from peakplan.cli import main
 from peakplan.report.content import build_report
 from tests.app.pages import opened, problems
 from tests.cli.test_commands import run  # noqa: F401
-from tests.planning.test_properties import random_case
+from tests.risk.test_properties import random_case
 from tests.series import steady
 
 

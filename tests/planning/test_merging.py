@@ -8,7 +8,7 @@ import pytest
 from forecasting import InputError, PeakHistory
 from forecasting.intake.merging import Outcome, merge_histories
 from forecasting.peaks.history import Periods
-from tests.planning.test_study_file import full_study
+from tests.study.test_study_file import full_study
 
 STUDY = full_study()
 NORTH, SOUTH = STUDY.histories

@@ -14,7 +14,7 @@ from forecasting.planning import (
     suggest_alternatives,
 )
 from forecasting.study.catalogue import STARTING_CATALOGUE, price_of
-from tests.planning.test_assessment import HISTORY, assessed
+from tests.risk.test_assessment import HISTORY, assessed
 
 
 def at_once(*ratings):

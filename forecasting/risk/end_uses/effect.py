@@ -50,7 +50,7 @@ class EndUseEffect:
         """Without and with the end uses, each in the month whose median peak is highest."""
         horizon, shares, added = self.without.horizon, self.additions.shares, self.additions.loads
         targets = (Target(np.array([0.5]), horizon.open & month) for month in np.eye(12) > 0)
-        medians = np.hstack([self.without.distribution.levels(one) for one in targets])
+        medians = np.hstack([self.without.distribution.levels(target) for target in targets])
         raised = (np.maximum(medians, 0)[..., None] * shares + added).max(axis=2)
         old = np.fmax(medians, horizon.observed).argmax(axis=1)
         new = np.where(horizon.open, raised, horizon.observed).argmax(axis=1)
@@ -134,7 +134,20 @@ class EndUseEffect:
 def end_use_effect(
     case: Case, forecast_of: Callable[[Case], Forecast] = forecast_case
 ) -> EndUseEffect:
-    """`forecast_of` is for a caller that keeps its fits."""
+    """What the end uses do to a substation's peak, its hour and the year of risk.
+
+    Parameters
+    ----------
+    case : Case
+        It must have an end use that grows.
+    forecast_of : callable, optional
+        Gives a case's forecast, for a caller that keeps its fits.
+
+    Returns
+    -------
+    EndUseEffect
+        The forecasts with and without the end uses.
+    """
     if case.end_uses is None:
         raise InputError(Message("No end use grows here. Enter one, with its eventual count."))
     without = forecast_of(replace(case, end_uses=None))

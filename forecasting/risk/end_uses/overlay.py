@@ -63,7 +63,7 @@ class _WithEndUses(PeakDistribution):
     def highest(self, months: Array) -> Array:
         if (peaks := self._latest.get(key := months.tobytes())) is not None:
             return peaks
-        groups = [one for one in self._groups if (months & one[0]).any()] or self._groups[:1]
+        groups = [group for group in self._groups if (months & group[0]).any()] or self._groups[:1]
         parts = (self._raised(self.base.highest(months & group), at) for group, at in groups)
         peaks = next(parts)
         for part in parts:

@@ -57,9 +57,9 @@ class Adjustments:
         """By substation, of the transfers and reductions that are not applied as entered."""
         said = [(excess.names, excess.warning) for excess in self.moves.excesses]
         said += [
-            ((one.transfer.source, one.transfer.target), not_applied(one))
-            for one in self.estimates
-            if not one.applied
+            ((estimate.transfer.source, estimate.transfer.target), not_applied(estimate))
+            for estimate in self.estimates
+            if not estimate.applied
         ]
         questions: dict[str, tuple[Message, ...]] = {}
         for names, text in said:

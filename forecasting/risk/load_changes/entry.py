@@ -5,18 +5,35 @@ from forecasting.study.study import Study
 
 
 def check_entry(before: Study, after: Study) -> None:
-    """Refuses a transfer or reduction that is new in `after` and takes more load than there is."""
+    """Refuse a new transfer or reduction that takes more load than there is.
+
+    Parameters
+    ----------
+    before, after : Study
+        The study without and with the entry. Only what is new in `after` raises `InputError`.
+    """
     for entry, names, problem, _ in after.adjustments.moves.excesses:
         if entry not in (*before.transfers, *before.of(names[0]).changes):
             raise InputError(problem)
     if after.past_transfers != before.past_transfers:
-        for one in after.transfer_estimates:
-            new = one.transfer not in before.past_transfers
-            if new and one.problem and one.transfer.stated:
-                raise InputError(one.problem)
+        for estimate in after.transfer_estimates:
+            new = estimate.transfer not in before.past_transfers
+            if new and estimate.problem and estimate.transfer.stated:
+                raise InputError(estimate.problem)
 
 
 def transfer_questions(study: Study) -> tuple[Message, ...]:
-    """Of each transfer or reduction that is not applied as entered: why, and what to do."""
+    """Say which transfers and reductions are not applied as they were entered.
+
+    Parameters
+    ----------
+    study : Study
+        Any study.
+
+    Returns
+    -------
+    tuple of Message
+        For each, the reason and what to do.
+    """
     asked = study.adjustments.questions.values()
     return tuple(dict.fromkeys(text for texts in asked for text in texts))

@@ -49,7 +49,7 @@ def planned_moves(
             placed[name][at] = change
     for at, t in enumerate(transfers, len(entries)):
         takings.append((t.source, LoadChange(describe(t), -t.size, t.year, t.month), t, at))
-    takings.sort(key=lambda one: one[1].date)
+    takings.sort(key=lambda move: move[1].date)
 
     def load_for(name: str, change: LoadChange) -> float:
         return _load_at(history_of(name), change, list(placed[name].values())) * _ROUNDING
@@ -57,8 +57,8 @@ def planned_moves(
     excesses = []
     while takings:
         # Load that arrives in a month may move on in that month, so what fits goes first.
-        due = takewhile(lambda one: one[1].date == takings[0][1].date, takings)
-        fitting = (n for n, one in enumerate(due) if _taken(one[1]) <= load_for(*one[:2]))
+        due = takewhile(lambda move: move[1].date == takings[0][1].date, takings)
+        fitting = (n for n, move in enumerate(due) if _taken(move[1]) <= load_for(*move[:2]))
         name, change, entry, at = takings.pop(next(fitting, 0))
         names = (name, entry.target) if isinstance(entry, Transfer) else (name,)
         history, size = history_of(name), _taken(change)
@@ -75,7 +75,9 @@ def planned_moves(
         placed[name][at] = change
         for target in names[1:]:
             placed[target][at] = replace(change, size=-change.size)
-    changes = {name: tuple(one[at] for at in sorted(one)) for name, one in placed.items()}
+    changes = {
+        name: tuple(by_place[at] for at in sorted(by_place)) for name, by_place in placed.items()
+    }
     return Moves(changes, tuple(excesses))
 
 
@@ -86,6 +88,6 @@ def _taken(change: LoadChange) -> float:
 def _load_at(history: PeakHistory, change: LoadChange, others: Sequence[LoadChange]) -> float:
     """The last recorded peak before a change, with what the others bring or surely take since."""
     seen, done = min(change.date, history.end), change.date + 12 * (change.ramp_years - 1)
-    counted = (one for one in others if one.size > 0 or one.probability == 1)
-    since = sum(float(one.since(seen - 1, np.array(done))) for one in counted)
+    counted = (other for other in others if other.size > 0 or other.probability == 1)
+    since = sum(float(other.since(seen - 1, np.array(done))) for other in counted)
     return max(peak_before(history, seen) + since, 0.0)

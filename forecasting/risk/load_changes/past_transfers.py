@@ -102,11 +102,15 @@ def settle(
             found[t] = _judged(TransferEstimate(t, t.size, 0.0), stepped)
     shares = [t for t in past if t.share is not None and t not in found]
     known = [*found.values(), *_shares(shares, stepped, list(found.values()))]
-    rest = {name: apply_edits(one, restating(one, known)) for name, one in stepped.items()}
+    rest = {
+        name: apply_edits(history, restating(history, known)) for name, history in stepped.items()
+    }
     for estimate in estimate_transfers(rest, [t for t in past if not (t in found or t.stated)]):
         found[estimate.transfer] = _judged(estimate, stepped)
     # A share is of the load that earlier transfers had left, whose sizes are only now all known.
-    found |= {one.transfer: one for one in _shares(shares, stepped, list(found.values()))}
+    found |= {
+        estimate.transfer: estimate for estimate in _shares(shares, stepped, list(found.values()))
+    }
     return tuple(found[t] for t in past)
 
 
@@ -116,8 +120,8 @@ def _shares(
     others: Sequence[TransferEstimate],
 ) -> list[TransferEstimate]:
     found: list[TransferEstimate] = []
-    for t in sorted(shares, key=lambda one: one.date):
-        earlier = [one for one in (*others, *found) if one.transfer.date < t.date]
+    for t in sorted(shares, key=lambda estimate: estimate.date):
+        earlier = [estimate for estimate in (*others, *found) if estimate.transfer.date < t.date]
         try:
             source = apply_edits(histories[t.source], restating(histories[t.source], earlier))
             found.append(_judged(shared_out(t, source, histories[t.target], shares), histories))
@@ -185,10 +189,10 @@ def restating(history: PeakHistory, estimates: Sequence[TransferEstimate]) -> tu
     """
     additions = [
         addition
-        for one in estimates
-        for end, sign in ends(one.transfer)
-        if one.applied and end == history.substation
-        if (addition := _addition(history, one, sign))
+        for estimate in estimates
+        for end, sign in ends(estimate.transfer)
+        if estimate.applied and end == history.substation
+        if (addition := _addition(history, estimate, sign))
     ]
     edits: list[Edit] = []
     for addition in sorted(additions, key=lambda edit: (edit.value or 0) < 0):

@@ -33,7 +33,7 @@ def split(history: PeakHistory, changes: Sequence[LoadChange]) -> Split:
     settled, warnings = list(changes), []
     for at, change in sorted(enumerate(changes), key=lambda pair: pair[1].date):
         if change.begun(history):
-            others = [one for one in settled[:at] + settled[at + 1 :] if one.probability == 1]
+            others = [other for other in settled[:at] + settled[at + 1 :] if other.probability == 1]
             settled[at], warning = _settled(change, history, others)
             warnings.append(warning)
     begun = [change for change in settled if change.begun(history)]
@@ -123,7 +123,7 @@ def _without(history: PeakHistory, changes: Sequence[LoadChange]) -> PeakHistory
                 load=load[at],
                 month=month_label(month),
                 peak=peaks[at],
-                names=", ".join(one.name for one in changes if one.size > 0),
+                names=", ".join(change.name for change in changes if change.size > 0),
             )
         )
     return replace(history, peaks=np.where(held & ~short, peaks - load, peaks))

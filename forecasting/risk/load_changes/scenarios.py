@@ -20,7 +20,7 @@ def rate_around(central: float) -> GrowthRate:
 
 
 def faster(growth: Growth, extra: float) -> Growth:
-    """For gev-drift, with `extra` percent a year on top."""
+    """For a method that takes growth into its model, with `extra` percent a year on top."""
     if not extra:
         return growth
     if growth.rate is None:
@@ -35,8 +35,8 @@ def towards(stated: GrowthRate, end: float) -> tuple[GrowthRate, float]:
 
 
 def _times(rate: GrowthRate, factor: float, digits: int = 9) -> GrowthRate:
-    rates = (_compound(one, factor, digits) for one in (rate.central, rate.low, rate.high))
-    return GrowthRate(*(min(max(one, -_FASTEST), _FASTEST) for one in rates))
+    rates = (_compound(percent, factor, digits) for percent in (rate.central, rate.low, rate.high))
+    return GrowthRate(*(min(max(percent, -_FASTEST), _FASTEST) for percent in rates))
 
 
 def _compound(percent: float, factor: float, digits: int = 9) -> float:

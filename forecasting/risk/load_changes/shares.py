@@ -19,7 +19,7 @@ def shared_out(
     Those `beside` it that leave the same source on the same dates are shares of the same load.
     """
     share, key = transfer.share or 0.0, (transfer.source, transfer.dates)
-    whole = sum(one.share or 0 for one in beside if (one.source, one.dates) == key)
+    whole = sum(other.share or 0 for other in beside if (other.source, other.dates) == key)
     if whole >= 1:
         raise InputError(Message("The shares that leave on that date come to 100% or more."))
     if source.periods != target.periods:

@@ -11,12 +11,34 @@ _HARSH, _MILD = 2.5, 1.5  # years between peaks as high
 
 
 def explain_weather(case: Case) -> WeatherAccount:
-    """Raises FitError if the substation has no temperatures that can be used."""
+    """Work out what the weather explains of a substation's past peaks.
+
+    Parameters
+    ----------
+    case : Case
+        Without temperatures that can be used, it raises `FitError`.
+
+    Returns
+    -------
+    WeatherAccount
+        Each year's peak as recorded and in typical weather, and the load for each °C.
+    """
     return weather_account(case.history, case.underlying, case.settings.first_month, case.lessons)
 
 
 def weather_sentences(account: WeatherAccount) -> tuple[Message, ...]:
-    """The harshest year, the latest one, and the load for each degree."""
+    """Put what the weather explains into words.
+
+    Parameters
+    ----------
+    account : WeatherAccount
+        From `explain_weather`.
+
+    Returns
+    -------
+    tuple of Message
+        The harshest year, the latest year, and the load for each degree.
+    """
     if account.response is None:
         return (Message("These peaks show no response to heat or cold, so nothing is corrected."),)
     years = account.years().dropna(subset="one_in")

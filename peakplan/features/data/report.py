@@ -10,7 +10,7 @@ from forecasting import Forecast, InputError, PeakHistory
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
-from forecasting.review.effects import Weighed
+from forecasting.review.effects import WeighedFinding
 from forecasting.review.fleet_review import review_fleet
 from peakplan.figures import style
 from peakplan.figures.history import by_season, load_axis
@@ -64,7 +64,7 @@ def _annual_peaks(original: PeakHistory, history: PeakHistory, first_month: int)
     return table.rename_axis("year").reset_index()
 
 
-def _describe(one: Weighed) -> str:
+def _describe(one: WeighedFinding) -> str:
     finding = one.finding
     return (
         f"{local(KINDS[finding.kind])}, {local(finding.when)}: "

@@ -10,7 +10,7 @@ from forecasting import Workers
 from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.planning import Case, Study, check_entry
-from forecasting.review.effects import Weighed
+from forecasting.review.effects import WeighedFinding
 from forecasting.review.fleet_findings import accepted, kept
 from forecasting.review.fleet_review import Review, review_fleet
 from peakplan.features.findings.figures import finding_chart
@@ -80,7 +80,9 @@ def _current_review() -> Review:
     return current
 
 
-def _chosen(review: Review, rows: Sequence[tuple[str, Weighed]]) -> tuple[str, Weighed]:
+def _chosen(
+    review: Review, rows: Sequence[tuple[str, WeighedFinding]]
+) -> tuple[str, WeighedFinding]:
     """The one clicked; after a warning's link or a new choice of substation, that one's gravest."""
     state = session.state()
     substation, name, finding = state.kept.get("finding", (state.name, "", None))
@@ -114,13 +116,13 @@ def _title(name: str, finding: Finding) -> str:
     return f"{name}: {what}" if len(session.study().histories) > 1 else what
 
 
-def _effect(name: str, one: Weighed) -> str:
+def _effect(name: str, one: WeighedFinding) -> str:
     if one.finding.partner:
         return t("At {name}: {effect}", name=name, effect=one.describe())
     return one.describe()
 
 
-def _row(name: str, one: Weighed, *, chosen: bool) -> None:
+def _row(name: str, one: WeighedFinding, *, chosen: bool) -> None:
     finding = one.finding
     title = show.plain(_title(name, finding))
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -171,7 +173,7 @@ def _answering(answer: _Answer, name: str, findings: Sequence[Finding]) -> Calla
     return act
 
 
-def _detail(name: str, chosen: Weighed, its_findings: Sequence[Finding]) -> None:
+def _detail(name: str, chosen: WeighedFinding, its_findings: Sequence[Finding]) -> None:
     study, finding = session.study(), chosen.finding
     show.heading(_title(name, finding))
     histories = [study.case(end).history for end in (name, finding.partner) if end]

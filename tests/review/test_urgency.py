@@ -8,7 +8,7 @@ import pytest
 from forecasting import Settings, read_peaks
 from forecasting.planning import Assumptions, Case, Rating, Study, assess, plan_fleet
 from forecasting.review import urgency
-from forecasting.review.effects import DataWarning, Effect, Outlook
+from forecasting.review.effects import DataWarning, Effect, RiskSummary
 from forecasting.review.fleet_findings import accepted, kept
 from forecasting.review.fleet_review import review_fleet, reviewed_cases
 from tests.series import altered, history_of, steady
@@ -63,7 +63,7 @@ def test_a_slow_method_is_judged_by_the_graver_of_the_two_gevs(fits):
 
 
 def outlook(*risks):
-    return Outlook(2022, 30.0, 2022, ((0.1, risks),))
+    return RiskSummary(2022, 30.0, 2022, ((0.1, risks),))
 
 
 @pytest.mark.parametrize(
