@@ -13,44 +13,17 @@ __all__ = ["main"]
 
 def build_parser() -> argparse.ArgumentParser:
     from peakplan.cli import serve
-    from peakplan.features.areas import command as areas
-    from peakplan.features.compare import command as evaluation
-    from peakplan.features.cyclic import command as cyclic
-    from peakplan.features.daily import command as daily
-    from peakplan.features.data import command as data
-    from peakplan.features.end_uses import command as end_uses
-    from peakplan.features.fleet import command as planning
-    from peakplan.features.forecast import command as forecasts
-    from peakplan.features.hourly import command as hourly
-    from peakplan.features.options import command as investment
-    from peakplan.features.own_forecasts import command as own_forecasts
-    from peakplan.features.programme import command as programme
-    from peakplan.features.return_levels import command as return_levels
-    from peakplan.features.weather import command as weather
+    from peakplan.feature_list import FEATURES
 
     parser = argparse.ArgumentParser(
         prog="peakplan", description="Substation capacity planning from monthly peak demand."
     )
     parser.add_argument("--version", action="version", version=f"peakplan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for family in (
-        serve,
-        data,
-        weather,
-        forecasts,
-        return_levels,
-        evaluation,
-        own_forecasts,
-        planning,
-        investment,
-        programme,
-        end_uses,
-        cyclic,
-        daily,
-        hourly,
-        areas,
-    ):
-        family.register(commands)
+    serve.register(commands)
+    for feature in FEATURES:
+        if feature.command:
+            feature.module("command").register(commands)
     return parser
 
 

@@ -24,8 +24,7 @@ from forecasting.risk.peak_days import with_peak_days
 from forecasting.study.file_format import MOST_BYTES, is_study
 from peakplan.cli.arguments import AUTO, Arguments
 from peakplan.cli.output import tell
-from peakplan.features.end_uses.flags import with_end_use_flags
-from peakplan.features.weather.flags import with_weather_files
+from peakplan.feature_list import FEATURES
 from peakplan.wording.notices import EARLIER_MODEL
 
 _RATING_FLAGS = ("ratings", "capacity", "firm_capacity")
@@ -69,8 +68,10 @@ def saved_study(path: Path) -> Study | None:
 
 
 def study_of(arguments: Arguments) -> Study:
-    study = with_weather_files(_study_in_files(arguments), arguments)
-    study = with_end_use_flags(study, arguments)
+    study = _study_in_files(arguments)
+    for feature in FEATURES:
+        if feature.study_flags:
+            study = feature.module("flags").with_flags(study, arguments)
     criterion = given(
         arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
     )

@@ -14,6 +14,11 @@ from peakplan.figures.forecast import add_fan, history_figure
 from peakplan.figures.history import load_axis
 from peakplan.wording.language import local, percent, t, year_text
 
+FANS_NOTE = Message("Lines are the annual POE50, bands POE90 to POE10. Level lines are ratings.")
+BAND_NOTE = Message(
+    "The band is the range of the future annual peak: eight years in ten fall within it."
+)
+
 _FAN = (90, 50, 10)
 
 

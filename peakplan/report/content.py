@@ -1,12 +1,13 @@
 """What a report says, in the reader's language and in the order that a review meeting reads it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain
+from operator import attrgetter
 
 from forecasting import Forecast
 from forecasting.intake.year_checks import calendar_warnings
 from forecasting.planning import (
+    Assessment,
     Case,
     FleetPlan,
     Programme,
@@ -16,17 +17,9 @@ from forecasting.planning import (
     plan_fleet,
 )
 from forecasting.review.fleet_review import reviewed_cases
-from peakplan.features.compare import report as evidence
-from peakplan.features.cyclic.report import substation_cyclic
-from peakplan.features.data import report as history
-from peakplan.features.end_uses.report import end_use_sections
-from peakplan.features.fleet import report as fleet
-from peakplan.features.forecast import report as outlook
-from peakplan.features.options.report import advice, investment_case
-from peakplan.features.programme.report import fleet_programme
-from peakplan.features.study import report as assumptions
-from peakplan.features.weather.report import fleet_weather, substation_weather
-from peakplan.report.section import Chapters, Report, Sections
+from peakplan.feature_list import FEATURES
+from peakplan.report.parts import Chapter, Fleet, ForecastOf, Part, Parts, Subject, Substation
+from peakplan.report.section import Chapters, Report, Section, Sections
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import local, t
 
@@ -44,25 +37,8 @@ def substation_report(
     case = reviewed_cases(study)(name)
     forecast = forecast_of(case)
     result = assess(case, forecast) if case.ratings else None
-    chapters: Chapters = {
-        t("Verdict"): partial(outlook.picture, case, forecast, result),
-        t("History as corrected"): lambda: chain(
-            history.corrected(study, case, forecast), substation_weather(study, case)
-        ),
-        t("Return levels and risk"): lambda: chain(
-            outlook.levels(case, forecast),
-            outlook.risks(study, result, forecast_of) if result else (),
-            end_use_sections(case, forecast_of),
-        ),
-        t("Methods side by side"): partial(evidence.methods, study, case),
-        t("Past forecasts"): partial(evidence.past_forecasts, study, case),
-        t("Options"): lambda: investment_case(study, result, forecast_of) if result else (),
-        t("Assumptions"): lambda: chain(
-            assumptions.of_substation(study, case, forecast),
-            substation_cyclic(study, name),
-            [history.peaks(case)],
-        ),
-    }
+    subject = Substation(study, case, forecast, result, forecast_of)
+    chapters = _chapters([part for parts in _parts() for part in parts.of_substation], subject)
     alone = t("No capacity was given, so this is a forecast alone.")
     return Report(
         " · ".join(filter(None, dict.fromkeys([study.name, name]))),
@@ -70,23 +46,14 @@ def substation_report(
         _cautions(study, (result or forecast).warnings),
         Sections(chapters),
         first_month=case.settings.first_month,
-        advice=list(map(local, advice(study, result, forecast_of))) if result else (),
+        advice=_advice(study, result, forecast_of) if result else (),
     )
 
 
 def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = None) -> Report:
     """A `programme` at hand saves working out that of a study with prices."""
-    chapters: Chapters = {
-        t("Verdict"): partial(fleet.overview, study, plan),
-        t("The most urgent"): partial(fleet.most_urgent, study, plan),
-        t("History as corrected"): lambda: chain(
-            history.of_fleet(study, plan), fleet_weather(study)
-        ),
-        t("Methods side by side"): partial(evidence.fleet_methods, study),
-        t("Past forecasts"): partial(evidence.fleet_past_forecasts, study),
-        t("Options"): partial(fleet_programme, study, programme),
-        t("Assumptions"): partial(assumptions.of_fleet, study, plan),
-    }
+    subject = Fleet(study, plan, programme)
+    chapters = _chapters([part for parts in _parts() for part in parts.of_fleet], subject)
     return Report(
         study.name or t("Fleet"),
         list(map(local, (plan.verdict(), *plan.details()))),
@@ -95,6 +62,24 @@ def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = No
         len(plan.problems) > 0,
         fleet_first_month(study),
     )
+
+
+def _parts() -> list[Parts]:
+    return [feature.module("report").PARTS for feature in FEATURES if feature.report]
+
+
+def _chapters(parts: Sequence[Part[Subject]], subject: Subject) -> Chapters:
+    def write(chapter: Chapter) -> Iterator[Section]:
+        for part in sorted(parts, key=attrgetter("place")):
+            if part.chapter is chapter:
+                yield from part.write(subject)
+
+    return {local(chapter.value): partial(write, chapter) for chapter in Chapter}
+
+
+def _advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> list[str]:
+    advisers = [parts.advice for parts in _parts() if parts.advice]
+    return [local(text) for advise in advisers for text in advise(study, result, forecast_of)]
 
 
 def _cautions(study: Study, warnings: Sequence[str]) -> list[str]:

@@ -13,10 +13,12 @@ import streamlit as st
 
 from forecasting import InputError
 from peakplan.computing import background
+from peakplan.feature_list import Page
 from peakplan.locations import PACKAGE
 from peakplan.shell import (
     identity,
     menu,
+    navigation,
     opening,
     recent,
     save_controls,
@@ -83,7 +85,7 @@ def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
     with st.sidebar:
         _sidebar(name)
     with heading:
-        _heading(menu.shown_at(name))
+        _heading(navigation.shown_at(name))
     try:
         if needs_study and not session.has_peaks():
             offer_example()
@@ -101,12 +103,12 @@ def _read_address(name: str) -> None:
     arriving = not state.kept.get("followed")
     opening.resume()
     if arriving and name == "overview" and "substation" in st.query_params and session.has_fleet():
-        menu.go_next("substation")  # the first page's links to one of a fleet
-    menu.follow()
+        navigation.go_next("substation")  # the first page's links to one of a fleet
+    navigation.follow()
     if "tab" in st.query_params:
         state.kept["tab"] = st.query_params["tab"]
     if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
-        st.query_params.from_dict(menu.address_parameters(name))
+        st.query_params.from_dict(navigation.address_parameters(name))
 
 
 def _sidebar(name: str) -> None:
@@ -124,7 +126,7 @@ def _sidebar(name: str) -> None:
     signin.sign_out_button()
 
 
-def _heading(page: menu.Page) -> None:
+def _heading(page: Page) -> None:
     title, named = local(page.title), page.of_substation and session.has_peaks()
     if named:
         session.state().kept.pop("unchosen", None)
@@ -148,4 +150,4 @@ def offer_example() -> None:
     st.markdown(t("No data is loaded yet. Open an example, or upload your own peaks."))
     with st.container(horizontal=True, vertical_alignment="center"):
         opening.example_buttons()
-        menu.link("overview", t("Upload your own peaks"))
+        navigation.link("overview", t("Upload your own peaks"))

@@ -1,95 +1,17 @@
-"""The pages, and the sidebar that leads to them."""
+"""The sidebar: the menu, undo and redo, and the choice of substation and language."""
 
 from functools import partial
-from typing import NamedTuple
 
 import streamlit as st
 
-from forecasting.messages import Message
+from peakplan.feature_list import Group, addresses_in
 from peakplan.shell import session, widgets
 from peakplan.shell.binding import Bound
+from peakplan.shell.navigation import (
+    first_page,
+    link,
+)
 from peakplan.wording.language import LANGUAGES, local, t
-
-
-class Page(NamedTuple):
-    title: Message
-    of_substation: bool = True
-
-
-PAGES = {
-    "overview": Page(Message("Overview")),
-    "setup": Page(Message("Set-up"), False),
-    "data": Page(Message("Data")),
-    "fleet": Page(Message("Fleet"), False),
-    "substation": Page(Message("Overview")),
-    "forecast": Page(Message("Forecast")),
-    "capacity": Page(Message("Capacity")),
-    "model": Page(Message("Model")),
-    "compare": Page(Message("Compare")),
-    "trust": Page(Message("How far can I trust this?")),
-    "plan": Page(Message("Plan")),
-    "programme": Page(Message("Programme"), False),
-    "study": Page(Message("Study and report"), False),
-    "drivers": Page(Message("Drivers")),
-    "daily": Page(Message("Daily peak"), False),
-    "hourly": Page(Message("Hourly curve"), False),
-    "areas": Page(Message("Small areas"), False),
-}
-_GROUPS = {
-    Message("Get the data in"): ("setup", "data"),
-    Message("See the risk"): ("fleet", "substation", "forecast", "capacity"),
-    Message("Question the forecast"): ("model", "compare", "trust"),
-    Message("Decide"): ("plan", "programme", "study"),
-}
-_MORE = ("drivers", "daily", "hourly", "areas")
-_START = Page(Message("Start"), False)
-
-
-def path_of(name: str) -> str:
-    return "app.py" if name == "overview" else f"pages/{name}.py"
-
-
-def shown_at(name: str) -> Page:
-    """The first page is the welcome, the fleet, or the only substation's overview."""
-    if name != "overview":
-        return PAGES[name]
-    return PAGES[_first_page()] if session.has_peaks() else _START
-
-
-def _first_page() -> str:
-    return "fleet" if session.has_fleet() else "substation"
-
-
-def address_parameters(name: str) -> dict[str, str]:
-    """What a refresh of that page needs in the address, as it clears the session."""
-    state = session.state()
-    parameters = {"study": state.saved.id} if state.saved else {}
-    if state.draft:
-        parameters["draft"] = state.draft.id
-    if parameters and session.has_fleet() and shown_at(name).of_substation:
-        parameters["substation"] = state.name
-    if state.language != "en" or "lang" in st.query_params or "chose_language" in state.kept:
-        parameters["lang"] = state.language
-    return parameters
-
-
-def link(name: str, label: str = "", **parameters: str) -> None:
-    label = label or local(shown_at(name).title)
-    st.page_link(path_of(name), label=label, query_params=address_parameters(name) | parameters)
-
-
-def go_to(name: str) -> None:
-    st.switch_page(path_of(name), query_params=address_parameters(name))
-
-
-def go_next(name: str) -> None:
-    """For a callback, which cannot change the page itself."""
-    session.state().kept["next-page"] = name
-
-
-def follow() -> None:
-    if name := session.state().kept.pop("next-page", None):
-        go_to(name)
 
 
 def draw(current: str) -> None:
@@ -99,17 +21,20 @@ def draw(current: str) -> None:
         else:
             for name in ("overview", "data", "study"):
                 link(name)
-    more = st.expander(t("More methods"), expanded=current in _MORE, type="compact")
+    names = addresses_in(Group.MORE)
+    more = st.expander(local(Group.MORE.value), expanded=current in names, type="compact")
     with more.container(gap=None, key="more"):
-        for name in _MORE:
+        for name in names:
             link(name)
 
 
 def _groups(current: str) -> None:
-    for title, names in _GROUPS.items():
-        st.caption(local(title))
-        for name in names:
-            if name == _first_page() != current:
+    for group in Group:
+        if group is Group.MORE:
+            continue
+        st.caption(local(group.value))
+        for name in addresses_in(group):
+            if name == first_page() != current:
                 link("overview")
             elif name != "fleet" or name == current or session.has_fleet():
                 link(name)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from forecasting.messages import InputError, Message
-from peakplan.shell import menu, runtime, saving, session, show
+from peakplan.shell import navigation, runtime, saving, session, show
 from peakplan.shell.save_controls import time_text
 from peakplan.store import DRAFT_DAYS, Recent
 from peakplan.wording.language import t
@@ -33,7 +33,7 @@ def close_button() -> None:
 
     def close() -> None:
         saving.close()
-        menu.go_next("overview")
+        navigation.go_next("overview")
 
     if not saving.keeping().at_risk:
         st.button(t("Open another study"), on_click=close, type="tertiary", width="stretch")

@@ -17,7 +17,7 @@ from forecasting.review.effects import DataWarning, data_warning
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
-from peakplan.shell import session
+from peakplan.shell import navigation, session
 from peakplan.tables.exports import csv_bytes, file_name
 from peakplan.tables.presenting import Presented, present
 from peakplan.wording.language import local, t
@@ -68,12 +68,10 @@ def alerts(warnings: Iterable[str]) -> None:
 
 
 def remedy(warning: str, page: str, **parameters: str) -> None:
-    from peakplan.shell import menu
-
     text, link = st.columns([8, 1], gap="xsmall", vertical_alignment="center")
     text.warning(plain(warning))
     with link:
-        menu.link(page, t("Review →"), **parameters)
+        navigation.link(page, t("Review →"), **parameters)
 
 
 def cautions(warnings: Iterable[str], case: Case | None = None) -> None:

@@ -3,7 +3,7 @@
 from streamlit.testing.v1 import AppTest
 
 from peakplan.locations import SITE
-from peakplan.shell.menu import path_of
+from peakplan.shell.navigation import path_of
 from peakplan.shell.session import Session
 
 

@@ -8,8 +8,8 @@ from forecasting.methods import Method
 from forecasting.planning import Rating, Study, assess
 from peakplan.computing import results
 from peakplan.examples import cfe_example
+from peakplan.feature_list import PAGES
 from peakplan.shell import signin
-from peakplan.shell.menu import PAGES
 from tests.app.every_field import every_field
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import history_of, steady

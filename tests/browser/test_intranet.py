@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from peakplan.examples import cfe_example
-from peakplan.shell.menu import PAGES
+from peakplan.feature_list import PAGES
 from peakplan.store import StudyStore
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, settle, upload, verdict, visit

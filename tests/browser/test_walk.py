@@ -8,7 +8,7 @@ from dataclasses import replace
 from playwright.sync_api import Error
 
 from forecasting.planning import Rating, dump_study, load_study
-from peakplan.shell.menu import PAGES
+from peakplan.feature_list import PAGES
 from tests.app.every_field import every_field
 from tests.browser.driver import click, download, go, pick, settle, upload, verdict, visit
 

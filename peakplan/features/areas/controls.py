@@ -31,7 +31,7 @@ from peakplan.examples import template
 from peakplan.features.areas.figures import density_unit
 from peakplan.shell import (
     grid,
-    menu,
+    navigation,
     runtime,
     saving,
     session,
@@ -292,4 +292,4 @@ def ceiling_controls(site: Site, load: float, unit: str) -> None:
             "The ceiling of {name} is {load}.", name=name, load=load_text(ceiling, history.unit)
         )
         st.info(show.plain(text))
-        menu.link("model")
+        navigation.link("model")

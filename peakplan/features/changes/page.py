@@ -9,11 +9,11 @@ from forecasting.planning import Case, Verdict
 from forecasting.risk.scenario_table import scenario_table
 from peakplan.computing import results
 from peakplan.features.changes import controls as plan_controls
-from peakplan.features.compare.summary import FANS_NOTE
 from peakplan.features.end_uses.tab import end_use_tab
 from peakplan.features.options import tab as investment
 from peakplan.figures import risk
-from peakplan.shell import menu, session, show, verdict
+from peakplan.figures.risk import FANS_NOTE
+from peakplan.shell import navigation, session, show, verdict
 from peakplan.tables.presenting import scenario_columns
 from peakplan.wording.language import month_text, t
 
@@ -67,7 +67,7 @@ def draw() -> None:
     if not case.ratings:
         with top:
             show.verdict(t("Enter the installed capacity to see the year of risk."))
-            menu.link("capacity", t("Next: the capacity and its risk →"))
+            navigation.link("capacity", t("Next: the capacity and its risk →"))
         return
     with top:
         with st.spinner(t("Working…")):

@@ -1,4 +1,4 @@
-"""Commands that test methods on held-out years: compare and backtest."""
+"""The `compare` command, and what `backtest` shares with it."""
 
 from contextlib import suppress
 from functools import partial
@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting import METHODS, FitError, InputError
 from forecasting.drift.lessons import Lessons
-from forecasting.evaluation.backtest import PastLessons, backtest
+from forecasting.evaluation.backtest import PastLessons
 from forecasting.evaluation.comparison import (
     AHEAD,
     DEFAULT_METHODS,
@@ -19,12 +19,18 @@ from forecasting.evaluation.comparison import (
     score_table,
     try_method,
 )
-from forecasting.evaluation.reliability import reliability, trust_verdict
 from forecasting.messages import Message
 from forecasting.methods import method_named
 from forecasting.numerics.parallel import map_in_order
 from forecasting.planning import Case, Study, track_record
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command, positive
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    Parser,
+    add_model_flags,
+    add_study_command,
+    positive,
+)
 from peakplan.cli.batch import Outcome, run_job
 from peakplan.cli.loading import chosen_names, study_of, workers_of
 from peakplan.cli.output import tell, write_table
@@ -36,15 +42,13 @@ def register(commands: Commands) -> None:
     compare.add_argument("--methods", help=f"or all ({default})")
     compare.add_argument("--folds", type=positive, default=FOLDS, help=f"at most ({FOLDS})")
     add_model_flags(compare, method=False)
+    add_hold_out_flags(compare)
 
-    check = add_study_command(commands, "backtest", _backtest)
-    check.add_argument("--ahead", type=positive, default=5, help="years from each origin (5)")
-    check.add_argument("--summary", action="store_true", help="promised against observed shares")
-    add_model_flags(check)
-    for parser in (compare, check):
-        text = "let backtests see the drivers' true later values"
-        parser.add_argument("--true-drivers", action="store_true", help=text)
-        parser.add_argument("--fleet", action="store_true", help="pool all the substations")
+
+def add_hold_out_flags(parser: Parser) -> None:
+    text = "let backtests see the drivers' true later values"
+    parser.add_argument("--true-drivers", action="store_true", help=text)
+    parser.add_argument("--fleet", action="store_true", help="pool all the substations")
 
 
 def _compare(arguments: Arguments) -> int:
@@ -54,12 +58,12 @@ def _compare(arguments: Arguments) -> int:
     names = METHODS if listed == "all" else listed.split(",")
     methods = tuple(dict.fromkeys(method_named(name.strip()).name for name in names))
     if arguments.fleet:
-        trials = _pooled(study, arguments, methods, folds, AHEAD)
+        trials = pooled_trials(study, arguments, methods, folds, AHEAD)
         tell(" ".join(comparison_verdict(trials)))
         table = score_table(trials).assign(note=[trial.notes for trial in trials])
         write_table(table.drop(columns="in_sample_mape"), arguments.output)
         return 0
-    lessons = _past_lessons(study, arguments, methods, folds)
+    lessons = past_lessons(study, arguments, methods, folds)
     job = partial(
         _scores, methods=methods, folds=folds, seen=arguments.true_drivers, lessons=lessons
     )
@@ -67,7 +71,7 @@ def _compare(arguments: Arguments) -> int:
     return run_job(job, study, arguments, seconds)
 
 
-def _pooled(
+def pooled_trials(
     study: Study, arguments: Arguments, methods: tuple[str, ...], folds: int | None, ahead: int
 ) -> list[Trial]:
     seconds = (folds or 8) * max(METHODS[name].seconds for name in methods)
@@ -83,7 +87,7 @@ def _pooled(
     return trials
 
 
-def _past_lessons(
+def past_lessons(
     study: Study, arguments: Arguments, methods: tuple[str, ...], folds: int | None = None
 ) -> PastLessons:
     taught: dict[int, Lessons] = {}
@@ -109,34 +113,3 @@ def _scores(
     table.insert(0, "substation", case.history.substation)
     unscored = [f"{trial.method}: {trial.notes[0]}" for trial in trials if not trial.result]
     return table, [*case.data_warnings(), *unscored, " ".join(comparison_verdict(trials))]
-
-
-def _backtest(arguments: Arguments) -> int:
-    """set past forecasts against the annual peaks that followed"""
-    study = study_of(arguments)
-    if arguments.fleet:
-        (trial,) = _pooled(study, arguments, (study.settings.method,), None, arguments.ahead)
-        assert trial.result is not None
-        years = trial.result.whole_years()
-        tell(" ".join(trust_verdict(years)))
-        write_table(_past_table(years, arguments.summary, trial.method), arguments.output)
-        return 0
-    flags = {"ahead": arguments.ahead, "summary": arguments.summary, "seen": arguments.true_drivers}
-    flags["lessons"] = _past_lessons(study, arguments, (study.settings.method,))
-    seconds = 8 * METHODS[study.settings.method].seconds
-    return run_job(partial(_past_forecasts, **flags), study, arguments, seconds)
-
-
-def _past_forecasts(
-    case: Case, ahead: int, summary: bool, seen: bool, lessons: PastLessons
-) -> Outcome:
-    result = backtest(case.history, case.settings, ahead=ahead, true_drivers=seen, lessons=lessons)
-    years = result.whole_years()
-    table = _past_table(years, summary, case.settings.method)
-    table.insert(0, "substation", case.history.substation)
-    return table, [*case.data_warnings(), " ".join(trust_verdict(years))]
-
-
-def _past_table(years: pd.DataFrame, summary: bool, method: str) -> pd.DataFrame:
-    table = reliability(years) if summary else years.assign(origin=years["year"] - years["ahead"])
-    return table.assign(method=method)

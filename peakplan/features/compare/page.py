@@ -18,7 +18,8 @@ from peakplan.features.model import controls as model_controls
 from peakplan.features.own_forecasts import controls as own_forecasts
 from peakplan.features.own_forecasts.figures import own_lines
 from peakplan.figures import risk
-from peakplan.shell import menu, session, show, verdict, widgets
+from peakplan.figures.risk import FANS_NOTE
+from peakplan.shell import navigation, session, show, verdict, widgets
 from peakplan.shell.trials import with_progress
 from peakplan.wording.language import t
 
@@ -67,7 +68,7 @@ def chart(
                 case.history, case.settings.first_month, fans, ratings + own_lines(contests)
             )
             show.chart(figure, "methods", t("Forecast"))
-            show.note(evidence.FANS_NOTE, *[t("Diamonds are your own forecast.")] * bool(contests))
+            show.note(FANS_NOTE, *[t("Diamonds are your own forecast.")] * bool(contests))
 
 
 def ranking(case: Case, comparison: Comparison, slot: Any, name: str) -> None:
@@ -107,7 +108,7 @@ def draw() -> None:
     with yours:
         own_forecasts.scored(contests)
         if own_forecasts.has_system():
-            menu.link("fleet", t("The system forecast is checked on the fleet's page →"))
+            navigation.link("fleet", t("The system forecast is checked on the fleet's page →"))
     tests = [hold_out(study, case.history.substation, m, true_drivers=seen) for m in methods]
     bar, answer = top.empty(), top.empty()
     own = Comparison(list(with_progress(bar)(tests)), outlooks, bool(case.ratings))

@@ -1,4 +1,4 @@
-"""What a report says of the other methods, and of how past forecasts turned out."""
+"""What a report says of the other methods."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -7,7 +7,6 @@ import pandas as pd
 
 from forecasting import InputError
 from forecasting.evaluation.comparison import default_methods
-from forecasting.evaluation.reliability import reliability, trust_verdict
 from forecasting.fleet.track_record import hold_out
 from forecasting.inputs.options import listing
 from forecasting.planning import Case, Study, contests, system_check
@@ -16,7 +15,10 @@ from peakplan.features.compare import figures as evaluation
 from peakplan.features.compare import summary as evidence
 from peakplan.features.compare.summary import Comparison
 from peakplan.features.own_forecasts.figures import against_system, own_lines
+from peakplan.features.own_forecasts.summary import OWN_NOTE, own_columns
 from peakplan.figures import risk, style
+from peakplan.figures.risk import FANS_NOTE
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Chart, Section
 from peakplan.tables.presenting import present
 from peakplan.wording.language import local, t
@@ -41,15 +43,15 @@ def methods(study: Study, case: Case) -> Iterator[Section]:
         ratings = risk.rating_lines(results.assessment_of(case))
     if fans := comparison.fans():
         figure = evaluation.methods_apart(case.history, first, fans, ratings + own_lines(found))
-        caption = [local(evidence.FANS_NOTE), *_notes(comparison)]
+        caption = [local(FANS_NOTE), *_notes(comparison)]
         yield Section(t("Each method's forecast"), figure=figure, caption=caption)
     if found:
-        table = evidence.own_columns(pd.concat([one.table for one in found], ignore_index=True))
+        table = own_columns(pd.concat([one.table for one in found], ignore_index=True))
         yield Section(
             t("Your own forecast"),
             [" ".join(map(local, one.sentences())) for one in found],
             table=present(table, case.history.unit, first_month=first),
-            caption=[t("Diamonds are your own forecast."), local(evidence.OWN_NOTE)],
+            caption=[t("Diamonds are your own forecast."), local(OWN_NOTE)],
         )
 
 
@@ -57,7 +59,7 @@ def fleet_methods(study: Study) -> Iterator[Section]:
     if trials := evidence.fleet_trials(study, _methods(study)):
         yield _ranking(Comparison(trials, {}, rated=False), 1)
     if check := system_check(study):
-        table, unit = evidence.own_columns(check.table), check.table["unit"][0]
+        table, unit = own_columns(check.table), check.table["unit"][0]
         yield Section(
             t("System forecast"),
             [" ".join(map(local, check.sentences()))],
@@ -88,40 +90,7 @@ def _notes(comparison: Comparison) -> list[str]:
     return [f"{local(listing(names, 6))}: {text}" for text, names in own.items()]
 
 
-def past_forecasts(study: Study, case: Case) -> Iterator[Section]:
-    name, first = case.history.substation, case.settings.first_month
-    fleet = evidence.fleet_past(study)
-    if fleet is not None:
-        yield _promise(evidence.fleet_trust(fleet), None, fleet, study)
-    own = evidence.own_past(study, name)
-    if fleet is None:
-        yield _promise(list(map(local, trust_verdict(own))), own, None, study)
-    figure = evaluation.past_against_actual(case.history, first, own, case.settings.method)
-    yield Section(
-        t("This substation's past"),
-        [evidence.own_trust(own, name)] * (fleet is not None),
-        figure.update_layout(height=300),
-        sheet=present(evidence.past_cases(own), case.history.unit, first_month=first),
-    )
-
-
-def fleet_past_forecasts(study: Study) -> Iterator[Section]:
-    if (fleet := evidence.fleet_past(study)) is not None:
-        yield _promise(evidence.fleet_trust(fleet), None, fleet, study)
-
-
-def _promise(
-    sentences: list[str], own: pd.DataFrame | None, fleet: pd.DataFrame | None, study: Study
-) -> Section:
-    table, title = reliability(own if fleet is None else fleet), t("Past forecasts")
-    colours = {"observed": style.BLUE, "chance_low": style.GREY, "chance_high": style.GREY}
-    axis, dashed = t("Observed exceedance (%)"), ["chance_low", "chance_high"]
-    figure = evaluation.reliability_chart(own, fleet, study.settings.method)
-    return Section(
-        title,
-        [" ".join(sentences)],
-        figure.update_layout(height=300),
-        caption=[local(evidence.PAST_NOTE)],
-        sheet=present(table),
-        charts=[Chart.of("line", title, axis, table, colours, "poe", dashed)],
-    )
+PARTS = Parts(
+    of_substation=[Part(Chapter.METHODS, lambda subject: methods(subject.study, subject.case))],
+    of_fleet=[Part(Chapter.METHODS, lambda subject: fleet_methods(subject.study))],
+)

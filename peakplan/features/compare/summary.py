@@ -1,4 +1,4 @@
-"""The methods side by side, and the past forecasts, as pages and reports both show them."""
+"""The methods side by side, as the page and the report both show them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from forecasting import METHODS, FitError
+from forecasting import METHODS
 from forecasting.evaluation.comparison import (
     AHEAD,
     Trial,
@@ -14,30 +14,16 @@ from forecasting.evaluation.comparison import (
     ranked,
     score_table,
 )
-from forecasting.evaluation.reliability import trust_verdict
-from forecasting.fleet.track_record import Run, hold_out, spread_of
+from forecasting.fleet.track_record import Run, spread_of
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.methods.method import SteepTrend
 from forecasting.planning import Study, track_record
 from peakplan.computing import results
 from peakplan.computing.results import Outlook
-from peakplan.wording.language import local, t
+from peakplan.wording.language import t
 
-COMPARED, TRUSTED = 12, 40  # substations of a fleet; six methods take far longer than one
-TRUST_AHEAD = 5
-FANS_NOTE = Message("Lines are the annual POE50, bands POE90 to POE10. Level lines are ratings.")
-BAND_NOTE = Message(
-    "The band is the range of the future annual peak: eight years in ten fall within it."
-)
-PAST_NOTE = Message(
-    "Each forecast was made from earlier years alone, the fleet's included. Points near the "
-    "diagonal mean that the probabilities held."
-)
-OWN_NOTE = Message(
-    "For a year that has come in, our POE50 is from the data up to the year in which yours was "
-    "made. For a later one it is today's."
-)
+COMPARED = 12  # substations of a fleet
 _PLAIN = ["pinball", "annual_error", "above_poe10"]
 
 
@@ -132,42 +118,3 @@ def fleet_trials(
         return None
     trials = track_record(study, methods, names, true_drivers=true_drivers, run=run)
     return trials if any(trial.result for trial in trials) else None
-
-
-def own_past(study: Study, name: str, ahead: int = TRUST_AHEAD) -> pd.DataFrame:
-    """The study's method at one substation. Raises FitError if no whole year can be tested."""
-    trial = results.trial_of(hold_out(study, name, study.settings.method, None, ahead)).result()
-    if trial.result is None:
-        raise FitError(trial.notes[0])
-    return trial.result.whole_years()
-
-
-def fleet_past(
-    study: Study, ahead: int = TRUST_AHEAD, run: Run = results.run_trials
-) -> pd.DataFrame | None:
-    if len(names := spread_of(study, TRUSTED)) < 2:
-        return None
-    (trial,) = track_record(study, [study.settings.method], names, folds=None, ahead=ahead, run=run)
-    tested = trial.result
-    return tested.years if tested and tested.substations > 1 and len(tested.years) else None
-
-
-def fleet_trust(years: pd.DataFrame) -> list[str]:
-    verdict, *details = map(local, trust_verdict(years))
-    count = years["substation"].nunique()
-    return [t("Over {count} substations: {verdict}", count=count, verdict=verdict), *details]
-
-
-def own_trust(years: pd.DataFrame, name: str) -> str:
-    return t(
-        "At {name} alone: {verdict}", name=name, verdict=" ".join(map(local, trust_verdict(years)))
-    )
-
-
-def own_columns(table: pd.DataFrame) -> pd.DataFrame:
-    return table.drop(columns=["substation", "unit"], errors="ignore").dropna(axis=1, how="all")
-
-
-def past_cases(years: pd.DataFrame) -> pd.DataFrame:
-    cases = years.assign(origin=years["year"] - years["ahead"])
-    return cases[["origin", "year", "ahead", "actual", "poe90", "poe50", "poe10"]]

@@ -8,6 +8,7 @@ from forecasting.risk.cyclic.adoption import is_adopted
 from forecasting.risk.cyclic.station import SCOPE
 from peakplan.features.cyclic import summary as words
 from peakplan.features.cyclic.figures import temperatures
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Section
 from peakplan.tables.presenting import present
 from peakplan.wording.language import local, season_name, t
@@ -42,3 +43,13 @@ def cyclic_lines(study: Study, name: str) -> list[str]:
         return [local(error.message)]
     status = words.IN_USE if is_adopted(study, rating) else words.NOT_IN_USE
     return [f"{t('Cyclic rating')}: {local(rating.verdict())} {local(status)}"]
+
+
+PARTS = Parts(
+    of_substation=[
+        Part(
+            Chapter.ASSUMPTIONS,
+            lambda subject: substation_cyclic(subject.study, subject.case.history.substation),
+        )
+    ],
+)

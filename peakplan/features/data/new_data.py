@@ -20,7 +20,7 @@ from forecasting.planning import Study, merge_histories, with_stated_ratings
 from peakplan import examples
 from peakplan.figures.history import GLANCED, at_a_glance
 from peakplan.shell import (
-    menu,
+    navigation,
     opening,
     reading_controls,
     saving,
@@ -124,7 +124,7 @@ def set_up(reading: Reading) -> None:
     taken = _Taken(intake.files, base, study, (*reading.notices, *notices), setting_up=True)
     state.kept |= {"intake-peaks": intake, "taken": taken}
     if not earlier:
-        menu.go_next("setup")
+        navigation.go_next("setup")
 
 
 def is_being_set_up() -> bool:
@@ -169,7 +169,7 @@ def preview() -> bool:
     if intake is None:
         return False
     if is_being_set_up():
-        menu.link("setup", t("See or change how the file was read"))
+        navigation.link("setup", t("See or change how the file was read"))
         return False
     reading: Reading | None = uploading.sound_result("peaks")
     if reading is None:

@@ -9,7 +9,7 @@ from peakplan.features.findings import controls as findings
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.weather import tab as weather
 from peakplan.figures import history as figures
-from peakplan.shell import menu, session, show, uploading
+from peakplan.shell import navigation, session, show, uploading
 from peakplan.shell.opening import open_with
 from peakplan.wording.descriptions import peaks_title, shows_seasons, span_text
 from peakplan.wording.language import local, t
@@ -69,7 +69,7 @@ def loaded() -> None:
             figure = figures.by_season(history, study.original(name), settings, case.findings)
             show.chart(figure.update_layout(height=340), "seasons", peaks_title(history))
             if not case.ratings:
-                menu.link("setup", t("Next: the ratings →"))
+                navigation.link("setup", t("Next: the ratings →"))
     if heat.open:
         with heat:
             show.chart(figures.heat_map(history, settings.first_month), "heat", t("Heat map"))

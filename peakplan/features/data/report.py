@@ -14,6 +14,7 @@ from forecasting.review.effects import WeighedFinding
 from forecasting.review.fleet_review import review_fleet
 from peakplan.figures import style
 from peakplan.figures.history import by_season, load_axis
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Chart, Section
 from peakplan.tables.presenting import present, with_unit
 from peakplan.wording import descriptions as describe
@@ -121,3 +122,15 @@ def _fleet_findings(study: Study, doubtful: pd.DataFrame) -> Section:
     return Section(
         t("Findings"), [cut] * (len(doubtful) > MOST_REVIEWED), table=table, most_rows=20
     )
+
+
+PARTS = Parts(
+    of_substation=[
+        Part(
+            Chapter.HISTORY,
+            lambda subject: corrected(subject.study, subject.case, subject.forecast),
+        ),
+        Part(Chapter.ASSUMPTIONS, lambda subject: [peaks(subject.case)], place=1),
+    ],
+    of_fleet=[Part(Chapter.HISTORY, lambda subject: of_fleet(subject.study, subject.plan))],
+)

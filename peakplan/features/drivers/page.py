@@ -23,7 +23,7 @@ from peakplan.examples import peninsular_example, template
 from peakplan.features.drivers import controls as driver_controls
 from peakplan.features.drivers import figures
 from peakplan.features.model import controls as model_controls
-from peakplan.shell import menu, session, show
+from peakplan.shell import navigation, session, show
 from peakplan.shell.opening import open_with
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import local, t
@@ -42,7 +42,7 @@ def explain() -> None:
         label = t("Open the peninsular example")
         st.button(label, type="primary", on_click=open_with, args=(peninsular_example,))
         show.download(t("Download template"), template("drivers"), "drivers", ".csv")
-        menu.link("data", t("Upload your own peaks"))
+        navigation.link("data", t("Upload your own peaks"))
 
 
 def controls(case: Case) -> None:

@@ -37,7 +37,7 @@ def add_end_use_flags(parser: Parser) -> None:
     add("--no-end-uses", action="append", metavar="NAME", help="switch them off at a substation")
 
 
-def with_end_use_flags(study: Study, arguments: Arguments) -> Study:
+def with_flags(study: Study, arguments: Arguments) -> Study:
     if not hasattr(arguments, "end_uses"):
         return study
     if path := arguments.end_uses:

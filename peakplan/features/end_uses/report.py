@@ -8,6 +8,7 @@ from forecasting.risk.peak_days import own_peak_days
 from forecasting.study.end_uses import HEMISPHERES, SCENARIO_SHARE
 from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES
 from peakplan.features.end_uses import figures
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Section
 from peakplan.tables.presenting import present
 from peakplan.wording.language import local, number, t, year_text
@@ -105,3 +106,10 @@ def _describe(use: EndUse, first_month: int) -> str:
     )
     edited = (t("Winter"), use.winter), (t("Summer"), use.summer)
     return "; ".join([text, *(f"{name} (%): {percents(day)}" for name, day in edited if day)])
+
+
+PARTS = Parts(
+    of_substation=[
+        Part(Chapter.RISK, lambda subject: end_use_sections(subject.case, subject.forecast_of))
+    ],
+)

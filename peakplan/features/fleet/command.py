@@ -1,17 +1,14 @@
-"""Commands for a whole study: plan and report."""
+"""The `plan` command."""
 
 from pathlib import Path
 
-from forecasting import InputError
 from forecasting.fleet.plan import ASSESSED
 from forecasting.inputs.options import listing
-from forecasting.messages import Message
 from forecasting.money.energy.inputs import has_energy_inputs
 from forecasting.planning import FleetPlan, dump_study, plan_fleet
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
-    add_command,
     add_criterion_flags,
     add_model_flags,
     add_study_command,
@@ -19,17 +16,14 @@ from peakplan.cli.arguments import (
 from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import (
     chosen_names,
-    needing_peaks,
-    saved_study,
     warn_of_seasons,
     warn_of_year,
     workers_of,
 )
-from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
+from peakplan.cli.output import show_progress, tell, write_file, write_table
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.ratings.energy_flags import add_energy_flags
 from peakplan.features.ratings.flags import add_ratings_flags, rated_study
-from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
 _MOST_LINES = 12
 
@@ -43,12 +37,6 @@ def register(commands: Commands) -> None:
     add_criterion_flags(plan)
     add_end_use_flags(plan)
     add_model_flags(plan)
-
-    report = add_command(commands, "report", _report)
-    report.add_argument("study", type=Path, metavar="STUDY")
-    report.add_argument("--output", type=Path, required=True, help="a .html or .xlsx file")
-    report.add_argument("--substation", help="report on this one, and not on the fleet")
-    report.add_argument("--language", choices=LANGUAGES, default="en")
 
 
 def _plan(arguments: Arguments) -> int:
@@ -91,24 +79,3 @@ def _tell_problems(plan: FleetPlan) -> None:
     for (kind, text), concerned in names.items():
         for name in concerned if len(concerned) <= _MOST_LINES else [listing(concerned)]:
             tell(f"{kind}: {name}: {text}")
-
-
-def _report(arguments: Arguments) -> int:
-    """write a study's report as a web page or a workbook"""
-    from peakplan.report.content import build_report
-    from peakplan.report.formats import FORMATS
-
-    write = FORMATS.get(arguments.output.suffix.lower())
-    if write is None:
-        raise InputError(Message("The report's name must end in .html or .xlsx."))
-    study = saved_study(arguments.study)
-    if study is None:
-        raise InputError(Message("This is not a study. Write one with peakplan plan --save-study."))
-    with speaking(arguments.language):
-        with quiet_solver():
-            report = build_report(needing_peaks(study), arguments.substation)
-        write_file(write(report), arguments.output)
-    with speaking(arguments.language), in_command():
-        for warning in report.warnings:
-            tell(f"warning: {local(warning)}")
-    return 1 if report.incomplete else 0

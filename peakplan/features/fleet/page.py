@@ -15,7 +15,7 @@ from peakplan.features.ratings import new_ratings
 from peakplan.features.ratings import sheet as rating_sheet
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures.style import faded
-from peakplan.shell import menu, session, show, widgets
+from peakplan.shell import navigation, session, show, widgets
 from peakplan.tables.presenting import fleet_table
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import t, year_text
@@ -59,7 +59,7 @@ def draw() -> None:
 def _open(name: str) -> None:
     if name in session.study().originals:
         session.select(name)
-        menu.go_to("substation")
+        navigation.go_to("substation")
 
 
 def _filtered(plan: FleetPlan, first_month: int) -> pd.DataFrame:

@@ -7,9 +7,10 @@ import pandas as pd
 
 from forecasting.planning import FleetPlan, Study, Verdict, assess
 from forecasting.risk.return_periods import return_levels
-from peakplan.features.compare.summary import BAND_NOTE
 from peakplan.features.fleet import figures
 from peakplan.figures import risk, style
+from peakplan.figures.risk import BAND_NOTE
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
 from peakplan.tables.presenting import fleet_table, is_firm_only, present
 from peakplan.wording.descriptions import fleet_first_month
@@ -74,3 +75,11 @@ def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
             risk.demand_against_ratings([result]).update_layout(height=300),
             caption=[f"{local(levels.sentence())} {local(BAND_NOTE)}"],
         )
+
+
+PARTS = Parts(
+    of_fleet=[
+        Part(Chapter.VERDICT, lambda subject: overview(subject.study, subject.plan)),
+        Part(Chapter.URGENT, lambda subject: most_urgent(subject.study, subject.plan)),
+    ],
+)

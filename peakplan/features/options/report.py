@@ -10,6 +10,7 @@ from forecasting.planning import Assessment, Study, appraise
 from peakplan.features.options import figures
 from peakplan.features.options import summary as words
 from peakplan.figures import style
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Chart, Section
 from peakplan.tables.presenting import present, with_unit
 from peakplan.wording.language import local, t
@@ -59,3 +60,18 @@ def _sections(appraisal: Appraisal) -> Iterator[Section]:
         yield Section(t("Sensitivity"), [local(appraisal.sensitivity_sentence())], table=table)
     stages = [words.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
     yield Section(t("What was compared"), stages)
+
+
+PARTS = Parts(
+    of_substation=[
+        Part(
+            Chapter.OPTIONS,
+            lambda subject: (
+                investment_case(subject.study, subject.result, subject.forecast_of)
+                if subject.result
+                else ()
+            ),
+        )
+    ],
+    advice=advice,
+)

@@ -5,11 +5,11 @@ import streamlit as st
 
 from forecasting.planning import Verdict
 from peakplan.computing import results
-from peakplan.features.compare.summary import BAND_NOTE
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures import risk
-from peakplan.shell import menu, session, show, verdict
+from peakplan.figures.risk import BAND_NOTE
+from peakplan.shell import navigation, session, show, verdict
 from peakplan.wording.language import local, t
 
 
@@ -22,7 +22,7 @@ def draw() -> None:
         if rating_controls.is_simple(session.assumptions().ratings):
             rating_controls.simple_rating()
         else:
-            menu.link("capacity", t("Ratings →"))
+            navigation.link("capacity", t("Ratings →"))
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)
@@ -42,8 +42,8 @@ def draw() -> None:
     with side:
         if addition := result.addition(session.study().catalogue):
             show.note(addition.describe())
-        menu.link("forecast", t("Return levels →"))
-        menu.link("plan", t("What to build →"))
+        navigation.link("forecast", t("Return levels →"))
+        navigation.link("plan", t("What to build →"))
     show.cautions(result.warnings, case)
 
 

@@ -14,8 +14,8 @@ from forecasting.planning import Case, Study, contests, system_check, with_own_f
 from forecasting.study.own_forecasts import SYSTEM
 from peakplan.computing import results
 from peakplan.examples import template
-from peakplan.features.compare import summary as evidence
 from peakplan.features.own_forecasts.figures import against_system
+from peakplan.features.own_forecasts.summary import OWN_NOTE, own_columns
 from peakplan.shell import session, show, supplement, uploading, widgets
 from peakplan.shell.binding import Bound
 from peakplan.wording.language import t
@@ -36,8 +36,8 @@ def scored(found: Sequence[Contest]) -> None:
         for one in found:
             st.markdown(" ".join(map(show.plain, one.sentences())))
         table = pd.concat([one.table for one in found], ignore_index=True)
-        show.table(evidence.own_columns(table), "own-forecast", table["unit"][0], full=table)
-        show.note(evidence.OWN_NOTE)
+        show.table(own_columns(table), "own-forecast", table["unit"][0], full=table)
+        show.note(OWN_NOTE)
 
 
 def has_system() -> bool:
@@ -49,7 +49,7 @@ def system() -> None:
         first, table = check.first_month, check.table
         st.markdown(" ".join(map(show.plain, check.sentences())))
         show.chart(against_system(check), "system", t("System forecast"), first_month=first)
-        shown = evidence.own_columns(table)
+        shown = own_columns(table)
         show.table(shown, "system-check", table["unit"][0], full=table, first_month=first)
 
 

@@ -14,7 +14,7 @@ from peakplan.features.options import controls as investment_controls
 from peakplan.features.programme import figures
 from peakplan.features.programme import summary as words
 from peakplan.features.programme.session_programme import current_programme, current_published
-from peakplan.shell import fields, grid, menu, session, show, widgets
+from peakplan.shell import fields, grid, navigation, session, show, widgets
 from peakplan.tables.exports import workbook_bytes
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.descriptions import fleet_first_month
@@ -98,7 +98,7 @@ def draw() -> None:
     study = session.study()
     if not any(own.ratings for own in study.assumptions.values()):
         show.verdict(t("Give the substations their ratings to draw up a programme."))
-        menu.link("setup")
+        navigation.link("setup")
         return
     top = st.container()
     prices()

@@ -8,6 +8,7 @@ from forecasting.planning import Programme, Study, plan_programme
 from peakplan.features.programme import figures
 from peakplan.features.programme import summary as words
 from peakplan.figures import style
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
 from peakplan.tables.presenting import present, with_unit
 from peakplan.wording.language import local, t
@@ -41,3 +42,10 @@ def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:
         yield Section(t("Left out"), table=shown(plan.left_out), most_rows=20)
     if len(assumed := words.shown_assumptions(plan)):
         yield Section(t("What the programme assumes"), table=shown(assumed), most_rows=20)
+
+
+PARTS = Parts(
+    of_fleet=[
+        Part(Chapter.OPTIONS, lambda subject: fleet_programme(subject.study, subject.programme))
+    ],
+)

@@ -8,7 +8,7 @@ from peakplan.features.ratings import new_ratings
 from peakplan.features.ratings import sheet as rating_sheet
 from peakplan.features.seasons import controls as season_controls
 from peakplan.features.seasons import proposal as season_proposal
-from peakplan.shell import menu, reading_controls, session, show, uploading
+from peakplan.shell import navigation, reading_controls, session, show, uploading
 from peakplan.wording.descriptions import describe_histories
 from peakplan.wording.language import t
 
@@ -17,7 +17,7 @@ def reading() -> None:
     show.heading(t("How the file was read"))
     if not new_data.is_being_set_up():
         show.note(t("The peaks are in the study. Newer or corrected ones can be loaded over them."))
-        menu.link("data", t("See the peaks →"))
+        navigation.link("data", t("See the peaks →"))
         return
     uploading.problems("peaks")
     reading_controls.of_peaks("peaks")
@@ -25,7 +25,7 @@ def reading() -> None:
 
 def lone_rating() -> None:
     if not rating_controls.is_simple(session.assumptions().ratings):
-        menu.link("capacity", t("These ratings are detailed. Change them in their table."))
+        navigation.link("capacity", t("These ratings are detailed. Change them in their table."))
         return
     with st.container(width=420), show.guard():
         rating_controls.simple_rating()
@@ -38,7 +38,7 @@ def draw() -> None:
     with title:
         show.verdict(describe_histories(session.study().histories))
     if button.button(t("Show the verdict"), type="primary", width="stretch"):
-        menu.go_to("overview")
+        navigation.go_to("overview")
     with st.container():  # so that the grid keeps its place, and the cursor, as notices come and go
         show.cautions(new_data.notices())
         season_proposal.propose()

@@ -16,7 +16,16 @@ from peakplan.features.programme.session_programme import current_programme
 from peakplan.report.content import fleet_report, substation_report
 from peakplan.report.formats import FORMATS
 from peakplan.report.section import Report
-from peakplan.shell import menu, opening, save_controls, saving, session, show, uploading, widgets
+from peakplan.shell import (
+    navigation,
+    opening,
+    save_controls,
+    saving,
+    session,
+    show,
+    uploading,
+    widgets,
+)
 from peakplan.shell.binding import bind
 from peakplan.shell.frame import offer_example
 from peakplan.wording.language import language, speaking, t
@@ -83,7 +92,9 @@ def keeping() -> None:
     if state.saved:
         show.note(t("Anyone with this link can open the saved study, and save a revision of it:"))
         query = {
-            key: value for key, value in menu.address_parameters("study").items() if key != "draft"
+            key: value
+            for key, value in navigation.address_parameters("study").items()
+            if key != "draft"
         }
         st.code(f"{st.context.url or ''}?{urlencode(query)}", None, wrap_lines=True)
         with show.guard():

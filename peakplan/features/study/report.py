@@ -10,6 +10,7 @@ from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
 from peakplan.features.cyclic.report import cyclic_lines
 from peakplan.features.end_uses.report import Row, end_use_assumptions, fleet_end_uses, own_end_uses
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import MOST_ROWS, Section
 from peakplan.tables.columns import POE_HELP
 from peakplan.tables.presenting import present
@@ -126,3 +127,14 @@ def _method(settings: Settings, *, hourly: bool = False) -> Section:
         ),
     ]
     return Section(t("Method and limits"), [*texts, describe.energy_note(hourly=hourly)])
+
+
+PARTS = Parts(
+    of_substation=[
+        Part(
+            Chapter.ASSUMPTIONS,
+            lambda subject: of_substation(subject.study, subject.case, subject.forecast),
+        )
+    ],
+    of_fleet=[Part(Chapter.ASSUMPTIONS, lambda subject: of_fleet(subject.study, subject.plan))],
+)

@@ -8,7 +8,7 @@ from peakplan.cli.arguments import WEATHER_OPTIONS, Arguments
 from peakplan.cli.output import tell
 
 
-def with_weather_files(study: Study, arguments: Arguments) -> Study:
+def with_flags(study: Study, arguments: Arguments) -> Study:
     given = {option: getattr(arguments, f"weather_{option}") for option in WEATHER_OPTIONS}
     options = ReadOptions(**given)
     if not arguments.weather and (arguments.temperature_unit or options != ReadOptions()):

@@ -8,6 +8,7 @@ from peakplan.features.weather import figures
 from peakplan.features.weather import summary as words
 from peakplan.figures import style
 from peakplan.figures.history import load_axis
+from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Chart, Section
 from peakplan.tables.presenting import present
 from peakplan.wording.language import local, t
@@ -44,3 +45,11 @@ def fleet_weather(study: Study) -> Iterator[Section]:
 
 def _unused(study: Study) -> list[str]:
     return [local(words.ONLY_DEFAULT)] * (study.settings.method != "gev-drift")
+
+
+PARTS = Parts(
+    of_substation=[
+        Part(Chapter.HISTORY, lambda subject: substation_weather(subject.study, subject.case))
+    ],
+    of_fleet=[Part(Chapter.HISTORY, lambda subject: fleet_weather(subject.study))],
+)

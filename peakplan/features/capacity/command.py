@@ -1,0 +1,63 @@
+"""The `risk` command."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from forecasting.horizon import planning_year
+from forecasting.intake.ratings.overrides import overridden
+from forecasting.money.energy.pricing import EnergyRisk, is_priced, year_table
+from forecasting.planning import Case, assess
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_criterion_flags,
+    add_model_flags,
+    add_study_command,
+    finite,
+)
+from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.loading import study_of, warn_of_seasons
+from peakplan.features.end_uses.flags import add_end_use_flags
+from peakplan.features.forecast.command import seconds_each, with_method
+from peakplan.features.ratings.energy_flags import (
+    OF_THE_STUDY,
+    add_energy_flags,
+    rating_flags,
+    with_economics,
+)
+
+
+def register(commands: Commands) -> None:
+    risk = add_study_command(commands, "risk", _risk)
+    risk.add_argument("--capacity", type=finite, help="needed unless a study has ratings")
+    risk.add_argument("--firm-capacity", type=finite, help="the N-1 rating")
+    add_energy_flags(risk)
+    add_criterion_flags(risk)
+    add_end_use_flags(risk)
+    add_model_flags(risk)
+
+
+def _risk(arguments: Arguments) -> int:
+    """print each year's probability of passing the capacity"""
+    study = with_economics(study_of(arguments), arguments)
+    cleared = [name for name in OF_THE_STUDY if getattr(arguments, name) is not None]
+    job = partial(_assessed, named=rating_flags(study, arguments), cleared=cleared)
+    warn_of_seasons(study, arguments)
+    return run_job(job, study, arguments, seconds_each(study))
+
+
+def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> Outcome:
+    """The ratings' `cleared` fields give way to the study's, which flags have set."""
+    ratings = tuple(one.without(cleared) for one in case.ratings)
+    case = replace(case, ratings=ratings)
+    if named:
+        year = planning_year(case.now, case.settings.first_month)
+        case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))
+    result = assess(case)
+    notes = (*result.warnings, result.verdict())
+    if not is_priced(result):
+        return with_method(year_table(result), case), notes
+    risk = EnergyRisk.of(result)
+    table = with_method(year_table(result, risk.demand), case).assign(**risk.columns())
+    return table, (*notes, *risk.notes, risk.verdict())
