@@ -1,18 +1,23 @@
 """Every substation of a study assessed, and ranked by urgency."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from forecasting.fleet import wording
-from forecasting.fleet.rows import Outcome, outcome_of, problem_row, ranked, stacked
-from forecasting.messages import InputError, Message
-from forecasting.methods import method_named
-from forecasting.numerics.parallel import Workers, map_in_order
-from forecasting.review.fleet_review import reviewed_cases
+from forecasting.fleet.cases import NO_PEAKS, NO_RATING, rated_cases, seconds_each
+from forecasting.fleet.rows import (
+    RowJob,
+    SubstationRows,
+    problem_row,
+    ranked,
+    stacked,
+    substation_rows,
+)
+from forecasting.messages import Message
+from forecasting.numerics.batch import Batch, Progress, run_batch
+from forecasting.numerics.parallel import Workers
 from forecasting.risk.case import Case
 from forecasting.study.study import Study
 
@@ -25,6 +30,7 @@ STATUSES = {
     "stale": Message("Stale data"),
 }
 ASSESSED = ("at-risk", "within", "stale")
+_STATUS_OF_PROBLEM = {NO_RATING: "no-rating", NO_PEAKS: "no-peaks"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +42,7 @@ class FleetPlan:
 
     ranking: pd.DataFrame
     years: pd.DataFrame
-    _worked: Mapping[str, tuple[Case, tuple[bool, bool], Outcome]] = field(
-        default_factory=dict, repr=False
-    )
+    _worked: Batch[RowJob, SubstationRows] = field(default_factory=Batch, repr=False)
 
     @property
     def problems(self) -> pd.DataFrame:
@@ -75,13 +79,13 @@ class FleetPlan:
 
     @property
     def _cases(self) -> dict[str, Case]:
-        return {name: case for name, (case, *_) in self._worked.items()}
+        return {name: job.case for name, job in self._worked.jobs.items()}
 
 
 def plan_fleet(
     study: Study,
     workers: Workers | None = None,
-    progress: Callable[[float], Any] | None = None,
+    progress: Progress | None = None,
     only: Sequence[str] | None = None,
     *,
     yearly_levels: bool = True,
@@ -94,34 +98,23 @@ def plan_fleet(
     Substations whose cases are as they were in the `previous` plan are not fitted again.
     `priced` adds the columns of `energy_table`, which in the ranking are the first year's.
     """
-    method = method_named(study.settings.method)
-    if not method.learns:
-        study = replace(study, settings=replace(study.settings, alone=True))
-    cases, rows, case_of = [], [], reviewed_cases(study)
-    for name in sorted(set(only or study.originals)):
-        try:
-            if study.of(name).ratings:
-                cases.append(case_of(name) if priced else case_of(name).unpriced)
-            else:
-                rows.append(problem_row(name, "no-rating", Message("No rating has this name.")))
-        except InputError as error:
-            rows.append(problem_row(name, "failed", error.message))
-    for name, own in study.assumptions.items():
-        if own.ratings and name not in study.originals and not only:
-            rows.append(problem_row(name, "no-peaks", Message("No peaks have this name.")))
-    earlier, asked = previous._worked if previous else {}, (yearly_levels, priced)
-    worked = {
-        name: earlier[name]
-        for case in cases
-        if earlier.get(name := case.history.substation, ())[:2] == (case, asked)
+    cases, problems = rated_cases(study, only)
+    jobs = {
+        name: RowJob(case if priced else case.unpriced, yearly_levels, priced)
+        for name, case in cases.items()
     }
-    new = [case for case in cases if case.history.substation not in worked]
-    job = partial(outcome_of, yearly_levels=yearly_levels, priced=priced)
-    for done, outcome in enumerate(map_in_order(job, new, workers, method.seconds), 1):
-        worked[new[done - 1].history.substation] = new[done - 1], asked, outcome
-        if progress and (done % 50 == 0 or done == len(new)):
-            progress(done / len(new))
-    outcomes = [worked[name][2] for name in sorted(worked)]
-    rows += [row for row, _ in outcomes]
-    ranking = ranked(rows, priced=priced)
-    return FleetPlan(ranking, stacked([years for _, years in outcomes if years]), worked)
+    batch = run_batch(
+        substation_rows,
+        jobs,
+        workers,
+        progress,
+        seconds_each=seconds_each(study, priced=priced),
+        previous=previous._worked if previous else None,
+    )
+    ranking = [
+        problem_row(name, _STATUS_OF_PROBLEM.get(reason, "failed"), reason)
+        for name, reason in {**problems, **batch.problems}.items()
+    ]
+    ranking += [rows.ranking for rows in batch.results.values()]
+    years = stacked([rows.years for rows in batch.results.values()])
+    return FleetPlan(ranked(ranking, priced=priced), years, batch)

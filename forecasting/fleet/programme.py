@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 
 from forecasting.fleet import programme_wording as wording
-from forecasting.fleet.batch import Progress, Worked, rated_cases, work
+from forecasting.fleet.cases import rated_cases, seconds_each
 from forecasting.forecast import Forecast
 from forecasting.messages import Aside, InputError, Message
 from forecasting.money.energy.outages import lost_load_value
+from forecasting.money.programme.candidates import AppraisalJob, Candidates, candidates_of
 from forecasting.money.programme.choosing import Chosen, choose
 from forecasting.money.programme.projects import project_table
-from forecasting.money.programme.prospects import Job, Prospect, prospect_of
 from forecasting.money.programme.totals import Totals, totals_of
 from forecasting.numerics.arrays import Array
+from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.history import is_counted, year_label
 from forecasting.risk.case import Case
@@ -28,19 +29,20 @@ from forecasting.study.study import Study
 TIME_LIMIT = 20.0
 REASONS = {"no-project": Message("No project pays"), "not-priced": Message("Not priced")}
 _MOST_LOADS = 32  # at which a neighbour is priced; between them its risk is interpolated
+_Appraised = Batch[AppraisalJob, Candidates]
 
 
 @dataclass(frozen=True, eq=False)
 class Programme:
     """`problems` says why each substation that has no place in `prospects` was not priced."""
 
-    prospects: Mapping[str, Prospect]
+    prospects: Mapping[str, Candidates]
     problems: Mapping[str, Message]
     budget: Budget
     currency: str
     first_month: int
     time_limit: float
-    _worked: Worked = field(repr=False)
+    _worked: tuple[_Appraised, _Appraised] = field(repr=False)
 
     def within(self, budget: Budget) -> "Programme":
         """The same projects under another budget. Nothing is fitted or priced again."""
@@ -48,7 +50,9 @@ class Programme:
 
     @cached_property
     def years(self) -> Array:
-        return np.array(sorted({int(y) for one in self.prospects.values() for y in one.years}), int)
+        return np.array(
+            sorted({int(y) for site in self.prospects.values() for y in site.years}), int
+        )
 
     @cached_property
     def chosen(self) -> Chosen:
@@ -60,7 +64,7 @@ class Programme:
 
     @cached_property
     def unlimited(self) -> Totals:
-        wanted = {name: one.recommended for name, one in self.prospects.items()}
+        wanted = {name: site.recommended for name, site in self.prospects.items()}
         return totals_of(self.prospects, wanted, self.years) if self.budget else self.totals
 
     @cached_property
@@ -88,7 +92,7 @@ class Programme:
                 f"unserved_cost{suffix}": totals.cost,
                 f"at_risk{suffix}": totals.failing,
             }
-        basis = "estimate" if any(one.estimate for one in self.prospects.values()) else "readings"
+        basis = "estimate" if any(site.estimate for site in self.prospects.values()) else "readings"
         basis = "" if np.isnan(self.totals.unserved).all() else basis
         table = pd.DataFrame(columns).drop(columns="spending_do_nothing")
         return table.assign(energy_basis=basis, currency=self.currency)
@@ -97,9 +101,9 @@ class Programme:
     def left_out(self) -> pd.DataFrame:
         """Those that fail the criterion with no project that pays, and then those not priced."""
         unmet = [
-            (name, "no-project", int(one.years[failing.argmax()]), one.advice)
-            for name, one in self.prospects.items()
-            if not one.recommended and (failing := one.states[()].failing[0]).any()
+            (name, "no-project", int(site.years[failing.argmax()]), site.advice)
+            for name, site in self.prospects.items()
+            if not site.recommended and (failing := site.do_nothing.failing[0]).any()
         ]
         unpriced = [(name, "not-priced", None, (why,)) for name, why in self.problems.items()]
         rows = [*sorted(unmet, key=lambda row: row[2]), *unpriced]
@@ -113,17 +117,38 @@ class Programme:
 
     def sentences(self) -> tuple[Message, ...]:
         """What is built, what the budget changes, and the risk that is left."""
-        return tuple(wording.answer(self))
+        return tuple(wording.answer(self._results))
 
     def warnings(self) -> tuple[Message, ...]:
-        return tuple(wording.warnings(self))
+        return tuple(wording.warnings(self._results))
 
     def notes(self) -> tuple[Message, ...]:
-        return tuple(wording.notes(self))
+        return tuple(wording.notes(self._results))
+
+    def assumptions(self) -> dict[Message, list[str]]:
+        return wording.assumptions(self.prospects)
+
+    @cached_property
+    def _results(self) -> wording.ProgrammeResults:
+        return wording.ProgrammeResults(
+            candidates=self.prospects,
+            problems=self.problems,
+            budget=self.budget,
+            currency=self.currency,
+            first_month=self.first_month,
+            time_limit=self.time_limit,
+            years=self.years,
+            chosen=self.chosen,
+            totals=self.totals,
+            unlimited=self.unlimited,
+            nothing=self.nothing,
+            projects=self.projects,
+            left_out=self.left_out,
+        )
 
 
 def has_prices(study: Study) -> bool:
-    own = (one.lost_load_value for each in study.assumptions.values() for one in each.ratings)
+    own = (rating.lost_load_value for each in study.assumptions.values() for rating in each.ratings)
     return bool(study.economics.lost_load_value or study.economics.overload_cost or any(own))
 
 
@@ -152,23 +177,23 @@ def plan_programme(
     if not time_limit > 0:
         raise InputError(Message("Give a time limit above zero, in seconds."))
     cases, problems = rated_cases(study, only)
-    problems |= _unfit(cases)
+    problems |= _unpriceable(cases)
     jobs = {name: _job(study, case) for name, case in cases.items() if name not in problems}
-    run = partial(
-        work,
-        partial(prospect_of, forecast_of=forecast_of),
-        earlier=previous._worked if previous else {},
-        method=study.settings.method,
+    appraised = partial(
+        run_batch,
+        partial(candidates_of, forecast_of=forecast_of),
         workers=workers,
+        seconds_each=seconds_each(study, priced=True),
     )
-    alone = run(jobs, progress=progress)
-    found = {name: result for name, (_, result) in alone.items()}
-    loads = _received({name: one for name, one in found.items() if isinstance(one, Prospect)})
-    again = {(name, own): jobs[name]._replace(received=own) for name, own in loads.items()}
-    loaded = run(again, progress=None)
-    found |= {name: result for (name, _), (_, result) in loaded.items()}
-    prospects = {name: one for name, one in found.items() if isinstance(one, Prospect)}
-    problems |= {name: one for name, one in found.items() if name not in prospects}
+    was_alone, was_loaded = previous._worked if previous else (None, None)
+    alone = appraised(jobs, progress=progress, previous=was_alone)
+    # Only now is it known which loads the neighbours' transfers may bring.
+    loads = _received(alone.results)
+    receivers = {name: jobs[name]._replace(received=sizes) for name, sizes in loads.items()}
+    loaded = appraised(receivers, previous=was_loaded)
+    problems |= {**alone.problems, **loaded.problems}
+    found = {**alone.results, **loaded.results}
+    prospects = {name: candidates for name, candidates in found.items() if name not in problems}
     months = {cases[name].settings.first_month for name in prospects}
     return Programme(
         prospects,
@@ -177,11 +202,11 @@ def plan_programme(
         study.economics.currency.strip(),
         months.pop() if len(months) == 1 else 1,
         time_limit,
-        {**alone, **loaded},
+        (alone, loaded),
     )
 
 
-def _unfit(cases: Mapping[str, Case]) -> dict[str, Message]:
+def _unpriceable(cases: Mapping[str, Case]) -> dict[str, Message]:
     counted = {name for name, case in cases.items() if is_counted(case.now // 12)}
     problems = {}
     for name, case in cases.items():
@@ -199,25 +224,25 @@ def _unfit(cases: Mapping[str, Case]) -> dict[str, Message]:
     return problems
 
 
-def _job(study: Study, case: Case) -> Job:
+def _job(study: Study, case: Case) -> AppraisalJob:
     alternatives = study.of(case.history.substation).alternatives
     neighbours: dict[str, Case | Message] = {}
-    for name in {one.target for one in alternatives} - {""}:
+    for name in {stage.target for stage in alternatives} - {""}:
         try:
             neighbours[name] = study.case(name)
         except InputError as error:
             neighbours[name] = error.message
-    return Job(case, alternatives, () if alternatives else study.catalogue, neighbours)
+    return AppraisalJob(case, alternatives, () if alternatives else study.catalogue, neighbours)
 
 
-def _received(prospects: Mapping[str, Prospect]) -> dict[str, tuple[float, ...]]:
+def _received(prospects: Mapping[str, Candidates]) -> dict[str, tuple[float, ...]]:
     """For each substation, the loads that any set of the transfers to it would bring."""
     sums: dict[str, set[float]] = defaultdict(lambda: {0.0})
-    for prospect in prospects.values():
+    for candidates in prospects.values():
         sent = defaultdict(set)
-        for state in prospect.states.values():
-            for name, spill in state.spills.items():
-                sent[name].add(spill.size)
+        for state in candidates.states.values():
+            for name, transfer in state.transfers.items():
+                sent[name].add(transfer.size)
         for name in sent.keys() & prospects.keys():
             sums[name] |= {round(old + size, 9) for old in sums[name] for size in sent[name]}
             if len(sums[name]) > _MOST_LOADS:

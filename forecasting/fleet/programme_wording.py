@@ -1,35 +1,61 @@
 """What a programme says, in the same words on a page, in a report and from a command."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.money.options.wording import PLACEHOLDERS, money
-from forecasting.money.programme.projects import is_too_dear
+from forecasting.money.programme.candidates import Candidates
+from forecasting.money.programme.choosing import Chosen
+from forecasting.money.programme.projects import exceeds_every_budget
+from forecasting.money.programme.totals import Totals
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
 from forecasting.review.effects import DataWarning
-
-if TYPE_CHECKING:
-    from forecasting.fleet.programme import Programme
+from forecasting.study.budget import Budget
 
 _UNREAL = 20  # times its cost
 
 
-def _about(amount: float, plan: "Programme") -> Message:
+@dataclass(frozen=True, eq=False)
+class ProgrammeResults:
+    """What the sentences are made from. `Programme` describes each field."""
+
+    candidates: Mapping[str, Candidates]
+    problems: Mapping[str, Message]
+    budget: Budget
+    currency: str
+    first_month: int
+    time_limit: float
+    years: Array
+    chosen: Chosen
+    totals: Totals
+    unlimited: Totals
+    nothing: Totals
+    projects: pd.DataFrame
+    left_out: pd.DataFrame
+
+    def label(self, year: int) -> str:
+        return year_label(int(year), self.first_month)
+
+
+def _about(amount: float, plan: ProgrammeResults) -> Message:
     """To three digits, which is more than a forecast of lost load knows."""
     return money(float(f"{amount:.3g}"), plan.currency)
 
 
-def answer(plan: "Programme") -> Iterator[Message]:
-    if not plan.prospects:
+def answer(plan: ProgrammeResults) -> Iterator[Message]:
+    if not plan.candidates:
         yield Message("No substation could be priced.")
         return
     built, last = int(plan.projects["year"].notna().sum()), plan.label(plan.years[-1])
     cost = money(plan.totals.spending.sum(), plan.currency)
-    if all(one.earliest > one.years[-1] for one in plan.prospects.values()):
-        yield next(iter(plan.prospects.values())).advice[0]
+    if all(site.earliest > site.years[-1] for site in plan.candidates.values()):
+        yield next(iter(plan.candidates.values())).advice[0]
     elif plan.projects.empty:
         yield Message("No project saves more than it costs by {year}.", year=last)
     elif not built:
@@ -46,7 +72,7 @@ def answer(plan: "Programme") -> Iterator[Message]:
         yield _of_risk(plan)
 
 
-def _of_budget(plan: "Programme") -> Message:
+def _of_budget(plan: ProgrammeResults) -> Message:
     counts = plan.projects["decision"].value_counts().to_dict()
     if set(counts) == {"on-time"}:
         return Message("The budget holds nothing back.")
@@ -70,10 +96,10 @@ def _of_budget(plan: "Programme") -> Message:
     )
 
 
-def _of_risk(plan: "Programme") -> Message:
+def _of_risk(plan: ProgrammeResults) -> Message:
     left, unlimited, nothing = (
-        Message("{energy:,.10g} MWh", energy=round(float(f"{one.unserved.sum():.3g}"), 3))
-        for one in (plan.totals, plan.unlimited, plan.nothing)
+        Message("{energy:,.10g} MWh", energy=round(float(f"{totals.unserved.sum():.3g}"), 3))
+        for totals in (plan.totals, plan.unlimited, plan.nothing)
     )
     if plan.budget:
         text = Message(
@@ -90,11 +116,11 @@ def _of_risk(plan: "Programme") -> Message:
             left=left,
             nothing=nothing,
         )
-    estimate = any(one.estimate for one in plan.prospects.values())
+    estimate = any(site.estimate for site in plan.candidates.values())
     return Message("{verdict} This is an estimate.", verdict=text) if estimate else text
 
 
-def warnings(plan: "Programme") -> Iterator[Message]:
+def warnings(plan: ProgrammeResults) -> Iterator[Message]:
     if plan.projects["placeholder"].any():
         yield PLACEHOLDERS
     if plan.chosen.timed_out:
@@ -109,7 +135,7 @@ def warnings(plan: "Programme") -> Iterator[Message]:
     doubtful = [
         name
         for name in plan.projects["substation"].unique()
-        if any(isinstance(one, DataWarning) for one in plan.prospects[name].warnings)
+        if any(isinstance(note, DataWarning) for note in plan.candidates[name].warnings)
     ]
     if doubtful:
         yield DataWarning(
@@ -141,10 +167,10 @@ def warnings(plan: "Programme") -> Iterator[Message]:
         )
 
 
-def _of_limits(plan: "Programme") -> Iterator[Message]:
-    if not (plan.budget and plan.prospects):
+def _of_limits(plan: ProgrammeResults) -> Iterator[Message]:
+    if not (plan.budget and plan.candidates):
         return
-    earliest = min(one.earliest for one in plan.prospects.values())
+    earliest = min(site.earliest for site in plan.candidates.values())
     open_years = plan.years[plan.years >= earliest]
     if idle := [year for year, _ in plan.budget.by_year if year not in open_years]:
         yield Message(
@@ -160,28 +186,28 @@ def _of_limits(plan: "Programme") -> Iterator[Message]:
             "limit them too.",
             year=plan.label(free[0]),
         )
-    dear = [
+    unaffordable = [
         name
-        for name, one in plan.prospects.items()
-        if any(is_too_dear(step, one, plan.budget) for step in one.recommended)
+        for name, site in plan.candidates.items()
+        if any(exceeds_every_budget(step, site, plan.budget) for step in site.recommended)
     ]
-    if dear:
+    if unaffordable:
         yield Message(
             "The recommended project costs more than any year's budget ({count}): {names}.",
-            count=len(dear),
-            names=listing(dear, 5),
+            count=len(unaffordable),
+            names=listing(unaffordable, 5),
         )
 
 
-def _of_transfers(plan: "Programme") -> Iterator[Message]:
+def _of_transfers(plan: ProgrammeResults) -> Iterator[Message]:
     crowded = plan.totals.crowded
-    if outside := [name for name in crowded if name not in plan.prospects]:
+    if outside := [name for name in crowded if name not in plan.candidates]:
         yield Message(
             "Several transfers go to {names}, outside the programme. Each is counted as if it were "
             "the only one, which understates the risk there.",
             names=listing(outside, 5),
         )
-    if inside := [name for name in crowded if name in plan.prospects]:
+    if inside := [name for name in crowded if name in plan.candidates]:
         yield Message(
             "At {names}, a transfer meets another project. Each was chosen as if it were alone, "
             "for a net present value of {apart} in all. Together they give {together}, and the "
@@ -192,14 +218,14 @@ def _of_transfers(plan: "Programme") -> Iterator[Message]:
         )
 
 
-def notes(plan: "Programme") -> Iterator[Message]:
-    if not plan.prospects:
+def notes(plan: ProgrammeResults) -> Iterator[Message]:
+    if not plan.candidates:
         return
     yield Message(
         "Benefit is the cost avoided, and cost is the annualised cost, both discounted at "
         "{rate:g}% over the years in service through {last}. Capital counts against the budget of "
         "the year in which a project enters service, and money left over is not carried forward.",
-        rate=next(iter(plan.prospects.values())).discount_rate,
+        rate=next(iter(plan.candidates.values())).discount_rate,
         last=plan.label(plan.years[-1]),
     )
     if (plan.projects["benefit_cost_ratio"] > _UNREAL).any():
@@ -212,7 +238,9 @@ def notes(plan: "Programme") -> Iterator[Message]:
             "No other use of the budget is worth over {gap} more.",
             gap=_about(plan.chosen.gap, plan),
         )
-    unvalued = [n for n, one in plan.prospects.items() if np.isnan(one.states[()].unserved).all()]
+    unvalued = [
+        name for name, site in plan.candidates.items() if np.isnan(site.do_nothing.unserved).all()
+    ]
     if unvalued:
         yield Message(
             "With no value of lost load, the cost is that of overload, and unserved energy is not "
@@ -221,12 +249,12 @@ def notes(plan: "Programme") -> Iterator[Message]:
         )
 
 
-def assumptions(plan: "Programme") -> dict[Message, list[str]]:
+def assumptions(fleet: Mapping[str, Candidates]) -> dict[Message, list[str]]:
     """Each with the substations that it concerns. Warnings are of those that need something."""
     names: dict[Message, list[str]] = {}
-    for name, one in plan.prospects.items():
-        matters = one.recommended or one.states[()].failing.any()
-        for text in (*one.assumptions, *(one.warnings if matters else ())):
+    for name, site in fleet.items():
+        matters = site.recommended or site.do_nothing.failing.any()
+        for text in (*site.assumptions, *(site.warnings if matters else ())):
             if text != PLACEHOLDERS and not isinstance(text, DataWarning):
                 names.setdefault(text, []).append(name)
     return names

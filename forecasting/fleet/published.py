@@ -3,18 +3,19 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from forecasting.distributions import Target
-from forecasting.fleet.batch import Progress, Worked, rated_cases, work
+from forecasting.fleet.cases import rated_cases, seconds_each
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
 from forecasting.money.energy.demand import HourlyDemand
 from forecasting.money.energy.outages import Supply, unserved
 from forecasting.numerics.arrays import Array
+from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.seasons import WHOLE_YEAR, in_season
 from forecasting.review.results import assess
@@ -26,14 +27,19 @@ _COLUMNS += ["headroom", "load_at_risk", "hours_at_risk", "energy_above_firm", "
 _COLUMNS += ["unit", "energy_basis"]
 
 
+class _SeasonRows(NamedTuple):
+    table: pd.DataFrame
+    notes: tuple[Message, ...]
+
+
 @dataclass(frozen=True, eq=False)
-class Published:
+class PublishedTable:
     """`notes` are each substation's cautions, and `problems` say why any other has no rows."""
 
     table: pd.DataFrame
     notes: Mapping[str, tuple[Message, ...]]
     problems: Mapping[str, Message]
-    _worked: Worked = field(repr=False)
+    _worked: Batch[Case, _SeasonRows] = field(repr=False)
 
 
 def published_table(
@@ -42,9 +48,9 @@ def published_table(
     progress: Progress | None = None,
     only: Sequence[str] | None = None,
     *,
-    previous: Published | None = None,
+    previous: PublishedTable | None = None,
     forecast_of: Callable[[Case], Forecast] = Case.forecast,
-) -> Published:
+) -> PublishedTable:
     """With nothing built but what the ratings already hold. Annual peaks have one season, "all".
 
     `headroom` is the firm rating less POE50, and `load_at_risk` is POE10's excess over it. They
@@ -52,22 +58,21 @@ def published_table(
     expected values, and a year's seasons add up to its own.
     """
     cases, problems = rated_cases(study, only)
-    job, earlier = partial(_seasons, forecast_of=forecast_of), previous._worked if previous else {}
-    worked = work(job, cases, earlier, study.settings.method, workers, progress)
-    parts, notes = [], {}
-    for name, (_, result) in worked.items():
-        if isinstance(result, Message):
-            problems[name] = result
-        else:
-            parts.append(result[0])
-            notes[name] = result[1]
+    batch = run_batch(
+        partial(_seasons, forecast_of=forecast_of),
+        cases,
+        workers,
+        progress,
+        seconds_each=seconds_each(study, priced=True),
+        previous=previous._worked if previous else None,
+    )
+    parts = [rows.table for rows in batch.results.values()]
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_COLUMNS)
-    return Published(table, notes, problems, worked)
+    notes = {name: rows.notes for name, rows in batch.results.items()}
+    return PublishedTable(table, notes, {**problems, **batch.problems}, batch)
 
 
-def _seasons(
-    case: Case, forecast_of: Callable[[Case], Forecast]
-) -> tuple[pd.DataFrame, tuple[Message, ...]]:
+def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows:
     result = assess(case, forecast := forecast_of(case))
     demand, supply = HourlyDemand.of(case, forecast), Supply.of(case, forecast)
     periods = case.history.periods
@@ -82,7 +87,7 @@ def _seasons(
     table = table.assign(
         substation=case.history.substation, unit=case.history.unit, energy_basis=basis
     )
-    return table[_COLUMNS], (*result.warnings, *demand.notes, *supply.notes)
+    return _SeasonRows(table[_COLUMNS], (*result.warnings, *demand.notes, *supply.notes))
 
 
 def _season(

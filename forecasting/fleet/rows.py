@@ -1,11 +1,11 @@
 """A substation's row in a fleet's ranking, its rows by year, and the order of the ranking."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from forecasting.messages import InputError, Message
+from forecasting.messages import Message
 from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.review.effects import gravest
 from forecasting.review.results import assess
@@ -37,27 +37,38 @@ _PRICED += ("unserved_energy_at_horizon", "unserved_cost_at_horizon")
 _DECIDING: tuple[str, ...] = ("decided_by", "deciding_capacity", "deciding_risk", "accepted_risk")
 _DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak", "peak_loading")
 _DECIDING += ("growth", "already_passed", "urgency")
-Outcome = tuple[dict[str, Any], dict[str, Any]]
+
+
+class RowJob(NamedTuple):
+    """A case, and whether to add each year's POE50 and POE10, and the cost of its risk."""
+
+    case: Case
+    yearly_levels: bool
+    priced: bool
+
+
+class SubstationRows(NamedTuple):
+    """Its row of the `ranking`, and the columns of its rows by year."""
+
+    ranking: dict[str, Any]
+    years: dict[str, Any]
 
 
 def problem_row(name: str, status: str, reason: Message) -> dict[str, Any]:
     return {"substation": name, "status": status, "notes": (reason,)}
 
 
-def outcome_of(case: Case, yearly_levels: bool, priced: bool) -> Outcome:
-    try:
-        result = assess(case)
-        verdict = Verdict.of(result)
-        row, years = _summary(result, verdict, yearly_levels)
-        if priced:
-            risk = EnergyRisk.of(result)
-            years |= (columns := risk.columns())
-            row |= {name: values[0] for name, values in columns.items()}
-            row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
-            row["notes"] += risk.notes
-        return row, years | verdict.each_year()
-    except InputError as error:
-        return problem_row(case.history.substation, "failed", error.message), {}
+def substation_rows(job: RowJob) -> SubstationRows:
+    result = assess(job.case)
+    verdict = Verdict.of(result)
+    row, years = _summary(result, verdict, job.yearly_levels)
+    if job.priced:
+        risk = EnergyRisk.of(result)
+        years |= (columns := risk.columns())
+        row |= {name: values[0] for name, values in columns.items()}
+        row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
+        row["notes"] += risk.notes
+    return SubstationRows(row, years | verdict.each_year())
 
 
 def _growth(first: float, last: float, years: int) -> float:
@@ -65,7 +76,7 @@ def _growth(first: float, last: float, years: int) -> float:
     return 100 * ((last / first) ** (1 / years) - 1) if first > 0 else np.nan
 
 
-def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> Outcome:
+def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> SubstationRows:
     history, normal, firm = result.case.history, result.normal, result.firm
     years = result.forecast.years
     # An unfinished year's peak is partly on record, so growth is counted from the next.
@@ -92,7 +103,7 @@ def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> Outco
         "unit": history.unit,
         "serious_findings": sum(finding.serious for finding in result.case.findings),
         "notes": result.warnings,
-        "urgent_findings": sum(one.urgent for one in weighed),
+        "urgent_findings": sum(finding.urgent for finding in weighed),
         "effect": round(worst.percent, 2) if worst else np.nan,
         **verdict.columns(),
         "deciding_peak": verdict.latest_peak,
@@ -110,7 +121,7 @@ def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> Outco
         **({"poe50": poe50, "poe10": poe10} if yearly_levels else {}),
         "capacity": normal.capacity,
     }
-    return row, by_year
+    return SubstationRows(row, by_year)
 
 
 def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:

@@ -21,8 +21,8 @@ def _in_turn(tests: Sequence[HoldOut]) -> Iterable[Trial]:
 
 def spread_of(study: Study, most: int | None = None) -> list[str]:
     """Substations with a past to test, at even steps from the smallest to the largest."""
-    tested = [one for one in study.histories if origins(one, most=1)]
-    tested.sort(key=lambda one: (np.nanmedian(one.peaks), one.substation))
+    tested = [history for history in study.histories if origins(history, most=1)]
+    tested.sort(key=lambda history: (np.nanmedian(history.peaks), history.substation))
     if most is not None and len(tested) > most:
         tested = [tested[int((step + 0.5) * len(tested) / most)] for step in range(most)]
     return [history.substation for history in tested]

@@ -1,6 +1,6 @@
 """From a forecast to a plan: ratings, known changes, risk, alternatives and the fleet."""
 
-from forecasting.fleet.own_forecasts.contest import contests
+from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
 from forecasting.fleet.programme import Programme, plan_programme

@@ -187,9 +187,9 @@ class Assessment:
         self, catalogue: Sequence[CatalogueItem] = STARTING_CATALOGUE
     ) -> "Addition | None":
         """The next stage and how long it lasts, if one is needed and the catalogue has one."""
-        from forecasting.money.options.sizing import next_stages
+        from forecasting.money.options.sizing import next_addition
 
-        return next(next_stages(self, catalogue), None)
+        return next_addition(self, catalogue)
 
     def need_year_verdict(self) -> Message:
         """When the capacity will first be passed, as against when the risk of it is too high."""

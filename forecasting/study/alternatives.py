@@ -109,7 +109,7 @@ def stages_of(last: Alternative, alternatives: Sequence[Alternative]) -> tuple[A
     """The stages that it follows, from the first, and then itself."""
     stages = [last]
     while name := stages[0].after:
-        named = [one for one in alternatives if one.name == name]
+        named = [other for other in alternatives if other.name == name]
         if len(named) != 1 or named[0] in stages:
             raise InputError(
                 Message(

@@ -76,5 +76,7 @@ def price_of(catalogue: Sequence[CatalogueItem], mva: float, kind: str) -> Price
     if len(near) == 1:
         cost = near[0].cost_as(kind) * (mva / near[0].mva) ** _SCALE
     else:
-        cost = float(np.interp(mva, [one.mva for one in near], [one.cost_as(kind) for one in near]))
+        cost = float(
+            np.interp(mva, [item.mva for item in near], [item.cost_as(kind) for item in near])
+        )
     return Price(_rounded(cost, 3), placeholder)

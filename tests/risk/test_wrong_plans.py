@@ -27,7 +27,7 @@ from forecasting.planning import (
     with_ratings,
 )
 from peakplan.report.content import build_report
-from tests.planning.test_fleet import ratings
+from tests.fleet.test_plan import ratings
 from tests.risk.test_assessment import assessed
 from tests.risk.test_coupling import moved
 from tests.series import altered, history_of, steady

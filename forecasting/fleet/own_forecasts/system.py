@@ -1,13 +1,21 @@
 """The substations' coincident total against a forecast of the whole system. It changes nothing."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from forecasting.fleet.cases import seconds_each, without_unused_learning
+from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
+from forecasting.numerics.batch import Batch, Progress, run_batch
+from forecasting.numerics.parallel import Workers
 from forecasting.peaks.history import year_label
+from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.study.own_forecasts import SYSTEM
 from forecasting.study.study import Study
 
@@ -25,6 +33,7 @@ class SystemCheck:
     counted: int
     of: int
     first_month: int
+    _worked: Batch[Case, pd.Series] = field(default_factory=Batch, repr=False)
 
     def sentences(self) -> tuple[Message, ...]:
         first, last = self.table.iloc[0], self.table.iloc[-1]
@@ -57,19 +66,28 @@ class SystemCheck:
         return *said, counted, self.basis, Message("This check changes no forecast.")
 
 
-def system_check(study: Study) -> SystemCheck | None:
+def system_check(
+    study: Study,
+    workers: Workers | None = None,
+    progress: Progress | None = None,
+    *,
+    previous: SystemCheck | None = None,
+    forecast_of: Callable[[Case], Forecast] = forecast_case,
+) -> SystemCheck | None:
     """Against the latest system forecast, if the study has one. Stale substations are left out."""
-    held = [one for one in study.own_forecasts if one.substation == SYSTEM]
+    held = [own for own in study.own_forecasts if own.substation == SYSTEM]
     if not held:
         return None
-    typical = {}
-    for name in study.originals:
-        with suppress(InputError):
-            if not (case := study.case(name)).stale:
-                forecast = case.forecast()
-                peaks = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
-                typical[name] = peaks.iloc[int(forecast.horizon.starts_midyear) :]  # whole years
-    own = max(held, key=lambda one: one.made)
+    batch = run_batch(
+        partial(_poe50, forecast_of=forecast_of),
+        _current_cases(without_unused_learning(study)),
+        workers,
+        progress,
+        seconds_each=seconds_each(study, priced=False),
+        previous=previous._worked if previous else None,
+    )
+    typical = batch.results
+    own = max(held, key=lambda own: own.made)
     total = pd.DataFrame(typical).sum(axis=1, skipna=False)
     table = pd.DataFrame({"own_peak": pd.Series(dict(own.peaks)), "sum_of_peaks": total}).dropna()
     units = {study.original(name).unit for name in typical}
@@ -82,18 +100,38 @@ def system_check(study: Study) -> SystemCheck | None:
     table["coincident_total"] = factor * table["sum_of_peaks"]
     table["gap"] = 100 * (table["coincident_total"] / table["own_peak"] - 1)
     table = table.rename_axis("year").reset_index().assign(made=own.made, unit=units.pop())
-    return SystemCheck(table, factor, basis, len(typical), len(study.histories), first_month)
+    return SystemCheck(table, factor, basis, len(typical), len(study.histories), first_month, batch)
+
+
+def _current_cases(study: Study) -> dict[str, Case]:
+    cases = {}
+    for name in study.originals:
+        with suppress(InputError):  # it is left out of the count, and its own pages say why
+            if not (case := study.case(name)).stale:
+                cases[name] = case.unpriced
+    return cases
+
+
+def _poe50(case: Case, forecast_of: Callable[[Case], Forecast]) -> pd.Series:
+    """Of the whole years."""
+    forecast = forecast_of(case)
+    peaks = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
+    return peaks.iloc[int(forecast.horizon.starts_midyear) :]
 
 
 def _coincidence(study: Study, names: list[str], first_month: int) -> tuple[float, Message]:
     meters = study.supplement.readings.by_name
     if meters.keys() >= set(names):
-        loads = pd.DataFrame({n: meters[n].frame()["load"].groupby(level=0).max() for n in names})
+        loads = pd.DataFrame(
+            {name: meters[name].frame()["load"].groupby(level=0).max() for name in names}
+        )
         latest = loads[loads.index > loads.index[-1] - pd.Timedelta(days=365)]
         if len(shared := latest.dropna()) >= _LEAST_SHARED * len(latest):
             return _factor(shared), Message("The factor is that of the latest year's readings.")
     histories = [study.edited(name) for name in names]
-    months = pd.DataFrame({one.substation: pd.Series(one.peaks, one.months) for one in histories})
+    months = pd.DataFrame(
+        {history.substation: pd.Series(history.peaks, history.months) for history in histories}
+    )
     years = [year for _, year in months.groupby((months.index - first_month + 1) // 12)]
     whole = [own for year in years if len(year) == 12 and (own := year.dropna(axis=1)).size]
     factor = float(np.mean([_factor(year) for year in whole[-_RECENT_YEARS:]])) if whole else 1.0

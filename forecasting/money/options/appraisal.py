@@ -10,34 +10,35 @@ import pandas as pd
 
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
+from forecasting.money.discounting import discounted, present_value
 from forecasting.money.options import wording
-from forecasting.money.options.outcomes import Site, Stages
+from forecasting.money.options.site import Site, Stages
 from forecasting.money.options.sizing import suggest_alternatives
-from forecasting.money.options.timing import AS_GIVEN, Factors, Option, discounting, options_of
-from forecasting.review.results import assess
-from forecasting.risk.assessment import Assessment
+from forecasting.money.options.timing import AS_GIVEN, Option, PriceFactors, options_of
+from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
 from forecasting.study.alternatives import Alternative, stages_of
+from forecasting.study.catalogue import CatalogueItem
 from forecasting.study.study import Study
 
 ForecastOf = Callable[[Case], Forecast]
 DO_NOTHING = Message("Do nothing")
 _PRICES = {
-    Message("Costs 30% lower"): Factors(cost=0.7),
-    Message("Costs 30% higher"): Factors(cost=1.3),
-    Message("Lost load at half the value"): Factors(value=0.5),
-    Message("Lost load at twice the value"): Factors(value=2),
+    Message("Costs 30% lower"): PriceFactors(cost=0.7),
+    Message("Costs 30% higher"): PriceFactors(cost=1.3),
+    Message("Lost load at half the value"): PriceFactors(value=0.5),
+    Message("Lost load at twice the value"): PriceFactors(value=2),
 }
 _YEARS = ["year", "best_year", "at_risk_again", "neighbour_at_risk"]
 
 
-class Variant(NamedTuple):
+class SensitivityCase(NamedTuple):
     """The `best` option under another assumption, and the NPV there of the one recommended."""
 
     name: Message
     best: Option | None
-    kept: float
+    npv_recommended: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +75,9 @@ class Appraisal:
         `cost_avoided` and `present_cost` (annualised) are discounted sums over the horizon, and
         `npv` is their difference.
         """
-        site, discount, rows = self.site, discounting(self.site), []
+        site, rows = self.site, []
         for option in (self.nothing, *self.options):
-            steps = option.steps
+            steps, benefit = option.steps, present_value(option.avoided, site.discount_rate)
             rows.append(
                 {
                     "substation": site.case.history.substation,
@@ -89,8 +90,8 @@ class Appraisal:
                     "neighbour_at_risk": option.neighbour_year_at_risk,
                     "capital_cost": option.capital,
                     "annualised_cost": sum(map(option.annualised, option.stages), 0.0),
-                    "cost_avoided": option.avoided @ discount if site.priced else np.nan,
-                    "present_cost": option.charges @ discount,
+                    "cost_avoided": benefit if site.priced else np.nan,
+                    "present_cost": present_value(option.charges, site.discount_rate),
                     "placeholder": any(stage.placeholder for stage in option.stages),
                     "estimate": site.estimate,
                     "currency": site.economics.currency,
@@ -108,10 +109,10 @@ class Appraisal:
                     "alternative": [wording.dated(option) if option.steps else DO_NOTHING]
                     * len(site.years),
                     "year": site.years,
-                    "unserved_energy": option.outcome.unserved,
+                    "unserved_energy": option.residual_risk.unserved,
                     "cost_avoided": option.avoided,
                     "annualised_cost": option.charges,
-                    "npv": (option.avoided - option.charges) * discounting(site),
+                    "npv": discounted(option.avoided - option.charges, site.discount_rate),
                 }
             )
             for option in (self.nothing, *self.options)
@@ -127,24 +128,26 @@ class Appraisal:
                 "alternative": wording.titled(best) if best else DO_NOTHING,
                 "year": best.year if best else None,
                 "npv": best.npv if best else 0.0,
-                "npv_recommended": kept,
+                "npv_recommended": npv_recommended,
             }
-            for name, best, kept in self._variants
+            for name, best, npv_recommended in self._sensitivity_cases
         ]
         return pd.DataFrame(rows).astype({"year": "Int64"})
 
     def sensitivity_sentence(self) -> Message:
-        return wording.firmness(self.recommended, self._variants[1:])
+        return wording.robustness(self.recommended, self._sensitivity_cases[1:])
 
     @cached_property
-    def _variants(self) -> list[Variant]:
+    def _sensitivity_cases(self) -> list[SensitivityCase]:
         steps = self.recommended.steps if self.recommended else ()
         return [
-            Variant(name, _best(options_of(site, self.plans, by)), Option(site, steps, by).npv)
+            SensitivityCase(
+                name, _best(options_of(site, self.plans, by)), Option(site, steps, by).npv
+            )
             for name, site, by in self._assumptions()
         ]
 
-    def _assumptions(self) -> Iterator[tuple[Message, Site, Factors]]:
+    def _assumptions(self) -> Iterator[tuple[Message, Site, PriceFactors]]:
         yield Message("As entered"), self.site, AS_GIVEN
         yield Message("Low growth"), self.grown(0), AS_GIVEN
         yield Message("High growth"), self.grown(2), AS_GIVEN
@@ -154,25 +157,33 @@ class Appraisal:
 
 
 def _best(options: Sequence[Option]) -> Option | None:
-    return max((one for one in options if one.npv > 0), key=lambda one: one.npv, default=None)
+    paying = (option for option in options if option.npv > 0)
+    return max(paying, key=lambda option: option.npv, default=None)
 
 
 def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -> Appraisal:
     """Of the substation's own alternatives or, if it has none, of the catalogue's suggestions."""
     site_under = cache(partial(_site, study, name, forecast_of))
     site = site_under(1)
-    alternatives: Sequence[Alternative] = study.of(name).alternatives or suggest_alternatives(
-        site.result, study.catalogue
+    return Appraisal(
+        site, plans_for(site, study.of(name).alternatives, study.catalogue), site_under
     )
+
+
+def plans_for(
+    site: Site, alternatives: Sequence[Alternative], catalogue: Sequence[CatalogueItem]
+) -> tuple[Stages, ...]:
+    """A checked plan that ends in each alternative or, if there are none, in each suggestion."""
+    alternatives = alternatives or suggest_alternatives(site.result, catalogue)
     plans = tuple(stages_of(last, alternatives) for last in alternatives)
     for stages in plans:
         site.check(stages)
-    return Appraisal(site, plans, site_under)
+    return plans
 
 
 def _site(study: Study, name: str, forecast_of: ForecastOf, scenario: int) -> Site:
     def assessed(name: str) -> Assessment:
         case = list(study.case(name).scenarios(study.scenario_spread).values())[scenario]
-        return assess(case, forecast_of(case))
+        return assess_risk(case, forecast_of(case))
 
     return Site(assessed(name), study.economics, assessed)

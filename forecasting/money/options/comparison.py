@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from forecasting.messages import Message
-from forecasting.money.options.outcomes import Site
-from forecasting.money.options.timing import Option, Step, discounting, timed
+from forecasting.money.discounting import present_value
+from forecasting.money.options.site import Site
+from forecasting.money.options.timing import Option, Step, timed
 from forecasting.risk.assessment import Assessment
 from forecasting.study.alternatives import Alternative, stages_of, title_of
 from forecasting.study.economics import Economics
@@ -32,7 +33,7 @@ def compare_alternatives(
     ]
     for last in alternatives:
         site.check(stages := stages_of(last, alternatives))
-        named = title_of(stages), site.plant.in_peaks(last.size, last.unit)
+        named = title_of(stages), site.bank.in_peaks(last.size, last.unit)
         if site.earliest > site.years[-1]:
             rows.append((*named, site.earliest, *[np.nan] * 4, nothing))
             continue
@@ -50,9 +51,9 @@ def compare_alternatives(
 
 def _present_costs(option: Option) -> tuple[float, float]:
     """Of building and running it, and of the shortfall that it leaves."""
-    years, discount = option.site.years, discounting(option.site)
+    years, rate = option.site.years, option.site.discount_rate
     spent = np.zeros(len(years))
     for step in option.steps:
         spent += step.stage.cost * (years == step.year)
         spent += step.stage.yearly_cost * step.in_service(years)
-    return float(spent @ discount), float(option.outcome.cost @ discount)
+    return float(present_value(spent, rate)), float(present_value(option.residual_risk.cost, rate))

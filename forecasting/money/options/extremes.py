@@ -18,7 +18,7 @@ def highest_poe(criterion: Criterion) -> float:
     return min(5.0, criterion.normal_risk / 2, criterion.firm_risk / 2)
 
 
-def held_to(demand: HourlyDemand, ceiling: Array) -> HourlyDemand:
+def winsorised(demand: HourlyDemand, ceiling: Array) -> HourlyDemand:
     """A month whose peak is above its year's `ceiling` is scaled down to that."""
     shares = np.clip(ceiling[:, None, None] / np.maximum(demand.peaks, 1e-9), 0, 1)
     return replace(demand, loads=demand.loads * shares[..., None].astype(np.float32))

@@ -4,19 +4,16 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from forecasting.messages import Message
-from forecasting.money.options.plant import MOST_UNITS, Plant, is_nameplate
+from forecasting.money.options.transformer_bank import MOST_UNITS, TransformerBank, is_nameplate
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
+from forecasting.risk.assessment import Assessment
 from forecasting.study.alternatives import Alternative
 from forecasting.study.catalogue import CatalogueItem, price_of
-
-if TYPE_CHECKING:
-    from forecasting.risk.assessment import Assessment
 
 # The years for which a stage should keep the criterion, to be worth the works.
 _WORTH_ADDING, _WORTH_REPLACING = 5, 10
@@ -46,7 +43,7 @@ class Addition:
         return self.sentence
 
 
-def failing_years(result: "Assessment", normal: Array, firm: Array) -> Array:
+def failing_years(result: Assessment, normal: Array, firm: Array) -> Array:
     """True for each year in which these limits fail the substation's criterion."""
     criterion, failing = result.case.criterion, np.zeros(len(normal), dtype=bool)
     for limits, accepted in ((normal, criterion.normal_risk), (firm, criterion.firm_risk)):
@@ -60,7 +57,7 @@ def first_failing(years: Array, failing: Array, since: int) -> int | None:
     return int(later[0]) if later.size else None
 
 
-def next_stages(result: "Assessment", catalogue: Sequence[CatalogueItem]) -> Iterator[Addition]:
+def next_stages(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Iterator[Addition]:
     """More like units, then larger ones in their place, as far as each will do. The best is first.
 
     There are none if the criterion holds from the first year in which anything can be built.
@@ -69,47 +66,53 @@ def next_stages(result: "Assessment", catalogue: Sequence[CatalogueItem]) -> Ite
     risks = [risk for risk in (result.normal, result.firm) if risk]
     failing = np.any([risk.each_year > risk.accepted / 100 for risk in risks], axis=0)
     if (year := first_failing(years, failing, min(earliest, years[-1]))) is not None:
-        plant = Plant.of(result.case.ratings, result.forecast)
-        yield from _Advisor(result, catalogue, plant, max(year, earliest)).stages()
+        bank = TransformerBank.of(result.case.ratings, result.forecast)
+        yield from _StageSearch(result, catalogue, bank, max(year, earliest)).stages()
+
+
+def next_addition(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Addition | None:
+    """The best of the `next_stages`, if there are any."""
+    return next(next_stages(result, catalogue), None)
 
 
 def suggest_alternatives(
-    result: "Assessment", catalogue: Sequence[CatalogueItem]
+    result: Assessment, catalogue: Sequence[CatalogueItem]
 ) -> tuple[Alternative, ...]:
     """The next stages, undated, each with the one after it if it does not last to the horizon."""
     suggested = []
     for first in next_stages(result, catalogue):
         suggested.append(stage := first.alternative)
         if first.at_risk_again is not None and first.at_risk_again > first.year:
-            plant = built(Plant.of(result.case.ratings, result.forecast), stage)
-            later = _Advisor(result, catalogue, plant, first.at_risk_again, stage.name).stages()
-            suggested += [one.alternative for one in [next(later, None)] if one]
+            bank = built(TransformerBank.of(result.case.ratings, result.forecast), stage)
+            later = _StageSearch(result, catalogue, bank, first.at_risk_again, stage.name).stages()
+            if second := next(later, None):
+                suggested.append(second.alternative)
     return tuple(suggested)
 
 
-def built(plant: Plant, stage: Alternative) -> Plant:
-    """With a stage in service in every year. One that changes the load leaves the plant alone."""
-    size = plant.in_peaks(stage.size, stage.unit)
+def built(bank: TransformerBank, stage: Alternative) -> TransformerBank:
+    """With a stage in service in every year. One that changes the load leaves the units alone."""
+    size = bank.in_peaks(stage.size, stage.unit)
     if stage.kind == "transformer":
-        return plant.with_units(stage.count or 1, size)
+        return bank.with_units(stage.count or 1, size)
     if stage.kind == "replacement":
-        return plant.replaced(stage.count, size)
-    return plant.with_capacity(size) if stage.kind == "capacity" else plant
+        return bank.replaced(stage.count, size)
+    return bank.with_capacity(size) if stage.kind == "capacity" else bank
 
 
-class _Advisor:
+class _StageSearch:
     def __init__(
         self,
-        result: "Assessment",
+        result: Assessment,
         catalogue: Sequence[CatalogueItem],
-        plant: Plant,
+        bank: TransformerBank,
         year: int,
         after: str = "",
     ) -> None:
-        self.result, self.catalogue, self.plant = result, catalogue, plant
+        self.result, self.catalogue, self.bank = result, catalogue, bank
         self.year, self.after, self.years = year, after, result.forecast.years
         self.since = min(year, int(self.years[-1]))
-        self.units = plant.units[self.since - self.years[0]]
+        self.units = bank.units[self.since - self.years[0]]
         self.sizes = sorted(item.mva for item in catalogue)
         self.stage = cache(self._stage)
 
@@ -122,7 +125,7 @@ class _Advisor:
             elif stage:
                 short.append(stage)
         useful = [
-            one for one in short + ([] if found else self._elsewhere()) if self._lasts(one, 1)
+            stage for stage in short + ([] if found else self._elsewhere()) if self._lasts(stage, 1)
         ]
         yield from sorted(useful, key=lambda stage: -(stage.at_risk_again or np.inf))
 
@@ -131,15 +134,15 @@ class _Advisor:
 
     def _like(self) -> tuple[float, str] | None:
         """The largest unit there. An odd size that was guessed gives way to the catalogue's."""
-        plant, unit = self.plant, self.plant.spoken_unit
-        size = plant.in_unit(max(self.units), unit)
-        if not plant.guessed:
+        bank, unit = self.bank, self.bank.nameplate_unit
+        size = bank.in_unit(max(self.units), unit)
+        if not bank.guessed:
             return size, unit
-        mva = plant.in_unit(max(self.units), plant.catalogue_unit)
+        mva = bank.in_unit(max(self.units), bank.catalogue_unit)
         if is_nameplate(size) or not unit or not self.sizes:
             return float(f"{size:.3g}"), unit
-        nearest = min(self.sizes, key=lambda one: abs(np.log(one / mva)))
-        return (nearest, plant.catalogue_unit) if nearest > mva / 2 else None
+        nearest = min(self.sizes, key=lambda listed: abs(np.log(listed / mva)))
+        return (nearest, bank.catalogue_unit) if nearest > mva / 2 else None
 
     def _added(self) -> Addition | None:
         stage, like = None, self._like()
@@ -151,8 +154,8 @@ class _Advisor:
         return stage
 
     def _replaced(self) -> Addition | None:
-        plant, unit = self.plant, self.plant.catalogue_unit
-        least = _LEAST_STEP * plant.in_unit(max(self.units), unit)
+        bank, unit = self.bank, self.bank.catalogue_unit
+        least = _LEAST_STEP * bank.in_unit(max(self.units), unit)
         if not (sizes := [mva for mva in self.sizes if mva >= least]):
             return None
         fewest = min(max(len(self.units), 2 if self.result.firm else 1), MOST_UNITS)
@@ -177,8 +180,8 @@ class _Advisor:
         return [self.stage("transformer", 2, *like)]
 
     def _stage(self, kind: str, count: int, size: float, unit: str) -> Addition:
-        plant = self.plant
-        mva = plant.in_unit(plant.in_peaks(size, unit), plant.catalogue_unit)
+        bank = self.bank
+        mva = bank.in_unit(bank.in_peaks(size, unit), bank.catalogue_unit)
         price, name = price_of(self.catalogue, mva, kind), self._name(kind, count, size, unit)
         alternative = Alternative(
             name,
@@ -191,11 +194,11 @@ class _Advisor:
             after=self.after,
             placeholder=price.placeholder,
         )
-        new = built(plant, alternative)
+        new = built(bank, alternative)
         failing = failing_years(self.result, new.normal, new.firm)
         again = first_failing(self.years, failing, self.since)
         sentence = self._sentence(alternative, again)
-        facts = count, mva, plant.power_factor, plant.guessed, self.year, kind, again
+        facts = count, mva, bank.power_factor, bank.guessed, self.year, kind, again
         return Addition(*facts, alternative, sentence)
 
     def _name(self, kind: str, count: int, size: float, unit: str) -> Message:
@@ -210,16 +213,16 @@ class _Advisor:
         return Message("Add a {nth} {size} transformer", nth=_ORDINALS[place], size=each)
 
     def _there(self) -> Message:
-        unit = self.plant.spoken_unit
-        sizes = {float(f"{self.plant.in_unit(one, unit):.3g}") for one in self.units}
+        unit = self.bank.nameplate_unit
+        sizes = {float(f"{self.bank.in_unit(size, unit):.3g}") for size in self.units}
         if len(sizes) > 1:
             return Message("the {count} units", count=len(self.units))
         size = _size_text(sizes.pop(), unit)
         return Message("{count} × {size}", count=len(self.units), size=size)
 
     def _sentence(self, stage: Alternative, again: int | None) -> Message:
-        first_month, plant = self.result.case.settings.first_month, self.plant
-        when, last = (year_label(one, first_month) for one in (self.year, self.years[-1]))
+        first_month, bank = self.result.case.settings.first_month, self.bank
+        when, last = (year_label(year, first_month) for year in (self.year, self.years[-1]))
         if self.year > self.years[-1]:
             lasts = Message("Lengthen the horizon to see how long that lasts.")
         elif again is None:
@@ -232,20 +235,20 @@ class _Advisor:
             year=when,
             lasts=lasts,
         )
-        if plant.guessed:
+        if bank.guessed:
             text = Message(
                 "{text} The site is taken to have {units}: list its transformers to be sure.",
                 text=text,
                 units=self._there(),
             )
         stated = any(rating.power_factor for rating in self.result.case.ratings)
-        if not stated and stage.unit.endswith("VA") and plant.peaks_unit.endswith("W"):
+        if not stated and stage.unit.endswith("VA") and bank.peaks_unit.endswith("W"):
             text = Message(
                 "{text} The power factor is taken as {factor:g}.",
                 text=text,
-                factor=plant.power_factor,
+                factor=bank.power_factor,
             )
-        if not plant.peaks_unit:
+        if not bank.peaks_unit:
             text = Message(
                 "{text} The peaks have no unit, so the catalogue's MVA are set against them as "
                 "they are.",

@@ -7,20 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.money.options.outcomes import Outcome, Site, Stages
+from forecasting.money.discounting import net_present_value
+from forecasting.money.options.site import ResidualRisk, Site, Stages
 from forecasting.money.options.sizing import first_failing
 from forecasting.numerics.arrays import Array
 from forecasting.study.alternatives import Alternative, title_of
 
 
-class Factors(NamedTuple):
+class PriceFactors(NamedTuple):
     """Multiples of every stage's `cost`, and of the `value` put on lost load and overload."""
 
     cost: float = 1.0
     value: float = 1.0
 
 
-AS_GIVEN = Factors()
+AS_GIVEN = PriceFactors()
 
 
 class Step(NamedTuple):
@@ -34,9 +35,15 @@ class Step(NamedTuple):
         return (years >= self.year) & (years < self.year + self.stage.years_in_service)
 
 
-def discounting(site: Site) -> Array:
-    """To the first forecast year."""
-    return (1 + site.economics.discount_rate / 100) ** -np.arange(len(site.years), dtype=float)
+def annual_charges(steps: Sequence[Step], years: Array, discount_rate: float) -> Array:
+    """The annualised cost of whatever is in service in each year."""
+    each = (step.stage.annualised_cost(discount_rate) * step.in_service(years) for step in steps)
+    return sum(each, np.zeros(len(years)))
+
+
+def stages_by_year(steps: Sequence[Step], years: Array) -> list[Stages]:
+    """The stages that are in service in each year."""
+    return [tuple(step.stage for step in steps if step.in_service(year)) for year in years]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +52,7 @@ class Option:
 
     site: Site
     steps: tuple[Step, ...] = ()
-    factors: Factors = AS_GIVEN
+    factors: PriceFactors = AS_GIVEN
 
     @property
     def stages(self) -> Stages:
@@ -65,33 +72,28 @@ class Option:
 
     @cached_property
     def _serving(self) -> list[Stages]:
-        return [
-            tuple(step.stage for step in self.steps if step.in_service(year))
-            for year in self.site.years
-        ]
+        return stages_by_year(self.steps, self.site.years)
 
     @cached_property
-    def outcome(self) -> Outcome:
+    def residual_risk(self) -> ResidualRisk:
         return _spliced(self.site, self._serving)
 
     @property
     def avoided(self) -> Array:
-        return self.factors.value * (self.site.outcome(()).cost - self.outcome.cost)
+        return self.factors.value * (self.site.residual_risk(()).cost - self.residual_risk.cost)
 
     @property
     def charges(self) -> Array:
-        """The annualised cost of whatever is in service in each year."""
-        years = self.site.years
-        each = (self.annualised(step.stage) * step.in_service(years) for step in self.steps)
-        return sum(each, np.zeros(len(years)))
+        site = self.site
+        return self.factors.cost * annual_charges(self.steps, site.years, site.discount_rate)
 
     @property
     def npv(self) -> float:
-        return float((self.avoided - self.charges) @ discounting(self.site))
+        return float(net_present_value(self.avoided, self.charges, self.site.discount_rate))
 
     @cached_property
     def failing(self) -> Array:
-        return self.site.failing(self.outcome.normal, self.outcome.firm)
+        return self.site.failing(self.residual_risk.normal, self.residual_risk.firm)
 
     @property
     def year_at_risk(self) -> int | None:
@@ -101,7 +103,9 @@ class Option:
 
     @cached_property
     def neighbour_year_at_risk(self) -> int | None:
-        failing = self.site.neighbours_failing([self.site.moved(one) for one in self._serving])
+        failing = self.site.neighbours_failing(
+            [self.site.moved(stages) for stages in self._serving]
+        )
         return first_failing(self.site.years, failing, self.site.years[0])
 
     @property
@@ -110,9 +114,9 @@ class Option:
         return self.steps[-1].year if self.steps else self.site.earliest
 
     def annualised(self, stage: Alternative) -> float:
-        return self.factors.cost * stage.annualised_cost(self.site.economics.discount_rate)
+        return self.factors.cost * stage.annualised_cost(self.site.discount_rate)
 
-    def with_stage(self, stage: Alternative) -> Outcome:
+    def with_stage(self, stage: Alternative) -> ResidualRisk:
         """Each year as it would be with a further stage in service in it."""
         return _spliced(self.site, [(*serving, stage) for serving in self._serving])
 
@@ -121,11 +125,11 @@ class Option:
 
         A passing need does not count: it must also pay from that year on, taken as a whole.
         """
-        years, discount = self.site.years, discounting(self.site)
-        avoided = self.factors.value * (self.outcome.cost - self.with_stage(stage).cost)
-        gain = avoided - self.annualised(stage)
-        for year in years[(gain > 0) & (years >= self.next_start)].tolist():
-            if (gain * Step(stage, year).in_service(years)) @ discount > 0:
+        years, rate, charge = self.site.years, self.site.discount_rate, self.annualised(stage)
+        avoided = self.factors.value * (self.residual_risk.cost - self.with_stage(stage).cost)
+        for year in years[(avoided > charge) & (years >= self.next_start)].tolist():
+            serves = Step(stage, year).in_service(years)
+            if net_present_value(avoided * serves, charge * serves, rate) > 0:
                 return int(year)
         return None
 
@@ -138,14 +142,14 @@ class Option:
         return Option(self.site, (*self.steps, step), self.factors)
 
 
-def _spliced(site: Site, serving: Sequence[Stages]) -> Outcome:
+def _spliced(site: Site, serving: Sequence[Stages]) -> ResidualRisk:
     """A year's risk depends on what is in service in it, and not on when that was built."""
-    each = [site.outcome(stages) for stages in serving]
+    each = [site.residual_risk(stages) for stages in serving]
     parts = zip(*each, strict=True)
-    return Outcome(*(np.array([own[at] for at, own in enumerate(part)]) for part in parts))
+    return ResidualRisk(*(np.array([own[at] for at, own in enumerate(part)]) for part in parts))
 
 
-def timed(site: Site, stages: Stages, factors: Factors = AS_GIVEN, *, dated: bool) -> Option:
+def timed(site: Site, stages: Stages, factors: PriceFactors = AS_GIVEN, *, dated: bool) -> Option:
     """Each stage on top of those before it. Unless `dated`, the years entered are set aside."""
     option = Option(site, (), factors)
     for stage in stages:
@@ -153,7 +157,9 @@ def timed(site: Site, stages: Stages, factors: Factors = AS_GIVEN, *, dated: boo
     return option
 
 
-def options_of(site: Site, plans: Sequence[Stages], factors: Factors = AS_GIVEN) -> list[Option]:
+def options_of(
+    site: Site, plans: Sequence[Stages], factors: PriceFactors = AS_GIVEN
+) -> list[Option]:
     """Each plan as it was dated, and again in its best years where that pays, and pays better."""
     options: list[Option] = []
     for stages in plans if site.earliest <= site.years[-1] else ():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from forecasting.messages import Aside, Message
-from forecasting.money.options.outcomes import Site
+from forecasting.money.options.site import Site
 from forecasting.money.options.sizing import first_failing
 from forecasting.money.options.timing import Option
 
@@ -88,11 +88,11 @@ def _to_comply(nothing: Option, options: Sequence[Option]) -> Iterator[Message]:
     if (needed := first_failing(site.years, nothing.failing, site.earliest)) is None:
         return
     enough = [
-        one
-        for one in options
-        if not one.failing[needed - site.years[0]] and one.neighbour_year_at_risk != needed
+        option
+        for option in options
+        if not option.failing[needed - site.years[0]] and option.neighbour_year_at_risk != needed
     ]
-    if cheapest := max(enough, key=lambda one: one.npv, default=None):
+    if cheapest := max(enough, key=lambda option: option.npv, default=None):
         yield Message(
             "If it must be met, the least costly way is {plan}, at a net cost of {cost}.",
             plan=dated(cheapest),
@@ -152,7 +152,7 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
         return
     if any(stage.placeholder for stage in stages):
         yield PLACEHOLDERS
-    if any(one.npv > _UNREAL * float(one.charges.sum()) > 0 for one in options):
+    if any(option.npv > _UNREAL * float(option.charges.sum()) > 0 for option in options):
         yield Message(
             "The values are this large because doing nothing would leave load unserved for years, "
             "which no utility allows. Go by the differences between the alternatives."
@@ -176,7 +176,7 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
             "Outages are not priced without a value of lost load{aside}.",
             aside=Aside("lost_load_value"),
         )
-    if site.plant.guessed and any(one.kind in ("transformer", "replacement") for one in stages):
+    if site.bank.guessed and any(stage.kind in ("transformer", "replacement") for stage in stages):
         yield Message("The transformers there now were guessed from the ratings. List them.")
     for name in dict.fromkeys(stage.target for stage in stages if stage.target):
         if site.lost_load_value and site.result.firm and not site.neighbour(name).result.firm:
@@ -188,7 +188,7 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
     yield from site.notes()
 
 
-def firmness(
+def robustness(
     best: Option | None, variants: Sequence[tuple[Message, Option | None, float]]
 ) -> Message:
     """Each variant has its name, its own best option, and the NPV there of `best`."""

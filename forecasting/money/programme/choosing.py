@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.money.options.timing import Step
-from forecasting.money.programme.prospects import Prospect, Steps, Timings
+from forecasting.money.programme.candidates import Candidates, Steps, Timings
 from forecasting.money.programme.solver import solve
 from forecasting.numerics.arrays import Array
 
@@ -22,19 +22,17 @@ class Chosen(NamedTuple):
     timed_out: bool = False
 
 
-def choose(
-    prospects: Mapping[str, Prospect], years: Array, limits: Array, seconds: float
-) -> Chosen:
+def choose(fleet: Mapping[str, Candidates], years: Array, limits: Array, seconds: float) -> Chosen:
     """A choice is a whole plan with its years, so rivals and the order of stages need no rule."""
     from scipy.sparse import coo_array
 
-    paying = {name: one for name, one in prospects.items() if one.recommended}
+    paying = {name: candidates for name, candidates in fleet.items() if candidates.recommended}
     if not paying or np.isinf(limits).all():
-        return Chosen({name: one.recommended for name, one in paying.items()})
+        return Chosen({name: candidates.recommended for name, candidates in paying.items()})
     blocks, owners, losses = [], [], []
-    for owner, prospect in enumerate(paying.values()):
-        best = prospect.timings[0]
-        for block in (_NOTHING, *prospect.timings):
+    for owner, candidates in enumerate(paying.values()):
+        best = candidates.timings[0]
+        for block in (_NOTHING, *candidates.timings):
             blocks.append(block)
             owners.append(np.full(len(block.npv), owner))
             least = 0 if block is best else _LEAST_LOSS * best.npv

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.money.discounting import net_present_value, present_value
 from forecasting.money.options.timing import Step
 from forecasting.money.options.wording import money
-from forecasting.money.programme.prospects import Prospect, Steps
+from forecasting.money.programme.candidates import Candidates, Steps
 from forecasting.review.effects import DataWarning
 from forecasting.study.budget import Budget
 
@@ -27,12 +28,12 @@ _COLUMNS += ["energy_basis", "currency", "notes"]
 
 
 def project_table(
-    prospects: Mapping[str, Prospect], chosen: Mapping[str, Steps], budget: Budget, currency: str
+    fleet: Mapping[str, Candidates], chosen: Mapping[str, Steps], budget: Budget, currency: str
 ) -> pd.DataFrame:
     rows = [
         {"substation": name, "currency": currency, **row}
         for name, steps in chosen.items()
-        for row in _rows(prospects[name], steps, budget, currency)
+        for row in _rows(fleet[name], steps, budget, currency)
     ]
     table = pd.DataFrame(rows, columns=_COLUMNS)
     numbers = dict.fromkeys(["benefit_cost_ratio", "npv", "capital_cost"], float)
@@ -42,36 +43,36 @@ def project_table(
     )
 
 
-def is_too_dear(step: Step, prospect: Prospect, budget: Budget) -> bool:
-    return step.stage.cost > _most(prospect, budget)
+def exceeds_every_budget(step: Step, candidates: Candidates, budget: Budget) -> bool:
+    return step.stage.cost > _largest_budget(candidates, budget)
 
 
-def _most(prospect: Prospect, budget: Budget) -> float:
-    return float(budget.limits(prospect.years[prospect.years >= prospect.earliest]).max())
+def _largest_budget(candidates: Candidates, budget: Budget) -> float:
+    return float(budget.limits(candidates.years[candidates.years >= candidates.earliest]).max())
 
 
 def _rows(
-    prospect: Prospect, steps: Steps, budget: Budget, currency: str
+    candidates: Candidates, steps: Steps, budget: Budget, currency: str
 ) -> Iterator[dict[str, Any]]:
     """The stages that are built, and then those of the recommended plan that are not."""
-    wanted = {step.stage: step.year for step in prospect.recommended}
+    wanted = {step.stage: step.year for step in candidates.recommended}
     built = [step.stage for step in steps]
     for count, step in enumerate(steps, 1):
         year = wanted.get(step.stage)
         decision = "substitute" if year is None else _moved(step.year - year)
         dates = {"year": step.year, "recommended_year": year, "decision": decision}
-        yield _valued(prospect, steps[:count]) | dates
-    for count, step in enumerate(prospect.recommended, 1):
+        yield _valued(candidates, steps[:count]) | dates
+    for count, step in enumerate(candidates.recommended, 1):
         if step.stage in built:
             continue
-        row = _valued(prospect, prospect.recommended[:count])
-        if is_too_dear(step, prospect, budget):
+        row = _valued(candidates, candidates.recommended[:count])
+        if exceeds_every_budget(step, candidates, budget):
             reason = Message(
                 "It costs more than any year's budget, which is at most {most}. Raise one year's, "
                 "or split it into stages.",
-                most=money(_most(prospect, budget), currency),
+                most=money(_largest_budget(candidates, budget), currency),
             )
-        elif count > 1 and prospect.recommended[count - 2].stage not in built:
+        elif count > 1 and candidates.recommended[count - 2].stage not in built:
             reason = Message("The stage that it follows is not built.")
         else:
             reason = Message("The budget does more good elsewhere.")
@@ -84,30 +85,31 @@ def _moved(years: int) -> str:
     return "deferred" if years > 0 else "advanced" if years else "on-time"
 
 
-def _valued(prospect: Prospect, steps: Steps) -> dict[str, Any]:
+def _valued(candidates: Candidates, steps: Steps) -> dict[str, Any]:
     """Of the last step, on top of those before it."""
     stage = steps[-1].stage
-    benefit = prospect.benefit(steps) - prospect.benefit(steps[:-1])
-    cost = prospect.present_cost(steps[-1])
-    notes: list[Message] = [one for one in prospect.warnings if isinstance(one, DataWarning)]
+    avoided = candidates.avoided(steps) - candidates.avoided(steps[:-1])
+    charges, rate = candidates.charges(steps[-1:]), candidates.discount_rate
+    benefit, cost = present_value(avoided, rate), present_value(charges, rate)
+    notes: list[Message] = [note for note in candidates.warnings if isinstance(note, DataWarning)]
     if stage.after:
         notes.append(Message("It follows: {name}.", name=steps[-2].stage.name))
-    serving = prospect.serving(steps[:-1])
+    serving = candidates.serving(steps[:-1])
     failing = [
         year
-        for at, year in enumerate(prospect.years.tolist())
+        for at, year in enumerate(candidates.years.tolist())
         if serving[at].failing[0, at] and (len(steps) == 1 or year >= steps[-2].year)
     ]
     if not failing or failing[0] > steps[-1].year:
         notes.append(Message("The planning criterion still holds in that year."))
-    basis = "estimate" if prospect.estimate else "readings"
+    basis = "estimate" if candidates.estimate else "readings"
     return {
         "project": stage.name,
         "benefit_cost_ratio": benefit / cost if cost else np.inf,
-        "npv": benefit - cost,
+        "npv": net_present_value(avoided, charges, rate),
         "first_year_at_risk": failing[0] if failing else None,
         "capital_cost": stage.cost,
         "placeholder": stage.placeholder,
-        "energy_basis": "" if np.isnan(prospect.states[()].unserved).all() else basis,
+        "energy_basis": "" if np.isnan(candidates.do_nothing.unserved).all() else basis,
         "notes": tuple(notes),
     }

@@ -59,8 +59,8 @@ def solve(owner: Array, loss: Array, spend: Any, limits: Array, seconds: float) 
     limited = np.flatnonzero(np.isfinite(limits))
     spend, limits = spend[:, limited].tocsr(), limits[limited]
     cells = spend.tocoo()
-    too_dear = cells.row[cells.data > limits[cells.col] * _ROUNDING]
-    kept = np.setdiff1d(np.arange(len(owner)), too_dear)
+    unaffordable = cells.row[cells.data > limits[cells.col] * _ROUNDING]
+    kept = np.setdiff1d(np.arange(len(owner)), unaffordable)
     # Money is scaled to suit the solver's tolerances, and a loss that is certain is left out.
     unit = float(spend[kept].data.max(initial=0)) / 1000 or 1.0
     choices = Choices(owner[kept], loss[kept], spend[kept] / unit, limits / unit)
@@ -80,7 +80,7 @@ def _search(choices: Choices, seconds: float) -> Solution:
     floor = priced[cheapest].sum() - prices @ choices.limits
     excess = priced - priced[cheapest][choices.owner]
     stakes = choices.loss[choices.starts], excess[choices.starts]
-    tries = (_filled(choices, priced, np.argsort(-one, kind="stable")) for one in stakes)
+    tries = (_filled(choices, priced, np.argsort(-stake, kind="stable")) for stake in stakes)
     picks = min(tries, key=choices.total)
     order, few = np.argsort(excess, kind="stable"), len(cheapest) <= _FEW
     count = len(order) if few else len(cheapest) + _SHORTLIST

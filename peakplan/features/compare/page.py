@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting import METHODS, InputError
 from forecasting.evaluation.comparison import default_methods
-from forecasting.fleet.own_forecasts.contest import Contest
+from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.fleet.track_record import hold_out
 from forecasting.planning import Case
 from peakplan.computing import results
@@ -55,7 +55,7 @@ def sample_size() -> int | None:
 
 
 def chart(
-    case: Case, comparison: Comparison, contests: list[Contest], tabs: tuple[Any, ...]
+    case: Case, comparison: Comparison, contests: list[ForecastComparison], tabs: tuple[Any, ...]
 ) -> None:
     ratings = []
     with suppress(InputError):  # each method's own row gives the reason

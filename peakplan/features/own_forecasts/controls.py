@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import InputError, ReadOptions, Upload
-from forecasting.fleet.own_forecasts.contest import Contest
+from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.messages import Message
 from forecasting.planning import Case, Study, contests, system_check, with_own_forecasts
 from forecasting.study.own_forecasts import SYSTEM
@@ -24,13 +24,13 @@ _NAME = "own-forecast"
 _Read = tuple[Study, tuple[Message, ...]]
 
 
-def of_case(case: Case) -> list[Contest]:
+def of_case(case: Case) -> list[ForecastComparison]:
     with suppress(InputError):  # the method's own row gives the reason
         return contests(session.study(), case.history.substation, results.forecast_of(case))
     return []
 
 
-def scored(found: Sequence[Contest]) -> None:
+def scored(found: Sequence[ForecastComparison]) -> None:
     if found:
         show.heading(t("Your own forecast"))
         for one in found:

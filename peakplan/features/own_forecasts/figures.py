@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from forecasting.fleet.own_forecasts.contest import Contest
+from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.fleet.own_forecasts.system import SystemCheck
 from peakplan.figures import style
 from peakplan.figures.history import load_axis
@@ -14,7 +14,7 @@ _COLOUR = "#B5651D"
 _DASHES = ("dash", "dot", "dashdot")
 
 
-def own_lines(contests: Sequence[Contest]) -> list[go.Scatter]:
+def own_lines(contests: Sequence[ForecastComparison]) -> list[go.Scatter]:
     return [
         style.line(
             one.table["year"],

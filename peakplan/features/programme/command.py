@@ -7,7 +7,6 @@ from pathlib import Path
 
 from forecasting import InputError
 from forecasting.fleet.programme import TIME_LIMIT
-from forecasting.fleet.programme_wording import assumptions
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.planning import (
@@ -71,7 +70,7 @@ def _programme(arguments: Arguments) -> int:
     )
     with quiet_solver():
         _ = plan.chosen
-    tell_notes((name, text) for text, names in assumptions(plan).items() for name in names)
+    tell_notes((name, text) for text, names in plan.assumptions().items() for name in names)
     _tell_problems(plan.problems)
     for text in plan.notes():
         tell(f"note: {text}")

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting import Workers
-from forecasting.fleet.published import Published
+from forecasting.fleet.published import PublishedTable
 from forecasting.planning import Budget, Programme, plan_programme, published_table
 from peakplan.computing import results
 from peakplan.shell import session
@@ -24,8 +24,10 @@ def current_programme() -> Programme:
     return plan
 
 
-def current_published() -> Published:
-    published: Published = _current("published", published_table, t("Assessing the substations…"))
+def current_published() -> PublishedTable:
+    published: PublishedTable = _current(
+        "published", published_table, t("Assessing the substations…")
+    )
     return published
 
 

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from forecasting.fleet.programme_wording import assumptions
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.planning import Programme
@@ -33,6 +32,6 @@ def shown_assumptions(plan: Programme) -> pd.DataFrame:
     everyone = Message("All")
     rows = [
         (everyone if len(names) == len(plan.prospects) else listing(names, 5), text)
-        for text, names in sorted(assumptions(plan).items(), key=lambda pair: -len(pair[1]))
+        for text, names in sorted(plan.assumptions().items(), key=lambda pair: -len(pair[1]))
     ]
     return pd.DataFrame(rows, columns=["substation", "note"], dtype=object)

@@ -12,9 +12,9 @@ from forecasting.messages import InputError, Message
 from forecasting.money.energy.demand import HourlyDemand, Relief
 from forecasting.money.energy.outages import Supply, lost_load_value, unserved
 from forecasting.money.energy.pricing import EnergyRisk
-from forecasting.money.options.extremes import held_to, highest_poe
-from forecasting.money.options.plant import Plant
+from forecasting.money.options.extremes import highest_poe, winsorised
 from forecasting.money.options.sizing import built, failing_years
+from forecasting.money.options.transformer_bank import TransformerBank
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import is_counted, month_number, year_label
 from forecasting.peaks.units import POWER
@@ -29,11 +29,12 @@ Stages = tuple[Alternative, ...]
 Neighbours = Callable[[str], Assessment]
 
 
-class Outcome(NamedTuple):
-    """Each is by year. `cost` and `unserved` (MWh) include what a transfer adds at a neighbour.
+class ResidualRisk(NamedTuple):
+    """What is left at risk, by year. `cost` and `unserved` (MWh) are expected values.
 
-    `unserved` is NaN where lost load has no value. `normal` and `firm` are (years, 12): the
-    demand that the site can meet, which is its ratings plus any load that is taken off it.
+    They include what a transfer adds at a neighbour. `unserved` is NaN where lost load has no
+    value. `normal` and `firm` are (years, 12): the demand that the site can meet, which is its
+    ratings plus any load that is taken off it.
     """
 
     cost: Array
@@ -42,10 +43,18 @@ class Outcome(NamedTuple):
     firm: Array
 
 
+class TransferRisk(NamedTuple):
+    """A load sent to a neighbour, and what it adds there by year if nothing else changes."""
+
+    size: float
+    cost: Array
+    unserved: Array
+
+
 class Site:
     """One substation under one forecast. `neighbour` gives another by name, for a transfer.
 
-    `held` prices lost load as if no peak passed its year's POE5.
+    `winsorise` prices lost load as if no peak exceeded its year's POE5.
     """
 
     def __init__(
@@ -54,16 +63,20 @@ class Site:
         economics: Economics,
         neighbour: Neighbours | None = None,
         *,
-        held: bool = False,
+        winsorise: bool = False,
     ) -> None:
-        self.result, self.economics, self.held = result, economics, held
+        self.result, self.economics, self.winsorise = result, economics, winsorise
         self.case = replace(result.case, economics=economics)
         self.years, self.earliest = result.forecast.years, result.case.earliest_service_year
         self.lost_load_value = lost_load_value(self.case)
-        self.plant = Plant.of(result.case.ratings, result.forecast)
+        self.bank = TransformerBank.of(result.case.ratings, result.forecast)
         self._assess_neighbour = neighbour
-        self.neighbour, self.outcome = cache(self._neighbour), cache(self._outcome)
+        self.neighbour, self.residual_risk = cache(self._neighbour), cache(self._residual_risk)
         self._demand = cache(self._demand_with)
+
+    @property
+    def discount_rate(self) -> float:
+        return self.economics.discount_rate
 
     @property
     def priced(self) -> bool:
@@ -75,7 +88,7 @@ class Site:
         return bool(self.lost_load_value) and self._demand(0.0).estimate
 
     def without_extremes(self) -> "Site":
-        return Site(self.result, self.economics, self._assess_neighbour, held=True)
+        return Site(self.result, self.economics, self._assess_neighbour, winsorise=True)
 
     def label(self, year: int) -> str:
         return year_label(int(year), self.case.settings.first_month)
@@ -100,8 +113,16 @@ class Site:
         moved: defaultdict[str, float] = defaultdict(float)
         for stage in stages:
             if stage.target:
-                moved[stage.target] += self.plant.in_peaks(stage.size, stage.unit)
+                moved[stage.target] += self.bank.in_peaks(stage.size, stage.unit)
         return dict(moved)
+
+    def transfer_risk(self, name: str, size: float) -> TransferRisk:
+        other = self.neighbour(name)
+        loaded, alone = other.residual_risk((), size), other.residual_risk(())
+        at = self.years - other.years[0]
+        return TransferRisk(
+            size, (loaded.cost - alone.cost)[at], (loaded.unserved - alone.unserved)[at]
+        )
 
     def failing(self, normal: Array, firm: Array) -> Array:
         return failing_years(self.result, normal, firm)
@@ -112,7 +133,7 @@ class Site:
         for name in {name for year in moved for name in year}:
             other, taken = self.neighbour(name), np.array([year.get(name, 0) for year in moved])
             extra = np.interp(other.years, self.years, taken)[:, None]
-            fails = other.failing(other.plant.normal - extra, other.plant.firm - extra)
+            fails = other.failing(other.bank.normal - extra, other.bank.firm - extra)
             failing |= fails[self.years - other.years[0]] & (taken > 0)
         return failing
 
@@ -131,7 +152,7 @@ class Site:
             )
 
     def _check_effect(self, stages: Stages) -> None:
-        history, before = self.case.history, reduce(built, stages[:-1], self.plant)
+        history, before = self.case.history, reduce(built, stages[:-1], self.bank)
         after = built(before, stages[-1])
         same = (after.normal == before.normal).all() and (after.firm == before.firm).all()
         if stages[-1].kind == "replacement" and same:
@@ -153,7 +174,7 @@ class Site:
         if name == self.case.history.substation:
             raise InputError(Message("A transfer needs two different substations and a size."))
         try:
-            other = Site(self._assess_neighbour(name), self.economics, held=self.held)
+            other = Site(self._assess_neighbour(name), self.economics, winsorise=self.winsorise)
         except InputError as error:
             raise InputError(
                 Message(
@@ -177,38 +198,32 @@ class Site:
         )
         return other
 
-    def _outcome(self, stages: Stages, received: float = 0.0) -> Outcome:
+    def _residual_risk(self, stages: Stages, received: float = 0.0) -> ResidualRisk:
         """With the stages in service in every year, and a load `received` from a neighbour."""
-        plant, moved = reduce(built, stages, self.plant), self.moved(stages)
+        bank, moved = reduce(built, stages, self.bank), self.moved(stages)
         extra, relief = received - sum(moved.values()), self._relief(stages)
         off = np.full(len(self.years), -extra, dtype=float)
         if relief:
             off += self._demand(extra).relieved(relief)
-        normal, firm = plant.normal + off[:, None], plant.firm + off[:, None]
+        normal, firm = bank.normal + off[:, None], bank.firm + off[:, None]
         cost, energy = np.zeros(len(off)), np.full(len(off), np.nan)
-        if price := self.economics.overload_cost * POWER.get(plant.peaks_unit, 1.0):
+        if price := self.economics.overload_cost * POWER.get(bank.peaks_unit, 1.0):
             limits = firm if self.result.firm_only else normal
             cost += price * self.result.forecast.expected_overload(limits)
         if self.lost_load_value:
-            supply = self._supply_of(plant, stages)
+            supply = self._supply_of(bank, stages)
             energy = unserved(self._demand(extra), supply, relief).unserved_energy
             cost += self.lost_load_value * energy
         for name, size in moved.items():
-            other = self.neighbour(name)
-            loaded, alone, at = (
-                other.outcome((), size),
-                other.outcome(()),
-                self.years - other.years[0],
-            )
-            cost += (loaded.cost - alone.cost)[at]
-            energy = energy + (loaded.unserved - alone.unserved)[at]
-        return Outcome(cost, energy, normal, firm)
+            added = self.transfer_risk(name, size)
+            cost, energy = cost + added.cost, energy + added.unserved
+        return ResidualRisk(cost, energy, normal, firm)
 
     def _relief(self, stages: Stages) -> Relief | None:
         """Several act as one, with the sum of their power and of their energy."""
         if not (reliefs := [stage for stage in stages if stage.kind in RELIEFS]):
             return None
-        powers = [self.plant.in_peaks(stage.size, stage.unit) for stage in reliefs]
+        powers = [self.bank.in_peaks(stage.size, stage.unit) for stage in reliefs]
         hours = np.average([stage.duration for stage in reliefs], weights=powers)
         return Relief(np.full(len(self.years), float(sum(powers))), np.full(len(self.years), hours))
 
@@ -217,7 +232,7 @@ class Site:
         changes = [LoadChange("", extra, 0)] if extra else []
         forecast = with_changes(self.result.forecast, changes, month_number(0, 1) - 1)
         demand = HourlyDemand.of(self.case, forecast)
-        return held_to(demand, self._ceiling + extra) if self.held else demand
+        return winsorised(demand, self._ceiling + extra) if self.winsorise else demand
 
     @cached_property
     def _ceiling(self) -> Array:
@@ -227,14 +242,14 @@ class Site:
     def _supply(self) -> Supply:
         return Supply.of(self.case, self.result.forecast)
 
-    def _supply_of(self, plant: Plant, stages: Stages) -> Supply:
+    def _supply_of(self, bank: TransformerBank, stages: Stages) -> Supply:
         supply, sizes = self._supply, []
         replaced = any(stage.kind == "replacement" for stage in stages)
         for at, (listed, old, new) in enumerate(
-            zip(supply.transformers, self.plant.units, plant.units, strict=True)
+            zip(supply.transformers, self.bank.units, bank.units, strict=True)
         ):
-            if new == old or np.isinf(plant.firm[at]).all():
+            if new == old or np.isinf(bank.firm[at]).all():
                 sizes.append(listed)
             else:  # unlisted units are priced as two, so they stay two beside the new ones
                 sizes.append(new if replaced else (listed or old[:2]) + new[len(old) :])
-        return replace(supply, normal=plant.normal, firm=plant.firm, transformers=tuple(sizes))
+        return replace(supply, normal=bank.normal, firm=bank.firm, transformers=tuple(sizes))

@@ -10,14 +10,15 @@ from forecasting.evaluation.backtest import backtest
 from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import month_number, year_label
-from forecasting.review.results import assess
+from forecasting.risk.assessment import assess_risk
 from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.study import Study
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
+class ForecastComparison:
     """`table` has a row for each year that the utility forecast.
 
     For a year that has come in, `poe50` is ours from the data that the utility had, and the errors
@@ -27,7 +28,7 @@ class Contest:
     own: OwnForecast
     table: pd.DataFrame
     first_month: int
-    passes: int | None
+    exceeds_in: int | None
     rated: bool
 
     def name(self) -> Message:
@@ -56,24 +57,24 @@ class Contest:
                 count=len(both),
             )
             said = [text]
-        if self.passes is not None:
-            year = year_label(self.passes, self.first_month)
+        if self.exceeds_in is not None:
+            year = year_label(self.exceeds_in, self.first_month)
             said.append(Message("It passes the lowest rating in {year}.", year=year))
         elif self.rated:
             said.append(Message("It stays within the ratings."))
         return tuple(said)
 
 
-def contests(study: Study, name: str, forecast: Forecast | None = None) -> list[Contest]:
+def contests(study: Study, name: str, forecast: Forecast | None = None) -> list[ForecastComparison]:
     """One for each forecast that the study holds of it. `forecast` is the case's own."""
-    if not (held := [one for one in study.own_forecasts if one.substation == name]):
+    if not (held := [own for own in study.own_forecasts if own.substation == name]):
         return []
     case = study.case(name)
-    forecast = forecast or case.forecast()
-    return [_contest(study, case, forecast, one) for one in held]
+    forecast = forecast or forecast_case(case)
+    return [_compared(study, case, forecast, own) for own in held]
 
 
-def _contest(study: Study, case: Case, forecast: Forecast, own: OwnForecast) -> Contest:
+def _compared(study: Study, case: Case, forecast: Forecast, own: OwnForecast) -> ForecastComparison:
     first, theirs = case.settings.first_month, pd.Series(dict(own.peaks))
     actual = pd.Series(*case.history.annual_peaks(first)[::-1]).reindex(theirs.index)
     today = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
@@ -86,12 +87,12 @@ def _contest(study: Study, case: Case, forecast: Forecast, own: OwnForecast) -> 
     table = table.rename_axis("year").reset_index()
     table.insert(0, "made", own.made)
     table.insert(0, "substation", own.substation)
-    ahead, passes = theirs.reindex(forecast.years).to_numpy(), None
+    ahead, exceeds_in = theirs.reindex(forecast.years).to_numpy(), None
     if rated := bool(case.ratings and np.isfinite(ahead).any()):
-        result = assess(case, forecast)
+        result = assess_risk(case, forecast)
         lowest = np.min([risk.capacity for risk in (result.normal, result.firm) if risk], axis=0)
-        passes = next(map(int, forecast.years[ahead > lowest]), None)
-    return Contest(own, table.assign(unit=case.history.unit), first, passes, rated)
+        exceeds_in = next(map(int, forecast.years[ahead > lowest]), None)
+    return ForecastComparison(own, table.assign(unit=case.history.unit), first, exceeds_in, rated)
 
 
 def _ours_then(study: Study, case: Case, made: int, years: pd.Index) -> pd.Series:

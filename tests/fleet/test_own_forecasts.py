@@ -57,7 +57,7 @@ def test_both_layouts_and_the_year_in_which_it_passes_the_rating(text):
     study, notices = given(FLEET.assuming("Álamo", ratings=(Rating(40, 28),)), text, 2019)
     (contest,) = contests(study, "Álamo")
     assert contest.own.peaks == ((2020, 25), (2021, 30))
-    assert contest.passes == 2021
+    assert contest.exceeds_in == 2021
     assert ["Nowhere" in notices[0], "left out" in notices[1]] == [True, True]
 
 

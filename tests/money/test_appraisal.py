@@ -61,7 +61,9 @@ def near(expected):
 def test_the_case_worked_in_the_manual():
     appraisal = appraised(THIRD)
     (option,) = appraisal.options
-    assert list(appraisal.nothing.outcome.unserved) == near([76.7, 152.5, 228.3, 304.2, 380.0])
+    assert list(appraisal.nothing.residual_risk.unserved) == near(
+        [76.7, 152.5, 228.3, 304.2, 380.0]
+    )
     assert list(option.avoided) == near([0, 0, 227_600, 303_200, 378_800])
     assert list(option.charges) == near([0, 0, 167_720, 167_720, 167_720])
     assert (option.year, option.year_at_risk) == (2022, None)
@@ -88,14 +90,14 @@ def test_the_case_worked_in_the_manual():
     ],
 )
 def test_each_kind_changes_the_ratings_or_the_load(stage, normal, firm, energy):
-    outcome = appraised(stage).options[0].outcome
+    outcome = appraised(stage).options[0].residual_risk
     assert (outcome.normal[0, 0], outcome.firm[0, 0]) == (40, 20)
     assert (outcome.normal[4, 0], outcome.firm[4, 0]) == near((normal, firm))
     assert outcome.unserved[4] == near(energy)
 
 
 def test_a_new_largest_unit_raises_the_firm_rating_only_to_the_old_normal_one():
-    outcome = appraised(Alternative("a", 50, 2021, 1, "transformer")).options[0].outcome
+    outcome = appraised(Alternative("a", 50, 2021, 1, "transformer")).options[0].residual_risk
     assert (outcome.normal[4, 0], outcome.firm[4, 0]) == (90, 40)
 
 
@@ -145,7 +147,7 @@ def test_every_future_counts_as_it_does_in_the_risk_and_a_case_that_rests_on_few
     paths[4, :20] = 80
     appraisal = appraise(study_of(THIRD), "North", lambda case: known(case, {"North": paths}))
     priced = energy_table(appraisal.site.result)["unserved_cost"]
-    assert appraisal.nothing.outcome.cost == pytest.approx(priced.to_numpy())
+    assert appraisal.nothing.residual_risk.cost == pytest.approx(priced.to_numpy())
     assert appraisal.recommended.year == 2024
     assert appraisal.sensitivity().iloc[-1]["alternative"] == "Do nothing"
     assert "Without the rarest peaks" in appraisal.sensitivity_sentence()
@@ -163,7 +165,7 @@ def test_sensitivity_moves_the_year_as_the_sums_say():
 def test_overload_is_charged_beside_lost_load_and_that_is_said():
     both, stage = replace(PRICES, overload_cost=7e5), Alternative("a", 5, 2021, 1)
     appraisal = appraised(stage, economics=both, units=(14, 14))
-    assert appraisal.nothing.outcome.cost[4] == near(1000 * lost(30, 2, 14) + 2 * 7e5)
+    assert appraisal.nothing.residual_risk.cost[4] == near(1000 * lost(30, 2, 14) + 2 * 7e5)
     assert any("counts twice" in note for note in appraisal.notes())
     table = compare_alternatives(appraisal.site.result, [stage], both)
     assert table.overload_cost[0] - table.overload_cost[1] == near(

@@ -21,7 +21,7 @@ from forecasting.planning import (
     plan_programme,
 )
 from forecasting.study.alternatives import stages_of
-from tests.planning.test_investment import PRICES, THIRD, known, lost, near
+from tests.money.test_appraisal import PRICES, THIRD, known, lost, near
 from tests.series import history_of
 
 RISING = [22, 24, 26, 28, 30]  # MW, 2020 to 2024
@@ -132,7 +132,7 @@ def test_the_less_loaded_is_deferred_and_the_risk_left_is_counted():
     assert list(years.unserved_cost_do_nothing) == near(list(1000 * (lost(RISING) + lost(heavy))))
     assert list(years.at_risk) == [2, 1, 1, 0, 0]
     assert plan.sentences()[1].startswith("Of the projects, the budget defers 1.")
-    assert plan.warnings()[0].endswith("before the project is in service (2): B, A.")
+    assert plan.warnings()[-1].endswith("before the project is in service (2): B, A.")
 
 
 def test_a_project_dearer_than_any_budget_is_explained():

@@ -17,10 +17,10 @@ _LARGER = 1 + 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Plant:
+class TransformerBank:
     """Ratings are (years, 12), inf for none. They and each year's `units` are in `peaks_unit`.
 
-    `spoken_unit` is the one in which the site's transformers are known. They are `guessed` where
+    `nameplate_unit` is the one in which the site's transformers are known. They are `guessed` where
     no rating lists them.
     """
 
@@ -28,18 +28,18 @@ class Plant:
     firm: Array
     units: tuple[tuple[float, ...], ...]
     peaks_unit: str
-    spoken_unit: str
+    nameplate_unit: str
     power_factor: float
     guessed: bool
 
     @classmethod
-    def of(cls, ratings: Sequence[Rating], forecast: Forecast) -> "Plant":
+    def of(cls, ratings: Sequence[Rating], forecast: Forecast) -> "TransformerBank":
         unit, unrated = forecast.history.unit, np.full(forecast.horizon.months.shape, np.inf)
         limits = (
             monthly_limits(ratings, "normal", forecast),
             monthly_limits(ratings, "firm", forecast),
         )
-        normal, firm = (unrated if one is None else one for one in limits)
+        normal, firm = (unrated if limit is None else limit for limit in limits)
         factor = min((r.power_factor for r in ratings if r.power_factor), default=None)
         bare = cls(normal, firm, (), unit, unit, factor or USUAL_POWER_FACTOR, False)
         peak = float(np.nanmax(forecast.history.peaks[-12:], initial=0)) or 1.0
@@ -55,7 +55,7 @@ class Plant:
             elif key not in found:
                 found[key] = bare._guess(*key[1:], peak)
         units, guessed = tuple(found[key][0] for key in keys), not all(key[0] for key in keys)
-        return replace(bare, units=units, spoken_unit=found[keys[0]][1], guessed=guessed)
+        return replace(bare, units=units, nameplate_unit=found[keys[0]][1], guessed=guessed)
 
     def in_peaks(self, size: float, unit: str) -> float:
         return convert_power(size, unit, self.peaks_unit, self.power_factor)
@@ -69,13 +69,13 @@ class Plant:
         """Peaks with no unit are taken to be in the catalogue's own."""
         return "MVA" if self.peaks_unit in POWER else ""
 
-    def with_capacity(self, size: float) -> "Plant":
+    def with_capacity(self, size: float) -> "TransformerBank":
         """On the normal rating, or on the firm one where that stands alone."""
         if np.isinf(self.normal).all():
             return replace(self, firm=self.firm + size)
         return replace(self, normal=self.normal + size)
 
-    def with_units(self, count: int, size: float) -> "Plant":
+    def with_units(self, count: int, size: float) -> "TransformerBank":
         """The firm rating loses the largest unit, and a new one that is larger takes that place."""
         known = np.isfinite(self.normal) & np.isfinite(self.firm)
         largest = np.array([[max(own)] for own in self.units]) + np.zeros(12)
@@ -87,7 +87,7 @@ class Plant:
             units=tuple(own + (size,) * count for own in self.units),
         )
 
-    def replaced(self, count: int | None, size: float) -> "Plant":
+    def replaced(self, count: int | None, size: float) -> "TransformerBank":
         """At nameplate, in the years in which that is more than the site has or is to get."""
         counts = np.array([[count or len(own)] for own in self.units])
         normal = np.where(np.isfinite(self.normal), counts * size, np.inf)

@@ -1,0 +1,46 @@
+"""The cases that a fleet's batches work on."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from forecasting.messages import InputError, Message
+from forecasting.methods import method_named
+from forecasting.review.fleet_review import reviewed_cases
+from forecasting.risk.case import Case
+from forecasting.study.study import Study
+
+NO_RATING = Message("No rating has this name.")
+NO_PEAKS = Message("No peaks have this name.")
+_PRICING_SECONDS = 0.03  # for a substation, beside its fit
+
+
+def without_unused_learning(study: Study) -> Study:
+    """The same study, spared the pass over its fleet if its method learns nothing from that."""
+    if method_named(study.settings.method).learns:
+        return study
+    return replace(study, settings=replace(study.settings, alone=True))
+
+
+def rated_cases(
+    study: Study, only: Sequence[str] | None
+) -> tuple[dict[str, Case], dict[str, Message]]:
+    """The cases in order of name, and why each other name in the data or the ratings has none."""
+    study = without_unused_learning(study)
+    cases, problems, case_of = {}, {}, reviewed_cases(study)
+    for name in sorted(set(only or study.originals)):
+        try:
+            if study.of(study.original(name).substation).ratings:
+                cases[name] = case_of(name)
+            else:
+                problems[name] = NO_RATING
+        except InputError as error:
+            problems[name] = error.message
+    for name, own in study.assumptions.items():
+        if own.ratings and name not in study.originals and not only:
+            problems[name] = NO_PEAKS
+    return cases, problems
+
+
+def seconds_each(study: Study, *, priced: bool) -> float:
+    """Roughly how long a substation takes, for the batch runner."""
+    return method_named(study.settings.method).seconds + _PRICING_SECONDS * priced
