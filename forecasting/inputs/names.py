@@ -1,21 +1,10 @@
 """Which of a study's names a file means, however it spells them."""
 
-import re
-import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection
 
 from forecasting.inputs.reading.cells import words
-
-_MARKS = str.maketrans("–—‐‑−’‘`´", "-----''''")
-_ACCENTS = re.compile("[\u0300-\u036f]")
-
-
-def loosely(name: str) -> str:
-    """The same for names that differ in capitals, accents, spacing, or the shape of a dash."""
-    letters = unicodedata.normalize("NFKD", name.translate(_MARKS).casefold())
-    plain = "".join(c for c in _ACCENTS.sub("", letters) if unicodedata.category(c) != "Cf")
-    return re.sub(r" ?([-/(),.]) ?", r"\1", " ".join(plain.split()))
+from forecasting.peaks.names import loosely
 
 
 def matcher(names: Collection[str]) -> Callable[[str], str | None]:
@@ -23,14 +12,3 @@ def matcher(names: Collection[str]) -> Callable[[str], str | None]:
     exact, counts = set(names), Counter(map(loosely, names))
     loose = {loosely(name): name for name in names if counts[loosely(name)] == 1}
     return lambda text: text if text in exact else loose.get(loosely(words.unescaped(text)))
-
-
-def matches(wanted: Sequence[str], written: Iterable[str]) -> dict[str, str]:
-    """As `matcher` does, but one to one, so that no name or spelling is used twice."""
-    offered = set(written)
-    exact = {name: name for name in wanted if name in offered}
-    spare = [(loosely(name), name) for name in offered - exact.keys()]
-    free = [(loosely(name), name) for name in wanted if name not in exact]
-    counts = [Counter(key for key, _ in pairs) for pairs in (spare, free)]
-    spelt = dict(spare)
-    return exact | {name: spelt[key] for key, name in free if all(n[key] == 1 for n in counts)}

@@ -1,36 +1,22 @@
-"""The utility's own forecasts from a file: a row for each year, or a column for each."""
+"""The utility's own forecasts on their way into a study: its names, years and units."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs import ReadOptions, Source
 from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
-from forecasting.inputs.reading.cells import words
+from forecasting.inputs.own_forecasts import StatedPeak, means_system, read_own_forecasts
 from forecasting.inputs.reading.cells.period_labels import parse_period
-from forecasting.messages import Aside, InputError, Message
+from forecasting.inputs.records import in_row
+from forecasting.messages import InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.peaks.units import convert_power
 from forecasting.study.own_forecasts import SYSTEM, OwnForecast
 from forecasting.study.study import Study
 
-_NAME = ("substation", "subestacion", "name", "nombre", "site", "station", "zone substation")
-_MADE = ("made", "year made", "issued", "vintage", "elaborado", "ano de elaboracion")
-_YEAR = ("year", "ano", "financial year", "fy", "period")
-_PEAK = ["poe50", "50 poe", "forecast", "pronostico", "prevision", "peak", "demand", "demanda"]
-_PEAK += ["load", "carga"]
-_OF_SYSTEM = words.SUMS | {"system", "sistema", "network", "red"}
 _PLAUSIBLE = 20  # times the highest peak on record, or that share of it
-
-
-class _Cell(NamedTuple):
-    at: int
-    year: str
-    peak: float
-    unit: str
 
 
 def with_own_forecasts(
@@ -40,26 +26,19 @@ def with_own_forecasts(
 
     `made` is the last planning year that the forecast knew, for a file with no such column.
     """
-    table = read_table(source, options)
-    if table.unnamed >= set(table.columns):  # headings that are years pass for data
-        table = read_table(source, replace(table.options, header_row=int(table.rows[0])))
-    names, notices = _owners(study, table)
+    file = read_own_forecasts(source, made, options)
+    owners, notices = _owners(study, file.substations)
     found: dict[tuple[str, int], dict[int, float]] = {}
-    issued = _issued(table, made)
-    for cell in _cells(table):
-        if (name := names[cell.at]) is None or np.isnan(cell.peak):
+    for stated in file.peaks:
+        if (name := owners[stated.substation]) is None:
             continue
-        try:
-            year, then = (_year(study, name, text) for text in (cell.year, issued[cell.at]))
+        with in_row(file.place, stated.row):
+            year, then = (_year(study, name, text) for text in (stated.year, stated.made))
             if year in (peaks := found.setdefault((name, then), {})):
                 raise InputError(
                     Message("{year} comes twice. Keep the typical (POE50) annual peak.", year=year)
                 )
-            peaks[year] = _in_unit(study, name, cell)
-        except InputError as error:
-            place = {"place": table.place, "row": int(table.rows[cell.at])}
-            text = Message("{place}, row {row}: {problem}", problem=error.message, **place)
-            raise InputError(text) from error
+            peaks[year] = _in_unit(study, name, stated)
     new = {
         (name, then): OwnForecast(name, then, later)
         for (name, then), peaks in found.items()
@@ -70,72 +49,34 @@ def with_own_forecasts(
             Message(
                 "{place} forecasts no substation of this study for a year after the one in which "
                 "it was made. Check the names and that year.",
-                place=table.place,
+                place=file.place,
             )
         )
     if any(min(peaks) <= then for (_, then), peaks in found.items()):
         notices += (Message("Years up to the one in which it was made are left out."),)
-    held = {(one.substation, one.made): one for one in study.own_forecasts} | new
+    held = {(old.substation, old.made): old for old in study.own_forecasts} | new
     forecasts = tuple(held[key] for key in sorted(held))
-    return replace(study, own_forecasts=forecasts), (*table.notices, *notices)
+    return replace(study, own_forecasts=forecasts), (*file.notices, *notices)
 
 
-def _owners(study: Study, table: Table) -> tuple[list[str | None], tuple[Message, ...]]:
-    """Each row's substation. With no names, the forecast is of everything in the study."""
+def _owners(
+    study: Study, written: tuple[str, ...] | None
+) -> tuple[dict[str, str | None], tuple[Message, ...]]:
+    """The substation that each name means. With no names, the forecast is of the whole study."""
     whole = SYSTEM if len(study.histories) > 1 else study.histories[0].substation
-    if (column := table.find(*_NAME)) is None:
+    if written is None:
         unnamed = Message(
             "The file names no substation, so it is taken as the forecast of the whole system. "
             "If it is not, add a column substation."
         )
-        return [whole] * len(table), (unnamed,) * (whole == SYSTEM)
-    written = table.text(column)
-    owner, known = matcher(study.originals), {}
-    for text in set(written):
-        said = set(words.words(text))
-        known[text] = owner(text) or (whole if said and said <= _OF_SYSTEM else None)
-    strangers = [text for text in dict.fromkeys(written) if known[text] is None]
+        return {"": whole}, (unnamed,) * (whole == SYSTEM)
+    owner = matcher(study.originals)
+    known = {text: owner(text) or (whole if means_system(text) else None) for text in written}
+    strangers = [text for text in written if known[text] is None]
     notice = Message(
         "The study has no peaks for {names}. Check the spelling.", names=listing(strangers)
     )
-    return [known[text] for text in written], (notice,) * bool(strangers)
-
-
-def _issued(table: Table, made: int | None) -> list[str]:
-    if column := table.find(*_MADE):
-        return table.text(column)
-    if made is None:
-        raise InputError(
-            Message(
-                "Give the year in which the forecast was made{aside}, or add a column made.",
-                aside=Aside("made"),
-            )
-        )
-    return [str(made)] * len(table)
-
-
-def _cells(table: Table) -> Iterator[_Cell]:
-    """An annual peak's heading has a year and no season."""
-    headed = [c for c in table.columns if (one := parse_period(c)).kind and not one.season]
-    year, peak = table.find(*_YEAR), table.find(*_PEAK)
-    if not (headed or (year and peak)):
-        raise InputError(
-            Message(
-                "{place} has the columns {columns}. It needs year and peak, or a column for each "
-                "year.",
-                place=table.place,
-                columns=listing(table.columns),
-            )
-        )
-    columns = [peak] if year and peak else headed
-    stated = table.find("unit", "unidad")
-    units = table.text(stated) if stated else [""] * len(table)
-    values = table.matrix(columns, strict=True)[0]
-    for column, peaks in zip(columns, values.T, strict=True):
-        years = table.text(year) if year and peak else [column] * len(table)
-        usual = table.options.unit or table.unit_of(column)
-        for at, cell in enumerate(peaks):
-            yield _Cell(at, years[at], float(cell), words.unit_alone(units[at]) or usual)
+    return known, (notice,) * bool(strangers)
 
 
 def _year(study: Study, name: str, text: str) -> int:
@@ -155,15 +96,15 @@ def _year(study: Study, name: str, text: str) -> int:
     return period.year - (period.kind == "financial")
 
 
-def _in_unit(study: Study, name: str, cell: _Cell) -> float:
+def _in_unit(study: Study, name: str, stated: StatedPeak) -> float:
     histories = [study.original(name)] if name else study.histories
     if len({history.unit for history in histories}) > 1:
         raise InputError(Message("A system forecast needs all the peaks in one unit."))
     factor = next((one.power_factor for one in study.of(name).ratings if one.power_factor), None)
-    peak = convert_power(cell.peak, cell.unit, histories[0].unit, factor)
+    peak = convert_power(stated.peak, stated.unit, histories[0].unit, factor)
     highest = sum(float(np.nanmax(history.peaks)) for history in histories)
     if not highest / _PLAUSIBLE <= peak <= highest * _PLAUSIBLE:
         raise InputError(
-            Message("{peak:g} is far from the recorded peaks. Check its unit.", peak=cell.peak)
+            Message("{peak:g} is far from the recorded peaks. Check its unit.", peak=stated.peak)
         )
     return peak

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pandas as pd
 
+from forecasting.inputs.daily_columns import is_temperature
 from forecasting.messages import InputError, Message
 from forecasting.risk.peak_days import with_peak_days
-from forecasting.shortterm.daily.temperature import is_temperature
 from forecasting.shortterm.stored import Meters
 from forecasting.study.study import Study
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from forecasting.inputs.names import matches
 from forecasting.inputs.options import listing
 from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.history import month_label
+from forecasting.peaks.names import matches
 from forecasting.peaks.weather import Weather
 from forecasting.study.study import Study
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from forecasting.inputs.names import matches
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.packed import Packed
 from forecasting.peaks.climate import Climate, Days
-from forecasting.shortterm.daily.temperature import COLDEST, HOTTEST, SCALES, to_celsius
+from forecasting.peaks.names import matches
+from forecasting.peaks.temperature import COLDEST, HOTTEST, SCALES, to_celsius
 
 MOST_VALUES = 50_000_000
 FIRST_YEAR, LAST_YEAR = 1800, 2200

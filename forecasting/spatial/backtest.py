@@ -8,7 +8,7 @@ import pandas as pd
 
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
-from forecasting.spatial.cells import ratio
+from forecasting.peaks.cells import ratio
 from forecasting.spatial.forecast import AreaForecast, in_scenario
 from forecasting.spatial.load_curves import coincident_peak
 from forecasting.spatial.settings import LAWS, TECHNIQUES

@@ -7,7 +7,7 @@ Where a law has no answer, as when counts start from zero, growth is arithmetic.
 import numpy as np
 
 from forecasting.numerics.arrays import Array
-from forecasting.spatial.cells import ratio
+from forecasting.peaks.cells import ratio
 
 
 def arithmetic(years: Array, counts: Array, ahead: float) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
-from forecasting.spatial.cells import HECTARES_PER_KM2, Cells, Site, ratio
+from forecasting.peaks.cells import HECTARES_PER_KM2, Cells, Site, ratio
 from forecasting.spatial.load_curves import class_curves, coincident_peak
 from forecasting.spatial.service import ServiceAreas, service_areas
 from forecasting.spatial.settings import AreaSettings

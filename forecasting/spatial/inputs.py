@@ -10,10 +10,8 @@ import numpy as np
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.packed import Packed
-from forecasting.spatial.cells import Cells, Site
-from forecasting.spatial.cells_file import MOST_PAIRS, overfull
+from forecasting.peaks.cells import HOURS, MOST_PAIRS, Cells, Site, overfull
 from forecasting.spatial.forecast import AreaForecast, forecast_areas
-from forecasting.spatial.load_curves import HOURS
 from forecasting.spatial.settings import AreaSettings
 from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
-from forecasting.spatial.cells import Cells
+from forecasting.peaks.cells import Cells
 
 _LEAST_PULL = 1e-6  # of the strongest, so that remote land does fill in the end
 _REACH = 5  # radii

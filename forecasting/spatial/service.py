@@ -7,8 +7,8 @@ import numpy as np
 
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.cells import Cells, Site
 from forecasting.peaks.units import REAL_POWER, convert_power
-from forecasting.spatial.cells import Cells, Site
 from forecasting.spatial.poles import far_away
 
 WHOLE = Message("All cells")

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.peaks.cells import ratio
 from forecasting.spatial.backtest import TOO_SHORT
-from forecasting.spatial.cells import ratio
 from forecasting.spatial.forecast import AreaForecast
 
 

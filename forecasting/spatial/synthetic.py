@@ -3,7 +3,7 @@
 import numpy as np
 
 from forecasting.numerics.arrays import Array
-from forecasting.spatial.cells import Cells, Site
+from forecasting.peaks.cells import Cells, Site
 
 _WIDTH_KM, _HEIGHT_KM = 14, 9
 _CLASSES = ("residential", "commercial", "industrial")

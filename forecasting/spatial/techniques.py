@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from forecasting.numerics.arrays import Array
-from forecasting.spatial.cells import Cells, ratio
+from forecasting.peaks.cells import Cells, ratio
 from forecasting.spatial.customers import projected
 from forecasting.spatial.poles import Pole, allocate, attraction, central_pole
 from forecasting.spatial.settings import AreaSettings

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from forecasting import Ambiguous, InputError
+from forecasting.inputs.daily_columns import find_column
 from forecasting.shortterm.daily import DayOptions, read_days
 from forecasting.shortterm.daily.synthetic import synthetic_readings
-from forecasting.shortterm.daily.temperature import find_column
 from peakplan.cli import main
 from peakplan.locations import EXAMPLES
 

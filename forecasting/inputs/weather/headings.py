@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from forecasting.inputs.daily_columns import stated_scale
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.words import vocabulary
 from forecasting.inputs.reading.meaning.quantities import (
@@ -12,7 +13,6 @@ from forecasting.inputs.reading.meaning.quantities import (
     TEMPERATURE,
     quantity_named,
 )
-from forecasting.shortterm.daily.temperature import stated_scale
 
 HIGH, PLAIN, MEAN, LOW = "high", "plain", "mean", "low"
 _KINDS = {

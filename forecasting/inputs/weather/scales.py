@@ -11,13 +11,7 @@ from forecasting.inputs.weather.headings import LOW, read_heading
 from forecasting.inputs.weather.series import Series
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
-from forecasting.shortterm.daily.temperature import (
-    COLDEST,
-    HOTTEST,
-    SCALES,
-    not_weather,
-    to_celsius,
-)
+from forecasting.peaks.temperature import COLDEST, HOTTEST, SCALES, not_weather, to_celsius
 
 _CODES = (-99, -99.9, -99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 32767)
 _CODES_IN_CELSIUS = (99, 99.9, 99.99)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from forecasting.inputs import ReadOptions, Source, Table, read_table
-from forecasting.inputs.names import loosely
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
@@ -19,6 +18,7 @@ from forecasting.intake.ratings.rows import ratings_by_name, row_names
 from forecasting.intake.ratings.stated import in_seasons_of
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.names import loosely
 from forecasting.peaks.units import POWER
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from forecasting.inputs import Ambiguous, Table
-from forecasting.inputs.names import loosely
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings.amounts import in_row
@@ -15,6 +14,7 @@ from forecasting.inputs.reading.ratings.entries import Entry
 from forecasting.inputs.reading.ratings.fields import UNUSED
 from forecasting.inputs.reading.ratings.headings import Heading, season_key
 from forecasting.messages import InputError, Message
+from forecasting.peaks.names import loosely
 from forecasting.peaks.units import convert_power
 from forecasting.study.ratings import Rating
 

@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from forecasting.inputs.daily_columns import find_column, find_scale, flag_columns, stated_scale
 from forecasting.messages import FitError, InputError, Message
+from forecasting.peaks.temperature import from_celsius
 from forecasting.shortterm.daily import temperature
-from forecasting.shortterm.daily.days_off import flag_columns, with_calendar
+from forecasting.shortterm.daily.days_off import with_calendar
 from forecasting.shortterm.public_holidays import is_holiday
 
 MOST_DAYS = 14
@@ -73,7 +75,7 @@ class Days:
         if not 1 <= count <= MOST_DAYS:
             raise wrong_days()
         rows = self.table.iloc[self.end : self.end + count]
-        degrees = temperature.from_celsius(rows["temperature"], self.scale).round(6)
+        degrees = from_celsius(rows["temperature"], self.scale).round(6)
         return rows[["holiday"]].assign(temperature=degrees)
 
 
@@ -97,8 +99,8 @@ def read_days(readings: pd.DataFrame, options: DayOptions | None = None) -> Days
     others = [name for name in readings.columns if name != "load"]
     holiday, extended = flag_columns(others)
     measures = [name for name in others if name not in (*holiday, *extended)]
-    column = temperature.find_column(measures, options.temperature_column)
-    scale = temperature.find_scale(column, options.temperature_unit)
+    column = find_column(measures, options.temperature_column)
+    scale = find_scale(column, options.temperature_unit)
     degrees, whole = daily_maxima(temperature.plausible(readings[column], scale))
     table, end = _peaks(readings["load"])
     table["temperature"] = degrees.where(whole)
@@ -150,7 +152,7 @@ def _notes(
     table: pd.DataFrame, column: str, scale: str, is_ahead_known: bool
 ) -> tuple[Message, ...]:
     notes = []
-    if temperature.stated_scale(column) not in (None, scale):
+    if stated_scale(column) not in (None, scale):
         text = Message("Column '{column}' was taken as °{scale}.", column=column, scale=scale)
         notes.append(text)
     if not table["holiday"].any():

@@ -1,20 +1,6 @@
 """Holidays, and the weeks in which they run together."""
 
-from collections.abc import Sequence
-
 import pandas as pd
-
-from forecasting.inputs.reading.cells import words
-
-_EXTENDED = frozenset({"extended", "extendido", "extendida", "extendidas", "prolongado"})
-
-
-def flag_columns(columns: Sequence[str]) -> tuple[list[str], list[str]]:
-    """The columns that mark holidays, and those that mark extended-holiday weeks."""
-    extended = [name for name in columns if words.says(name, _EXTENDED)]
-    plain = [name for name in columns if words.says(name, words.HOLIDAY) and name not in extended]
-    # A school holiday is a working day.
-    return [name for name in plain if "school" not in words.words(name)], extended
 
 
 def with_calendar(table: pd.DataFrame) -> pd.DataFrame:

@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 
 from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.peaks.temperature import SCALES, from_celsius, to_celsius
 from forecasting.shortterm.daily import synthetic
 from forecasting.shortterm.daily.days import MOST_DAYS, DayOptions, Days, wrong_days
 from forecasting.shortterm.daily.evaluation import METHODS
-from forecasting.shortterm.daily.temperature import SCALES, from_celsius, to_celsius
 from forecasting.shortterm.stored import Meters
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.temperature import COLDEST, HOTTEST, from_celsius, not_weather, to_celsius
 from forecasting.peaks.units import convert_power
 from forecasting.shortterm.daily import temperature
 from forecasting.shortterm.daily.cautions import about_history, about_temperatures
@@ -83,14 +84,14 @@ def forecast_days(
     """
     coming = days.coming() if coming is None else coming
     _check(days, coming, rating, temperature_error)
-    given = temperature.to_celsius(coming["temperature"].astype(float), days.scale)
+    given = to_celsius(coming["temperature"].astype(float), days.scale)
     usual = temperature.typical(days.past["temperature"], coming.index)
     error = temperature_error / (1.8 if days.scale == "F" else 1)
     future = _future(days, coming).assign(temperature=given.fillna(usual["mean"]))
     peaks = _mixture(evaluation, future, np.where(given.isna(), usual["std"], error))
     table = pd.DataFrame(
         {
-            "temperature": temperature.from_celsius(future["temperature"], days.scale),
+            "temperature": from_celsius(future["temperature"], days.scale),
             "typical": given.isna(),
             "holiday": future["holiday"],
             "peak": peaks.quantile(0.5),
@@ -109,9 +110,9 @@ def _check(days: Days, coming: pd.DataFrame, rating: float | None, error: float)
     if coming.empty or not coming.index.equals(following):
         raise wrong_days()
     for degrees in coming["temperature"].dropna():
-        celsius = temperature.to_celsius(degrees, days.scale)
-        if not temperature.COLDEST <= celsius <= temperature.HOTTEST:
-            raise temperature.not_weather(degrees, days.scale)
+        celsius = to_celsius(degrees, days.scale)
+        if not COLDEST <= celsius <= HOTTEST:
+            raise not_weather(degrees, days.scale)
     if not 0 <= error <= MOST_TEMPERATURE_ERROR:
         raise InputError(Message("Give a temperature error from 0 to 10 degrees."))
     if rating is not None and not 0 < convert_power(rating, "", days.unit) < np.inf:

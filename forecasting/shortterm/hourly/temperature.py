@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs import Ambiguous
+from forecasting.inputs.daily_columns import is_temperature
 from forecasting.messages import FitError, InputError, Message
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.temperature import from_celsius, to_celsius
 from forecasting.shortterm.daily import temperature
 from forecasting.shortterm.daily.days import DayOptions, read_days
 from forecasting.shortterm.daily.days_off import with_calendar
@@ -37,7 +39,7 @@ class TemperatureCurves:
         cls, load: HourlyLoad, readings: pd.DataFrame, country: str = ""
     ) -> "TemperatureCurves | None":
         """None where the readings have no temperature."""
-        if not any(map(temperature.is_temperature, readings.columns)):
+        if not any(map(is_temperature, readings.columns)):
             return None
         try:
             days = read_days(readings, DayOptions(country=country or None))
@@ -54,10 +56,10 @@ class TemperatureCurves:
 
     def on_day_of(self, degrees: float, month: np.datetime64, day_type: str) -> Array:
         """The curve of such a day, among others of typical weather. `degrees` is on `scale`."""
-        past, celsius = self.days["temperature"], temperature.to_celsius(degrees, self.scale)
+        past, celsius = self.days["temperature"], to_celsius(degrees, self.scale)
         low, high = past.min() - _BEYOND, past.max() + _BEYOND
         if not low <= celsius <= high:
-            low, high = (temperature.from_celsius(end, self.scale) for end in (low, high))
+            low, high = (from_celsius(end, self.scale) for end in (low, high))
             text = Message(
                 "The record says nothing of such a day. Give {low:.0f} to {high:.0f} °{scale}.",
                 low=np.ceil(low),

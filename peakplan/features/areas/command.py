@@ -6,6 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from forecasting import InputError
+from forecasting.inputs.areas.curves import Curves
+from forecasting.inputs.areas.sites import Sites
 from forecasting.messages import Message
 from forecasting.spatial import (
     AreaForecast,
@@ -22,9 +24,7 @@ from forecasting.spatial import (
 )
 from forecasting.spatial.forecast import BAND
 from forecasting.spatial.inputs import AreaInputs
-from forecasting.spatial.load_curves import Curves
 from forecasting.spatial.settings import LAWS, SCENARIOS, TECHNIQUES
-from forecasting.spatial.sites_file import Sites
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers
 from peakplan.cli.loading import given, read_options
 from peakplan.cli.output import tell, write_table

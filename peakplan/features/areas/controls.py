@@ -10,6 +10,7 @@ import streamlit as st
 
 from forecasting import ReadOptions, Upload
 from forecasting.messages import Message
+from forecasting.peaks.cells import HOURS
 from forecasting.settings import MOST_YEARS
 from forecasting.spatial import (
     AreaForecast,
@@ -23,7 +24,7 @@ from forecasting.spatial import (
 )
 from forecasting.spatial.ceiling import crosses_kinds, with_ceiling
 from forecasting.spatial.inputs import AreaInputs, StoredCells, synthetic_inputs
-from forecasting.spatial.load_curves import HOURS, class_curves
+from forecasting.spatial.load_curves import class_curves
 from forecasting.spatial.settings import LAWS, TECHNIQUES
 from forecasting.spatial.synthetic import synthetic_town
 from peakplan.computing import background

@@ -5,8 +5,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.cells import HOURS
 from forecasting.spatial import AreaForecast
-from forecasting.spatial.load_curves import HOURS
 from peakplan.figures import style
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import local, t

@@ -12,11 +12,11 @@ from forecasting import FitError, InputError, Workers
 from forecasting.intake.readings import daily_readings
 from forecasting.messages import Message, unknown_choice
 from forecasting.numerics.parallel import map_in_order
+from forecasting.peaks.temperature import SCALES
 from forecasting.peaks.units import convert_power, unit_named
 from forecasting.shortterm import daily as library
 from forecasting.shortterm.daily.days import no_days
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
-from forecasting.shortterm.daily.temperature import SCALES
 from forecasting.shortterm.stored import Meters
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers, positive
 from peakplan.cli.batch import Outcome, finish

@@ -5,8 +5,8 @@ import streamlit as st
 from forecasting import Ambiguous, ReadOptions, Upload
 from forecasting.inputs.weather.reading import WeatherReading
 from forecasting.messages import Message
+from forecasting.peaks.temperature import SCALES
 from forecasting.planning import Study, read_stations, read_weather, weather_notices, with_weather
-from forecasting.shortterm.daily.temperature import SCALES
 from peakplan.features.weather.summary import describe_weather
 from peakplan.shell import reading_controls, session, show, uploading, widgets
 from peakplan.shell.binding import Bound

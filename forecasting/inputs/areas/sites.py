@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.inputs import Ambiguous, ReadOptions, Source, read_table
+from forecasting.inputs.areas import columns
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, Entry
 from forecasting.inputs.reading.ratings.fields import OF_OUTAGES, UNUSED
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.cells import Site
 from forecasting.peaks.units import POWER, convert_power
-from forecasting.spatial import columns
-from forecasting.spatial.cells import Site
 
 _NOT_OF_A_SITE = (UNUSED, "firm", "season", "year", "transformer_name")
 

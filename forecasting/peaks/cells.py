@@ -9,6 +9,8 @@ from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 
 HECTARES_PER_KM2 = 100
+HOURS = np.arange(24)
+MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
 _MOST_GRID_PLACES = 1_000_000
 
 
@@ -91,3 +93,13 @@ class Cells:
             customers=self.customers[:count],
             demand=self.demand[:count],
         )
+
+
+def overfull(cells: Cells) -> tuple[Message, ...]:
+    """The sign of a wrong unit, in the positions or in the land."""
+    size = (cells.side or np.inf) ** 2 * HECTARES_PER_KM2
+    over = np.maximum(cells.area.sum(1), cells.planned.sum(1)) > 1.02 * size
+    if not over.any():
+        return ()
+    values = {"name": cells.names[over.argmax()], "size": size}
+    return (Message("Cell {name} uses more than its {size:g} ha. Check the units.", **values),)

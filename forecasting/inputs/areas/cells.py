@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs.areas import columns
+from forecasting.inputs.areas.columns import refuse
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.cells import MOST_PAIRS, Cells, overfull
 from forecasting.peaks.units import APPARENT_POWER, ENERGY, UNITS
-from forecasting.spatial import columns
-from forecasting.spatial.cells import HECTARES_PER_KM2, Cells
-from forecasting.spatial.columns import refuse
 
 _NAMES = {
     "cell": "cell, cell id, id, celda, microarea, cuadricula, celula",
@@ -25,7 +25,6 @@ _LOAD_FACTOR = "load_factor, factor de carga, fator de carga"
 _SUITABILITY = "suitability, land suitability, adecuacion, aptitud, adequacao"
 _YEAR = re.compile(r"(19|20)\d\d")
 _HOURS_A_YEAR = 8760
-MOST_PAIRS = 500_000  # cells times classes: a forecast holds a number for each, in each year
 
 
 def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
@@ -154,13 +153,3 @@ def _served_by(table: Table, column: str, cell: Array) -> tuple[str, ...]:
     differs = (texts != "") & (texts != named[cell])
     refuse(table, differs, Message("This cell has two substations. Keep one."))
     return tuple(named)
-
-
-def overfull(cells: Cells) -> tuple[Message, ...]:
-    """The sign of a wrong unit, in the positions or in the land."""
-    size = (cells.side or np.inf) ** 2 * HECTARES_PER_KM2
-    over = np.maximum(cells.area.sum(1), cells.planned.sum(1)) > 1.02 * size
-    if not over.any():
-        return ()
-    values = {"name": cells.names[over.argmax()], "size": size}
-    return (Message("Cell {name} uses more than its {size:g} ha. Check the units.", **values),)

@@ -1,0 +1,1 @@
+"""Files of cells, sites and daily curves, for the small-area forecast."""
