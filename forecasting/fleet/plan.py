@@ -35,9 +35,15 @@ _STATUS_OF_PROBLEM = {NO_RATING: "no-rating", NO_PEAKS: "no-peaks"}
 
 @dataclass(frozen=True, eq=False)
 class FleetPlan:
-    """`ranking` has a row for every name in the data or the ratings; `notes` is a tuple of texts.
+    """A fleet's substations, ranked by urgency. `plan_fleet` makes it.
 
-    `years` has a row for each assessed substation and year.
+    Attributes
+    ----------
+    ranking : pandas.DataFrame
+        A row for every name in the data or the ratings. Loads are in the row's ``unit``, chances
+        run from 0 to 1, and ``notes`` is a tuple of texts.
+    years : pandas.DataFrame
+        A row for each assessed substation and year.
     """
 
     ranking: pd.DataFrame
@@ -46,12 +52,28 @@ class FleetPlan:
 
     @property
     def problems(self) -> pd.DataFrame:
+        """The ranking's rows that could not be assessed, with the reason in ``notes``."""
         return self.ranking[~self.ranking["status"].isin(ASSESSED)]
 
     def matching(
         self, text: str = "", status: str = "", by_year: int | None = None
     ) -> pd.DataFrame:
-        """The ranking's rows whose name contains `text`, with that status, at risk by that year."""
+        """Filter the ranking.
+
+        Parameters
+        ----------
+        text : str, optional
+            Part of the substation's name, in any case.
+        status : str, optional
+            One of "at-risk", "within", "stale", "no-rating", "no-peaks" and "failed".
+        by_year : int, optional
+            Keep only the substations that are at risk by this planning year.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The rows that meet every condition given, in their order.
+        """
         rows = self.ranking
         keep = rows["substation"].str.contains(text.strip(), case=False, regex=False)
         keep &= rows["status"] == status if status else True
@@ -59,22 +81,23 @@ class FleetPlan:
         return rows[keep]
 
     def verdict(self) -> Message:
+        """A sentence that says how many substations come to be at risk, and which is the first."""
         return wording.verdict(self.ranking, self._cases)
 
     def details(self) -> tuple[Message, ...]:
-        """What goes under the verdict."""
+        """Sentences to go under the verdict: how many need an order, or were not counted."""
         return tuple(wording.details(self.ranking))
 
     def warnings(self) -> tuple[Message, ...]:
-        """Of the substations left out of the count, and then the `cautions`."""
+        """Sentences that name the substations left out of the count, then the `cautions`."""
         return *wording.left_out(self.ranking, self.problems), *self.cautions()
 
     def cautions(self) -> tuple[Message, ...]:
-        """Of entries and data that put an assessed substation's result in doubt."""
+        """Sentences on entries and data that put an assessed substation's result in doubt."""
         return tuple(wording.cautions(self.ranking, self._cases))
 
     def remedies(self) -> tuple[tuple[str, Message], ...]:
-        """What to do about the substations left out of the count, with their status."""
+        """What to do about the substations left out of the count, as (status, sentence) pairs."""
         return tuple(wording.remedies(self.ranking))
 
     @property
@@ -92,11 +115,42 @@ def plan_fleet(
     previous: FleetPlan | None = None,
     priced: bool = False,
 ) -> FleetPlan:
-    """`progress` is called with the share done. Results depend on neither order nor workers.
+    """Assess every substation of a study, and rank them by urgency.
 
-    Without `yearly_levels` the plan's `years` lack POE50 and POE10, which are slow to find.
-    Substations whose cases are as they were in the `previous` plan are not fitted again.
-    `priced` adds the columns of `energy_table`, which in the ranking are the first year's.
+    A substation that cannot be assessed gets a row that says why, and the rest go on. The results
+    depend on neither the order of the substations nor the workers.
+
+    Parameters
+    ----------
+    study : Study
+    workers : Workers, optional
+        Where to run. By default, long work uses every core.
+    progress : callable, optional
+        Called now and then with the share that is done, from 0 to 1.
+    only : sequence of str, optional
+        The substations to take. By default, all of them.
+    yearly_levels : bool, default True
+        If false, the plan's ``years`` lack POE50 and POE10, which are slow to find.
+    previous : FleetPlan, optional
+        An earlier plan. Substations that have not changed since then are not fitted again.
+    priced : bool, default False
+        Add the columns of `energy_table`. In the ranking they are those of the first year.
+
+    Returns
+    -------
+    FleetPlan
+
+    Examples
+    --------
+    >>> from forecasting import Settings, read_peaks
+    >>> from forecasting.planning import Rating, Study, plan_fleet
+    >>> histories = read_peaks("data/cfe_substation.csv").histories
+    >>> study = Study(histories, settings=Settings(years=10))
+    >>> (name,) = study.originals
+    >>> study = study.assuming(name, ratings=(Rating(transformers=(25, 25)),))
+    >>> plan_fleet(study).ranking[["status", "decided_by", "capacity", "firm_capacity"]]
+        status decided_by  capacity  firm_capacity
+    0  at-risk       firm      50.0           25.0
     """
     cases, problems = rated_cases(study, only)
     jobs = {

@@ -34,7 +34,22 @@ _Appraised = Batch[AppraisalJob, Candidates]
 
 @dataclass(frozen=True, eq=False)
 class Programme:
-    """`problems` says why each substation that has no place in `prospects` was not priced."""
+    """The projects that a fleet should build, and when. `plan_programme` makes it.
+
+    Attributes
+    ----------
+    prospects : mapping of str to Candidates
+        The candidate projects of each substation that was priced.
+    problems : mapping of str to str
+        Why each other substation was not priced.
+    budget : Budget
+    currency : str
+        The label of every sum of money.
+    first_month : int
+        The month in which the planning year starts, from 1 to 12.
+    time_limit : float
+        How long the search for the best use of the budget may take. [s]
+    """
 
     prospects: Mapping[str, Candidates]
     problems: Mapping[str, Message]
@@ -45,43 +60,66 @@ class Programme:
     _worked: tuple[_Appraised, _Appraised] = field(repr=False)
 
     def within(self, budget: Budget) -> "Programme":
-        """The same projects under another budget. Nothing is fitted or priced again."""
+        """The same candidate projects under another budget. Nothing is fitted or priced again.
+
+        Parameters
+        ----------
+        budget : Budget
+
+        Returns
+        -------
+        Programme
+        """
         return self if budget == self.budget else replace(self, budget=budget)
 
     @cached_property
     def years(self) -> Array:
+        """The planning years that any substation's forecast covers, in order."""
         return np.array(
             sorted({int(y) for site in self.prospects.values() for y in site.years}), int
         )
 
     @cached_property
     def chosen(self) -> Chosen:
+        """Each substation's `steps`, and the `gap` by which any other choice could be better."""
         return choose(self.prospects, self.years, self.budget.limits(self.years), self.time_limit)
 
     @cached_property
     def totals(self) -> Totals:
+        """The spending, the risk left and the net present value with the chosen projects."""
         return totals_of(self.prospects, self.chosen.steps, self.years)
 
     @cached_property
     def unlimited(self) -> Totals:
+        """The `totals` that there would be with no budget."""
         wanted = {name: site.recommended for name, site in self.prospects.items()}
         return totals_of(self.prospects, wanted, self.years) if self.budget else self.totals
 
     @cached_property
     def nothing(self) -> Totals:
+        """The `totals` that there would be if nothing were built."""
         return totals_of(self.prospects, {}, self.years)
 
     @cached_property
     def projects(self) -> pd.DataFrame:
-        """A row for each stage, valued on top of those before it, by falling benefit over cost.
+        """A table with a row for each stage, by falling ratio of benefit to cost.
 
-        One that is not built has no `year`, and the values of its `recommended_year`.
-        `first_year_at_risk` is the first in which the criterion fails without it.
+        A stage is valued on top of those before it. One that is not built has no ``year``, and has
+        the values of its ``recommended_year``. ``first_year_at_risk`` is the first year in which
+        the criterion fails without the stage.
         """
         return project_table(self.prospects, self.chosen.steps, self.budget, self.currency)
 
     def by_year(self) -> pd.DataFrame:
-        """Capital spent and the risk left: in the programme, with no budget, and doing nothing."""
+        """The capital spent and the risk left in each year.
+
+        Returns
+        -------
+        pandas.DataFrame
+            ``spending``, ``unserved_energy`` [MWh], ``unserved_cost`` and ``at_risk`` (a count of
+            substations). The suffixes ``_no_budget`` and ``_do_nothing`` mark the same figures
+            with no budget and with nothing built.
+        """
         limits = self.budget.limits(self.years)
         columns = {"year": self.years, "budget": np.where(np.isinf(limits), np.nan, limits)}
         cases = {"": self.totals, "_no_budget": self.unlimited, "_do_nothing": self.nothing}
@@ -99,7 +137,7 @@ class Programme:
 
     @cached_property
     def left_out(self) -> pd.DataFrame:
-        """Those that fail the criterion with no project that pays, and then those not priced."""
+        """A table of the substations at risk with no project that pays, then those not priced."""
         unmet = [
             (name, "no-project", int(site.years[failing.argmax()]), site.advice)
             for name, site in self.prospects.items()
@@ -113,19 +151,23 @@ class Programme:
         return table.astype({"first_year_at_risk": "Int64"})
 
     def label(self, year: int) -> str:
+        """A planning year as it is written, such as "2031" or "2031/32"."""
         return year_label(int(year), self.first_month)
 
     def sentences(self) -> tuple[Message, ...]:
-        """What is built, what the budget changes, and the risk that is left."""
+        """Sentences on what is built, what the budget changes, and the risk that is left."""
         return tuple(wording.answer(self._results))
 
     def warnings(self) -> tuple[Message, ...]:
+        """Sentences on what could change the programme, such as placeholder costs."""
         return tuple(wording.warnings(self._results))
 
     def notes(self) -> tuple[Message, ...]:
+        """Sentences that explain how the projects were valued and chosen."""
         return tuple(wording.notes(self._results))
 
     def assumptions(self) -> dict[Message, list[str]]:
+        """What was assumed or is in doubt, each with the substations that it concerns."""
         return wording.assumptions(self.prospects)
 
     @cached_property
@@ -162,10 +204,52 @@ def plan_programme(
     time_limit: float = TIME_LIMIT,
     forecast_of: Callable[[Case], Forecast] = forecast_case,
 ) -> Programme:
-    """Of each substation's own alternatives, else the catalogue's, within the study's budget.
+    """Choose the fleet's projects and their years, for the most value within the study's budget.
 
-    Substations that are as they were in the `previous` programme are not fitted again.
-    `time_limit` is the seconds that the search for the best use of the budget may take.
+    The candidates are each substation's own alternatives or, if it has none, the suggestions from
+    the study's catalogue.
+
+    Parameters
+    ----------
+    study : Study
+        It needs a value of lost load or a cost of overload.
+    workers : Workers, optional
+        Where to run. By default, long work uses every core.
+    progress : callable, optional
+        Called now and then with the share that is done, from 0 to 1.
+    only : sequence of str, optional
+        The substations to take. By default, all of them.
+    previous : Programme, optional
+        An earlier programme. Substations that have not changed since then are not fitted again.
+    time_limit : float, default 20
+        How long the search for the best use of the budget may take. [s]
+    forecast_of : callable, optional
+        Gives the forecast of a `Case`, for a caller that keeps its forecasts.
+
+    Returns
+    -------
+    Programme
+
+    Raises
+    ------
+    InputError
+        If the study has no prices, or the time limit is not above zero.
+
+    Examples
+    --------
+    >>> from forecasting import Settings, read_peaks
+    >>> from forecasting.planning import Economics, Rating, Study, plan_programme
+    >>> histories = read_peaks("data/cfe_substation.csv").histories
+    >>> prices = Economics(lost_load_value=30_000)
+    >>> study = Study(histories, settings=Settings(years=10), economics=prices)
+    >>> (name,) = study.originals
+    >>> study = study.assuming(name, ratings=(Rating(transformers=(25, 25)),))
+    >>> programme = plan_programme(study)
+    >>> set(programme.projects["decision"])
+    {'on-time'}
+    >>> from forecasting.planning import Budget
+    >>> set(programme.within(Budget(yearly=1000)).projects["decision"])
+    {'dropped'}
     """
     if not has_prices(study):
         raise InputError(

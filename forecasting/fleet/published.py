@@ -51,11 +51,44 @@ def published_table(
     previous: PublishedTable | None = None,
     forecast_of: Callable[[Case], Forecast] = Case.forecast,
 ) -> PublishedTable:
-    """With nothing built but what the ratings already hold. Annual peaks have one season, "all".
+    """Tabulate demand, ratings and risk by substation, season and year, as utilities publish them.
 
-    `headroom` is the firm rating less POE50, and `load_at_risk` is POE10's excess over it. They
-    and `hours_at_risk` take the normal rating where there is no other. Hours and energy (MWh) are
-    expected values, and a year's seasons add up to its own.
+    Nothing is built but what the ratings already hold. Annual peaks have one season, "all".
+
+    Parameters
+    ----------
+    study : Study
+    workers : Workers, optional
+        Where to run. By default, long work uses every core.
+    progress : callable, optional
+        Called now and then with the share that is done, from 0 to 1.
+    only : sequence of str, optional
+        The substations to take. By default, all of them.
+    previous : PublishedTable, optional
+        An earlier result. Substations that have not changed since then are not fitted again.
+    forecast_of : callable, optional
+        Gives the forecast of a `Case`, for a caller that keeps its forecasts.
+
+    Returns
+    -------
+    PublishedTable
+        In its ``table``, loads are in the row's ``unit``. ``headroom`` is the firm rating less
+        POE50, and ``load_at_risk`` is POE10's excess over that rating. They and ``hours_at_risk``
+        take the normal rating where there is no firm one. ``hours_above_normal`` and
+        ``hours_above_firm`` are each of one rating. Hours and energy [MWh] are expected values,
+        and the seasons add up to their year.
+
+    Examples
+    --------
+    >>> from forecasting import Settings, read_peaks
+    >>> from forecasting.planning import Rating, Study, published_table
+    >>> histories = read_peaks("data/cfe_substation.csv").histories
+    >>> study = Study(histories, settings=Settings(years=10))
+    >>> (name,) = study.originals
+    >>> study = study.assuming(name, ratings=(Rating(transformers=(25, 25)),))
+    >>> table = published_table(study).table
+    >>> bool((table["headroom"] == 25 - table["poe50"]).all())
+    True
     """
     cases, problems = rated_cases(study, only)
     batch = run_batch(

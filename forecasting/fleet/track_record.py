@@ -54,7 +54,30 @@ def track_record(
     true_drivers: bool = False,
     run: Run = _in_turn,
 ) -> list[Trial]:
-    """A trial for each method, pooled over the substations named or over all."""
+    """Score methods on the study's own past, on years that each forecast had not seen.
+
+    Parameters
+    ----------
+    study : Study
+    methods : sequence of str
+        Keys of `forecasting.METHODS`.
+    names : iterable of str, optional
+        The substations to pool. By default, all of them.
+    folds : int or None, optional
+        How many of the latest past years to forecast from. None takes all that the data allow.
+    ahead : int, optional
+        How far each forecast reaches. [years]
+    true_drivers : bool, default False
+        Give a method that uses drivers their true later values.
+    run : callable, optional
+        Runs a sequence of hold-out tests and yields their trials in order, for a caller that keeps
+        results or runs them in parallel.
+
+    Returns
+    -------
+    list of Trial
+        One for each method, pooled over the substations.
+    """
     tests: dict[str, list[HoldOut]] = {}
     for name in study.originals if names is None else names:
         with suppress(InputError):  # its own pages say why it has no case

@@ -22,13 +22,39 @@ _USUAL_LIFE, _BATTERY_LIFE = 45, 15
 
 @dataclass(frozen=True)
 class Alternative:
-    """One stage, in service from planning year `year`, or with None from its best year.
+    """One stage of work that relieves a substation.
 
-    `size` is in `unit`, or else in that of the peaks. By `kind` it is: the `capacity` added to the
-    normal rating; that of each of `count` units, for a `transformer` (one unless given) or a
-    `replacement` (as many as there are); the load of a `transfer` to `target`; or the power that a
-    `battery` or `demand-response` gives for `hours` a day. `cost` is the capital of the whole
-    stage. It comes `after` the alternative of that name. A `placeholder` cost is no one's price.
+    Parameters
+    ----------
+    name : str
+    size : float
+        In `unit`. Its meaning depends on the `kind`.
+    year : int or None
+        The planning year from which it is in service. None takes its best year.
+    cost : float
+        The capital of the whole stage, in the study's currency.
+    kind : str, default "capacity"
+        - "capacity" adds `size` to the normal rating.
+        - "transformer" adds `count` units of `size`.
+        - "replacement" puts `count` units of `size` in place of all the old ones.
+        - "transfer" moves a load of `size` to `target`.
+        - "battery" and "demand-response" give a power of `size` for `hours` a day.
+    unit : str, optional
+        Such as "MVA". By default, the unit of the peaks.
+    count : int, optional
+        By default, one transformer is added, and a replacement has as many as there are now.
+    hours : float, optional
+        For a battery or demand response only. [h a day]
+    target : str, optional
+        For a transfer only: the substation that takes the load.
+    yearly_cost : float, default 0
+        The running cost, in the study's currency. [a year]
+    life : int, optional
+        By default 45, or 15 for a battery. [years]
+    after : str, optional
+        The name of the alternative that must be built before this one.
+    placeholder : bool, default False
+        Whether the cost is a stand-in, and no one's price.
     """
 
     name: str
@@ -91,15 +117,32 @@ class Alternative:
 
     @property
     def years_of_life(self) -> int:
+        """The years over which the capital is repaid: `life`, or the usual one for the kind."""
         return self.life or (_BATTERY_LIFE if self.kind == "battery" else _USUAL_LIFE)
 
     @property
     def years_in_service(self) -> float:
-        """A battery or a contract ends with its life. The network is renewed at the same cost."""
+        """The life of a battery or a contract. Anything else is renewed, so this is infinite."""
         return self.years_of_life if self.kind in RELIEFS else math.inf
 
     def annualised_cost(self, discount_rate: float) -> float:
-        """The level payment that repays the capital over its life, plus the yearly cost."""
+        """The level payment that repays the capital over its life, plus the yearly cost.
+
+        Parameters
+        ----------
+        discount_rate : float
+            [% a year]
+
+        Returns
+        -------
+        float
+            In the study's currency. [a year]
+
+        Examples
+        --------
+        >>> round(Alternative("Third unit", 20, None, 2e6, life=40).annualised_cost(8))
+        167720
+        """
         rate, life = discount_rate / 100, self.years_of_life
         recovery = rate / -math.expm1(-life * math.log1p(rate)) if rate else 1 / life
         return self.cost * recovery + self.yearly_cost

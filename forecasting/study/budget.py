@@ -11,7 +11,15 @@ from forecasting.numerics.arrays import Array
 
 @dataclass(frozen=True)
 class Budget:
-    """`by_year` has (planning year, amount) pairs. Any other year has `yearly`, or no limit."""
+    """The capital that may be spent in each year, in the study's currency.
+
+    Parameters
+    ----------
+    yearly : float, optional
+        The limit of any year that `by_year` does not name. By default there is none.
+    by_year : tuple of (int, float), optional
+        Planning years, each with its own limit.
+    """
 
     yearly: float | None = None
     by_year: tuple[tuple[int, float], ...] = ()
@@ -27,5 +35,22 @@ class Budget:
         return self.yearly is not None or bool(self.by_year)
 
     def limits(self, years: Array) -> Array:
+        """Each year's limit.
+
+        Parameters
+        ----------
+        years : numpy.ndarray
+            Planning years.
+
+        Returns
+        -------
+        numpy.ndarray
+            Infinite for a year with no limit.
+
+        Examples
+        --------
+        >>> Budget(by_year=((2031, 8e6),)).limits(np.array([2030, 2031])).tolist()
+        [inf, 8000000.0]
+        """
         named, usual = dict(self.by_year), math.inf if self.yearly is None else self.yearly
         return np.array([named.get(year, usual) for year in years.tolist()], dtype=float)

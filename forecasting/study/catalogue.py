@@ -20,7 +20,17 @@ _SCALE = 0.65  # the power of its size by which a unit's cost is taken to grow
 
 @dataclass(frozen=True)
 class CatalogueItem:
-    """One unit installed: `cost` with a new bay, `replacement_cost` in place of an old unit."""
+    """A size of transformer that the utility buys, with its installed cost.
+
+    Parameters
+    ----------
+    mva : float
+        The nameplate rating. [MVA]
+    cost : float
+        Of one unit with a new bay, in the study's currency.
+    replacement_cost : float, optional
+        Of one unit in place of an old one. By default, the same as `cost`.
+    """
 
     mva: float
     cost: float
@@ -34,6 +44,7 @@ class CatalogueItem:
             )
 
     def cost_as(self, kind: str) -> float:
+        """The cost of one unit in an alternative of that `kind`: "transformer" or "replacement"."""
         replacing = kind == "replacement" and self.replacement_cost is not None
         return (self.replacement_cost or 0.0) if replacing else self.cost
 

@@ -66,7 +66,23 @@ class ForecastComparison:
 
 
 def contests(study: Study, name: str, forecast: Forecast | None = None) -> list[ForecastComparison]:
-    """One for each forecast that the study holds of it. `forecast` is the case's own."""
+    """Compare the utility's own forecasts of a substation with ours, and both with what came.
+
+    Parameters
+    ----------
+    study : Study
+        With the forecasts that `with_own_forecasts` added.
+    name : str
+        The substation.
+    forecast : Forecast, optional
+        The substation's own, for a caller that already has it.
+
+    Returns
+    -------
+    list of ForecastComparison
+        One for each forecast that the study holds of the substation. In each ``table``, peaks are
+        in the study's unit and errors are in percent of the actual peak.
+    """
     if not (held := [own for own in study.own_forecasts if own.substation == name]):
         return []
     case = study.case(name)

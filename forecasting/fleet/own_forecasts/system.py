@@ -74,7 +74,33 @@ def system_check(
     previous: SystemCheck | None = None,
     forecast_of: Callable[[Case], Forecast] = forecast_case,
 ) -> SystemCheck | None:
-    """Against the latest system forecast, if the study has one. Stale substations are left out."""
+    """Compare the substations' coincident total with the utility's latest system forecast.
+
+    Substations whose data are stale or cannot be fitted are left out. No forecast is changed.
+
+    Parameters
+    ----------
+    study : Study
+    workers : Workers, optional
+        Where to run. By default, long work uses every core.
+    progress : callable, optional
+        Called now and then with the share that is done, from 0 to 1.
+    previous : SystemCheck, optional
+        An earlier check. Substations that have not changed since then are not fitted again.
+    forecast_of : callable, optional
+        Gives the forecast of a `Case`, for a caller that keeps its forecasts.
+
+    Returns
+    -------
+    SystemCheck or None
+        None if the study has no system forecast. In its ``table``, peaks are in the study's unit,
+        and ``gap`` is the total's excess over the system forecast, in percent.
+
+    Raises
+    ------
+    InputError
+        If the system forecast shares no year or unit with the substations' forecasts.
+    """
     held = [own for own in study.own_forecasts if own.substation == SYSTEM]
     if not held:
         return None

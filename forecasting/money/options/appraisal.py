@@ -43,7 +43,19 @@ class SensitivityCase(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
-    """`grown` gives the site under low (0) or high (2) growth, which takes a fit of its own."""
+    """A substation's alternatives, valued against doing nothing. `appraise` makes it.
+
+    Money is in the study's currency, and present values are those of the first forecast year.
+
+    Attributes
+    ----------
+    site : Site
+        The substation under its central forecast.
+    plans : tuple of tuple of Alternative
+        The stages of each plan, in order.
+    grown : callable
+        Gives the site under low (0) or high (2) growth, which takes a fit of its own.
+    """
 
     site: Site
     plans: tuple[Stages, ...]
@@ -51,15 +63,17 @@ class Appraisal:
 
     @cached_property
     def options(self) -> list[Option]:
+        """Each plan as it was dated, and again in its best years where that pays better."""
         return options_of(self.site, self.plans)
 
     @cached_property
     def nothing(self) -> Option:
+        """The option of building nothing."""
         return Option(self.site)
 
     @cached_property
     def recommended(self) -> Option | None:
-        """The highest net present value, if any is above that of doing nothing."""
+        """The option with the highest net present value, or None if none is above zero."""
         return _best(self.options)
 
     def sentences(self) -> tuple[Message, ...]:
@@ -67,13 +81,18 @@ class Appraisal:
         return tuple(wording.recommendation(self.nothing, self.options, self.recommended))
 
     def notes(self) -> tuple[Message, ...]:
+        """Sentences on what was assumed, and on what could mislead."""
         return tuple(dict.fromkeys(wording.cautions(self.site, self.options)))
 
     def table(self) -> pd.DataFrame:
-        """Doing nothing, then each option. The years of a plan's later stages are in its name.
+        """Compare the options.
 
-        `cost_avoided` and `present_cost` (annualised) are discounted sums over the horizon, and
-        `npv` is their difference.
+        Returns
+        -------
+        pandas.DataFrame
+            A row for doing nothing, then one for each option. ``cost_avoided`` and ``present_cost``
+            (of the annualised cost) are discounted sums over the horizon, and ``npv`` is their
+            difference. The years of a plan's later stages are in its name.
         """
         site, rows = self.site, []
         for option in (self.nothing, *self.options):
@@ -100,7 +119,14 @@ class Appraisal:
         return pd.DataFrame(rows).astype(dict.fromkeys(_YEARS, "Int64"))
 
     def by_year(self) -> pd.DataFrame:
-        """The working: for each option and year, what is left at risk, avoided and paid."""
+        """Show the working behind `table`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            For each option and year: the ``unserved_energy`` left [MWh], the ``cost_avoided``, the
+            ``annualised_cost``, and that year's discounted part of the ``npv``.
+        """
         site = self.site
         parts = (
             pd.DataFrame(
@@ -120,7 +146,14 @@ class Appraisal:
         return pd.concat(parts, ignore_index=True)
 
     def sensitivity(self) -> pd.DataFrame:
-        """The best option under each assumption. `npv_recommended` keeps the plan and its years."""
+        """Choose again under other growth, costs and values of lost load.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The best option under each ``assumption``. ``npv_recommended`` is the value there of
+            the recommended plan, built in its recommended years.
+        """
         rows = [
             {
                 "substation": self.site.case.history.substation,
@@ -135,6 +168,7 @@ class Appraisal:
         return pd.DataFrame(rows).astype({"year": "Int64"})
 
     def sensitivity_sentence(self) -> Message:
+        """A sentence that says whether the recommendation holds under the `sensitivity` cases."""
         return wording.robustness(self.recommended, self._sensitivity_cases[1:])
 
     @cached_property
@@ -162,7 +196,40 @@ def _best(options: Sequence[Option]) -> Option | None:
 
 
 def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -> Appraisal:
-    """Of the substation's own alternatives or, if it has none, of the catalogue's suggestions."""
+    """Value a substation's alternatives, time each one, and recommend the best.
+
+    Parameters
+    ----------
+    study : Study
+        Its `Economics` give the prices. With none, the options have years but no values.
+    name : str
+        The substation. If it has no alternatives, those suggested from the catalogue are valued.
+    forecast_of : callable, optional
+        Gives the forecast of a `Case`, for a caller that keeps its forecasts.
+
+    Returns
+    -------
+    Appraisal
+
+    Raises
+    ------
+    InputError
+        If the substation has no rating, or one of its alternatives cannot be carried out.
+
+    Examples
+    --------
+    >>> from forecasting import Settings, read_peaks
+    >>> from forecasting.planning import Alternative, Economics, Rating, Study, appraise
+    >>> histories = read_peaks("data/cfe_substation.csv").histories
+    >>> prices = Economics(lost_load_value=30_000)
+    >>> study = Study(histories, settings=Settings(years=10), economics=prices)
+    >>> (name,) = study.originals
+    >>> study = study.assuming(name, ratings=(Rating(transformers=(25, 25)),))
+    >>> third = Alternative("Third unit", 25, None, 3e6, kind="transformer")
+    >>> best = appraise(study.assuming(name, alternatives=(third,)), name).recommended
+    >>> best.title, best.npv > 0
+    ('Third unit', True)
+    """
     site_under = cache(partial(_site, study, name, forecast_of))
     site = site_under(1)
     return Appraisal(

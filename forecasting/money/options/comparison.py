@@ -19,12 +19,25 @@ _COSTS = ("present_cost", "overload_cost", "total_cost", "best_year", "best_tota
 def compare_alternatives(
     assessment: Assessment, alternatives: Sequence[Alternative], economics: Economics
 ) -> pd.DataFrame:
-    """Doing nothing, then each alternative. Costs are discounted to the first forecast year.
+    """Compare alternatives by total present cost, with the capital counted whole in its year.
 
-    Nothing is worth anything after the horizon here, which tells against late building; `appraise`
-    annualises the same costs, and is the one to choose by. `overload_cost` includes any value of
-    lost load. `best_year` has the least total, and is blank where no year beats doing nothing.
-    Nothing is in service before the data's end plus the lead time, and an earlier year is moved.
+    Nothing is worth anything after the horizon here, which tells against late building. `appraise`
+    annualises the same costs, and is the one to choose by.
+
+    Parameters
+    ----------
+    assessment : Assessment
+    alternatives : sequence of Alternative
+        A year that is before the data's end plus the lead time is moved to then.
+    economics : Economics
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for doing nothing, then one for each alternative. ``size`` is in the unit of the
+        peaks, and costs are discounted to the first forecast year. ``overload_cost`` includes any
+        value of lost load. ``best_year`` has the least total, and is blank where no year beats
+        doing nothing.
     """
     site = Site(assessment, economics)
     nothing = sum(_present_costs(Option(site)))

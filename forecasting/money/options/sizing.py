@@ -78,7 +78,22 @@ def next_addition(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Add
 def suggest_alternatives(
     result: Assessment, catalogue: Sequence[CatalogueItem]
 ) -> tuple[Alternative, ...]:
-    """The next stages, undated, each with the one after it if it does not last to the horizon."""
+    """Suggest transformers that would meet the planning criterion.
+
+    They are more units like those on the site, or larger ones in their place.
+
+    Parameters
+    ----------
+    result : Assessment
+    catalogue : sequence of CatalogueItem
+        The sizes that can be bought and their costs, such as ``study.catalogue``.
+
+    Returns
+    -------
+    tuple of Alternative
+        Undated, with the best first. One that does not last to the horizon is followed by its
+        second stage. There are none if the criterion holds once anything could be built.
+    """
     suggested = []
     for first in next_stages(result, catalogue):
         suggested.append(stage := first.alternative)
