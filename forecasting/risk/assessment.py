@@ -17,8 +17,8 @@ from forecasting.peaks.history import year_label
 from forecasting.peaks.seasons import monthly_profile
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.schedule import rating_schedule
 from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem
-from forecasting.study.ratings import Kind, monthly_limits, rating_warnings
 
 if TYPE_CHECKING:
     from forecasting.money.options.sizing import Addition
@@ -220,8 +220,10 @@ def assess_risk(case: Case, forecast: Forecast | None = None) -> Assessment:
     """`forecast` is the case's own, for a caller that already has it."""
     forecast = forecast or forecast_case(case)
 
-    def risk(kind: Kind, accepted: float) -> Risk | None:
-        limits = monthly_limits(case.ratings, kind, forecast)
+    schedule = rating_schedule(case.ratings, forecast)
+
+    def risk(kind: str, accepted: float) -> Risk | None:
+        limits = schedule.limits(kind)
         return (
             None
             if limits is None
@@ -236,7 +238,7 @@ def assess_risk(case: Case, forecast: Forecast | None = None) -> Assessment:
         )
     warnings = (
         *forecast.warnings,
-        *rating_warnings(case.ratings, forecast),
+        *schedule.warnings,
         *_scale_warning(normal),
         *([_FIRM_ONLY] if normal is firm else []),
     )

@@ -20,7 +20,8 @@ from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import SiteEndUses
 from forecasting.study.load_changes import LoadChange
-from forecasting.study.ratings import ENERGY_FIELDS, Rating
+from forecasting.study.rating_fields import ENERGY_FIELDS
+from forecasting.study.ratings import Rating
 
 if TYPE_CHECKING:
     from forecasting.review.effects import WeighedFinding

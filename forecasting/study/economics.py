@@ -4,18 +4,36 @@ import math
 from dataclasses import dataclass
 
 from forecasting.messages import InputError, Message
-
-USUAL_OUTAGE_RATE = 1.0
-USUAL_REPAIR_MONTHS = 2.6
+from forecasting.study.rating_fields import RATING_FIELDS, STUDY_FIELDS
 
 
 @dataclass(frozen=True)
 class Economics:
-    """`overload_cost` is for each MW (or MVA) of a year's worst overload. The rate is in %.
+    """What a study assumes of money and of outages.
 
-    `currency` is a label, and nothing is converted. The fields after it hold for each substation
-    whose ratings leave them blank: `lost_load_value` for each MWh, `outage_rate` in % a year for
-    each transformer, and the yearly `load_factor` of one that has no hourly readings.
+    The last four values hold for each substation whose ratings leave them blank.
+
+    Parameters
+    ----------
+    discount_rate : float, default 8
+        In % a year, from 0 to 100.
+    overload_cost : float, default 0
+        The cost of each MW (or MVA) of a year's worst overload.
+    currency : str, optional
+        A label for the costs. Nothing is converted.
+    lost_load_value : float, optional
+        The cost of each MWh that goes unserved.
+    outage_rate : float, optional
+        Major outages of each transformer, in % a year. A blank is 1.
+    repair_months : float, optional
+        How long an outage lasts, in months. A blank is 2.6.
+    load_factor : float, optional
+        The year's mean load over its peak, for a substation with no hourly readings.
+
+    Examples
+    --------
+    >>> Economics(discount_rate=6, currency="USD", lost_load_value=20_000).lost_load_value
+    20000
     """
 
     discount_rate: float = 8.0
@@ -31,22 +49,5 @@ class Economics:
             raise InputError(
                 Message("Give a discount rate from 0 to 100% and an overload cost of zero or more.")
             )
-        check_energy_inputs(
-            self.lost_load_value, self.outage_rate, self.repair_months, self.load_factor
-        )
-
-
-def check_energy_inputs(
-    lost_load_value: float | None,
-    outage_rate: float | None,
-    repair_months: float | None,
-    load_factor: float | None,
-) -> None:
-    if lost_load_value is not None and not 0 <= lost_load_value < math.inf:
-        raise InputError(Message("Give a value of lost load of zero or more, for each MWh."))
-    if outage_rate is not None and not 0 <= outage_rate <= 100:
-        raise InputError(Message("Give the outage rate in percent a year, from 0 to 100."))
-    if repair_months is not None and not 0 <= repair_months <= 60:
-        raise InputError(Message("Give the repair time in months, from 0 to 60."))
-    if load_factor is not None and not 0.05 <= load_factor <= 1:
-        raise InputError(Message("Give a load factor from 0.05 to 1, such as 0.55."))
+        for name in STUDY_FIELDS:
+            RATING_FIELDS[name].check(getattr(self, name))

@@ -11,7 +11,7 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.inputs import CHOICES, ROLES, Layout, read_table
 from forecasting.inputs.options import RANGES
-from forecasting.inputs.reading.ratings.fields import ROLE_LABELS
+from forecasting.study.rating_fields import FILE_FIELDS
 from peakplan.shell import session, show, uploading, widgets
 from peakplan.shell.binding import Bound
 from peakplan.shell.uploading import Intake
@@ -59,7 +59,7 @@ def of_ratings(name: str) -> None:
             _Column(one.name, one.cells, one.role, ", ".join(map(season_name, one.seasons)))
             for one in ratings.roles
         ]
-    _roles(name, intake, columns, "rating_roles", ROLE_LABELS)
+    _roles(name, intake, columns, "rating_roles", FILE_FIELDS.labels)
     rarer = [*_OF_ANY_TABLE, "substation_column", *(o for o in OF_RATINGS if o != "rating_roles")]
     _advanced(name, intake, rarer, columns, sheets, None)
 

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.inputs.quality.edits import ACTIONS
-from forecasting.inputs.reading.ratings.fields import FIELD
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import is_counted, year_and_month
 from forecasting.planning import Criterion, LoadChange, Rating, Study
-from forecasting.study.ratings import ENERGY_FIELDS
+from forecasting.study.rating_fields import ENERGY_FIELDS, RATING_FIELDS
 from peakplan.wording.language import (
     local,
     month_name,
@@ -83,7 +82,7 @@ def describe_rating(rating: Rating, unit: str, first_month: int = 1) -> str:
     if rating.power_factor:
         parts.append(t("power factor {factor:g}", factor=rating.power_factor))
     parts += [
-        f"{local(FIELD[name].label)} {number(value)}"
+        f"{local(RATING_FIELDS[name].label)} {number(value)}"
         for name in ENERGY_FIELDS
         if (value := getattr(rating, name)) is not None
     ]

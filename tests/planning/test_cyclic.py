@@ -18,7 +18,7 @@ from forecasting.planning import (
 )
 from forecasting.risk.cyclic.adoption import adoption_warnings, is_adopted
 from forecasting.risk.cyclic.site import recorded_ambients
-from forecasting.study.ratings import monthly_limits
+from forecasting.risk.schedule import rating_schedule
 from forecasting.thermal.heating import COOLINGS, periodic_day
 from forecasting.thermal.loading import cyclic_limits, highest_loading
 from tests.series import START, steady
@@ -122,7 +122,9 @@ def test_adopting_sets_each_season_keeps_upgrades_and_does_not_compound(unit, sc
         adopted.of("North").ratings,
         study.case("North").using("last-year").forecast(),
     )
-    normal, firm = (monthly_limits(ratings, kind, forecast) / scale for kind in ("normal", "firm"))
+    normal, firm = (
+        rating_schedule(ratings, forecast).limits(kind) / scale for kind in ("normal", "firm")
+    )
     assert normal[0, [0, 6]] == pytest.approx([40 * winter.normal.peak, 40 * summer.normal.peak])
     assert firm[0, 6] == pytest.approx(20 * summer.emergency.peak)
     assert normal[-1] == pytest.approx(80)

@@ -8,7 +8,7 @@ from forecasting.inputs import Ambiguous, ReadOptions, Source, read_table
 from forecasting.inputs.areas import columns
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, Entry
-from forecasting.inputs.reading.ratings.fields import OF_OUTAGES, UNUSED
+from forecasting.inputs.reading.ratings.fields import UNUSED
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.cells import Site
@@ -31,11 +31,7 @@ def read_sites(source: Source, options: ReadOptions | None = None) -> Sites:
     except Ambiguous as doubt:
         remedy = Message("{question} Name the columns as in the template.", question=doubt.question)
         raise InputError(remedy) from doubt
-    used = {
-        column: one
-        for column, one in settled.items()
-        if one.role not in (*_NOT_OF_A_SITE, *OF_OUTAGES)
-    }
+    used = {column: one for column, one in settled.items() if one.role not in _NOT_OF_A_SITE}
     names = columns.labels(table, next(c for c in used if used[c].role == "substation"))
     again = columns.repeated(np.array(names)) | columns.repeated(positions)
     columns.refuse(table, again, Message("Give each substation a name and a position of its own."))

@@ -10,7 +10,7 @@ from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
-from forecasting.inputs.reading.ratings.fields import FIELD, UNUSED
+from forecasting.inputs.reading.ratings.fields import UNUSED
 from forecasting.inputs.reading.ratings.header_rows import with_joined_header
 from forecasting.inputs.reading.ratings.headings import Heading
 from forecasting.intake.ratings.overrides import merged
@@ -20,6 +20,7 @@ from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.names import loosely
 from forecasting.peaks.units import POWER
+from forecasting.study.rating_fields import FILE_FIELDS
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 
@@ -29,7 +30,7 @@ _MOST_TIMES_THE_PEAK = 200  # a capacity taken as MVA that is further above the 
 
 @dataclass(frozen=True)
 class ColumnRole:
-    """A column as it was read: `role` is a key of ROLE_LABELS, and `cells` are its first ones."""
+    """A column as it was read: `role` is a field's name, and `cells` are its first ones."""
 
     name: str
     role: str
@@ -49,7 +50,7 @@ class Ratings:
 
     by_name: Mapping[str, tuple[Rating, ...]]
     notices: tuple[Message, ...] = ()
-    columns: tuple[str, ...] = tuple(FIELD)
+    columns: tuple[str, ...] = tuple(field.role for field in FILE_FIELDS)
     roles: tuple[ColumnRole, ...] = ()
     spellings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     implied_unit: bool = False
@@ -57,13 +58,13 @@ class Ratings:
 
 def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
     """Raises Ambiguous where a column, a unit or a repeated row can be read in two ways."""
-    table = with_joined_header(read_table(source, options))
-    headings = settle(table)
+    table = with_joined_header(read_table(source, options), FILE_FIELDS)
+    headings = settle(table, fields=FILE_FIELDS)
     totals = np.array([words.is_total(name) for name in row_names(table, headings)])
     if not totals.all():
         table.tell_left_out(np.flatnonzero(totals))
         table = table.where(~totals)
-    names, entries = row_names(table, headings), Entries(table, headings)
+    names, entries = row_names(table, headings), Entries(table, headings, FILE_FIELDS)
     by_name = ratings_by_name(table, headings, names, entries.found)
     spellings: dict[str, tuple[str, ...]] = {}
     for name in dict.fromkeys(names):
@@ -75,7 +76,7 @@ def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
     return Ratings(
         by_name,
         (*dict.fromkeys(table.notices), *unused_notice(table, unused)),
-        tuple(role for role in FIELD if role in given),
+        tuple(field.role for field in FILE_FIELDS if field.role in given),
         tuple(_role(table, column, heading) for column, heading in headings.items()),
         {name: spellings[loosely(name)] for name in by_name},
         bool(entries.implied),

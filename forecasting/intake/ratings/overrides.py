@@ -8,7 +8,8 @@ from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import FitError, InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import convert_power, unit_named
-from forecasting.study.ratings import ENERGY_FIELDS, Rating
+from forecasting.study.rating_fields import ENERGY_FIELDS
+from forecasting.study.ratings import Rating
 
 
 def _today(ratings: Sequence[Rating], year: int) -> list[Rating]:

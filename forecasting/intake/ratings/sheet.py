@@ -11,11 +11,12 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.ratings import amounts
-from forecasting.inputs.reading.ratings.fields import FIELD
+from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, unit_named
-from forecasting.study.ratings import ENERGY_FIELDS, Rating
+from forecasting.study.rating_fields import ENERGY_FIELDS
+from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 
 SHEET_FIELDS = ("normal", "firm", "unit", "power_factor")
@@ -80,7 +81,7 @@ def with_typed_rating(
         values[field] = _size(texts[field], _peak_in(unit, history), decimal)
     if "power_factor" in texts:
         factor = _size(texts["power_factor"].removesuffix("%").strip(), np.nan, decimal)
-        values["power_factor"] = factor and amounts.fraction(factor, FIELD["power_factor"])
+        values["power_factor"] = factor and amounts.fraction(factor, BASIC_FIELDS["power_factor"])
     if values["normal"] is None and values["firm"] is None and not values["transformers"]:
         return study.assuming(name, ratings=()) if old else study
     if values["power_factor"] is None and needs_factor(unit, history.unit):

@@ -8,7 +8,7 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells.period_labels import season_named
 from forecasting.inputs.reading.meaning.rating_columns import StatedRating
 from forecasting.inputs.reading.ratings.amounts import fraction
-from forecasting.inputs.reading.ratings.fields import FIELD
+from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import REAL_POWER, convert_power
@@ -67,7 +67,7 @@ def _implied_unit(stated: tuple[StatedRating, ...], history: PeakHistory) -> str
 
 def _ratings(stated: tuple[StatedRating, ...], history: PeakHistory) -> tuple[Rating, ...]:
     factor = next((one.value for one in stated if one.kind == "power_factor"), None)
-    factor = factor and fraction(factor, FIELD["power_factor"])
+    factor = factor and fraction(factor, BASIC_FIELDS["power_factor"])
     capacities = [one for one in stated if one.kind != "power_factor"]
     unit = next((one.unit for one in capacities if one.unit), "") or _implied_unit(stated, history)
     sizes: defaultdict[str, dict[str, float]] = defaultdict(dict)

@@ -9,10 +9,11 @@ from forecasting.forecast import Forecast
 from forecasting.messages import Message
 from forecasting.money.energy import months as usual
 from forecasting.money.energy.annual_curve import checked_curve
-from forecasting.money.energy.inputs import megawatts, stated
+from forecasting.money.energy.inputs import megawatts
 from forecasting.money.energy.peaks import WEIGHTS, period_slots, thinned, thinned_by_month
 from forecasting.numerics.arrays import Array
 from forecasting.risk.case import Case
+from forecasting.risk.schedule import rating_schedule
 from forecasting.shortterm.hourly.duration import YEAR_HOURS, duration_hours
 from forecasting.shortterm.hourly.shapes import DAYS, HOURS, TIME
 
@@ -39,34 +40,40 @@ class _Curves(NamedTuple):
 class HourlyDemand:
     """`loads` is (years, 12, WEIGHTS, TIME): each month's falling curve at a few of its peaks.
 
-    `days` and `day` are (12, points), as in `LoadShapes`; `hours` is each month's length.
-    `to_mw` turns the peaks' unit into MW. `estimate` is true unless every month's shape is the
-    substation's own, and `notes` say what was assumed.
+    `days` and `day` are (years, 12, points), as in `LoadShapes`; `hours` is each month's length.
+    `to_mw` is (years, 12), and turns the peaks' unit into MW. `estimate` is true unless every
+    month's shape is the substation's own, and `notes` say what was assumed.
     """
 
     loads: Array
     days: Array
     day: Array
     hours: Array
-    to_mw: float
+    to_mw: Array
     estimate: bool
     notes: tuple[Message, ...] = ()
 
     @classmethod
     def of(cls, case: Case, forecast: Forecast) -> "HourlyDemand":
         order = forecast.horizon.months[0] % 12
-        to_mw, unit_notes = megawatts(case)
-        if case.load_duration and not case.load_shapes:
-            loads, curves = _of_annual_curve(case, forecast)
-        else:
-            pattern = usual.Pattern.of(case.history)
-            curves = _curves(case, pattern)
-            loads = _loads(thinned_by_month(forecast), curves.time[order], pattern.scatter[order])
-            if not case.history.periods:
-                _put_recorded(loads, case, forecast, curves.time, pattern)
-        notes = (*_shape_notes(case, curves), *unit_notes)
-        days, day, hours = curves.days[order], curves.day[order], usual.MONTH_HOURS[order]
-        return cls(loads, days, day, hours, to_mw, not curves.own.all(), notes)
+        schedule = rating_schedule(case.ratings, forecast, case.economics)
+        to_mw, unit_notes = megawatts(schedule)
+        factors = np.nan_to_num(schedule.given("load_factor"))
+        parts: list[Array] = []
+        notes: list[Message] = []
+        for factor in np.unique(factors).tolist():
+            loads, curves = _shaped(case, forecast, factor)
+            years, months = np.nonzero(factors == factor)
+            days, day = (
+                np.tile(rows[order], (len(loads), 1, 1)) for rows in (curves.days, curves.day)
+            )
+            for whole, own in zip(parts, (loads, days, day), strict=False):
+                whole[years, months] = own[years, months]
+            parts = parts or [loads, days, day]
+            notes += _shape_notes(curves, factor)
+        (loads, days, day), hours = parts, usual.MONTH_HOURS[order]
+        told = (*dict.fromkeys(notes), *unit_notes)
+        return cls(loads, days, day, hours, to_mw, not curves.own.all(), told)
 
     @property
     def peaks(self) -> Array:
@@ -74,29 +81,36 @@ class HourlyDemand:
 
     def above(self, limits: Array, relief: Relief | None = None) -> tuple[Array, Array]:
         """Each year's expected hours and MWh above `limits`: (years, 12), with inf for none."""
+        hours, energy = self.above_by_month(limits, relief)
+        return hours.sum(axis=1), energy.sum(axis=1)
+
+    def above_by_month(self, limits: Array, relief: Relief | None = None) -> tuple[Array, Array]:
+        """As `above`, for each month of each year."""
         limits = np.broadcast_to(limits, self.loads.shape[:2])
         year, month, point = np.nonzero(self.peaks > limits[..., None])
         loads, limit = self.loads[year, month, point], limits[year, month]
         time, area = over(loads, limit)
         if relief is not None:
-            power, hours = (np.broadcast_to(one, len(limits))[year] for one in relief)
+            power, hours = (np.broadcast_to(part, len(limits))[year] for part in relief)
             time_left, area_left = over(loads, limit + power)
-            days = loads[:, :1, None] * self.days[month][:, :, None] * self.day[month][:, None]
+            days = loads[:, :1, None] * self.days[year, month][:, :, None]
+            days = days * self.day[year, month][:, None]
             unmet = _unmet(days - limit[:, None, None], power, hours)
             time, area = (
                 time_left + unmet * (time - time_left),
                 area_left + unmet * (area - area_left),
             )
         weights = WEIGHTS[point] * self.hours[month]
+        cell = 12 * year + month
         return (
-            np.bincount(year, weights * time, len(limits)).astype(float),
-            np.bincount(year, weights * area, len(limits)) * self.to_mw,
+            np.bincount(cell, weights * time, limits.size).reshape(-1, 12).astype(float),
+            np.bincount(cell, weights * area, limits.size).reshape(-1, 12) * self.to_mw,
         )
 
     def relieved(self, relief: Relief) -> Array:
         """By how much it lowers the peak of each year's peak day, in the peaks' unit."""
         expected = self.peaks @ WEIGHTS
-        day = self.day[expected.argmax(axis=1)]
+        day = self.day[np.arange(len(expected)), expected.argmax(axis=1)]
         drops = expected.max(axis=1)[:, None] * (1 - day / day[:, :1])
         # Holding the top k steps of the day level uses the store up at this depth.
         store = np.asarray(relief.power * relief.hours)[..., None] * len(HOURS) / 24
@@ -119,12 +133,24 @@ def _unmet(excess: Array, power: Array, hours: Array) -> Array:
     return np.where(hours > 0, short / np.maximum(wanted.sum(axis=1), 1e-30), 1)
 
 
-def _curves(case: Case, pattern: usual.Pattern) -> _Curves:
+def _shaped(case: Case, forecast: Forecast, load_factor: float) -> tuple[Array, _Curves]:
+    """The loads of every year at one load factor, which is zero where none is given."""
+    if case.load_duration and not case.load_shapes:
+        return _of_annual_curve(case, forecast)
+    order, pattern = forecast.horizon.months[0] % 12, usual.Pattern.of(case.history)
+    curves = _curves(case, pattern, load_factor)
+    loads = _loads(thinned_by_month(forecast), curves.time[order], pattern.scatter[order])
+    if not case.history.periods:
+        _put_recorded(loads, case, forecast, curves.time, pattern)
+    return loads, curves
+
+
+def _curves(case: Case, pattern: usual.Pattern, factor: float) -> _Curves:
     history, logs = case.history, pattern.usual
     if history.periods:
         logs = logs + np.log(usual.within_period(period_slots(history.periods)))
     time = usual.typical_curves(logs, pattern.scatter)
-    if factor := stated(case, "load_factor"):
+    if factor:
         highest = np.median((logs + pattern.excess).max(axis=1))
         time = usual.with_load_factor(time, np.exp(logs - max(highest, logs.max())), factor)
     rows, own = np.hstack([time, *usual.days_of(time)]), np.zeros(12, dtype=bool)
@@ -184,8 +210,7 @@ def _of_annual_curve(case: Case, forecast: Forecast) -> tuple[Array, _Curves]:
     return loads, _Curves(time, *usual.days_of(time), np.ones(12, dtype=bool))
 
 
-def _shape_notes(case: Case, curves: _Curves) -> list[Message]:
-    factor = stated(case, "load_factor")
+def _shape_notes(curves: _Curves, factor: float) -> list[Message]:
     if curves.own.all():
         unused = Message("The load factor is not used where there are hourly readings.")
         return [unused] if factor else []

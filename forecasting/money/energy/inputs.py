@@ -1,41 +1,56 @@
-"""What pricing takes from a case: a substation's own value, else the study's."""
+"""What pricing takes from a case's schedule of ratings."""
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from forecasting.horizon import planning_year
 from forecasting.messages import Aside, Message
-from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
+from forecasting.numerics.arrays import Array
+from forecasting.peaks.units import POWER, REAL_POWER
 from forecasting.risk.case import Case
+from forecasting.risk.schedule import RatingSchedule, schedule_over
 from forecasting.study.economics import Economics
-from forecasting.study.ratings import ENERGY_FIELDS, Rating
+from forecasting.study.rating_fields import ENERGY_FIELDS
+from forecasting.study.ratings import Rating
 
 
-def stated(case: Case, field: str, year: int | None = None) -> float | None:
-    """One of `ENERGY_FIELDS` in a planning year, or today. A later rating's blank changes none."""
-    ratings = sorted(case.ratings, key=lambda one: (one.year or -1, not one.seasonal))
-    begun = max(case.now // 12 if year is None else year, ratings[0].year or -1) if ratings else 0
-    values = [getattr(one, field) for one in ratings if (one.year or -1) <= begun]
-    values = [getattr(case.economics, field, None), *values]
-    return next((value for value in reversed(values) if value is not None), None)
+def given_today(case: Case, name: str) -> float | None:
+    """A rating field's value in this planning year: the substation's own, else the study's."""
+    year = planning_year(case.now, case.settings.first_month)
+    schedule = schedule_over([year], case.ratings, case.history, case.settings, case.economics)
+    return schedule.given_in(name, year)
 
 
 def has_energy_inputs(economics: Economics, ratings: Sequence[Rating]) -> bool:
     if any(rating.transformers for rating in ratings):
         return True
     sources = (economics, *ratings)
-    return any(getattr(one, field, None) is not None for one in sources for field in ENERGY_FIELDS)
-
-
-def megawatts(case: Case) -> tuple[float, tuple[Message, ...]]:
-    """The MW in one unit of the peaks, and what that assumes."""
-    unit = case.history.unit
-    if unit in REAL_POWER:
-        return POWER[unit], ()
-    if unit not in POWER:
-        return 1.0, (Message("The peaks have no unit, so energy takes them to be in MW."),)
-    factor = next((one.power_factor for one in case.ratings if one.power_factor), None)
-    note = Message(
-        "Energy in MWh takes a power factor of {factor:g}{aside}.",
-        factor=factor or USUAL_POWER_FACTOR,
-        aside=Aside("power_factor"),
+    return any(
+        getattr(source, name, None) is not None for source in sources for name in ENERGY_FIELDS
     )
-    return POWER[unit] * (factor or USUAL_POWER_FACTOR), (note,)
+
+
+def megawatts(schedule: RatingSchedule) -> tuple[Array, tuple[Message, ...]]:
+    """The MW in one unit of the peaks, as (years, 12), and what that assumes."""
+    unit, shape = schedule.unit, (len(schedule.years), 12)
+    if unit in REAL_POWER:
+        return np.full(shape, POWER[unit]), ()
+    if unit not in POWER:
+        note = Message("The peaks have no unit, so energy takes them to be in MW.")
+        return np.ones(shape), (note,)
+    factors = schedule.power_factor
+    low, high = float(factors.min()), float(factors.max())
+    if low == high:
+        note = Message(
+            "Energy in MWh takes a power factor of {factor:g}{aside}.",
+            factor=low,
+            aside=Aside("power_factor"),
+        )
+    else:
+        note = Message(
+            "Energy in MWh takes each month's own power factor, from {low:g} to {high:g}.",
+            low=low,
+            high=high,
+        )
+    return POWER[unit] * factors, (note,)

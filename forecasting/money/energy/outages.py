@@ -1,7 +1,7 @@
 """The energy that goes unserved, on average, as transformers fail and are repaired."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,24 +11,27 @@ import numpy as np
 from forecasting.forecast import Forecast
 from forecasting.messages import Aside, InputError, Message
 from forecasting.money.energy.demand import HourlyDemand, Relief
-from forecasting.money.energy.inputs import stated
+from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.peaks import WEIGHTS
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.history import year_label
 from forecasting.risk.case import Case
-from forecasting.study.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
-from forecasting.study.ratings import Kind, Rating, monthly_limits
+from forecasting.risk.schedule import RatingSchedule, rating_schedule
+from forecasting.study.rating_fields import RATING_FIELDS
+from forecasting.study.ratings import Rating
 
 _NEGLIGIBLE = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Supply:
-    """What feeds the load, in the peaks' unit. `normal`, `firm` and `transfer` are (years, 12).
+    """What feeds the load, in the peaks' unit. Every array is (years, 12).
 
     A limit is inf where there is none. `transformers` has each year's sizes, and `unavailability`
-    each year's share of the time that any one of them is out. With the largest out the rest carry
+    is the share of the time that any one of them is out. With the largest out the rest carry
     `firm`, and in any other outage the same multiple of their sizes. A year with a firm rating and
-    no sizes has two equal units, or one if that rating is zero.
+    no sizes has two equal units, or one if that rating is zero. `lost_load_value` is for each
+    MWh, and NaN where there is none.
     """
 
     normal: Array
@@ -36,34 +39,34 @@ class Supply:
     transformers: tuple[tuple[float, ...], ...]
     unavailability: Array
     transfer: Array
+    lost_load_value: Array
     notes: tuple[Message, ...] = ()
 
     @classmethod
     def of(cls, case: Case, forecast: Forecast) -> "Supply":
-        def limits(kind: Kind, blank: float) -> Array:
-            found = monthly_limits(case.ratings, kind, forecast)
-            none = np.full(forecast.horizon.months.shape, blank)
-            return none if found is None else np.where(np.isinf(found), blank, found)
-
-        # Nothing changes but in the year of a rating.
-        dated = sorted({one.year or -1 for one in case.ratings}) or [-1]
-        stages = np.maximum(np.searchsorted(dated, forecast.years, side="right") - 1, 0)
-        sizes = [_sizes(case.ratings, year, case.history.unit) for year in dated]
-        out = np.array([_unavailability(case, year) for year in dated])
-        firm, transformers = limits("firm", np.inf), tuple(sizes[stage] for stage in stages)
-        notes = tuple(_notes(case, firm, transformers))
+        schedule = rating_schedule(case.ratings, forecast, case.economics)
         return cls(
-            limits("normal", np.inf), firm, transformers, out[stages], limits("transfer", 0), notes
+            schedule.normal,
+            schedule.firm,
+            tuple(listed.sizes for listed in schedule.transformers),
+            _unavailability(schedule),
+            schedule.transfer_capacity,
+            schedule.values("lost_load_value"),
+            (*_outage_notes(schedule), *_value_notes(schedule)),
         )
 
     def states(self) -> Iterator[tuple[Array, Array]]:
-        """For each set of units in service: its chance by year, and its limits as (years, 12)."""
+        """For each set of units in service: its chance and its limits, both as (years, 12)."""
+        for out in np.unique(self.unavailability).tolist():
+            months = self.unavailability == out
+            for chance, limits in self._states_at(out):
+                yield chance[:, None] * months, np.where(months, limits, np.inf)
+
+    def _states_at(self, out: float) -> Iterator[tuple[Array, Array]]:
         firm = np.where(np.isfinite(self.firm), self.firm, self.normal)
         years = [
-            _states(sizes or _unlisted(limits), float(out))
-            for sizes, limits, out in zip(
-                self.transformers, self.firm, self.unavailability, strict=True
-            )
+            _states(sizes or _unlisted(limits), out)
+            for sizes, limits in zip(self.transformers, self.firm, strict=True)
         ]
         for state in range(max(map(len, years))):
             chance, share = np.array([(*own, (0, np.inf))[min(state, len(own))] for own in years]).T
@@ -76,32 +79,40 @@ class Unserved(NamedTuple):
     """Expected values by year. Energy is in MWh.
 
     Hours and load at risk are above the firm rating, or the normal one where there is no other.
-    The load is the expected excess in the worst month, in the peaks' unit.
+    The load is the expected excess in the worst month, in the peaks' unit. `cost` is that of the
+    unserved energy, and NaN in a year with no value of lost load.
     """
 
     energy_above_firm: Array
     unserved_energy: Array
     hours_at_risk: Array
     load_at_risk: Array
+    cost: Array
 
 
 def unserved(demand: HourlyDemand, supply: Supply, relief: Relief | None = None) -> Unserved:
     """`energy_above_firm` is NaN in a year with no firm rating."""
     lowest = np.minimum(supply.firm, supply.normal)
-    hours, above_firm = demand.above(lowest, relief)
-    energy = np.zeros(len(hours))
+    hours, above_firm = demand.above_by_month(lowest, relief)
+    energy = np.zeros(hours.shape)
     for chance, limits in supply.states():
         same = (limits == lowest).all()
-        energy += chance * (above_firm if same else demand.above(limits, relief)[1])
+        energy += chance * (above_firm if same else demand.above_by_month(limits, relief)[1])
     peaks = demand.peaks - (0 if relief is None else demand.relieved(relief)[:, None, None])
     load = (np.maximum(peaks - lowest[..., None], 0) @ WEIGHTS).max(axis=1)
     rated = np.isfinite(supply.firm).any(axis=1)
-    return Unserved(np.where(rated, above_firm, np.nan), energy, hours, load)
+    return Unserved(
+        np.where(rated, above_firm.sum(axis=1), np.nan),
+        energy.sum(axis=1),
+        hours.sum(axis=1),
+        load,
+        (energy * supply.lost_load_value).sum(axis=1),
+    )
 
 
 def lost_load_value(case: Case) -> float | None:
     """For each MWh, in the study's currency."""
-    return stated(case, "lost_load_value")
+    return given_today(case, "lost_load_value")
 
 
 def _unlisted(firm: Array) -> tuple[float, ...]:
@@ -129,18 +140,9 @@ def _states(sizes: tuple[float, ...], out: float) -> tuple[tuple[float, float], 
     )
 
 
-def _sizes(ratings: Sequence[Rating], year: int, unit: str) -> tuple[float, ...]:
-    """Those listed with the latest firm rating."""
-    begun = [one for one in ratings if (one.year or -1) <= year and one.size("firm") is not None]
-    latest = max(begun, key=lambda one: (one.year or -1, bool(one.transformers)), default=None)
-    return tuple(latest.convert(size, unit) for size in latest.transformers) if latest else ()
-
-
-def _unavailability(case: Case, year: int) -> float:
-    rate, months = stated(case, "outage_rate", year), stated(case, "repair_months", year)
-    rate = USUAL_OUTAGE_RATE if rate is None else rate
-    share = rate / 100 * (USUAL_REPAIR_MONTHS if months is None else months) / 12
-    if share >= 1:
+def _unavailability(schedule: RatingSchedule) -> Array:
+    share = schedule.values("outage_rate") / 100 * schedule.values("repair_months") / 12
+    if (share >= 1).any():
         raise InputError(
             Message("A transformer would always be out. Lower the outage rate or the repair time.")
         )
@@ -156,33 +158,44 @@ def _at_odds(rating: Rating) -> bool:
     )
 
 
-def _notes(case: Case, firm: Array, transformers: Sequence[Sequence[float]]) -> Iterator[Message]:
-    rated = [np.isfinite(year).any() for year in firm]
+def _value_notes(schedule: RatingSchedule) -> Iterator[Message]:
+    valued = ~np.isnan(schedule.given("lost_load_value")).any(axis=1)
+    if valued.any() and not valued[0]:
+        yield Message(
+            "There is no value of lost load before {year}, so lost load is not priced until then.",
+            year=year_label(schedule.years[int(valued.argmax())], schedule.first_month),
+        )
+
+
+def _outage_notes(schedule: RatingSchedule) -> Iterator[Message]:
+    rated = np.isfinite(schedule.firm).any(axis=1).tolist()
     if not any(rated):
         yield Message(
             "With no transformers or firm rating, outages are not counted: unserved energy is "
             "that above the normal rating."
         )
         return
-    if any(own and not sizes for own, sizes in zip(rated, transformers, strict=True)):
+    if any(
+        own and not listed.sizes for own, listed in zip(rated, schedule.transformers, strict=True)
+    ):
         yield Message(
             "The transformers are not listed, so outages are of two equal units, either of which "
             "carries the firm rating (of one unit, where that is zero)."
         )
-    if any(map(_at_odds, case.ratings)):
+    if any(map(_at_odds, schedule.ratings)):
         yield Message(
             "A typed rating holds over the transformers' sizes: the normal one with all in "
             "service, and the firm one with the largest out."
         )
-    if stated(case, "outage_rate") is None:
+    if np.isnan(schedule.given("outage_rate")).any():
         yield Message(
             "Each transformer is taken to fail at {rate:g}% a year{aside}.",
-            rate=USUAL_OUTAGE_RATE,
+            rate=RATING_FIELDS["outage_rate"].default,
             aside=Aside("outage_rate"),
         )
-    if stated(case, "repair_months") is None:
+    if np.isnan(schedule.given("repair_months")).any():
         yield Message(
             "A repair is taken to last {months:g} months{aside}.",
-            months=USUAL_REPAIR_MONTHS,
+            months=RATING_FIELDS["repair_months"].default,
             aside=Aside("repair_months"),
         )

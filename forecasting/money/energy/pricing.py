@@ -9,7 +9,7 @@ from forecasting.messages import Message
 from forecasting.money.energy.annual_curve import energy_at_risk
 from forecasting.money.energy.demand import HourlyDemand
 from forecasting.money.energy.inputs import has_energy_inputs
-from forecasting.money.energy.outages import Supply, Unserved, lost_load_value, unserved
+from forecasting.money.energy.outages import Supply, Unserved, unserved
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.risk.assessment import Assessment
@@ -34,18 +34,18 @@ class EnergyRisk:
     @property
     def cost(self) -> Array:
         """NaN with no value of lost load."""
-        value = lost_load_value(self.result.case)
-        return self.unserved.unserved_energy * (np.nan if value is None else value)
+        return self.unserved.cost
 
     @property
     def notes(self) -> tuple[Message, ...]:
-        value = lost_load_value(self.result.case)
+        values = self.supply.lost_load_value
+        value = float(values[values > 0].min(initial=np.inf))
         low = Message(
             "The value of lost load is for each MWh, and {value:g} looks like a price for each "
             "kWh. If so, multiply it by 1,000.",
-            value=value or 0,
+            value=value,
         )
-        doubtful = bool(value and value < _LEAST_VALUE)
+        doubtful = value < _LEAST_VALUE
         return (*[low] * doubtful, *self.demand.notes, *self.supply.notes)
 
     def columns(self) -> dict[str, Array]:
@@ -93,7 +93,7 @@ class EnergyRisk:
 
     def _in(self, at: int) -> Message:
         energy, cost = (
-            float(f"{one[at]:.3g}") for one in (self.unserved.unserved_energy, self.cost)
+            float(f"{by_year[at]:.3g}") for by_year in (self.unserved.unserved_energy, self.cost)
         )
         amount = Message("{energy:,.10g} MWh", energy=round(energy, 3))
         if np.isnan(cost):
@@ -130,8 +130,8 @@ def year_table(result: Assessment, demand: HourlyDemand | None = None) -> pd.Dat
     if case.load_shapes:
         demand = demand or HourlyDemand.of(case, result.forecast)
     if case.load_shapes and demand and not demand.estimate:
-        hours, energy = demand.above(result.normal.limits)
-        energy = energy / demand.to_mw
+        hours, energy = demand.above_by_month(result.normal.limits)
+        hours, energy = hours.sum(axis=1), (energy / demand.to_mw).sum(axis=1)
     elif case.load_duration:
         hours, energy = energy_at_risk(result.normal, case.load_duration)
     else:

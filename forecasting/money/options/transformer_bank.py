@@ -8,8 +8,9 @@ import numpy as np
 from forecasting.forecast import Forecast
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, convert_power
+from forecasting.risk.schedule import rating_schedule
 from forecasting.study.catalogue import STANDARD_MVA
-from forecasting.study.ratings import Rating, monthly_limits
+from forecasting.study.ratings import Rating
 
 MOST_UNITS = 4  # that a site is taken to have room for
 _NAMEPLATES = np.array([*STANDARD_MVA, 1.5, 3, 7.5, 15, 30, 33, 45, 60, 90, 120])
@@ -36,8 +37,8 @@ class TransformerBank:
     def of(cls, ratings: Sequence[Rating], forecast: Forecast) -> "TransformerBank":
         unit, unrated = forecast.history.unit, np.full(forecast.horizon.months.shape, np.inf)
         limits = (
-            monthly_limits(ratings, "normal", forecast),
-            monthly_limits(ratings, "firm", forecast),
+            rating_schedule(ratings, forecast).limits("normal"),
+            rating_schedule(ratings, forecast).limits("firm"),
         )
         normal, firm = (unrated if limit is None else limit for limit in limits)
         factor = min((r.power_factor for r in ratings if r.power_factor), default=None)

@@ -7,7 +7,8 @@ from forecasting.messages import Message
 from forecasting.peaks.history import year_label
 from forecasting.risk.cyclic.site import in_mva, ratings_in_force
 from forecasting.risk.cyclic.station import CyclicRating, SeasonRating, cyclic_rating
-from forecasting.study.ratings import Rating, _season_named
+from forecasting.risk.schedule import season_named
+from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 from forecasting.study.thermal import Thermal
 
@@ -81,7 +82,7 @@ def _rating(
     typed_factor = (study.of(name).thermal or Thermal()).power_factor
     kept: dict[str, Any] = {"power_factor": plant.power_factor}
     for old in todays:
-        if set(rated.season.months) <= set(_season_named(old.season, seasons).months):
+        if set(rated.season.months) <= set(season_named(old.season, seasons).months):
             said = {field: value for field, value in asdict(old).items() if value is not None}
             if transfer := said.get("transfer_capacity"):
                 factor = typed_factor or old.power_factor or plant.power_factor

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from forecasting.messages import Message
-from forecasting.money.energy.inputs import stated
+from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.pricing import EnergyRisk
 from peakplan.wording.language import local, number, t
 
@@ -26,13 +26,13 @@ def assumed(risk: EnergyRisk) -> list[str]:
 def given(risk: EnergyRisk) -> list[str]:
     """The inputs in force today that were not left to their defaults."""
     case, texts = risk.result.case, []
-    if (rate := stated(case, "outage_rate")) is not None:
+    if (rate := given_today(case, "outage_rate")) is not None:
         texts.append(t("Each transformer fails at {rate:g}% a year.", rate=rate))
-    if (months := stated(case, "repair_months")) is not None:
+    if (months := given_today(case, "repair_months")) is not None:
         texts.append(t("A repair lasts {months:g} months.", months=months))
-    if (value := stated(case, "lost_load_value")) is not None:
+    if (value := given_today(case, "lost_load_value")) is not None:
         price = f"{number(value, ',.10g')} {case.economics.currency}".strip()
         texts.append(t("Lost load is valued at {price} a MWh.", price=price))
-    if (factor := stated(case, "load_factor")) and risk.demand.estimate:
+    if (factor := given_today(case, "load_factor")) and risk.demand.estimate:
         texts.append(t("The load factor is {factor:g}.", factor=factor))
     return texts

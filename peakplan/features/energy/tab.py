@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.money.energy.inputs import stated
+from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.planning import Assessment, Study
-from forecasting.study.economics import USUAL_OUTAGE_RATE, USUAL_REPAIR_MONTHS
+from forecasting.study.rating_fields import RATING_FIELDS
 from peakplan.features.energy import summary as energy
 from peakplan.features.energy.figures import unserved_by_year
 from peakplan.features.ratings import controls as rating_controls
@@ -51,7 +51,7 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
         with first[2 if len(case.ratings) == 1 else 0]:
             widgets.number(
                 t("Load factor"),
-                _own("load_factor", stated(case, "load_factor")),
+                _own("load_factor", given_today(case, "load_factor")),
                 0.05,
                 1,
                 step=0.05,
@@ -60,13 +60,17 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
                 help=t("The year's mean load over its peak. 1 is a steady load."),
             )
     controls = {
-        "outage_rate": (t("Outages (% a year)"), number(USUAL_OUTAGE_RATE), 0.1),
-        "repair_months": (t("Repair (months)"), number(USUAL_REPAIR_MONTHS), 0.1),
+        "outage_rate": (t("Outages (% a year)"), number(RATING_FIELDS["outage_rate"].default), 0.1),
+        "repair_months": (
+            t("Repair (months)"),
+            number(RATING_FIELDS["repair_months"].default),
+            0.1,
+        ),
         "lost_load_value": (t("Value of a lost MWh"), t("Optional"), 1000.0),
     }
     for column, (name, (label, usual, step)) in zip(second, controls.items(), strict=False):
         own = any(getattr(rating, name) is not None for rating in case.ratings)
-        bound = _own(name, stated(case, name)) if own else fields.of_part("economics", name)
+        bound = _own(name, given_today(case, name)) if own else fields.of_part("economics", name)
         text = t("For this substation alone.") if own else shared
         with column:
             options: dict[str, Any] = {"placeholder": usual, "help": text, "format": "%.10g"}

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from forecasting import Ambiguous, InputError, ReadOptions
 from forecasting.inputs.options import CHOICES
-from forecasting.inputs.reading.ratings.fields import FIELDS, ROLE_LABELS
 from forecasting.intake.ratings.file import Ratings
 from forecasting.intake.ratings.overrides import filled
 from forecasting.intake.rereading import Reread, keeping_choices, read_ratings_for
 from forecasting.messages import Message, flag
 from forecasting.planning import Study, with_ratings
+from forecasting.study.rating_fields import FILE_FIELDS
 from peakplan.cli.arguments import (
     Arguments,
     Parser,
@@ -21,7 +21,7 @@ from peakplan.cli.loading import (
 from peakplan.cli.output import tell
 from peakplan.features.ratings.energy_flags import rating_flags, with_economics
 
-_COLUMN_OPTIONS = tuple(field.option for field in FIELDS if field.option)
+_COLUMN_OPTIONS = tuple(filter(None, (field.spelling.option for field in FILE_FIELDS)))
 _RATINGS_OPTIONS = ("sheet", "decimal", "header_row", "unit", "duplicates", *_COLUMN_OPTIONS)
 
 
@@ -45,7 +45,7 @@ def add_ratings_flags(parser: Parser) -> None:
         action="append",
         default=[],
         metavar="COLUMN=ROLE",
-        help=f"what a column of the ratings is: {', '.join(ROLE_LABELS)}",
+        help=f"what a column of the ratings is: {', '.join(FILE_FIELDS.labels)}",
     )
 
 

@@ -12,7 +12,7 @@ from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.ratings.fields import Field
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import unit_named
 
@@ -116,13 +116,13 @@ def _commas_parted(table: Table, at: int, cell: str) -> str:
 
 def fraction(value: float, field: Field) -> float:
     """A power factor of 95 can only be a percentage."""
-    low, high = field.percent or (np.inf, np.inf)
+    low, high = field.spelling.percent or (np.inf, np.inf)
     return value / 100 if low <= value <= high else value
 
 
 def read_numbers(table: Table, column: str, field: Field) -> list[float | None]:
     cells = table.text(column)
-    texts = [_AFTER_NUMBER.sub("", cell) for cell in cells] if field.percent else cells
+    texts = [_AFTER_NUMBER.sub("", cell) for cell in cells] if field.spelling.percent else cells
     values = parsed(table, column, texts, list(range(len(table))))
     read = [fraction(float(value), field) for value in values]
     if (np.array(read) < values).any():
@@ -131,6 +131,22 @@ def read_numbers(table: Table, column: str, field: Field) -> list[float | None]:
         )
         table.notices.append(said)
     return [None if np.isnan(value) else value for value in read]
+
+
+def read_choices(table: Table, column: str, field: Field) -> list[str | None]:
+    """Case, accents, spaces and hyphens aside, a cell must be one of the field's choices."""
+    known = {_letters(text): key for key, label in field.choices for text in (label, key)}
+    chosen: list[str | None] = []
+    for at, cell in enumerate(table.text(column)):
+        if (choice := known.get(_letters(cell))) is None and not numbers.is_missing(cell):
+            problem = unknown_choice(cell, dict(field.choices)).message
+            raise InputError(in_row(table, at, problem))
+        chosen.append(choice)
+    return chosen
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, words.fold(text)))
 
 
 def rough_totals(table: Table, column: str) -> Array:

@@ -10,16 +10,17 @@ from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.ratings import amounts
 from forecasting.inputs.reading.ratings.fields import (
+    BASIC_FIELDS,
     CAPACITY,
-    FIELD,
     HINTED,
     NAMED,
-    OF_OUTAGES,
     PARTLY,
     UNUSED,
+    Field,
+    Fields,
 )
 from forecasting.inputs.reading.ratings.headings import Heading, heading_of, seasons_in
-from forecasting.inputs.reading.ratings.outage_columns import SCALED, states_time_unit
+from forecasting.inputs.reading.ratings.outage_columns import SCALED_UNITS, states_time_unit
 from forecasting.messages import Message
 
 _KILOVOLTS = (6.6, 11, 13.2, 13.8, 22, 23, 33, 34.5, 66, 69, 110, 115, 132, 138, 220, 230, 400)
@@ -32,26 +33,28 @@ def has_amounts(table: Table, column: str) -> bool:
     return bool(sample) and 3 * sum(map(amounts.is_amount, sample)) >= len(sample)
 
 
-def tested_heading(table: Table, column: str) -> Heading:
-    heading = heading_of("" if column in table.unnamed else column)
+def tested_heading(table: Table, column: str, fields: Fields) -> Heading:
+    heading = heading_of("" if column in table.unnamed else column, fields=fields)
     if not table.sample(column):
         return heading if heading.role and heading.sure == NAMED else replace(heading, role=UNUSED)
-    if heading.role in OF_OUTAGES:
-        return (
-            heading if _is_measured(table, column, heading.role) else replace(heading, role=UNUSED)
-        )
+    if field := fields.optional.get(heading.role):
+        if not field.choices:
+            return heading if _is_measured(table, column, field) else replace(heading, role=UNUSED)
+        if not has_amounts(table, column):
+            return heading
+        heading = heading_of(column)  # "Security" over numbers is a firm capacity
     judge = _of_numbers if has_amounts(table, column) else _of_text
     role = judge(table, column, heading)
     return heading if role == heading.role else replace(heading, role=role, sure=NAMED)
 
 
-def _is_measured(table: Table, column: str, role: str) -> bool:
-    if role not in SCALED:
-        shares = role == "transfer_capacity" and "%" in "".join(table.sample(column))
+def _is_measured(table: Table, column: str, field: Field) -> bool:
+    if field.unit not in SCALED_UNITS:
+        shares = field.holds == "power" and "%" in "".join(table.sample(column))
         return has_amounts(table, column) and not shares
     if not any(character.isdigit() for cell in table.sample(column) for character in cell):
         return False
-    if role == "repair_months" and not states_time_unit(table, column):
+    if field.unit == "months" and not states_time_unit(table, column):
         said = Message(
             "{place}: '{column}' has no unit. To use it, put months, days or hours in its heading.",
             place=table.place,
@@ -114,7 +117,7 @@ def _of_numbers(table: Table, column: str, heading: Heading) -> str:
         return "transformer_count" if few else "normal" if role == "transformers" else ""
     if role == "kind" or (role == "substation" and heading.sure == PARTLY):
         return ""
-    if role in FIELD and FIELD[role].holds != "power":
+    if role not in ("", UNUSED) and BASIC_FIELDS[role].holds != "power":
         return role
     if all(cell.endswith("%") for cell in sample):
         return "" if not role else UNUSED

@@ -6,7 +6,7 @@ from dataclasses import replace
 from forecasting.inputs.options import Ambiguous, listing
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.by_values import has_amounts, tested_heading
-from forecasting.inputs.reading.ratings.fields import FIELD
+from forecasting.inputs.reading.ratings.fields import Fields
 from forecasting.messages import InputError, Message
 
 NO_COLUMN = "none"
@@ -15,9 +15,12 @@ NO_COLUMN = "none"
 class Columns:
     """The heading of each column that is not `taken`, with its role as far as it is settled."""
 
-    def __init__(self, table: Table, taken: Collection[str] = ()) -> None:
+    def __init__(self, table: Table, fields: Fields, taken: Collection[str] = ()) -> None:
+        self.fields = fields
         self.table = table
-        self.headings = {c: tested_heading(table, c) for c in table.columns if c not in taken}
+        self.headings = {
+            c: tested_heading(table, c, fields) for c in table.columns if c not in taken
+        }
         self.chosen: set[str] = set()  # columns whose role the user gave
         self.answered: set[str] = set()  # roles likewise
 
@@ -38,9 +41,9 @@ class Columns:
         question = Message(
             "{place}: it is not clear which column, if any, gives this: {what}.",
             place=self.table.place,
-            what=FIELD[role].label,
+            what=self.fields[role].label,
         )
-        return Ambiguous(question, FIELD[role].option, choices)
+        return Ambiguous(question, self.fields[role].spelling.option, choices)
 
 
 def lacking(table: Table) -> InputError:

@@ -6,7 +6,6 @@ from collections.abc import Collection
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.ratings import fields
 from forecasting.inputs.reading.ratings.amounts import rough_totals
 from forecasting.inputs.reading.ratings.by_values import has_amounts
 from forecasting.inputs.reading.ratings.candidates import NO_COLUMN, Columns, lacking
@@ -16,22 +15,30 @@ from forecasting.inputs.reading.ratings.doubts import (
     require_capacity,
     shares_of,
 )
-from forecasting.inputs.reading.ratings.fields import FIELD, FIELDS, NAMED, UNUSED
+from forecasting.inputs.reading.ratings.fields import (
+    BASIC_FIELDS,
+    NAMED,
+    TRANSFORMER,
+    UNUSED,
+    Fields,
+)
 from forecasting.inputs.reading.ratings.headings import Heading
 from forecasting.messages import InputError, Message, unknown_choice
 
 _OF_A_MACHINE = frozenset({"rating", "rated", "size", "nameplate", "power", "potencia", "nominal"})
 
 
-def settle(table: Table, taken: Collection[str] = (), *, rated: bool = True) -> dict[str, Heading]:
+def settle(
+    table: Table, taken: Collection[str] = (), *, rated: bool = True, fields: Fields = BASIC_FIELDS
+) -> dict[str, Heading]:
     """Unless `rated`, capacities are optional, and no unknown column is taken for one."""
-    columns = Columns(table, taken)
+    columns = Columns(table, fields, taken)
     _obey(columns)
     _find_substation(columns)
     _pair_count_and_size(columns)
     if columns.filled("firm"):
         columns.give(UNUSED, set(columns.having("kind")) - columns.chosen)
-    for field in FIELDS:
+    for field in columns.fields:
         if field.role not in ("substation", "transformer", "unit"):
             _keep_surest(columns, field.role)
     if rated:
@@ -59,13 +66,13 @@ def _named(columns: Columns, name: str) -> str:
 def _obey(columns: Columns) -> None:
     options, headings = columns.table.options, columns.headings
     for name, role in options.rating_roles:
-        if role not in fields.ROLE_LABELS:
-            raise unknown_choice(role, fields.ROLE_LABELS)
+        if role not in columns.fields.labels:
+            raise unknown_choice(role, columns.fields.labels)
         column = _named(columns, name)
         columns.give(role, [column])
         columns.chosen.add(column)
-    for field in FIELDS:
-        if not (name := field.option and getattr(options, field.option)):
+    for field in columns.fields:
+        if not (name := field.spelling.option and getattr(options, field.spelling.option)):
             continue
         columns.answered.add(field.role)
         rivals = [column for column in columns.having(field.role) if column not in columns.chosen]
@@ -126,7 +133,7 @@ def _pair_count_and_size(columns: Columns) -> None:
     """Beside a count of 2, "Transformer rating" may be that of each or of both."""
     counts, normals = columns.filled("transformer_count"), columns.filled("normal")
     if counts and not columns.having("transformer_size") and "normal" not in columns.answered:
-        each = [c for c in normals if columns.headings[c].said & fields.TRANSFORMER]
+        each = [c for c in normals if columns.headings[c].said & TRANSFORMER]
         each = [c for c in each if not words.says(c, words.SUMS) and c not in columns.chosen]
         if each and len(each) < len(normals):
             columns.give("transformer_size", each)
@@ -145,7 +152,7 @@ def _may_be_of_each(columns: Columns, column: str, count: str) -> bool:
     said = columns.headings[column].said
     if column in columns.chosen or said & words.SUMS:
         return False
-    if not (said & fields.TRANSFORMER or said <= _OF_A_MACHINE):
+    if not (said & TRANSFORMER or said <= _OF_A_MACHINE):
         return False
     shares = [shares_of(columns, firm, [column]) for firm in columns.filled("firm")]
     above_firm = bool(shares) and shares[0].size > 0 and shares[0].min() < 1
@@ -168,7 +175,7 @@ def _keep_surest(columns: Columns, role: str) -> None:
     for rivals in slots.values():
         rivals = [column for column in rivals if column in columns.chosen] or rivals
         if len({(table.unit_of(column), *table.text(column)) for column in rivals}) > 1:
-            if FIELD[role].option:
+            if columns.fields[role].spelling.option:
                 raise columns.ask(role, rivals)
             raise InputError(
                 Message(

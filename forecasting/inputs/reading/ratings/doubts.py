@@ -7,15 +7,13 @@ from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.ratings import fields
 from forecasting.inputs.reading.ratings.amounts import fraction, rough_totals
 from forecasting.inputs.reading.ratings.candidates import NO_COLUMN, Columns, lacking
-from forecasting.inputs.reading.ratings.fields import FIELDS, PARTLY
+from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS, PARTLY
 from forecasting.inputs.reading.ratings.headings import heading_of
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import POWER
 
-CAPACITIES = tuple(
-    field.role for field in FIELDS if field.holds == "power" and field.role not in fields.OF_OUTAGES
-)
+CAPACITIES = tuple(field.role for field in BASIC_FIELDS if field.holds == "power")
 _LEAST_FIRM_SHARE = 0.2  # of the normal capacity; under it, a column is hardly the firm one
 _MOST_FIRM_SHARE = 1.001
 
@@ -95,15 +93,16 @@ def _firm_by_title(columns: Columns, normals: list[str]) -> list[str]:
 
 
 def doubt_numbers(columns: Columns) -> None:
-    for field in FIELDS:
-        if field.usual is None or field.role in columns.answered or columns.filled(field.role):
+    for field in columns.fields:
+        usual = field.spelling.usual
+        if usual is None or field.role in columns.answered or columns.filled(field.role):
             continue
         likely = []
         for column in columns.unknown_numbers():
             values = rough_totals(columns.table, column)
             if words.says(column, frozenset({"factor", "fator"})):
                 values = np.array([fraction(value, field) for value in values])
-            low, high = field.usual
+            low, high = usual
             if not (columns.table.unit_of(column) or ((values < low) | (values > high)).any()):
                 likely.append(column)
         if likely:

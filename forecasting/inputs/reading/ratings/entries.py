@@ -13,16 +13,21 @@ from forecasting.inputs.reading.cells.numbers import is_missing
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings import amounts
 from forecasting.inputs.reading.ratings.amounts import Amount, in_row
-from forecasting.inputs.reading.ratings.fields import FIELD, PLAINLY_FIRM, UNUSED
+from forecasting.inputs.reading.ratings.fields import (
+    BASIC_FIELDS,
+    PLAINLY_FIRM,
+    UNUSED,
+    Field,
+    Fields,
+)
 from forecasting.inputs.reading.ratings.headings import Heading, heading_of, seasons_in
-from forecasting.inputs.reading.ratings.outage_columns import SCALED, read_scaled
+from forecasting.inputs.reading.ratings.outage_columns import SCALED_UNITS, read_scaled
 from forecasting.messages import InputError, Message
 from forecasting.peaks.units import POWER, convert_power, unit_named
 
 _LARGEST_MVA = 2000  # an unlabelled rating past this is as likely to be in kVA
 _EXAMPLE = re.compile(r"(?i)(?<![\d.,])(?!(19|20)\d\d )\d[\d.,]* ?[kmg](w|va)\b")
 _NOT_OF_A_RATING = ("year", "transformer_count")
-_TRANSFER = "transfer_capacity"
 Slot = tuple[str, int | None]  # season and year
 Sizes = list[tuple[float, str]]
 
@@ -46,6 +51,7 @@ class Entries:
 
     table: Table
     headings: Mapping[str, Heading]
+    fields: Fields = BASIC_FIELDS
     borrow: bool = True
     implied: bool = False
     found: list[Entry] = field(default_factory=list)
@@ -56,11 +62,9 @@ class Entries:
             column: amounts.read_amounts(table, column, lists=role == "transformers")
             for column, role in self._holding("power").items()
         }
-        self._numbers = {
-            column: read_scaled(table, column, role)
-            if role in SCALED
-            else amounts.read_numbers(table, column, FIELD[role])
-            for column, role in self._holding("number").items()
+        self._scalars = {
+            column: self._read(column, self.fields[role])
+            for column, role in (self._holding("number") | self._holding("choice")).items()
         }
         self._texts = {column: table.text(column) for column in self._holding("text")}
         self._fallback: str | None = None
@@ -72,12 +76,18 @@ class Entries:
             except InputError as error:
                 raise InputError(in_row(table, at, error.message)) from error
 
+    def _read(self, column: str, described: Field) -> list[Any]:
+        if described.choices:
+            return amounts.read_choices(self.table, column, described)
+        read = read_scaled if described.unit in SCALED_UNITS else amounts.read_numbers
+        return read(self.table, column, described)
+
     def _holding(self, what: str) -> dict[str, str]:
-        roles = {c: one.role for c, one in self.headings.items() if one.role != UNUSED}
-        return {column: role for column, role in roles.items() if FIELD[role].holds == what}
+        roles = {c: heading.role for c, heading in self.headings.items() if heading.role != UNUSED}
+        return {column: role for column, role in roles.items() if self.fields[role].holds == what}
 
     def _cell(self, role: str, at: int) -> Any:
-        columns: Mapping[str, list[Any]] = {**self._texts, **self._numbers}
+        columns: Mapping[str, list[Any]] = {**self._texts, **self._scalars}
         return next((own[at] for c, own in columns.items() if self.headings[c].role == role), None)
 
     def _of_row(self, at: int) -> list[Entry]:
@@ -100,15 +110,15 @@ class Entries:
                         own.get(role, []) + sizes if heading.role == "transformer" else sizes
                     )
         # A power factor for a season gives that season a rating of its own.
-        apart = [season for column in self._numbers for season in self.headings[column].seasons]
-        for season, begins in [(one, slot[1]) for slot in slots if not slot[0] for one in apart]:
+        apart = [season for column in self._scalars for season in self.headings[column].seasons]
+        for season, begins in [(name, slot[1]) for slot in slots if not slot[0] for name in apart]:
             slots.setdefault((season, begins), {})
         # A capacity for the whole year completes the seasons that lack one.
         whole = {slot: slots.get(("", slot[1]), {}) | own for slot, own in slots.items()}
         return [
             Entry(at, *slot, self._values(own, slot, at))
             for slot, own in whole.items()
-            if own.keys() - {_TRANSFER}
+            if own.keys() - self.fields.optional.keys()
         ]
 
     def _sizes(self, column: str, amount: Amount, at: int, kind: str) -> tuple[str, Sizes]:
@@ -118,7 +128,7 @@ class Entries:
         if typed and stated not in ("", typed):
             raise _two_units(column, typed, stated)
         sizes = [(size, unit or typed or stated) for size, unit in amount.sizes]
-        if role == _TRANSFER:
+        if role in self.fields.optional:
             return role, sizes
         if role == "transformer_size":
             count = self._cell("transformer_count", at)
@@ -146,15 +156,17 @@ class Entries:
 
     def _values(self, sizes: Mapping[str, Sizes], slot: Slot, at: int) -> dict[str, Any]:
         values: dict[str, Any] = {}
-        for column in sorted(self._numbers, key=lambda c: bool(self.headings[c].seasons)):
-            heading, value = self.headings[column], self._numbers[column][at]
+        for column in sorted(self._scalars, key=lambda c: bool(self.headings[c].seasons)):
+            heading, value = self.headings[column], self._scalars[column][at]
             if heading.role in _NOT_OF_A_RATING or value is None:
                 continue
             if slot[0] in (heading.seasons or slot[:1]) and heading.year in (None, slot[1]):
                 values[heading.role] = value
             elif not slot[0]:  # any that the row gives is better than none
                 values.setdefault(heading.role, value)
-        roles = sorted(sizes, key=lambda role: (role != _TRANSFER, role), reverse=True)
+        roles = sorted(
+            sizes, key=lambda role: (role not in self.fields.optional, role), reverse=True
+        )
         stated = (unit for role in roles for _, unit in sizes[role] if unit)
         unit = values["unit"] = next(stated, "") or self._unstated_unit()
         for role, own in sizes.items():
@@ -170,7 +182,7 @@ class Entries:
     def _unit_elsewhere(self) -> str:
         """In a title or a note, in the other rows, or implied by a power factor."""
         table = self.table
-        sizes = [size for own in self._amounts.values() for one in own for size in one.sizes]
+        sizes = [size for own in self._amounts.values() for cell in own for size in cell.sizes]
         cells = (
             t for c, own in self._texts.items() if self.headings[c].role == "unit" for t in own
         )
@@ -180,7 +192,7 @@ class Entries:
             return ""
         units = units or _units_around(table)
         factors = [
-            own for c, own in self._numbers.items() if self.headings[c].role == "power_factor"
+            own for c, own in self._scalars.items() if self.headings[c].role == "power_factor"
         ]
         if not units and any(map(any, factors)):
             self.implied = np.median([size for size, _ in sizes]) <= _LARGEST_MVA

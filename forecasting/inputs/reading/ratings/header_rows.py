@@ -7,28 +7,28 @@ from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.header import distinct_names
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.ratings.fields import PARTLY
+from forecasting.inputs.reading.ratings.fields import PARTLY, Fields
 from forecasting.inputs.reading.ratings.headings import heading_of
 
 _MOST_ROWS = 3
 Row = Sequence[str]
 
 
-def with_joined_header(table: Table) -> Table:
+def with_joined_header(table: Table, fields: Fields) -> Table:
     header = table.header
     if not header.row:
         return table
     rows = table.grid.top(header.last + _MOST_ROWS)
     first, last = header.row, header.last
-    while first > 1 and last - first + 1 < _MOST_ROWS and _is_above(rows[first - 2]):
+    while first > 1 and last - first + 1 < _MOST_ROWS and _is_above(rows[first - 2], fields):
         first -= 1
-    while last < len(rows) - 1 and last - first + 1 < _MOST_ROWS and _is_below(rows[last]):
+    while last < len(rows) - 1 and last - first + 1 < _MOST_ROWS and _is_below(rows[last], fields):
         last += 1
     if first == last:
         return table
     names = list(rows[last - 1])
     for upper in reversed(rows[first - 1 : last - 1]):
-        names = _joined(upper, names)
+        names = _joined(upper, names, fields)
     renamed = dict(zip(distinct_names(header.names), distinct_names(names), strict=True))
     return replace(
         table,
@@ -39,9 +39,9 @@ def with_joined_header(table: Table) -> Table:
     ).where(table.rows > last)
 
 
-def _sort(cell: str) -> str:
+def _sort(cell: str, fields: Fields) -> str:
     """What a cell adds to the heading of a capacity, if anything."""
-    heading = heading_of(cell)
+    heading = heading_of(cell, fields=fields)
     if heading.role not in ("normal", "firm", "transformer") or heading.sure == PARTLY:
         return ""
     if heading.said:
@@ -49,31 +49,37 @@ def _sort(cell: str) -> str:
     return "season" if heading.seasons else "year" if heading.year else "unit"
 
 
-def _is_above(row: Row) -> bool:
+def _is_above(row: Row, fields: Fields) -> bool:
     """A title stands alone in the first column, or follows its label."""
     labelled = any(cell.endswith(":") for cell in row)
-    return any(map(_sort, row[1:])) and not labelled
+    return any(_sort(cell, fields) for cell in row[1:]) and not labelled
 
 
-def _is_below(row: Row) -> bool:
+def _is_below(row: Row, fields: Fields) -> bool:
     filled = [cell for cell in row if cell]
-    if any(is_number(cell) and _sort(cell) != "year" for cell in filled):
+    if any(is_number(cell) and _sort(cell, fields) != "year" for cell in filled):
         return False
     named = not row[0] or heading_of(row[0]).role == "substation"
-    return named and any(map(_sort, row[1:])) and not any("x" in c and c[0].isdigit() for c in row)
+    return (
+        named
+        and any(_sort(cell, fields) for cell in row[1:])
+        and not any("x" in c and c[0].isdigit() for c in row)
+    )
 
 
-def _joined(upper: Row, lower: Row) -> list[str]:
+def _joined(upper: Row, lower: Row, fields: Fields) -> list[str]:
     """A merged cell has its text in its first column, and spans those that are like that one."""
     names, carried, sort = [], "", ""
     for top, bottom in zip(upper, lower, strict=True):
         if top:
-            carried, sort = top, _sort(bottom)
-        elif not bottom or not (lower.count(bottom) > 1 or (sort and _sort(bottom) == sort)):
+            carried, sort = top, _sort(bottom, fields)
+        elif not bottom or not (
+            lower.count(bottom) > 1 or (sort and _sort(bottom, fields) == sort)
+        ):
             carried = ""
-        own = heading_of(bottom)
-        apart = own.role and not _sort(bottom) and own.sure != PARTLY
-        if carried == bottom or (apart and _sort(carried) not in ("season", "year")):
+        own = heading_of(bottom, fields=fields)
+        apart = own.role and not _sort(bottom, fields) and own.sure != PARTLY
+        if carried == bottom or (apart and _sort(carried, fields) not in ("season", "year")):
             names.append(" ".join(words.unescaped(bottom).split()))
         else:
             names.append(" ".join(f"{carried} {bottom}".split()))

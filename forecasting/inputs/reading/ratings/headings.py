@@ -16,14 +16,15 @@ from forecasting.inputs.reading.meaning.quantities import (
     VOLTAGE,
 )
 from forecasting.inputs.reading.ratings.fields import (
+    BASIC_FIELDS,
     CAPACITY,
-    FIELDS,
     HINTED,
     NAMED,
     PARTLY,
     PLAINLY_FIRM,
     PLAINLY_RATED,
     UNUSED,
+    Fields,
 )
 from forecasting.peaks.units import ENERGY, POWER
 
@@ -42,7 +43,7 @@ _OTHER |= vocabulary(
     "longitude latitud longitud lat lon easting northing age edad idade built commissioned "
     "installation construccion instalacion instalacao growth crecimiento crescimento id code "
     "codigo index row postcode zip feeders alimentadores rate tasa taxa repair hours horas voll n2 "
-    "impedance diversity ratio date fecha data"
+    "impedance diversity ratio date fecha data transfers transferable transferible transferivel"
 )
 # No rating by themselves, but "N-1 load" or "Available capacity" may be one.
 _DOUBTFUL = vocabulary(
@@ -91,15 +92,15 @@ class Heading:
 
 
 @lru_cache(maxsize=1 << 12)
-def heading_of(text: str, owner: str = "") -> Heading:
+def heading_of(text: str, owner: str = "", fields: Fields = BASIC_FIELDS) -> Heading:
     """`owner` is a substation whose name may be part of the heading."""
     said, seasons, year = _parts(text)
     said -= _parts(owner)[0]
     unit = words.unit_in(text)
     if said & _LIMITS:
         said -= _LOAD
-    role, sure = _role(said)
-    if unit in ENERGY and role != "lost_load_value":
+    role, sure = _role(said, fields)
+    if unit in ENERGY and not (role in fields.optional and fields[role].unit == "per MWh"):
         role, sure = UNUSED, NAMED
     if (not said and (seasons or year or unit in POWER)) or (
         role == "substation" and unit in POWER
@@ -121,10 +122,10 @@ def _parts(text: str) -> tuple[frozenset[str], tuple[str, ...], int | None]:
     return frozenset(rest), seasons, None if period.year == NONE else period.year
 
 
-def _role(said: frozenset[str]) -> tuple[str, int]:
-    named = [field for field in FIELDS if any(phrase <= said for phrase in field.phrases)]
+def _role(said: frozenset[str], fields: Fields) -> tuple[str, int]:
+    named = [field for field in fields if any(phrase <= said for phrase in field.spelling.phrases)]
     for field in named:
-        if said <= field.allowed:
+        if said <= field.spelling.allowed:
             if field.role != "normal" or said & (CAPACITY | {"normal", "n", "intact"}):
                 return field.role, NAMED
             # "Potencia máxima" is as often the peak.
@@ -138,7 +139,7 @@ def _role(said: frozenset[str]) -> tuple[str, int]:
         return UNUSED, NAMED
     if said & words.YEAR:  # of building, of the last overhaul
         return UNUSED, NAMED
-    roles = [field.role for field in named if field.option]
+    roles = [field.role for field in named if field.spelling.option]
     if said & _DOUBTFUL or not roles or (roles[0] == "normal" and not said & CAPACITY):
         return "", PARTLY
     return roles[0], PARTLY

@@ -7,10 +7,11 @@ import numpy as np
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.amounts import parsed
+from forecasting.inputs.reading.ratings.fields import Field
 from forecasting.messages import Message
 from forecasting.peaks.units import ENERGY
 
-SCALED = ("outage_rate", "repair_months", "lost_load_value")
+SCALED_UNITS = ("% a year", "months", "per MWh")
 _MONTHS = {
     word: months
     for names, months in (
@@ -38,18 +39,18 @@ def states_time_unit(table: Table, column: str) -> bool:
     return bool(_months_in(column)) or all(map(_months_in, table.sample(column)))
 
 
-def read_scaled(table: Table, column: str, role: str) -> list[float | None]:
+def read_scaled(table: Table, column: str, field: Field) -> list[float | None]:
     """In percent a year, in months, or for each MWh. A cell's unit overrides the heading's."""
     cells = table.text(column)
     parts = [found.groups() if (found := _CELL.fullmatch(cell)) else (cell, "") for cell in cells]
     values = parsed(table, column, [number for number, _ in parts], list(range(len(cells))))
     units = [unit for _, unit in parts]
-    if role == "repair_months":
+    if field.unit == "months":
         values = values * [_months_in(unit) or _months_in(column) or 1 for unit in units]
-    elif role == "lost_load_value":
+    elif field.unit == "per MWh":
         values = values * [_to_mwh(unit, column) for unit in units]
     elif 0 < np.nanmax(values, initial=0) < _LEAST_PERCENT and "%" not in "".join(units):
-        values = values * _rate_scale(table, column)
+        values = values * _rate_scale(table, column, field)
     return [None if np.isnan(value) else float(f"{value:.12g}") for value in values]
 
 
@@ -58,9 +59,9 @@ def _to_mwh(unit: str, column: str) -> float:
     return thousands / ENERGY.get(words.unit_in(unit) or words.unit_in(column), 1)
 
 
-def _rate_scale(table: Table, column: str) -> float:
+def _rate_scale(table: Table, column: str, field: Field) -> float:
     values = {"place": table.place, "column": column}
-    if "%" in column or {"percent", "pct"} & set(words.words(column)) or column == "outage_rate":
+    if "%" in column or {"percent", "pct"} & set(words.words(column)) or column == field.role:
         low = Message(
             "{place}: '{column}' was read in percent a year, and is very low. If 0.01 means 1%, "
             "write 1.",
