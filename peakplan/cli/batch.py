@@ -15,11 +15,11 @@ from peakplan.cli.arguments import Arguments
 from peakplan.cli.loading import chosen_names, warn_of_year, workers_of
 from peakplan.cli.output import show_progress, tell, write_table
 
-Outcome = tuple[pd.DataFrame, Sequence[str]]
-Job = Callable[[Case], Outcome]
+TableAndNotes = tuple[pd.DataFrame, Sequence[str]]
+Job = Callable[[Case], TableAndNotes]
 
 
-def _attempt(job: Job, case: Case) -> Outcome | InputError:
+def _attempt(job: Job, case: Case) -> TableAndNotes | InputError:
     try:
         return job(case)
     except InputError as error:

@@ -23,7 +23,7 @@ def history_figure(history: PeakHistory, first_month: int, season: str = "") -> 
         figure.add_trace(monthly_line(history, first_month).update(showlegend=bool(season)))
     elif season:
         years, peaks = history.by_period()
-        slot = [one.name for one in history.periods.seasons].index(season)
+        slot = [season.name for season in history.periods.seasons].index(season)
         name = f"{t('Recorded peaks')} ({season_name(season)})"
         figure.add_trace(style.dots(years, peaks[:, slot], name, style.GREY))
     if not season:

@@ -71,7 +71,9 @@ def at_a_glance(histories: Sequence[PeakHistory]) -> go.Figure:
     for history, colour in zip(largest, style.SERIES_COLOURS, strict=False):
         x = month_position(history.months)
         figure.add_trace(style.line(x, history.peaks, history.substation, colour, width=1.2))
-    years = (max(one.end for one in largest) - min(one.start for one in largest)) / 12
+    years = (
+        max(history.end for history in largest) - min(history.start for history in largest)
+    ) / 12
     figure.update_layout(showlegend=False, margin_t=10).update_yaxes(rangemode="tozero")
     return figure.update_xaxes(tickformat="d", dtick=max(1, round(years / 4)))
 

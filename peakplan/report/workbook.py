@@ -29,7 +29,9 @@ class _Source(NamedTuple):
 
 
 def workbook_report(report: Report) -> bytes:
-    tables = [(one, table) for one in report.sections if (table := one.sheet or one.table)]
+    tables = [
+        (section, table) for section in report.sections if (table := section.sheet or section.table)
+    ]
     with new_workbook() as (book, content):
 
         def add_sheet(title: str) -> Any:
@@ -38,7 +40,12 @@ def workbook_report(report: Report) -> bytes:
             return sheet
 
         write_sheet(add_sheet(t("Summary")), book, _summary(report))
-        drawn = [(one, chart) for one, table in tables for chart in one.charts if chart.series]
+        drawn = [
+            (section, chart)
+            for section, table in tables
+            for chart in section.charts
+            if chart.series
+        ]
         gallery = add_sheet(t("Charts")) if drawn else None
         sources = {}
         for section, table in tables:
@@ -46,7 +53,10 @@ def workbook_report(report: Report) -> bytes:
             write_sheet(sheet, book, table.values, table.excel_formats)
             sources[section] = _Source(sheet.name, table)
         if gallery:
-            charts = [_chart(book, chart, sources[one], report.first_month) for one, chart in drawn]
+            charts = [
+                _chart(book, chart, sources[section], report.first_month)
+                for section, chart in drawn
+            ]
             _hang(gallery, charts, [chart.title for _, chart in drawn])
     return content.getvalue()
 
@@ -55,7 +65,7 @@ def _summary(report: Report) -> pd.DataFrame:
     rows = [(t("Verdict"), text) for text in report.verdict]
     rows += [(t("Recommendation"), " ".join(report.advice))] * bool(report.advice)
     rows += [(t("Cautions"), local(text)) for text in report.warnings]
-    rows += [(one.title, text) for one in report.sections for text in one.texts]
+    rows += [(section.title, text) for section in report.sections for text in section.texts]
     return pd.DataFrame([*rows, (t("Version"), stamp())], columns=["Peakplan", report.title + " "])
 
 

@@ -108,7 +108,7 @@ class Group:
         before = state.study
         session.apply(lambda study: self._change(study, typed), at=self._name)
         if state.study is before:  # refused, or of no effect yet, as a unit is without its number
-            over = {one: self._held.get(one) for one in typed}
+            over = {value: self._held.get(value) for value in typed}
             state.unused[self._name] = _Unused(typed, over, state.refusals.pop(self._name, None))
 
 

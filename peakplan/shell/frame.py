@@ -16,6 +16,7 @@ from peakplan.computing import background
 from peakplan.feature_list import Page
 from peakplan.locations import PACKAGE
 from peakplan.shell import (
+    autosave,
     identity,
     menu,
     navigation,
@@ -107,7 +108,7 @@ def _read_address(name: str) -> None:
     navigation.follow()
     if "tab" in st.query_params:
         state.kept["tab"] = st.query_params["tab"]
-    if state.study or not saving.keeping().refusal:  # else a refresh can try the link again
+    if state.study or not autosave.storage().refusal:  # else a refresh can try the link again
         st.query_params.from_dict(navigation.address_parameters(name))
 
 

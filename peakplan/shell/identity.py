@@ -8,7 +8,7 @@ from html import escape
 
 import streamlit as st
 
-from peakplan.shell import session, signin
+from peakplan.shell import session_state, signin
 from peakplan.wording.language import t
 
 COOKIE = "peakplan_browser"
@@ -46,7 +46,7 @@ def owner() -> str:
 
 
 def _browser() -> str:
-    kept = session.state().kept
+    kept = session_state.state().kept
     if "browser" not in kept:
         sent = st.context.cookies.get(COOKIE)
         sound = isinstance(sent, str) and re.fullmatch(r"[\w-]{43}", sent, re.ASCII)

@@ -8,14 +8,14 @@ from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan import examples
-from peakplan.shell import saving, session, show
+from peakplan.shell import autosave, saving, session, show
 from peakplan.store import DRAFT_DAYS
 from peakplan.wording.language import t
 
 
 def resume() -> None:
     """Once in a session: the draft or the study that the address names, or else the last open."""
-    state, current = session.state(), saving.keeping()
+    state, current = session.state(), autosave.storage()
     if state.kept.get("followed") or state.study:
         state.kept["followed"] = True
         return
@@ -41,7 +41,7 @@ def resume() -> None:
 
 
 def _follow(draft: str, study: str) -> None:
-    current = saving.keeping()
+    current = autosave.storage()
     if saving.open_draft(draft):
         return
     if not study:
@@ -87,7 +87,7 @@ def offer(study: Study) -> None:
 
 
 def fate_of_open_study() -> str:
-    if saving.keeping().at_risk:
+    if autosave.storage().at_risk:
         return t("Your latest changes could not be stored, and would be lost.")
     return t("Your study stays among your recent studies, with any unsaved changes.")
 

@@ -37,8 +37,8 @@ def of_peaks(name: str) -> None:
     reading, layout = uploading.sound_result(name), None
     if reading:
         places = {
-            at: " · ".join(filter(None, (one.source, one.sheet)))
-            for at, one in enumerate(reading.layouts)
+            at: " · ".join(filter(None, (layout.source, layout.sheet)))
+            for at, layout in enumerate(reading.layouts)
         }
         key = f"layout-{name}-{id(intake)}-{len(places)}"
         layout = reading.layouts[
@@ -56,8 +56,8 @@ def of_ratings(name: str) -> None:
     columns, sheets = _unread(name, intake)
     if ratings := uploading.sound_result(name):
         columns = [
-            _Column(one.name, one.cells, one.role, ", ".join(map(season_name, one.seasons)))
-            for one in ratings.roles
+            _Column(role.name, role.cells, role.role, ", ".join(map(season_name, role.seasons)))
+            for role in ratings.roles
         ]
     _roles(name, intake, columns, "rating_roles", FILE_FIELDS.labels)
     rarer = [*_OF_ANY_TABLE, "substation_column", *(o for o in OF_RATINGS if o != "rating_roles")]
@@ -161,7 +161,7 @@ def _option(
     if found and isinstance(found, str | int) and not value:
         hint = t("Automatic: {found}", found=uploading.answer_text(option, str(found)))
     bound = Bound(f"option-{name}-{option}", value, partial(_set, intake, option))
-    texts = {one: uploading.answer_text(option, one) for one in choices}
+    texts = {choice: uploading.answer_text(option, choice) for choice in choices}
     if option in RANGES:
         step = 1.0 if option in ("voltage", "min_coverage") else 1
         widgets.number(label, bound, *RANGES[option], step=step, blank=True, placeholder=hint)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from forecasting.messages import InputError, Message
-from peakplan.shell import navigation, runtime, saving, session, show
+from peakplan.shell import autosave, navigation, runtime, saving, session, show
 from peakplan.shell.save_controls import time_text
 from peakplan.store import DRAFT_DAYS, Recent
 from peakplan.wording.language import t
@@ -14,7 +14,7 @@ _FIRST = 6
 
 
 def draw() -> None:
-    entries, kept = saving.keeping().drafts.recent(), session.state().kept
+    entries, kept = autosave.storage().drafts.recent(), session.state().kept
     if not entries:
         return
     st.divider()
@@ -35,7 +35,7 @@ def close_button() -> None:
         saving.close()
         navigation.go_next("overview")
 
-    if not saving.keeping().at_risk:
+    if not autosave.storage().at_risk:
         st.button(t("Open another study"), on_click=close, type="tertiary", width="stretch")
 
 
@@ -52,7 +52,7 @@ def _is_open(entry: Recent) -> bool:
 def _row(entry: Recent) -> None:
     kept = session.state().kept
     kind = t("Draft") if entry.is_draft else t("Saved") if entry.owned else t("Shared with you")
-    shown = _is_open(entry) and (entry.is_draft or not saving.is_unsaved())
+    shown = _is_open(entry) and (entry.is_draft or not autosave.is_unsaved())
     facts = [kind, time_text(entry.used_at), *[t("open now")] * shown]
 
     def button(name: str, label: str, act: Callable[..., None], *args: object) -> None:
@@ -64,7 +64,7 @@ def _row(entry: Recent) -> None:
             key=f"open-{entry.id}",
             on_click=_open,
             args=(entry,),
-            disabled=shown or saving.keeping().at_risk,
+            disabled=shown or autosave.storage().at_risk,
             width=300,
         )
         st.caption(show.plain(" · ".join(facts)), width=300)
@@ -124,7 +124,7 @@ def _open(entry: Recent) -> None:
 
 @saving.action
 def _rename(entry: Recent, typed: str) -> None:
-    drafts, name = saving.keeping().drafts, saving.checked_name(typed)
+    drafts, name = autosave.storage().drafts, saving.checked_name(typed)
     if entry.is_draft:
         drafts.rename(entry.id, name)
     else:
@@ -136,7 +136,7 @@ def _rename(entry: Recent, typed: str) -> None:
 
 @saving.action
 def _copy(entry: Recent) -> None:
-    drafts, name = saving.keeping().drafts, t("{name} (copy)", name=_title(entry))
+    drafts, name = autosave.storage().drafts, t("{name} (copy)", name=_title(entry))
     if entry.is_draft:
         drafts.copy(entry.id, name)
     else:
@@ -145,7 +145,7 @@ def _copy(entry: Recent) -> None:
 
 @saving.action
 def _delete(entry: Recent) -> None:
-    drafts = saving.keeping().drafts
+    drafts = autosave.storage().drafts
     _stop_asking()
     if entry.is_draft:
         drafts.delete(entry.id)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.messages import Message
-from peakplan.shell import runtime, saving, session, show
+from peakplan.shell import autosave, runtime, saving, session, show
 from peakplan.store import Conflict
 from peakplan.wording.language import date_text, language, t
 
@@ -24,11 +24,11 @@ def sidebar_button() -> None:
     state = session.state()
     if state.study is None:
         return
-    if not saving.is_unsaved():
+    if not autosave.is_unsaved():
         st.button(t("Saved"), key="saved", disabled=True, width="stretch")
         return
     name = saving.title_of(state.study)
-    count = saving.keeping().saves  # a new key closes the popover
+    count = autosave.storage().saves  # a new key closes the popover
     key = f"save-name|{count}|{name}"
 
     def save(as_copy: bool) -> None:
@@ -63,7 +63,7 @@ def copy_button(place: str) -> None:
 
 
 def alerts() -> None:
-    current = saving.keeping()
+    current = autosave.storage()
     refusal, news = current.refusal, current.news
     if current.at_risk:
         st.error(
@@ -74,7 +74,7 @@ def alerts() -> None:
             )
         )
         st.toast(t("Your changes are not being stored. See the top of the page."))
-        st.button(t("Try again"), on_click=saving.keep_draft)
+        st.button(t("Try again"), on_click=autosave.keep_draft)
     if refusal:
         st.error(show.plain(refusal.message))
         st.toast(t("That was not done. See the top of the page."))
@@ -117,7 +117,7 @@ def _offer_latest(*, refused: bool) -> None:
 @saving.action
 def _open_revision(study_id: str, number: int, *, restore: bool = False) -> None:
     saving.open_saved(study_id, number)
-    current = saving.keeping()
+    current = autosave.storage()
     if restore:
         saving.save(saving.title_of(session.study()))
         news = Message("Revision {number} was saved again as the latest.", number=number)
@@ -132,7 +132,8 @@ def revisions() -> None:
     if not saved or len(found) < 2:
         return
     texts = {
-        one.number: f"{one.number} · {one.name} · {time_text(one.saved_at)}" for one in found[1:]
+        revision.number: f"{revision.number} · {revision.name} · {time_text(revision.saved_at)}"
+        for revision in found[1:]
     }
     key = f"revision|{saved.id}|{len(found)}|{language()}"
     st.selectbox(t("Earlier revisions"), list(texts), format_func=texts.__getitem__, key=key)

@@ -1,8 +1,8 @@
-"""The session's study and its copies on the server: the draft, and the saved revisions."""
+"""Saving the session's study on the server, and opening one from there."""
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import wraps
 from typing import ParamSpec
 
@@ -10,33 +10,14 @@ from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan.locations import data_folder
-from peakplan.shell import identity, runtime, session
-from peakplan.store import Draft, DraftStore, Packed, Saved, StudyStore, pack
+from peakplan.shell import runtime, session
+from peakplan.shell.autosave import keep_draft, storage
+from peakplan.store import Draft, Saved, StudyStore, pack
 from peakplan.wording.language import set_language, t
 
 Arguments = ParamSpec("Arguments")
 
 _log = logging.getLogger("peakplan")
-
-
-@dataclass
-class Keeping:
-    """`at_risk` is set while the draft lacks a change. `refusal` is why an action last failed."""
-
-    drafts: DraftStore
-    packed: Packed | None = None
-    at_risk: bool = False
-    refusal: InputError | None = None
-    news: Message | None = None
-    saves: int = 0
-
-
-def keeping() -> Keeping:
-    kept = session.state().kept
-    if "keeping" not in kept:
-        kept["keeping"] = Keeping(DraftStore(data_folder(), identity.owner()))
-    current: Keeping = kept["keeping"]
-    return current
 
 
 def studies() -> StudyStore:
@@ -49,7 +30,7 @@ def action(act: Callable[Arguments, None]) -> Callable[Arguments, None]:
     @wraps(act)
     def callback(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
         set_language(session.state().language)
-        current = keeping()
+        current = storage()
         try:
             with session.state().lock:
                 act(*args, **kwargs)
@@ -61,31 +42,9 @@ def action(act: Callable[Arguments, None]) -> Callable[Arguments, None]:
     return callback
 
 
-def is_unsaved() -> bool:
-    state = session.state()
-    return state.study is not None and (state.saved is None or state.study != state.stored)
-
-
-def keep_draft() -> None:
-    """After every change of the study. It never raises: the frame says if it has failed."""
-    state, current, unsaved = session.state(), keeping(), is_unsaved()
-    try:
-        if state.study and unsaved:
-            current.packed = pack(state.study, current.packed)
-            state.draft = current.drafts.keep(current.packed, state.saved, state.draft)
-        else:
-            current.drafts.settle(state.saved, state.draft)
-            state.draft = None
-    except Exception:
-        _log.exception("A draft was not stored")
-        current.at_risk = unsaved
-    else:
-        current.at_risk = False
-
-
 @action
 def save(name: str, *, as_copy: bool = False) -> None:
-    state, current = session.state(), keeping()
+    state, current = session.state(), storage()
     current.saves += 1
     rename_open(checked_name(name))
     study = session.study()
@@ -118,7 +77,7 @@ def open_saved(study_id: str, revision: int | None = None) -> None:
 
 def open_draft(draft_id: str) -> bool:
     """Whether this owner has such a draft."""
-    work = keeping().drafts.load(draft_id)
+    work = storage().drafts.load(draft_id)
     if work:
         stored = studies().load(work.base.id, work.base.revision)[0] if work.base else None
         _begin(work.study, work.base, stored, work.draft)

@@ -1,67 +1,22 @@
-"""One browser session's study, and the one way in which it changes. Nothing here is shared."""
+"""The session's study, and the one way in which it changes."""
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache
-from threading import RLock
-from typing import Any, NamedTuple
+from typing import Any
 
 from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
 from forecasting.review.fleet_review import reviewed_cases
-from peakplan.shell import runtime
+from peakplan.shell import autosave, runtime
+from peakplan.shell.session_state import Session, Step, state
 from peakplan.store import Draft, Saved
 from peakplan.wording.language import language, set_language
 
 Change = Callable[[Study], Study]
-UNDO_STEPS = 100
 _ORIGIN = ("saved", "stored", "draft")  # the fields that go with an opened study
-
-
-class Step(NamedTuple):
-    """What to go back to. `origin` is empty unless another study was opened in its place."""
-
-    study: Study
-    name: str
-    origin: dict[str, Any]
-
-
-@dataclass
-class Session:
-    """`stored` is the study as last saved, and `name` the chosen substation.
-
-    `kept` holds whatever a page wants to keep that is no part of the study.
-    `refusals` are changes' errors, by where they are to be shown. `unused` is input that the study
-    has not taken, and `controls` what the browser's widgets hold. `epoch` is part of `key`.
-    """
-
-    study: Study | None = None
-    name: str = ""
-    saved: Saved | None = None
-    stored: Study | None = None
-    language: str = ""
-    epoch: int = 0
-    kept: dict[str, Any] = field(default_factory=dict)
-    past: deque[Step] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
-    undone: deque[Step] = field(default_factory=deque)
-    refusals: dict[str, Message] = field(default_factory=dict)
-    unused: dict[str, Any] = field(default_factory=dict)
-    controls: dict[str, Any] = field(default_factory=dict)
-    draws: int = 0
-    draft: Draft | None = None
-    lock: RLock = field(default_factory=RLock, compare=False)
-
-
-def state() -> Session:
-    """Waits for any change under way in another thread."""
-    values = runtime.values()
-    if "peakplan" not in values:
-        values["peakplan"] = Session()
-    session: Session = values["peakplan"]
-    with session.lock:
-        return session
 
 
 def study() -> Study:
@@ -126,7 +81,7 @@ def apply(change: Change, *, at: str = "") -> bool:
         if after != before:
             _record(session, {})
             _hold(session, after, session.name)
-            _keep_draft()
+            autosave.keep_draft()
     return True
 
 
@@ -141,7 +96,7 @@ def open_study(
     with session.lock:
         _record(session, {name: getattr(session, name) for name in _ORIGIN})
         restore(opened, saved, stored, draft)
-        _keep_draft()
+        autosave.keep_draft()
 
 
 def restore(
@@ -209,7 +164,7 @@ def _travel(session: Session, source: deque[Step], target: deque[Step]) -> None:
         if origin:
             _forget_input(session)
         _hold(session, step.study, step.name)
-        _keep_draft()
+        autosave.keep_draft()
 
 
 def _hold(session: Session, held: Study, name: str) -> None:
@@ -228,9 +183,3 @@ def _forget_input(session: Session) -> None:
     files = "peaks", "ratings", "weather", "stations", "daily", "hourly", "cells", "sites", "curves"
     for outdated in (*files, "own-forecast"):
         session.kept.pop(f"intake-{outdated}", None)
-
-
-def _keep_draft() -> None:
-    from peakplan.shell import saving
-
-    saving.keep_draft()

@@ -77,7 +77,7 @@ def remedy(warning: str, page: str, **parameters: str) -> None:
 def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
     """All but the case's data warning, which `data_alert` puts above the chart."""
     shown = data_warning(case.weighed()) if case else ()
-    lines = [plain(one) for one in dict.fromkeys(warnings) if one not in shown]
+    lines = [plain(warning) for warning in dict.fromkeys(warnings) if warning not in shown]
     if lines:
         st.info("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else lines[0])
 

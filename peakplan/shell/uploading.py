@@ -163,7 +163,9 @@ def _ask(name: str, intake: Intake[Any], doubt: Ambiguous) -> None:
         else:
             free = doubt.option == "voltage"
             options: dict[str, Any] = {"placeholder": hint, "accept_new_options": free}
-            st.selectbox(label, list(texts), None, lambda one: texts.get(one, one), key, **options)
+            st.selectbox(
+                label, list(texts), None, lambda choice: texts.get(choice, choice), key, **options
+            )
         st.form_submit_button(t("Read the file"), type="primary", on_click=answered)
 
 

@@ -4,7 +4,7 @@ from streamlit.testing.v1 import AppTest
 
 from peakplan.locations import SITE
 from peakplan.shell.navigation import path_of
-from peakplan.shell.session import Session
+from peakplan.shell.session_state import Session
 
 
 def opened(name, study=None, language="en"):

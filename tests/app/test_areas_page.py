@@ -10,7 +10,7 @@ from forecasting.spatial import AreaSettings, forecast_areas, new_substations
 from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
 from peakplan.examples import cfe_example, template
 from peakplan.features.areas.figures import load_map
-from peakplan.shell.session import Session
+from peakplan.shell.session_state import Session
 from peakplan.tables.presenting import load_text
 from tests.spatial.town import THREE, cells_of
 

@@ -11,7 +11,7 @@ from forecasting.shortterm.daily.synthetic import synthetic_readings
 from forecasting.shortterm.stored import Meters
 from forecasting.study.supplement import Supplement
 from peakplan.locations import EXAMPLES
-from peakplan.shell.session import Session
+from peakplan.shell.session_state import Session
 from peakplan.tables.presenting import load_text
 
 

@@ -8,7 +8,7 @@ from forecasting import fit, read_peaks
 from forecasting.planning import Study
 from peakplan.examples import cfe_example
 from peakplan.locations import EXAMPLES
-from peakplan.shell.session import Session
+from peakplan.shell.session_state import Session
 from peakplan.tables.presenting import load_text
 from tests.drivers.planted import planted
 

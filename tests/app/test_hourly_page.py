@@ -15,7 +15,7 @@ from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from peakplan.computing import background
 from peakplan.examples import template
 from peakplan.locations import EXAMPLES
-from peakplan.shell.session import Session
+from peakplan.shell.session_state import Session
 from peakplan.tables.presenting import load_text
 
 

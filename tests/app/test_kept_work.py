@@ -15,7 +15,7 @@ def press(app, label):
 
 
 def recent(app):
-    drafts = app.session_state["peakplan"].kept["keeping"].drafts
+    drafts = app.session_state["peakplan"].kept["storage"].drafts
     return [(entry.name, entry.is_draft) for entry in drafts.recent()]
 
 

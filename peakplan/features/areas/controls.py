@@ -186,7 +186,9 @@ def settings_controls() -> None:
     label = t("Technique")
     widgets.choice(
         label,
-        supplement.bind("areas-technique", now.technique, lambda one: _set(technique=one)),
+        supplement.bind(
+            "areas-technique", now.technique, lambda technique: _set(technique=technique)
+        ),
         TECHNIQUES,
     )
     widgets.choice(

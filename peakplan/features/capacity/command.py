@@ -16,7 +16,7 @@ from peakplan.cli.arguments import (
     add_study_command,
     finite,
 )
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of, warn_of_seasons
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.forecast.command import seconds_each, with_method
@@ -47,9 +47,9 @@ def _risk(arguments: Arguments) -> int:
     return run_job(job, study, arguments, seconds_each(study))
 
 
-def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> Outcome:
+def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> TableAndNotes:
     """The ratings' `cleared` fields give way to the study's, which flags have set."""
-    ratings = tuple(one.without(cleared) for one in case.ratings)
+    ratings = tuple(rating.without(cleared) for rating in case.ratings)
     case = replace(case, ratings=ratings)
     if named:
         year = planning_year(case.now, case.settings.first_month)

@@ -38,8 +38,10 @@ def risks(subject: Substation) -> Iterator[Section]:
     )
     yield from substation_energy(result)
     cases = case.scenarios(study.scenario_spread)
-    table = scenario_table({name: assess(one, forecast_of(one)) for name, one in cases.items()})
-    low, _, high = (one.extra_growth for one in cases.values())
+    table = scenario_table(
+        {name: assess(scenario, forecast_of(scenario)) for name, scenario in cases.items()}
+    )
+    low, _, high = (scenario.extra_growth for scenario in cases.values())
     text = t(
         "Growth differs from the base by {low:+.2g} and {high:+.2g} points a year, and doubtful "
         "changes all go one way.",

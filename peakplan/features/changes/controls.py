@@ -143,7 +143,7 @@ def _questions(study: Study) -> None:
 def _confirm(transfer: PastTransfer) -> None:
     def change(study: Study) -> Study:
         confirmed = replace(transfer, confirmed=True)
-        past = tuple(confirmed if one == transfer else one for one in study.past_transfers)
+        past = tuple(confirmed if held == transfer else held for held in study.past_transfers)
         return replace(study, past_transfers=past)
 
     session.apply(change)

@@ -8,7 +8,7 @@ import streamlit as st
 from forecasting.planning import Case, Verdict
 from forecasting.risk.scenario_table import scenario_table
 from peakplan.computing import results
-from peakplan.features.changes import controls as plan_controls
+from peakplan.features.changes import controls
 from peakplan.features.end_uses.tab import end_use_tab
 from peakplan.features.options import tab as investment
 from peakplan.figures import risk
@@ -20,7 +20,7 @@ from peakplan.wording.language import month_text, t
 
 def scenarios(case: Case, slot: Any) -> None:
     cases = case.scenarios(session.study().scenario_spread)
-    assessed = {name: results.assessment_of(one) for name, one in cases.items()}
+    assessed = {name: results.assessment_of(scenario) for name, scenario in cases.items()}
     with slot:
         show.chart(risk.scenarios(assessed), "scenarios", t("Scenarios"))
         show.note(FANS_NOTE)
@@ -50,12 +50,12 @@ def draw() -> None:
     )
     if changes.open:
         with changes:
-            plan_controls.change_table()
+            controls.change_table()
             slot = st.container()
-            plan_controls.scenario_spread()
+            controls.scenario_spread()
     if transfers.open:
         with transfers:
-            plan_controls.transfer_tables()
+            controls.transfer_tables()
             past_transfers()
     if options.open:
         with options:

@@ -31,7 +31,7 @@ from peakplan.cli.arguments import (
     add_study_command,
     positive,
 )
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import chosen_names, study_of, workers_of
 from peakplan.cli.output import tell, write_table
 
@@ -100,7 +100,7 @@ def past_lessons(
 
 def _scores(
     case: Case, methods: tuple[str, ...], folds: int, seen: bool, lessons: PastLessons
-) -> Outcome:
+) -> TableAndNotes:
     trials = [
         try_method(
             case.history, case.using(name).settings, folds, true_drivers=seen, lessons=lessons

@@ -11,8 +11,7 @@ from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.fleet.track_record import hold_out
 from forecasting.planning import Case
 from peakplan.computing import results
-from peakplan.features.compare import figures as evaluation
-from peakplan.features.compare import summary as evidence
+from peakplan.features.compare import figures, summary
 from peakplan.features.compare.summary import Comparison
 from peakplan.features.model import controls as model_controls
 from peakplan.features.own_forecasts import controls as own_forecasts
@@ -50,8 +49,8 @@ def chosen_methods() -> list[str]:
 def sample_size() -> int | None:
     count = len(session.study().histories)
     label = t("Test on all {count} substations, which takes longer", count=count)
-    whole = count > evidence.COMPARED and st.checkbox(label, **widgets.view("whole-fleet"))
-    return None if whole else evidence.COMPARED
+    whole = count > summary.COMPARED and st.checkbox(label, **widgets.view("whole-fleet"))
+    return None if whole else summary.COMPARED
 
 
 def chart(
@@ -61,7 +60,7 @@ def chart(
     with suppress(InputError):  # each method's own row gives the reason
         ratings = risk.rating_lines(results.assessment_of(case))
     apart, together = tabs
-    plot = evaluation.methods_apart if apart.open else evaluation.methods_together
+    plot = figures.methods_apart if apart.open else figures.methods_together
     if fans := comparison.fans():
         with apart if apart.open else together:
             figure = plot(
@@ -113,7 +112,7 @@ def draw() -> None:
     bar, answer = top.empty(), top.empty()
     own = Comparison(list(with_progress(bar)(tests)), outlooks, bool(case.ratings))
     run = with_progress(bar, meanwhile=lambda: ranking(case, own, answer, "own-comparison"))
-    fleet = evidence.fleet_trials(study, methods, most, run, true_drivers=seen)
+    fleet = summary.fleet_trials(study, methods, most, run, true_drivers=seen)
     ranking(case, Comparison(fleet, outlooks, own.rated) if fleet else own, answer, "comparison")
     if st.toggle(t("Advanced: every score, and one method in detail"), **widgets.view("scores")):
         advanced(case, own)

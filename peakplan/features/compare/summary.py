@@ -47,11 +47,11 @@ class Comparison:
             return table
         own = [self.outlooks[trial.method] for trial in trials]
         return table.assign(
-            in_sample_mape=[one.fit_mape for one in own],
-            first_year_at_risk=pd.array([one.first_year_at_risk for one in own], "Int64"),
+            in_sample_mape=[outlook.fit_mape for outlook in own],
+            first_year_at_risk=pd.array([outlook.first_year_at_risk for outlook in own], "Int64"),
             note=[
-                one.notes + (trial.notes if one.levels is not None else ())
-                for one, trial in zip(own, trials, strict=True)
+                outlook.notes + (trial.notes if outlook.levels is not None else ())
+                for outlook, trial in zip(own, trials, strict=True)
             ],
         )
 
@@ -102,7 +102,11 @@ class Comparison:
         return [text] * bool(steep)
 
     def fans(self) -> dict[str, pd.DataFrame]:
-        return {name: one.levels for name, one in self.outlooks.items() if one.levels is not None}
+        return {
+            name: outlook.levels
+            for name, outlook in self.outlooks.items()
+            if outlook.levels is not None
+        }
 
 
 def fleet_trials(

@@ -89,7 +89,9 @@ def _ambients(study: Study, name: str, text: str) -> dict[str, float]:
         if recorded := recorded_ambients(study, name):
             return dict(recorded)
         raise InputError(Message("There are no temperatures. Pass --weather FILE."))
-    known = {season_key(one.name): str(one.name) for one in study.settings_of(name).seasons}
+    known = {
+        season_key(season.name): str(season.name) for season in study.settings_of(name).seasons
+    }
     ambients, parts = {}, text.split(",")
     malformed = Message(
         "'{text}' is not an ambient temperature. Write it in °C, as 30.5 or summer=32,winter=15.",

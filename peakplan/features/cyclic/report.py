@@ -6,7 +6,7 @@ from forecasting import InputError
 from forecasting.planning import Study, cyclic_rating
 from forecasting.risk.cyclic.adoption import is_adopted
 from forecasting.risk.cyclic.station import SCOPE
-from peakplan.features.cyclic import summary as words
+from peakplan.features.cyclic import summary
 from peakplan.features.cyclic.figures import temperatures
 from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Section
@@ -22,14 +22,14 @@ def substation_cyclic(study: Study, name: str) -> Iterator[Section]:
     except InputError as error:
         yield Section(t("Cyclic rating"), [local(error.message)])
         return
-    status = words.IN_USE if is_adopted(study, rating) else words.NOT_IN_USE
+    status = summary.IN_USE if is_adopted(study, rating) else summary.NOT_IN_USE
     texts = [
         f"{local(rating.verdict())} {local(status)}",
-        words.describe_inputs(rating, thermal),
+        summary.describe_inputs(rating, thermal),
         " ".join(map(local, (*rating.warnings, SCOPE))),
     ]
     season = t("The chart is for this season: {name}.", name=season_name(rating.lowest.season.name))
-    table = present(words.shown_ratings(rating), "MVA")
+    table = present(summary.shown_ratings(rating), "MVA")
     yield Section(t("Cyclic rating"), texts, temperatures(rating.lowest), table, caption=[season])
 
 
@@ -41,7 +41,7 @@ def cyclic_lines(study: Study, name: str) -> list[str]:
         rating = cyclic_rating(study, name)
     except InputError as error:
         return [local(error.message)]
-    status = words.IN_USE if is_adopted(study, rating) else words.NOT_IN_USE
+    status = summary.IN_USE if is_adopted(study, rating) else summary.NOT_IN_USE
     return [f"{t('Cyclic rating')}: {local(rating.verdict())} {local(status)}"]
 
 

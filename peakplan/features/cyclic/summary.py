@@ -28,7 +28,8 @@ def describe_inputs(rating: CyclicRating, thermal: Thermal) -> str:
         f"{local(TESTED[name].label)}: {number(value)}" for name, value in thermal.tested.items()
     ]
     ambients = [
-        f"{season_name(one.season.name)} {number(one.ambient)} °C" for one in rating.seasons
+        f"{season_name(season.season.name)} {number(season.ambient)} °C"
+        for season in rating.seasons
     ]
     paper = t("Thermally upgraded paper") if thermal.upgraded_paper else t("Ordinary paper")
     sizes = " + ".join(map(number, rating.plant.nameplates))

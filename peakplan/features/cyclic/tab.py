@@ -23,7 +23,7 @@ from forecasting.risk.peak_days import own_peak_days, peak_days_of
 from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES, PeakDays
 from forecasting.study.thermal import TESTED, parse_nameplates
 from forecasting.thermal.heating import COOLINGS
-from peakplan.features.cyclic import summary as words
+from peakplan.features.cyclic import summary
 from peakplan.features.cyclic.figures import temperatures
 from peakplan.shell import fields, session, show, widgets
 from peakplan.shell.binding import Bound, bind
@@ -46,7 +46,7 @@ def cyclic_tab() -> None:
         show.heading(rating.verdict())
     with result:
         _chart(rating)
-        show.table(words.shown_ratings(rating), "cyclic", "MVA", full=rating.table())
+        show.table(summary.shown_ratings(rating), "cyclic", "MVA", full=rating.table())
         show.cautions([*rating.warnings, *adoption_warnings(study, rating)])
         _adoption(study, rating)
         show.note(SCOPE)
@@ -90,7 +90,9 @@ def _plant_controls(study: Study, name: str, thermal: Thermal) -> None:
     show.note(*season_months(seasons))
     recorded = recorded_ambients(study, name)
     if recorded and recorded != thermal.ambients:
-        listed = "; ".join(f"{season_name(one)} {number(value)} °C" for one, value in recorded)
+        listed = "; ".join(
+            f"{season_name(season)} {number(value)} °C" for season, value in recorded
+        )
         st.button(
             show.plain(t("Use the study's temperatures: {listed}", listed=listed)),
             help=t("The usual high of each season's hottest month, held all day."),
@@ -110,10 +112,13 @@ def _ambient(name: str, thermal: Thermal, season: Season) -> Bound:
     def change(study: Study, value: float | None) -> Study:
         held = study.of(name).thermal or Thermal()
         values = {
-            str(one.name): given_ambient(held, one) for one in study.settings_of(name).seasons
+            str(season.name): given_ambient(held, season)
+            for season in study.settings_of(name).seasons
         }
         values[str(season.name)] = value
-        given = tuple((one, degrees) for one, degrees in values.items() if degrees is not None)
+        given = tuple(
+            (season, degrees) for season, degrees in values.items() if degrees is not None
+        )
         return _with(study, name, ambients=given)
 
     return bind(f"thermal.ambient.{season.name}", given_ambient(thermal, season), change)
@@ -153,7 +158,7 @@ def _typical_day(held: PeakDays) -> None:
 
 
 def _chart(rating: CyclicRating) -> None:
-    names = {at: season_name(one.season.name) for at, one in enumerate(rating.seasons)}
+    names = {at: season_name(season.season.name) for at, season in enumerate(rating.seasons)}
     chosen = rating.seasons.index(rating.lowest)
     if len(names) > 1:
         chosen = widgets.choose(
@@ -179,4 +184,4 @@ def _adoption(study: Study, rating: CyclicRating) -> None:
             on_click=_apply,
             args=(lambda study: adopting_cyclic_rating(study, name),),
         )
-        st.markdown(show.plain(words.IN_USE if adopted else words.NOT_IN_USE))
+        st.markdown(show.plain(summary.IN_USE if adopted else summary.NOT_IN_USE))

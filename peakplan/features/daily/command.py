@@ -19,7 +19,7 @@ from forecasting.shortterm.daily.days import no_days
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.stored import Meters
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers, positive
-from peakplan.cli.batch import Outcome, finish
+from peakplan.cli.batch import TableAndNotes, finish
 from peakplan.cli.loading import chosen_readings, given, read_files
 from peakplan.cli.output import show_progress
 from peakplan.cli.supplement import chosen_frames, given_study
@@ -100,17 +100,19 @@ def _flagged(inputs: DailyInputs, arguments: Arguments) -> DailyInputs:
 
 def _attempt(
     arguments: Arguments, inputs: DailyInputs, item: tuple[str, pd.DataFrame | None]
-) -> Outcome | InputError:
+) -> TableAndNotes | InputError:
     name, readings = item
     try:
-        return no_days() if readings is None else _outcome(arguments, inputs, name, readings)
+        return (
+            no_days() if readings is None else _table_and_notes(arguments, inputs, name, readings)
+        )
     except InputError as error:
         return error
 
 
-def _outcome(
+def _table_and_notes(
     arguments: Arguments, inputs: DailyInputs, name: str, readings: pd.DataFrame
-) -> Outcome:
+) -> TableAndNotes:
     days, outage = library.read_days(readings, inputs.options), inputs.outage(name)
     coming = _coming(days, outage, arguments)
     rating = outage.rating if arguments.rating is None else _rating(arguments, days.unit)

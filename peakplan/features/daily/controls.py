@@ -187,7 +187,7 @@ def settings(meter: Meter) -> None:
     with cells[0]:
         widgets.choice(
             t("Method"),
-            supplement.bind("daily-method", inputs().method, lambda one: _set(method=one)),
+            supplement.bind("daily-method", inputs().method, lambda method: _set(method=method)),
             methods,
         )
     _holiday_choice(*cells[1:])

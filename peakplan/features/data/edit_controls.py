@@ -68,7 +68,7 @@ def edit_form(findings: tuple[Finding, ...]) -> None:
         if len(seasons) > 1:
             with cells[3]:
                 names = {"": t("Every season")}
-                names |= {str(one.name): season_name(one.name) for one in seasons}
+                names |= {str(season.name): season_name(season.name) for season in seasons}
                 widgets.choose(t("Season"), names, start.season, key=f"{form}-season")
         label = t("Value or factor")
         cells[-1].number_input(label, value=start.value, format="%g", key=f"{form}-value")

@@ -271,15 +271,17 @@ def _merge(base: Study, reading: Reading, extend: bool) -> Merge:
 
 def _table(merge: Merge) -> pd.DataFrame:
     order = list(_ACTIONS)
-    outcomes = sorted(merge.outcomes, key=lambda one: (order.index(one.action), -abs(one.largest)))
+    outcomes = sorted(
+        merge.outcomes, key=lambda outcome: (order.index(outcome.action), -abs(outcome.largest))
+    )
     return pd.DataFrame(
         {
-            "substation": one.substation,
-            Message("Outcome"): _ACTIONS[one.action],
-            Message("Peaks added"): one.added,
-            Message("Peaks restated"): one.restated,
-            Message("Largest change (%)"): round(100 * one.largest, 2),
-            Message("Peaks removed"): one.removed,
+            "substation": outcome.substation,
+            Message("Outcome"): _ACTIONS[outcome.action],
+            Message("Peaks added"): outcome.added,
+            Message("Peaks restated"): outcome.restated,
+            Message("Largest change (%)"): round(100 * outcome.largest, 2),
+            Message("Peaks removed"): outcome.removed,
         }
-        for one in outcomes
+        for outcome in outcomes
     )

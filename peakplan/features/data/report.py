@@ -26,8 +26,8 @@ MOST_REVIEWED = 12  # substations, each of which takes a few fits
 def corrected(study: Study, case: Case, forecast: Forecast) -> Iterator[Section]:
     history, first = case.history, case.settings.first_month
     original = study.original(history.substation)
-    weighed = sorted(case.weighed(forecast), key=lambda one: one.rank)
-    doubts = [one for one in weighed if one.finding.serious]
+    weighed = sorted(case.weighed(forecast), key=lambda weighed_finding: weighed_finding.rank)
+    doubts = [weighed_finding for weighed_finding in weighed if weighed_finding.finding.serious]
     years = _annual_peaks(original, history, first)
     _, read, used = years.columns
     moved = years[~np.isclose(years[read], years[used], equal_nan=True)]
@@ -37,7 +37,9 @@ def corrected(study: Study, case: Case, forecast: Forecast) -> Iterator[Section]
         edits=len(case.edits),
         findings=len(doubts),
     )
-    figure = by_season(history, original, case.settings, [one.finding for one in doubts])
+    figure = by_season(
+        history, original, case.settings, [weighed_finding.finding for weighed_finding in doubts]
+    )
     title, colours = t("History as corrected"), {read: style.GREY, used: style.BLUE}
     yield Section(
         title,
@@ -58,18 +60,20 @@ def corrected(study: Study, case: Case, forecast: Forecast) -> Iterator[Section]
 
 def _annual_peaks(original: PeakHistory, history: PeakHistory, first_month: int) -> pd.DataFrame:
     columns = {Message("Annual peak as read"): original, Message("As corrected"): history}
-    peaks = {name: pd.Series(*one.annual_peaks(first_month)[::-1]) for name, one in columns.items()}
+    peaks = {
+        name: pd.Series(*column.annual_peaks(first_month)[::-1]) for name, column in columns.items()
+    }
     table = pd.DataFrame(peaks, dtype=float)
     if len(table):  # a year that is not whole is a gap in the chart
         table = table.reindex(range(int(table.index.min()), int(table.index.max()) + 1))
     return table.rename_axis("year").reset_index()
 
 
-def _describe(one: WeighedFinding) -> str:
-    finding = one.finding
+def _describe(weighed_finding: WeighedFinding) -> str:
+    finding = weighed_finding.finding
     return (
         f"{local(KINDS[finding.kind])}, {local(finding.when)}: "
-        f"{local(finding.detail)} {local(one.describe())}"
+        f"{local(finding.detail)} {local(weighed_finding.describe())}"
     )
 
 
@@ -79,7 +83,9 @@ def peaks(case: Case) -> Section:
     names = [month_name((first + step - 1) % 12 + 1) for step in range(12)]
     if periods := history.periods:
         years, grid = history.by_period()
-        names = [f"{t('Peak')}, {season_name(one.name)}" for one in periods.seasons] or [t("Peak")]
+        names = [f"{t('Peak')}, {season_name(season.name)}" for season in periods.seasons] or [
+            t("Peak")
+        ]
     table = pd.DataFrame(grid, columns=names)
     table.insert(0, "year", years)
     title = with_unit(describe.peaks_title(history), history.unit)
@@ -111,7 +117,11 @@ def _fleet_findings(study: Study, doubtful: pd.DataFrame) -> Section:
     """The urgent first, and those in the order of the ranking."""
     ordered = doubtful.sort_values("urgent_findings", key=lambda count: count == 0, kind="stable")
     review = review_fleet(study, only=ordered["substation"][:MOST_REVIEWED])
-    rows = [(name, _describe(one)) for name, one in review.ranked() if one.finding.serious]
+    rows = [
+        (name, _describe(weighed_finding))
+        for name, weighed_finding in review.ranked()
+        if weighed_finding.finding.serious
+    ]
     cut = t(
         "These are the findings of {count} of the {total} substations that have any, the urgent "
         "first. Each substation's own report has all of its findings.",

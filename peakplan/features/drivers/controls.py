@@ -73,7 +73,7 @@ def future_controls(history: PeakHistory, names: Iterable[str]) -> None:
 
 def _with_rule(study: Study, name: str, rule: Rule | None) -> Study:
     future = {**choices_of(study.settings).future, name: rule}
-    return _with(study, future=write_future({n: one for n, one in future.items() if one}))
+    return _with(study, future=write_future({n: values for n, values in future.items() if values}))
 
 
 def _rule(history: PeakHistory, name: str) -> None:

@@ -29,9 +29,9 @@ def scenarios(forecasts: Mapping[str, Forecast], chosen: str) -> go.Figure:
     low, high = forecast.annual((90, 10)).T
     name = t("80% prediction interval ({scenario})", scenario=SCENARIOS[chosen])
     figure.add_trace(style.band(forecast.years, low, high, name, colour))
-    for key, one in forecasts.items():
-        middle, label = one.annual((50,))[:, 0], local(SCENARIOS[key])
+    for key, scenario in forecasts.items():
+        middle, label = scenario.annual((50,))[:, 0], local(SCENARIOS[key])
         marks = {"mode": "lines+markers", "marker_size": 5} if key == chosen else {}
-        figure.add_trace(style.line(one.years, middle, label, colour, _DASHES[key], **marks))
+        figure.add_trace(style.line(scenario.years, middle, label, colour, _DASHES[key], **marks))
     figure.update_layout(legend_traceorder="normal")
     return style.whole_years(figure, forecast.years[-1] - forecast.history.start // 12)

@@ -4,7 +4,7 @@ from forecasting.messages import InputError, Message
 from forecasting.planning import Case, end_use_effect
 from forecasting.risk.end_uses.additions import end_uses_of
 from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import chosen_names, study_of
 from peakplan.features.end_uses.flags import add_end_use_flags
 
@@ -24,7 +24,7 @@ def _end_uses(arguments: Arguments) -> int:
     return run_job(_effect, study, Arguments(**vars(arguments) | {"substation": names}), 0.1)
 
 
-def _effect(case: Case) -> Outcome:
+def _effect(case: Case) -> TableAndNotes:
     effect = end_use_effect(case)
     notes = (*case.data_warnings(), *effect.forecast.warnings, " ".join(effect.sentences()))
     return effect.table(), notes

@@ -6,15 +6,14 @@ import streamlit as st
 
 from forecasting.planning import Case, end_use_effect
 from peakplan.computing import results
-from peakplan.features.end_uses import controls as end_use_controls
-from peakplan.features.end_uses import figures
+from peakplan.features.end_uses import controls, figures
 from peakplan.shell import session, show
 from peakplan.wording.language import t, year_text
 
 
 def end_use_tab() -> None:
     answer = st.container()
-    end_use_controls.controls()
+    controls.controls()
     case = session.case()
     if case.end_uses:
         _effect(case, answer)

@@ -3,7 +3,7 @@
 from forecasting import InputError
 from forecasting.money.energy.pricing import EnergyRisk, is_priced
 from forecasting.planning import Assessment
-from peakplan.features.energy import summary as energy
+from peakplan.features.energy import summary
 from peakplan.features.energy.figures import unserved_by_year
 from peakplan.figures import style
 from peakplan.report.section import Chart, Section
@@ -19,8 +19,8 @@ def substation_energy(result: Assessment) -> list[Section]:
         risk = EnergyRisk.of(result)
     except InputError as error:
         return [Section(t("Energy at risk"), [local(error.message)])]
-    texts = [local(risk.verdict()), " ".join([*energy.given(risk), *energy.assumed(risk)])]
-    title, years = t("Energy at risk"), energy.shown_years(risk)
+    texts = [local(risk.verdict()), " ".join([*summary.given(risk), *summary.assumed(risk)])]
+    title, years = t("Energy at risk"), summary.shown_years(risk)
     table = present(years, first_month=result.case.settings.first_month)
     chart = Chart.of("column", title, t("Unserved (MWh)"), years, {"unserved_energy": style.BLUE})
     return [Section(title, texts, unserved_by_year(risk), table, charts=[chart])]

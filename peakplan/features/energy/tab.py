@@ -9,7 +9,7 @@ from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.planning import Assessment, Study
 from forecasting.study.rating_fields import RATING_FIELDS
-from peakplan.features.energy import summary as energy
+from peakplan.features.energy import summary
 from peakplan.features.energy.figures import unserved_by_year
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.shell import fields, session, show, widgets
@@ -27,9 +27,9 @@ def energy_tab(result: Assessment) -> None:
         show.chart(unserved_by_year(risk), "energy", t("Unserved energy"))
     _inputs(result, estimate=risk is None or risk.demand.estimate)
     if risk:
-        show.note(*energy.assumed(risk))
+        show.note(*summary.assumed(risk))
         full = risk.table().assign(currency=result.case.economics.currency)
-        show.table(energy.shown_years(risk), "energy", full=full)
+        show.table(summary.shown_years(risk), "energy", full=full)
 
 
 def _inputs(result: Assessment, *, estimate: bool) -> None:
@@ -85,7 +85,7 @@ def _transformers(unit: str) -> None:
     def change(study: Study, text: str) -> Study:
         ratings = study.of(substation).ratings
         listed = (
-            replace(one, transformers=rating_controls.sizes_in(text, unit)) for one in ratings
+            replace(rating, transformers=rating_controls.sizes_in(text, unit)) for rating in ratings
         )
         return study.assuming(substation, ratings=tuple(listed))
 
@@ -101,8 +101,8 @@ def _own(name: str, value: float | None) -> Bound:
     def change(study: Study, new: Any) -> Study:
         ratings = study.of(substation).ratings
         changed = (
-            replace(one, **{name: new}) if getattr(one, name) in (None, value) else one
-            for one in ratings
+            replace(rating, **{name: new}) if getattr(rating, name) in (None, value) else rating
+            for rating in ratings
         )
         return study.assuming(substation, ratings=tuple(changed))
 

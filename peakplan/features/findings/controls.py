@@ -25,10 +25,10 @@ _Answer = Callable[[Study, str, Finding], Study]
 
 
 def headline(case: Case) -> str:
-    serious = [one for one in case.weighed() if one.finding.serious]
+    serious = [weighed for weighed in case.weighed() if weighed.finding.serious]
     if not serious:
         return t("No faults to review.")
-    if urgent := sum(one.urgent for one in serious):
+    if urgent := sum(weighed.urgent for weighed in serious):
         return t("Urgent findings: {urgent} of {count}.", urgent=urgent, count=len(serious))
     return t("Findings: {count}, none urgent.", count=len(serious))
 
@@ -52,8 +52,8 @@ def draw() -> None:
         with st.container(
             height=_HEIGHT if len(rows) > 4 else "content", border=True, key="findings"
         ):
-            for its_name, one in rows[:shown]:
-                _row(its_name, one, chosen=(its_name, one) == (name, chosen))
+            for its_name, weighed in rows[:shown]:
+                _row(its_name, weighed, chosen=(its_name, weighed) == (name, chosen))
             if len(rows) > shown:
                 more = partial(state.kept.update, {"findings-shown": shown + _PAGE})
                 label = t("Show more ({count} left)", count=len(rows) - shown)
@@ -61,7 +61,7 @@ def draw() -> None:
         table = csv_bytes(review.table())
         show.download(t("Download table"), table, "findings", ".csv", type="tertiary")
     with right:
-        _detail(name, chosen, [one.finding for one in review.weighed[name]])
+        _detail(name, chosen, [weighed.finding for weighed in review.weighed[name]])
 
 
 def _current_review() -> Review:
@@ -88,10 +88,10 @@ def _chosen(
     substation, name, finding = state.kept.get("finding", (state.name, "", None))
     if substation != state.name:
         name, finding = state.name, None
-    own = sorted(review.weighed.get(name, ()), key=lambda one: one.rank)
-    for one in own:
-        if finding in (None, one.finding):
-            return name, one
+    own = sorted(review.weighed.get(name, ()), key=lambda weighed: weighed.rank)
+    for weighed in own:
+        if finding in (None, weighed.finding):
+            return name, weighed
     return rows[0]
 
 
@@ -116,26 +116,26 @@ def _title(name: str, finding: Finding) -> str:
     return f"{name}: {what}" if len(session.study().histories) > 1 else what
 
 
-def _effect(name: str, one: WeighedFinding) -> str:
-    if one.finding.partner:
-        return t("At {name}: {effect}", name=name, effect=one.describe())
-    return one.describe()
+def _effect(name: str, weighed: WeighedFinding) -> str:
+    if weighed.finding.partner:
+        return t("At {name}: {effect}", name=name, effect=weighed.describe())
+    return weighed.describe()
 
 
-def _row(name: str, one: WeighedFinding, *, chosen: bool) -> None:
-    finding = one.finding
+def _row(name: str, weighed: WeighedFinding, *, chosen: bool) -> None:
+    finding = weighed.finding
     title = show.plain(_title(name, finding))
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
             urgent = t("Urgent")
-            mark = f":orange-badge[{urgent}] " * one.urgent
+            mark = f":orange-badge[{urgent}] " * weighed.urgent
             st.button(
                 mark + (f"**{title}**" if chosen else title),
                 _key("show", name, finding),
                 type="tertiary",
                 on_click=partial(_choose, name, finding),
             )
-            show.note(_effect(name, one))
+            show.note(_effect(name, weighed))
         _buttons(name, finding, "row")
 
 
@@ -180,7 +180,7 @@ def _detail(name: str, chosen: WeighedFinding, its_findings: Sequence[Finding]) 
     figure = finding_chart(histories, finding)
     show.chart(figure, "finding", _title(name, finding), first_month=1)
     show.note(finding.detail, _effect(name, chosen), *_advice(finding))
-    serious = [one for one in its_findings if one.serious]
+    serious = [weighed for weighed in its_findings if weighed.serious]
     key = session.key(f"findings-{hash((name, *serious))}")
     with st.container(horizontal=True):
         _buttons(name, finding, "detail")
@@ -189,7 +189,9 @@ def _detail(name: str, chosen: WeighedFinding, its_findings: Sequence[Finding]) 
             labels = t("Accept all suggestions"), t("Keep all as real")
             if len(study.histories) > 1:
                 labels = t("Accept all of {name}", name=name), t("Keep all of {name}", name=name)
-            accept = _answering(accepted, name, [one for one in serious if _can_accept(one)])
+            accept = _answering(
+                accepted, name, [weighed for weighed in serious if _can_accept(weighed)]
+            )
             st.button(show.plain(labels[0]), f"{key}-accept", on_click=accept)
             keep = _answering(kept, name, serious)
             st.button(show.plain(labels[1]), f"{key}-keep", on_click=keep)

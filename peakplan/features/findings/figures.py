@@ -38,4 +38,4 @@ def finding_chart(histories: Sequence[PeakHistory], finding: Finding) -> go.Figu
         figure.update_yaxes(type="log", dtick=1)
     else:
         figure.update_yaxes(rangemode="tozero")
-    return style.whole_years(figure, max(len(one.peaks) for one in histories) / 8)
+    return style.whole_years(figure, max(len(history.peaks) for history in histories) / 8)

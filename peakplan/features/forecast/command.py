@@ -14,7 +14,7 @@ from peakplan.cli.arguments import (
     add_study_command,
     numbers,
 )
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of, warn_of_seasons
 from peakplan.features.end_uses.flags import add_end_use_flags
 
@@ -36,7 +36,7 @@ def _forecast(arguments: Arguments) -> int:
     return run_job(job, study, arguments, seconds_each(study))
 
 
-def _levels(case: Case, poe: tuple[float, ...], basis: str) -> Outcome:
+def _levels(case: Case, poe: tuple[float, ...], basis: str) -> TableAndNotes:
     forecast = case.forecast()
     return with_method(forecast.levels(poe, basis), case).assign(basis=basis), forecast.warnings
 

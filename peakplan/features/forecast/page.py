@@ -61,7 +61,7 @@ def controls() -> View:
     )
     basis, settings, season = basis_choice(), session.case().settings, "all"
     if basis != "annual":
-        names = {one.name: season_name(one.name) for one in settings.seasons}
+        names = {season.name: season_name(season.name) for season in settings.seasons}
         season = widgets.choose(t("Season"), names, key=session.key("shown-season"))
     if "gev" in methods:
         with st.expander(t("Advanced")):

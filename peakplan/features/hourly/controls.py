@@ -143,7 +143,7 @@ def forecast_choices() -> tuple[Choices, str, bool]:
     now = supplement.held().hourly.choices
     widgets.choice(
         t("Method"),
-        supplement.bind("hourly-method", now.method, lambda one: _set(method=one)),
+        supplement.bind("hourly-method", now.method, lambda method: _set(method=method)),
         METHODS,
     )
     with st.expander(t("Advanced")):

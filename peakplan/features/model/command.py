@@ -8,7 +8,7 @@ from peakplan.cli.arguments import (
     add_model_flags,
     add_study_command,
 )
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of
 
 
@@ -21,6 +21,6 @@ def _fit(arguments: Arguments) -> int:
     return run_job(_estimates, study_of(arguments), arguments, 0.005)
 
 
-def _estimates(case: Case) -> Outcome:
+def _estimates(case: Case) -> TableAndNotes:
     model = fit_model(case.underlying, case.underlying_settings)
     return model.table(), (*case.using("gev").data_warnings(), *model.warnings)

@@ -14,9 +14,9 @@ from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import year_label
 from forecasting.planning import Case
 from peakplan.computing import results
-from peakplan.features.model import controls as model_controls
+from peakplan.features.model import controls, figures
 from peakplan.features.seasons import controls as season_controls
-from peakplan.figures import diagnostics, history
+from peakplan.figures import history
 from peakplan.shell import session, show, verdict, widgets
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import season_name, t
@@ -58,10 +58,10 @@ def residual_checks(case: Case) -> None:
     with st.spinner(t("Working…")):
         checks = results.diagnostics_of(case.underlying, case.underlying_settings, case.lessons)
     plots = {
-        "pp": (t("PP plot"), diagnostics.pp_plot),
-        "qq": (t("QQ plot"), diagnostics.qq_plot),
-        "density": (t("Density"), diagnostics.density_plot),
-        "autocorrelation": (t("Autocorrelation"), diagnostics.autocorrelation_plot),
+        "pp": (t("PP plot"), figures.pp_plot),
+        "qq": (t("QQ plot"), figures.qq_plot),
+        "density": (t("Density"), figures.density_plot),
+        "autocorrelation": (t("Autocorrelation"), figures.autocorrelation_plot),
     }
     cells = [*st.columns(2), *st.columns(2)]
     for cell, (name, (title, plot)) in zip(cells, plots.items(), strict=True):
@@ -92,10 +92,10 @@ def draw() -> None:
     top = st.container()
     main, side = st.columns([3, 1])
     with side:
-        model_controls.method_choice()
-        model_controls.learning_switch()
-        model_controls.growth_controls()
-        model_controls.option_controls(METHODS[session.study().settings.method])
+        controls.method_choice()
+        controls.learning_switch()
+        controls.growth_controls()
+        controls.option_controls(METHODS[session.study().settings.method])
     with st.expander(t("Seasons and planning year")):
         season_controls.season_controls()
     case = session.case()

@@ -27,7 +27,7 @@ from peakplan.cli.arguments import (
     add_study_command,
     finite,
 )
-from peakplan.cli.batch import Outcome, finish
+from peakplan.cli.batch import TableAndNotes, finish
 from peakplan.cli.loading import chosen_names, given, study_of, warn_of_seasons, warn_of_year
 from peakplan.cli.output import show_progress, tell, write_file
 from peakplan.features.end_uses.flags import add_end_use_flags
@@ -95,7 +95,7 @@ def _options(arguments: Arguments) -> int:
     return finish(tables, notes, failures, arguments)
 
 
-def _view(appraisal: Appraisal, arguments: Arguments) -> Outcome:
+def _view(appraisal: Appraisal, arguments: Arguments) -> TableAndNotes:
     site = appraisal.site
     texts = [*site.result.warnings, *appraisal.notes()]
     if not site.priced and (arguments.sensitivity or arguments.by_year):
@@ -128,7 +128,7 @@ def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
     cleared: dict[str, Any] = {f: None for f in OF_THE_STUDY if getattr(arguments, f) is not None}
     for name in chosen_names(study, arguments):
         own, history = study.of(name), study.original(name)
-        ratings = tuple(replace(one, **cleared) for one in own.ratings)
+        ratings = tuple(replace(rating, **cleared) for rating in own.ratings)
         if named:
             year = planning_year(history.end, study.settings_of(name).first_month)
             ratings = overridden(ratings, history, year, **named)

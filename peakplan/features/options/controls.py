@@ -21,14 +21,23 @@ _money = partial(_number, format="localized", min_value=0.0)
 
 def suggestion_button(suggested: tuple[Alternative, ...]) -> None:
     """Adds those that the substation does not have yet, named in the reader's language."""
-    name, held = session.state().name, {one.name for one in session.assumptions().alternatives}
-    named = (replace(one, name=local(one.name), after=local(one.after)) for one in suggested)
-    if not (new := tuple(one for one in named if one.name not in held)):
+    name, held = (
+        session.state().name,
+        {alternative.name for alternative in session.assumptions().alternatives},
+    )
+    named = (
+        replace(alternative, name=local(alternative.name), after=local(alternative.after))
+        for alternative in suggested
+    )
+    if not (new := tuple(alternative for alternative in named if alternative.name not in held)):
         return
 
     def change(study: Study) -> Study:
         own = study.of(name).alternatives
-        return study.assuming(name, alternatives=own + tuple(one for one in new if one not in own))
+        return study.assuming(
+            name,
+            alternatives=own + tuple(alternative for alternative in new if alternative not in own),
+        )
 
     def add() -> None:
         session.apply(change)
@@ -41,7 +50,11 @@ def alternative_table() -> None:
     study, held = session.study(), session.assumptions().alternatives
     name = session.state().name
     unit = study.original(name).unit
-    units = {unit, *(one.unit for one in held), *(("MW", "MVA") if unit else ())} - {""}
+    units = {
+        unit,
+        *(alternative.unit for alternative in held),
+        *(("MW", "MVA") if unit else ()),
+    } - {""}
     columns = {
         "name": _text(t("Name")),
         "after": _text(
@@ -63,14 +76,18 @@ def alternative_table() -> None:
             max_value=MOST_COUNT,
             help=t("Blank adds one transformer, or replaces as many as there are."),
         ),
-        "year": year_column(t("Year"), [one.year for one in held], help=t("Blank for the best.")),
+        "year": year_column(
+            t("Year"), [alternative.year for alternative in held], help=t("Blank for the best.")
+        ),
         "cost": _money(with_unit(t("Cost"), study.economics.currency)),
         "yearly_cost": _money(t("Yearly cost")),
         "life": whole_column(
             t("Life"), min_value=1, help=t("In years: 45 if blank, or 15 for a battery.")
         ),
         "hours": _number(t("Hours"), help=t("A day, for a battery or demand response.")),
-        "target": _choice(t("To"), options=[one for one in study.originals if one != name]),
+        "target": _choice(
+            t("To"), options=[substation for substation in study.originals if substation != name]
+        ),
     }
     if len(study.histories) < 2:
         del columns["target"]
@@ -78,9 +95,13 @@ def alternative_table() -> None:
     grid.table("alternatives", held, columns, _alternative, needed, change, cells=_cells)
 
 
-def _cells(one: Alternative) -> dict[str, Any]:
-    blanks = {"yearly_cost": one.yearly_cost or None, "unit": one.unit or None}
-    return asdict(one) | blanks | {"placeholder": one.cost if one.placeholder else None}
+def _cells(alternative: Alternative) -> dict[str, Any]:
+    blanks = {"yearly_cost": alternative.yearly_cost or None, "unit": alternative.unit or None}
+    return (
+        asdict(alternative)
+        | blanks
+        | {"placeholder": alternative.cost if alternative.placeholder else None}
+    )
 
 
 def _alternative(

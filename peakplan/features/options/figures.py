@@ -49,17 +49,17 @@ def _in_rated_month(limits: Array, before: Array, shown: Array) -> Array:
 
 def values(appraisal: Appraisal) -> go.Figure:
     options, currency = appraisal.options, appraisal.site.economics.currency
-    names = [textwrap.wrap(local(dated(one)), 48) for one in options]
+    names = [textwrap.wrap(local(dated(option)), 48) for option in options]
     height = 90 + len(names) * (14 + 18 * max(map(len, names)))
     figure = style.new_figure(with_unit(t("Net present value"), currency), "", height)
     figure.add_bar(
-        x=[one.npv for one in options],
+        x=[option.npv for option in options],
         y=list(range(len(options))),
         orientation="h",
         marker_color=[
-            style.GREEN if one is appraisal.recommended else style.GREY for one in options
+            style.GREEN if option is appraisal.recommended else style.GREY for option in options
         ],
-        text=[number(one.npv, ",.0f") for one in options],
+        text=[number(option.npv, ",.0f") for option in options],
         hoverinfo="skip",
     )
     labels = ["<br>".join(map(style.literal, lines)) for lines in names]

@@ -7,8 +7,7 @@ from functools import partial
 from forecasting import InputError
 from forecasting.money.options.appraisal import Appraisal, ForecastOf
 from forecasting.planning import Assessment, Study, appraise
-from peakplan.features.options import figures
-from peakplan.features.options import summary as words
+from peakplan.features.options import figures, summary
 from peakplan.figures import style
 from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Chart, Section
@@ -47,18 +46,18 @@ def _sections(appraisal: Appraisal) -> Iterator[Section]:
     if not appraisal.options:
         yield Section(t("Alternatives"), texts)
         return
-    options, worth = words.shown_options(appraisal), t("Net present value")
+    options, worth = summary.shown_options(appraisal), t("Net present value")
     axis = with_unit(worth, site.economics.currency)
     chart = Chart.of("bar", worth, axis, options, {"npv": style.BLUE}, "alternative")
     yield Section(t("Alternatives"), texts, table=shown(options), charts=[chart])
     if best:
         figure = figures.steps(appraisal, best)
-        yield Section(t("The recommended plan"), figure=figure, caption=[local(words.STEPS_NOTE)])
+        yield Section(t("The recommended plan"), figure=figure, caption=[local(summary.STEPS_NOTE)])
     if site.priced:
-        yield Section(worth, [words.basis(appraisal)], figures.values(appraisal))
-        table = shown(words.shown_sensitivity(appraisal))
+        yield Section(worth, [summary.basis(appraisal)], figures.values(appraisal))
+        table = shown(summary.shown_sensitivity(appraisal))
         yield Section(t("Sensitivity"), [local(appraisal.sensitivity_sentence())], table=table)
-    stages = [words.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
+    stages = [summary.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
     yield Section(t("What was compared"), stages)
 
 

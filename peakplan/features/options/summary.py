@@ -17,7 +17,7 @@ def shown_options(appraisal: Appraisal) -> pd.DataFrame:
     table = appraisal.table()
     columns = ["alternative", "year", "npv", "best_year", "at_risk_again", "neighbour_at_risk"]
     hidden = [] if appraisal.site.priced else ["npv", "best_year"]
-    hidden += ["neighbour_at_risk"] * (not any(one[-1].target for one in appraisal.plans))
+    hidden += ["neighbour_at_risk"] * (not any(plan[-1].target for plan in appraisal.plans))
     return table[[*columns, "capital_cost", "annualised_cost"]].drop(columns=hidden)
 
 

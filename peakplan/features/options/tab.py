@@ -7,8 +7,7 @@ import streamlit as st
 from forecasting.money.options.wording import PLACEHOLDERS, dated
 from forecasting.planning import Appraisal, Assessment, appraise, suggest_alternatives
 from peakplan.computing import results
-from peakplan.features.options import controls, figures
-from peakplan.features.options import summary as words
+from peakplan.features.options import controls, figures, summary
 from peakplan.shell import session, show, widgets
 from peakplan.wording.language import t
 
@@ -56,24 +55,24 @@ def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str
 def _compared(appraisal: Appraisal) -> None:
     options, priced = appraisal.options, appraisal.site.priced
     chart = st.container()
-    names = {at: dated(one) for at, one in enumerate(options)}
+    names = {at: dated(option) for at, option in enumerate(options)}
     best = options.index(appraisal.recommended) if appraisal.recommended else 0
     # A new recommendation starts a new control, so that the chart opens on it.
     key = f"charted-{hash((best, *names.values()))}"
     charted = options[widgets.choose(t("On the chart"), names, best, key=key)]
     with chart:
         show.chart(figures.steps(appraisal, charted), "steps", t("Annual peak against capacity"))
-    show.note(words.STEPS_NOTE)
+    show.note(summary.STEPS_NOTE)
     if priced:
         show.chart(figures.values(appraisal), "values", t("Net present value"))
-    show.table(words.shown_options(appraisal), "alternatives", full=appraisal.table())
+    show.table(summary.shown_options(appraisal), "alternatives", full=appraisal.table())
     if priced:
-        show.note(words.basis(appraisal))
+        show.note(summary.basis(appraisal))
 
 
 def _detail(appraisal: Appraisal) -> None:
     with st.spinner(t("Working…")):
         show.heading(appraisal.sensitivity_sentence())
-    show.table(words.shown_sensitivity(appraisal), "sensitivity")
+    show.table(summary.shown_sensitivity(appraisal), "sensitivity")
     with st.expander(t("Year by year")):
         show.table(appraisal.by_year().drop(columns="substation"), "alternatives-by-year")

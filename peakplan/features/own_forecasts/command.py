@@ -53,5 +53,5 @@ def _of_substations(study: Study, arguments: Arguments) -> int:
             failures.append((name, error))
     if not (found or failures):
         raise InputError(Message("No substation has a forecast. Pass --forecast, or --system."))
-    notes = [(one.own.substation, " ".join(one.sentences())) for one in found]
-    return finish([one.table for one in found], notes, failures, arguments)
+    notes = [(contest.own.substation, " ".join(contest.sentences())) for contest in found]
+    return finish([contest.table for contest in found], notes, failures, arguments)

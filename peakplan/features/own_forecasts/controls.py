@@ -33,15 +33,15 @@ def of_case(case: Case) -> list[ForecastComparison]:
 def scored(found: Sequence[ForecastComparison]) -> None:
     if found:
         show.heading(t("Your own forecast"))
-        for one in found:
-            st.markdown(" ".join(map(show.plain, one.sentences())))
-        table = pd.concat([one.table for one in found], ignore_index=True)
+        for contest in found:
+            st.markdown(" ".join(map(show.plain, contest.sentences())))
+        table = pd.concat([contest.table for contest in found], ignore_index=True)
         show.table(own_columns(table), "own-forecast", table["unit"][0], full=table)
         show.note(OWN_NOTE)
 
 
 def has_system() -> bool:
-    return any(one.substation == SYSTEM for one in session.study().own_forecasts)
+    return any(own_forecast.substation == SYSTEM for own_forecast in session.study().own_forecasts)
 
 
 def system() -> None:

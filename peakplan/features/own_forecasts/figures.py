@@ -17,15 +17,15 @@ _DASHES = ("dash", "dot", "dashdot")
 def own_lines(contests: Sequence[ForecastComparison]) -> list[go.Scatter]:
     return [
         style.line(
-            one.table["year"],
-            one.table["own_peak"],
-            local(one.name()),
+            contest.table["year"],
+            contest.table["own_peak"],
+            local(contest.name()),
             _COLOUR,
             _DASHES[at % len(_DASHES)],
             mode="lines+markers",
             marker={"symbol": "diamond", "size": 5},
         )
-        for at, one in enumerate(reversed(contests))
+        for at, contest in enumerate(reversed(contests))
     ]
 
 

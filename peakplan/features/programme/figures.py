@@ -32,7 +32,7 @@ def risk_left(plan: Programme) -> go.Figure:
     lines = [(t("Do nothing"), plan.nothing, style.GREY, "dot")]
     lines += [(t("No budget"), plan.unlimited, style.GREEN, "dash")] * bool(plan.budget)
     lines += [(t("Programme"), plan.totals, style.BLUE, "solid")]
-    values = np.array([one.unserved if in_energy else one.cost for _, one, *_ in lines])
+    values = np.array([line.unserved if in_energy else line.cost for _, line, *_ in lines])
     for y, (name, _, colour, dash) in zip(values, lines, strict=True):
         figure.add_trace(style.line(plan.years, y, name, colour, dash))
     if values.min() > 0 and values[0].max() > 20 * values[-1].max():

@@ -11,8 +11,7 @@ from forecasting.inputs.options import listing
 from forecasting.intake.year_checks import season_warnings
 from forecasting.planning import Programme
 from peakplan.features.options import controls as investment_controls
-from peakplan.features.programme import figures
-from peakplan.features.programme import summary as words
+from peakplan.features.programme import figures, summary
 from peakplan.features.programme.session_programme import current_programme, current_published
 from peakplan.shell import fields, grid, navigation, session, show, widgets
 from peakplan.tables.exports import workbook_bytes
@@ -69,7 +68,7 @@ def projects(plan: Programme) -> None:
             show.chart(figures.risk_left(plan), "left", t("Unserved energy"), first_month=first)
     show.cautions(plan.warnings()[len(urgent(plan)) :])
     if len(plan.projects):
-        show.table(words.shown_projects(plan), "projects", full=plan.projects, first_month=first)
+        show.table(summary.shown_projects(plan), "projects", full=plan.projects, first_month=first)
     show.note(*plan.notes())
 
 
@@ -86,7 +85,7 @@ def published() -> None:
     table, first = found.table, fleet_first_month(session.study())
     show.cautions(season_warnings(session.study(), by_season=True))
     estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
-    show.note(words.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
+    show.note(summary.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
     show.table(table[:SHOWN_ROWS], "headroom", full=table, first_month=first)
     if len(table) > SHOWN_ROWS:
         show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))
@@ -124,10 +123,10 @@ def draw() -> None:
             projects(plan)
     if plan and plan.prospects and years.open:
         with years:
-            shown, full = words.shown_years(plan), plan.by_year()
+            shown, full = summary.shown_years(plan), plan.by_year()
             show.table(shown, "programme-by-year", full=full, first_month=plan.first_month)
             show.heading(t("What the programme assumes"))
-            show.table(words.shown_assumptions(plan), "programme-assumptions")
+            show.table(summary.shown_assumptions(plan), "programme-assumptions")
     if plan and left_out.open:
         with left_out:
             if plan.left_out.empty:

@@ -18,7 +18,7 @@ from peakplan.cli.arguments import (
     add_study_command,
     finite,
 )
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of, warn_of_seasons
 from peakplan.features.end_uses.flags import add_end_use_flags
 
@@ -46,7 +46,7 @@ def _return_levels(arguments: Arguments) -> int:
     return run_job(job, study, arguments, METHODS[study.settings.method].seconds)
 
 
-def _points(case: Case, named: dict[str, Any], view: dict[str, Any]) -> Outcome:
+def _points(case: Case, named: dict[str, Any], view: dict[str, Any]) -> TableAndNotes:
     if named:
         year = planning_year(case.now, case.settings.first_month)
         case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))

@@ -33,9 +33,10 @@ def load_range(levels: ReturnLevels) -> tuple[float, float]:
     peaks = np.clip([*levels.curve["peak"], *levels.observed["peak"]], low, high).tolist()
     peaks.append(min(levels.level(10), _FURTHEST * typical))
     peaks += [
-        one.size
-        for one in levels.crossings
-        if low <= one.size <= high or (one.on_curve and one.size <= _FURTHEST * typical)
+        crossing.size
+        for crossing in levels.crossings
+        if low <= crossing.size <= high
+        or (crossing.on_curve and crossing.size <= _FURTHEST * typical)
     ]
     margin = max(0.13 * (max(peaks) - min(peaks)), 0.02 * typical)
     return max(min(peaks) - margin, 0), max(peaks) + margin
@@ -56,15 +57,15 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
     if levels.has_band:
         ends, name = (curve["lower"].to_numpy(), curve["upper"].to_numpy()), t("95% confidence")
         figure.add_trace(style.band(x, *ends, name, colour, opacity=0.22, legendrank=1002))
-    for one in (levels, *beside):
-        method = one.case.settings.method
+    for drawn in (levels, *beside):
+        method = drawn.case.settings.method
         figure.add_trace(
             style.line(
                 x,
-                one.curve["peak"],
+                drawn.curve["peak"],
                 style.method_title(method) if beside else t("Forecast"),
                 style.method_colour(method),
-                "solid" if one is levels else "dash",
+                "solid" if drawn is levels else "dash",
                 width=3,
                 text=[t("1 in {period:g}", period=period) for period in PERIODS],
                 hovertemplate="%{text}: %{y}<extra></extra>",
@@ -138,14 +139,18 @@ def _label(levels: ReturnLevels, crossing: Crossing, span: tuple[float, float]) 
         heading, details = t("No firm capacity"), []
     return [
         *(f"<b>{style.literal(line)}</b>" for line in textwrap.wrap(heading, _LABEL_LETTERS)),
-        *(style.literal(line) for one in details for line in textwrap.wrap(one, _LABEL_LETTERS)),
+        *(
+            style.literal(line)
+            for detail in details
+            for line in textwrap.wrap(detail, _LABEL_LETTERS)
+        ),
     ]
 
 
 def _add_labels(figure: go.Figure, levels: ReturnLevels, span: tuple[float, float]) -> None:
-    crossings = sorted(levels.crossings, key=lambda one: (one.size, one.rating))
-    labels = [_label(levels, one, span) for one in crossings]
-    wanted = [float(np.interp(one.size, span, (0, 1))) for one in crossings]
+    crossings = sorted(levels.crossings, key=lambda crossing: (crossing.size, crossing.rating))
+    labels = [_label(levels, crossing, span) for crossing in crossings]
+    wanted = [float(np.interp(crossing.size, span, (0, 1))) for crossing in crossings]
     middles = _apart(wanted, [_LINE * (len(lines) + 0.4) for lines in labels])
     for crossing, lines, middle in zip(crossings, labels, middles, strict=True):
         figure.add_annotation(

@@ -23,7 +23,8 @@ def levels(case: Case, forecast: Forecast) -> Iterator[Section]:
     curve = found.curve[["return_period", "peak", "lower", "upper"]]
     curve = curve.rename(columns={"return_period": period})
     sizes = {
-        "firm_capacity" if one.rating == "firm" else "capacity": one.size for one in found.crossings
+        "firm_capacity" if crossing.rating == "firm" else "capacity": crossing.size
+        for crossing in found.crossings
     }
     sheet = curve.assign(**sizes)
     colours = {"peak": style.method_colour(case.settings.method)}

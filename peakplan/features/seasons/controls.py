@@ -37,15 +37,18 @@ def in_brief() -> None:
     if _kept_from_file((monthly or study.histories)[0]):
         return
     _first_month()
-    spans = (
-        f"{season_name(one.name)}: {month_name(one.months[0])} – {month_name(one.months[-1])}"
-        if _is_one_run(one.months)
-        else f"{season_name(one.name)}: {', '.join(map(month_name, one.months))}"
-        for one in study.settings.seasons
+    seasons = study.settings.seasons
+    show.note(
+        "; ".join(f"{season_name(season.name)}: {_span(season.months)}" for season in seasons)
     )
-    show.note("; ".join(spans))
     with st.expander(t("Change the seasons")):
         _seasons(own=False)
+
+
+def _span(months: tuple[int, ...]) -> str:
+    if _is_one_run(months):
+        return f"{month_name(months[0])} – {month_name(months[-1])}"
+    return ", ".join(map(month_name, months))
 
 
 def _is_one_run(months: tuple[int, ...]) -> bool:

@@ -17,6 +17,7 @@ from peakplan.report.content import fleet_report, substation_report
 from peakplan.report.formats import FORMATS
 from peakplan.report.section import Report
 from peakplan.shell import (
+    autosave,
     navigation,
     opening,
     save_controls,
@@ -79,12 +80,12 @@ def reports() -> None:
     )
 
 
-def keeping() -> None:
+def storage() -> None:
     state, study = session.state(), session.study()
     with st.container(horizontal=True):
         name = saving.title_of(study)
         with show.guard():
-            if packed := saving.keeping().packed:  # a download's own refusal cannot be shown
+            if packed := autosave.storage().packed:  # a download's own refusal cannot be shown
                 check_size(packed.size if packed.study is study else 0)
             show.download(t("Download the study"), lambda: dump_study(study), name, ".peakplan")
         if state.saved:
@@ -132,6 +133,6 @@ def draw() -> None:
             with show.guard():
                 reports()
             st.divider()
-        keeping()
+        storage()
         st.divider()
         file_opener()

@@ -24,7 +24,7 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
     rows = [(t("Data"), describe.describe_data(history))]
     rows += _own_settings(study, case) + _learning(study)
     rows += [(t("Rating"), describe.describe_rating(one, unit, first)) for one in case.ratings]
-    rows += [(t("Known change"), describe.describe_change(one, unit)) for one in case.changes]
+    rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
     rows += end_use_assumptions(study, case)
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
     yield _listed(rows + _prices(study, costed=bool(own.alternatives)))
@@ -83,7 +83,9 @@ def _own_settings(study: Study, case: Case) -> list[Row]:
 
 def _shared_settings(study: Study, unit: str = "") -> list[Row]:
     """Where no substation has months, the years and seasons are the data's and not the study's."""
-    like = next((one for one in study.histories if one.periods is None), study.histories[0])
+    like = next(
+        (history for history in study.histories if history.periods is None), study.histories[0]
+    )
     settings = study.settings.suited_to(like)
     return describe.describe_settings(settings, unit, seasonal=describe.shows_seasons(like))
 

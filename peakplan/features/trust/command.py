@@ -15,7 +15,7 @@ from peakplan.cli.arguments import (
     add_study_command,
     positive,
 )
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of
 from peakplan.cli.output import tell, write_table
 from peakplan.features.compare.command import add_hold_out_flags, past_lessons, pooled_trials
@@ -47,7 +47,7 @@ def _backtest(arguments: Arguments) -> int:
 
 def _past_forecasts(
     case: Case, ahead: int, summary: bool, seen: bool, lessons: PastLessons
-) -> Outcome:
+) -> TableAndNotes:
     result = backtest(case.history, case.settings, ahead=ahead, true_drivers=seen, lessons=lessons)
     years = result.whole_years()
     table = _past_table(years, summary, case.settings.method)

@@ -6,7 +6,7 @@ from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Case, explain_weather, weather_sentences
 from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
-from peakplan.cli.batch import Outcome, run_job
+from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of
 
 
@@ -24,6 +24,6 @@ def _weather(arguments: Arguments) -> int:
     return run_job(partial(_corrected, basis=arguments.basis), study, arguments, 0.01)
 
 
-def _corrected(case: Case, basis: str) -> Outcome:
+def _corrected(case: Case, basis: str) -> TableAndNotes:
     account = explain_weather(case)
     return account.years() if basis == "annual" else account.months(), weather_sentences(account)

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from forecasting import InputError
 from forecasting.planning import Case, Study, explain_weather, weather_notices, weather_sentences
-from peakplan.features.weather import figures
-from peakplan.features.weather import summary as words
+from peakplan.features.weather import figures, summary
 from peakplan.figures import style
 from peakplan.figures.history import load_axis
 from peakplan.report.parts import Chapter, Part, Parts
@@ -23,9 +22,9 @@ def substation_weather(study: Study, case: Case) -> Iterator[Section]:
     except InputError as error:
         yield Section(t("Weather"), [local(error.message)])
         return
-    texts = [" ".join(map(local, weather_sentences(account))), local(words.MEANING)]
-    texts += [words.describe_station(study, case.history.substation)] * bool(study.weather)
-    years, unit = words.shown_years(account), case.history.unit
+    texts = [" ".join(map(local, weather_sentences(account))), local(summary.MEANING)]
+    texts += [summary.describe_station(study, case.history.substation)] * bool(study.weather)
+    years, unit = summary.shown_years(account), case.history.unit
     colours = {"peak": style.GREY, "corrected_peak": style.BLUE}
     yield Section(
         t("Weather"),
@@ -39,12 +38,12 @@ def substation_weather(study: Study, case: Case) -> Iterator[Section]:
 
 def fleet_weather(study: Study) -> Iterator[Section]:
     if study.weather:
-        texts = [words.describe_weather(study.weather), *map(local, weather_notices(study))]
+        texts = [summary.describe_weather(study.weather), *map(local, weather_notices(study))]
         yield Section(t("Weather"), texts + _unused(study))
 
 
 def _unused(study: Study) -> list[str]:
-    return [local(words.ONLY_DEFAULT)] * (study.settings.method != "gev-drift")
+    return [local(summary.ONLY_DEFAULT)] * (study.settings.method != "gev-drift")
 
 
 PARTS = Parts(

@@ -7,8 +7,7 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.intake.weather import without_weather
 from forecasting.planning import Case, Study, explain_weather, weather_notices, weather_sentences
-from peakplan.features.weather import figures, new_weather
-from peakplan.features.weather import summary as words
+from peakplan.features.weather import figures, new_weather, summary
 from peakplan.shell import session, show, widgets
 from peakplan.shell.binding import bind
 from peakplan.tables.exports import csv_bytes
@@ -25,7 +24,7 @@ def tab(case: Case) -> None:
         new_weather.intake()
         return
     _explanation(case)
-    show.note(*[words.ONLY_DEFAULT] * (case.settings.method != "gev-drift"))
+    show.note(*[summary.ONLY_DEFAULT] * (case.settings.method != "gev-drift"))
     show.cautions(weather_notices(study))
     _controls(study, case.history.substation)
     with st.expander(t("Other temperatures or stations"), key="other-weather"):
@@ -47,8 +46,8 @@ def _explanation(case: Case) -> None:
         figure = figures.peak_against_temperature(account)
         show.chart(figure, "temperature", t("Peak against temperature"))
     with st.expander(t("Weather-corrected peaks")):
-        show.note(words.MEANING)
-        years, unit = words.shown_years(account), case.history.unit
+        show.note(summary.MEANING)
+        years, unit = summary.shown_years(account), case.history.unit
         show.table(years, "corrected-years", unit, full=account.years())
         months = csv_bytes(account.months())
         show.download(t("Download by month"), months, "corrected-months", ".csv", type="tertiary")
@@ -74,4 +73,4 @@ def _controls(study: Study, name: str) -> None:
         )
         if study.weather:
             st.button(t("Remove the temperatures"), on_click=_remove)
-            show.note(words.describe_station(study, name))
+            show.note(summary.describe_station(study, name))

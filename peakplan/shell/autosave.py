@@ -1,0 +1,54 @@
+"""The draft that is stored after every change, and whether storing has failed."""
+
+import logging
+from dataclasses import dataclass
+
+from forecasting import InputError
+from forecasting.messages import Message
+from peakplan.locations import data_folder
+from peakplan.shell import identity, session_state
+from peakplan.store import DraftStore, Packed, pack
+
+_log = logging.getLogger("peakplan")
+
+
+@dataclass
+class Storage:
+    """`at_risk` is set while the draft lacks a change. `refusal` is why an action last failed."""
+
+    drafts: DraftStore
+    packed: Packed | None = None
+    at_risk: bool = False
+    refusal: InputError | None = None
+    news: Message | None = None
+    saves: int = 0
+
+
+def storage() -> Storage:
+    kept = session_state.state().kept
+    if "storage" not in kept:
+        kept["storage"] = Storage(DraftStore(data_folder(), identity.owner()))
+    current: Storage = kept["storage"]
+    return current
+
+
+def is_unsaved() -> bool:
+    state = session_state.state()
+    return state.study is not None and (state.saved is None or state.study != state.stored)
+
+
+def keep_draft() -> None:
+    """After every change of the study. It never raises: the frame says if it has failed."""
+    state, current, unsaved = session_state.state(), storage(), is_unsaved()
+    try:
+        if state.study and unsaved:
+            current.packed = pack(state.study, current.packed)
+            state.draft = current.drafts.keep(current.packed, state.saved, state.draft)
+        else:
+            current.drafts.settle(state.saved, state.draft)
+            state.draft = None
+    except Exception:
+        _log.exception("A draft was not stored")
+        current.at_risk = unsaved
+    else:
+        current.at_risk = False
