@@ -4,20 +4,26 @@ from dataclasses import replace
 
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
-from forecasting.review.effects import data_warning
+from forecasting.review.effects import WeighedFinding, data_warning
 from forecasting.review.urgency import weigh
 from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
 
 
-def data_warnings(case: Case, forecast: Forecast | None = None) -> tuple[Message, ...]:
+def data_warnings(
+    case: Case, forecast: Forecast | None = None, weighed: tuple[WeighedFinding, ...] | None = None
+) -> tuple[Message, ...]:
+    """The case's `forecast` saves a fit, and its `weighed` findings save them all."""
+    weighed = weigh(case, forecast) if weighed is None else weighed
     summed = (finding.detail for finding in case.findings if finding.kind == "non-coincident")
-    return (*data_warning(weigh(case, forecast)), *summed)
+    return (*data_warning(weighed), *summed)
 
 
-def with_data_warnings(case: Case, forecast: Forecast) -> Forecast:
-    new = [text for text in data_warnings(case, forecast) if text not in forecast.warnings]
+def with_data_warnings(
+    case: Case, forecast: Forecast, weighed: tuple[WeighedFinding, ...] | None = None
+) -> Forecast:
+    new = [text for text in data_warnings(case, forecast, weighed) if text not in forecast.warnings]
     return replace(forecast, warnings=(*new, *forecast.warnings)) if new else forecast
 
 
@@ -53,6 +59,6 @@ def assess(case: Case, forecast: Forecast | None = None) -> Assessment:
     >>> (name,) = study.originals
     >>> result = assess(study.assuming(name, ratings=(Rating(47.5),)).case(name))
     >>> result.first_year_at_risk
-    14
+    11
     """
     return assess_risk(case, forecast or reviewed_forecast(case))

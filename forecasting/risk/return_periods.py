@@ -106,11 +106,11 @@ class ReturnLevels:
             return Message(
                 "At the load of {year}, {one}, and {other}.",
                 year=when,
-                crossing=said[0],
+                one=said[0],
                 other=said[1],
             )
         if said:
-            return Message("At the load of {year}, {one}.", year=when, crossing=said[0])
+            return Message("At the load of {year}, {one}.", year=when, one=said[0])
         return Message(
             "At the load of {year}, the peak passes {typical} one time in two, and {high} one "
             "time in ten.",

@@ -27,10 +27,10 @@ def warnings_of(case):
 
 @pytest.fixture
 def fits(monkeypatch):
-    from forecasting.risk import case
+    from forecasting.risk import forecast
 
-    made, fit = [], case.fit
-    monkeypatch.setattr(case, "fit", lambda *given: made.append(given[1].method) or fit(*given))
+    made, fit = [], forecast.fit
+    monkeypatch.setattr(forecast, "fit", lambda *given: made.append(given[1].method) or fit(*given))
     urgency._refit.cache_clear()
     return made
 

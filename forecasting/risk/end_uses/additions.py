@@ -8,9 +8,10 @@ from forecasting.horizon import Horizon, planning_year
 from forecasting.messages import InputError, Message, Reworded
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, year_label
-from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR
+from forecasting.peaks.units import POWER, REAL_POWER
 from forecasting.risk.case import Case
 from forecasting.risk.peak_days import peak_days_of
+from forecasting.risk.schedule import schedule_over
 from forecasting.study.end_uses import KINDS, EndUse, SiteEndUses
 from forecasting.study.study import Study
 
@@ -57,8 +58,8 @@ class Additions:
 
     @classmethod
     def of(cls, case: Case, site: SiteEndUses, horizon: Horizon) -> "Additions":
-        megawatts, notes = _megawatts_in_unit(case)
-        size = recent_peak(case.history) * megawatts
+        megawatts, notes = _megawatts_in_unit(case, horizon)
+        size = recent_peak(case.history) * float(megawatts[0].min())
         uses = (*site.own, *(use.times(size) for use in site.per_mw))
         if case.settings.growth.rate or case.settings.method in _TRENDLESS:
             uses = tuple(replace(use, in_trend=use.in_trend or 0.0) for use in uses)
@@ -70,7 +71,7 @@ class Additions:
         winter = _winter_weights(case.history, site, uses)[months]
         seasons = np.column_stack([winter, 1 - winter])
         kilowatts = [KINDS[use.kind].sign * use.size * seasons @ use.profiles for use in uses]
-        loads = np.tensordot(beyond.T, kilowatts, 1) / (1000 * megawatts)
+        loads = np.tensordot(beyond.T, kilowatts, 1) / (1000 * megawatts[..., None])
         periods = case.history.periods
         if periods and len(periods.seasons) < 2 and any(use.seasonal for use in uses):
             notes += (_ANNUAL,)
@@ -91,7 +92,8 @@ def recent_peak(history: PeakHistory) -> float:
     return float(np.median(peaks[:3])) if peaks else 0.0
 
 
-def _megawatts_in_unit(case: Case) -> tuple[float, tuple[Message, ...]]:
+def _megawatts_in_unit(case: Case, horizon: Horizon) -> tuple[Array, tuple[Message, ...]]:
+    """By year and month, since each month has the power factor of its own rating."""
     unit = case.history.unit
     if not unit:
         raise InputError(
@@ -111,13 +113,17 @@ def _megawatts_in_unit(case: Case) -> tuple[float, tuple[Message, ...]]:
             )
         )
     if unit in REAL_POWER:
-        return POWER[unit], ()
-    stated = (rating.power_factor for rating in case.ratings if rating.power_factor)
-    factor = min(stated, default=USUAL_POWER_FACTOR)
+        return np.full(horizon.months.shape, POWER[unit]), ()
+    years = horizon.years.tolist()
+    factors = schedule_over(years, case.ratings, case.history, case.settings).power_factor
     note = Message(
-        "End uses are turned into {unit} at a power factor of {factor:g}.", unit=unit, factor=factor
+        "End uses are turned into {unit} at a power factor of {factor:g}.",
+        unit=unit,
+        factor=factors.min(),
     )
-    return POWER[unit] * factor, (note,)
+    if np.ptp(factors):
+        note = Message("End uses are turned into {unit} at each rating's power factor.", unit=unit)
+    return POWER[unit] * factors, (note,)
 
 
 def years_to_halfway(case: Case, use: EndUse) -> float:
