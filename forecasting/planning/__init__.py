@@ -27,7 +27,7 @@ from forecasting.risk.assessment import Assessment
 from forecasting.risk.case import Case
 from forecasting.risk.cyclic.adoption import adopting_cyclic_rating
 from forecasting.risk.cyclic.station import cyclic_rating
-from forecasting.risk.end_uses.effect import end_use_effect
+from forecasting.risk.end_use_effect import end_use_effect
 from forecasting.risk.load_changes.entry import check_entry, transfer_questions
 from forecasting.risk.return_periods import return_levels
 from forecasting.risk.verdict import Verdict

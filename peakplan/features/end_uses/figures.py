@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from forecasting.planning import EndUse
-from forecasting.risk.end_uses.effect import EndUseEffect
+from forecasting.risk.end_use_effect import EndUseEffect
 from forecasting.study.end_uses import KINDS
 from peakplan.figures import style
 from peakplan.tables.presenting import with_unit
