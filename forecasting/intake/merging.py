@@ -19,7 +19,7 @@ _WHOLE_MONTH = 0.9  # the coverage below which a month's peak may have been miss
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MergedSubstation:
     """What becomes of one substation: it is "added", "changed" or "kept".
 
     `restated` counts the peaks that get another value, and `largest` is the largest such change,
@@ -39,7 +39,7 @@ class Merge:
     """`warnings` are reasons to doubt that the file belongs in this study."""
 
     study: Study
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[MergedSubstation, ...]
     warnings: tuple[Message, ...]
     notices: tuple[Message, ...]
 
@@ -155,7 +155,7 @@ def _joined(old: PeakHistory, new: PeakHistory) -> PeakHistory:
     coverage = np.where(stays, np.where(np.isnan(after), had, np.fmax(had, has)), has)
     drivers = {}
     for name in {**old.drivers, **new.drivers}:
-        first, second = both(*(one.drivers.get(name, np.empty(0)) for one in (old, new)))
+        first, second = both(*(history.drivers.get(name, np.empty(0)) for history in (old, new)))
         drivers[name] = np.where(np.isnan(second), first, second)
     return replace(
         new,
@@ -191,18 +191,22 @@ def _check_transfers(study: Study, merged: dict[str, PeakHistory]) -> None:
                 )
 
 
-def _outcome(old: PeakHistory | None, new: PeakHistory) -> Outcome:
+def _outcome(old: PeakHistory | None, new: PeakHistory) -> MergedSubstation:
     if old is None:
-        return Outcome(new.substation, "added", _count(new, new.months[np.isfinite(new.peaks)]))
+        return MergedSubstation(
+            new.substation, "added", _count(new, new.months[np.isfinite(new.peaks)])
+        )
     if old is new or old == new:
-        return Outcome(new.substation, "kept")
-    had, has = (one.months[np.isfinite(one.peaks)] for one in (old, new))
+        return MergedSubstation(new.substation, "kept")
+    had, has = (history.months[np.isfinite(history.peaks)] for history in (old, new))
     if not _same_calendar(old, new):
-        return Outcome(new.substation, "changed", _count(new, has), removed=_count(old, had))
+        return MergedSubstation(
+            new.substation, "changed", _count(new, has), removed=_count(old, had)
+        )
     months, before, after = _shared(old, new)
     moved = ~_agree(before, after)
     shares = after[moved & (before > 0)] / before[moved & (before > 0)] - 1
-    return Outcome(
+    return MergedSubstation(
         new.substation,
         "changed",
         _count(new, np.setdiff1d(has, months)),

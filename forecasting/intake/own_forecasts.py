@@ -100,7 +100,9 @@ def _in_unit(study: Study, name: str, stated: StatedPeak) -> float:
     histories = [study.original(name)] if name else study.histories
     if len({history.unit for history in histories}) > 1:
         raise InputError(Message("A system forecast needs all the peaks in one unit."))
-    factor = next((one.power_factor for one in study.of(name).ratings if one.power_factor), None)
+    factor = next(
+        (rating.power_factor for rating in study.of(name).ratings if rating.power_factor), None
+    )
     peak = convert_power(stated.peak, stated.unit, histories[0].unit, factor)
     highest = sum(float(np.nanmax(history.peaks)) for history in histories)
     if not highest / _PLAUSIBLE <= peak <= highest * _PLAUSIBLE:

@@ -42,8 +42,8 @@ def read_peaks_for(
     def read(chosen: ReadOptions) -> Reread[Reading]:
         reading = read_peaks(sources, chosen)
         layouts, first = reading.layouts, reading.layouts[0]
-        columns = tuple(dict.fromkeys(column for one in layouts for column in one.columns))
-        shape = tuple(sorted({f"{one.resolution} {one.unit}".strip() for one in layouts}))
+        columns = tuple(dict.fromkeys(column for layout in layouts for column in layout.columns))
+        shape = tuple(sorted({f"{layout.resolution} {layout.unit}".strip() for layout in layouts}))
         file = first.source, first.sheets, columns, shape
         return Reread(reading, ReadChoices("peaks", chosen_in(chosen), *file))
 
@@ -124,7 +124,7 @@ def _same_export(old: ReadChoices, new: ReadChoices) -> bool:
         return False
     if len(options.load_columns) > 1 and set(old.columns) != set(new.columns):
         return False
-    had, has = ({_undated(column) for column in one.columns} for one in (old, new))
+    had, has = ({_undated(column) for column in layout.columns} for layout in (old, new))
     return old.shape == new.shape and had <= has
 
 

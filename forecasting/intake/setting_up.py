@@ -17,7 +17,7 @@ def with_proposed_year(study: Study) -> Study:
     if not year_warnings(study):
         return study
     seasons, first_month = propose_seasons(study.histories)
-    rated = any(one.seasonal for own in study.assumptions.values() for one in own.ratings)
+    rated = any(rating.seasonal for own in study.assumptions.values() for rating in own.ratings)
     if rated or study.settings.seasons != DEFAULT_SEASONS:
         seasons = study.settings.seasons
     return replace(
@@ -44,7 +44,9 @@ def carried_over(first: Study, edited: Study, reread: Study) -> Study:
         settings=_merged(first.settings, edited.settings, reread.settings),
         supplement=_merged(first.supplement, edited.supplement, reread.supplement),
     )
-    given = (edited.originals.get(one.substation) for one in first.histories if not one.unit)
+    given = (
+        edited.originals.get(history.substation) for history in first.histories if not history.unit
+    )
     unit = next((history.unit for history in given if history), "")
     return relabelled(study, "", unit) if unit else study
 

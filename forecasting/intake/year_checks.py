@@ -63,4 +63,4 @@ def season_warnings(study: Study, *, by_season: bool = False) -> tuple[Message, 
 
 def _rated_by_season(study: Study, history: PeakHistory) -> bool:
     own = study.of(history.substation)
-    return not (history.periods or own.seasons) and any(one.seasonal for one in own.ratings)
+    return not (history.periods or own.seasons) and any(rating.seasonal for rating in own.ratings)

@@ -33,7 +33,7 @@ class Station:
     def __post_init__(self) -> None:
         size, per_year = self.highs.size, 12 if self.monthly else 365.2425
         first, last = (1970 + step / per_year for step in (self.start, self.start + size))
-        even = {one.shape for one in self.arrays} == {(size,)}
+        even = {packed.shape for packed in self.arrays} == {(size,)}
         if not (even and self.scale in SCALES and FIRST_YEAR - 1 < first < last < LAST_YEAR + 2):
             raise ValueError("weather")
 
@@ -49,9 +49,11 @@ class Station:
 
     @cached_property
     def is_sound(self) -> bool:
-        if not all(one.is_whole for one in self.arrays):
+        if not all(packed.is_whole for packed in self.arrays):
             return False
-        return not any(((one < COLDEST - 1) | (one > HOTTEST + 1)).any() for one in self._celsius())
+        return not any(
+            ((degrees < COLDEST - 1) | (degrees > HOTTEST + 1)).any() for degrees in self._celsius()
+        )
 
     @cached_property
     def climate(self) -> Climate:
@@ -66,7 +68,7 @@ class Station:
         return Climate.of_days(highs, lows[0] if lows else None, peaks)
 
     def _celsius(self) -> list[Array]:
-        return [to_celsius(one.unpack(), self.scale) for one in self.arrays]
+        return [to_celsius(packed.unpack(), self.scale) for packed in self.arrays]
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,11 @@ class Weather:
     source: str = ""
 
     def __post_init__(self) -> None:
-        check_values(sum(one.size for station in self.stations for one in station.arrays))
+        check_values(sum(packed.size for station in self.stations for packed in station.arrays))
         # One span for all, so that a drawn year is the same year at every substation.
-        spans = {(one.start, one.monthly, one.highs.size) for one in self.stations}
+        spans = {(station.start, station.monthly, station.highs.size) for station in self.stations}
         placed = {at for _, at in self.columns} == set(range(len(self.stations)))
-        if not (len(spans) == 1 and placed and all(one.is_sound for one in self.stations)):
+        if not (len(spans) == 1 and placed and all(station.is_sound for station in self.stations)):
             raise ValueError("weather")
 
     @property

@@ -25,7 +25,7 @@ class Meter:
 
     def __post_init__(self) -> None:
         named = "load" in self.columns and len(set(self.columns)) == len(self.columns)
-        even = {one.shape for one in (self.steps, *self.values)} == {(self.steps.size,)}
+        even = {packed.shape for packed in (self.steps, *self.values)} == {(self.steps.size,)}
         if not (named and even and len(self.values) == len(self.columns)):
             raise ValueError("readings")
 
@@ -39,7 +39,7 @@ class Meter:
 
     @cached_property
     def is_sound(self) -> bool:
-        if not all(one.is_whole for one in (self.steps, *self.values)):
+        if not all(packed.is_whole for packed in (self.steps, *self.values)):
             return False
         steps = self.steps.unpack()
         return bool((steps[1:] >= 0).all() and _FIRST <= steps[0] <= steps.sum() < _LAST)
@@ -54,7 +54,9 @@ class Meter:
         index = pd.DatetimeIndex(times, name="time")
         if index[0].year >= 1900 and index[-1].year < 2262:  # as the reader gives them
             index = index.as_unit("ns")
-        columns = {name: one.unpack() for name, one in zip(self.columns, self.values, strict=True)}
+        columns = {
+            name: packed.unpack() for name, packed in zip(self.columns, self.values, strict=True)
+        }
         frame = pd.DataFrame(columns, index)
         frame.attrs["unit"] = self.unit
         return frame

@@ -37,7 +37,7 @@ class StoredCells:
         yearly = (len(self.years), *land)
         shapes = [(count, 2), land, land, yearly, yearly, *[land] * bool(self.suitability)]
         if not (
-            [one.shape for one in self.arrays()] == shapes
+            [packed.shape for packed in self.arrays()] == shapes
             and self.area.size <= MOST_PAIRS
             and len(self.served_by) in (0, count)
             and len(self.years) > 1
@@ -50,7 +50,7 @@ class StoredCells:
     def of(cls, cells: Cells) -> Self:
         arrays = cells.positions, cells.area, cells.planned, cells.customers, cells.demand
         years = tuple(map(int, cells.years))
-        packed = [Packed.of(one) for one in (*arrays, cells.suitability) if one is not None]
+        packed = [Packed.of(array) for array in (*arrays, cells.suitability) if array is not None]
         return cls(cells.names, cells.classes, years, cells.unit, cells.served_by, *packed)
 
     def arrays(self) -> tuple[Packed, ...]:
@@ -59,11 +59,13 @@ class StoredCells:
 
     @cached_property
     def is_sound(self) -> bool:
-        return all(one.is_whole and np.isfinite(one.unpack()).all() for one in self.arrays())
+        return all(
+            packed.is_whole and np.isfinite(packed.unpack()).all() for packed in self.arrays()
+        )
 
     def unpack(self) -> Cells:
         positions, area, planned, customers, demand, *suited = (
-            one.unpack() for one in self.arrays()
+            packed.unpack() for packed in self.arrays()
         )
         amounts = np.array(self.years), area, planned, customers, demand
         cells = Cells(self.names, positions, self.classes, *amounts, self.unit, self.served_by)

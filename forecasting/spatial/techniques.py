@@ -79,7 +79,7 @@ class Development:
         classes = zip(
             self.class_customers(ahead), self.now.T, own.T, self.full.T, self.pull.T, strict=True
         )
-        return np.column_stack([self._reconciled(*one) for one in classes])
+        return np.column_stack([self._reconciled(*of_class) for of_class in classes])
 
     def _reconciled(self, total: float, now: Array, own: Array, full: Array, pull: Array) -> Array:
         """Vacant-area inference: growth that no cell's own trend explains goes to vacant land."""

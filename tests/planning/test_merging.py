@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from forecasting import InputError, PeakHistory
-from forecasting.intake.merging import Outcome, merge_histories
+from forecasting.intake.merging import MergedSubstation, merge_histories
 from forecasting.peaks.history import Periods
 from tests.study.test_study_file import full_study
 
@@ -23,9 +23,9 @@ def test_a_restated_substation_keeps_its_assumptions_and_the_rest_their_transfer
     merge = merge_histories(STUDY, [new, restated])
     assert merge.study == replace(STUDY, histories=(restated, SOUTH, new))
     assert merge.outcomes == (
-        Outcome("Norte ñ", "changed", 0, 59, 0, pytest.approx(0.002)),
-        Outcome("=South", "kept"),
-        Outcome("East", "added", 60),
+        MergedSubstation("Norte ñ", "changed", 0, 59, 0, pytest.approx(0.002)),
+        MergedSubstation("=South", "kept"),
+        MergedSubstation("East", "added", 60),
     )
     assert merge.warnings == ()
 
@@ -36,8 +36,10 @@ def test_the_latest_months_extend_a_history_unless_they_are_to_replace_it():
     longer = merge.study.histories[0]
     np.testing.assert_array_equal(longer.peaks, [*NORTH.peaks, np.nan, *latest.peaks])
     np.testing.assert_array_equal(longer.drivers["heat"], NORTH.drivers["heat"])
-    assert (merge.outcomes[0], merge.warnings) == (Outcome("Norte ñ", "changed", 3), ())
-    assert merged(latest, extend=False).outcomes[0] == Outcome("Norte ñ", "changed", 3, 0, 59)
+    assert (merge.outcomes[0], merge.warnings) == (MergedSubstation("Norte ñ", "changed", 3), ())
+    assert merged(latest, extend=False).outcomes[0] == MergedSubstation(
+        "Norte ñ", "changed", 3, 0, 59
+    )
 
 
 def test_a_part_month_does_not_lower_the_peak_of_a_whole_one():

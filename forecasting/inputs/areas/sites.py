@@ -31,7 +31,9 @@ def read_sites(source: Source, options: ReadOptions | None = None) -> Sites:
     except Ambiguous as doubt:
         remedy = Message("{question} Name the columns as in the template.", question=doubt.question)
         raise InputError(remedy) from doubt
-    used = {column: one for column, one in settled.items() if one.role not in _NOT_OF_A_SITE}
+    used = {
+        column: meaning for column, meaning in settled.items() if meaning.role not in _NOT_OF_A_SITE
+    }
     names = columns.labels(table, next(c for c in used if used[c].role == "substation"))
     again = columns.repeated(np.array(names)) | columns.repeated(positions)
     columns.refuse(table, again, Message("Give each substation a name and a position of its own."))

@@ -76,8 +76,8 @@ def read_peaks(
     sheets = without_common_heading(sheets)
     substations: defaultdict[str, list[Series]] = defaultdict(list)
     for (series, _), fallback in zip(sheets, fallback_names(sheets), strict=True):
-        for one in series:
-            substations[one.name or options.name or fallback].append(one)
+        for part in series:
+            substations[part.name or options.name or fallback].append(part)
     check_substations(len(substations))
 
     histories, detail, empty, remarks = [], {}, [], Remarks()
@@ -136,7 +136,7 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
                 raise
             faults[str(grid.sheet)] = error
         else:
-            named.update(one.name for one in sheets[-1][0])
+            named.update(part.name for part in sheets[-1][0])
             check_substations(len(named))
     several = len(sheets) + len(faults) > 1 and not options.sheet
     stray = stray_tabs(sheets, list(faults)) if several else set()
@@ -192,5 +192,5 @@ def _read_dated(table: Table) -> Sheet:
     series = []
     for block in blocks:
         own, layout = read_series(block.table)
-        series += [replace(one, name=f"{one.name} {block.name}".strip()) for one in own]
+        series += [replace(part, name=f"{part.name} {block.name}".strip()) for part in own]
     return series, of_whole_table(layout, table, blocks)

@@ -80,7 +80,7 @@ def _are_sectors(series: list[Series]) -> bool:
 
 def _names(sheet: Sheet) -> set[str]:
     series, layout = sheet
-    names = {one.name for one in series} | ({str(layout.sheet)} if len(series) == 1 else set())
+    names = {part.name for part in series} | ({str(layout.sheet)} if len(series) == 1 else set())
     return {words.fold(name) for name in names if name}
 
 

@@ -58,11 +58,11 @@ def read_heading(text: str) -> Heading:
     bare = re.sub(r"[(\[]\s*[)\]]", "", _MARKED_SCALE.sub(" ", text)).strip(_EDGES)
     tokens = list(_TOKEN.finditer(bare))
     said = [frozenset(words.words(token[0])) for token in tokens]
-    generic = [one <= _GENERIC for one in said]
+    generic = [wording <= _GENERIC for wording in said]
     if all(generic):
         return _described("", said, scale, bool(mark))
     first, last = generic.index(False), len(said) - generic[::-1].index(False)
-    extremes = [at for at, one in enumerate(said) if one & (_KINDS[HIGH] | _KINDS[LOW])]
+    extremes = [at for at, wording in enumerate(said) if wording & (_KINDS[HIGH] | _KINDS[LOW])]
     first = min([first, *extremes[1:]])  # a second such word belongs to the name
     last = max([last, *(at + 1 for at in extremes[:-1])])
     last += last < len(said) - 1 and said[last] <= _LETTERS  # as in "Zone C tmax"
@@ -90,17 +90,19 @@ def _described(name: str, said: Sequence[frozenset[str]], scale: str, marked: bo
 def temperatures_among(columns: Sequence[str]) -> dict[str, Heading]:
     """Where some columns say that they are temperatures, the others are not."""
     found = {c: read_heading(c) for c in columns if not words.unit_in(c)}
-    found = {c: one for c, one in found.items() if not _is_other(one.name)}
-    sure = {c: one for c, one in found.items() if one.sure}
-    if nameless := {c: one for c, one in sure.items() if not one.name}:
+    found = {c: heading for c, heading in found.items() if not _is_other(heading.name)}
+    sure = {c: heading for c, heading in found.items() if heading.sure}
+    if nameless := {c: heading for c, heading in sure.items() if not heading.name}:
         return nameless
     if sure and 2 * len(sure) >= len(found):
         found = sure
-    elif len(found) > 1 and any(one.kind == PLAIN for one in found.values()):
+    elif len(found) > 1 and any(heading.kind == PLAIN for heading in found.values()):
         # "Low Moor" is then a place.
-        found = {c: one if one.sure else Heading(c) for c, one in found.items()}
+        found = {c: heading if heading.sure else Heading(c) for c, heading in found.items()}
     if len(found) == 1:  # "peak" alone is a load, whereas Peak Hill among others is a place
-        return {c: one for c, one in found.items() if one.sure or not _is_load(one.name)}
+        return {
+            c: heading for c, heading in found.items() if heading.sure or not _is_load(heading.name)
+        }
     return found
 
 

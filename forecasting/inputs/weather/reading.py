@@ -40,7 +40,7 @@ def read_weather(
     places = _places(table, found)
     scales = settle_scales(table, places, monthly, temperature_unit)
     step = 1 if monthly else DAY
-    times = [one.times for own in places.values() for one in own]
+    times = [series.times for own in places.values() for series in own]
     first, last = min(t.min() for t in times) // step, max(t.max() for t in times) // step
     grid = _Grid(table, int(first), int(last - first + 1), monthly)
     stations: dict[Station, int] = {}
@@ -56,9 +56,9 @@ def read_weather(
 def _places(table: Table, found: Sequence[Series]) -> dict[str, list[Series]]:
     """For each place, the series that stands for its heat, and any other that does for its cold."""
     kinds: defaultdict[str, defaultdict[str, list[Series]]] = defaultdict(lambda: defaultdict(list))
-    for one in found:
-        if len(one.values):
-            kinds[one.heading.name][one.heading.kind].append(one)
+    for series in found:
+        if len(series.values):
+            kinds[series.heading.name][series.heading.kind].append(series)
     if not kinds:
         raise InputError(
             Message("{place} has no temperatures. Choose another file.", place=table.place)
@@ -81,8 +81,8 @@ def _places(table: Table, found: Sequence[Series]) -> dict[str, list[Series]]:
 
 def _joined(parts: Sequence[Series]) -> Series:
     """Of a series that a table spreads over several columns. One given on both scales is one."""
-    same = [one for one in parts if one.heading.scale == parts[0].heading.scale]
-    times, values = (np.concatenate([one[field] for one in same]) for field in (1, 2))
+    same = [part for part in parts if part.heading.scale == parts[0].heading.scale]
+    times, values = (np.concatenate([part[field] for part in same]) for field in (1, 2))
     return Series(parts[0].heading, times, values)
 
 

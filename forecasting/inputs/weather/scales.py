@@ -28,11 +28,11 @@ def settle_scales(
     if chosen and chosen.upper() not in SCALES:
         raise not_a_choice("temperature_unit", chosen, SCALES)
     titles = (read_heading(cell) for row in table.header.titles for cell in row if cell)
-    titled = {one.scale for one in titles if one.sure and one.scale}
+    titled = {title.scale for title in titles if title.sure and title.scale}
     shown = {name: _by_values(own, monthly) for name, own in places.items()}
     scales, inferred = {}, set(shown.values()) - {""}
     for name, own in places.items():
-        stated = {one.heading.scale for one in own if one.heading.scale} or titled
+        stated = {series.heading.scale for series in own if series.heading.scale} or titled
         scale = (chosen or "").upper() or (next(iter(stated)) if len(stated) == 1 else "")
         if not scale:
             scale = shown[name] or (next(iter(inferred)) if len(inferred) == 1 else "")

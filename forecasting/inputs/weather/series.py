@@ -46,7 +46,7 @@ def read_series(table: Table) -> tuple[list[Series], bool]:
     table.tell_left_out(np.flatnonzero(~keep))
     table, times, dated = table.where(keep), times[keep], dated[keep]
     values = _numbers(table, list(headings))
-    times, dated = (np.broadcast_to(one, values.shape) for one in (times, dated))
+    times, dated = (np.broadcast_to(axis, values.shape) for axis in (times, dated))
     found = []
     for name, measured, rows in _groups(table, label, element):
         for at, heading in enumerate(headings.values()):
@@ -86,7 +86,9 @@ def _names_elements(table: Table, column: str) -> bool:
         return False
     texts = table.cells[column].distinct()[0]
     named = (read_heading(text) for text in texts[:50])
-    return any(one.sure and not one.name and one.kind != Heading("").kind for one in named)
+    return any(
+        heading.sure and not heading.name and heading.kind != Heading("").kind for heading in named
+    )
 
 
 def _label(table: Table, free: list[str], times: Array, wide: bool) -> str | None:

@@ -59,7 +59,8 @@ class Outage:
             for stamp, value in table[column].items():
                 cells.pop(stamp.date(), None)
                 own, filed = (
-                    None if pd.isna(one) else kind(one) for one in (value, given.loc[stamp, column])
+                    None if pd.isna(cell) else kind(cell)
+                    for cell in (value, given.loc[stamp, column])
                 )
                 if own != filed:
                     cells[stamp.date()] = own
@@ -95,11 +96,11 @@ class DailyInputs:
                 raise unknown_choice(chosen, known)
 
     def outage(self, name: str) -> Outage:
-        return next((one for one in self.outages if one.substation == name), Outage(name))
+        return next((outage for outage in self.outages if outage.substation == name), Outage(name))
 
     def with_outage(self, outage: Outage) -> "DailyInputs":
-        named = {one.substation: one for one in (*self.outages, outage)}
-        typed = (one for name, one in sorted(named.items()) if one != Outage(name))
+        named = {entry.substation: entry for entry in (*self.outages, outage)}
+        typed = (entry for name, entry in sorted(named.items()) if entry != Outage(name))
         return replace(self, outages=tuple(typed))
 
     def with_options(self, **changed: str | None) -> "DailyInputs":
@@ -109,7 +110,7 @@ class DailyInputs:
         """For other readings: a rating or a scale needs the same name, unit and columns."""
         if old.synthetic:
             return DailyInputs()
-        same = {one.layout for one in old.meters} & {one.layout for one in new.meters}
+        same = {meter.layout for meter in old.meters} & {meter.layout for meter in new.meters}
         names = {name for name, _, _ in same}
         kept = replace(self, outages=tuple(o for o in self.outages if o.substation in names))
         return kept if same else kept.with_options(temperature_column=None, temperature_unit=None)

@@ -101,7 +101,7 @@ def _outlook(
     for method in [other for other in models if other != choices.method]:
         with suppress(FitError):
             curves[method] = models[method].forecast(month, day_type)
-    actual = [recorded(load, one, day_type, choices.country) for one in months]
+    actual = [recorded(load, month, day_type, choices.country) for month in months]
     parts = [score(models[m].held_out(months, day_type), actual).assign(method=m) for m in curves]
     scores = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
     scores = scores.sort_values("band", key=lambda names: names.map(_ORDER), kind="stable")

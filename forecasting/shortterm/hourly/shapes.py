@@ -99,7 +99,7 @@ def _usual(sound: Readings) -> pd.DataFrame:
     dead = high < 0.2 * _nearby(high)
     switched = pd.Series(False, low.index)
     for sign in (1, -1):
-        night, day = (sign * np.log((one / _nearby(one)).clip(1e-3)) for one in (low, middle))
+        night, day = (sign * np.log((level / _nearby(level)).clip(1e-3)) for level in (low, middle))
         off = (night > np.log(_SWITCHED)) & (day > np.log(_SWITCHED) / 2)
         switched |= off & (off.groupby((~off).cumsum()).transform("sum") >= _SWITCHED_DAYS)
     return table[~(spike | table["day"].map(stuck | dead | switched).to_numpy(bool))]
@@ -114,7 +114,7 @@ def _curves(month: pd.DataFrame) -> Array:
     starts = np.flatnonzero(np.diff(days, prepend=days[0] - 1))
     peaks = np.maximum.reduceat(loads, starts)
     highest = [days == days[starts[at]] for at in np.argsort(-peaks)[:3] if peaks[at] > 0]
-    day = np.mean([_falling(loads[one], spans[one], HOURS) for one in highest], axis=0)
+    day = np.mean([_falling(loads[in_day], spans[in_day], HOURS) for in_day in highest], axis=0)
     return np.r_[_falling(loads, spans, TIME), _falling(peaks, np.ones(len(peaks)), DAYS), day]
 
 

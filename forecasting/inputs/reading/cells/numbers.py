@@ -66,7 +66,7 @@ def without_suffix(cells: Cells, unit: str) -> Cells:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class DecimalMarks:
     """How many cells can only have each decimal mark, and the first that could have either."""
 
     point: int
@@ -80,14 +80,14 @@ class Evidence:
         return "point" if self.point >= self.comma else "comma"
 
 
-def weigh(cells: Cells) -> Evidence:
+def weigh(cells: Cells) -> DecimalMarks:
     written = np.ones(len(cells), bool) if cells.typed is None else ~cells.typed
     point, comma = (cells.matches(pattern) & written for pattern in _PATTERNS.values())
     doubtful = point & comma
     if doubtful.any():
         doubtful &= cells.matches(_EITHER_WAY)
     first = int(doubtful.argmax()) if doubtful.any() else None
-    return Evidence(int((point & ~comma).sum()), int((comma & ~point).sum()), first)
+    return DecimalMarks(int((point & ~comma).sum()), int((comma & ~point).sum()), first)
 
 
 def decimal_by_size(cells: Cells) -> str | None:

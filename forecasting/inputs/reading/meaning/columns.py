@@ -75,14 +75,14 @@ def assign_columns(table: Table, axes: Axes, timeline: Timeline) -> Columns:
     dated = table.where((timeline.month != NONE).any(axis=1))
     free = [c for c in free if c not in (label, transformer, *quantities)]
     measures = roles.measures(dated, free)
-    one = bool(label or transformer)
-    loads = list(axes.labels) or load_columns(dated, measures, one=one, label=label)
+    labelled = bool(label or transformer)
+    loads = list(axes.labels) or load_columns(dated, measures, labelled=labelled, label=label)
     if axes.across and chosen:
         _check_chosen(table, loads)
     taken = set(loads)
     others = [column for column in measures if column not in taken]
     judged = others if axes.across else [*loads, *others]
-    kinds = recognise(dated, judged, Profiles(dated, label), labelled=one)
+    kinds = recognise(dated, judged, Profiles(dated, label), labelled=labelled)
     return Columns(label, transformer, quantities, qualities, loads, others, kinds)
 
 

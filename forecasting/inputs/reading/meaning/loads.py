@@ -23,9 +23,9 @@ _PHASES = words.vocabulary("a b c r s t y ph")
 
 
 def load_columns(
-    table: Table, columns: list[str], *, one: bool, label: str | None = None
+    table: Table, columns: list[str], *, labelled: bool, label: str | None = None
 ) -> list[str]:
-    """One column, or one for each substation. `one` says the rows already name the substations."""
+    """One column, or one for each substation. `labelled` says the rows already name the substations."""
     if table.options.load_columns:
         chosen = (column_named(table, c, "load_columns") for c in table.options.load_columns)
         return list(dict.fromkeys(chosen))
@@ -41,7 +41,7 @@ def load_columns(
             )
         )
     profiles = Profiles(table, label)
-    kinds = recognise(table, columns, profiles, labelled=one)
+    kinds = recognise(table, columns, profiles, labelled=labelled)
     if doubtful := [column for column in columns if kinds[column].role == DOUBTFUL]:
         question = Message(
             "{place}: the name and the values of {columns} disagree on whether it is a load.",
@@ -52,9 +52,9 @@ def load_columns(
         raise Ambiguous(question, "load_columns", choices)
     found = _candidates(table, kinds, profiles)
     parts = [c for c in found if not words.says(c, words.SUMS | words.DIFFERENCES)]
-    if len(parts) > 1 and not one:
+    if len(parts) > 1 and not labelled:
         found = parts
-    loads = found if len(found) == 1 else _among(table, found, kinds, profiles, one)
+    loads = found if len(found) == 1 else _among(table, found, kinds, profiles, labelled)
     if 2 < len(loads) <= MOST_JUDGED and (total := profiles.total_among(loads)):
         loads = [column for column in loads if column != total]
     if not loads or _are_one_flow(loads, kinds, profiles):
@@ -66,18 +66,18 @@ def load_columns(
 def _candidates(table: Table, kinds: dict[str, Quantity], profiles: Profiles) -> list[str]:
     """Power if there is any, else each owner's most loaded phase."""
     wanted = table.options.load_as
-    found = [column for column, one in kinds.items() if one.is_load]
+    found = [column for column, quantity in kinds.items() if quantity.is_load]
     found = [column for column in found if table.sample(column)] or found
     phases = defaultdict(list)
-    for column, one in kinds.items():
-        if one.role == "current" and table.sample(column):
-            phased = words.says(column, _PHASE) or len(one.whose) == 1
-            phases[one.whose - _PHASES if phased else one.whose].append(column)
+    for column, quantity in kinds.items():
+        if quantity.role == "current" and table.sample(column):
+            phased = words.says(column, _PHASE) or len(quantity.whose) == 1
+            phases[quantity.whose - _PHASES if phased else quantity.whose].append(column)
     currents = [max(own, key=profiles.size) for own in phases.values()]
     if currents and (wanted == "current" or not found):
         return currents
     if not found:  # all that a site has may be what it generates
-        return [column for column, one in kinds.items() if one.role == "generation"]
+        return [column for column, quantity in kinds.items() if quantity.role == "generation"]
     measures = {c: measure_of(table.unit_of(c)) or kinds[c].measure for c in found if wanted}
     served = {kinds[column].whose for column, measure in measures.items() if measure == wanted}
     return [c for c in found if measures.get(c) == wanted or kinds[c].whose not in served]
@@ -126,7 +126,7 @@ def _are_one_flow(loads: list[str], kinds: dict[str, Quantity], profiles: Profil
 
 
 def _among(
-    table: Table, found: list[str], kinds: dict[str, Quantity], profiles: Profiles, one: bool
+    table: Table, found: list[str], kinds: dict[str, Quantity], profiles: Profiles, labelled: bool
 ) -> list[str]:
     named = {c for c in found if names_load(table, c) or kinds[c].measure}
     loads = [column for column in found if column in named]
@@ -135,11 +135,11 @@ def _among(
         loads = [c for c in loads if table.unit_of(c) not in ENERGY] or loads
         loads = _without_lesser(loads, profiles)
     owners = [words.owner(column) for column in loads]
-    if len(loads) == 1 and (one or not owners[0] or kinds[loads[0]].letter):
+    if len(loads) == 1 and (labelled or not owners[0] or kinds[loads[0]].letter):
         rivals = [column for column in plain if not words.says(column, words.LESSER)]
         row_maximum = len(rivals) > 1 and set(words.words(loads[0])) <= {"max", "maximo", "maximum"}
         return [] if row_maximum else loads
-    if one:
+    if labelled:
         return _transformers(loads or plain)
     if any(column in table.unnamed for column in found) or _are_quantities(found):
         return []

@@ -83,8 +83,12 @@ def read_period_cells(
 def _coded(periods: list[Period]) -> Array:
     return np.array(
         [
-            (one.year, SEASON_CODES.index(one.season), KIND_CODES.index(one.kind or "plain"))
-            for one in periods
+            (
+                period.year,
+                SEASON_CODES.index(period.season),
+                KIND_CODES.index(period.kind or "plain"),
+            )
+            for period in periods
         ],
         np.int32,
     )

@@ -55,7 +55,7 @@ def peak_columns(table: Table, axes: PeriodAxes, numbers: list[str]) -> dict[str
     # Whether Fuente Álamo is a place is for its values to say.
     unsure = {c for c in numbers if not (quantity_named(c).sure or rating_kind(c) or c in future)}
     usable = [column for column in numbers if column in unsure or column in usable]
-    loads = load_columns(table, usable, one=bool(axes.label), label=axes.label)
+    loads = load_columns(table, usable, labelled=bool(axes.label), label=axes.label)
     lone = axes.label and len(loads) == 1
     return dict(zip(loads, [""] if lone else load_owners(table, loads), strict=True))
 
@@ -81,7 +81,7 @@ def _headed_columns(
         cells = {rest: table.cells[column] for rest, column in reversed(examples.items())}
         quantities = replace(table, cells=cells, _samples={})
         try:
-            wanted = load_columns(quantities, list(cells), one=bool(axes.label))
+            wanted = load_columns(quantities, list(cells), labelled=bool(axes.label))
         except Ambiguous as error:
             choices = [examples[rest] for rest in error.choices]
             raise Ambiguous(error.question, error.option, choices) from error

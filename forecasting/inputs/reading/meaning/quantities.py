@@ -184,26 +184,26 @@ def _role(text: str, said: frozenset[str], unit: str) -> tuple[str, frozenset[st
 def quantities_named(texts: Sequence[str]) -> dict[str, Quantity]:
     """Names seen together. A letter is a quantity only beside other quantities of its owner."""
     named = {text: quantity_named(text) for text in texts}
-    if not any(one.letter for one in named.values()):
+    if not any(quantity.letter for quantity in named.values()):
         return named
     phases = sum(words.says(text, _PHASE_CURRENTS) for text in named)
-    lettered = {one.whose for one in named.values() if one.letter}
+    lettered = {quantity.whose for quantity in named.values() if quantity.letter}
     alphabets = {
-        one.whose - {word}
-        for one in named.values()
-        for word in one.whose
-        if one.is_load and not one.unit and len(word) == 1 and word.isalpha()
+        quantity.whose - {word}
+        for quantity in named.values()
+        for word in quantity.whose
+        if quantity.is_load and not quantity.unit and len(word) == 1 and word.isalpha()
     }
     roles: dict[frozenset[str], set[tuple[str, str]]] = {whose: set() for whose in lettered}
-    for one in named.values():
-        if one.role and one.whose in roles:
-            roles[one.whose].add((one.role, one.measure))
-    for text, one in named.items():
-        if one.letter:
-            meant = len(roles[one.whose]) > 1 and one.whose not in alphabets
+    for quantity in named.values():
+        if quantity.role and quantity.whose in roles:
+            roles[quantity.whose].add((quantity.role, quantity.measure))
+    for text, quantity in named.items():
+        if quantity.letter:
+            meant = len(roles[quantity.whose]) > 1 and quantity.whose not in alphabets
             meant |= words.says(text, _PHASE_CURRENTS) and phases > 1
             name = Quantity("load" if words.says(text, words.LOAD) else "", True, _own_words(text))
-            named[text] = replace(one, sure=True) if meant else name
+            named[text] = replace(quantity, sure=True) if meant else name
     return named
 
 

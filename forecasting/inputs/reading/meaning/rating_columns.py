@@ -72,15 +72,17 @@ def latest_ratings(columns: Iterable[RatingColumn], until: int) -> tuple[StatedR
     Where two columns of one kind disagree, the lower is the safe one.
     """
     best: dict[tuple[str, str], tuple[tuple[float, ...], StatedRating]] = {}
-    for one in columns:
-        known = np.flatnonzero(~np.isnan(one.values))
+    for rating in columns:
+        known = np.flatnonzero(~np.isnan(rating.values))
         if not known.size:
             continue
-        time, values = one.time[known], one.values[known]
+        time, values = rating.time[known], rating.values[known]
         keys = (values, np.abs(time - until), time > until)
         at = np.lexsort(keys)[0]
         rank = tuple(float(key[at]) for key in reversed(keys))
-        if (one.kind, one.season) not in best or rank < best[one.kind, one.season][0]:
-            stated = StatedRating(one.kind, float(values[at]), one.unit, one.season, one.column)
-            best[one.kind, one.season] = rank, stated
+        if (rating.kind, rating.season) not in best or rank < best[rating.kind, rating.season][0]:
+            stated = StatedRating(
+                rating.kind, float(values[at]), rating.unit, rating.season, rating.column
+            )
+            best[rating.kind, rating.season] = rank, stated
     return tuple(stated for _, (_, stated) in sorted(best.items()))

@@ -64,62 +64,82 @@ def recognise(
         if found[column].is_load and (kind := rating_kind(column)):
             role = "other" if kind == "power_factor" else "rating"
             found[column] = replace(found[column], role=role, sure=True, whose=frozenset())
-    loads = [column for column, one in found.items() if one.is_load]
+    loads = [column for column, quantity in found.items() if quantity.is_load]
     owners = {found[column].whose for column in loads if not words.is_total(column)}
     places = [] if labelled else [c for c in loads if found[c].whose][:_COMPARED]
-    for column, one in found.items():
-        if not (one.sure or one.is_load or one.whose in owners):
-            role = _place_or_quantity(column, one, places, profiles, alone=not loads)
-            whose = frozenset(words.without_unit(column)) if role == "" else one.whose
-            found[column] = replace(one, role=role, whose=whose)
-        elif one.role == "voltage" and one.whose and one.whose not in owners and places:
+    for column, quantity in found.items():
+        if not (quantity.sure or quantity.is_load or quantity.whose in owners):
+            role = _place_or_quantity(column, quantity, places, profiles, alone=not loads)
+            whose = frozenset(words.without_unit(column)) if role == "" else quantity.whose
+            found[column] = replace(quantity, role=role, whose=whose)
+        elif (
+            quantity.role == "voltage"
+            and quantity.whose
+            and quantity.whose not in owners
+            and places
+        ):
             moves = profiles.swing(column) > 0.25 and profiles.likeness(column, places[0]) > 0.8
-            found[column] = replace(one, role=DOUBTFUL if moves else one.role)
-    loads = [column for column, one in found.items() if one.is_load and column not in given]
+            found[column] = replace(quantity, role=DOUBTFUL if moves else quantity.role)
+    loads = [
+        column for column, quantity in found.items() if quantity.is_load and column not in given
+    ]
     if 1 < len(loads) <= MOST_JUDGED:
         varying = {column: found[column] for column in loads if profiles.varies(column)}
         for column in loads:
             if varying and column not in varying:
                 role = _still_column(column, found[column], varying, profiles, labelled=labelled)
                 found[column] = replace(found[column], role=role)
-    return {c: replace(one, role=given.get(c, one.role)) for c, one in found.items()}
+    return {c: replace(quantity, role=given.get(c, quantity.role)) for c, quantity in found.items()}
 
 
 def _place_or_quantity(
-    column: str, one: Quantity, places: list[str], profiles: Profiles, *, alone: bool
+    column: str, quantity: Quantity, places: list[str], profiles: Profiles, *, alone: bool
 ) -> str:
     """For a name such as Price Street or Solar, by how it moves with the substations beside it."""
     if profiles.is_binary(column):
-        return one.role
-    if one.is_street and (places or alone):
+        return quantity.role
+    if quantity.is_street and (places or alone):
         return ""
     if not places or (profiles.is_known(column) and not profiles.is_like_load(column)):
-        return one.role
+        return quantity.role
     likeness = max(profiles.likeness(column, place) for place in places)
     miscounted = words.says(column, _COUNTS) and not profiles.is_whole(column)
-    if miscounted or (one.unit and one.role in ("spread", "quality", "generation") and one.whose):
+    if miscounted or (
+        quantity.unit and quantity.role in ("spread", "quality", "generation") and quantity.whose
+    ):
         return ""
-    if not one.whose:
-        if one.role == "spread" and words.says(column, frozenset({"delta"})):
+    if not quantity.whose:
+        if quantity.role == "spread" and words.says(column, frozenset({"delta"})):
             return ""
-        return DOUBTFUL if likeness > 0.8 and len(places) > 1 and one.role != "rating" else one.role
-    if one.unit:
-        return one.role
-    return "" if likeness > 0.8 else DOUBTFUL if profiles.is_known(column) else one.role
+        return (
+            DOUBTFUL
+            if likeness > 0.8 and len(places) > 1 and quantity.role != "rating"
+            else quantity.role
+        )
+    if quantity.unit:
+        return quantity.role
+    return "" if likeness > 0.8 else DOUBTFUL if profiles.is_known(column) else quantity.role
 
 
 def _still_column(
-    column: str, one: Quantity, varying: dict[str, Quantity], profiles: Profiles, *, labelled: bool
+    column: str,
+    quantity: Quantity,
+    varying: dict[str, Quantity],
+    profiles: Profiles,
+    *,
+    labelled: bool,
 ) -> str:
     """For a column that could be a load by its name, but hardly moves while others do."""
-    alike = one.whose and any(v.whose and v.unit == one.unit for v in varying.values())
+    alike = quantity.whose and any(v.whose and v.unit == quantity.unit for v in varying.values())
     if profiles.is_binary(column):
-        return one.role if alike and one.unit and not labelled else "other"  # a dead meter
+        return (
+            quantity.role if alike and quantity.unit and not labelled else "other"
+        )  # a dead meter
     if not (profiles.is_steady(column) or profiles.swing(column) < 0.03):
-        return one.role
-    if alike and one.unit and not labelled:  # a frozen meter among its fellows
-        return one.role
+        return quantity.role
+    if alike and quantity.unit and not labelled:  # a frozen meter among its fellows
+        return quantity.role
     named = any(v.role == "load" and (labelled or not v.whose) for v in varying.values())
     if named and not words.says(column, words.LOAD - words.PEAK):
-        return "other" if profiles.is_steady(column) or not one.role else one.role
+        return "other" if profiles.is_steady(column) or not quantity.role else quantity.role
     return DOUBTFUL

@@ -149,7 +149,12 @@ def measures(table: Table, free: Sequence[str]) -> list[str]:
 
 def is_other(column: str) -> bool:
     """Whether a name alone rules out a load. Those that only values can settle are let through."""
-    one = quantity_named(column)
-    if one.is_load or one.letter or one.is_street or one.role in ("spread", "generation"):
+    quantity = quantity_named(column)
+    if (
+        quantity.is_load
+        or quantity.letter
+        or quantity.is_street
+        or quantity.role in ("spread", "generation")
+    ):
         return False
-    return not (one.unit and one.whose and one.role == "quality")
+    return not (quantity.unit and quantity.whose and quantity.role == "quality")

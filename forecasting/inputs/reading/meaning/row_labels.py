@@ -66,13 +66,17 @@ def _names_quantities(table: Table, column: str) -> bool:
     if not any(quantity_named(text).role for text in sample) and not words.says(column, _TAG):
         return False
     named = quantities_named(table.cells[column].encoded()[0][:_LOOKED_AT].to_pylist())
-    found = [one for text, one in named.items() if text]
-    stated = [one for one in found if one.measure or (one.sure and not one.is_load)]
-    electric = any(one.measure or one.role == "current" for one in stated)
+    found = [quantity for text, quantity in named.items() if text]
+    stated = [
+        quantity
+        for quantity in found
+        if quantity.measure or (quantity.sure and not quantity.is_load)
+    ]
+    electric = any(quantity.measure or quantity.role == "current" for quantity in stated)
     if any(words.says(column, place) for place in words.PLACES):  # GW may be a site's code
-        return electric and 2 * sum(bool(one.whose) for one in stated) > len(found)
-    loaded = any(one.role == "load" for one in found)
-    if loaded and len(found) > 1 and not any(one.whose for one in found):
+        return electric and 2 * sum(bool(quantity.whose) for quantity in stated) > len(found)
+    loaded = any(quantity.role == "load" for quantity in found)
+    if loaded and len(found) > 1 and not any(quantity.whose for quantity in found):
         return True
     titled = words.says(column, _TAG) and (electric or (loaded and bool(stated)))
     return titled or (electric and 3 * len(stated) >= len(found))
@@ -125,25 +129,25 @@ def read_labels(
     rows = [dict(zip([label or "", *rest], row, strict=True)) for row in cells]
     named = {c: _quantities([row[c] for row in rows]) for c in quantities}
     labels = [_label(row, label, transformer, named) for row in rows]
-    if len({(one.name, one.quantity, one.unknown) for one in labels}) < len(labels):
+    if len({(label.name, label.quantity, label.unknown) for label in labels}) < len(labels):
         labels = [_label(row, label, transformer, named, in_full=True) for row in rows]
     return labels, codes
 
 
 def _quantities(texts: list[str]) -> dict[str, Quantity]:
     named = quantities_named(list(dict.fromkeys(texts)))
-    for text, one in named.items():
-        if one.role == "generation" and words.words(text)[-1] == "pv" and one.unit:
+    for text, quantity in named.items():
+        if quantity.role == "generation" and words.words(text)[-1] == "pv" and quantity.unit:
             # After the unit, a historian's PV is the process value.
             named[text] = quantity_named(text[: text.lower().rindex("pv")])
         elif text.lower() in ("a", "ka", "v"):
             named[text] = quantity_named(f"({text})")
-    owners = {one.whose for one in named.values() if one.is_load}
-    for text, one in named.items():
-        loaded = one.unit or words.says(text, words.LOAD)
-        placed = one.whose and one.whose not in owners and one.role != "generation"
-        if not one.sure and loaded and placed:
-            named[text] = replace(one, role="load", sure=True)  # as in "Fuente Álamo, demanda"
+    owners = {quantity.whose for quantity in named.values() if quantity.is_load}
+    for text, quantity in named.items():
+        loaded = quantity.unit or words.says(text, words.LOAD)
+        placed = quantity.whose and quantity.whose not in owners and quantity.role != "generation"
+        if not quantity.sure and loaded and placed:
+            named[text] = replace(quantity, role="load", sure=True)  # as in "Fuente Álamo, demanda"
     return named
 
 
@@ -157,7 +161,9 @@ def _label(
 ) -> RowLabel:
     """`in_full` adds the site of every tag to the name, where it would not be told apart else."""
     stated = {column: own[row[column]] for column, own in named.items()}
-    sites = {c: site_in(row[c], one) if one.role else row[c] for c, one in stated.items()}
+    sites = {
+        c: site_in(row[c], quantity) if quantity.role else row[c] for c, quantity in stated.items()
+    }
     name = sites.get(label or "", row[label or ""])
     for column, site in sites.items():
         if column != label and stated[column].role and site and (in_full or not name):
@@ -165,15 +171,18 @@ def _label(
     substation = ""
     if transformer and (part := row[transformer]):
         substation, name = name, name if words.is_total(part) else _joined(name, part)
-    others = [one for one in stated.values() if not one.is_load]
-    loads = sorted(stated.values(), key=lambda one: (not one.unit, not one.measure, not one.role))
-    one = (others or loads or [_UNSTATED])[0]
+    others = [quantity for quantity in stated.values() if not quantity.is_load]
+    loads = sorted(
+        stated.values(),
+        key=lambda quantity: (not quantity.unit, not quantity.measure, not quantity.role),
+    )
+    foremost = (others or loads or [_UNSTATED])[0]
     rank = min((q.rank for q in stated.values()), key=lambda rank: rank == 2, default=2)
-    role = one.role or ("" if rank == 2 else "load")  # rows of Max and Avg
-    quantity = Quantity(role, True, frozenset(), one.unit, one.measure, rank)
+    role = foremost.role or ("" if rank == 2 else "load")  # rows of Max and Avg
+    quantity = Quantity(role, True, frozenset(), foremost.unit, foremost.measure, rank)
     unknown = next((row[c] for c, q in stated.items() if not q.role and q.rank == 2), "")
     text = " ".join(dict.fromkeys(filter(None, row.values())))
-    return RowLabel(name, substation, quantity, text, "" if one.role else unknown)
+    return RowLabel(name, substation, quantity, text, "" if foremost.role else unknown)
 
 
 def _joined(name: str, part: str) -> str:

@@ -20,7 +20,7 @@ _IN_FIGURES = re.compile(
 
 
 @dataclass(frozen=True)
-class Named:
+class NamedMonth:
     """The month that a name gives, its year label (which may be empty), and the `rest` of it."""
 
     month: int
@@ -28,16 +28,18 @@ class Named:
     rest: str
 
 
-def month_in(text: str) -> Named | None:
+def month_in(text: str) -> NamedMonth | None:
     year, rest = split_year(text)
     month, rest = split_month(rest)
     if month:
         if not year and re.fullmatch(r"\d\d", rest):
             year, rest = str(full_year(int(rest))), ""
-        return Named(month_named(month), year, rest)
+        return NamedMonth(month_named(month), year, rest)
     if found := _IN_FIGURES.search(text):
         rest = _IN_FIGURES.sub("", text).strip(" _-")
-        return Named(int(found["month"] or found["month2"]), found["year"] or found["year2"], rest)
+        return NamedMonth(
+            int(found["month"] or found["month2"]), found["year"] or found["year2"], rest
+        )
     return None
 
 
@@ -54,17 +56,19 @@ def tab_months(table: Table) -> list[int]:
     return named or (counted if len(counted) == 12 and "13" not in tabs else [])
 
 
-def month_in_title(table: Table) -> Named | None:
+def month_in_title(table: Table) -> NamedMonth | None:
     """A tab outranks a title, which is often left as it was in the sheet that was copied."""
     tab = table.grid.sheet or ""
     titles = [" ".join(row[:20]) for row in table.header.titles]
     stem = table.grid.source.rpartition(".")[0]
     found = [named for text in (tab, *titles, stem) if (named := month_in(text))]
     if tab.isdigit() and int(tab) in tab_months(table):
-        found.insert(0, Named(int(tab), "", ""))
+        found.insert(0, NamedMonth(int(tab), "", ""))
     if not found:
         return None
-    return next((one for one in found if one.year and one.month == found[0].month), found[0])
+    return next(
+        (dated for dated in found if dated.year and dated.month == found[0].month), found[0]
+    )
 
 
 def day_in_tab(table: Table) -> str | None:

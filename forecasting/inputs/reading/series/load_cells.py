@@ -80,13 +80,13 @@ def marked_bad(
         texts, codes = table.cells[column].distinct()
         verdicts = [verdict(text, column) for text in texts]
         if is_opc(texts):
-            verdicts = [bool(one) for one in verdicts]
+            verdicts = [bool(verdict) for verdict in verdicts]
         counts = np.bincount(codes)
-        vouched = any(one and text for one, text in zip(verdicts, texts, strict=True))
+        vouched = any(verdict and text for verdict, text in zip(verdicts, texts, strict=True))
         if not vouched and verdicts[counts.argmax()] is None:  # the usual code, whatever it is
             verdicts[counts.argmax()] = True
-        good = np.array([bool(one) for one in verdicts])[codes]
-        for at in (at for at, one in enumerate(verdicts) if one is None):
+        good = np.array([bool(verdict) for verdict in verdicts])[codes]
+        for at in (at for at, verdict in enumerate(verdicts) if verdict is None):
             rows = codes == at
             verdicts[at] = _accepts(table, column, texts[at], values[:, judged], rows, good, groups)
         bad[:, judged] |= ~np.array(verdicts, bool)[codes, None]

@@ -81,7 +81,9 @@ def reduce_to_months(
         full[months.time - start] = values
         return full
 
-    rated = {one.column for part in parts for one in part.ratings if one.kind != "power_factor"}
+    rated = {
+        rating.column for part in parts for rating in part.ratings if rating.kind != "power_factor"
+    }
     drivers = {
         key: spread(values)
         for key, values in months.others.items()

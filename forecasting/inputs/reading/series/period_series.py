@@ -84,7 +84,10 @@ def read_period_series(sheet: Table) -> tuple[list[Series], Layout] | None:
     substations = [""] * len(names)
     if transformer:
         labels, codes = read_labels(table, found.label, transformer, [])
-        names, substations = [one.name for one in labels], [one.substation for one in labels]
+        names, substations = (
+            [label.name for label in labels],
+            [label.substation for label in labels],
+        )
     if _has_finer_parts(table, found, cells, names, codes):
         return None
     values, decimal = table.matrix(loads)
@@ -103,7 +106,7 @@ def read_period_series(sheet: Table) -> tuple[list[Series], Layout] | None:
     for owner, at in by_owner.items():
         stated = [column_unit(table, loads[column]) for column in at]
         unit = next(filter(None, stated), "")
-        own = values[:, at] * [unit_factor(one, unit, table.place) for one in stated]
+        own = values[:, at] * [unit_factor(row_unit, unit, table.place) for row_unit in stated]
         kind_of_load, text = quantity_named(loads[at[0]]), loads[at[0]]
         if kind_of_load.role == "current" and kind_of_load.sure:
             own, unit = as_power(table, text, kind_of_load, unit, cells.year, own, {})
@@ -111,7 +114,7 @@ def read_period_series(sheet: Table) -> tuple[list[Series], Layout] | None:
         parts = cells.year[:, at], cells.season[:, at], cells.kind[:, at]
         for code, rows in enumerate(row_groups(codes, len(names))):
             year, season, kind = (part[rows].ravel() for part in parts)
-            one = PeriodSeries(
+            peaks = PeriodSeries(
                 f"{names[code]} {owner}".strip(),
                 table.place,
                 resolution,
@@ -127,12 +130,12 @@ def read_period_series(sheet: Table) -> tuple[list[Series], Layout] | None:
                 labelling=cells.labelling,
             )
             series.append(
-                _by_measure(one, np.repeat(measures[rows], len(at))) if found.measure else one
+                _by_measure(peaks, np.repeat(measures[rows], len(at))) if found.measure else peaks
             )
     several = len(by_owner) > 1 and not (found.label or found.headings)
     taken = {column for kinds in rated.values() for column in kinds}
     tell_columns(table, loads, [c for c in unused if c not in taken], several=several)
-    unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
+    unit = listing(dict.fromkeys(part.unit for part in series if part.unit))
     known = {column: unused_role(column, quantity_named(column)) for column in unused}
     known |= dict.fromkeys(taken, "rating") | {transformer or "": "transformer"}
     known |= dict.fromkeys((found.unit or "", found.measure or ""), "quantity") | given_roles(sheet)
@@ -176,7 +179,9 @@ def _without_forecasts(table: Table, found: PeriodAxes) -> Table:
         if column == found.year or not roles.is_numeric(table, column):
             texts, codes = table.cells[column].distinct()
             said = [set(words.words(parse_period(text).rest)) for text in texts]
-            future |= np.array([bool(one) and one <= words.FORECAST for one in said])[codes]
+            future |= np.array([bool(wording) and wording <= words.FORECAST for wording in said])[
+                codes
+            ]
     if not future.any() or future.all():
         return table
     table.notices.append(

@@ -80,7 +80,7 @@ def reduce_to_periods(
         remarks.also_annual.append(name)
         known &= season > 0
     calendar = _calendar(tuple(dict.fromkeys(part.labelling for part in parts)), options)
-    remarks.calendars += [one for one in calendar.notices if one not in remarks.calendars]
+    remarks.calendars += [notice for notice in calendar.notices if notice not in remarks.calendars]
     year = year + calendar.shifts[season, kind]
     year, season, load, row, origin = (a[known] for a in (year, season, load, row, origin))
     codes = np.unique(season)

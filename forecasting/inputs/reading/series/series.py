@@ -94,34 +94,38 @@ def read_series(whole: Table) -> tuple[list[Series], Layout]:
     series: list[Series] = []
     numbers = np.broadcast_to(table.rows[:, None], times.shape)
     for code, needed in rows.chosen.items():
-        one, time, row = rows.labels[code], cells(times, code), cells(numbers, code)
+        row_label, time, row = rows.labels[code], cells(times, code), cells(numbers, code)
         own = {name: column[groups[code]] for name, column in others.items()}
         for at, suffix in enumerate(suffixes):
-            load, unit = cells(values, code, at), one.quantity.unit or units[0] or stated[at]
+            load, unit = cells(values, code, at), row_label.quantity.unit or units[0] or stated[at]
             counts = {k: int(cells(flags, code, at).sum()) for k, flags in faults.items()}
             counts["stamp"] = 0 if series else rows.unstamped
             if (coded := sentinels(load, monthly=resolution == "monthly")).any():
                 load, counts["sentinel"] = np.where(coded, np.nan, load), int(coded.sum())
-            kind = one.quantity if one.quantity.role else columns.kinds.get(loads[at], one.quantity)
+            kind = (
+                row_label.quantity
+                if row_label.quantity.role
+                else columns.kinds.get(loads[at], row_label.quantity)
+            )
             if converts or kind.role == "current":
                 beside = _beside(columns, loads[at], time, own) | {
                     role: Companion(rows.labels[c].text, cells(times, c), cells(values, c, at))
                     for role, c in needed.items()
                 }
-                text = one.text if one.quantity.role else loads[at]
+                text = row_label.text if row_label.quantity.role else loads[at]
                 load, unit = as_power(table, text, kind, unit, time, load, beside)
             ratings = tuple(
                 RatingColumn(c, rating, table.unit_of(c), parse_period(c).season, time, own[c])
                 for c, rating in rated[suffix].items()
             )
-            name = f"{one.name} {suffix}".strip()
+            name = f"{row_label.name} {suffix}".strip()
             counts = {fault: count for fault, count in counts.items() if count}
-            fields = ratings, one.substation if len(suffixes) == 1 else "", counts
+            fields = ratings, row_label.substation if len(suffixes) == 1 else "", counts
             series.append(
                 Series(name, table.place, resolution, unit, time, load, row, own, *fields)
             )
     tell_columns(table, loads, columns.others, several=len(suffixes) > 1 and not label)
-    unit = listing(dict.fromkeys(one.unit for one in series if one.unit))
+    unit = listing(dict.fromkeys(part.unit for part in series if part.unit))
     found = timeline.date_order, decimal, unit, resolution, stamps
     return series, describe(whole, axes, label, loads, *found, columns.roles() | given_roles(whole))
 

@@ -36,7 +36,7 @@ def settle_substations(fleet: Fleet, options: ReadOptions, remarks: Remarks) -> 
             remarks.metered += [name] if len(own) > 1 else []
             totals[name] = fleet[name if name in own else own[0]]
         else:
-            totals[name] = _total(name, {one: fleet[one] for one in own}, options, remarks)
+            totals[name] = _total(name, {member: fleet[member] for member in own}, options, remarks)
     return totals
 
 
@@ -135,11 +135,11 @@ def _by_period(name: str, series: list[Series], options: ReadOptions) -> pd.Seri
 
 def _on_one_clock(members: list[Series]) -> list[pd.Series]:
     """Meters that are read seconds apart, or at different intervals, meet at the longest one."""
-    loads = [pd.Series(one.load, pd.Index(one.time, name="time")) for one in members]
+    loads = [pd.Series(member.load, pd.Index(member.time, name="time")) for member in members]
     first = members[0]
     if first.resolution != "intraday" or all(np.array_equal(m.time, first.time) for m in members):
         return loads
-    gaps = [max(round(usual_gap(one.time) / 60) * 60, 1) for one in members]
+    gaps = [max(round(usual_gap(member.time) / 60) * 60, 1) for member in members]
     slot, slack = max(gaps), min(gaps) // 4
     return [load.groupby((load.index + slack) // slot * slot).mean() for load in loads]
 
@@ -150,7 +150,9 @@ def _shared(members: list[Series]) -> dict[str, pd.Series]:
     return {
         key: pd.Series(values, first.time)
         for key, values in first.others.items()
-        if all(np.array_equal(one.others.get(key, ()), values, equal_nan=True) for one in members)
+        if all(
+            np.array_equal(member.others.get(key, ()), values, equal_nan=True) for member in members
+        )
     }
 
 
