@@ -98,7 +98,13 @@ def setting(option: str, choice: str = "") -> Message:
 
 
 class InputError(ValueError):
-    """Data or settings that cannot be used. The message gives the cause and the remedy."""
+    """Data or settings that cannot be used.
+
+    Parameters
+    ----------
+    message : Message
+        The cause and the remedy. It is kept as `message`, which an application can translate.
+    """
 
     def __init__(self, message: Message) -> None:
         super().__init__(message)
@@ -106,7 +112,13 @@ class InputError(ValueError):
 
 
 class FitError(InputError):
-    """A method could not be fitted to one substation. Other substations and methods can go on."""
+    """A method could not be fitted to one substation. Other substations and methods can go on.
+
+    Parameters
+    ----------
+    message : Message
+        The cause and the remedy, as for `InputError`.
+    """
 
 
 def unknown_choice(text: str, choices: Iterable[str]) -> InputError:

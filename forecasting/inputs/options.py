@@ -57,23 +57,59 @@ RANGES = {
 class ReadOptions:
     """Corrections to how a file is understood. What is left unset is worked out from the file.
 
-    `header_row` counts from 1, and 0 means there is none. `unit` says what the numbers are in and
-    converts nothing. `name` is given to series that the file does not name. `year_start` is the
-    month in which the file's financial years begin, and `year_label` says whether a label such as
-    2020 is the year they start or end in. `min_coverage` is the percentage of a month that must
-    have readings, 90 if unset. `summer_start` is the month in which summer begins, for a file of
-    seasonal peaks.
-
-    `roles` pairs columns with keys of ROLES; a mapping is accepted too. `voltage` is in kV between
-    lines, and turns amps into MVA. `load_as` chooses real power, apparent power (worked out from
-    MW and MVAr, or amps and volts, if need be) or amps as they are. `sign` is the sign of load in
-    series that are mostly negative. `transformers` reads each on its own, or their substation's
-    `total`; `in-service` is the total with a transformer counted as zero before its first reading
-    and after its last. `doubtful_readings` says whether readings with an unknown quality code, or
-    from a meter that seems frozen or dead, are gaps.
-
-    In a file of ratings, `capacity_column`, `firm_column` and `power_factor_column` name a column
-    or are "none", and `rating_roles` pairs columns with the roles that `read_ratings` reports.
+    Parameters
+    ----------
+    sheet : str, optional
+        The only sheet of a workbook to read.
+    header_row : int, optional
+        The row of the headings, counted from 1. 0 means that there is none.
+    date_column, substation_column : str, optional
+        The headings of the dates and of the substations' names.
+    load_columns : tuple of str, optional
+        The headings of the loads.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of the day, the month and the year.
+    decimal : {"point", "comma"}, optional
+        The decimal mark.
+    unit : str, optional
+        What the numbers are in, such as "MW" or "kVA". Nothing is converted.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1252".
+    separator : {"tab", "semicolon", "pipe", "comma", "space"}, optional
+        What parts the cells of a text file.
+    stamps : {"start", "end"}, optional
+        Which end of its interval a time stamp marks.
+    duplicates : {"max", "first", "last", "sum"}, optional
+        How to combine readings that have the same time.
+    year_start : int, optional
+        The month, 1 to 12, in which the file's financial years begin.
+    year_label : {"start", "end", "calendar"}, optional
+        Whether a label such as 2020 is the year in which they start or end, or a calendar year.
+    min_coverage : float, optional
+        The share of a month that must have readings, 90 if unset. [%]
+    name : str, optional
+        The name for a series that the file does not name.
+    summer_start : int, optional
+        The month, 1 to 12, in which summer begins, for a file of seasonal peaks.
+    roles : pairs or mapping of str, optional
+        Columns, each with a key of `ROLES`.
+    voltage : float, optional
+        The voltage between lines, which turns amps into MVA. [kV]
+    load_as : {"real", "apparent", "current"}, optional
+        Apparent power is worked out from MW and MVAr, or from amps and volts, if need be.
+        A current stays in amps.
+    sign : {"positive", "negative"}, optional
+        The sign of load in series that are mostly negative.
+    transformers : {"each", "total", "in-service"}, optional
+        Read each transformer on its own, or their substation's total. "in-service" is the total
+        with a transformer counted as zero before its first reading and after its last.
+    doubtful_readings : {"gap", "keep"}, optional
+        What to do with readings that have an unknown quality code, or whose meter seems frozen
+        or dead.
+    capacity_column, firm_column, power_factor_column : str, optional
+        In a file of ratings, the heading of that column, or "none".
+    rating_roles : pairs or mapping of str, optional
+        In a file of ratings, columns with the roles that `read_ratings` reports.
     """
 
     sheet: str | None = None
@@ -182,7 +218,14 @@ def _asking(question: Message, option: str, choices: Iterable[str]) -> Message:
 class Ambiguous(InputError):
     """The file can be read in more than one way. Set `option` to one of `choices` and read again.
 
-    `question` is the message without the command-line flag, for a page that offers a control.
+    Parameters
+    ----------
+    question : Message
+        The doubt, without the command-line flag, for a page that offers a control.
+    option : str
+        The option that settles it, usually a field of `ReadOptions`.
+    choices : iterable of str, optional
+        The possible answers. The default is every choice of that option.
     """
 
     def __init__(self, question: Message, option: str, choices: Iterable[str] = ()) -> None:

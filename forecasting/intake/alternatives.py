@@ -11,7 +11,37 @@ from forecasting.study.study import Study
 
 
 def with_alternatives(study: Study, source: Source) -> Study:
-    """In place of the alternatives of each substation that the file names."""
+    r"""Put a file's alternatives in place of those of each substation that it names.
+
+    Parameters
+    ----------
+    study : Study
+        The study to add to. It is not changed.
+    source : str, path or Upload
+        A CSV or Excel file with the columns name, size and cost, and substation if the study has
+        several. The other fields of `Alternative` may have columns too.
+
+    Returns
+    -------
+    Study
+        The study with those alternatives.
+
+    Raises
+    ------
+    InputError
+        If a column is not known, or a row cannot be used.
+
+    Examples
+    --------
+    >>> from forecasting import Upload, read_peaks
+    >>> from forecasting.planning import Study
+    >>> peaks = Upload("peaks.csv", b"substation,month,MW\nNorth,2024-01,30\nNorth,2024-02,32")
+    >>> study = Study(read_peaks(peaks).histories)
+    >>> file = Upload("alternatives.csv", b"name,size (MW),cost\nThird transformer,20,900000")
+    >>> (alternative,) = with_alternatives(study, file).of("North").alternatives
+    >>> alternative.size, alternative.unit
+    (20.0, 'MW')
+    """
     own: dict[str, tuple[Alternative, ...]] = {}
     for record in alternative_records(source, needs_substation=len(study.histories) > 1):
         with in_row(record.place, record.row):
@@ -23,6 +53,26 @@ def with_alternatives(study: Study, source: Source) -> Study:
 
 
 def read_catalogue(source: Source) -> tuple[CatalogueItem, ...]:
+    r"""Read the transformers that can be bought.
+
+    Parameters
+    ----------
+    source : str, path or Upload
+        A CSV or Excel file with the columns mva and cost, and optionally replacement_cost.
+        Sizes are in MVA, or in kVA if their heading says so.
+
+    Returns
+    -------
+    tuple of CatalogueItem
+        One for each row, with its size in MVA and its costs in the file's currency.
+
+    Examples
+    --------
+    >>> from forecasting import Upload
+    >>> items = read_catalogue(Upload("catalogue.csv", b"Size (kVA),Cost\n630,50\n1000,70"))
+    >>> [(item.mva, item.cost) for item in items]
+    [(0.63, 50.0), (1.0, 70.0)]
+    """
     items = []
     for record in catalogue_records(source):
         with in_row(record.place, record.row):

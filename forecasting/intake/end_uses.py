@@ -9,10 +9,26 @@ from forecasting.study.study import Study
 
 
 def with_end_uses(study: Study, content: bytes) -> Study:
-    """The file's rows replace the study's of the same substation and kind.
+    """Put a file's end uses in place of the study's of the same substation and kind.
 
-    Its columns are the fields of `EndUse`, and `substation`. A row with no substation is the
-    fleet's, for each MW of peak. A profile is 24 shares with spaces between them.
+    Parameters
+    ----------
+    study : Study
+        The study to add to. It is not changed.
+    content : bytes
+        A CSV file in UTF-8. Its columns are the fields of `EndUse`, and substation. A row with no
+        substation is the fleet's, for each MW of peak. A profile is 24 shares with spaces
+        between them.
+
+    Returns
+    -------
+    Study
+        The study with those end uses.
+
+    Raises
+    ------
+    InputError
+        If a column is not known, or a row cannot be used.
     """
     found: dict[str, list[EndUse]] = {}
     for record in end_use_records(content):

@@ -12,7 +12,22 @@ from forecasting.study.study import Study
 def with_load_shapes(
     study: Study, readings: Mapping[str, pd.DataFrame], *, extend: bool = True
 ) -> Study:
-    """`readings` is `Reading.detail`. Other months' shapes stay, unless `extend` is false."""
+    """Take each substation's load-duration curves from its readings, for energy at risk.
+
+    Parameters
+    ----------
+    study : Study
+        The study to add to. It is not changed.
+    readings : mapping of str to pandas.DataFrame
+        `Reading.detail`. Only hourly or finer readings give a shape.
+    extend : bool, default True
+        Whether the shapes of other months stay.
+
+    Returns
+    -------
+    Study
+        The study with those shapes.
+    """
     assumptions = dict(study.assumptions)
     for name in study.originals:
         if name in readings and (shapes := load_shapes(readings[name])):

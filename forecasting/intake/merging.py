@@ -56,9 +56,33 @@ class Merge:
 def merge_histories(
     study: Study, histories: Sequence[PeakHistory], *, extend: bool = True
 ) -> Merge:
-    """The study with these histories, under its own assumptions and transfers.
+    r"""Put newer peaks into a study, under its own assumptions and transfers.
 
-    Months that a new history lacks keep their peaks, unless `extend` is false.
+    Parameters
+    ----------
+    study : Study
+        The study to add to. It is not changed.
+    histories : sequence of PeakHistory
+        The new peaks. They are converted to the study's unit where that is possible.
+    extend : bool, default True
+        Whether months that a new history lacks keep their peaks.
+
+    Returns
+    -------
+    Merge
+        `study` is the new study, and `outcomes` say what became of each substation. `warnings`
+        are reasons to doubt that the peaks belong in this study.
+
+    Examples
+    --------
+    >>> from forecasting import Upload, read_peaks
+    >>> from forecasting.planning import Study
+    >>> peaks = Upload("peaks.csv", b"substation,month,MW\nNorth,2024-01,30\nNorth,2024-02,32")
+    >>> study = Study(read_peaks(peaks).histories)
+    >>> newer = Upload("new.csv", b"substation,month,MW\nNorth,2024-03,31\nNorth,2024-04,29")
+    >>> merge = merge_histories(study, read_peaks(newer).histories)
+    >>> merge.study.histories[0].peaks.tolist()
+    [30.0, 32.0, 31.0, 29.0]
     """
     merged, assumptions = dict(study.originals), dict(study.assumptions)
     cases: defaultdict[str, list[str]] = defaultdict(list)

@@ -22,9 +22,37 @@ _PLAUSIBLE = 20  # times the highest peak on record, or that share of it
 def with_own_forecasts(
     study: Study, source: Source, made: int | None = None, options: ReadOptions | None = None
 ) -> tuple[Study, tuple[Message, ...]]:
-    """In place of those of the same substations and year. Also gives notices on the reading.
+    r"""Put the utility's own forecasts in place of those of the same substations and year.
 
-    `made` is the last planning year that the forecast knew, for a file with no such column.
+    Parameters
+    ----------
+    study : Study
+        The study to add to. It is not changed.
+    source : str, path or Upload
+        A CSV or Excel file of typical (POE50) annual peaks, with a row or a column for each
+        year. Peaks are converted to the study's unit.
+    made : int, optional
+        The last planning year that the forecast knew, for a file with no such column.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
+
+    Returns
+    -------
+    study : Study
+        The study with those forecasts.
+    notices : tuple of Message
+        What was assumed, and what was left out.
+
+    Examples
+    --------
+    >>> from forecasting import Upload, read_peaks
+    >>> from forecasting.planning import Study
+    >>> peaks = Upload("peaks.csv", b"substation,month,MW\nNorth,2024-01,30\nNorth,2024-02,32")
+    >>> study = Study(read_peaks(peaks).histories)
+    >>> file = Upload("forecast.csv", b"substation,year,peak\nNorth,2025,33\nNorth,2026,34")
+    >>> study, notices = with_own_forecasts(study, file, made=2024)
+    >>> [(forecast.substation, forecast.made) for forecast in study.own_forecasts]
+    [('North', 2024)]
     """
     file = read_own_forecasts(source, made, options)
     owners, notices = _owners(study, file.substations)

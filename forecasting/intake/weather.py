@@ -16,9 +16,26 @@ _LATE_MONTHS = 3
 def with_weather(
     study: Study, weather: Weather | None = None, stations: Mapping[str, str] | None = None
 ) -> Study:
-    """Whichever of the two is not given stays as the study has it.
+    """Give a study temperatures, with which the default method corrects the history.
 
-    Raises InputError if no substation would have temperatures. `weather_notices` names any others.
+    Parameters
+    ----------
+    study : Study
+        The study to add to. It is not changed.
+    weather : Weather, optional
+        From `read_weather`. The default is the study's own.
+    stations : mapping of str to str, optional
+        Each substation's station, from `read_stations`. The default is the study's own.
+
+    Returns
+    -------
+    Study
+        The study with those temperatures. `weather_notices` names any substation that has none.
+
+    Raises
+    ------
+    InputError
+        If no substation would have temperatures.
     """
     weather = weather or study.weather
     if weather is None:
@@ -42,7 +59,18 @@ def without_weather(study: Study) -> Study:
 
 
 def weather_notices(study: Study) -> tuple[Message, ...]:
-    """Which substations have no temperatures, or not those that may have been meant."""
+    """Say which substations have no temperatures, or not those that may have been meant.
+
+    Parameters
+    ----------
+    study : Study
+        A study, usually from `with_weather`.
+
+    Returns
+    -------
+    tuple of Message
+        Empty if all is well, or if the study has no temperatures at all.
+    """
     if (weather := study.weather) is None:
         return ()
     names, links = tuple(study.originals), dict(weather.links)

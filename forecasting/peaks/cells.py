@@ -21,7 +21,21 @@ def ratio(top: Array, bottom: Array, otherwise: Array | float = 0.0) -> Array:
 
 @dataclass(frozen=True)
 class Site:
-    """A substation. A blank `unit` is that of the cells."""
+    """A substation on the map of cells.
+
+    Parameters
+    ----------
+    name : str
+        The substation's name.
+    x, y : float
+        Its position. [km]
+    capacity : float, optional
+        Its capacity, in `unit`.
+    unit : str, optional
+        Such as "MW" or "MVA". A blank is the unit of the cells.
+    power_factor : float, optional
+        Converts the capacity between real and apparent power. [unitless]
+    """
 
     name: str
     x: float
@@ -33,11 +47,32 @@ class Site:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Land is (cells, classes). `customers` and `demand` are (years, cells, classes).
+    """The land, customers and demand of the cells of a district. `read_cells` gives them.
 
-    `demand` is each class's own annual peak in `unit`, which is MW or MVA.
-    `served_by` names each cell's substation, or is blank for the nearest.
-    `suitability` says how well the free land suits each class, from 0 (not at all) to 1.
+    Parameters
+    ----------
+    names : tuple of str
+        The cells' names.
+    positions : array of (cells, 2)
+        Each cell's x and y. [km]
+    classes : tuple of str
+        The classes of land use, such as residential.
+    years : array of int
+        The years that have data, in order.
+    area, planned : array of (cells, classes)
+        The land in use today, and the land that is planned. [ha]
+    customers : array of (years, cells, classes)
+        The number of customers.
+    demand : array of (years, cells, classes)
+        Each class's own annual peak, in `unit`.
+    unit : {"MW", "MVA"}, default "MW"
+        The unit of `demand`.
+    served_by : tuple of str, optional
+        Each cell's substation, or a blank for the nearest.
+    notices : tuple of Message, optional
+        What the reader assumed or doubted.
+    suitability : array of (cells, classes), optional
+        How well the free land suits each class, from 0 (not at all) to 1.
     """
 
     names: tuple[str, ...]

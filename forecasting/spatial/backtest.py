@@ -20,10 +20,22 @@ COLUMNS += ["areas_in_range"]
 
 
 def held_out_errors(forecast: AreaForecast) -> pd.DataFrame:
-    """For the last year, by each technique and law and with no growth. Empty under three years.
+    """Score each technique and law, and no growth at all, on the last year with data.
 
-    An error is the sum of absolute errors in percent of the sum of peaks, as a vacant cell has
-    no percentage of its own. `areas_in_range` is the percentage between low and high.
+    The last third of the years is held out. An error is the sum of absolute errors over the sum
+    of peaks, as a vacant cell has no percentage of its own.
+
+    Parameters
+    ----------
+    forecast : AreaForecast
+        From `forecast_areas`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each `technique` and `law`, with `cell_error`, `area_error`, `total_error`, and
+        `areas_in_range`, the share of areas between low and high. [%] It is empty with fewer than
+        three years of data.
     """
     cells = forecast.cells
     if len(cells.years) < 3:

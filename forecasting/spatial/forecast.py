@@ -23,9 +23,28 @@ def in_scenario(base: Array, now: Array, spread: float, scenario: str) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class AreaForecast:
-    """`base` holds class peaks as (years, cells, classes), from the last year with data.
+    """The loads of cells and service areas in each year, from `forecast_areas`.
 
-    A `year` of None means saturation: all planned land built, at the horizon's demand per customer.
+    Peaks are in the unit of the cells. The methods take a `year` and a `scenario`, which is
+    "low", "base" or "high". A `year` of None means saturation: all planned land is built, at the
+    horizon's demand per customer.
+
+    Attributes
+    ----------
+    development : Development
+        The growth of customers and demand, with its cells and settings.
+    areas : ServiceAreas
+        Which substation serves each cell.
+    curves : array of (classes, 24)
+        Each class's load through the peak day, as a share of its peak.
+    capacities : array of (areas,)
+        Each service area's capacity.
+    base : array of (years, cells, classes)
+        Class peaks in the base scenario, from the last year with data.
+    saturated : array of (cells, classes)
+        Class peaks at saturation.
+    warnings : tuple of Message
+        Reasons to doubt the forecast.
     """
 
     development: Development
@@ -92,6 +111,33 @@ def forecast_areas(
     settings: AreaSettings | None = None,
     curves: Mapping[str, Array] | None = None,
 ) -> AreaForecast:
+    """Forecast the load of each cell and service area, after Ariza Ramírez (2013), chapter 5.
+
+    Parameters
+    ----------
+    cells : Cells
+        From `read_cells`.
+    sites : sequence of Site, optional
+        The substations, from `read_sites`.
+    settings : AreaSettings, optional
+        The technique, the law of growth and the horizon.
+    curves : mapping of str to array, optional
+        24 hourly shares of each class's peak, from `read_curves`. Other classes get assumed ones.
+
+    Returns
+    -------
+    AreaForecast
+        Peaks are in the unit of the cells, MW or MVA.
+
+    Examples
+    --------
+    >>> from forecasting.spatial import AreaSettings
+    >>> from forecasting.spatial.synthetic import SYNTHETIC_SITES, synthetic_town
+    >>> forecast = forecast_areas(synthetic_town(), SYNTHETIC_SITES, AreaSettings(years=10))
+    >>> today, horizon = forecast.years[0], forecast.years[-1]
+    >>> horizon - today, forecast.total_peak(horizon) > forecast.total_peak(today)
+    (10, True)
+    """
     settings = settings or AreaSettings()
     areas, development = service_areas(cells, sites), Development(cells, settings)
     shapes, assumed = class_curves(cells.classes, curves or {})

@@ -15,7 +15,17 @@ _REACH = 5  # radii
 
 @dataclass(frozen=True)
 class Pole:
-    """Its pull is `weight` at the centre, and falls by a factor of e with each `radius`, in km."""
+    """An urban centre. Growth lands first on the free land that is nearest to it.
+
+    Parameters
+    ----------
+    x, y : float
+        The centre. [km]
+    radius : float
+        The distance over which the pull falls by a factor of e. [km]
+    weight : float, default 1
+        The pull at the centre, relative to other poles and roads. [unitless]
+    """
 
     x: float
     y: float
@@ -33,7 +43,17 @@ class Pole:
 
 @dataclass(frozen=True)
 class Road:
-    """A straight stretch from (x, y) to (to_x, to_y), which pulls all along it as a pole does."""
+    """A straight stretch of road, which pulls all along it as a pole does.
+
+    Parameters
+    ----------
+    x, y, to_x, to_y : float
+        Its two ends. [km]
+    radius : float
+        The distance over which the pull falls by a factor of e. [km]
+    weight : float, default 1
+        The pull on the road, relative to other poles and roads. [unitless]
+    """
 
     x: float
     y: float

@@ -13,11 +13,25 @@ _MOST_CANDIDATES = 400
 
 
 def new_substations(forecast: AreaForecast, scenario: str = "base") -> pd.DataFrame:
-    """A row for each area that passes its capacity, the soonest first. Peaks are at the horizon.
+    """Place a new substation in each service area that outgrows its capacity.
 
     The new substation stands in one of the area's cells, and takes those that are nearer to it than
     to the old one. Of the places that relieve the old one for longest, it has the least sum of
-    load times distance. `relieved_to` is blank if no place is enough even in the first year.
+    load times distance.
+
+    Parameters
+    ----------
+    forecast : AreaForecast
+        From `forecast_areas`.
+    scenario : {"low", "base", "high"}, default "base"
+        The scenario of growth.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each such area, the soonest `year` first. `x_km` and `y_km` are the place.
+        `new_peak` and `peak_left` are at the horizon, in `unit`. `relieved_to` is the last year
+        within capacity, and is blank if no place is enough even in the first year.
     """
     first = forecast.first_years_over(scenario)
     loads = np.array([forecast.loads(year, scenario) for year in forecast.years])

@@ -18,10 +18,24 @@ SCENARIOS = {"low": Message("Low"), "base": Message("Base"), "high": Message("Hi
 
 @dataclass(frozen=True)
 class AreaSettings:
-    """`spread` is the percentage by which the low and high scenarios vary each change in load.
+    """What the user chooses about a small-area forecast.
 
-    `usage_growth` is that of demand per customer in percent a year; None takes each class's own.
-    With no `poles` there is one, at the centre of load.
+    Parameters
+    ----------
+    technique : {"land-use", "saturation"}, default "land-use"
+        How each cell's peak is worked out.
+    law : {"arithmetic", "uniform", "geometric", "logistic"}, default "arithmetic"
+        How the number of customers grows.
+    years : int, default 20
+        How far ahead to forecast, up to 30. [years]
+    spread : float, default 25
+        How much the low and high scenarios vary each change in load. [%]
+    usage_growth : float, optional
+        The growth of demand per customer. The default is each class's own. [% a year]
+    poles : tuple of Pole, optional
+        Centres that attract growth. With none there is one, at the centre of load.
+    roads : tuple of Road, optional
+        Roads that attract growth.
     """
 
     technique: str = "land-use"

@@ -28,6 +28,39 @@ _HOURS_A_YEAR = 8760
 
 
 def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
+    r"""Read the cells of a district, from a row for each cell and class.
+
+    Parameters
+    ----------
+    source : str, path or Upload
+        A CSV or Excel file with the columns cell, x_km, y_km, class, area_ha and planned_ha.
+        For two years or more it has columns such as customers_2024 and demand_2024_kW.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
+
+    Returns
+    -------
+    Cells
+        Demand is in MW or MVA. A year's energy becomes a peak through the column load_factor.
+
+    Raises
+    ------
+    InputError
+        If a column is missing, or a row cannot be used.
+
+    Examples
+    --------
+    >>> from forecasting import Upload
+    >>> file = Upload(
+    ...     "cells.csv",
+    ...     b"cell,x_km,y_km,class,area_ha,planned_ha,"
+    ...     b"customers_2020,customers_2025,demand_2020_kW,demand_2025_kW\n"
+    ...     b"A1,0.5,0.5,residential,12,14,200,240,200,250",
+    ... )
+    >>> cells = read_cells(file)
+    >>> cells.unit, cells.demand.ravel().tolist()
+    ('MW', [0.2, 0.25])
+    """
     table = read_table(source, options)
     found = {role: columns.required(table, names) for role, names in _NAMES.items()}
     positions, axes = columns.positions(table)

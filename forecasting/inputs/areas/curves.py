@@ -21,7 +21,23 @@ class Curves(NamedTuple):
 
 
 def read_curves(source: Source, options: ReadOptions | None = None) -> Curves:
-    """A column of hours, 0 to 23 or 1 to 24 (hour ending), and one for each class in any unit."""
+    """Read each class's load through the peak day.
+
+    Parameters
+    ----------
+    source : str, path or Upload
+        A CSV or Excel file with a column of hours, 0 to 23 or 1 to 24 (hour ending), and a
+        column for each class in any unit.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
+
+    Returns
+    -------
+    by_class : mapping of str to array
+        24 shares of the peak for each class, the highest being 1.
+    notices : tuple of Message
+        What was assumed.
+    """
     table = read_table(source, options)
     hour = table.find("hour", "hora", *sorted(HOUR)) or columns.required(table, "hour")
     hours = table.numbers(hour)

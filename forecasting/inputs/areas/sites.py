@@ -23,7 +23,23 @@ class Sites(NamedTuple):
 
 
 def read_sites(source: Source, options: ReadOptions | None = None) -> Sites:
-    """Columns are known as in a file of ratings. Of several capacities, a site has its lowest."""
+    """Read the substations' positions and capacities.
+
+    Parameters
+    ----------
+    source : str, path or Upload
+        A CSV or Excel file with the columns substation, x_km and y_km (or x_m and y_m).
+        Capacities are known as in a file of ratings. Of several, a site has its lowest.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
+
+    Returns
+    -------
+    sites : tuple of Site
+        One for each row, with its position in km.
+    notices : tuple of Message
+        What was assumed, and which columns were not used.
+    """
     table = read_table(source, options)
     positions, axes = columns.positions(table)
     try:

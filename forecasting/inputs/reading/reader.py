@@ -62,10 +62,37 @@ def read_peaks(
     *,
     allow_thin: bool = False,
 ) -> Reading:
-    """Monthly, seasonal or annual peaks from one file or several, joined by the substations' names.
+    r"""Read monthly, seasonal or annual peaks. Finer readings are reduced to monthly peaks.
 
-    Raises Ambiguous where an option must settle how to read a file, and InputError for bad data.
-    `allow_thin` accepts readings that fill no month, for callers that want only the detail.
+    Parameters
+    ----------
+    sources : str, path, Upload, or a sequence of them
+        CSV or Excel files. Several are joined by the substations' names.
+    options : ReadOptions, optional
+        Corrections to how the files are understood.
+    allow_thin : bool, default False
+        Accept readings that fill no month, for a caller that wants only `Reading.detail`.
+
+    Returns
+    -------
+    Reading
+        `histories` has a `PeakHistory` for each substation, in its `unit`. `notices` say what
+        was assumed, and `detail` has any readings that came finer than monthly.
+
+    Raises
+    ------
+    Ambiguous
+        If an option must settle how to read a file.
+    InputError
+        If the data cannot be used.
+
+    Examples
+    --------
+    >>> from forecasting import Upload, read_peaks
+    >>> file = Upload("peaks.csv", b"substation,month,MW\nNorth,2024-01,30\nNorth,2024-02,32")
+    >>> (history,) = read_peaks(file).histories
+    >>> history.substation, history.unit, history.peaks.tolist()
+    ('North', 'MW', [30.0, 32.0])
     """
     options = options or ReadOptions()
     files = [sources] if isinstance(sources, str | os.PathLike | Upload) else list(sources)

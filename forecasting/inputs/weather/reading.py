@@ -34,7 +34,34 @@ class WeatherReading:
 def read_weather(
     source: Source, options: ReadOptions | None = None, *, temperature_unit: str | None = None
 ) -> WeatherReading:
-    """Raises Ambiguous where the dates, or the scale (C or F), can be read in two ways."""
+    r"""Read monthly, daily or finer temperatures of one station or several.
+
+    Parameters
+    ----------
+    source : str, path or Upload
+        A CSV or Excel file.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
+    temperature_unit : {"C", "F"}, optional
+        The scale, for a file that does not state it.
+
+    Returns
+    -------
+    WeatherReading
+        `weather` is for `with_weather`. `notices` say what was assumed, and what was left out.
+
+    Raises
+    ------
+    Ambiguous
+        If the dates or the scale can be read in two ways.
+
+    Examples
+    --------
+    >>> from forecasting import Upload
+    >>> file = Upload("weather.csv", b"date,Airport tmax_C\n2024-07-13,31\n2024-07-14,34")
+    >>> read_weather(file).weather.by_column["Airport"].highs.unpack().tolist()
+    [31.0, 34.0]
+    """
     table = read_table(source, options)
     found, monthly = read_series(table)
     places = _places(table, found)
@@ -162,7 +189,26 @@ class _Grid:
 
 
 def read_stations(source: Source, options: ReadOptions | None = None) -> dict[str, str]:
-    """Each substation's station. One whose station is left blank is left out."""
+    r"""Read which weather station serves each substation.
+
+    Parameters
+    ----------
+    source : str, path or Upload
+        A CSV or Excel file with the columns substation and station.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
+
+    Returns
+    -------
+    dict of str to str
+        Each substation's station. One whose station is left blank is left out.
+
+    Examples
+    --------
+    >>> from forecasting import Upload
+    >>> read_stations(Upload("stations.csv", b"substation,station\nNorth,Airport"))
+    {'North': 'Airport'}
+    """
     table = read_table(source, options)
     substation, station = _link_columns(table)
     links: dict[str, str] = {}

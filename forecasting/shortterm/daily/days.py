@@ -26,7 +26,17 @@ NO_TEMPERATURE = Message("No usable temperature")
 
 @dataclass(frozen=True, kw_only=True)
 class DayOptions:
-    """What the file may leave unsaid. `country` adds its holidays to those of the file."""
+    """What a file of daily readings may leave unsaid.
+
+    Parameters
+    ----------
+    temperature_column : str, optional
+        The heading of the temperatures, where several columns could be meant.
+    temperature_unit : {"C", "F"}, optional
+        Their scale, where the heading does not state it.
+    country : str, optional
+        A code such as "MX" or "AU-VIC". Its holidays are added to those of the file.
+    """
 
     temperature_column: str | None = None
     temperature_unit: str | None = None
@@ -35,10 +45,21 @@ class DayOptions:
 
 @dataclass(frozen=True, eq=False)
 class Days:
-    """`table` has every day of the record, which ends before row `end`, and three weeks more.
+    """One substation's record with a row for each day, from `read_days`.
 
-    Its columns are `peak` and `temperature` (°C), NaN where unusable; the `reading` as it came;
-    the `fault`, if any; and the calendar. `scale` is that of the user's temperatures, C or F.
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        Every day of the record, and three weeks more. `peak` and `temperature` [°C] are NaN
+        where unusable. It also has the `reading` as it came, any `fault`, and the calendar.
+    end : int
+        The first row after the record.
+    unit : str
+        The unit of the peaks.
+    scale : {"C", "F"}
+        The scale of the user's temperatures.
+    notes : tuple of Message
+        What was assumed.
     """
 
     table: pd.DataFrame
@@ -92,7 +113,27 @@ def wrong_days() -> InputError:
 
 
 def read_days(readings: pd.DataFrame, options: DayOptions | None = None) -> Days:
-    """`readings` is one substation's entry in `Reading.detail`."""
+    """Reduce daily or finer readings to each day's peak, highest temperature and calendar.
+
+    Parameters
+    ----------
+    readings : pandas.DataFrame
+        One substation's entry in `Reading.detail`, with a column of temperatures.
+    options : DayOptions, optional
+        What the file leaves unsaid.
+
+    Returns
+    -------
+    Days
+        The record, in the unit of the readings.
+
+    Raises
+    ------
+    Ambiguous
+        If the column of temperatures, or its scale, is not clear.
+    InputError
+        If there are no temperatures, or no usable day.
+    """
     options = options or DayOptions()
     if readings.index[0].year < _FIRST_YEAR:
         raise FitError(Message("Weekdays need calendar dates. Give the years in full."))

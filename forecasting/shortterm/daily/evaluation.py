@@ -35,10 +35,21 @@ METHODS = {
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """A method fitted to the whole record, with the evidence on it.
+    """A method fitted to the whole record, with the evidence on it, from `evaluate`.
 
-    `held_out` has the forecasts of the last 52 weeks, 1 to 7 days ahead. Each one's band comes
-    from the errors known when it was made, and is NaN until there are enough of those.
+    Attributes
+    ----------
+    method : str
+        A key of `METHODS`.
+    model : Model
+        The fit to the whole record.
+    spread : Spread
+        The size of its errors, from which the bands come.
+    held_out : pandas.DataFrame
+        The forecasts of the last 52 weeks, 1 to 7 days ahead, in the unit of the peaks. Each
+        band comes from the errors known when it was made, and is NaN until there are enough.
+    bad_days : pandas.DataFrame
+        The days that the fit left out.
     """
 
     method: str
@@ -71,6 +82,25 @@ class Evaluation:
 
 
 def evaluate(days: Days, method: str = "weather") -> Evaluation:
+    """Fit a method to the daily peaks, and score it week by week on days that it had not seen.
+
+    Parameters
+    ----------
+    days : Days
+        From `read_days`.
+    method : {"weather", "two-stage"}, default "weather"
+        A key of `METHODS`.
+
+    Returns
+    -------
+    Evaluation
+        The fit for `forecast_days`. Its `scores()` gives the errors. [%]
+
+    Raises
+    ------
+    InputError
+        If the method is not known, or the record is too short.
+    """
     if method not in METHODS:
         raise unknown_choice(method, METHODS)
     training = _training(days, days.end)

@@ -24,9 +24,20 @@ _HALVINGS = 45
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """`table` has a row for each date: `temperature` on the user's scale, whether that is only
-    `typical`, `holiday`, the median `peak`, the `lower` and `upper` ends of the range that holds
-    80% of outcomes, and, given a rating, `p_exceed`."""
+    """The peaks of the coming days, from `forecast_days`.
+
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        A row for each date. It has `temperature` on the user's scale, whether that is only
+        `typical`, and `holiday`. The median `peak`, and the `lower` and `upper` ends of the range
+        that holds 80% of outcomes, are in the unit of the peaks. Given a rating, `p_exceed` is the
+        probability, 0 to 1, that the peak exceeds it.
+    rating : float or None
+        What can be carried, in the unit of the peaks.
+    warnings : tuple of Message
+        Reasons to doubt the forecast.
+    """
 
     table: pd.DataFrame
     rating: float | None
@@ -77,10 +88,34 @@ def forecast_days(
     rating: float | None = None,
     temperature_error: float = 0.0,
 ) -> Outlook:
-    """`coming` is `days.coming()`, filled in. A blank temperature is that of the time of year.
+    """Forecast the peak of each coming day, and the chance that it exceeds a rating.
 
-    `rating` is in the unit of the peaks. `temperature_error` is the standard deviation of the
-    weather forecast's error, on the user's scale.
+    Parameters
+    ----------
+    days : Days
+        From `read_days`.
+    evaluation : Evaluation
+        From `evaluate`, on the same days.
+    coming : pandas.DataFrame, optional
+        `days.coming()`, filled in. A blank temperature is that of the time of year.
+    rating : float, optional
+        What can be carried, in the unit of the peaks.
+    temperature_error : float, default 0
+        The standard deviation of the weather forecast's error, on the user's scale. [°C or °F]
+
+    Returns
+    -------
+    Outlook
+        A row for each coming day. `safest` is the best day for an outage.
+
+    Examples
+    --------
+    >>> from forecasting.shortterm.daily import evaluate, read_days
+    >>> from forecasting.shortterm.daily.synthetic import synthetic_readings
+    >>> days = read_days(synthetic_readings(400))
+    >>> outlook = forecast_days(days, evaluate(days), days.coming(3))
+    >>> outlook.table[["lower", "peak", "upper"]].shape
+    (3, 3)
     """
     coming = days.coming() if coming is None else coming
     _check(days, coming, rating, temperature_error)

@@ -15,7 +15,15 @@ from forecasting.messages import InputError, Message
 
 @dataclass(frozen=True)
 class Upload:
-    """A file held in memory. Pasted cells are an Upload named "pasted.txt"."""
+    """A file held in memory, which every reader takes in place of a path.
+
+    Parameters
+    ----------
+    name : str
+        The name that messages give the file. Pasted cells are named "pasted.txt".
+    content : bytes
+        The whole file.
+    """
 
     name: str
     content: bytes = field(repr=False)

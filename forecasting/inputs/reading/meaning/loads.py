@@ -25,7 +25,7 @@ _PHASES = words.vocabulary("a b c r s t y ph")
 def load_columns(
     table: Table, columns: list[str], *, labelled: bool, label: str | None = None
 ) -> list[str]:
-    """One column, or one for each substation. `labelled` says the rows already name the substations."""
+    """One column, or one for each substation. `labelled` rows already name the substations."""
     if table.options.load_columns:
         chosen = (column_named(table, c, "load_columns") for c in table.options.load_columns)
         return list(dict.fromkeys(chosen))
