@@ -5,7 +5,7 @@ from peakplan.features.weather import new_weather
 from peakplan.shell.uploading import Intake
 from tests.app.pages import control, opened, problems, study_in
 from tests.drift.test_weather import DATES
-from tests.planning.test_weather_file import upload
+from tests.inputs.test_weather_file import upload
 from tests.risk.test_study_weather import HOT, fleet
 
 

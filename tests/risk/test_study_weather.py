@@ -26,7 +26,7 @@ from peakplan.cli import main
 from peakplan.report.content import build_report
 from tests.conftest import ROOT
 from tests.drift.test_weather import DATES, site, temperatures
-from tests.planning.test_weather_file import upload
+from tests.inputs.test_weather_file import upload
 
 HOT = temperatures(hot_year=2016).round(1)
 NAMES = ("North", "Río Sur", "East")
