@@ -78,15 +78,15 @@ def marked_bad(
         if not (judged := judged_loads(table, column, qualities, loads)):
             continue
         texts, codes = table.cells[column].distinct()
-        verdicts = [is_bad(text, column) for text in texts]
+        verdicts = [verdict(text, column) for text in texts]
         if is_opc(texts):
-            verdicts = [bool(is_bad) for is_bad in verdicts]
+            verdicts = [bool(is_good) for is_good in verdicts]
         counts = np.bincount(codes)
-        vouched = any(is_bad and text for is_bad, text in zip(verdicts, texts, strict=True))
+        vouched = any(is_good and text for is_good, text in zip(verdicts, texts, strict=True))
         if not vouched and verdicts[counts.argmax()] is None:  # the usual code, whatever it is
             verdicts[counts.argmax()] = True
-        good = np.array([bool(is_bad) for is_bad in verdicts])[codes]
-        for at in (at for at, is_bad in enumerate(verdicts) if is_bad is None):
+        good = np.array([bool(is_good) for is_good in verdicts])[codes]
+        for at in (at for at, is_good in enumerate(verdicts) if is_good is None):
             rows = codes == at
             verdicts[at] = _accepts(table, column, texts[at], values[:, judged], rows, good, groups)
         bad[:, judged] |= ~np.array(verdicts, bool)[codes, None]
