@@ -1,6 +1,6 @@
 """The one result every method returns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -25,15 +25,33 @@ BASES = {
 }
 
 
+class _BuiltWhenRead:
+    """A field that takes a table, or a function that builds it when it is first read."""
+
+    def __get__(self, evidence: "Evidence | None", owner: type) -> pd.DataFrame:
+        if evidence is None:
+            raise AttributeError("table")  # which tells `dataclass` that there is no default
+        table = vars(evidence)["table"]
+        if callable(table):
+            table = vars(evidence)["table"] = table()
+        return table
+
+    def __set__(
+        self, evidence: "Evidence", table: pd.DataFrame | Callable[[], pd.DataFrame]
+    ) -> None:
+        vars(evidence)["table"] = table
+
+
 @dataclass(frozen=True, eq=False)
 class Evidence:
     """A table that shows how a method was fitted. Headers and text cells may be Messages.
 
     A chart plots the other columns against the first. `bound` marks +/- that value on it.
+    `table` may be given as a function, so that a fleet's fits do not build tables that nobody reads.
     """
 
     title: Message
-    table: pd.DataFrame
+    table: _BuiltWhenRead = _BuiltWhenRead()
     chart: Literal["table", "bars", "lines", "points"] = "table"
     verdict: Message | None = None
     bound: float | None = None
@@ -141,7 +159,7 @@ class Forecast:
             raise InputError(
                 Message("Choose years from {first} to {last}.", first=first, last=last)
             )
-        return np.isin(self.years, years)
+        return (self.years[:, None] == np.asarray(years)).any(axis=1)
 
     def _target(self, poe: Sequence[float], season: Season, one_month: bool = False) -> Target:
         if not len(poe) or not all(0 < percent < 100 for percent in poe):

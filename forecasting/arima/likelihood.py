@@ -53,11 +53,11 @@ class Solution:
     """The model solved for given ARMA `coefficients`. `unknowns` are the gaps, then the slopes."""
 
     def __init__(self, model: Model, coefficients: Array) -> None:
-        from scipy.linalg import solve_triangular
+        from scipy.linalg.lapack import dtrtrs
 
         self.model, self.coefficients = model, coefficients
         self.root = arma.covariance_root(coefficients, model.orders, len(model.columns))
-        self.whitened = solve_triangular(self.root, model.columns, lower=True, check_finite=False)
+        self.whitened = dtrtrs(self.root, model.columns, lower=True)[0]
         self.triangle = np.asarray(np.linalg.qr(self.whitened, mode="r"))
         self.squares = float(self.triangle[-1, -1] ** 2)
         if not self.squares > 0:

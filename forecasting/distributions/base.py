@@ -1,6 +1,5 @@
 """The questions a distribution of future peaks answers, worked out from its sample paths."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import reduce
@@ -12,7 +11,6 @@ from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 
 CONFIDENCE = 0.95
-_THINNED = 31
 
 
 class Target(NamedTuple):
@@ -41,37 +39,24 @@ def upper_quantiles(samples: Array, exceedance: Array) -> Array:
     count = samples.shape[1]
     rank = np.clip((1 - exceedance) * count - 0.5, 0, count - 1)
     below = rank.astype(int)
-    low, high = np.stack([_neighbours(row, below) for row in samples], axis=1)
+    low, high = _order_statistics(samples, below.tolist())
     with np.errstate(invalid="ignore"):
         return np.where(np.isinf(low), low, low + (rank - below) * (high - low))
 
 
-def _neighbours(values: Array, ranks: Array) -> Array:
-    """The values at each rank and at the next, as (2, ranks)."""
-    sample = np.sort(values[::_THINNED])
-    if sample[-1] == -np.inf and values.max() == -np.inf:
-        return np.full((2, len(ranks)), -np.inf)
-    found = {rank: _at_rank(values, sample, rank) for rank in set(ranks.tolist())}
-    return np.array([found[rank] for rank in ranks], dtype=float).T
+def _order_statistics(samples: Array, ranks: list[int]) -> Array:
+    """Each row's values at each rank and at the next, as (2, rows, ranks).
 
-
-def _at_rank(values: Array, sample: Array, rank: int) -> tuple[float, float]:
-    """Exact, but searches only between two values of the sorted `sample` if it lies there."""
-    place = rank / _THINNED
-    margin = 2 + 2.5 * math.sqrt(place * (1 - rank / len(values)))
-    low, high = (
-        sample[max(int(place - margin), 0)],
-        sample[min(int(place + margin), len(sample) - 1)],
-    )
-    from_low = values >= low
-    near, skipped = (
-        values[from_low & (values <= high)],
-        len(values) - int(np.count_nonzero(from_low)),
-    )
-    if not skipped <= rank < skipped + len(near) - 1:
-        near, skipped = values.copy(), 0
-    near.partition(at := rank - skipped)
-    return near[at], near[min(at + 1, len(near) - 1) :].min()
+    NumPy partitions at one rank far faster than at several, so each search takes what the last
+    one left above it.
+    """
+    ordered, start, last = samples.copy(), 0, samples.shape[1] - 1
+    found = {}
+    for rank in sorted(set(ranks)):
+        ordered[:, start:].partition(rank - start)
+        start = rank + 1
+        found[rank] = ordered[:, rank], ordered[:, min(start, last) :].min(axis=1)
+    return np.array([found[rank] for rank in ranks], dtype=float).transpose(1, 2, 0)
 
 
 def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:

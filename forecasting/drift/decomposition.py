@@ -69,11 +69,12 @@ def decompose(history: PeakHistory, priors: Priors) -> Decomposition:
         end, logs = 12 * int(years[-1] + 1) + history.periods.first_month - 1, _logs(peaks)
         return split_rows(logs, end, history.periods.slots, np.zeros(len(logs), bool), priors)
     logs = _logs(history.by_year(history.end % 12 + 1)[1])
-    outliers, steps = find_anomalies(logs.ravel(), history.end - logs.size)
-    stepped = _move_steps_between_rows(logs, [at for at, _ in steps])
+    lead = logs.size - len(history.peaks)
+    outliers, steps = find_anomalies(logs.ravel()[lead:], history.start)
+    stepped = _move_steps_between_rows(logs, [lead + at for at, _ in steps])
     usual = logs.copy()
     # Switching and outages say nothing of the level.
-    usual.flat[[at for at, _ in outliers]] = np.nan
+    usual.flat[[lead + at for at, _ in outliers]] = np.nan
     parts = split_rows(usual, history.end, np.arange(12), stepped, priors)
     return replace(parts, residuals=logs - parts.yearly[:, None] - parts.offsets)
 
@@ -114,8 +115,9 @@ def split_rows(
     yearly = known_median(logs - offsets)
     for _ in range(_SWEEPS):
         fitted = yearly[:, None] + offsets
-        spread = robust_spread((logs - fitted)[recent])
-        reined = fitted + (logs - fitted).clip(-OUTLYING * spread, OUTLYING * spread)
+        departures = logs - fitted
+        spread = robust_spread(departures[recent])
+        reined = fitted + departures.clip(-OUTLYING * spread, OUTLYING * spread)
         weights = peak_weights(offsets, spread, priors.peak_weight)
         yearly = _mean(reined - offsets, known * weights, axis=1)
         offsets = _fill_unseen(_mean(reined - yearly[:, None], known * recency[:, None], axis=0))

@@ -74,9 +74,10 @@ class DriftingPeaks(PeakDistribution):
 
     def _highest(self, months: Array) -> Array:
         peaks = np.empty((len(months), PATHS), dtype=np.float32)
-        peaks[~months.any(axis=1)] = -np.inf
+        counted = months.any(axis=1)
+        peaks[~counted] = -np.inf
         tops: dict[bytes, Array] = {}
-        for row in np.flatnonzero(months.any(axis=1)):
+        for row in np.flatnonzero(counted).tolist():
             key = months[row].tobytes()
             if key not in tops or self.warmed is not None:
                 within = (
@@ -98,8 +99,8 @@ class DriftingPeaks(PeakDistribution):
         if target.one_month or not np.array_equal(target.months[wanted], self.open_months[wanted]):
             return super().levels(target)
         levels = np.full((len(target.months), len(target.exceedance)), -np.inf)
-        for row in np.flatnonzero(wanted):
-            levels[row] = upper_quantiles(self._annual[row : row + 1], target.exceedance)
+        peaks = self._annual if wanted.all() else self._annual[wanted]
+        levels[wanted] = upper_quantiles(peaks, target.exceedance)
         return levels
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:

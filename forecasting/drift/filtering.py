@@ -26,6 +26,7 @@ from forecasting.drift.lessons import SharedCourse
 from forecasting.drift.priors import Priors
 from forecasting.numerics.arrays import Array
 
+BATCH = 16  # substations to filter at once; more would gain little, and take more memory
 _LASTING = np.array([False, False, True, True])[:, None, None]
 
 
@@ -43,7 +44,7 @@ class Filtered:
     """`scores` is (substations, hypotheses): the log likelihood, with old years fading.
 
     `belief` is of the last year if it was of each kind, and `chances` says how likely that is.
-    Both are (kinds, substations, hypotheses), and hold for the longest histories only.
+    Both are (kinds, substations, hypotheses).
     """
 
     scores: Array
@@ -51,22 +52,32 @@ class Filtered:
     belief: Belief
 
 
-def filter_years(fleet: Sequence[Decomposition], shared: SharedCourse, priors: Priors) -> Filtered:
+def filter_years(
+    fleet: Sequence[Decomposition], shared: SharedCourse | Sequence[SharedCourse], priors: Priors
+) -> Filtered:
     """For each year, with k the kind of year:
 
-    chance[k] ∝ share[k] density(yearly value | k)
-    score'    = fading score + log Σ share[k] density(yearly value | k)
+        chance[k] ∝ share[k] density(yearly value | k)
+        score'    = fading score + log Σ share[k] density(yearly value | k)
+
+    `shared` is the course of them all, or one for each. None affects another's result.
     """
-    values, gap_variance, stepped, usual = _aligned(fleet, shared, priors)
+    courses = [shared] * len(fleet) if isinstance(shared, SharedCourse) else shared
+    lengths = np.array([len(parts.seen) - np.argmax(parts.seen > 0) for parts in fleet])
+    values, gap_variance, stepped, usual = _aligned(fleet, lengths, courses, priors)
     sizes = [noise_sizes(parts, priors) for parts in fleet]
     shift_variance, year_variance = np.square(sizes).swapaxes(0, 1)
     course, kinds = Courses(*(axis[COURSE] for axis in Courses.of(priors))), _kinds_of_year(priors)
 
     belief = _first_belief(values[0], year_variance + gap_variance[0], course, priors)
     scores = np.zeros(year_variance.shape)
-    chances, each = np.ones((1, *scores.shape)), Belief(*(part[None] for part in belief))
+    # A history of one year ends as it began, in an ordinary year.
+    last_chances = np.zeros((len(_LASTING), *scores.shape))
+    last_chances[0] = 1
+    last = Belief(*(np.repeat(part[None], len(_LASTING), axis=0) for part in belief))
+    wander_variance = course.noise**2
     for year in range(1, len(values)):
-        belief = predict(belief, usual[year], course.damping, shift_variance, course.noise**2)
+        belief = predict(belief, usual[year], course.damping, shift_variance, wander_variance)
         noise = year_variance + gap_variance[year] + kinds.passing_variance
         each, density = observe(_jumped(belief, kinds), values[year], noise)
         seen = np.isfinite(gap_variance[year])
@@ -75,8 +86,11 @@ def filter_years(fleet: Sequence[Decomposition], shared: SharedCourse, priors: P
         total = chances.sum(axis=0)
         scores = np.where(seen, priors.fading * scores + np.log(total), scores)
         chances /= total
+        if (ended := lengths == year + 1).any():
+            for kept, latest in zip((last_chances, *last), (chances, *each), strict=True):
+                kept[:, ended] = latest[:, ended]
         belief = collapse(each, chances)
-    return Filtered(scores, chances, each)
+    return Filtered(scores, last_chances, last)
 
 
 def _first_belief(value: Array, noise_variance: Array, course: Courses, priors: Priors) -> Belief:
@@ -95,24 +109,24 @@ def _jumped(belief: Belief, kinds: _Kinds) -> Belief:
 
 
 def _aligned(
-    fleet: Sequence[Decomposition], shared: SharedCourse, priors: Priors
+    fleet: Sequence[Decomposition], lengths: Array, courses: Sequence[SharedCourse], priors: Priors
 ) -> tuple[Array, Array, Array, Array]:
     """Values less the shared weather, their added variance, steps and usual growth.
 
     Each is (years, substations, ...), from every substation's first known year.
     """
-    firsts = [int(np.argmax(parts.seen > 0)) for parts in fleet]
-    years = max(len(parts.seen) - first for parts, first in zip(fleet, firsts, strict=True))
+    years = lengths.max()
     shape = years, len(fleet), 1
     values, gaps, stepped = np.zeros(shape), np.full(shape, np.inf), np.zeros(shape, dtype=bool)
     usual = np.zeros((years, len(fleet), 3))
-    for at, (parts, first) in enumerate(zip(fleet, firsts, strict=True)):
+    for at, (parts, shared) in enumerate(zip(fleet, courses, strict=True)):
+        first = len(parts.seen) - lengths[at]
         ends = parts.ends[first:]
         rows = slice(len(ends))
-        values[rows, at, 0] = np.nan_to_num(parts.yearly[first:] - shared.weather_at(ends))
+        values[rows, at, 0] = parts.yearly[first:] - shared.weather_at(ends)
         gaps[rows, at, 0], stepped[rows, at, 0] = parts.gap_variance[first:], parts.stepped[first:]
         usual[rows, at] = usual_growth(shared.growth_at(ends), priors).T
-    return values, gaps, stepped, usual[..., COURSE]
+    return np.nan_to_num(values), gaps, stepped, usual[..., COURSE]
 
 
 @cache

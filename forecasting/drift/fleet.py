@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from forecasting.drift.decomposition import Decomposition, decompose
-from forecasting.drift.filtering import filter_years
+from forecasting.drift.filtering import BATCH, filter_years
 from forecasting.drift.hypotheses import SHAPE, Shares
 from forecasting.drift.lessons import Lessons, Slopes
 from forecasting.drift.priors import PRIORS, Priors
@@ -56,9 +56,18 @@ def weather_response(history: PeakHistory, fleet: Slopes, priors: Priors) -> Res
 
 
 @lru_cache(maxsize=2 * _MOST_TEACHERS)
-def _summary(history: PeakHistory, slopes: Slopes, priors: Priors) -> tuple[Decomposition, float]:
+def corrected_parts(
+    history: PeakHistory, slopes: Slopes, priors: Priors
+) -> tuple[Decomposition, Response | None]:
+    """With any weather taken out. Kept, as the fleet's pass and the substation's fit both ask."""
     response = weather_response(history, slopes, priors)
     parts = response.decomposed(history, priors) if response else decompose(history, priors)
+    return parts, response
+
+
+@lru_cache(maxsize=2 * _MOST_TEACHERS)
+def _summary(history: PeakHistory, slopes: Slopes, priors: Priors) -> tuple[Decomposition, float]:
+    parts, _ = corrected_parts(history, slopes, priors)
     return parts, own_shape(parts) if parts.has_months else np.nan
 
 
@@ -70,7 +79,9 @@ def _learned(teachers: tuple[PeakHistory, ...], priors: Priors) -> Lessons:
     slopes = fleet_slopes(own, _trust(len(own), priors), priors)
     fleet, shapes = zip(*(_summary(history, slopes, priors) for history in teachers), strict=True)
     shared = shared_course(fleet, priors)
-    shares = _shares(filter_years(fleet, shared, priors).scores, priors)
+    batches = (fleet[at : at + BATCH] for at in range(0, len(fleet), BATCH))
+    scores = [filter_years(batch, shared, priors).scores for batch in batches]
+    shares = _shares(np.concatenate(scores), priors)
     spreads = [parts.spread for parts in fleet if parts.has_months]
     return Lessons(
         len(fleet),

@@ -60,8 +60,9 @@ class _Allotment:
     def groups(self) -> Iterator[tuple[int, int, slice]]:
         """Each course and habit, with its paths."""
         sizes = self.counts.reshape(SHAPE[0] * SHAPE[1], -1).sum(axis=1)
-        for at, (size, end) in enumerate(zip(sizes, sizes.cumsum(), strict=True)):
-            yield *divmod(at, SHAPE[1]), slice(end - size, end)
+        for at, (size, end) in enumerate(zip(sizes.tolist(), sizes.cumsum().tolist(), strict=True)):
+            if size:
+                yield *divmod(at, SHAPE[1]), slice(end - size, end)
 
 
 def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: float) -> LevelPaths:
@@ -148,10 +149,13 @@ def _own_course(model: DriftModel, shocks: Shocks, paths: _Allotment, ahead: Arr
     usual = np.cumsum(usual * np.diff(ahead, prepend=0), axis=1)
     dampings, filling = Courses.of(priors).damping, reach(priors.filling_damping, ahead)
     levels = np.empty((len(ahead), PATHS), dtype=np.float32)
+    fleet_error = shared.error_at(ahead)
+    effects = [
+        np.array([reach(damping, ahead), filling, fleet_error * (at != OWN), usual[at]], "f4").T
+        for at, damping in enumerate(dampings)
+    ]
     for course, _, group in paths.groups():
-        fleet_error = shared.error_at(ahead) * (course != OWN)
-        effects = [reach(dampings[course], ahead), filling, fleet_error, usual[course]]
-        levels[:, group] = np.array(effects, dtype=np.float32).T @ draws[:, group]
+        np.matmul(effects[course], draws[:, group], out=levels[:, group])
     return levels
 
 
@@ -168,7 +172,8 @@ def _add_later_shocks(
     for course, habit, group in paths.groups():
         jumps = shocks.jump_walks[habit][years, group]
         levels[:, group] += jumps
-        too_late[group] += jumps[0] * (shocks.first_jump[group] >= first)
+        if first < 1:
+            too_late[group] += jumps[0] * (shocks.first_jump[group] >= first)
         if model.settings.growth.rate is None:
             levels[:, group] += shocks.growth_walks[course][years, group]
     if first < 1:

@@ -1,12 +1,15 @@
 """The fitted drifting-level model of one substation."""
 
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from forecasting.drift.decomposition import Decomposition, decompose
+from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.filtering import filter_years
-from forecasting.drift.fleet import built_in, weather_response
+from forecasting.drift.fleet import built_in, corrected_parts
 from forecasting.drift.hypotheses import COURSE, noise_sizes, usual_growth
 from forecasting.drift.kalman import Belief
 from forecasting.drift.lessons import Lessons
@@ -56,7 +59,7 @@ class DriftModel:
     tails: tuple[Tail, ...]
     response: Response | None
 
-    @property
+    @cached_property
     def level(self) -> float:
         """Today's yearly value [log]."""
         return self.state.mean(self.state.belief.level)
@@ -78,6 +81,10 @@ class DriftModel:
         return np.exp(self.by_month(self.parts.yearly[:, None] + self.parts.offsets) + weather)
 
 
+Fit = tuple[PeakHistory, Settings, Lessons | None]
+_filtered_ahead: dict[Decomposition, tuple[Lessons, State]] = {}  # of the latest batch alone
+
+
 def fit_drift(
     history: PeakHistory,
     settings: Settings,
@@ -85,15 +92,47 @@ def fit_drift(
     priors: Priors = PRIORS,
 ) -> DriftModel:
     _check_length(history)
-    lessons = built_in(priors) if lessons is None or settings.alone else lessons
-    response = weather_response(history, lessons.slopes, priors)
-    parts = response.decomposed(history, priors) if response else decompose(history, priors)
-    filtered = filter_years([parts], lessons.shared, priors)
-    weight = lessons.shares.posterior(filtered.scores[0])[:, None] * filtered.chances[:, 0].T
-    belief = Belief(*(part[:, 0].T for part in filtered.belief))
-    state = State(weight, belief, *noise_sizes(parts, priors))
+    lessons = _lessons_used(settings, lessons, priors)
+    parts, response = corrected_parts(history, lessons.slopes, priors)
+    filtered_with, state = _filtered_ahead.pop(parts, (None, None))
+    if state is None or filtered_with != lessons:
+        (state,) = _states([(parts, lessons)], priors)
     tails = fit_tails(parts, settings.seasons, lessons, priors)
     return DriftModel(history, settings, priors, lessons, parts, state, tails, response)
+
+
+def filter_ahead(fits: Iterable[Fit]) -> None:
+    """Filter the years of several coming fits at once, which is far quicker than one by one.
+
+    Each `fit_drift` then picks up its state, and gives just what it would have given alone.
+    """
+    batch = []
+    for history, settings, lessons in fits:
+        with suppress(FitError, np.linalg.LinAlgError, ArithmeticError):  # its own fit will say
+            _check_length(history)
+            used = _lessons_used(settings, lessons, PRIORS)
+            batch.append((corrected_parts(history, used.slopes, PRIORS)[0], used))
+    _filtered_ahead.clear()
+    if batch:
+        for (parts, used), state in zip(batch, _states(batch, PRIORS), strict=True):
+            _filtered_ahead[parts] = used, state
+
+
+def _lessons_used(settings: Settings, lessons: Lessons | None, priors: Priors) -> Lessons:
+    return built_in(priors) if lessons is None or settings.alone else lessons
+
+
+def _states(batch: Sequence[tuple[Decomposition, Lessons]], priors: Priors) -> list[State]:
+    courses = [lessons.shared for _, lessons in batch]
+    filtered = filter_years([parts for parts, _ in batch], courses, priors)
+    return [
+        State(
+            lessons.shares.posterior(filtered.scores[at])[:, None] * filtered.chances[:, at].T,
+            Belief(*(part[:, at].copy().T for part in filtered.belief)),
+            *noise_sizes(parts, priors),
+        )
+        for at, (parts, lessons) in enumerate(batch)
+    ]
 
 
 def fit_tails(
@@ -102,7 +141,10 @@ def fit_tails(
     if len(parts.offsets) == 1:
         return ()
     months, columns = parts.end + np.arange(12), np.arange(len(parts.offsets))
-    held = (np.isin(columns, parts.columns[in_season(season, months)]) for season in seasons)
+    held = (
+        (columns[:, None] == parts.columns[in_season(season, months)]).any(axis=1)
+        for season in seasons
+    )
     return tuple(fit_tail(parts, its_columns, lessons, priors) for its_columns in held)
 
 

@@ -99,8 +99,9 @@ def pooled_shape(own: float, count: int, usual: float, spread: float) -> tuple[f
     """
     evidence = 0 if np.isnan(own) else count / _SHAPE_VARIANCE
     precision = evidence + spread**-2
-    shape = usual + np.nan_to_num(own - usual) * evidence / precision
-    return float(np.clip(shape, *_SHAPE_LIMITS)), float(precision**-0.5)
+    shape = usual + (own - usual) * evidence / precision if evidence else usual
+    lowest, highest = _SHAPE_LIMITS
+    return float(min(max(shape, lowest), highest)), float(precision**-0.5)
 
 
 def own_shape(parts: Decomposition) -> float:
@@ -112,7 +113,8 @@ def own_shape(parts: Decomposition) -> float:
 def _reined(residuals: Array) -> Array:
     """An outage says nothing of the upper tail, and one month of switching must not set it."""
     sizes = np.abs(residuals).reshape(1, -1)
-    spread = MAD_TO_SD * np.nan_to_num(known_median(sizes)[0])
+    middle = known_median(sizes)[0]
+    spread = 0.0 if np.isnan(middle) else MAD_TO_SD * middle
     return residuals.clip(-OUTLYING * spread, _SWITCHED * spread)
 
 

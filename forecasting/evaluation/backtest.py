@@ -7,16 +7,19 @@ import numpy as np
 import pandas as pd
 
 from forecasting.drift.lessons import Lessons
+from forecasting.forecast import Forecast
 from forecasting.messages import FitError, Message
-from forecasting.methods import fit
+from forecasting.methods import fit, method_named
+from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory
-from forecasting.settings import Settings
+from forecasting.settings import MOST_YEARS, Settings
 
 POE = (90, 75, 50, 25, 10, 2)
 _LEAST_TRAINING = 36
 _LEAST_SHORT_TRAINING = 24
 _TOO_FEW_YEARS = Message("No whole year can be held out. This check needs four years of data.")
 
+Columns = dict[str, Array | float]
 PastLessons = tuple[tuple[int, Lessons], ...]  # each origin, and what the fleet had taught by then
 
 
@@ -71,58 +74,79 @@ def backtest(
     *,
     true_drivers: bool = False,
     lessons: PastLessons = (),
+    monthly: bool = True,
 ) -> Backtest:
-    """Forecast `ahead` years from each origin. `true_drivers` reveals the drivers' later values."""
+    """Forecast `ahead` years from each origin. `true_drivers` reveals the drivers' later values.
+
+    Without `monthly` the months have no forecasts, which take longer to find than the years'.
+    """
     settings, taught = settings.suited_to(history), dict(lessons)
     folds = origins(history, settings.first_month) if folds is None else folds
     if not folds and history.periods:
         raise FitError(_TOO_FEW_YEARS)
     if not folds:
         raise FitError(Message("Too few months to hold any out. A backtest needs more than 24."))
-    parts = [_fold(history, settings, at, ahead, true_drivers, taught.get(at)) for at in folds]
-    months, years = (pd.concat(part, ignore_index=True) for part in zip(*parts, strict=True))
-    return Backtest(months, years)
-
-
-def _fold(
-    history: PeakHistory,
-    settings: Settings,
-    origin: int,
-    ahead: int,
-    true_drivers: bool,
-    lessons: Lessons | None,
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    past = history.before(origin)
+    pasts = [history.before(origin) for origin in folds]
     if true_drivers:
-        past = replace(past, drivers=history.drivers)
-    gap_years = -(-(origin - past.end) // 12)
-    forecast = fit(past, replace(settings, years=min(ahead + gap_years, 30)), lessons)
+        pasts = [replace(past, drivers=history.drivers) for past in pasts]
+    fits = [
+        (past, replace(settings, years=_years_to_cover(past, origin, ahead)), taught.get(origin))
+        for past, origin in zip(pasts, folds, strict=True)
+    ]
+    if prepare := method_named(settings.method).prepare:
+        prepare(fits)
+    months, years = [], []
+    for origin, arguments in zip(folds, fits, strict=True):
+        forecast = fit(*arguments)
+        end = min(origin + 12 * ahead, forecast.history.end + forecast.horizon.steps)
+        months.append(_held_out_months(history, forecast, origin, end, monthly))
+        years.append(_held_out_years(history, forecast, origin, end))
+    return Backtest(_table(months), _table(years))
 
-    months = history.months
-    last = min(origin + 12 * ahead, past.end + forecast.horizon.steps)
-    held = (months >= origin) & (months < last) & np.isfinite(history.peaks)
+
+def _years_to_cover(past: PeakHistory, origin: int, ahead: int) -> int:
+    gap_years = -(-(origin - past.end) // 12)
+    return min(ahead + gap_years, MOST_YEARS)
+
+
+def _table(folds: Sequence[Columns]) -> pd.DataFrame:
+    """The folds' rows in turn. A single value in a fold stands for all its rows."""
+    filled = [np.broadcast_arrays(*fold.values()) for fold in folds]
+    columns = map(np.concatenate, zip(*filled, strict=True))
+    return pd.DataFrame(dict(zip(folds[0], columns, strict=True)))
+
+
+def _held_out_months(
+    history: PeakHistory, forecast: Forecast, origin: int, end: int, monthly: bool
+) -> Columns:
+    past, months = forecast.history, history.months
+    held = (months >= origin) & (months < end) & np.isfinite(history.peaks)
     held &= not history.periods
-    by_month = pd.Series(past.peaks).groupby(past.months % 12).last()
+    grid = past.by_year()[1]
+    latest = grid[-1 - np.isfinite(grid)[::-1].argmax(axis=0), np.arange(12)]
     changes = np.abs(past.peaks[12:] - past.peaks[:-12])
-    monthly = {
+    wanted = monthly and held.any()
+    return {
         "origin": origin,
         "month": months[held],
         "actual": history.peaks[held],
-        "forecast": forecast.monthly()[months[held] - past.end, 0] if held.any() else np.nan,
-        "naive": by_month.reindex(months[held] % 12).to_numpy(),
+        "forecast": forecast.monthly()[months[held] - past.end, 0] if wanted else np.nan,
+        "naive": latest[months[held] % 12],
         "scale": np.nanmean(changes) if np.isfinite(changes).any() else np.nan,
     }
 
-    years, peaks = history.annual_peaks(settings.first_month)
-    starts = 12 * years + settings.first_month - 1
-    unseen = (starts >= origin) & (starts + 12 <= last)
+
+def _held_out_years(history: PeakHistory, forecast: Forecast, origin: int, end: int) -> Columns:
+    first_month = forecast.settings.first_month
+    years, peaks = history.annual_peaks(first_month)
+    starts = 12 * years + first_month - 1
+    unseen = (starts >= origin) & (starts + 12 <= end)
     levels = forecast.annual(POE)[years[unseen] - forecast.years[0]]
-    annual = {
+    return {
         "origin": origin,
         "year": years[unseen],
         "ahead": (starts[unseen] - origin) // 12 + 1,
         "actual": peaks[unseen],
-        "last": np.nanmax(past.peaks[-12:]),
+        "last": np.nanmax(forecast.history.peaks[-12:]),
         **{f"poe{poe}": levels[:, at] for at, poe in enumerate(POE)},
     }
-    return pd.DataFrame(monthly), pd.DataFrame(annual)

@@ -13,9 +13,9 @@ from forecasting.forecast import Forecast
 from forecasting.messages import InputError, Message
 from forecasting.methods import METHODS, fit
 from forecasting.peaks.history import PeakHistory
-from forecasting.settings import Settings
+from forecasting.settings import DEFAULT_METHOD, Settings
 
-DEFAULT_METHODS = ("gev-drift", "gev", "arima", "regression", "neural", "last-year")
+DEFAULT_METHODS = (DEFAULT_METHOD, "gev", "arima", "regression", "neural", "last-year")
 FOLDS = 4
 AHEAD = 3
 _FEWEST_YEARS = 3
@@ -47,10 +47,11 @@ class HoldOut(NamedTuple):
     ahead: int = AHEAD
     true_drivers: bool = False
     lessons: PastLessons = ()
+    monthly: bool = True
 
     def run(self) -> Trial:
         """A method that fails on any fold has no scores, since the rest were judged on all."""
-        history, settings, folds, ahead, seen, lessons = self
+        history, settings, folds, ahead, seen, lessons, monthly = self
         notes: tuple[Message, ...] = ()
         if settings.method == "drivers" or (settings.method == "gev" and settings.growth.driver):
             true = Message("The backtest used the drivers' true later values, which flatters it.")
@@ -58,7 +59,15 @@ class HoldOut(NamedTuple):
             notes = (true if seen else blind,)
         try:
             starts = origins(history, settings.suited_to(history).first_month, folds)
-            result = backtest(history, settings, starts, ahead, true_drivers=seen, lessons=lessons)
+            result = backtest(
+                history,
+                settings,
+                starts,
+                ahead,
+                true_drivers=seen,
+                lessons=lessons,
+                monthly=monthly,
+            )
         except InputError as error:
             reason = Message("No backtest. {reason}", reason=error.message)
             return Trial(settings.method, notes=(reason, *notes))

@@ -1,11 +1,13 @@
 """The seasonal GEV around a level and a growth rate that drift: the default for planning."""
 
+from functools import partial
+
 import numpy as np
 
 from forecasting.drift.distribution import DriftingPeaks
 from forecasting.drift.explanation import unused_weather
 from forecasting.drift.lessons import Lessons
-from forecasting.drift.model import LEAST_MONTHS, DriftModel, fit_drift
+from forecasting.drift.model import LEAST_MONTHS, DriftModel, filter_ahead, fit_drift
 from forecasting.drift.response import Degrees
 from forecasting.drift.summary import estimates, what_was_learned
 from forecasting.forecast import Evidence, Forecast
@@ -23,14 +25,17 @@ def _forecast(history: PeakHistory, settings: Settings, lessons: Lessons | None 
     settings.growth.check_ceiling(history)
     model = fit_drift(history, settings, lessons)
     peaks = DriftingPeaks.of(model, Horizon.after(history, settings.years, settings.first_month))
-    evidence = (Evidence(Message("Estimates"), estimates(model), verdict=what_was_learned(model)),)
+    table = partial(estimates, model)
+    evidence = (Evidence(Message("Estimates"), table, verdict=what_was_learned(model)),)
     fitted = None if history.periods else model.fitted()
     return Forecast(history, settings, peaks, _warnings(model, peaks), fitted, evidence)
 
 
 def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
     history, growth = model.history, model.settings.growth
-    low, middle, high = np.quantile(peaks.level.free[-1, ::16], [0.1, 0.5, 0.9])
+    last_levels = np.sort(peaks.level.free[-1, ::16])
+    places = np.arange(len(last_levels))
+    low, middle, high = np.interp(places[-1] * np.array([0.1, 0.5, 0.9]), places, last_levels)
     cases = {
         Message(
             "With under five years of data the bands are wide, and rest largely on how other "
@@ -73,4 +78,5 @@ METHOD = Method(
     takes_growth=True,
     stable_paths=True,
     uses_weather=True,
+    prepare=filter_ahead,
 )

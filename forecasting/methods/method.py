@@ -1,6 +1,6 @@
 """The interface every forecasting method sits behind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from forecasting.distributions import Target
 from forecasting.drift.lessons import Lessons
+from forecasting.drift.model import Fit
 from forecasting.forecast import Forecast
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.peaks.history import PeakHistory, year_label
@@ -60,6 +61,7 @@ class Method:
     One that `takes_growth` takes a scenario's extra growth and a stated rate's range into its
     model. One with `stable_paths` gives a year the same paths however far the horizon goes.
     One that `uses_weather` corrects the peaks for the history's temperatures.
+    `prepare` is told of several coming fits, and does the work that is quicker for all at once.
     """
 
     name: str
@@ -74,6 +76,7 @@ class Method:
     takes_growth: bool = False
     stable_paths: bool = False
     uses_weather: bool = False
+    prepare: Callable[[Iterable[Fit]], None] | None = None
 
     def chosen_options(self, settings: Settings) -> dict[str, Any]:
         typed = dict(settings.options)

@@ -155,8 +155,9 @@ class PeakHistory:
     def by_year(self, first_month: int = 1) -> tuple[Array, Array]:
         """Planning years, named by the year they start in, and their peaks as (years, 12)."""
         first_year, lead = divmod(self.start - (first_month - 1), 12)
-        padding = (lead, -(lead + len(self.peaks)) % 12)
-        grid = np.pad(self.peaks, padding, constant_values=np.nan).reshape(-1, 12)
+        end = lead + len(self.peaks)
+        grid = np.full((-(-end // 12), 12), np.nan)
+        grid.reshape(-1)[lead:end] = self.peaks
         return first_year + np.arange(len(grid)), grid
 
     def annual_peaks(self, first_month: int = 1) -> tuple[Array, Array]:

@@ -1,5 +1,7 @@
 """Lone outliers and lasting steps in log peaks, by medians so that neither hides the other."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from forecasting.numerics.arrays import Array, known_median
@@ -22,6 +24,14 @@ Found = list[tuple[int, float]]
 
 def find_anomalies(logs: Array, start: int) -> tuple[Found, Found]:
     """Outliers and steps, each as (position, log ratio). `logs` begins at month number `start`."""
+    outliers, steps = _anomalies(np.asarray(logs, dtype=float).tobytes(), start % 12)
+    return list(outliers), list(steps)
+
+
+@lru_cache(maxsize=512)
+def _anomalies(content: bytes, start: int) -> tuple[Found, Found]:
+    """Kept by content, as the checks and the fit both search the same peaks."""
+    logs = np.frombuffer(content)
     where = np.flatnonzero(np.isfinite(logs))
     if len(where) < _LEAST_MONTHS:
         return [], []
