@@ -32,15 +32,21 @@ def family_megabytes(pid):
     return total / 1e6
 
 
-def measure(count, folder):
+def write_fleet(count, folder):
+    """The files of a synthetic fleet's peaks and ratings."""
     study = synthetic_fleet(count, 15)
     pd.concat(history.table() for history in study.histories).to_csv(folder / "p.csv", index=False)
     rows = [(name, own.ratings[0].normal) for name, own in study.assumptions.items()]
     ratings = pd.DataFrame(rows, columns=["substation", "capacity"])
     ratings.assign(firm_capacity=ratings.capacity / 2).to_csv(folder / "r.csv", index=False)
-    plan = run("plan", folder, "--ratings", folder / "r.csv")
+    return folder / "p.csv", folder / "r.csv"
+
+
+def measure(count, folder):
+    _, ratings = write_fleet(count, folder)
+    plan = run("plan", folder, "--ratings", ratings)
     assert len(pd.read_csv(folder / "plan.csv")) == count
-    priced = run("plan", folder, "--ratings", folder / "r.csv", "--lost-load-value", "30000")
+    priced = run("plan", folder, "--ratings", ratings, "--lost-load-value", "30000")
     assert pd.read_csv(folder / "plan.csv").unserved_cost.notna().sum() == count
     return {"plan": plan, "priced plan": priced, "check": run("check", folder)}
 

@@ -62,7 +62,7 @@ def autocovariances(ar: Array, ma: Array, size: int) -> Array:
     from scipy.signal import lfilter
 
     lags = np.arange(max(len(ar), len(ma)))
-    impulse = lfilter(ma, ar, (lags == 0).astype(float))
+    impulse = lfilter(ma, ar, (lags == 0).astype(float)) if len(ar) > 1 and len(ma) > 1 else ma
     shocks = [ma[lag:] @ impulse[: len(ma[lag:])] for lag in range(len(lags))]
     equations = np.zeros((len(lags), len(lags)))
     for back in np.flatnonzero(ar).tolist():
@@ -88,6 +88,8 @@ def _durbin_levinson(partials: Array) -> Array:
 
 def _product(monthly: Array, seasonal: Array) -> Array:
     """(1 + monthly terms)(1 + seasonal terms) as one polynomial in the lag."""
+    if not len(seasonal):
+        return np.array([1.0, *monthly])
     yearly = np.zeros(12 * len(seasonal) + 1)
     yearly[::12] = [1, *seasonal]
     return np.convolve([1, *monthly], yearly)

@@ -113,6 +113,23 @@ class Solution:
         return np.where(np.isnan(self.model.values), np.nan, padded)
 
 
+def restricted_log_likelihoods(model: Model, candidates: Array) -> Array:
+    """For each row of stationary ARMA coefficients.
+
+    AR(1) errors are whitened by Prais and Winsten's formula, for every row at once:
+
+        whitened[0] = √(1 - ar²) x[0],   whitened[t] = x[t] - ar x[t-1]
+    """
+    if model.orders.terms != (1, 0, 0, 0):
+        return np.array([Solution(model, row).restricted_log_likelihood for row in candidates])
+    ar, columns = candidates[:, :, None], model.columns
+    first = np.sqrt(1 - ar**2)
+    whitened = np.concatenate([first * columns[:1], columns[1:] - ar * columns[:-1]], axis=1)
+    pivots = np.abs(np.diagonal(np.linalg.qr(whitened, mode="r"), axis1=1, axis2=2))
+    misfit = model.freedom / 2 * (np.log(2 * np.pi * pivots[:, -1] ** 2 / model.freedom) + 1)
+    return np.log(first.ravel()) - misfit - np.log(pivots[:, :-1]).sum(axis=1)
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """`covariance` is of the ARMA coefficients; NaN if the likelihood has no clear maximum."""

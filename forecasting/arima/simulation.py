@@ -1,11 +1,9 @@
 """Future paths of a regression with ARIMA errors, with every parameter uncertain."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from forecasting.arima import arma
-from forecasting.arima.likelihood import Estimate, Solution
+from forecasting.arima.likelihood import Estimate, Solution, restricted_log_likelihoods
 from forecasting.extrapolation.paths import PATHS, scale_draws
 from forecasting.numerics.arrays import Array
 
@@ -31,30 +29,32 @@ def _plausible(estimate: Estimate, rng: np.random.Generator) -> list[tuple[Solut
 
     A plain normal draw often lands where the data rule it out, as when AR and MA terms cancel.
     """
-    candidates = list(_candidates(estimate, rng))
+    model, (candidates, log_densities) = estimate.best.model, _candidates(estimate, rng)
     if len(candidates) < _KEPT:
         return [(estimate.best, PATHS)]
-    log_weights = np.array([log_weight for _, log_weight in candidates])
+    log_weights = restricted_log_likelihoods(model, candidates) - log_densities
     weights = np.exp(log_weights - log_weights.max())
     weights = np.minimum(weights, weights.mean() * np.sqrt(len(weights)))  # none may dominate
     # Evenly spaced picks from an ordered list cover the range better than random ones.
     picks = np.searchsorted(np.cumsum(weights) / weights.sum(), (np.arange(_KEPT) + 0.5) / _KEPT)
     kept, repeats = np.unique(picks, return_counts=True)
-    return [(candidates[i][0], n * PATHS // _KEPT) for i, n in zip(kept, repeats, strict=True)]
+    return [
+        (Solution(model, coefficients), times * PATHS // _KEPT)
+        for coefficients, times in zip(candidates[kept], repeats, strict=True)
+    ]
 
 
-def _candidates(estimate: Estimate, rng: np.random.Generator) -> Iterator[tuple[Solution, float]]:
-    """Normal draws around the estimate, each with the log of its importance weight."""
+def _candidates(estimate: Estimate, rng: np.random.Generator) -> tuple[Array, Array]:
+    """Stationary normal draws of the coefficients around the estimate, and their log densities."""
     best = estimate.best
     if not (estimate.is_clear and best.coefficients.size):
-        return
+        return np.empty(0), np.empty(0)
     half = rng.standard_normal((_CANDIDATES // 2, best.coefficients.size))
     root = np.linalg.cholesky(estimate.covariance)
-    for draw in sorted([*half, *-half], key=lambda draw: draw[0]):
-        coefficients = best.coefficients + root @ draw
-        if arma.is_stationary(coefficients, best.model.orders):
-            solution = Solution(best.model, coefficients)
-            yield solution, solution.restricted_log_likelihood + draw @ draw / 2
+    draws = np.array(sorted([*half, *-half], key=lambda draw: draw[0]))
+    candidates = np.array([best.coefficients + root @ draw for draw in draws])
+    usable = [arma.is_stationary(coefficients, best.model.orders) for coefficients in candidates]
+    return candidates[usable], -(draws[usable] ** 2).sum(axis=1) / 2
 
 
 def _unknowns(solution: Solution, count: int, rng: np.random.Generator) -> tuple[Array, Array]:

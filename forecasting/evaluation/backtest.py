@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
 from forecasting.messages import FitError, Message
-from forecasting.methods import fit, method_named
+from forecasting.methods import fit, prepare_fits
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory
 from forecasting.settings import MOST_YEARS, Settings
@@ -93,11 +93,10 @@ def backtest(
         (past, replace(settings, years=_years_to_cover(past, origin, ahead)), taught.get(origin))
         for past, origin in zip(pasts, folds, strict=True)
     ]
-    if prepare := method_named(settings.method).prepare:
-        prepare(fits)
+    prepare_fits(fits)
     months, years = [], []
     for origin, arguments in zip(folds, fits, strict=True):
-        forecast = fit(*arguments)
+        forecast = fit(*arguments, evidence=False)
         end = min(origin + 12 * ahead, forecast.history.end + forecast.horizon.steps)
         months.append(_held_out_months(history, forecast, origin, end, monthly))
         years.append(_held_out_years(history, forecast, origin, end))

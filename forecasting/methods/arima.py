@@ -22,7 +22,9 @@ from forecasting.settings import Settings
 _SPARE_MONTHS = 8  # beyond differencing and coefficients, to estimate the size of the errors
 
 
-def _forecast(history: PeakHistory, settings: Settings, *, orders: str) -> Forecast:
+def _forecast(
+    history: PeakHistory, settings: Settings, *, orders: str, evidence: bool = True
+) -> Forecast:
     check_every_month(history)
     check_noise(history)
     warnings = gap_warnings(history) + unused_growth(settings.growth)
@@ -39,7 +41,7 @@ def _forecast(history: PeakHistory, settings: Settings, *, orders: str) -> Forec
         MonthlyPaths.from_steps(horizon, paths),
         warnings + _cautions(fit),
         scaled.restore(fit.best.one_step_fit),
-        _evidence(fit, scaled),
+        _evidence(fit, scaled) if evidence else (),
     )
 
 
@@ -138,4 +140,5 @@ METHOD = Method(
         ),
     ),
     seconds=0.4,
+    slow_evidence=True,
 )

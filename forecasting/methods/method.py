@@ -62,6 +62,7 @@ class Method:
     model. One with `stable_paths` gives a year the same paths however far the horizon goes.
     One that `uses_weather` corrects the peaks for the history's temperatures.
     `prepare` is told of several coming fits, and does the work that is quicker for all at once.
+    One with `slow_evidence` also takes `evidence`, and leaves its tables out when that is false.
     """
 
     name: str
@@ -77,6 +78,7 @@ class Method:
     stable_paths: bool = False
     uses_weather: bool = False
     prepare: Callable[[Iterable[Fit]], None] | None = None
+    slow_evidence: bool = False
 
     def chosen_options(self, settings: Settings) -> dict[str, Any]:
         typed = dict(settings.options)
@@ -86,12 +88,18 @@ class Method:
         }
 
     def fit(
-        self, history: PeakHistory, settings: Settings | None = None, lessons: Lessons | None = None
+        self,
+        history: PeakHistory,
+        settings: Settings | None = None,
+        lessons: Lessons | None = None,
+        *,
+        evidence: bool = True,
     ) -> Forecast:
         """Raises FitError, with the reason, if it cannot forecast. `lessons` are its fleet's."""
         settings = replace(settings or Settings(), method=self.name).suited_to(history)
         check_history(history, self.least_months, needs_months=self.needs_months)
         options = self.chosen_options(settings) | ({"lessons": lessons} if self.learns else {})
+        options |= {"evidence": evidence} if self.slow_evidence else {}
         try:
             forecast = self.forecast(history, settings, **options)
         except (np.linalg.LinAlgError, ArithmeticError) as error:

@@ -38,7 +38,13 @@ class _Ensemble(NamedTuple):
 
 
 def _forecast(
-    history: PeakHistory, settings: Settings, *, lags: int, hidden: int, activation: str
+    history: PeakHistory,
+    settings: Settings,
+    *,
+    lags: int,
+    hidden: int,
+    activation: str,
+    evidence: bool = True,
 ) -> Forecast:
     check_history(history, lags + _LEAST_TARGETS)
     check_every_month(history)
@@ -50,10 +56,12 @@ def _forecast(
     paths = _baseline_paths(scaled.values, horizon.steps, rng)
     paths += _departure_paths(ensemble, lags, horizon.steps, rng)
     fitted = scaled.restore(baseline(scaled.values) + _fitted_departures(ensemble, lags))
-    curve = _training_curve(ensemble, history.peaks - fitted, ensemble.errors * scaled.spread)
     distribution = MonthlyPaths.from_steps(horizon, scaled.restore(paths))
-    evidence = (curve, ljung_box(ensemble.errors))
-    return Forecast(history, settings, distribution, warnings, fitted, evidence)
+    tables: tuple[Evidence, ...] = ()
+    if evidence:
+        curve = _training_curve(ensemble, history.peaks - fitted, ensemble.errors * scaled.spread)
+        tables = curve, ljung_box(ensemble.errors)
+    return Forecast(history, settings, distribution, warnings, fitted, tables)
 
 
 def _train_ensemble(
@@ -147,4 +155,5 @@ METHOD = Method(
         ),
     ),
     seconds=0.2,
+    slow_evidence=True,
 )

@@ -1,6 +1,9 @@
 """Every forecasting method, by name. A new one is one file and one line here."""
 
+from collections.abc import Sequence
+
 from forecasting.drift.lessons import Lessons
+from forecasting.drift.model import Fit
 from forecasting.forecast import Forecast
 from forecasting.messages import unknown_choice
 from forecasting.methods import (
@@ -60,9 +63,21 @@ def check_options(settings: Settings) -> None:
 
 
 def fit(
-    history: PeakHistory, settings: Settings | None = None, lessons: Lessons | None = None
+    history: PeakHistory,
+    settings: Settings | None = None,
+    lessons: Lessons | None = None,
+    *,
+    evidence: bool = True,
 ) -> Forecast:
     """Forecast one substation with the method the settings name. `lessons` are its fleet's."""
     settings = settings or Settings()
     check_options(settings)
-    return METHODS[settings.method].fit(history, settings, lessons)
+    return METHODS[settings.method].fit(history, settings, lessons, evidence=evidence)
+
+
+def prepare_fits(fits: Sequence[Fit]) -> None:
+    """Tell each method of the arguments of coming calls to `fit`, so that they go faster."""
+    for name, method in METHODS.items():
+        own = [arguments for arguments in fits if arguments[1].method == name]
+        if own and method.prepare:
+            method.prepare(own)

@@ -20,7 +20,9 @@ from forecasting.preparation.scaling import Scaled, standardise
 from forecasting.settings import Settings
 
 
-def _forecast(history: PeakHistory, settings: Settings, *, errors: str) -> Forecast:
+def _forecast(
+    history: PeakHistory, settings: Settings, *, errors: str, evidence: bool = True
+) -> Forecast:
     check_every_month(history)
     check_noise(history)
     horizon = Horizon.after(history, settings.years, settings.first_month)
@@ -35,13 +37,17 @@ def _forecast(history: PeakHistory, settings: Settings, *, errors: str) -> Forec
         MonthlyPaths.from_steps(horizon, paths),
         unused_growth(settings.growth),
         scaled.restore(line),
-        (
-            _overall_fit(fit.best, line),
-            _coefficients(fit, scaled),
-            correlogram(Message("Autocorrelation of the errors"), fit.best.residuals),
-            ljung_box(fit.best.residuals, len(fit.best.coefficients)),
-            error_tests(scaled.values - line, line),
-        ),
+        _evidence(fit, scaled, line) if evidence else (),
+    )
+
+
+def _evidence(fit: Estimate, scaled: Scaled, line: Array) -> tuple[Evidence, ...]:
+    return (
+        _overall_fit(fit.best, line),
+        _coefficients(fit, scaled),
+        correlogram(Message("Autocorrelation of the errors"), fit.best.residuals),
+        ljung_box(fit.best.residuals, len(fit.best.coefficients)),
+        error_tests(scaled.values - line, line),
     )
 
 
@@ -99,4 +105,5 @@ METHOD = Method(
         ),
     ),
     seconds=0.15,
+    slow_evidence=True,
 )

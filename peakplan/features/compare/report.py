@@ -11,9 +11,8 @@ from forecasting.fleet.track_record import hold_out
 from forecasting.inputs.options import listing
 from forecasting.planning import Case, Study, contests, system_check
 from peakplan.computing import results
-from peakplan.features.compare import figures as evaluation
-from peakplan.features.compare import summary as evidence
-from peakplan.features.compare.summary import Comparison
+from peakplan.features.compare.figures import methods_apart
+from peakplan.features.compare.summary import Comparison, fleet_trials
 from peakplan.features.own_forecasts.figures import against_system, own_lines
 from peakplan.features.own_forecasts.summary import OWN_NOTE, own_columns
 from peakplan.figures import risk, style
@@ -32,7 +31,7 @@ def _methods(study: Study, case: Case | None = None) -> list[str]:
 def methods(study: Study, case: Case) -> Iterator[Section]:
     names, first = _methods(study, case), case.settings.first_month
     outlooks = {name: results.outlook_of(case.using(name)) for name in names}
-    trials = evidence.fleet_trials(study, names) or results.run_trials(
+    trials = fleet_trials(study, names) or results.run_trials(
         [hold_out(study, case.history.substation, name) for name in names]
     )
     comparison = Comparison(trials, outlooks, bool(case.ratings))
@@ -42,23 +41,23 @@ def methods(study: Study, case: Case) -> Iterator[Section]:
         found = contests(study, case.history.substation, results.forecast_of(case))
         ratings = risk.rating_lines(results.assessment_of(case))
     if fans := comparison.fans():
-        figure = evaluation.methods_apart(case.history, first, fans, ratings + own_lines(found))
+        figure = methods_apart(case.history, first, fans, ratings + own_lines(found))
         caption = [local(FANS_NOTE), *_notes(comparison)]
         yield Section(t("Each method's forecast"), figure=figure, caption=caption)
     if found:
-        table = own_columns(pd.concat([one.table for one in found], ignore_index=True))
+        table = own_columns(pd.concat([contest.table for contest in found], ignore_index=True))
         yield Section(
             t("Your own forecast"),
-            [" ".join(map(local, one.sentences())) for one in found],
+            [" ".join(map(local, contest.sentences())) for contest in found],
             table=present(table, case.history.unit, first_month=first),
             caption=[t("Diamonds are your own forecast."), local(OWN_NOTE)],
         )
 
 
 def fleet_methods(study: Study) -> Iterator[Section]:
-    if trials := evidence.fleet_trials(study, _methods(study)):
+    if trials := fleet_trials(study, _methods(study)):
         yield _ranking(Comparison(trials, {}, rated=False), 1)
-    if check := system_check(study):
+    if check := system_check(study, forecast_of=results.unreviewed_forecast_of):
         table, unit = own_columns(check.table), check.table["unit"][0]
         yield Section(
             t("System forecast"),

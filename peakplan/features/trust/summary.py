@@ -1,8 +1,11 @@
 """Past forecasts, as the page and the report both show them."""
 
+from collections.abc import Iterable, Sequence
+
 import pandas as pd
 
 from forecasting import FitError
+from forecasting.evaluation.comparison import HoldOut, Trial
 from forecasting.evaluation.reliability import trust_verdict
 from forecasting.fleet.track_record import Run, hold_out, spread_of
 from forecasting.messages import Message
@@ -20,7 +23,8 @@ PAST_NOTE = Message(
 
 def own_past(study: Study, name: str, ahead: int = TRUST_AHEAD) -> pd.DataFrame:
     """The study's method at one substation. Raises FitError if no whole year can be tested."""
-    trial = results.trial_of(hold_out(study, name, study.settings.method, None, ahead)).result()
+    test = hold_out(study, name, study.settings.method, None, ahead)
+    trial = results.trial_of(test._replace(monthly=False)).result()
     if trial.result is None:
         raise FitError(trial.notes[0])
     return trial.result.whole_years()
@@ -31,7 +35,12 @@ def fleet_past(
 ) -> pd.DataFrame | None:
     if len(names := spread_of(study, TRUSTED)) < 2:
         return None
-    (trial,) = track_record(study, [study.settings.method], names, folds=None, ahead=ahead, run=run)
+
+    def by_year(tests: Sequence[HoldOut]) -> Iterable[Trial]:
+        return run([test._replace(monthly=False) for test in tests])
+
+    methods = [study.settings.method]
+    (trial,) = track_record(study, methods, names, folds=None, ahead=ahead, run=by_year)
     tested = trial.result
     return tested.years if tested and tested.substations > 1 and len(tested.years) else None
 
