@@ -13,6 +13,7 @@ from forecasting.inputs.records import in_row
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.peaks.units import convert_power
+from forecasting.risk.schedule import schedule_over
 from forecasting.study.own_forecasts import SYSTEM, OwnForecast
 from forecasting.study.study import Study
 
@@ -128,9 +129,9 @@ def _in_unit(study: Study, name: str, stated: StatedPeak) -> float:
     histories = [study.original(name)] if name else study.histories
     if len({history.unit for history in histories}) > 1:
         raise InputError(Message("A system forecast needs all the peaks in one unit."))
-    factor = next(
-        (rating.power_factor for rating in study.of(name).ratings if rating.power_factor), None
-    )
+    settings = study.settings_of(histories[0].substation)
+    schedule = schedule_over([year], study.of(name).ratings, histories[0], settings)
+    factor = schedule.given_in("power_factor", year)
     peak = convert_power(stated.peak, stated.unit, histories[0].unit, factor)
     highest = sum(float(np.nanmax(history.peaks)) for history in histories)
     if not highest / _PLAUSIBLE <= peak <= highest * _PLAUSIBLE:

@@ -29,14 +29,16 @@ _NO_ECONOMICS = Economics()
 
 
 class Transformers(NamedTuple):
-    """Those behind a year's firm rating: `sizes` in the peaks' unit, as listed in `unit`.
+    """Those behind a year's firm rating.
 
-    They are not `current` if a later rating lists none, since that upgrade may have changed them.
+    `sizes` are in the peaks' unit, and `nameplates` as they were typed, in `unit`. They are not
+    `current` if a later rating lists none, since that upgrade may have changed them.
     """
 
     sizes: tuple[float, ...] = ()
     unit: str = ""
     current: bool = False
+    nameplates: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,7 +155,7 @@ class RatingSchedule:
             pick = np.fmin if described.cautious == "lowest" else np.fmax
             values = np.where(np.isnan(values), pick.reduce(values, axis=1)[:, None], values)
         if described.of_study and (shared := getattr(self.economics, name)) is not None:
-            values[np.isnan(values)] = _as_number(described, shared)
+            values[np.isnan(values)] = described.as_number(shared)
         return values
 
     def _months_of(self, season: str) -> Array:
@@ -171,6 +173,7 @@ class RatingSchedule:
                 tuple(rating.convert(size, self.unit) for size in rating.transformers),
                 rating.unit or self.unit,
                 latest == stage,
+                rating.transformers,
             )
             for rating in firm
             if rating.transformers and _date(rating) == latest
@@ -274,13 +277,14 @@ def conflicts(
     ratings: Sequence[Rating], unit: str, seasons: Seasons, first_month: int
 ) -> list[Message]:
     """A sentence for each year and season on which rows disagree. Rows may complete each other."""
-    slots = {(_date(rating), _season_key(rating.season, seasons)) for rating in ratings}
-    if len(slots) == len(ratings):
+    slots = [(_date(rating), _season_key(rating.season, seasons)) for rating in ratings]
+    repeated = [r for r, slot in zip(ratings, slots, strict=True) if slots.count(slot) > 1]
+    if not repeated:
         return []
     disputed: dict[tuple[int, str], Message] = {}
     for described in RATING_FIELDS.values():
         if described.holds != "key":
-            for slot, rivals in _stated(ratings, described, unit, seasons).items():
+            for slot, rivals in _stated(repeated, described, unit, seasons).items():
                 if len({_rounded(value) for value in rivals}) > 1:
                     disputed.setdefault(slot, described.label)
     names = {season_key(season.name): season.name for season in seasons}
@@ -331,13 +335,9 @@ def _stated(
         elif described.holds == "power":
             number = rating.convert(value, unit)
         else:
-            number = _as_number(described, value)
+            number = described.as_number(value)
         found[_date(rating), _season_key(rating.season, seasons)].append(number)
     return found
-
-
-def _as_number(described: RatingField, value: Any) -> float:
-    return list(described.choices).index(value) if described.choices else value
 
 
 def _cautious(described: RatingField, values: Sequence[float]) -> float:

@@ -1,7 +1,7 @@
 """The fields of a rating, described once for the reader, the grid, the flags and the report."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -74,6 +74,14 @@ class RatingField:
         """What the file reader needs to know of it."""
         choices = tuple(self.choices.items())
         return headings.Field(self.name, self.label, self.holds, self.spelling, self.unit, choices)
+
+    def as_number(self, value: Any) -> float:
+        """A choice is its position among the choices."""
+        return list(self.choices).index(value) if self.choices else value
+
+    def most_cautious(self, values: Iterable[Any]) -> Any:
+        """Of values that disagree."""
+        return (min if self.cautious == "lowest" else max)(values, key=self.as_number)
 
     def check(self, value: Any) -> None:
         """Refuse a value outside the limits or the choices. None is a blank."""

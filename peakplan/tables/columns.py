@@ -97,6 +97,8 @@ COLUMNS = {
     "p_exceed_firm": Column(Message("Risk, firm"), "probability"),
     "expected_overload_firm": Column(Message("Expected overload, firm"), "load"),
     "hours_at_risk": Column(Message("Hours at risk"), "tenths"),
+    "hours_above_normal": Column(Message("Hours above normal"), "tenths"),
+    "hours_above_firm": Column(Message("Hours above firm"), "tenths"),
     "energy_at_risk": Column(Message("Energy at risk"), "tenths"),
     # Cyclic ratings
     "loading": Column(Message("Loading")),

@@ -80,7 +80,10 @@ def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
         twins = ["capacity", "p_exceed", "expected_overload"]
         firm = ["firm_capacity", "p_exceed_firm", "expected_overload_firm"]
         years = years.drop(columns=firm).rename(columns=dict(zip(twins, firm, strict=True)))
-    return years.drop(columns=["substation", "unit", "p_first"])
+    # Pages say which rating the hours are above, which the released `hours_at_risk` does not.
+    hours = [name for name in years if name.startswith("hours_above_") and years[name].isna().all()]
+    hidden = ["substation", "unit", "p_first", "hours_at_risk", *hours]
+    return years.drop(columns=hidden, errors="ignore")
 
 
 def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:

@@ -7,7 +7,7 @@ from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import is_counted, year_and_month
 from forecasting.planning import Criterion, LoadChange, Rating, Study
-from forecasting.study.rating_fields import ENERGY_FIELDS, RATING_FIELDS
+from forecasting.study.rating_fields import OPTIONAL_FIELDS
 from peakplan.wording.language import (
     local,
     month_name,
@@ -81,11 +81,10 @@ def describe_rating(rating: Rating, unit: str, first_month: int = 1) -> str:
         parts.append(" + ".join(map(number, rating.transformers)))
     if rating.power_factor:
         parts.append(t("power factor {factor:g}", factor=rating.power_factor))
-    parts += [
-        f"{local(RATING_FIELDS[name].label)} {number(value)}"
-        for name in ENERGY_FIELDS
-        if (value := getattr(rating, name)) is not None
-    ]
+    for described in OPTIONAL_FIELDS:
+        if (value := getattr(rating, described.name)) is not None:
+            text = local(described.choices[value]) if described.choices else number(value)
+            parts.append(f"{local(described.label)} {text}")
     parts += [season_name(rating.season)] if rating.season else []
     parts += [t("from {year}", year=year_text(rating.year, first_month))] if rating.year else []
     return "; ".join(parts)

@@ -1,6 +1,6 @@
 """New rating values laid over a study's ratings: what they do not name stays as it was."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,14 @@ from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import FitError, InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import convert_power, unit_named
-from forecasting.study.rating_fields import ENERGY_FIELDS
+from forecasting.risk.schedule import ratings_in_force
+from forecasting.study.rating_fields import OPTIONAL_FIELDS, RATING_FIELDS
 from forecasting.study.ratings import Rating
 
 
-def _today(ratings: Sequence[Rating], year: int) -> list[Rating]:
-    """Those that have begun by `year`, or else the first, which stand in for them."""
-    first = min((one.year or -1 for one in ratings), default=-1)
-    return [one for one in ratings if (one.year or -1) <= max(first, year)]
+def _leading(ratings: Sequence[Rating]) -> Rating:
+    """The one that lends its unit and power factor, whatever the order of the rows."""
+    return min(ratings, key=lambda r: (r.year or -1, r.seasonal, r.power_factor or 2, r.unit))
 
 
 def overridden(
@@ -27,27 +27,30 @@ def overridden(
     unit: str = "",
     power_factor: float | None = None,
     transformers: tuple[float, ...] = (),
-    transfer_capacity: float | None = None,
+    **optional: Any,
 ) -> tuple[Rating, ...]:
     """Capacities go to the ratings in force in `year`, and leave later upgrades alone.
 
     `unit` is that of the capacities given; with none given, it relabels every rating.
+    `optional` has values for any of `OPTIONAL_FIELDS`.
     """
-    more: dict[str, Any] = {"transformers": transformers, "transfer_capacity": transfer_capacity}
+    more: dict[str, Any] = {"transformers": transformers, **optional}
     if not ratings:
         return (Rating(normal, firm, unit, power_factor, **more),)
-    factored = [replace(one, power_factor=power_factor or one.power_factor) for one in ratings]
-    today = _today(factored, year)
+    factored = [
+        replace(rating, power_factor=power_factor or rating.power_factor) for rating in ratings
+    ]
+    today = ratings_in_force(factored, year)
     if normal is not None or firm is not None or transformers:
-        new = Rating(normal, firm, unit or today[0].unit, power_factor, **more)
-        return tuple(_over(one, new, history) if one in today else one for one in factored)
-    if transfer_capacity is None:
-        return tuple(replace(one, unit=unit or one.unit) for one in factored)
+        new = Rating(normal, firm, unit or _leading(today).unit, power_factor, **more)
+        return tuple(
+            _over(rating, new, history) if rating in today else rating for rating in factored
+        )
+    if not optional:
+        return tuple(replace(rating, unit=unit or rating.unit) for rating in factored)
     return tuple(
-        replace(one, transfer_capacity=_in_unit_of(one, transfer_capacity, unit, history))
-        if one in today
-        else one
-        for one in factored
+        _with_optional(rating, optional, unit, history) if rating in today else rating
+        for rating in factored
     )
 
 
@@ -58,33 +61,49 @@ def filled(
     unit: str = "",
     power_factor: float | None = None,
     transformers: tuple[float, ...] = (),
-    transfer_capacity: float | None = None,
+    **optional: Any,
 ) -> tuple[Rating, ...]:
     """As `overridden`, but for a whole fleet: what a substation's ratings give already stays."""
     if not ratings and not transformers:
         return ()
     if not ratings:
         return overridden(
-            (), history, year, None, None, unit, power_factor, transformers, transfer_capacity
+            (), history, year, None, None, unit, power_factor, transformers, **optional
         )
-    ratings = [replace(one, power_factor=one.power_factor or power_factor) for one in ratings]
-    today = _today(ratings, year)
-    listed = any(one.transformers for one in today)
-    tied = any(one.transfer_capacity is not None for one in today)
+    ratings = [
+        replace(rating, power_factor=rating.power_factor or power_factor) for rating in ratings
+    ]
+    today = ratings_in_force(ratings, year)
+    listed = any(rating.transformers for rating in today)
+    lacking = {
+        name: value
+        for name, value in optional.items()
+        if all(getattr(rating, name) is None for rating in today)
+    }
 
-    def completed(one: Rating) -> Rating:
-        if transfer_capacity is not None and not tied:
-            one = replace(one, transfer_capacity=_in_unit_of(one, transfer_capacity, unit, history))
+    def completed(rating: Rating) -> Rating:
+        rating = _with_optional(rating, lacking, unit, history)
         if listed or not transformers:
-            return one
-        sizes = tuple(_in_unit_of(one, size, unit, history) for size in transformers)
-        if one.firm is None and one.normal and sum(sizes) - max(sizes) > one.normal:
-            one = replace(one, firm=one.normal)
-        elif one.normal is None and one.firm and one.firm > sum(sizes):
-            one = replace(one, normal=one.firm)
-        return replace(one, transformers=sizes)
+            return rating
+        sizes = tuple(_in_unit_of(rating, size, unit, history) for size in transformers)
+        if rating.firm is None and rating.normal and sum(sizes) - max(sizes) > rating.normal:
+            rating = replace(rating, firm=rating.normal)
+        elif rating.normal is None and rating.firm and rating.firm > sum(sizes):
+            rating = replace(rating, normal=rating.firm)
+        return replace(rating, transformers=sizes)
 
-    return tuple(completed(one) if one in today else one for one in ratings)
+    return tuple(completed(rating) if rating in today else rating for rating in ratings)
+
+
+def _with_optional(
+    rating: Rating, values: Mapping[str, Any], unit: str, history: PeakHistory
+) -> Rating:
+    converted: dict[str, Any] = {
+        name: _in_unit_of(rating, value, unit, history)
+        for name, value in values.items()
+        if RATING_FIELDS[name].holds == "power"
+    }
+    return replace(rating, **{**values, **converted})
 
 
 def _in_unit_of(rating: Rating, size: float, unit: str, history: PeakHistory) -> float:
@@ -105,11 +124,14 @@ def _over(old: Rating, new: Rating, history: PeakHistory) -> Rating:
     if not new.unit:
         new = replace(new, unit=old.unit)
     if new.transformers:  # they give both capacities anew
-        sizes = tuple(size(one, None) or one for one in new.transformers)
+        sizes = tuple(size(listed, None) or listed for listed in new.transformers)
         old = replace(old, normal=None, firm=None, transformers=sizes)
     normal, firm = size(new.normal, old.normal), size(new.firm, old.firm)
-    inputs = {name: value for name in ENERGY_FIELDS if (value := getattr(new, name)) is not None}
-    inputs["transfer_capacity"] = size(new.transfer_capacity, old.transfer_capacity)
+    inputs: dict[str, Any] = {
+        described.name: size(value, None) if described.holds == "power" else value
+        for described in OPTIONAL_FIELDS
+        if (value := getattr(new, described.name)) is not None
+    }
     try:
         return replace(old, normal=normal, firm=firm, power_factor=factor, **inputs)
     except InputError as error:
@@ -131,20 +153,24 @@ def merged(
     """
     if not (old and new):
         return tuple(new or old)
-    today, rows, used = _today(old, history.end // 12), [], []
+    today, rows, used = ratings_in_force(old, history.end // 12), [], []
     for row in new:
-        dated = today if row.year is None else [one for one in old if one.year == row.year]
-        like = [one for one in dated if "season" not in columns or _season(one) == _season(row)]
+        dated = today if row.year is None else [rating for rating in old if rating.year == row.year]
+        like = [
+            rating for rating in dated if "season" not in columns or _season(rating) == _season(row)
+        ]
         used += like
-        rows += [_over(one, row, history) for one in like] or [_completed(row, dated, today[0])]
+        rows += [_over(rating, row, history) for rating in like] or [
+            _completed(row, dated, _leading(today))
+        ]
     named_years = {row.year for row in new}
 
-    def replaced(one: Rating) -> bool:
-        if one not in today:
+    def replaced(rating: Rating) -> bool:
+        if rating not in today:
             return "year" in columns
-        return None in named_years and one.seasonal
+        return None in named_years and rating.seasonal
 
-    return (*(one for one in old if one not in used and not replaced(one)), *rows)
+    return (*(rating for rating in old if rating not in used and not replaced(rating)), *rows)
 
 
 def _season(rating: Rating) -> str:
@@ -156,8 +182,8 @@ def _completed(row: Rating, dated: Sequence[Rating], like: Rating) -> Rating:
     row = replace(
         row, unit=row.unit or like.unit, power_factor=row.power_factor or like.power_factor
     )
-    seasonal = [one for one in dated if one.seasonal and one.unit == row.unit]
-    firms = [firm for one in seasonal if (firm := one.size("firm")) is not None]
+    seasonal = [rating for rating in dated if rating.seasonal and rating.unit == row.unit]
+    firms = [firm for rating in seasonal if (firm := rating.size("firm")) is not None]
     # The seasons go, but not their firm rating.
     if row.size("firm") is None and firms and not row.seasonal:
         return replace(row, firm=min(*firms, row.normal or min(firms)))

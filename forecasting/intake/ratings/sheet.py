@@ -15,18 +15,32 @@ from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, unit_named
-from forecasting.study.rating_fields import ENERGY_FIELDS
+from forecasting.risk.schedule import ratings_in_force
+from forecasting.study.rating_fields import RATING_FIELDS
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 
 SHEET_FIELDS = ("normal", "firm", "unit", "power_factor")
-_HEADINGS = {"normal": "capacity", "firm": "firm_capacity"}
+_HEADINGS = {name: described.heading or name for name, described in RATING_FIELDS.items()}
 _PLAUSIBLE = 0.1, 30  # times the highest peak; too narrow to hold both 1.25 and 1250
 
 
 def ratings_template(study: Study, names: Iterable[str] | None = None) -> pd.DataFrame:
-    """A row for each rating, and a blank one for each unrated substation, for `read_ratings`."""
-    fields = [*SHEET_FIELDS, "season", "year", "transformers", *ENERGY_FIELDS]
+    """A table of a study's ratings, to fill in and give to `read_ratings`.
+
+    Parameters
+    ----------
+    study : Study
+    names : iterable of str, optional
+        The substations to list. By default, all of them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each rating, and a blank one for each unrated substation. There is a column for
+        each field of `Rating`, and powers are in the row's ``unit``.
+    """
+    fields = list(RATING_FIELDS)
     rows: list[dict[str, Any]] = []
     for name in study.originals if names is None else names:
         own = {"substation": name, "unit": study.original(name).unit}
@@ -151,7 +165,8 @@ def with_rating_unit(study: Study, old: str, new: str) -> Study:
     for name, history in study.originals.items():
         held = study.of(name).ratings
         ratings = tuple(
-            replace(one, unit=new) if (one.unit or history.unit) == old else one for one in held
+            replace(rating, unit=new) if (rating.unit or history.unit) == old else rating
+            for rating in held
         )
         if ratings != held:
             assumptions[name] = replace(study.of(name), ratings=ratings)
@@ -175,10 +190,10 @@ def with_usual_factor(study: Study) -> Study:
     assumptions = dict(study.assumptions)
     for name in lacking_factor(study):
         ratings = tuple(
-            replace(one, power_factor=USUAL_POWER_FACTOR)
-            if _lacks_factor(one, study.original(name))
-            else one
-            for one in study.of(name).ratings
+            replace(rating, power_factor=USUAL_POWER_FACTOR)
+            if _lacks_factor(rating, study.original(name))
+            else rating
+            for rating in study.of(name).ratings
         )
         assumptions[name] = replace(study.of(name), ratings=ratings)
     return replace(study, assumptions=assumptions)
@@ -189,9 +204,11 @@ def scale_warnings(study: Study) -> tuple[Message, ...]:
     names = [
         name
         for name, history in study.originals.items()
-        for rating in study.of(name).ratings[:1]
-        if (size := rating.size("normal") or rating.size("firm"))
-        and not _is_plausible(size, _peak_in(rating.unit, history))
+        if any(
+            not _is_plausible(size, _peak_in(rating.unit, history))
+            for rating in ratings_in_force(study.of(name).ratings, history.end // 12)
+            if (size := rating.size("normal") or rating.size("firm"))
+        )
     ]
     if not names:
         return ()

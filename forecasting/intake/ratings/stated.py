@@ -17,7 +17,21 @@ from forecasting.study.study import Study
 
 
 def with_stated_ratings(study: Study, reading: Reading) -> tuple[Study, tuple[Message, ...]]:
-    """Rates the substations that have no rating yet, and says what was and was not taken."""
+    """Rate the substations that have no rating yet from the capacities beside their peaks.
+
+    Parameters
+    ----------
+    study : Study
+    reading : Reading
+        The file of peaks, as it was read.
+
+    Returns
+    -------
+    study : Study
+        A copy with the latest capacities that the file gives, in the file's unit.
+    notices : tuple of Message
+        What was and was not taken.
+    """
     assumptions = dict(study.assumptions)
     names: defaultdict[str, list[str]] = defaultdict(list)
     refused: defaultdict[Message, list[str]] = defaultdict(list)
@@ -36,10 +50,10 @@ def with_stated_ratings(study: Study, reading: Reading) -> tuple[Study, tuple[Me
         elif ratings:
             assumptions[name] = replace(study.of(name), ratings=ratings)
             names["rated"].append(name)
-            columns |= dict.fromkeys(one.column for one in stated)
+            columns |= dict.fromkeys(given.column for given in stated)
             names["implied"] += [name] * bool(_implied_unit(stated, history))
             names["lowest"] += [name] * (_is_annual(history) and any(s.season for s in stated))
-        elif any(one.kind == "firm" and one.value == 0 for one in stated):
+        elif any(given.kind == "firm" and given.value == 0 for given in stated):
             names["insecure"].append(name)
     notices = _tell(names, list(columns)) + [
         Message(
@@ -59,23 +73,25 @@ def _is_annual(history: PeakHistory) -> bool:
 
 def _implied_unit(stated: tuple[StatedRating, ...], history: PeakHistory) -> str:
     """A capacity with a power factor and no unit is apparent power, on the scale of the peaks."""
-    factored = any(one.kind == "power_factor" for one in stated)
-    if factored and history.unit in REAL_POWER and not any(one.unit for one in stated):
+    factored = any(given.kind == "power_factor" for given in stated)
+    if factored and history.unit in REAL_POWER and not any(given.unit for given in stated):
         return history.unit.replace("W", "VA")
     return ""
 
 
 def _ratings(stated: tuple[StatedRating, ...], history: PeakHistory) -> tuple[Rating, ...]:
-    factor = next((one.value for one in stated if one.kind == "power_factor"), None)
+    factor = next((given.value for given in stated if given.kind == "power_factor"), None)
     factor = factor and fraction(factor, BASIC_FIELDS["power_factor"])
-    capacities = [one for one in stated if one.kind != "power_factor"]
-    unit = next((one.unit for one in capacities if one.unit), "") or _implied_unit(stated, history)
+    capacities = [given for given in stated if given.kind != "power_factor"]
+    unit = next((given.unit for given in capacities if given.unit), "") or _implied_unit(
+        stated, history
+    )
     sizes: defaultdict[str, dict[str, float]] = defaultdict(dict)
-    for one in capacities:
-        size = convert_power(one.value, one.unit, unit, factor)
-        own = sizes["" if _is_annual(history) else one.season]
-        if size or one.kind == "firm":
-            own[one.kind] = min(size, own.get(one.kind, size))
+    for given in capacities:
+        size = convert_power(given.value, given.unit, unit, factor)
+        own = sizes["" if _is_annual(history) else given.season]
+        if size or given.kind == "firm":
+            own[given.kind] = min(size, own.get(given.kind, size))
     ratings = tuple(
         Rating(own.get("normal"), own.get("firm"), unit, factor, season)
         for season, own in sizes.items()

@@ -115,6 +115,14 @@ def lost_load_value(case: Case) -> float | None:
     return given_today(case, "lost_load_value")
 
 
+def hours_above(demand: HourlyDemand, normal: Array, firm: Array) -> dict[str, Array]:
+    """Each year's expected hours above each rating, as columns. NaN in a year without it."""
+    return {
+        column: np.where(np.isfinite(limits).any(axis=1), demand.above(limits)[0], np.nan)
+        for column, limits in (("hours_above_normal", normal), ("hours_above_firm", firm))
+    }
+
+
 def _unlisted(firm: Array) -> tuple[float, ...]:
     if np.isinf(firm).all():
         return ()

@@ -9,10 +9,11 @@ from forecasting.messages import Message
 from forecasting.money.energy.annual_curve import energy_at_risk
 from forecasting.money.energy.demand import HourlyDemand
 from forecasting.money.energy.inputs import has_energy_inputs
-from forecasting.money.energy.outages import Supply, Unserved, unserved
+from forecasting.money.energy.outages import Supply, Unserved, hours_above, unserved
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.schedule import rating_schedule
 
 _LEAST_VALUE = 200  # for each MWh; less is about the price of the energy itself
 _NOTHING = 0.005  # MWh
@@ -57,10 +58,13 @@ class EnergyRisk:
             "energy_basis": np.full(years, "estimate" if self.demand.estimate else "readings"),
         }
 
+    def hours(self) -> dict[str, Array]:
+        return hours_above(self.demand, self.supply.normal, self.supply.firm)
+
     def table(self) -> pd.DataFrame:
         case, years = self.result.case, self.result.forecast.years
         table = pd.DataFrame({"substation": case.history.substation, "year": years})
-        return table.assign(**self.columns())
+        return table.assign(**self.columns(), **self.hours())
 
     def verdict(self) -> Message:
         """Of the first whole year and the last."""
@@ -109,9 +113,29 @@ class EnergyRisk:
 
 
 def energy_table(result: Assessment) -> pd.DataFrame:
-    """Each year's expected energy above the firm rating and unserved (MWh), and what that costs.
+    """Each year's energy at risk at a substation, and what it costs.
 
-    `energy_basis` is "estimate" unless the load shapes are from the substation's own "readings".
+    Parameters
+    ----------
+    result : Assessment
+        From `assess`. The outage rate, repair time and value of lost load are those of the case's
+        ratings, or else of its `Economics`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each forecast year, with these expected values:
+
+        - ``energy_above_firm`` and ``unserved_energy`` [MWh]
+        - ``unserved_cost``, in the study's currency, or NaN with no value of lost load
+        - ``hours_above_normal`` and ``hours_above_firm`` [h], or NaN with no such rating
+
+        ``energy_basis`` is "readings" if the load shapes are the substation's own, and
+        "estimate" otherwise.
+
+    Examples
+    --------
+    >>> energy_table(assess(study.case("North")))  # doctest: +SKIP
     """
     return EnergyRisk.of(result).table()
 
@@ -122,18 +146,22 @@ def is_priced(result: Assessment) -> bool:
 
 
 def year_table(result: Assessment, demand: HourlyDemand | None = None) -> pd.DataFrame:
-    """The assessment's table, with hours and energy above the normal rating given readings.
+    """The assessment's table, with hours above each rating given readings.
 
-    That energy is in the peaks' unit times hours. A `demand` at hand saves making one.
+    `hours_at_risk` and `energy_at_risk` are above the normal rating, or a lone firm one. That
+    energy is in the peaks' unit times hours. A `demand` at hand saves making one.
     """
     case = result.case
-    if case.load_shapes:
-        demand = demand or HourlyDemand.of(case, result.forecast)
-    if case.load_shapes and demand and not demand.estimate:
+    if not (case.load_shapes or case.load_duration):
+        return result.table()
+    demand = demand or HourlyDemand.of(case, result.forecast)
+    if case.load_shapes and not demand.estimate:
         hours, energy = demand.above_by_month(result.normal.limits)
         hours, energy = hours.sum(axis=1), (energy / demand.to_mw).sum(axis=1)
     elif case.load_duration:
         hours, energy = energy_at_risk(result.normal, case.load_duration)
     else:
         return result.table()
-    return result.table().assign(hours_at_risk=hours, energy_at_risk=energy)
+    schedule = rating_schedule(case.ratings, result.forecast)
+    above = hours_above(demand, schedule.normal, schedule.firm)
+    return result.table().assign(hours_at_risk=hours, energy_at_risk=energy, **above)

@@ -1,23 +1,35 @@
 """Making a cyclic rating the substation's rating for today."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from forecasting.messages import Message
 from forecasting.peaks.history import year_label
-from forecasting.risk.cyclic.site import in_mva, ratings_in_force
+from forecasting.risk.cyclic.site import begun_ratings, in_mva
 from forecasting.risk.cyclic.station import CyclicRating, SeasonRating, cyclic_rating
 from forecasting.risk.schedule import season_named
+from forecasting.study.rating_fields import OPTIONAL_FIELDS, RATING_FIELDS
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 from forecasting.study.thermal import Thermal
 
 
 def adopting_cyclic_rating(study: Study, name: str) -> Study:
-    """With today's normal and firm ratings replaced by the cyclic ones. Other years' stay.
+    """Replace today's normal and firm ratings with the cyclic ones. Other years' ratings stay.
 
     The nameplates and power factor move into the new ratings. The next cyclic rating starts from
     them again, so adopting twice changes nothing.
+
+    Parameters
+    ----------
+    study : Study
+    name : str
+        The substation.
+
+    Returns
+    -------
+    Study
+        A copy in which the substation's ratings for today are those of `cyclic_rating`, in MVA.
     """
     thermal = replace(study.of(name).thermal or Thermal(), nameplates=(), power_factor=None)
     ratings = _ratings_with(study, cyclic_rating(study, name))
@@ -32,9 +44,9 @@ def adoption_warnings(study: Study, cyclic: CyclicRating) -> list[Message]:
     name, warnings = cyclic.substation, []
     unit, factor = study.original(name).unit, cyclic.plant.power_factor
     typed = [
-        in_mva(one.normal, one.unit or unit, one.power_factor or factor)
-        for one in _todays(study, name)
-        if one.normal
+        in_mva(rating.normal, rating.unit or unit, rating.power_factor or factor)
+        for rating in _todays(study, name)
+        if rating.normal
     ]
     if typed and min(typed) < 0.99 * sum(cyclic.plant.nameplates) and not is_adopted(study, cyclic):
         warnings.append(
@@ -43,7 +55,7 @@ def adoption_warnings(study: Study, cyclic: CyclicRating) -> list[Message]:
                 "the cyclic rating should not replace it."
             )
         )
-    if later := [one.year for one in _later(study, name) if one.year]:
+    if later := [rating.year for rating in _later(study, name) if rating.year]:
         warnings.append(
             Message(
                 "The ratings from {year} on stay as they were entered, with no cyclic allowance.",
@@ -54,22 +66,22 @@ def adoption_warnings(study: Study, cyclic: CyclicRating) -> list[Message]:
 
 
 def _todays(study: Study, name: str) -> list[Rating]:
-    begun = ratings_in_force(study, name)
-    return [one for one in begun if one.year == begun[-1].year]
+    begun = begun_ratings(study, name)
+    return [rating for rating in begun if rating.year == begun[-1].year]
 
 
 def _later(study: Study, name: str) -> list[Rating]:
-    begun = ratings_in_force(study, name)
-    return [one for one in study.of(name).ratings if one not in begun]
+    begun = begun_ratings(study, name)
+    return [rating for rating in study.of(name).ratings if rating not in begun]
 
 
 def _ratings_with(study: Study, cyclic: CyclicRating) -> tuple[Rating, ...]:
     name = cyclic.substation
     todays = _todays(study, name)
     adopted = [_rating(study, cyclic, season, todays) for season in cyclic.seasons]
-    if len(alike := {replace(one, season="") for one in adopted}) == 1:
+    if len(alike := {replace(rating, season="") for rating in adopted}) == 1:
         adopted = list(alike)
-    earlier = [one for one in ratings_in_force(study, name) if one not in todays]
+    earlier = [rating for rating in begun_ratings(study, name) if rating not in todays]
     return (*earlier, *adopted, *_later(study, name))
 
 
@@ -81,13 +93,18 @@ def _rating(
     unit, seasons = study.original(name).unit, study.settings_of(name).seasons
     typed_factor = (study.of(name).thermal or Thermal()).power_factor
     kept: dict[str, Any] = {"power_factor": plant.power_factor}
-    for old in todays:
-        if set(rated.season.months) <= set(season_named(old.season, seasons).months):
-            said = {field: value for field, value in asdict(old).items() if value is not None}
-            if transfer := said.get("transfer_capacity"):
-                factor = typed_factor or old.power_factor or plant.power_factor
-                said["transfer_capacity"] = in_mva(transfer, old.unit or unit, factor)
-            kept |= said
+    months = set(rated.season.months)
+    covering = [old for old in todays if months <= set(season_named(old.season, seasons).months)]
+    for described in (RATING_FIELDS["power_factor"], *OPTIONAL_FIELDS):
+        giving = [old for old in covering if getattr(old, described.name) is not None]
+        values = []
+        for old in [old for old in giving if old.seasonal] or giving:
+            value = getattr(old, described.name)
+            factor = typed_factor or old.power_factor or plant.power_factor
+            is_power = described.holds == "power"
+            values.append(in_mva(value, old.unit or unit, factor) if is_power else value)
+        if values:
+            kept[described.name] = described.most_cautious(values)
     kept |= {
         "normal": rated.capacity,
         "firm": rated.firm,

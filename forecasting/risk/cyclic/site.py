@@ -11,6 +11,7 @@ from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.climate import HEAT
 from forecasting.peaks.seasons import Season, Seasons, months_text
 from forecasting.peaks.units import REAL_POWER, USUAL_POWER_FACTOR, convert_power
+from forecasting.risk.schedule import ratings_in_force, schedule_over
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 from forecasting.study.thermal import Thermal
@@ -18,7 +19,7 @@ from forecasting.study.thermal import Thermal
 ASSUMED_AMBIENT = 30.0  # °C, the highest monthly mean for which IEC 60076-1 rates a transformer
 
 
-class Plant(NamedTuple):
+class InstalledPlant(NamedTuple):
     """`nameplates` are in MVA. There is a `power_factor` wherever one is needed."""
 
     nameplates: tuple[float, ...]
@@ -26,11 +27,15 @@ class Plant(NamedTuple):
     warnings: tuple[Message, ...]
 
 
-def ratings_in_force(study: Study, name: str) -> list[Rating]:
-    """Those that have begun by the forecast's first year, each overriding the ones before it."""
-    year = planning_year(study.edited(name).end + 1, study.settings_of(name).first_month)
-    begun = (one for one in study.of(name).ratings if (one.year or -1) <= year)
-    return sorted(begun, key=lambda one: (one.year or -1, one.seasonal))
+def begun_ratings(study: Study, name: str) -> list[Rating]:
+    """Those in force in the forecast's first year, oldest first. A later one never stands in."""
+    year = _first_year(study, name)
+    begun = (r for r in ratings_in_force(study.of(name).ratings, year) if (r.year or -1) <= year)
+    return sorted(begun, key=lambda rating: (rating.year or -1, rating.seasonal))
+
+
+def _first_year(study: Study, name: str) -> int:
+    return planning_year(study.edited(name).end + 1, study.settings_of(name).first_month)
 
 
 def in_mva(size: float, unit: str, power_factor: float | None) -> float:
@@ -38,12 +43,13 @@ def in_mva(size: float, unit: str, power_factor: float | None) -> float:
     return round(convert_power(size, unit, "MVA", power_factor), 9)
 
 
-def plant_of(study: Study, name: str) -> Plant:
+def plant_of(study: Study, name: str) -> InstalledPlant:
     thermal, unit = study.of(name).thermal or Thermal(), study.original(name).unit
-    ratings, warnings = ratings_in_force(study, name), []
-    factors = [thermal.power_factor, *(one.power_factor for one in reversed(ratings))]
-    factor = next(filter(None, factors), None)
-    if factor is None and REAL_POWER.keys() & {unit, *(one.unit for one in ratings)}:
+    ratings, warnings = begun_ratings(study, name), []
+    year = _first_year(study, name)
+    schedule = schedule_over([year], ratings, study.original(name), study.settings_of(name))
+    factor = thermal.power_factor or schedule.given_in("power_factor", year)
+    if factor is None and REAL_POWER.keys() & {unit, *(rating.unit for rating in ratings)}:
         factor = USUAL_POWER_FACTOR
         text = Message(
             "No power factor is given{aside}, so {factor:g} is assumed.",
@@ -55,15 +61,20 @@ def plant_of(study: Study, name: str) -> Plant:
         warnings.append(Message("The peaks have no unit, so they are taken to be in MVA."))
     sizes = thermal.nameplates or _listed_nameplates(ratings, unit, factor)
     replace(thermal, nameplates=sizes)  # a rating's sizes must pass the same checks
-    return Plant(sizes, factor, tuple(warnings))
+    return InstalledPlant(sizes, factor, tuple(warnings))
 
 
 def _listed_nameplates(ratings: list[Rating], unit: str, factor: float | None) -> tuple[float, ...]:
     """Of the latest ratings only: an upgrade that lists no units may have changed them."""
-    latest = [one for one in ratings if one.transformers and one.year == ratings[-1].year]
+    latest = [
+        rating for rating in ratings if rating.transformers and rating.year == ratings[-1].year
+    ]
     lists = [
-        tuple(in_mva(s, one.unit or unit, one.power_factor or factor) for s in one.transformers)
-        for one in latest
+        tuple(
+            in_mva(s, rating.unit or unit, rating.power_factor or factor)
+            for s in rating.transformers
+        )
+        for rating in latest
     ]
     if not lists:
         raise InputError(
@@ -81,7 +92,7 @@ def _listed_nameplates(ratings: list[Rating], unit: str, factor: float | None) -
                 aside=Aside("nameplates"),
             )
         )
-    return lists[0]
+    return min(lists)
 
 
 def given_ambient(thermal: Thermal, season: Season) -> float | None:
@@ -92,8 +103,8 @@ def given_ambient(thermal: Thermal, season: Season) -> float | None:
 def season_months(seasons: Seasons) -> list[Message]:
     """For the ambients: south of the equator, the default summer is the cold season."""
     return [
-        Message("Season '{name}' is months {months}.", name=one.name, months=months_text(one))
-        for one in seasons
+        Message("Season '{name}' is months {months}.", name=season.name, months=months_text(season))
+        for season in seasons
     ]
 
 

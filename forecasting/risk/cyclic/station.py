@@ -9,7 +9,7 @@ import pandas as pd
 from forecasting.messages import Aside, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.seasons import Season, monthly_profile
-from forecasting.risk.cyclic.site import ASSUMED_AMBIENT, Plant, given_ambient, plant_of
+from forecasting.risk.cyclic.site import ASSUMED_AMBIENT, InstalledPlant, given_ambient, plant_of
 from forecasting.risk.peak_days import peak_days_of
 from forecasting.study.study import Study
 from forecasting.study.thermal import Thermal
@@ -43,20 +43,20 @@ class CyclicRating:
     """`estimate` is true where the peak day is not wholly the substation's own."""
 
     substation: str
-    plant: Plant
+    plant: InstalledPlant
     seasons: tuple[SeasonRating, ...]
     estimate: bool
     warnings: tuple[Message, ...]
 
     @property
     def lowest(self) -> SeasonRating:
-        return min(self.seasons, key=lambda one: one.capacity)
+        return min(self.seasons, key=lambda rated: rated.capacity)
 
     def verdict(self) -> Message:
         lowest = self.lowest
         values = {
             "normal": lowest.capacity,
-            "firm": min(one.firm for one in self.seasons),
+            "firm": min(rated.firm for rated in self.seasons),
             "nameplate": sum(self.plant.nameplates),
             "limit": LIMIT_NAMES[lowest.normal.binding],
         }
@@ -78,30 +78,54 @@ class CyclicRating:
         rows = [
             {
                 "substation": self.substation,
-                "season": one.season.name,
+                "season": rated.season.name,
                 "loading": kind,
                 "cyclic_rating": capacity,
                 "firm_capacity": firm,
                 "unit": "MVA",
                 "per_unit": loading.peak,
                 "limited_by": loading.binding,
-                "ambient": one.ambient,
+                "ambient": rated.ambient,
                 "hot_spot": loading.day.hot_spot.max(),
                 "top_oil": loading.day.top_oil.max(),
                 "loss_of_life": loading.day.ageing,
                 "estimated": self.estimate,
             }
-            for one in self.seasons
+            for rated in self.seasons
             for kind, loading, capacity, firm in (
-                ("normal", one.normal, one.capacity, np.nan),
-                ("emergency", one.emergency, one.emergency_capacity, one.firm),
+                ("normal", rated.normal, rated.capacity, np.nan),
+                ("emergency", rated.emergency, rated.emergency_capacity, rated.firm),
             )
         ]
         return pd.DataFrame(rows)
 
 
 def cyclic_rating(study: Study, name: str) -> CyclicRating:
-    """From the substation's `thermal` assumptions. The study's ratings stay as they are."""
+    """The daily peak that a substation's transformers can carry in each season, by IEC 60076-7.
+
+    Parameters
+    ----------
+    study : Study
+        The substation's `Thermal` gives its nameplates [MVA] and ambient temperatures [°C].
+        Without nameplates there, today's rating must list the transformers.
+    name : str
+        The substation.
+
+    Returns
+    -------
+    CyclicRating
+        Each season's normal, emergency and firm capacity [MVA], and the limit that sets it. The
+        study's ratings stay as they are.
+
+    See Also
+    --------
+    adopting_cyclic_rating : Makes the result the substation's rating.
+
+    Examples
+    --------
+    >>> study = study.assuming("North", ratings=(Rating(transformers=(20, 20)),))  # doctest: +SKIP
+    >>> cyclic_rating(study, "North").table()  # doctest: +SKIP
+    """
     thermal, plant = study.of(name).thermal or Thermal(), plant_of(study, name)
     days, seasons = peak_days_of(study, name), study.settings_of(name).seasons
     profile = np.nan_to_num(monthly_profile(study.edited(name)))
@@ -149,7 +173,7 @@ def _rate(
 
     def loading(units: tuple[float, ...], emergency: bool) -> Loading:
         each = (within(cyclic_limits(size, emergency=emergency)) for size in units)
-        return min(each, key=lambda one: one.peak)
+        return min(each, key=lambda reached: reached.peak)
 
     def carried(units: tuple[float, ...], emergency: bool) -> float:
         return round(sum(units) * loading(units, emergency).peak, 6) if units else 0.0

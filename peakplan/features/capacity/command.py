@@ -4,10 +4,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import pandas as pd
+
 from forecasting.horizon import planning_year
 from forecasting.intake.ratings.overrides import overridden
 from forecasting.money.energy.pricing import EnergyRisk, is_priced, year_table
 from forecasting.planning import Case, assess
+from forecasting.study.rating_fields import STUDY_FIELDS
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -21,7 +24,6 @@ from peakplan.cli.loading import study_of, warn_of_seasons
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.forecast.command import seconds_each, with_method
 from peakplan.features.ratings.energy_flags import (
-    OF_THE_STUDY,
     add_energy_flags,
     rating_flags,
     with_economics,
@@ -41,7 +43,7 @@ def register(commands: Commands) -> None:
 def _risk(arguments: Arguments) -> int:
     """print each year's probability of passing the capacity"""
     study = with_economics(study_of(arguments), arguments)
-    cleared = [name for name in OF_THE_STUDY if getattr(arguments, name) is not None]
+    cleared = [name for name in STUDY_FIELDS if getattr(arguments, name) is not None]
     job = partial(_assessed, named=rating_flags(study, arguments), cleared=cleared)
     warn_of_seasons(study, arguments)
     return run_job(job, study, arguments, seconds_each(study))
@@ -57,7 +59,12 @@ def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> TableAnd
     result = assess(case)
     notes = (*result.warnings, result.verdict())
     if not is_priced(result):
-        return with_method(year_table(result), case), notes
+        return _hours_last(with_method(year_table(result), case)), notes
     risk = EnergyRisk.of(result)
     table = with_method(year_table(result, risk.demand), case).assign(**risk.columns())
-    return table, (*notes, *risk.notes, risk.verdict())
+    return _hours_last(table.assign(**risk.hours())), (*notes, *risk.notes, risk.verdict())
+
+
+def _hours_last(table: pd.DataFrame) -> pd.DataFrame:
+    """Scripts may count on the place of each older column."""
+    return table[sorted(table.columns, key=lambda name: name.startswith("hours_above_"))]

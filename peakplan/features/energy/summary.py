@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from forecasting.messages import Message
 from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.pricing import EnergyRisk
 from peakplan.wording.language import local, number, t
@@ -11,8 +10,8 @@ from peakplan.wording.language import local, number, t
 def shown_years(risk: EnergyRisk) -> pd.DataFrame:
     """Without the columns that nothing fills."""
     table = risk.table().drop(columns="substation")
-    if risk.result.firm:
-        table.insert(1, Message("Hours above firm"), risk.unserved.hours_at_risk.round())
+    for place, name in enumerate(("hours_above_normal", "hours_above_firm"), 1):
+        table.insert(place, name, table.pop(name))
     return table.dropna(axis=1, how="all")
 
 

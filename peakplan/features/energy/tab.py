@@ -5,9 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.horizon import planning_year
 from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.pricing import EnergyRisk
-from forecasting.planning import Assessment, Study
+from forecasting.planning import Assessment, Case, Study
+from forecasting.risk.schedule import ratings_in_force
 from forecasting.study.rating_fields import RATING_FIELDS
 from peakplan.features.energy import summary
 from peakplan.features.energy.figures import unserved_by_year
@@ -41,7 +43,7 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
         with first[1]:
             widgets.number(
                 with_unit(t("Transfer capacity"), case.ratings[0].unit or case.history.unit),
-                _own("transfer_capacity", case.ratings[0].transfer_capacity),
+                _own(case, "transfer_capacity", case.ratings[0].transfer_capacity),
                 0,
                 blank=True,
                 placeholder="0",
@@ -51,7 +53,7 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
         with first[2 if len(case.ratings) == 1 else 0]:
             widgets.number(
                 t("Load factor"),
-                _own("load_factor", given_today(case, "load_factor")),
+                _own(case, "load_factor", given_today(case, "load_factor")),
                 0.05,
                 1,
                 step=0.05,
@@ -70,7 +72,9 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
     }
     for column, (name, (label, usual, step)) in zip(second, controls.items(), strict=False):
         own = any(getattr(rating, name) is not None for rating in case.ratings)
-        bound = _own(name, given_today(case, name)) if own else fields.of_part("economics", name)
+        bound = (
+            _own(case, name, given_today(case, name)) if own else fields.of_part("economics", name)
+        )
         text = t("For this substation alone.") if own else shared
         with column:
             options: dict[str, Any] = {"placeholder": usual, "help": text, "format": "%.10g"}
@@ -94,16 +98,17 @@ def _transformers(unit: str) -> None:
     widgets.text(with_unit(t("Transformers"), unit), bound, placeholder="25+25", help=text)
 
 
-def _own(name: str, value: float | None) -> Bound:
-    """A field of the substation's ratings. A later rating that gives its own keeps it."""
+def _own(case: Case, name: str, value: float | None) -> Bound:
+    """A field of today's ratings, and of any later one that repeats today's value."""
     substation = session.state().name
+    year = planning_year(case.now, case.settings.first_month)
 
     def change(study: Study, new: Any) -> Study:
         ratings = study.of(substation).ratings
-        changed = (
-            replace(rating, **{name: new}) if getattr(rating, name) in (None, value) else rating
-            for rating in ratings
-        )
+        today = ratings_in_force(ratings, year)
+        repeating = [r for r in ratings if value is not None and getattr(r, name) == value]
+        targets = repeating if set(repeating) & set(today) else today
+        changed = (replace(r, **{name: new}) if r in targets else r for r in ratings)
         return study.assuming(substation, ratings=tuple(changed))
 
     return bind(f"energy.{name}", value, change)

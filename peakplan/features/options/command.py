@@ -19,6 +19,7 @@ from forecasting.planning import (
     with_ratings,
 )
 from forecasting.review.fleet_review import reviewed_cases
+from forecasting.study.rating_fields import STUDY_FIELDS
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -32,7 +33,6 @@ from peakplan.cli.loading import chosen_names, given, study_of, warn_of_seasons,
 from peakplan.cli.output import show_progress, tell, write_file
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.ratings.energy_flags import (
-    OF_THE_STUDY,
     add_energy_flags,
     rating_flags,
     with_economics,
@@ -125,7 +125,7 @@ def _study(arguments: Arguments) -> Study:
 def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
     """As on `risk`, they hold over the ratings of the substations chosen."""
     named, assumptions = rating_flags(study, arguments), dict(study.assumptions)
-    cleared: dict[str, Any] = {f: None for f in OF_THE_STUDY if getattr(arguments, f) is not None}
+    cleared: dict[str, Any] = {f: None for f in STUDY_FIELDS if getattr(arguments, f) is not None}
     for name in chosen_names(study, arguments):
         own, history = study.of(name), study.original(name)
         ratings = tuple(replace(rating, **cleared) for rating in own.ratings)

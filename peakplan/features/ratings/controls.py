@@ -1,5 +1,6 @@
 """Controls for the ratings and the planning criterion."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -12,14 +13,17 @@ from forecasting.intake.ratings.sheet import needs_factor
 from forecasting.messages import Message
 from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Case, Rating, Study
+from forecasting.risk.schedule import conflicts
+from forecasting.study.rating_fields import RATING_FIELDS, RatingField
 from peakplan.computing import results
 from peakplan.figures.forecast import fan
 from peakplan.shell import fields, grid, session, show, widgets
 from peakplan.shell.binding import Bound, Group, scoped
 from peakplan.tables.presenting import is_firm_only
-from peakplan.wording.language import season_name, t
+from peakplan.wording.language import local, season_name, t
 
 UNITS = ("MW", "MVA", "kW", "kVA")
+_FIRST_COLUMNS = ("year", "season", "normal", "firm", "transformers", "unit", "power_factor")
 
 
 def is_simple(ratings: tuple[Rating, ...]) -> bool:
@@ -80,40 +84,56 @@ def detail_switch() -> bool:
     return bool(widgets.toggle(t("Detailed ratings"), wanted, help=text, disabled=needed))
 
 
+def _column(described: RatingField, ratings: Sequence[Rating]) -> Any:
+    config, label = st.column_config, local(described.short_label or described.label)
+    text = local(described.help) if described.help else None
+    text = text or (t("Blank for the study's value.") if described.of_study else None)
+    if described.name == "year":
+        return widgets.year_column(label, [rating.year for rating in ratings], help=text)
+    if described.name == "season":
+        names = [season.name for season in session.settings().seasons]
+        names += [rating.season for rating in ratings]
+        seasons = [str(name) for name in dict.fromkeys(names) if name]
+        return config.SelectboxColumn(
+            label, options=seasons, format_func=lambda name: season_name(str(name)), help=text
+        )
+    if described.name == "unit":
+        return config.SelectboxColumn(label, options=UNITS, default=_peaks_unit() or None)
+    if choices := described.choices:
+        return config.SelectboxColumn(
+            label,
+            options=list(choices),
+            format_func=lambda key: local(choices[str(key)]),
+            help=text,
+        )
+    if described.holds == "sizes":
+        return config.TextColumn(label, help=text)
+    if described.name == "power_factor":
+        low, high = described.limits
+        return config.NumberColumn(label, min_value=low, max_value=high)
+    return config.NumberColumn(label, help=text)
+
+
 def rating_table() -> None:
-    config = st.column_config
-    ratings = session.assumptions().ratings
-    names = [one.name for one in session.settings().seasons] + [one.season for one in ratings]
-    seasons = [str(name) for name in dict.fromkeys(names) if name]
-    own_unit, of_study = _peaks_unit(), t("Blank for the study's value.")
-    columns = {
-        "year": widgets.year_column(
-            t("From year"),
-            [rating.year for rating in ratings],
-            help=t("Blank for today's rating."),
-        ),
-        "season": config.SelectboxColumn(
-            t("Season"),
-            options=seasons,
-            format_func=lambda name: season_name(str(name)),
-            help=t("Blank for all year."),
-        ),
-        "normal": config.NumberColumn(t("Capacity")),
-        "firm": config.NumberColumn(t("Firm capacity")),
-        "transformers": config.TextColumn(
-            t("Transformers"), help=t("Their sizes, such as 25+25, give any capacity left blank.")
-        ),
-        "unit": config.SelectboxColumn(t("Unit"), options=UNITS, default=_peaks_unit() or None),
-        "power_factor": config.NumberColumn(t("Power factor"), min_value=0.1, max_value=1.0),
-        "transfer_capacity": config.NumberColumn(
-            t("Transfer"),
-            help=t("The load that can be switched to neighbours while a transformer is out."),
-        ),
-        "outage_rate": config.NumberColumn(t("Outages (% a year)"), help=of_study),
-        "repair_months": config.NumberColumn(t("Repair (months)"), help=of_study),
-        "lost_load_value": config.NumberColumn(t("Value of a lost MWh"), help=of_study),
-        "load_factor": config.NumberColumn(t("Load factor"), help=of_study),
-    }
+    substation, ratings, own_unit = (
+        session.state().name,
+        session.assumptions().ratings,
+        _peaks_unit(),
+    )
+    powers = [name for name, described in RATING_FIELDS.items() if described.holds == "power"]
+    names = dict.fromkeys([*_FIRST_COLUMNS, *powers, *RATING_FIELDS])
+    columns = {name: _column(RATING_FIELDS[name], ratings) for name in names}
+
+    def change(study: Study, typed: tuple[Rating, ...]) -> Study:
+        settings = study.settings_of(substation)
+        calendar = own_unit, settings.seasons, settings.first_month
+        # A stored study may have some already, and they must be mended one at a time.
+        known = conflicts(study.of(substation).ratings, *calendar)
+        if new := [conflict for conflict in conflicts(typed, *calendar) if conflict not in known]:
+            raise InputError(
+                Message("{conflict} Remove one of them, or give it its year.", conflict=new[0])
+            )
+        return study.assuming(substation, ratings=typed)
 
     def row_of(rating: Rating) -> dict[str, Any]:
         return asdict(rating) | {"transformers": sizes_text(rating)}
@@ -122,7 +142,7 @@ def rating_table() -> None:
         unit = cells.get("unit") or own_unit
         return Rating(**cells, transformers=sizes_in(transformers, unit))
 
-    grid.table("ratings", ratings, columns, build, [], fields.assuming("ratings"), cells=row_of)
+    grid.table("ratings", ratings, columns, build, [], change, cells=row_of)
 
 
 def sizes_text(rating: Rating) -> str:

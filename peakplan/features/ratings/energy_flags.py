@@ -10,10 +10,9 @@ from forecasting.inputs.reading.ratings.amounts import transformer_sizes
 from forecasting.messages import Message
 from forecasting.peaks.units import unit_named
 from forecasting.planning import Study
+from forecasting.study.rating_fields import OPTIONAL_FIELDS, STUDY_FIELDS
 from peakplan.cli.arguments import Arguments, Parser, finite
 from peakplan.cli.loading import given
-
-OF_THE_STUDY = ("outage_rate", "repair_months", "lost_load_value", "load_factor")
 
 
 class _Transformers(argparse.Action):
@@ -34,16 +33,19 @@ def add_energy_flags(parser: Parser) -> None:
     add = group.add_argument
     sizes = "such as 20+20 or 3x25; they give both ratings"
     add("--transformers", action=_Transformers, dest="sizes", help=sizes)
-    add("--outage-rate", type=finite, help="percent a year, for each transformer (1)")
-    add("--repair-months", type=finite, help="how long an outage lasts (2.6)")
-    add("--transfer-capacity", type=finite, help="load that can be moved away in an outage (0)")
-    add("--lost-load-value", type=finite, help="for each MWh")
+    for described in OPTIONAL_FIELDS:
+        default = described.default
+        shown = f"{default:g}" if isinstance(default, float) else default
+        text = described.flag_help + (f" ({shown})" if shown else "")
+        if described.choices:
+            add(described.flag, choices=tuple(described.choices), help=text)
+        else:
+            add(described.flag, type=finite, help=text)
     add("--currency", help="a label for the costs")
-    add("--load-factor", type=finite, help="mean over peak, where there are no hourly readings")
 
 
 def with_economics(study: Study, arguments: Arguments) -> Study:
-    changed = given(arguments, currency="currency", **{name: name for name in OF_THE_STUDY})
+    changed = given(arguments, currency="currency", **{name: name for name in STUDY_FIELDS})
     return replace(study, economics=replace(study.economics, **changed)) if changed else study
 
 
@@ -55,13 +57,13 @@ def rating_flags(study: Study, arguments: Arguments) -> dict[str, Any]:
         firm="firm_capacity",
         unit="capacity_unit",
         power_factor="power_factor",
-        transfer_capacity="transfer_capacity",
+        **{own.name: own.name for own in OPTIONAL_FIELDS if not own.of_study},
     )
     if arguments.sizes is not None:
         named["transformers"], unit = transformer_sizes(arguments.sizes)
         if unit and unit_named(named.setdefault("unit", unit)) != unit:
             raise InputError(Message("The transformers are not in the unit of --capacity-unit."))
-    units = (one.unit for own in study.assumptions.values() for one in own.ratings)
+    units = (rating.unit for own in study.assumptions.values() for rating in own.ratings)
     if "power_factor" in named and "unit" not in named and not any(units):
         apparent = all(history.unit.endswith("VA") for history in study.histories)
         if not apparent:

@@ -10,7 +10,7 @@ from forecasting.intake.ratings.overrides import filled
 from forecasting.intake.rereading import Reread, keeping_choices, read_ratings_for
 from forecasting.messages import Message, flag
 from forecasting.planning import Study, with_ratings
-from forecasting.study.rating_fields import FILE_FIELDS
+from forecasting.study.rating_fields import FILE_FIELDS, RATING_FIELDS
 from peakplan.cli.arguments import (
     Arguments,
     Parser,
@@ -66,7 +66,9 @@ def rated_study(arguments: Arguments) -> Study:
 def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
     if not (named := rating_flags(study, arguments)):
         return study
-    if not named.keys() & {"transformers", "transfer_capacity"} and "unit" in named:
+    if "unit" in named and not any(
+        RATING_FIELDS[name].holds in ("power", "sizes") for name in named
+    ):
         raise InputError(
             Message(
                 "--capacity-unit is that of --transformers and --transfer-capacity. "

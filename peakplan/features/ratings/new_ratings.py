@@ -27,7 +27,7 @@ def read_in(unit: str) -> uploading.Reader[Ratings]:
     def reader(files: tuple[Upload, ...], options: ReadOptions) -> Ratings:
         ratings: Ratings = read(files, options)
         by_name = {
-            name: tuple(replace(one, unit=one.unit or unit) for one in own)
+            name: tuple(replace(rating, unit=rating.unit or unit) for rating in own)
             for name, own in ratings.by_name.items()
         }
         return replace(ratings, by_name=by_name)
@@ -94,7 +94,7 @@ def _take() -> None:
 
 def _summary(rated: Study, ratings: Ratings) -> None:
     given = {name: own for name, own in ratings.by_name.items() if own}
-    units = {one.unit or t("no unit stated") for own in given.values() for one in own}
+    units = {rating.unit or t("no unit stated") for own in given.values() for rating in own}
     show.verdict(
         t("Substations rated: {count}, {unit}", count=len(given), unit=" / ".join(sorted(units)))
     )
@@ -110,7 +110,7 @@ def _summary(rated: Study, ratings: Ratings) -> None:
 def _changes(before: Study, after: Study) -> pd.DataFrame:
     def described(study: Study, name: str) -> str:
         unit, first = study.original(name).unit, study.settings_of(name).first_month
-        return " | ".join(describe_rating(one, unit, first) for one in study.of(name).ratings)
+        return " | ".join(describe_rating(rating, unit, first) for rating in study.of(name).ratings)
 
     return pd.DataFrame(
         {

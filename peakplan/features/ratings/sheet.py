@@ -62,9 +62,9 @@ def _input() -> _Input:
     study = session.study()
     # Where an undo or a file has changed a rating since, the study's is shown.
     typed.waiting = {
-        name: one
-        for name, one in typed.waiting.items()
-        if name in study.originals and study.of(name).ratings == one.over
+        name: row
+        for name, row in typed.waiting.items()
+        if name in study.originals and study.of(name).ratings == row.over
     }
     return typed
 
@@ -104,10 +104,12 @@ def _rows(study: Study) -> _Rows:
         ratings = study.of(name).ratings
         row = {"substation": name, "normal": "", "firm": "", "unit": unit, "power_factor": ""}
         if ratings:
-            row["normal"] = _joined([one.size("normal") for one in ratings])
-            row["firm"] = _joined([one.size("firm") for one in ratings])
-            row["unit"] = " / ".join(dict.fromkeys(one.unit or history.unit for one in ratings))
-            row["power_factor"] = _joined([one.power_factor for one in ratings])
+            row["normal"] = _joined([rating.size("normal") for rating in ratings])
+            row["firm"] = _joined([rating.size("firm") for rating in ratings])
+            row["unit"] = " / ".join(
+                dict.fromkeys(rating.unit or history.unit for rating in ratings)
+            )
+            row["power_factor"] = _joined([rating.power_factor for rating in ratings])
         elif sheet.needs_factor(unit, history.unit):
             row["power_factor"] = number(USUAL_POWER_FACTOR)
         rows.append(row | (waiting[name].cells if name in waiting else {}))
@@ -115,7 +117,7 @@ def _rows(study: Study) -> _Rows:
 
 
 def _joined(values: list[float | None]) -> str:
-    return " / ".join(number(one, ".9g") for one in dict.fromkeys(values) if one is not None)
+    return " / ".join(number(value, ".9g") for value in dict.fromkeys(values) if value is not None)
 
 
 def _take(typed: Mapping[str, Mapping[str, str]]) -> None:
@@ -227,7 +229,7 @@ def _grid() -> None:
     """The cells are text, as the browser would read a pasted 12,5 as 125."""
     study, text = session.study(), st.column_config.TextColumn
     editor = _editor(_rows(study))
-    peaks = [load_text(sheet.latest_peak(one), one.unit) for one in study.histories]
+    peaks = [load_text(sheet.latest_peak(history), history.unit) for history in study.histories]
     _remarks(study)
     columns = {
         "substation": text(t("Substation")),
@@ -273,7 +275,7 @@ def _remarks(study: Study) -> None:
             else:
                 st.success(said)
         show.alerts(sheet.scale_warnings(study))
-        problems = {name: one.problem for name, one in typed.waiting.items() if one.problem}
+        problems = {name: row.problem for name, row in typed.waiting.items() if row.problem}
         for problem in list(dict.fromkeys(problems.values()))[:_MOST_PROBLEMS]:
             names = listing([name for name in problems if problems[name] == problem])
             said = t("Not used for {names}: {problem}", names=names, problem=problem)

@@ -91,10 +91,10 @@ def _obey(columns: Columns) -> None:
 
 def _are_siblings(columns: Columns, first: str, second: str) -> bool:
     """Headings that differ only in their season or year."""
-    one, other = columns.headings[first], columns.headings[second]
-    same = one.said == other.said and words.unit_in(first) == words.unit_in(second)
-    dated = bool(one.seasons or one.year) and bool(other.seasons or other.year)
-    return same and dated and (one.seasons, one.year) != (other.seasons, other.year)
+    heading, other = columns.headings[first], columns.headings[second]
+    same = heading.said == other.said and words.unit_in(first) == words.unit_in(second)
+    dated = bool(heading.seasons or heading.year) and bool(other.seasons or other.year)
+    return same and dated and (heading.seasons, heading.year) != (other.seasons, other.year)
 
 
 def _find_substation(columns: Columns) -> None:

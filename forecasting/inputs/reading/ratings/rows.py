@@ -1,13 +1,13 @@
 """Whose each row of a ratings file is, and the one rating that a substation's rows agree on."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Generic, Literal, Protocol, TypeVar
 
-from forecasting.inputs import Ambiguous, Table
-from forecasting.inputs.options import listing
+from forecasting.inputs.options import Ambiguous, listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.amounts import in_row
 from forecasting.inputs.reading.ratings.doubts import CAPACITIES
 from forecasting.inputs.reading.ratings.entries import Entry
@@ -16,10 +16,21 @@ from forecasting.inputs.reading.ratings.headings import Heading, season_key
 from forecasting.messages import InputError, Message
 from forecasting.peaks.names import loosely
 from forecasting.peaks.units import convert_power
-from forecasting.study.ratings import Rating
 
 _ROW_LABELS = ("season", "year", "kind", "transformer_name")
 _OF_THE_SITE = words.SUMS | words.PLACES[0] | {"site", "station"}
+
+
+class Sized(Protocol):
+    """What the reader needs of the ratings that its caller builds."""
+
+    @property
+    def unit(self) -> str: ...
+    def size(self, kind: Literal["normal", "firm"]) -> float | None: ...
+    def convert(self, value: float, to: str) -> float: ...
+
+
+Built = TypeVar("Built", bound=Sized)
 
 
 def row_names(table: Table, headings: Mapping[str, Heading]) -> list[str]:
@@ -34,28 +45,39 @@ def row_names(table: Table, headings: Mapping[str, Heading]) -> list[str]:
 
 
 def ratings_by_name(
-    table: Table, headings: Mapping[str, Heading], names: Sequence[str], entries: Sequence[Entry]
-) -> dict[str, tuple[Rating, ...]]:
+    table: Table,
+    headings: Mapping[str, Heading],
+    names: Sequence[str],
+    entries: Sequence[Entry],
+    build: Callable[..., Built],
+) -> dict[str, tuple[Built, ...]]:
     """Under each name's first spelling. A row with no capacity leaves its substation unrated."""
     spelt = {loosely(name): name for name in reversed(names)}
-    ratings: dict[str, tuple[Rating, ...]] = {spelt[loosely(name)]: () for name in names if name}
+    ratings: dict[str, tuple[Built, ...]] = {spelt[loosely(name)]: () for name in names if name}
     groups: dict[tuple[str, str, int | None], list[Entry]] = {}
     for entry in entries:
         if not names[entry.at]:
             raise InputError(in_row(table, entry.at, Message("Fill in the substation.")))
         key = spelt[loosely(names[entry.at])], season_key(entry.season), entry.year
         groups.setdefault(key, []).append(entry)
-    joiner = _Joiner(table, headings, any(len(group) > 1 for group in groups.values()))
+    joiner = _Joiner(table, headings, build, any(len(group) > 1 for group in groups.values()))
     for (name, _, _), group in groups.items():
         ratings[name] += (joiner.rating(group),)
     table.notices.extend(joiner.notices())
     return ratings
 
 
-class _Joiner:
+class _Joiner(Generic[Built]):
     """Joins the rows of one substation, season and year."""
 
-    def __init__(self, table: Table, headings: Mapping[str, Heading], repeats: bool) -> None:
+    def __init__(
+        self,
+        table: Table,
+        headings: Mapping[str, Heading],
+        build: Callable[..., Built],
+        repeats: bool,
+    ) -> None:
+        self.build = build
         self.table = table
         self.summed: list[int] = []
         self.dropped: list[int] = []
@@ -67,7 +89,7 @@ class _Joiner:
             roles[c] == "normal" and headings[c].said & _OF_THE_SITE for c in roles
         )
 
-    def rating(self, group: list[Entry]) -> Rating:
+    def rating(self, group: list[Entry]) -> Built:
         rule = self.table.options.duplicates
         labels = {tuple(own[entry.at] for own in self.labels) for entry in group}
         if self.labels and self.of_each and len(labels) == len(group):
@@ -124,9 +146,9 @@ class _Joiner:
             *rests[1:],
         ]
 
-    def _built(self, entry: Entry) -> Rating:
+    def _built(self, entry: Entry) -> Built:
         try:
-            return Rating(**entry.values, season=entry.season, year=entry.year)
+            return self.build(**entry.values, season=entry.season, year=entry.year)
         except InputError as error:
             raise InputError(in_row(self.table, entry.at, error.message)) from error
 
