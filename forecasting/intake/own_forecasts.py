@@ -67,7 +67,7 @@ def with_own_forecasts(
                 raise InputError(
                     Message("{year} comes twice. Keep the typical (POE50) annual peak.", year=year)
                 )
-            peaks[year] = _in_unit(study, name, stated)
+            peaks[year] = _in_unit(study, name, stated, year)
     new = {
         (name, then): OwnForecast(name, then, later)
         for (name, then), peaks in found.items()
@@ -125,7 +125,7 @@ def _year(study: Study, name: str, text: str) -> int:
     return period.year - (period.kind == "financial")
 
 
-def _in_unit(study: Study, name: str, stated: StatedPeak) -> float:
+def _in_unit(study: Study, name: str, stated: StatedPeak, year: int) -> float:
     histories = [study.original(name)] if name else study.histories
     if len({history.unit for history in histories}) > 1:
         raise InputError(Message("A system forecast needs all the peaks in one unit."))

@@ -81,7 +81,12 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
 
     Examples
     --------
-    >>> study = with_ratings(study, read_ratings("data/synthetic_ratings.csv"))  # doctest: +SKIP
+    >>> import numpy as np
+    >>> from forecasting import PeakHistory, Upload
+    >>> study = Study((PeakHistory("North", 12 * 2020, np.full(24, 30.0), "MVA"),))
+    >>> ratings = read_ratings(Upload("ratings.csv", b"substation,capacity\\nNORTH,40"))
+    >>> with_ratings(study, ratings).of("North").ratings[0].normal
+    40.0
     """
     assumptions = dict(study.assumptions)
     for name, written in _matches(study, ratings).items():

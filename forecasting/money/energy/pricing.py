@@ -135,7 +135,13 @@ def energy_table(result: Assessment) -> pd.DataFrame:
 
     Examples
     --------
-    >>> energy_table(assess(study.case("North")))  # doctest: +SKIP
+    >>> import numpy as np
+    >>> from forecasting import PeakHistory
+    >>> from forecasting.planning import Rating, Study, assess
+    >>> history = PeakHistory("North", 12 * 2020, 30 + np.sin(np.arange(60)), "MVA")
+    >>> study = Study((history,)).assuming("North", ratings=(Rating(40, 20),))
+    >>> energy_table(assess(study.case("North"))).energy_basis[0]
+    'estimate'
     """
     return EnergyRisk.of(result).table()
 

@@ -123,8 +123,13 @@ def cyclic_rating(study: Study, name: str) -> CyclicRating:
 
     Examples
     --------
-    >>> study = study.assuming("North", ratings=(Rating(transformers=(20, 20)),))  # doctest: +SKIP
-    >>> cyclic_rating(study, "North").table()  # doctest: +SKIP
+    >>> import numpy as np
+    >>> from forecasting import PeakHistory
+    >>> from forecasting.planning import Rating
+    >>> history = PeakHistory("North", 12 * 2020, 30 + np.sin(np.arange(60)), "MVA")
+    >>> study = Study((history,)).assuming("North", ratings=(Rating(transformers=(20, 20)),))
+    >>> cyclic_rating(study, "North").lowest.capacity > 40
+    True
     """
     thermal, plant = study.of(name).thermal or Thermal(), plant_of(study, name)
     days, seasons = peak_days_of(study, name), study.settings_of(name).seasons
