@@ -10,12 +10,14 @@ from forecasting.fleet.cases import NO_PEAKS, NO_RATING, rated_cases, seconds_ea
 from forecasting.fleet.rows import (
     RowJob,
     SubstationRows,
+    prepare_rows,
     problem_row,
     ranked,
     stacked,
     substation_rows,
 )
 from forecasting.messages import Message
+from forecasting.methods import method_named
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.risk.case import Case
@@ -164,6 +166,7 @@ def plan_fleet(
         progress,
         seconds_each=seconds_each(study, priced=priced),
         previous=previous._worked if previous else None,
+        prepare=prepare_rows if method_named(study.settings.method).prepare else None,
     )
     ranking = [
         problem_row(name, _STATUS_OF_PROBLEM.get(reason, "failed"), reason)

@@ -1,16 +1,21 @@
 """A substation's row in a fleet's ranking, its rows by year, and the order of the ranking."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from forecasting.messages import Message
+from forecasting.messages import InputError, Message
+from forecasting.methods import prepare_fits
 from forecasting.money.energy.pricing import EnergyRisk
-from forecasting.review.effects import gravest
-from forecasting.review.results import assess
-from forecasting.risk.assessment import Assessment
+from forecasting.review.effects import WeighedFinding, gravest
+from forecasting.review.results import with_data_warnings
+from forecasting.review.urgency import weigh
+from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.risk.verdict import Verdict
 
 _COLUMNS = (
@@ -58,10 +63,20 @@ def problem_row(name: str, status: str, reason: Message) -> dict[str, Any]:
     return {"substation": name, "status": status, "notes": (reason,)}
 
 
+def prepare_rows(jobs: Sequence[RowJob]) -> None:
+    fits = []
+    for case, *_ in jobs:
+        with suppress(InputError):  # its own job will say why
+            fits.append((case.underlying, case.underlying_settings, case.lessons))
+    prepare_fits(fits)
+
+
 def substation_rows(job: RowJob) -> SubstationRows:
-    result = assess(job.case)
+    forecast = forecast_case(job.case)
+    weighed = weigh(job.case, forecast)
+    result = assess_risk(job.case, with_data_warnings(job.case, forecast, weighed))
     verdict = Verdict.of(result)
-    row, years = _summary(result, verdict, job.yearly_levels)
+    row, years = _summary(result, verdict, weighed, job.yearly_levels)
     if job.priced:
         risk = EnergyRisk.of(result)
         years |= (columns := risk.columns())
@@ -76,7 +91,9 @@ def _growth(first: float, last: float, years: int) -> float:
     return 100 * ((last / first) ** (1 / years) - 1) if first > 0 else np.nan
 
 
-def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> SubstationRows:
+def _summary(
+    result: Assessment, verdict: Verdict, weighed: tuple[WeighedFinding, ...], yearly_levels: bool
+) -> SubstationRows:
     history, normal, firm = result.case.history, result.normal, result.firm
     years = result.forecast.years
     # An unfinished year's peak is partly on record, so growth is counted from the next.
@@ -85,7 +102,6 @@ def _summary(result: Assessment, verdict: Verdict, yearly_levels: bool) -> Subst
         (50, 10), None if yearly_levels else years[[0, whole, -1]].tolist()
     ).T
     last_peak, span = np.nanmax(history.peaks[-12:]), len(years) - 1 - whole
-    weighed = result.case.weighed(result.forecast)
     worst = gravest(weighed)
     row = {
         "substation": history.substation,

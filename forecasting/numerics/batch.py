@@ -1,8 +1,9 @@
 """The batch runner: one job for each substation, done again only where the job has changed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 from forecasting.messages import InputError, Message
@@ -13,6 +14,7 @@ Result = TypeVar("Result")
 Progress = Callable[[float], Any]
 
 _MOST_REPORTS, _FEWEST_JOBS_A_REPORT = 40, 10  # of progress, as each may redraw a page
+_PREPARED_TOGETHER = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,7 @@ def run_batch(
     *,
     seconds_each: float,
     previous: Batch[Job, Result] | None = None,
+    prepare: Callable[[Sequence[Job]], None] | None = None,
 ) -> Batch[Job, Result]:
     """Call `function` on each job. A job that raises `InputError` does not stop the others.
 
@@ -49,6 +52,8 @@ def run_batch(
         A job's rough cost, which decides whether other processes are worth starting. [s]
     previous : Batch, optional
         An earlier run of the same function. Jobs that equal its own are not done again.
+    prepare : callable, optional
+        Called on each few jobs just before they run, in their own process, to share work.
 
     Returns
     -------
@@ -59,8 +64,10 @@ def run_batch(
     kept = {name for name, job in jobs.items() if earlier.jobs.get(name) == job}
     new = [name for name in jobs if name not in kept]
     results, problems = dict(earlier.results), dict(earlier.problems)
-    attempts = map_in_order(
-        partial(_attempt, function), [jobs[name] for name in new], workers, seconds_each
+    size = _PREPARED_TOGETHER if prepare else 1
+    groups = [[jobs[name] for name in new[at : at + size]] for at in range(0, len(new), size)]
+    attempts = chain.from_iterable(
+        map_in_order(partial(_attempts, function, prepare), groups, workers, size * seconds_each)
     )
     stride = max(len(new) // _MOST_REPORTS, _FEWEST_JOBS_A_REPORT)
     for done, (name, attempt) in enumerate(zip(new, attempts, strict=True), 1):
@@ -77,6 +84,16 @@ def run_batch(
         {name: results[name] for name in jobs if name in results},
         {name: problems[name] for name in jobs if name in problems},
     )
+
+
+def _attempts(
+    function: Callable[[Job], Result],
+    prepare: Callable[[Sequence[Job]], None] | None,
+    jobs: Sequence[Job],
+) -> list[tuple[Result] | Message]:
+    if prepare:
+        prepare(jobs)
+    return [_attempt(function, job) for job in jobs]
 
 
 def _attempt(function: Callable[[Job], Result], job: Job) -> tuple[Result] | Message:

@@ -9,6 +9,7 @@ from distributed import LocalCluster
 
 from forecasting import InputError, Settings, Upload, Workers
 from forecasting.planning import Rating, Study, assess, plan_fleet, read_ratings, with_ratings
+from forecasting.risk.forecast import forecast_case
 from peakplan.examples import synthetic_fleet
 from tests.series import DATA, steady
 
@@ -113,7 +114,8 @@ def test_only_the_substations_that_changed_are_assessed_again(monkeypatch):
     edited = study.assuming("Synthetic 2", ratings=(Rating(1),)).assuming("Synthetic 3", ratings=())
     fresh, seen = plan_fleet(edited), []
     monkeypatch.setattr(
-        "forecasting.fleet.rows.assess", lambda case: seen.append(case) or assess(case)
+        "forecasting.fleet.rows.forecast_case",
+        lambda case: seen.append(case) or forecast_case(case),
     )
     assert_same(plan_fleet(edited, previous=before), fresh)
     assert [case.history.substation for case in seen] == ["Synthetic 2"]

@@ -32,3 +32,12 @@ def test_only_changed_jobs_are_done_again_and_nothing_old_lingers():
     assert done == [8, 0]
     assert after.results == {"same": 0.5, "mended": 0.125}
     assert list(after.problems) == ["broken", "still broken"]
+
+
+def test_every_new_job_is_prepared_before_it_runs():
+    prepared, jobs = [], {str(number): number for number in range(1, 41)}
+    batch = run_batch(
+        prepared.__contains__, jobs, Workers(1), seconds_each=0.01, prepare=prepared.extend
+    )
+    assert batch.results == dict.fromkeys(jobs, True)
+    assert prepared == list(jobs.values())
