@@ -98,7 +98,7 @@ class RatingSchedule:
     def values(self, name: str) -> Array:
         """An optional field: the substation's value, else the study's, else the default."""
         described = RATING_FIELDS[name]
-        default: Any = described.default
+        default = described.default
         if described.holds == "power":
             return self._power(name, np.nan if default is None else default)
         given = self.given(name)
@@ -185,7 +185,7 @@ class RatingSchedule:
             limits = self.limits(kind)
             if limits is not None and np.isinf(limits).any():
                 yield Message("Some months have no rating, so no risk is counted in them.")
-            dates = [_date(rating) for rating in self.ratings if rating.size(kind) is not None]
+            dates = [_date(rating) for rating in self.ratings if rating.value(kind) is not None]
             if dates and min(dates) > self.years[0]:
                 yield Message(
                     "The first rating is dated {year}, and was used for earlier years too. "
@@ -328,7 +328,7 @@ def _stated(
     found = defaultdict(list)
     for rating in ratings:
         value = rating.value(described.name)
-        if value is None or value == ():
+        if value is None or (described.holds == "sizes" and not len(value)):
             continue
         if described.holds == "sizes":
             number: Any = sorted(rating.convert(size, unit) for size in value)

@@ -53,7 +53,7 @@ class RatingField:
     holds: Literal["power", "sizes", "number", "choice", "key"]
     spelling: Spelling
     unit: str = ""
-    default: float | str | None = None
+    default: Any = None
     limits: tuple[float, float] = (0, math.inf)
     refusal: Message | None = None
     choices: Mapping[str, Message] = field(default_factory=dict)

@@ -107,9 +107,9 @@ class Rating:
 
     def value(self, name: str) -> Any:
         """A field as it was typed or, for a blank capacity, as the transformers give it."""
-        if name == "normal" or name == "firm":
-            return self.size(name)
-        return getattr(self, name)
+        if name == "normal":
+            return self.size("normal")
+        return self.size("firm") if name == "firm" else getattr(self, name)
 
     def without(self, fields: Sequence[str]) -> "Rating":
         """A copy with these fields blank."""

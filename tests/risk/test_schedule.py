@@ -110,6 +110,11 @@ def test_rows_may_complete_or_repeat_each_other(rows):
     assert not told(result, "Two ratings")
 
 
+def test_sizes_may_be_numpy_numbers():
+    result = assessed(Rating(np.float64(40), np.float64(30)), Rating(np.int64(40)))
+    assert (result.normal.limits[0, 0], result.firm.limits[0, 0]) == (40, 30)
+
+
 def test_firm_never_exceeds_normal():
     result = assessed(Rating(40, 30), Rating(25, year=2030))
     assert result.firm.limits[:, 0].tolist() == [30] * 4 + [25] * 2

@@ -167,7 +167,7 @@ def _at_odds(rating: Rating) -> bool:
 
 
 def _value_notes(schedule: RatingSchedule) -> Iterator[Message]:
-    valued = ~np.isnan(schedule.given("lost_load_value")).any(axis=1)
+    valued = ~np.isnan(schedule.given("lost_load_value")[:, 0])
     if valued.any() and not valued[0]:
         yield Message(
             "There is no value of lost load before {year}, so lost load is not priced until then.",
@@ -176,7 +176,7 @@ def _value_notes(schedule: RatingSchedule) -> Iterator[Message]:
 
 
 def _outage_notes(schedule: RatingSchedule) -> Iterator[Message]:
-    rated = np.isfinite(schedule.firm).any(axis=1).tolist()
+    rated = np.isfinite(schedule.firm.min(axis=1)).tolist()
     if not any(rated):
         yield Message(
             "With no transformers or firm rating, outages are not counted: unserved energy is "
