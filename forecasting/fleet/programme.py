@@ -12,7 +12,6 @@ from forecasting.fleet import programme_wording as wording
 from forecasting.fleet.cases import rated_cases, seconds_each
 from forecasting.forecast import Forecast
 from forecasting.messages import Aside, InputError, Message
-from forecasting.money.energy.outages import lost_load_value
 from forecasting.money.programme.candidates import AppraisalJob, Candidates, candidates_of
 from forecasting.money.programme.choosing import Chosen, choose
 from forecasting.money.programme.projects import project_table
@@ -296,10 +295,6 @@ def _unpriceable(cases: Mapping[str, Case]) -> dict[str, Message]:
     for name, case in cases.items():
         if case.stale:
             problems[name] = case.stale_warning()
-        elif not (lost_load_value(case) or case.economics.overload_cost):
-            problems[name] = Message(
-                "It has no value of lost load{aside}.", aside=Aside("lost_load_value")
-            )
         elif name in counted and len(counted) < len(cases):
             problems[name] = Message(
                 "Its years are counted from 1, so they have no place among the fleet's. Give its "

@@ -13,7 +13,7 @@ from forecasting.fleet.cases import rated_cases, seconds_each
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
 from forecasting.money.energy.demand import HourlyDemand
-from forecasting.money.energy.outages import Supply, unserved
+from forecasting.money.energy.outages import Supply, hours_above, unserved
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
@@ -24,7 +24,7 @@ from forecasting.study.study import Study
 
 _COLUMNS = ["substation", "season", "year", "poe50", "poe10", "capacity", "firm_capacity"]
 _COLUMNS += ["headroom", "load_at_risk", "hours_at_risk", "energy_above_firm", "unserved_energy"]
-_COLUMNS += ["unit", "energy_basis"]
+_COLUMNS += ["unit", "energy_basis", "hours_above_normal", "hours_above_firm"]
 
 
 class _SeasonRows(NamedTuple):
@@ -130,9 +130,8 @@ def _season(
     seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
     levels = forecast.distribution.levels(Target(np.array([0.5, 0.1]), months & horizon.open))
     poe50, poe10 = np.maximum(levels, seen[:, None]).T
-    normal, firm = (
-        np.where(months, limits, np.inf).min(axis=1) for limits in (supply.normal, supply.firm)
-    )
+    limits = [np.where(months, rating, np.inf) for rating in (supply.normal, supply.firm)]
+    normal, firm = (rating.min(axis=1) for rating in limits)
     normal, firm = (np.where(np.isinf(rating), np.nan, rating) for rating in (normal, firm))
     lowest = np.fmin(normal, firm)
     risk = unserved(replace(demand, loads=demand.loads * months[..., None, None]), supply)
@@ -147,4 +146,5 @@ def _season(
         "hours_at_risk": risk.hours_at_risk,
         "energy_above_firm": np.where(np.isnan(firm), np.nan, risk.energy_above_firm),
         "unserved_energy": risk.unserved_energy,
+        **hours_above(demand, *limits),
     }

@@ -9,6 +9,7 @@ import pytest
 
 from forecasting import InputError, Settings, Upload, fit
 from forecasting.planning import (
+    LoadChange,
     Rating,
     Study,
     contests,
@@ -97,6 +98,20 @@ def test_the_coincident_total_is_checked_and_changes_nothing():
     assert check.table.gap[0] == pytest.approx(100 * (check.factor * total / 25 - 1))
     assert "the system forecast by 5.0%" in check.sentences()[1]
     assert plan_fleet(study).years.equals(plan_fleet(fleet).years)
+
+
+def test_the_system_check_fits_again_only_what_has_changed():
+    fleet = Study((steady(name="A"), steady(name="B")), settings=Settings("gev", 5))
+    study, _ = given(fleet, "year,peak\n2020,25\n2022,27", 2019)
+    edited, fitted = study.assuming("B", changes=(LoadChange("mill", 2, 2021),)), []
+
+    def forecast_of(case):
+        fitted.append(case.history.substation)
+        return case.forecast()
+
+    again = system_check(edited, previous=system_check(study), forecast_of=forecast_of)
+    assert fitted == ["B"]
+    assert again.table.equals(system_check(edited).table)
 
 
 def test_on_the_page_the_year_can_follow_the_file_and_be_corrected():

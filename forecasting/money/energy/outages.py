@@ -11,7 +11,6 @@ import numpy as np
 from forecasting.forecast import Forecast
 from forecasting.messages import Aside, InputError, Message
 from forecasting.money.energy.demand import HourlyDemand, Relief
-from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.peaks import WEIGHTS
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
@@ -108,11 +107,6 @@ def unserved(demand: HourlyDemand, supply: Supply, relief: Relief | None = None)
         load,
         (energy * supply.lost_load_value).sum(axis=1),
     )
-
-
-def lost_load_value(case: Case) -> float | None:
-    """For each MWh, in the study's currency."""
-    return given_today(case, "lost_load_value")
 
 
 def hours_above(demand: HourlyDemand, normal: Array, firm: Array) -> dict[str, Array]:

@@ -186,7 +186,7 @@ class Appraisal:
         yield Message("Low growth"), self.grown(0), AS_GIVEN
         yield Message("High growth"), self.grown(2), AS_GIVEN
         yield from ((name, self.site, factors) for name, factors in _PRICES.items())
-        if self.site.lost_load_value:
+        if self.site.prices_lost_load:
             yield Message("Without the rarest peaks"), self.site.without_extremes(), AS_GIVEN
 
 

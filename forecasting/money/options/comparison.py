@@ -46,7 +46,7 @@ def compare_alternatives(
     ]
     for last in alternatives:
         site.check(stages := stages_of(last, alternatives))
-        named = title_of(stages), site.bank.in_peaks(last.size, last.unit)
+        named = title_of(stages), site.at_peak(last)
         if site.earliest > site.years[-1]:
             rows.append((*named, site.earliest, *[np.nan] * 4, nothing))
             continue

@@ -10,17 +10,19 @@ import numpy as np
 
 from forecasting.messages import InputError, Message
 from forecasting.money.energy.demand import HourlyDemand, Relief
-from forecasting.money.energy.outages import Supply, lost_load_value, unserved
+from forecasting.money.energy.outages import Supply, unserved
 from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.money.options.extremes import highest_poe, winsorised
 from forecasting.money.options.sizing import built, failing_years
 from forecasting.money.options.transformer_bank import TransformerBank
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import is_counted, month_number, year_label
-from forecasting.peaks.units import POWER
+from forecasting.peaks.seasons import monthly_profile
+from forecasting.peaks.units import POWER, convert_power
 from forecasting.risk.assessment import Assessment
 from forecasting.risk.load_changes.overlay import with_changes
 from forecasting.risk.load_changes.past_transfers import peak_before, too_large
+from forecasting.risk.schedule import rating_schedule
 from forecasting.study.alternatives import RELIEFS, Alternative
 from forecasting.study.economics import Economics
 from forecasting.study.load_changes import LoadChange
@@ -54,7 +56,8 @@ class TransferRisk(NamedTuple):
 class Site:
     """One substation under one forecast. `neighbour` gives another by name, for a transfer.
 
-    `winsorise` prices lost load as if no peak exceeded its year's POE5.
+    `winsorise` prices lost load as if no peak exceeded its year's POE5. `lost_load_value` is
+    (years, 12), for each MWh, and zero where there is none.
     """
 
     def __init__(
@@ -68,8 +71,9 @@ class Site:
         self.result, self.economics, self.winsorise = result, economics, winsorise
         self.case = replace(result.case, economics=economics)
         self.years, self.earliest = result.forecast.years, result.case.earliest_service_year
-        self.lost_load_value = lost_load_value(self.case)
-        self.bank = TransformerBank.of(result.case.ratings, result.forecast)
+        self.schedule = rating_schedule(self.case.ratings, result.forecast, economics)
+        self.lost_load_value = np.nan_to_num(self.schedule.values("lost_load_value"))
+        self.bank = TransformerBank.of(self.schedule, result.forecast.history)
         self._assess_neighbour = neighbour
         self.neighbour, self.residual_risk = cache(self._neighbour), cache(self._residual_risk)
         self._demand = cache(self._demand_with)
@@ -79,13 +83,17 @@ class Site:
         return self.economics.discount_rate
 
     @property
+    def prices_lost_load(self) -> bool:
+        return bool(self.lost_load_value.any())
+
+    @property
     def priced(self) -> bool:
-        return bool(self.lost_load_value or self.economics.overload_cost)
+        return bool(self.prices_lost_load or self.economics.overload_cost)
 
     @property
     def estimate(self) -> bool:
         """Whether lost load is priced on a typical load shape."""
-        return bool(self.lost_load_value) and self._demand(0.0).estimate
+        return self.prices_lost_load and self._demand(0.0).estimate
 
     def without_extremes(self) -> "Site":
         return Site(self.result, self.economics, self._assess_neighbour, winsorise=True)
@@ -104,16 +112,21 @@ class Site:
                 raise InputError(named) from error
 
     def notes(self) -> tuple[Message, ...]:
-        if not self.lost_load_value:
+        if not self.prices_lost_load:
             return ()
-        return EnergyRisk.of(replace(self.result, case=self.case)).notes
+        demand, supply = self._demand(0.0), self._supply
+        return EnergyRisk(self.result, demand, supply, unserved(demand, supply)).notes
+
+    def at_peak(self, stage: Alternative) -> float:
+        """A stage's size in the unit of the peaks, at the first year in which it could serve."""
+        return float(self._at_peaks(stage)[min(self.earliest, self.years[-1]) - self.years[0]])
 
     def moved(self, stages: Stages) -> dict[str, float]:
         """The load that each neighbour takes."""
         moved: defaultdict[str, float] = defaultdict(float)
         for stage in stages:
             if stage.target:
-                moved[stage.target] += self.bank.in_peaks(stage.size, stage.unit)
+                moved[stage.target] += self.at_peak(stage)
         return dict(moved)
 
     def transfer_risk(self, name: str, size: float) -> TransferRisk:
@@ -193,9 +206,9 @@ class Site:
                 )
             )
         # Load that is moved keeps its value where the neighbour states none.
-        other.lost_load_value = self.lost_load_value and (
-            other.lost_load_value or self.lost_load_value
-        )
+        ours = self.lost_load_value[np.clip(other.years - self.years[0], 0, len(self.years) - 1)]
+        theirs = other.lost_load_value * self.prices_lost_load
+        other.lost_load_value = np.where(theirs > 0, theirs, ours)
         return other
 
     def _residual_risk(self, stages: Stages, received: float = 0.0) -> ResidualRisk:
@@ -207,13 +220,12 @@ class Site:
             off += self._demand(extra).relieved(relief)
         normal, firm = bank.normal + off[:, None], bank.firm + off[:, None]
         cost, energy = np.zeros(len(off)), np.full(len(off), np.nan)
-        if price := self.economics.overload_cost * POWER.get(bank.peaks_unit, 1.0):
+        if price := self.economics.overload_cost * POWER.get(self.schedule.unit, 1.0):
             limits = firm if self.result.firm_only else normal
             cost += price * self.result.forecast.expected_overload(limits)
-        if self.lost_load_value:
-            supply = self._supply_of(bank, stages)
-            energy = unserved(self._demand(extra), supply, relief).unserved_energy
-            cost += self.lost_load_value * energy
+        if self.prices_lost_load:
+            lost = unserved(self._demand(extra), self._supply_of(bank, stages), relief)
+            cost, energy = cost + lost.cost, lost.unserved_energy
         for name, size in moved.items():
             added = self.transfer_risk(name, size)
             cost, energy = cost + added.cost, energy + added.unserved
@@ -223,9 +235,23 @@ class Site:
         """Several act as one, with the sum of their power and of their energy."""
         if not (reliefs := [stage for stage in stages if stage.kind in RELIEFS]):
             return None
-        powers = [self.bank.in_peaks(stage.size, stage.unit) for stage in reliefs]
-        hours = np.average([stage.duration for stage in reliefs], weights=powers)
-        return Relief(np.full(len(self.years), float(sum(powers))), np.full(len(self.years), hours))
+        powers = np.array([self._at_peaks(stage) for stage in reliefs])
+        power = powers.sum(axis=0)
+        return Relief(power, np.array([stage.duration for stage in reliefs]) @ powers / power)
+
+    def _at_peaks(self, stage: Alternative) -> Array:
+        """A stage's size in the unit of the peaks, at the power factor of each year's peak."""
+        unit, factors = self.schedule.unit, self._peak_power_factors
+        return np.array([convert_power(stage.size, stage.unit, unit, factor) for factor in factors])
+
+    @cached_property
+    def _peak_power_factors(self) -> list[float]:
+        """By year, that of the month which is usually the highest. Annual peaks take the lowest."""
+        factors, forecast = self.schedule.power_factor, self.result.forecast
+        if self.schedule.annual:
+            return factors.min(axis=1).tolist()
+        usual = np.nan_to_num(monthly_profile(forecast.history))[forecast.horizon.months[0] % 12]
+        return factors[:, usual.argmax()].tolist()
 
     def _demand_with(self, extra: float) -> HourlyDemand:
         """The extra load enters as a planned transfer would."""
@@ -243,13 +269,20 @@ class Site:
         return Supply.of(self.case, self.result.forecast)
 
     def _supply_of(self, bank: TransformerBank, stages: Stages) -> Supply:
-        supply, sizes = self._supply, []
-        replaced = any(stage.kind == "replacement" for stage in stages)
+        sizes, replaced = [], any(stage.kind == "replacement" for stage in stages)
         for at, (listed, old, new) in enumerate(
-            zip(supply.transformers, self.bank.units, bank.units, strict=True)
+            zip(self.schedule.transformers, self.bank.units, bank.units, strict=True)
         ):
             if new == old or np.isinf(bank.firm[at]).all():
-                sizes.append(listed)
+                sizes.append(listed.sizes)
+            elif replaced or (listed.sizes and listed.current):
+                sizes.append(new)
             else:  # unlisted units are priced as two, so they stay two beside the new ones
-                sizes.append(new if replaced else (listed or old[:2]) + new[len(old) :])
-        return replace(supply, normal=bank.normal, firm=bank.firm, transformers=tuple(sizes))
+                sizes.append((listed.sizes or old[:2]) + new[len(old) :])
+        return replace(
+            self._supply,
+            normal=bank.normal,
+            firm=bank.firm,
+            transformers=tuple(sizes),
+            lost_load_value=self.lost_load_value,
+        )

@@ -12,6 +12,7 @@ from forecasting.money.options.transformer_bank import MOST_UNITS, TransformerBa
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.schedule import rating_schedule
 from forecasting.study.alternatives import Alternative
 from forecasting.study.catalogue import CatalogueItem, price_of
 
@@ -66,7 +67,7 @@ def next_stages(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Itera
     risks = [risk for risk in (result.normal, result.firm) if risk]
     failing = np.any([risk.each_year > risk.accepted / 100 for risk in risks], axis=0)
     if (year := first_failing(years, failing, min(earliest, years[-1]))) is not None:
-        bank = TransformerBank.of(result.case.ratings, result.forecast)
+        bank = _installed(result)
         yield from _StageSearch(result, catalogue, bank, max(year, earliest)).stages()
 
 
@@ -98,21 +99,25 @@ def suggest_alternatives(
     for first in next_stages(result, catalogue):
         suggested.append(stage := first.alternative)
         if first.at_risk_again is not None and first.at_risk_again > first.year:
-            bank = built(TransformerBank.of(result.case.ratings, result.forecast), stage)
+            bank = built(_installed(result), stage)
             later = _StageSearch(result, catalogue, bank, first.at_risk_again, stage.name).stages()
             if second := next(later, None):
                 suggested.append(second.alternative)
     return tuple(suggested)
 
 
+def _installed(result: Assessment) -> TransformerBank:
+    case, forecast = result.case, result.forecast
+    return TransformerBank.of(rating_schedule(case.ratings, forecast), forecast.history)
+
+
 def built(bank: TransformerBank, stage: Alternative) -> TransformerBank:
     """With a stage in service in every year. One that changes the load leaves the units alone."""
-    size = bank.in_peaks(stage.size, stage.unit)
     if stage.kind == "transformer":
-        return bank.with_units(stage.count or 1, size)
+        return bank.with_units(stage.count or 1, stage.size, stage.unit)
     if stage.kind == "replacement":
-        return bank.replaced(stage.count, size)
-    return bank.with_capacity(size) if stage.kind == "capacity" else bank
+        return bank.replaced(stage.count, stage.size, stage.unit)
+    return bank.with_capacity(stage.size, stage.unit) if stage.kind == "capacity" else bank
 
 
 class _StageSearch:
@@ -128,6 +133,7 @@ class _StageSearch:
         self.year, self.after, self.years = year, after, result.forecast.years
         self.since = min(year, int(self.years[-1]))
         self.units = bank.units[self.since - self.years[0]]
+        self.conversion = bank.conversions[self.since - self.years[0]]
         self.sizes = sorted(item.mva for item in catalogue)
         self.stage = cache(self._stage)
 
@@ -149,15 +155,15 @@ class _StageSearch:
 
     def _like(self) -> tuple[float, str] | None:
         """The largest unit there. An odd size that was guessed gives way to the catalogue's."""
-        bank, unit = self.bank, self.bank.nameplate_unit
-        size = bank.in_unit(max(self.units), unit)
-        if not bank.guessed:
+        conversion, unit = self.conversion, self.bank.nameplate_unit
+        size = conversion.from_peaks(max(self.units), unit)
+        if not self.bank.guessed:
             return size, unit
-        mva = bank.in_unit(max(self.units), bank.catalogue_unit)
+        mva = conversion.from_peaks(max(self.units), conversion.catalogue_unit)
         if is_nameplate(size) or not unit or not self.sizes:
             return float(f"{size:.3g}"), unit
         nearest = min(self.sizes, key=lambda listed: abs(np.log(listed / mva)))
-        return (nearest, bank.catalogue_unit) if nearest > mva / 2 else None
+        return (nearest, conversion.catalogue_unit) if nearest > mva / 2 else None
 
     def _added(self) -> Addition | None:
         stage, like = None, self._like()
@@ -169,8 +175,8 @@ class _StageSearch:
         return stage
 
     def _replaced(self) -> Addition | None:
-        bank, unit = self.bank, self.bank.catalogue_unit
-        least = _LEAST_STEP * bank.in_unit(max(self.units), unit)
+        conversion, unit = self.conversion, self.conversion.catalogue_unit
+        least = _LEAST_STEP * conversion.from_peaks(max(self.units), unit)
         if not (sizes := [mva for mva in self.sizes if mva >= least]):
             return None
         fewest = min(max(len(self.units), 2 if self.result.firm else 1), MOST_UNITS)
@@ -195,8 +201,8 @@ class _StageSearch:
         return [self.stage("transformer", 2, *like)]
 
     def _stage(self, kind: str, count: int, size: float, unit: str) -> Addition:
-        bank = self.bank
-        mva = bank.in_unit(bank.in_peaks(size, unit), bank.catalogue_unit)
+        bank, conversion = self.bank, self.conversion
+        mva = conversion.from_peaks(conversion.to_peaks(size, unit), conversion.catalogue_unit)
         price, name = price_of(self.catalogue, mva, kind), self._name(kind, count, size, unit)
         alternative = Alternative(
             name,
@@ -213,7 +219,7 @@ class _StageSearch:
         failing = failing_years(self.result, new.normal, new.firm)
         again = first_failing(self.years, failing, self.since)
         sentence = self._sentence(alternative, again)
-        facts = count, mva, bank.power_factor, bank.guessed, self.year, kind, again
+        facts = count, mva, conversion.power_factor, bank.guessed, self.year, kind, again
         return Addition(*facts, alternative, sentence)
 
     def _name(self, kind: str, count: int, size: float, unit: str) -> Message:
@@ -229,14 +235,14 @@ class _StageSearch:
 
     def _there(self) -> Message:
         unit = self.bank.nameplate_unit
-        sizes = {float(f"{self.bank.in_unit(size, unit):.3g}") for size in self.units}
+        sizes = {float(f"{self.conversion.from_peaks(size, unit):.3g}") for size in self.units}
         if len(sizes) > 1:
             return Message("the {count} units", count=len(self.units))
         size = _size_text(sizes.pop(), unit)
         return Message("{count} × {size}", count=len(self.units), size=size)
 
     def _sentence(self, stage: Alternative, again: int | None) -> Message:
-        first_month, bank = self.result.case.settings.first_month, self.bank
+        first_month, conversion = self.result.case.settings.first_month, self.conversion
         when, last = (year_label(year, first_month) for year in (self.year, self.years[-1]))
         if self.year > self.years[-1]:
             lasts = Message("Lengthen the horizon to see how long that lasts.")
@@ -250,20 +256,20 @@ class _StageSearch:
             year=when,
             lasts=lasts,
         )
-        if bank.guessed:
+        if self.bank.guessed:
             text = Message(
                 "{text} The site is taken to have {units}: list its transformers to be sure.",
                 text=text,
                 units=self._there(),
             )
-        stated = any(rating.power_factor for rating in self.result.case.ratings)
-        if not stated and stage.unit.endswith("VA") and bank.peaks_unit.endswith("W"):
+        stated = not np.isnan(self.bank.schedule.given("power_factor")).all()
+        if not stated and stage.unit.endswith("VA") and conversion.peaks_unit.endswith("W"):
             text = Message(
                 "{text} The power factor is taken as {factor:g}.",
                 text=text,
-                factor=bank.power_factor,
+                factor=conversion.power_factor,
             )
-        if not bank.peaks_unit:
+        if not conversion.peaks_unit:
             text = Message(
                 "{text} The peaks have no unit, so the catalogue's MVA are set against them as "
                 "they are.",

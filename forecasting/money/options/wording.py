@@ -166,12 +166,12 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
     steps = (step for option in options for step in option.steps[1:])
     if any(step.stage.year is not None and step.stage.year < step.year for step in steps):
         yield Message("A stage that was dated before the one that it follows waits for that one.")
-    if site.lost_load_value and site.economics.overload_cost:
+    if site.prices_lost_load and site.economics.overload_cost:
         yield Message(
             "Both unserved energy and overload are charged. If the cost of overload stands for "
             "lost load, set it to zero, or that counts twice."
         )
-    if site.economics.overload_cost and not site.lost_load_value and site.result.firm:
+    if site.economics.overload_cost and not site.prices_lost_load and site.result.firm:
         yield Message(
             "Outages are not priced without a value of lost load{aside}.",
             aside=Aside("lost_load_value"),
@@ -179,7 +179,7 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
     if site.bank.guessed and any(stage.kind in ("transformer", "replacement") for stage in stages):
         yield Message("The transformers there now were guessed from the ratings. List them.")
     for name in dict.fromkeys(stage.target for stage in stages if stage.target):
-        if site.lost_load_value and site.result.firm and not site.neighbour(name).result.firm:
+        if site.prices_lost_load and site.result.firm and not site.neighbour(name).result.firm:
             yield Message(
                 "{name} has no firm rating, so its outages are not counted, which flatters a "
                 "transfer to it.",

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.forecast import Forecast
-from forecasting.messages import InputError, Message
+from forecasting.messages import Aside, InputError, Message
 from forecasting.money.discounting import net_present_value
 from forecasting.money.options.appraisal import Appraisal, plans_for
 from forecasting.money.options.site import Site, Stages, TransferRisk
@@ -95,6 +95,10 @@ class Candidates:
 def candidates_of(job: AppraisalJob, forecast_of: Callable[[Case], Forecast]) -> Candidates:
     result = assess_risk(job.case, with_data_warnings(job.case, forecast_of(job.case)))
     site = Site(result, job.case.economics, partial(_neighbour, job, forecast_of))
+    if not site.priced:
+        raise InputError(
+            Message("It has no value of lost load{aside}.", aside=Aside("lost_load_value"))
+        )
     plans = plans_for(site, job.alternatives, job.catalogue)
     appraisal = Appraisal(site, plans, lambda _: site)
     best, timings, warnings = appraisal.recommended, [], list(result.warnings)
