@@ -9,6 +9,7 @@ import streamlit as st
 
 from forecasting import InputError, ReadOptions, Upload
 from forecasting.fleet.own_forecasts.comparison import ForecastComparison
+from forecasting.fleet.own_forecasts.system import SystemCheck
 from forecasting.messages import Message
 from forecasting.planning import Case, Study, contests, system_check, with_own_forecasts
 from forecasting.study.own_forecasts import SYSTEM
@@ -45,12 +46,19 @@ def has_system() -> bool:
 
 
 def system() -> None:
-    if check := supplement.worked_out("system-check", system_check, session.study()):
+    if check := supplement.worked_out("system-check", _checked, session.study()):
         first, table = check.first_month, check.table
         st.markdown(" ".join(map(show.plain, check.sentences())))
         show.chart(against_system(check), "system", t("System forecast"), first_month=first)
         shown = own_columns(table)
         show.table(shown, "system-check", table["unit"][0], full=table, first_month=first)
+
+
+def _checked(study: Study) -> SystemCheck | None:
+    """Only the substations that have changed since the session's last check are fitted again."""
+    kept = session.state().kept
+    check = kept["system-check"] = system_check(study, previous=kept.get("system-check"))
+    return check
 
 
 def _read(files: tuple[Upload, ...], options: ReadOptions) -> _Read:
