@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from forecasting.inputs.options import Ambiguous, not_a_choice
 from forecasting.inputs.reading.cells import words
-from forecasting.inputs.reading.meaning.quantities import TEMPERATURE, quantity_named
+from forecasting.inputs.reading.cells.quantities import TEMPERATURE, quantity_named
 from forecasting.messages import InputError, Message
 from forecasting.peaks.temperature import SCALES
 

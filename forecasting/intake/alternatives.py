@@ -1,6 +1,7 @@
 """A file's alternatives, and its catalogue, as a study stores them."""
 
 from dataclasses import replace
+from typing import Any
 
 from forecasting.inputs import Source
 from forecasting.inputs.alternatives import alternative_records, catalogue_records
@@ -45,7 +46,7 @@ def with_alternatives(study: Study, source: Source) -> Study:
     own: dict[str, tuple[Alternative, ...]] = {}
     for record in alternative_records(source, needs_substation=len(study.histories) > 1):
         with in_row(record.place, record.row):
-            cells = {"year": None, **record.cells}
+            cells: dict[str, Any] = {"year": None, **record.cells}
             name = study.original(cells.pop("substation", study.histories[0].substation)).substation
             own[name] = (*own.get(name, ()), Alternative(**cells))
     changed = {name: replace(study.of(name), alternatives=found) for name, found in own.items()}

@@ -25,3 +25,11 @@ def matches(wanted: Sequence[str], written: Iterable[str]) -> dict[str, str]:
     counts = [Counter(key for key, _ in pairs) for pairs in (spare, free)]
     spelt = dict(spare)
     return exact | {name: spelt[key] for key, name in free if all(n[key] == 1 for n in counts)}
+
+
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower().strip()
+    letters = unicodedata.normalize("NFKD", text.replace("º", "").replace("–", "-"))
+    return "".join(c for c in letters if not unicodedata.combining(c)).casefold().strip()

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from forecasting.inputs.reading.cells.words import fold
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.cells import HOURS
+from forecasting.peaks.names import fold
 
 # Illustrative, not measured: (hours, shares of the class's peak), joined by straight lines.
 _SHAPES = {

@@ -25,7 +25,7 @@ def found(history):
     return dict(zip(keys, table.peak, strict=True))
 
 
-def one(source, **options):
+def only_history(source, **options):
     (history,) = read(source, **options).histories
     return history
 
@@ -135,7 +135,7 @@ SEASONAL_TABLES = {
 @pytest.mark.parametrize("layout", [*ANNUAL_TABLES, *SEASONAL_TABLES])
 def test_layouts(layout, form):
     rows = (ANNUAL_TABLES | SEASONAL_TABLES)[layout]
-    history = one(delimited(rows) if form == "csv" else xlsx({"Sheet1": rows}))
+    history = only_history(delimited(rows) if form == "csv" else xlsx({"Sheet1": rows}))
     assert found(history) == (ANNUAL if layout in ANNUAL_TABLES else SEASONAL)
     assert history.periods.first_month == 1 and not history.drivers
 
@@ -160,11 +160,11 @@ def test_a_year_that_spans_two_is_named_by_its_start(label, across):
     reading = read(rows)
     assert found(reading.histories[0]) == ANNUAL
     assert told(reading, "twelve months from 2009-07")
-    assert one(rows, year_start=4).start == 12 * 2009 + 3
+    assert only_history(rows, year_start=4).start == 12 * 2009 + 3
 
 
 def test_a_heading_says_where_the_year_ends():
-    history = one([["Year ending March", "MW"], *([y + 1, p] for y, p in ANNUAL.items())])
+    history = only_history([["Year ending March", "MW"], *([y + 1, p] for y, p in ANNUAL.items())])
     assert (found(history), history.periods.first_month) == (ANNUAL, 4)
 
 
@@ -193,13 +193,13 @@ def test_a_lone_season_stands_for_the_year():
 
 
 def test_gaps_stay_gaps():
-    history = one("year,summer,winter\n2019,5,4\n2021,6,\n2022,7,3\n")
+    history = only_history("year,summer,winter\n2019,5,4\n2021,6,\n2022,7,3\n")
     expected = [[5, 4], [np.nan, np.nan], [6, np.nan], [7, 3]]
     np.testing.assert_array_equal(history.by_period()[1], expected)
 
 
 def test_a_cut_knows_nothing_of_a_period_still_running():
-    history = one(SEASONAL_TABLES["columns"])
+    history = only_history(SEASONAL_TABLES["columns"])
     known = found(history.before(12 * 2012 + 9))
     assert known == {key: peak for key, peak in SEASONAL.items() if key != (2012, "winter")}
 
@@ -223,7 +223,7 @@ def test_a_tab_for_each_substation_season_or_year(workbook):
     table = ANNUAL_TABLES["plain"]
     assert fleet(workbook({"A": table, "B": table})) == {"A": ANNUAL, "B": ANNUAL}
     winter = [table[0], *zip(YEARS, WINTER, strict=True)]
-    assert found(one(workbook({"Summer": table, "Winter": winter}))) == SEASONAL
+    assert found(only_history(workbook({"Summer": table, "Winter": winter}))) == SEASONAL
     tabs = {str(y): [["Substation", "Peak"], ["A", p], ["B", p]] for y, p in ANNUAL.items()}
     assert fleet(workbook(tabs)) == {"A": ANNUAL, "B": ANNUAL}
 
@@ -241,7 +241,7 @@ def test_of_two_quantities_one_is_chosen_for_every_season():
     rows += [[y, s, 1, w, 2] for y, s, w in BOTH]
     with pytest.raises(Ambiguous) as doubt:
         read(rows)
-    assert found(one(rows, load_columns=doubt.value.choices[0])) == SEASONAL
+    assert found(only_history(rows, load_columns=doubt.value.choices[0])) == SEASONAL
 
 
 @pytest.mark.parametrize(
@@ -271,8 +271,10 @@ def test_refusals(source, said):
 @pytest.mark.parametrize("options", [{}, {"year_start": 7}, {"summer_start": 11}])
 @pytest.mark.parametrize("rows", [ANNUAL_TABLES["plain"], SEASONAL_TABLES["columns"]])
 def test_what_is_printed_reads_back(rows, options):
-    history = one(rows, **options)
-    assert one(Upload("again.csv", history.table().to_csv(index=False).encode())) == history
+    history = only_history(rows, **options)
+    assert (
+        only_history(Upload("again.csv", history.table().to_csv(index=False).encode())) == history
+    )
 
 
 def test_the_real_annual_file(shared):

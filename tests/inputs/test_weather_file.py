@@ -23,7 +23,7 @@ def read(table, **options):
 
 
 def values(reading, name=""):
-    return [one.unpack() for one in reading.weather.by_column[name].arrays]
+    return [packed.unpack() for packed in reading.weather.by_column[name].arrays]
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_places_keep_their_names_and_identical_columns_are_stored_once():
     names = {"High Street": HIGHS, "Low Moor": OTHER, "Peak Hill": HIGHS, "Zone F": HIGHS}
     weather = read({"date": DAYS, **names}).weather
     assert weather.columns == tuple(zip(names, (0, 1, 0, 0), strict=True))
-    assert [one.scale for one in weather.stations] == ["C", "C"]
+    assert [station.scale for station in weather.stations] == ["C", "C"]
 
 
 LAYOUTS = {

@@ -155,7 +155,7 @@ def test_unknown_temperatures_widen_the_range_and_are_reported(short):
     days, evaluation = short
     blank = forecast_days(days, evaluation, days.coming(3).assign(temperature=np.nan))
     exact = forecast_days(days, evaluation, blank.table[["temperature", "holiday"]])
-    widths = [(one.table["upper"] / one.table["lower"]) for one in (blank, exact)]
+    widths = [(outlook.table["upper"] / outlook.table["lower"]) for outlook in (blank, exact)]
     assert (widths[0] > widths[1]).all()
     assert "Days without a temperature: 3" in blank.warnings[0]
 

@@ -69,7 +69,7 @@ def test_spline_with_gaps_agrees_with_scipy(four_days):
         return make_smoothing_spline(HOURS, means, counts, spline.penalty)(HOURS)
 
     assert spline.curve == pytest.approx(smooth(np.nanmean(four_days, axis=0)))
-    weights = np.array([smooth(one) for one in np.eye(24)]).T
+    weights = np.array([smooth(impulse) for impulse in np.eye(24)]).T
     assert spline.leverage == pytest.approx(weights**2 @ (1 / counts))
 
 
@@ -114,12 +114,12 @@ def test_pooled_method_carries_steady_growth_forward():
 def test_a_held_out_month_sees_nothing_of_itself_or_later(method):
     load, month = made(noisy, start="2022-01-01"), np.datetime64("2023-06")
     tripled = replace(load, loads=load.loads * np.where(load.months >= month, 3, 1)[:, None])
-    one, other = (
+    plain, other = (
         forecaster(each, Choices(method)).held_out([month], "sat")[0] for each in (load, tripled)
     )
-    assert one.loads == pytest.approx(10 + HOURS, abs=1.5)
-    assert np.array_equal(one.loads, other.loads)
-    assert all(np.array_equal(one.bands[name], other.bands[name]) for name in one.bands)
+    assert plain.loads == pytest.approx(10 + HOURS, abs=1.5)
+    assert np.array_equal(plain.loads, other.loads)
+    assert all(np.array_equal(plain.bands[name], other.bands[name]) for name in plain.bands)
 
 
 def test_arima_keeps_gaps_and_recovers_the_noise():

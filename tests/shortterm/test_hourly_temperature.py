@@ -52,4 +52,4 @@ def test_the_studys_weather_serves_the_page_and_both_commands(tmp_path, capsys):
     control(app, "number_input", "Highest temperature (°C)").set_value(36).run()
     assert problems(app) == []
     said = f"On a day of 36 °C: {printed.load_at_temperature.max():.1f} MW at 16"
-    assert any(said in one.value for one in app.caption)
+    assert any(said in caption.value for caption in app.caption)

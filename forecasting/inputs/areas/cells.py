@@ -13,6 +13,7 @@ from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.cells import MOST_PAIRS, Cells, overfull
+from forecasting.peaks.names import fold
 from forecasting.peaks.units import APPARENT_POWER, ENERGY, UNITS
 
 _NAMES = {
@@ -151,7 +152,7 @@ def _demand(table: Table, metered: list[str], vacant: Array) -> tuple[Array, str
 
 def _classes(labels: list[str]) -> tuple[Array, tuple[str, ...]]:
     """Spellings that differ only in case or accents are one class."""
-    kind, _ = pd.factorize(np.array([words.fold(label) for label in labels], object))
+    kind, _ = pd.factorize(np.array([fold(label) for label in labels], object))
     return kind, tuple(labels[row] for row in np.flatnonzero(~columns.repeated(kind)))
 
 

@@ -1,11 +1,12 @@
 """The record of how a sheet was understood, for the user to check and correct."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from forecasting.inputs.reading.cells.header import distinct_names
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import Axes
+from forecasting.inputs.reading.meaning.blocks import Block
 from forecasting.messages import Message
 
 PREVIEW_ROWS = 12
@@ -99,3 +100,17 @@ def _form(across: str | None, loads: int) -> Message:
     if loads > 1:
         return Message("A column for each substation")
     return Message("A row for each reading")
+
+
+def of_whole_table(layout: Layout, table: Table, blocks: list[Block]) -> Layout:
+    """One block's layout, widened to the columns of all."""
+    loads = tuple(column for block in blocks for column in block.columns)
+    roles = dict(layout.roles) | dict.fromkeys(loads, "load")
+    places = {name: at for at, name in enumerate(distinct_names(table.header.names))}
+    return replace(
+        layout,
+        columns=table.columns,
+        load_columns=loads,
+        roles=tuple((column, roles.get(column, "ignored")) for column in table.columns),
+        positions=tuple(places[column] for column in table.columns),
+    )

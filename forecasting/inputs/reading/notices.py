@@ -4,12 +4,12 @@ from collections import Counter
 from functools import reduce
 
 from forecasting.inputs.options import ReadOptions, listing
-from forecasting.inputs.reading.cells.words import fold
 from forecasting.inputs.reading.layout import Layout
 from forecasting.inputs.reading.series.faults import FAULTS
 from forecasting.inputs.reading.series.monthly import MIN_COVERAGE, Remarks
 from forecasting.messages import Control, Message, setting
 from forecasting.peaks.history import PeakHistory
+from forecasting.peaks.names import fold
 from forecasting.peaks.units import ENERGY
 
 MERGES = {

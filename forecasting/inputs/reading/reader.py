@@ -13,8 +13,8 @@ from forecasting.inputs.options import NoPeaks, ReadOptions, listing
 from forecasting.inputs.reading.cells.table import Table, no_rows, table_of
 from forecasting.inputs.reading.files.grid import Grid
 from forecasting.inputs.reading.files.sources import Source, Upload, name_of, read_grids
-from forecasting.inputs.reading.layout import Layout
-from forecasting.inputs.reading.meaning.blocks import of_whole_table, split_blocks
+from forecasting.inputs.reading.layout import Layout, of_whole_table
+from forecasting.inputs.reading.meaning.blocks import split_blocks
 from forecasting.inputs.reading.meaning.period_axes import is_plainly_yearly
 from forecasting.inputs.reading.meaning.rating_columns import StatedRating, latest_ratings
 from forecasting.inputs.reading.notices import (

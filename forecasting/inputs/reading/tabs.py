@@ -15,6 +15,7 @@ from forecasting.inputs.reading.layout import Layout
 from forecasting.inputs.reading.meaning.titles import month_in
 from forecasting.inputs.reading.series.series import Series
 from forecasting.messages import Message
+from forecasting.peaks.names import fold
 
 Sheet = tuple[list[Series], Layout]
 
@@ -81,7 +82,7 @@ def _are_sectors(series: list[Series]) -> bool:
 def _names(sheet: Sheet) -> set[str]:
     series, layout = sheet
     names = {part.name for part in series} | ({str(layout.sheet)} if len(series) == 1 else set())
-    return {words.fold(name) for name in names if name}
+    return {fold(name) for name in names if name}
 
 
 def _check_alike(sheets: list[Sheet]) -> None:

@@ -6,13 +6,8 @@ from typing import NamedTuple
 
 from forecasting.inputs.daily_columns import stated_scale
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.quantities import QUALITY, SPREAD, TEMPERATURE, quantity_named
 from forecasting.inputs.reading.cells.words import vocabulary
-from forecasting.inputs.reading.meaning.quantities import (
-    QUALITY,
-    SPREAD,
-    TEMPERATURE,
-    quantity_named,
-)
 
 HIGH, PLAIN, MEAN, LOW = "high", "plain", "mean", "low"
 _KINDS = {

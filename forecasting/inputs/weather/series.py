@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.contents import is_counter, is_numeric
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.meaning import roles
@@ -82,7 +83,7 @@ def _times(table: Table, axes: Axes) -> tuple[Array, Array, bool]:
 
 def _names_elements(table: Table, column: str) -> bool:
     """As where rows of TMAX, TMIN and PRCP take turns."""
-    if roles.is_numeric(table, column):
+    if is_numeric(table, column):
         return False
     texts = table.cells[column].distinct()[0]
     named = (read_heading(text) for text in texts[:50])
@@ -97,20 +98,18 @@ def _label(table: Table, free: list[str], times: Array, wide: bool) -> str | Non
         whole = words.NAME | words.CODE | STATION
         named = [c for c in free if set(words.words(c)) <= whole and words.says(c, STATION)]
         if named:
-            return min(named, key=lambda column: roles.is_numeric(table, column))
+            return min(named, key=lambda column: is_numeric(table, column))
     free = [c for c in free if not (read_heading(c).sure or words.says(c, words.LOAD))]
     return roles.substation_column(table, free, times, wide)
 
 
 def _value_columns(table: Table, free: list[str]) -> dict[str, Heading]:
-    counter = [c for c in free if c in table.unnamed and roles.is_counter(table, c)]
+    counter = [c for c in free if c in table.unnamed and is_counter(table, c)]
     numeric = [
         column
         for column in free
         if column not in counter
-        and (
-            roles.is_numeric(table, column) or read_heading(column).sure or not table.sample(column)
-        )
+        and (is_numeric(table, column) or read_heading(column).sure or not table.sample(column))
     ]
     found = temperatures_among(numeric)
     if not found:

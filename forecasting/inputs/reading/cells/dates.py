@@ -5,7 +5,8 @@ import re
 
 from forecasting.inputs.options import CHOICES
 from forecasting.inputs.reading.cells.stamps import STAMP, respelled
-from forecasting.inputs.reading.cells.words import MONTHS, fold
+from forecasting.inputs.reading.cells.words import MONTHS
+from forecasting.peaks.names import fold
 
 DAY = 86_400
 NONE = -1

@@ -19,6 +19,7 @@ from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.inputs.reading.cells.tiers import find_tiers, joined_tiers
 from forecasting.inputs.reading.files.grid import Grid
+from forecasting.peaks.names import fold
 
 _SEARCHED_ROWS = 100
 _SEARCHED_COLUMNS = 60
@@ -95,7 +96,7 @@ def _stacked(upper: Row, lower: Row) -> list[str]:
 
 
 def _holds_units(row: Row) -> bool:
-    filled = [cell for cell in row if cell and words.fold(cell) not in ("unit", "units", "unidad")]
+    filled = [cell for cell in row if cell and fold(cell) not in ("unit", "units", "unidad")]
     return any(map(words.unit_alone, filled)) and all(
         words.unit_alone(cell) or _OTHER_UNIT.fullmatch(cell) for cell in filled
     )

@@ -3,10 +3,10 @@ of them in French, German and Italian.
 """
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from forecasting.peaks.names import fold
 from forecasting.peaks.units import UNITS
 
 
@@ -142,14 +142,6 @@ _UNIT_WORDS = {word: unit for word, unit in _UNITS.items() if unit not in ("W", 
 _BARE_UNIT = re.compile(r"[(\[_]\s*(w|va)\s*[)\]]?$", re.IGNORECASE)
 _QUANTITY = re.compile(r"(?i)(?<![\d.,])(?!(19|20)\d\d )\d[\d.,]* ?[kmg](w|va)\b")
 _WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_]{2})(?=\d)")
-
-
-def fold(text: str) -> str:
-    """Lower case without accents."""
-    if text.isascii():
-        return text.lower().strip()
-    letters = unicodedata.normalize("NFKD", text.replace("º", "").replace("–", "-"))
-    return "".join(c for c in letters if not unicodedata.combining(c)).casefold().strip()
 
 
 @lru_cache(maxsize=1 << 16)

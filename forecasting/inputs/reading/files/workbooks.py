@@ -15,9 +15,9 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from forecasting.inputs.limits import MAX_WORKBOOK_CELLS, check_bytes, check_cells, check_sheets
 from forecasting.inputs.options import not_a_choice
-from forecasting.inputs.reading.cells.words import fold
 from forecasting.inputs.reading.files.encoding import not_a_table
 from forecasting.inputs.reading.files.grid import Cells, Grid, plain_figures
+from forecasting.peaks.names import fold
 
 EVERY_SHEET = "*"  # no tab can be called this
 _XLSX_SHEET = re.compile(r"worksheets/[^/]+\.xml$")

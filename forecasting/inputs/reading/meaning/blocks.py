@@ -7,11 +7,9 @@ from dataclasses import dataclass, replace
 from forecasting.inputs.options import Ambiguous, listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE, is_date, parse_month
-from forecasting.inputs.reading.cells.header import distinct_names
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.period_labels import split_month, split_year
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.layout import Layout
 from forecasting.inputs.reading.meaning.time_columns import is_month, is_year, mostly
 from forecasting.messages import Message
 
@@ -62,20 +60,6 @@ def split_blocks(table: Table) -> list[Block]:
         part = replace(table, cells=leading | own, options=options, _samples={})
         blocks.append(Block(name, tuple(groups[rest]), part))
     return blocks
-
-
-def of_whole_table(layout: Layout, table: Table, blocks: list[Block]) -> Layout:
-    """One block's layout, widened to the columns of all."""
-    loads = tuple(column for block in blocks for column in block.columns)
-    roles = dict(layout.roles) | dict.fromkeys(loads, "load")
-    places = {name: at for at, name in enumerate(distinct_names(table.header.names))}
-    return replace(
-        layout,
-        columns=table.columns,
-        load_columns=loads,
-        roles=tuple((column, roles.get(column, "ignored")) for column in table.columns),
-        positions=tuple(places[column] for column in table.columns),
-    )
 
 
 def _headings(table: Table) -> dict[str, tuple[str, str]]:

@@ -7,13 +7,13 @@ import numpy as np
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
+from forecasting.inputs.reading.cells.quantities import Quantity, quantity_named
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes, column_named
 from forecasting.inputs.reading.meaning.loads import load_columns
 from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.quality_columns import quality_columns
-from forecasting.inputs.reading.meaning.quantities import Quantity, quantity_named
 from forecasting.inputs.reading.meaning.recognition import (
     DOUBTFUL,
     given_roles,

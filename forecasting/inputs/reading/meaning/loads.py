@@ -4,17 +4,19 @@ from collections import defaultdict
 
 from forecasting.inputs.options import Ambiguous, NoPeaks, listing
 from forecasting.inputs.reading.cells import words
-from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.meaning.axes import column_named
-from forecasting.inputs.reading.meaning.profiles import Profiles
-from forecasting.inputs.reading.meaning.quantities import (
+from forecasting.inputs.reading.cells.contents import is_flag
+from forecasting.inputs.reading.cells.quantities import (
     Quantity,
     measure_of,
     quantity_named,
+    site_in,
     split_transformer,
 )
+from forecasting.inputs.reading.cells.table import Table
+from forecasting.inputs.reading.meaning.axes import column_named
+from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.recognition import DOUBTFUL, MOST_JUDGED, recognise
-from forecasting.inputs.reading.meaning.roles import is_flag, names_load
+from forecasting.inputs.reading.meaning.roles import names_load
 from forecasting.messages import Control, Message
 from forecasting.peaks.units import ENERGY
 
@@ -159,3 +161,16 @@ def _transformers(columns: list[str]) -> list[str]:
     distinct = len({part for _, part in parts}) == len(parts)
     bare = all(part and not quantity_named(rest).whose for rest, part in parts)
     return columns if distinct and bare else []
+
+
+def load_owners(table: Table, loads: list[str]) -> list[str]:
+    """Names for the load columns' series. A lone "Peak (MW)" names nothing."""
+    owners = words.owners(loads)
+    for at, column in enumerate(loads):
+        kind = quantity_named(column)
+        if kind.role == "current" and (kind.sure or not kind.whose) and not kind.letter:
+            owners[at] = site_in(column, kind)
+    if len(loads) == 1:
+        return ["" if loads[0] in table.unnamed else owners[0]]
+    named = len(set(owners)) == len(owners) and all(any(map(str.isalpha, o)) for o in owners)
+    return owners if named else loads

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.contents import is_numeric
 from forecasting.inputs.reading.cells.dates import NONE, is_date, month_named, parse_month
 from forecasting.inputs.reading.cells.period_labels import (
     SEASON_WORDS,
@@ -181,7 +182,7 @@ def _season_column(table: Table, free: list[str]) -> str | None:
 
     for column in free:
         placed = any(words.says(column, place - SEASON_WORDS) for place in words.PLACES)
-        if placed or words.says(column, words.PEAK) or roles.is_numeric(table, column):
+        if placed or words.says(column, words.PEAK) or is_numeric(table, column):
             continue  # a "peak season" only says when the year's peak fell
         named = words.says(column, SEASON_WORDS - words.PLACES[1]) and table.sample(column)
         if named or mostly(table, column, lambda cell: period_in_cell(cell).season):
@@ -230,13 +231,13 @@ def _names(table: Table, free: list[str], times: Array) -> tuple[str | None, str
         if words.says(column, _GROUPS)
         and not words.says(column, words.PLACES[0] | words.PLACES[1])
         and table.sample(column)
-        and not roles.is_numeric(table, column)
+        and not is_numeric(table, column)
     ]
     label = roles.substation_column(table, [c for c in free if c not in groups], times, wide)
     if label is None and groups:
         label = max(groups, key=lambda column: len(table.cells[column].encoded()[0]))
     if label is None and wide and free[:1] == [table.columns[0]] and len(table) > 1:
-        label = None if roles.is_numeric(table, free[0]) else free[0]  # a corner cell such as MW
+        label = None if is_numeric(table, free[0]) else free[0]  # a corner cell such as MW
     return label, next((column for column in groups if column != label), None)
 
 

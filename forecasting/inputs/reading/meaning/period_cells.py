@@ -15,9 +15,8 @@ from forecasting.inputs.reading.cells.period_labels import (
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.period_axes import CALENDAR_COLUMNS, PeriodAxes
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
-from forecasting.inputs.reading.meaning.timeline import carried_down
+from forecasting.inputs.reading.meaning.timeline import Resolution, carried_down
 from forecasting.inputs.reading.meaning.years import label_years
-from forecasting.inputs.reading.series.intervals import Resolution
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 

@@ -6,14 +6,13 @@ from forecasting.inputs.options import Ambiguous, NoPeaks, listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.cells.period_labels import SEASON_WORDS
+from forecasting.inputs.reading.cells.quantities import quantity_named
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import column_named
-from forecasting.inputs.reading.meaning.loads import load_columns
+from forecasting.inputs.reading.meaning.loads import load_columns, load_owners
 from forecasting.inputs.reading.meaning.period_axes import CALENDAR_COLUMNS, PeriodAxes
-from forecasting.inputs.reading.meaning.quantities import quantity_named
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
-from forecasting.inputs.reading.series.series import load_owners
 from forecasting.messages import Control, InputError, Message
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.contents import FLAGS
 from forecasting.inputs.reading.cells.numbers import is_number
+from forecasting.inputs.reading.cells.quantities import QUALITY, quantity_named
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.cells.words import vocabulary
-from forecasting.inputs.reading.meaning.quantities import QUALITY, quantity_named
 from forecasting.inputs.reading.meaning.recognition import given_roles
-from forecasting.inputs.reading.meaning.roles import FLAGS
+from forecasting.peaks.names import fold
 
 _GOOD = vocabulary(
     "good ok valid validated normal bueno buena valido valida correcto bom boa bon bonne valide "
@@ -35,7 +36,7 @@ _OPC_GOOD = range(192, 220)
 def verdict(code: str, column: str) -> bool | None:
     """Whether a code vouches for its reading. None if it is not known."""
     said = set(words.words(code))
-    truth = FLAGS.get(words.fold(code), {"1": 1.0, "0": 0.0}.get(code))
+    truth = FLAGS.get(fold(code), {"1": 1.0, "0": 0.0}.get(code))
     if truth is not None and words.says(column, BAD | _GOOD):  # as under "Questionable"
         return bool(truth) != words.says(column, BAD)
     if said & BAD or (said & _NEGATIONS and said & _GOOD):
@@ -70,7 +71,7 @@ def _is_quality(table: Table, column: str) -> bool:
     spoken = [c for c in codes if words.says(c, _GOOD | BAD) and len(words.words(c)) <= 4]
     if not titled:  # Bad Homburg is a town, and "Normal" may be a rating's kind
         plain = {"good", "ok", "valid", "bueno", "bom", "bon", "gut"}
-        return len(spoken) == len(codes) and any(words.fold(code) in plain for code in codes)
+        return len(spoken) == len(codes) and any(fold(code) in plain for code in codes)
     if any(is_number(code) and not code.lstrip("-").isdecimal() for code in codes):
         return False
     if len(codes) > 8 or (len(codes) > 2 and len(sample) < 2 * len(codes) and not spoken):

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from forecasting.inputs.options import ROLES
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.quantities import Quantity, quantities_named
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.profiles import Profiles
-from forecasting.inputs.reading.meaning.quantities import Quantity, quantities_named
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
 from forecasting.messages import Message
 

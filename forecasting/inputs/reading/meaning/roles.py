@@ -6,31 +6,16 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs.reading.cells import words
-from forecasting.inputs.reading.cells.dates import whole_number
-from forecasting.inputs.reading.cells.numbers import is_number
+from forecasting.inputs.reading.cells.contents import is_counter, is_flag, is_numeric
+from forecasting.inputs.reading.cells.quantities import STREETS, quantity_named
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import column_named
-from forecasting.inputs.reading.meaning.quantities import STREETS, quantity_named
 from forecasting.numerics.arrays import Array
 
 _UNIT_COLUMN = frozenset(
     {"unit", "units", "uom", "unidad", "unidades", "unidade", "unite", "einheit"}
 )
 _TIME_ZONE = frozenset({"time", "timezone", "tz", "horaria", "horario", "fuso", "dst"})
-FLAGS = dict.fromkeys(("true", "yes", "y", "si", "sim", "verdadero", "verdadeiro"), 1.0)
-FLAGS |= dict.fromkeys(("false", "no", "n", "nao", "falso"), 0.0)
-
-
-def is_numeric(table: Table, column: str) -> bool:
-    sample = table.sample(column)
-    return bool(sample) and (
-        all(map(is_number, sample[:5])) or 3 * sum(map(is_number, sample)) >= len(sample)
-    )
-
-
-def is_flag(table: Table, column: str) -> bool:
-    sample = table.sample(column)
-    return bool(sample) and all(words.fold(cell) in FLAGS for cell in sample)
 
 
 def names_load(table: Table, column: str) -> bool:
@@ -117,12 +102,6 @@ def _best_label(table: Table, columns: list[str]) -> str:
             not words.says(column, words.CODE),
         ),
     )
-
-
-def is_counter(table: Table, column: str) -> bool:
-    """Row numbers, as pandas and R write them."""
-    counts = [whole_number(cell) for cell in table.sample(column)[:20]]
-    return len(counts) > 1 and counts[0] in (0, 1) and bool((np.diff(counts) == 1).all())
 
 
 def measures(table: Table, free: Sequence[str]) -> list[str]:

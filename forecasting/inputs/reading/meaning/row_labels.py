@@ -8,16 +8,16 @@ import pandas as pd
 
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.numbers import is_number
-from forecasting.inputs.reading.cells.rows import read_names
-from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.meaning.quantities import (
+from forecasting.inputs.reading.cells.quantities import (
     Quantity,
     quantities_named,
     quantity_named,
     site_in,
     split_transformer,
 )
+from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.recognition import given_roles
+from forecasting.inputs.reading.meaning.rows import read_names
 from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.numerics.arrays import Array
 

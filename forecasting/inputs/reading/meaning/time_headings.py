@@ -22,6 +22,7 @@ from forecasting.inputs.reading.meaning.time_columns import (
     named_column,
 )
 from forecasting.messages import InputError, Message
+from forecasting.peaks.names import fold
 
 _NUMBERED = re.compile(
     r"(h[ebrh]?|hour|hora|hour ending|s?p|period|d|day|dia|m|month|mes|y|yr|year|ano)?[ _]?(\d+)h?"
@@ -103,7 +104,7 @@ def _slip(table: Table, before: str, column: str, after: str) -> InputError:
 
 
 def numbered_columns(table: Table) -> dict[str, re.Match[str]]:
-    found = {c: _NUMBERED.fullmatch(words.fold(_bare(c))) for c in table.columns}
+    found = {c: _NUMBERED.fullmatch(fold(_bare(c))) for c in table.columns}
     return {column: match for column, match in found.items() if match}
 
 

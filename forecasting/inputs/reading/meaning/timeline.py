@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -26,6 +27,8 @@ from forecasting.inputs.reading.meaning.titles import month_in_title, tab_months
 from forecasting.inputs.reading.meaning.years import calendar_years, first_of_run, label_years
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
+
+Resolution = Literal["annual", "seasonal", "monthly", "daily", "intraday"]
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.ratings.fields import Field
 from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.names import fold
 from forecasting.peaks.units import unit_named
 
 MOST_TRANSFORMERS = 12
@@ -146,7 +147,7 @@ def read_choices(table: Table, column: str, field: Field) -> list[str | None]:
 
 
 def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, words.fold(text)))
+    return "".join(filter(str.isalnum, fold(text)))
 
 
 def rough_totals(table: Table, column: str) -> Array:

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.contents import is_counter, is_flag
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.ratings import amounts
 from forecasting.inputs.reading.ratings.fields import (
     BASIC_FIELDS,
@@ -86,7 +86,7 @@ def _of_text(table: Table, column: str, heading: Heading) -> str:
         return "transformer_name"
     if role == "transformers":
         return "transformer_name" if heading.said & {"transformer", "transformador"} else UNUSED
-    if role == "kind" or roles.is_flag(table, column) or all(map(_OTHER_UNIT.fullmatch, sample)):
+    if role == "kind" or is_flag(table, column) or all(map(_OTHER_UNIT.fullmatch, sample)):
         return "" if role == "normal" and heading.sure == HINTED else UNUSED
     # Under a plain heading, text is an error that names its row.
     return role if heading.sure == NAMED else ""
@@ -125,7 +125,7 @@ def _of_numbers(table: Table, column: str, heading: Heading) -> str:
         return role
     if role == "firm" and not heading.said & CAPACITY and set(values) in ({0, 1}, {1}):
         return UNUSED  # whether the site is secure
-    if (not role or heading.said == {"n"}) and len(values) > 2 and roles.is_counter(table, column):
+    if (not role or heading.said == {"n"}) and len(values) > 2 and is_counter(table, column):
         return UNUSED
     # 33 and 66 are capacities as well as voltages, so a vague heading is asked about.
     vague = role == "normal" and (heading.said == {"nominal"} or heading.sure != NAMED)

@@ -7,14 +7,14 @@ from functools import lru_cache
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.cells.period_labels import SEASON_WORDS, parse_period, season_named
-from forecasting.inputs.reading.cells.words import vocabulary
-from forecasting.inputs.reading.meaning.quantities import (
+from forecasting.inputs.reading.cells.quantities import (
     CURRENT,
     GENERATION,
     REACTIVE,
     TEMPERATURE,
     VOLTAGE,
 )
+from forecasting.inputs.reading.cells.words import vocabulary
 from forecasting.inputs.reading.ratings.fields import (
     BASIC_FIELDS,
     CAPACITY,
@@ -26,6 +26,7 @@ from forecasting.inputs.reading.ratings.fields import (
     UNUSED,
     Fields,
 )
+from forecasting.peaks.names import fold
 from forecasting.peaks.units import ENERGY, POWER
 
 # "Current rating" is as often today's as one in amps.
@@ -160,4 +161,4 @@ def seasons_in(cell: str) -> tuple[str, ...]:
 def season_key(name: str) -> str:
     """The same for Winter, invierno and INVERNO, and empty for the whole year."""
     seasons = seasons_in(name)
-    return seasons[0] if len(seasons) == 1 else " ".join(words.fold(name).split())
+    return seasons[0] if len(seasons) == 1 else " ".join(fold(name).split())

@@ -1,16 +1,12 @@
 """How often a table has readings, and whether its stamps start or end their intervals."""
 
-from typing import Literal
-
 import numpy as np
 
 from forecasting.inputs.reading.cells.dates import DAY, NONE
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.meaning.timeline import Timeline
+from forecasting.inputs.reading.meaning.timeline import Resolution, Timeline
 from forecasting.messages import Message, setting
 from forecasting.numerics.arrays import Array
-
-Resolution = Literal["annual", "seasonal", "monthly", "daily", "intraday"]
 
 
 def usual_gap(moments: Array) -> int:

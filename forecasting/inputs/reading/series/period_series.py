@@ -10,9 +10,10 @@ import pandas as pd
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.contents import is_numeric
 from forecasting.inputs.reading.cells.dates import NONE, month_named
 from forecasting.inputs.reading.cells.period_labels import parse_period
-from forecasting.inputs.reading.cells.rows import data_rows, read_names
+from forecasting.inputs.reading.cells.quantities import quantity_named
 from forecasting.inputs.reading.cells.table import Table, no_rows
 from forecasting.inputs.reading.layout import Layout, describe
 from forecasting.inputs.reading.meaning import roles
@@ -26,7 +27,6 @@ from forecasting.inputs.reading.meaning.period_cells import (
     read_period_cells,
 )
 from forecasting.inputs.reading.meaning.period_columns import number_columns, peak_columns
-from forecasting.inputs.reading.meaning.quantities import quantity_named
 from forecasting.inputs.reading.meaning.rating_columns import (
     RatingColumn,
     rating_kind,
@@ -37,6 +37,7 @@ from forecasting.inputs.reading.meaning.row_labels import (
     tells_apart,
     transformer_column,
 )
+from forecasting.inputs.reading.meaning.rows import data_rows, read_names
 from forecasting.inputs.reading.meaning.stated_units import column_unit, row_units, unit_factor
 from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.inputs.reading.series.power import as_power
@@ -153,7 +154,7 @@ def _with_transformer(table: Table, found: PeriodAxes) -> tuple[PeriodAxes, str 
     label = found.label
     if label == part:
         places = words.PLACES[0] | words.PLACES[1] | words.NAME
-        texts = (c for c in free if c != part and not roles.is_numeric(table, c))
+        texts = (c for c in free if c != part and not is_numeric(table, c))
         label = next((column for column in texts if words.says(column, places)), None)
     periods = [column for column in (found.year, found.season, found.measure) if column]
     key = np.zeros(len(table), np.int64)
@@ -176,7 +177,7 @@ def _without_forecasts(table: Table, found: PeriodAxes) -> Table:
     """Planning reports list their forecasts below the recorded peaks."""
     future = np.zeros(len(table), bool)
     for column in table.columns[:30]:
-        if column == found.year or not roles.is_numeric(table, column):
+        if column == found.year or not is_numeric(table, column):
             texts, codes = table.cells[column].distinct()
             said = [set(words.words(parse_period(text).rest)) for text in texts]
             future |= np.array([bool(wording) and wording <= words.FORECAST for wording in said])[

@@ -7,8 +7,8 @@ import pandas as pd
 
 from forecasting.inputs.options import VOLTAGES, Ambiguous
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.quantities import Quantity, measure_of
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.meaning.quantities import Quantity, measure_of
 from forecasting.inputs.reading.series.faults import sentinels
 from forecasting.messages import Control, InputError, Message, setting
 from forecasting.numerics.arrays import Array

@@ -8,28 +8,29 @@ import numpy as np
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.contents import FLAGS, is_flag
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.cells.period_labels import parse_period
-from forecasting.inputs.reading.cells.rows import data_rows
 from forecasting.inputs.reading.cells.table import Table, no_rows
 from forecasting.inputs.reading.layout import Layout, describe
-from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.columns import Columns, assign_columns
-from forecasting.inputs.reading.meaning.quantities import quantity_named, site_in
+from forecasting.inputs.reading.meaning.loads import load_owners
 from forecasting.inputs.reading.meaning.rating_columns import RatingColumn, ratings_by_owner
 from forecasting.inputs.reading.meaning.recognition import given_roles, with_given_roles
 from forecasting.inputs.reading.meaning.row_labels import RowLabel, read_labels
+from forecasting.inputs.reading.meaning.rows import data_rows
 from forecasting.inputs.reading.meaning.stated_units import column_unit, row_units
 from forecasting.inputs.reading.meaning.time_by_values import time_axes
-from forecasting.inputs.reading.meaning.timeline import Timeline, read_timeline
+from forecasting.inputs.reading.meaning.timeline import Resolution, Timeline, read_timeline
 from forecasting.inputs.reading.series.channels import Companions, choose_channels
 from forecasting.inputs.reading.series.faults import sentinels
-from forecasting.inputs.reading.series.intervals import Resolution, resolve
+from forecasting.inputs.reading.series.intervals import resolve
 from forecasting.inputs.reading.series.load_cells import marked_bad, read_loads, unstamped_rows
 from forecasting.inputs.reading.series.power import Companion, as_power
 from forecasting.messages import Control, InputError, Message
 from forecasting.numerics.arrays import Array
+from forecasting.peaks.names import fold
 
 
 @dataclass(frozen=True)
@@ -192,19 +193,6 @@ def rating_columns(
     return rated
 
 
-def load_owners(table: Table, loads: list[str]) -> list[str]:
-    """Names for the load columns' series. A lone "Peak (MW)" names nothing."""
-    owners = words.owners(loads)
-    for at, column in enumerate(loads):
-        kind = quantity_named(column)
-        if kind.role == "current" and (kind.sure or not kind.whose) and not kind.letter:
-            owners[at] = site_in(column, kind)
-    if len(loads) == 1:
-        return ["" if loads[0] in table.unnamed else owners[0]]
-    named = len(set(owners)) == len(owners) and all(any(map(str.isalpha, o)) for o in owners)
-    return owners if named else loads
-
-
 def row_groups(codes: Array, count: int) -> Iterator[Array | slice]:
     if count == 1:
         yield slice(None)
@@ -219,11 +207,9 @@ def _others(
     """A fault in a column that may never be used is not a reason to refuse the loads."""
     others = {}
     for column in columns.others:
-        if roles.is_flag(table, column):
+        if is_flag(table, column):
             texts, codes = table.cells[column].distinct()
-            others[column] = np.array([roles.FLAGS.get(words.fold(t), np.nan) for t in texts])[
-                codes
-            ]
+            others[column] = np.array([FLAGS.get(fold(t), np.nan) for t in texts])[codes]
             continue
         summed = len(columns.loads) > 1 and words.says(column, words.SUMS | words.DIFFERENCES)
         if words.is_total(column) or (summed and not words.says(column, words.NOT_LOAD)):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs.options import Ambiguous, ReadOptions, listing
-from forecasting.inputs.reading.meaning.quantities import split_transformer
+from forecasting.inputs.reading.cells.quantities import split_transformer
 from forecasting.inputs.reading.meaning.stated_units import unit_factor
 from forecasting.inputs.reading.series.intervals import usual_gap
 from forecasting.inputs.reading.series.monthly import Remarks, repeat_question, sound_readings
