@@ -27,9 +27,9 @@ def candidates():
 def pinballs(priors):
     """At 1 to 5 years, for each file and company."""
     for file in FILES:
-        fleets, outcomes = cases(file)
+        fleets, actuals = cases(file)
         levels = forecasts(fleets, priors)
-        for company, own in outcomes.groupby("company"):
+        for company, own in actuals.groupby("company"):
             near = scorer()["score"](own, levels).loc["1-5"]
             yield file, company, near.cases, near.pinball
 

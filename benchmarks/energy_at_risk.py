@@ -62,7 +62,9 @@ class Site:
             pooled = usual.own_curves(shapes, self.history, self.pattern)
             usuals = np.array([pooled[month][: len(TIME)] for month in range(12)])
             kept = dict(zip(shapes.months, shapes.curves[:, : len(TIME)], strict=True))
-            rows += [kept.get(one, sharpened_month(usuals, self.pattern, one)) for one in months]
+            rows += [
+                kept.get(month, sharpened_month(usuals, self.pattern, month)) for month in months
+            ]
         return np.array(rows)
 
 
@@ -86,7 +88,7 @@ def accuracy(sites):
         ways = {
             "own shapes": site.own(same_year=True),
             "own shapes of other years": site.own(same_year=False),
-            "monthly peaks": site.typical(fitted([one for one in sites if one is not site])),
+            "monthly peaks": site.typical(fitted([other for other in sites if other is not site])),
         }
         for way, curves in ways.items():
             found, truth = site.energy(curves), site.truths[0.8]
@@ -143,10 +145,14 @@ def wider_fleet(year):
     end, totals = 12 * year + MAY - 1, np.zeros(2)
     months = np.arange(end, end + 24)
     fleet = read_peaks(LOADS.parents[1] / "backtest" / "substations.csv").histories
-    fleet = [one for one in fleet if one.start < end - 48 and one.end >= end + 24]
-    fleet = [one for one in fleet if np.isfinite(one.peaks[end - one.start - 12 :][:36]).sum() > 33]
+    fleet = [history for history in fleet if history.start < end - 48 and history.end >= end + 24]
+    fleet = [
+        history
+        for history in fleet
+        if np.isfinite(history.peaks[end - history.start - 12 :][:36]).sum() > 33
+    ]
     settings = Settings(years=2, first_month=MAY)
-    study = Study(tuple(one.before(end) for one in fleet), settings=settings)
+    study = Study(tuple(history.before(end) for history in fleet), settings=settings)
     for history in fleet:
         case = study.case(history.substation)
         forecast, past = forecast_case(case), usual.Pattern.of(case.history)
@@ -165,7 +171,7 @@ def pricing_time(count=100):
     """Processor seconds to plan a synthetic fleet, without and with pricing."""
     rated = Assumptions(ratings=(Rating(transformers=(20, 20)),))
     histories = synthetic_fleet(count, 15).histories
-    study = Study(histories, assumptions={one.substation: rated for one in histories})
+    study = Study(histories, assumptions={history.substation: rated for history in histories})
     seconds = []
     for priced in (False, True):
         start = time.process_time()
@@ -177,7 +183,7 @@ def pricing_time(count=100):
 
 def read_sites(path=LOADS):
     reading = read_peaks(path)
-    return [Site(one, reading.detail[one.substation]) for one in reading.histories]
+    return [Site(history, reading.detail[history.substation]) for history in reading.histories]
 
 
 if __name__ == "__main__":

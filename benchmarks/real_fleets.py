@@ -32,7 +32,7 @@ def scorer():
 
 @cache
 def cases(file, tilt=0.0, by_company=False):
-    """The fleets to forecast, one for each origin, and the outcomes with their company.
+    """The fleets to forecast, one for each origin, and the actual peaks with their company.
 
     `tilt` is a growth rate laid over the whole file, future included.
     """
@@ -46,7 +46,7 @@ def cases(file, tilt=0.0, by_company=False):
         publishers = peaks.substation.str.split().str[0]
         peaks["company"] = publishers if file == "peaks.csv" else "Ausgrid"
     company = peaks.groupby("substation").company.first()
-    cuts, outcomes = scorer()["cut"](peaks)
+    cuts, actuals = scorer()["cut"](peaks)
 
     def companies(table):
         return company[table.substation.str[:-8]].to_numpy()
@@ -54,7 +54,7 @@ def cases(file, tilt=0.0, by_company=False):
     keys = [cuts.substation.str[-4:].to_numpy(), *[companies(cuts)] * by_company]
     uploads = (Upload("cut.csv", cut.to_csv(index=False).encode()) for _, cut in cuts.groupby(keys))
     fleets = [read_peaks(upload).histories for upload in uploads]
-    return fleets, outcomes.assign(company=companies(outcomes))
+    return fleets, actuals.assign(company=companies(actuals))
 
 
 @cache
@@ -77,7 +77,7 @@ def in_weather(fleet, kind):
     station = read_stations(FOLDER / "stations.csv")
     links = {history.substation: station[history.substation[:-8]] for history in fleet}
     study = with_weather(Study(fleet), temperatures(kind), links)
-    return [study.underlying(one.substation).before(one.end) for one in fleet]
+    return [study.underlying(history.substation).before(history.end) for history in fleet]
 
 
 def forecasts(fleets, priors=PRIORS, alone=False):
@@ -89,15 +89,17 @@ def forecasts(fleets, priors=PRIORS, alone=False):
             horizon = Horizon.after(history, SETTINGS.years)
             levels = Forecast(history, SETTINGS, DriftingPeaks.of(model, horizon)).annual(POE)
             for year, peaks in zip(horizon.years, levels, strict=True):
-                rows += [(history.substation, year, *one) for one in zip(POE, peaks, strict=True)]
+                rows += [
+                    (history.substation, year, *level) for level in zip(POE, peaks, strict=True)
+                ]
     return pd.DataFrame(rows, columns=["substation", "year", "poe", "peak"])
 
 
 def scores(file, alone=False, weather=None, **variant):
-    fleets, outcomes = cases(file, **variant)
+    fleets, actuals = cases(file, **variant)
     if weather:
         fleets = [in_weather(fleet, weather) for fleet in fleets]
-    return scorer()["score"](outcomes, forecasts(fleets, alone=alone))
+    return scorer()["score"](actuals, forecasts(fleets, alone=alone))
 
 
 def line(table):

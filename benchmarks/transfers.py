@@ -23,12 +23,19 @@ ROOM = 18  # months that both ends have on each side
 def planted(source, target, proportional, random):
     first, end = max(source.start, target.start), min(source.end, target.end)
     date = int(random.integers(first + ROOM, end - ROOM))
-    loads = [np.nanmean(one.peaks[np.abs(one.months - date) <= 12]) for one in (source, target)]
+    loads = [
+        np.nanmean(history.peaks[np.abs(history.months - date) <= 12])
+        for history in (source, target)
+    ]
     size, ends = 0.3 * min(loads), []
     shares = pd.Series(source.peaks * size / loads[0], source.months)
-    for one, sign in ((source, -1), (target, 1)):
-        amounts = shares.reindex(one.months).fillna(size).to_numpy() if proportional else size
-        ends.append(replace(one, peaks=(one.peaks + sign * amounts * (one.months >= date)).clip(0)))
+    for history, sign in ((source, -1), (target, 1)):
+        amounts = shares.reindex(history.months).fillna(size).to_numpy() if proportional else size
+        ends.append(
+            replace(
+                history, peaks=(history.peaks + sign * amounts * (history.months >= date)).clip(0)
+            )
+        )
     return ends, date, size, size / max(loads)
 
 

@@ -47,7 +47,7 @@ class Evidence:
     """A table that shows how a method was fitted. Headers and text cells may be Messages.
 
     A chart plots the other columns against the first. `bound` marks +/- that value on it.
-    `table` may be given as a function, so that a fleet's fits do not build tables that nobody reads.
+    `table` may be given as a function, so that a fit does not build a table that nobody reads.
     """
 
     title: Message
@@ -59,9 +59,36 @@ class Evidence:
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """`fitted` is the in-sample value for each month of the history, where the method has one.
+    """The distribution of a substation's future peaks, as `fit` returns it for every method.
 
-    `first_year` is set by `since`.
+    POE is the probability of exceedance: POE10 is the level that is exceeded one year in ten.
+
+    Parameters
+    ----------
+    history : PeakHistory
+        The peaks that were fitted. Every load in the results is in their unit.
+    settings : Settings
+        What they were fitted with.
+    distribution : PeakDistribution
+        The future peaks, as a formula or as sample paths.
+    warnings : tuple of str, optional
+        Reasons to treat the forecast with care.
+    fitted : numpy.ndarray, optional
+        The in-sample value for each month of the history, where the method has one.
+    evidence : tuple of Evidence, optional
+        Tables that show how the method was fitted.
+    first_year : int, optional
+        The first planning year to report. `since` sets it.
+
+    Examples
+    --------
+    >>> from forecasting import Settings, fit, read_peaks
+    >>> (history,) = read_peaks("data/cfe_substation.csv").histories
+    >>> forecast = fit(history, Settings(years=5))
+    >>> poe10 = forecast.annual((10,))[-1, 0]
+    >>> each_year, _ = forecast.exceedance(poe10)
+    >>> round(float(each_year[-1]), 2)
+    0.1
     """
 
     history: PeakHistory
@@ -74,27 +101,69 @@ class Forecast:
 
     @cached_property
     def horizon(self) -> Horizon:
+        """The planning years and months covered, with the peaks that an unfinished year has."""
         whole = Horizon.after(self.history, self.settings.years, self.settings.first_month)
         return whole if self.first_year is None else whole.since(self.first_year)
 
     def since(self, year: int) -> "Forecast":
-        """Without the years before `year`, which have passed though the data do not reach them."""
+        """Leave out years that have passed, though the data do not reach them.
+
+        Parameters
+        ----------
+        year : int
+            The first planning year to keep.
+
+        Returns
+        -------
+        Forecast
+            The same forecast of the years that remain.
+        """
         if (skipped := year - int(self.years[0])) <= 0:
             return self
         return replace(self, distribution=LaterYears(self.distribution, skipped), first_year=year)
 
     @property
     def years(self) -> Array:
+        """The planning years covered, each named by the calendar year that it starts in."""
         return self.horizon.years
 
     def annual(self, poe: Sequence[float], years: Sequence[int] | None = None) -> Array:
-        """Levels of the annual peak as (years, levels), in order of year. `poe` is in percent."""
+        """Find the levels that the annual peak exceeds with given probabilities.
+
+        Parameters
+        ----------
+        poe : sequence of float
+            Probabilities of exceedance, such as ``(50, 10)``. [%]
+        years : sequence of int, optional
+            The planning years wanted. By default, all of `Forecast.years`.
+
+        Returns
+        -------
+        numpy.ndarray
+            As (years, levels), in order of year. [unit of the peaks]
+        """
         target, wanted = self._target(poe, WHOLE_YEAR), self._wanted(years)
         levels = self.distribution.levels(target._replace(months=target.months & wanted[:, None]))
         return np.maximum(levels, self._already(WHOLE_YEAR))[wanted]
 
     def monthly(self, poe: Sequence[float] = (50,)) -> Array:
-        """Levels of each month's peak as (months, levels), for the horizon's last `steps`."""
+        """Find the levels that each month's own peak exceeds with given probabilities.
+
+        Parameters
+        ----------
+        poe : sequence of float, default (50,)
+            Probabilities of exceedance. [%]
+
+        Returns
+        -------
+        numpy.ndarray
+            As (months, levels), for the last ``horizon.steps`` months. [unit of the peaks]
+
+        Raises
+        ------
+        FitError
+            If the history is annual or seasonal.
+        """
         self._check_basis("month")
         every = self._target(poe, WHOLE_YEAR)
         columns = [
@@ -109,7 +178,24 @@ class Forecast:
         basis: str = "annual",
         years: Sequence[int] | None = None,
     ) -> pd.DataFrame:
-        """The level exceeded with each probability, with its band, by year and season."""
+        """Tabulate the level exceeded with each probability, with its band.
+
+        Parameters
+        ----------
+        poe : sequence of float, default (50, 10)
+            Probabilities of exceedance. [%]
+        basis : {"annual", "season", "month"}, default "annual"
+            The peak of the year, of each season, or of any one month of each season.
+        years : sequence of int, optional
+            The planning years wanted. By default, all of `Forecast.years`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each ``year``, ``season`` and ``poe``. The level is ``peak``. It has a
+            ``std_error``, and a band from ``lower`` to ``upper`` whose kind ``band`` names. All four
+            are in ``unit``.
+        """
         self._check_basis(basis)
         wanted = self._wanted(years)
         if basis == "month" and self.horizon.starts_midyear:
@@ -119,21 +205,55 @@ class Forecast:
         return pd.concat(parts).sort_values("year", kind="stable", ignore_index=True)
 
     def exceedance(self, limit: float | Array) -> tuple[Array, Array]:
-        """The chance of passing `limit` in each year, and at least once by each year.
+        """Find the chance that the peak exceeds a limit.
 
-        `limit` is one value in the unit of the peaks, or one for each month as (years, 12).
+        Parameters
+        ----------
+        limit : float or numpy.ndarray
+            One value, or one for each month as (years, 12). [unit of the peaks]
+
+        Returns
+        -------
+        each_year : numpy.ndarray
+            The chance in each year. [0 to 1]
+        by_year : numpy.ndarray
+            The chance of at least one exceedance by the end of each year. [0 to 1]
         """
         each, by_then = self.distribution.exceedance(np.where(self.horizon.open, limit, np.inf))
         passed = (self.horizon.observed > limit).any(axis=1)
         return np.where(passed, 1.0, each), np.where(passed.any(), 1.0, by_then)
 
     def expected_overload(self, limit: float | Array) -> Array:
-        """Each year's mean of its largest excess over `limit`, counting no excess as zero."""
+        """Find the mean of each year's largest excess over a limit, counting no excess as zero.
+
+        Parameters
+        ----------
+        limit : float or numpy.ndarray
+            One value, or one for each month as (years, 12). [unit of the peaks]
+
+        Returns
+        -------
+        numpy.ndarray
+            One for each year. [unit of the peaks]
+        """
         past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0)
         return self.distribution.expected_overload(np.where(self.horizon.open, limit, np.inf), past)
 
     def shortfall(self, limit: float | Array, poe: float) -> Array:
-        """What each year's `limit` lacks to be passed only `poe` percent of the time."""
+        """Find how far a limit must rise to be exceeded no more often than is accepted.
+
+        Parameters
+        ----------
+        limit : float or numpy.ndarray
+            One value, or one for each month as (years, 12). [unit of the peaks]
+        poe : float
+            The accepted probability of exceedance in a year. [%]
+
+        Returns
+        -------
+        numpy.ndarray
+            One for each year, and zero where the limit is enough. [unit of the peaks]
+        """
         future = self.distribution.overloads(np.where(self.horizon.open, limit, np.inf))
         past = np.fmax.reduce(self.horizon.observed - limit, axis=1, initial=0)
         return np.maximum(upper_quantiles(future, np.array([poe / 100]))[:, 0], past)

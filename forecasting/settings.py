@@ -21,7 +21,16 @@ INTERVALS = {
 
 @dataclass(frozen=True)
 class GrowthRate:
-    """Percent a year. The user is 80% sure that the true rate is between `low` and `high`."""
+    """A growth rate that the planner states, in place of the one that the data show.
+
+    Parameters
+    ----------
+    central : float
+        The likeliest rate. [% a year]
+    low, high : float
+        The planner is 80% sure that the true rate lies between them. They must lie on either side
+        of `central`, and from -50 to 50. [% a year]
+    """
 
     central: float
     low: float
@@ -39,11 +48,28 @@ class GrowthRate:
 
 @dataclass(frozen=True)
 class Growth:
-    """How one substation is expected to grow. Loads are in the unit of its peaks.
+    """How one substation is expected to grow.
 
-    `horizon_points` are Willis's (year, load) pairs. `driver` names a column of the data
-    that enters the fixed-curve GEV's location. `extra` is a scenario's: percent a year on top of
-    the default method's own course, before the ceiling.
+    Parameters
+    ----------
+    trend : str, default "auto"
+        The growth curve, such as ``"linear"`` or ``"logistic"``. ``"auto"`` lets the method pick.
+    ceiling : float, optional
+        The load at which the area is full. [unit of the peaks]
+    horizon_points : tuple of (int, float), optional
+        The year and load of each of Willis's horizon-year points. [unit of the peaks]
+    rate : GrowthRate, optional
+        A stated rate, which takes the place of the curve in the default method.
+    driver : str, optional
+        A column of the data that enters the location of the fixed-curve GEV.
+    extra : float, default 0
+        A scenario's growth on top of the default method's own, before the ceiling. [% a year]
+
+    Examples
+    --------
+    >>> settings = Settings(growth=Growth(ceiling=70, rate=GrowthRate(3, 1, 5)))
+    >>> settings.growth.rate.high
+    5
     """
 
     trend: str = "auto"
@@ -62,6 +88,18 @@ class Growth:
             raise InputError(Message("A ceiling or a horizon-year load must be above zero."))
 
     def check_ceiling(self, history: PeakHistory) -> None:
+        """Refuse a ceiling that the load has already exceeded.
+
+        Parameters
+        ----------
+        history : PeakHistory
+            The peaks, in the ceiling's unit.
+
+        Raises
+        ------
+        FitError
+            If a peak is above the ceiling.
+        """
         highest = int(np.nanargmax(history.peaks))
         if self.ceiling is not None and self.ceiling < history.peaks[highest]:
             raise FitError(
@@ -75,7 +113,22 @@ class Growth:
             )
 
     def curve(self, history: PeakHistory, first_month: int, trend: str = "") -> Curve:
-        """The curve in the year's index, 1 for the first year. `auto` is a straight line."""
+        """Make the growth curve, ready to be fitted.
+
+        Parameters
+        ----------
+        history : PeakHistory
+            The peaks that it will be fitted to.
+        first_month : int
+            The calendar month in which the planning year starts.
+        trend : str, optional
+            A curve to use in place of `Growth.trend`. ``"auto"`` is a straight line.
+
+        Returns
+        -------
+        Curve
+            Its time is the year's index, 1 for the history's first planning year.
+        """
         name = trend or self.trend
         years, _ = history.by_year(first_month)
         if name in SATURATING:
@@ -93,10 +146,37 @@ class Growth:
 
 @dataclass(frozen=True)
 class Settings:
-    """`years` counts from the last year with data. `options` are ("method.option", value) pairs.
+    """The choices that a forecast is made with.
 
-    With `alone`, a study's substations learn nothing from each other. `warming` is in °C a decade
-    from the end of the data, and needs temperatures.
+    Parameters
+    ----------
+    method : str, default "gev-drift"
+        A name in `METHODS`.
+    years : int, default 20
+        The horizon, from 1 to 30, counted from the last planning year with data. [years]
+    seasons : tuple of Season, optional
+        By default, summer is April to September and winter is October to March.
+    first_month : int, default 1
+        The calendar month in which the planning year starts.
+    growth : Growth, optional
+        What the planner knows of the substation's growth.
+    interval : {"delta", "profile", "bootstrap"}, default "delta"
+        How the fixed-curve GEV finds the confidence interval of a level.
+    seed : int, default 0
+        Of the random draws. The same seed gives the same forecast.
+    options : tuple of (str, str), optional
+        The methods' own options, such as ``(("arima.orders", "(1,0,0)(0,1,1)"),)``.
+    alone : bool, default False
+        If true, a study's substations learn nothing from each other.
+    warming : float, default 0
+        From the end of the data. It needs temperatures. [°C a decade]
+
+    Examples
+    --------
+    Ten years ahead, in planning years that run from October to September:
+
+    >>> Settings(years=10, first_month=10).method
+    'gev-drift'
     """
 
     method: str = DEFAULT_METHOD
@@ -124,7 +204,18 @@ class Settings:
             raise InputError(Message("The seed must be a whole number, 0 or more."))
 
     def suited_to(self, history: PeakHistory) -> "Settings":
-        """Annual and seasonal peaks cannot be cut anew, so they keep their years and seasons."""
+        """Take on the years and seasons of annual or seasonal peaks, which cannot be cut anew.
+
+        Parameters
+        ----------
+        history : PeakHistory
+            The peaks to be forecast.
+
+        Returns
+        -------
+        Settings
+            Unchanged for monthly peaks.
+        """
         if history.periods is None:
             return self
         seasons = history.periods.seasons or self.seasons

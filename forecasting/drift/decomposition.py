@@ -106,7 +106,7 @@ def split_rows(
         yearly[t] = mean over m of (log peak - offset[m]), by `peak_weights`
         offset[m] = mean over t of (log peak - yearly[t]), by recency^age
 
-    Outliers are reined in for both, but stay whole in the residuals.
+    Outliers are winsorised for both, but stay whole in the residuals.
     """
     known = np.isfinite(logs)
     recency = priors.recency ** np.arange(len(logs))[::-1]
@@ -117,10 +117,12 @@ def split_rows(
         fitted = yearly[:, None] + offsets
         departures = logs - fitted
         spread = robust_spread(departures[recent])
-        reined = fitted + departures.clip(-OUTLYING * spread, OUTLYING * spread)
+        winsorised = fitted + departures.clip(-OUTLYING * spread, OUTLYING * spread)
         weights = peak_weights(offsets, spread, priors.peak_weight)
-        yearly = _mean(reined - offsets, known * weights, axis=1)
-        offsets = _fill_unseen(_mean(reined - yearly[:, None], known * recency[:, None], axis=0))
+        yearly = _mean(winsorised - offsets, known * weights, axis=1)
+        offsets = _fill_unseen(
+            _mean(winsorised - yearly[:, None], known * recency[:, None], axis=0)
+        )
     residuals, top = logs - yearly[:, None] - offsets, offsets.max()
     seen = np.minimum(known @ weights, 1)
     return Decomposition(

@@ -21,7 +21,7 @@ from forecasting.drift.hypotheses import (
     noise_sizes,
     usual_growth,
 )
-from forecasting.drift.kalman import Belief, collapse, observe, predict
+from forecasting.drift.kalman import State, collapse, observe, predict
 from forecasting.drift.lessons import SharedCourse
 from forecasting.drift.priors import Priors
 from forecasting.numerics.arrays import Array
@@ -43,13 +43,13 @@ class _Kinds(NamedTuple):
 class Filtered:
     """`scores` is (substations, hypotheses): the log likelihood, with old years fading.
 
-    `belief` is of the last year if it was of each kind, and `chances` says how likely that is.
+    `state` is of the last year if it was of each kind, and `chances` says how likely that is.
     Both are (kinds, substations, hypotheses).
     """
 
     scores: Array
     chances: Array
-    belief: Belief
+    state: State
 
 
 def filter_years(
@@ -69,17 +69,17 @@ def filter_years(
     shift_variance, year_variance = np.square(sizes).swapaxes(0, 1)
     course, kinds = Courses(*(axis[COURSE] for axis in Courses.of(priors))), _kinds_of_year(priors)
 
-    belief = _first_belief(values[0], year_variance + gap_variance[0], course, priors)
+    state = _first_state(values[0], year_variance + gap_variance[0], course, priors)
     scores = np.zeros(year_variance.shape)
     # A history of one year ends as it began, in an ordinary year.
     last_chances = np.zeros((len(_LASTING), *scores.shape))
     last_chances[0] = 1
-    last = Belief(*(np.repeat(part[None], len(_LASTING), axis=0) for part in belief))
+    last = State(*(np.repeat(part[None], len(_LASTING), axis=0) for part in state))
     wander_variance = course.noise**2
     for year in range(1, len(values)):
-        belief = predict(belief, usual[year], course.damping, shift_variance, wander_variance)
+        state = predict(state, usual[year], course.damping, shift_variance, wander_variance)
         noise = year_variance + gap_variance[year] + kinds.passing_variance
-        each, density = observe(_jumped(belief, kinds), values[year], noise)
+        each, density = observe(_jumped(state, kinds), values[year], noise)
         seen = np.isfinite(gap_variance[year])
         chances = kinds.share * np.where(_LASTING & stepped[year], priors.step_odds, 1)
         chances = chances * np.where(seen, density + 1e-300, ~_LASTING)
@@ -89,22 +89,22 @@ def filter_years(
         if (ended := lengths == year + 1).any():
             for kept, latest in zip((last_chances, *last), (chances, *each), strict=True):
                 kept[:, ended] = latest[:, ended]
-        belief = collapse(each, chances)
+        state = collapse(each, chances)
     return Filtered(scores, last_chances, last)
 
 
-def _first_belief(value: Array, noise_variance: Array, course: Courses, priors: Priors) -> Belief:
+def _first_state(value: Array, noise_variance: Array, course: Courses, priors: Priors) -> State:
     """The first year may be an outlier too, but nothing before it can tell."""
     unsure = noise_variance + priors.outlier_share * priors.outlier_size**2
     zeros = np.zeros(unsure.shape)
-    return Belief(value + zeros, course.mean + zeros, unsure, zeros, course.spread**2 + zeros)
+    return State(value + zeros, course.mean + zeros, unsure, zeros, course.spread**2 + zeros)
 
 
-def _jumped(belief: Belief, kinds: _Kinds) -> Belief:
+def _jumped(state: State, kinds: _Kinds) -> State:
     """level' = level + N(lasting_mean, lasting_variance), for each kind of year."""
-    return belief._replace(
-        level=belief.level + kinds.lasting_mean,
-        level_variance=belief.level_variance + kinds.lasting_variance,
+    return state._replace(
+        level=state.level + kinds.lasting_mean,
+        level_variance=state.level_variance + kinds.lasting_variance,
     )
 
 

@@ -16,7 +16,7 @@ from forecasting.drift.tails import own_shape
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory
 
-_MOST_TEACHERS = 250  # more would change the lessons by less than their error, and slow each edit
+_MOST_POOLED = 250  # more would change the lessons by less than their error, and slow each edit
 _LEAST_MONTHS = 24
 _ROUNDS = 6
 
@@ -30,12 +30,16 @@ def built_in(priors: Priors = PRIORS) -> Lessons:
 
 def learn(histories: Sequence[PeakHistory], priors: Priors = PRIORS) -> Lessons:
     """Neither the histories' names nor their order or units have any part in the result."""
-    drawn = sorted((lot, at) for at, one in enumerate(histories) if (lot := _lot(one)) is not None)
-    return _learned(tuple(histories[at] for _, at in drawn[:_MOST_TEACHERS]), priors)
+    drawn = sorted(
+        (key, at)
+        for at, history in enumerate(histories)
+        if (key := _sampling_key(history)) is not None
+    )
+    return _learned(tuple(histories[at] for _, at in drawn[:_MOST_POOLED]), priors)
 
 
 @lru_cache(maxsize=20_000)
-def _lot(history: PeakHistory) -> float | None:
+def _sampling_key(history: PeakHistory) -> float | None:
     """As good as random, but fixed by the first years' shape. None for too short a history."""
     loads = history.peaks[history.peaks > 0]
     if len(loads) < _LEAST_MONTHS:
@@ -43,7 +47,7 @@ def _lot(history: PeakHistory) -> float | None:
     return float((0.5 + 1e4 * np.log(loads[: 3 * 12]).std()) % 1)
 
 
-@lru_cache(maxsize=2 * _MOST_TEACHERS)
+@lru_cache(maxsize=2 * _MOST_POOLED)
 def _weather_evidence(history: PeakHistory, priors: Priors) -> tuple[Degrees, Array] | None:
     if (degrees := Degrees.of(history)) is None:
         return None
@@ -55,7 +59,7 @@ def weather_response(history: PeakHistory, fleet: Slopes, priors: Priors) -> Res
     return respond(*evidence, fleet) if evidence else None
 
 
-@lru_cache(maxsize=2 * _MOST_TEACHERS)
+@lru_cache(maxsize=2 * _MOST_POOLED)
 def corrected_parts(
     history: PeakHistory, slopes: Slopes, priors: Priors
 ) -> tuple[Decomposition, Response | None]:
@@ -65,19 +69,19 @@ def corrected_parts(
     return parts, response
 
 
-@lru_cache(maxsize=2 * _MOST_TEACHERS)
+@lru_cache(maxsize=2 * _MOST_POOLED)
 def _summary(history: PeakHistory, slopes: Slopes, priors: Priors) -> tuple[Decomposition, float]:
     parts, _ = corrected_parts(history, slopes, priors)
     return parts, own_shape(parts) if parts.has_months else np.nan
 
 
 @lru_cache(maxsize=32)
-def _learned(teachers: tuple[PeakHistory, ...], priors: Priors) -> Lessons:
-    if len(teachers) < 2:
+def _learned(pooled: tuple[PeakHistory, ...], priors: Priors) -> Lessons:
+    if len(pooled) < 2:
         return built_in(priors)
-    own = [found[1] for history in teachers if (found := _weather_evidence(history, priors))]
+    own = [found[1] for history in pooled if (found := _weather_evidence(history, priors))]
     slopes = fleet_slopes(own, _trust(len(own), priors), priors)
-    fleet, shapes = zip(*(_summary(history, slopes, priors) for history in teachers), strict=True)
+    fleet, shapes = zip(*(_summary(history, slopes, priors) for history in pooled), strict=True)
     shared = shared_course(fleet, priors)
     batches = (fleet[at : at + BATCH] for at in range(0, len(fleet), BATCH))
     scores = [filter_years(batch, shared, priors).scores for batch in batches]

@@ -43,13 +43,13 @@ class LevelPaths:
 
 
 @dataclass(frozen=True, eq=False)
-class _Allotment:
+class _Strata:
     """The paths, shared among the hypotheses and kinds of year in proportion to their weights."""
 
     counts: Array
 
     @classmethod
-    def of(cls, weight: Array) -> "_Allotment":
+    def of(cls, weight: Array) -> "_Strata":
         ends = np.round(np.cumsum(weight) * PATHS).astype(int)
         return cls(np.diff(ends, prepend=0).reshape(weight.shape))
 
@@ -72,7 +72,7 @@ def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: flo
     `excess` is the typical annual peak over the yearly value [log].
     """
     growth = model.settings.growth
-    paths, today = _Allotment.of(model.state.weight), model.level + excess
+    paths, today = _Strata.of(model.posterior.weight), model.level + excess
     if growth.rate is None:
         free = _own_course(model, shocks, paths, ahead)
     else:
@@ -111,11 +111,11 @@ def under_ceiling(level: Array, bend: Array, ceiling: Array) -> Array:
     return np.minimum(level, bend) + room * np.tanh(np.maximum(level - bend, 0) / room)
 
 
-def _level_error(model: DriftModel, shocks: Shocks, paths: _Allotment) -> Array:
+def _level_error(model: DriftModel, shocks: Shocks, paths: _Strata) -> Array:
     """Each path's level today less the mean over all hypotheses [log]."""
-    belief = model.state.belief
-    spread = paths.per_path(np.sqrt(belief.level_variance))
-    return paths.per_path(belief.level - model.level) + spread * shocks.start[0]
+    state = model.posterior.state
+    spread = paths.per_path(np.sqrt(state.level_variance))
+    return paths.per_path(state.level - model.level) + spread * shocks.start[0]
 
 
 def _stated_centre(model: DriftModel, today: float, excess: float, ahead: Array) -> Array:
@@ -129,7 +129,7 @@ def _stated_centre(model: DriftModel, today: float, excess: float, ahead: Array)
     return centre
 
 
-def _own_course(model: DriftModel, shocks: Shocks, paths: _Allotment, ahead: Array) -> Array:
+def _own_course(model: DriftModel, shocks: Shocks, paths: _Strata, ahead: Array) -> Array:
     """Where each path's present growth rate leads, and the fleet's growth that it returns to.
 
         course[t] = (rate - boom) reach(damping, t) + boom reach(filling damping, t)
@@ -137,10 +137,10 @@ def _own_course(model: DriftModel, shocks: Shocks, paths: _Allotment, ahead: Arr
 
     `boom` is the part of the rate [log/year] that is too fast to last.
     """
-    belief, priors, shared = model.state.belief, model.priors, model.lessons.shared
-    with_level = belief.covariance / np.sqrt(belief.level_variance)
-    apart = np.sqrt(np.maximum(belief.growth_variance - with_level**2, 0))
-    rate = paths.per_path(belief.growth) + paths.per_path(with_level) * shocks.start[0]
+    state, priors, shared = model.posterior.state, model.priors, model.lessons.shared
+    with_level = state.covariance / np.sqrt(state.level_variance)
+    apart = np.sqrt(np.maximum(state.growth_variance - with_level**2, 0))
+    rate = paths.per_path(state.growth) + paths.per_path(with_level) * shocks.start[0]
     rate += paths.per_path(apart) * shocks.start[1]
     boom = np.maximum(rate + priors.own_growth - priors.fastest_lasting, 0)
     draws = np.array([rate - boom, boom, shocks.start[2], np.ones_like(rate)])
@@ -160,13 +160,13 @@ def _own_course(model: DriftModel, shocks: Shocks, paths: _Allotment, ahead: Arr
 
 
 def _add_later_shocks(
-    levels: Array, model: DriftModel, shocks: Shocks, paths: _Allotment, first: float
+    levels: Array, model: DriftModel, shocks: Shocks, paths: _Strata, first: float
 ) -> None:
     """Shifts and jumps, and changes in the growth rate unless the user has stated it.
 
     The first step is `first` of a year long. Rebuilding is not simulated: that is the plan itself.
     """
-    years, shift = slice(len(levels)), paths.per_path(model.state.shift)
+    years, shift = slice(len(levels)), paths.per_path(model.posterior.shift)
     levels += shift * shocks.level_walk[years]
     too_late = (1 - math.sqrt(first)) * shift * shocks.level_walk[0]
     for course, habit, group in paths.groups():
@@ -180,9 +180,9 @@ def _add_later_shocks(
         levels -= too_late
 
 
-def _year_effects(model: DriftModel, shocks: Shocks, paths: _Allotment, years: int) -> Array:
+def _year_effects(model: DriftModel, shocks: Shocks, paths: _Strata, years: int) -> Array:
     """The substation's own, with the weather that was taken out of its history put back."""
-    size = np.hypot(model.state.year_effect, model.lessons.shared.weather_spread)
+    size = np.hypot(model.posterior.year_effect, model.lessons.shared.weather_spread)
     draws = shocks.year if model.parts.has_months else shocks.gev_year
     effects = paths.per_path(size) * draws[:years]
     effects += shocks.outliers[:years]

@@ -10,7 +10,7 @@ import numpy as np
 from forecasting.numerics.arrays import Array
 
 
-class Belief(NamedTuple):
+class State(NamedTuple):
     """A normal distribution of the level [log] and of growth less its usual rate [log/year]."""
 
     level: Array
@@ -21,9 +21,9 @@ class Belief(NamedTuple):
 
 
 def predict(
-    now: Belief, usual_growth: Array, damping: Array, shift_variance: Array, wander_variance: Array
-) -> Belief:
-    """The belief a year later, before that year is seen.
+    now: State, usual_growth: Array, damping: Array, shift_variance: Array, wander_variance: Array
+) -> State:
+    """The state a year later, before that year is seen.
 
         growth' = damping growth + N(0, wander_variance)
         level'  = level + usual_growth + growth' + N(0, shift_variance)
@@ -32,7 +32,7 @@ def predict(
     """
     growth, carried = damping * now.growth, damping * now.covariance
     growth_variance = damping**2 * now.growth_variance + wander_variance
-    return Belief(
+    return State(
         now.level + usual_growth + growth,
         growth,
         now.level_variance + 2 * carried + growth_variance + shift_variance,
@@ -41,19 +41,19 @@ def predict(
     )
 
 
-def observe(before: Belief, value: Array, noise_variance: Array) -> tuple[Belief, Array]:
-    """The belief given value = level + N(0, noise_variance), and the value's density times √(2π).
+def observe(before: State, value: Array, noise_variance: Array) -> tuple[State, Array]:
+    """The state given value = level + N(0, noise_variance), and the value's density times √(2π).
 
         precision = 1 / (level_variance + noise_variance)
         level'    = level + level_variance precision (value - level)
         growth'   = growth + covariance precision (value - level)
 
-    `value` is [log]. Infinite noise is a gap, and leaves the belief as it was.
+    `value` is [log]. Infinite noise is a gap, and leaves the state as it was.
     """
     level_variance, miss = before.level_variance, value - before.level
     precision = 1 / (level_variance + noise_variance)
     level_gain, growth_gain = level_variance * precision, before.covariance * precision
-    after = Belief(
+    after = State(
         before.level + level_gain * miss,
         before.growth + growth_gain * miss,
         level_variance * (1 - level_gain),
@@ -63,7 +63,7 @@ def observe(before: Belief, value: Array, noise_variance: Array) -> tuple[Belief
     return after, np.sqrt(precision) * np.exp(-0.5 * miss**2 * precision)
 
 
-def collapse(each: Belief, chances: Array) -> Belief:
+def collapse(each: State, chances: Array) -> State:
     """The one normal distribution with the moments of a mixture along the first axis.
 
     mean     = Σ chance[k] mean[k]
@@ -71,7 +71,7 @@ def collapse(each: Belief, chances: Array) -> Belief:
     """
     level, growth = (chances * each.level).sum(axis=0), (chances * each.growth).sum(axis=0)
     level_gap, growth_gap = each.level - level, each.growth - growth
-    return Belief(
+    return State(
         level,
         growth,
         (chances * (each.level_variance + level_gap**2)).sum(axis=0),

@@ -11,7 +11,7 @@ from forecasting.drift.decomposition import Decomposition
 from forecasting.drift.filtering import filter_years
 from forecasting.drift.fleet import built_in, corrected_parts
 from forecasting.drift.hypotheses import COURSE, noise_sizes, usual_growth
-from forecasting.drift.kalman import Belief
+from forecasting.drift.kalman import State
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.priors import PRIORS, Priors
 from forecasting.drift.response import Response
@@ -27,14 +27,14 @@ LEAST_YEARS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class State:
-    """What the last year may have been. `weight` and `belief` are (hypotheses, kinds of year).
+class Posterior:
+    """What the last year may have been. `weight` and `state` are (hypotheses, kinds of year).
 
     `shift` and `year_effect` are each hypothesis's standard deviations.
     """
 
     weight: Array
-    belief: Belief
+    state: State
     shift: Array
     year_effect: Array
 
@@ -55,20 +55,20 @@ class DriftModel:
     priors: Priors
     lessons: Lessons
     parts: Decomposition
-    state: State
+    posterior: Posterior
     tails: tuple[Tail, ...]
     response: Response | None
 
     @cached_property
     def level(self) -> float:
         """Today's yearly value [log]."""
-        return self.state.mean(self.state.belief.level)
+        return self.posterior.mean(self.posterior.state.level)
 
     @property
     def growth(self) -> Array:
         """Today's rate [log/year], for each hypothesis and kind of year."""
         fleet = self.lessons.shared.growth_at(self.parts.ends[-1:])
-        return usual_growth(fleet, self.priors)[COURSE] + self.state.belief.growth
+        return usual_growth(fleet, self.priors)[COURSE] + self.posterior.state.growth
 
     def by_month(self, values: Array) -> Array:
         """A value for each of the decomposition's cells, as one for each month of the history."""
@@ -82,7 +82,7 @@ class DriftModel:
 
 
 Fit = tuple[PeakHistory, Settings, Lessons | None]
-_filtered_ahead: dict[Decomposition, tuple[Lessons, State]] = {}  # of the latest batch alone
+_filtered_ahead: dict[Decomposition, tuple[Lessons, Posterior]] = {}  # of the latest batch alone
 
 
 def fit_drift(
@@ -94,17 +94,17 @@ def fit_drift(
     _check_length(history)
     lessons = _lessons_used(settings, lessons, priors)
     parts, response = corrected_parts(history, lessons.slopes, priors)
-    filtered_with, state = _filtered_ahead.pop(parts, (None, None))
-    if state is None or filtered_with != lessons:
-        (state,) = _states([(parts, lessons)], priors)
+    filtered_with, posterior = _filtered_ahead.pop(parts, (None, None))
+    if posterior is None or filtered_with != lessons:
+        (posterior,) = _posteriors([(parts, lessons)], priors)
     tails = fit_tails(parts, settings.seasons, lessons, priors)
-    return DriftModel(history, settings, priors, lessons, parts, state, tails, response)
+    return DriftModel(history, settings, priors, lessons, parts, posterior, tails, response)
 
 
 def filter_ahead(fits: Iterable[Fit]) -> None:
     """Filter the years of several coming fits at once, which is far quicker than one by one.
 
-    Each `fit_drift` then picks up its state, and gives just what it would have given alone.
+    Each `fit_drift` then picks up its posterior, and gives just what it would have given alone.
     """
     batch = []
     for history, settings, lessons in fits:
@@ -114,21 +114,21 @@ def filter_ahead(fits: Iterable[Fit]) -> None:
             batch.append((corrected_parts(history, used.slopes, PRIORS)[0], used))
     _filtered_ahead.clear()
     if batch:
-        for (parts, used), state in zip(batch, _states(batch, PRIORS), strict=True):
-            _filtered_ahead[parts] = used, state
+        for (parts, used), posterior in zip(batch, _posteriors(batch, PRIORS), strict=True):
+            _filtered_ahead[parts] = used, posterior
 
 
 def _lessons_used(settings: Settings, lessons: Lessons | None, priors: Priors) -> Lessons:
     return built_in(priors) if lessons is None or settings.alone else lessons
 
 
-def _states(batch: Sequence[tuple[Decomposition, Lessons]], priors: Priors) -> list[State]:
+def _posteriors(batch: Sequence[tuple[Decomposition, Lessons]], priors: Priors) -> list[Posterior]:
     courses = [lessons.shared for _, lessons in batch]
     filtered = filter_years([parts for parts, _ in batch], courses, priors)
     return [
-        State(
+        Posterior(
             lessons.shares.posterior(filtered.scores[at])[:, None] * filtered.chances[:, at].T,
-            Belief(*(part[:, at].copy().T for part in filtered.belief)),
+            State(*(part[:, at].copy().T for part in filtered.state)),
             *noise_sizes(parts, priors),
         )
         for at, (parts, lessons) in enumerate(batch)

@@ -1,11 +1,17 @@
-"""Every constant of the drifting-level model. All are on the log scale, so 0.01 is about 1%."""
+"""The priors of the drifting-level model. Sizes of load are on the log scale: 0.01 is about 1%.
+
+Thresholds, limits and the sizes of grids are not here. Each stands in the module that uses it.
+"""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Priors:
-    """benchmarks/drift_priors.py checks these by leaving one utility out at a time."""
+    """benchmarks/drift_priors.py checks five of these, by leaving one utility out at a time.
+
+    They are `own_share`, `own_spread`, `trend_spread`, `restless_jumps` and `weather_noise`.
+    """
 
     # An ordinary year's noise is part lasting shift and part passing year effect. Five to ten
     # years cannot fix its size or that split, so a grid of each is averaged.

@@ -44,7 +44,9 @@ class Degrees:
     @cached_property
     def knees(self) -> Array:
         columns = zip(self.climate.extremes.T, _KNEES, strict=True)
-        return np.array([np.quantile(one[np.isfinite(one)], share) for one, share in columns])
+        return np.array(
+            [np.quantile(column[np.isfinite(column)], share) for column, share in columns]
+        )
 
     def beyond_knees(self, warming: float = 0) -> Array:
         """(months, 2) of the whole record."""

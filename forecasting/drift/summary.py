@@ -25,17 +25,17 @@ _FRACTIONS = {
 
 def estimates(model: DriftModel) -> pd.DataFrame:
     """Posterior means and standard deviations, in percent but for the shapes."""
-    state = model.state
+    posterior = model.posterior
 
     def summary(values: Array, variance: Array | float = 0.0) -> tuple[float, float]:
-        mean = state.mean(values)
-        return 100 * mean, 100 * np.sqrt(state.mean((values - mean) ** 2 + variance))
+        mean = posterior.mean(values)
+        return 100 * mean, 100 * np.sqrt(posterior.mean((values - mean) ** 2 + variance))
 
     rows = [
-        (Message("Growth now (% a year)"), *summary(model.growth, state.belief.growth_variance)),
-        (Message("Yearly shift in level (%)"), *summary(state.shift)),
+        (Message("Growth now (% a year)"), *summary(model.growth, posterior.state.growth_variance)),
+        (Message("Yearly shift in level (%)"), *summary(posterior.shift)),
         (Message("Years with a jump (%)"), *summary(Jumps.of(model.priors).share[HABIT])),
-        (Message("Year effect (%)"), *summary(state.year_effect)),
+        (Message("Year effect (%)"), *summary(posterior.year_effect)),
     ]
     for season, tail in zip(model.settings.seasons, model.tails, strict=False):
         scale, name = 100 * tail.scale, season.name
@@ -55,10 +55,10 @@ def own_trend_weight(model: DriftModel) -> float:
 
     It is how much the data have narrowed the growth rate, times how much of that rate lasts.
     """
-    courses, state = Courses.of(model.priors), model.state
+    courses, posterior = Courses.of(model.priors), model.posterior
     unknown = courses.spread[COURSE, None] ** 2
-    narrowed = np.clip(1 - state.belief.growth_variance / unknown, 0, 1)
-    return state.mean(narrowed * reach(courses.damping, _DECADE)[COURSE, None] / _DECADE)
+    narrowed = np.clip(1 - posterior.state.growth_variance / unknown, 0, 1)
+    return posterior.mean(narrowed * reach(courses.damping, _DECADE)[COURSE, None] / _DECADE)
 
 
 def what_was_learned(model: DriftModel) -> Message:

@@ -37,7 +37,7 @@ class Tail:
 
 def fit_tail(parts: Decomposition, columns: Array, lessons: Lessons, priors: Priors) -> Tail:
     """The scale is that of recent years. The shape changes less, so it rests on them all."""
-    residuals = _reined(parts.residuals[:, columns])
+    residuals = _winsorised(parts.residuals[:, columns])
     known = np.isfinite(residuals)
     weights = known * parts.recency[:, None]
     years = weights.sum(axis=0)
@@ -106,11 +106,11 @@ def pooled_shape(own: float, count: int, usual: float, spread: float) -> tuple[f
 
 def own_shape(parts: Decomposition) -> float:
     """Of all of one substation's months, with no prior."""
-    residuals = _reined(parts.residuals)
+    residuals = _winsorised(parts.residuals)
     return _shape(residuals[np.isfinite(residuals)])
 
 
-def _reined(residuals: Array) -> Array:
+def _winsorised(residuals: Array) -> Array:
     """An outage says nothing of the upper tail, and one month of switching must not set it."""
     sizes = np.abs(residuals).reshape(1, -1)
     middle = known_median(sizes)[0]

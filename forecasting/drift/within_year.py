@@ -20,7 +20,9 @@ def planning_year_offsets(model: DriftModel, first: float) -> Array:
     offsets = model.parts.offsets
     if not model.parts.has_months:
         return offsets
-    return offsets + model.state.mean(model.growth) * ((np.arange(12) < round(12 * first)) - first)
+    return offsets + model.posterior.mean(model.growth) * (
+        (np.arange(12) < round(12 * first)) - first
+    )
 
 
 def month_departures(model: DriftModel, shocks: Shocks, offsets: Array) -> Array:
@@ -60,7 +62,7 @@ def annual_excess(model: DriftModel, offsets: Array, simulated: float) -> float:
 
     A hot spell lifts neighbouring months together, so independent months (`simulated`) overstate
     it, and the recorded years say where it really lies. A freak year belongs in the tail and not in
-    the middle, so it is reined in.
+    the middle, so it is winsorised.
     """
     parts, worth = model.parts, model.priors.excess_years
     departures = model.by_month(parts.residuals + offsets)

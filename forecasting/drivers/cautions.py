@@ -70,12 +70,12 @@ def collinearity(model: DriverModel) -> Message | None:
             names=", ".join(inflated),
         )
     twins = [
-        one.name
-        for one in model.candidates
+        term.name
+        for term in model.candidates
         if any(
-            one is not other
-            and (one in model.terms or other in model.terms)
-            and abs(correlation(one.columns[:, 0], other.columns[:, 0])) > _TWINS
+            term is not other
+            and (term in model.terms or other in model.terms)
+            and abs(correlation(term.columns[:, 0], other.columns[:, 0])) > _TWINS
             for other in model.candidates
         )
     ]

@@ -122,7 +122,7 @@ def pooled(trials: Mapping[str, Sequence[Trial]]) -> list[Trial]:
 
 def _joined(results: Mapping[str, Backtest]) -> Backtest:
     def stacked(part: str) -> pd.DataFrame:
-        tables = [getattr(one, part).assign(substation=name) for name, one in results.items()]
+        tables = [getattr(result, part).assign(substation=name) for name, result in results.items()]
         return pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
 
     return Backtest(stacked("months"), stacked("years"))
@@ -130,7 +130,9 @@ def _joined(results: Mapping[str, Backtest]) -> Backtest:
 
 def ranked(trials: Sequence[Trial]) -> list[Trial]:
     """Annual peaks decide, as they size the plant; months do where no whole year was held out."""
-    return sorted(trials, key=lambda one: _losses(one.result).mean() if one.result else np.inf)
+    return sorted(
+        trials, key=lambda trial: _losses(trial.result).mean() if trial.result else np.inf
+    )
 
 
 def score_table(trials: Sequence[Trial]) -> pd.DataFrame:
@@ -149,7 +151,9 @@ def score_table(trials: Sequence[Trial]) -> pd.DataFrame:
 
 def comparison_verdict(trials: Sequence[Trial]) -> tuple[Message, ...]:
     """Who did best on held-out data, whether that is clear, and whether its POE10 held."""
-    tested = [(METHODS[one.method].title, one.result) for one in ranked(trials) if one.result]
+    tested = [
+        (METHODS[trial.method].title, trial.result) for trial in ranked(trials) if trial.result
+    ]
     if not tested:
         return (Message("No method could be tested on years that it had not seen."),)
     (best, result), *others = tested

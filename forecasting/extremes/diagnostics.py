@@ -63,7 +63,7 @@ def judge(series: Array, texts: Mapping[str, tuple[Message, Message]]) -> Diagno
     statistics = {
         "pp": np.abs(uniform - expected).max(axis=1),
         "qq": (tail_gap**2).sum(axis=1),
-        "density": sum((bins == one).sum(axis=1) ** 2 for one in range(_BINS)),
+        "density": sum((bins == number).sum(axis=1) ** 2 for number in range(_BINS)),
         "autocorrelation": (correlation[:, :12] ** 2).sum(axis=1),
     }
     verdicts = {

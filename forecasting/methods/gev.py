@@ -1,7 +1,9 @@
 """The fixed-curve GEV of González Andrade (2010)."""
 
 from forecasting.distributions import MonthlyPaths, PeakDistribution
+from forecasting.drift.lessons import Lessons
 from forecasting.drivers.location import driven_paths, past_driver
+from forecasting.extremes.diagnostics import Diagnostics, diagnose
 from forecasting.extremes.distribution import IndependentMonths
 from forecasting.extremes.model import GevModel, fit_gev
 from forecasting.forecast import Forecast
@@ -58,10 +60,15 @@ def _forecast(history: PeakHistory, settings: Settings) -> Forecast:
     )
 
 
+def _diagnose(history: PeakHistory, settings: Settings, _: Lessons | None) -> Diagnostics:
+    return diagnose(fit_model(history, settings), settings.seed)
+
+
 METHOD = Method(
     "gev",
     Message("GEV, fixed curve"),
     Message("The published model. Takes the growth curve as certain, so its bands are narrow."),
     _forecast,
     least_months=_LEAST_MONTHS,
+    diagnose=_diagnose,
 )

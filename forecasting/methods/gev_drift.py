@@ -4,12 +4,14 @@ from functools import partial
 
 import numpy as np
 
+from forecasting.drift.diagnostics import diagnose_drift
 from forecasting.drift.distribution import DriftingPeaks
 from forecasting.drift.explanation import unused_weather
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.model import LEAST_MONTHS, DriftModel, filter_ahead, fit_drift
 from forecasting.drift.response import Degrees
 from forecasting.drift.summary import estimates, what_was_learned
+from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Evidence, Forecast
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
@@ -65,6 +67,10 @@ def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
     return tuple(warning for warning, holds in cases.items() if holds)
 
 
+def _diagnose(history: PeakHistory, settings: Settings, lessons: Lessons | None) -> Diagnostics:
+    return diagnose_drift(fit_drift(history, settings, lessons))
+
+
 METHOD = Method(
     "gev-drift",
     Message("GEV, drifting level"),
@@ -79,4 +85,5 @@ METHOD = Method(
     stable_paths=True,
     uses_weather=True,
     prepare=filter_ahead,
+    diagnose=_diagnose,
 )

@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.distributions import Target
 from forecasting.drift.lessons import Lessons
 from forecasting.drift.model import Fit
+from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Forecast
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.peaks.history import PeakHistory, year_label
@@ -63,6 +64,7 @@ class Method:
     One that `uses_weather` corrects the peaks for the history's temperatures.
     `prepare` is told of several coming fits, and does the work that is quicker for all at once.
     One with `slow_evidence` also takes `evidence`, and leaves its tables out when that is false.
+    `diagnose` checks the residuals of a method that fits a GEV.
     """
 
     name: str
@@ -79,8 +81,10 @@ class Method:
     uses_weather: bool = False
     prepare: Callable[[Iterable[Fit]], None] | None = None
     slow_evidence: bool = False
+    diagnose: Callable[[PeakHistory, Settings, Lessons | None], Diagnostics] | None = None
 
     def chosen_options(self, settings: Settings) -> dict[str, Any]:
+        """Each of its options by name, as the settings give it or else at its default."""
         typed = dict(settings.options)
         return {
             option.name: option.parse(typed.get(f"{self.name}.{option.name}", str(option.default)))
@@ -95,7 +99,7 @@ class Method:
         *,
         evidence: bool = True,
     ) -> Forecast:
-        """Raises FitError, with the reason, if it cannot forecast. `lessons` are its fleet's."""
+        """Forecast with this method, whichever the settings name. See `forecasting.fit`."""
         settings = replace(settings or Settings(), method=self.name).suited_to(history)
         check_history(history, self.least_months, needs_months=self.needs_months)
         options = self.chosen_options(settings) | ({"lessons": lessons} if self.learns else {})

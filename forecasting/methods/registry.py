@@ -44,6 +44,7 @@ METHODS: dict[str, Method] = {
         combination.METHOD,
     )
 }
+"""Each `Method` by the name that `Settings.method` takes, the default first."""
 
 
 def method_named(name: str) -> Method:
@@ -69,7 +70,41 @@ def fit(
     *,
     evidence: bool = True,
 ) -> Forecast:
-    """Forecast one substation with the method the settings name. `lessons` are its fleet's."""
+    """Forecast one substation's peaks with the method that the settings name.
+
+    Parameters
+    ----------
+    history : PeakHistory
+        The recorded peaks. The forecast is in their unit.
+    settings : Settings, optional
+        The method, horizon, seasons and growth. The default is 20 years by ``gev-drift``.
+    lessons : Lessons, optional
+        The priors pooled from the substation's fleet, as `Study.lessons` gives them. Without them,
+        built-in values apply. A method that does not learn from a fleet ignores them.
+    evidence : bool, default True
+        If false, the method may leave out tables of evidence that are slow to work out.
+
+    Returns
+    -------
+    Forecast
+        The distribution of future peaks, with any warnings about it.
+
+    Raises
+    ------
+    FitError
+        If the method cannot forecast these peaks, as when there are too few.
+    InputError
+        If the method or one of its options is unknown.
+
+    Examples
+    --------
+    >>> from forecasting import Settings, fit, read_peaks
+    >>> (history,) = read_peaks("data/cfe_substation.csv").histories
+    >>> forecast = fit(history, Settings(years=5))
+    >>> poe50, poe10 = forecast.annual((50, 10))[-1]
+    >>> bool(poe50 < poe10)
+    True
+    """
     settings = settings or Settings()
     check_options(settings)
     return METHODS[settings.method].fit(history, settings, lessons, evidence=evidence)

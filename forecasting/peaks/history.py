@@ -14,7 +14,27 @@ from forecasting.peaks.climate import Climate
 
 
 def month_number(year: int, month: int) -> int:
-    """Months since January of year 0. Files may count years 1, 2, 3, which dates cannot hold."""
+    """Count the months since January of year 0.
+
+    Files may number their years 1, 2, 3, which dates cannot hold.
+
+    Parameters
+    ----------
+    year : int
+        The calendar year.
+    month : int
+        From 1 for January to 12 for December.
+
+    Returns
+    -------
+    int
+        The month number, as histories, edits and findings use it.
+
+    Examples
+    --------
+    >>> month_number(2021, 3) - month_number(2020, 12)
+    3
+    """
     return 12 * year + month - 1
 
 
@@ -43,6 +63,16 @@ def is_counted(year: int) -> bool:
 
 @dataclass(frozen=True)
 class Season:
+    """A part of the year whose monthly peaks share one distribution.
+
+    Parameters
+    ----------
+    name : str
+        As tables and seasonal ratings name it.
+    months : tuple of int
+        Its calendar months, from 1 for January to 12 for December.
+    """
+
     name: str
     months: tuple[int, ...]
 
@@ -95,14 +125,42 @@ class Periods:
 
 @dataclass(frozen=True, eq=False)
 class PeakHistory:
-    """One peak for each month from `start` (a month number) on, with NaN for a missing month.
+    """The recorded peaks of one substation, one for each month.
 
-    `unit` is a name from `forecasting.units`, or empty when the file names none. `coverage` is
-    the share of each month that had readings, where the peaks came from finer data. `drivers`
-    are other monthly columns; they begin at `start` too and may run on past the last peak.
-    With `periods`, the data are annual or seasonal, and each month repeats its period's peak.
-    `non_coincident` marks a sum of transformers' peaks, which may have come at different times.
-    `climate` is the substation's weather, which a study lends it for a fit.
+    A history cannot be changed, and two with the same content are equal. Missing months at either
+    end are dropped.
+
+    Parameters
+    ----------
+    substation : str
+        Its name.
+    start : int
+        The first month, as `month_number` gives it.
+    peaks : array_like
+        One for each month from `start` on, with NaN for a missing month. [`unit`]
+    unit : str, optional
+        Such as ``"MW"`` or ``"kVA"``. It is empty when the file names none.
+    coverage : array_like, optional
+        The share of each month that had readings, where the peaks came from finer data. [0 to 1]
+    drivers : mapping of str to array_like, optional
+        Other monthly columns. They begin at `start` too, and may run on past the last peak.
+    periods : Periods, optional
+        Marks annual or seasonal data, in which each month repeats its period's peak.
+    non_coincident : bool, default False
+        Marks a sum of transformers' peaks, which may have come at different times.
+    climate : Climate, optional
+        The substation's temperatures, which a study supplies for a fit.
+
+    Raises
+    ------
+    InputError
+        If there is no peak, or one is negative or infinite.
+
+    Examples
+    --------
+    >>> history = PeakHistory("North", month_number(2020, 1), np.array([9.5, np.nan, 11.0]), "MW")
+    >>> history.count, history.end == month_number(2020, 4)
+    (2, True)
     """
 
     substation: str
@@ -145,6 +203,7 @@ class PeakHistory:
 
     @property
     def months(self) -> Array:
+        """The month number of each entry in `peaks`."""
         return np.arange(self.start, self.end)
 
     @property
@@ -153,7 +212,20 @@ class PeakHistory:
         return int(np.isfinite(self.peaks).sum())
 
     def by_year(self, first_month: int = 1) -> tuple[Array, Array]:
-        """Planning years, named by the year they start in, and their peaks as (years, 12)."""
+        """Lay the peaks out with a row for each planning year.
+
+        Parameters
+        ----------
+        first_month : int, default 1
+            The calendar month in which the planning year starts.
+
+        Returns
+        -------
+        years : numpy.ndarray
+            Each is named by the calendar year that it starts in.
+        peaks : numpy.ndarray
+            As (years, 12), with NaN for a month that has none. [`unit`]
+        """
         first_year, lead = divmod(self.start - (first_month - 1), 12)
         end = lead + len(self.peaks)
         grid = np.full((-(-end // 12), 12), np.nan)
@@ -161,13 +233,34 @@ class PeakHistory:
         return first_year + np.arange(len(grid)), grid
 
     def annual_peaks(self, first_month: int = 1) -> tuple[Array, Array]:
-        """Years that have all twelve months, and their peaks. A part year has no known peak."""
+        """Find the peak of each planning year that has all twelve months.
+
+        Parameters
+        ----------
+        first_month : int, default 1
+            The calendar month in which the planning year starts.
+
+        Returns
+        -------
+        years : numpy.ndarray
+            A part year is left out, as its peak is not known.
+        peaks : numpy.ndarray
+            One for each year. [`unit`]
+        """
         years, grid = self.by_year(first_month)
         whole = np.isfinite(grid).all(axis=1)
         return years[whole], grid[whole].max(axis=1)
 
     def by_period(self) -> tuple[Array, Array]:
-        """The years of annual or seasonal data, and their peaks as (years, seasons)."""
+        """Lay annual or seasonal peaks out with a row for each of the data's years.
+
+        Returns
+        -------
+        years : numpy.ndarray
+            Each is named by the calendar year that it starts in.
+        peaks : numpy.ndarray
+            As (years, seasons), with one column for annual data. [`unit`]
+        """
         periods = self.periods or Periods()
         years, grid = self.by_year(periods.first_month)
         slots = periods.slots
@@ -175,7 +268,18 @@ class PeakHistory:
         return years, np.column_stack(peaks)
 
     def before(self, month: int) -> "PeakHistory":
-        """What was known before a month number, drivers included."""
+        """Cut the history, with its drivers and temperatures, to what was known before a month.
+
+        Parameters
+        ----------
+        month : int
+            The first month to leave out, as `month_number` gives it.
+
+        Returns
+        -------
+        PeakHistory
+            Without any year or season of periodic data that had not ended by then.
+        """
         kept = max(month - self.start, 0)
         peaks = self.peaks[:kept]
         if self.periods:  # a period's peak is not known until it ends
@@ -190,7 +294,14 @@ class PeakHistory:
         )
 
     def table(self) -> pd.DataFrame:
-        """One row for each month, season or year that has a peak."""
+        """List the peaks in the layout that `read_peaks` reads back.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each month, season or year that has a peak. The columns are ``substation``,
+            ``year``, ``month``, ``peak`` and ``unit``, and any that describe the data's periods.
+        """
         if self.periods:
             return self._period_table(self.periods)
         known = np.isfinite(self.peaks)

@@ -55,7 +55,29 @@ def check_seasons(seasons: Seasons) -> None:
 
 
 def parse_seasons(text: str) -> Seasons:
-    """Read "summer=4-9,winter=10-3". Join separate runs with + or a comma: "mild=3-5+10"."""
+    """Read a split of the year into seasons.
+
+    Parameters
+    ----------
+    text : str
+        Each season's name and months, such as ``"summer=4-9,winter=10-3"``. Join separate runs of
+        months with a plus sign or a comma: ``"mild=3-5+10"``.
+
+    Returns
+    -------
+    tuple of Season
+        In the order written.
+
+    Raises
+    ------
+    InputError
+        Unless there are one to four seasons, and every month is in exactly one.
+
+    Examples
+    --------
+    >>> parse_seasons("wet=11-2,dry=3-10")[0]
+    Season(name='wet', months=(11, 12, 1, 2))
+    """
     seasons = []
     for part in re.split(r"[,;](?=[^,;]*=)", text):
         name, _, months = part.partition("=")

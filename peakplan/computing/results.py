@@ -10,20 +10,17 @@ import numpy as np
 import pandas as pd
 
 from forecasting import METHODS, Forecast, InputError, PeakHistory, Settings, fit
-from forecasting.drift.diagnostics import diagnose_drift
 from forecasting.drift.lessons import Lessons
-from forecasting.drift.model import fit_drift
 from forecasting.evaluation.comparison import HoldOut, Trial, in_sample_error
-from forecasting.extremes.diagnostics import Diagnostics, diagnose
+from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Evidence
-from forecasting.messages import Message
-from forecasting.methods.gev import fit_model
+from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Assessment, Case, assess
 from forecasting.review.results import with_data_warnings
 from forecasting.risk.forecast import forecast_case
 from peakplan.computing import background
 
-GEV_METHODS = ("gev-drift", "gev")
+GEV_METHODS = tuple(name for name, method in METHODS.items() if method.diagnose)
 _QUICK_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.4
 
@@ -79,9 +76,9 @@ def diagnostics_of(
     history: PeakHistory, settings: Settings, lessons: Lessons | None
 ) -> Diagnostics:
     """Of whichever GEV the settings name."""
-    if settings.method == "gev-drift":
-        return diagnose_drift(fit_drift(history, settings, lessons))
-    return diagnose(fit_model(history, settings), settings.seed)
+    if (diagnose := METHODS[settings.method].diagnose) is None:
+        raise unknown_choice(settings.method, GEV_METHODS)
+    return diagnose(history, settings, lessons)
 
 
 _quick_trial = lru_cache(maxsize=128)(HoldOut.run)

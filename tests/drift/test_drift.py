@@ -36,9 +36,9 @@ def test_with_ordinary_years_only_the_filter_matches_statsmodels():
     rare = ["calm_jumps", "restless_jumps", "connecting_jumps", "outlier_share", "rebuilt_share"]
     priors = replace(PRIORS, **dict.fromkeys(rare, 0))
     model = fit_drift(altered(steady(), slice(36, 48), np.nan), Settings(), priors=priors)
-    state, phi = model.state, priors.own_damping
-    point = np.argmax(state.weight[:, 0] * (COURSE == OWN))
-    shift, year = state.shift[point] ** 2, state.year_effect[point] ** 2
+    posterior, phi = model.posterior, priors.own_damping
+    point = np.argmax(posterior.weight[:, 0] * (COURSE == OWN))
+    shift, year = posterior.shift[point] ** 2, posterior.year_effect[point] ** 2
     first, *later = model.parts.yearly - priors.own_growth * np.arange(10)
     theirs = MLEModel(np.array([np.nan, *later]), k_states=2)
     theirs["design"], theirs["obs_cov"] = [[1, 0]], [[year]]
@@ -46,7 +46,7 @@ def test_with_ordinary_years_only_the_filter_matches_statsmodels():
     theirs["state_cov"] = np.diag([shift, priors.own_noise**2])
     theirs.initialize_known([first, 0], np.diag([year, priors.own_spread**2]))
     result = theirs.ssm.filter()
-    level, growth, *covariance = (part[point, 0] for part in state.belief)
+    level, growth, *covariance = (part[point, 0] for part in posterior.state)
     assert (level - 9 * priors.own_growth, growth) == pytest.approx(result.filtered_state[:, -1])
     assert covariance == pytest.approx(result.filtered_state_cov[:, :, -1][np.triu_indices(2)])
 

@@ -84,8 +84,8 @@ def test_names_order_units_and_calendar_years_teach_nothing():
         history_of(1000 * history.peaks, f"Other {at}", START + 12 * 37)
         for at, history in enumerate(reversed(histories))
     ]
-    one, other = learn(histories), learn(others)
-    assert replace(other, shared=replace(other.shared, end=one.shared.end)) == one
+    lessons, other = learn(histories), learn(others)
+    assert replace(other, shared=replace(other.shared, end=lessons.shared.end)) == lessons
 
 
 def test_series_of_other_times_and_too_short_ones_do_no_harm():

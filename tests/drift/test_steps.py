@@ -5,7 +5,7 @@ import pytest
 
 from forecasting.drift.decomposition import peak_weights, robust_spread
 from forecasting.drift.growth import under_ceiling
-from forecasting.drift.kalman import Belief, collapse, observe, predict
+from forecasting.drift.kalman import State, collapse, observe, predict
 from forecasting.drift.tails import month_stretch, pooled_l_scale, pooled_shape
 
 
@@ -17,7 +17,7 @@ def test_a_year_of_the_filter_is_the_textbook_step_in_matrices():
     gain = variance[0] / (variance[0, 0] + 0.003)
     mean, variance = mean + gain * (3.1 - mean[0]), variance - np.outer(gain, variance[0])
 
-    before = predict(Belief(3.0, 0.02, 0.004, 0.0005, 0.0003), 0.01, 0.9, 0.002, 0.0001)
+    before = predict(State(3.0, 0.02, 0.004, 0.0005, 0.0003), 0.01, 0.9, 0.002, 0.0001)
     after, _ = observe(before, 3.1, 0.003)
     assert after == pytest.approx([*mean, *variance[0], variance[1, 1]])
     assert observe(before, 9.9, np.inf)[0] == before
@@ -25,7 +25,7 @@ def test_a_year_of_the_filter_is_the_textbook_step_in_matrices():
 
 def test_a_mixture_keeps_the_spread_between_its_parts():
     # Levels 0 and 4 at odds of 3 to 1: the mean is 1, and they add 0.75 * 1 + 0.25 * 9 = 3.
-    each = Belief(*np.array([[0, 4], [0, 0], [1, 1], [0, 0], [1, 1]], dtype=float))
+    each = State(*np.array([[0, 4], [0, 0], [1, 1], [0, 0], [1, 1]], dtype=float))
     assert collapse(each, np.array([0.75, 0.25])) == pytest.approx((1, 0, 4, 0, 1))
 
 

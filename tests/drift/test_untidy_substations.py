@@ -17,8 +17,10 @@ def over_clean(factors, ahead=2, kind="flat"):
     for seed in SEEDS:
         clean = steady(12, seed, kind=kind)
         changed = history_of(clean.peaks * factors)
-        one, other = (fit(h, Settings(years=ahead)).annual((50, 10))[-1] for h in (changed, clean))
-        ratios.append(one / other)
+        levels, other = (
+            fit(h, Settings(years=ahead)).annual((50, 10))[-1] for h in (changed, clean)
+        )
+        ratios.append(levels / other)
     return np.array(ratios)
 
 
@@ -58,7 +60,7 @@ def test_the_planning_year_does_not_change_the_forecast_of_one_peak_season(first
 
 def test_excluding_the_cfe_examples_suspect_months_leaves_its_far_future_alone(cfe):
     study = Study((cfe,))
-    cases = (one.case(cfe.substation) for one in (study, study.accepting_suggestions()))
+    cases = (variant.case(cfe.substation) for variant in (study, study.accepting_suggestions()))
     whole, edited = (case.forecast().annual((10,))[-1] for case in cases)
     assert edited == pytest.approx(whole, rel=0.15)
 

@@ -82,8 +82,8 @@ def test_a_hot_last_year_is_not_taken_for_growth():
     usual, hot = (site(temperatures(hot_year=year)) for year in (None, 2021))
 
     def rise(known):
-        one, other = (fit(h if known else replace(h, climate=None)) for h in (hot, usual))
-        return one.annual((50,))[1, 0] / other.annual((50,))[1, 0] - 1
+        after_heat, other = (fit(h if known else replace(h, climate=None)) for h in (hot, usual))
+        return after_heat.annual((50,))[1, 0] / other.annual((50,))[1, 0] - 1
 
     assert abs(rise(known=True)) < 0.02 < 0.04 < rise(known=False)
 
@@ -129,9 +129,9 @@ def test_the_account_names_the_hot_year_and_gives_its_typical_peak():
 
 
 def test_a_cut_history_knows_no_later_weather():
-    one, other = (site(temperatures(hot_year=year), daily=True) for year in (None, 2020))
-    assert one != other
-    assert one.before(12 * 2018) == other.before(12 * 2018)
+    ordinary, other = (site(temperatures(hot_year=year), daily=True) for year in (None, 2020))
+    assert ordinary != other
+    assert ordinary.before(12 * 2018) == other.before(12 * 2018)
 
 
 def test_weather_that_cannot_be_used_is_said():

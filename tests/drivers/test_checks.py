@@ -40,7 +40,9 @@ def test_an_elasticity_of_the_wrong_sign_gets_a_caution(name, sign, warned):
 
 def test_each_driver_has_a_chart_of_its_own_values():
     history = planted()
-    charts = [one.table for one in forecast_of(history).evidence if one.chart == "points"]
+    charts = [
+        evidence.table for evidence in forecast_of(history).evidence if evidence.chart == "points"
+    ]
     assert [table.columns[0] for table in charts] == list(history.drivers)
     assert list(charts[0]["heat"]) == list(history.drivers["heat"])
 

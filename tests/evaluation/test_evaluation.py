@@ -110,8 +110,12 @@ def test_substations_that_share_their_years_count_for_no_more_than_one():
 
 
 def test_pooled_methods_face_the_same_substations():
-    one, failed = outcomes([100.0] * 4), None
-    results = {"A": (one, one, failed), "B": (one, failed, failed), "C": (one, one, one)}
+    tested, failed = outcomes([100.0] * 4), None
+    results = {
+        "A": (tested, tested, failed),
+        "B": (tested, failed, failed),
+        "C": (tested, tested, tested),
+    }
     names = "gev", "arima", "neural"
     trials = {site: list(map(Trial, names, own)) for site, own in results.items()}
     first, second, third = pooled(trials)

@@ -152,7 +152,7 @@ def test_likelihood_ratio_tests_find_what_was_planted():
 
 def test_residual_checks_pass_true_models_at_their_stated_rate():
     verdicts = [diagnose(fit_model(simulated(seed), GEV)).verdicts for seed in range(40)]
-    assert 0.88 <= np.mean([one.passed for each in verdicts for one in each.values()]) < 1
+    assert 0.88 <= np.mean([verdict.passed for each in verdicts for verdict in each.values()]) < 1
 
 
 def test_residual_checks_fail_the_faults_they_are_for():

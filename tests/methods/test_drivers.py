@@ -67,8 +67,8 @@ def test_a_backtest_sees_later_drivers_only_when_asked():
 
     def shift(seen):
         before, after = (
-            backtest(one, settings, folds, 1, true_drivers=seen).months["forecast"].to_numpy()
-            for one in (history, changed)
+            backtest(version, settings, folds, 1, true_drivers=seen).months["forecast"].to_numpy()
+            for version in (history, changed)
         )
         return after - before
 

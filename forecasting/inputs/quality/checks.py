@@ -71,7 +71,31 @@ class Finding:
 
 
 def check(history: PeakHistory, edits: Sequence[Edit] = ()) -> tuple[Finding, ...]:
-    """Findings in an edited history, less those that its `edits` kept as real or made."""
+    """Find the gaps, spikes, steps and other faults in a history that would mislead a fit.
+
+    Parameters
+    ----------
+    history : PeakHistory
+        The peaks, with any edits already applied.
+    edits : sequence of Edit, optional
+        Those edits. A finding that they kept as real, or that they made, is left out.
+
+    Returns
+    -------
+    tuple of Finding
+        In order of date. Most have a `suggestion`, which is the edit that would settle them.
+
+    Examples
+    --------
+    A peak of 30 MW stands out among others of about 10 MW:
+
+    >>> from forecasting import PeakHistory, check, month_number
+    >>> peaks = 10 + np.sin(np.arange(48))
+    >>> peaks[17] = 30
+    >>> history = PeakHistory("North", month_number(2020, 1), peaks, "MW")
+    >>> [(finding.kind, finding.when) for finding in check(history)]
+    [('spike', '2021-06')]
+    """
     findings = _of_periods(history, history.periods) if history.periods else _of_months(history)
     if history.non_coincident:  # true of every month, but marked once
         first = history.start
@@ -82,7 +106,9 @@ def check(history: PeakHistory, edits: Sequence[Edit] = ()) -> tuple[Finding, ..
 
 
 def unsettled(findings: Sequence[Finding], edits: Sequence[Edit]) -> tuple[Finding, ...]:
-    return tuple(one for one in findings if not any(_settles(edit, one) for edit in edits))
+    return tuple(
+        finding for finding in findings if not any(_settles(edit, finding) for edit in edits)
+    )
 
 
 def _gaps_and_zeros(history: PeakHistory) -> list[Finding]:
@@ -128,8 +154,8 @@ def _of_periods(history: PeakHistory, periods: Periods) -> list[Finding]:
     findings = []
     for slot in np.flatnonzero(np.isfinite(peaks).any(axis=0)).tolist():
         season = periods.name(slot)
-        for one in _of_years(PeakHistory(history.substation, years[0], peaks[:, slot])):
-            if edit := one.suggestion:
+        for finding in _of_years(PeakHistory(history.substation, years[0], peaks[:, slot])):
+            if edit := finding.suggestion:
                 edit = Edit(
                     edit.action,
                     *periods.months_of(edit.first, edit.last),
@@ -137,10 +163,10 @@ def _of_periods(history: PeakHistory, periods: Periods) -> list[Finding]:
                     edit.value,
                     season,
                 )
-            first, last = periods.months_of(one.first, one.last)
+            first, last = periods.months_of(finding.first, finding.last)
             findings.append(
                 replace(
-                    one, first=first, last=last, suggestion=edit, periods=periods, season=season
+                    finding, first=first, last=last, suggestion=edit, periods=periods, season=season
                 )
             )
     return findings
@@ -267,20 +293,20 @@ def findings_table(
             substation,
             year,
             month,
-            one.kind,
-            one.detail,
-            one.serious,
-            one.season,
-            one.partner,
-            one.size,
+            finding.kind,
+            finding.detail,
+            finding.serious,
+            finding.season,
+            finding.partner,
+            finding.size,
         )
         for substation, findings in found.items()
-        for one in findings
-        for year, month in _covered(one)
+        for finding in findings
+        for year, month in _covered(finding)
     ]
     columns = ["substation", "year", "month", "finding", "detail", "serious", "season"]
     table = pd.DataFrame(rows, columns=[*columns, "partner", "size"]).astype({"size": float})
-    counts = [len(_covered(one)) for findings in found.values() for one in findings]
+    counts = [len(_covered(finding)) for findings in found.values() for finding in findings]
     for column, values in (more or {}).items():
         table[column] = [v for v, count in zip(values, counts, strict=True) for _ in range(count)]
     if table.month.isna().any():

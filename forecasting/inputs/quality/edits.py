@@ -22,11 +22,31 @@ ACTIONS = {
 
 @dataclass(frozen=True)
 class Edit:
-    """Applies to month numbers `first` to `last`, both included.
+    """A correction to a run of months, with its reason.
 
-    To adjust for a step, scale or add to the months before it. `keep` changes nothing, and
-    settles the findings that lie within its months. Of annual or seasonal peaks, it applies to
-    the whole of each period that it touches, in `season` alone if one is named.
+    To adjust for a step, scale or add to the months before it. Of annual or seasonal peaks, an
+    edit applies to the whole of each period that it touches.
+
+    Parameters
+    ----------
+    action : {"exclude", "correct", "scale", "add", "keep"}
+        ``keep`` changes nothing, and settles the findings that lie within its months.
+    first, last : int
+        The first and last months, both included, as `month_number` gives them.
+    reason : str
+        Why it was made. Reports show it.
+    value : float, optional
+        The new peak for ``correct`` or the amount for ``add`` [unit of the peaks], or the factor
+        for ``scale`` [unitless].
+    season : str, optional
+        Of seasonal peaks, the only season to change.
+
+    Examples
+    --------
+    >>> from forecasting import Edit, month_number
+    >>> june = month_number(2021, 6)
+    >>> Edit("exclude", june, june, "Carried a neighbour's load").action
+    'exclude'
     """
 
     action: str

@@ -55,10 +55,10 @@ class _Proposal:
 def paired(shifts: Shifts) -> list[Move]:
     """No shift is used twice. Of rival accounts, the likeliest stands."""
     search = _Search(shifts)
-    proposals = [one for shift in search.clear if (one := search.proposal(*shift))]
+    proposals = [proposed for shift in search.clear if (proposed := search.proposal(*shift))]
     moves: list[Move] = []
     used: set[tuple[int, int]] = set()
-    for proposal in sorted(proposals, key=lambda one: -one.weight):
+    for proposal in sorted(proposals, key=lambda proposed: -proposed.weight):
         edges = {
             (site, month)
             for move in proposal.moves
@@ -116,8 +116,8 @@ class _Search:
         short = np.minimum(short, np.maximum(nearby, 0) + _RETURN)
         # The log odds that something, or nothing, happened near a month for a reason of its own.
         self._step_rivals, self._block_rivals = (
-            np.logaddexp(0, np.logaddexp.reduce(around(one, _REACH), axis=2))
-            for one in (short, edges)
+            np.logaddexp(0, np.logaddexp.reduce(around(odds, _REACH), axis=2))
+            for odds in (short, edges)
         )
         self._block_rivals[:, never] = 0
         backs = np.arange(never + 1) + lengths
@@ -137,7 +137,7 @@ class _Search:
         size, error = self.shifts.at(sites, firsts, backs)
         rivals = self._rivals(sites, firsts, backs, backs == self.shifts.never)
         clear = (np.abs(size) > _CLEAR * error) & (odds[sites, firsts] > rivals - 5)
-        return zip(*(one[clear].tolist() for one in (sites, firsts, backs)), strict=True)
+        return zip(*(axis[clear].tolist() for axis in (sites, firsts, backs)), strict=True)
 
     def _rivals(
         self, sites: Array, first: Array | int, back: Array | int, lasting: Array | bool
@@ -163,7 +163,7 @@ class _Search:
         sites = np.append(site, others[others != site])
         slack = np.array([0, -1, 1])
         firsts, backs = (
-            one.ravel() for one in np.meshgrid(first + slack, [back] if lasting else back + slack)
+            grid.ravel() for grid in np.meshgrid(first + slack, [back] if lasting else back + slack)
         )
         size, error = shifts.at(sites[:, None], firsts, backs)
         fit = _log_fit(size, error) - self._rivals(sites, first, back, lasting)[:, None]
@@ -199,7 +199,7 @@ class _Search:
             accounts.append((at.tolist(), list(loss[at] + excess * var[at] / variance)))
         best = int(np.argmax(all_odds))
         chance = float(np.exp(all_odds[best] - np.logaddexp.reduce([0, *all_odds])))
-        partners, sizes = (np.array(one) for one in accounts[best])
+        partners, sizes = (np.array(column) for column in accounts[best])
         small = sizes < _LEAST_SHARE * np.minimum(least[0], least[partners + 1])
         faint = loss[partners] ** 2 < _FAINT**2 * var[partners]
         if chance < _SURE or small.any() or faint.any():

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from forecasting.inputs.quality.switching.pairing import Move, paired
-from forecasting.inputs.quality.switching.shared_weather import Calmed, calmed
+from forecasting.inputs.quality.switching.shared_weather import Normalised, normalised
 from forecasting.inputs.quality.switching.shifts import shifts_of
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, is_counted
@@ -36,7 +36,7 @@ class Switch:
 def find_switches(histories: Iterable[PeakHistory]) -> list[Switch]:
     """Among monthly histories of one unit and calendar. Their order plays no part."""
     fleets = defaultdict(list)
-    for history in sorted(histories, key=lambda one: one.substation):
+    for history in sorted(histories, key=lambda history: history.substation):
         if history.periods is None:
             fleets[history.unit, is_counted(history.start // 12)].append(history)
     return [switch for fleet in fleets.values() for switch in _switches(fleet)]
@@ -53,7 +53,7 @@ def _switches(histories: Sequence[PeakHistory]) -> list[Switch]:
     if len(rows) < 2:
         return []
     peaks, names = peaks[rows], [histories[row].substation for row in rows.tolist()]
-    fleet = calmed(peaks)
+    fleet = normalised(peaks)
     return [
         Switch(
             names[move.source],
@@ -67,7 +67,7 @@ def _switches(histories: Sequence[PeakHistory]) -> list[Switch]:
     ]
 
 
-def _is_share(peaks: Array, fleet: Calmed, move: Move) -> bool:
+def _is_share(peaks: Array, fleet: Normalised, move: Move) -> bool:
     """Whether both ends keep their seasons better with a share put back than with an amount."""
     months = np.arange(peaks.shape[1])
     back = len(months) if move.back is None else move.back

@@ -25,7 +25,7 @@ _FREEDOM = 2  # of the Student's t by which a lone odd month loses weight
 
 
 @dataclass(frozen=True, eq=False)
-class Calmed:
+class Normalised:
     """`loads` are the peaks over `pattern`, the factor due to season and weather.
 
     `level` follows them, steps and all. `noise` is each month's standard deviation over the
@@ -39,7 +39,7 @@ class Calmed:
     usual_noise: Array
 
 
-def calmed(peaks: Array) -> Calmed:
+def normalised(peaks: Array) -> Normalised:
     logs = np.log(peaks)
     pattern = _seasons(logs - running_median(logs, 6))
     level = running_median(logs - pattern, 6)
@@ -57,7 +57,7 @@ def calmed(peaks: Array) -> Calmed:
     noise = usual * np.sqrt(1 + _monthly_mean(squares - 1, _POOLED))
     odd = np.nan_to_num((logs - running_median(logs, 2)) / noise) ** 2
     noise = noise * np.sqrt(np.maximum((_FREEDOM + odd) / (_FREEDOM + 1), 1))
-    return Calmed(np.exp(logs), np.exp(pattern), np.exp(_filled(level)), noise, usual)
+    return Normalised(np.exp(logs), np.exp(pattern), np.exp(_filled(level)), noise, usual)
 
 
 def _drift(logs: Array) -> Array:

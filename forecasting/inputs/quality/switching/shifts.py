@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from forecasting.inputs.quality.switching.shared_weather import Calmed
+from forecasting.inputs.quality.switching.shared_weather import Normalised
 from forecasting.numerics.arrays import Array, known_median
 
 _WANDERS = (0.01, 0.03, 0.1, 0.3, 1.0)  # variance of a month's drift, over that of the noise
@@ -45,7 +45,7 @@ class Shifts:
         return np.array([size, np.where(known, np.sqrt(variance), np.inf)])
 
 
-def shifts_of(fleet: Calmed) -> Shifts:
+def shifts_of(fleet: Normalised) -> Shifts:
     known = np.isfinite(fleet.loads)
     logs = np.log(fleet.loads)
     growth = np.nan_to_num(known_median(logs[:, 12:] - logs[:, :-12]))[:, None] / 12
@@ -93,7 +93,7 @@ def around(values: Array, reach: int) -> Array:
 def _filtered(loads: Array, noise: Array, wander: Array) -> tuple[Array, Array, Array]:
     """Each month's surprise over its variance, one over that variance, and one less the gain."""
     level, doubt = known_median(loads), 1e4 * noise.max(axis=1)
-    loads, noise, wander = (np.ascontiguousarray(one.T) for one in (loads, noise, wander))
+    loads, noise, wander = (np.ascontiguousarray(values.T) for values in (loads, noise, wander))
     known = np.isfinite(loads)
     score, information, kept = np.empty((3, *loads.shape))
     for month, load in enumerate(loads):
@@ -106,7 +106,7 @@ def _filtered(loads: Array, noise: Array, wander: Array) -> tuple[Array, Array, 
 
 
 def _smoothed(loads: Array, noise: Array, wander: Array) -> tuple[Array, Array, Array]:
-    score, information, kept = (one.T for one in _filtered(loads, noise, wander))
+    score, information, kept = (values.T for values in _filtered(loads, noise, wander))
     for month in range(len(score) - 2, -1, -1):
         score[month] += kept[month] * score[month + 1]
         information[month] += kept[month] ** 2 * information[month + 1]
