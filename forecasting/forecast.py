@@ -193,8 +193,8 @@ class Forecast:
         -------
         pandas.DataFrame
             A row for each ``year``, ``season`` and ``poe``. The level is ``peak``. It has a
-            ``std_error``, and a band from ``lower`` to ``upper`` whose kind ``band`` names. All four
-            are in ``unit``.
+            ``std_error``, and a band from ``lower`` to ``upper`` whose kind ``band`` names.
+            All four are in ``unit``.
         """
         self._check_basis(basis)
         wanted = self._wanted(years)
