@@ -86,7 +86,8 @@ def published() -> None:
     show.cautions(season_warnings(session.study(), by_season=True))
     estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
     show.note(summary.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
-    show.table(table[:SHOWN_ROWS], "headroom", full=table, first_month=first)
+    shown = table.drop(columns="hours_at_risk")  # its heading does not say above which rating
+    show.table(shown[:SHOWN_ROWS], "headroom", full=table, first_month=first)
     if len(table) > SHOWN_ROWS:
         show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))
     sheets = {"peakplan": table}

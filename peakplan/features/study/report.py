@@ -23,7 +23,9 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
     own = study.of(history.substation)
     rows = [(t("Data"), describe.describe_data(history))]
     rows += _own_settings(study, case) + _learning(study)
-    rows += [(t("Rating"), describe.describe_rating(one, unit, first)) for one in case.ratings]
+    rows += [
+        (t("Rating"), describe.describe_rating(rating, unit, first)) for rating in case.ratings
+    ]
     rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
     rows += end_use_assumptions(study, case)
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
