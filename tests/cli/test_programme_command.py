@@ -40,7 +40,7 @@ def test_command_page_and_report_agree_and_a_new_budget_fits_nothing(tmp_path, c
     assert sections["Programme"].texts[0] == said
     app = opened("programme", study)
     assert said.startswith(app.subheader[0].value)
-    monkeypatch.setattr(planning, "prospect_of", lambda *_, **__: pytest.fail("fitted again"))
+    monkeypatch.setattr(planning, "candidates_of", lambda *_, **__: pytest.fail("fitted again"))
     control(app, "number_input", "Yearly budget").set_value(1.0).run()
     assert (problems(app), study_in(app).budget.yearly) == ([], 1)
     assert app.subheader[0].value == "No project that pays fits the budget."
