@@ -48,6 +48,11 @@ class Reworded(Message):
         return (self.elsewhere, self.on_page), {}
 
 
+def plural(count: int, singular: Message, several: Message) -> Message:
+    """The wording that suits a count. English and Spanish both have just these two forms."""
+    return singular if count == 1 else several
+
+
 def flag(option: str) -> str:
     """The command-line flag of an option, such as a field of ReadOptions."""
     renamed = {

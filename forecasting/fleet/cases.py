@@ -24,10 +24,15 @@ def without_unused_learning(study: Study) -> Study:
 def rated_cases(
     study: Study, only: Sequence[str] | None
 ) -> tuple[dict[str, Case], dict[str, Message]]:
-    """The cases in order of name, and why each other name in the data or the ratings has none."""
+    """The cases in order of name, and why each other name in the data or the ratings has none.
+
+    A substation that has closed is in neither.
+    """
     study = without_unused_learning(study)
     cases, problems, case_of = {}, {}, reviewed_cases(study)
     for name in sorted(set(only or study.originals)):
+        if study.of(name).closed:
+            continue
         try:
             if study.of(study.original(name).substation).ratings:
                 cases[name] = case_of(name)

@@ -30,6 +30,7 @@ STATUSES = {
     "no-peaks": Message("No peaks"),
     "failed": Message("Failed"),
     "stale": Message("Stale data"),
+    "closed": Message("Closed"),
 }
 ASSESSED = ("at-risk", "within", "stale")
 _STATUS_OF_PROBLEM = {NO_RATING: "no-rating", NO_PEAKS: "no-peaks"}
@@ -55,7 +56,7 @@ class FleetPlan:
     @property
     def problems(self) -> pd.DataFrame:
         """The ranking's rows that could not be assessed, with the reason in ``notes``."""
-        return self.ranking[~self.ranking["status"].isin(ASSESSED)]
+        return self.ranking[~self.ranking["status"].isin([*ASSESSED, "closed"])]
 
     def matching(
         self, text: str = "", status: str = "", by_year: int | None = None
@@ -155,10 +156,7 @@ def plan_fleet(
     0  at-risk       firm      50.0           25.0
     """
     cases, problems = rated_cases(study, only)
-    jobs = {
-        name: RowJob(case if priced else case.unpriced, yearly_levels, priced)
-        for name, case in cases.items()
-    }
+    jobs = {name: RowJob(case, yearly_levels, priced) for name, case in cases.items()}
     batch = run_batch(
         substation_rows,
         jobs,
@@ -172,6 +170,8 @@ def plan_fleet(
         problem_row(name, _STATUS_OF_PROBLEM.get(reason, "failed"), reason)
         for name, reason in {**problems, **batch.problems}.items()
     ]
+    closed = (name for name in only or study.originals if study.of(name).closed)
+    ranking += [problem_row(name, "closed", Message("It has closed.")) for name in closed]
     ranking += [rows.ranking for rows in batch.results.values()]
     years = stacked([rows.years for rows in batch.results.values()])
     return FleetPlan(ranked(ranking, priced=priced), years, batch)

@@ -41,7 +41,7 @@ _PRICED: tuple[str, ...] = ("energy_above_firm", "unserved_energy", "unserved_co
 _PRICED += ("unserved_energy_at_horizon", "unserved_cost_at_horizon")
 _DECIDING: tuple[str, ...] = ("decided_by", "deciding_capacity", "deciding_risk", "accepted_risk")
 _DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak", "peak_loading")
-_DECIDING += ("growth", "already_passed", "urgency")
+_DECIDING += ("growth", "already_passed", "urgency", "action", "action_year", "trigger_peak")
 
 
 class RowJob(NamedTuple):
@@ -127,6 +127,7 @@ def _summary(
         "growth": _growth(poe50[whole] if span else last_peak, poe50[-1], span or 1),
         "already_passed": verdict.loading > 1,
         "urgency": verdict.urgency,
+        **result.decision.columns(),
     }
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),
@@ -142,10 +143,10 @@ def _summary(
 
 def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_COLUMNS + _PRICED * priced + _DECIDING)
-    table = table.fillna(dict.fromkeys(("unit", "decided_by", "urgency"), ""))
+    table = table.fillna(dict.fromkeys(("unit", "decided_by", "urgency", "action"), ""))
     table = table.assign(**{name: table[name].eq(True) for name in ("order_now", "already_passed")})
-    counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings"]
-    table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float})
+    counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings", "action_year"]
+    table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float, "trigger_peak": float})
     # One that never had firm capacity is less urgent than one that has outgrown it.
     # Nor should one that may have closed years ago head the list.
     ascending = {

@@ -16,8 +16,9 @@ from forecasting.intake.ratings.file import read_ratings, with_ratings
 from forecasting.intake.ratings.sheet import ratings_template
 from forecasting.intake.ratings.stated import with_stated_ratings
 from forecasting.intake.weather import weather_notices, with_weather
+from forecasting.money.advice import appraise, decide
 from forecasting.money.energy.pricing import energy_table
-from forecasting.money.options.appraisal import Appraisal, appraise
+from forecasting.money.options.appraisal import Appraisal
 from forecasting.money.options.comparison import compare_alternatives
 from forecasting.money.options.sizing import suggest_alternatives
 from forecasting.review.fleet_findings import accepting_transfers
@@ -27,6 +28,7 @@ from forecasting.risk.assessment import Assessment
 from forecasting.risk.case import Case
 from forecasting.risk.cyclic.adoption import adopting_cyclic_rating
 from forecasting.risk.cyclic.station import cyclic_rating
+from forecasting.risk.decision import Decision
 from forecasting.risk.end_use_effect import end_use_effect
 from forecasting.risk.load_changes.entry import check_entry, transfer_questions
 from forecasting.risk.return_periods import return_levels
@@ -54,6 +56,7 @@ __all__ = [
     "Case",
     "CatalogueItem",
     "Criterion",
+    "Decision",
     "Economics",
     "EndUse",
     "FleetEndUses",
@@ -75,6 +78,7 @@ __all__ = [
     "compare_alternatives",
     "contests",
     "cyclic_rating",
+    "decide",
     "dump_study",
     "end_use_effect",
     "energy_table",

@@ -13,6 +13,7 @@ from forecasting.inputs.quality.checks import Finding
 from forecasting.inputs.quality.edits import apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
+from forecasting.review.credibility import alarm
 from forecasting.review.effects import Effect, RiskSummary, WeighedFinding
 from forecasting.risk.assessment import assess_risk
 from forecasting.risk.case import Case, Doubt
@@ -22,10 +23,6 @@ from forecasting.settings import DEFAULT_METHOD, MOST_YEARS
 MOST_ALONE = 6  # findings of one substation that get a fit to themselves
 _QUICK_SECONDS = 0.06
 _STAND_INS = (DEFAULT_METHOD, "gev")  # one shrugs off old faults and the other does not
-_RECENT_MONTHS = 12
-_GROSS = 50  # times too high or too low, as no load ever is
-_WRONG_UNIT = Message("A wrong unit leaves every figure in doubt.")
-_DEAD_END = Message("The data end in peaks that are not the load, so today's load is in doubt.")
 _DECISIVE = Message("It decides whether there can be a forecast at all.")
 
 
@@ -40,7 +37,7 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[WeighedFinding,
     doubts = case.open_doubts
     if not any(doubt.edits for doubt in doubts):
         return tuple(
-            WeighedFinding(doubt.finding, None, _alarm(case, doubt.finding)) for doubt in doubts
+            WeighedFinding(doubt.finding, None, alarm(case, doubt.finding)) for doubt in doubts
         )
     method = method_named(case.settings.method)
     lessons = case.lessons if method.learns else None
@@ -51,7 +48,7 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[WeighedFinding,
         answers = [_by_method(bare.using(name), doubts, None, named=True) for name in _STAND_INS]
     gravest = (min(each, key=lambda answer: answer.rank) for each in zip(*answers, strict=True))
     return tuple(
-        replace(answer, alarm=_alarm(case, answer.finding) or answer.alarm) for answer in gravest
+        replace(answer, alarm=alarm(case, answer.finding) or answer.alarm) for answer in gravest
     )
 
 
@@ -75,18 +72,18 @@ def _by_method(
     likeliest = sorted(mendable, key=lambda doubt: -_promise(case, doubt.finding))[:MOST_ALONE]
     weighed = {doubt: WeighedFinding(doubt.finding, *resolving([doubt])) for doubt in likeliest}
     if len(mendable) > 1:
-        overall, alarm = resolving(mendable)
+        overall, decisive = resolving(mendable)
         urgent = [doubt for doubt in mendable if doubt in weighed and weighed[doubt].urgent]
         quiet = [doubt for doubt in mendable if doubt not in urgent]
         # The quiet ones matter if they add enough to what resolving the urgent ones does.
         first = _refit(case, tuple(urgent), year, last) if urgent and quiet else before
         rest = replace(overall, before=first, count=len(quiet)) if overall and first else None
-        matter = (rest and rest.urgent and overall and overall.urgent) or (alarm and not urgent)
+        matter = (rest and rest.urgent and overall and overall.urgent) or (decisive and not urgent)
         for doubt in mendable:
             own = weighed.get(doubt)
             if doubt in quiet and matter:
                 weighed[doubt] = WeighedFinding(
-                    doubt.finding, overall, alarm, own.effect if own else None
+                    doubt.finding, overall, decisive, own.effect if own else None
                 )
             elif own is None:
                 weighed[doubt] = WeighedFinding(doubt.finding, rest)
@@ -140,25 +137,3 @@ def _risk_summary(case: Case, forecast: Forecast, year: int) -> RiskSummary:
         int(forecast.years[0]),
         tuple((risk.accepted / 100, tuple(risk.each_year.tolist())) for risk in risks),
     )
-
-
-def _alarm(case: Case, finding: Finding) -> Message | None:
-    """Faults that a fit may pass over, though they put the whole record or its end in doubt."""
-    history = case.history
-    if finding.kind == "unit":
-        return _WRONG_UNIT
-    if finding.last < history.end - _RECENT_MONTHS:
-        return None
-    at_end = finding.last >= history.end - 1 or history.periods is not None
-    if finding.kind == "dead" or (finding.kind in ("zero", "stuck") and at_end):
-        return _DEAD_END
-    if finding.kind in ("spike", "dip", "step") and _is_gross(case, finding):
-        return _DEAD_END
-    return None
-
-
-def _is_gross(case: Case, finding: Finding) -> bool:
-    history = case.history
-    peaks = history.peaks[(history.months >= finding.first) & (history.months <= finding.last)]
-    ratios = peaks[peaks > 0] / np.median(history.peaks[history.peaks > 0])
-    return bool((np.abs(np.log(ratios)) > np.log(_GROSS)).any())

@@ -11,17 +11,20 @@ import pandas as pd
 from forecasting.distributions import Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.forecast import Forecast
-from forecasting.messages import InputError, Message
+from forecasting.horizon import planning_year
+from forecasting.messages import FitError, InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.peaks.seasons import monthly_profile
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.schedule import rating_schedule
+from forecasting.risk.security import secure_capacity
 from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem
 
 if TYPE_CHECKING:
     from forecasting.money.options.sizing import Addition
+    from forecasting.risk.decision import Decision
 
 _FIRM_ONLY = Message(
     "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
@@ -152,8 +155,15 @@ class Assessment:
 
     @property
     def order_by_year(self) -> int | None:
-        first = self.first_year_at_risk
-        return None if first is None else first - self.case.criterion.lead_years
+        """The year in which the `decision` says to order, if it foresees an order."""
+        return self.decision.order_by
+
+    @cached_property
+    def decision(self) -> "Decision":
+        """What to do about the substation before next year's review."""
+        from forecasting.money.advice import decide
+
+        return decide(self)
 
     @cached_property
     def levels(self) -> Array:
@@ -220,18 +230,22 @@ def assess_risk(case: Case, forecast: Forecast | None = None) -> Assessment:
     """`forecast` is the case's own, for a caller that already has it."""
     forecast = forecast or forecast_case(case)
 
+    if planning_year(case.planning_month, case.settings.first_month) > forecast.years[-1]:
+        raise FitError(
+            Message(
+                "The forecast ends before the planning date. Lengthen the horizon, move the "
+                "planning date back, or load newer peaks."
+            )
+        )
     schedule = rating_schedule(case.ratings, forecast)
 
-    def risk(kind: str, accepted: float) -> Risk | None:
-        limits = schedule.limits(kind)
-        return (
-            None
-            if limits is None
-            else Risk(forecast, limits, accepted, *forecast.exceedance(limits))
-        )
+    def risk(limits: Array, accepted: float) -> Risk | None:
+        if np.isinf(limits).all():
+            return None
+        return Risk(forecast, limits, accepted, *forecast.exceedance(limits))
 
-    firm = risk("firm", case.criterion.firm_risk)
-    normal = risk("normal", case.criterion.normal_risk) or firm
+    firm = risk(secure_capacity(schedule, schedule.normal, schedule.firm), case.criterion.firm_risk)
+    normal = risk(schedule.normal, case.criterion.normal_risk) or firm
     if normal is None:
         raise InputError(
             Message("There is no capacity to compare with. Give the installed capacity.")

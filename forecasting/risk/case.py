@@ -1,6 +1,7 @@
 """Everything that one substation's results depend on, as one hashable value."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,17 +12,19 @@ from forecasting.inputs.quality.checks import Finding
 from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import Message
 from forecasting.methods import method_named
-from forecasting.peaks.history import PeakHistory, month_label, year_label
+from forecasting.peaks.history import PeakHistory, is_counted, month_label, month_number, year_label
 from forecasting.risk.load_changes.recorded import Split, split, underlying_growth
 from forecasting.risk.load_changes.scenarios import faster, towards
 from forecasting.settings import MOST_YEARS, Settings
 from forecasting.shortterm.hourly.shapes import LoadShapes
+from forecasting.study.alternatives import Alternative
+from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem
 from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import SiteEndUses
 from forecasting.study.load_changes import LoadChange
 from forecasting.study.rating_fields import ENERGY_FIELDS
-from forecasting.study.ratings import Rating
+from forecasting.study.ratings import Rating, has_price
 
 if TYPE_CHECKING:
     from forecasting.review.effects import WeighedFinding
@@ -67,6 +70,10 @@ class Case:
         For a scenario, the case in which its findings are weighed.
     end_uses : SiteEndUses, optional
         The end uses that grow here.
+    planning_date, alternatives, catalogue
+        As in `Study` and `Assumptions`.
+    neighbours : tuple of (str, Case or Message)
+        Each substation to which an alternative would transfer load, or why it has no case.
     """
 
     history: PeakHistory
@@ -85,19 +92,46 @@ class Case:
     economics: Economics = field(default_factory=Economics)
     load_shapes: LoadShapes | None = None
     end_uses: SiteEndUses | None = None
+    planning_date: date | None = None
+    alternatives: tuple[Alternative, ...] = ()
+    catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
+    neighbours: "tuple[tuple[str, Case | Message], ...]" = ()
 
     @property
     def unpriced(self) -> "Case":
-        """Without what only energy and its cost depend on: the key to results that are slow."""
-        ratings = tuple(rating.without(ENERGY_FIELDS) for rating in self.ratings)
-        if (ratings, self.economics) == (self.ratings, Economics()):
-            return self
-        return replace(self, ratings=ratings, economics=Economics())
+        """Without prices and alternatives: the key to slow results, but not to a decision."""
+        # Under N-1 switched, the risk depends on the transfer capacity too.
+        fields = [name for name in ENERGY_FIELDS if name != "transfer_capacity"]
+        bare = replace(
+            self,
+            ratings=tuple(rating.without(fields) for rating in self.ratings),
+            economics=Economics(),
+            alternatives=(),
+            catalogue=STARTING_CATALOGUE,
+            neighbours=(),
+        )
+        return self if bare == self else bare
 
     @property
     def now(self) -> int:
         """The month number from which the plan looks ahead."""
         return self.fleet_end or self.history.end
+
+    @property
+    def planning_month(self) -> int:
+        """The month number of the planning date. Years counted 1, 2, 3 have no calendar for one."""
+        when = self.planning_date
+        if when is None or is_counted(when.year) != is_counted(self.now // 12):
+            return self.now
+        return max(month_number(when.year, when.month), self.now)
+
+    @property
+    def standard(self) -> str:
+        """Whether it is planned to the "criterion", or is "economic", which needs a price."""
+        economic = self.criterion.standard != "criterion" and has_price(
+            self.economics, self.ratings
+        )
+        return "economic" if economic else "criterion"
 
     @property
     def stale(self) -> bool:
@@ -106,8 +140,8 @@ class Case:
 
     @property
     def earliest_service_year(self) -> int:
-        """The first whole planning year of something that is ordered when the data end."""
-        ready = self.now + 12 * self.criterion.lead_years
+        """The first whole planning year of something that is ordered on the planning date."""
+        ready = self.planning_month + 12 * self.criterion.lead_years
         return planning_year(ready + 11, self.settings.first_month)
 
     def in_fleet(self, fleet_end: int) -> "Case":

@@ -8,7 +8,7 @@ from forecasting.drift.fleet import learn
 from forecasting.drift.lessons import Lessons
 from forecasting.evaluation.backtest import PastLessons, origins
 from forecasting.inputs.quality.edits import apply_edits
-from forecasting.messages import InputError
+from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory, is_counted
 from forecasting.peaks.remembered import Remembered
 from forecasting.risk.case import Case
@@ -38,7 +38,17 @@ class StudyCases:
         )
 
     def case(self, name: str) -> Case:
-        return self._case(name, self.lessons)
+        case = self._case(name, self.lessons)
+        targets = sorted({stage.target for stage in case.alternatives} - {""})
+        if not targets:
+            return case
+        return replace(case, neighbours=tuple((other, self._neighbour(other)) for other in targets))
+
+    def _neighbour(self, name: str) -> Case | Message:
+        try:
+            return self._case(name, self.lessons)
+        except InputError as error:
+            return error.message
 
     def underlying(self, name: str) -> PeakHistory:
         """What is fitted: the edited history, less the known loads and transfers that began."""
@@ -117,6 +127,9 @@ class StudyCases:
             end_uses=end_uses_of(self.study, name),
             economics=self.study.economics,
             load_shapes=own.load_shapes,
+            planning_date=self.study.planning_date,
+            alternatives=own.alternatives,
+            catalogue=self.study.catalogue,
         )
         return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
 

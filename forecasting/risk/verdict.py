@@ -1,4 +1,4 @@
-"""A substation's one verdict: the year, the rating that decides, the shortfall, when to order.
+"""A substation's one verdict: the facts of its need, and the words of its decision.
 
 Pages, reports and commands all print `Verdict.of(assessment).sentences()`.
 """
@@ -60,6 +60,7 @@ class Verdict:
 
     @classmethod
     def of(cls, result: Assessment) -> "Verdict":
+        """The verdict on an `Assessment`."""
         year, years = result.first_year_at_risk, result.forecast.years
         rating, risk = _deciding(result)
         at = int(risk.each_year.argmax() if year is None else year - years[0])
@@ -88,17 +89,17 @@ class Verdict:
 
     @property
     def order_by(self) -> int | None:
-        return None if self.never_firm else self.result.order_by_year
+        """The year in which the decision says to order, if it foresees an order."""
+        return self.result.decision.order_by
 
     @property
     def order_now(self) -> bool:
-        """Whether the year at risk comes before anything ordered today could serve."""
-        if self.year is None or self.never_firm:
-            return False
-        return self.year < self.result.case.earliest_service_year
+        """Whether a project must be ordered before next year's review."""
+        return self.result.decision.action == "order"
 
     @property
     def status(self) -> str:
+        """A fact of the criterion: "at-risk", "within" or "stale"."""
         if self.result.case.stale:
             return "stale"
         return "within" if self.year is None else "at-risk"
@@ -106,17 +107,21 @@ class Verdict:
     @property
     def urgency(self) -> str:
         """A key of `URGENCIES`."""
+        if self.order_now:
+            return "now"
         if self.year is None or self.result.case.stale:
             return self.status
         if not self.size:
             return "no-firm"
-        if self.order_now:
-            return "now"
-        soon = self.year < self.result.case.earliest_service_year + _SOON_YEARS
+        service = self.result.decision.service_year
+        soon = (
+            service is not None and service < self.result.case.earliest_service_year + _SOON_YEARS
+        )
         return "soon" if soon else "later"
 
     @property
     def latest_peak(self) -> float:
+        """The highest peak of the last twelve months to which the deciding rating applies."""
         return self.latest.peak
 
     @property
@@ -125,7 +130,7 @@ class Verdict:
         return self.latest_peak / self.size if self.size else math.nan
 
     def columns(self) -> dict[str, Any]:
-        """For a table's row. `order_now` says that its `order_by_year` is too late."""
+        """For a table's row."""
         return {
             "decided_by": self.rating,
             "deciding_capacity": self.size,
@@ -149,6 +154,7 @@ class Verdict:
         }
 
     def label(self, year: int) -> str:
+        """A planning year as it is shown, such as 2026/27."""
         return year_label(year, self.result.forecast.settings.first_month)
 
     def amount(self, load: float) -> Message:
@@ -161,9 +167,11 @@ class Verdict:
         return Message("{size:,.10g} {unit}", size=size, unit=unit)
 
     def sentences(self) -> tuple[Message, ...]:
+        """The `headline`, and then the `details`."""
         return self.headline(), *self.details()
 
     def headline(self) -> Message:
+        """The need, if there is one within ten years, and the action."""
         from forecasting.risk.verdict_wording import headline
 
         return headline(self)

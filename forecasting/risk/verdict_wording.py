@@ -1,86 +1,238 @@
-"""What a verdict says, in the same words on a page, in a report and from a command."""
+"""What a need and its decision say, in the same words on a page, in a report and from a command."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from forecasting.messages import Message
+import numpy as np
+
+from forecasting.messages import Aside, Message, Reworded
 from forecasting.peaks.history import is_counted, year_and_month
-from forecasting.risk.verdict import Recorded, Verdict
+from forecasting.risk.assessment import Risk
+from forecasting.risk.decision import Decision
+from forecasting.risk.need import Need
+from forecasting.risk.security import taken_as_n
+from forecasting.risk.verdict import Verdict
 
 _MONTHS = (
     *(Message("January"), Message("February"), Message("March"), Message("April")),
     *(Message("May"), Message("June"), Message("July"), Message("August")),
     *(Message("September"), Message("October"), Message("November"), Message("December")),
 )
+_WATCH = {
+    "met-by-transfer": Message("Watch: load transfers can meet the need."),
+    "does-not-pay": Message("Watch: no project pays yet."),
+    "passing": Message("Watch: the need ends before a project could serve."),
+    "one-peak": Message("Watch: the need rests on one recorded peak."),
+}
 
 
 def headline(verdict: Verdict) -> Message:
-    if not verdict.result.case.stale:
-        return _answer(verdict)
-    if verdict.year is None:
-        return verdict.result.case.stale_warning()
-    return Message("The data are stale. On what there is: {verdict}", verdict=_answer(verdict))
+    """The need, if there is one within ten years, and then the action."""
+    decision, need = verdict.result.decision, Need(verdict.result)
+    if decision.problem:
+        return Message("Check the data. {problem}", problem=decision.problem)
+    verdict = _as_planned(verdict, need)
+    action = _action(verdict, decision, need)
+    if verdict.year is None or verdict.year > need.last_year:
+        return action
+    return Message("{need} {action}", need=_need(verdict, verdict.year), action=action)
 
 
 def details(verdict: Verdict) -> Iterator[Message]:
-    if verdict.never_firm or (verdict.year is None and verdict.result.case.stale):
+    decision, need = verdict.result.decision, Need(verdict.result)
+    if decision.problem:
+        yield _remedy(verdict, decision)
         return
+    verdict = _as_planned(verdict, need)
     if verdict.year is None:
-        yield _nearest(verdict)
-        yield from _on_record(verdict)
-    elif not verdict.size:
-        yield Message("There is no firm capacity, so one outage drops the load.")
-        yield from _other_rating(verdict)
-    elif verdict.recorded and verdict.forecast_alone:
-        peak, size = verdict.amount(verdict.recorded.peak), verdict.amount(verdict.size)
-        yield Message("That peak was {peak}, against {size}.", peak=peak, size=size)
-        yield from _other_rating(verdict)
-        yield Message("On the forecast alone: {verdict}", verdict=_answer(verdict.forecast_alone))
+        yield from [_nearest(verdict)] * (decision.reason != "near")
+    elif verdict.year > need.last_year:
+        yield Message("After that: {need}", need=_need(verdict, verdict.year))
     else:
-        yield _short(verdict, verdict.year)
-        yield from _on_record(verdict)
-        yield from _other_rating(verdict)
-
-
-def _answer(verdict: Verdict) -> Message:
-    if verdict.year is None:
-        return _holds(verdict)
-    if verdict.order_by is None:
-        return Message(
-            "There is no firm capacity, so one outage drops the load. If that is accepted "
-            "here, give the normal rating in its place."
+        yield _shortfall(verdict)
+    yield from _on_record(verdict)
+    yield from _other_rating(verdict, need)
+    yield from _consequences(verdict, decision, need)
+    yield from _of_standard(verdict, decision, need)
+    yield from _of_security(need)
+    if verdict.result.case.earliest_service_year > need.earliest:
+        yield Message(
+            "The forecast ends before a project could serve, so its last year was judged. "
+            "Lengthen the horizon{aside}.",
+            aside=Aside("years"),
         )
+
+
+def _as_planned(verdict: Verdict, need: Need) -> Verdict:
+    """Without a firm rating of zero at a site that is taken to be planned to N."""
+    result, firm = verdict.result, need.limits().firm
+    if result.firm is None or np.array_equal(firm, result.firm.limits):
+        return verdict
+    risk = Risk(result.forecast, firm, result.firm.accepted, *result.forecast.exceedance(firm))
+    if result.firm_only:
+        return Verdict.of(replace(result, normal=risk, firm=risk))
+    return Verdict.of(replace(result, firm=risk if np.isfinite(firm).any() else None))
+
+
+def _need(verdict: Verdict, year: int) -> Message:
     if verdict.recorded and verdict.forecast_alone and verdict.size:
-        return _passed(verdict, verdict.recorded, again=verdict.forecast_alone.order_now)
-    values = {"risk": verdict.accepted * 100, "year": verdict.label(verdict.year)}
+        when = period_text(verdict, verdict.recorded.month)
+        if verdict.rating == "normal":
+            return Message("The peak exceeded the capacity in {month}.", month=when)
+        return Message("The peak exceeded the firm rating in {month}.", month=when)
+    values = {"risk": verdict.accepted * 100, "year": verdict.label(year)}
     if verdict.rating == "normal":
-        risk = Message("Risk passes {risk:g}% in {year}.", **values)
+        return Message("Risk exceeds {risk:g}% in {year}.", **values)
+    return Message("Risk on the firm rating exceeds {risk:g}% in {year}.", **values)
+
+
+def _action(verdict: Verdict, decision: Decision, need: Need) -> Message:
+    year = verdict.label(decision.action_year or need.last_year)
+    match decision.action, decision.reason:
+        case "order", "pays":
+            return Message("Order now: a project pays as soon as it can serve.")
+        case "order", _:
+            return Message("Order now.")
+        case "transfer", _:
+            return Message("Transfer load to a neighbour by {year}.", year=year)
+        case "planned", "upgrade":
+            return Message("The upgrade planned for {year} meets the need.", year=year)
+        case "planned", _:
+            return Message("The transfer or reduction planned for {year} meets the need.", year=year)
+        case "watch", "can-wait":
+            return Message("Order by {year}.", year=year)
+        case "watch", "tolerance":
+            return Message(
+                "Watch: the shortfall is within the tolerance of {tolerance:g}%.",
+                tolerance=verdict.result.case.criterion.tolerance,
+            )
+        case "watch", "near" if near := need.near_miss:
+            return Message(
+                "Watch: the chance of exceeding the firm rating is {risk:.0%} in {year}.",
+                risk=near[1],
+                year=verdict.label(near[0]),
+            )
+        case "watch", reason:
+            return _WATCH[reason]
+    return Message("No action is needed through {year}.", year=year)
+
+
+def _consequences(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Message]:
+    if decision.action == "order":
+        yield from _of_order(verdict, decision, need)
+        return
+    if decision.action == "planned" and decision.action_year is not None:
+        yield _carried(verdict, need, decision.action_year)
+    if decision.reason in ("switching", "met-by-transfer") and need.year is not None:
+        at = (decision.action_year or need.year) - int(need.years[0])
+        size = verdict.amount(float(need.schedule.transfer_capacity[at].max()))
+        yield Message("Up to {size} can be switched away.", size=size)
+    if decision.order_by is not None and decision.service_year is not None:
+        service = verdict.label(decision.service_year)
+        if decision.reason != "can-wait":
+            yield Message(
+                "A project is needed for {service}: order by {year}.",
+                service=service,
+                year=verdict.label(decision.order_by),
+            )
+        elif decision.standard == "economic":
+            yield Message("A project is not worth building before {year}.", year=service)
+        elif need.year is not None and need.earliest < decision.service_year != need.year:
+            yield _why_later(verdict, need, decision.service_year)
+    if decision.trigger_peak is not None:
+        yield _trigger(verdict, decision, need)
+
+
+def _of_order(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Message]:
+    service = verdict.label(verdict.result.case.earliest_service_year)
+    if decision.chance_needed is not None and decision.chance_needed >= 0.995:
+        yield Message("A project can serve from {year}, and is all but sure to be needed.", year=service)
     else:
-        risk = Message("Risk on the firm rating passes {risk:g}% in {year}.", **values)
-    if verdict.order_now:
-        return Message("{risk} Order now: that is within the lead time.", risk=risk)
-    return Message("{risk} Order by {year}.", risk=risk, year=verdict.label(verdict.order_by))
+        yield Message(
+            "A project can serve from {year}. The chance that it is needed in its first three "
+            "years is {chance:.0%}.",
+            year=service,
+            chance=decision.chance_needed,
+        )
+    if planned := need.planned:
+        if planned.year > need.earliest:
+            yield Message(
+                "What is planned for {year} comes too late. Bringing it forward would meet the need.",
+                year=verdict.label(planned.year),
+            )
 
 
-def _holds(verdict: Verdict) -> Message:
-    last = verdict.label(verdict.result.forecast.years[-1])
-    if verdict.result.firm_only:
-        return Message("The firm rating holds through {year}.", year=last)
-    if verdict.result.firm:
-        return Message("Both ratings hold through {year}.", year=last)
+def _why_later(verdict: Verdict, need: Need, service_year: int) -> Message:
+    before, year = service_year - 1 - int(need.years[0]), verdict.label(service_year)
+    if need.beyond_tolerance[before]:
+        return Message("Load transfers can meet the need until {year}.", year=year)
+    if not need.failing[before]:
+        return Message("That need passes, and returns in {year}.", year=year)
     return Message(
-        "Risk stays within {risk:g}% through {year}.", risk=verdict.accepted * 100, year=last
+        "The shortfall stays within the tolerance of {tolerance:g}% until {year}.",
+        tolerance=verdict.result.case.criterion.tolerance,
+        year=year,
     )
 
 
-def _passed(verdict: Verdict, recorded: Recorded, *, again: bool) -> Message:
-    when = period_text(verdict, recorded.month)
-    if verdict.rating == "normal":
-        passed = Message("The capacity was passed in {month}.", month=when)
-    else:
-        passed = Message("The firm rating was passed in {month}.", month=when)
-    if again:
-        return Message("{passed} Order now.", passed=passed)
-    return Message("{passed} Order now, unless that was a one-off.", passed=passed)
+def _carried(verdict: Verdict, need: Need, arrival: int) -> Message:
+    result = verdict.result
+    risk = result.firm if verdict.rating == "firm" and result.firm else result.normal
+    chance = risk.each_year[(need.years >= need.this_year) & (need.years < arrival)].max(initial=0)
+    if chance < 0.005:
+        return Message("Until then, the yearly risk is under 1%.")
+    if verdict.rating == "firm":
+        return Message(
+            "Until then, the yearly chance of exceeding the firm rating is up to {risk:.0%}.", risk=chance
+        )
+    return Message("Until then, the yearly chance of exceeding the capacity is up to {risk:.0%}.", risk=chance)
+
+
+def _trigger(verdict: Verdict, decision: Decision, need: Need) -> Message:
+    peak = verdict.amount(decision.trigger_peak or 0)
+    if decision.order_by is not None:
+        return Message("Order sooner if the peak exceeds {peak} in two years running.", peak=peak)
+    if decision.standard == "economic" and decision.reason != "does-not-pay":
+        return Message("Price a project if the peak exceeds {peak} in two years running.", peak=peak)
+    return Message("Order if the peak exceeds {peak} in two years running.", peak=peak)
+
+
+def _of_standard(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Message]:
+    """The criterion's year, as a comparison, where the economic standard gives another."""
+    year = need.service_year
+    if decision.standard != "economic" or decision.set_aside or year == decision.service_year:
+        return
+    if year is not None and year <= need.last_year:
+        yield Message(
+            "For comparison, the planning criterion would need a project in service in {year}.",
+            year=verdict.label(year),
+        )
+
+
+def _of_security(need: Need) -> Iterator[Message]:
+    schedule = need.schedule
+    classes = schedule.values("security")[0]
+    if taken_as_n(schedule, schedule.firm)[0].any():
+        yield Message(
+            "It has no firm capacity, so it is taken to be planned to N: one outage drops the "
+            "load. If that is not accepted, set its security class to N-1."
+        )
+    elif (classes == "N").any():
+        yield Message("It is planned to N, so it is accepted that one outage may drop load.")
+    elif (classes == "N-1 switched").any() and schedule.transfer_capacity[0].any():
+        yield Message("Its firm capacity includes the load that can be switched away.")
+
+
+def _remedy(verdict: Verdict, decision: Decision) -> Message:
+    if decision.reason == "rating":
+        return Message("Give its normal rating.")
+    return Reworded(
+        Message(
+            "Correct its peaks or load newer ones. If the substation has closed, say so{aside}.",
+            aside=Aside("closed"),
+        ),
+        Message("Correct its peaks on the Data page, or say that the substation has closed."),
+    )
 
 
 def _subject(verdict: Verdict) -> Message:
@@ -102,23 +254,23 @@ def _nearest(verdict: Verdict) -> Message:
     )
 
 
-def _short(verdict: Verdict, year: int) -> Message:
-    last = int(verdict.result.forecast.years[-1])
-    values = {"rating": _subject(verdict), "short": verdict.amount(verdict.shortfall)}
-    if year == last or not verdict.shortfall_at_horizon:
-        return Message("{rating} is {short} short that year.", **values)
+def _shortfall(verdict: Verdict) -> Message:
+    if not verdict.size:
+        return Message("There is no firm capacity, so one outage drops the load.")
+    if verdict.recorded and verdict.forecast_alone:
+        peak, size = verdict.amount(verdict.recorded.peak), verdict.amount(verdict.size)
+        return Message("That peak was {peak}, against {size}.", peak=peak, size=size)
     return Message(
-        "{rating} is {short} short that year, and {later} short in {last}.",
-        later=verdict.amount(verdict.shortfall_at_horizon),
-        last=verdict.label(last),
-        **values,
+        "{rating} is {short} short that year.",
+        rating=_subject(verdict),
+        short=verdict.amount(verdict.shortfall),
     )
 
 
 def _on_record(verdict: Verdict) -> Iterator[Message]:
     """A loading over 100% beside a distant year at risk would else read as a contradiction."""
     month, peak, limit = verdict.recorded or verdict.latest
-    if not peak > limit:
+    if not peak > limit > 0 or verdict.forecast_alone:
         return
     forecast = verdict.result.forecast
     values = {"peak": verdict.amount(peak), "month": period_text(verdict, month)}
@@ -132,10 +284,12 @@ def _on_record(verdict: Verdict) -> Iterator[Message]:
         yield Message("The peak of {peak} in {month} was already above it.", **values)
 
 
-def _other_rating(verdict: Verdict) -> Iterator[Message]:
+def _other_rating(verdict: Verdict, need: Need) -> Iterator[Message]:
     result = verdict.result
     other = result.firm if verdict.rating == "normal" else result.normal
     if result.firm_only or other is None or other.first_year is None:
+        return
+    if other.first_year > need.last_year:
         return
     year = verdict.label(other.first_year)
     if verdict.rating == "normal":

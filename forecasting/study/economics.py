@@ -11,7 +11,8 @@ from forecasting.study.rating_fields import RATING_FIELDS, STUDY_FIELDS
 class Economics:
     """What a study assumes of money and of outages.
 
-    The last four values hold for each substation whose ratings leave them blank.
+    The value of lost load and the three values after it hold for each substation whose ratings
+    leave them blank.
 
     Parameters
     ----------
@@ -29,6 +30,9 @@ class Economics:
         How long an outage lasts, in months. A blank is 2.6.
     load_factor : float, optional
         The year's mean load over its peak, for a substation with no hourly readings.
+    full_spread : bool, default False
+        True prices the whole range of each distant year's peak. By default, such a year keeps its
+        median, but has only the range of the first year in which a project can serve.
 
     Examples
     --------
@@ -43,6 +47,7 @@ class Economics:
     outage_rate: float | None = None
     repair_months: float | None = None
     load_factor: float | None = None
+    full_spread: bool = False
 
     def __post_init__(self) -> None:
         if not (0 <= self.discount_rate <= 100 and 0 <= self.overload_cost < math.inf):

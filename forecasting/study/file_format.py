@@ -1,7 +1,7 @@
 """A study as one file of plain JSON. docs/studies.md describes the format."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cache
 from itertools import cycle
@@ -18,15 +18,16 @@ from forecasting.peaks.climate import Climate
 from forecasting.peaks.history import PeakHistory, Periods, month_number
 from forecasting.peaks.seasons import check_seasons
 from forecasting.peaks.units import unit_named
+from forecasting.study.ratings import has_price
 from forecasting.study.study import Study
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
-FORMAT = 2
+FORMAT = 3
 _KIND = "peakplan-study"
-# Whether a study is of the earlier model is said by its format.
-PARTS = tuple(field.name for field in fields(Study) if field.name != "earlier_model")
+_SAID_BY_FORMAT = ("earlier_model", "earlier_pricing")
+PARTS = tuple(field.name for field in fields(Study) if field.name not in _SAID_BY_FORMAT)
 MOST_MEGABYTES = 100
 MOST_BYTES = MOST_MEGABYTES * 1_000_000
 
@@ -60,6 +61,15 @@ _FORMAT_1 = _keys(
     transfers=[_keys("source target size year month")],
     past_transfers=[_keys("source target year month")],
 )
+# What format 2 lacks, as paths in which * stands for a substation's name.
+_ADDED_IN_3 = {
+    "criterion.standard",
+    "criterion.tolerance",
+    "economics.full_spread",
+    "assumptions.*.closed",
+    "assumptions.*.ratings.security",
+    "planning_date",
+}
 
 
 @dataclass(frozen=True)
@@ -172,9 +182,9 @@ def dump_part(study: Study, part: str) -> bytes:
     return text.encode(errors="backslashreplace")
 
 
-def join_parts(parts: Mapping[str, bytes]) -> bytes:
+def join_parts(parts: Mapping[str, bytes], version: int = FORMAT) -> bytes:
     named = b"".join(b', "%b": %b' % (name.encode(), part) for name, part in parts.items())
-    return b'{"kind": "%b", "format": %d%b}' % (_KIND.encode(), FORMAT, named)
+    return b'{"kind": "%b", "format": %d%b}' % (_KIND.encode(), version, named)
 
 
 def dump_study(study: Study) -> bytes:
@@ -261,18 +271,21 @@ def parse_study(content: bytes) -> Study:
 
 
 def _study_of(document: dict[str, Any], version: int) -> Study:
-    """What format 1 lacks takes its default."""
+    """What an older format lacks takes its default."""
     part, values = "", {}
-    needed = _FORMAT_1 if version == 1 else PARTS
+    later = _ADDED_IN_3 if version == 2 else set()
+    needed = _FORMAT_1 if version == 1 else [name for name in PARTS if name not in later]
     try:
         # A part that is lost or misspelt would otherwise fall back on its default in silence.
         for part in dict.fromkeys([*needed, *document]):
             (values[part],) = _adapters()[part].validate_python([document[part]], extra="forbid")
             whole = _FORMAT_1.get(part) if version == 1 else _plain(part, values[part])
-            _check_whole(document[part], whole)
+            _check_whole(document[part], whole, part, later)
         part = "histories"
         values[part] = tuple(map(_restored, values[part]))
         study = Study(**values, earlier_model=version == 1)
+        if version < 3 and _is_priced(study):
+            study = replace(study, earlier_pricing=True)
         part = "settings"
         check_options(study.settings)
     except (ValueError, KeyError, TypeError, OverflowError) as error:
@@ -284,12 +297,19 @@ def _study_of(document: dict[str, Any], version: int) -> Study:
     return study
 
 
-def _check_whole(found: Any, whole: Any) -> None:
-    """Raises KeyError unless `found` has every key of `whole`, at every depth."""
+def _is_priced(study: Study) -> bool:
+    own = (rating for said in study.assumptions.values() for rating in said.ratings)
+    return has_price(study.economics, own)
+
+
+def _check_whole(found: Any, whole: Any, path: str, later: Collection[str]) -> None:
+    """Raises KeyError unless `found` has every key of `whole`, but for those added `later`."""
     if isinstance(found, dict) and isinstance(whole, dict):
         expected = dict.fromkeys(found, whole[_EVERY]) if _EVERY in whole else whole
         for key, inner in expected.items():
-            _check_whole(found[key], inner)
+            below = f"{path}.{'*' if path == 'assumptions' else key}"
+            if below not in later:
+                _check_whole(found[key], inner, below, later)
     elif isinstance(found, list) and isinstance(whole, list) and {dict, list} & {*map(type, whole)}:
         for item, inner in zip(found, cycle(whole)):
-            _check_whole(item, inner)
+            _check_whole(item, inner, path, later)

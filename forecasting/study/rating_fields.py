@@ -240,6 +240,27 @@ OPTIONAL_FIELDS = (
         of_study=True,
         prices=True,
     ),
+    RatingField(
+        "security",
+        Message("Security class"),
+        "choice",
+        Spelling(
+            "security, seguridad, seguranca", "class standard level of supply clase nivel criterio"
+        ),
+        default="N-1",
+        choices={
+            "N": Message("N"),
+            "N-1 switched": Message("N-1 switched"),
+            "N-1": Message("N-1"),
+        },
+        cautious="highest",
+        short_label=Message("Security"),
+        help=Message(
+            "N accepts that an outage drops load. N-1 switched counts the transfer capacity toward "
+            "the firm capacity. A blank is N-1."
+        ),
+        flag_help="the class to which the site is planned",
+    ),
 )
 RATING_FIELDS = {described.name: described for described in (*BASIC_FIELDS, *OPTIONAL_FIELDS)}
 ENERGY_FIELDS = tuple(described.name for described in OPTIONAL_FIELDS if described.prices)

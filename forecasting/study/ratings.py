@@ -1,13 +1,14 @@
 """What a substation can carry, in a season and from a year."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import InputError, Message
 from forecasting.peaks.units import convert_power, unit_named
+from forecasting.study.economics import Economics
 from forecasting.study.rating_fields import OPTIONAL_FIELDS
 
 Kind = Literal["normal", "firm", "transfer"]
@@ -47,6 +48,9 @@ class Rating:
         The cost of each MWh that goes unserved, in the study's currency.
     load_factor : float, optional
         The year's mean load over its peak, for a substation with no hourly readings.
+    security : {"N", "N-1", "N-1 switched"}, optional
+        The class to which the site is planned. Under "N" the firm rating is not judged, and under
+        "N-1 switched" the transfer capacity counts toward it. A blank is N-1.
 
     Raises
     ------
@@ -76,6 +80,7 @@ class Rating:
     transfer_capacity: float | None = None
     lost_load_value: float | None = None
     load_factor: float | None = None
+    security: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "unit", self.unit and unit_named(self.unit))
@@ -119,3 +124,9 @@ class Rating:
     def convert(self, value: float, to: str) -> float:
         """A power in the rating's unit, expressed in unit `to`."""
         return convert_power(value, self.unit, to, self.power_factor)
+
+
+def has_price(economics: Economics, ratings: Iterable[Rating]) -> bool:
+    """Whether lost load or overload costs anything, by the study's prices or the ratings' own."""
+    prices = (economics.lost_load_value, economics.overload_cost)
+    return any(prices) or any(rating.lost_load_value for rating in ratings)

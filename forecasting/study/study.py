@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -70,6 +71,8 @@ class Assumptions:
         The hours of the peak day, to which end uses are added.
     thermal : Thermal, optional
         The transformers' nameplates and cooling, for cyclic ratings.
+    closed : bool
+        True for a substation that has closed. Its peaks are kept, but it is not planned.
     """
 
     growth: Growth | None = None
@@ -85,6 +88,7 @@ class Assumptions:
     end_uses_off: bool = False
     peak_days: PeakDays | None = None
     thermal: Thermal | None = None
+    closed: bool = False
 
     def __post_init__(self) -> None:
         if self.seasons is not None:
@@ -134,6 +138,11 @@ class Study:
         The capital that may be spent in each year.
     own_forecasts : tuple of OwnForecast
         The utility's forecasts, to score against Peakplan's.
+    planning_date : datetime.date, optional
+        The date from which lead times are counted. It is never before the end of the data, which is
+        also its default.
+    earlier_pricing : bool
+        True for a priced study from a file of format 1 or 2, whose values have changed since.
 
     Examples
     --------
@@ -163,6 +172,8 @@ class Study:
     catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
     budget: Budget = field(default_factory=Budget)
     own_forecasts: tuple[OwnForecast, ...] = ()
+    planning_date: date | None = None
+    earlier_pricing: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)

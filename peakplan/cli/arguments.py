@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from forecasting.inputs import CHOICES, ROLES
 from forecasting.messages import flag
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.settings import INTERVALS
+from forecasting.study.criterion import STANDARDS
 
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
@@ -74,6 +76,15 @@ def _role(text: str) -> tuple[str, str]:
 def _horizon_point(text: str) -> tuple[int, float]:
     year, load = pair(text)
     return positive(year), finite(load)
+
+
+def _planning_date(text: str) -> date:
+    if text.strip().casefold() == "today":
+        return date.today()
+    try:
+        return date.fromisoformat(text if text.count("-") == 2 else f"{text}-01")
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a date like 2026-07, or today") from None
 
 
 def _table_path(text: str) -> Path:
@@ -163,3 +174,22 @@ def add_criterion_flags(parser: Parser) -> None:
     add("--accepted-risk", type=finite, help="percent a year, on the normal rating (10)")
     add("--firm-risk", type=finite, help="percent a year, on the firm rating (50)")
     add("--lead-time", type=int, help="years from order to service (3)")
+    add(
+        "--standard",
+        choices=STANDARDS,
+        help="build when the criterion fails, or when a project pays "
+        "(economic, once lost load has a value)",
+    )
+    add("--tolerance", type=finite, help="percent over the firm rating that is only watched (3)")
+    add(
+        "--planning-date",
+        type=_planning_date,
+        metavar="DATE",
+        help="such as 2026-07, or today; lead times count from it (the end of the data)",
+    )
+    add(
+        "--closed",
+        action="append",
+        metavar="NAME",
+        help="a substation that has closed; repeat it for several",
+    )

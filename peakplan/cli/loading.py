@@ -25,7 +25,7 @@ from forecasting.study.file_format import MOST_BYTES, is_study
 from peakplan.cli.arguments import AUTO, Arguments
 from peakplan.cli.output import tell
 from peakplan.feature_list import FEATURES
-from peakplan.wording.notices import EARLIER_MODEL
+from peakplan.wording.notices import upgrade_notices
 
 _RATING_FLAGS = ("ratings", "capacity", "firm_capacity")
 
@@ -62,8 +62,8 @@ def saved_study(path: Path) -> Study | None:
             study = load_study(start + file.read(MOST_BYTES)) if is_study(start) else None
     except OSError as error:
         raise cannot_open(path, error) from error
-    if study and study.earlier_model:
-        tell(f"notice: {EARLIER_MODEL}")
+    for notice in upgrade_notices(study) if study else ():
+        tell(f"notice: {notice}")
     return study
 
 
@@ -73,7 +73,12 @@ def study_of(arguments: Arguments) -> Study:
         if feature.study_flags:
             study = feature.module("flags").with_flags(study, arguments)
     criterion = given(
-        arguments, normal_risk="accepted_risk", firm_risk="firm_risk", lead_years="lead_time"
+        arguments,
+        normal_risk="accepted_risk",
+        firm_risk="firm_risk",
+        lead_years="lead_time",
+        standard="standard",
+        tolerance="tolerance",
     )
     assumptions = {
         name: replace(own, growth=own.growth and _growth(own.growth, arguments))
@@ -84,7 +89,10 @@ def study_of(arguments: Arguments) -> Study:
         settings=_settings(study, arguments),
         criterion=replace(study.criterion, **criterion),
         assumptions=assumptions,
+        **given(arguments, planning_date="planning_date"),
     )
+    for name in getattr(arguments, "closed", None) or ():
+        study = study.assuming(name, closed=True)
     if arguments.accept_transfers:
         study = accepting_transfers(study)
     return study.accepting_suggestions() if arguments.accept_suggestions else study
@@ -149,7 +157,10 @@ def _rated_by_file(study: Study, reading: Reading, arguments: Arguments) -> Stud
 
 
 def chosen_names(study: Study, arguments: Arguments) -> list[str]:
-    return [study.original(name).substation for name in arguments.substation or study.originals]
+    """Those named, or else all that have not closed."""
+    if arguments.substation:
+        return [study.original(name).substation for name in arguments.substation]
+    return [name for name in study.originals if not study.of(name).closed]
 
 
 def chosen_readings(

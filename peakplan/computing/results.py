@@ -46,6 +46,7 @@ def unreviewed_forecast_of(case: Case) -> Forecast:
     return forecast_case(case, _fitted(case.underlying, case.underlying_settings, lessons))
 
 
+@lru_cache(maxsize=8)  # each keeps its decision, which may take an appraisal
 def assessment_of(case: Case) -> Assessment:
     return assess(case, forecast_of(case))
 

@@ -29,7 +29,6 @@ from peakplan.shell import (
     signin,
 )
 from peakplan.wording.language import LANGUAGES, local, set_language, t
-from peakplan.wording.notices import EARLIER_MODEL
 
 _log = logging.getLogger("peakplan")
 
@@ -81,7 +80,7 @@ def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
         save_controls.alerts()
         show.refusal()
         opening.ask()
-        _tell_of_earlier_model(name)
+        _tell_of_upgrade(name)
     session.state().draws += 1
     with st.sidebar:
         _sidebar(name)
@@ -139,12 +138,13 @@ def _heading(page: Page) -> None:
                 menu.substation_choice()
 
 
-def _tell_of_earlier_model(page: str) -> None:
+def _tell_of_upgrade(page: str) -> None:
     """On the page where the study was opened, until the user leaves it."""
     kept = session.state().kept
-    if kept.pop("earlier-model", None) in ("", page):
-        kept["earlier-model"] = page
-        st.info(show.plain(EARLIER_MODEL))
+    shown_on, notices = kept.pop("upgrade-notices", (None, ()))
+    if shown_on in ("", page):
+        kept["upgrade-notices"] = page, notices
+        st.info(" ".join(map(show.plain, notices)))
 
 
 def offer_example() -> None:

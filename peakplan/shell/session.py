@@ -14,6 +14,7 @@ from peakplan.shell import autosave, runtime
 from peakplan.shell.session_state import Session, Step, state
 from peakplan.store import Draft, Saved
 from peakplan.wording.language import language, set_language
+from peakplan.wording.notices import upgrade_notices
 
 Change = Callable[[Study], Study]
 _ORIGIN = ("saved", "stored", "draft")  # the fields that go with an opened study
@@ -107,10 +108,11 @@ def restore(
 ) -> None:
     """For the frame, at a session's start: no undo step is recorded, and no draft is written."""
     session = state()
-    session.kept.pop("earlier-model", None)
-    if opened.earlier_model:
+    session.kept.pop("upgrade-notices", None)
+    if notices := upgrade_notices(opened):
         # The frame tells the user. Without the mark, newer data or an undo do not tell it again.
-        session.kept["earlier-model"], opened = "", replace(opened, earlier_model=False)
+        session.kept["upgrade-notices"] = "", notices
+        opened = replace(opened, earlier_model=False, earlier_pricing=False)
     session.saved, session.stored, session.draft = saved, stored, draft
     _forget_input(session)
     _hold(session, opened, session.name)

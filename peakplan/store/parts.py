@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from forecasting.messages import InputError, Message
 from forecasting.planning import Study
-from forecasting.study.file_format import PARTS, dump_part, join_parts, parse_study
+from forecasting.study.file_format import FORMAT, PARTS, dump_part, join_parts, parse_study
 
 _WHOLE_FILE = ""  # the name of the only part of a study from schema 1
+_FORMAT = "format"  # the part that says which format the others are in
+_FORMAT_UNSAID = b"2"
 
 
 class _Part(NamedTuple):
@@ -49,7 +51,8 @@ def pack(study: Study, earlier: Packed | None = None) -> Packed:
             if earlier and getattr(earlier.study, name) is getattr(study, name)
             else _Part.of(dump_part(study, name))
             for name in PARTS
-        },
+        }
+        | {_FORMAT: _Part.of(b"%d" % FORMAT)},
     )
 
 
@@ -94,4 +97,5 @@ def unpack(fetched: Mapping[str, bytes], name: str) -> Study:
         raise InputError(
             Message("The server's copy of this study is damaged. Open an earlier revision.")
         ) from error
-    return replace(parse_study(parts.get(_WHOLE_FILE) or join_parts(parts)), name=name)
+    version = int(parts.pop(_FORMAT, _FORMAT_UNSAID))
+    return replace(parse_study(parts.get(_WHOLE_FILE) or join_parts(parts, version)), name=name)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.forecast import Forecast
-from forecasting.messages import Message
+from forecasting.messages import InputError, Message
 from forecasting.money.discounting import discounted, present_value
 from forecasting.money.options import wording
 from forecasting.money.options.site import Site, Stages
@@ -17,10 +17,10 @@ from forecasting.money.options.sizing import suggest_alternatives
 from forecasting.money.options.timing import AS_GIVEN, Option, PriceFactors, options_of
 from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.case import Case
+from forecasting.risk.decision import Decision
 from forecasting.risk.forecast import forecast_case
 from forecasting.study.alternatives import Alternative, stages_of
 from forecasting.study.catalogue import CatalogueItem
-from forecasting.study.study import Study
 
 ForecastOf = Callable[[Case], Forecast]
 DO_NOTHING = Message("Do nothing")
@@ -55,11 +55,14 @@ class Appraisal:
         The stages of each plan, in order.
     grown : callable
         Gives the site under low (0) or high (2) growth, which takes a fit of its own.
+    decision : Decision, optional
+        The substation's decision, which says when to order.
     """
 
     site: Site
     plans: tuple[Stages, ...]
     grown: Callable[[int], Site]
+    decision: Decision | None = None
 
     @cached_property
     def options(self) -> list[Option]:
@@ -195,48 +198,6 @@ def _best(options: Sequence[Option]) -> Option | None:
     return max(paying, key=lambda option: option.npv, default=None)
 
 
-def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -> Appraisal:
-    """Value a substation's alternatives, time each one, and recommend the best.
-
-    Parameters
-    ----------
-    study : Study
-        Its `Economics` give the prices. With none, the options have years but no values.
-    name : str
-        The substation. If it has no alternatives, those suggested from the catalogue are valued.
-    forecast_of : callable, optional
-        Gives the forecast of a `Case`, for a caller that keeps its forecasts.
-
-    Returns
-    -------
-    Appraisal
-
-    Raises
-    ------
-    InputError
-        If the substation has no rating, or one of its alternatives cannot be carried out.
-
-    Examples
-    --------
-    >>> from forecasting import Settings, read_peaks
-    >>> from forecasting.planning import Alternative, Economics, Rating, Study, appraise
-    >>> histories = read_peaks("data/cfe_substation.csv").histories
-    >>> prices = Economics(lost_load_value=30_000)
-    >>> study = Study(histories, settings=Settings(years=10), economics=prices)
-    >>> (name,) = study.originals
-    >>> study = study.assuming(name, ratings=(Rating(transformers=(25, 25)),))
-    >>> third = Alternative("Third unit", 25, None, 3e6, kind="transformer")
-    >>> best = appraise(study.assuming(name, alternatives=(third,)), name).recommended
-    >>> best.title, best.npv > 0
-    ('Third unit', True)
-    """
-    site_under = cache(partial(_site, study, name, forecast_of))
-    site = site_under(1)
-    return Appraisal(
-        site, plans_for(site, study.of(name).alternatives, study.catalogue), site_under
-    )
-
-
 def plans_for(
     site: Site, alternatives: Sequence[Alternative], catalogue: Sequence[CatalogueItem]
 ) -> tuple[Stages, ...]:
@@ -248,9 +209,23 @@ def plans_for(
     return plans
 
 
-def _site(study: Study, name: str, forecast_of: ForecastOf, scenario: int) -> Site:
-    def assessed(name: str) -> Assessment:
-        case = list(study.case(name).scenarios(study.scenario_spread).values())[scenario]
+def appraisal_of(
+    result: Assessment, forecast_of: ForecastOf = forecast_case, scenario_spread: float = 1.0
+) -> Appraisal:
+    """Of the alternatives in the assessment's case or, if it has none, of the catalogue's."""
+    case = result.case
+    site_under = cache(partial(_site, result, forecast_of, scenario_spread))
+    site = site_under(1)
+    return Appraisal(site, plans_for(site, case.alternatives, case.catalogue), site_under)
+
+
+def _site(result: Assessment, forecast_of: ForecastOf, spread: float, scenario: int) -> Site:
+    def assessed(case: Case | Message) -> Assessment:
+        if isinstance(case, Message):
+            raise InputError(case)
+        case = list(case.scenarios(spread).values())[scenario]
         return assess_risk(case, forecast_of(case))
 
-    return Site(assessed(name), study.economics, assessed)
+    neighbours = dict(result.case.neighbours)
+    own = result if scenario == 1 else assessed(result.case)
+    return Site(own, result.case.economics, lambda name: assessed(neighbours[name]))
