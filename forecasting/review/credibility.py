@@ -47,7 +47,7 @@ def alarm(case: Case, finding: Finding) -> Message | None:
 
 
 def suspect_peaks(case: Case) -> list[tuple[Edit, ...]]:
-    """For each unsettled spike of the last few years, latest first, the edits that would take it out."""
+    """For each recent unsettled spike, latest first, the edits that would take it out."""
     since = case.history.end - _SUSPECT_MONTHS
     recent = (doubt for doubt in case.open_doubts if doubt.finding.last >= since and doubt.edits)
     return [doubt.edits for doubt in recent if doubt.finding.kind == "spike"][::-1]
