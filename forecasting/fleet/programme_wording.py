@@ -8,7 +8,8 @@ import pandas as pd
 
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
-from forecasting.money.options.wording import PLACEHOLDERS, money
+from forecasting.money.amounts import money
+from forecasting.money.options.wording import PLACEHOLDERS
 from forecasting.money.programme.candidates import Candidates
 from forecasting.money.programme.choosing import Chosen
 from forecasting.money.programme.projects import exceeds_every_budget

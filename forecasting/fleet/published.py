@@ -108,10 +108,10 @@ def published_table(
 def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows:
     result = assess(case, forecast := forecast_of(case))
     demand, supply = HourlyDemand.of(case, forecast), Supply.of(case, forecast)
-    periods = case.history.periods
+    priced, periods = HourlyDemand.priced(case, forecast), case.history.periods
     seasons = (WHOLE_YEAR,) if periods and not periods.seasons else forecast.settings.seasons
     parts = [
-        _season(forecast, demand, supply, in_season(season, forecast.horizon.months))
+        _season(forecast, demand, priced, supply, in_season(season, forecast.horizon.months))
         | {"season": np.full(len(forecast.years), season.name, dtype=object)}
         for season in seasons
     ]
@@ -124,7 +124,7 @@ def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows
 
 
 def _season(
-    forecast: Forecast, demand: HourlyDemand, supply: Supply, months: Array
+    forecast: Forecast, demand: HourlyDemand, priced: HourlyDemand, supply: Supply, months: Array
 ) -> dict[str, Any]:
     horizon = forecast.horizon
     seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
@@ -134,7 +134,7 @@ def _season(
     normal, firm = (rating.min(axis=1) for rating in limits)
     normal, firm = (np.where(np.isinf(rating), np.nan, rating) for rating in (normal, firm))
     lowest = np.fmin(normal, firm)
-    risk = unserved(replace(demand, loads=demand.loads * months[..., None, None]), supply)
+    risk = unserved(replace(priced, loads=priced.loads * months[..., None, None]), supply)
     return {
         "year": forecast.years,
         "poe50": poe50,
@@ -143,7 +143,7 @@ def _season(
         "firm_capacity": firm,
         "headroom": lowest - poe50,
         "load_at_risk": np.maximum(poe10 - lowest, 0),
-        "hours_at_risk": risk.hours_at_risk,
+        "hours_at_risk": demand.above(np.minimum(*limits))[0],
         "energy_above_firm": np.where(np.isnan(firm), np.nan, risk.energy_above_firm),
         "unserved_energy": risk.unserved_energy,
         **hours_above(demand, *limits),

@@ -13,6 +13,7 @@ from forecasting.fleet.plan import ASSESSED, STATUSES
 from forecasting.fleet.programme import REASONS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
+from forecasting.money.amounts import money
 from forecasting.money.programme.projects import DECISIONS
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.seasons import WHOLE_YEAR
@@ -196,7 +197,9 @@ def _formats(kind: str, cells: pd.Series, least_decimals: int) -> _Formats:
         return lambda value: value if isinstance(value, str) else f"{value:.0f}", "0"
     if kind == "any":
         return _any_text, "0.0###" if cells.dtype.kind == "f" and (cells % 1).any() else "General"
-    decimals = {"tenths": 1, "hundredths": 2, "money": 0}.get(kind)
+    if kind == "money":
+        return lambda value: local(money(value)), "#,##0"
+    decimals = {"tenths": 1, "hundredths": 2}.get(kind)
     places = max(load_decimals(cells), least_decimals) if decimals is None else decimals
     return lambda value: number(value, f",.{places}f"), "#,##0" + "." * bool(places) + "0" * places
 

@@ -9,6 +9,7 @@ from scipy.stats import binom
 from forecasting import Forecast, InputError, Settings
 from forecasting.distributions import MonthlyPaths
 from forecasting.horizon import Horizon
+from forecasting.money.amounts import money
 from forecasting.planning import (
     Alternative,
     Criterion,
@@ -69,7 +70,7 @@ def test_the_case_worked_in_the_manual():
     assert (option.year, option.year_at_risk) == (2022, None)
     assert option.npv == pytest.approx(314_000, abs=1000)
     assert appraisal.sentences()[0] == (
-        f"Recommended: Third in 2022, for an estimated net present value of {option.npv:,.0f} USD."
+        f"Recommended: Third in 2022, for an estimated net present value of {money(option.npv)} USD."
     )
     assert (
         "pays best to wait, but the planning criterion fails from 2020" in appraisal.sentences()[2]
@@ -134,7 +135,7 @@ def test_nothing_worse_than_doing_nothing_is_recommended_and_the_criterion_is_st
     nothing, but, cheapest = appraisal.sentences()
     assert nothing.startswith("Do nothing")
     assert but == "But the planning criterion fails in 2020."
-    assert f"Third in 2021, at a net cost of {-appraisal.options[0].npv:,.0f} USD" in cheapest
+    assert f"Third in 2021, at a net cost of {money(-appraisal.options[0].npv)} USD" in cheapest
 
 
 def test_a_passing_need_is_no_best_year():
@@ -145,7 +146,8 @@ def test_a_passing_need_is_no_best_year():
 def test_every_future_counts_as_it_does_in_the_risk_and_a_case_that_rests_on_few_says_so():
     paths = np.full((5, 1000), 19.0)
     paths[4, :20] = 80
-    appraisal = appraise(study_of(THIRD), "North", lambda case: known(case, {"North": paths}))
+    study = study_of(THIRD, economics=replace(PRICES, full_spread=True))
+    appraisal = appraise(study, "North", lambda case: known(case, {"North": paths}))
     priced = energy_table(appraisal.site.result)["unserved_cost"]
     assert appraisal.nothing.residual_risk.cost == pytest.approx(priced.to_numpy())
     assert appraisal.recommended.year == 2024

@@ -11,6 +11,7 @@ from forecasting.money.energy import months as usual
 from forecasting.money.energy.annual_curve import checked_curve
 from forecasting.money.energy.inputs import megawatts
 from forecasting.money.energy.peaks import WEIGHTS, period_slots, thinned, thinned_by_month
+from forecasting.money.energy.surprise import narrowed_strata, surprise_row
 from forecasting.numerics.arrays import Array
 from forecasting.risk.case import Case
 from forecasting.risk.schedule import rating_schedule
@@ -54,7 +55,13 @@ class HourlyDemand:
     notes: tuple[Message, ...] = ()
 
     @classmethod
-    def of(cls, case: Case, forecast: Forecast) -> "HourlyDemand":
+    def priced(cls, case: Case, forecast: Forecast) -> "HourlyDemand":
+        """The demand on which money is counted: only the surprise that cannot be seen coming."""
+        return cls.of(case, forecast, surprise_row(case, forecast))
+
+    @classmethod
+    def of(cls, case: Case, forecast: Forecast, spread_of: int | None = None) -> "HourlyDemand":
+        """With the forecast's full spread, unless later years take that of row `spread_of`."""
         order = forecast.horizon.months[0] % 12
         schedule = rating_schedule(case.ratings, forecast, case.economics)
         to_mw, unit_notes = megawatts(schedule)
@@ -62,7 +69,7 @@ class HourlyDemand:
         parts: list[Array] = []
         notes: list[Message] = []
         for factor in np.unique(factors).tolist():
-            loads, curves = _shaped(case, forecast, factor)
+            loads, curves = _shaped(case, forecast, factor, spread_of)
             years, months = np.nonzero(factors == factor)
             days, day = (
                 np.tile(rows[order], (len(loads), 1, 1)) for rows in (curves.days, curves.day)
@@ -133,13 +140,16 @@ def _unmet(excess: Array, power: Array, hours: Array) -> Array:
     return np.where(hours > 0, short / np.maximum(wanted.sum(axis=1), 1e-30), 1)
 
 
-def _shaped(case: Case, forecast: Forecast, load_factor: float) -> tuple[Array, _Curves]:
+def _shaped(
+    case: Case, forecast: Forecast, load_factor: float, spread_of: int | None
+) -> tuple[Array, _Curves]:
     """The loads of every year at one load factor, which is zero where none is given."""
     if case.load_duration and not case.load_shapes:
-        return _of_annual_curve(case, forecast)
+        return _of_annual_curve(case, forecast, spread_of)
     order, pattern = forecast.horizon.months[0] % 12, usual.Pattern.of(case.history)
     curves = _curves(case, pattern, load_factor)
-    loads = _loads(thinned_by_month(forecast), curves.time[order], pattern.scatter[order])
+    peaks = narrowed_strata(thinned_by_month(forecast), spread_of)
+    loads = _loads(peaks, curves.time[order], pattern.scatter[order])
     if not case.history.periods:
         _put_recorded(loads, case, forecast, curves.time, pattern)
     return loads, curves
@@ -197,7 +207,9 @@ def sharpened_month(time: Array, pattern: usual.Pattern, month: int | Array) -> 
     return usual.sharpened(time[month % 12], pattern.excess_in(np.asarray(month)))
 
 
-def _of_annual_curve(case: Case, forecast: Forecast) -> tuple[Array, _Curves]:
+def _of_annual_curve(
+    case: Case, forecast: Forecast, spread_of: int | None
+) -> tuple[Array, _Curves]:
     """A year's curve has no seasons, so it is scaled to the peak under each seasonal rating."""
     shares = checked_curve(case.load_duration)
     curve = np.interp(TIME * YEAR_HOURS, duration_hours(len(shares)), shares)
@@ -206,7 +218,8 @@ def _of_annual_curve(case: Case, forecast: Forecast) -> tuple[Array, _Curves]:
         for slot, season in enumerate(forecast.settings.seasons):
             slots[np.isin(forecast.horizon.months[0] % 12 + 1, season.months)] = slot
     time = np.tile(curve, (12, 1))
-    loads = (thinned(forecast, slots)[..., None] * curve).astype(np.float32)
+    peaks = narrowed_strata(thinned(forecast, slots), spread_of)
+    loads = (peaks[..., None] * curve).astype(np.float32)
     return loads, _Curves(time, *usual.days_of(time), np.ones(12, dtype=bool))
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.money.amounts import money
 from forecasting.money.energy.annual_curve import energy_at_risk
 from forecasting.money.energy.demand import HourlyDemand
 from forecasting.money.energy.inputs import has_energy_inputs
@@ -28,7 +29,7 @@ class EnergyRisk:
 
     @classmethod
     def of(cls, result: Assessment) -> "EnergyRisk":
-        demand = HourlyDemand.of(result.case, result.forecast)
+        demand = HourlyDemand.priced(result.case, result.forecast)
         supply = Supply.of(result.case, result.forecast)
         return cls(result, demand, supply, unserved(demand, supply))
 
@@ -59,7 +60,9 @@ class EnergyRisk:
         }
 
     def hours(self) -> dict[str, Array]:
-        return hours_above(self.demand, self.supply.normal, self.supply.firm)
+        """Hours are a measure of risk, so they keep the forecast's full spread."""
+        demand = HourlyDemand.of(self.result.case, self.result.forecast)
+        return hours_above(demand, self.supply.normal, self.supply.firm)
 
     def table(self) -> pd.DataFrame:
         case, years = self.result.case, self.result.forecast.years
@@ -96,20 +99,12 @@ class EnergyRisk:
         )
 
     def _in(self, at: int) -> Message:
-        energy, cost = (
-            float(f"{by_year[at]:.3g}") for by_year in (self.unserved.unserved_energy, self.cost)
-        )
+        energy, cost = float(f"{self.unserved.unserved_energy[at]:.3g}"), self.cost[at]
         amount = Message("{energy:,.10g} MWh", energy=round(energy, 3))
         if np.isnan(cost):
             return amount
-        if currency := self.result.case.economics.currency.strip():
-            return Message(
-                "{energy} (costing {cost:,.0f} {currency})",
-                energy=amount,
-                cost=cost,
-                currency=currency,
-            )
-        return Message("{energy} (costing {cost:,.0f})", energy=amount, cost=cost)
+        currency = self.result.case.economics.currency
+        return Message("{energy} (costing {cost})", energy=amount, cost=money(cost, currency))
 
 
 def energy_table(result: Assessment) -> pd.DataFrame:
@@ -131,7 +126,8 @@ def energy_table(result: Assessment) -> pd.DataFrame:
         - ``hours_above_normal`` and ``hours_above_firm`` [h], or NaN with no such rating
 
         ``energy_basis`` is "readings" if the load shapes are the substation's own, and
-        "estimate" otherwise.
+        "estimate" otherwise. The energy and its cost count only the surprise that cannot be seen
+        coming, unless `Economics.full_spread` is set. The hours keep the full spread.
 
     Examples
     --------
@@ -151,16 +147,16 @@ def is_priced(result: Assessment) -> bool:
     return result.firm is not None or has_energy_inputs(result.case.economics, result.case.ratings)
 
 
-def year_table(result: Assessment, demand: HourlyDemand | None = None) -> pd.DataFrame:
+def year_table(result: Assessment) -> pd.DataFrame:
     """The assessment's table, with hours above each rating given readings.
 
     `hours_at_risk` and `energy_at_risk` are above the normal rating, or a lone firm one. That
-    energy is in the peaks' unit times hours. A `demand` at hand saves making one.
+    energy is in the peaks' unit times hours.
     """
     case = result.case
     if not (case.load_shapes or case.load_duration):
         return result.table()
-    demand = demand or HourlyDemand.of(case, result.forecast)
+    demand = HourlyDemand.of(case, result.forecast)
     if case.load_shapes and not demand.estimate:
         hours, energy = demand.above_by_month(result.normal.limits)
         hours, energy = hours.sum(axis=1), (energy / demand.to_mw).sum(axis=1)

@@ -12,6 +12,7 @@ from forecasting.messages import InputError, Message
 from forecasting.money.energy.demand import HourlyDemand, Relief
 from forecasting.money.energy.outages import Supply, unserved
 from forecasting.money.energy.pricing import EnergyRisk
+from forecasting.money.energy.surprise import PricedOverload
 from forecasting.money.options.extremes import highest_poe, winsorised
 from forecasting.money.options.sizing import built, failing_years
 from forecasting.money.options.transformer_bank import TransformerBank
@@ -77,6 +78,7 @@ class Site:
         self._assess_neighbour = neighbour
         self.neighbour, self.residual_risk = cache(self._neighbour), cache(self._residual_risk)
         self._demand = cache(self._demand_with)
+        self._overload = PricedOverload(self.case, result.forecast)
 
     @property
     def discount_rate(self) -> float:
@@ -222,7 +224,7 @@ class Site:
         cost, energy = np.zeros(len(off)), np.full(len(off), np.nan)
         if price := self.economics.overload_cost * POWER.get(self.schedule.unit, 1.0):
             limits = firm if self.result.firm_only else normal
-            cost += price * self.result.forecast.expected_overload(limits)
+            cost += price * self._overload.above(limits)
         if self.prices_lost_load:
             lost = unserved(self._demand(extra), self._supply_of(bank, stages), relief)
             cost, energy = cost + lost.cost, lost.unserved_energy
@@ -257,7 +259,7 @@ class Site:
         """The extra load enters as a planned transfer would."""
         changes = [LoadChange("", extra, 0)] if extra else []
         forecast = with_changes(self.result.forecast, changes, month_number(0, 1) - 1)
-        demand = HourlyDemand.of(self.case, forecast)
+        demand = HourlyDemand.priced(self.case, forecast)
         return winsorised(demand, self._ceiling + extra) if self.winsorise else demand
 
     @cached_property

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from forecasting.messages import Aside, Message
+from forecasting.money.amounts import money
 from forecasting.money.options.site import Site
 from forecasting.money.options.sizing import first_failing
 from forecasting.money.options.timing import Option
@@ -12,12 +13,6 @@ PLACEHOLDERS = Message(
     "These sums rest on placeholder costs, which are no one's prices. Enter your own before you "
     "quote them."
 )
-
-
-def money(amount: float, currency: str) -> Message:
-    if not currency:
-        return Message("{amount:,.0f}", amount=amount)
-    return Message("{amount:,.0f} {currency}", amount=amount, currency=currency)
 
 
 def titled(option: Option) -> str:

@@ -61,7 +61,7 @@ def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> TableAnd
     if not is_priced(result):
         return _hours_last(with_method(year_table(result), case)), notes
     risk = EnergyRisk.of(result)
-    table = with_method(year_table(result, risk.demand), case).assign(**risk.columns())
+    table = with_method(year_table(result), case).assign(**risk.columns())
     return _hours_last(table.assign(**risk.hours())), (*notes, *risk.notes, risk.verdict())
 
 

@@ -129,6 +129,11 @@ def prices() -> None:
         widgets.number(label, of("overload_cost"), 0, step=1000.0, help=text)
     with currency:
         widgets.text(t("Currency"), of("currency"), max_chars=12)
+    text = t(
+        "By default, a distant year has only the range of the first year in which a project could "
+        "serve. The rest is growth that will show itself in time to build."
+    )
+    widgets.toggle(t("Price the full range"), of("full_spread"), help=text)
 
 
 def catalogue_table() -> None:

@@ -42,10 +42,17 @@ def add_energy_flags(parser: Parser) -> None:
         else:
             add(described.flag, type=finite, help=text)
     add("--currency", help="a label for the costs")
+    add(
+        "--full-spread",
+        action=argparse.BooleanOptionalAction,
+        help="price the whole range of distant peaks, and not only what cannot be seen coming",
+    )
 
 
 def with_economics(study: Study, arguments: Arguments) -> Study:
-    changed = given(arguments, currency="currency", **{name: name for name in STUDY_FIELDS})
+    changed = given(
+        arguments, **{name: name for name in ("currency", "full_spread", *STUDY_FIELDS)}
+    )
     return replace(study, economics=replace(study.economics, **changed)) if changed else study
 
 
