@@ -14,7 +14,7 @@ test: .venv/testing
 # For everyday work: the library, without pages, commands and the longest simulations.
 SLOW := app browser cli deploy test_manual.py test_example_fleet.py drift/test_calibration.py \
 	inputs/test_mixed_layouts.py inputs/test_round_trip.py methods/test_every_method.py \
-	methods/test_method_contract.py planning/test_fleet.py planning/test_own_forecasts.py \
+	methods/test_method_contract.py fleet/test_plan.py fleet/test_own_forecasts.py \
 	risk/test_study_weather.py shortterm/test_daily_models.py \
 	shortterm/test_hourly_temperature.py
 

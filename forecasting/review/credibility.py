@@ -19,13 +19,15 @@ _LAST_MONTHS = 3  # fewer may be an outage
 _WRONG_UNIT = Message("A wrong unit leaves every figure in doubt.")
 _DEAD_END = Message("The data end in peaks that are not the load, so today's load is in doubt.")
 _COLLAPSED = Message("The load has fallen to almost nothing.")
-_STALE = Message("The data end over a year before those of the other substations.")
 
 
 def data_problem(case: Case) -> Message | None:
     """Why no advice and no headroom can be given, if the data cannot be believed."""
     if case.stale:
-        return _STALE
+        return Message(
+            "The data end in {period}, over a year before those of the other substations.",
+            period=case.period_before(case.history.end),
+        )
     if _has_collapsed(case):
         return _COLLAPSED
     return next(filter(None, (alarm(case, finding) for finding in case.findings)), None)

@@ -169,11 +169,12 @@ class Case:
         return Message(
             "The data are stale: they end in {own}, and the fleet's in {fleet}. Load newer peaks, "
             "or remove the substation if it has closed.",
-            own=self._period_before(self.history.end),
-            fleet=self._period_before(self.now),
+            own=self.period_before(self.history.end),
+            fleet=self.period_before(self.now),
         )
 
-    def _period_before(self, end: int) -> str:
+    def period_before(self, end: int) -> str:
+        """The name of the month, season or year that comes just before a month number."""
         periods = self.history.periods
         return periods.label(end - 1, end - 1) if periods else month_label(end - 1)
 

@@ -104,7 +104,9 @@ def decision_for(need: Need, timing: Timing) -> Decision:
         return replace(
             decision,
             action="order",
-            reason="pays" if timing.standard == "economic" and need.overload_year != service else "needed",
+            reason="pays"
+            if timing.standard == "economic" and need.overload_year != service
+            else "needed",
             action_year=need.this_year,
             order_by=need.this_year,
             chance_needed=need.chance_needed(service),

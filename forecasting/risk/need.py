@@ -137,7 +137,10 @@ class Need:
         """What is already entered, if the criterion would fail without it and holds with it."""
         case, forecast, schedule = self.result.case, self.result.forecast, self.schedule
         today = rating_schedule(ratings_in_force(case.ratings, self._year_before), forecast)
-        normal, firm = np.minimum(schedule.normal, today.normal), np.minimum(schedule.firm, today.firm)
+        normal, firm = (
+            np.minimum(schedule.normal, today.normal),
+            np.minimum(schedule.firm, today.firm),
+        )
         upgraded = ((normal != schedule.normal) | (firm != schedule.firm)).any(axis=1)
         relief = np.zeros(normal.shape)
         for change in case.split_history.changes:
@@ -158,8 +161,12 @@ class Need:
     @property
     def transfer_year(self) -> int | None:
         """The first that fails while load can be switched away, if it comes too soon to wait."""
-        gains = [new != old for new, old in zip(self.limits(transfers=True), self.limits(), strict=True)]
-        normal_fails = self._chance(self.limits().normal) > self.result.case.criterion.normal_risk / 100
+        gains = [
+            new != old for new, old in zip(self.limits(transfers=True), self.limits(), strict=True)
+        ]
+        normal_fails = (
+            self._chance(self.limits().normal) > self.result.case.criterion.normal_risk / 100
+        )
         helped = (gains[0].any(axis=1) & normal_fails) | (gains[1].any(axis=1) & self.failing)
         year = self.first(helped)
         return year if year is not None and year <= self.earliest else None
@@ -172,13 +179,19 @@ class Need:
         at = int(chances.argmax())
         return (int(self.years[at]), float(chances[at])) if chances[at] > NEAR_RISK else None
 
-    def margin(self, year: int, limits: Limits, accepted: tuple[float, float] | None = None) -> float:
+    def margin(
+        self, year: int, limits: Limits, accepted: tuple[float, float] | None = None
+    ) -> float:
         """The load that could be added in a year within the limits, at the accepted risks [%]."""
         criterion, forecast = self.result.case.criterion, self.result.forecast
         at, margins = year - int(self.years[0]), [np.inf]
-        for limit, risk in zip(limits, accepted or (criterion.normal_risk, criterion.firm_risk), strict=True):
+        for limit, risk in zip(
+            limits, accepted or (criterion.normal_risk, criterion.firm_risk), strict=True
+        ):
             if np.isfinite(limit[at]).any():
-                excess = forecast.distribution.overloads(np.where(forecast.horizon.open, limit, np.inf))
+                excess = forecast.distribution.overloads(
+                    np.where(forecast.horizon.open, limit, np.inf)
+                )
                 margins.append(-upper_quantiles(excess[at : at + 1], np.array([risk / 100]))[0, 0])
         return float(min(margins))
 
@@ -191,7 +204,9 @@ class Need:
         forecast = self.result.forecast
         serving = (self.years >= year) & (self.years < year + SERVICE_YEARS)
         normal, firm = (
-            (forecast.distribution.overloads(np.where(forecast.horizon.open, limit, np.inf)) > 0)[serving]
+            (forecast.distribution.overloads(np.where(forecast.horizon.open, limit, np.inf)) > 0)[
+                serving
+            ]
             for limit in self.limits()
         )
         return float((normal.any(axis=0) | (2 * firm.sum(axis=0) > serving.sum())).mean())

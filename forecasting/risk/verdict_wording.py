@@ -98,7 +98,9 @@ def _action(verdict: Verdict, decision: Decision, need: Need) -> Message:
         case "planned", "upgrade":
             return Message("The upgrade planned for {year} meets the need.", year=year)
         case "planned", _:
-            return Message("The transfer or reduction planned for {year} meets the need.", year=year)
+            return Message(
+                "The transfer or reduction planned for {year} meets the need.", year=year
+            )
         case "watch", "can-wait":
             return Message("Order by {year}.", year=year)
         case "watch", "tolerance":
@@ -146,7 +148,9 @@ def _consequences(verdict: Verdict, decision: Decision, need: Need) -> Iterator[
 def _of_order(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Message]:
     service = verdict.label(verdict.result.case.earliest_service_year)
     if decision.chance_needed is not None and decision.chance_needed >= 0.995:
-        yield Message("A project can serve from {year}, and is all but sure to be needed.", year=service)
+        yield Message(
+            "A project can serve from {year}, and is all but sure to be needed.", year=service
+        )
     else:
         yield Message(
             "A project can serve from {year}. The chance that it is needed in its first three "
@@ -183,9 +187,12 @@ def _carried(verdict: Verdict, need: Need, arrival: int) -> Message:
         return Message("Until then, the yearly risk is under 1%.")
     if verdict.rating == "firm":
         return Message(
-            "Until then, the yearly chance of exceeding the firm rating is up to {risk:.0%}.", risk=chance
+            "Until then, the yearly chance of exceeding the firm rating is up to {risk:.0%}.",
+            risk=chance,
         )
-    return Message("Until then, the yearly chance of exceeding the capacity is up to {risk:.0%}.", risk=chance)
+    return Message(
+        "Until then, the yearly chance of exceeding the capacity is up to {risk:.0%}.", risk=chance
+    )
 
 
 def _trigger(verdict: Verdict, decision: Decision, need: Need) -> Message:
@@ -193,7 +200,9 @@ def _trigger(verdict: Verdict, decision: Decision, need: Need) -> Message:
     if decision.order_by is not None:
         return Message("Order sooner if the peak exceeds {peak} in two years running.", peak=peak)
     if decision.standard == "economic" and decision.reason != "does-not-pay":
-        return Message("Price a project if the peak exceeds {peak} in two years running.", peak=peak)
+        return Message(
+            "Price a project if the peak exceeds {peak} in two years running.", peak=peak
+        )
     return Message("Order if the peak exceeds {peak} in two years running.", peak=peak)
 
 

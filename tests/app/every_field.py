@@ -1,6 +1,7 @@
 """A synthetic study that leaves no field at its default, with values that widgets would round."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -36,14 +37,26 @@ from tests.series import START, steady
 
 def every_field():
     heat = {"heat": np.random.default_rng(3).normal(20, 3, 72)}
-    names = "Alpha", "Beta", "Gamma"
+    names = "Alpha", "Beta", "Gamma", "Shut"
     histories = tuple(replace(steady(6, at, name), drivers=heat) for at, name in enumerate(names))
     alpha = Assumptions(
         Growth("willis", 90.123456789, ((2030, 40.5),), GrowthRate(3.25, 1, 4), "heat"),
         (
             Rating(None, None, "MVA", 0.9, transformers=(25, 25, 25)),
             Rating(
-                None, 31.5, "MVA", 0.925, "wet", 2019, (25.1234567, 40), 0.5, 3.25, 4.5, 41e3, 0.6
+                None,
+                31.5,
+                "MVA",
+                0.925,
+                "wet",
+                2019,
+                (25.1234567, 40),
+                0.5,
+                3.25,
+                4.5,
+                41e3,
+                0.6,
+                "N-1 switched",
             ),
         ),
         (LoadChange("mine", 4.123456789, 2018, 5, 2, 0.8, 0.5),),
@@ -79,12 +92,13 @@ def every_field():
         histories,
         "Synthetic study",
         Settings("gev", 8, seasons, 2, Growth("linear"), "profile", 5, options, True, 0.325),
-        Criterion(5.005, 40, 4),
-        Economics(6.125, 50_000.5, "AUD", 35_000.5, 1.25, 2.5, 0.55),
+        Criterion(5.005, 40, 4, standard="criterion", tolerance=2.125),
+        Economics(6.125, 50_000.5, "AUD", 35_000.5, 1.25, 2.5, 0.55, full_spread=True),
         {
             "Alpha": alpha,
             "Beta": beta,
             "Gamma": Assumptions(ratings=(Rating(82.5, 55, "MVA", 0.9),)),
+            "Shut": Assumptions(closed=True),
         },
         (Transfer("Alpha", "Beta", 1.5, 2019, 3),),
         (
@@ -107,4 +121,5 @@ def every_field():
             OwnForecast("Alpha", 2013, ((2014, 22.5), (2018, 25.125))),
         ),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
+        planning_date=date(2016, 3, 1),
     )

@@ -43,10 +43,11 @@ def edits(app, table=0, **parts):
 
 def test_the_study_of_every_field_leaves_none_at_its_default():
     study = every_field()
-    for part in (study, study.settings, study.of("Alpha"), study.criterion, study.economics):
-        for one in filter(lambda one: one.compare, fields(part)):
-            default = one.default if one.default_factory is MISSING else one.default_factory()
-            assert getattr(part, one.name) != default, one.name
+    said = replace(study.of("Alpha"), closed=study.of("Shut").closed)
+    for part in (study, study.settings, said, study.criterion, study.economics):
+        for field in filter(lambda field: field.compare, fields(part)):
+            default = field.default if field.default_factory is MISSING else field.default_factory()
+            assert getattr(part, field.name) != default, field.name
 
 
 def test_a_page_that_writes_while_it_is_drawn_fails(monkeypatch, caplog):

@@ -161,7 +161,8 @@ def test_every_later_database_among_the_fixtures_opens_whole(tmp_path):
     make.write(tmp_path)
     for number, script in enumerate([*FIXTURES.glob("schema-[2-9].sql"), *tmp_path.glob("*.sql")]):
         restore(folder := tmp_path / str(number), script)
-        file = load_study(next(script.parent.glob("format-2.peakplan")).read_bytes())
+        version = 2 if script.name == "schema-2.sql" and script.parent == FIXTURES else 3
+        file = load_study((script.parent / f"format-{version}.peakplan").read_bytes())
         drafts, store = DraftStore(folder, make.OWNER), StudyStore(folder)
         draft, saved = sorted(drafts.recent(), key=lambda entry: not entry.is_draft)
         assert store.load(saved.id) == (file, Saved(saved.id, 2))

@@ -72,7 +72,7 @@ def test_the_thesiss_risk_table_to_six_digits(run):
     assert list(table.year) == list(range(9, 17))
     assert list(table.p_exceed[-3:]) == pytest.approx([0.0324, 0.2762, 0.8623], abs=1e-4)
     assert len(str(table.p_exceed.iloc[-1])) >= 8
-    assert "Risk passes 10% in year 15" in err
+    assert "Risk exceeds 10% in year 15" in err
 
 
 def test_bases_and_seasons(run):

@@ -154,7 +154,7 @@ def test_a_power_factor_for_each_season():
 
 
 def test_a_security_standard_is_no_kind_of_rating():
-    assert of_a("site,capacity,Security standard|A,50,N-1|B,30,N") == (Rating(50),)
+    assert of_a("site,capacity,Security standard|A,50,N-1|B,30,N") == (Rating(50, security="N-1"),)
     assert of_a("site,capacity,Rating type|A,50,N-1|B,30,N") == (Rating(None, 50),)
 
 

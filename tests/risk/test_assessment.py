@@ -45,16 +45,17 @@ def test_risk_overload_and_years():
     assert list(table.capacity_needed) == pytest.approx([39, 41, 43, 45, 47])
     assert list(table.expected_overload) == pytest.approx([0, 0, 0.2, 0.8, 1.8], abs=1e-4)
     assert table.utilisation[0] == pytest.approx(35 / 42)
-    assert result.verdict() == "Risk passes 10% in 2022. Order by 2020."
-    assert "Order now" in assessed(Rating(42)).verdict()
-    assert assessed(Rating(60)).verdict() == "Risk stays within 10% through 2024."
+    assert result.verdict() == "Risk exceeds 10% in 2022. Order now."
+    shorter = assessed(Rating(42), criterion=Criterion(lead_years=1))
+    assert shorter.verdict() == "Risk exceeds 10% in 2022. Order by 2021."
+    assert assessed(Rating(60)).verdict() == "No action is needed through 2024."
 
 
 def test_units_and_transformers():
     result = assessed(Rating(None, None, "kVA", 0.9, transformers=(20_000, 20_000, 25_000)))
     assert (result.normal.capacity[0], result.firm.capacity[0]) == pytest.approx((58.5, 36))
     assert list(result.firm.each_year) == pytest.approx([0.4, 0.6, 0.8, 1, 1])
-    assert "firm rating passes 50% in 2021" in result.verdict()
+    assert "firm rating exceeds 50% in 2021" in result.verdict()
 
 
 def test_each_month_meets_its_own_seasons_rating_and_upgrades_apply_from_their_year():
@@ -150,20 +151,21 @@ def test_a_firm_rating_alone_is_held_to_the_firm_criterion():
     table = result.table()
     assert list(table.p_exceed_firm) == pytest.approx([0, 0.2, 0.4, 0.6, 0.8])
     assert list(table.p_exceed) == list(table.p_exceed_firm)
-    assert result.verdict() == "Risk on the firm rating passes 50% in 2023. Order by 2021."
+    # With the tolerance the limit is 41.2, whose risk is 0.48 in 2023 and 0.68 in 2024.
+    assert result.verdict() == "Risk on the firm rating exceeds 50% in 2023. Order by 2022."
     assert "firm rating alone" in " ".join(result.warnings)
-    assert assessed(Rating(firm=60)).verdict() == "The firm rating holds through 2024."
+    assert assessed(Rating(firm=60)).verdict() == "No action is needed through 2024."
 
 
 def test_a_firm_rating_of_zero_is_named_as_no_backup():
     result = assessed(Rating(firm=0))
-    assert "no firm capacity" in result.verdict()
+    assert "it is planned to N" in result.verdict()
     assert result.table().utilisation.isna().all()
     assert "Check its unit" not in " ".join(result.warnings)
 
 
 def test_years_that_span_two_are_named_by_both():
     result = assess(Case(HISTORY, replace(SETTINGS, first_month=5), (Rating(500),)))
-    assert result.verdict() == "Risk stays within 10% through 2024/25."
+    assert result.verdict() == "No action is needed through 2024/25."
     with pytest.raises(InputError, match="from 2023/24 to 2024/25"):
         compare_alternatives(result, [Alternative("late", 5, 2040, 1)], Economics())

@@ -2,10 +2,20 @@
 quantiles, which the verdict does not use to find its year.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from forecasting.planning import Rating, Study, Verdict, assess, plan_fleet, return_levels
+from forecasting.planning import (
+    Criterion,
+    Rating,
+    Study,
+    Verdict,
+    assess,
+    plan_fleet,
+    return_levels,
+)
 from tests.series import altered, steady
 
 LEVELS = Study((steady(),)).case("North").forecast().annual((50, 10))
@@ -30,7 +40,7 @@ def between(levels, at):
     ],
 )
 def test_the_verdict_the_fleets_row_and_the_return_levels_agree(rating, decides, levels, at):
-    study = rated(rating)
+    study = replace(rated(rating), criterion=Criterion(tolerance=0))
     verdict, row = Verdict.of(assess(study.case("North"))), plan_fleet(study).ranking.iloc[0]
     size = rating.size(decides)
     assert (verdict.year, verdict.rating, verdict.size) == (FIRST + at, decides, size)
@@ -39,7 +49,7 @@ def test_the_verdict_the_fleets_row_and_the_return_levels_agree(rating, decides,
     assert (row.first_year_at_risk, row.decided_by, row.order_now) == (FIRST + at, decides, at < 3)
     assert row.peak_loading == pytest.approx(steady().peaks[-12:].max() / size)
     plot = return_levels(study.case("North"))
-    (crossing,) = (one for one in plot.crossings if one.rating == decides)
+    (crossing,) = (found for found in plot.crossings if found.rating == decides)
     assert (plot.year, crossing.period) == (verdict.year, pytest.approx(1 / verdict.risk))
     assert plot.level(crossing.period) == pytest.approx(size, rel=0.005)
     assert plot.level(10) == pytest.approx(POE10[at])
@@ -50,7 +60,7 @@ def test_a_lone_peak_over_the_rating_is_not_taken_for_a_forecast():
     history = altered(history, -2, 1.3 * POE10[-1])
     verdict = Verdict.of(assess(rated(Rating(1.25 * POE10[-1]), history).case("North")))
     assert verdict.headline() == (
-        "The capacity was passed in July 2019. Order now, unless that was a one-off."
+        "The peak exceeded the capacity in July 2019. Watch: the need rests on one recorded peak."
     )
 
 

@@ -93,7 +93,7 @@ def damaged(change):
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        (lambda d: d.update(format=3), "newer Peakplan"),
+        (lambda d: d.update(format=99), "newer Peakplan"),
         (lambda d: d.update(kind="other"), "not a Peakplan study"),
         (lambda d: d.pop("criterion"), "damaged in its 'criterion'"),
         (lambda d: d.update(extra=1), "damaged in its 'extra'"),
