@@ -46,6 +46,10 @@ def rated_cases(
     return cases, problems
 
 
+def closed_names(study: Study, only: Sequence[str] | None) -> list[str]:
+    return sorted(name for name in set(only or study.originals) if study.of(name).closed)
+
+
 def seconds_each(study: Study, *, priced: bool) -> float:
     """Roughly how long a substation takes, for the batch runner."""
     return method_named(study.settings.method).seconds + _PRICING_SECONDS * priced

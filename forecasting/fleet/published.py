@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.distributions import Target
-from forecasting.fleet.cases import rated_cases, seconds_each
+from forecasting.fleet.cases import closed_names, rated_cases, seconds_each
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
 from forecasting.money.energy.demand import HourlyDemand
@@ -17,14 +17,22 @@ from forecasting.money.energy.outages import Supply, hours_above, unserved
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
+from forecasting.peaks.history import Season
 from forecasting.peaks.seasons import WHOLE_YEAR, in_season
 from forecasting.review.results import assess
+from forecasting.risk.assessment import Assessment
+from forecasting.risk.available import available_by_year, available_in_season
 from forecasting.risk.case import Case
+from forecasting.risk.schedule import rating_schedule
+from forecasting.risk.security import security_classes
 from forecasting.study.study import Study
 
 _COLUMNS = ["substation", "season", "year", "poe50", "poe10", "capacity", "firm_capacity"]
 _COLUMNS += ["headroom", "load_at_risk", "hours_at_risk", "energy_above_firm", "unserved_energy"]
 _COLUMNS += ["unit", "energy_basis", "hours_above_normal", "hours_above_firm"]
+_COLUMNS += ["available", "available_in_season", "action", "security", "note"]
+_WITHHELD = ["headroom", "available", "available_in_season"]
+_CLOSED = Message("It has closed, so it has no headroom.")
 
 
 class _SeasonRows(NamedTuple):
@@ -76,7 +84,10 @@ def published_table(
         POE50, and ``load_at_risk`` is POE10's excess over that rating. They and ``hours_at_risk``
         take the normal rating where there is no firm one. ``hours_above_normal`` and
         ``hours_above_firm`` are each of one rating. Hours and energy [MWh] are expected values,
-        and the seasons add up to their year.
+        and the seasons add up to their year. ``available`` is that year's `available_load`, for a
+        load that is there all year, and ``available_in_season`` for one in that season alone.
+        A substation whose data must be checked has neither, and no ``headroom``. One that has
+        closed has a single row. For both, ``note`` says why.
 
     Examples
     --------
@@ -101,6 +112,10 @@ def published_table(
     )
     parts = [rows.table for rows in batch.results.values()]
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_COLUMNS)
+    if closed := closed_names(study, only):
+        texts = dict.fromkeys(["season", "unit", "energy_basis", "action", "security"], "")
+        rows = pd.DataFrame({"substation": closed, **texts, "note": [_CLOSED] * len(closed)})
+        table = pd.concat([table, rows], ignore_index=True).astype({"year": "Int64"})
     notes = {name: rows.notes for name, rows in batch.results.items()}
     return PublishedTable(table, notes, {**problems, **batch.problems}, batch)
 
@@ -110,9 +125,12 @@ def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows
     demand, supply = HourlyDemand.of(case, forecast), Supply.of(case, forecast)
     priced, periods = HourlyDemand.priced(case, forecast), case.history.periods
     seasons = (WHOLE_YEAR,) if periods and not periods.seasons else forecast.settings.seasons
+    available, decision = available_by_year(result), result.decision
     parts = [
         _season(forecast, demand, priced, supply, in_season(season, forecast.horizon.months))
         | {"season": np.full(len(forecast.years), season.name, dtype=object)}
+        | {"available": available, "security": _security(result, season)}
+        | {"available_in_season": available_in_season(result, season, available)}
         for season in seasons
     ]
     table = pd.DataFrame({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
@@ -120,7 +138,20 @@ def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows
     table = table.assign(
         substation=case.history.substation, unit=case.history.unit, energy_basis=basis
     )
-    return _SeasonRows(table[_COLUMNS], (*result.warnings, *demand.notes, *supply.notes))
+    notes = (*result.warnings, *demand.notes, *supply.notes)
+    table["action"], table["note"] = decision.action, ""
+    if decision.problem:
+        why = Message("No headroom is published. {problem}", problem=decision.problem)
+        table[_WITHHELD], table["note"] = np.nan, pd.Series([why] * len(table), dtype=object)
+        notes = (why, *notes)
+    return _SeasonRows(table[_COLUMNS], notes)
+
+
+def _security(result: Assessment, season: Season) -> Array:
+    """The class in the season's first month of each year."""
+    forecast = result.forecast
+    classes = security_classes(rating_schedule(result.case.ratings, forecast))
+    return classes[:, in_season(season, forecast.horizon.months[0]).argmax()]
 
 
 def _season(

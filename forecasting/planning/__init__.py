@@ -25,6 +25,7 @@ from forecasting.review.fleet_findings import accepting_transfers
 from forecasting.review.fleet_review import review_fleet
 from forecasting.review.results import assess
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.available import available_load
 from forecasting.risk.case import Case
 from forecasting.risk.cyclic.adoption import adopting_cyclic_rating
 from forecasting.risk.cyclic.station import cyclic_rating
@@ -74,6 +75,7 @@ __all__ = [
     "adopting_cyclic_rating",
     "appraise",
     "assess",
+    "available_load",
     "check_entry",
     "compare_alternatives",
     "contests",

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.distributions.base import upper_quantiles
 from forecasting.horizon import planning_year
 from forecasting.numerics.arrays import Array
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.margin import load_margin
 from forecasting.risk.schedule import RatingSchedule, rating_schedule, ratings_in_force
 from forecasting.risk.security import secure_capacity, taken_as_n
 
@@ -179,21 +179,22 @@ class Need:
         at = int(chances.argmax())
         return (int(self.years[at]), float(chances[at])) if chances[at] > NEAR_RISK else None
 
+    def margins(
+        self,
+        limits: Limits,
+        accepted: tuple[float, float] | None = None,
+        months: Array | None = None,
+    ) -> Array:
+        """The load that could be added in `months` within the limits, at the accepted risks [%]."""
+        criterion, forecast = self.result.case.criterion, self.result.forecast
+        risks = zip(limits, accepted or (criterion.normal_risk, criterion.firm_risk), strict=True)
+        return np.minimum(*(load_margin(forecast, limit, risk, months) for limit, risk in risks))
+
     def margin(
         self, year: int, limits: Limits, accepted: tuple[float, float] | None = None
     ) -> float:
-        """The load that could be added in a year within the limits, at the accepted risks [%]."""
-        criterion, forecast = self.result.case.criterion, self.result.forecast
-        at, margins = year - int(self.years[0]), [np.inf]
-        for limit, risk in zip(
-            limits, accepted or (criterion.normal_risk, criterion.firm_risk), strict=True
-        ):
-            if np.isfinite(limit[at]).any():
-                excess = forecast.distribution.overloads(
-                    np.where(forecast.horizon.open, limit, np.inf)
-                )
-                margins.append(-upper_quantiles(excess[at : at + 1], np.array([risk / 100]))[0, 0])
-        return float(min(margins))
+        """One year's of the `margins`."""
+        return float(self.margins(limits, accepted)[year - int(self.years[0])])
 
     def chance_needed(self, year: int) -> float:
         """That a project which serves from `year` turns out to be needed in its first years.

@@ -24,3 +24,9 @@ def taken_as_n(schedule: RatingSchedule, firm: Array) -> Array:
     The utility has lived with that, so no project is ordered for it until the class says N-1.
     """
     return (firm == 0) & np.isnan(schedule.given("security"))
+
+
+def security_classes(schedule: RatingSchedule) -> Array:
+    """The class to which each month is planned. With no firm rating, only N can be judged."""
+    unsecured = taken_as_n(schedule, schedule.firm) | np.isinf(schedule.firm)
+    return np.where(unsecured, "N", schedule.values("security"))

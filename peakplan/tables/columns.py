@@ -231,6 +231,17 @@ COLUMNS = {
     "unserved_cost_do_nothing": Column(Message("Cost, nothing built"), "money"),
     "at_risk": Column(Message("Substations at risk"), "whole"),
     "headroom": Column(Message("Headroom"), "load"),
+    "available": Column(
+        Message("Available"),
+        "load",
+        Message("The largest steady load that can be added with the criterion still met."),
+    ),
+    "available_in_season": Column(
+        Message("Available in season"),
+        "load",
+        Message("For a load that is there in this season alone."),
+    ),
+    "security": Column(Message("Security class")),
     "load_at_risk": Column(Message("Load at risk"), "load"),
     "assumption": Column(Message("Assumption")),
     "size": Column(Message("Size"), "load"),

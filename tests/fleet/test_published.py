@@ -25,8 +25,8 @@ LOADS = {"North": [18, 22, 26, 26, 31]}
 def test_each_column_of_hours_is_of_one_rating_and_the_seasons_add_up(rating, normal, firm):
     study = study_of().assuming("North", ratings=(rating,))
     table = published_table(study, only=["North"], forecast_of=partial(known, loads=LOADS)).table
-    assert list(table.columns[-2:]) == ["hours_above_normal", "hours_above_firm"]
-    for column, hours in zip(table.columns[-2:], (normal, firm), strict=True):
+    assert list(table.columns[14:16]) == ["hours_above_normal", "hours_above_firm"]
+    for column, hours in zip(table.columns[14:16], (normal, firm), strict=True):
         by_year = table.groupby("year")[column].sum(min_count=1)
         assert list(by_year) == near(hours) if hours else np.isnan(by_year).all()
     assert list(table.groupby("year")["hours_at_risk"].sum()) == near(firm or normal)
