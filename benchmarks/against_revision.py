@@ -11,7 +11,6 @@ those of a command and its workers together. Memory is the peak proportional set
 import argparse
 import compileall
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -71,21 +70,24 @@ def run(tree: Path, arguments: Sequence[object]) -> Cost:
     return Cost(processor, after.elapsed - before.elapsed, memory)
 
 
-def printed(output: Path) -> list[str]:
-    """A table's numbers in order, or a report's outside its scripts and tags."""
-    text = re.sub(r"(?s)<(script|style).*?</\1>|<[^>]+>", " ", output.read_text())
-    return re.findall(r"\d[\d.,]*", text)
+def changed_columns(then: pd.DataFrame, now: pd.DataFrame) -> list[str]:
+    """Of the older table, whatever the order of the rows."""
+    then, now = (table.set_index("substation").sort_index() for table in (then, now))
+    return [name for name in then if name not in now or not then[name].equals(now[name])]
 
 
 def compare(title: str, old: Path, arguments: Sequence[object], output: Path, repeats: int) -> None:
     costs: dict[Path, list[Cost]] = {old: [], HERE: []}
-    numbers = {}
+    tables = {}
     for _ in range(repeats):
         for tree, own in costs.items():
             own.append(run(tree, [*arguments, "--output", output]))
-            numbers[tree] = printed(output)
+            if output.suffix == ".csv":
+                tables[tree] = pd.read_csv(output)
     then, now = (Cost(*np.min(own, axis=0)) for own in costs.values())
-    print(f"{title} ({'the same' if numbers[old] == numbers[HERE] else 'DIFFERENT'} numbers)")
+    print(title)
+    if tables:
+        print("  columns that differ:", ", ".join(changed_columns(*tables.values())) or "none")
     for measure, before, after in zip(Cost._fields, then, now, strict=True):
         print(f"  {measure:18} {before:6.1f} then, {after:6.1f} now, ratio {before / after:.2f}")
 
