@@ -10,6 +10,7 @@ from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.decision import Decision, Timing, criterion_timing, decision_for, watched
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.need import Need
+from forecasting.study.alternatives import stages_of
 from forecasting.study.study import Study
 
 _NO_NORMAL_RATING = Message(
@@ -68,12 +69,11 @@ def _timing(need: Need) -> Timing:
             return by_criterion
         best = appraisal_of(need.result).recommended
         return by_criterion._replace(transfer=bool(best and best.stages[0].target))
-    if need.year is None and not case.alternatives:  # the catalogue has nothing to suggest
+    if need.service_year is None and not case.alternatives:  # the catalogue suggests nothing
         return by_criterion._replace(standard="economic")
     appraisal = appraisal_of(need.result)
     best = appraisal.recommended
-    years = (need.overload_year, best.year if best else None)
-    service = min((year for year in years if year is not None), default=None)
+    service = best.year if best else need.overload_year
 
     def margin() -> float:
         load = break_even_load(appraisal, need)
@@ -88,9 +88,11 @@ def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -
     Parameters
     ----------
     study : Study
-        Its `Economics` give the prices. With none, the options have years but no values.
+        Its `Economics` give the prices. With none, it is planned to the criterion, and the options
+        have years and costs but no values.
     name : str
         The substation. If it has no alternatives, those suggested from the catalogue are valued.
+        One that cannot be carried out is set aside, and `Appraisal.notes` says why.
     forecast_of : callable, optional
         Gives the forecast of a `Case`, for a caller that keeps its forecasts.
 
@@ -101,7 +103,7 @@ def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -
     Raises
     ------
     InputError
-        If the substation has no rating, or one of its alternatives cannot be carried out.
+        If the substation has no rating, or none of its alternatives can be carried out.
 
     Examples
     --------
@@ -123,4 +125,6 @@ def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -
     appraisal = appraisal_of(
         assess_risk(case, forecast_of(case)), forecast_of, study.scenario_spread
     )
+    if case.alternatives and not any(plan[-1] in case.alternatives for plan in appraisal.plans):
+        appraisal.site.check(stages_of(case.alternatives[0], case.alternatives))
     return replace(appraisal, decision=decision)

@@ -216,6 +216,8 @@ COLUMNS = {
     ),
     "neighbour_at_risk": Column(Message("Neighbour at risk"), "year"),
     "capital_cost": Column(Message("Capital cost"), "money"),
+    "cost_basis": Column(Message("Cost basis")),
+    "compared_cost": Column(Message("Cost compared"), "money"),
     "annualised_cost": Column(Message("Annualised cost"), "money"),
     "cost_avoided": Column(Message("Cost avoided"), "money"),
     "project": Column(Message("Project")),

@@ -5,6 +5,7 @@ import io
 import pandas as pd
 
 from forecasting import Settings
+from forecasting.money.amounts import money
 from forecasting.planning import Economics, Rating, Study, load_study
 from peakplan.cli import main
 from peakplan.report.content import build_report
@@ -36,10 +37,7 @@ def test_command_page_and_report_agree(tmp_path, capsys):
     table = pd.read_csv(io.StringIO(out))
     (best,) = table[table.recommended].itertuples()
     assert best.npv == table.npv.max() > 0
-    sentence = (
-        f"Recommended: Unit in year {best.year:.0f}, for an estimated "
-        f"net present value of {best.npv:,.0f}."
-    )
+    sentence = f"Recommended: Unit in year {best.year:.0f}, at a cost of 3 M."
     assert sentence in err
 
     study = load_study(saved.read_bytes())
@@ -47,7 +45,7 @@ def test_command_page_and_report_agree(tmp_path, capsys):
     sections = {one.title: one for one in report.sections}
     assert sentence in report.advice
     assert sections["Alternatives"].texts[0].startswith(sentence)
-    assert f"{best.npv:,.0f}" in sections["Net present value"].figure.data[0].text
+    assert money(best.npv) in sections["Net present value"].figure.data[0].text
     assert sections["The recommended plan"].figure.data[-1].x[0] == best.year - 0.5
     app = on_the_tab(study)
     assert (app.subheader[0].value, problems(app)) == (plain(sentence), [])

@@ -32,8 +32,11 @@ PRICES = Economics(8, 0, "USD", 1000, 1, 2.6, 1)
 
 
 def known(case, loads=LOADS):
-    paths = np.repeat(loads[case.history.substation], 12, axis=0).reshape(60, -1) + np.zeros(1000)
-    distribution = MonthlyPaths.from_steps(Horizon.after(case.history, 5), paths)
+    """Over a longer horizon, the last year's load holds."""
+    years = case.settings.years
+    levels = np.asarray(loads[case.history.substation])[np.minimum(np.arange(years), 4)]
+    paths = np.repeat(levels, 12, axis=0).reshape(12 * years, -1) + np.zeros(1000)
+    distribution = MonthlyPaths.from_steps(Horizon.after(case.history, years), paths)
     return forecast_case(case, Forecast(case.history, case.settings, distribution))
 
 
@@ -69,11 +72,13 @@ def test_the_case_worked_in_the_manual():
     assert list(option.charges) == near([0, 0, 167_720, 167_720, 167_720])
     assert (option.year, option.year_at_risk) == (2022, None)
     assert option.npv == pytest.approx(314_000, abs=1000)
-    assert appraisal.sentences()[0] == (
-        f"Recommended: Third in 2022, for an estimated net present value of {money(option.npv)} USD."
-    )
-    assert (
-        "pays best to wait, but the planning criterion fails from 2020" in appraisal.sentences()[2]
+    assert appraisal.sentences()[:5] == (
+        "Recommended: Third in 2022, at a cost of 2 M USD.",
+        "Order by 2021.",
+        "Its estimated net present value is 314,000 USD.",
+        f"Waiting one more year would cost {money(option.avoided[2] - 167_720)} USD: "
+        "228,000 USD in risk, less 168,000 USD saved.",
+        "For comparison, the planning criterion would need a project in service in 2021.",
     )
 
 
@@ -132,10 +137,9 @@ def test_nothing_worse_than_doing_nothing_is_recommended_and_the_criterion_is_st
     appraisal = appraised(replace(THIRD, cost=2e7))
     assert appraisal.recommended is None
     assert list(appraisal.table().recommended) == [True, False]
-    nothing, but, cheapest = appraisal.sentences()
+    nothing, comparison = appraisal.sentences()
     assert nothing.startswith("Do nothing")
-    assert but == "But the planning criterion fails in 2020."
-    assert f"Third in 2021, at a net cost of {money(-appraisal.options[0].npv)} USD" in cheapest
+    assert comparison.endswith("criterion would need a project in service in 2021.")
 
 
 def test_a_passing_need_is_no_best_year():

@@ -18,7 +18,7 @@ from tests.risk.test_assessment import HISTORY, assessed
 
 
 def at_once(*ratings):
-    return assessed(*ratings, criterion=Criterion(lead_years=0))
+    return assessed(*ratings, criterion=Criterion(lead_years=0, tolerance=0))
 
 
 def mva(*sizes, factor=1.0, **more):
@@ -31,7 +31,7 @@ def test_three_units_are_offered_a_fourth_alike_or_larger_ones():
         "Add a fourth 25 MVA transformer for 2023, to meet the criterion. "
         "That lasts through 2024, the horizon."
     )
-    names = [one.name for one in suggest_alternatives(result, STARTING_CATALOGUE)]
+    names = [stage.name for stage in suggest_alternatives(result, STARTING_CATALOGUE)]
     assert names == ["Add a fourth 25 MVA transformer", "Replace 3 × 25 MVA with 3 × 31.5 MVA"]
 
 

@@ -14,7 +14,7 @@ from forecasting.money.energy.outages import Supply, unserved
 from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.money.energy.surprise import PricedOverload
 from forecasting.money.options.extremes import highest_poe, winsorised
-from forecasting.money.options.sizing import built, failing_years
+from forecasting.money.options.sizing import built, limits_with
 from forecasting.money.options.transformer_bank import TransformerBank
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import is_counted, month_number, year_label
@@ -23,6 +23,7 @@ from forecasting.peaks.units import POWER, convert_power
 from forecasting.risk.assessment import Assessment
 from forecasting.risk.load_changes.overlay import with_changes
 from forecasting.risk.load_changes.past_transfers import peak_before, too_large
+from forecasting.risk.need import Need
 from forecasting.risk.schedule import rating_schedule
 from forecasting.study.alternatives import RELIEFS, Alternative
 from forecasting.study.economics import Economics
@@ -72,6 +73,7 @@ class Site:
         self.result, self.economics, self.winsorise = result, economics, winsorise
         self.case = replace(result.case, economics=economics)
         self.years, self.earliest = result.forecast.years, result.case.earliest_service_year
+        self.need = Need(result)
         self.schedule = rating_schedule(self.case.ratings, result.forecast, economics)
         self.lost_load_value = np.nan_to_num(self.schedule.values("lost_load_value"))
         self.bank = TransformerBank.of(self.schedule, result.forecast.history)
@@ -91,6 +93,15 @@ class Site:
     @property
     def priced(self) -> bool:
         return bool(self.prices_lost_load or self.economics.overload_cost)
+
+    @property
+    def economic(self) -> bool:
+        return self.case.standard == "economic"
+
+    @cached_property
+    def required_year(self) -> int | None:
+        """By when the standard requires a remedy, whether or not one pays."""
+        return self.need.overload_year if self.economic else self.need.service_year
 
     @property
     def estimate(self) -> bool:
@@ -140,7 +151,16 @@ class Site:
         )
 
     def failing(self, normal: Array, firm: Array) -> Array:
-        return failing_years(self.result, normal, firm)
+        return self.need.fails(limits_with(self.need, normal, firm, strict=True))
+
+    def unmet(self, normal: Array, firm: Array) -> Array:
+        """The years in which the standard would still require a remedy, with these ratings."""
+        limits = limits_with(self.need, normal, firm)
+        if not self.economic:
+            return self.need.fails(limits)
+        if np.isinf(limits.normal).all():
+            return np.zeros(len(self.years), dtype=bool)
+        return self.result.forecast.exceedance(limits.normal)[0] > 0.5
 
     def neighbours_failing(self, moved: Sequence[dict[str, float]]) -> Array:
         """Whether a neighbour that has taken load fails its criterion. `moved` is by year."""

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -12,12 +12,14 @@ from forecasting.money.options.transformer_bank import MOST_UNITS, TransformerBa
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.need import Limits, Need
 from forecasting.risk.schedule import rating_schedule
+from forecasting.risk.security import taken_as_n
 from forecasting.study.alternatives import Alternative
 from forecasting.study.catalogue import CatalogueItem, price_of
 
 # The years for which a stage should keep the criterion, to be worth the works.
-_WORTH_ADDING, _WORTH_REPLACING = 5, 10
+WORTH_ADDING, _WORTH_REPLACING = 5, 10
 _LEAST_STEP = 1.2  # of a replacement over the largest unit there
 _ORDINALS = {2: Message("second"), 3: Message("third"), 4: Message("fourth")}
 
@@ -44,13 +46,13 @@ class Addition:
         return self.sentence
 
 
-def failing_years(result: Assessment, normal: Array, firm: Array) -> Array:
-    """True for each year in which these limits fail the substation's criterion."""
-    criterion, failing = result.case.criterion, np.zeros(len(normal), dtype=bool)
-    for limits, accepted in ((normal, criterion.normal_risk), (firm, criterion.firm_risk)):
-        if np.isfinite(limits).any():
-            failing |= result.forecast.exceedance(limits)[0] > accepted / 100
-    return failing
+def limits_with(need: Need, normal: Array, firm: Array, *, strict: bool = False) -> Limits:
+    """What new ratings allow. Unless `strict`, that is with the tolerance and possible transfers.
+
+    A site that is taken to be planned to N stays so when it gains a second transformer.
+    """
+    firm = np.where(taken_as_n(need.schedule, need.schedule.firm), 0, firm)
+    return need.limits(normal, firm, tolerant=not strict, transfers=not strict)
 
 
 def first_failing(years: Array, failing: Array, since: int) -> int | None:
@@ -61,19 +63,23 @@ def first_failing(years: Array, failing: Array, since: int) -> int | None:
 def next_stages(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Iterator[Addition]:
     """More like units, then larger ones in their place, as far as each will do. The best is first.
 
-    There are none if the criterion holds from the first year in which anything can be built.
+    There are none if, once anything can be built, the tolerance and transfers meet the need.
     """
-    years, earliest = result.forecast.years, result.case.earliest_service_year
-    risks = [risk for risk in (result.normal, result.firm) if risk]
-    failing = np.any([risk.each_year > risk.accepted / 100 for risk in risks], axis=0)
-    if (year := first_failing(years, failing, min(earliest, years[-1]))) is not None:
-        bank = _installed(result)
-        yield from _StageSearch(result, catalogue, bank, max(year, earliest)).stages()
+    need = Need(result)
+    if (year := need.service_year) is not None:
+        year = max(year, result.case.earliest_service_year)
+        yield from _StageSearch(need, catalogue, _installed(result), year).stages()
 
 
 def next_addition(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Addition | None:
-    """The best of the `next_stages`, if there are any."""
-    return next(next_stages(result, catalogue), None)
+    """The best of the `next_stages`. It is a comparison where the decision has another year."""
+    addition = next(next_stages(result, catalogue), None)
+    if addition is None or result.decision.problem or result.decision.set_aside:
+        return None
+    if result.decision.service_year == Need(result).service_year:
+        return addition
+    sentence = Message("For comparison only: {stage}", stage=addition.sentence)
+    return replace(addition, sentence=sentence)
 
 
 def suggest_alternatives(
@@ -93,14 +99,15 @@ def suggest_alternatives(
     -------
     tuple of Alternative
         Undated, with the best first. One that does not last to the horizon is followed by its
-        second stage. There are none if the criterion holds once anything could be built.
+        second stage. There are none if, once anything could be built, the criterion holds or the
+        tolerance and the transfer capacity cover the shortfall.
     """
-    suggested = []
+    suggested, need = [], Need(result)
     for first in next_stages(result, catalogue):
         suggested.append(stage := first.alternative)
         if first.at_risk_again is not None and first.at_risk_again > first.year:
             bank = built(_installed(result), stage)
-            later = _StageSearch(result, catalogue, bank, first.at_risk_again, stage.name).stages()
+            later = _StageSearch(need, catalogue, bank, first.at_risk_again, stage.name).stages()
             if second := next(later, None):
                 suggested.append(second.alternative)
     return tuple(suggested)
@@ -123,14 +130,14 @@ def built(bank: TransformerBank, stage: Alternative) -> TransformerBank:
 class _StageSearch:
     def __init__(
         self,
-        result: Assessment,
+        need: Need,
         catalogue: Sequence[CatalogueItem],
         bank: TransformerBank,
         year: int,
         after: str = "",
     ) -> None:
-        self.result, self.catalogue, self.bank = result, catalogue, bank
-        self.year, self.after, self.years = year, after, result.forecast.years
+        self.need, self.result, self.catalogue, self.bank = need, need.result, catalogue, bank
+        self.year, self.after, self.years = year, after, need.years
         self.since = min(year, int(self.years[-1]))
         self.units = bank.units[self.since - self.years[0]]
         self.conversion = bank.conversions[self.since - self.years[0]]
@@ -139,7 +146,7 @@ class _StageSearch:
 
     def stages(self) -> Iterator[Addition]:
         short, found = [], False
-        for search, least in ((self._added, _WORTH_ADDING), (self._replaced, _WORTH_REPLACING)):
+        for search, least in ((self._added, WORTH_ADDING), (self._replaced, _WORTH_REPLACING)):
             if (stage := search()) and self._lasts(stage, least):
                 found = True
                 yield stage
@@ -170,7 +177,7 @@ class _StageSearch:
         for count in range(1, MOST_UNITS - len(self.units) + 1):
             stage = like and self.stage("transformer", count, *like)
             # Doubling a site is no next stage where larger units would do.
-            if not stage or self._lasts(stage, _WORTH_ADDING) or count + 1 >= len(self.units):
+            if not stage or self._lasts(stage, WORTH_ADDING) or count + 1 >= len(self.units):
                 break
         return stage
 
@@ -216,7 +223,7 @@ class _StageSearch:
             placeholder=price.placeholder,
         )
         new = built(bank, alternative)
-        failing = failing_years(self.result, new.normal, new.firm)
+        failing = self.need.fails(limits_with(self.need, new.normal, new.firm))
         again = first_failing(self.years, failing, self.since)
         sentence = self._sentence(alternative, again)
         facts = count, mva, conversion.power_factor, bank.guessed, self.year, kind, again

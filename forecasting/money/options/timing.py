@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.money.discounting import net_present_value
+from forecasting.money.discounting import net_present_value, present_value
 from forecasting.money.options.site import ResidualRisk, Site, Stages
-from forecasting.money.options.sizing import first_failing
+from forecasting.money.options.sizing import first_failing, limits_with
 from forecasting.numerics.arrays import Array
 from forecasting.study.alternatives import Alternative, title_of
 
@@ -91,6 +91,24 @@ class Option:
     def npv(self) -> float:
         return float(net_present_value(self.avoided, self.charges, self.site.discount_rate))
 
+    @property
+    def present_cost(self) -> float:
+        return float(present_value(self.charges, self.site.discount_rate))
+
+    @property
+    def compared_cost(self) -> float:
+        """Its present cost and, under the economic standard, that of the risk that it leaves."""
+        left = self.factors.value * self.residual_risk.cost * self.site.economic
+        return self.present_cost + float(present_value(left, self.site.discount_rate))
+
+    @property
+    def placeholder(self) -> bool:
+        return any(stage.placeholder for stage in self.stages)
+
+    @cached_property
+    def unmet(self) -> Array:
+        return self.site.unmet(self.residual_risk.normal, self.residual_risk.firm)
+
     @cached_property
     def failing(self) -> Array:
         return self.site.failing(self.residual_risk.normal, self.residual_risk.firm)
@@ -133,11 +151,20 @@ class Option:
                 return int(year)
         return None
 
+    @property
+    def _wanting(self) -> Array:
+        """The years in which the criterion would need a further stage."""
+        need, risk = self.site.need, self.residual_risk
+        unmet = need.fails(limits_with(need, risk.normal, risk.firm))
+        return unmet if unmet.any() else self.failing
+
     def then(self, stage: Alternative, year: int | None) -> "Option":
-        """With no `year` in its best one or, if it never pays, when the criterion needs it."""
-        best, start = self.best_year(stage), self.next_start
+        """With no `year`, in the one that the standard gives or else when the criterion fails."""
+        site, best, start = self.site, self.best_year(stage), self.next_start
         if year is None:
-            year = best if best is not None else first_failing(self.site.years, self.failing, start)
+            required = first_failing(site.years, self.unmet, start)
+            due = [due for due in (required, best if site.economic else None) if due is not None]
+            year = min(due) if due else first_failing(site.years, self._wanting, start)
         step = Step(stage, start if year is None else max(year, start), best)
         return Option(self.site, (*self.steps, step), self.factors)
 
@@ -160,11 +187,14 @@ def timed(site: Site, stages: Stages, factors: PriceFactors = AS_GIVEN, *, dated
 def options_of(
     site: Site, plans: Sequence[Stages], factors: PriceFactors = AS_GIVEN
 ) -> list[Option]:
-    """Each plan as it was dated, and again in its best years where that pays, and pays better."""
+    """Each plan as it was dated, and again in the standard's years where that could be chosen."""
     options: list[Option] = []
     for stages in plans if site.earliest <= site.years[-1] else ():
         options.append(entered := timed(site, stages, factors, dated=True))
-        if site.priced and any(stage.year is not None for stage in stages):
-            best = timed(site, stages, factors, dated=False)
-            options += [best] * (best.npv > max(entered.npv, 0))
+        if all(stage.year is None for stage in stages):
+            continue
+        retimed = timed(site, stages, factors, dated=False)
+        pays = site.economic and retimed.npv > max(entered.npv, 0)
+        if retimed.steps != entered.steps and (pays or site.required_year is not None):
+            options.append(retimed)
     return options

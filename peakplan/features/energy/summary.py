@@ -2,9 +2,10 @@
 
 import pandas as pd
 
+from forecasting.money.amounts import money
 from forecasting.money.energy.inputs import given_today
 from forecasting.money.energy.pricing import EnergyRisk
-from peakplan.wording.language import local, number, t
+from peakplan.wording.language import local, t
 
 
 def shown_years(risk: EnergyRisk) -> pd.DataFrame:
@@ -30,7 +31,7 @@ def given(risk: EnergyRisk) -> list[str]:
     if (months := given_today(case, "repair_months")) is not None:
         texts.append(t("A repair lasts {months:g} months.", months=months))
     if (value := given_today(case, "lost_load_value")) is not None:
-        price = f"{number(value, ',.10g')} {case.economics.currency}".strip()
+        price = money(value, case.economics.currency)
         texts.append(t("Lost load is valued at {price} a MWh.", price=price))
     if (factor := given_today(case, "load_factor")) and risk.demand.estimate:
         texts.append(t("The load factor is {factor:g}.", factor=factor))

@@ -98,7 +98,9 @@ def _options(arguments: Arguments) -> int:
 def _view(appraisal: Appraisal, arguments: Arguments) -> TableAndNotes:
     site = appraisal.site
     texts = [*site.result.warnings, *appraisal.notes()]
-    if not site.priced and (arguments.sensitivity or arguments.by_year):
+    if not site.priced and (
+        arguments.by_year or (arguments.sensitivity and not appraisal.recommended)
+    ):
         raise InputError(Message("Nothing is priced yet. Pass --lost-load-value."))
     sentences = [" ".join(appraisal.sentences())]
     if arguments.sensitivity:

@@ -7,11 +7,12 @@ import plotly.graph_objects as go
 
 from forecasting.money.options.appraisal import Appraisal
 from forecasting.money.options.timing import Option
-from forecasting.money.options.wording import dated
+from forecasting.money.options.wording import cost_text, dated
 from forecasting.numerics.arrays import Array
+from peakplan.features.options.summary import measure
 from peakplan.figures import risk, style
 from peakplan.tables.presenting import with_unit
-from peakplan.wording.language import local, number, t
+from peakplan.wording.language import local, t
 
 
 def steps(appraisal: Appraisal, option: Option) -> go.Figure:
@@ -51,15 +52,20 @@ def values(appraisal: Appraisal) -> go.Figure:
     options, currency = appraisal.options, appraisal.site.economics.currency
     names = [textwrap.wrap(local(dated(option)), 48) for option in options]
     height = 90 + len(names) * (14 + 18 * max(map(len, names)))
-    figure = style.new_figure(with_unit(t("Net present value"), currency), "", height)
+    column, title = measure(appraisal)
+    amounts = [getattr(option, column) for option in options]
+    figure = style.new_figure(with_unit(title, currency), "", height)
     figure.add_bar(
-        x=[option.npv for option in options],
+        x=amounts,
         y=list(range(len(options))),
         orientation="h",
         marker_color=[
             style.GREEN if option is appraisal.recommended else style.GREY for option in options
         ],
-        text=[number(option.npv, ",.0f") for option in options],
+        text=[
+            local(cost_text(amount, "", option.placeholder))
+            for amount, option in zip(amounts, options, strict=True)
+        ],
         hoverinfo="skip",
     )
     labels = ["<br>".join(map(style.literal, lines)) for lines in names]

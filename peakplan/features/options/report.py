@@ -16,13 +16,10 @@ from peakplan.wording.language import local, t
 
 
 def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[str, ...]:
-    """The recommendation, where alternatives are priced. Else the next stage, if one is needed."""
-    name = result.case.history.substation
-    if study.of(name).alternatives:
+    """The recommendation. With no appraisal, it is the next stage, if one is needed."""
+    if summary.is_appraised(study, result):
         with suppress(InputError):  # which the section of alternatives gives
-            appraisal = appraise(study, name, forecast_of)
-            if appraisal.site.priced:
-                return appraisal.sentences()
+            return appraise(study, result.case.history.substation, forecast_of).sentences()
     addition = result.addition(study.catalogue)
     return (addition.describe(),) if addition else ()
 
@@ -46,18 +43,19 @@ def _sections(appraisal: Appraisal) -> Iterator[Section]:
     if not appraisal.options:
         yield Section(t("Alternatives"), texts)
         return
-    options, worth = summary.shown_options(appraisal), t("Net present value")
+    options, (column, worth) = summary.shown_options(appraisal), summary.measure(appraisal)
     axis = with_unit(worth, site.economics.currency)
-    chart = Chart.of("bar", worth, axis, options, {"npv": style.BLUE}, "alternative")
+    chart = Chart.of("bar", worth, axis, options, {column: style.BLUE}, "alternative")
     yield Section(t("Alternatives"), texts, table=shown(options), charts=[chart])
     if best:
         figure = figures.steps(appraisal, best)
         yield Section(t("The recommended plan"), figure=figure, caption=[local(summary.STEPS_NOTE)])
-    if site.priced:
+    if site.priced or best:
         yield Section(worth, [summary.basis(appraisal)], figures.values(appraisal))
         table = shown(summary.shown_sensitivity(appraisal))
         yield Section(t("Sensitivity"), [local(appraisal.sensitivity_sentence())], table=table)
-    stages = [summary.describe_stage(plan[-1], site.case.history.unit) for plan in appraisal.plans]
+    units = site.case.history.unit, site.economics.currency
+    stages = [summary.describe_stage(plan[-1], *units) for plan in appraisal.plans]
     yield Section(t("What was compared"), stages)
 
 

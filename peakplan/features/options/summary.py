@@ -3,7 +3,10 @@
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.money.amounts import money
 from forecasting.money.options.appraisal import Appraisal
+from forecasting.money.options.wording import cost_text
+from forecasting.planning import Assessment, Study
 from forecasting.study.alternatives import KINDS, Alternative
 from peakplan.wording.language import local, number, t
 
@@ -13,21 +16,51 @@ STEPS_NOTE = Message(
 )
 
 
+def measure(appraisal: Appraisal) -> tuple[str, str]:
+    """The column that the choice goes by, and its title.
+
+    A value against doing nothing means little where something must be built.
+    """
+    site = appraisal.site
+    if site.economic and site.required_year is None:
+        return "npv", t("Net present value")
+    return "compared_cost", t("Present cost, with risk") if site.economic else t("Present cost")
+
+
 def shown_options(appraisal: Appraisal) -> pd.DataFrame:
-    table = appraisal.table()
-    columns = ["alternative", "year", "npv", "best_year", "at_risk_again", "neighbour_at_risk"]
-    hidden = [] if appraisal.site.priced else ["npv", "best_year"]
-    hidden += ["neighbour_at_risk"] * (not any(plan[-1].target for plan in appraisal.plans))
-    return table[[*columns, "capital_cost", "annualised_cost"]].drop(columns=hidden)
+    table, site = appraisal.table(), appraisal.site
+    table["cost_basis"] = [t("Placeholder") if marked else "" for marked in table.placeholder]
+    columns = [
+        "alternative",
+        "year",
+        "capital_cost",
+        *["cost_basis"] * bool(table.placeholder.any()),
+    ]
+    columns += [measure(appraisal)[0], *["best_year"] * site.economic, "at_risk_again"]
+    columns += ["neighbour_at_risk"] * any(plan[-1].target for plan in appraisal.plans)
+    if site.required_year is not None:
+        table.loc[0, "compared_cost"] = float("nan")  # doing nothing is no option
+    return table[[*columns, "annualised_cost"]]
 
 
 def shown_sensitivity(appraisal: Appraisal) -> pd.DataFrame:
-    hidden = ["substation"] + ["npv_recommended"] * (appraisal.recommended is None)
-    return appraisal.sensitivity().drop(columns=hidden)
+    hidden = ["npv", "npv_recommended"]
+    if measure(appraisal)[0] == "npv":
+        hidden = ["npv_recommended"] * (appraisal.recommended is None)
+    return appraisal.sensitivity().drop(columns=["substation", *hidden])
 
 
 def basis(appraisal: Appraisal) -> str:
     site = appraisal.site
+    if measure(appraisal)[0] != "npv":
+        text = t(
+            "The cost compared is the annualised cost from the year in service to {last}, "
+            "discounted to {first} at {rate:g}%.",
+            first=site.label(site.years[0]),
+            last=site.label(site.years[-1]),
+            rate=site.economics.discount_rate,
+        )
+        return f"{text} {t('It includes the risk that is left.')}" if site.economic else text
     return t(
         "Net present value is the cost avoided less the annualised cost, from the year in service "
         "to {last}, discounted to {first} at {rate:g}%. A blank year at risk is none by then.",
@@ -37,18 +70,23 @@ def basis(appraisal: Appraisal) -> str:
     )
 
 
-def describe_stage(stage: Alternative, peaks_unit: str) -> str:
+def describe_stage(stage: Alternative, peaks_unit: str, currency: str) -> str:
     size = f"{number(stage.size)} {stage.unit or peaks_unit}".strip()
     parts = [local(KINDS[stage.kind]), f"{stage.count} × {size}" if stage.count else size]
     if stage.hours:
         parts.append(t("{hours:g} hours a day", hours=stage.hours))
     if stage.target:
         parts.append(t("to {name}", name=stage.target))
-    if stage.placeholder:
-        parts.append(t("placeholder cost {cost:,.0f}", cost=stage.cost))
-    else:
-        parts.append(t("cost {cost:,.0f}", cost=stage.cost))
+    parts.append(t("cost {cost}", cost=cost_text(stage.cost, currency, stage.placeholder)))
     if stage.yearly_cost:
-        parts.append(t("{cost:,.0f} a year", cost=stage.yearly_cost))
+        parts.append(t("{cost} a year", cost=money(stage.yearly_cost, currency)))
     parts.append(t("a life of {years} years", years=stage.years_of_life))
     return f"{local(stage.name)}: {'; '.join(parts)}."
+
+
+def is_appraised(study: Study, result: Assessment) -> bool:
+    """With no alternatives, an economic decision rests on the catalogue's, so those are shown."""
+    case = result.case
+    if study.of(case.history.substation).alternatives:
+        return True
+    return case.standard == "economic" and result.addition(study.catalogue) is not None

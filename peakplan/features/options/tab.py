@@ -29,31 +29,32 @@ def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str
     study, name = session.study(), session.state().name
     with button:
         controls.suggestion_button(suggest_alternatives(result, study.catalogue))
-    if not study.of(name).alternatives:
+    if not summary.is_appraised(study, result):
         return ()
     with slot, show.guard():
         with st.spinner(t("Working…")):
             appraisal = appraise(study, name, results.forecast_of)
             sentences, notes = appraisal.sentences(), appraisal.notes()
-        compared = bool(appraisal.options) and appraisal.site.priced
+        urgent = [*appraisal.set_aside, *[PLACEHOLDERS] * (PLACEHOLDERS in notes)]
+        if not study.of(name).alternatives:  # the catalogue's, on which the decision rests
+            st.info(" ".join(map(show.plain, sentences)))
+            return ()
+        compared = bool(appraisal.options)
         if not compared:
             st.info(show.plain(sentences[0]))
-        if PLACEHOLDERS in notes:
-            show.alerts([PLACEHOLDERS])
+        show.alerts(urgent)
         if compared:
             _compared(appraisal)
         with detail:
-            if compared:
+            if compared and (appraisal.site.priced or appraisal.recommended):
                 _detail(appraisal)
-            elif appraisal.options:  # the prices that are missing stay in view
-                _compared(appraisal)
-            show.note(*(note for note in notes if note != PLACEHOLDERS))
+            show.note(*(note for note in notes if note not in urgent))
         return sentences if compared else ()
     return ()
 
 
 def _compared(appraisal: Appraisal) -> None:
-    options, priced = appraisal.options, appraisal.site.priced
+    options = appraisal.options
     chart = st.container()
     names = {at: dated(option) for at, option in enumerate(options)}
     best = options.index(appraisal.recommended) if appraisal.recommended else 0
@@ -63,16 +64,15 @@ def _compared(appraisal: Appraisal) -> None:
     with chart:
         show.chart(figures.steps(appraisal, charted), "steps", t("Annual peak against capacity"))
     show.note(summary.STEPS_NOTE)
-    if priced:
-        show.chart(figures.values(appraisal), "values", t("Net present value"))
+    show.chart(figures.values(appraisal), "values", summary.measure(appraisal)[1])
     show.table(summary.shown_options(appraisal), "alternatives", full=appraisal.table())
-    if priced:
-        show.note(summary.basis(appraisal))
+    show.note(summary.basis(appraisal))
 
 
 def _detail(appraisal: Appraisal) -> None:
     with st.spinner(t("Working…")):
         show.heading(appraisal.sensitivity_sentence())
     show.table(summary.shown_sensitivity(appraisal), "sensitivity")
-    with st.expander(t("Year by year")):
-        show.table(appraisal.by_year().drop(columns="substation"), "alternatives-by-year")
+    if appraisal.site.priced:
+        with st.expander(t("Year by year")):
+            show.table(appraisal.by_year().drop(columns="substation"), "alternatives-by-year")
