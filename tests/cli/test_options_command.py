@@ -45,7 +45,7 @@ def test_command_page_and_report_agree(tmp_path, capsys):
     sections = {one.title: one for one in report.sections}
     assert sentence in report.advice
     assert sections["Alternatives"].texts[0].startswith(sentence)
-    assert money(best.npv) in sections["Net present value"].figure.data[0].text
+    assert money(best.compared_cost) in sections["Present cost, with risk"].figure.data[0].text
     assert sections["The recommended plan"].figure.data[-1].x[0] == best.year - 0.5
     app = on_the_tab(study)
     assert (app.subheader[0].value, problems(app)) == (plain(sentence), [])

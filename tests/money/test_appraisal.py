@@ -41,7 +41,7 @@ def known(case, loads=LOADS):
 
 
 def study_of(*alternatives, economics=PRICES, lead=1, units=(20, 20)):
-    histories = tuple(history_of(np.full(120, 20.0), name) for name in LOADS)
+    histories = tuple(history_of(20 + np.sin(np.arange(120)) / 10, name) for name in LOADS)
     study = Study(histories, "", Settings("gev", 5), Criterion(lead_years=lead), economics)
     study = study.assuming("South", ratings=(Rating(transformers=(20, 20)),))
     return study.assuming("North", ratings=(Rating(transformers=units),), alternatives=alternatives)
