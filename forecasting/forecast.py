@@ -11,6 +11,7 @@ import pandas as pd
 from forecasting.distributions import PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.distributions.later import LaterYears
+from forecasting.distributions.swing import SwingLevels, check_range
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
@@ -127,7 +128,35 @@ class Forecast:
         """The planning years covered, each named by the calendar year that it starts in."""
         return self.horizon.years
 
-    def annual(self, poe: Sequence[float], years: Sequence[int] | None = None) -> Array:
+    def in_range(self, poe_range: str) -> PeakDistribution | SwingLevels:
+        """Choose what the POE levels allow for. Both ranges have the same POE50.
+
+        Parameters
+        ----------
+        poe_range : {"all", "swing"}
+            ``"all"`` is everything that is uncertain, which risk always uses. ``"swing"`` takes the
+            level, its growth and the parameters as known, and leaves the swing from year to year.
+
+        Returns
+        -------
+        PeakDistribution or SwingLevels
+            What `annual`, `monthly` and `levels` take their levels from.
+
+        Raises
+        ------
+        FitError
+            If the swing cannot be told from the other doubts in this forecast.
+        """
+        check_range(poe_range)
+        return self._swing if poe_range == "swing" else self.distribution
+
+    @cached_property
+    def _swing(self) -> SwingLevels:
+        return SwingLevels(self.distribution, self.distribution.swing())
+
+    def annual(
+        self, poe: Sequence[float], years: Sequence[int] | None = None, poe_range: str = "all"
+    ) -> Array:
         """Find the levels that the annual peak exceeds with given probabilities.
 
         Parameters
@@ -136,6 +165,8 @@ class Forecast:
             Probabilities of exceedance, such as ``(50, 10)``. [%]
         years : sequence of int, optional
             The planning years wanted. By default, all of `Forecast.years`.
+        poe_range : {"all", "swing"}, default "all"
+            Everything that is uncertain, or only the swing from year to year. See `in_range`.
 
         Returns
         -------
@@ -143,16 +174,19 @@ class Forecast:
             As (years, levels), in order of year. [unit of the peaks]
         """
         target, wanted = self._target(poe, WHOLE_YEAR), self._wanted(years)
-        levels = self.distribution.levels(target._replace(months=target.months & wanted[:, None]))
+        target = target._replace(months=target.months & wanted[:, None])
+        levels = self.in_range(poe_range).levels(target)
         return np.maximum(levels, self._already(WHOLE_YEAR))[wanted]
 
-    def monthly(self, poe: Sequence[float] = (50,)) -> Array:
+    def monthly(self, poe: Sequence[float] = (50,), poe_range: str = "all") -> Array:
         """Find the levels that each month's own peak exceeds with given probabilities.
 
         Parameters
         ----------
         poe : sequence of float, default (50,)
             Probabilities of exceedance. [%]
+        poe_range : {"all", "swing"}, default "all"
+            Everything that is uncertain, or only the swing from year to year. See `in_range`.
 
         Returns
         -------
@@ -165,9 +199,9 @@ class Forecast:
             If the history is annual or seasonal.
         """
         self._check_basis("month")
-        every = self._target(poe, WHOLE_YEAR)
+        every, peaks = self._target(poe, WHOLE_YEAR), self.in_range(poe_range)
         columns = [
-            self.distribution.levels(every._replace(months=every.months & (np.arange(12) == month)))
+            peaks.levels(every._replace(months=every.months & (np.arange(12) == month)))
             for month in range(12)
         ]
         return np.maximum(np.stack(columns, axis=1).reshape(-1, len(poe))[-self.horizon.steps :], 0)
@@ -177,6 +211,7 @@ class Forecast:
         poe: Sequence[float] = (50, 10),
         basis: str = "annual",
         years: Sequence[int] | None = None,
+        poe_range: str = "all",
     ) -> pd.DataFrame:
         """Tabulate the level exceeded with each probability, with its band.
 
@@ -188,20 +223,22 @@ class Forecast:
             The peak of the year, of each season, or of any one month of each season.
         years : sequence of int, optional
             The planning years wanted. By default, all of `Forecast.years`.
+        poe_range : {"all", "swing"}, default "all"
+            Everything that is uncertain, or only the swing from year to year. See `in_range`.
 
         Returns
         -------
         pandas.DataFrame
             A row for each ``year``, ``season`` and ``poe``. The level is ``peak``. It has a
             ``std_error``, and a band from ``lower`` to ``upper`` whose kind ``band`` names.
-            All four are in ``unit``.
+            All four are in ``unit``. The last column is ``poe_range``.
         """
         self._check_basis(basis)
         wanted = self._wanted(years)
         if basis == "month" and self.horizon.starts_midyear:
             wanted[0] = False
         seasons = (WHOLE_YEAR,) if basis == "annual" else self.settings.seasons
-        parts = [self._season_levels(poe, season, basis == "month", wanted) for season in seasons]
+        parts = [self._season_levels(poe, season, basis == "month", wanted, poe_range) for season in seasons]
         return pd.concat(parts).sort_values("year", kind="stable", ignore_index=True)
 
     def exceedance(self, limit: float | Array) -> tuple[Array, Array]:
@@ -293,12 +330,13 @@ class Forecast:
         return np.fmax.reduce(seen, axis=1, initial=0, keepdims=True)
 
     def _season_levels(
-        self, poe: Sequence[float], season: Season, one_month: bool, wanted: Array
+        self, poe: Sequence[float], season: Season, one_month: bool, wanted: Array, poe_range: str
     ) -> pd.DataFrame:
         target = self._target(poe, season, one_month)
         target = target._replace(months=target.months & wanted[:, None])
-        levels, least = self.distribution.levels(target), self._already(season)
-        band = self.distribution.band(target, levels, self.settings.interval)
+        peaks = self.in_range(poe_range)
+        levels, least = peaks.levels(target), self._already(season)
+        band = peaks.band(target, levels, self.settings.interval)
         columns = {
             "peak": np.maximum(levels, least),
             "std_error": np.where(np.isinf(levels), 0, band.std_error),
@@ -315,5 +353,6 @@ class Forecast:
                 **{name: values[wanted].ravel() for name, values in columns.items()},
                 "unit": self.history.unit,
                 "band": [band.name] * rows,
+                "poe_range": poe_range,
             }
         )

@@ -1,13 +1,13 @@
 """The questions a distribution of future peaks answers, worked out from its sample paths."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.messages import Message
+from forecasting.messages import FitError, Message
 from forecasting.numerics.arrays import Array
 
 CONFIDENCE = 0.95
@@ -32,6 +32,18 @@ class Band(NamedTuple):
     lower: Array
     upper: Array
     name: Message
+
+    @classmethod
+    def of_peak(cls, levels_of: Callable[[Target], Array], target: Target, levels: Array) -> "Band":
+        """The range of the peak itself, for levels that have no error of their own."""
+        tail = (1 - CONFIDENCE) / 2
+        ends = levels_of(target._replace(exceedance=np.array([1 - tail, tail])))
+        return cls(
+            np.full(levels.shape, np.nan),
+            np.minimum(ends[:, :1], levels),
+            np.maximum(ends[:, 1:], levels),
+            Message("95% range of the future peak, from sample paths"),
+        )
 
 
 def upper_quantiles(samples: Array, exceedance: Array) -> Array:
@@ -67,6 +79,16 @@ def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:
         groups.setdefault(stacked[:, month].tobytes(), []).append(month)
     for members in groups.values():
         yield np.array([month in members for month in range(12)]), members[0]
+
+
+def no_swing() -> FitError:
+    return FitError(
+        Message(
+            "The swing from year to year cannot be told from the other doubts in this forecast. "
+            "Use the default method with two years of peaks above zero, or set the range of POE "
+            "levels to everything that is uncertain."
+        )
+    )
 
 
 class PeakDistribution(ABC):
@@ -108,14 +130,11 @@ class PeakDistribution(ABC):
 
     def band(self, target: Target, levels: Array, interval: str) -> Band:
         """With no model of its own uncertainty, the band is the range of the peak itself."""
-        tail = (1 - CONFIDENCE) / 2
-        ends = self.levels(target._replace(exceedance=np.array([1 - tail, tail])))
-        return Band(
-            np.full(levels.shape, np.nan),
-            np.minimum(ends[:, :1], levels),
-            np.maximum(ends[:, 1:], levels),
-            Message("95% range of the future peak, from sample paths"),
-        )
+        return Band.of_peak(self.levels, target, levels)
+
+    def swing(self) -> "PeakDistribution":
+        """The peaks if the level, its growth and the model's parameters were known."""
+        raise no_swing()
 
     def expected_overload(self, limits: Array, already: Array) -> Array:
         """Each year's mean largest excess, which is at least the excess `already` recorded."""

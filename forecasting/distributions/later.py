@@ -1,6 +1,6 @@
 """A distribution without its first years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,9 @@ class LaterYears(PeakDistribution):
 
     def highest(self, months: Array) -> Array:
         return self.base.highest(self._padded(months, False))[self.skipped :]
+
+    def swing(self) -> PeakDistribution:
+        return replace(self, base=self.base.swing())
 
     def month_samples(self) -> Array | None:
         samples = self.base.month_samples()

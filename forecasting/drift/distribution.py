@@ -9,7 +9,7 @@ from forecasting.distributions import Band, PeakDistribution, Target
 from forecasting.distributions.base import upper_quantiles
 from forecasting.drift.growth import LevelPaths, simulate_levels
 from forecasting.drift.model import DriftModel
-from forecasting.drift.shocks import MONTH_PATHS, PATHS, shocks_for
+from forecasting.drift.shocks import MONTH_PATHS, PATHS, Shocks, shocks_for
 from forecasting.drift.within_year import (
     annual_excess,
     month_departures,
@@ -34,6 +34,8 @@ class DriftingPeaks(PeakDistribution):
     `warmed` (years, 12) is the factor by which a warming climate moves each month.
     """
 
+    model: DriftModel
+    horizon: Horizon
     level: LevelPaths
     within: Array
     open_months: Array
@@ -42,7 +44,17 @@ class DriftingPeaks(PeakDistribution):
 
     @classmethod
     def of(cls, model: DriftModel, horizon: Horizon) -> "DriftingPeaks":
-        shocks = shocks_for(model.settings.seed, model.priors)
+        return cls._simulated(model, horizon, shocks_for(model.settings.seed, model.priors))
+
+    def swing(self) -> "DriftingPeaks":
+        """Only the year effect, the months and the weather vary. The GEVs are as estimated."""
+        shocks = shocks_for(self.model.settings.seed, self.model.priors)
+        exact = replace(shocks, tail=np.zeros_like(shocks.tail))
+        peaks = self._simulated(self.model, self.horizon, exact)
+        return replace(peaks, level=self.level.known(self.model, shocks))
+
+    @classmethod
+    def _simulated(cls, model: DriftModel, horizon: Horizon, shocks: Shocks) -> "DriftingPeaks":
         ahead = (horizon.months[:, -1] + 1 - model.parts.end) / 12
         offsets = planning_year_offsets(model, float(ahead[0]))
         within = month_departures(model, shocks, offsets)[model.parts.columns_of(horizon.months[0])]
@@ -56,7 +68,7 @@ class DriftingPeaks(PeakDistribution):
                 effects = np.array([response.of_warming(rate * years) for years in ahead])
                 warmed = np.exp(effects[:, horizon.months[0] % 12], dtype=np.float32)
         level = simulate_levels(model, shocks, ahead, excess)
-        return cls(level, np.exp(within - simulated), horizon.open, warmed)
+        return cls(model, horizon, level, np.exp(within - simulated), horizon.open, warmed)
 
     @cached_property
     def _yearly(self) -> Array:

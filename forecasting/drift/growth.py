@@ -37,9 +37,17 @@ class LevelPaths:
     def yearly(self, shift: float = 0) -> Array:
         """Each year's value, with the level moved by `shift` standard errors."""
         level = self.free + (shift * self.error).astype(np.float32) if shift else self.free
-        if self.ceiling is not None:
-            level = under_ceiling(level, self.bend, self.ceiling)
-        return level + self.year_effect
+        return self._limited(level) + self.year_effect
+
+    def _limited(self, level: Array) -> Array:
+        return level if self.ceiling is None else under_ceiling(level, self.bend, self.ceiling)
+
+    def known(self, model: DriftModel, shocks: Shocks) -> "LevelPaths":
+        """Every path at the median level, with year effects of the size that is expected."""
+        centre = np.median(self._limited(self.free), axis=1, keepdims=True)
+        size = np.float32(model.posterior.mean(_year_sizes(model)))
+        effects = _year_effects(model, shocks, size, len(centre))
+        return LevelPaths(centre, effects, np.zeros_like(centre), self.bend, None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +101,8 @@ def simulate_levels(model: DriftModel, shocks: Shocks, ahead: Array, excess: flo
     if growth.ceiling is not None:
         ceiling = math.log(growth.ceiling) + model.priors.ceiling_spread * shocks.ceiling
         ceiling = np.maximum(ceiling, today)
-    return LevelPaths(free, _year_effects(model, shocks, paths, len(ahead)), error, bend, ceiling)
+    effects = _year_effects(model, shocks, paths.per_path(_year_sizes(model)), len(ahead))
+    return LevelPaths(free, effects, error, bend, ceiling)
 
 
 def reach(damping: float | Array, ahead: float | Array) -> Array:
@@ -180,11 +189,14 @@ def _add_later_shocks(
         levels -= too_late
 
 
-def _year_effects(model: DriftModel, shocks: Shocks, paths: _Strata, years: int) -> Array:
+def _year_sizes(model: DriftModel) -> Array:
     """The substation's own, with the weather that was taken out of its history put back."""
-    size = np.hypot(model.posterior.year_effect, model.lessons.shared.weather_spread)
+    return np.hypot(model.posterior.year_effect, model.lessons.shared.weather_spread)
+
+
+def _year_effects(model: DriftModel, shocks: Shocks, size: Array | np.float32, years: int) -> Array:
     draws = shocks.year if model.parts.has_months else shocks.gev_year
-    effects = paths.per_path(size) * draws[:years]
+    effects = size * draws[:years]
     effects += shocks.outliers[:years]
     return effects
 

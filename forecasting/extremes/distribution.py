@@ -53,6 +53,10 @@ class IndependentMonths(PeakDistribution):
     def highest(self, months: Array) -> Array:
         return self._paths.highest(months)
 
+    def swing(self) -> PeakDistribution:
+        """This model takes its curve and parameters as known, so all its spread is swing."""
+        return self
+
     def levels(self, target: Target) -> Array:
         problem = LevelProblem.of(self.model, self.calendar, target)
         return _by_year(problem.levels(problem.best), target)

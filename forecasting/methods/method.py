@@ -2,18 +2,22 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from forecasting.distributions import Target
+from forecasting.distributions import MonthlyPaths, PeakDistribution, Target
+from forecasting.distributions.base import no_swing
+from forecasting.drift.distribution import DriftingPeaks
 from forecasting.drift.lessons import Lessons
-from forecasting.drift.model import Fit
+from forecasting.drift.model import Fit, fit_drift
 from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Forecast
+from forecasting.horizon import Horizon
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.peaks.history import PeakHistory, year_label
-from forecasting.settings import Settings
+from forecasting.settings import Growth, Settings
 
 _STEEP = 2.5  # times the highest peak of the last two years
 _NARROWEST_BAND = 1e-3  # POE90 to POE10 as a share of the peak; no real load is this certain
@@ -110,7 +114,20 @@ class Method:
             raise FitError(
                 Message("The fit broke down on these peaks. Check the data or try another method.")
             ) from error
-        return replace(forecast, warnings=(*forecast.warnings, *_cautions(forecast)))
+        if isinstance(paths := forecast.distribution, MonthlyPaths) and not paths.measure_swing:
+            paths = replace(paths, measure_swing=partial(_measured_swing, history, settings))
+        warnings = (*forecast.warnings, *_cautions(forecast))
+        return replace(forecast, distribution=paths, warnings=warnings)
+
+
+def _measured_swing(history: PeakHistory, settings: Settings) -> PeakDistribution:
+    """The swing belongs to the load. Only the drifting-level model parts it from the level."""
+    try:
+        model = fit_drift(history, replace(settings, growth=Growth()))
+    except FitError as error:
+        raise no_swing() from error
+    horizon = Horizon.after(history, settings.years, settings.first_month)
+    return DriftingPeaks.of(model, horizon).swing()
 
 
 def check_history(history: PeakHistory, least_months: int, *, needs_months: bool = True) -> None:

@@ -167,8 +167,14 @@ class Assessment:
 
     @cached_property
     def levels(self) -> Array:
-        """POE50, POE10 and the level at the accepted risk, as (years, 3)."""
-        return self.forecast.annual((50, 10, self.normal.accepted))
+        """POE50, POE10 and the level at the accepted risk, as (years, 3).
+
+        POE10 is in the case's `poe_range`. The last level always allows for everything.
+        """
+        levels = self.forecast.annual((50, 10, self.normal.accepted))
+        if self.case.poe_range != "all":
+            levels[:, 1:2] = self.forecast.annual((10,), poe_range=self.case.poe_range)
+        return levels
 
     def table(self) -> pd.DataFrame:
         """`p_first` is the need year's distribution: the chance of the first exceedance."""

@@ -74,6 +74,8 @@ class Case:
         As in `Study` and `Assumptions`.
     neighbours : tuple of (str, Case or Message)
         Each substation to which an alternative would transfer load, or why it has no case.
+    poe_range : {"all", "swing"}
+        As in `Study`. Only tables and charts read it.
     """
 
     history: PeakHistory
@@ -96,6 +98,7 @@ class Case:
     alternatives: tuple[Alternative, ...] = ()
     catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
     neighbours: "tuple[tuple[str, Case | Message], ...]" = ()
+    poe_range: str = "all"
 
     @property
     def unpriced(self) -> "Case":

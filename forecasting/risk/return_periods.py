@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from forecasting.distributions.swing import range_note
 from forecasting.forecast import Forecast
 from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message, unknown_choice
@@ -126,7 +127,7 @@ class ReturnLevels:
             if self.has_band
             else Message("This method cannot say how far its curve could be out, so has no band.")
         )
-        return *self._about_peaks(), *self._about_ratings(), band
+        return range_note(self.case.poe_range), *self._about_peaks(), *self._about_ratings(), band
 
     def origin(self, row: int) -> Message:
         """Where a row of `observed` came from."""
@@ -154,7 +155,7 @@ class ReturnLevels:
             pd.DataFrame(rated, columns=named),
         ]
         columns = "substation year season point return_period peak lower upper p_exceed"
-        columns += " accepted_risk recorded_year recorded unit band basis method"
+        columns += " accepted_risk recorded_year recorded unit band basis method poe_range"
         table = pd.concat([part for part in parts if len(part)], ignore_index=True).assign(
             substation=self.case.history.substation,
             year=self.year,
@@ -162,6 +163,7 @@ class ReturnLevels:
             unit=self.case.history.unit,
             basis=self.basis,
             method=self.case.settings.method,
+            poe_range=self.case.poe_range,
         )
         return table.reindex(columns=columns.split()).astype({"recorded_year": "Int64"})
 
@@ -209,7 +211,9 @@ class ReturnLevels:
         high, low = self.observed.set_index("return_period")["peak"][ends]
         if self.level(ends.iloc[0]) - self.level(ends.iloc[1]) <= _WIDER * (high - low):
             return
-        if self.case.settings.method == "gev":
+        if self.case.poe_range == "swing":
+            yield Message("The curve spreads more widely than these peaks did.")
+        elif self.case.settings.method == "gev":
             yield Message("The fixed curve spreads more widely than these peaks did.")
         else:
             yield Message(
@@ -218,6 +222,8 @@ class ReturnLevels:
             )
 
     def _about_ratings(self) -> Iterator[Message]:
+        if self.crossings and self.case.poe_range == "swing":
+            yield Message("The mark on a rating is its risk, so it may lie off this curve.")
         if any(crossing.seasonal for crossing in self.crossings):
             yield Message(
                 "Ratings differ by season. A line is at the tightest, and its return period "
@@ -264,7 +270,7 @@ def return_levels(
     Parameters
     ----------
     case : Case
-        From `Study.case`. It needs no rating.
+        From `Study.case`. It needs no rating. The curve is in its `poe_range`.
     forecast : Forecast, optional
         The case's own, for a caller that already has it.
     year : int, optional
@@ -274,7 +280,7 @@ def return_levels(
     season : str
         For a basis other than annual. By default it is the first season.
     levels : pandas.DataFrame, optional
-        The forecast's ``levels(POES, basis, [year])``, for a caller that already has them.
+        The forecast's ``levels(POES, basis, [year], case.poe_range)``, if the caller has them.
 
     Returns
     -------
@@ -287,7 +293,7 @@ def return_levels(
         )
     forecast = forecast or forecast_case(case)
     year = usual_year(case, forecast) if year is None else year
-    levels = forecast.levels(POES, basis, [year]) if levels is None else levels
+    levels = forecast.levels(POES, basis, [year], case.poe_range) if levels is None else levels
     if levels.empty:
         raise InputError(Message("A month's peak needs a whole year ahead. Choose a later year."))
     seasons = {known.name: known for known in forecast.settings.seasons}

@@ -128,6 +128,7 @@ class StudyCases:
             economics=self.study.economics,
             load_shapes=own.load_shapes,
             planning_date=self.study.planning_date,
+            poe_range=self.study.poe_range,
             alternatives=own.alternatives,
             catalogue=self.study.catalogue,
         )

@@ -69,6 +69,7 @@ _ADDED_IN_3 = {
     "assumptions.*.closed",
     "assumptions.*.ratings.security",
     "planning_date",
+    "poe_range",
 }
 
 

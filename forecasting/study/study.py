@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from forecasting.distributions.swing import check_range
 from forecasting.drift.lessons import Lessons
 from forecasting.evaluation.backtest import PastLessons
 from forecasting.inputs.quality.edits import Edit
@@ -143,6 +144,9 @@ class Study:
         also its default.
     earlier_pricing : bool
         True for a priced study from a file of format 1 or 2, whose values have changed since.
+    poe_range : {"all", "swing"}, default "all"
+        What the POE levels of tables and charts allow for: everything that is uncertain, or only
+        the swing from year to year. Risk, decisions and money always allow for everything.
 
     Examples
     --------
@@ -174,9 +178,11 @@ class Study:
     own_forecasts: tuple[OwnForecast, ...] = ()
     planning_date: date | None = None
     earlier_pricing: bool = field(default=False, compare=False)
+    poe_range: str = "all"
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)
+        check_range(self.poe_range)
         is_empty = not self.histories and self.supplement == Supplement()
         if is_empty or len(self.originals) != len(self.histories):
             raise InputError(Message("A study needs substations, each with a name of its own."))

@@ -63,13 +63,13 @@ def _kept_levels(
 ) -> pd.DataFrame:
     if case.settings.method == "gev" and case.settings.interval == "profile":
         return background.remembered(_levels, case, poe, basis, years).result()
-    return unreviewed_forecast_of(case).levels(poe, basis, years)
+    return unreviewed_forecast_of(case).levels(poe, basis, years, case.poe_range)
 
 
 def _levels(
     case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
 ) -> pd.DataFrame:
-    return forecast_case(case).levels(poe, basis, years)
+    return forecast_case(case).levels(poe, basis, years, case.poe_range)
 
 
 @lru_cache(maxsize=32)
@@ -136,7 +136,8 @@ def _outlook(case: Case) -> Outlook:
     try:
         forecast = unreviewed_forecast_of(case)
         first = assess(case, forecast).first_year_at_risk if case.ratings else None
+        fan = forecast.annual((90, 50, 10), poe_range=case.poe_range)
     except InputError as error:
         return Outlook(notes=(error.message,))
-    levels = pd.DataFrame(forecast.annual((90, 50, 10)), forecast.years, [90, 50, 10])
+    levels = pd.DataFrame(fan, forecast.years, [90, 50, 10])
     return Outlook(levels, first, in_sample_error(forecast), forecast.evidence, forecast.warnings)

@@ -122,4 +122,5 @@ def every_field():
         ),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
         planning_date=date(2016, 3, 1),
+        poe_range="swing",
     )

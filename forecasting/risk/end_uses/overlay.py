@@ -73,6 +73,9 @@ class _WithEndUses(PeakDistribution):
         self._latest[key] = peaks
         return peaks
 
+    def swing(self) -> PeakDistribution:
+        return replace(self, base=self.base.swing())
+
     def levels(self, target: Target) -> Array:
         if len(self._groups) == 1:  # a rising function of the peak keeps its quantiles
             return self._raised(self.base.levels(target), 0)

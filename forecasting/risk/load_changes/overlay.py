@@ -35,6 +35,11 @@ class _Changed(PeakDistribution):
             parts.append(peaks + added @ self._going_ahead(peaks.shape[1]))
         return np.maximum.reduce(parts)
 
+    def swing(self) -> PeakDistribution:
+        """Whether a change goes ahead is not swing, so each takes its likelier course."""
+        settled = tuple(float(chance > 0.5) for chance in self.probabilities)
+        return replace(self, base=self.base.swing(), probabilities=settled)
+
     def _going_ahead(self, paths: int) -> Array:
         """Drawn by name, so that entering one change does not move another's paths."""
         draws = []

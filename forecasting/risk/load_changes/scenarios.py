@@ -61,6 +61,9 @@ class _Grown(PeakDistribution):
     def highest(self, months: Array) -> Array:
         return self._grow(self.base.highest(months))
 
+    def swing(self) -> PeakDistribution:
+        return replace(self, base=self.base.swing())
+
     def levels(self, target: Target) -> Array:
         return self._grow(self.base.levels(target))
 
