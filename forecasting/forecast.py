@@ -238,7 +238,10 @@ class Forecast:
         if basis == "month" and self.horizon.starts_midyear:
             wanted[0] = False
         seasons = (WHOLE_YEAR,) if basis == "annual" else self.settings.seasons
-        parts = [self._season_levels(poe, season, basis == "month", wanted, poe_range) for season in seasons]
+        parts = [
+            self._season_levels(poe, season, basis == "month", wanted, poe_range)
+            for season in seasons
+        ]
         return pd.concat(parts).sort_values("year", kind="stable", ignore_index=True)
 
     def exceedance(self, limit: float | Array) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ import numpy as np
 from forecasting.drift.hypotheses import OWN, SHAPE, Courses, usual_growth
 from forecasting.drift.model import DriftModel
 from forecasting.drift.shocks import PATHS, Shocks
+from forecasting.drift.swing import passing_size
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.growth_curves import SATURATING
 from forecasting.numerics.normal import NORMAL_80
@@ -43,9 +44,10 @@ class LevelPaths:
         return level if self.ceiling is None else under_ceiling(level, self.bend, self.ceiling)
 
     def known(self, model: DriftModel, shocks: Shocks) -> "LevelPaths":
-        """Every path at the median level, with year effects of the size that is expected."""
+        """Every path at the median level, with year effects of the size that the history shows."""
         centre = np.median(self._limited(self.free), axis=1, keepdims=True)
-        size = np.float32(model.posterior.mean(_year_sizes(model)))
+        usual = map(model.posterior.mean, (_year_sizes(model), model.posterior.shift))
+        size = np.float32(passing_size(model.parts, *usual))
         effects = _year_effects(model, shocks, size, len(centre))
         return LevelPaths(centre, effects, np.zeros_like(centre), self.bend, None)
 

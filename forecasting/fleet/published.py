@@ -30,7 +30,7 @@ from forecasting.study.study import Study
 _COLUMNS = ["substation", "season", "year", "poe50", "poe10", "capacity", "firm_capacity"]
 _COLUMNS += ["headroom", "load_at_risk", "hours_at_risk", "energy_above_firm", "unserved_energy"]
 _COLUMNS += ["unit", "energy_basis", "hours_above_normal", "hours_above_firm"]
-_COLUMNS += ["available", "available_in_season", "action", "security", "note"]
+_COLUMNS += ["available", "available_in_season", "action", "security", "note", "poe_range"]
 _WITHHELD = ["headroom", "available", "available_in_season"]
 _CLOSED = Message("It has closed, so it has no headroom.")
 
@@ -66,6 +66,7 @@ def published_table(
     Parameters
     ----------
     study : Study
+        Its `poe_range` sets the range of ``poe10``, and so of ``load_at_risk``.
     workers : Workers, optional
         Where to run. By default, long work uses every core.
     progress : callable, optional
@@ -127,7 +128,14 @@ def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows
     seasons = (WHOLE_YEAR,) if periods and not periods.seasons else forecast.settings.seasons
     available, decision = available_by_year(result), result.decision
     parts = [
-        _season(forecast, demand, priced, supply, in_season(season, forecast.horizon.months))
+        _season(
+            forecast,
+            demand,
+            priced,
+            supply,
+            in_season(season, forecast.horizon.months),
+            case.poe_range,
+        )
         | {"season": np.full(len(forecast.years), season.name, dtype=object)}
         | {"available": available, "security": _security(result, season)}
         | {"available_in_season": available_in_season(result, season, available)}
@@ -136,7 +144,10 @@ def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows
     table = pd.DataFrame({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
     basis = "estimate" if demand.estimate else "readings"
     table = table.assign(
-        substation=case.history.substation, unit=case.history.unit, energy_basis=basis
+        poe_range=case.poe_range,
+        substation=case.history.substation,
+        unit=case.history.unit,
+        energy_basis=basis,
     )
     notes = (*result.warnings, *demand.notes, *supply.notes)
     table["action"], table["note"] = decision.action, ""
@@ -155,11 +166,18 @@ def _security(result: Assessment, season: Season) -> Array:
 
 
 def _season(
-    forecast: Forecast, demand: HourlyDemand, priced: HourlyDemand, supply: Supply, months: Array
+    forecast: Forecast,
+    demand: HourlyDemand,
+    priced: HourlyDemand,
+    supply: Supply,
+    months: Array,
+    poe_range: str,
 ) -> dict[str, Any]:
     horizon = forecast.horizon
     seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
-    levels = forecast.distribution.levels(Target(np.array([0.5, 0.1]), months & horizon.open))
+    levels = forecast.in_range(poe_range).levels(
+        Target(np.array([0.5, 0.1]), months & horizon.open)
+    )
     poe50, poe10 = np.maximum(levels, seen[:, None]).T
     limits = [np.where(months, rating, np.inf) for rating in (supply.normal, supply.firm)]
     normal, firm = (rating.min(axis=1) for rating in limits)

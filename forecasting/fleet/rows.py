@@ -99,7 +99,7 @@ def _summary(
     # An unfinished year's peak is partly on record, so growth is counted from the next.
     whole = int(result.forecast.horizon.starts_midyear)
     poe50, poe10 = result.forecast.annual(
-        (50, 10), None if yearly_levels else years[[0, whole, -1]].tolist()
+        (50, 10), None if yearly_levels else years[[0, whole, -1]].tolist(), result.case.poe_range
     ).T
     last_peak, span = np.nanmax(history.peaks[-12:]), len(years) - 1 - whole
     worst = gravest(weighed)

@@ -43,7 +43,11 @@ class EndUseEffect:
 
     @cached_property
     def _levels(self) -> tuple[Array, Array]:
-        return self.without.annual((50, 10)), self.forecast.annual((50, 10))
+        before, after = (
+            forecast.annual((50, 10), poe_range=self.case.poe_range)
+            for forecast in (self.without, self.forecast)
+        )
+        return before, after
 
     @cached_property
     def days(self) -> tuple[Days, Days]:

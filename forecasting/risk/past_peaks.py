@@ -79,7 +79,7 @@ def _local_trend(years: Array, loads: Array) -> Array:
     for year in years:
         near = np.argsort(np.abs(years - year), kind="stable")[:_NEIGHBOURS]
         x, y = years[near] - year, np.log(loads[near])
-        peaks, other = np.triu_indices(len(near), 1)
-        slope = np.median((y[peaks] - y[other]) / (x[peaks] - x[other]))
+        earlier, later = np.triu_indices(len(near), 1)
+        slope = np.median((y[earlier] - y[later]) / (x[earlier] - x[later]))
         trend.append(np.median(y - slope * x))
     return np.exp(trend)

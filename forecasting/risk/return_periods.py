@@ -112,6 +112,14 @@ class ReturnLevels:
             )
         if said:
             return Message("At the load of {year}, {one}.", year=when, one=said[0])
+        if self.case.poe_range == "swing":
+            return Message(
+                "On the central forecast of {year}, the swing alone takes the peak above "
+                "{typical} one time in two, and above {high} one time in ten.",
+                year=when,
+                typical=self.amount(self.level(2)),
+                high=self.amount(self.level(10)),
+            )
         return Message(
             "At the load of {year}, the peak passes {typical} one time in two, and {high} one "
             "time in ten.",

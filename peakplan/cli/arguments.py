@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from forecasting import METHODS
+from forecasting.distributions.swing import POE_RANGES
 from forecasting.inputs import CHOICES, ROLES
 from forecasting.messages import flag
 from forecasting.numerics.growth_curves import TRENDS
@@ -167,6 +168,15 @@ def add_model_flags(parser: Parser, *, method: bool = True) -> None:
     add("--seed", type=int)
     add("--alone", action="store_true", default=None, help="learn nothing from other substations")
     add("--option", type=pair, action="append", metavar="METHOD.OPTION=VALUE")
+
+
+def add_range_flag(parser: Parser) -> None:
+    parser.add_argument(
+        "--poe-range",
+        choices=POE_RANGES,
+        help="what POE levels allow for: all that is uncertain, or only the swing from year to "
+        "year; risk, decisions and money always use all (all)",
+    )
 
 
 def add_criterion_flags(parser: Parser) -> None:

@@ -89,7 +89,7 @@ def study_of(arguments: Arguments) -> Study:
         settings=_settings(study, arguments),
         criterion=replace(study.criterion, **criterion),
         assumptions=assumptions,
-        **given(arguments, planning_date="planning_date"),
+        **given(arguments, planning_date="planning_date", poe_range="poe_range"),
     )
     for name in getattr(arguments, "closed", None) or ():
         study = study.assuming(name, closed=True)

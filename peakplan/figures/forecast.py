@@ -7,10 +7,11 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import PeakHistory
+from forecasting.distributions.swing import POE_RANGES
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
 from peakplan.tables.presenting import with_unit
-from peakplan.wording.language import number, season_name, t, year_text
+from peakplan.wording.language import local, number, season_name, t, year_text
 
 RETURN_PERIODS = (1.25, 2, 5, 10, 20, 50, 100)
 _DASHES = ("solid", "dash", "dot", "dashdot")
@@ -32,7 +33,9 @@ def history_figure(history: PeakHistory, first_month: int, season: str = "") -> 
     return figure.update_yaxes(rangemode="tozero")
 
 
-def add_fan(figure: go.Figure, levels: pd.DataFrame, method: str, *, beside: bool = False) -> None:
+def add_fan(
+    figure: go.Figure, levels: pd.DataFrame, method: str, poe_range: str, *, beside: bool = False
+) -> None:
     """`levels` has a row for each year and a column for each POE.
 
     A fan `beside` another has no labels of its own, only its method's name in the legend.
@@ -42,7 +45,8 @@ def add_fan(figure: go.Figure, levels: pd.DataFrame, method: str, *, beside: boo
     middle = min(poes, key=lambda poe: abs(poe - 50))
     if len(poes) > 1:
         low, high = levels[poes[-1]].to_numpy(), levels[poes[0]].to_numpy()
-        figure.add_trace(style.band(years, low, high, "", colour, showlegend=False))
+        name = local(POE_RANGES[poe_range])
+        figure.add_trace(style.band(years, low, high, name, colour, showlegend=not beside))
     for poe in poes:
         label = f"POE{number(poe)}"
         figure.add_trace(
@@ -78,6 +82,7 @@ def fan(
             figure,
             table.pivot(index="year", columns="poe", values="peak"),
             method,
+            table["poe_range"].iloc[0],
             beside=index > 0,
         )
     return style.whole_years(figure, table["year"].max() - history.start // 12)

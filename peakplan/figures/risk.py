@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from forecasting.distributions.swing import range_note
 from forecasting.messages import Message
 from forecasting.planning import Assessment
 from forecasting.risk.assessment import Risk
@@ -20,6 +21,10 @@ BAND_NOTE = Message(
 )
 
 _FAN = (90, 50, 10)
+
+
+def band_note(poe_range: str) -> Message:
+    return BAND_NOTE if poe_range == "all" else range_note(poe_range)
 
 
 def rating_line(risk: Risk, kind: str, start: float | None = None) -> go.Scatter:
@@ -38,7 +43,9 @@ def rating_lines(result: Assessment, start: float | None = None) -> list[go.Scat
 
 
 def _fan_table(result: Assessment) -> pd.DataFrame:
-    return pd.DataFrame(result.forecast.annual(_FAN), result.forecast.years, _FAN)
+    return pd.DataFrame(
+        result.forecast.annual(_FAN, poe_range=result.case.poe_range), result.forecast.years, _FAN
+    )
 
 
 def _mark_first_year(figure: go.Figure, result: Assessment) -> go.Figure:
@@ -56,7 +63,8 @@ def demand_against_ratings(results: Sequence[Assessment]) -> go.Figure:
     own, history = results[0], results[0].case.history
     figure = history_figure(history, own.case.settings.first_month)
     for result in results:
-        add_fan(figure, _fan_table(result), result.case.settings.method, beside=result is not own)
+        method, poe_range = result.case.settings.method, result.case.poe_range
+        add_fan(figure, _fan_table(result), method, poe_range, beside=result is not own)
     figure.add_traces(rating_lines(own, history.start // 12 - 0.5))
     span = own.forecast.years[-1] - history.start // 12
     return style.whole_years(_mark_first_year(figure, own), span)

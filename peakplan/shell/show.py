@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from forecasting import InputError
+from forecasting.distributions.swing import range_note
 from forecasting.forecast import Evidence
 from forecasting.inputs.options import listing
 from forecasting.planning import Case
@@ -20,6 +21,7 @@ from peakplan.figures.years import label_years
 from peakplan.shell import navigation, session
 from peakplan.tables.exports import csv_bytes, file_name
 from peakplan.tables.presenting import Presented, present
+from peakplan.tables.ranges import range_of, with_range
 from peakplan.wording.language import local, t
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
@@ -140,11 +142,16 @@ def table(
     `tints` colour each row's second cell. Notes go beneath the table, where they are not clipped.
     Its years are the chosen substation's planning years, unless `first_month` says otherwise.
     """
-    gridded = frame.drop(columns=[column for column in _NOTES if column in frame])
+    gridded = frame.drop(columns=[column for column in (*_NOTES, "poe_range") if column in frame])
     shown = present(gridded, unit, first_month=first_month or session.first_month())
     event = _wrapped(shown) if not options and _is_wordy(shown) else _grid(shown, tints, options)
     _notes(frame, shown)
     whole = frame if full is None else full
+    if range_of(whole, "all"):  # pages without a study show no POE levels
+        chosen = session.study().poe_range
+        whole = with_range(whole, chosen)
+        if "poe" in frame or range_of(frame, chosen):
+            note(range_note(range_of(whole, chosen) or chosen))
     download(t("Download table"), csv_bytes(whole), name, ".csv", type="tertiary")
     return event
 

@@ -66,6 +66,7 @@ COLUMNS = {
     "lower": Column(Message("Lower end"), "load"),
     "upper": Column(Message("Upper end"), "load"),
     "band": Column(Message("Band")),
+    "poe_range": Column(Message("Range of POE levels")),
     "poe90": Column("POE90", "load", POE_HELP),
     "poe50": Column("POE50", "load", POE_HELP),
     "poe10": Column("POE10", "load", POE_HELP),

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting import METHODS, PeakHistory
+from forecasting.distributions.swing import POE_RANGES
 from forecasting.fleet.plan import ASSESSED, STATUSES
 from forecasting.fleet.programme import REASONS
 from forecasting.inputs.quality.checks import KINDS
@@ -25,6 +26,7 @@ from peakplan.wording.language import date_text, local, number, percent, season_
 from peakplan.wording.numerals import p_value_text, plain_number
 
 _NAMES: dict[str, Mapping[str, Message]] = {
+    "poe_range": POE_RANGES,
     "method": {name: method.title for name, method in METHODS.items()},
     "trend": TRENDS,
     "finding": KINDS,

@@ -16,6 +16,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_criterion_flags,
     add_model_flags,
+    add_range_flag,
     add_study_command,
     finite,
 )
@@ -28,6 +29,7 @@ from peakplan.features.ratings.energy_flags import (
     rating_flags,
     with_economics,
 )
+from peakplan.tables.ranges import with_range
 
 
 def register(commands: Commands) -> None:
@@ -37,6 +39,7 @@ def register(commands: Commands) -> None:
     add_energy_flags(risk)
     add_criterion_flags(risk)
     add_end_use_flags(risk)
+    add_range_flag(risk)
     add_model_flags(risk)
 
 
@@ -59,10 +62,12 @@ def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> TableAnd
     result = assess(case)
     notes = (*result.warnings, result.verdict())
     if not is_priced(result):
-        return _hours_last(with_method(year_table(result), case)), notes
+        table = _hours_last(with_method(year_table(result), case))
+        return with_range(table, case.poe_range), notes
     risk = EnergyRisk.of(result)
     table = with_method(year_table(result), case).assign(**risk.columns())
-    return _hours_last(table.assign(**risk.hours())), (*notes, *risk.notes, risk.verdict())
+    table = _hours_last(table.assign(**risk.hours()))
+    return with_range(table, case.poe_range), (*notes, *risk.notes, risk.verdict())
 
 
 def _hours_last(table: pd.DataFrame) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from forecasting.distributions.swing import range_note
 from forecasting.money.energy.pricing import year_table
 from forecasting.planning import Case, Verdict, assess
 from forecasting.risk.scenario_table import scenario_table
@@ -35,6 +36,7 @@ def risks(subject: Substation) -> Iterator[Section]:
         table=shown(table[[name for name in _PRINTED if name in table]]),
         sheet=shown(table),
         charts=_charts(case, table),
+        caption=[local(range_note(case.poe_range))],
     )
     yield from substation_energy(result)
     cases = case.scenarios(study.scenario_spread)
@@ -48,7 +50,13 @@ def risks(subject: Substation) -> Iterator[Section]:
         low=low,
         high=high,
     )
-    yield Section(t("Scenarios"), [text], table=shown(scenario_columns(table)), sheet=shown(table))
+    yield Section(
+        t("Scenarios"),
+        [text],
+        table=shown(scenario_columns(table)),
+        sheet=shown(table),
+        caption=[local(range_note(case.poe_range))],
+    )
 
 
 def _charts(case: Case, table: pd.DataFrame) -> list[Chart]:

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from forecasting.distributions.swing import range_note
 from forecasting.planning import Case, Verdict
 from forecasting.risk.scenario_table import scenario_table
 from peakplan.computing import results
@@ -23,7 +24,7 @@ def scenarios(case: Case, slot: Any) -> None:
     assessed = {name: results.assessment_of(scenario) for name, scenario in cases.items()}
     with slot:
         show.chart(risk.scenarios(assessed), "scenarios", t("Scenarios"))
-        show.note(FANS_NOTE)
+        show.note(FANS_NOTE, range_note(session.study().poe_range))
         table = scenario_table(assessed)
         show.table(scenario_columns(table), "scenarios", case.history.unit, full=table)
 

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from forecasting import METHODS, InputError
+from forecasting.distributions.swing import range_note
 from forecasting.evaluation.comparison import default_methods
 from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.fleet.track_record import hold_out
@@ -67,7 +68,11 @@ def chart(
                 case.history, case.settings.first_month, fans, ratings + own_lines(contests)
             )
             show.chart(figure, "methods", t("Forecast"))
-            show.note(FANS_NOTE, *[t("Diamonds are your own forecast.")] * bool(contests))
+            show.note(
+                FANS_NOTE,
+                range_note(case.poe_range),
+                *[t("Diamonds are your own forecast.")] * bool(contests),
+            )
 
 
 def ranking(case: Case, comparison: Comparison, slot: Any, name: str) -> None:

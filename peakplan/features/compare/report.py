@@ -6,6 +6,7 @@ from contextlib import suppress
 import pandas as pd
 
 from forecasting import InputError
+from forecasting.distributions.swing import range_note
 from forecasting.evaluation.comparison import default_methods
 from forecasting.fleet.track_record import hold_out
 from forecasting.inputs.options import listing
@@ -42,7 +43,7 @@ def methods(study: Study, case: Case) -> Iterator[Section]:
         ratings = risk.rating_lines(results.assessment_of(case))
     if fans := comparison.fans():
         figure = methods_apart(case.history, first, fans, ratings + own_lines(found))
-        caption = [local(FANS_NOTE), *_notes(comparison)]
+        caption = [local(FANS_NOTE), local(range_note(case.poe_range)), *_notes(comparison)]
         yield Section(t("Each method's forecast"), figure=figure, caption=caption)
     if found:
         table = own_columns(pd.concat([contest.table for contest in found], ignore_index=True))

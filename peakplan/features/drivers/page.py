@@ -106,10 +106,11 @@ def future(forecast: Forecast) -> None:
 
 
 def peaks(forecasts: Mapping[str, Forecast]) -> None:
+    poe_range = session.study().poe_range
     parts = [
-        pd.DataFrame(forecast.annual((90, 50, 10)), columns=["poe90", "poe50", "poe10"]).assign(
-            year=forecast.years, scenario=local(SCENARIOS[name])
-        )
+        pd.DataFrame(
+            forecast.annual((90, 50, 10), poe_range=poe_range), columns=["poe90", "poe50", "poe10"]
+        ).assign(year=forecast.years, scenario=local(SCENARIOS[name]))
         for name, forecast in forecasts.items()
     ]
     table = pd.concat(parts).sort_values("year", kind="stable")

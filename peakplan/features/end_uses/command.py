@@ -3,15 +3,23 @@
 from forecasting.messages import InputError, Message
 from forecasting.planning import Case, end_use_effect
 from forecasting.risk.end_uses.additions import end_uses_of
-from peakplan.cli.arguments import Arguments, Commands, add_model_flags, add_study_command
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_model_flags,
+    add_range_flag,
+    add_study_command,
+)
 from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import chosen_names, study_of
 from peakplan.features.end_uses.flags import add_end_use_flags
+from peakplan.tables.ranges import with_range
 
 
 def register(commands: Commands) -> None:
     parser = add_study_command(commands, "end-uses", _end_uses)
     add_end_use_flags(parser)
+    add_range_flag(parser)
     add_model_flags(parser)
 
 
@@ -27,4 +35,4 @@ def _end_uses(arguments: Arguments) -> int:
 def _effect(case: Case) -> TableAndNotes:
     effect = end_use_effect(case)
     notes = (*case.data_warnings(), *effect.forecast.warnings, " ".join(effect.sentences()))
-    return effect.table(), notes
+    return with_range(effect.table(), case.poe_range), notes

@@ -11,6 +11,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_criterion_flags,
     add_model_flags,
+    add_range_flag,
     add_study_command,
 )
 from peakplan.cli.batch import tell_notes
@@ -24,6 +25,7 @@ from peakplan.cli.output import show_progress, tell, write_file, write_table
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.ratings.energy_flags import add_energy_flags
 from peakplan.features.ratings.flags import add_ratings_flags, rated_study
+from peakplan.tables.ranges import with_range
 
 _MOST_LINES = 12
 
@@ -36,6 +38,7 @@ def register(commands: Commands) -> None:
     add_energy_flags(plan)
     add_criterion_flags(plan)
     add_end_use_flags(plan)
+    add_range_flag(plan)
     add_model_flags(plan)
 
 
@@ -64,7 +67,8 @@ def _plan(arguments: Arguments) -> int:
         for text in row.notes[bool(row.urgent_findings) :]
     )
     tell(" ".join((plan.verdict(), *plan.details())))
-    write_table(plan.years if arguments.by_year else plan.ranking, arguments.output)
+    table = plan.years if arguments.by_year else plan.ranking
+    write_table(with_range(table, study.poe_range), arguments.output)
     return 1 if len(plan.problems) else 0
 
 

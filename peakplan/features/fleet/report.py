@@ -9,7 +9,7 @@ from forecasting.planning import FleetPlan, Study, Verdict, assess
 from forecasting.risk.return_periods import return_levels
 from peakplan.features.fleet import figures
 from peakplan.figures import risk, style
-from peakplan.figures.risk import BAND_NOTE
+from peakplan.figures.risk import band_note
 from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
 from peakplan.tables.presenting import fleet_table, is_firm_only, present
@@ -73,7 +73,7 @@ def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
             f"{place}. {name}",
             [" ".join(map(local, Verdict.of(result).sentences()))],
             risk.demand_against_ratings([result]).update_layout(height=300),
-            caption=[f"{local(levels.sentence())} {local(BAND_NOTE)}"],
+            caption=[f"{local(levels.sentence())} {local(band_note(result.case.poe_range))}"],
         )
 
 

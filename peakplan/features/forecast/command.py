@@ -11,12 +11,14 @@ from peakplan.cli.arguments import (
     Arguments,
     Commands,
     add_model_flags,
+    add_range_flag,
     add_study_command,
     numbers,
 )
 from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of, warn_of_seasons
 from peakplan.features.end_uses.flags import add_end_use_flags
+from peakplan.tables.ranges import with_range
 
 
 def register(commands: Commands) -> None:
@@ -24,6 +26,7 @@ def register(commands: Commands) -> None:
     forecast.add_argument("--poe", type=numbers, default=(50, 10), help="in percent (50,10)")
     forecast.add_argument("--basis", choices=BASES, default="annual")
     add_end_use_flags(forecast)
+    add_range_flag(forecast)
     add_model_flags(forecast)
 
 
@@ -38,7 +41,8 @@ def _forecast(arguments: Arguments) -> int:
 
 def _levels(case: Case, poe: tuple[float, ...], basis: str) -> TableAndNotes:
     forecast = case.forecast()
-    return with_method(forecast.levels(poe, basis), case).assign(basis=basis), forecast.warnings
+    table = with_method(forecast.levels(poe, basis, poe_range=case.poe_range), case)
+    return with_range(table.assign(basis=basis), case.poe_range), forecast.warnings
 
 
 def with_method(table: pd.DataFrame, case: Case) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
+from forecasting.distributions.swing import POE_RANGES, range_note
 from forecasting.forecast import BASES
 from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.peaks.history import year_label
@@ -52,6 +53,17 @@ def basis_choice() -> str:
     return widgets.choose(t("Basis"), BASES, help=text, **widgets.view("basis"))
 
 
+def range_choice() -> None:
+    text = t(
+        "Many utilities publish POE10 as a harsh year on the central forecast, which is the swing "
+        "alone. The choice holds for every table and chart. Risk, decisions and money always "
+        "allow for everything."
+    )
+    widgets.choice(
+        t("Range of POE levels"), fields.of_study("poe_range"), POE_RANGES, st.radio, help=text
+    )
+
+
 def controls() -> View:
     model_controls.method_choice()
     methods = model_controls.overlay_choice()
@@ -59,6 +71,7 @@ def controls() -> View:
     poe = st.multiselect(
         "POE (%)", POE_CHOICES, (90, 50, 10), help=local(POE_HELP), **widgets.view("poe")
     )
+    range_choice()
     basis, settings, season = basis_choice(), session.case().settings, "all"
     if basis != "annual":
         names = {season.name: season_name(season.name) for season in settings.seasons}
@@ -82,6 +95,12 @@ def headline(case: Case, basis: str, season: str, year: int) -> str:
         "typical": typical,
         "high": high,
     }
+    if case.poe_range == "swing":
+        return t(
+            "{subject} in {year}: {typical} typically, {high} one time in ten "
+            "from the swing alone.",
+            **values,
+        )
     return t("{subject} in {year}: {typical} typically, {high} one time in ten.", **values)
 
 
@@ -126,7 +145,7 @@ def fan_tab(case: Case, view: View) -> None:
     season = "" if view.basis == "annual" else view.season
     figure = figures.fan(case.history, case.settings.first_month, levels_in(case, view), season)
     show.chart(figure, "fan", t("Fan chart"))
-    show.note(t("The band is the range of the future peak between the outer POE levels."))
+    show.note(t("The band lies between the outer POE levels."), range_note(case.poe_range))
 
 
 def errors_tab(case: Case, view: View, year: int) -> None:

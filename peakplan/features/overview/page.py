@@ -8,7 +8,7 @@ from peakplan.computing import results
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures import risk
-from peakplan.figures.risk import BAND_NOTE
+from peakplan.figures.risk import band_note
 from peakplan.shell import navigation, session, show, verdict
 from peakplan.wording.language import local, t
 
@@ -36,7 +36,7 @@ def draw() -> None:
         show.chart(
             risk.demand_against_ratings([result]), "overview", t("Annual peak against capacity")
         )
-        show.note(BAND_NOTE)
+        show.note(band_note(case.poe_range))
     with figures:
         _figures(answer)
     with side:

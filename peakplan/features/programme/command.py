@@ -24,6 +24,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_criterion_flags,
     add_model_flags,
+    add_range_flag,
     add_study_command,
     finite,
 )
@@ -52,7 +53,9 @@ def register(commands: Commands) -> None:
     view = programme.add_mutually_exclusive_group().add_argument
     view("--by-year", action="store_true", help="spending, and the risk that is left")
     view("--left-out", action="store_true", help="at risk with no project, or not priced")
-    for parser in (programme, add_study_command(commands, "headroom", _headroom)):
+    headroom = add_study_command(commands, "headroom", _headroom)
+    add_range_flag(headroom)
+    for parser in (programme, headroom):
         add_ratings_flags(parser)
         parser.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study")
         add_energy_flags(parser)

@@ -15,6 +15,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_criterion_flags,
     add_model_flags,
+    add_range_flag,
     add_study_command,
     finite,
 )
@@ -32,6 +33,7 @@ def register(commands: Commands) -> None:
     command.add_argument("--firm-capacity", type=finite, help="the N-1 rating")
     add_criterion_flags(command)
     add_end_use_flags(command)
+    add_range_flag(command)
     add_model_flags(command)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from forecasting.distributions.swing import POE_RANGES
 from forecasting.risk.return_periods import PERIODS, Crossing, ReturnLevels
 from peakplan.figures import style
 from peakplan.tables.presenting import with_unit
@@ -54,16 +55,18 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
     figure = style.new_figure(across, with_unit(up, levels.case.history.unit), 370)
     x, curve, span = _place(PERIODS), levels.curve, load_range(levels)
     colour = style.method_colour(levels.case.settings.method)
+    ranged = local(POE_RANGES[levels.case.poe_range])
     if levels.has_band:
         ends, name = (curve["lower"].to_numpy(), curve["upper"].to_numpy()), t("95% confidence")
         figure.add_trace(style.band(x, *ends, name, colour, opacity=0.22, legendrank=1002))
     for drawn in (levels, *beside):
         method = drawn.case.settings.method
+        name = style.method_title(method) if beside else t("Forecast")
         figure.add_trace(
             style.line(
                 x,
                 drawn.curve["peak"],
-                style.method_title(method) if beside else t("Forecast"),
+                f"{name} ({ranged.lower()})" if drawn is levels else name,
                 style.method_colour(method),
                 "solid" if drawn is levels else "dash",
                 width=3,

@@ -1,5 +1,6 @@
 """The `report` command."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from forecasting import InputError
@@ -8,6 +9,7 @@ from peakplan.cli.arguments import (
     Arguments,
     Commands,
     add_command,
+    add_range_flag,
 )
 from peakplan.cli.loading import (
     needing_peaks,
@@ -23,6 +25,7 @@ def register(commands: Commands) -> None:
     report.add_argument("--output", type=Path, required=True, help="a .html or .xlsx file")
     report.add_argument("--substation", help="report on this one, and not on the fleet")
     report.add_argument("--language", choices=LANGUAGES, default="en")
+    add_range_flag(report)
 
 
 def _report(arguments: Arguments) -> int:
@@ -36,6 +39,7 @@ def _report(arguments: Arguments) -> int:
     study = saved_study(arguments.study)
     if study is None:
         raise InputError(Message("This is not a study. Write one with peakplan plan --save-study."))
+    study = replace(study, poe_range=arguments.poe_range or study.poe_range)
     with speaking(arguments.language):
         with quiet_solver():
             report = build_report(needing_peaks(study), arguments.substation)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from forecasting import METHODS, Forecast, InputError, Settings
+from forecasting.distributions.swing import POE_RANGES
 from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
 from peakplan.features.cyclic.report import cyclic_lines
@@ -29,6 +30,7 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
     rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
     rows += end_use_assumptions(study, case)
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
+    rows.append((t("Range of POE levels"), local(POE_RANGES[study.poe_range])))
     yield _listed(rows + _prices(study, costed=bool(own.alternatives)))
     if notes := [note for note in (study.notes, own.notes) if note.strip()]:
         yield Section(t("Notes"), notes)
@@ -39,6 +41,7 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
 def of_fleet(study: Study, plan: FleetPlan) -> Iterator[Section]:
     rows = [*_shared_settings(study), *_learning(study), *fleet_end_uses(study)]
     rows.append((t("Criterion"), describe.describe_criterion(study.criterion)))
+    rows.append((t("Range of POE levels"), local(POE_RANGES[study.poe_range])))
     yield _listed(rows + _prices(study, costed=False))
     if study.notes.strip():
         yield Section(t("Notes"), [study.notes])
