@@ -7,9 +7,13 @@ from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
 from forecasting.review.fleet_review import reviewed_cases
 from forecasting.risk.case import Case
+from forecasting.study.ratings import zero_firm_alone
 from forecasting.study.study import Study
 
 NO_RATING = Message("No rating has this name.")
+NO_NORMAL_RATING = Message(
+    "Its firm rating is zero, so it is planned to N. Give its normal rating to plan against."
+)
 NO_PEAKS = Message("No peaks have this name.")
 _PRICING_SECONDS = 0.03  # for a substation, beside its fit
 
@@ -34,7 +38,10 @@ def rated_cases(
         if study.of(name).closed:
             continue
         try:
-            if study.of(study.original(name).substation).ratings:
+            ratings = study.of(study.original(name).substation).ratings
+            if zero_firm_alone(ratings):
+                problems[name] = NO_NORMAL_RATING
+            elif ratings:
                 cases[name] = case_of(name)
             else:
                 problems[name] = NO_RATING

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from forecasting.fleet import wording
-from forecasting.fleet.cases import NO_PEAKS, NO_RATING, rated_cases, seconds_each
+from forecasting.fleet.cases import NO_NORMAL_RATING, NO_PEAKS, NO_RATING, rated_cases, seconds_each
 from forecasting.fleet.rows import (
     RowJob,
     SubstationRows,
@@ -33,7 +33,7 @@ STATUSES = {
     "closed": Message("Closed"),
 }
 ASSESSED = ("at-risk", "within", "stale")
-_STATUS_OF_PROBLEM = {NO_RATING: "no-rating", NO_PEAKS: "no-peaks"}
+_STATUS_OF_PROBLEM = {NO_RATING: "no-rating", NO_NORMAL_RATING: "no-rating", NO_PEAKS: "no-peaks"}
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.distributions import Target
-from forecasting.fleet.cases import closed_names, rated_cases, seconds_each
+from forecasting.fleet.cases import NO_NORMAL_RATING, closed_names, rated_cases, seconds_each
 from forecasting.forecast import Forecast
 from forecasting.messages import Message
 from forecasting.money.energy.demand import HourlyDemand
@@ -88,7 +88,7 @@ def published_table(
         and the seasons add up to their year. ``available`` is that year's `available_load`, for a
         load that is there all year, and ``available_in_season`` for one in that season alone.
         A substation whose data must be checked has neither, and no ``headroom``. One that has
-        closed has a single row. For both, ``note`` says why.
+        closed, or has only a firm rating of zero, has a single row. For each, ``note`` says why.
 
     Examples
     --------
@@ -113,9 +113,13 @@ def published_table(
     )
     parts = [rows.table for rows in batch.results.values()]
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_COLUMNS)
-    if closed := closed_names(study, only):
-        texts = dict.fromkeys(["season", "unit", "energy_basis", "action", "security"], "")
-        rows = pd.DataFrame({"substation": closed, **texts, "note": [_CLOSED] * len(closed)})
+    unpublished = dict.fromkeys(closed_names(study, only), _CLOSED)
+    unpublished |= {name: why for name, why in problems.items() if why == NO_NORMAL_RATING}
+    if unpublished:
+        texts = dict.fromkeys(["season", "unit", "energy_basis", "action"], "")
+        rows = pd.DataFrame({"substation": list(unpublished), **texts})
+        rows["security"] = ["N" if name in problems else "" for name in unpublished]
+        rows["note"] = pd.Series(list(unpublished.values()), dtype=object)
         table = pd.concat([table, rows], ignore_index=True).astype({"year": "Int64"})
     notes = {name: rows.notes for name, rows in batch.results.items()}
     return PublishedTable(table, notes, {**problems, **batch.problems}, batch)

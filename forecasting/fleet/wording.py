@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
 import pandas as pd
 
+from forecasting.fleet.cases import NO_NORMAL_RATING
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.peaks.history import year_label
@@ -77,8 +79,17 @@ def _of_stale(stale: pd.DataFrame) -> Message:
 
 
 def remedies(ranking: pd.DataFrame) -> Iterator[tuple[str, Message]]:
-    if len(rows := _with(ranking, "no-rating")):
+    unrated = _with(ranking, "no-rating")
+    planned_to_n = np.array([NO_NORMAL_RATING in notes for notes in unrated["notes"]], dtype=bool)
+    if len(rows := unrated[~planned_to_n]):
         text = Message("No rating ({count}): {names}. Give each a capacity.", **_named(rows))
+        yield "no-rating", text
+    if len(rows := unrated[planned_to_n]):
+        text = Message(
+            "Planned to N, with a firm rating of zero ({count}): {names}. Give each its normal "
+            "capacity.",
+            **_named(rows),
+        )
         yield "no-rating", text
     if len(rows := _with(ranking, "no-peaks")):
         text = Message(

@@ -245,7 +245,19 @@ OPTIONAL_FIELDS = (
         Message("Security class"),
         "choice",
         Spelling(
-            "security, seguridad, seguranca", "class standard level of supply clase nivel criterio"
+            "security, seguridad, seguranca",
+            "class classification category type standard level criterion of supply clase classe "
+            "clasificacion categoria tipo nivel criterio suministro",
+            synonyms=(
+                ("N", "N-0, N security, N secure, N only"),
+                ("N-1", "N minus 1, N menos 1, N-1 security, N-1 secure, N-1 firm, full N-1"),
+                (
+                    "N-1 switched",
+                    "switched N-1, switched, N-1 sw, N-1 s, N-1 switch, N-1 switching, "
+                    "N-1 with switching, N-1 with transfer, N-1 conmutado, N-1 conmutada, "
+                    "N-1 con transferencia, N-1 con maniobra, N-1 com manobra, N-1 chaveado",
+                ),
+            ),
         ),
         default="N-1",
         choices={

@@ -126,6 +126,11 @@ class Rating:
         return convert_power(value, self.unit, to, self.power_factor)
 
 
+def zero_firm_alone(ratings: Sequence[Rating]) -> bool:
+    """Whether all that is known is that the site has no N-1 security."""
+    return bool(ratings) and not any(own.size("normal") or own.size("firm") for own in ratings)
+
+
 def has_price(economics: Economics, ratings: Iterable[Rating]) -> bool:
     """Whether lost load or overload costs anything, by the study's prices or the ratings' own."""
     prices = (economics.lost_load_value, economics.overload_cost)

@@ -12,7 +12,7 @@ from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import REAL_POWER, convert_power
-from forecasting.study.ratings import Rating
+from forecasting.study.ratings import Rating, zero_firm_alone
 from forecasting.study.study import Study
 
 
@@ -45,16 +45,17 @@ def with_stated_ratings(study: Study, reading: Reading) -> tuple[Study, tuple[Me
         except InputError as error:
             refused[error.message] += [] if typed else [name]
             continue
-        if typed:
+        if typed and not (zero_firm_alone(typed) and ratings):
             names["kept"] += [name] * (ratings not in ((), typed))
         elif ratings:
             assumptions[name] = replace(study.of(name), ratings=ratings)
+            if zero_firm_alone(ratings):
+                names["insecure"].append(name)
+                continue
             names["rated"].append(name)
             columns |= dict.fromkeys(given.column for given in stated)
             names["implied"] += [name] * bool(_implied_unit(stated, history))
             names["lowest"] += [name] * (_is_annual(history) and any(s.season for s in stated))
-        elif any(given.kind == "firm" and given.value == 0 for given in stated):
-            names["insecure"].append(name)
     notices = _tell(names, list(columns)) + [
         Message(
             "The file's ratings were not used for {names}. {reason}",
@@ -92,6 +93,10 @@ def _ratings(stated: tuple[StatedRating, ...], history: PeakHistory) -> tuple[Ra
         own = sizes["" if _is_annual(history) else given.season]
         if size or given.kind == "firm":
             own[given.kind] = min(size, own.get(given.kind, size))
+    # Beside a rated season, a lone zero is a blank. With no other rating, it marks a site as N.
+    rated = any(size for own in sizes.values() for size in own.values())
+    if not rated:
+        return (Rating(firm=0.0),) if any(sizes.values()) else ()
     ratings = tuple(
         Rating(own.get("normal"), own.get("firm"), unit, factor, season)
         for season, own in sizes.items()

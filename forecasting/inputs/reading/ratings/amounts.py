@@ -137,6 +137,8 @@ def read_numbers(table: Table, column: str, field: Field) -> list[float | None]:
 def read_choices(table: Table, column: str, field: Field) -> list[str | None]:
     """Case, accents, spaces and hyphens aside, a cell must be one of the field's choices."""
     known = {_letters(text): key for key, label in field.choices for text in (label, key)}
+    for key, texts in field.spelling.synonyms:
+        known |= dict.fromkeys(map(_letters, texts.split(",")), key)
     chosen: list[str | None] = []
     for at, cell in enumerate(table.text(column)):
         if (choice := known.get(_letters(cell))) is None and not numbers.is_missing(cell):

@@ -19,7 +19,8 @@ class Spelling:
     `beside`. Commas part the names.
 
     `option` is the field of ReadOptions that picks the column. A number may be `percent`, and a
-    column of unknown name whose values all lie in its `usual` range is asked about.
+    column of unknown name whose values all lie in its `usual` range is asked about. `synonyms` pair
+    a choice with the other ways in which cells write it, parted by commas.
     """
 
     names: str
@@ -27,6 +28,7 @@ class Spelling:
     option: str = ""
     percent: tuple[float, float] | None = None  # the values that can only be percentages
     usual: tuple[float, float] | None = None
+    synonyms: tuple[tuple[str, str], ...] = ()
 
     @cached_property
     def phrases(self) -> tuple[frozenset[str], ...]:
