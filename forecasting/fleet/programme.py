@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from forecasting.fleet import programme_wording as wording
-from forecasting.fleet.cases import rated_cases, seconds_each
+from forecasting.fleet.cases import closed_names, rated_cases, seconds_each
 from forecasting.forecast import Forecast
-from forecasting.messages import Aside, InputError, Message
+from forecasting.messages import InputError, Message
 from forecasting.money.programme.candidates import AppraisalJob, Candidates, candidates_of
 from forecasting.money.programme.choosing import Chosen, choose
+from forecasting.money.programme.left_out import left_out_table
 from forecasting.money.programme.projects import project_table
 from forecasting.money.programme.totals import Totals, totals_of
 from forecasting.numerics.arrays import Array
@@ -26,9 +27,8 @@ from forecasting.study.budget import Budget
 from forecasting.study.study import Study
 
 TIME_LIMIT = 20.0
-REASONS = {"no-project": Message("No project pays"), "not-priced": Message("Not priced")}
 _MOST_LOADS = 32  # at which a neighbour is priced; between them its risk is interpolated
-_Appraised = Batch[AppraisalJob, Candidates]
+_Appraised = Batch[AppraisalJob, Candidates | Message]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +38,10 @@ class Programme:
     Attributes
     ----------
     prospects : mapping of str to Candidates
-        The candidate projects of each substation that was priced.
+        The candidate projects of each substation that was planned.
     problems : mapping of str to str
-        Why each other substation was not priced.
+        Why a substation could not be assessed. `left_out` also lists those that have closed, and
+        those whose data must be checked.
     budget : Budget
     currency : str
         The label of every sum of money.
@@ -57,6 +58,7 @@ class Programme:
     first_month: int
     time_limit: float
     _worked: tuple[_Appraised, _Appraised] = field(repr=False)
+    _set_aside: Mapping[str, tuple[str, Message]] = field(default_factory=dict, repr=False)
 
     def within(self, budget: Budget) -> "Programme":
         """The same candidate projects under another budget. Nothing is fitted or priced again.
@@ -105,7 +107,9 @@ class Programme:
 
         A stage is valued on top of those before it. One that is not built has no ``year``, and has
         the values of its ``recommended_year``. ``first_year_at_risk`` is the first year in which
-        the criterion fails without the stage.
+        the criterion fails without the stage. ``need_year`` passes over a failure that ends before
+        the stage is built, and ``years_late`` counts from it. With no budget, a substation's first
+        ``order_by_year`` is that of its `Decision`. With no prices, the values are NaN.
         """
         return project_table(self.prospects, self.chosen.steps, self.budget, self.currency)
 
@@ -136,18 +140,16 @@ class Programme:
 
     @cached_property
     def left_out(self) -> pd.DataFrame:
-        """A table of the substations at risk with no project that pays, then those not priced."""
-        unmet = [
-            (name, "no-project", int(site.years[failing.argmax()]), site.advice)
-            for name, site in self.prospects.items()
-            if not site.recommended and (failing := site.do_nothing.failing[0]).any()
-        ]
-        unpriced = [(name, "not-priced", None, (why,)) for name, why in self.problems.items()]
-        rows = [*sorted(unmet, key=lambda row: row[2]), *unpriced]
-        table = pd.DataFrame(
-            rows, columns=["substation", "left_out_as", "first_year_at_risk", "notes"]
+        """A table of the substations that stay at risk or are not planned, and why.
+
+        ``left_out_as`` is "dropped" or "delayed" by the budget, "no-remedy", "no-project" (none
+        pays), "outgrown" (at risk after its project),
+        "no-order" (none is needed), "check-data", "not-priced" (not assessed) or "closed".
+        """
+        unplanned = {name: ("not-priced", why) for name, why in self.problems.items()}
+        return left_out_table(
+            self.prospects, self.chosen.steps, {**unplanned, **self._set_aside}, self.first_month
         )
-        return table.astype({"first_year_at_risk": "Int64"})
 
     def label(self, year: int) -> str:
         """A planning year as it is written, such as "2031" or "2031/32"."""
@@ -161,6 +163,10 @@ class Programme:
         """Sentences on what could change the programme, such as placeholder costs."""
         return tuple(wording.warnings(self._results))
 
+    def urgent(self) -> tuple[Message, ...]:
+        """The first of the `warnings`, which must be read with the `sentences`."""
+        return tuple(wording.urgent(self._results))
+
     def notes(self) -> tuple[Message, ...]:
         """Sentences that explain how the projects were valued and chosen."""
         return tuple(wording.notes(self._results))
@@ -173,7 +179,6 @@ class Programme:
     def _results(self) -> wording.ProgrammeResults:
         return wording.ProgrammeResults(
             candidates=self.prospects,
-            problems=self.problems,
             budget=self.budget,
             currency=self.currency,
             first_month=self.first_month,
@@ -188,11 +193,6 @@ class Programme:
         )
 
 
-def has_prices(study: Study) -> bool:
-    own = (rating.lost_load_value for each in study.assumptions.values() for rating in each.ratings)
-    return bool(study.economics.lost_load_value or study.economics.overload_cost or any(own))
-
-
 def plan_programme(
     study: Study,
     workers: Workers | None = None,
@@ -203,7 +203,10 @@ def plan_programme(
     time_limit: float = TIME_LIMIT,
     forecast_of: Callable[[Case], Forecast] = forecast_case,
 ) -> Programme:
-    """Choose the fleet's projects and their years, for the most value within the study's budget.
+    """Choose the fleet's projects and their years, to the study's standard and within its budget.
+
+    Under the criterion it builds what the criterion needs, at least cost. Under the economic
+    standard it builds what pays, and a remedy wherever doing nothing is not an option.
 
     The candidates are each substation's own alternatives or, if it has none, the suggestions from
     the study's catalogue.
@@ -211,7 +214,7 @@ def plan_programme(
     Parameters
     ----------
     study : Study
-        It needs a value of lost load or a cost of overload.
+        A substation with no price of lost load or overload is planned to the criterion.
     workers : Workers, optional
         Where to run. By default, long work uses every core.
     progress : callable, optional
@@ -232,7 +235,7 @@ def plan_programme(
     Raises
     ------
     InputError
-        If the study has no prices, or the time limit is not above zero.
+        If the time limit is not above zero.
 
     Examples
     --------
@@ -244,24 +247,17 @@ def plan_programme(
     >>> (name,) = study.originals
     >>> study = study.assuming(name, ratings=(Rating(transformers=(25, 25)),))
     >>> programme = plan_programme(study)
-    >>> set(programme.projects["decision"])
-    {'on-time'}
+    >>> set(programme.projects["standard"])
+    {'economic'}
     >>> from forecasting.planning import Budget
     >>> set(programme.within(Budget(yearly=1000)).projects["decision"])
     {'dropped'}
     """
-    if not has_prices(study):
-        raise InputError(
-            Message(
-                "Give a value of lost load{aside} to see which projects pay.",
-                aside=Aside("lost_load_value"),
-            )
-        )
     if not time_limit > 0:
         raise InputError(Message("Give a time limit above zero, in seconds."))
     cases, problems = rated_cases(study, only)
     problems |= _unpriceable(cases)
-    jobs = {name: _job(study, case) for name, case in cases.items() if name not in problems}
+    jobs = {name: AppraisalJob(case) for name, case in cases.items() if name not in problems}
     appraised = partial(
         run_batch,
         partial(candidates_of, forecast_of=forecast_of),
@@ -271,12 +267,14 @@ def plan_programme(
     was_alone, was_loaded = previous._worked if previous else (None, None)
     alone = appraised(jobs, progress=progress, previous=was_alone)
     # Only now is it known which loads the neighbours' transfers may bring.
-    loads = _received(alone.results)
+    loads = _received(_planned(alone.results))
     receivers = {name: jobs[name]._replace(received=sizes) for name, sizes in loads.items()}
     loaded = appraised(receivers, previous=was_loaded)
     problems |= {**alone.problems, **loaded.problems}
     found = {**alone.results, **loaded.results}
-    prospects = {name: candidates for name, candidates in found.items() if name not in problems}
+    prospects = {name: site for name, site in _planned(found).items() if name not in problems}
+    aside = {name: ("check-data", why) for name, why in found.items() if isinstance(why, Message)}
+    aside |= dict.fromkeys(closed_names(study, only), ("closed", Message("It has closed.")))
     months = {cases[name].settings.first_month for name in prospects}
     return Programme(
         prospects,
@@ -286,6 +284,7 @@ def plan_programme(
         months.pop() if len(months) == 1 else 1,
         time_limit,
         (alone, loaded),
+        aside,
     )
 
 
@@ -303,15 +302,8 @@ def _unpriceable(cases: Mapping[str, Case]) -> dict[str, Message]:
     return problems
 
 
-def _job(study: Study, case: Case) -> AppraisalJob:
-    alternatives = study.of(case.history.substation).alternatives
-    neighbours: dict[str, Case | Message] = {}
-    for name in {stage.target for stage in alternatives} - {""}:
-        try:
-            neighbours[name] = study.case(name)
-        except InputError as error:
-            neighbours[name] = error.message
-    return AppraisalJob(case, alternatives, () if alternatives else study.catalogue, neighbours)
+def _planned(found: Mapping[str, Candidates | Message]) -> dict[str, Candidates]:
+    return {name: site for name, site in found.items() if isinstance(site, Candidates)}
 
 
 def _received(prospects: Mapping[str, Candidates]) -> dict[str, tuple[float, ...]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from forecasting.money.amounts import money
 from forecasting.money.options.wording import PLACEHOLDERS
 from forecasting.money.programme.candidates import Candidates
 from forecasting.money.programme.choosing import Chosen
+from forecasting.money.programme.left_out import BY_BUDGET
 from forecasting.money.programme.projects import exceeds_every_budget
 from forecasting.money.programme.totals import Totals
 from forecasting.numerics.arrays import Array
@@ -27,7 +29,6 @@ class ProgrammeResults:
     """What the sentences are made from. `Programme` describes each field."""
 
     candidates: Mapping[str, Candidates]
-    problems: Mapping[str, Message]
     budget: Budget
     currency: str
     first_month: int
@@ -43,24 +44,33 @@ class ProgrammeResults:
     def label(self, year: int) -> str:
         return year_label(int(year), self.first_month)
 
+    @property
+    def economic(self) -> bool:
+        """Whether every substation is planned economically."""
+        return all(site.decision.standard == "economic" for site in self.candidates.values())
 
-def _about(amount: float, plan: ProgrammeResults) -> Message:
-    """To three digits, which is more than a forecast of lost load knows."""
-    return money(float(f"{amount:.3g}"), plan.currency)
+    def left_as(self, *reasons: str) -> list[str]:
+        return list(self.left_out["substation"][self.left_out["left_out_as"].isin(reasons)])
 
 
 def answer(plan: ProgrammeResults) -> Iterator[Message]:
     if not plan.candidates:
-        yield Message("No substation could be priced.")
+        yield Message("No substation could be planned.")
         return
     built, last = int(plan.projects["year"].notna().sum()), plan.label(plan.years[-1])
     cost = money(plan.totals.spending.sum(), plan.currency)
+    if plan.projects["placeholder"][plan.projects["year"].notna()].any():
+        cost = Message("{cost} (placeholder)", cost=cost)
     if all(site.earliest > site.years[-1] for site in plan.candidates.values()):
         yield next(iter(plan.candidates.values())).advice[0]
-    elif plan.projects.empty:
+    elif plan.projects.empty and plan.left_as("no-remedy"):
+        yield Message("No project was found that meets the need.")
+    elif plan.projects.empty and plan.economic:
         yield Message("No project saves more than it costs by {year}.", year=last)
+    elif plan.projects.empty:
+        yield Message("No project is needed by {year}.", year=last)
     elif not built:
-        yield Message("No project that pays fits the budget.")
+        yield Message("No project fits the budget.")
     elif built == 1:
         yield Message("Build one project by {year}, for {cost}.", year=last, cost=cost)
     else:
@@ -75,7 +85,7 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
 
 def _of_budget(plan: ProgrammeResults) -> Message:
     counts = plan.projects["decision"].value_counts().to_dict()
-    if set(counts) == {"on-time"}:
+    if set(counts) <= {"on-time", "late"}:
         return Message("The budget holds nothing back.")
     changes = {
         "deferred": Message("defers {count}", count=counts.get("deferred")),
@@ -90,10 +100,12 @@ def _of_budget(plan: ProgrammeResults) -> Message:
     for other in others:
         listed = Message("{first}; {second}", first=listed, second=other)
     text = Message("Of the projects, the budget {changes}.", changes=listed)
-    if (lost := plan.unlimited.npv - plan.totals.npv) <= 0:
+    if (lost := plan.unlimited.npv - plan.totals.npv) <= 0 or not plan.economic:
         return text
     return Message(
-        "{text} That gives up {lost} of net present value.", text=text, lost=_about(lost, plan)
+        "{text} That gives up {lost} of net present value.",
+        text=text,
+        lost=money(lost, plan.currency),
     )
 
 
@@ -121,16 +133,26 @@ def _of_risk(plan: ProgrammeResults) -> Message:
     return Message("{verdict} This is an estimate.", verdict=text) if estimate else text
 
 
-def warnings(plan: ProgrammeResults) -> Iterator[Message]:
+def urgent(plan: ProgrammeResults) -> Iterator[Message]:
+    """The warnings that must be read with the answer."""
     if plan.projects["placeholder"].any():
         yield PLACEHOLDERS
     if plan.chosen.timed_out:
         yield Message(
             "The search stopped at its limit of {seconds:g} seconds. The programme fits the "
-            "budget, but another may be worth up to {gap} more, and a second run may differ.",
+            "budget, but another may be better, and a second run may differ.",
             seconds=plan.time_limit,
-            gap=_about(plan.chosen.gap, plan),
         )
+    if names := plan.left_as(*BY_BUDGET):
+        yield Message(
+            "The budget leaves these substations at risk ({count}): {names}.",
+            count=len(names),
+            names=listing(names, len(names)),
+        )
+
+
+def warnings(plan: ProgrammeResults) -> Iterator[Message]:
+    yield from urgent(plan)
     yield from _of_limits(plan)
     yield from _of_transfers(plan)
     doubtful = [
@@ -145,27 +167,27 @@ def warnings(plan: ProgrammeResults) -> Iterator[Message]:
             names=listing(doubtful, 5),
         )
     rows = plan.projects
-    waits = rows["year"] > rows["first_year_at_risk"]
-    if len(late := rows["substation"][waits.fillna(False)].unique()):
+    if names := list(rows["substation"][rows["years_late"].fillna(0) > 0].unique()):
         yield Message(
-            "The years go by value, and the planning criterion fails before the project is in "
-            "service ({count}): {names}.",
-            count=len(late),
-            names=listing(late, 5),
+            "The planning criterion fails before the project is in service ({count}): {names}.",
+            **_named(names),
         )
-    unmet = plan.left_out["substation"][plan.left_out["left_out_as"] == "no-project"]
-    if len(unmet):
+    if names := plan.left_as("no-remedy"):
         yield Message(
-            "At risk, but with no project that pays ({count}): {names}.",
-            count=len(unmet),
-            names=listing(unmet, 5),
+            "A project is needed, but none was found ({count}): {names}.", **_named(names)
         )
-    if plan.problems:
+    if names := plan.left_as("no-project"):
+        yield Message("At risk, but with no project that pays ({count}): {names}.", **_named(names))
+    if names := plan.left_as("check-data"):
         yield Message(
-            "Not priced, and so not in these sums ({count}): {names}.",
-            count=len(plan.problems),
-            names=listing(list(plan.problems), 5),
+            "No project is planned until the data are checked ({count}): {names}.", **_named(names)
         )
+    if names := plan.left_as("not-priced"):
+        yield Message("Not assessed, and so not in these sums ({count}): {names}.", **_named(names))
+
+
+def _named(names: list[str]) -> dict[str, Any]:
+    return {"count": len(names), "names": listing(names, 5)}
 
 
 def _of_limits(plan: ProgrammeResults) -> Iterator[Message]:
@@ -208,7 +230,14 @@ def _of_transfers(plan: ProgrammeResults) -> Iterator[Message]:
             "the only one, which understates the risk there.",
             names=listing(outside, 5),
         )
-    if inside := [name for name in crowded if name in plan.candidates]:
+    inside = [name for name in crowded if name in plan.candidates]
+    if inside and not plan.economic:
+        yield Message(
+            "At {names}, a transfer meets another project. Each was chosen as if it were alone. "
+            "Review them together.",
+            names=listing(inside, 5),
+        )
+    elif inside:
         yield Message(
             "At {names}, a transfer meets another project. Each was chosen as if it were alone, "
             "for a net present value of {apart} in all. Together they give {together}, and the "
@@ -222,25 +251,42 @@ def _of_transfers(plan: ProgrammeResults) -> Iterator[Message]:
 def notes(plan: ProgrammeResults) -> Iterator[Message]:
     if not plan.candidates:
         return
+    standards = {site.decision.standard for site in plan.candidates.values()}
+    if "criterion" in standards:
+        yield Message(
+            "Under the criterion, the programme builds what the criterion needs, at least cost. A "
+            "budget goes first to the largest and nearest shortfalls."
+        )
+    if "economic" in standards:
+        yield Message(
+            "Under the economic standard, the programme builds what pays. It also builds a remedy "
+            "wherever POE50 would exceed the normal rating, and a budget goes to those first."
+        )
+    if any(site.priced for site in plan.candidates.values()):
+        yield Message(
+            "Benefit is the cost avoided, and cost is the annualised cost, both discounted at "
+            "{rate:g}% over the years in service through {last}.",
+            rate=next(iter(plan.candidates.values())).discount_rate,
+            last=plan.label(plan.years[-1]),
+        )
     yield Message(
-        "Benefit is the cost avoided, and cost is the annualised cost, both discounted at "
-        "{rate:g}% over the years in service through {last}. Capital counts against the budget of "
-        "the year in which a project enters service, and money left over is not carried forward.",
-        rate=next(iter(plan.candidates.values())).discount_rate,
-        last=plan.label(plan.years[-1]),
+        "Capital counts against the budget of the year in which a project enters service, and "
+        "money left over is not carried forward. A project over ten years off has no order date."
     )
     if (plan.projects["benefit_cost_ratio"] > _UNREAL).any():
         yield Message(
             "The highest ratios suppose that load would go unserved for years, which no utility "
             "allows. Read them as an order of urgency, and not as a return."
         )
-    if not plan.chosen.timed_out and plan.chosen.gap > 1e-6 * abs(plan.totals.npv):
+    if plan.chosen.gap > 1e-6 * abs(plan.totals.npv):
         yield Message(
             "No other use of the budget is worth over {gap} more.",
-            gap=_about(plan.chosen.gap, plan),
+            gap=money(plan.chosen.gap, plan.currency),
         )
     unvalued = [
-        name for name, site in plan.candidates.items() if np.isnan(site.do_nothing.unserved).all()
+        name
+        for name, site in plan.candidates.items()
+        if site.priced and np.isnan(site.do_nothing.unserved).all()
     ]
     if unvalued:
         yield Message(

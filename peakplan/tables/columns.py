@@ -225,6 +225,10 @@ COLUMNS = {
     "benefit_cost_ratio": Column(Message("Benefit / cost"), "tenths"),
     "decision": Column(Message("Decision")),
     "recommended_year": Column(Message("With no budget"), "year"),
+    "need_year": Column(
+        Message("Needed from"), "year", Message("When the criterion fails without the project.")
+    ),
+    "years_late": Column(Message("Years late"), "whole"),
     "left_out_as": Column(Message("Reason")),
     "budget": Column(Message("Budget"), "money"),
     "spending": Column(Message("Capital spent"), "money"),

@@ -11,10 +11,10 @@ import pandas as pd
 from forecasting import METHODS, PeakHistory
 from forecasting.distributions.swing import POE_RANGES
 from forecasting.fleet.plan import ASSESSED, STATUSES
-from forecasting.fleet.programme import REASONS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.money.amounts import money
+from forecasting.money.programme.left_out import REASONS
 from forecasting.money.programme.projects import DECISIONS
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.seasons import WHOLE_YEAR
@@ -200,7 +200,7 @@ def _formats(kind: str, cells: pd.Series, least_decimals: int) -> _Formats:
     if kind == "any":
         return _any_text, "0.0###" if cells.dtype.kind == "f" and (cells % 1).any() else "General"
     if kind == "money":
-        return lambda value: local(money(value)), "#,##0"
+        return lambda value: value if isinstance(value, str) else local(money(value)), "#,##0"
     decimals = {"tenths": 1, "hundredths": 2}.get(kind)
     places = max(load_decimals(cells), least_decimals) if decimals is None else decimals
     return lambda value: number(value, f",.{places}f"), "#,##0" + "." * bool(places) + "0" * places

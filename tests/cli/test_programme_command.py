@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from forecasting.fleet import programme as planning
+from forecasting.money.amounts import money
 from forecasting.planning import (
     Budget,
     Rating,
@@ -35,7 +36,7 @@ def test_command_page_and_report_agree_and_a_new_budget_fits_nothing(tmp_path, c
     assert study.budget == Budget(9e6, ((2035, 0),))
     assert table.benefit_cost_ratio.is_monotonic_decreasing
     said = err.splitlines()[-1]
-    assert f"for {table.capital_cost[table.year.notna()].sum():,.0f}." in said
+    assert f"for {money(table.capital_cost[table.year.notna()].sum())} (placeholder)." in said
     sections = {section.title: section for section in build_report(study).sections}
     assert sections["Programme"].texts[0] == said
     app = opened("programme", study)
@@ -43,12 +44,12 @@ def test_command_page_and_report_agree_and_a_new_budget_fits_nothing(tmp_path, c
     monkeypatch.setattr(planning, "candidates_of", lambda *_, **__: pytest.fail("fitted again"))
     control(app, "number_input", "Yearly budget").set_value(1.0).run()
     assert (problems(app), study_in(app).budget.yearly) == ([], 1)
-    assert app.subheader[0].value == "No project that pays fits the budget."
+    assert app.subheader[0].value == "No project fits the budget."
 
 
 @pytest.mark.parametrize(
     ("flags", "problem"),
-    [("", "Give a value of lost load"), ("--budget 5,000", "'5,000' is not a budget")],
+    [("--time-limit 0", "Give a time limit"), ("--budget 5,000", "'5,000' is not a budget")],
 )
 def test_what_is_missing_or_mistyped_is_said(flags, problem, capsys):
     command = f"programme data/cfe_substation.csv --transformers 25+25 {flags}"

@@ -10,17 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from forecasting.forecast import Forecast
-from forecasting.messages import Aside, InputError, Message
-from forecasting.money.discounting import net_present_value
+from forecasting.messages import InputError, Message
+from forecasting.money.discounting import net_present_value, present_value
 from forecasting.money.options.appraisal import Appraisal, plans_for
 from forecasting.money.options.site import Site, Stages, TransferRisk
 from forecasting.money.options.timing import Option, Step, annual_charges, stages_by_year
+from forecasting.money.programme.obligation import Obligation
 from forecasting.numerics.arrays import Array
+from forecasting.review.credibility import mended
 from forecasting.review.results import with_data_warnings
 from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.case import Case
-from forecasting.study.alternatives import Alternative
-from forecasting.study.catalogue import CatalogueItem
+from forecasting.risk.decision import Decision
+from forecasting.risk.verdict import Verdict
 
 Steps = tuple[Step, ...]
 _MOST_TIMINGS = 6000  # of one plan
@@ -33,9 +35,6 @@ class AppraisalJob(NamedTuple):
     """`received` are the loads, rising from none, that neighbours' transfers may bring."""
 
     case: Case
-    alternatives: tuple[Alternative, ...]
-    catalogue: tuple[CatalogueItem, ...]
-    neighbours: Mapping[str, Case | Message]
     received: tuple[float, ...] = (0.0,)
 
 
@@ -53,16 +52,24 @@ class SiteState(NamedTuple):
 
 
 class Timings(NamedTuple):
-    """The ways in which one plan pays: `years` is (ways, stages)."""
+    """The ways in which one plan is of use: `years` is (ways, stages).
+
+    `value` is the net present value or, under the criterion, the present cost with a minus sign.
+    `relief` is the discounted shortfall against the site's `Obligation` that each way removes.
+    """
 
     stages: Stages
     years: Array
-    npv: Array
+    value: Array
+    relief: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """The first of the `timings` is the `recommended` one. There are none if nothing pays."""
+    """The first of the `timings` is the `recommended` one. With no project, there are none.
+
+    `this_year` is that of the planning date, and `last_year` the last that the `decision` sees.
+    """
 
     years: Array
     earliest: int
@@ -75,6 +82,11 @@ class Candidates:
     advice: tuple[Message, ...]
     warnings: tuple[Message, ...]
     assumptions: tuple[Message, ...]
+    decision: Decision
+    priced: bool
+    this_year: int
+    last_year: int
+    lead_years: int
 
     @property
     def do_nothing(self) -> SiteState:
@@ -91,25 +103,45 @@ class Candidates:
     def charges(self, steps: Steps) -> Array:
         return annual_charges(steps, self.years, self.discount_rate)
 
+    def failing(self, steps: Steps) -> Array:
+        """The years from the planning date on in which the criterion fails with these steps."""
+        fails = [state.failing[0, at] for at, state in enumerate(self.serving(steps))]
+        return self.years[np.array(fails) & (self.years >= self.this_year)]
 
-def candidates_of(job: AppraisalJob, forecast_of: Callable[[Case], Forecast]) -> Candidates:
+    def order_by(self, step: Step) -> int | None:
+        """By the rule of a `Decision`, which dates no order for a project over ten years off."""
+        if step.year == self.decision.service_year:
+            return self.decision.order_by
+        if step.year <= self.earliest:
+            return self.this_year
+        return step.year - self.lead_years if step.year <= self.last_year else None
+
+
+def candidates_of(
+    job: AppraisalJob, forecast_of: Callable[[Case], Forecast]
+) -> Candidates | Message:
+    """Or, for a substation whose data must be checked, what cannot be believed."""
     result = assess_risk(job.case, with_data_warnings(job.case, forecast_of(job.case)))
+    decision, warnings = result.decision, list(result.warnings)
+    if decision.problem:
+        return decision.problem
+    advice = Verdict.of(result).sentences()
+    if decision.set_aside:
+        case = mended(job.case, decision.set_aside)
+        result = assess_risk(case, forecast_of(case))
     site = Site(result, job.case.economics, partial(_neighbour, job, forecast_of))
-    if not site.priced:
-        raise InputError(
-            Message("It has no value of lost load{aside}.", aside=Aside("lost_load_value"))
-        )
-    plans = plans_for(site, job.alternatives, job.catalogue)
-    appraisal = Appraisal(site, plans, lambda _: site)
-    best, timings, warnings = appraisal.recommended, [], list(result.warnings)
+    duty = Obligation(site)
+    plans = plans_for(site, job.case.alternatives, job.case.catalogue)
+    appraisal = Appraisal(site, plans, lambda _: site, decision)
+    best, timings = _wanted(appraisal, duty), []
     served: dict[Stages, None] = {(): None}
     if best:
         years = np.array([[step.year for step in best.steps]])
-        timings.append(Timings(best.stages, years, np.array([best.npv])))
-        _npv_by_stage_count(site, best.stages, years, served)
+        most = duty.lacking(()) - duty.left_by(best)
+        timings.append(_by_stage_count(duty, most, best.stages, years, served)[-1])
         for stages in dict.fromkeys(plans):
             years, every = _possible_years(site, stages, appraisal.options)
-            timings.append(_paying_timings(site, stages, years, served))
+            timings.append(_useful_timings(duty, most, stages, years, served))
             warnings += [] if every else [_KEPT_APART]
     return Candidates(
         site.years,
@@ -120,14 +152,29 @@ def candidates_of(job: AppraisalJob, forecast_of: Callable[[Case], Forecast]) ->
         job.received,
         {stages: _state(site, stages, job.received) for stages in served},
         site.estimate,
-        appraisal.sentences(),
+        appraisal.sentences() if site.earliest > site.years[-1] else advice,
         tuple(dict.fromkeys(warnings)),
-        appraisal.notes() if best else site.notes(),
+        appraisal.notes() if best else (*appraisal.set_aside, *site.notes()),
+        decision,
+        site.priced,
+        site.need.this_year,
+        site.need.last_year,
+        job.case.criterion.lead_years,
     )
 
 
+def _wanted(appraisal: Appraisal, duty: Obligation) -> Option | None:
+    """The recommended option, with any later stage that the standard needs by the horizon."""
+    if (best := appraisal.recommended) is None:
+        return None
+    longer = (
+        option for option in appraisal.options if option.steps[: len(best.steps)] == best.steps
+    )
+    return min((best, *longer), key=lambda option: duty.left_by(option).sum())
+
+
 def _neighbour(job: AppraisalJob, forecast_of: Callable[[Case], Forecast], name: str) -> Assessment:
-    if isinstance(case := job.neighbours[name], Message):
+    if isinstance(case := dict(job.case.neighbours)[name], Message):
         raise InputError(case)
     return assess_risk(case, forecast_of(case))
 
@@ -144,34 +191,43 @@ def _possible_years(site: Site, stages: Stages, options: Sequence[Option]) -> tu
     return moved[moved[:, -1] <= open_years[-1]], False
 
 
-def _paying_timings(
-    site: Site, stages: Stages, years: Array, served: dict[Stages, None]
+def _useful_timings(
+    duty: Obligation, most: Array, stages: Stages, years: Array, served: dict[Stages, None]
 ) -> Timings:
     """A last stage that adds nothing to those before it would only use up the budget."""
-    *before, whole = _npv_by_stage_count(site, stages, years, served)
-    pays = whole > np.maximum(before[-1], 0)
-    return Timings(stages, years[pays], whole[pays])
+    *_, before, whole = _by_stage_count(duty, most, stages, years, served)
+    useful = (whole.value > np.maximum(before.value, 0)) | (whole.relief > before.relief)
+    return Timings(stages, years[useful], whole.value[useful], whole.relief[useful])
 
 
-def _npv_by_stage_count(
-    site: Site, stages: Stages, years: Array, served: dict[Stages, None]
-) -> list[Array]:
-    """Each timing's NPV with no stage, one, and so on. Notes the sets of stages that it meets."""
+def _by_stage_count(
+    duty: Obligation, most: Array, stages: Stages, years: Array, served: dict[Stages, None]
+) -> list[Timings]:
+    """The timings with no stage, one, and so on. Notes the sets of stages that it meets.
+
+    Relief counts up to the `most` that is wanted in each year, so a larger plan gains nothing.
+    """
+    site = duty.site
     rate, nothing = site.discount_rate, site.residual_risk(()).cost
     codes = np.zeros((len(years), len(site.years)), dtype=int)  # a bit for each stage in service
-    values, charges = [np.zeros(len(years))], np.zeros(codes.shape)
+    charges, zeros = np.zeros(codes.shape), np.zeros(len(years))
+    found = [Timings((), years[:, :0], zeros, zeros)]
     for at, stage in enumerate(stages):
         age = site.years - years[:, at, None]
         works = (age >= 0) & (age < stage.years_in_service)
         codes += works.astype(int) << at
         charges += stage.annualised_cost(rate) * works
-        avoided = np.zeros(codes.shape)
+        avoided, relief = np.zeros((2, *codes.shape))
         for code in np.unique(codes).tolist():
             serving = tuple(compress(stages, _bits(code)))
             served[serving] = None
-            avoided += (codes == code) * (nothing - site.residual_risk(serving).cost)
-        values.append(net_present_value(avoided, charges, rate))
-    return values
+            relief += (codes == code) * (duty.lacking(()) - duty.lacking(serving))
+            if site.economic:
+                avoided += (codes == code) * (nothing - site.residual_risk(serving).cost)
+        relief = np.minimum(relief, most)
+        worth = net_present_value(avoided, charges, rate), present_value(relief, rate)
+        found.append(Timings(stages[: at + 1], years[:, : at + 1], *worth))
+    return found
 
 
 def _bits(code: int) -> Iterator[int]:

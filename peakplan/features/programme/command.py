@@ -52,7 +52,7 @@ def register(commands: Commands) -> None:
     add("--time-limit", type=finite, default=TIME_LIMIT, help="seconds, for the search (20)")
     view = programme.add_mutually_exclusive_group().add_argument
     view("--by-year", action="store_true", help="spending, and the risk that is left")
-    view("--left-out", action="store_true", help="at risk with no project, or not priced")
+    view("--left-out", action="store_true", help="left at risk, or not planned")
     headroom = add_study_command(commands, "headroom", _headroom)
     add_range_flag(headroom)
     for parser in (programme, headroom):
@@ -65,7 +65,7 @@ def register(commands: Commands) -> None:
 
 
 def _programme(arguments: Arguments) -> int:
-    """rank a fleet's projects, and fit them to a yearly budget"""
+    """choose a fleet's projects, and fit them to a yearly budget"""
     study = _priced_study(arguments)
     only = _begin(study, arguments)
     plan = plan_programme(

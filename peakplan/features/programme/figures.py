@@ -26,13 +26,17 @@ def spending(plan: Programme) -> go.Figure:
 
 def risk_left(plan: Programme) -> go.Figure:
     """On a log scale where doing nothing would flatten the other lines."""
-    in_energy = not np.isnan(plan.totals.unserved).all()
-    title = t("Unserved (MWh)") if in_energy else with_unit(t("Cost of overload"), plan.currency)
+    if not np.isnan(plan.totals.unserved).all():
+        measure, title = "unserved", t("Unserved (MWh)")
+    elif plan.nothing.cost.any():
+        measure, title = "cost", with_unit(t("Cost of overload"), plan.currency)
+    else:
+        measure, title = "failing", t("Substations at risk")
     figure = style.new_figure(t("Year"), title, _HEIGHT)
     lines = [(t("Do nothing"), plan.nothing, style.GREY, "dot")]
     lines += [(t("No budget"), plan.unlimited, style.GREEN, "dash")] * bool(plan.budget)
     lines += [(t("Programme"), plan.totals, style.BLUE, "solid")]
-    values = np.array([line.unserved if in_energy else line.cost for _, line, *_ in lines])
+    values = np.array([getattr(line, measure) for _, line, *_ in lines])
     for y, (name, _, colour, dash) in zip(values, lines, strict=True):
         figure.add_trace(style.line(plan.years, y, name, colour, dash))
     if values.min() > 0 and values[0].max() > 20 * values[-1].max():

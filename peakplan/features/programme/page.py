@@ -1,4 +1,4 @@
-"""Programme: the fleet's projects by benefit over cost, within a yearly budget."""
+"""Programme: the fleet's projects to the study's standard, within a yearly budget."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,7 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.fleet.programme import has_prices
 from forecasting.inputs.options import listing
 from forecasting.intake.year_checks import season_warnings
 from forecasting.planning import Programme
@@ -65,16 +64,11 @@ def projects(plan: Programme) -> None:
         with left:
             show.chart(figures.spending(plan), "spending", t("Capital spent"), first_month=first)
         with right:
-            show.chart(figures.risk_left(plan), "left", t("Unserved energy"), first_month=first)
-    show.cautions(plan.warnings()[len(urgent(plan)) :])
+            show.chart(figures.risk_left(plan), "left", t("Risk left"), first_month=first)
+    show.cautions(plan.warnings()[len(plan.urgent()) :])
     if len(plan.projects):
         show.table(summary.shown_projects(plan), "projects", full=plan.projects, first_month=first)
     show.note(*plan.notes())
-
-
-def urgent(plan: Programme) -> tuple[str, ...]:
-    """The warnings that go above the charts: of placeholder costs, and of a search cut short."""
-    return plan.warnings()[: int(plan.projects["placeholder"].any()) + plan.chosen.timed_out]
 
 
 def published() -> None:
@@ -108,31 +102,25 @@ def draw() -> None:
         budget_by_year()
         show.heading(t("Catalogue of transformers"))
         investment_controls.catalogue_table()
-    plan = None
     with top:
-        if has_prices(study):
-            plan = current_programme()
-            show.verdict(*plan.sentences())
-            show.alerts(urgent(plan))
-        else:
-            show.verdict(t("Give a value of lost load to see which projects pay."))
+        plan = current_programme()
+        show.verdict(*plan.sentences())
+        show.alerts(plan.urgent())
     if table.open:
         with table:
             published()
-    if plan and ranked.open:
+    if ranked.open:
         with ranked:
             projects(plan)
-    if plan and plan.prospects and years.open:
+    if plan.prospects and years.open:
         with years:
             shown, full = summary.shown_years(plan), plan.by_year()
             show.table(shown, "programme-by-year", full=full, first_month=plan.first_month)
             show.heading(t("What the programme assumes"))
             show.table(summary.shown_assumptions(plan), "programme-assumptions")
-    if plan and left_out.open:
+    if left_out.open:
         with left_out:
             if plan.left_out.empty:
-                show.note(
-                    t("Every substation is priced, and each at risk has a project that pays.")
-                )
+                show.note(t("Every substation is planned, and each at risk has its project."))
             else:
                 show.table(plan.left_out, "left-out", first_month=plan.first_month)

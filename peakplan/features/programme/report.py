@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-from forecasting.fleet.programme import has_prices
 from forecasting.planning import Programme, Study, plan_programme
 from peakplan.features.programme import figures, summary
 from peakplan.figures import style
@@ -14,10 +13,6 @@ from peakplan.wording.language import local, t
 
 
 def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:
-    if not has_prices(study):
-        text = t("No projects were costed, as neither lost load nor overload has a price.")
-        yield Section(t("Options"), [text])
-        return
     plan = plan or plan_programme(study)
     shown = partial(present, first_month=plan.first_month)
     texts = [" ".join(map(local, plan.sentences())), *map(local, plan.warnings())]
@@ -38,7 +33,7 @@ def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:
             charts=[Chart.of("column", t("Programme"), axis, years, {"spending": style.BLUE})],
         )
     if len(plan.left_out):
-        yield Section(t("Left out"), table=shown(plan.left_out), most_rows=20)
+        yield Section(t("Left out"), table=shown(plan.left_out), most_rows=MOST_ROWS)
     if len(assumed := summary.shown_assumptions(plan)):
         yield Section(t("What the programme assumes"), table=shown(assumed), most_rows=20)
 

@@ -4,28 +4,38 @@ import pandas as pd
 
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
+from forecasting.money.amounts import money
 from forecasting.planning import Programme
 
 PUBLISHED_NOTE = Message(
-    "With none of the projects built. Headroom is the firm capacity less POE50, and load at risk "
+    "With none of the projects built. Available is the steady load that can be added in that year "
+    "with the criterion still met. Headroom is the firm capacity less POE50, and load at risk "
     "is POE10's excess over it; with no firm capacity, the capacity stands in. Hours and energy "
     "are averaged over all futures, and a year's seasons add up."
 )
 
 
 def shown_projects(plan: Programme) -> pd.DataFrame:
-    columns = ["substation", "project", "year", "decision", "benefit_cost_ratio", "capital_cost"]
-    columns += ["recommended_year", "first_year_at_risk", "npv", "notes"]
-    hidden = [] if plan.budget else ["decision", "recommended_year"]
-    return plan.projects[columns].drop(columns=hidden)
+    table = plan.projects
+    columns = ["substation", "project", "order_by_year", "year", "need_year", "years_late"]
+    columns += ["decision", "recommended_year"] * bool(plan.budget) + ["capital_cost"]
+    columns += ["benefit_cost_ratio", "npv"] * bool(table["npv"].notna().any())
+    shown = table[[*columns, "notes", "order_now"]]
+    if not table["placeholder"].any():
+        return shown
+    costs = [
+        Message("{cost} (placeholder)", cost=money(cost)) if placeholder else money(cost)
+        for cost, placeholder in zip(table["capital_cost"], table["placeholder"], strict=True)
+    ]
+    return shown.assign(capital_cost=pd.Series(costs, dtype=object))
 
 
 def shown_years(plan: Programme) -> pd.DataFrame:
     cases = ["", "_no_budget", "_do_nothing"] if plan.budget else ["", "_do_nothing"]
+    priced = any(site.priced for site in plan.prospects.values())
     risks = [name + case for name in ("unserved_energy", "unserved_cost") for case in cases]
-    return plan.by_year()[["year", "budget", "spending", *risks, "at_risk"]].dropna(
-        axis=1, how="all"
-    )
+    columns = ["year", "budget", "spending", *risks * priced, "at_risk"]
+    return plan.by_year()[columns].dropna(axis=1, how="all")
 
 
 def shown_assumptions(plan: Programme) -> pd.DataFrame:

@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from forecasting import ReadOptions, Upload
-from forecasting.fleet.programme import has_prices
 from forecasting.planning import Study, dump_study, load_study
 from forecasting.study.file_format import check_size
 from peakplan.computing import results
@@ -64,7 +63,7 @@ def reports() -> None:
         )
     with st.spinner(t("Working…")):
         report = (
-            fleet_report(study, current_plan(), current_programme() if has_prices(study) else None)
+            fleet_report(study, current_plan(), current_programme())
             if whole
             else substation_report(study, name, results.forecast_of)
         )

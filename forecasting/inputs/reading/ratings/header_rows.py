@@ -57,7 +57,8 @@ def _is_above(row: Row, fields: Fields) -> bool:
 
 def _is_below(row: Row, fields: Fields) -> bool:
     filled = [cell for cell in row if cell]
-    if any(is_number(cell) and _sort(cell, fields) != "year" for cell in filled):
+    # 20 and 40 are capacities here, though a heading may write a year so.
+    if any(is_number(c) and (len(c) < 4 or _sort(c, fields) != "year") for c in filled):
         return False
     named = not row[0] or heading_of(row[0]).role == "substation"
     return (
