@@ -178,10 +178,12 @@ def test_those_with_no_project_or_no_price_are_listed():
     loads = {"A": RISING, "B": RISING, "C": RISING, "D": [10] * 5}
     study, forecast_of = fleet(loads, A=[replace(THIRD, cost=2e7)], B=stray)
     plan = plan_programme(study.assuming("C", ratings=()), forecast_of=forecast_of)
-    assert list(plan.left_out.substation) == ["A", "B", "C"]
-    assert list(plan.left_out.left_out_as) == ["no-project", "not-priced", "not-priced"]
-    assert "no substation named 'West'" in plan.problems["B"]
-    assert plan.sentences()[0] == "No project saves more than it costs by 2024."
+    assert list(plan.left_out.substation) == ["A", "C"]
+    assert list(plan.left_out.left_out_as) == ["no-project", "not-priced"]
+    (stray,) = (text for text in plan.assumptions() if "no substation named 'West'" in text)
+    assert plan.assumptions()[stray] == ["B"]
+    alone = plan_programme(study, only=["A"], forecast_of=forecast_of)
+    assert alone.sentences()[0] == "No project saves more than it costs by 2024."
 
 
 def by_criterion(loads, **alternatives):
