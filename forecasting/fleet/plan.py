@@ -10,6 +10,7 @@ from forecasting.fleet.cases import NO_NORMAL_RATING, NO_PEAKS, NO_RATING, rated
 from forecasting.fleet.rows import (
     RowJob,
     SubstationRows,
+    by_action,
     prepare_rows,
     problem_row,
     ranked,
@@ -58,8 +59,13 @@ class FleetPlan:
         """The ranking's rows that could not be assessed, with the reason in ``notes``."""
         return self.ranking[~self.ranking["status"].isin([*ASSESSED, "closed"])]
 
+    @property
+    def actions(self) -> pd.DataFrame:
+        """The ranking's assessed rows, from the most pressing action to the least."""
+        return by_action(self.ranking[self.ranking["status"].isin(ASSESSED)])
+
     def matching(
-        self, text: str = "", status: str = "", by_year: int | None = None
+        self, text: str = "", status: str = "", by_year: int | None = None, action: str = ""
     ) -> pd.DataFrame:
         """Filter the ranking.
 
@@ -68,9 +74,11 @@ class FleetPlan:
         text : str, optional
             Part of the substation's name, in any case.
         status : str, optional
-            One of "at-risk", "within", "stale", "no-rating", "no-peaks" and "failed".
+            One of "at-risk", "within", "stale", "no-rating", "no-peaks", "failed" and "closed".
         by_year : int, optional
             Keep only the substations that are at risk by this planning year.
+        action : str, optional
+            Keep only the substations with this action, such as "order".
 
         Returns
         -------
@@ -80,16 +88,17 @@ class FleetPlan:
         rows = self.ranking
         keep = rows["substation"].str.contains(text.strip(), case=False, regex=False)
         keep &= rows["status"] == status if status else True
+        keep &= rows["action"] == action if action else True
         keep &= True if by_year is None else (rows["first_year_at_risk"] <= by_year).fillna(False)
         return rows[keep]
 
     def verdict(self) -> Message:
-        """A sentence that says how many substations come to be at risk, and which is the first."""
-        return wording.verdict(self.ranking, self._cases)
+        """A sentence that says how many substations need an order now."""
+        return wording.verdict(self.actions)
 
     def details(self) -> tuple[Message, ...]:
-        """Sentences to go under the verdict: how many need an order, or were not counted."""
-        return tuple(wording.details(self.ranking))
+        """Sentences to go under the verdict: the count of each other action, and of the rest."""
+        return tuple(wording.details(self.ranking, self._cases))
 
     def warnings(self) -> tuple[Message, ...]:
         """Sentences that name the substations left out of the count, then the `cautions`."""

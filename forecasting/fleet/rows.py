@@ -13,8 +13,10 @@ from forecasting.money.energy.pricing import EnergyRisk
 from forecasting.review.effects import WeighedFinding, gravest
 from forecasting.review.results import with_data_warnings
 from forecasting.review.urgency import weigh
-from forecasting.risk.assessment import Assessment, assess_risk
+from forecasting.risk.assessment import Assessment, Risk, assess_risk
+from forecasting.risk.available import available_load
 from forecasting.risk.case import Case
+from forecasting.risk.decision import ACTIONS
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.verdict import Verdict
 
@@ -42,6 +44,7 @@ _PRICED += ("unserved_energy_at_horizon", "unserved_cost_at_horizon")
 _DECIDING: tuple[str, ...] = ("decided_by", "deciding_capacity", "deciding_risk", "accepted_risk")
 _DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak", "peak_loading")
 _DECIDING += ("growth", "already_passed", "urgency", "action", "action_year", "trigger_peak")
+_DECIDING += ("available", "normal_loading", "firm_loading")
 
 
 class RowJob(NamedTuple):
@@ -91,6 +94,16 @@ def _growth(first: float, last: float, years: int) -> float:
     return 100 * ((last / first) ** (1 / years) - 1) if first > 0 else np.nan
 
 
+def _loading(risk: Risk | None) -> float:
+    """The highest share of its own month's rating among the last twelve months' peaks."""
+    if risk is None:
+        return np.nan
+    history, limits = risk.forecast.history, np.empty(12)
+    limits[risk.forecast.horizon.months[0] % 12] = risk.limits[0]
+    limits[(limits == 0) | np.isinf(limits)] = np.nan
+    return float(np.fmax.reduce(history.peaks[-12:] / limits[history.months[-12:] % 12]))
+
+
 def _summary(
     result: Assessment, verdict: Verdict, weighed: tuple[WeighedFinding, ...], yearly_levels: bool
 ) -> SubstationRows:
@@ -128,6 +141,9 @@ def _summary(
         "already_passed": verdict.loading > 1,
         "urgency": verdict.urgency,
         **result.decision.columns(),
+        "available": available_load(result),
+        "normal_loading": _loading(None if result.firm_only else normal),
+        "firm_loading": _loading(firm),
     }
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),
@@ -146,7 +162,8 @@ def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
     table = table.fillna(dict.fromkeys(("unit", "decided_by", "urgency", "action"), ""))
     table = table.assign(**{name: table[name].eq(True) for name in ("order_now", "already_passed")})
     counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings", "action_year"]
-    table = table.astype(dict.fromkeys(counts, "Int64") | {"effect": float, "trigger_peak": float})
+    sizes = ["effect", "trigger_peak", "available", "normal_loading", "firm_loading"]
+    table = table.astype(dict.fromkeys(counts, "Int64") | dict.fromkeys(sizes, float))
     # One that never had firm capacity is less urgent than one that has outgrown it.
     # Nor should one that may have closed years ago head the list.
     ascending = {
@@ -168,6 +185,13 @@ def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
     )
     table = table.sort_values(list(ascending), ascending=list(ascending.values()))
     return table.drop(columns=["unbacked", "pressing", "set_apart"]).reset_index(drop=True)
+
+
+def by_action(ranking: pd.DataFrame) -> pd.DataFrame:
+    """From the most pressing action to the least, then by its year, then as they were ranked."""
+    places = {action: place for place, action in enumerate(ACTIONS)}
+    keys = ranking[["action_year"]].assign(place=ranking["action"].map(places), was=ranking.index)
+    return ranking.loc[keys.sort_values(["place", "action_year", "was"]).index]
 
 
 def stacked(parts: list[dict[str, Any]]) -> pd.DataFrame:

@@ -13,6 +13,25 @@ from forecasting.review.effects import URGENT_PERCENT, DataWarning
 from forecasting.risk.case import Case
 
 _MOST_REASONS = 4
+# For one substation, and for several.
+_OF_ACTION = {
+    "transfer": (Message("1 needs a load transfer."), Message("{count} need a load transfer.")),
+    "check-data": (
+        Message("1 needs its data checked."),
+        Message("{count} need their data checked."),
+    ),
+    "planned": (
+        Message("1 has its remedy planned."),
+        Message("{count} have their remedy planned."),
+    ),
+    "watch": (Message("1 is to be watched."), Message("{count} are to be watched.")),
+    "none": (Message("1 needs no action."), Message("{count} need no action.")),
+}
+_OF_STATUS = {
+    "no-rating": (Message("1 has no rating."), Message("{count} have no rating.")),
+    "failed": (Message("1 could not be assessed."), Message("{count} could not be assessed.")),
+    "closed": (Message("1 has closed."), Message("{count} have closed.")),
+}
 
 
 def _with(ranking: pd.DataFrame, *statuses: str) -> pd.DataFrame:
@@ -23,41 +42,39 @@ def _named(rows: pd.DataFrame) -> dict[str, object]:
     return {"count": len(rows), "names": listing(rows["substation"], 5)}
 
 
-def verdict(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Message:
-    urgent, assessed = _with(ranking, "at-risk"), len(_with(ranking, "at-risk", "within"))
-    if not assessed:
-        if len(_with(ranking, "stale")):
-            return Message("Every substation assessed has stale data.")
+def verdict(actions: pd.DataFrame) -> Message:
+    orders, total = actions["substation"][actions["action"] == "order"], len(actions)
+    if not total:
         return Message("No substation could be assessed.")
-    if urgent.empty:
-        return Message("None of the {total} substations assessed is at risk.", total=assessed)
-    name = urgent["substation"].iloc[0]
-    first_month = cases[name].settings.first_month if name in cases else 1
+    if (actions["action"] == "check-data").all():
+        return Message("No advice can be given until the data are checked.")
+    if orders.empty:
+        return Message("No substation needs an order now.")
+    if total == 1:
+        return Message("{name} needs an order now.", name=orders.iloc[0])
+    if len(orders) == 1:
+        return Message(
+            "1 of {total} substations needs an order now: {name}.", total=total, name=orders.iloc[0]
+        )
     return Message(
-        "{count} of {total} substations come to be at risk. The first is {name}, in {year}.",
-        count=len(urgent),
-        total=assessed,
-        name=name,
-        year=year_label(urgent["first_year_at_risk"].iloc[0], first_month),
+        "{count} of {total} substations need an order now.", count=len(orders), total=total
     )
 
 
-def details(ranking: pd.DataFrame) -> Iterator[Message]:
-    now = ranking[ranking["urgency"] == "now"]
-    if passed := int(now["already_passed"].sum()):
+def details(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Message]:
+    for column, texts in (("action", _OF_ACTION), ("status", _OF_STATUS)):
+        for key, (single, several) in texts.items():
+            if count := int((ranking[column] == key).sum()):
+                yield single if count == 1 else Message(several.template, count=count)
+    if len(later := ranking[(ranking["action"] != "order") & ranking["order_by_year"].notna()]):
+        first = later.loc[later["order_by_year"].idxmin()]
+        name = first["substation"]
+        first_month = cases[name].settings.first_month if name in cases else 1
         yield Message(
-            "Order now for {count}, of which {passed} already had a peak over the rating.",
-            count=len(now),
-            passed=passed,
+            "The next order falls due in {year}, for {name}.",
+            year=year_label(first["order_by_year"], first_month),
+            name=name,
         )
-    elif len(now):
-        yield Message("Order now for {count}.", count=len(now))
-    if count := int((ranking["urgency"] == "no-firm").sum()):
-        yield Message("At risk for having no firm capacity: {count}.", count=count)
-    if count := len(_with(ranking, "no-rating")):
-        yield Message("Not assessed for want of a rating: {count}.", count=count)
-    if count := len(_with(ranking, "failed", "stale")):
-        yield Message("Not counted, as their data are stale or unusable: {count}.", count=count)
 
 
 def left_out(ranking: pd.DataFrame, problems: pd.DataFrame) -> Iterator[Message]:
@@ -70,12 +87,7 @@ def left_out(ranking: pd.DataFrame, problems: pd.DataFrame) -> Iterator[Message]
 
 
 def _of_stale(stale: pd.DataFrame) -> Message:
-    return Message(
-        "Left out of the count, as their data are stale ({count}, of which {risky} would "
-        "be at risk): {names}.",
-        risky=int(stale["first_year_at_risk"].notna().sum()),
-        **_named(stale),
-    )
+    return Message("Stale data ({count}): {names}.", **_named(stale))
 
 
 def remedies(ranking: pd.DataFrame) -> Iterator[tuple[str, Message]]:
@@ -98,9 +110,7 @@ def remedies(ranking: pd.DataFrame) -> Iterator[tuple[str, Message]]:
         )
         yield "no-peaks", text
     if len(rows := _with(ranking, "stale")):
-        text = Message(
-            "{text} Load newer peaks, or remove those that have closed.", text=_of_stale(rows)
-        )
+        text = Message("{text} Load newer peaks, or say which have closed.", text=_of_stale(rows))
         yield "stale", text
     yield from (("failed", text) for text in _of_failed(_with(ranking, "failed")))
 

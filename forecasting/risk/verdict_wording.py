@@ -8,6 +8,7 @@ import numpy as np
 from forecasting.messages import Aside, Message, Reworded
 from forecasting.peaks.history import is_counted, year_and_month
 from forecasting.risk.assessment import Risk
+from forecasting.risk.available import available_load
 from forecasting.risk.decision import Decision
 from forecasting.risk.need import Need
 from forecasting.risk.security import taken_as_n
@@ -61,6 +62,19 @@ def details(verdict: Verdict) -> Iterator[Message]:
             "Lengthen the horizon{aside}.",
             aside=Aside("years"),
         )
+
+
+def availability(verdict: Verdict) -> Iterator[Message]:
+    """How much load can be added. Nothing is said where the data cannot be believed."""
+    load, year = available_load(verdict.result), verdict.label(Need(verdict.result).last_year)
+    if load > 0:
+        yield Message(
+            "Up to {load} of new load can be added, with the criterion met through {year}.",
+            load=verdict.amount(load),
+            year=year,
+        )
+    elif load <= 0:
+        yield Message("No new load can be added with the criterion met through {year}.", year=year)
 
 
 def _as_planned(verdict: Verdict, need: Need) -> Verdict:

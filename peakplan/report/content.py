@@ -17,10 +17,11 @@ from forecasting.planning import (
     plan_fleet,
 )
 from forecasting.review.fleet_review import reviewed_cases
+from forecasting.risk.verdict_wording import availability
 from peakplan.feature_list import FEATURES
 from peakplan.report.parts import Chapter, Fleet, ForecastOf, Part, Parts, Subject, Substation
 from peakplan.report.section import Chapters, Report, Section, Sections
-from peakplan.wording.descriptions import fleet_first_month
+from peakplan.wording.descriptions import CLOSED, fleet_first_month
 from peakplan.wording.language import local, t
 
 
@@ -36,13 +37,14 @@ def substation_report(
 ) -> Report:
     case = reviewed_cases(study)(name)
     forecast = forecast_of(case)
-    result = assess(case, forecast) if case.ratings else None
+    closed = study.of(name).closed
+    result = assess(case, forecast) if case.ratings and not closed else None
     subject = Substation(study, case, forecast, result, forecast_of)
     chapters = _chapters([part for parts in _parts() for part in parts.of_substation], subject)
-    alone = t("No capacity was given, so this is a forecast alone.")
+    alone = local(CLOSED) if closed else t("No capacity was given, so this is a forecast alone.")
     return Report(
         " · ".join(filter(None, dict.fromkeys([study.name, name]))),
-        list(map(local, Verdict.of(result).sentences())) if result else [alone],
+        _verdict(result) if result else [alone],
         _cautions(study, (result or forecast).warnings),
         Sections(chapters),
         first_month=case.settings.first_month,
@@ -62,6 +64,11 @@ def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = No
         len(plan.problems) > 0,
         fleet_first_month(study),
     )
+
+
+def _verdict(result: Assessment) -> list[str]:
+    verdict = Verdict.of(result)
+    return list(map(local, (*verdict.sentences(), *availability(verdict))))
 
 
 def _parts() -> list[Parts]:

@@ -17,6 +17,7 @@ from peakplan.feature_list import Page
 from peakplan.locations import PACKAGE
 from peakplan.shell import (
     autosave,
+    closure,
     identity,
     menu,
     navigation,
@@ -31,6 +32,7 @@ from peakplan.shell import (
 from peakplan.wording.language import LANGUAGES, local, set_language, t
 
 _log = logging.getLogger("peakplan")
+_KEPT_FOR_CLOSED = ("data", "study")  # its peaks and notes can still be seen and mended
 
 
 def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -> None:
@@ -89,12 +91,20 @@ def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
     try:
         if needs_study and not session.has_peaks():
             offer_example()
+        elif _hides_closed(name):
+            closure.notice()
         else:
             body()
     except InputError as error:
         problems.error(show.plain(error.message))
     if session.has_peaks():
         background.warm_up()
+
+
+def _hides_closed(name: str) -> bool:
+    if name in _KEPT_FOR_CLOSED or not session.has_peaks():
+        return False
+    return navigation.shown_at(name).of_substation and session.assumptions().closed
 
 
 def _read_address(name: str) -> None:

@@ -164,7 +164,23 @@ COLUMNS = {
     # Plans
     "scenario": Column(Message("Scenario")),
     "first_year_at_risk": Column(Message("First year at risk"), "year"),
-    "order_by_year": Column(Message("Order by"), "year"),
+    "order_by_year": Column(Message("Year to order"), "year"),
+    "action": Column(Message("Action")),
+    "action_year": Column(
+        Message("Action year"),
+        "year",
+        Message(
+            "When to order or to transfer load, or when what is planned arrives. For a substation "
+            "that is watched, it is the year of the order, if one is in sight."
+        ),
+    ),
+    "trigger_peak": Column(
+        Message("Trigger"),
+        "load",
+        Message("Order if the annual peak exceeds this in two years running."),
+    ),
+    "normal_loading": Column(Message("Latest peak / capacity"), "share"),
+    "firm_loading": Column(Message("Latest peak / firm capacity"), "share"),
     "order_now": Column(Message("Order now")),
     "status": Column(Message("Status")),
     "decided_by": Column(

@@ -19,7 +19,8 @@ from forecasting.money.programme.projects import DECISIONS
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.seasons import WHOLE_YEAR
 from forecasting.planning import Rating
-from forecasting.risk.verdict import ORDER_NOW, RATINGS
+from forecasting.risk.decision import ACTIONS
+from forecasting.risk.verdict import RATINGS
 from peakplan.tables.columns import COLUMNS, Column
 from peakplan.tables.exports import CellFormat, cell_text
 from peakplan.wording.language import date_text, local, number, percent, season_name, year_text
@@ -31,6 +32,7 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "trend": TRENDS,
     "finding": KINDS,
     "status": STATUSES,
+    "action": ACTIONS | STATUSES,
     "decided_by": RATINGS,
     "decision": DECISIONS,
     "left_out_as": REASONS,
@@ -90,22 +92,28 @@ def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
 
 
 def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """Each substation's verdict as pages and reports show it, and the unit if all share one.
+    """Each substation's decision as pages and reports show it, and the unit if all share one.
 
-    The risk and the shortfall are those of the first year at risk, so they are blank without one.
+    One that has no decision shows its status in place of an action.
     """
-    columns = ["substation", "status", "first_year_at_risk", "order_by_year", "decided_by"]
-    columns += ["deciding_capacity", "shortfall", "deciding_peak", "peak_loading", "deciding_risk"]
-    shown = ranking[[*columns, "unit", "order_now"]].copy()
-    shown.loc[ranking["first_year_at_risk"].isna(), ["deciding_risk", "shortfall"]] = np.nan
+    columns = ["substation", "action", "action_year", "trigger_peak", "available"]
+    columns += ["first_year_at_risk", "decided_by", "deciding_capacity", "deciding_peak", "unit"]
+    shown = believable(ranking)[columns].copy()
+    shown["action"] = shown["action"].mask(shown["action"] == "", ranking["status"])
     units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])
     return (shown, "") if len(units) > 1 else (shown.drop(columns="unit"), "".join(units))
 
 
+def believable(rows: pd.DataFrame) -> pd.DataFrame:
+    """Without a year at risk or a shortfall where the action is to check the data."""
+    doubted = rows["action"] == "check-data"
+    needs = ("first_year_at_risk", "shortfall", "shortfall_at_horizon", "deciding_risk")
+    return rows.assign(**{name: rows[name].mask(doubted) for name in needs})
+
+
 def scenario_columns(scenarios: pd.DataFrame) -> pd.DataFrame:
-    columns = ["scenario", "first_year_at_risk", "order_by_year", "decided_by"]
-    columns += ["shortfall_at_horizon", "poe50_at_horizon", "poe10_at_horizon", "order_now"]
-    return scenarios[columns]
+    columns = ["scenario", "action", "action_year", "available", "first_year_at_risk", "decided_by"]
+    return believable(scenarios)[[*columns, "poe50_at_horizon", "poe10_at_horizon"]]
 
 
 def is_firm_only(ratings: Sequence[Rating]) -> bool:
@@ -122,7 +130,6 @@ def present(
 
     Years start in `first_month`, except beside a month, with which they make a date.
     """
-    table = _with_orders_due(table)
     first_month = 1 if "month" in table.columns else first_month
     columns = [_column(name, unit, load_columns) for name in table.columns]
     loads = table.loc[:, [column.kind == "load" for column in columns]].astype(float).stack()
@@ -143,17 +150,6 @@ def present(
         formats.append(excel)
     helps = tuple(column.help and local(column.help) for column in columns)
     return Presented(pd.DataFrame(values), tuple(writers), tuple(formats), helps)
-
-
-def _with_orders_due(table: pd.DataFrame) -> pd.DataFrame:
-    """An order date that is past reads as it does in the verdict."""
-    if not {"order_now", "order_by_year"} <= set(table.columns):
-        return table
-    if table["order_now"].any():
-        due = zip(table["order_now"], table["order_by_year"], strict=True)
-        dates = pd.Series([ORDER_NOW if now else year for now, year in due], table.index, object)
-        table = table.assign(order_by_year=dates)
-    return table.drop(columns="order_now")
 
 
 def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:

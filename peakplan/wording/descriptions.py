@@ -1,9 +1,11 @@
 """A study's assumptions in words."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.inputs.quality.edits import ACTIONS
+from forecasting.messages import Message
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import is_counted, year_and_month
 from forecasting.planning import Criterion, LoadChange, Rating, Study
@@ -17,6 +19,8 @@ from peakplan.wording.language import (
     t,
     year_text,
 )
+
+CLOSED = Message("This substation has closed. Its peaks are kept, but it is not planned.")
 
 
 def fleet_first_month(study: Study) -> int:
@@ -114,6 +118,17 @@ def energy_note(*, hourly: bool) -> str:
 
 def shows_seasons(history: PeakHistory) -> bool:
     return history.periods is None or bool(history.periods.seasons)
+
+
+def data_end(study: Study) -> date | None:
+    """The day after the study's last month. Years counted 1, 2, 3 have no calendar for one."""
+    year, month = year_and_month(max(history.end for history in study.histories))
+    return None if is_counted(year) else date(year, month, 1)
+
+
+def planning_day(study: Study) -> date | None:
+    end = data_end(study)
+    return end and max(end, study.planning_date or end)
 
 
 def describe_criterion(criterion: Criterion) -> str:

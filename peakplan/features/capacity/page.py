@@ -75,8 +75,7 @@ def draw() -> None:
         if cyclic.open:
             with cyclic:
                 cyclic_tab()
-        if addition := own.addition(session.study().catalogue):
-            show.note(addition.describe())
+        verdict.next_stage(own)
         show.cautions([warning for result in assessed for warning in result.warnings], case)
     if energy.open:
         return

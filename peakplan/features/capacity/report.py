@@ -14,7 +14,7 @@ from peakplan.figures import risk, style
 from peakplan.figures.history import load_axis
 from peakplan.report.parts import Chapter, Part, Parts, Substation
 from peakplan.report.section import Chart, Section
-from peakplan.tables.presenting import present, risk_columns, scenario_columns
+from peakplan.tables.presenting import believable, present, risk_columns, scenario_columns
 from peakplan.wording.language import local, t
 
 _PRINTED = ["year", "poe50", "poe10", "capacity", "p_exceed", "firm_capacity", "p_exceed_firm"]
@@ -54,7 +54,7 @@ def risks(subject: Substation) -> Iterator[Section]:
         t("Scenarios"),
         [text],
         table=shown(scenario_columns(table)),
-        sheet=shown(table),
+        sheet=shown(believable(table).drop(columns="order_now")),
         caption=[local(range_note(case.poe_range))],
     )
 

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from forecasting.distributions.swing import range_note
-from forecasting.planning import Case, Verdict
+from forecasting.planning import Case
 from forecasting.risk.scenario_table import scenario_table
 from peakplan.computing import results
 from peakplan.features.changes import controls
@@ -73,13 +73,12 @@ def draw() -> None:
     with top:
         with st.spinner(t("Working…")):
             result = results.assessment_of(case)
-        addition = result.addition(session.study().catalogue)
         if recommendation := investment.answer(result, *slots) if options.open else ():
             verdict.remind(case)
             show.verdict(*recommendation)
         else:
-            advice = [addition.describe()] if addition else []
-            show.verdict(*Verdict.of(result).sentences(), *advice)
+            verdict.draw(result)
+            verdict.next_stage(result)
         show.data_alert(case)
     if changes.open:
         scenarios(case, slot)

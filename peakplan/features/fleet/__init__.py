@@ -1,1 +1,1 @@
-"""Every substation, ranked by its first year at risk."""
+"""Every substation, and the action that it calls for."""

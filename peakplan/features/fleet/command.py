@@ -60,7 +60,7 @@ def _plan(arguments: Arguments) -> int:
         priced=has_energy_inputs(study.economics, ratings),
     )
     _tell_problems(plan)
-    assessed = plan.ranking.drop(plan.problems.index).itertuples()
+    assessed = plan.ranking[plan.ranking["status"].isin(ASSESSED)].itertuples()
     tell_notes(
         (row.substation, text)
         for row in assessed
@@ -75,7 +75,7 @@ def _plan(arguments: Arguments) -> int:
 def _tell_problems(plan: FleetPlan) -> None:
     """A line for each substation, unless the same is said of many."""
     names: dict[tuple[str, str], list[str]] = {}
-    for row in plan.ranking.itertuples():
+    for row in plan.ranking[plan.ranking["status"] != "closed"].itertuples():
         left_out = row.status not in ASSESSED
         if left_out or row.urgent_findings:
             kind = "error" if left_out else "warning"

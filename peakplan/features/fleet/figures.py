@@ -7,48 +7,67 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import POWER
-from forecasting.risk.verdict import URGENCIES
+from forecasting.risk.decision import ACTIONS
 from peakplan.figures import style
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import local, percent, t, year_text
 
-URGENCY_COLOURS = {
-    "now": style.RED,
-    "soon": style.ORANGE,
-    "later": style.SKY,
-    "no-firm": style.PINK,
-    "within": style.GREEN,
-    "stale": style.GREY,
+ACTION_COLOURS = {
+    "order": style.RED,
+    "transfer": style.PINK,
+    "check-data": style.GREY,
+    "planned": style.SKY,
+    "watch": style.ORANGE,
+    "none": style.GREEN,
 }
-PICTURE_NOTE = Message("Each is set against the rating that decides, and sized by it.")
+AXES = {
+    "firm": Message("Latest peak / firm capacity (%)"),
+    "normal": Message("Latest peak / capacity (%)"),
+}
 MAP_NOTE = Message("Each year's risk, of the rating that decides. Colour means over the accepted.")
-_SYMBOLS = {"now": "diamond", "soon": "square", "stale": "circle-open"}
+_SYMBOLS = {"order": "diamond", "watch": "square", "check-data": "circle-open"}
 _NAMED, _ALWAYS_NAMED = 12, 3
 _NAME_BOX = np.array([0.075, 0.06])  # half a name's width and height, as shares of the plot
 _SMALLEST, _LARGEST = 8, 34  # pixels across
 
 
-def drawn(ranking: pd.DataFrame) -> pd.DataFrame:
-    """A rating of zero has no loading, and so no place in the picture."""
-    return ranking.dropna(subset=["peak_loading", "growth"]).reset_index(drop=True)
+def kinds(rows: pd.DataFrame) -> list[str]:
+    """The kinds of rating that any substation has. The firm one leads if most have it."""
+    counts = {kind: rows[f"{kind}_loading"].count() for kind in AXES}
+    order = ("firm", "normal") if 2 * counts["firm"] > len(rows) else ("normal", "firm")
+    return [kind for kind in order if counts[kind]]
 
 
-def loading_against_growth(rows: pd.DataFrame, first_month: int) -> go.Figure:
+def drawn(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """Those that have this kind of rating, with its `loading` and its size, the `rating`."""
+    rating = rows["firm_capacity" if kind == "firm" else "capacity"]
+    rows = rows.assign(loading=rows[f"{kind}_loading"], rating=rating.where(np.isfinite(rating)))
+    return rows.dropna(subset=["loading", "growth"]).reset_index(drop=True)
+
+
+def picture_notes(rows: pd.DataFrame, kind: str) -> list[Message]:
+    notes = [Message("Every substation is set against the same kind of rating, and sized by it.")]
+    if len(lacking := rows["substation"][rows[f"{kind}_loading"].isna()]):
+        text = Message("Not drawn, for want of that rating: {names}.", names=listing(lacking, 5))
+        notes.append(text)
+    return notes
+
+
+def loading_against_growth(rows: pd.DataFrame, kind: str, first_month: int) -> go.Figure:
     """Of `drawn` rows. A point's area is its rating."""
-    figure = style.new_figure(t("Expected growth (% a year)"), t("Latest peak / rating (%)"), 390)
-    ratings = rows["deciding_capacity"] * rows["unit"].map(POWER).fillna(1).astype(float)
+    figure = style.new_figure(t("Expected growth (% a year)"), local(AXES[kind]), 390)
+    ratings = rows["rating"] * rows["unit"].map(POWER).fillna(1).astype(float)
     largest = _LARGEST * min(1, (40 / len(rows)) ** 0.3)
     sizes = np.fmax(largest * np.sqrt(ratings / ratings.max()), _SMALLEST * largest / _LARGEST)
-    for urgency, colour in URGENCY_COLOURS.items():
-        if not (own := rows[rows["urgency"] == urgency]).empty:
-            points = style.dots(
-                own["growth"], 100 * own["peak_loading"], local(URGENCIES[urgency]), colour
-            )
+    for action, colour in ACTION_COLOURS.items():
+        if not (own := rows[rows["action"] == action]).empty:
+            points = style.dots(own["growth"], 100 * own["loading"], local(ACTIONS[action]), colour)
             points.update(
-                marker={"size": sizes[own.index], "symbol": _SYMBOLS.get(urgency), "opacity": 0.8},
+                marker={"size": sizes[own.index], "symbol": _SYMBOLS.get(action), "opacity": 0.8},
                 customdata=own.index.tolist(),
                 text=[_hover(row, first_month) for _, row in own.iterrows()],
                 hovertemplate="%{text}<extra></extra>",
@@ -61,20 +80,23 @@ def loading_against_growth(rows: pd.DataFrame, first_month: int) -> go.Figure:
 
 
 def _hover(row: pd.Series, first_month: int) -> str:
-    loads = (load_text(row[name], row["unit"]) for name in ("deciding_peak", "deciding_capacity"))
-    lines = [row["substation"], " / ".join(loads)]
-    if pd.notna(year := row["first_year_at_risk"]):
-        lines.append(t("At risk: {year}", year=year_text(year, first_month)))
+    rating = load_text(row["rating"], row["unit"])
+    lines = [
+        row["substation"],
+        t("{share:.0f}% of {size}", share=100 * row["loading"], size=rating),
+    ]
+    when = "" if pd.isna(year := row["action_year"]) else f" ({year_text(year, first_month)})"
+    lines.append(local(ACTIONS[row["action"]]) + when)
     return "<br>".join(map(style.literal, lines))
 
 
 def _names(rows: pd.DataFrame, sizes: pd.Series) -> list[dict[str, object]]:
-    """Of those at risk, each on its clearer side. Only the first few are written in a crowd."""
-    places = rows[["growth", "peak_loading"]].to_numpy(float)
+    """Of those with an action, each on its clearer side. A crowd has only the first few."""
+    places = rows[["growth", "loading"]].to_numpy(float)
     places_shown = np.vstack([places, [places[0, 0], 1]])
     shares = (places - places_shown.min(axis=0)) / np.fmax(np.ptp(places_shown, axis=0), 0.01)
     taken, names = shares, []
-    for at in range(min(max(rows["first_year_at_risk"].count(), 1), _NAMED)):
+    for at in range(min(max((rows["action"] != "none").sum(), 1), _NAMED)):
         middles = {side: shares[at] + (side * _NAME_BOX[0], 0) for side in (1, -1)}
         crowds = {
             side: (np.abs(taken - middle) < 0.9 * _NAME_BOX).all(axis=1).sum()

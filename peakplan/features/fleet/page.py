@@ -6,21 +6,24 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from forecasting.fleet.plan import STATUSES
+from forecasting.fleet.plan import ASSESSED, STATUSES
+from forecasting.fleet.rows import by_action
 from forecasting.planning import FleetPlan
+from forecasting.risk.decision import ACTIONS
 from peakplan.features.fleet import figures
 from peakplan.features.fleet.session_plan import current_plan
 from peakplan.features.own_forecasts import controls as own_forecasts
-from peakplan.features.ratings import new_ratings
+from peakplan.features.ratings import new_ratings, standard
 from peakplan.features.ratings import sheet as rating_sheet
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures.style import faded
-from peakplan.shell import navigation, session, show, widgets
+from peakplan.shell import closure, navigation, planning_date, session, show, widgets
 from peakplan.tables.presenting import fleet_table
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import t, year_text
 
 _MAP_ROWS = 60
+_ROW_HEIGHT, _TABLE_ROWS = 30, 10
 _REMEDIED_ON = {"no-rating": "setup", "no-peaks": "setup", "stale": "data", "failed": "data"}
 
 
@@ -35,13 +38,16 @@ def draw() -> None:
         rating_sheet.draw()
         return
     plan, first = current_plan(), fleet_first_month(study)
-    if session.state().kept.get("unchosen") and plan.ranking["substation"][0] in study.originals:
-        session.select(plan.ranking["substation"][0])
+    if session.state().kept.get("unchosen") and len(actions := plan.actions):
+        session.select(actions["substation"].iloc[0])
     show.verdict(plan.verdict(), *plan.details())
+    planning_date.notice()
+    rows = by_action(_filtered(plan, first))
+    _ranking(rows, first)
+    show.alerts(plan.cautions())
+    rows = rows[rows["status"].isin(ASSESSED)]
     titles = [t("Loading against growth"), t("Heat map"), t("System forecast")]
     picture, heat, *system = show.tabs("fleet", *titles[: 2 + own_forecasts.has_system()])
-    show.alerts(plan.cautions())
-    rows = _filtered(plan, first)
     if picture.open:
         with picture:
             _picture(rows, first)
@@ -51,7 +57,6 @@ def draw() -> None:
     elif system:
         with system[0], show.guard():
             own_forecasts.system()
-    _ranking(rows, first)
     for status, remedy in plan.remedies():
         show.remedy(remedy, _REMEDIED_ON[status])
 
@@ -63,17 +68,21 @@ def _open(name: str) -> None:
 
 
 def _filtered(plan: FleetPlan, first_month: int) -> pd.DataFrame:
-    left, middle, right = st.columns(3)
+    left, middle, right, rules = st.columns(4, vertical_alignment="bottom")
     text = left.text_input(t("Name contains"), **widgets.view("fleet-name"))
+    others = {status: name for status, name in STATUSES.items() if status not in ASSESSED}
     with middle:
-        status = widgets.choose(
-            t("Status"), {"": t("Any"), **STATUSES}, **widgets.view("fleet-status")
-        )
+        choices = {"": t("Any"), **ACTIONS, **others}
+        chosen = widgets.choose(t("Action"), choices, **widgets.view("fleet-action"))
+    with rules, st.popover(t("Planning standard"), width="stretch"):
+        standard.controls()
+        closure.choice()
+    status, action = (chosen, "") if chosen in others else ("", chosen)
     years = {int(year): year_text(year, first_month) for year in sorted(set(plan.years["year"]))}
     with right:
         view = widgets.view(f"fleet-year-{first_month}")
         year = widgets.choose(t("At risk by year"), {0: t("Any"), **years}, **view)
-    return plan.matching(text, status, year or None)
+    return plan.matching(text, status, year or None, action)
 
 
 def _clickable(figure: go.Figure, title: str, names: Sequence[str], first_month: int) -> None:
@@ -85,14 +94,22 @@ def _clickable(figure: go.Figure, title: str, names: Sequence[str], first_month:
 
 
 def _picture(rows: pd.DataFrame, first_month: int) -> None:
-    if len(drawn := figures.drawn(rows)):
-        figure = figures.loading_against_growth(drawn, first_month)
-        _clickable(figure, t("Loading against growth"), list(drawn["substation"]), first_month)
-        show.note(figures.PICTURE_NOTE, t("Click a substation to open it."))
+    if not (kinds := figures.kinds(rows)):
+        return
+    slot, kind = st.container(), kinds[0]
+    if len(kinds) > 1:
+        names = {"firm": t("Firm capacity"), "normal": t("Capacity")}
+        view = widgets.view(f"fleet-against-{kind}")
+        kind = widgets.choose(t("Set against"), names, kind, st.radio, horizontal=True, **view)
+    if len(drawn := figures.drawn(rows, kind)):
+        figure = figures.loading_against_growth(drawn, kind, first_month)
+        with slot:
+            _clickable(figure, t("Loading against growth"), list(drawn["substation"]), first_month)
+        show.note(*figures.picture_notes(rows, kind), t("Click a substation to open it."))
 
 
 def _heat_map(plan: FleetPlan, rows: pd.DataFrame, first_month: int) -> None:
-    assessed = rows["substation"].drop(plan.problems.index, errors="ignore")
+    assessed = rows["substation"]
     if names := list(assessed[:_MAP_ROWS]):
         _clickable(figures.heat_map(plan.years, names), t("Heat map"), names, first_month)
         cut = t("The map shows the first {count} of the ranking.", count=_MAP_ROWS)
@@ -101,7 +118,7 @@ def _heat_map(plan: FleetPlan, rows: pd.DataFrame, first_month: int) -> None:
 
 def _ranking(rows: pd.DataFrame, first_month: int) -> None:
     shown, unit = fleet_table(rows)
-    colours = rows["urgency"].map(figures.URGENCY_COLOURS)
+    colours = rows["action"].map(figures.ACTION_COLOURS)
     event = show.table(
         shown,
         "fleet",
@@ -109,6 +126,8 @@ def _ranking(rows: pd.DataFrame, first_month: int) -> None:
         full=rows,
         first_month=first_month,
         tints=[faded(colour, 0.35) if pd.notna(colour) else "" for colour in colours],
+        row_height=_ROW_HEIGHT,
+        height=_ROW_HEIGHT * min(max(len(rows), 1), _TABLE_ROWS) + 37,
         on_select="rerun",
         selection_mode="single-cell",
         key=session.key("ranking"),

@@ -1,10 +1,11 @@
-"""A fleet's picture and ranking, and the case of each of its most urgent substations."""
+"""A fleet's actions and picture, and the case of each of its most urgent substations."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
+from forecasting.fleet.rows import by_action
 from forecasting.planning import FleetPlan, Study, Verdict, assess
 from forecasting.risk.return_periods import return_levels
 from peakplan.features.fleet import figures
@@ -12,7 +13,7 @@ from peakplan.figures import risk, style
 from peakplan.figures.risk import band_note
 from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
-from peakplan.tables.presenting import fleet_table, is_firm_only, present
+from peakplan.tables.presenting import believable, fleet_table, is_firm_only, present
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import local, t
 
@@ -21,24 +22,27 @@ _MAP_ROWS = 36  # what one printed page holds
 _SHEET = ["substation", "status", "first_year_at_risk", "order_by_year", "last_peak", "capacity"]
 _SHEET += ["unit", "utilisation", "p_exceed_by_horizon", "serious_findings", "urgent_findings"]
 _SHEET += ["firm_capacity", "decided_by", "deciding_capacity", "deciding_risk", "shortfall"]
-_SHEET += ["shortfall_at_horizon", "peak_loading", "growth", "order_now"]
+_SHEET += ["shortfall_at_horizon", "peak_loading", "growth", "action", "action_year"]
+_SHEET += ["trigger_peak", "available", "normal_loading", "firm_loading"]
 
 
 def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
     shown = partial(present, first_month=fleet_first_month(study))
-    assessed = plan.ranking.drop(plan.problems.index)
-    sheet, title = _sheet(study, plan.ranking), t("Loading against growth")
-    chart = Chart.of("points", title, t("Loading"), sheet, {"peak_loading": style.BLUE}, "growth")
-    if len(drawn := figures.drawn(assessed)):
-        figure = figures.loading_against_growth(drawn, fleet_first_month(study))
-        yield Section(title, figure=figure, caption=[local(figures.PICTURE_NOTE)])
+    assessed, ranking = plan.actions, by_action(plan.ranking)
+    sheet, title = _sheet(study, ranking), t("Loading against growth")
+    kind = next(iter(figures.kinds(assessed)), "normal")
+    axis, series = local(figures.AXES[kind]), {f"{kind}_loading": style.BLUE}
     yield Section(
         t("Ranking"),
-        table=shown(*fleet_table(plan.ranking)),
+        table=shown(*fleet_table(ranking)),
         sheet=shown(sheet),
-        charts=[chart],
+        charts=[Chart.of("points", title, axis, sheet, series, "growth")],
         most_rows=MOST_ROWS,
     )
+    if len(drawn := figures.drawn(assessed, kind)):
+        figure = figures.loading_against_growth(drawn, kind, fleet_first_month(study))
+        caption = list(map(local, figures.picture_notes(assessed, kind)))
+        yield Section(title, figure=figure, caption=caption)
     if len(assessed):
         names = list(assessed["substation"][:_MAP_ROWS])
         cut = [t("The map shows the first {count} of the ranking.", count=_MAP_ROWS)]
@@ -53,15 +57,18 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
 
 def _sheet(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
     firm_only = [is_firm_only(study.of(name).ratings) for name in ranking["substation"]]
-    return ranking.assign(capacity=ranking["capacity"].mask(firm_only))[_SHEET]
+    return believable(ranking).assign(capacity=ranking["capacity"].mask(firm_only))[_SHEET]
 
 
 def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
-    names = plan.matching(status="at-risk")["substation"]
+    """Those to order for or, if there are none, those that have an action in a later year."""
+    actions = plan.actions
+    orders = actions["action"] == "order"
+    names = actions["substation"][orders if orders.any() else actions["action_year"].notna()]
     if len(names) > MOST_URGENT:
         text = t(
-            "These are the first {count} of the {total} substations at risk. Every substation has "
-            "a report of its own, with its whole case.",
+            "These are the first {count} of the {total} most urgent substations. Every "
+            "substation has a report of its own, with its whole case.",
             count=MOST_URGENT,
             total=len(names),
         )

@@ -4,12 +4,14 @@ import numpy as np
 import streamlit as st
 
 from forecasting.planning import Verdict
+from forecasting.risk.available import available_load
 from peakplan.computing import results
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures import risk
 from peakplan.figures.risk import band_note
 from peakplan.shell import navigation, session, show, verdict
+from peakplan.tables.columns import COLUMNS
 from peakplan.wording.language import local, t
 
 
@@ -40,14 +42,19 @@ def draw() -> None:
     with figures:
         _figures(answer)
     with side:
-        if addition := result.addition(session.study().catalogue):
-            show.note(addition.describe())
+        verdict.next_stage(result)
         navigation.link("forecast", t("Return levels →"))
         navigation.link("plan", t("What to build →"))
     show.cautions(result.warnings, case)
 
 
 def _figures(answer: Verdict) -> None:
+    if answer.result.decision.action == "check-data":
+        return
+    if (load := available_load(answer.result)) > 0:
+        column = COLUMNS["available"]
+        text = column.help and local(column.help)
+        st.metric(local(column.label), local(answer.amount(load)), help=text)
     if not answer.size or np.isnan(answer.latest_peak):
         return
     against = t(

@@ -16,6 +16,7 @@ from forecasting.planning import Case, Rating, Study
 from forecasting.risk.schedule import conflicts
 from forecasting.study.rating_fields import RATING_FIELDS, RatingField
 from peakplan.computing import results
+from peakplan.features.ratings import standard
 from peakplan.figures.forecast import fan
 from peakplan.shell import fields, grid, session, show, widgets
 from peakplan.shell.binding import Bound, Group, scoped
@@ -157,14 +158,16 @@ def sizes_in(text: str, unit: str) -> tuple[float, ...]:
 
 
 def criterion_controls() -> None:
-    """An accepted risk for each kind of rating that the substation has."""
+    """An accepted risk for each kind of rating that the substation has, and the standard."""
     ratings, of = session.assumptions().ratings, partial(fields.of_part, "criterion")
     text = t("The yearly chance of passing the capacity. 10% means planning to POE10.")
     if not is_firm_only(ratings):
         widgets.number(t("Accepted risk (%)"), of("normal_risk"), 0.01, 99.99, help=text)
     if any(rating.size("firm") is not None for rating in ratings):
         widgets.number(t("Accepted risk, firm (%)"), of("firm_risk"), 0.01, 99.99)
-    widgets.number(t("Lead time (years)"), of("lead_years"), 0, step=1)
+        standard.security_class()
+    with st.popover(t("Planning standard"), width="stretch"):
+        standard.controls()
 
 
 def ask_for_capacity(case: Case, top: Any, main: Any) -> None:

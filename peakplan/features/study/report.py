@@ -9,6 +9,7 @@ from forecasting import METHODS, Forecast, InputError, Settings
 from forecasting.distributions.swing import POE_RANGES
 from forecasting.messages import Message
 from forecasting.planning import Case, FleetPlan, Study
+from forecasting.study.criterion import STANDARDS
 from peakplan.features.cyclic.report import cyclic_lines
 from peakplan.features.end_uses.report import Row, end_use_assumptions, fleet_end_uses, own_end_uses
 from peakplan.report.parts import Chapter, Part, Parts
@@ -16,7 +17,7 @@ from peakplan.report.section import MOST_ROWS, Section
 from peakplan.tables.columns import POE_HELP
 from peakplan.tables.presenting import present
 from peakplan.wording import descriptions as describe
-from peakplan.wording.language import local, number, t
+from peakplan.wording.language import date_text, local, number, t
 
 
 def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Section]:
@@ -30,6 +31,7 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
     rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
     rows += end_use_assumptions(study, case)
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
+    rows += _standard(study, {case.standard})
     rows.append((t("Range of POE levels"), local(POE_RANGES[study.poe_range])))
     yield _listed(rows + _prices(study, costed=bool(own.alternatives)))
     if notes := [note for note in (study.notes, own.notes) if note.strip()]:
@@ -41,6 +43,7 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
 def of_fleet(study: Study, plan: FleetPlan) -> Iterator[Section]:
     rows = [*_shared_settings(study), *_learning(study), *fleet_end_uses(study)]
     rows.append((t("Criterion"), describe.describe_criterion(study.criterion)))
+    rows += _standard(study, _standards(study, plan))
     rows.append((t("Range of POE levels"), local(POE_RANGES[study.poe_range])))
     yield _listed(rows + _prices(study, costed=False))
     if study.notes.strip():
@@ -48,7 +51,7 @@ def of_fleet(study: Study, plan: FleetPlan) -> Iterator[Section]:
     if own := [(name, text) for name in study.originals for text in _own_lines(study, name)]:
         table = present(pd.DataFrame(own, columns=["substation", "detail"]))
         yield Section(t("Edits, changes and notes"), table=table, most_rows=MOST_ROWS)
-    assessed = plan.ranking.drop(plan.problems.index)
+    assessed = plan.actions
     cautions = assessed[["substation", "notes"]].explode("notes").dropna()
     yield Section(t("Cautions"), table=present(cautions), printed=False)
     if len(assessed) and METHODS[study.settings.method].learns:
@@ -61,6 +64,19 @@ def of_fleet(study: Study, plan: FleetPlan) -> Iterator[Section]:
 def _listed(rows: Sequence[Row]) -> Section:
     table = pd.DataFrame(rows, columns=[Message("Item"), Message("Value")])
     return Section(t("Assumptions"), table=present(table))
+
+
+def _standards(study: Study, plan: FleetPlan) -> set[str]:
+    """A substation with no price is planned to the criterion, whatever the others are."""
+    return {study.case(name).standard for name in plan.actions["substation"]}
+
+
+def _standard(study: Study, standards: set[str]) -> list[Row]:
+    rows = [(t("Standard"), local(STANDARDS[standard])) for standard in sorted(standards)]
+    rows.append((t("Tolerance (%)"), number(study.criterion.tolerance)))
+    if day := describe.planning_day(study):
+        rows.append((t("Planning date"), date_text(day)))
+    return rows
 
 
 def _prices(study: Study, *, costed: bool) -> list[Row]:
