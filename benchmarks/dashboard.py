@@ -97,7 +97,7 @@ def saved_fleet(browser, url, store):
         study = study.assuming(name, ratings=(Rating(1.3 * np.nanmax(history.peaks[-36:])),))
     link, page = f"{url}/?study={store.save(study).id}", browser.new_page()
     driver.visit(page, url)
-    seconds = seconds_until(page, lambda: page.goto(link), "substations come to be at risk")
+    seconds = seconds_until(page, lambda: page.goto(link), "an order now")
     print(f"A saved study of {len(study.histories)} substations opens: {seconds}")
     driver.settle(page)
     compare = page.get_by_role("link", name="Compare").click

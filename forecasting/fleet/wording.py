@@ -1,5 +1,6 @@
 """What a fleet's ranking says, in the same words on a page, in a report and from a command."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -13,24 +14,15 @@ from forecasting.review.effects import URGENT_PERCENT, DataWarning
 from forecasting.risk.case import Case
 
 _MOST_REASONS = 4
-# For one substation, and for several.
-_OF_ACTION = {
-    "transfer": (Message("1 needs a load transfer."), Message("{count} need a load transfer.")),
-    "check-data": (
-        Message("1 needs its data checked."),
-        Message("{count} need their data checked."),
-    ),
-    "planned": (
-        Message("1 has its remedy planned."),
-        Message("{count} have their remedy planned."),
-    ),
-    "watch": (Message("1 is to be watched."), Message("{count} are to be watched.")),
-    "none": (Message("1 needs no action."), Message("{count} need no action.")),
-}
-_OF_STATUS = {
-    "no-rating": (Message("1 has no rating."), Message("{count} have no rating.")),
-    "failed": (Message("1 could not be assessed."), Message("{count} could not be assessed.")),
-    "closed": (Message("1 has closed."), Message("{count} have closed.")),
+_SINGLE = {
+    "transfer": Message("1 needs a load transfer."),
+    "check-data": Message("1 needs its data checked."),
+    "planned": Message("1 has its remedy planned."),
+    "watch": Message("1 is to be watched."),
+    "none": Message("1 needs no action."),
+    "no-rating": Message("1 has no rating."),
+    "failed": Message("1 could not be assessed."),
+    "closed": Message("1 has closed."),
 }
 
 
@@ -62,10 +54,8 @@ def verdict(actions: pd.DataFrame) -> Message:
 
 
 def details(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Message]:
-    for column, texts in (("action", _OF_ACTION), ("status", _OF_STATUS)):
-        for key, (single, several) in texts.items():
-            if count := int((ranking[column] == key).sum()):
-                yield single if count == 1 else Message(several.template, count=count)
+    counts = Counter(ranking["action"]) + Counter(ranking["status"])
+    yield from (_counted(key, counts[key]) for key in _SINGLE if counts[key])
     if len(later := ranking[(ranking["action"] != "order") & ranking["order_by_year"].notna()]):
         first = later.loc[later["order_by_year"].idxmin()]
         name = first["substation"]
@@ -75,6 +65,21 @@ def details(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Messag
             year=year_label(first["order_by_year"], first_month),
             name=name,
         )
+
+
+def _counted(key: str, count: int) -> Message:
+    """`key` is an action, or the status of substations that have none."""
+    several = {
+        "transfer": Message("{count} need a load transfer.", count=count),
+        "check-data": Message("{count} need their data checked.", count=count),
+        "planned": Message("{count} have their remedy planned.", count=count),
+        "watch": Message("{count} are to be watched.", count=count),
+        "none": Message("{count} need no action.", count=count),
+        "no-rating": Message("{count} have no rating.", count=count),
+        "failed": Message("{count} could not be assessed.", count=count),
+        "closed": Message("{count} have closed.", count=count),
+    }
+    return (_SINGLE if count == 1 else several)[key]
 
 
 def left_out(ranking: pd.DataFrame, problems: pd.DataFrame) -> Iterator[Message]:

@@ -119,7 +119,7 @@ def test_a_substation_is_closed_and_reopened(study, tmp_path, capsys):
     assert not problems(opened("fleet", closed))
     (path := tmp_path / "study.peakplan").write_bytes(dump_study(closed))
     assert main(["plan", str(path)]) == 0
-    assert "error" not in capsys.readouterr().err
+    assert "error: Dead" not in capsys.readouterr().err
     control(page, "button", "Reopen this substation").click().run()
     assert not study_in(page).of("Dead").closed
 

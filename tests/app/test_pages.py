@@ -132,9 +132,9 @@ def test_no_page_draws_anything_for_someone_who_is_not_admitted(name, monkeypatc
 def test_compare_sets_each_year_of_risk_beside_its_accuracy_and_fits_nothing_twice(monkeypatch):
     fits, fit = [], Method.fit
 
-    def counted(method, history, settings, lessons):
+    def counted(method, history, settings, lessons, **options):
         fits.append((method.name, history.end))
-        return fit(method, history, settings, lessons)
+        return fit(method, history, settings, lessons, **options)
 
     monkeypatch.setattr(Method, "fit", counted)
     history = history_of(steady(7).peaks * 1.07 ** (np.arange(84) / 12))

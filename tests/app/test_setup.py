@@ -44,7 +44,7 @@ def test_a_study_file_can_be_dropped_there_too_and_a_bad_file_is_explained():
     assert problems(app) and study_in(app) is None
     app.file_uploader[0].set_value([("cfe.peakplan", dump_study(cfe_example()), "")]).run()
     assert study_in(app) == cfe_example()
-    assert app.subheader[0].value.startswith("Risk passes")
+    assert app.subheader[0].value.startswith("Risk exceeds")
 
 
 def test_an_empty_grid_has_a_button_that_adds_a_row():
