@@ -9,6 +9,7 @@ from forecasting.planning import Assessment, Case, Verdict
 from forecasting.risk.verdict_wording import availability
 from peakplan.computing import results
 from peakplan.shell import closure, planning_date, session, show
+from peakplan.wording.descriptions import describe_next_stage
 
 
 def draw(result: Assessment) -> Verdict:
@@ -22,11 +23,7 @@ def draw(result: Assessment) -> Verdict:
 
 
 def next_stage(result: Assessment) -> None:
-    """What to add, only where that is the project which the decision foresees."""
-    decision = result.decision
-    addition = decision.order_by is not None and result.addition(session.study().catalogue)
-    if addition and addition.year == decision.service_year:
-        show.note(addition.describe())
+    show.note(*describe_next_stage(session.study(), result))
 
 
 def remind(case: Case) -> None:

@@ -20,7 +20,7 @@ from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.seasons import WHOLE_YEAR
 from forecasting.planning import Rating
 from forecasting.risk.decision import ACTIONS
-from forecasting.risk.verdict import RATINGS
+from forecasting.risk.verdict import RATINGS, URGENCIES
 from peakplan.tables.columns import COLUMNS, Column
 from peakplan.tables.exports import CellFormat, cell_text
 from peakplan.wording.language import date_text, local, number, percent, season_name, year_text
@@ -33,7 +33,7 @@ _NAMES: dict[str, Mapping[str, Message]] = {
     "finding": KINDS,
     "status": STATUSES,
     "action": ACTIONS | STATUSES,
-    "decided_by": RATINGS,
+    "decided_by": RATINGS | {"no-firm": URGENCIES["no-firm"]},
     "decision": DECISIONS,
     "left_out_as": REASONS,
     "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},
@@ -100,6 +100,7 @@ def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     columns += ["first_year_at_risk", "decided_by", "deciding_capacity", "deciding_peak", "unit"]
     shown = believable(ranking)[columns].copy()
     shown["action"] = shown["action"].mask(shown["action"] == "", ranking["status"])
+    shown["decided_by"] = shown["decided_by"].mask(shown["deciding_capacity"] == 0, "no-firm")
     units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])
     return (shown, "") if len(units) > 1 else (shown.drop(columns="unit"), "".join(units))
 

@@ -8,7 +8,7 @@ from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.messages import Message
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import is_counted, year_and_month
-from forecasting.planning import Criterion, LoadChange, Rating, Study
+from forecasting.planning import Assessment, Criterion, LoadChange, Rating, Study
 from forecasting.study.rating_fields import OPTIONAL_FIELDS
 from peakplan.wording.language import (
     local,
@@ -129,6 +129,13 @@ def data_end(study: Study) -> date | None:
 def planning_day(study: Study) -> date | None:
     end = data_end(study)
     return end and max(end, study.planning_date or end)
+
+
+def describe_next_stage(study: Study, result: Assessment) -> tuple[Message, ...]:
+    """What to add, only where that is the project which the decision foresees."""
+    decision = result.decision
+    addition = decision.order_by is not None and result.addition(study.catalogue)
+    return (addition.describe(),) if addition and addition.year == decision.service_year else ()
 
 
 def describe_criterion(criterion: Criterion) -> str:

@@ -14,6 +14,7 @@ from forecasting.planning import Rating, Study, assess, dump_study, plan_fleet
 from forecasting.risk.decision import ACTIONS
 from peakplan.cli import main
 from peakplan.features.fleet import figures
+from peakplan.report import content
 from peakplan.report.content import build_report
 from peakplan.report.workbook import workbook_report
 from tests.app.pages import control, opened, problems, study_in
@@ -36,6 +37,13 @@ def study():
     for name, rating in ratings.items():
         study = study.assuming(name, ratings=(rating,))
     return study
+
+
+@pytest.fixture(autouse=True)
+def without_backtests(monkeypatch):
+    """They are most of a report's work, and say nothing of the decision."""
+    quick = [feature for feature in content.FEATURES if feature.name not in ("compare", "trust")]
+    monkeypatch.setattr(content, "FEATURES", quick)
 
 
 def first(study, name):

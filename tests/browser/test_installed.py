@@ -21,7 +21,7 @@ def test_an_installed_wheel_serves_its_pages_and_examples(page, tmp_path):
     with driver.serving(tmp_path, env=env, command=[site / "bin" / "peakplan"]) as (url, process):
         driver.visit(page, f"{url}/capacity")
         driver.click(page, "Open the CFE example")
-        assert driver.verdict(page).startswith("Risk passes 10%")
+        assert driver.verdict(page).startswith("Risk exceeds 10%")
         assert page.get_by_test_id("stSidebarNav").count() == 0  # the settings came along
         listening = [
             c for c in psutil.Process(process.pid).net_connections() if c.status == "LISTEN"

@@ -171,7 +171,7 @@ def test_with_sign_in_on_nothing_opens_without_it(page, new_page, tmp_path):
         page.get_by_role("button", name="Authorize").click()
         page.get_by_role("heading", name="Capacity · CFE").wait_for()
         settle(page)
-        assert verdict(page).startswith("Risk passes 10%")
+        assert verdict(page).startswith("Risk exceeds 10%")
         # The list is the person's, in any browser.
         watch_browser(other := new_page())
         visit(other, url)

@@ -56,13 +56,13 @@ def test_from_upload_to_the_year_at_risk_and_back(page, url):
     type_in(page, "Capacity", "50")
     pick(page, "Unit", "MVA")
     # The thesis's fit passes 47.5 MW with probability 0.03 in year 14 and 0.28 in year 15.
-    assert verdict(page) == "Risk passes 10% in year 15. Order by year 12."
+    assert verdict(page) == "Risk exceeds 10% in year 15. Order by year 12."
     type_in(page, "Accepted risk (%)", "2")
     table = pd.read_csv(download(page, "Download table").path()).set_index("year")
     assert table.p_exceed[15] == pytest.approx(0.2762, abs=1e-4)
     go(page, "Forecast")
     go(page, "Overview")
-    assert verdict(page) == "Risk passes 2% in year 14. Order by year 11."
+    assert verdict(page) == "Risk exceeds 2% in year 14. Order by year 11."
 
 
 def test_a_bad_file_is_explained_and_the_loaded_data_stay(page, url, tmp_path):
@@ -90,17 +90,17 @@ def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
     visit(page, f"{url}/plan")
     click(page, "Open the CFE example")
     add_row(page, "mine", "30", "10")
-    assert verdict(page).startswith("Risk passes 10% in year 10.")
+    assert verdict(page).startswith("Risk exceeds 10% in year 10.")
     go(page, "Overview")
     go(page, "Plan")
-    assert verdict(page).startswith("Risk passes 10% in year 10.")
+    assert verdict(page).startswith("Risk exceeds 10% in year 10.")
 
 
 def test_a_click_in_the_fleet_opens_that_substation(page, url):
     visit(page, f"{url}/fleet")
     click(page, "Open the synthetic fleet")
     names = pd.read_csv(download(page, "Download table").path()).substation
-    table, second_row = page.get_by_test_id("stDataFrame"), {"x": 50, "y": 35 * 2 + 17}
+    table, second_row = page.get_by_test_id("stDataFrame"), {"x": 50, "y": 35 + 30 + 15}
     click_until_it_opens(page, table, f"Overview · {names[1]}", position=second_row)
     go(page, "Fleet")
     click(page, "Heat map", "tab")

@@ -14,7 +14,7 @@ from peakplan.features.end_uses.tab import end_use_tab
 from peakplan.features.options import tab as investment
 from peakplan.figures import risk
 from peakplan.figures.risk import FANS_NOTE
-from peakplan.shell import navigation, session, show, verdict
+from peakplan.shell import navigation, planning_date, session, show, verdict
 from peakplan.tables.presenting import scenario_columns
 from peakplan.wording.language import month_text, t
 
@@ -76,6 +76,7 @@ def draw() -> None:
         if recommendation := investment.answer(result, *slots) if options.open else ():
             verdict.remind(case)
             show.verdict(*recommendation)
+            planning_date.notice()
         else:
             verdict.draw(result)
             verdict.next_stage(result)

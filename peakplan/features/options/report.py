@@ -12,6 +12,7 @@ from peakplan.figures import style
 from peakplan.report.parts import Chapter, Part, Parts
 from peakplan.report.section import Chart, Section
 from peakplan.tables.presenting import present, with_unit
+from peakplan.wording.descriptions import describe_next_stage
 from peakplan.wording.language import local, t
 
 
@@ -20,8 +21,7 @@ def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[s
     if summary.is_appraised(study, result):
         with suppress(InputError):  # which the section of alternatives gives
             return appraise(study, result.case.history.substation, forecast_of).sentences()
-    addition = result.addition(study.catalogue)
-    return (addition.describe(),) if addition else ()
+    return describe_next_stage(study, result)
 
 
 def investment_case(study: Study, result: Assessment, forecast_of: ForecastOf) -> Iterator[Section]:

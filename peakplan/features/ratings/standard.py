@@ -17,8 +17,11 @@ from peakplan.wording.language import local, t
 def controls() -> None:
     """They hold for the whole study."""
     study, of = session.study(), partial(fields.of_part, "criterion")
-    standards = {"": t("By what pays, once lost load has a value"), **STANDARDS}
-    chosen = widgets.choice(t("Standard"), of("standard"), standards)
+    standards = {"": t("Automatic"), **STANDARDS}
+    text = t(
+        "Automatic builds when a project pays if lost load has a value, else to the criterion."
+    )
+    chosen = widgets.choice(t("Standard"), of("standard"), standards, help=text, width=320)
     ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
     if chosen == "economic" and not has_price(study.economics, ratings):
         show.note(
