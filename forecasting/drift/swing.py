@@ -18,7 +18,7 @@ def passing_size(parts: Decomposition, year_effect: float, shift: float) -> floa
 
     A year effect is undone a year later and a shift is not, so the changes' likelihood tells them
     apart. The forecast needs mainly their sum, and leans towards shifts, which would understate the
-    swing. So its `year_effect` and `shift` serve here only as the centres of wide priors.
+    swing. So wide priors share the variance of its `year_effect` and `shift` evenly between them.
     """
     usable = (parts.seen[1:] >= 0.5) & (parts.seen[:-1] >= 0.5)
     years = np.flatnonzero(usable)[-_MOST_CHANGES:]
@@ -33,14 +33,13 @@ def passing_size(parts: Decomposition, year_effect: float, shift: float) -> floa
     neighbours = np.abs(years[:, None] - years) == 1
     scales, vectors = np.linalg.eigh(2 * np.eye(len(years)) - neighbours)
     changes, growth = changes @ vectors, vectors.sum(axis=0)
+    size = np.hypot(year_effect, shift) / np.sqrt(2)
     factors = np.exp(_PRIOR_WIDTH * _STEPS)
-    precision = 1 / (
-        (year_effect * factors[:, None, None]) ** 2 * scales + (shift * factors[:, None]) ** 2
-    )
+    precision = size**-2 / (factors[:, None, None] ** 2 * scales + factors[:, None] ** 2)
     # The restricted likelihood, which takes the growth out.
     of_growth = precision @ growth**2
     misfit = precision @ changes**2 - (precision @ (changes * growth)) ** 2 / of_growth
     scores = np.log(precision).sum(axis=2) - np.log(of_growth) - misfit
     scores -= _STEPS[:, None] ** 2 + _STEPS**2
     weights = np.exp((scores - scores.max()) / 2).sum(axis=1)
-    return float(year_effect * (weights @ factors) / weights.sum())
+    return float(size * np.sqrt(weights @ factors**2 / weights.sum()))
