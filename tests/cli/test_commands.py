@@ -233,3 +233,20 @@ def test_a_fleet_is_warned_once_of_a_calendar_that_does_not_suit_it(run, souther
     assert (err.count("cuts through"), err.count("wrong way round")) == (1, 1)
     err = run(*words, "--first-month", "auto", "--seasons", "summer=4-9,winter=10-3")[2]
     assert (err.count("cuts through"), err.count("wrong way round")) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("words", "column"),
+    [
+        (("forecast", "--poe", "10"), "peak"),
+        (("risk", "--capacity", 50), "poe10"),
+        (("headroom", "--transformers", "25+25"), "poe10"),
+        (("plan", "--transformers", "25+25"), "poe10_at_horizon"),
+    ],
+)
+def test_the_swing_alone_lowers_poe10_and_the_last_column_names_it(run, words, column):
+    whole, swing = (
+        run(*words, CFE, "--years", 6, *flag)[1] for flag in ((), ("--poe-range", "swing"))
+    )
+    assert (whole.iloc[-1, -1], swing.iloc[-1, -1]) == ("all", "swing")
+    assert swing[column].iloc[-1] < whole[column].iloc[-1]
