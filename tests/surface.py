@@ -22,8 +22,10 @@ def arguments(function):
     except (TypeError, ValueError):
         return ""
     words = {False: [], True: []}
-    for one in found:
-        words[one.kind == one.KEYWORD_ONLY].append(one.name + "=" * (one.default is not one.empty))
+    for parameter in found:
+        words[parameter.kind == parameter.KEYWORD_ONLY].append(
+            parameter.name + "=" * (parameter.default is not parameter.empty)
+        )
     return " ".join([*words[False], "*", *words[True]])
 
 

@@ -44,7 +44,9 @@ def test_the_checks_find_what_was_planted_and_nothing_else():
     planted.add((MADE["COMMISSIONED"][0], "commissioning", MADE["COMMISSIONED"][1]))
     weighed = review_fleet(example_fleet()).weighed
     found = {
-        (name, one.finding.kind, one.finding.when) for name in weighed for one in weighed[name]
+        (name, weighed_finding.finding.kind, weighed_finding.finding.when)
+        for name in weighed
+        for weighed_finding in weighed[name]
     }
     assert found == planted
 

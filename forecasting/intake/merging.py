@@ -107,7 +107,9 @@ def merge_histories(
             merged[name] = new
             assumptions[name] = replace(study.of(name), edits=(), seasons=None)
     _check_transfers(study, merged)
-    outcomes = tuple(_outcome(study.originals.get(name), new) for name, new in merged.items())
+    outcomes = tuple(
+        _merged_substation(study.originals.get(name), new) for name, new in merged.items()
+    )
     told = {case: _tell(case, listing(names, 4)) for case, names in cases.items() if names}
     notices = (told.pop("converted"),) if "converted" in told else ()
     study = replace(study, histories=tuple(merged.values()), assumptions=assumptions)
@@ -215,7 +217,7 @@ def _check_transfers(study: Study, merged: dict[str, PeakHistory]) -> None:
                 )
 
 
-def _outcome(old: PeakHistory | None, new: PeakHistory) -> MergedSubstation:
+def _merged_substation(old: PeakHistory | None, new: PeakHistory) -> MergedSubstation:
     if old is None:
         return MergedSubstation(
             new.substation, "added", _count(new, new.months[np.isfinite(new.peaks)])

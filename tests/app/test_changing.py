@@ -153,8 +153,8 @@ def test_a_transfer_of_more_than_there_is_stays_on_screen_and_out_of_the_study()
 
 def test_a_past_transfer_that_the_data_do_not_show_is_applied_only_once_confirmed():
     both_ways = (PastTransfer(*ends, 2013) for ends in (("Alpha", "Beta"), ("Beta", "Alpha")))
-    studies = (replace(pair(), past_transfers=(one,)) for one in both_ways)
-    study = next(one for one in studies if one.transfer_estimates[0].size > 0)
+    studies = (replace(pair(), past_transfers=(transfer,)) for transfer in both_ways)
+    study = next(candidate for candidate in studies if candidate.transfer_estimates[0].size > 0)
     app = on_transfers(opened("plan", study)).run()
     assert any("do not show it" in warning.value for warning in app.warning)
     press(app, "Use the estimate anyway")

@@ -50,7 +50,7 @@ def test_a_report_lists_them_among_the_assumptions():
 def test_a_fleets_report_names_the_substations_that_differ():
     fleet = STUDY.with_histories((steady(), steady(seed=1, name="South")))
     report = build_report(fleet.assuming("South", end_uses_off=True))
-    tables = " ".join(one.table.texts().to_csv() for one in report.sections if one.table)
+    tables = " ".join(part.table.texts().to_csv() for part in report.sections if part.table)
     assert "Heat pumps: from 5 to 150" in tables
     assert 'South,"Cars, heat pumps and solar are switched off here."' in tables
 

@@ -17,7 +17,9 @@ def export(year):
 
 def test_every_option_and_answer_has_a_control():
     assert set(READING) == {field.name for field in fields(ReadOptions)}
-    assert {one for name in CHOICES.keys() - {"unit"} for one in CHOICES[name]} <= set(ANSWERS)
+    assert {answer for name in CHOICES.keys() - {"unit"} for answer in CHOICES[name]} <= set(
+        ANSWERS
+    )
 
 
 def test_a_role_is_changed_above_its_column_and_holds_for_next_years_file():

@@ -118,7 +118,7 @@ def test_the_report_carries_the_whole_case_and_the_workbook_charts_its_own_cells
     ]
     workbook = book(study, "Norte ñ")
     charted = set()
-    for series in (one for chart in workbook["Charts"]._charts for one in chart.series):
+    for series in (plotted for chart in workbook["Charts"]._charts for plotted in chart.series):
         sheet, cells = (
             series.yVal if hasattr(series, "yVal") and series.yVal else series.val
         ).numRef.f.split("!")

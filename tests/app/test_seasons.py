@@ -84,7 +84,7 @@ def test_learning_can_be_turned_off_for_a_fleet_and_the_report_says_so():
     control(app, "toggle", "Learn from the fleet").set_value(False).run()
     assert study_in(app).settings == replace(southern().settings, alone=True)
     tables = [
-        one.table.values for one in build_report(study_in(app), "North").sections if one.table
+        part.table.values for part in build_report(study_in(app), "North").sections if part.table
     ]
     assert any(["Learn from the fleet", "No"] in table.to_numpy().tolist() for table in tables)
     assert "Learn from the fleet" not in [x.label for x in opened("model", cfe_example()).toggle]
@@ -93,7 +93,7 @@ def test_learning_can_be_turned_off_for_a_fleet_and_the_report_says_so():
 @pytest.mark.parametrize("earlier", [True, False])
 def test_the_dashboard_tells_once_of_an_earlier_model(earlier):
     def told():
-        return any("earlier model" in one.value for one in app.info)
+        return any("earlier model" in element.value for element in app.info)
 
     content = FORMAT_1.read_bytes() if earlier else dump_study(cfe_example())
     app = opened("study")

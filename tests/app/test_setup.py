@@ -64,4 +64,4 @@ def test_the_energy_tab_prices_an_outage():
         "MWh"
         in json.loads(app.get("plotly_chart")[0].proto.spec)["layout"]["yaxis"]["title"]["text"]
     )
-    assert any("estimate" in one.value for one in (*app.markdown, *app.caption))
+    assert any("estimate" in element.value for element in (*app.markdown, *app.caption))

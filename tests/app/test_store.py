@@ -96,7 +96,7 @@ def test_a_draft_is_its_owners_alone_and_two_tabs_keep_both_their_work(tmp_path)
         other.delete(left.id)
     other.keep(pack(study), None, left)
     drafts.settle(None, shared)  # a third tab, which has seen neither change
-    assert [drafts.load(one.id).study.notes for one in (left, right)] == ["l", "r"]
+    assert [drafts.load(draft.id).study.notes for draft in (left, right)] == ["l", "r"]
 
 
 def sql(folder, statement, *values):

@@ -118,13 +118,15 @@ def test_every_entry_is_still_in_the_source():
 
 def test_translations_keep_placeholders_and_format_specs():
     pairs = translations().items()
-    assert [one for one, other in pairs if placeholders(one) != placeholders(other)] == []
+    assert [
+        english for english, other in pairs if placeholders(english) != placeholders(other)
+    ] == []
 
 
 def test_translations_keep_command_line_flags():
     flags = re.compile(r"--[a-z][a-z-]*").findall
     pairs = translations().items()
-    assert [one for one, other in pairs if set(flags(one)) != set(flags(other))] == []
+    assert [english for english, other in pairs if set(flags(english)) != set(flags(other))] == []
 
 
 def test_extraction_finds_every_template():

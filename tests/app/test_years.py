@@ -79,7 +79,7 @@ def test_no_page_shows_half_of_a_years_name_or_months_that_the_data_lack(name, k
     app = opened(name, study)
     assert problems(app) == []
     assert study_in(app) == study
-    texts = [one.value for one in (*app.subheader, *app.caption, *app.markdown, *app.info)]
+    texts = [element.value for element in (*app.subheader, *app.caption, *app.markdown, *app.info)]
     texts += [metric.label for metric in app.metric]
     assert [text for text in texts if BARE_YEAR.search(text)] == []
     for chart in app.get("plotly_chart"):
@@ -124,7 +124,7 @@ def test_only_what_the_data_allow_is_offered():
     assert "Recorded peaks (summer)" in app.get("plotly_chart")[0].proto.spec
     app = opened("forecast", study_of("annual"))
     offered = [*app.main.selectbox, *app.main.radio, *app.main.checkbox]
-    assert [one.label for one in offered] == ["Substation", "Year shown"]
+    assert [element.label for element in offered] == ["Substation", "Year shown"]
 
 
 @pytest.mark.parametrize("name", ["drivers", "daily", "hourly"])

@@ -80,7 +80,7 @@ def test_every_view_gives_the_one_verdict(new_page, url, shared, tmp_path, file,
         download(page, t("Workbook (Excel)")).save_as(tmp_path / "report.xlsx")
         download(page, t("Report (HTML)")).save_as(tmp_path / "report.html")
         expected = Verdict.of(assess(study.case(row.substation)))
-        headline, *details = (spaced(local(one)) for one in expected.sentences())
+        headline, *details = (spaced(local(sentence)) for sentence in expected.sentences())
         assert of_fleet == local(plan_fleet(study).verdict())
     assert (expected.rating, row.decided_by) == ("firm", "firm")
     assert (row.first_year_at_risk, row.order_by_year) == (expected.year, expected.order_by)

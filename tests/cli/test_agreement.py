@@ -77,7 +77,7 @@ def test_page_command_fleet_table_and_report_agree(run, saved):  # noqa: F811
         assert result.verdict() in said
     page = opened("capacity", study)
     assert not problems(page)
-    shown = " ".join(one.value for one in (*page.markdown, *page.subheader, *page.header))
+    shown = " ".join(element.value for element in (*page.markdown, *page.subheader, *page.header))
     assert assess(study.case("A")).verdict() in shown.replace("\\", "")
 
 

@@ -47,7 +47,7 @@ def test_it_is_adopted_only_when_asked_and_the_report_says_which(saved):
     for _ in range(2):
         assert main([*command, "--adopt"]) == 0
         study = load_study(saved.read_bytes())
-        assert [(one.normal, one.firm) for one in study.of("North").ratings] == [(60, 30)]
+        assert [(rating.normal, rating.firm) for rating in study.of("North").ratings] == [(60, 30)]
     (texts,) = (section.texts for section in substation_cyclic(study, "North"))
     assert "estimated daily peak of 60.0 MVA" in texts[0]
     assert "This is the substation's rating" in texts[0]

@@ -28,7 +28,7 @@ def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
             write_file(bytes(5000), file)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-    assert [(one, one.read_bytes()) for one in tmp_path.iterdir()] == [(file, b"old")]
+    assert [(entry, entry.read_bytes()) for entry in tmp_path.iterdir()] == [(file, b"old")]
 
 
 @posix

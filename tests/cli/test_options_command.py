@@ -42,7 +42,7 @@ def test_command_page_and_report_agree(tmp_path, capsys):
 
     study = load_study(saved.read_bytes())
     report = build_report(study)
-    sections = {one.title: one for one in report.sections}
+    sections = {part.title: part for part in report.sections}
     assert sentence in report.advice
     assert sections["Alternatives"].texts[0].startswith(sentence)
     assert money(best.compared_cost) in sections["Present cost, with risk"].figure.data[0].text
@@ -57,7 +57,7 @@ def test_one_button_enters_the_suggestions_and_their_costs_are_called_placeholde
     control(app, "button", "Add the suggested alternatives").click()
     rerun(app)
     assert study_in(app).of("North").alternatives[0].name == "Add a third 16 MW transformer"
-    assert any("placeholder costs" in one.value for one in app.warning)
+    assert any("placeholder costs" in element.value for element in app.warning)
 
 
 def test_the_command_asks_for_ratings(capsys):

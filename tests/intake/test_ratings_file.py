@@ -142,12 +142,12 @@ def test_seasons_crossed_with_n_and_n_1(text):
 
 def test_a_power_factor_after_the_seasons_is_for_both():
     found = of_a(",Summer,,Winter,,|site,N,N-1,N,N-1,PF|A,60,30,70,35,0.9")
-    assert found == tuple(replace(one, unit="MVA", power_factor=0.9) for one in SEASONAL)
+    assert found == tuple(replace(rating, unit="MVA", power_factor=0.9) for rating in SEASONAL)
 
 
 def test_a_power_factor_for_each_season():
     found = of_a("site,capacity,Summer pf,Winter pf|A,60,0.85,0.95")
-    assert [(one.season, one.power_factor) for one in found[1:]] == [
+    assert [(rating.season, rating.power_factor) for rating in found[1:]] == [
         ("summer", 0.85),
         ("winter", 0.95),
     ]
@@ -275,7 +275,12 @@ def test_every_unused_column_is_told():
     )
     assert ratings.by_name == {"A": (Rating(60),), "B": (Rating(9),), "C": ()}
     assert "not used: N, kV, N-1, Peak, Diversity factor" in ratings.notices[-1]
-    assert [one.role for one in ratings.roles[:4]] == ["unused", "substation", "unused", "normal"]
+    assert [column.role for column in ratings.roles[:4]] == [
+        "unused",
+        "substation",
+        "unused",
+        "normal",
+    ]
 
 
 def test_names_meet_the_peaks_however_they_are_spelt():

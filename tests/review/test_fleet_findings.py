@@ -77,7 +77,7 @@ def test_keeping_a_transfer_settles_both_ends_and_changes_no_peak(how):
 
 def test_one_source_may_reach_two_partners():
     found = findings_of(study_of(moved(moved(fleet(), 7, 0, size=5), 7, 1, size=8)))
-    sizes = {one.partner: one.size for one in found["H"]}
+    sizes = {finding.partner: finding.size for finding in found["H"]}
     assert sizes == pytest.approx({"A": -5, "B": -8}, rel=0.1)
     table = findings_table(found)
     assert list(table.columns[-2:]) == ["partner", "size"]
@@ -183,7 +183,7 @@ def test_fast_growth_and_one_low_month_are_not_commissioning():
     (peaks,) = fleet(1)
     assert check(PeakHistory("A", START, peaks * 1.3 ** (np.arange(MONTHS) / 12))) == ()
     peaks[0] *= 0.3
-    assert [one.kind for one in check(PeakHistory("A", START, peaks))] == ["dip"]
+    assert [finding.kind for finding in check(PeakHistory("A", START, peaks))] == ["dip"]
 
 
 def test_the_real_fleet_shows_its_commissioning_and_few_transfers(shared):

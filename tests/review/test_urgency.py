@@ -50,7 +50,7 @@ def test_the_effect_is_what_accepting_does_to_the_poe10_after_the_lead_time(meth
 
 def test_an_old_spike_is_quiet_by_default_but_urgent_to_the_fixed_curve():
     case = Case(scaled(18, 3))
-    assert [one.kind for one in case.findings] == ["spike"]
+    assert [finding.kind for finding in case.findings] == ["spike"]
     assert warnings_of(case) == []
     (warning,) = warnings_of(case.using("gev"))
     assert "Judged by GEV, fixed curve" in warning
@@ -96,7 +96,9 @@ def test_a_spike_that_alone_passes_the_rating_is_urgent_though_the_poe10_stays()
 def test_findings_that_matter_only_together_are_all_urgent():
     case = Case(scaled(SPIKES, 1.55))
     weighed = case.weighed()
-    assert [(one.urgent, one.effect.count) for one in weighed] == [(True, 9)] * 9
+    assert [
+        (weighed_finding.urgent, weighed_finding.effect.count) for weighed_finding in weighed
+    ] == [(True, 9)] * 9
     assert "Resolving 9 findings together" in warnings_of(case)[0]
 
 
@@ -114,12 +116,16 @@ def test_findings_that_matter_only_together_are_all_urgent():
     ],
 )
 def test_a_wrong_unit_or_a_dead_end_is_never_quiet(history, method):
-    assert any(one.urgent for one in Case(history, Settings(method)).weighed())
+    assert any(
+        weighed_finding.urgent for weighed_finding in Case(history, Settings(method)).weighed()
+    )
 
 
 def test_a_gap_or_an_old_zero_is_quiet():
     weighed = Case(altered(altered(SOUND, 20, 0), 40, np.nan)).weighed()
-    assert [(one.finding.kind, one.urgent) for one in weighed] == [("zero", False), ("gap", False)]
+    assert [
+        (weighed_finding.finding.kind, weighed_finding.urgent) for weighed_finding in weighed
+    ] == [("zero", False), ("gap", False)]
 
 
 def test_fits_are_bounded_remembered_and_spared_where_nothing_was_found(fits):
@@ -134,12 +140,12 @@ def test_fits_are_bounded_remembered_and_spared_where_nothing_was_found(fits):
 
 def test_scenarios_carry_the_warning_of_their_base():
     case = Case(scaled(slice(-5, None), 1e-3))
-    assert len({warnings_of(one)[0] for one in case.scenarios().values()}) == 1
+    assert len({warnings_of(scenario)[0] for scenario in case.scenarios().values()}) == 1
 
 
 def test_the_list_is_in_order_of_effect_and_the_plan_warns_of_the_urgent_alone():
     faults = {"Old": scaled(18, 3), "Recent": scaled(SPIKES, 2)}
-    histories = tuple(history_of(one.peaks, name) for name, one in faults.items())
+    histories = tuple(history_of(site.peaks, name) for name, site in faults.items())
     rated = {name: Assumptions(ratings=(Rating(200),)) for name in faults}
     study = Study(histories, assumptions=rated)
     review = review_fleet(study)
@@ -151,8 +157,8 @@ def test_the_list_is_in_order_of_effect_and_the_plan_warns_of_the_urgent_alone()
     (warning,) = plan.warnings()
     assert "Recent (-" in warning
     assert "Old" not in warning
-    for one in review.weighed["Recent"]:
-        study = kept(study, "Recent", one.finding)
+    for weighed_finding in review.weighed["Recent"]:
+        study = kept(study, "Recent", weighed_finding.finding)
     assert plan_fleet(study).warnings() == ()
 
 
@@ -160,11 +166,11 @@ def test_the_list_is_in_order_of_effect_and_the_plan_warns_of_the_urgent_alone()
 def test_at_most_eight_real_substations_carry_a_warning(shared, headroom):
     histories = read_peaks(shared / "backtest" / "substations.csv").histories
     rated = {
-        one.substation: Assumptions(ratings=(Rating(headroom * np.nanmax(one.peaks[-60:])),))
-        for one in (histories if headroom else ())
+        site.substation: Assumptions(ratings=(Rating(headroom * np.nanmax(site.peaks[-60:])),))
+        for site in (histories if headroom else ())
     }
     case_of = reviewed_cases(Study(histories, assumptions=rated))
-    warned = [one.substation for one in histories if warnings_of(case_of(one.substation))]
+    warned = [site.substation for site in histories if warnings_of(case_of(site.substation))]
     assert len(histories) == 33
     assert "Kurnell South" in warned  # three spikes in its seven years
     assert len(warned) <= 8
@@ -175,21 +181,27 @@ def test_the_warning_quotes_the_effect_of_all_where_one_hides_another(shared):
     case = study.case("Kurnell South")
     mended = study.accepting_suggestions(["Kurnell South"]).case("Kurnell South")
     before, after = (
-        replace(one, lessons=case.lessons).forecast().annual((10,), [2027])[0, 0]
-        for one in (case, mended)
+        replace(version, lessons=case.lessons).forecast().annual((10,), [2027])[0, 0]
+        for version in (case, mended)
     )
     assert after < 0.85 * before
     assert f"by {100 * (1 - after / before):.1f}%" in warnings_of(case)[0]
-    assert all(one.urgent for one in case.weighed())
+    assert all(weighed_finding.urgent for weighed_finding in case.weighed())
 
 
 def test_a_transfer_is_listed_once_and_weighed_at_each_end_as_accepting_it_would(shared):
     study = Study(read_peaks(shared / "backtest" / "substations.csv").histories)
     ends = ("Clovelly", "Waverley")
     review = review_fleet(study, only=ends)
-    assert sum(one.finding.partner in ends for _, one in review.ranked()) == 1
+    assert (
+        sum(weighed_finding.finding.partner in ends for _, weighed_finding in review.ranked()) == 1
+    )
     for name in ends:
-        (one,) = (one for one in review.weighed[name] if one.finding.partner in ends)
+        (one,) = (
+            weighed_finding
+            for weighed_finding in review.weighed[name]
+            if weighed_finding.finding.partner in ends
+        )
         before, after = (
             replace(each.case(name), lessons=study.lessons).forecast().annual((10,), [2027])[0, 0]
             for each in (study, accepted(study, name, one.finding))

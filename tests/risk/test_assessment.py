@@ -112,7 +112,7 @@ def test_scenarios_move_growth_and_settle_doubtful_changes():
         LoadChange("mill", -2, 2020, probability=0.5),
     )
     case = Case(HISTORY, SETTINGS, (Rating(40),), changes)
-    table = scenario_table({name: assess(one) for name, one in case.scenarios(2).items()})
+    table = scenario_table({name: assess(scenario) for name, scenario in case.scenarios(2).items()})
     plain = fit(HISTORY, SETTINGS).annual((50,))[-1, 0]
     low, base, high = table.poe50_at_horizon
     assert (low, high) == pytest.approx((plain * 0.98**5 - 2, plain * 1.02**5 + 5), rel=1e-5)
@@ -123,7 +123,7 @@ def test_a_planned_transfer_leaves_one_substation_and_reaches_the_other():
     study = Study((HISTORY, steady(seed=1, name="South")), settings=SETTINGS)
     moved = replace(study, transfers=(Transfer("North", "South", 3, 2022),))
     for name, sign in (("North", -1), ("South", 1)):
-        before, after = (one.case(name).forecast().levels((50,)) for one in (study, moved))
+        before, after = (version.case(name).forecast().levels((50,)) for version in (study, moved))
         for column in ("peak", "upper"):
             change = after[column] - before[column]
             assert list(change) == pytest.approx([0, 0, 3 * sign, 3 * sign, 3 * sign], abs=1e-4)

@@ -141,14 +141,14 @@ def test_sizes_in_megawatts_and_seasonal_power_factors_survive_adoption():
     study = study_of(*seasonal, thermal=Thermal((20, 20)))
     assert "below the nameplates" in adoption_warnings(study, cyclic_rating(study, "North"))[0]
     adopted = adopting_cyclic_rating(study, "North").of("North").ratings
-    assert [one.power_factor for one in adopted] == [0.8, 0.99]
+    assert [rating.power_factor for rating in adopted] == [0.8, 0.99]
 
 
 def test_what_prices_an_outage_survives_adoption():
     today = Rating(transformers=(19, 19), outage_rate=2, transfer_capacity=9.5)
-    for one in adopting_cyclic_rating(study_of(today), "North").of("North").ratings:
-        assert one.outage_rate == 2
-        assert one.convert(one.transfer_capacity, "MW") == pytest.approx(9.5)
+    for rating in adopting_cyclic_rating(study_of(today), "North").of("North").ratings:
+        assert rating.outage_rate == 2
+        assert rating.convert(rating.transfer_capacity, "MW") == pytest.approx(9.5)
 
 
 def test_the_studys_temperatures_give_each_seasons_hottest_month():

@@ -166,7 +166,7 @@ def test_every_path_and_risk_agree_with_trying_every_hour(method):
     effect, forecast = end_use_effect(case), case.forecast()
     shares, added = effect.additions.shares, effect.additions.loads[-1]
     months = (forecast.horizon.open & month for month in np.eye(12, dtype=bool))
-    paths = np.array([effect.without.distribution.highest(one)[-1] for one in months])
+    paths = np.array([effect.without.distribution.highest(month)[-1] for month in months])
     brute = (paths[:, None] * shares[..., None] + added[..., None]).max(axis=(0, 1))
     np.testing.assert_allclose(
         forecast.distribution.highest(forecast.horizon.open)[-1], brute, 1e-5

@@ -83,7 +83,7 @@ def test_more_capacity_is_never_earlier_and_more_load_never_later(seed):
     case = replace(case, changes=(LoadChange("mill", 2, 2022, probability=0.5),))
     base = assess(case)
     at = random.integers(len(case.ratings))
-    larger = tuple(scaled(one, 1 + 0.3 * (n == at)) for n, one in enumerate(case.ratings))
+    larger = tuple(scaled(rating, 1 + 0.3 * (n == at)) for n, rating in enumerate(case.ratings))
     roomy = assess(replace(case, ratings=larger), base.forecast)
     assert year(roomy) >= year(base)
     assert (roomy.normal.each_year <= base.normal.each_year).all()
@@ -107,7 +107,7 @@ def test_a_load_too_small_to_matter_never_lowers_the_risk(seed):
 def test_kilowatts_give_the_plan_of_megawatts(seed):
     case = random_case(seed)
     history = replace(case.history, peaks=1000 * case.history.peaks, unit="kW")
-    ratings = tuple(replace(one, unit=one.unit or "MW") for one in case.ratings)
+    ratings = tuple(replace(rating, unit=rating.unit or "MW") for rating in case.ratings)
     mega, kilo = assess(case), assess(replace(case, history=history, ratings=ratings))
     assert (kilo.verdict(), kilo.addition()) == (mega.verdict(), mega.addition())
     for column, factor in {"p_exceed": 1, "utilisation": 1, "poe10": 1000}.items():

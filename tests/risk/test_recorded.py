@@ -84,7 +84,7 @@ HALVES = Periods((Season("wet", (1, 2, 3, 4, 5, 6)), Season("dry", (7, 8, 9, 10,
 @pytest.mark.parametrize("month", [1, 5, 10, 12])
 def test_it_survives_in_annual_and_seasonal_peaks_before_or_after_the_peak(periods, year, month):
     change, end = replace(MINE, month=month), month_number(year, 1)
-    whole, bare = (by_period(one.before(end), periods) for one in (planted(change), BARE))
+    whole, bare = (by_period(site.before(end), periods) for site in (planted(change), BARE))
     added = poe50(Case(whole, SETTINGS, changes=(change,))) - poe50(Case(bare, SETTINGS))
     assert 8.5 <= added <= 11.5
 
@@ -120,7 +120,7 @@ def test_the_peaks_settle_a_doubtful_change_whose_date_has_passed():
     came = Case(planted(MINE), SETTINGS, changes=(doubtful,))
     assert gain(doubtful, BARE.end) == pytest.approx(10, rel=1e-3)
     assert "having gone ahead" in " ".join(came.forecast().warnings)
-    assert {one.underlying for one in came.scenarios().values()} == {came.underlying}
+    assert {scenario.underlying for scenario in came.scenarios().values()} == {came.underlying}
 
     late = Case(BARE, SETTINGS, changes=(doubtful,)).forecast()
     assert "still to come, from 2022-01" in " ".join(late.warnings)

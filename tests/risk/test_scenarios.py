@@ -15,7 +15,7 @@ CEILING = 1.3 * float(HISTORY.peaks.max())
 
 def levels(growth, method="gev-drift"):
     case = Case(HISTORY, Settings(method, growth=growth))
-    return [one.forecast().annual((50, 10)) for one in case.scenarios().values()]
+    return [scenario.forecast().annual((50, 10)) for scenario in case.scenarios().values()]
 
 
 def direct(growth):

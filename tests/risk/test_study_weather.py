@@ -34,7 +34,7 @@ NAMES = ("North", "Río Sur", "East")
 
 def fleet():
     sites = (replace(site(HOT, seed=at), substation=name) for at, name in enumerate(NAMES))
-    return Study(tuple(replace(one, climate=None) for one in sites), settings=Settings(years=5))
+    return Study(tuple(replace(site, climate=None) for site in sites), settings=Settings(years=5))
 
 
 def weather(**columns):
@@ -93,7 +93,9 @@ def test_daily_peaks_are_used_but_not_those_of_an_excluded_month(study):
     loads = pd.DataFrame({"load": 40 * np.exp(0.02 * HOT)}, pd.DatetimeIndex(DATES))["2010":]
     daily, july = with_readings(study, {"North": loads})[0], 12 * 2015 + 6
     edited = daily.assuming("North", edits=(Edit("exclude", july, july, "meter fault"),))
-    before, after = (one.underlying("North").climate.daily[:, 0, 0] for one in (daily, edited))
+    before, after = (
+        version.underlying("North").climate.daily[:, 0, 0] for version in (daily, edited)
+    )
     assert np.flatnonzero(before != after).tolist() == [july - 12 * 1992]
     assert after[july - 12 * 1992] == 0
     assert edited.underlying("East") is study.underlying("East")  # not worked out again
@@ -113,10 +115,12 @@ def test_the_library_the_command_and_the_report_say_the_same(study, tmp_path, ca
     said = weather_sentences(account)
     assert said[0].startswith("2016 was a one-in-30 summer; in a typical one the peak would have")
     assert said[1].startswith("2021 was")
-    section = next(one for one in build_report(study, "North").sections if one.title == "Weather")
+    section = next(
+        part for part in build_report(study, "North").sections if part.title == "Weather"
+    )
     assert section.texts[0] == " ".join(said)
     peaks, highs, output = (str(tmp_path / f"{name}.csv") for name in ("peaks", "highs", "out"))
-    pd.concat(one.table() for one in study.histories).to_csv(peaks, index=False)
+    pd.concat(site.table() for site in study.histories).to_csv(peaks, index=False)
     pd.DataFrame({"date": DATES, "tmax": HOT}).to_csv(highs, index=False)
     words = [peaks, "--weather", highs, "--substation", "North", "--output", output]
     for basis, table in (("annual", account.years()), ("month", account.months())):

@@ -100,7 +100,7 @@ def test_the_report_asks_for_a_missing_price():
     options = (Alternative("unit", 20, 2024, 1000),)
     study = Study((steady(),), settings=SHORT)
     report = build_report(study.assuming("North", ratings=(Rating(5),), alternatives=options))
-    (section,) = (one for one in report.sections if one.title == "Alternatives")
+    (section,) = (part for part in report.sections if part.title == "Alternatives")
     assert section.texts[0] == "Give a value of lost load to see which alternative pays."
 
 
@@ -212,5 +212,5 @@ def test_a_ratings_file_overrides_only_what_it_names(text, expected):
     own = Rating(80, 50, "MVA", 0.9), Rating(120, 80, "MVA", 0.9, year=2030)
     study = with_ratings(rated(Study((steady(),)), *own), ratings(f"substation,{text}\n"))
     found = study.of("North").ratings
-    assert {(round(one.normal, 9), one.firm, one.year) for one in found} == expected
-    assert {(one.unit, one.power_factor) for one in found} == {("MVA", 0.9)}
+    assert {(round(rating.normal, 9), rating.firm, rating.year) for rating in found} == expected
+    assert {(rating.unit, rating.power_factor) for rating in found} == {("MVA", 0.9)}
