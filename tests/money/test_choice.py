@@ -1,6 +1,7 @@
 """The standard chooses. North carries a known 22 MW in 2020, rising 2 MW a year, on 20 + 20 MW."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -10,9 +11,12 @@ from forecasting.planning import (
     Rating,
     appraise,
     assess,
+    dump_study,
+    load_study,
     suggest_alternatives,
 )
 from peakplan.features.options import summary
+from peakplan.wording.notices import EARLIER_PRICING, upgrade_notices
 from tests.money.test_appraisal import LOADS, PRICES, THIRD, known, study_of
 
 BY_CRITERION = Economics(8, currency="USD")
@@ -97,3 +101,9 @@ def test_sensitivity_to_the_horizon_is_the_appraisal_with_that_horizon():
     longer = appraised(replace(study, settings=replace(study.settings, years=30)))
     assert values["A horizon of 30 years"] == pytest.approx(longer.recommended.npv)
     assert values["As entered"] < values["A horizon of 10 years"] < longer.recommended.npv
+
+
+def test_an_older_study_with_prices_is_told_once_how_to_get_its_values_back():
+    content = Path("tests/fixtures/format-2.peakplan").read_bytes()
+    assert EARLIER_PRICING in upgrade_notices(study := load_study(content))
+    assert not upgrade_notices(load_study(dump_study(study)))

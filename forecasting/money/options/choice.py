@@ -20,7 +20,7 @@ def choose(site: Site, plans: Sequence[Stages], factors: PriceFactors = AS_GIVEN
     """The least-cost remedy where one is required. Otherwise, the option that pays best."""
     options = options_of(site, plans, factors)
     if site.required_year is not None:
-        eligible = _remedies(options, site.required_year)
+        eligible = _remedies(site, options, site.required_year)
     else:
         eligible = options if site.economic else []
     ranked = sorted(eligible, key=lambda option: option.compared_cost)
@@ -30,7 +30,7 @@ def choose(site: Site, plans: Sequence[Stages], factors: PriceFactors = AS_GIVEN
     return Choice(options, ranked[0], next(others, None))
 
 
-def _remedies(options: Sequence[Option], year: int) -> list[Option]:
+def _remedies(site: Site, options: Sequence[Option], year: int) -> list[Option]:
     """Those that meet the need in time.
 
     The economic standard prices whatever they leave undone. The criterion does not, so a stopgap
@@ -38,10 +38,11 @@ def _remedies(options: Sequence[Option], year: int) -> list[Option]:
     """
     timely = [option for option in options if option.year <= year]
     enough = [option for option in timely if _lasts(option, year)]
-    if not enough:
-        return [option for option in timely if option.site.economic and option.npv > 0]
-    if enough[0].site.economic:
-        return enough
+    if site.economic:
+        paying = [option for option in timely if option.npv > 0]
+        if year > site.need.last_year:  # a distant overload is no bar to a stage that pays sooner
+            return enough + paying
+        return enough or paying
     due = {option: _lasts(option, year) for option in enough if option.year == year}
     return [option for option, years in due.items() if years == max(due.values())]
 
