@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from forecasting.money.amounts import money
-from forecasting.money.energy.surprise import narrowed
+from forecasting.money.energy.peaks import WEIGHTS
+from forecasting.money.energy.surprise import narrowed, with_steady_tail
 from forecasting.planning import Economics, energy_table
 from peakplan.wording.language import local, speaking
 from tests.money.test_appraisal import PRICES, THIRD, appraise, known, lost, near, study_of
@@ -25,6 +26,12 @@ def appraised(economics):
 
 def test_later_years_keep_their_median_and_are_never_widened():
     assert narrowed(LEVELS.astype(float), LEVELS[:, 1], 1) == pytest.approx(PRICED)
+
+
+def test_an_exponential_tail_is_kept_and_a_few_wild_paths_are_brought_back_to_it():
+    peaks = 30 - 2 * np.log(1 - (np.cumsum(WEIGHTS) - WEIGHTS / 2))  # its quantile function
+    assert with_steady_tail(peaks) == pytest.approx(peaks)
+    assert with_steady_tail(np.r_[peaks[:-2], 90, 200]) == pytest.approx(peaks)
 
 
 @pytest.mark.parametrize(("full", "levels"), [(False, PRICED), (True, LEVELS)])

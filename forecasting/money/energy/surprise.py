@@ -15,6 +15,8 @@ from forecasting.risk.case import Case
 _MIDDLES = np.cumsum(WEIGHTS) - WEIGHTS / 2
 # Interpolates the median from the two strata on either side of it.
 _MEDIAN = np.array([np.interp(0.5, _MIDDLES, stratum) for stratum in np.eye(len(WEIGHTS))])
+_RARITY = -np.log(1 - _MIDDLES)
+_TAIL_THROUGH = 6, 9  # the strata at about POE20 and POE4
 
 
 def surprise_row(case: Case, forecast: Forecast) -> int | None:
@@ -40,7 +42,22 @@ def narrowed(ranked: Array, medians: Array, row: int) -> Array:
 
 def narrowed_strata(peaks: Array, row: int | None) -> Array:
     """Of thinned peaks, as (years, 12, WEIGHTS): each month about its own median."""
-    return peaks if row is None else narrowed(peaks, peaks @ _MEDIAN, row)
+    if row is None:
+        return peaks
+    peaks = np.concatenate([peaks[:row], with_steady_tail(peaks[row:])])
+    return narrowed(peaks, peaks @ _MEDIAN, row)
+
+
+def with_steady_tail(peaks: Array) -> Array:
+    """The rarest strata rise no faster than an exponential tail through two well-sampled ones.
+
+    Lost load rises so steeply with the peak that a few dozen paths would else set the value of a
+    project, and the seed would move it by up to 40%.
+    """
+    low, high = _TAIL_THROUGH
+    slope = (peaks[..., [high]] - peaks[..., [low]]) / (_RARITY[high] - _RARITY[low])
+    tail = peaks[..., [high]] + slope * (_RARITY[high:] - _RARITY[high])
+    return np.concatenate([peaks[..., :high], np.minimum(peaks[..., high:], tail)], axis=-1)
 
 
 class PricedOverload:
