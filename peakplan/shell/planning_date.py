@@ -13,7 +13,7 @@ from forecasting.planning import Study
 from peakplan.shell import session, show, widgets
 from peakplan.shell.binding import bind
 from peakplan.wording.descriptions import data_end, fleet_first_month, planning_day
-from peakplan.wording.language import month_text, t
+from peakplan.wording.language import t
 
 _OLD_MONTHS = 15
 
@@ -47,20 +47,25 @@ def notice() -> None:
     study = session.study()
     if (day := planning_day(study)) is None:
         return
-    month, old = month_text(_month(day)), _month(date.today()) - _month(day) > _OLD_MONTHS
+    first_month = fleet_first_month(study)
+    year = year_label(planning_year(_month(day), first_month), first_month)
+    old = _month(date.today()) - _month(day) > _OLD_MONTHS
     if not old and day == data_end(study):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if old:
             text = t(
-                "This advice is as of {month}, over {count} months ago.",
-                month=month,
+                "The planning date is in {year}, over {count} months ago.",
+                year=year,
                 count=_OLD_MONTHS,
             )
             st.markdown(f"**{show.plain(text)}**", width="content")
             st.button(t("Plan from today"), on_click=lambda: _move(date.today()))
         else:
-            st.caption(show.plain(t("This advice is as of {month}.", month=month)), width="content")
+            st.caption(
+                show.plain(t("The planning date has been moved to {year}.", year=year)),
+                width="content",
+            )
         if day != data_end(study):
             st.button(t("Plan from the end of the data"), on_click=_move, args=(None,))
 

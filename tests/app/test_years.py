@@ -124,7 +124,11 @@ def test_only_what_the_data_allow_is_offered():
     assert "Recorded peaks (summer)" in app.get("plotly_chart")[0].proto.spec
     app = opened("forecast", study_of("annual"))
     offered = [*app.main.selectbox, *app.main.radio, *app.main.checkbox]
-    assert [element.label for element in offered] == ["Substation", "Year shown"]
+    assert [element.label for element in offered] == [
+        "Substation",
+        "Year shown",
+        "Range of POE levels",
+    ]
 
 
 @pytest.mark.parametrize("name", ["drivers", "daily", "hourly"])
@@ -137,7 +141,7 @@ def test_a_year_picked_from_a_list_stays_a_whole_number():
     app = opened("plan", study)
     app.session_state["tabs-plan-Changes and scenarios"] = "Alternatives"
     app.run()
-    assert "2025/26" in app.dataframe[0].proto.columns
+    assert any("2025/26" in table.proto.columns for table in app.dataframe)
     assert repr(study_in(app).of("North").alternatives[0].year) == "2025"
 
 

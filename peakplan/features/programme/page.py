@@ -12,7 +12,7 @@ from forecasting.planning import Programme
 from peakplan.features.options import controls as investment_controls
 from peakplan.features.programme import figures, summary
 from peakplan.features.programme.session_programme import current_programme, current_published
-from peakplan.shell import fields, grid, navigation, session, show, widgets
+from peakplan.shell import fields, grid, navigation, planning_date, session, show, widgets
 from peakplan.tables.exports import workbook_bytes
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.descriptions import fleet_first_month
@@ -105,6 +105,7 @@ def draw() -> None:
     with top:
         plan = current_programme()
         show.verdict(*plan.sentences())
+        planning_date.notice()
         show.alerts(plan.urgent())
     if table.open:
         with table:
