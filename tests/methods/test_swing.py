@@ -29,16 +29,17 @@ def spread(levels):
 
 
 def test_the_swing_that_was_simulated_is_recovered_in_every_year():
-    """The expected spreads are those of 200,000 years drawn from the same process."""
+    """The expected spreads are those of 200,000 years drawn from the same process.
+
+    One history of 25 years fixes its swing only to about 15%, so many are averaged.
+    """
     truth = swings(np.random.default_rng(99), 200_000)
     annual, july = (
         np.diff(np.quantile(x, [0.1, 0.9]))[0] for x in (truth.max(axis=1), truth[:, 6])
     )
-    forecasts = [fit(history(seed)) for seed in range(12)]
+    forecasts = [fit(history(seed)) for seed in range(48)]
     found = np.mean([spread(f.annual((90, 50, 10), poe_range="swing")) for f in forecasts], axis=0)
-    # The swing is never wider than the whole range, which is at its narrowest in the first year.
-    whole = np.mean([spread(f.annual((90, 50, 10))) for f in forecasts], axis=0)
-    assert found == pytest.approx(np.minimum(annual, whole), rel=0.15)
+    assert found == pytest.approx(annual, rel=0.15)
     assert found[-1] == pytest.approx(found[0], rel=0.03)
     months = [spread(f.monthly((90, 50, 10), "swing"))[-6] for f in forecasts[:6]]
     assert np.mean(months) == pytest.approx(july, rel=0.15)
