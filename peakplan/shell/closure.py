@@ -14,9 +14,11 @@ from peakplan.wording.language import t
 
 def _button(label: str, *, closed: bool) -> None:
     name = session.state().name
-    st.button(
-        label, on_click=session.apply, args=(lambda study: study.assuming(name, closed=closed),)
-    )
+
+    def change() -> None:
+        session.apply(lambda study: study.assuming(name, closed=closed))
+
+    st.button(label, on_click=change)
 
 
 def offer() -> None:

@@ -179,8 +179,8 @@ def test_the_spanish_report_holds_no_english(name):
 
 
 def test_english_is_noticed():
-    texts = ["Assumptions", "Aviso: No action is needed through 2031."]
-    assert english_in(texts) == {"Assumptions", "No action is needed through {year}."}
+    texts = ["Assumptions", "Aviso: Order by 2031."]
+    assert english_in(texts) == {"Assumptions", "Order by {year}."}
 
 
 def test_spanish_contracts_de_el_and_a_el_but_not_in_the_users_text():

@@ -124,7 +124,7 @@ def test_only_the_substations_that_changed_are_assessed_again(monkeypatch):
 
 def test_one_that_outgrew_its_firm_rating_ranks_above_one_that_never_had_any():
     study = Study((steady(name="A"), steady(name="B")), settings=Settings(first_month=5))
-    study = study.assuming("A", ratings=(Rating(firm=0),)).assuming("B", ratings=(Rating(firm=5),))
+    study = study.assuming("A", ratings=(Rating(500, 0),)).assuming("B", ratings=(Rating(500, 5),))
     plan = plan_fleet(study)
     assert list(plan.ranking.substation) == list(plan.actions.substation) == ["B", "A"]
     assert plan.verdict() == "1 of 2 substations needs an order now: B."

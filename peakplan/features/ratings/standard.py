@@ -41,7 +41,7 @@ def _of_every_rating(field: str) -> Bound | None:
         return None
 
     def change(study: Study, value: Any) -> Study:
-        changed = {field: None if value == "" else value}
+        changed: dict[str, Any] = {field: None if value == "" else value}
         ratings = tuple(replace(rating, **changed) for rating in study.of(name).ratings)
         return study.assuming(name, ratings=ratings)
 
