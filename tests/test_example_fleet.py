@@ -69,11 +69,16 @@ def test_the_verdicts_vary_and_no_order_date_passes_within_three_years_of_the_da
     assert ranking["notes"].map(bool).sum() <= 3
 
 
-@pytest.mark.parametrize("name", ["Cedar Flats", "Maple Junction", "Orchard End"])
-def test_each_costed_site_has_a_project_that_pays(name):
+@pytest.mark.parametrize("name", ["Cedar Flats", "Maple Junction"])
+def test_each_costed_site_with_a_firm_rating_has_a_project_that_pays(name):
     appraisal = appraise(example_fleet(), name)
     assert appraisal.recommended.npv > 0
     assert len(appraisal.options) > 1
+
+
+def test_the_single_transformer_site_is_watched_since_its_projects_do_not_pay_yet():
+    appraisal = appraise(example_fleet(), "Orchard End")
+    assert (appraisal.recommended, appraisal.decision.reason) == (None, "does-not-pay")
 
 
 def test_the_command_beside_the_data_makes_the_same_study(tmp_path, monkeypatch):
