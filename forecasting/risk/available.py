@@ -7,7 +7,7 @@ from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import Season, year_label
 from forecasting.peaks.seasons import in_season
 from forecasting.risk.assessment import Assessment
-from forecasting.risk.need import Need
+from forecasting.risk.need import Limits, Need
 from forecasting.risk.schedule import season_named
 
 
@@ -30,7 +30,7 @@ def available_in_season(result: Assessment, season: Season, all_year: Array) -> 
     short = all_year < 0
     limits = need.limits()
     judged = (np.where(short[:, None] & ~months, np.inf, limit) for limit in limits)
-    margins = need.margins(limits._make(judged), months=months)
+    margins = need.margins(Limits(*judged), months=months)
     return _known(np.where(short, np.minimum(margins, 0), np.maximum(margins, all_year)))
 
 

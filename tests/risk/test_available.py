@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from forecasting import InputError, Settings
+from forecasting import InputError, Settings, Upload, read_peaks
 from forecasting.planning import (
     LoadChange,
     Rating,
@@ -56,6 +56,17 @@ def test_the_available_load_keeps_the_criterion_and_a_little_more_breaks_it(
     assert (load < 0) == failing(study, []).any()
     assert not failing(study, [LoadChange("New", load, YEAR, first_month)]).any()
     assert failing(study, [LoadChange("New", load + LITTLE, YEAR, first_month)]).any()
+
+
+@pytest.mark.parametrize("kind", ["normal", "N", "switched", "seasonal, dated and in MVA"])
+def test_it_is_exact_for_annual_peaks_too(kind):
+    years = range(YEAR - 14, YEAR)
+    rows = "".join(f"A,{year},{PEAK * (0.9 + year % 4 / 40)}\n" for year in years)
+    histories = read_peaks(Upload("a.csv", f"substation,year,peak_mw\n{rows}".encode())).histories
+    study = Study(histories, settings=Settings(years=5)).assuming("A", ratings=RATINGS[kind])
+    load = available_load(assess(study.case("A")), YEAR)
+    assert not failing(study, [LoadChange("New", load, YEAR)]).any()
+    assert failing(study, [LoadChange("New", load + LITTLE, YEAR)]).any()
 
 
 @pytest.mark.parametrize("method", [Settings().method, "gev"])

@@ -20,7 +20,7 @@ def shown_projects(plan: Programme) -> pd.DataFrame:
     columns = ["substation", "project", "order_by_year", "year", "need_year", "years_late"]
     columns += ["decision", "recommended_year"] * bool(plan.budget) + ["capital_cost"]
     columns += ["benefit_cost_ratio", "npv"] * bool(table["npv"].notna().any())
-    shown = table[[*columns, "notes", "order_now"]]
+    shown = table[[*columns, "notes"]]
     if not table["placeholder"].any():
         return shown
     costs = [
