@@ -128,7 +128,7 @@ class Need:
 
     @property
     def overload_year(self) -> int | None:
-        """From when doing nothing is no option, since the typical peak exceeds the normal rating."""
+        """From when doing nothing is no option, as the typical peak exceeds the normal rating."""
         typical = self._chance(self.limits(transfers=True).normal) > 0.5
         return self.first(typical, self.earliest)
 
@@ -173,7 +173,7 @@ class Need:
 
     @property
     def near_miss(self) -> tuple[int, float] | None:
-        """The riskiest of the next few years for the firm rating, if its chance is worth watching."""
+        """The firm rating's riskiest of the next few years, if its chance is worth watching."""
         soon = (self.years >= self.this_year) & (self.years <= self._year_before + NEAR_YEARS)
         chances = np.where(soon, self._chance(self.limits().firm), 0)
         at = int(chances.argmax())

@@ -172,12 +172,11 @@ def _of_order(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Mess
             year=service,
             chance=decision.chance_needed,
         )
-    if planned := need.planned:
-        if planned.year > need.earliest:
-            yield Message(
-                "What is planned for {year} comes too late. Bringing it forward would meet the need.",
-                year=verdict.label(planned.year),
-            )
+    if (planned := need.planned) and planned.year > need.earliest:
+        yield Message(
+            "What is planned for {year} comes too late. Bringing it forward would meet the need.",
+            year=verdict.label(planned.year),
+        )
 
 
 def _why_later(verdict: Verdict, need: Need, service_year: int) -> Message:
