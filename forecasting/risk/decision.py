@@ -33,7 +33,7 @@ class Decision:
         Why. An order is "needed" or "pays". A transfer is by "switching" or is a "project". What is
         planned is an "upgrade" or a "transfer". A site is watched because its need "can-wait", is
         within the "tolerance", is "met-by-transfer", "does-not-pay", is "passing", rests on
-        "one-peak", or is "near".
+        "one-peak", or is "near", or because a recent peak "exceeded" a rating.
     standard : {"criterion", "economic"}
         The standard to which it is planned.
     action_year : int, optional
@@ -143,7 +143,7 @@ def watched(decision: Decision, reason: str, need: Need, timing: Timing) -> Deci
 def _reason_to_watch(need: Need) -> str:
     """Of a site that needs no project within ten years. Blank for none."""
     if need.year is None or need.year > need.last_year:
-        return "near" if need.near_miss else ""
+        return "near" if need.near_miss else "exceeded" if need.exceeded_lately else ""
     ahead = (need.years >= need.earliest) & (need.years <= need.last_year)
     for flagged, reason in (
         (need.unmet, "does-not-pay"),

@@ -190,6 +190,16 @@ class Need:
         risks = zip(limits, accepted or (criterion.normal_risk, criterion.firm_risk), strict=True)
         return np.minimum(*(load_margin(forecast, limit, risk, months) for limit, risk in risks))
 
+    @property
+    def exceeded_lately(self) -> bool:
+        """Whether a peak of the last twelve months is over today's limits, beyond the tolerance."""
+        history = self.result.case.history
+        limits = np.minimum(*self.limits(tolerant=True))[0]
+        if history.periods:  # the month of such a peak is not known
+            limits = np.full(12, limits.max())
+        columns = (history.months[-12:] - self.result.forecast.horizon.months[0, 0]) % 12
+        return bool((history.peaks[-12:] > limits[columns]).any())
+
     def margin(
         self, year: int, limits: Limits, accepted: tuple[float, float] | None = None
     ) -> float:

@@ -24,6 +24,7 @@ _WATCH = {
     "does-not-pay": Message("Watch: no project pays yet."),
     "passing": Message("Watch: the need ends before a project could serve."),
     "one-peak": Message("Watch: the need rests on one recorded peak."),
+    "exceeded": Message("Watch: a peak of the last twelve months exceeded the rating."),
 }
 
 

@@ -206,6 +206,15 @@ def test_one_recorded_peak_is_watched_and_not_ordered_for():
     assert (result.decision.action, result.decision.reason) == ("watch", "one-peak")
 
 
+@pytest.mark.parametrize("first_month", [1, 5, 10])
+@pytest.mark.parametrize(("months_ago", "action"), [(10, "watch"), (22, "none")])
+def test_a_recent_exceedance_is_watched_wherever_the_year_starts(first_month, months_ago, action):
+    history = altered(HISTORY, -months_ago, 3 * TOP)
+    settings = replace(SETTINGS, first_month=first_month)
+    result = assess(Case(history, settings, (Rating(8 * TOP, 2 * TOP),)))
+    assert result.decision.action == action
+
+
 MILDNESS = {"none": 0, "watch": 1, "planned": 1, "transfer": 2, "order": 3}
 THIRD = Alternative("Third", TOP, None, 2e6, "transformer")
 
