@@ -22,7 +22,7 @@ class LightUser:
         if kind == "slider":
             state.double_array_value.data.append(value)
         else:
-            state.double_value = value
+            state.string_value = str(value)
         return self._run(message)
 
     def close(self):
@@ -41,7 +41,7 @@ class LightUser:
             element = reply.delta.new_element
             kind = element.WhichOneof("type")
             charts += kind == "plotly_chart"
-            if kind in ("number_input", "slider"):
+            if kind in ("text_input", "slider"):
                 self._controls[getattr(element, kind).label] = kind, getattr(element, kind).id
         assert charts, "the page drew no result"
         return time.perf_counter() - start

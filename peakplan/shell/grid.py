@@ -14,6 +14,7 @@ from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan.shell import binding, runtime, session, show
 from peakplan.wording.language import t
+from peakplan.wording.numerals import field_text, read_number
 
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
@@ -53,14 +54,14 @@ def table(
     """`cells` makes a row of a record, and `build` a record of a row's filled cells, as keywords.
 
     Only rows that the user touched are built. One that cannot be stays on screen with the reason,
-    and the study keeps what it held for it.
+    and the study keeps what it held for it. A `NumberColumn` takes either decimal mark.
     """
     state, name = session.state(), binding.scoped(name, fleet_wide)
     rows = _in_step(state.unused.get(name, []), records, cells)
     editor = _editor(name, rows, str(columns))
 
     def built(row: _Row) -> Any:
-        filled = {c: v for c, v in row.cells.items() if v is not None and v != ""}
+        filled = {c: v for c, v in row.cells.items() if v is not None and str(v).strip()}
         if missing := [columns[c]["label"] for c in required if c not in filled]:
             raise _Incomplete(", ".join(missing))
         return build(**{c: _typed(v, columns.get(c)) for c, v in filled.items()})
@@ -77,12 +78,13 @@ def table(
             editor.edits, editor.drawn = edits, state.draws + 1
             editor.rows = state.unused[name] = taken if accepted else typed
 
-    kinds = {c: float if _holds_numbers(config) else "string" for c, config in columns.items()}
+    shown = [{c: _shown(row.cells.get(c), columns[c]) for c in columns} for row in editor.first]
+    kinds = {c: float if _lists_years(config) else "string" for c, config in columns.items()}
     st.data_editor(
-        pd.DataFrame([row.cells for row in editor.first], columns=list(columns)).astype(kinds),
+        pd.DataFrame(shown, columns=list(columns)).astype(kinds),
         key=editor.key,
         on_change=changed,
-        column_config=columns,
+        column_config={c: _as_text(config) for c, config in columns.items()},
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
@@ -179,18 +181,40 @@ def _explain(number: int, row: _Row, built: Callable[[_Row], Any], refusal: Mess
     alert(show.plain(text))
 
 
-def _holds_numbers(column: Mapping[str, Any]) -> bool:
-    return column["type_config"]["type"] == "number" or _holds_whole_numbers(column)
+def _is_number(column: Mapping[str, Any]) -> bool:
+    return bool(column["type_config"]["type"] == "number")
 
 
-def _holds_whole_numbers(column: Mapping[str, Any]) -> bool:
-    config = column["type_config"]
-    values = [option["value"] for option in config.get("options") or () if isinstance(option, dict)]
-    return config.get("format") == "%d" or any(isinstance(value, int) for value in values)
+def _lists_years(column: Mapping[str, Any]) -> bool:
+    options = column["type_config"].get("options") or ()
+    return any(isinstance(option["value"], int) for option in options if isinstance(option, dict))
+
+
+def _as_text(column: Mapping[str, Any]) -> Any:
+    """A browser's number cell reads 87,5 as 875, so it is given text, which `_typed` reads."""
+    if not _is_number(column):
+        return column
+    text = {"type_config": {"type": "text"}, "default": _shown(column.get("default"), column)}
+    return {**column, **text, "alignment": "right"}
+
+
+def _shown(value: Any, column: Mapping[str, Any]) -> Any:
+    if value is None or isinstance(value, str) or not _is_number(column):
+        return value
+    return field_text(value, grouped=column["type_config"].get("format") == "localized")
 
 
 def _typed(value: Any, column: Mapping[str, Any] | None) -> Any:
-    """A browser sends 25.0 as 25, and may send a year picked from a list as text."""
-    if column is None or not _holds_numbers(column):
+    """A browser sends a number as text, and may do the same with a year picked from a list."""
+    if column is None or not (_is_number(column) or _lists_years(column)):
         return value
-    return int(float(value)) if _holds_whole_numbers(column) else float(value)
+    config = column["type_config"]
+    whole = _lists_years(column) or config.get("format") == "%d"
+    if not (isinstance(value, str) and _is_number(column)):
+        return int(float(value)) if whole else float(value)
+    try:
+        return read_number(value, config.get("min_value"), config.get("max_value"), whole=whole)
+    except InputError as error:
+        raise InputError(
+            Message("{column}: {problem}", column=column["label"], problem=error.message)
+        ) from error

@@ -5,17 +5,27 @@ They return what they show, which is the study's value unless the user's was ref
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
+from forecasting.messages import InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.settings import MOST_YEARS
 from peakplan.shell import session, show
 from peakplan.shell.binding import Bound, wiring
-from peakplan.wording.language import language, local, year_text
+from peakplan.wording.language import language, local, set_language, year_text
+from peakplan.wording.numerals import field_text, read_number
 
 Choice = TypeVar("Choice")
+
+
+class _Typed(NamedTuple):
+    """A number field shows this `text` for as long as the study holds this `value`."""
+
+    text: str
+    value: float | None
+    problem: Message | None = None
 
 
 def view(name: str) -> dict[str, Any]:
@@ -47,21 +57,42 @@ def number(
     blank: bool = False,
     **options: Any,
 ) -> Any:
-    """A whole number if `step` is an int. Only with `blank` can it be emptied, to give None."""
-    kind, wired = type(step), wiring(bound)
-    value = None if bound.value is None else kind(bound.value)
-    # A study file may hold a value beyond the limits that the page sets.
-    low, high = (
-        None if end is None else kind(end if value is None else wider(end, value))
-        for end, wider in ((low, min), (high, max))
-    )
-    if blank:
-        # Only a widget with no default can be emptied. A browser that draws it afresh would start
-        # from that default, so it is told the value every time.
-        st.session_state[wired["key"]], value = value, None
-    options.setdefault("format", "%g" if kind is float else "%d")
-    st.number_input(label, low, high, value, step, **wired, **options)
-    return _shown(bound)
+    """A whole number if `step` is an int. Only with `blank` can it be emptied, to give None.
+
+    It is a text box, because a browser's own number box drops the comma of 87,5.
+    """
+    unused, name = session.state().unused, f"number|{bound.name}"
+    if name in unused and unused[name].value != bound.value:  # as after an undo
+        del unused[name]
+    typed = unused.get(name) or _Typed(field_text(bound.value), bound.value)
+    if bound.value is not None:  # a study file may hold a value beyond the page's limits
+        low = None if low is None else min(low, bound.value)
+        high = None if high is None else max(high, bound.value)
+
+    def enter(text: str) -> None:
+        set_language(session.state().language or "en")  # callbacks run before the page sets it
+        bare = text.strip().removesuffix("%" if "%" in label else "")
+        try:
+            whole = isinstance(step, int)
+            value = None if blank and not bare else read_number(bare, low, high, whole=whole)
+        except InputError as error:
+            unused[name] = _Typed(text, bound.value, error.message)
+        else:
+            unused[name] = _Typed(text, value)
+            bound.enter(value)
+
+    wired = wiring(Bound(bound.name, typed.text, enter))
+    st.text_input(label, typed.text, autocomplete="off", **wired, **options)
+    show.unused(typed.problem or bound.refusal)
+    return bound.value
+
+
+def view_number(label: str, **options: Any) -> float | None:
+    """A number that is no part of the study. None while it is blank or cannot be read."""
+    typed = st.text_input(label, autocomplete="off", **options)
+    with show.guard():
+        return read_number(typed) if typed.strip() else None
+    return None
 
 
 def text(

@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 from peakplan.locations import SITE
 from peakplan.shell.navigation import path_of
 from peakplan.shell.session_state import Session
+from peakplan.wording.numerals import field_text
 
 
 def opened(name, study=None, language="en"):
@@ -14,7 +15,26 @@ def opened(name, study=None, language="en"):
     return app.switch_page(path_of(name)).run()
 
 
+class NumberField:
+    """A number field is a text box. This one is set and read as a number, or set as typed."""
+
+    def __init__(self, box):
+        self.box = box
+
+    def __getattr__(self, name):
+        return getattr(self.box, name)
+
+    @property
+    def value(self):
+        return float(self.box.value.replace(",", ".")) if self.box.value else None
+
+    def set_value(self, value):
+        return self.box.set_value(value if isinstance(value, str) else field_text(value))
+
+
 def control(app, kind, label):
+    if kind == "number_input":
+        return NumberField(control(app, "text_input", label))
     return next(widget for widget in getattr(app, kind) if widget.label == label)
 
 

@@ -79,9 +79,9 @@ def test_what_is_typed_into_an_outdated_page_goes_to_the_substation_that_it_show
     app = opened("capacity", pair())
     alphas = control(app, "number_input", "Capacity").id
     control(app, "selectbox", "Substation").select("Beta").run()
-    send(app, WidgetState(id=alphas, double_value=50))  # as it was, so no action
+    send(app, WidgetState(id=alphas, string_value="50"))  # as it was, so no action
     assert not app.session_state["peakplan"].past
-    send(app, WidgetState(id=alphas, double_value=70))
+    send(app, WidgetState(id=alphas, string_value="70"))
     assert study_in(app) == pair().assuming("Alpha", ratings=(Rating(70, 40),))
 
 

@@ -13,6 +13,7 @@ from forecasting.study.supplement import Supplement
 from peakplan.locations import EXAMPLES
 from peakplan.shell.session_state import Session
 from peakplan.tables.presenting import load_text
+from tests.app.pages import control
 
 
 @pytest.fixture(autouse=True)
@@ -53,8 +54,8 @@ def test_it_uses_the_data_pages_readings_and_keeps_its_settings():
     app = opened(North=synthetic_readings(105))
     days = read_days(synthetic_readings(105))
     assert load_text(forecast_days(days, evaluate(days)).table["peak"].min(), "MW") in verdict(app)
-    labelled(app.number_input, "Reduced rating (MW)").set_value(10)
-    labelled(app.number_input, "Days").set_value(3)
+    control(app, "number_input", "Reduced rating (MW)").set_value(10)
+    control(app, "number_input", "Days").set_value(3)
     labelled(app.selectbox, "Holidays").select("MX").run()
     answer = verdict(app)
     assert answer.startswith("No day is safe")
@@ -85,14 +86,14 @@ def test_typed_temperatures_are_shown_and_drawing_changes_nothing():
 
 def test_the_example_asks_before_it_replaces_a_rating():
     app = opened(North=synthetic_readings(105))
-    labelled(app.number_input, "Reduced rating (MW)").set_value(10).run()
+    control(app, "number_input", "Reduced rating (MW)").set_value(10).run()
     study = app.session_state["peakplan"].study
     labelled(app.button, "Open the synthetic example").click().run()
     labelled(app.button, "Cancel").click().run()
     assert app.session_state["peakplan"].study is study
     labelled(app.button, "Open the synthetic example").click().run()
     labelled(app.button, "Replace them").click().run()
-    assert labelled(app.number_input, "Reduced rating (MW)").value == 24
+    assert control(app, "number_input", "Reduced rating (MW)").value == 24
 
 
 def test_every_page_opens_on_a_study_without_peaks_and_peaks_join_it():

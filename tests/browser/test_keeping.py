@@ -12,7 +12,7 @@ def save(page, name=""):
 
 
 def capacity(page):
-    return page.get_by_role("spinbutton", name="Capacity", exact=True).input_value()
+    return page.get_by_role("textbox", name="Capacity", exact=True).input_value()
 
 
 def saved_example(page, url):

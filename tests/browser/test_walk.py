@@ -88,7 +88,7 @@ def quick(study):
 
 def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, url, tmp_path):
     def box(label):
-        return page.get_by_role("spinbutton", name=label, exact=True)
+        return page.get_by_role("textbox", name=label, exact=True)
 
     open_file(page, url, tmp_path, study := quick(every_field()))
     go(page, "Capacity")

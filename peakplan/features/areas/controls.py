@@ -44,6 +44,7 @@ from peakplan.shell import (
 from peakplan.tables.exports import csv_bytes
 from peakplan.tables.presenting import load_decimals, load_text, with_unit
 from peakplan.wording.language import local, t
+from peakplan.wording.numerals import field_text, read_number
 
 # Smaller work is done sooner than another process could start.
 _LARGE_FILE, _MANY_CELLS = 300_000, 2_000
@@ -279,12 +280,13 @@ def ceiling_controls(site: Site, load: float, unit: str) -> None:
     history = study.case(name).history
     key = f"areas-factor-{site.name}-{site.power_factor}"
     if crosses_kinds(unit, history.unit):
-        st.number_input(t("Power factor"), value=site.power_factor, step=0.01, key=key)
+        st.text_input(t("Power factor"), field_text(site.power_factor), key=key)
 
     @saving.action
     def send() -> None:
         # Read now, as the factor may have been typed just before the click.
-        typed = runtime.values()[key] if crosses_kinds(unit, history.unit) else None
+        text = runtime.values()[key].strip() if crosses_kinds(unit, history.unit) else ""
+        typed = read_number(text, 0, 1) if text else None
         growth = with_ceiling(session.study().growth_of(name), history, load, unit, typed)
         session.apply(lambda now: now.assuming(name, growth=growth))
         session.select(name)

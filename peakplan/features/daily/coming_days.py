@@ -6,12 +6,16 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from forecasting import InputError
 from forecasting.shortterm.daily import Days
 from forecasting.shortterm.daily.inputs import Outage
 from forecasting.study.supplement import Supplement
 from peakplan.features.daily.figures import short_day_text
-from peakplan.shell import binding, runtime, session, supplement
+from peakplan.shell import binding, runtime, session, show, supplement
 from peakplan.wording.language import language, t
+from peakplan.wording.numerals import field_text, read_number
+
+_MOST_DEGREES = 200  # on either scale
 
 
 @dataclass
@@ -38,6 +42,11 @@ def _editor(name: str, coming: pd.DataFrame, shape: tuple[str, str]) -> _Editor:
     return editor
 
 
+def _temperature(cell: object) -> float:
+    text = "" if cell is None else str(cell).strip()
+    return read_number(text, -_MOST_DEGREES, _MOST_DEGREES) if text else float("nan")
+
+
 def _enter(editor: _Editor, name: str, days: Days) -> None:
     rows = runtime.values()[editor.key]["edited_rows"]
     edits = {(int(at), column): cell for at, row in rows.items() for column, cell in row.items()}
@@ -46,7 +55,13 @@ def _enter(editor: _Editor, name: str, days: Days) -> None:
         return
     table = editor.shown.copy()
     for (at, column), cell in touched.items():
-        value = bool(cell) if column == "holiday" else float("nan" if cell is None else cell)
+        try:
+            value = bool(cell) if column == "holiday" else _temperature(cell)
+        except InputError as error:
+            state = session.state()
+            state.refusals["coming-days"] = error.message
+            state.controls.pop(f"daily-coming-{name}", None)  # shows the earlier values again
+            return
         table.loc[table.index[at], column] = value
 
     def typed(held: Supplement) -> Supplement:
@@ -63,13 +78,16 @@ def coming_days(outage: Outage, days: Days) -> pd.DataFrame:
     editor = _editor(f"daily-coming-{name}", coming, (days.scale, language()))
     columns = {
         "day": st.column_config.TextColumn(t("Day"), disabled=True),
-        "temperature": st.column_config.NumberColumn(
-            t("Maximum (°{scale})", scale=days.scale), format="localized"
+        "temperature": st.column_config.TextColumn(
+            t("Maximum (°{scale})", scale=days.scale), alignment="right"
         ),
         "holiday": st.column_config.CheckboxColumn(t("Holiday")),
     }
     st.data_editor(
-        editor.first.assign(day=list(map(short_day_text, coming.index)))[list(columns)],
+        editor.first.assign(
+            day=list(map(short_day_text, coming.index)),
+            temperature=[field_text(round(degrees, 2)) for degrees in editor.first["temperature"]],
+        )[list(columns)],
         key=editor.key,
         on_change=lambda: _enter(editor, name, days),
         column_config=columns,
@@ -78,4 +96,5 @@ def coming_days(outage: Outage, days: Days) -> pd.DataFrame:
         row_height=28,
         height=38 + 28 * len(coming),
     )
+    show.refusal("coming-days")
     return coming

@@ -14,6 +14,7 @@ from peakplan.shell import runtime, session, show, widgets
 from peakplan.shell.session import key
 from peakplan.wording.descriptions import describe_edit
 from peakplan.wording.language import local, month_text, season_name, t, year_text
+from peakplan.wording.numerals import field_text, read_number
 
 _FIELDS = ("action", "first", "last", "reason", "value", "season")
 _Editing = Callable[[tuple[Edit, ...]], tuple[Edit, ...]]
@@ -49,8 +50,8 @@ def edit_form(findings: tuple[Finding, ...]) -> None:
     def add(edits: tuple[Edit, ...]) -> tuple[Edit, ...]:
         sent = runtime.values()
         typed = {n: sent[f"{form}-{n}"] for n in _FIELDS if f"{form}-{n}" in sent}
-        if typed["action"] in ("exclude", "keep"):
-            typed["value"] = None
+        blank = typed["action"] in ("exclude", "keep") or not typed["value"].strip()
+        typed["value"] = None if blank else read_number(typed["value"])
         return edits if Edit(**typed) in edits else (*edits, Edit(**typed))
 
     with st.form(form, border=False):
@@ -71,7 +72,7 @@ def edit_form(findings: tuple[Finding, ...]) -> None:
                 names |= {str(season.name): season_name(season.name) for season in seasons}
                 widgets.choose(t("Season"), names, start.season, key=f"{form}-season")
         label = t("Value or factor")
-        cells[-1].number_input(label, value=start.value, format="%g", key=f"{form}-value")
+        cells[-1].text_input(label, field_text(start.value), key=f"{form}-value")
         st.text_input(t("Reason"), key=f"{form}-reason")
         st.form_submit_button(t("Apply the edit"), on_click=_action(add, "edit"))
     show.refusal("edit")

@@ -77,7 +77,7 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
         )
         text = t("For this substation alone.") if own else shared
         with column:
-            options: dict[str, Any] = {"placeholder": usual, "help": text, "format": "%.10g"}
+            options: dict[str, Any] = {"placeholder": usual, "help": text}
             widgets.number(label, bound, 0, step=step, blank=True, **options)
     with second[3]:
         widgets.text(t("Currency"), fields.of_part("economics", "currency"), max_chars=12)

@@ -187,9 +187,7 @@ def by_temperature(source: Source, name: str, country: str) -> TemperatureCurves
 
 def temperature_choice(scale: str) -> float | None:
     label, view = t("Highest temperature (°{scale})", scale=scale), widgets.view(f"hot-{scale}")
-    return st.number_input(
-        label, value=None, step=1.0, format="%g", placeholder=t("Optional"), **view
-    )
+    return widgets.view_number(label, placeholder=t("Optional"), **view)
 
 
 def attach_button(source: Source, name: str) -> None:

@@ -100,9 +100,9 @@ def _ceiling(*, needed: bool) -> None:
     ceiling = fields.of_growth("ceiling")
     widgets.number(label, ceiling, blank=True, help=text, placeholder=hint)
     with st.expander(t("Ceiling from area")):
-        area = st.number_input(t("Area (ha)"), value=None, step=1.0, format="%g", key=key("area"))
+        area = widgets.view_number(t("Area (ha)"), key=key("area"))
         label = with_unit(t("Load density"), f"{unit}/ha")
-        density = st.number_input(label, value=None, step=0.01, format="%g", key=key("density"))
+        density = widgets.view_number(label, key=key("density"))
         if area and density:
             load = float(f"{area * density:.6g}")
             label = t("Use {load}", load=load_text(load, unit))

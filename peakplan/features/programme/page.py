@@ -19,7 +19,7 @@ from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import t
 
 SHOWN_ROWS = 1000
-FIGURE: dict[str, Any] = {"blank": True, "format": "%.12g"}
+FIGURE: dict[str, Any] = {"blank": True}
 
 
 def prices() -> None:
