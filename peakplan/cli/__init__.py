@@ -12,7 +12,7 @@ __all__ = ["main"]
 
 
 def build_parser() -> argparse.ArgumentParser:
-    from peakplan.cli import serve
+    from peakplan.cli import backup, serve
     from peakplan.feature_list import FEATURES
 
     parser = argparse.ArgumentParser(
@@ -24,6 +24,7 @@ def build_parser() -> argparse.ArgumentParser:
     for feature in FEATURES:
         if feature.command:
             feature.module("command").register(commands)
+    backup.register(commands)
     return parser
 
 

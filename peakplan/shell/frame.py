@@ -76,8 +76,9 @@ def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
     heading, problems = st.container(key="heading"), st.container()
     with problems:
         identity.remember_browser()
-        script = _asset("links.js")
-        st.html(f'<i id="links"></i><script>{script}</script>', unsafe_allow_javascript=True)
+        script = _asset("links.js") + _asset("downloads.js")
+        marker = f'<i id="links" data-draw="{session.state().draws}"></i>'
+        st.html(f"{marker}<script>{script}</script>", unsafe_allow_javascript=True)
         _read_address(name)
         save_controls.alerts()
         show.refusal()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from forecasting.messages import InputError, Message
-from peakplan.shell import autosave, navigation, runtime, saving, session, show
+from peakplan.shell import author, autosave, navigation, runtime, saving, session, show
 from peakplan.shell.save_controls import time_text
 from peakplan.store import DRAFT_DAYS, Recent
 from peakplan.wording.language import t
@@ -140,7 +140,7 @@ def _copy(entry: Recent) -> None:
     if entry.is_draft:
         drafts.copy(entry.id, name)
     else:
-        saving.studies().copy(entry.id, name, drafts.owner)
+        saving.studies().copy(entry.id, name, drafts.owner, author.name())
 
 
 @saving.action

@@ -10,9 +10,9 @@ from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan.locations import data_folder
-from peakplan.shell import runtime, session
-from peakplan.shell.autosave import keep_draft, storage
-from peakplan.store import Draft, Saved, StudyStore, pack
+from peakplan.shell import author, runtime, session
+from peakplan.shell.autosave import is_unsaved, keep_draft, recall_steps, storage
+from peakplan.store import Damaged, Draft, Revision, Saved, StudyStore, pack
 from peakplan.wording.language import set_language, t
 
 Arguments = ParamSpec("Arguments")
@@ -42,15 +42,59 @@ def action(act: Callable[Arguments, None]) -> Callable[Arguments, None]:
     return callback
 
 
+def saved_revision() -> Revision | None:
+    """The revision that is on screen, with who saved it and when. None for an unsaved draft."""
+    saved = session.state().saved
+    if saved is None or is_unsaved():
+        return None
+    return next((r for r in studies().revisions(saved.id) if r.number == saved.revision), None)
+
+
+def is_someone_elses() -> bool:
+    saved = session.state().saved
+    return saved is not None and studies().owner_of(saved.id) not in (None, storage().drafts.owner)
+
+
 @action
 def save(name: str, *, as_copy: bool = False) -> None:
-    state, current = session.state(), storage()
-    current.saves += 1
-    rename_open(checked_name(name))
-    study = session.study()
+    """A revision of one's own study, and otherwise a copy of one's own.
+
+    A study from release 1.0 has no owner, so there it is a new name that makes a copy.
+    """
+    storage().saves += 1
+    name, over = checked_name(name), session.state().saved
+    author.take_answer()
+    if (
+        as_copy
+        or is_someone_elses()
+        or (over and studies().owner_of(over.id) is None and _saved_name(over) not in (name, ""))
+    ):
+        over = None
+    _store(name, over)
+
+
+@action
+def add_revision() -> None:
+    """To the open study, whoever owns it, under the name that it has."""
+    storage().saves += 1
+    author.take_answer()
+    if not author.name() and is_someone_elses():
+        raise InputError(Message("Give your name, so that the owner knows who added the revision."))
+    if over := session.state().saved:
+        _store(_saved_name(over), over)
+
+
+def _saved_name(saved: Saved) -> str:
+    return next((revision.name for revision in studies().revisions(saved.id)), "")
+
+
+def _store(name: str, over: Saved | None) -> None:
+    """The open study takes the name only once it is saved."""
+    current, study = storage(), replace(session.study(), name=name)
     current.packed = pack(study, current.packed)
-    over = None if as_copy else state.saved
-    state.saved, state.stored = studies().save(current.packed, over, current.drafts.owner), study
+    saved = studies().save(current.packed, over, current.drafts.owner, author.name())
+    session.note_saved(saved, study)
+    rename_open(name)
     keep_draft()
 
 
@@ -70,16 +114,28 @@ def rename_open(name: str, *, stored_too: bool = False) -> None:
 
 def open_saved(study_id: str, revision: int | None = None) -> None:
     """An earlier revision opens as a draft of the latest, so that saving it restores it."""
-    latest, saved = studies().load(study_id)
-    study = latest if revision is None else studies().load(study_id, revision)[0]
-    _begin(study, saved, latest, None)
+    if revision is None:
+        study, saved = studies().load(study_id)
+        _begin(study, saved, study, None)
+    else:
+        study = studies().load(study_id, revision)[0]
+        latest = Saved(study_id, studies().revisions(study_id)[0].number)
+        _begin(study, latest, _unless_damaged(latest), None)
+
+
+def _unless_damaged(saved: Saved) -> Study | None:
+    """Work that builds on a damaged revision still opens, and counts as unsaved."""
+    try:
+        return studies().load(saved.id, saved.revision)[0]
+    except Damaged:
+        return None
 
 
 def open_draft(draft_id: str) -> bool:
     """Whether this owner has such a draft."""
     work = storage().drafts.load(draft_id)
     if work:
-        stored = studies().load(work.base.id, work.base.revision)[0] if work.base else None
+        stored = _unless_damaged(work.base) if work.base else None
         _begin(work.study, work.base, stored, work.draft)
     return work is not None
 
@@ -90,6 +146,7 @@ def _begin(study: Study, saved: Saved | None, stored: Study | None, draft: Draft
         session.open_study(study, saved, stored, draft)
     else:
         session.restore(study, saved, stored, draft)
+        recall_steps()
         keep_draft()  # marks it as used just now
 
 

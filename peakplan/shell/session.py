@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from forecasting import InputError, Settings
 from forecasting.messages import Message
@@ -12,7 +12,7 @@ from forecasting.planning import Assumptions, Case, Study
 from forecasting.review.fleet_review import reviewed_cases
 from peakplan.shell import autosave, runtime
 from peakplan.shell.session_state import Session, Step, state
-from peakplan.store import Draft, Saved
+from peakplan.store import Draft, KeptStep, Saved
 from peakplan.wording.language import language, set_language
 from peakplan.wording.notices import upgrade_notices
 
@@ -95,7 +95,9 @@ def open_study(
     """From a callback, put another study in this one's place, or in place of none."""
     session = _acting()
     with session.lock:
-        _record(session, {name: getattr(session, name) for name in _ORIGIN})
+        # Another revision of what is open is a change like any other, which Undo takes back.
+        same = saved is not None and saved == session.saved and draft is None
+        _record(session, {} if same else {name: getattr(session, name) for name in _ORIGIN})
         restore(opened, saved, stored, draft)
         autosave.keep_draft()
 
@@ -116,6 +118,15 @@ def restore(
     session.saved, session.stored, session.draft = saved, stored, draft
     _forget_input(session)
     _hold(session, opened, session.name)
+
+
+def note_saved(saved: Saved, stored: Study) -> None:
+    """Steps back to the revision that this one follows now build on this one."""
+    session, before = state(), Saved(saved.id, saved.revision - 1)
+    session.saved, session.stored = saved, stored
+    for step in (*session.past, *session.undone):
+        if step.origin.get("saved") == before:
+            step.origin.update(saved=saved, stored=stored)
 
 
 def undo() -> None:
@@ -158,14 +169,22 @@ def _travel(session: Session, source: deque[Step], target: deque[Step]) -> None:
     with session.lock:
         if not source:
             return
-        step = source.pop()
+        step = source[-1]
+        try:
+            earlier = step.study or autosave.storage().drafts.study_at(cast(KeptStep, step.kept))
+        except InputError:
+            session.refusals[""] = Message(
+                "That step cannot be read from the server, so the study was left as it is."
+            )
+            return
+        source.pop()
         origin = {name: getattr(session, name) for name in step.origin}
         target.append(Step(study(), session.name if origin else step.name, origin))
         for name, value in step.origin.items():
             setattr(session, name, value)
         if origin:
             _forget_input(session)
-        _hold(session, step.study, step.name)
+        _hold(session, earlier, step.name)
         autosave.keep_draft()
 
 

@@ -3,22 +3,27 @@
 from collections import deque
 from dataclasses import dataclass, field
 from threading import RLock
-from typing import Any, NamedTuple
+from typing import Any
 
 from forecasting.messages import Message
 from forecasting.planning import Study
 from peakplan.shell import runtime
-from peakplan.store import Draft, Saved
+from peakplan.store import Draft, KeptStep, Saved
 
 UNDO_STEPS = 100
 
 
-class Step(NamedTuple):
-    """What to go back to. `origin` is empty unless another study was opened in its place."""
+@dataclass
+class Step:
+    """What to go back to. `origin` is empty unless another study was opened in its place.
 
-    study: Study
+    A step from before a refresh has no `study` in memory, only what the server has `kept`.
+    """
+
+    study: Study | None
     name: str
     origin: dict[str, Any]
+    kept: KeptStep | None = None
 
 
 @dataclass

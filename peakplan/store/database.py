@@ -3,16 +3,17 @@
 import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
 from forecasting.messages import InputError, Message
 from peakplan.store import parts
 
-SCHEMA = 2
+SCHEMA = 3
+FILE = "studies.sqlite3"
 # A `holder` is a revision or a draft, and `uses` lists the parts that make up its study.
-_TABLES = """
+_SCHEMA_2 = """
 CREATE TABLE parts (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
 CREATE TABLE uses (
     holder TEXT NOT NULL, part TEXT NOT NULL, digest TEXT NOT NULL, PRIMARY KEY (holder, part)
@@ -33,6 +34,22 @@ CREATE TABLE visits (
 );
 CREATE TABLE last_open (owner TEXT PRIMARY KEY, draft TEXT, study TEXT)
 """
+# A revision is `untold` from when a colleague adds it until the study's owner has read of that.
+_ADDED_IN_3 = """
+ALTER TABLE revisions ADD COLUMN saved_by TEXT NOT NULL DEFAULT '';
+ALTER TABLE revisions ADD COLUMN untold INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX untold_revisions ON revisions (study) WHERE untold;
+CREATE TABLE people (owner TEXT PRIMARY KEY, name TEXT NOT NULL);
+CREATE TABLE read_only_tokens (
+    token TEXT PRIMARY KEY, study TEXT NOT NULL, revision INTEGER NOT NULL, UNIQUE (study, revision)
+);
+CREATE TABLE steps (
+    owner TEXT NOT NULL, place TEXT NOT NULL, revision INTEGER NOT NULL, undone INTEGER NOT NULL,
+    position INTEGER NOT NULL, holder TEXT NOT NULL, name TEXT NOT NULL, substation TEXT NOT NULL,
+    used_at TEXT NOT NULL, PRIMARY KEY (place, owner, undone, position)
+);
+CREATE INDEX steps_by_holder ON steps (holder)
+"""
 
 
 def now() -> str:
@@ -44,9 +61,8 @@ def transaction(folder: Path, *, writing: bool = True) -> Iterator[sqlite3.Conne
     """All that is done within it is kept, or nothing."""
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        path = folder / "studies.sqlite3"
-        with closing(sqlite3.connect(path, timeout=30, isolation_level=None)) as database:
-            if _schema_of(database) < SCHEMA:
+        with _connected(folder) as database:
+            if schema_of(database) < SCHEMA:
                 _migrate(database)
             database.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
             yield database
@@ -60,7 +76,23 @@ def transaction(folder: Path, *, writing: bool = True) -> Iterator[sqlite3.Conne
         ) from error
 
 
-def _schema_of(database: sqlite3.Connection) -> int:
+def _connected(folder: Path) -> closing[sqlite3.Connection]:
+    database = sqlite3.connect(folder / FILE, timeout=30, isolation_level=None)
+    database.execute("PRAGMA secure_delete = ON")  # what is deleted is overwritten
+    return closing(database)
+
+
+def shrink(folder: Path) -> None:
+    """Rewrites the file once, without what was deleted earlier. From then on it shrinks itself.
+
+    If the disk lacks the room for that, the next deletion tries again.
+    """
+    with suppress(sqlite3.Error), _connected(folder) as database:
+        if not database.execute("PRAGMA auto_vacuum").fetchone()[0]:
+            database.executescript("PRAGMA auto_vacuum = FULL; VACUUM")
+
+
+def schema_of(database: sqlite3.Connection) -> int:
     schema: int = database.execute("PRAGMA user_version").fetchone()[0]
     if schema > SCHEMA:
         raise InputError(Message("The study database is from a newer Peakplan. Upgrade this one."))
@@ -70,14 +102,18 @@ def _schema_of(database: sqlite3.Connection) -> int:
 def _migrate(database: sqlite3.Connection) -> None:
     """In one transaction, so that a server stopped meanwhile finds the old database whole."""
     database.execute("BEGIN IMMEDIATE")
-    if _schema_of(database) < SCHEMA:  # another session may have come first
+    schema = schema_of(database)  # another session may have come first
+    if schema < 2:
         old = database.execute("SELECT 1 FROM sqlite_master WHERE name = 'studies'").fetchall()
         if old:
             database.execute("ALTER TABLE studies RENAME TO studies_1")
-        for statement in _TABLES.split(";"):
+        for statement in _SCHEMA_2.split(";"):
             database.execute(statement)
         if old:
             _take_schema_1(database)
+    if schema < 3:
+        for statement in _ADDED_IN_3.split(";"):
+            database.execute(statement)
         database.execute(f"PRAGMA user_version = {SCHEMA}")
     database.execute("COMMIT")
 

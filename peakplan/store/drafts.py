@@ -1,4 +1,4 @@
-"""What belongs to one owner alone: unsaved work, and the list of recent studies."""
+"""What belongs to one owner alone: unsaved work, its undo steps, recent studies and a name."""
 
 import secrets
 import sqlite3
@@ -8,12 +8,15 @@ from pathlib import Path
 
 from forecasting.messages import InputError, Message
 from forecasting.planning import Study
-from peakplan.store import parts
+from peakplan.store import history, parts
 from peakplan.store.database import now, transaction
+from peakplan.store.history import History, KeptStep
 from peakplan.store.parts import Packed
 from peakplan.store.studies import Saved, note_visit
 
 DRAFT_DAYS = 90
+_NO_STEPS = History()
+_SAVED = "SELECT 1 FROM studies WHERE id = ?"
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,13 @@ class DraftStore:
     folder: Path
     owner: str
 
-    def keep(self, packed: Packed, base: Saved | None, over: Draft | None = None) -> Draft:
+    def keep(
+        self,
+        packed: Packed,
+        base: Saved | None,
+        over: Draft | None = None,
+        steps: History = _NO_STEPS,
+    ) -> Draft:
         """Over the very draft that was last read or written, and otherwise beside it."""
         study, origin = packed.study, (base.id, base.revision) if base else (None, None)
         with transaction(self.folder) as database:
@@ -69,11 +78,16 @@ class DraftStore:
                 (draft_id, self.owner, packed.digest, *labels, *origin, now()),
             )
             parts.hold(database, draft_id, packed.parts)
+            history.write(database, self.owner, draft_id, 0, steps)
         return Draft(draft_id, packed.digest)
 
-    def settle(self, saved: Saved | None, done: Draft | None = None) -> None:
+    def settle(
+        self, saved: Saved | None, done: Draft | None = None, steps: History = _NO_STEPS
+    ) -> None:
         """What is open now is just this saved study, or nothing. Its draft is `done` with."""
         with transaction(self.folder) as database:
+            if saved and database.execute(_SAVED, (saved.id,)).fetchall():
+                history.write(database, self.owner, saved.id, saved.revision, steps)
             if done and self._holds(database, done):
                 _drop(database, done.id)
             self._note_open(database, None, saved.id if saved else None)
@@ -89,7 +103,29 @@ class DraftStore:
             fetched = parts.fetch(database, draft_id)
         version, name, study_id, revision = row
         base = Saved(study_id, revision) if study_id else None
-        return Work(parts.unpack(fetched, name), Draft(draft_id, version), base)
+        return Work(parts.unpack(fetched, name, study_id or ""), Draft(draft_id, version), base)
+
+    def steps(self, of: Draft | Saved) -> History:
+        """What Undo and Redo held when this draft or revision was last open."""
+        revision = of.revision if isinstance(of, Saved) else 0
+        with transaction(self.folder, writing=False) as database:
+            return history.read(database, self.owner, of.id, revision)
+
+    def study_at(self, step: KeptStep) -> Study:
+        with transaction(self.folder, writing=False) as database:
+            fetched = parts.fetch(database, step.holder)
+        return parts.unpack(fetched, step.name)
+
+    def person(self) -> str:
+        """The name that the owner has given, if any."""
+        with transaction(self.folder, writing=False) as database:
+            query = "SELECT name FROM people WHERE owner = ?"
+            row = database.execute(query, (self.owner,)).fetchone()
+        return row[0] if row else ""
+
+    def call_person(self, name: str) -> None:
+        with transaction(self.folder) as database:
+            database.execute("REPLACE INTO people VALUES (?, ?)", (self.owner, name))
 
     def draft_of(self, study_id: str) -> str:
         """The id of a saved study's latest draft, unless the study itself was opened since."""
@@ -128,6 +164,10 @@ class DraftStore:
     def rename(self, draft_id: str, name: str) -> None:
         with transaction(self.folder) as database:
             self._check_own(database, draft_id)
+            (old,) = database.execute(
+                "SELECT name FROM drafts WHERE id = ?", (draft_id,)
+            ).fetchone()
+            history.rename(database, draft_id, old, name)
             database.execute("UPDATE drafts SET name = ? WHERE id = ?", (name, draft_id))
 
     def copy(self, draft_id: str, name: str) -> None:
@@ -160,6 +200,7 @@ class DraftStore:
             query = "SELECT id FROM drafts WHERE used_at < ?"
             for (draft_id,) in database.execute(query, (limit,)).fetchall():
                 _drop(database, draft_id)
+            history.expire(database, limit)
 
     def _holds(self, database: sqlite3.Connection, draft: Draft) -> bool:
         query = "SELECT 1 FROM drafts WHERE id = ? AND owner = ? AND version = ?"
@@ -185,3 +226,4 @@ def _drop(database: sqlite3.Connection, draft_id: str) -> None:
     database.execute("DELETE FROM drafts WHERE id = ?", (draft_id,))
     database.execute("UPDATE last_open SET draft = NULL WHERE draft = ?", (draft_id,))
     parts.release(database, draft_id)
+    history.drop(database, draft_id)

@@ -16,6 +16,12 @@ _FORMAT = "format"  # the part that says which format the others are in
 _FORMAT_UNSAID = b"2"
 
 
+class Damaged(InputError):
+    """What was stored has changed since. `study_id` is the saved study that it belongs to."""
+
+    study_id = ""
+
+
 class _Part(NamedTuple):
     digest: str
     size: int
@@ -56,13 +62,20 @@ def pack(study: Study, earlier: Packed | None = None) -> Packed:
     )
 
 
-def hold(database: sqlite3.Connection, holder: str, parts: Mapping[str, _Part]) -> None:
-    """In place of whatever the holder had. Parts that nothing uses any more are deleted."""
+def hold(
+    database: sqlite3.Connection, holder: str, parts: Mapping[str, _Part], *, checking: bool = True
+) -> None:
+    """In place of whatever the holder had. Parts that nothing uses any more are deleted.
+
+    With `checking`, a part that is there already is compared, and mended for all that use it.
+    """
+    query = f"SELECT {'CAST(content AS BLOB) = :content' if checking else 1} FROM parts"
     before = database.execute("SELECT digest FROM uses WHERE holder = ?", (holder,)).fetchall()
     database.execute("DELETE FROM uses WHERE holder = ?", (holder,))
     for name, part in parts.items():
-        if not database.execute("SELECT 1 FROM parts WHERE digest = ?", (part.digest,)).fetchall():
-            database.execute("INSERT INTO parts VALUES (?, ?)", (part.digest, part.compressed))
+        row = {"digest": part.digest, "content": part.compressed}
+        if database.execute(f"{query} WHERE digest = :digest", row).fetchone() != (1,):
+            database.execute("REPLACE INTO parts VALUES (:digest, :content)", row)
         database.execute("INSERT INTO uses VALUES (?, ?, ?)", (holder, name, part.digest))
     database.executemany(
         "DELETE FROM parts WHERE digest = ? "
@@ -80,22 +93,51 @@ def release(database: sqlite3.Connection, holder: str) -> None:
 
 
 def share(database: sqlite3.Connection, holder: str, other: str) -> None:
+    """A damaged study is not passed on as if it were a copy."""
+    _contents(fetch(database, holder))
     query = "INSERT INTO uses SELECT ?, part, digest FROM uses WHERE holder = ?"
     database.execute(query, (other, holder))
 
 
-def fetch(database: sqlite3.Connection, holder: str) -> dict[str, bytes]:
-    query = "SELECT part, content FROM uses JOIN parts USING (digest) WHERE holder = ?"
-    return dict(database.execute(query, (holder,)))
+Fetched = Mapping[str, tuple[str, bytes | None]]  # each part's digest, and what is stored under it
 
 
-def unpack(fetched: Mapping[str, bytes], name: str) -> Study:
-    """Slow, so for after the transaction. The name is kept apart, as renaming changes only it."""
+def fetch(database: sqlite3.Connection, holder: str) -> Fetched:
+    query = (
+        "SELECT part, digest, CAST(content AS BLOB) FROM uses LEFT JOIN parts USING (digest) "
+        "WHERE holder = ?"
+    )
+    return {part: (digest, stored) for part, digest, stored in database.execute(query, (holder,))}
+
+
+def sound_holders(database: sqlite3.Connection) -> set[str]:
+    rows = database.execute("SELECT digest, CAST(content AS BLOB) FROM parts")
+    sound = {digest for digest, stored in rows if _content(digest, stored) is not None}
+    uses = database.execute("SELECT holder, digest FROM uses").fetchall()
+    unsound = {holder for holder, digest in uses if digest not in sound}
+    return {holder for holder, _ in uses} - unsound
+
+
+def _content(digest: str, stored: bytes | None) -> bytes | None:
     try:
-        parts = {part: zlib.decompress(content) for part, content in fetched.items()}
-    except zlib.error as error:
-        raise InputError(
-            Message("The server's copy of this study is damaged. Open an earlier revision.")
-        ) from error
+        content = zlib.decompress(stored or b"")
+    except zlib.error:
+        return None
+    return content if hashlib.sha256(content).hexdigest() == digest else None
+
+
+def _contents(fetched: Fetched, study_id: str = "") -> dict[str, bytes]:
+    found = {part: _content(*stored) for part, stored in fetched.items()}
+    sound = {part: content for part, content in found.items() if content is not None}
+    if not found or len(sound) < len(found):
+        error = Damaged(Message("The server's copy of this study is damaged."))
+        error.study_id = study_id
+        raise error
+    return sound
+
+
+def unpack(fetched: Fetched, name: str, study_id: str = "") -> Study:
+    """Slow, so for after the transaction. The name is kept apart, as renaming changes only it."""
+    parts = _contents(fetched, study_id)
     version = int(parts.pop(_FORMAT, _FORMAT_UNSAID))
     return replace(parse_study(parts.get(_WHOLE_FILE) or join_parts(parts, version)), name=name)

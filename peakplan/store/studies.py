@@ -2,15 +2,19 @@
 
 import secrets
 import sqlite3
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from forecasting.messages import InputError, Message
 from forecasting.planning import Study
-from peakplan.store import parts
-from peakplan.store.database import now, transaction
-from peakplan.store.parts import Packed, pack
+from peakplan.store import history, parts
+from peakplan.store.database import now, shrink, transaction
+from peakplan.store.parts import Damaged, Packed, pack
+
+_FACTS = "revision, name, saved_at, saved_by"
+_NO_SUCH_LINK = Message("No saved study has this link. It may be incomplete, or the study deleted.")
 
 
 @dataclass(frozen=True)
@@ -21,9 +25,12 @@ class Saved:
 
 @dataclass(frozen=True)
 class Revision:
+    """`saved_by` is empty if no name was given, as before schema 3."""
+
     number: int
     name: str
     saved_at: datetime
+    saved_by: str = ""
 
 
 class Conflict(InputError):
@@ -32,16 +39,24 @@ class Conflict(InputError):
 
 @dataclass(frozen=True)
 class StudyStore:
-    """Whoever has a study's id can open, copy and save it. Only its owner renames or deletes it."""
+    """A study's id lets anyone open, copy and add to it. Only its owner renames or deletes it."""
 
     folder: Path
 
-    def save(self, study: Study | Packed, over: Saved | None = None, owner: str = "") -> Saved:
-        """As a new study, or after the very revision that was opened. All is saved, or nothing."""
+    def save(
+        self, study: Study | Packed, over: Saved | None = None, owner: str = "", by: str = ""
+    ) -> Saved:
+        """As a new study, or after the very revision that was opened. All is saved, or nothing.
+
+        `owner` stands for whoever saves, and `by` is their name. A revision of someone else's
+        study keeps its name, and is among that person's `additions`.
+        """
         packed = study if isinstance(study, Packed) else pack(study)
         with transaction(self.folder) as database:
             saved = _create(database, owner) if over is None else _advance(database, over)
-            holder = _add_revision(database, saved, packed.study.name)
+            guest = _owner_of(database, saved.id) not in (None, owner)
+            name = _revision(database, saved.id)[1] if guest else packed.study.name
+            holder = _add_revision(database, saved, name, by, untold=guest)
             parts.hold(database, holder, packed.parts)
             note_visit(database, owner, saved.id)
         return saved
@@ -51,21 +66,72 @@ class StudyStore:
         with transaction(self.folder, writing=False) as database:
             number, name, holder = _revision(database, study_id, revision)
             fetched = parts.fetch(database, holder)
-        return parts.unpack(fetched, name), Saved(study_id, number)
+        return parts.unpack(fetched, name, study_id), Saved(study_id, number)
+
+    def last_sound(self, study_id: str) -> Revision | None:
+        """The latest revision that is not damaged."""
+        for revision in self.revisions(study_id):
+            with suppress(Damaged):
+                self.load(study_id, revision.number)
+                return revision
+        return None
+
+    def owner_of(self, study_id: str) -> str | None:
+        """A study from release 1.0 has none."""
+        with transaction(self.folder, writing=False) as database:
+            return _owner_of(database, study_id)
+
+    def read_only_token(self, saved: Saved) -> str:
+        """The key to this one revision, for `view`. It is random, so it tells nothing of the id."""
+        with transaction(self.folder) as database:
+            _revision(database, saved.id, saved.revision)
+            row = secrets.token_urlsafe(24), saved.id, saved.revision
+            database.execute("INSERT OR IGNORE INTO read_only_tokens VALUES (?, ?, ?)", row)
+            query = "SELECT token FROM read_only_tokens WHERE study = ? AND revision = ?"
+            return str(database.execute(query, row[1:]).fetchone()[0])
+
+    def view(self, token: str) -> tuple[Study, Revision]:
+        """The revision of a read-only token. Neither the result nor an error holds the id."""
+        query = (
+            f"SELECT holder, {_FACTS} FROM read_only_tokens "
+            "JOIN revisions USING (study, revision) WHERE token = ?"
+        )
+        with transaction(self.folder, writing=False) as database:
+            if (row := database.execute(query, (token,)).fetchone()) is None:
+                raise InputError(_NO_SUCH_LINK)
+            fetched = parts.fetch(database, row[0])
+        revision = _described(*row[1:])
+        return parts.unpack(fetched, revision.name), revision
+
+    def additions(self, owner: str) -> list[tuple[str, Revision]]:
+        """What others have added to the owner's studies, with each study's id, until `told`."""
+        query = (
+            f"SELECT study, {_FACTS} FROM revisions WHERE untold "
+            "AND (SELECT owner FROM studies WHERE id = study) = ? ORDER BY saved_at"
+        )
+        with transaction(self.folder, writing=False) as database:
+            rows = database.execute(query, (owner,)).fetchall()
+        return [(study_id, _described(*facts)) for study_id, *facts in rows]
+
+    def told(self, up_to: Saved, owner: str) -> None:
+        with transaction(self.folder) as database:
+            _check_owner(database, up_to.id, owner)
+            query = "UPDATE revisions SET untold = 0 WHERE study = ? AND revision <= ?"
+            database.execute(query, (up_to.id, up_to.revision))
 
     def revisions(self, study_id: str) -> list[Revision]:
         """The latest first. A study that was deleted has none."""
-        query = "SELECT revision, name, saved_at FROM revisions WHERE study = ? ORDER BY 1 DESC"
+        query = f"SELECT {_FACTS} FROM revisions WHERE study = ? ORDER BY 1 DESC"
         with transaction(self.folder, writing=False) as database:
             rows = database.execute(query, (study_id,)).fetchall()
-        return [Revision(number, name, datetime.fromisoformat(at)) for number, name, at in rows]
+        return [_described(*row) for row in rows]
 
-    def copy(self, study_id: str, name: str, owner: str) -> Saved:
+    def copy(self, study_id: str, name: str, owner: str, by: str = "") -> Saved:
         """The latest revision, as a new study."""
         with transaction(self.folder) as database:
             *_, holder = _revision(database, study_id)
             saved = _create(database, owner)
-            parts.share(database, holder, _add_revision(database, saved, name))
+            parts.share(database, holder, _add_revision(database, saved, name, by))
             note_visit(database, owner, saved.id)
         return saved
 
@@ -81,6 +147,7 @@ class StudyStore:
             database.execute(
                 "UPDATE drafts SET name = ? WHERE study = ? AND name = ?", (name, study_id, old)
             )
+            history.rename(database, study_id, old, name)
 
     def delete(self, study_id: str, owner: str) -> None:
         """With every revision. Drafts that began from it stay with their owners."""
@@ -89,7 +156,9 @@ class StudyStore:
             query = "SELECT holder FROM revisions WHERE study = ?"
             for (holder,) in database.execute(query, (study_id,)).fetchall():
                 parts.release(database, holder)
+            history.drop(database, study_id)
             for statement in (
+                "DELETE FROM read_only_tokens WHERE study = ?",
                 "DELETE FROM revisions WHERE study = ?",
                 "DELETE FROM visits WHERE study = ?",
                 "DELETE FROM studies WHERE id = ?",
@@ -97,6 +166,7 @@ class StudyStore:
                 "UPDATE last_open SET study = NULL WHERE study = ?",
             ):
                 database.execute(statement, (study_id,))
+        shrink(self.folder)
 
 
 def note_visit(database: sqlite3.Connection, owner: str, study_id: str) -> None:
@@ -125,10 +195,21 @@ def _advance(database: sqlite3.Connection, over: Saved) -> Saved:
     raise Conflict(Message("This study has been deleted. Save yours as a copy."))
 
 
-def _add_revision(database: sqlite3.Connection, saved: Saved, name: str) -> str:
+def _owner_of(database: sqlite3.Connection, study_id: str) -> str | None:
+    row = database.execute("SELECT owner FROM studies WHERE id = ?", (study_id,)).fetchone()
+    return row[0] if row else None
+
+
+def _described(number: int, name: str, saved_at: str, saved_by: str) -> Revision:
+    return Revision(number, name, datetime.fromisoformat(saved_at), saved_by)
+
+
+def _add_revision(
+    database: sqlite3.Connection, saved: Saved, name: str, by: str, *, untold: bool = False
+) -> str:
     holder = f"{saved.id}/{saved.revision}"
-    row = (saved.id, saved.revision, name, now(), holder)
-    database.execute("INSERT INTO revisions VALUES (?, ?, ?, ?, ?)", row)
+    row = (saved.id, saved.revision, name, now(), holder, by, untold)
+    database.execute("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?)", row)
     return holder
 
 
@@ -141,9 +222,7 @@ def _revision(
         (study_id, number),
     ).fetchone()
     if row is None:
-        raise InputError(
-            Message("No saved study has this link. It may be incomplete, or the study deleted.")
-        )
+        raise InputError(_NO_SUCH_LINK)
     return row
 
 

@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from peakplan.examples import cfe_example, synthetic_fleet
-from peakplan.locations import data_folder
+from peakplan.locations import SITE, data_folder
+from peakplan.shell.session_state import Session
 from peakplan.store import StudyStore
 from tests.app.pages import control, opened, problems, study_in
+from tests.app.test_store import flip_a_bit
 
 
 def press(app, label):
@@ -71,3 +74,75 @@ def test_a_draft_that_cannot_be_stored_is_told_of_until_it_is():
     data_folder().unlink()
     assert problems(press(app, "Try again")) == []
     assert recent(app) == [("CFE example", True)]
+
+
+def arriving(browser, **address):
+    """A new session, as after a refresh."""
+    app = AppTest.from_file(str(SITE / "app.py"), default_timeout=120)
+    app.session_state["peakplan"] = Session(language="en", kept={"browser": browser})
+    app.switch_page("pages/study.py").query_params.update(address)
+    return app.run()
+
+
+def note(app, text):
+    return control(app, "text_area", "Notes on the study").set_value(text).run()
+
+
+def saved_twice():
+    app = press(arriving("owner"), "Open the CFE example")
+    control(note(app, "first"), "text_input", "Your name").set_value("Owner")
+    press(note(press(app, "Save"), "second"), "Save")
+    return app, app.session_state["peakplan"].saved
+
+
+def test_a_colleagues_save_makes_a_copy_and_a_revision_takes_a_name_and_is_told_of():
+    _, saved = saved_twice()
+    store = StudyStore(data_folder())
+    copied = press(note(arriving("colleague", study=saved.id), "mine"), "Save")
+    assert store.load(copied.session_state["peakplan"].saved.id)[0].name == "CFE example (copy)"
+    assert store.load(saved.id)[1] == saved
+    app = note(arriving("colleague", study=saved.id), "added")
+    assert "Restore this revision" not in [button.label for button in app.button]
+    assert "Give your name" in problems(press(app, "Add a revision to their study"))[0]
+    control(app, "text_input", "Name of the study").set_value("Renamed").run()
+    control(app, "text_input", "Your name").set_value("Colleague")
+    assert study_in(press(app, "Add a revision to their study")) == store.load(saved.id)[0]
+    assert [(r.name, r.saved_by) for r in store.revisions(saved.id)] == [
+        ("CFE example", name) for name in ("Colleague", "Owner", "Owner")
+    ]
+    owner = arriving("owner")
+    assert "Colleague added revision 3 to your study" in owner.info[0].value
+    assert not any("added revision" in info.value for info in press(owner, "Understood").info)
+
+
+def test_a_study_from_release_1_0_is_saved_on_under_its_name_and_copied_under_another():
+    store = StudyStore(data_folder())
+    saved = store.save(cfe_example())
+    app = press(note(arriving("anyone", study=saved.id), "kept"), "Save")
+    control(note(app, "other"), "text_input", "Save under the name").set_value("Other")
+    press(app, "Save")
+    assert store.load(saved.id)[0] == replace(cfe_example(), notes="kept")
+
+
+def test_undo_after_restore_is_a_draft_that_can_be_saved_and_undo_outlives_a_refresh():
+    app, saved = saved_twice()
+    assert study_in(press(app, "Restore this revision")).notes == "first"
+    assert study_in(press(app, "Undo")).notes == "second"
+    app = arriving("owner", study=saved.id)
+    assert study_in(app).notes == "second"
+    assert study_in(press(app, "Redo")).notes == "first"
+    app = press(arriving("owner", study=saved.id), "Undo")
+    assert problems(press(app, "Save")) == []
+    study, latest = StudyStore(data_folder()).load(saved.id)
+    assert (study.notes, latest.revision) == ("second", 4)
+    assert study_in(press(press(app, "Undo"), "Undo")) == cfe_example()
+    assert control(arriving("colleague", study=saved.id), "button", "Undo").disabled
+
+
+def test_a_damaged_latest_revision_offers_the_last_sound_one():
+    _, saved = saved_twice()
+    flip_a_bit(data_folder(), saved, "notes")
+    app = arriving("owner", study=saved.id)
+    assert "is damaged" in problems(app)[0]
+    assert problems(press(press(app, "Open revision 1"), "Save")) == []
+    assert StudyStore(data_folder()).load(saved.id)[0].notes == "first"

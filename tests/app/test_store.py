@@ -222,7 +222,7 @@ def test_a_process_killed_at_any_step_loses_nothing(action, tmp_path):
         assert sql(folder, "PRAGMA integrity_check") == [("ok",)]
         if action != "migration":
             assert DraftStore(folder, "a").load(draft.id).study == full_study()
-    assert sql(finished, "PRAGMA user_version") == [(2,)]
+    assert sql(finished, "PRAGMA user_version") == [(3,)]
     if action == "draft":
         assert len(DraftStore(finished, "a").load(draft.id).study.notes) == 100_000
 
@@ -235,3 +235,60 @@ def test_a_newer_or_broken_database_gets_a_message(tmp_path):
     shutil.copy(DATA / "peninsular.csv", tmp_path / "studies.sqlite3")
     with pytest.raises(InputError, match="Download your study instead"):
         StudyStore(tmp_path).save(cfe_example())
+
+
+def flip_a_bit(folder, saved, part):
+    query = (
+        "SELECT digest, content FROM uses JOIN parts USING (digest) WHERE holder = ? AND part = ?"
+    )
+    ((digest, content),) = sql(folder, query, f"{saved.id}/{saved.revision}", part)
+    flipped = bytearray(content)
+    flipped[len(content) // 2] ^= 1
+    sql(folder, "UPDATE parts SET content = ? WHERE digest = ?", bytes(flipped), digest)
+
+
+def test_the_owner_of_a_schema_2_study_saves_on_and_hears_of_a_colleagues_revision(tmp_path):
+    restore(tmp_path, FIXTURES / "schema-2.sql")
+    store, ((study_id,),) = StudyStore(tmp_path), sql(tmp_path, "SELECT id FROM studies")
+    study, saved = store.load(study_id)
+    assert sql(tmp_path, "PRAGMA user_version") == [(3,)]
+    saved = store.save(replace(study, name="Mine"), saved, make.OWNER, "Owner")
+    saved = store.save(replace(study, name="Theirs"), saved, "colleague", "Colleague")
+    assert [(r.name, r.saved_by) for r in store.revisions(study_id)[:3]] == [
+        ("Mine", "Colleague"),
+        ("Mine", "Owner"),
+        (study.name, ""),
+    ]
+    assert store.load(study_id)[0].name == "Mine"
+    assert store.additions("colleague") == []
+    assert store.additions(make.OWNER) == [(study_id, store.revisions(study_id)[0])]
+    store.told(saved, make.OWNER)
+    assert store.additions(make.OWNER) == []
+
+
+def test_a_read_only_token_opens_one_revision_and_can_do_nothing_else(tmp_path):
+    store, study = StudyStore(tmp_path), cfe_example()
+    first = store.save(study, owner="a", by="Owner")
+    token = store.read_only_token(first)
+    second = store.save(replace(study, notes="later"), first, "a")
+    assert store.read_only_token(first) == token != store.read_only_token(second)
+    seen, revision = store.view(token)
+    assert (seen, revision.number, revision.saved_by) == (study, 1, "Owner")
+    assert first.id not in token + repr((seen, revision))
+    for refused in (
+        partial(store.load, token),
+        partial(store.save, study, Saved(token, 2), "a"),
+        partial(store.rename, token, "x", "a"),
+        partial(store.delete, token, "a"),
+        partial(store.read_only_token, Saved(token, 1)),
+        partial(store.view, first.id),
+    ):
+        with pytest.raises(InputError):
+            refused()
+    flip_a_bit(tmp_path, first, "notes")
+    with pytest.raises(InputError, match="damaged") as damage:
+        store.view(token)
+    assert damage.value.study_id == ""
+    store.delete(first.id, "a")
+    with pytest.raises(InputError, match="No saved study"):
+        store.view(token)

@@ -67,12 +67,17 @@ def test_two_people_never_overwrite_each_other_and_a_third_sees_nothing(new_page
     visit(second, link)
     assert capacity(second) == "70"
     assert second.get_by_text("A newer revision of this study").is_visible()
-    save(second)
+    click(second, "Save study")
+    second.get_by_label("Your name", exact=True).fill("Colleague")
+    click(second, "Add a revision to their study")
     assert "Someone else has saved" in errors(second)[0]
-    click(second, "Save as a copy")
+    save(second)
+    assert errors(second) == []
     for page, typed in ((first, "60"), (second, "70")):
         visit(page, page.url)
         assert capacity(page) == typed
+    click(first, "Undo")  # of what was done before the refresh
+    assert capacity(first) == "40"
     visit(third, f"{url}/?study=guess")
     assert "No saved study" in errors(third)[0]
     assert third.get_by_text("Drop your peaks here").is_visible()
@@ -95,3 +100,14 @@ def test_a_downloaded_study_reopens_to_the_same_answer(new_page, url):
     upload(other, file)
     go(other, "Overview")
     assert verdict(other) == answer
+
+
+def test_a_download_clicked_straight_after_typing_holds_what_was_typed(page, url):
+    visit(page, f"{url}/study")
+    click(page, "Open the CFE example")
+    for label, button in (
+        ("Notes on the study", "Report (HTML)"),
+        ("Name of the study", "Download the study"),  # which also renames the file
+    ):
+        page.get_by_role("textbox", name=label, exact=True).fill(typed := f"Typed for {button}")
+        assert typed in download(page, button).path().read_text(encoding="utf-8")

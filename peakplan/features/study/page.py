@@ -16,6 +16,7 @@ from peakplan.report.content import fleet_report, substation_report
 from peakplan.report.formats import FORMATS
 from peakplan.report.section import Report
 from peakplan.shell import (
+    author,
     autosave,
     navigation,
     opening,
@@ -26,7 +27,7 @@ from peakplan.shell import (
     uploading,
     widgets,
 )
-from peakplan.shell.binding import bind
+from peakplan.shell.binding import Bound, bind
 from peakplan.shell.frame import offer_example
 from peakplan.wording.language import language, speaking, t
 
@@ -90,7 +91,7 @@ def storage() -> None:
         if state.saved:
             save_controls.copy_button("page")
     if state.saved:
-        show.note(t("Anyone with this link can open the saved study, and save a revision of it:"))
+        show.note(t("Anyone with this link can open the study, copy it, or add a revision:"))
         query = {
             key: value
             for key, value in navigation.address_parameters("study").items()
@@ -99,6 +100,9 @@ def storage() -> None:
         st.code(f"{st.context.url or ''}?{urlencode(query)}", None, wrap_lines=True)
         with show.guard():
             save_controls.revisions()
+        if not author.signed_in_name():
+            named = Bound("author", author.name(), saving.action(author.remember))
+            widgets.text(t("Name shown beside the revisions that you save"), named)
     else:
         show.note(t("Save study, in the menu, keeps it on the server and gives it a link."))
 
