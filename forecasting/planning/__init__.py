@@ -43,6 +43,7 @@ from forecasting.study.economics import Economics
 from forecasting.study.end_uses import EndUse, FleetEndUses
 from forecasting.study.file_format import dump_study, load_study
 from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
+from forecasting.study.override import Override
 from forecasting.study.peak_days import PeakDays
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Assumptions, Study
@@ -63,6 +64,7 @@ __all__ = [
     "FleetEndUses",
     "FleetPlan",
     "LoadChange",
+    "Override",
     "PastTransfer",
     "PeakDays",
     "Programme",

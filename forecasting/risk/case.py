@@ -23,6 +23,7 @@ from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import SiteEndUses
 from forecasting.study.load_changes import LoadChange
+from forecasting.study.override import Override
 from forecasting.study.rating_fields import ENERGY_FIELDS
 from forecasting.study.ratings import Rating, has_price
 
@@ -76,6 +77,10 @@ class Case:
         Each substation to which an alternative would transfer load, or why it has no case.
     poe_range : {"all", "swing"}
         As in `Study`. Only tables and charts read it.
+    override : Override, optional
+        The planner's forecast. `modelled` is the case without it.
+    stated_for : Case, optional
+        For a variant, the case whose POE50 the planner stated. `for_variants` sets it.
     """
 
     history: PeakHistory
@@ -99,6 +104,20 @@ class Case:
     catalogue: tuple[CatalogueItem, ...] = STARTING_CATALOGUE
     neighbours: "tuple[tuple[str, Case | Message], ...]" = ()
     poe_range: str = "all"
+    override: Override | None = None
+    stated_for: "Case | None" = field(default=None, repr=False)
+
+    @property
+    def modelled(self) -> "Case":
+        """Without the planner's forecast, so that its results are the model's own."""
+        return replace(self, override=None, stated_for=None) if self.override else self
+
+    @property
+    def for_variants(self) -> "Case":
+        """Ready to be varied: a change then moves the planner's forecast, and is not absorbed."""
+        if self.override is None or self.stated_for:
+            return self
+        return replace(self, stated_for=self.unpriced)
 
     @property
     def unpriced(self) -> "Case":
@@ -227,7 +246,7 @@ class Case:
             rate, extra = towards(stated, stated.high if rising else stated.low)
             settings = replace(settings, growth=replace(settings.growth, rate=rate))
         return replace(
-            self,
+            self.for_variants,
             settings=settings,
             changes=changes,
             extra_growth=extra,

@@ -154,6 +154,6 @@ def end_use_effect(
     """
     if case.end_uses is None:
         raise InputError(Message("No end use grows here. Enter one, with its eventual count."))
-    without = forecast_of(replace(case, end_uses=None))
+    without = forecast_of(replace(case.for_variants, end_uses=None))
     additions = Additions.of(case, case.end_uses, without.horizon)
     return EndUseEffect(case, additions, without, with_additions(without, additions))

@@ -131,6 +131,7 @@ class StudyCases:
             poe_range=self.study.poe_range,
             alternatives=own.alternatives,
             catalogue=self.study.catalogue,
+            override=own.override,
         )
         return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
 

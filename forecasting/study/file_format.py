@@ -67,6 +67,7 @@ _ADDED_IN_3 = {
     "criterion.tolerance",
     "economics.full_spread",
     "assumptions.*.closed",
+    "assumptions.*.override",
     "assumptions.*.ratings.security",
     "planning_date",
     "poe_range",

@@ -25,6 +25,7 @@ from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import EndUse, FleetEndUses
 from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
+from forecasting.study.override import Override
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.peak_days import PeakDays
 from forecasting.study.ratings import Rating
@@ -74,6 +75,8 @@ class Assumptions:
         The transformers' nameplates and cooling, for cyclic ratings.
     closed : bool
         True for a substation that has closed. Its peaks are kept, but it is not planned.
+    override : Override, optional
+        The planner's forecast, which takes the place of the model's POE50.
     """
 
     growth: Growth | None = None
@@ -90,6 +93,7 @@ class Assumptions:
     peak_days: PeakDays | None = None
     thermal: Thermal | None = None
     closed: bool = False
+    override: Override | None = None
 
     def __post_init__(self) -> None:
         if self.seasons is not None:

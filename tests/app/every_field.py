@@ -29,6 +29,7 @@ from forecasting.planning import (
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
+from forecasting.study.override import KnownThen, Override
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.read_choices import ReadChoices
 from forecasting.study.supplement import Supplement
@@ -84,6 +85,15 @@ def every_field():
     beta = Assumptions(
         ratings=(Rating(None, None, "MVA", 0.95, transformers=(63, 63, 63)),),
         changes=(LoadChange("mall", 2, 2019),),
+        override=Override(
+            "A new estate",
+            ((2017, 26.123456789), (2019, 27.5)),
+            ((2020, 1.125),),
+            includes_known=False,
+            who="Planner",
+            when=date(2016, 2, 1),
+            known=KnownThen(START + 72, (LoadChange("mall", 2, 2019),), end_uses=True),
+        ),
     )
     seasons, options = parse_seasons("hot=5-9,mild=10-4"), (("drivers.scenario", "high"),)
     highs = Packed.of((20 + 10 * np.log(histories[0].peaks / 20)).round(1))
