@@ -1,9 +1,10 @@
-"""One function over many substations, through joblib: here, on every core, or on a Dask cluster."""
+"""One function over many substations, here, on every core through joblib, or on a Dask cluster."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from concurrent.futures import BrokenExecutor, CancelledError
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from forecasting.messages import InputError, Message
 
@@ -12,7 +13,7 @@ Result = TypeVar("Result")
 
 _WORTH_WORKERS = 3.0  # seconds of work, below which starting processes costs more than it saves
 _CHUNK_SECONDS = 1.0
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS = 10  # to wait for a scheduler, and for a cluster to have a worker
 
 
 @dataclass(frozen=True)
@@ -48,25 +49,77 @@ def map_in_order(
     if not workers.scheduler and (short or workers.count == 1):
         yield from map(function, items)
         return
+    size = max(int(_CHUNK_SECONDS / seconds_each), 1)
+    chunks = [items[at : at + size] for at in range(0, len(items), size)]
+    run = partial(_run_chunk, function)
+    if workers.scheduler:
+        finished = _on_cluster(run, chunks, workers.scheduler)
+    else:
+        finished = _on_cores(run, chunks, workers.count)
+    for results in finished:
+        yield from results
+
+
+def _on_cores(
+    function: Callable[[Item], Result], items: Sequence[Item], count: int | None
+) -> Iterator[Result]:
     from joblib import Parallel, delayed, parallel_config
 
-    size = max(int(_CHUNK_SECONDS / seconds_each), 1)
-    tasks = (
-        delayed(_run_chunk)(function, items[at : at + size]) for at in range(0, len(items), size)
-    )
-    with ExitStack() as stack:
-        if workers.scheduler:
-            _connect(workers.scheduler, stack)
-            stack.enter_context(parallel_config("dask"))
-            chunks = Parallel(n_jobs=-1, batch_size=1)(tasks)
-        else:
-            stack.enter_context(parallel_config("loky", inner_max_num_threads=1))
-            chunks = Parallel(workers.count or -1, return_as="generator", batch_size=1)(tasks)
-        for chunk in chunks:
-            yield from chunk
+    try:
+        with parallel_config("loky", inner_max_num_threads=1):
+            parallel = Parallel(count or -1, return_as="generator", batch_size=1)
+            yield from parallel(map(delayed(function), items))
+    except BrokenExecutor as error:
+        raise InputError(
+            Message(
+                "A worker process stopped before it had finished, perhaps for lack of memory. "
+                "Try again. In a command, --workers 1 needs the least memory."
+            )
+        ) from error
 
 
-def _connect(address: str, stack: ExitStack) -> None:
+def _on_cluster(
+    function: Callable[[Item], Result], items: Sequence[Item], address: str
+) -> Iterator[Result]:
+    with _connect(address) as client:
+        from distributed import KilledWorker
+
+        try:
+            for future in [client.submit(partial(function, item), pure=False) for item in items]:
+                _await(future, client, address)
+                yield future.result()
+        except (KilledWorker, CancelledError, OSError) as error:
+            raise InputError(
+                Message(
+                    "The Dask cluster at {address} lost a worker or its scheduler before it had "
+                    "finished. Check its log and its memory, and try again.",
+                    address=address,
+                )
+            ) from error
+
+
+def _await(future: Any, client: Any, address: str) -> None:
+    """Dask itself would wait for ever for a worker, at the start or after the last has died."""
+    from distributed import wait
+
+    was_empty = not client.nthreads()
+    while not future.done():
+        try:
+            wait([future], timeout=_CONNECT_SECONDS)
+        except TimeoutError as error:
+            is_empty = not client.nthreads()
+            if was_empty and is_empty:
+                raise InputError(
+                    Message(
+                        "The Dask cluster at {address} has no workers. "
+                        "Start one with: dask worker {address}",
+                        address=address,
+                    )
+                ) from error
+            was_empty = is_empty
+
+
+def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError as error:
@@ -74,7 +127,7 @@ def _connect(address: str, stack: ExitStack) -> None:
             Message("--scheduler needs Dask. Install it with: pip install 'dask[distributed]'")
         ) from error
     try:
-        stack.enter_context(Client(address, timeout=_CONNECT_SECONDS))
+        return Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(
             Message("No Dask scheduler answers at {address}. Check that it runs.", address=address)

@@ -27,15 +27,19 @@ def is_holiday(place: str, days: Array) -> Array:
     return np.isin(days, _holidays(place, days[0].item().year, days[-1].item().year))
 
 
+def _compact(code: str) -> str:
+    return re.sub(r"\s", "", code).upper()
+
+
 @lru_cache(maxsize=256)
 def _holidays(place: str, first: int, last: int) -> Array:
     import holidays
 
-    country, _, region = re.sub(r"\s", "", place).upper().partition("-")
+    country, _, region = _compact(place).partition("-")
     known = holidays.list_supported_countries()  # with the three-letter codes
-    regions = {code.upper(): code for code in known.get(country, ())}
+    regions = {_compact(code): code for code in known.get(country, ())}
     if country not in known or (region and region not in regions):
-        examples = [f"{country}-{code}" for code in regions] or ["MX", "VE", "AU-VIC"]
+        examples = [f"{country}-{code}" for code in regions.values()] or ["MX", "VE", "AU-VIC"]
         raise InputError(
             Message(
                 "No holidays are known for '{place}'. Use a code such as: {known}.",

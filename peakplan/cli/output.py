@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from forecasting.messages import InputError, Message
-from peakplan.tables.exports import csv_text, workbook_bytes
+from peakplan.tables.exports import csv_bytes, csv_text, workbook_bytes
 from peakplan.wording.language import in_command
 
 
@@ -44,6 +44,8 @@ def write_table(table: pd.DataFrame, output: Path | None) -> None:
         sys.stdout.flush()
     elif output.suffix.lower() == ".xlsx":
         write_file(workbook_bytes({"peakplan": table}), output)
+    elif output.suffix.lower() == ".csv":
+        write_file(csv_bytes(table), output)
     else:
         write_file(csv_text(table).encode(), output)
 

@@ -152,6 +152,7 @@ def test_a_workbook_keeps_names_as_text_and_a_csv_reads_back(run, fleet, tmp_pat
     last = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows)[-1][0]
     assert (last.value, last.data_type) == ("=1+1", "s")
     run("read", fleet, "--output", tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_bytes().startswith(b"\xef\xbb\xbfsubstation")  # for Excel
     assert run("read", tmp_path / "out.csv")[1].equals(run("read", fleet)[1])
 
 
