@@ -34,9 +34,11 @@ messages: .venv/running
 	$(BIN)/pybabel -q update -N --ignore-obsolete --ignore-pot-creation-date -w 100 \
 		-i .venv/messages.pot -d peakplan/locale
 
-.venv/running: requirements.txt pyproject.toml
+.venv/running: requirements.txt requirements-auth.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -r requirements.txt
+	$(BIN)/python -m pip install -q --only-binary cryptography -r requirements-auth.txt \
+		|| echo "The packages for sign-in were not installed. Everything else works."
 	$(BIN)/python -m pip install -q --no-deps -e .
 	touch $@
 

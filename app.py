@@ -1,4 +1,4 @@
-"""The first page. Start the dashboard with `streamlit run app.py`."""
+"""The first page. Start the dashboard with `peakplan serve`."""
 
 from peakplan.features.start import page
 from peakplan.shell.frame import run_page

@@ -1,4 +1,8 @@
 # Peakplan behind nginx, at http://HOST:8080/peakplan/. See docs/deployment.md.
+
+# Without fixed names, Compose takes them from the folder, and a release in a new one starts empty.
+name: peakplan
+
 services:
   peakplan:
     build:
@@ -6,6 +10,7 @@ services:
       args:
         - BASE_IMAGE
         - PIP_INDEX_URL
+        - PIP_CERT
     environment:
       PEAKPLAN_BASE_PATH: peakplan
     volumes:
@@ -31,3 +36,4 @@ services:
 
 volumes:
   studies:
+    name: peakplan_studies

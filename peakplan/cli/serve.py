@@ -4,20 +4,29 @@ import argparse
 import logging
 import os
 import socket
-import sys
 import threading
 import tomllib
+from importlib.util import find_spec
 from pathlib import Path
 
 from forecasting.messages import InputError, Message
+from peakplan import health
 from peakplan.cli.arguments import Arguments, Commands, add_command
-from peakplan.locations import SITE
 
 
 def _port(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= 65535):
         raise argparse.ArgumentTypeError("give a port from 1 to 65535")
     return int(text)
+
+
+def _hours(text: str) -> float:
+    try:
+        if 0 < (hours := float(text.replace(",", "."))) <= 720:  # the cookie lasts no longer
+            return hours
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError("give a number of hours above 0 and up to 720")
 
 
 def register(commands: Commands) -> None:
@@ -28,6 +37,8 @@ def register(commands: Commands) -> None:
     add("--verbose", action="store_true", help="log how long each page takes to draw")
     add("--data", type=Path, metavar="FOLDER", help="for saved studies (PEAKPLAN_DATA)")
     add("--secrets", type=Path, default=os.environ.get("PEAKPLAN_SECRETS"), help="turns sign-in on")
+    hours = os.environ.get("PEAKPLAN_SIGN_IN_HOURS") or None
+    add("--sign-in-hours", type=_hours, default=hours, help="how long a sign-in lasts (12)")
 
 
 def _serve(arguments: Arguments) -> int:
@@ -39,6 +50,8 @@ def _serve(arguments: Arguments) -> int:
     logging.getLogger("peakplan").setLevel(logging.DEBUG if arguments.verbose else logging.INFO)
     if arguments.data:
         os.environ["PEAKPLAN_DATA"] = str(arguments.data.resolve())
+    if arguments.sign_in_hours:
+        os.environ["PEAKPLAN_SIGN_IN_HOURS"] = str(arguments.sign_in_hours)
     flags = {
         "server.port": arguments.port,
         "server.address": arguments.address,
@@ -47,13 +60,11 @@ def _serve(arguments: Arguments) -> int:
     if arguments.secrets:
         _check_secrets(arguments.secrets)
         flags["secrets.files"] = arguments.secrets.resolve()
-    from streamlit.web import cli
+    health.leave_address(arguments.address, arguments.port, arguments.base_path)
+    from peakplan.server import hosting
 
     threading.Thread(target=_warm_up, daemon=True).start()
-
-    sys.argv = ["streamlit", "run", str(SITE / "app.py")]
-    sys.argv += [f"--{name}={value}" for name, value in flags.items()]
-    return int(cli.main() or 0)
+    return hosting.run(flags)
 
 
 def _warm_up() -> None:
@@ -90,3 +101,7 @@ def _check_secrets(path: Path) -> None:
                 name=str(path),
             )
         ) from error
+    if not (find_spec("authlib") and find_spec("httpx")):
+        raise InputError(
+            Message("Sign-in needs more packages. Install them with: pip install 'streamlit[auth]'")
+        )

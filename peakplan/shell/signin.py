@@ -1,9 +1,8 @@
 """Optional sign-in through OpenID Connect. An [auth] section in the secrets turns it on."""
 
-from pathlib import Path
-
 import streamlit as st
 
+from peakplan.server import sign_ins
 from peakplan.wording.language import t
 
 # The provider always leads back to the first page, so the tab remembers where it was going.
@@ -20,29 +19,21 @@ _FOLLOW_LINK = """<style>
 })()</script>"""
 
 
-def _required() -> bool:
-    """A secrets file that cannot be parsed raises, so that a typo never opens the door."""
-    if not any(Path(path).exists() for path in st.get_option("secrets.files")):
-        return False
-    return "auth" in st.secrets
-
-
 def person() -> tuple[str, str] | None:
     """The provider, and its lasting name for whoever has signed in."""
-    if _required() and st.user.get("is_logged_in"):
-        return str(st.user.get("iss")), str(st.user["sub"])
-    return None
+    return sign_ins.person(st.user) if sign_ins.required() else None
 
 
 def admitted() -> bool:
     """Draws the sign-in page for anyone who is not."""
-    if not _required():
+    if not sign_ins.required():
         return True
-    if person():
+    if sign_ins.is_current(st.user):
         st.html(_FOLLOW_LINK, unsafe_allow_javascript=True)
         return True
     st.title("Peakplan", anchor=False)
     st.markdown(t("Sign in to go on."))
+    st.caption(t("If your sign-in has ended, your unsaved work is kept."))
     st.html(_NOTE_LINK, unsafe_allow_javascript=True)
     if st.button(t("Sign in"), type="primary"):
         st.login()
@@ -50,5 +41,7 @@ def admitted() -> bool:
 
 
 def sign_out_button() -> None:
-    if _required() and st.button(t("Sign out"), type="tertiary"):
+    if sign_ins.required() and st.button(t("Sign out"), type="tertiary"):
+        claims = st.user.to_dict()
         st.logout()
+        sign_ins.end_all(claims)

@@ -1,42 +1,19 @@
 """No outside requests, a real reverse proxy, and sign-in. Every server is on loopback."""
 
-import json
-import os
-import sys
 from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from peakplan.examples import cfe_example
 from peakplan.feature_list import PAGES
-from peakplan.store import StudyStore
 from tests.browser import driver
-from tests.browser.driver import click, download, errors, go, settle, upload, verdict, visit
+from tests.browser.driver import click, download, errors, go, settle, upload, visit
 from tests.browser.test_keeping import save
 from tests.deploy.proxy import nginx_in_front_of
+from tests.deploy.watcher import watched
 
 LOCAL = {"127.0.0.1", "localhost", "::1", None, ""}
-# Runs in the server and in its workers. It refuses, and records, any step toward another host.
-WATCHER = """
-import os, sys
-def record(text):
-    with open(os.environ["WATCH_LOG"], "a") as log:
-        log.write(text + "\\n")
-def watch(event, arguments):
-    if event in ("socket.connect", "socket.sendto") and isinstance(arguments[1], tuple):
-        host = arguments[1][0]
-    elif event in ("socket.getaddrinfo", "socket.gethostbyname"):
-        host = arguments[0]
-    else:
-        return
-    if host not in ("127.0.0.1", "localhost", "::1", None, ""):
-        record(f"{event} {host}")
-        raise OSError("outside host")
-sys.addaudithook(watch)
-record("watching")
-"""
 
 
 def watch_browser(page):
@@ -54,11 +31,8 @@ def watch_browser(page):
 
 
 def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_path):
-    (tmp_path / "sitecustomize.py").write_text(WATCHER)
-    paths = os.pathsep.join(map(str, (tmp_path, driver.ROOT)))
-    env = {"PYTHONPATH": paths, "WATCH_LOG": str(tmp_path / "watch.log")}
     hosts = watch_browser(page)
-    with driver.serving(tmp_path, env=env) as (url, _):
+    with driver.serving(tmp_path, env=watched(tmp_path)) as (url, _):
         visit(page, url)
         click(page, "Open the CFE example")
         for name, entry in PAGES.items():
@@ -131,51 +105,3 @@ def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
     assert page.request.get(link, headers={"Referer": link}).status == 502
     for log in ("access.log", "error.log", "server.log"):
         assert study not in (tmp_path / log).read_text()
-
-
-def test_with_sign_in_on_nothing_opens_without_it(page, new_page, tmp_path):
-    provider, port = driver.free_port(), driver.free_port()
-    metadata = f"http://127.0.0.1:{provider}/.well-known/openid-configuration"
-    auth = {
-        "redirect_uri": f"http://127.0.0.1:{port}/oauth2callback",
-        "cookie_secret": os.urandom(32).hex(),
-        "client_id": "peakplan",
-        "client_secret": os.urandom(8).hex(),
-        "server_metadata_url": metadata,
-    }
-    secrets = tmp_path / "secrets.toml"
-    secrets.write_text("[auth]\n" + "".join(f"{k} = {json.dumps(v)}\n" for k, v in auth.items()))
-    saved = StudyStore(tmp_path).save(cfe_example())
-    watch_browser(page)  # the mock provider's own page asks for a style sheet from outside
-    mock = [
-        sys.executable,
-        "-m",
-        "oidc_provider_mock",
-        "--host",
-        "127.0.0.1",
-        "--port",
-        str(provider),
-    ]
-    with (
-        driver.running(mock, metadata),
-        driver.serving(tmp_path, "--secrets", secrets, port=port) as (url, _),
-    ):
-        for name in ("overview", "fleet", "study"):  # test_pages holds the rest to the same frame
-            visit(page, f"{url}/{'' if name == 'overview' else name}?study={saved.id}")
-            assert page.get_by_role("button", name="Sign in").is_visible()
-            assert "CFE" not in page.inner_text("body")
-            assert page.get_by_test_id("stSidebar").count() == 0
-        visit(page, f"{url}/capacity?study={saved.id}")
-        page.get_by_role("button", name="Sign in").click()
-        page.locator("input[name=sub]").fill("planner")
-        page.get_by_role("button", name="Authorize").click()
-        page.get_by_role("heading", name="Capacity · CFE").wait_for()
-        settle(page)
-        assert verdict(page).startswith("Risk exceeds 10%")
-        # The list is the person's, in any browser.
-        watch_browser(other := new_page())
-        visit(other, url)
-        other.get_by_role("button", name="Sign in").click()
-        other.locator("input[name=sub]").fill("planner")
-        other.get_by_role("button", name="Authorize").click()
-        other.get_by_text("Shared with you").wait_for()

@@ -7,11 +7,11 @@ from tests.browser import driver
 
 
 @contextmanager
-def nginx_in_front_of(app, require, folder, resolver="127.0.0.1"):
+def nginx_in_front_of(app, require, folder, resolver="127.0.0.1", port=None):
     """Yields the address and the process. An `app` given by IP address needs no resolver."""
     nginx = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
     require(nginx, "nginx")
-    port = driver.free_port()
+    port = port or driver.free_port()
     site = (driver.ROOT / "deploy" / "nginx.conf").read_text()
     changes = {
         "listen 8080": f"listen 127.0.0.1:{port}",

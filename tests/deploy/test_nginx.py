@@ -4,7 +4,9 @@ import socket
 import socketserver
 import threading
 from contextlib import contextmanager
+from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from urllib.parse import urlsplit
 
 from tests.browser import driver
 from tests.deploy.proxy import nginx_in_front_of
@@ -51,3 +53,22 @@ def test_nginx_finds_the_app_again_after_its_container_is_replaced(require, tmp_
             names.app = "127.0.0.3"
             with serving(HTTPServer((names.app, port), Echo)):
                 assert driver.wait_for(url + path, nginx).decode() == f"127.0.0.3 /peakplan{path}"
+
+
+class LongCookie(Echo):
+    def do_GET(self):
+        self.send_response(200)
+        self.send_header("Set-Cookie", "a=" + "x" * int(self.path.partition("?")[2] or 0))
+        self.end_headers()
+
+
+def test_a_sign_in_too_long_for_nginx_is_explained_in_its_error_log(require, tmp_path):
+    with (
+        serving(HTTPServer(("127.0.0.1", 0), LongCookie)) as app,
+        nginx_in_front_of("{}:{}".format(*app.server_address), require, tmp_path) as (url, _),
+    ):
+        for size, status in ((60_000, 200), (70_000, 502)):
+            connection = HTTPConnection(urlsplit(url).netloc)
+            connection.request("GET", f"/peakplan/oauth2callback?{size}")
+            assert connection.getresponse().status == status
+    assert "too big header" in (tmp_path / "error.log").read_text()

@@ -1,0 +1,1 @@
+"""What the web server does before a request reaches a page."""
