@@ -1,5 +1,6 @@
 """From a forecast to a plan: ratings, known changes, risk, alternatives and the fleet."""
 
+from forecasting.fleet.approvals.approving import approve, approved_study
 from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
@@ -36,6 +37,7 @@ from forecasting.risk.return_periods import return_levels
 from forecasting.risk.verdict import Verdict
 from forecasting.risk.weather.account import explain_weather, weather_sentences
 from forecasting.study.alternatives import Alternative
+from forecasting.study.approvals import Approval
 from forecasting.study.budget import Budget
 from forecasting.study.catalogue import CatalogueItem
 from forecasting.study.criterion import Criterion
@@ -52,6 +54,7 @@ from forecasting.study.thermal import Thermal
 __all__ = [
     "Alternative",
     "Appraisal",
+    "Approval",
     "Assessment",
     "Assumptions",
     "Budget",
@@ -76,6 +79,8 @@ __all__ = [
     "accepting_transfers",
     "adopting_cyclic_rating",
     "appraise",
+    "approve",
+    "approved_study",
     "assess",
     "available_load",
     "check_entry",

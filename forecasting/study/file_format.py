@@ -71,6 +71,7 @@ _ADDED_IN_3 = {
     "assumptions.*.ratings.security",
     "planning_date",
     "poe_range",
+    "approvals",
 }
 
 

@@ -19,6 +19,7 @@ from forecasting.peaks.weather import Weather
 from forecasting.settings import Growth, Settings
 from forecasting.shortterm.hourly.shapes import LoadShapes
 from forecasting.study.alternatives import Alternative
+from forecasting.study.approvals import Approval
 from forecasting.study.budget import Budget
 from forecasting.study.catalogue import STARTING_CATALOGUE, CatalogueItem, check_catalogue
 from forecasting.study.criterion import Criterion
@@ -151,6 +152,8 @@ class Study:
     poe_range : {"all", "swing"}, default "all"
         What the POE levels of tables and charts allow for: everything that is uncertain, or only
         the swing from year to year. Risk, decisions and money always allow for everything.
+    approvals : tuple of Approval
+        The plans that were approved, in the order in which they were made. `approve` adds one.
 
     Examples
     --------
@@ -183,6 +186,7 @@ class Study:
     planning_date: date | None = None
     earlier_pricing: bool = field(default=False, compare=False)
     poe_range: str = "all"
+    approvals: tuple[Approval, ...] = ()
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)

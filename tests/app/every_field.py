@@ -1,11 +1,13 @@
 """A synthetic study that leaves no field at its default, with values that widgets would round."""
 
+import zlib
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from forecasting import Edit, Growth, GrowthRate, Settings
+from forecasting.messages import Message
 from forecasting.numerics.packed import Packed
 from forecasting.peaks.seasons import parse_seasons
 from forecasting.peaks.weather import Station, Weather
@@ -30,10 +32,20 @@ from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from forecasting.study.override import KnownThen, Override
+from forecasting.study.approvals import Approval, ApprovedResults, ApprovedSite
+from forecasting.study.file_format import dump_study
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.read_choices import ReadChoices
 from forecasting.study.supplement import Supplement
 from tests.series import START, steady
+
+
+def _approval(history):
+    """Made by hand, so that no fit is needed."""
+    site = ApprovedSite("Alpha", "no-rating", (Message("No rating has this name."),))
+    results = ApprovedResults((), (), (site,), (), (), "AUD", "all").packed()
+    inputs = zlib.compress(dump_study(Study((history,))))
+    return Approval("First plan", date(2015, 6, 30), "The board", "noted", "1.2.0", inputs, results)
 
 
 def every_field():
@@ -133,4 +145,5 @@ def every_field():
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
         planning_date=date(2016, 3, 1),
         poe_range="swing",
+        approvals=(_approval(histories[0]),),
     )

@@ -1,0 +1,1 @@
+"""Approving a plan, and scoring it against the peaks that came in afterwards."""
