@@ -7,6 +7,7 @@ from forecasting.messages import InputError, Message
 from forecasting.methods import method_named
 from forecasting.review.fleet_review import reviewed_cases
 from forecasting.risk.case import Case
+from forecasting.risk.cyclic.adoption import ratings_in_use
 from forecasting.study.ratings import zero_firm_alone
 from forecasting.study.study import Study
 
@@ -38,7 +39,7 @@ def rated_cases(
         if study.of(name).closed:
             continue
         try:
-            ratings = study.of(study.original(name).substation).ratings
+            ratings, _ = ratings_in_use(study, study.original(name).substation)
             if zero_firm_alone(ratings):
                 problems[name] = NO_NORMAL_RATING
             elif ratings:

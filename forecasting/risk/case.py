@@ -54,7 +54,8 @@ class Case:
     history : PeakHistory
         The peaks, with the `edits` already applied.
     settings, ratings, changes, criterion, edits, economics, load_duration, load_shapes
-        As in `Study` and `Assumptions`. `changes` include the planned transfers.
+        As in `Study` and `Assumptions`. `changes` include the planned transfers, and
+        `ratings` any cyclic rating that is adopted.
     extra_growth : float
         A scenario's growth on top of the forecast's. [% a year]
     lessons : Lessons, optional

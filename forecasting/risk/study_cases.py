@@ -12,6 +12,7 @@ from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory, is_counted
 from forecasting.peaks.remembered import Remembered
 from forecasting.risk.case import Case
+from forecasting.risk.cyclic.adoption import ratings_in_use
 from forecasting.risk.end_uses.additions import end_uses_of
 from forecasting.risk.load_changes.adjustments import Adjustments
 from forecasting.risk.load_changes.recorded import split
@@ -114,16 +115,17 @@ class StudyCases:
     def _case(self, name: str, lessons: Lessons | None) -> Case:
         original, own, adjusted = self._lent(name), self.study.of(name), self.adjustments
         edits = adjusted.edits_of(name)
+        ratings, about_ratings = ratings_in_use(self.study, name)
         case = Case(
             _restated(original, edits),
             self.study.settings_of(name),
-            own.ratings,
+            ratings,
             adjusted.changes_of(name),
             self.study.criterion,
             edits,
             load_duration=own.load_duration,
             lessons=lessons,
-            cautions=adjusted.cautions_of(name),
+            cautions=adjusted.cautions_of(name) + about_ratings,
             end_uses=end_uses_of(self.study, name),
             economics=self.study.economics,
             load_shapes=own.load_shapes,

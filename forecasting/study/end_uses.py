@@ -8,6 +8,7 @@ import numpy as np
 
 from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
+from forecasting.study.climates import CLIMATES, HEATING, HOT_WATER, shares, solar_profiles
 from forecasting.study.peak_days import PeakDays
 
 HEMISPHERES = {"north": Message("Northern"), "south": Message("Southern")}
@@ -26,24 +27,15 @@ class Kind(NamedTuple):
     sign: int = 1
 
 
-def _shares(percents: str) -> tuple[float, ...]:
-    return tuple(int(percent) / 100 for percent in percents.split())
-
-
-_CHARGING = _shares("45 32 22 15 10 8 10 14 18 20 20 21 23 24 27 35 52 75 94 100 95 85 72 58")
+_CHARGING = shares("45 32 22 15 10 8 10 14 18 20 20 21 23 24 27 35 52 75 94 100 95 85 72 58")
 KINDS = {
     "cars": Kind(Message("Electric cars"), 0.7, _CHARGING, _CHARGING),
-    "heat_pumps": Kind(
-        Message("Heat pumps"),
-        1.7,
-        _shares("50 50 52 56 62 75 92 100 94 82 74 70 68 68 70 76 84 90 89 85 78 70 60 53"),
-        _shares("6 6 6 6 7 10 14 15 13 10 8 8 8 8 8 8 10 12 12 11 10 8 7 6"),
-    ),
+    "heat_pumps": Kind(Message("Heat pumps"), 1.7, HEATING, HOT_WATER),
     "solar": Kind(
         Message("Rooftop solar"),
         1.0,
-        _shares("0 0 0 0 0 0 0 0 2 6 11 14 15 13 9 4 0 0 0 0 0 0 0 0"),
-        _shares("0 0 0 0 0 0 4 14 29 44 56 63 65 63 56 44 29 14 4 0 0 0 0 0"),
+        shares("0 0 0 0 0 0 0 0 2 6 11 14 15 13 9 4 0 0 0 0 0 0 0 0"),
+        shares("0 0 0 0 0 0 4 14 29 44 56 63 65 63 56 44 29 14 4 0 0 0 0 0"),
         sign=-1,
     ),
 }
@@ -95,8 +87,8 @@ class EndUse:
                 Message("Give one unit's load in kW, above 0 and under {most}.", most=_MOST_KW)
             )
         for season in ("winter", "summer"):
-            object.__setattr__(self, season, shares := tuple(map(float, getattr(self, season))))
-            if shares and not (len(shares) == 24 and all(0 <= share <= 1 for share in shares)):
+            object.__setattr__(self, season, day := tuple(map(float, getattr(self, season))))
+            if day and not (len(day) == 24 and all(0 <= share <= 1 for share in day)):
                 raise InputError(Message("A daily profile needs 24 hourly shares, from 0 to 1."))
 
     @property
@@ -143,6 +135,17 @@ class EndUse:
         return replace(self, eventual=self.eventual + more * (self.eventual - self.today))
 
 
+def localised(use: EndUse, climate: str, latitude: float | None) -> EndUse:
+    """With the place's own starting profiles, where none were typed."""
+    if use.kind == "heat_pumps":
+        _, winter, summer = CLIMATES[climate]
+    elif use.kind == "solar" and latitude is not None:
+        winter, summer = solar_profiles(latitude)
+    else:
+        return use
+    return replace(use, winter=use.winter or winter, summer=use.summer or summer)
+
+
 @dataclass(frozen=True)
 class FleetEndUses:
     """End uses for every substation that states none of their kind.
@@ -155,15 +158,38 @@ class FleetEndUses:
         Says which months are winter.
     peak_days : PeakDays
         For a substation with no peak days of its own.
+    climate : {"cool", "mixed", "hot", "tropical"}, default "cool"
+        Whether heat pumps only heat, heat and cool, cool in summer, or cool all year.
+    latitude : float, optional
+        Negative in the south. It gives the solar profiles, and a blank `hemisphere`. Without it,
+        solar is that of about 52°. [degrees]
     """
 
     uses: tuple[EndUse, ...] = ()
     hemisphere: str = ""
     peak_days: PeakDays = field(default_factory=PeakDays)
+    climate: str = "cool"
+    latitude: float | None = None
 
     def __post_init__(self) -> None:
         if self.hemisphere and self.hemisphere not in HEMISPHERES:
             raise unknown_choice(self.hemisphere, HEMISPHERES)
+        if self.climate not in CLIMATES:
+            raise unknown_choice(self.climate, CLIMATES)
+        if self.latitude is None:
+            return
+        if not -90 <= self.latitude <= 90:
+            raise InputError(Message("Give the latitude in degrees from -90 to 90, such as 19.4."))
+        side = "south" if self.latitude < 0 else "north"
+        if self.latitude and self.hemisphere not in ("", side):
+            raise InputError(
+                Message(
+                    "A latitude of {latitude:g} is in the other hemisphere. Southern latitudes are "
+                    "negative. Change its sign, or clear it and change the hemisphere.",
+                    latitude=self.latitude,
+                )
+            )
+        object.__setattr__(self, "hemisphere", self.hemisphere or side)
 
 
 @dataclass(frozen=True)
@@ -174,6 +200,8 @@ class SiteEndUses:
     per_mw: tuple[EndUse, ...]
     hemisphere: str
     peak_days: PeakDays
+    climate: str = "cool"
+    latitude: float | None = None
 
     def in_scenario(self, *, rising: bool) -> "SiteEndUses":
         own = tuple(use.in_scenario(rising=rising) for use in self.own)

@@ -42,7 +42,7 @@ class Thermal:
     cooling : str
         The cooling class, such as "ONAN". It gives the usual value of each figure left blank.
     ambients : tuple of (str, float)
-        Each season's name, blank for all, with its air temperature. [°C]
+        Each season's name, blank for all, with the air temperature of its hottest month. [°C]
     upgraded_paper : bool
         True for thermally upgraded insulation.
     power_factor : float, optional
@@ -55,6 +55,11 @@ class Thermal:
         Thermal time constants. [min]
     oil_exponent, winding_exponent : float, optional
         The exponents x and y of IEC 60076-7.
+    yearly_ambient : float, optional
+        The yearly weighted air temperature, at which ageing is judged. Without it, each season
+        ages at its own ambient, or at 20 °C if no `ambients` are given either. [°C]
+    adopted : bool
+        True to plan on the cyclic rating in place of today's ratings, which stay as they are.
     """
 
     nameplates: tuple[float, ...] = ()
@@ -69,6 +74,8 @@ class Thermal:
     winding_minutes: float | None = None
     oil_exponent: float | None = None
     winding_exponent: float | None = None
+    yearly_ambient: float | None = None
+    adopted: bool = False
 
     def __post_init__(self) -> None:
         if self.cooling not in COOLINGS:
@@ -82,8 +89,8 @@ class Thermal:
                     most=_LARGEST,
                 )
             )
-        for _, ambient in self.ambients:
-            if not COLDEST_AIR <= ambient <= HOTTEST_AIR:
+        for ambient in (*(degrees for _, degrees in self.ambients), self.yearly_ambient):
+            if ambient is not None and not COLDEST_AIR <= ambient <= HOTTEST_AIR:
                 raise InputError(
                     Message(
                         "An ambient temperature of {value:g} is out of range. "

@@ -33,10 +33,11 @@ class Characteristics:
 
 
 # Exponents, time constants and k are those that the standard recommends for power transformers.
-# The rises and the loss ratio are typical ones, which a test report should replace.
+# The rises and the loss ratio are typical ones, which a test report should replace. The rises
+# add up to 78 K, the most that IEC 60076-2 allows the hot spot at nameplate load.
 COOLINGS = {
-    "ONAN": Characteristics(60, 22.1, 6, 0.8, 1.3, 210, 10, 0.5, 2, 2),
-    "ONAF": Characteristics(60, 22.1, 6, 0.8, 1.3, 150, 7, 0.5, 2, 2),
+    "ONAN": Characteristics(52, 26, 6, 0.8, 1.3, 210, 10, 0.5, 2, 2),
+    "ONAF": Characteristics(52, 26, 6, 0.8, 1.3, 150, 7, 0.5, 2, 2),
     "OF": Characteristics(56, 22, 6, 1, 1.3, 90, 7, 1, 1.3, 1),
     "OD": Characteristics(49, 29, 6, 1, 2, 90, 7, 1, 1, 1),
 }
@@ -67,6 +68,11 @@ def ageing_rate(hot_spot: Array, *, upgraded_paper: bool = False) -> Array:
     if upgraded_paper:
         return np.exp(15000 / 383 - 15000 / (hot_spot + 273))
     return np.exp2((hot_spot - 98) / 6)
+
+
+def weighted_ambient(ambients: Array) -> float:
+    """The steady air that ages ordinary paper as much as equal spells of these `ambients` do."""
+    return float(6 * np.log2(np.exp2(ambients / 6).mean()))
 
 
 def periodic_lag(targets: Array, minutes: float) -> Array:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
-from forecasting.thermal.heating import Characteristics, Day, periodic_day
+from forecasting.thermal.heating import Characteristics, Day, ageing_rate, periodic_day
 
 _LARGE = 100  # MVA, above which stray flux lowers the current allowed
 LIMIT_NAMES = {
@@ -47,12 +47,21 @@ def highest_loading(
     limits: Limits,
     *,
     upgraded_paper: bool = False,
+    ageing_ambient: float | None = None,
 ) -> Loading:
-    """Scales 24 shares of the peak up to the first limit, rounding down to a thousandth."""
+    """Scales 24 shares of the peak up to the first limit, rounding down to a thousandth.
+
+    Temperatures are those at `ambient`. Life is lost at `ageing_ambient`, if it is given.
+    """
     from scipy.optimize import brentq
 
     def day(peak: float) -> Day:
-        return periodic_day(peak * curve, ambient, unit, upgraded_paper=upgraded_paper)
+        found = periodic_day(peak * curve, ambient, unit, upgraded_paper=upgraded_paper)
+        if ageing_ambient is None:
+            return found
+        hot_spot = found.hot_spot - ambient + ageing_ambient
+        rates = ageing_rate(hot_spot, upgraded_paper=upgraded_paper)
+        return found._replace(ageing=float(rates.mean()))
 
     def excess(peak: float, name: str) -> float:
         found = day(peak)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecasting.messages import Message
 from peakplan.feature_list import PAGES, Page
-from peakplan.shell import session
+from peakplan.shell import session, views
 from peakplan.wording.language import local
 
 _START = Page("overview", Message("Start"), of_substation=False)
@@ -35,7 +35,7 @@ def address_parameters(name: str) -> dict[str, str]:
         parameters["substation"] = state.name
     if state.language != "en" or "lang" in st.query_params or "chose_language" in state.kept:
         parameters["lang"] = state.language
-    return parameters
+    return parameters | views.parameters()
 
 
 def link(name: str, label: str = "", **parameters: str) -> None:

@@ -86,7 +86,20 @@ def every_field():
         parse_seasons("wet=5-8,cool=9-12,dry=1-4"),
         load_shapes=load_shapes(synthetic_readings(1)["Synthetic homes"][:1500]),
         thermal=Thermal(
-            (25.125, 40), "OF", (("wet", 31.25),), True, 0.925, 52.5, 24, 7.25, 95, 6, 0.9, 1.4
+            (25.125, 40),
+            "OF",
+            (("wet", 31.25),),
+            True,
+            0.925,
+            52.5,
+            24,
+            7.25,
+            95,
+            6,
+            0.9,
+            1.4,
+            21.5,
+            True,
         ),
         end_uses=(
             EndUse("cars", 10.5, 900.25, 2024, 12.5, 0.625, 2.5, (0.125,) * 24, (0.5,) * 24),
@@ -134,7 +147,11 @@ def every_field():
         ),
         read_choices=(ReadChoices("peaks", (("decimal", "comma"),), "peaks.csv", (), names, ()),),
         end_uses=FleetEndUses(
-            (EndUse("solar", 5.125, 80, 2025),), "south", PeakDays.typical(range(1, 25))
+            (EndUse("solar", 5.125, 80, 2025),),
+            "south",
+            PeakDays.typical(range(1, 25)),
+            "hot",
+            -23.125,
         ),
         budget=Budget(3_000_000.125, ((2021, 4_500_000.5),)),
         catalogue=(CatalogueItem(25, 2_500_000.5, 1_900_000), CatalogueItem(40.125, 3e6)),

@@ -6,7 +6,7 @@ from tests.app.pages import control, opened, problems, study_in
 from tests.series import steady
 
 
-def test_inputs_are_kept_and_only_the_button_changes_the_rating():
+def test_inputs_are_kept_and_only_the_switch_changes_the_rating():
     study = Study((steady(),)).assuming("North", ratings=(Rating(40),))
     app = opened("capacity", study)
 
@@ -21,7 +21,12 @@ def test_inputs_are_kept_and_only_the_button_changes_the_rating():
     control(app, "number_input", "Ambient, winter (°C)").set_value(-50.0)
     own = run()
     assert (own.thermal.ambients, own.ratings) == ((("winter", -50),), (Rating(40),))
-    control(app, "button", "Adopt as the rating").click()
-    _, winter = run().ratings
+    control(app, "toggle", "Adopt as the rating").set_value(True)
+    assert run().ratings == (Rating(40),)
+    _, winter = study_in(app).case("North").ratings
     assert (winter.normal, winter.firm) == (60, 30)  # 1.5 times the nameplates
-    assert control(app, "button", "Adopt as the rating").disabled
+    assert any("stands in for today's" in caption.value for caption in app.caption)
+    control(app, "text_input", "Nameplates (MVA)").set_value("")
+    run()  # there is no cyclic rating now, but the switch is still there
+    control(app, "toggle", "Adopt as the rating").set_value(False)
+    assert not run().thermal.adopted

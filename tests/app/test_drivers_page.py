@@ -81,7 +81,7 @@ def test_the_backtest_says_what_it_knew():
     assert "without their true later values" in app.info[-1].value
     app.checkbox[0].check()
     assert "used the drivers' true later values" in on_tab(app, "Past accuracy").info[-1].value
-    assert app.session_state["peakplan"].kept["true_drivers"]
+    assert app.query_params["view.true-drivers"] in ("True", ["True"])
 
 
 @pytest.mark.parametrize(("text", "reason"), [("x", "no driver column 'x'"), ('"x', "quotes")])

@@ -1,12 +1,13 @@
 """The end uses on the page, in reports and from the command, on synthetic peaks."""
 
 import io
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 from forecasting import Settings
-from forecasting.planning import EndUse, FleetEndUses, Rating, Study, end_use_effect
+from forecasting.planning import EndUse, FleetEndUses, Rating, Study, dump_study, end_use_effect
 from peakplan.cli import main
 from peakplan.report.content import build_report
 from peakplan.shell.show import tabs_key
@@ -66,3 +67,13 @@ def test_commands_agree_with_the_library(command, tmp_path, capsys):
     expected = end_use_effect(STUDY.case("North")).table()
     assert list(printed.poe50) == pytest.approx(list(expected.poe50), rel=1e-5)
     assert expected.end_use_load.iloc[-1] > 1
+
+
+def test_the_command_takes_a_climate_and_a_latitude(tmp_path, capsys):
+    (path := tmp_path / "study.peakplan").write_bytes(dump_study(STUDY))
+    assert main(["end-uses", str(path), "--climate=hot", "--latitude=-23.5"]) == 0
+    printed = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    hot = replace(STUDY, end_uses=replace(FLEET, climate="hot", latitude=-23.5))
+    expected, cool = (end_use_effect(study.case("North")).table() for study in (hot, STUDY))
+    assert list(printed.poe50) == pytest.approx(list(expected.poe50), rel=1e-5)
+    assert not expected.poe50.equals(cool.poe50)

@@ -54,7 +54,9 @@ def test_the_example_agrees_with_the_library_and_survives_a_page_change():
     load = hourly_load("", synthetic_readings()["Synthetic offices"])
     (outlook,) = outlooks(load, Choices(), ["sat"])
     peak = load_text(outlook.curve.loads.max(), "MW")
-    assert app.subheader[0].value.startswith(f"Saturday, Jan 2026: a typical peak of {peak}")
+    assert app.subheader[0].value.startswith(
+        f"Synthetic offices · Saturday, Jan 2026: a typical peak of {peak}"
+    )
     assert any("Synthetic data" in caption.value for caption in app.caption)
 
 

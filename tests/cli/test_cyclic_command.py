@@ -47,10 +47,25 @@ def test_it_is_adopted_only_when_asked_and_the_report_says_which(saved):
     for _ in range(2):
         assert main([*command, "--adopt"]) == 0
         study = load_study(saved.read_bytes())
-        assert [(rating.normal, rating.firm) for rating in study.of("North").ratings] == [(60, 30)]
+        assert [(rating.normal, rating.firm) for rating in study.case("North").ratings] == [
+            (60, 30)
+        ]
     (texts,) = (section.texts for section in substation_cyclic(study, "North"))
     assert "estimated daily peak of 60.0 MVA" in texts[0]
     assert "This is the substation's rating" in texts[0]
+    assert main([*command, "--no-adopt"]) == 0
+    assert load_study(saved.read_bytes()).case("North").ratings == (Rating(40),)
+
+
+def test_the_risk_follows_the_switch(saved, capsys):
+    def capacity(*flags):
+        main(["cyclic", str(saved), "--save-study", str(saved), "--nameplates=20+20", *flags])
+        capsys.readouterr()
+        assert main(["risk", str(saved), "--method=last-year"]) == 0
+        return pd.read_csv(io.StringIO(capsys.readouterr().out))["capacity"][0]
+
+    assert capacity("--ambient=-50", "--adopt") == 57  # 1.5 times 40 MVA, at 0.95
+    assert capacity("--no-adopt") == 40
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 from forecasting import InputError
 from forecasting.peaks.climate import Climate
 from forecasting.planning import (
+    PeakDays,
     Rating,
     Study,
     Thermal,
@@ -17,7 +18,7 @@ from forecasting.planning import (
     load_study,
 )
 from forecasting.risk.cyclic.adoption import adoption_warnings, is_adopted
-from forecasting.risk.cyclic.site import recorded_ambients
+from forecasting.risk.cyclic.site import recorded_ambients, recorded_yearly_ambient
 from forecasting.risk.schedule import rating_schedule
 from forecasting.thermal.heating import COOLINGS, periodic_day
 from forecasting.thermal.loading import cyclic_limits, highest_loading
@@ -46,11 +47,14 @@ ALLIANDER = {
 @pytest.mark.parametrize("cooling", ALLIANDER)
 def test_a_day_matches_allianders_model(cooling):
     hot_spot, top_oil, ordinary, upgraded = ALLIANDER[cooling]
-    day, at = periodic_day(1.3 * CURVE, 25, COOLINGS[cooling]), [359, 1049, 1199, 1229]
+    unit = COOLINGS[cooling]
+    if cooling != "OD":  # its own fallback rises
+        unit = replace(unit, top_oil_rise=60, hot_spot_rise=22.1)
+    day, at = periodic_day(1.3 * CURVE, 25, unit), [359, 1049, 1199, 1229]
     assert day.hot_spot[at] == pytest.approx(hot_spot, abs=0.001)
     assert day.top_oil[at] == pytest.approx(top_oil, abs=0.001)
     assert day.ageing == pytest.approx(ordinary, rel=0.001)
-    day = periodic_day(1.3 * CURVE, 25, COOLINGS[cooling], upgraded_paper=True)
+    day = periodic_day(1.3 * CURVE, 25, unit, upgraded_paper=True)
     assert day.ageing == pytest.approx(upgraded, rel=0.001)
 
 
@@ -114,12 +118,12 @@ def test_adopting_sets_each_season_keeps_upgrades_and_does_not_compound(unit, sc
     rating = cyclic_rating(study, "North")
     summer, winter = rating.seasons
     assert summer.capacity < winter.capacity
-    assert not is_adopted(study, rating)
+    assert not is_adopted(study, "North")
     assert "2030" in adoption_warnings(study, rating)[0]
 
     adopted = adopting_cyclic_rating(study, "North")
     ratings, forecast = (
-        adopted.of("North").ratings,
+        adopted.case("North").ratings,
         study.case("North").using("last-year").forecast(),
     )
     normal, firm = (
@@ -130,7 +134,9 @@ def test_adopting_sets_each_season_keeps_upgrades_and_does_not_compound(unit, sc
     assert normal[-1] == pytest.approx(80)
     assert {old, upgrade} < set(ratings)
     reopened = load_study(dump_study(adopted))
-    assert is_adopted(reopened, cyclic_rating(reopened, "North"))
+    assert reopened.of("North").ratings == (old, today, upgrade)
+    assert reopened.case("North").ratings == ratings
+    assert adopting_cyclic_rating(reopened, "North", adopted=False) == study
     assert adopting_cyclic_rating(reopened, "North").of("North") == adopted.of("North")
 
 
@@ -140,13 +146,13 @@ def test_sizes_in_megawatts_and_seasonal_power_factors_survive_adoption():
     seasonal = Rating(30, None, "MVA", 0.8, "summer"), Rating(45, None, "MVA", 0.99, "winter")
     study = study_of(*seasonal, thermal=Thermal((20, 20)))
     assert "below the nameplates" in adoption_warnings(study, cyclic_rating(study, "North"))[0]
-    adopted = adopting_cyclic_rating(study, "North").of("North").ratings
+    adopted = adopting_cyclic_rating(study, "North").case("North").ratings
     assert [rating.power_factor for rating in adopted] == [0.8, 0.99]
 
 
 def test_what_prices_an_outage_survives_adoption():
     today = Rating(transformers=(19, 19), outage_rate=2, transfer_capacity=9.5)
-    for rating in adopting_cyclic_rating(study_of(today), "North").of("North").ratings:
+    for rating in adopting_cyclic_rating(study_of(today), "North").case("North").ratings:
         assert rating.outage_rate == 2
         assert rating.convert(rating.transfer_capacity, "MW") == pytest.approx(9.5)
 
@@ -155,6 +161,8 @@ def test_the_studys_temperatures_give_each_seasons_hottest_month():
     highs = np.r_[np.arange(12.0), np.arange(12.0) + 2, np.nan]
     history = replace(steady(), climate=Climate(START, np.column_stack([highs, highs - 9])))
     assert recorded_ambients(Study((history,)), "North") == (("summer", 9), ("winter", 12))
+    # 1 to 12 °C: the mean of 2^(θ/6) is a geometric series, (4 - 1) / (1 - 2^(-1/6)) / 12 = 2.2915.
+    assert recorded_yearly_ambient(Study((history,)), "North") == 7.2
 
 
 @pytest.mark.parametrize(
@@ -165,6 +173,8 @@ def test_the_studys_temperatures_give_each_seasons_hottest_month():
         ({"nameplates": (np.nan,)}, "above 0"),
         ({"cooling": "dry"}, "ONAN"),
         ({"ambients": (("", 95),)}, "in °C"),
+        ({"yearly_ambient": 68}, "in °C"),
+        ({"nameplates": (20,), "yearly_ambient": 35}, "Lower it"),
         ({"hot_spot_rise": 78}, "Give 2 to 50"),
         (
             {"nameplates": (20,), "ambients": (("", 60),), "top_oil_rise": 80, "loss_ratio": 1},
@@ -175,3 +185,55 @@ def test_the_studys_temperatures_give_each_seasons_hottest_month():
 def test_bad_input_names_the_remedy(fields, remedy):
     with pytest.raises(InputError, match=remedy):
         cyclic_rating(study_of(Rating(40), thermal=Thermal(**fields)), "North")
+
+
+def flat_day(**fields):
+    study = study_of(thermal=Thermal((20,), **fields))
+    return cyclic_rating(study.assuming("North", peak_days=PeakDays.typical(FLAT)), "North")
+
+
+@pytest.mark.parametrize("cooling", COOLINGS)
+def test_in_the_standards_air_a_steady_load_is_rated_at_nameplate(cooling):
+    # IEC 60076-2's 78 K over the yearly 20 °C is the 98 °C of normal ageing. July's air is 30 °C.
+    rated = flat_day(cooling=cooling).lowest
+    assert (rated.capacity, rated.normal.binding) == (20, "ageing")
+    assert rated.normal.day.hot_spot.max() == pytest.approx(108)
+
+
+def test_ageing_is_judged_at_the_yearly_ambient_and_the_limits_at_the_hottest_month():
+    # OD's hot spot is ambient + 7 + 71 K²: 98 °C at the yearly 20, but 120 °C in air of 50.
+    ambients = ("summer", 50), ("winter", 35)
+    summer, winter = flat_day(cooling="OD", ambients=ambients, yearly_ambient=20).seasons
+    assert (winter.normal.peak, winter.normal.binding) == (1, "ageing")
+    assert summer.normal.peak == pytest.approx((63 / 71) ** 0.5, abs=0.001)
+    assert summer.normal.binding == "hot_spot"
+
+
+def test_typed_rises_and_ambients_give_what_they_always_gave():
+    # 60 + 22.1 K over 15.9 °C is 98 °C.
+    rating = flat_day(top_oil_rise=60, hot_spot_rise=22.1, ambients=(("", 15.9),))
+    assert rating.lowest.capacity == 20
+    assert any("No yearly ambient" in warning for warning in rating.warnings)
+
+
+def test_an_adopted_rating_keeps_the_nameplate_and_follows_its_inputs():
+    study = adopting_cyclic_rating(study_of(Rating(transformers=(33, 33))), "North")
+    assert {(r.transformers, r.unit) for r in study.case("North").ratings} == {((33, 33), "MW")}
+    cold = replace(study.of("North").thermal, ambients=(("", -50),))
+    (rating,) = study.assuming("North", thermal=cold).case("North").ratings
+    assert (rating.normal, rating.firm) == pytest.approx((1.5 * 66, 1.5 * 33))
+
+
+def test_an_adopted_rating_says_when_its_transformers_have_gone_or_changed():
+    study = adopting_cyclic_rating(study_of(Rating(transformers=(33, 33))), "North")
+    case = study.assuming("North", ratings=(Rating(40),)).case("North")
+    assert case.ratings == (Rating(40),)
+    assert "cannot be worked out" in case.cautions[0]
+    changed = study.assuming("North", thermal=Thermal((20, 20), adopted=True))
+    assert "Correct the nameplates" in changed.case("North").cautions[0]
+
+
+def test_an_unrated_substation_gets_its_nameplates_to_go_back_to():
+    study = adopting_cyclic_rating(study_of(thermal=Thermal((20, 20))), "North")
+    (rating,) = adopting_cyclic_rating(study, "North", adopted=False).case("North").ratings
+    assert (rating.size("normal"), rating.unit) == (40, "MVA")

@@ -25,6 +25,7 @@ from forecasting.planning import (
 from forecasting.risk.end_uses.overlay import highest_hour
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.peak_days import measured_peak_days, peak_days_of, with_peak_days
+from forecasting.study.climates import solar_profiles
 from forecasting.study.peak_days import TYPICAL_DAYS
 from tests.series import history_of, steady
 
@@ -234,3 +235,41 @@ def test_a_file_sets_the_fleet_and_one_substation():
 def test_a_faulty_file_is_refused_with_its_row(row, said):
     with pytest.raises(InputError, match=said):
         with_end_uses(study_of(), f"substation,kind,today,eventual,halfway_year\n{row}".encode())
+
+
+def placed(study, **place):
+    return replace(study, end_uses=replace(study.end_uses, **place))
+
+
+@pytest.mark.parametrize("climate", ["mixed", "hot", "tropical"])
+def test_heat_pumps_cool_where_it_is_hot(climate):
+    # 2,000 units of 1.7 kW. In July the afternoon's load peaks at 15:00, when they are at 98%.
+    study = study_of(PUMPS, history=SUMMERY, day="afternoon")
+    row = in_2030(placed(study, climate=climate))
+    assert (row.poe50, row.peak_month, row.peak_hour) == (pytest.approx(10 + 3.4 * 0.98), 7, 15)
+    assert in_2030(study).peak_month != 7
+
+
+def test_typed_profiles_hold_in_any_climate():
+    flat = {"winter": (0.5,) * 24, "summer": (0.25,) * 24}
+    study = study_of(replace(PUMPS, **flat), replace(SOLAR, **flat))
+    assert in_2030(placed(study, climate="tropical", latitude=5)).equals(in_2030(study))
+
+
+def test_solar_follows_the_latitude():
+    # On the equator at 12:30 in winter, cos z = cos 20° cos 7.5° = 0.9317: 960 W/m² by Haurwitz.
+    winter, summer = solar_profiles(0)
+    assert winter[12] == pytest.approx(0.75 * 0.960, abs=0.001)
+    assert np.count_nonzero(winter) == np.count_nonzero(summer) == 12
+    assert not any(solar_profiles(75)[0])  # the polar night
+    # With Bogotá's sun, 20 MW of panels move an afternoon's peak to dusk. Britain's do not.
+    study = study_of(SOLAR, day="afternoon")
+    assert (in_2030(placed(study, latitude=4.7)).peak_hour, in_2030(study).peak_hour) == (18, 16)
+
+
+def test_a_latitude_gives_the_hemisphere_and_may_not_contradict_it():
+    assert FleetEndUses(latitude=-33.9).hemisphere == "south"
+    with pytest.raises(InputError, match="negative"):
+        FleetEndUses(hemisphere="south", latitude=33.9)
+    with pytest.raises(InputError, match="-90 to 90"):
+        FleetEndUses(latitude=151)

@@ -15,8 +15,10 @@ from forecasting.risk.schedule import ratings_in_force, schedule_over
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
 from forecasting.study.thermal import Thermal
+from forecasting.thermal.heating import weighted_ambient
 
 ASSUMED_AMBIENT = 30.0  # °C, the highest monthly mean for which IEC 60076-1 rates a transformer
+ASSUMED_YEARLY_AMBIENT = 20.0  # °C, the yearly mean for which it does
 
 
 class InstalledPlant(NamedTuple):
@@ -100,6 +102,13 @@ def given_ambient(thermal: Thermal, season: Season) -> float | None:
     return given.get(season_key(season.name), given.get(""))
 
 
+def yearly_ambient(thermal: Thermal) -> float | None:
+    """None if only hottest months are given: in the tropics, the year is hardly any cooler."""
+    if thermal.yearly_ambient is None and not thermal.ambients:
+        return ASSUMED_YEARLY_AMBIENT
+    return thermal.yearly_ambient
+
+
 def season_months(seasons: Seasons) -> list[Message]:
     """For the ambients: south of the equator, the default summer is the cold season."""
     return [
@@ -110,12 +119,23 @@ def season_months(seasons: Seasons) -> list[Message]:
 
 def recorded_ambients(study: Study, name: str) -> tuple[tuple[str, float], ...]:
     """For each season with temperatures, the mean over the years of its hottest month's high."""
-    climate = study.underlying(name).climate
-    if climate is None:
-        return ()
-    highs, found = climate.extremes[:, HEAT], []
+    highs, found = _usual_highs(study, name), []
     for season in study.settings_of(name).seasons:
-        months = (highs[(climate.months % 12 == m - 1) & np.isfinite(highs)] for m in season.months)
-        if means := [float(values.mean()) for values in months if values.size]:
+        if means := [highs[month] for month in season.months if month in highs]:
             found.append((str(season.name), round(max(means), 1)))
     return tuple(found)
+
+
+def recorded_yearly_ambient(study: Study, name: str) -> float | None:
+    """The weighted ambient of the twelve months' usual highs, or None if a month has none."""
+    highs = list(_usual_highs(study, name).values())
+    return round(weighted_ambient(np.array(highs)), 1) if len(highs) == 12 else None
+
+
+def _usual_highs(study: Study, name: str) -> dict[int, float]:
+    """By calendar month, from 1."""
+    if (climate := study.underlying(name).climate) is None:
+        return {}
+    highs = climate.extremes[:, HEAT]
+    known = {m + 1: highs[(climate.months % 12 == m) & np.isfinite(highs)] for m in range(12)}
+    return {month: float(values.mean()) for month, values in known.items() if values.size}

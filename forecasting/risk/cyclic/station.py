@@ -1,15 +1,20 @@
 """A substation's cyclic ratings, season by season, from those of its transformers."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
 
-from forecasting.messages import Aside, Message
-from forecasting.numerics.arrays import Array
+from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.seasons import Season, monthly_profile
-from forecasting.risk.cyclic.site import ASSUMED_AMBIENT, InstalledPlant, given_ambient, plant_of
+from forecasting.risk.cyclic.site import (
+    ASSUMED_AMBIENT,
+    InstalledPlant,
+    given_ambient,
+    plant_of,
+    yearly_ambient,
+)
 from forecasting.risk.peak_days import peak_days_of
 from forecasting.study.study import Study
 from forecasting.study.thermal import Thermal
@@ -26,7 +31,8 @@ SCOPE = Message(
 class SeasonRating:
     """In MVA: `capacity` and `emergency_capacity` with all units, `firm` with any one out.
 
-    `normal` and `emergency` are the loadings of the unit that reaches a limit first.
+    `normal` and `emergency` are the loadings of the unit that reaches a limit first. Normal
+    loading loses life at `ageing_ambient`, and an emergency at the season's `ambient`.
     """
 
     season: Season
@@ -36,6 +42,7 @@ class SeasonRating:
     capacity: float
     emergency_capacity: float
     firm: float
+    ageing_ambient: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +97,7 @@ class CyclicRating:
                 "top_oil": loading.day.top_oil.max(),
                 "loss_of_life": loading.day.ageing,
                 "estimated": self.estimate,
+                "ageing_ambient": rated.ageing_ambient if kind == "normal" else rated.ambient,
             }
             for rated in self.seasons
             for kind, loading, capacity, firm in (
@@ -147,7 +155,8 @@ def cyclic_rating(study: Study, name: str) -> CyclicRating:
                 )
             )
         curve = days.of_month(max(season.months, key=lambda month: profile[month - 1]))
-        rated.append(_rate(season, ambient, curve, thermal, plant.nameplates))
+        rated.append(_rate(season, ambient, tuple(curve), thermal, plant.nameplates))
+    warnings += _about_ageing(thermal, rated)
     if days.estimate:
         warnings.append(
             Message(
@@ -166,18 +175,58 @@ def cyclic_rating(study: Study, name: str) -> CyclicRating:
     return CyclicRating(name, plant, tuple(rated), days.estimate, tuple(dict.fromkeys(warnings)))
 
 
+def _about_ageing(thermal: Thermal, rated: list[SeasonRating]) -> list[Message]:
+    yearly = yearly_ambient(thermal)
+    if yearly is not None and yearly > max(season.ambient for season in rated):
+        raise InputError(
+            Message(
+                "The yearly ambient of {yearly:g} °C is above that of every season's hottest "
+                "month. Lower it, or give the seasons' ambients.",
+                yearly=yearly,
+            )
+        )
+    if thermal.yearly_ambient is not None or all(s.normal.binding != "ageing" for s in rated):
+        return []
+    if yearly is None:
+        text = Message(
+            "No yearly ambient is given{aside}, so the paper ages at each season's hottest month. "
+            "Giving it may raise the rating.",
+            aside=Aside("yearly_ambient"),
+        )
+    else:
+        text = Message(
+            "No yearly ambient is given{aside}, so the paper ages at {yearly:g} °C. "
+            "In a hot climate the rating is lower.",
+            aside=Aside("yearly_ambient"),
+            yearly=yearly,
+        )
+    return [text]
+
+
+@lru_cache(maxsize=256)  # an adopted rating is asked for with every case
 def _rate(
-    season: Season, ambient: float, curve: Array, thermal: Thermal, sizes: tuple[float, ...]
+    season: Season,
+    ambient: float,
+    curve: tuple[float, ...],
+    thermal: Thermal,
+    sizes: tuple[float, ...],
 ) -> SeasonRating:
     """Units in parallel share the load by their nameplates, so the first at its limit stops all."""
+    yearly = yearly_ambient(thermal)
 
     @cache
-    def within(limits: Limits) -> Loading:
-        unit, upgraded = thermal.characteristics, thermal.upgraded_paper
-        return highest_loading(curve, ambient, unit, limits, upgraded_paper=upgraded)
+    def within(limits: Limits, emergency: bool) -> Loading:
+        return highest_loading(
+            np.array(curve),
+            ambient,
+            thermal.characteristics,
+            limits,
+            upgraded_paper=thermal.upgraded_paper,
+            ageing_ambient=None if emergency else yearly,
+        )
 
     def loading(units: tuple[float, ...], emergency: bool) -> Loading:
-        each = (within(cyclic_limits(size, emergency=emergency)) for size in units)
+        each = (within(cyclic_limits(size, emergency=emergency), emergency) for size in units)
         return min(each, key=lambda reached: reached.peak)
 
     def carried(units: tuple[float, ...], emergency: bool) -> float:
@@ -193,4 +242,5 @@ def _rate(
         capacity,
         carried(sizes, True),
         min(left, capacity),
+        ambient if yearly is None else yearly,
     )

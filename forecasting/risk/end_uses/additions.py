@@ -12,7 +12,7 @@ from forecasting.peaks.units import POWER, REAL_POWER
 from forecasting.risk.case import Case
 from forecasting.risk.peak_days import peak_days_of
 from forecasting.risk.schedule import schedule_over
-from forecasting.study.end_uses import KINDS, EndUse, SiteEndUses
+from forecasting.study.end_uses import KINDS, EndUse, SiteEndUses, localised
 from forecasting.study.study import Study
 
 _NORTHERN_WINTER = np.array([1, 1, 1, 0.5, 0, 0, 0, 0, 0, 0.5, 1, 1])
@@ -38,7 +38,8 @@ def end_uses_of(study: Study, name: str) -> SiteEndUses | None:
     per_mw = tuple(use for use in fleet.uses if use.grows and use.kind not in replaced)
     if said.end_uses_off or not (own or per_mw):
         return None
-    return SiteEndUses(own, per_mw, fleet.hemisphere, peak_days_of(study, name))
+    days = peak_days_of(study, name)
+    return SiteEndUses(own, per_mw, fleet.hemisphere, days, fleet.climate, fleet.latitude)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,7 @@ class Additions:
         megawatts, notes = _megawatts_in_unit(case, horizon)
         size = recent_peak(case.history) * float(megawatts[0].min())
         uses = (*site.own, *(use.times(size) for use in site.per_mw))
+        uses = tuple(localised(use, site.climate, site.latitude) for use in uses)
         if case.settings.growth.rate or case.settings.method in _TRENDLESS:
             uses = tuple(replace(use, in_trend=use.in_trend or 0.0) for use in uses)
         ahead = np.maximum(horizon.months[:, 6] - case.now, 0) / 12

@@ -5,12 +5,41 @@ from collections.abc import Iterator
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.peaks.temperature import from_celsius
 from forecasting.shortterm.daily.days import MOST_DAYS, Days
 from forecasting.shortterm.daily.evaluation import Evaluation
+from forecasting.shortterm.daily.weather import WeatherModel
 
 _UNUSUAL = 4  # standard deviations from the time of year's mean
 _WHOLE_YEAR = 350  # held-out days
 _MISSES = 5  # of the last seven days
+_NOTICEABLE = 0.005  # of the peak
+
+
+def about_record(days: Days, evaluation: Evaluation, future: pd.DataFrame) -> Iterator[Message]:
+    """A run of hot days can be beyond the record even if no single one is."""
+    seen, model = days.past.dropna(subset="peak")["temperature"], evaluation.model
+    if isinstance(model, WeatherModel):
+        low, high = model.regression.terms.record
+    else:
+        low, high = seen.min(), seen.max()
+    beyond = ~future["temperature"].between(low, high) | (model.held_back(future) > _NOTICEABLE)
+    if not beyond.any():
+        return
+    ends = {"low": from_celsius(low, days.scale), "high": from_celsius(high, days.scale)}
+    yield Message(
+        "The coming weather is beyond the record, on a single day or as a spell. The recorded "
+        "maxima run from {low:.1f} to {high:.1f} °{scale}.",
+        scale=days.scale,
+        **ends,
+    )
+    if isinstance(model, WeatherModel):
+        yield Message(
+            "Beyond the record, each degree counts as a quarter of one, and the range is wider. "
+            "Treat those days' peaks as rough."
+        )
+    else:
+        yield Message("This method carries its straight line on beyond the record, with no limit.")
 
 
 def about_temperatures(days: Days, given: pd.Series, usual: pd.DataFrame) -> Iterator[Message]:
@@ -20,9 +49,7 @@ def about_temperatures(days: Days, given: pd.Series, usual: pd.DataFrame) -> Ite
             "with a wider range.",
             count=int(given.isna().sum()),
         )
-    seen = days.past["temperature"]
-    odd = (given - usual["mean"]).abs() > _UNUSUAL * usual["std"]
-    if (odd | (given < seen.min()) | (given > seen.max())).any():
+    if ((given - usual["mean"]).abs() > _UNUSUAL * usual["std"]).any():
         yield Message(
             "A coming temperature is outside the record for the time of year. "
             "Check that it is in °{scale}.",

@@ -156,6 +156,7 @@ def _trial(days: Days, method: str, origin: int) -> pd.DataFrame | None:
         ahead=np.arange(1, len(coming) + 1),
         actual=coming["peak"],
         peak=model.predict(coming.assign(peak=np.nan)),
+        held_back=model.held_back(coming),
         last_week=days.table["peak"].to_numpy()[origin - 7 :][: len(coming)],
     )
     trial = trial.dropna(subset=["actual", "peak", "temperature"])
@@ -174,7 +175,8 @@ def _banded(week: pd.DataFrame, errors: pd.DataFrame) -> pd.DataFrame:
     spread = _spread_on(errors, week["week"].iloc[0])
     scale = spread.scales(week) if spread else np.nan
     reach = np.exp(half_band() * scale)
-    return week.assign(scale=scale, lower=week["peak"] / reach, upper=week["peak"] * reach)
+    banded = week.assign(scale=scale, lower=week["peak"] / reach, upper=week["peak"] * reach)
+    return banded.drop(columns="held_back")
 
 
 def _percent_errors(days: pd.DataFrame, column: str) -> pd.Series:

@@ -10,7 +10,7 @@ from forecasting.numerics.arrays import Array
 from forecasting.peaks.temperature import COLDEST, HOTTEST, from_celsius, not_weather, to_celsius
 from forecasting.peaks.units import convert_power
 from forecasting.shortterm.daily import temperature
-from forecasting.shortterm.daily.cautions import about_history, about_temperatures
+from forecasting.shortterm.daily.cautions import about_history, about_record, about_temperatures
 from forecasting.shortterm.daily.days import MOST_DAYS, Days, wrong_days
 from forecasting.shortterm.daily.days_off import with_calendar
 from forecasting.shortterm.daily.evaluation import Evaluation
@@ -136,7 +136,11 @@ def forecast_days(
     )
     if rating is not None:
         table["p_exceed"] = np.clip(1 - peaks.below(np.log(rating)), 0, 1)
-    warnings = (*about_temperatures(days, given, usual), *about_history(days, evaluation))
+    warnings = (
+        *about_record(days, evaluation, future),
+        *about_temperatures(days, given, usual),
+        *about_history(days, evaluation),
+    )
     return Outlook(table, rating, (*warnings, *days.notes, *evaluation.model.notes))
 
 
@@ -165,6 +169,7 @@ def _mixture(evaluation: Evaluation, future: pd.DataFrame, errors: Array) -> _Mi
     """Spells of weather last, so the uncertain days are taken to be warmer or colder together."""
     deviations = _DEVIATIONS if errors.any() else np.zeros(1)
     cases = [future.assign(temperature=future["temperature"] + z * errors) for z in deviations]
+    cases = [case.assign(held_back=evaluation.model.held_back(case)) for case in cases]
     weights = np.exp(-(deviations**2) / 2)
     return _Mixture(
         np.log([evaluation.model.predict(case) for case in cases]),

@@ -23,7 +23,9 @@ class Spread:
     degrees: tuple[float, float]
 
     def scales(self, days: pd.DataFrame) -> Array:
-        return np.exp(_features(days, self.degrees) @ self.slopes)
+        """The band is widened to reach the peak that was `held_back` beyond the record."""
+        usual = np.exp(_features(days, self.degrees) @ self.slopes)
+        return np.hypot(usual, np.asarray(days.get("held_back", 0)) / half_band())
 
 
 def chance_below(standardised: Array) -> Array:

@@ -25,24 +25,34 @@ _AFTER_MONDAY = (
 _YEAR = 365.25
 _HARMONICS = 3
 _SEASONAL_DAYS = 380  # growth and season cannot be told apart until the year has come round
+_SLOPE_BEYOND = 0.25  # past the record, air conditioners and heaters are nearly all on already
 
 Columns = dict[Message, Array]
 
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """What the training days settle. The temperature's slope may change at each knot (°C)."""
+    """What the training days settle. The temperature's slope may change at each knot (°C).
+
+    `record` and `recent_record` are the lowest and highest temperatures that the fit has seen.
+    """
 
     last_day: pd.Timestamp
     mean: float
     knots: Array
     recent_knots: Array
     is_seasonal: bool
+    record: tuple[float, float]
+    recent_record: tuple[float, float]
 
-    def columns(self, days: pd.DataFrame, earlier: Array | tuple[()] = ()) -> Columns:
+    def columns(
+        self, days: pd.DataFrame, earlier: Array | tuple[()] = (), *, limited: bool = False
+    ) -> Columns:
         """`earlier` holds the temperatures of the days just before `days`."""
         degrees = days["temperature"].to_numpy()
         recent = _recent(np.append(earlier, degrees))[len(earlier) :]
+        if limited:
+            degrees, recent = _limited(degrees, self.record), _limited(recent, self.recent_record)
         off, warmth = days["off"].to_numpy(), degrees - self.mean
         columns = _calendar(days) | _broken_line(TEMPERATURE, degrees, self.knots)
         columns |= _broken_line(_RECENT, recent, self.recent_knots)
@@ -61,10 +71,17 @@ def terms_for(past: pd.DataFrame) -> Terms:
     degrees = past["temperature"].to_numpy()
     used = np.isfinite(degrees + past["peak"].to_numpy())
     knots = np.quantile(degrees[used], [0.1, 0.3, 0.5, 0.7, 0.9])
-    recent_knots = np.quantile(_recent(degrees)[used], [0.25, 0.5, 0.75])
+    recent = _recent(degrees)[used]
+    recent_knots = np.quantile(recent, [0.25, 0.5, 0.75])
     is_seasonal = used.sum() >= _SEASONAL_DAYS
     mean = degrees[used].mean()
-    return Terms(past.index[-1], mean, knots.round(1), recent_knots.round(1), is_seasonal)
+    records = (degrees[used].min(), degrees[used].max()), (recent.min(), recent.max())
+    return Terms(past.index[-1], mean, knots.round(1), recent_knots.round(1), is_seasonal, *records)
+
+
+def _limited(degrees: Array, record: tuple[float, float]) -> Array:
+    within = np.clip(degrees, *record)
+    return within + _SLOPE_BEYOND * (degrees - within)
 
 
 def _recent(degrees: Array) -> Array:

@@ -39,6 +39,10 @@ class TwoStageModel:
         per_unit = np.maximum(np.where(coming["extended"], extended, regular), _LEAST_PER_UNIT)
         return per_unit * self.bases[coming.index.to_period("M")].to_numpy()
 
+    def held_back(self, coming: pd.DataFrame) -> Array:
+        """Nothing: as published, its one straight line carries on beyond the record."""
+        return np.zeros(len(coming))
+
     def coefficients(self) -> pd.DataFrame:
         rows = [
             (weeks, _TERMS[term], fit.params[term], fit.bse[term], fit.tvalues[term])

@@ -69,9 +69,16 @@ class WeatherModel:
 
     def predict(self, coming: pd.DataFrame) -> Array:
         """The median peaks of the days that follow the record."""
-        columns = self.regression.terms.columns(coming, self.recent["temperature"].to_numpy())
-        expected = np.column_stack(list(columns.values())) @ self.regression.slopes
-        return np.exp(expected + self.corrections[: len(coming)])
+        return np.exp(self._expected(coming, limited=True) + self.corrections[: len(coming)])
+
+    def held_back(self, coming: pd.DataFrame) -> Array:
+        """How far limiting the temperatures beyond the record has moved each day's log peak."""
+        return np.abs(self._expected(coming, limited=False) - self._expected(coming, limited=True))
+
+    def _expected(self, coming: pd.DataFrame, *, limited: bool) -> Array:
+        earlier = self.recent["temperature"].to_numpy()
+        columns = self.regression.terms.columns(coming, earlier, limited=limited)
+        return np.column_stack(list(columns.values())) @ self.regression.slopes
 
     def coefficients(self) -> pd.DataFrame:
         fit = self.regression

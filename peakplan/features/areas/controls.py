@@ -39,6 +39,7 @@ from peakplan.shell import (
     show,
     supplement,
     uploading,
+    views,
     widgets,
 )
 from peakplan.tables.exports import csv_bytes
@@ -253,8 +254,8 @@ def _roads(roads: tuple[Road, ...]) -> None:
 
 
 def year_choice(years: list[int]) -> int:
-    view = widgets.view(f"areas-year-{years[0]}-{years[-1]}")
-    return st.slider(t("Year"), years[0], years[-1], years[-1], **view)
+    bound = views.choice("areas-year", years, years[-1])
+    return int(widgets.slider(t("Year"), bound, years[0], years[-1]))
 
 
 def table(full: pd.DataFrame, columns: str, name: str, unit: str, rows: int | None = None) -> None:

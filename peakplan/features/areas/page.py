@@ -12,7 +12,7 @@ from forecasting.spatial.relief import COLUMNS as RELIEF_COLUMNS
 from forecasting.spatial.relief import relief_verdict
 from forecasting.spatial.settings import LAWS, SCENARIOS, TECHNIQUES
 from peakplan.features.areas import controls, figures
-from peakplan.shell import show, supplement, widgets
+from peakplan.shell import show, supplement, views, widgets
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import t
 
@@ -55,7 +55,7 @@ def ceiling(forecast: AreaForecast, _: int, scenario: str) -> None:
     main, side = st.columns([2, 1])
     unit, names = forecast.cells.unit, dict(enumerate(forecast.areas.names))
     with side:
-        at = widgets.choose(t("Service area"), names, **widgets.view(f"areas-area-{len(names)}"))
+        at = widgets.choice(t("Service area"), views.choice("areas-area", names), names)
         load = forecast.area_peaks(None, scenario)[at]
         st.markdown(t("With all planned land built: {load}.", load=load_text(load, unit)))
         with show.guard():
@@ -135,8 +135,8 @@ def draw() -> None:
             raise
         with view:
             year = controls.year_choice(forecast.years)
-            options = widgets.view("areas-scenario")
-            scenario = widgets.choose(t("Scenario"), SCENARIOS, "base", **options)
+            bound = views.choice("areas-scenario", SCENARIOS, "base")
+            scenario = widgets.choice(t("Scenario"), bound, SCENARIOS)
         with top:
             verdict(forecast, year, scenario, relief := relief_of(forecast, scenario))
         with main:

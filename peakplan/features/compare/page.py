@@ -19,7 +19,7 @@ from peakplan.features.own_forecasts import controls as own_forecasts
 from peakplan.features.own_forecasts.figures import own_lines
 from peakplan.figures import risk
 from peakplan.figures.risk import FANS_NOTE
-from peakplan.shell import navigation, session, show, verdict, widgets
+from peakplan.shell import navigation, session, show, verdict, views, widgets
 from peakplan.shell.trials import with_progress
 from peakplan.wording.language import t
 
@@ -104,7 +104,7 @@ def draw() -> None:
     yours = st.container()
     own_forecasts.sources()
     methods, most = chosen_methods(), sample_size()
-    seen = bool(session.state().kept.get("true_drivers"))
+    seen = views.switch("true-drivers").value
     with top, st.spinner(t("Working…")):
         outlooks = {name: results.outlook_of(case.using(name)) for name in methods}
         contests = own_forecasts.of_case(case)

@@ -22,7 +22,7 @@ def substation_cyclic(study: Study, name: str) -> Iterator[Section]:
     except InputError as error:
         yield Section(t("Cyclic rating"), [local(error.message)])
         return
-    status = summary.IN_USE if is_adopted(study, rating) else summary.NOT_IN_USE
+    status = summary.IN_USE if is_adopted(study, name) else summary.NOT_IN_USE
     texts = [
         f"{local(rating.verdict())} {local(status)}",
         summary.describe_inputs(rating, thermal),
@@ -41,7 +41,7 @@ def cyclic_lines(study: Study, name: str) -> list[str]:
         rating = cyclic_rating(study, name)
     except InputError as error:
         return [local(error.message)]
-    status = summary.IN_USE if is_adopted(study, rating) else summary.NOT_IN_USE
+    status = summary.IN_USE if is_adopted(study, name) else summary.NOT_IN_USE
     return [f"{t('Cyclic rating')}: {local(rating.verdict())} {local(status)}"]
 
 

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from forecasting.messages import Message
+from forecasting.risk.cyclic.site import yearly_ambient
 from forecasting.risk.cyclic.station import CyclicRating
 from forecasting.study.thermal import TESTED, Thermal
 from forecasting.thermal.loading import LIMIT_NAMES
@@ -15,7 +16,7 @@ _LOADINGS = {"normal": Message("Normal"), "emergency": Message("Emergency")}
 
 def shown_ratings(rating: CyclicRating) -> pd.DataFrame:
     table = rating.table()
-    left_out = ["substation", "unit", "per_unit", "ambient", "estimated"]
+    left_out = ["substation", "unit", "per_unit", "ambient", "estimated", "ageing_ambient"]
     shown = table.drop(columns=left_out).assign(
         loading=[local(_LOADINGS[kind]) for kind in table["loading"]],
         limited_by=[local(LIMIT_NAMES[limit]) for limit in table["limited_by"]],
@@ -31,6 +32,8 @@ def describe_inputs(rating: CyclicRating, thermal: Thermal) -> str:
         f"{season_name(season.season.name)} {number(season.ambient)} °C"
         for season in rating.seasons
     ]
+    if (yearly := yearly_ambient(thermal)) is not None:
+        ambients.append(f"{t('Yearly ambient (°C)')}: {number(yearly)}")
     paper = t("Thermally upgraded paper") if thermal.upgraded_paper else t("Ordinary paper")
     sizes = " + ".join(map(number, rating.plant.nameplates))
     return "; ".join([f"{sizes} MVA", thermal.cooling, paper, *ambients, *from_report]) + "."

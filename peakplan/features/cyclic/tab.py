@@ -16,7 +16,9 @@ from forecasting.risk.cyclic.site import (
     given_ambient,
     plant_of,
     recorded_ambients,
+    recorded_yearly_ambient,
     season_months,
+    yearly_ambient,
 )
 from forecasting.risk.cyclic.station import SCOPE, CyclicRating
 from forecasting.risk.peak_days import own_peak_days, peak_days_of
@@ -40,15 +42,18 @@ def cyclic_tab() -> None:
     try:
         rating = cyclic_rating(study, name)
     except InputError as error:
-        answer.info(show.plain(error.message))
+        with answer:
+            st.info(show.plain(error.message))
+            if thermal.adopted:
+                _adoption(study, name)
         return
     with answer:
         show.heading(rating.verdict())
+        _adoption(study, name)
     with result:
         _chart(rating)
         show.table(summary.shown_ratings(rating), "cyclic", "MVA", full=rating.table())
         show.cautions([*rating.warnings, *adoption_warnings(study, rating)])
-        _adoption(study, rating)
         show.note(SCOPE)
 
 
@@ -66,7 +71,7 @@ def _field(name: str, field: str, held: Any, read: Callable[[Any], Any] = lambda
 
 def _plant_controls(study: Study, name: str, thermal: Thermal) -> None:
     seasons = study.settings_of(name).seasons
-    sizes, cooling, *airs = st.columns(2 + len(seasons), vertical_alignment="top")
+    sizes, cooling, *airs, year = st.columns(3 + len(seasons), vertical_alignment="bottom")
     with sizes:
         held = "+".join(f"{size:.15g}" for size in thermal.nameplates)
         widgets.text(
@@ -87,9 +92,21 @@ def _plant_controls(study: Study, name: str, thermal: Thermal) -> None:
                 blank=True,
                 placeholder=number(ASSUMED_AMBIENT),
             )
+    with year:
+        assumed = yearly_ambient(replace(thermal, yearly_ambient=None))
+        widgets.number(
+            t("Yearly ambient (°C)"),
+            _field(name, "yearly_ambient", thermal.yearly_ambient),
+            blank=True,
+            placeholder=t("Optional") if assumed is None else number(assumed),
+            help=t(
+                "Ageing is judged at this weighted mean of the year. The temperature limits are "
+                "judged at each season's ambient, which is that of its hottest month."
+            ),
+        )
     show.note(*season_months(seasons))
-    recorded = recorded_ambients(study, name)
-    if recorded and recorded != thermal.ambients:
+    recorded, yearly = recorded_ambients(study, name), recorded_yearly_ambient(study, name)
+    if recorded and (recorded, yearly) != (thermal.ambients, thermal.yearly_ambient):
         listed = "; ".join(
             f"{season_name(season)} {number(value)} °C" for season, value in recorded
         )
@@ -97,7 +114,7 @@ def _plant_controls(study: Study, name: str, thermal: Thermal) -> None:
             show.plain(t("Use the study's temperatures: {listed}", listed=listed)),
             help=t("The usual high of each season's hottest month, held all day."),
             on_click=_apply,
-            args=(lambda study: _with(study, name, ambients=recorded),),
+            args=(lambda study: _with(study, name, ambients=recorded, yearly_ambient=yearly),),
         )
 
 
@@ -173,15 +190,17 @@ def _chart(rating: CyclicRating) -> None:
     show.chart(temperatures(rating.seasons[chosen]), "cyclic", t("Temperatures on the peak day"))
 
 
-def _adoption(study: Study, rating: CyclicRating) -> None:
-    adopted, name = is_adopted(study, rating), rating.substation
+def _adoption(study: Study, name: str) -> None:
+    adopted = is_adopted(study, name)
+
+    def switched(study: Study, on: bool) -> Study:
+        return adopting_cyclic_rating(study, name, adopted=on)
+
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
+        widgets.toggle(
             t("Adopt as the rating"),
-            type="primary",
-            disabled=adopted,
-            help=t("Replaces today's capacity and firm capacity. Later ratings stay."),
-            on_click=_apply,
-            args=(lambda study: adopting_cyclic_rating(study, name),),
+            bind("thermal.adopted", adopted, switched),
+            help=t("Stands in for today's capacity and firm capacity. What you entered is kept."),
         )
-        st.markdown(show.plain(summary.IN_USE if adopted else summary.NOT_IN_USE))
+        if not adopted:
+            show.note(summary.NOT_IN_USE)

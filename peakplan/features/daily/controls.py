@@ -20,7 +20,7 @@ from forecasting.shortterm.public_holidays import countries
 from forecasting.shortterm.stored import Meter, Meters
 from peakplan import examples
 from peakplan.computing import background
-from peakplan.shell import reading_controls, session, show, supplement, uploading, widgets
+from peakplan.shell import reading_controls, session, show, supplement, uploading, views, widgets
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import language, t
 
@@ -120,12 +120,11 @@ def sources() -> None:
 
 
 def substation_choice(meters: Meters) -> Meter:
-    """It starts at the study's substation, and again when that or the names change."""
-    names, current = list(meters.by_name), session.state().name
+    names = {name: name for name in meters.by_name}
     if len(names) == 1:
         return meters.meters[0]
-    view = widgets.view(f"daily-substation-{hash((current, *names))}")
-    return meters.by_name[widgets.choose(t("Substation"), {n: n for n in names}, current, **view)]
+    bound = views.substation("daily-substation", names)
+    return meters.by_name[widgets.choice(t("Substation"), bound, names)]
 
 
 def _answer(option: str, choice: str) -> None:

@@ -29,7 +29,9 @@ MEANINGS = {
 }
 
 
-def verdict(days: Days, outlook: Outlook) -> None:
+def verdict(days: Days, outlook: Outlook, name: str) -> None:
+    """`name` is blank where there is only one substation."""
+
     def described(day: pd.Series) -> dict[str, str]:
         rated = outlook.rating is not None
         value = percent(day["p_exceed"]) if rated else load_text(day["peak"], days.unit)
@@ -51,7 +53,7 @@ def verdict(days: Days, outlook: Outlook) -> None:
                 "No day is safe. The least risk of passing {rating} is {value}, on {day}.", **values
             )
         )
-    show.verdict(answer, *more)
+    show.verdict(f"{name} · {answer}" if name else answer, *more)
 
 
 def table(frame: pd.DataFrame, name: str, unit: str = "", full: pd.DataFrame | None = None) -> None:
@@ -117,7 +119,7 @@ def results(readings: Meters) -> None:
         outlook = forecast_days(
             days, evaluation, coming, rating=outage.rating, temperature_error=error
         )
-        verdict(days, outlook)
+        verdict(days, outlook, meter.substation if len(readings.meters) > 1 else "")
         with main:
             show.chart(figures.coming_days(days, outlook), "daily", t("Daily peak"))
             exact = (

@@ -13,8 +13,8 @@ from forecasting.drivers.evidence import GROWTH_RATE, TYPICAL_WEATHER
 from forecasting.drivers.outlook import past_rate
 from forecasting.methods.drivers import OPTIONS, choices_of, with_options
 from forecasting.planning import Study
-from peakplan.shell import fields, session, show, widgets
-from peakplan.shell.binding import Bound, Group, bind
+from peakplan.shell import fields, session, show, views, widgets
+from peakplan.shell.binding import Group, bind
 from peakplan.wording.language import local, t
 
 
@@ -110,8 +110,5 @@ def _rule(history: PeakHistory, name: str) -> None:
 
 def true_drivers_choice() -> bool:
     """Kept for the Compare page, whose backtests follow it."""
-    kept = session.state().kept
-    seen = bool(kept.get("true_drivers"))
-    bound = Bound("true-drivers", seen, lambda on: kept.update(true_drivers=on))
-    widgets.toggle(t("Let backtests see the drivers' true later values"), bound, st.checkbox)
-    return seen
+    label = t("Let backtests see the drivers' true later values")
+    return bool(widgets.toggle(label, views.switch("true-drivers"), st.checkbox))

@@ -12,7 +12,8 @@ from forecasting.messages import Message
 from forecasting.planning import EndUse, PeakDays, Study
 from forecasting.risk.end_uses.additions import years_to_halfway
 from forecasting.risk.peak_days import own_peak_days
-from forecasting.study.end_uses import HEMISPHERES, KINDS
+from forecasting.study.climates import CLIMATES
+from forecasting.study.end_uses import HEMISPHERES, KINDS, localised
 from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES
 from peakplan.features.end_uses import figures
 from peakplan.features.end_uses.report import percents
@@ -31,18 +32,29 @@ def _in_fleet(field: str) -> _Change:
 def controls() -> None:
     study, own = session.study(), session.assumptions()
     fleet, name = study.end_uses, session.state().name
-    left, right = st.columns(2, vertical_alignment="bottom")
+    left, middle, right = st.columns(3, vertical_alignment="bottom")
     with left:
         choices = HEMISPHERES if fleet.hemisphere else {"": t("Choose one"), **HEMISPHERES}
         text = t("Heat pumps and solar depend on which months are winter.")
         widgets.choice(
             t("Hemisphere"), fields.of_part("end_uses", "hemisphere"), choices, help=text
         )
+    with middle:
+        climates = {key: climate.title for key, climate in CLIMATES.items()}
+        text = t("It sets when heat pumps heat and cool. Count air conditioners as heat pumps.")
+        widgets.choice(t("Climate"), fields.of_part("end_uses", "climate"), climates, help=text)
+    with right:
+        widgets.number(
+            t("Latitude, for solar (°)"),
+            fields.of_part("end_uses", "latitude"),
+            blank=True,
+            placeholder=t("Blank: sun as in Britain"),
+            help=t("Negative in the south. Mexico City is at 19.4, and Sydney at -33.9."),
+        )
     if not (fleet.hemisphere or fleet.uses or own.end_uses):
         return
-    with right:
-        off = bind("end_uses_off", own.end_uses_off, fields.assuming("end_uses_off"))
-        widgets.toggle(t("Switch them off at this substation"), off)
+    off = bind("end_uses_off", own.end_uses_off, fields.assuming("end_uses_off"))
+    widgets.toggle(t("Switch them off at this substation"), off)
     shared = len(study.histories) > 1 or bool(fleet.uses)
     if shared:
         show.heading(t("Every substation, for each MW of its peak today"))
@@ -151,7 +163,8 @@ def _peak_day() -> None:
 
 
 def _profile(uses: tuple[EndUse, ...], at: int, change: _Change, *, fleet_wide: bool) -> None:
-    use, key, name = uses[at], f"profile-{fleet_wide}-{at}", session.state().name
+    fleet, key, name = session.study().end_uses, f"profile-{fleet_wide}-{at}", session.state().name
+    use = localised(uses[at], fleet.climate, fleet.latitude)
     title = figures.count_title(use.kind)
     show.heading(t("{kind}, of the fleet", kind=title) if fleet_wide else title)
     left, right = st.columns([3, 2])

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from forecasting.inputs.reading.files.sources import cannot_open
 from forecasting.planning import PeakDays, Study, with_end_uses
+from forecasting.study.climates import CLIMATES
 from forecasting.study.end_uses import HEMISPHERES
 from forecasting.study.peak_days import TYPICAL_DAYS
-from peakplan.cli.arguments import Arguments, Parser, numbers
+from peakplan.cli.arguments import Arguments, Parser, finite, numbers
 
 
 def _day(text: str) -> tuple[float, ...]:
@@ -27,6 +28,8 @@ def add_end_use_flags(parser: Parser) -> None:
         "a row with no substation is for each MW of every substation's peak",
     )
     add("--hemisphere", choices=HEMISPHERES, help="needed for heat pumps and solar")
+    add("--climate", choices=CLIMATES, help="heat pumps cool in all but a cool one (cool)")
+    add("--latitude", type=finite, metavar="DEGREES", help="for solar; negative in the south")
     add(
         "--typical-day",
         type=_day,
@@ -48,9 +51,8 @@ def with_flags(study: Study, arguments: Arguments) -> Study:
         study = with_end_uses(study, content)
     for name in arguments.no_end_uses or ():
         study = study.assuming(name, end_uses_off=True)
-    fleet = study.end_uses
-    if arguments.hemisphere:
-        fleet = replace(fleet, hemisphere=arguments.hemisphere)
+    place = {name: getattr(arguments, name) for name in ("hemisphere", "climate", "latitude")}
+    fleet = replace(study.end_uses, **{k: value for k, value in place.items() if value is not None})
     if arguments.typical_day:
         fleet = replace(fleet, peak_days=PeakDays.typical(arguments.typical_day))
     return study if fleet == study.end_uses else replace(study, end_uses=fleet)

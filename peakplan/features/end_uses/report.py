@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from forecasting import Forecast
 from forecasting.planning import Case, EndUse, PeakDays, Study, end_use_effect
 from forecasting.risk.peak_days import own_peak_days
-from forecasting.study.end_uses import HEMISPHERES, SCENARIO_SHARE
+from forecasting.study.climates import CLIMATES
+from forecasting.study.end_uses import HEMISPHERES, SCENARIO_SHARE, FleetEndUses, SiteEndUses
 from forecasting.study.peak_days import TYPICAL_DAYS, TYPICAL_TITLES
 from peakplan.features.end_uses import figures
 from peakplan.report.parts import Chapter, Part, Parts
@@ -41,16 +42,14 @@ def end_use_assumptions(study: Study, case: Case) -> list[Row]:
     if (site := case.end_uses) is None:
         return [(t("End use"), text) for text in own_end_uses(study, case)]
     rows = [(t("End use"), text) for text in _own_uses(study, case)]
-    return rows + _shared(site.per_mw, site.hemisphere, site.peak_days, case.settings.first_month)
+    return rows + _shared(site.per_mw, site, case.settings.first_month)
 
 
 def fleet_end_uses(study: Study) -> list[Row]:
     fleet = study.end_uses
     if not (fleet.uses or any(own.end_uses for own in study.assumptions.values())):
         return []
-    *rows, (_, day) = _shared(
-        fleet.uses, fleet.hemisphere, fleet.peak_days, study.settings.first_month
-    )
+    *rows, (_, day) = _shared(fleet.uses, fleet, study.settings.first_month)
     return [*rows, (t("Peak day, where there are no hourly readings"), day)]
 
 
@@ -70,10 +69,13 @@ def _own_uses(study: Study, case: Case) -> list[str]:
     return [_describe(use, case.settings.first_month) for use in uses]
 
 
-def _shared(uses: Sequence[EndUse], hemisphere: str, days: PeakDays, first: int) -> list[Row]:
+def _shared(uses: Sequence[EndUse], place: FleetEndUses | SiteEndUses, first: int) -> list[Row]:
     rows = [(t("End use, for each MW of peak"), _describe(use, first)) for use in uses]
-    rows += [(t("Hemisphere"), local(HEMISPHERES[hemisphere]))] if hemisphere else []
-    return [*rows, (t("Peak day"), _describe_day(days))]
+    rows += [(t("Hemisphere"), local(HEMISPHERES[place.hemisphere]))] if place.hemisphere else []
+    rows.append((t("Climate"), local(CLIMATES[place.climate].title)))
+    if place.latitude is not None:
+        rows.append((t("Latitude, for solar (°)"), number(place.latitude)))
+    return [*rows, (t("Peak day"), _describe_day(place.peak_days))]
 
 
 def percents(shares: Sequence[float]) -> str:

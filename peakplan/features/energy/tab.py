@@ -37,20 +37,21 @@ def energy_tab(result: Assessment) -> None:
 def _inputs(result: Assessment, *, estimate: bool) -> None:
     case, shared = result.case, t("For every substation whose ratings do not give their own.")
     first, second = st.columns(3), st.columns(4)
-    if len(case.ratings) == 1:  # several are edited in their table
+    entered = session.assumptions().ratings
+    if len(entered) == 1:  # several are edited in their table
         with first[0]:
-            _transformers(case.ratings[0].unit or case.history.unit)
+            _transformers(entered[0].unit or case.history.unit)
         with first[1]:
             widgets.number(
-                with_unit(t("Transfer capacity"), case.ratings[0].unit or case.history.unit),
-                _own(case, "transfer_capacity", case.ratings[0].transfer_capacity),
+                with_unit(t("Transfer capacity"), entered[0].unit or case.history.unit),
+                _own(case, "transfer_capacity", entered[0].transfer_capacity),
                 0,
                 blank=True,
                 placeholder="0",
                 help=t("The load that can be switched to neighbours while a transformer is out."),
             )
     if estimate:
-        with first[2 if len(case.ratings) == 1 else 0]:
+        with first[2 if len(entered) == 1 else 0]:
             widgets.number(
                 t("Load factor"),
                 _own(case, "load_factor", given_today(case, "load_factor")),

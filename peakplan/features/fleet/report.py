@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting.fleet.rows import by_action
 from forecasting.planning import FleetPlan, Study, Verdict, assess
+from forecasting.risk.cyclic.adoption import ratings_in_use
 from forecasting.risk.return_periods import return_levels
 from peakplan.features.fleet import figures
 from peakplan.figures import risk, style
@@ -56,7 +57,7 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
 
 
 def _sheet(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
-    firm_only = [is_firm_only(study.of(name).ratings) for name in ranking["substation"]]
+    firm_only = [is_firm_only(ratings_in_use(study, name)[0]) for name in ranking["substation"]]
     return believable(ranking).assign(capacity=ranking["capacity"].mask(firm_only))[_SHEET]
 
 

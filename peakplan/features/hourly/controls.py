@@ -22,7 +22,7 @@ from forecasting.shortterm.public_holidays import countries
 from forecasting.shortterm.stored import Meters
 from forecasting.study.supplement import Supplement
 from peakplan.examples import template
-from peakplan.shell import reading_controls, session, show, supplement, uploading, widgets
+from peakplan.shell import reading_controls, session, show, supplement, uploading, views, widgets
 from peakplan.wording.language import t
 
 _NAME = "hourly"
@@ -130,16 +130,14 @@ def file_notes() -> None:
 
 
 def load_choice(source: Source) -> HourlyLoad:
-    """It starts at the study's substation, and again when that or the names change."""
-    names, current = list(source.loads), session.state().name
-    view = widgets.view(f"hourly-substation-{hash((current, *names))}")
-    chosen = widgets.choose(t("Substation"), {name: name for name in names}, current, **view)
-    return source.loads[chosen]
+    names = {name: name for name in source.loads}
+    bound = views.substation("hourly-substation", names)
+    return source.loads[widgets.choice(t("Substation"), bound, names)]
 
 
 def forecast_choices() -> tuple[Choices, str, bool]:
     """With the day type, and whether to show the ARIMA beside the splines."""
-    day_type = widgets.choose(t("Day"), DAY_TYPES, **widgets.view("hourly-day"))
+    day_type = widgets.choice(t("Day"), views.choice("hourly-day", DAY_TYPES), DAY_TYPES)
     now = supplement.held().hourly.choices
     widgets.choice(
         t("Method"),
@@ -169,7 +167,7 @@ def forecast_choices() -> tuple[Choices, str, bool]:
             supplement.bind("hourly-country", now.country, lambda code: _set(country=code)),
             known,
         )
-        arima = st.checkbox(t("ARIMA for each hour"), **widgets.view("hourly-arima"))
+        arima = widgets.toggle(t("ARIMA for each hour"), views.switch("hourly-arima"), st.checkbox)
     return now, day_type, arima
 
 
@@ -186,8 +184,9 @@ def by_temperature(source: Source, name: str, country: str) -> TemperatureCurves
 
 
 def temperature_choice(scale: str) -> float | None:
-    label, view = t("Highest temperature (°{scale})", scale=scale), widgets.view(f"hot-{scale}")
-    return widgets.view_number(label, placeholder=t("Optional"), **view)
+    label, bound = t("Highest temperature (°{scale})", scale=scale), views.number(f"hot-{scale}")
+    degrees: float | None = widgets.number(label, bound, blank=True, placeholder=t("Optional"))
+    return degrees
 
 
 def attach_button(source: Source, name: str) -> None:

@@ -58,7 +58,7 @@ def verdict(outlook: Outlook, load: HourlyLoad) -> None:
             mape=own.mape,
             share=percent(own.coverage),
         )
-    show.verdict(answer, band, tested)
+    show.verdict(f"{load.name} · {answer}", band, tested)
 
 
 def forecast(outlook: Outlook, unit: str) -> None:

@@ -19,6 +19,7 @@ from forecasting.planning import (
     with_ratings,
 )
 from forecasting.review.fleet_review import reviewed_cases
+from forecasting.risk.cyclic.adoption import adopting_cyclic_rating, is_adopted, ratings_in_use
 from forecasting.study.rating_fields import STUDY_FIELDS
 from peakplan.cli.arguments import (
     Arguments,
@@ -130,6 +131,9 @@ def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
     cleared: dict[str, Any] = {f: None for f in STUDY_FIELDS if getattr(arguments, f) is not None}
     for name in chosen_names(study, arguments):
         own, history = study.of(name), study.original(name)
+        if named and is_adopted(study, name):  # or the cyclic rating would hold over the flags
+            own = adopting_cyclic_rating(study, name, adopted=False).of(name)
+            own = replace(own, ratings=ratings_in_use(study, name)[0])
         ratings = tuple(replace(rating, **cleared) for rating in own.ratings)
         if named:
             year = planning_year(history.end, study.settings_of(name).first_month)

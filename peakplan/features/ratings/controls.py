@@ -13,6 +13,7 @@ from forecasting.intake.ratings.sheet import needs_factor
 from forecasting.messages import Message
 from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Case, Rating, Study
+from forecasting.risk.cyclic.adoption import is_adopted
 from forecasting.risk.schedule import conflicts
 from forecasting.study.rating_fields import RATING_FIELDS, RatingField
 from peakplan.computing import results
@@ -73,6 +74,12 @@ def simple_rating() -> None:
         t("Firm capacity"), rating["firm"], blank=True, help=text, placeholder=t("Optional")
     )
     show.unused(rating.refusal)
+    _cyclic_note()
+
+
+def _cyclic_note() -> None:
+    if is_adopted(session.study(), session.state().name):
+        show.note(t("The cyclic rating is adopted, and stands in for today's capacities."))
 
 
 def detail_switch() -> bool:
@@ -116,6 +123,7 @@ def _column(described: RatingField, ratings: Sequence[Rating]) -> Any:
 
 
 def rating_table() -> None:
+    _cyclic_note()
     substation, ratings, own_unit = (
         session.state().name,
         session.assumptions().ratings,
