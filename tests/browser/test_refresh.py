@@ -1,6 +1,21 @@
 """What a page was showing is still there after a refresh."""
 
-from tests.browser.driver import click, errors, pick, settle, type_in, verdict, visit
+import numpy as np
+import pandas as pd
+import pytest
+
+from forecasting.shortterm.hourly.synthetic import synthetic_readings
+from tests.browser.driver import click, errors, pick, settle, type_in, upload, verdict, visit
+
+
+@pytest.fixture(scope="module")
+def readings(tmp_path_factory):
+    """Synthetic hours of three substations, with a temperature."""
+    frames = {name: frame[-24 * 130 :] for name, frame in synthetic_readings(1).items()}
+    table = pd.concat(frames, names=["substation"]).rename(columns={"load": "load_MW"})
+    table["temperature_C"] = np.random.default_rng(1).normal(18, 3, len(table)).round(1)
+    table.to_csv(path := tmp_path_factory.mktemp("readings") / "synthetic.csv")
+    return path
 
 
 def refreshed(page):
@@ -11,9 +26,9 @@ def refreshed(page):
     return verdict(page)
 
 
-def test_the_hourly_curve_keeps_its_substation_day_and_temperature(page, url):
+def test_the_hourly_curve_keeps_its_substation_day_and_temperature(page, url, readings):
     visit(page, f"{url}/hourly")
-    click(page, "Open the synthetic example")
+    upload(page, readings)
     pick(page, "Substation", "Synthetic offices")
     pick(page, "Day", "Saturday")
     type_in(page, "Highest temperature (°C)", "21.5")
