@@ -10,6 +10,7 @@ from forecasting.fleet.track_record import track_record
 from forecasting.inputs.weather.reading import read_stations, read_weather
 from forecasting.intake.alternatives import read_catalogue, with_alternatives
 from forecasting.intake.end_uses import with_end_uses
+from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.merging import merge_histories
 from forecasting.intake.own_forecasts import with_own_forecasts
@@ -91,6 +92,7 @@ __all__ = [
     "dump_study",
     "end_use_effect",
     "energy_table",
+    "entry_warnings",
     "explain_weather",
     "load_study",
     "merge_histories",

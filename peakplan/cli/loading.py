@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
 from forecasting.inputs import Reading, read_peaks
 from forecasting.inputs.reading.files.sources import cannot_open
+from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.merging import merge_histories
 from forecasting.intake.ratings.stated import with_stated_ratings
@@ -19,6 +20,7 @@ from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
 from forecasting.peaks.seasons import parse_seasons, propose_seasons, seasons_text
 from forecasting.planning import Study, accepting_transfers, load_study
+from forecasting.risk.entry_years import check_years
 from forecasting.risk.load_changes.scenarios import rate_around
 from forecasting.risk.peak_days import with_peak_days
 from forecasting.study.file_format import MOST_BYTES, is_study
@@ -68,7 +70,7 @@ def saved_study(path: Path) -> Study | None:
 
 
 def study_of(arguments: Arguments) -> Study:
-    study = _study_in_files(arguments)
+    study = stored = _study_in_files(arguments)
     for feature in FEATURES:
         if feature.study_flags:
             study = feature.module("flags").with_flags(study, arguments)
@@ -93,6 +95,9 @@ def study_of(arguments: Arguments) -> Study:
     )
     for name in getattr(arguments, "closed", None) or ():
         study = study.assuming(name, closed=True)
+    check_years(stored, study)
+    for warning in entry_warnings(study, getattr(arguments, "substation", None) or None):
+        tell(f"warning: {warning}")
     if arguments.accept_transfers:
         study = accepting_transfers(study)
     return study.accepting_suggestions() if arguments.accept_suggestions else study

@@ -5,6 +5,7 @@ from functools import partial
 from operator import attrgetter
 
 from forecasting import Forecast
+from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.year_checks import calendar_warnings
 from forecasting.planning import (
     Assessment,
@@ -45,7 +46,7 @@ def substation_report(
     return Report(
         " · ".join(filter(None, dict.fromkeys([study.name, name]))),
         _verdict(result) if result else [alone],
-        _cautions(study, (result or forecast).warnings),
+        _cautions(study, (*entry_warnings(study, [name]), *(result or forecast).warnings)),
         Sections(chapters),
         first_month=case.settings.first_month,
         advice=_advice(study, result, forecast_of) if result else (),
@@ -59,7 +60,7 @@ def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = No
     return Report(
         study.name or t("Fleet"),
         list(map(local, (plan.verdict(), *plan.details()))),
-        _cautions(study, plan.warnings()),
+        _cautions(study, (*entry_warnings(study), *plan.warnings())),
         Sections(chapters),
         len(plan.problems) > 0,
         fleet_first_month(study),

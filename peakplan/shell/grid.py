@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -12,6 +13,7 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.messages import Message
 from forecasting.planning import Study
+from forecasting.risk.entry_years import check_years
 from peakplan.shell import binding, runtime, session, show
 from peakplan.wording.language import t
 from peakplan.wording.numerals import field_text, read_number
@@ -66,6 +68,10 @@ def table(
             raise _Incomplete(", ".join(missing))
         return build(**{c: _typed(v, columns.get(c)) for c, v in filled.items()})
 
+    def checked(typed: tuple[Any, ...], study: Study) -> Study:
+        check_years(study, after := change(study, typed))
+        return after
+
     def changed() -> None:
         edits = runtime.values()[editor.key]
         edits = {part: deepcopy(_plain(edits[part])) for part in _NO_EDITS}
@@ -74,7 +80,7 @@ def table(
                 return
             typed = _edited(editor, edits)
             taken = [_taken(row, built) for row in typed]
-            accepted = session.apply(lambda study: change(study, _records(taken)), at=name)
+            accepted = session.apply(partial(checked, _records(taken)), at=name)
             editor.edits, editor.drawn = edits, state.draws + 1
             editor.rows = state.unused[name] = taken if accepted else typed
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from forecasting import InputError
-from forecasting.planning import Assessment, Case, Verdict
+from forecasting.planning import Assessment, Case, Verdict, entry_warnings
 from forecasting.risk.verdict_wording import availability
 from peakplan.computing import results
 from peakplan.shell import closure, planning_date, session, show
@@ -15,11 +15,16 @@ from peakplan.wording.descriptions import describe_next_stage
 def draw(result: Assessment) -> Verdict:
     verdict = Verdict.of(result)
     show.verdict(*verdict.sentences(), *availability(verdict))
+    _question_entries()
     if result.decision.action != "check-data":
         planning_date.notice()
     elif result.decision.reason == "data":
         closure.offer()
     return verdict
+
+
+def _question_entries() -> None:
+    show.alerts(entry_warnings(session.study(), [session.state().name]))
 
 
 def next_stage(result: Assessment) -> None:
@@ -28,6 +33,7 @@ def next_stage(result: Assessment) -> None:
 
 def remind(case: Case) -> None:
     """In a line, on a page that answers a question of its own."""
+    _question_entries()
     with suppress(InputError):  # no capacity yet, or a failure that the page tells of
         if case.ratings:
             with st.container(key="reminder"):

@@ -150,18 +150,21 @@ def click_until_it_opens(page, target, heading, **options):
     settle(page)
 
 
-def paste(page, text):
-    """Into the first cell of the first grid, through the clipboard, as from a spreadsheet."""
+def paste(page, text, x=80, y=50, use=True):
+    """Into the grid of ratings, through the clipboard, as from a spreadsheet."""
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
     grid = page.get_by_test_id("stDataFrame").first
     grid.locator("canvas").first.wait_for()
-    grid.hover(position={"x": 80, "y": 50})
+    grid.hover(position={"x": x, "y": y})
     page.wait_for_timeout(800)
-    grid.click(position={"x": 80, "y": 50}, delay=150)
+    grid.click(position={"x": x, "y": y}, delay=150)
     page.wait_for_timeout(400)
     page.keyboard.press("ControlOrMeta+v")
-    page.get_by_test_id("stAlertContentSuccess").wait_for()
+    page.locator(".st-key-rating-grid").wait_for(state="detached")
     settle(page)
+    if use:
+        page.get_by_test_id("stBaseButton-primary").first.click()
+        settle(page)
 
 
 def download(page, name):

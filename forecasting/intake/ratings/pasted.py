@@ -1,134 +1,152 @@
-"""Whose the cells are that were typed or pasted into the sheet of ratings.
+"""Pasted ratings as a table for `read_ratings`, with headings supplied where there are none.
 
-Cells that come with names go to those substations, whichever rows they landed on. Cells that may
-have landed beside the wrong substation are refused, all of them.
+A column whose meaning is in doubt gets only a number for its heading, so that the reader asks.
 """
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+import csv
+import io
+from collections.abc import Callable, Sequence
 
 from forecasting.inputs.names import matcher
-from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.ratings.amounts import is_amount
-from forecasting.intake.ratings.sheet import SHEET_FIELDS
 from forecasting.messages import InputError, Message
 
-COLUMNS = ("substation", *SHEET_FIELDS)
-Sheet = Sequence[Mapping[str, str]]
-_Block = list[list[str]]
+_Column = Sequence[str]
+_Owner = Callable[[str], str | None]
+_CAPACITY, _FIRM = Message("Capacity"), Message("Firm capacity")
+# Usual nominal voltages, in kV.
+_VOLTAGES = frozenset(
+    {3.3, 4.16, 6.6, 10, 11, 12.47, 13.2, 13.8, 15, 20, 22, 23, 33, 34.5, 35, 44, 45, 66, 69, 85}
+    | {88, 110, 115, 132, 138, 150, 161, 220, 230, 275, 330, 345, 380, 400, 500}
+)
 
 
-@dataclass(frozen=True)
-class Entered:
-    """`typed` has the cells for each substation, and `strangers` the names that match none.
+def pasted_table(
+    text: str,
+    names: Sequence[str],
+    row: int | None = None,
+    *,
+    firm: bool = False,
+    say: Callable[[str], str] = str,
+) -> str:
+    """Cells with names go to those substations, and any others to `names` from `row` on.
 
-    A block with headings is a `table` instead: text for `read_ratings`. It may be `cut` off at
-    the sheet's last column.
+    With `firm`, cells with no names begin with the firm capacity. `say` translates a heading.
     """
-
-    typed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    by_name: bool = False
-    strangers: tuple[str, ...] = ()
-    table: str = ""
-    cut: bool = False
-
-
-def entered(names: Sequence[str], before: Sheet, after: Sheet) -> Entered:
-    """`before` has a row of `COLUMNS` for each of `names`, and a paste may make `after` longer."""
-    changed = [
-        (row, at)
-        for row, cells in enumerate(after)
-        for at, column in enumerate(COLUMNS)
-        if cells.get(column, "") != (before[row].get(column, "") if row < len(before) else "")
-    ]
-    if not changed:
-        return Entered()
-    # A pasted cell that equals the one beneath it shows no change, so the whole block is taken.
-    rows, columns = (range(min(own), max(own) + 1) for own in zip(*changed, strict=True))
-    block = [[after[row].get(COLUMNS[at], "").strip() for at in columns] for row in rows]
-    owner = matcher(names)
-    named = [at for at in range(len(columns)) if _holds_names(block, at, owner)]
-    if columns[0] == 0 or named:
-        return _with_names(block, columns, named, owner)
-    _check_rows(block, rows[-1] + 1 - len(names))
-    typed: dict[str, dict[str, str]] = {}
-    for row, at in changed:
-        typed.setdefault(names[row], {})[COLUMNS[at]] = after[row].get(COLUMNS[at], "")
-    return Entered(typed)
+    rows, owner = _rows(text), matcher(names)
+    if not rows:
+        raise InputError(Message("There are no cells to paste."))
+    columns: list[_Column] = list(zip(*rows, strict=True))
+    named = _name_column(columns, owner)
+    if _has_headings(rows, owner):
+        return text
+    if named is None:
+        beside = _names_beside(columns, names, row)
+        columns, named = [beside, *[[""] * len(rows)] * firm, *columns], 0
+    headings = _headings(columns, named)
+    table = io.StringIO()
+    writer = csv.writer(table, delimiter="\t", lineterminator="\n")
+    kept = [at for at, column in enumerate(columns) if any(column)]
+    writer.writerow(say(headings.get(at) or Message("Column {n}", n=at + 1)) for at in kept)
+    for cells in zip(*columns, strict=True):
+        if any(cell for at, cell in enumerate(cells) if at != named):
+            writer.writerow(cells[at] for at in kept)
+    if len(kept) < 2:
+        raise InputError(Message("Paste the names together with their capacities."))
+    return table.getvalue()
 
 
-def _is_wording(text: str) -> bool:
-    return not (numbers.is_missing(text) or is_amount(text) or words.unit_alone(text))
+def _rows(text: str) -> list[list[str]]:
+    """Short rows are filled with blanks. A spreadsheet parts its cells with tabs."""
+    mark = ";" if ";" in text and "\t" not in text else "\t"
+    try:
+        read = csv.reader(io.StringIO(text.rstrip(), newline=""), delimiter=mark)
+        rows = [[cell.strip() for cell in cells] for cells in read]
+    except csv.Error as error:
+        raise InputError(Message("There are no cells to paste.")) from error
+    width = max(map(len, rows), default=0)
+    return [cells + [""] * (width - len(cells)) for cells in rows]
 
 
-def _holds_names(block: _Block, at: int, owner: Callable[[str], str | None]) -> bool:
-    """Substations may be known by numbers, which are told from capacities by never repeating."""
-    found = [row[at] for row in block if owner(row[at])]
-    if any(map(_is_wording, found)):
-        return True
-    is_table = at == 0 and len(block) > 1 and len(block[0]) > 1
-    return is_table and 2 * len(set(found)) > len(block)
+def _is_wording(cell: str) -> bool:
+    return not (numbers.is_missing(cell) or is_amount(cell) or words.unit_alone(cell))
 
 
-def _check_rows(block: _Block, surplus: int) -> None:
-    if surplus > 0:
+def _mostly(test: Callable[[str], object], column: _Column) -> bool:
+    filled = [cell for cell in column if not numbers.is_missing(cell)]
+    return bool(filled) and 2 * sum(bool(test(cell)) for cell in filled) >= len(filled)
+
+
+def _has_headings(rows: Sequence[_Column], owner: _Owner) -> bool:
+    first = next(filter(any, rows))
+    if len(rows) < 2 or any(map(owner, first)):
+        return False
+    over = zip(first, zip(*rows[1:], strict=True), strict=True)
+    return not any(map(is_amount, first)) or any(
+        _is_wording(cell) and _mostly(is_amount, column) and not _mostly(owner, column)
+        for cell, column in over
+    )
+
+
+def _name_column(columns: Sequence[_Column], owner: _Owner) -> int | None:
+    """Substations may be known by numbers, which count as names only in the first column."""
+    counts = [sum(bool(owner(cell)) and _is_wording(cell) for cell in cells) for cells in columns]
+    if max(counts):
+        return counts.index(max(counts))
+    if len(columns) > 1 and (_mostly(owner, columns[0]) or _mostly(_is_wording, columns[0])):
+        return 0
+    return None
+
+
+def _names_beside(columns: Sequence[_Column], names: Sequence[str], row: int | None) -> _Column:
+    if row is None or not any(_mostly(is_amount, column) for column in columns):
+        raise InputError(Message("Paste the names together with their capacities."))
+    if row + len(columns[0]) > len(names):
         raise InputError(
             Message(
                 "The cells run past the last substation, so none was used. Copy them with the "
                 "substations' names, which may be in any order."
             )
         )
-    worded = [next(filter(_is_wording, row), "") for row in block]
-    if len(block) > 1 and (worded[0] or 2 * sum(map(bool, worded)) > len(block)):
-        raise InputError(
-            Message(
-                "'{text}' is neither a number nor a substation, so none of the cells was used. "
-                "Copy them with the substations' names, which may be in any order.",
-                text=next(filter(None, worded))[:60],
-            )
-        )
+    return names[row : row + len(columns[0])]
 
 
-def _with_names(
-    block: _Block, columns: range, named: list[int], owner: Callable[[str], str | None]
-) -> Entered:
-    if len(columns) == 1:
-        raise InputError(
-            Message(
-                "The names come from the peaks, and keep their order. Paste names and capacities "
-                "together, and each goes to its own substation."
-            )
-        )
-    if len(block) > 1 and not any(map(owner, block[0])) and any(map(_is_wording, block[0][1:])):
-        return Entered(table="\n".join(map("\t".join, block)), cut=columns[-1] == len(COLUMNS) - 1)
-    if columns[0] > 1 or named[:1] not in ([], [0]):
-        raise InputError(
-            Message(
-                "It is not clear what these columns are, so none was used. Copy them with their "
-                "headings, and paste them into the first column."
-            )
-        )
-    block = [row for row in block if any(row[1:])]
-    owners = [owner(row[0]) for row in block]
-    if repeated := [name for name, count in Counter(filter(None, owners)).items() if count > 1]:
-        raise InputError(
-            Message(
-                "There is more than one row for {names}, so none of the cells was used. Keep one, "
-                "or copy them with their headings.",
-                names=listing(repeated),
-            )
-        )
-    fields = list(SHEET_FIELDS)
-    if (thirds := [row[2] for row in block if any(row[2:3])]) and all(
-        map(words.unit_alone, thirds)
-    ):
-        fields.remove("firm")
-    typed = {
-        name: {field: cell for field, cell in zip(fields, row[1:], strict=False) if cell}
-        for name, row in zip(owners, block, strict=True)
-        if name
-    }
-    strangers = (row[0] or row[1] for name, row in zip(owners, block, strict=True) if not name)
-    return Entered(typed, True, tuple(strangers))
+def _values(column: _Column) -> list[float]:
+    return [numbers.value_of(cell.replace(",", "."), "point") for cell in column]
+
+
+def _headings(columns: Sequence[_Column], named: int) -> dict[int, str]:
+    """The usual order is the grid's: capacity, firm capacity, unit and power factor."""
+    headings: dict[int, str] = {named: Message("Substation")}
+    others = [at for at in range(len(columns)) if at != named]
+    if units := [at for at in others if _mostly(words.unit_alone, columns[at])]:
+        headings[units[0]] = Message("Unit")
+    sizes = [at for at in others if _mostly(is_amount, columns[at])]
+    if units and sizes and sizes[0] < units[0]:
+        factor = units[0] + 1
+        if factor in sizes and not any(value > 1 for value in _values(columns[factor])):
+            headings[factor] = Message("Power factor")
+        sizes = [at for at in sizes if at < units[0]]
+    if not sizes or sizes[0] < named:
+        return headings
+    if sizes == [named + 2] and not any(columns[named + 1]):
+        return headings | {sizes[0]: _FIRM}
+    if len(sizes) == 1:
+        return headings | {sizes[0]: _CAPACITY}
+    if len(sizes) == 2 and _is_normal_and_firm(*(columns[at] for at in sizes)):
+        return headings | dict(zip(sizes, (_CAPACITY, _FIRM), strict=True))
+    return headings
+
+
+def _is_normal_and_firm(first: _Column, second: _Column) -> bool:
+    """Not if either may be a voltage, or the second may be a power factor."""
+    normal, firm = _values(first), _values(second)
+    if all(value in _VOLTAGES for value, cell in zip(normal, first, strict=True) if cell):
+        return False
+    given = [value for value, cell in zip(firm, second, strict=True) if cell]
+    if all(0 < value <= 1 for value in given):
+        return False
+    if len(given) > 1 and set(given) <= _VOLTAGES - {10, 15, 20, 35, 45}:  # common sizes too
+        return False
+    return not any(part > whole for whole, part in zip(normal, firm, strict=True))

@@ -1,6 +1,6 @@
 """A fleet's ratings as a sheet that lists its substations: to fill in, and as it is filled in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +15,6 @@ from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, unit_named
-from forecasting.risk.schedule import ratings_in_force
 from forecasting.study.rating_fields import RATING_FIELDS
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
@@ -23,6 +22,8 @@ from forecasting.study.study import Study
 SHEET_FIELDS = ("normal", "firm", "unit", "power_factor")
 _HEADINGS = {name: described.heading or name for name, described in RATING_FIELDS.items()}
 _PLAUSIBLE = 0.1, 30  # times the highest peak; too narrow to hold both 1.25 and 1250
+_USUAL = 0.1, 5  # a capacity outside these is questioned
+_MOST_TOLD_APART = 2
 
 
 def ratings_template(study: Study, names: Iterable[str] | None = None) -> pd.DataFrame:
@@ -199,21 +200,36 @@ def with_usual_factor(study: Study) -> Study:
     return replace(study, assumptions=assumptions)
 
 
-def scale_warnings(study: Study) -> tuple[Message, ...]:
-    """Of capacities so far from their peaks that a unit or a decimal mark is probably wrong."""
-    names = [
-        name
+def scale_warnings(study: Study, names: Collection[str] | None = None) -> tuple[Message, ...]:
+    """Of capacities so far from their peaks that a unit or a decimal mark may be wrong."""
+    far = {
+        name: found
         for name, history in study.originals.items()
-        if any(
-            not _is_plausible(size, _peak_in(rating.unit, history))
-            for rating in ratings_in_force(study.of(name).ratings, history.end // 12)
-            if (size := rating.size("normal") or rating.size("firm"))
-        )
-    ]
-    if not names:
-        return ()
+        if (names is None or name in names) and not study.of(name).closed
+        if (found := _out_of_scale(study.of(name).ratings, history))
+    }
+    if len(far) <= _MOST_TOLD_APART:
+        return tuple(far.values())
     text = Message(
         "The capacity is far from the peaks at {names}. Check its unit and decimal mark.",
-        names=listing(names),
+        names=listing(far),
     )
     return (text,)
+
+
+def _out_of_scale(ratings: Iterable[Rating], history: PeakHistory) -> Message | None:
+    for rating in ratings:
+        size = rating.size("normal") or rating.size("firm")
+        peak = _peak_in(rating.unit, history)
+        if needs_factor(rating.unit, history.unit):
+            peak *= (rating.power_factor or 1) ** (1 if rating.unit in REAL_POWER else -1)
+        if size and peak > 0 and not _USUAL[0] <= size / peak <= _USUAL[1]:
+            return Message(
+                "A capacity of {name}, {size:g} {unit}, is {times:g} times its highest peak. "
+                "Check its unit and decimal mark.",
+                name=history.substation,
+                size=size,
+                unit=rating.unit or history.unit,
+                times=float(f"{size / peak:.2g}"),
+            )
+    return None

@@ -1,17 +1,19 @@
 """Checks on what is being entered. A study that already holds such an entry only warns of it."""
 
 from forecasting.messages import InputError, Message
+from forecasting.risk.entry_years import check_years
 from forecasting.study.study import Study
 
 
 def check_entry(before: Study, after: Study) -> None:
-    """Refuse a new transfer or reduction that takes more load than there is.
+    """Refuse a new transfer or reduction that takes more load than there is, or a year like 28.
 
     Parameters
     ----------
     before, after : Study
         The study without and with the entry. Only what is new in `after` raises `InputError`.
     """
+    check_years(before, after)
     for entry, names, problem, _ in after.adjustments.moves.excesses:
         if entry not in (*before.transfers, *before.of(names[0]).changes):
             raise InputError(problem)

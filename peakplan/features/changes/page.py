@@ -68,6 +68,7 @@ def draw() -> None:
     if not case.ratings:
         with top:
             show.verdict(t("Enter the installed capacity to see the year of risk."))
+            verdict.remind(case)
             navigation.link("capacity", t("Next: the capacity and its risk →"))
         return
     with top:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from forecasting.fleet.plan import ASSESSED, STATUSES
 from forecasting.fleet.rows import by_action
-from forecasting.planning import FleetPlan
+from forecasting.planning import FleetPlan, entry_warnings
 from forecasting.risk.decision import ACTIONS
 from peakplan.features.fleet import figures
 from peakplan.features.fleet.session_plan import current_plan
@@ -41,6 +41,7 @@ def draw() -> None:
     if session.state().kept.get("unchosen") and len(actions := plan.actions):
         session.select(actions["substation"].iloc[0])
     show.verdict(plan.verdict(), *plan.details())
+    show.alerts(entry_warnings(study))
     planning_date.notice()
     rows = by_action(_filtered(plan, first))
     _ranking(rows, first)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
+from statistics import mode
 from typing import Any
 
 import streamlit as st
@@ -106,7 +107,8 @@ def _column(described: RatingField, ratings: Sequence[Rating]) -> Any:
             label, options=seasons, format_func=lambda name: season_name(str(name)), help=text
         )
     if described.name == "unit":
-        return config.SelectboxColumn(label, options=UNITS, default=_peaks_unit() or None)
+        units = [rating.unit or _peaks_unit() for rating in ratings] or [_peaks_unit()]
+        return config.SelectboxColumn(label, options=UNITS, default=mode(units) or None)
     if choices := described.choices:
         return config.SelectboxColumn(
             label,
@@ -149,6 +151,9 @@ def rating_table() -> None:
 
     def build(transformers: str = "", **cells: Any) -> Rating:
         unit = cells.get("unit") or own_unit
+        if needs_factor(unit, own_unit):
+            factors = [rating.power_factor for rating in ratings if rating.power_factor]
+            cells.setdefault("power_factor", mode(factors) if factors else None)
         return Rating(**cells, transformers=sizes_in(transformers, unit))
 
     grid.table("ratings", ratings, columns, build, [], change, cells=row_of)

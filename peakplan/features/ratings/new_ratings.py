@@ -5,16 +5,29 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from forecasting import ReadOptions, Upload
+from forecasting import InputError, ReadOptions, Upload
+from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
 from forecasting.intake.ratings.file import Ratings
+from forecasting.intake.ratings.pasted import pasted_table
+from forecasting.intake.ratings.sheet import needs_factor
 from forecasting.intake.rereading import keeping_choices, read_ratings_for
 from forecasting.messages import Message
-from forecasting.planning import Study, ratings_template, with_ratings
-from peakplan.shell import reading_controls, session, show, uploading
+from forecasting.peaks.units import USUAL_POWER_FACTOR
+from forecasting.planning import (
+    Rating,
+    Study,
+    entry_warnings,
+    ratings_template,
+    read_ratings,
+    with_ratings,
+)
+from forecasting.risk.entry_years import check_years
+from peakplan.locations import PACKAGE
+from peakplan.shell import reading_controls, runtime, session, show, uploading
 from peakplan.tables.exports import csv_bytes
 from peakplan.wording.descriptions import describe_rating
-from peakplan.wording.language import t
+from peakplan.wording.language import local, set_language, t
 
 read = uploading.with_kept_choices(
     "ratings", lambda study, files, options: read_ratings_for(study, files[0], options)
@@ -35,17 +48,57 @@ def read_in(unit: str) -> uploading.Reader[Ratings]:
     return reader
 
 
-def receive_cells(text: str, unit: str, *, cut: bool = False) -> None:
-    """For callbacks. `cut` says that a grid may have had too few columns for them."""
-    if text.strip():
-        uploading.receive("ratings", [Upload("pasted.txt", text.encode())], read_in(unit))
-        session.state().kept["cut-ratings"] = uploading.intake_of("ratings") if cut else None
+def receive_cells(text: str, unit: str, row: int | None = None, *, firm: bool = False) -> None:
+    """For callbacks. Cells with no names belong to the substations from `row` on."""
+    state, study = session.state(), session.study()
+    set_language(state.language or "en")
+    try:
+        table = pasted_table(text, list(study.originals), row, firm=firm, say=local)
+    except InputError as error:
+        state.refusals["rating-sheet-rows"] = error.message
+        return
+    owner = matcher(study.originals)
+
+    def completed(written: str, rating: Rating) -> Rating:
+        """As a typed one would be: in the unit of its row, and with a power factor if needed."""
+        name = owner(written)
+        held, peaks = (study.of(name).ratings, study.original(name).unit) if name else ((), "")
+        own = rating.unit or ((held[0].unit or peaks) if held else unit)
+        factor = rating.power_factor
+        if factor is None and needs_factor(own, peaks) and not any(r.power_factor for r in held):
+            factor = USUAL_POWER_FACTOR
+        return replace(rating, unit=own, power_factor=factor)
+
+    def reader(files: tuple[Upload, ...], options: ReadOptions) -> Ratings:
+        """What was chosen for a file, or for the last paste, says nothing of these columns."""
+        ratings = read_ratings(files[0], options)
+        by_name = {
+            name: tuple(completed(name, rating) for rating in own)
+            for name, own in ratings.by_name.items()
+        }
+        return replace(ratings, by_name=by_name)
+
+    uploading.receive("ratings", [Upload(t("Pasted cells"), table.encode())], reader)
 
 
 def paste_button(unit: str) -> None:
     uploading.paste_box(
         t("Paste a table"), "pasted-ratings", lambda text: receive_cells(text, unit)
     )
+
+
+def paste_catcher(unit: str) -> None:
+    """Takes what is pasted into the grid in the container whose key is "rating-grid"."""
+
+    def pasted() -> None:
+        if sent := runtime.values()["rating-paste"].get("pasted"):
+            row = sent["row"] if isinstance(sent["row"], int) else None
+            receive_cells(str(sent["text"]), unit, row, firm=bool(sent["firm"]))
+
+    box = f'<textarea tabindex="-1" aria-label="{t("Pasted cells")}"></textarea>'
+    script = (PACKAGE / "assets" / "paste.js").read_text(encoding="utf-8")
+    catcher = st.components.v2.component("paste", html=box, js=script, isolate_styles=False)
+    catcher(key="rating-paste", on_pasted_change=pasted)
 
 
 def template_button() -> None:
@@ -64,17 +117,22 @@ def preview() -> bool:
     if uploading.intake_of("ratings") is None:
         return False
     uploading.problems("ratings")
-    if session.state().kept.get("cut-ratings") is uploading.intake_of("ratings"):
-        st.warning(t("The grid took five columns. If you copied more, use “Paste a table”."))
     ratings: Ratings | None = uploading.sound_result("ratings")
     study, rated = session.study(), None
     if ratings:
         with show.guard():
-            rated = with_ratings(study, ratings)
+            check_years(study, after := with_ratings(study, ratings))
+            rated = after
             _summary(rated, ratings)
+            known = entry_warnings(study)
+            show.alerts(warning for warning in entry_warnings(rated) if warning not in known)
     with st.container(horizontal=True, vertical_alignment="center"):
         if rated:
-            st.button(t("Use this file"), type="primary", on_click=_take)
+            st.button(
+                t("Use this file") if _is_file() else t("Use these ratings"),
+                type="primary",
+                on_click=_take,
+            )
         st.button(t("Cancel"), on_click=uploading.discard, args=("ratings",))
         show.note(t("Check the role above each column. Nothing has been changed yet."))
     show.cautions(ratings.notices if ratings else ())
@@ -84,11 +142,21 @@ def preview() -> bool:
     return True
 
 
+def _is_file() -> bool:
+    intake = uploading.intake_of("ratings")
+    return bool(intake and intake.choices)
+
+
 def _take() -> None:
     intake, ratings = uploading.intake_of("ratings"), uploading.sound_result("ratings")
-    if not (intake and ratings and (choices := intake.choices)):  # a second click
+    if not (intake and ratings):  # a second click
         return
-    if session.apply(lambda study: keeping_choices(with_ratings(study, ratings), choices)):
+
+    def change(study: Study) -> Study:
+        check_years(study, rated := with_ratings(study, ratings))
+        return keeping_choices(rated, intake.choices) if intake.choices else rated
+
+    if session.apply(change):
         uploading.discard("ratings")
 
 
@@ -116,7 +184,7 @@ def _changes(before: Study, after: Study) -> pd.DataFrame:
         {
             "substation": name,
             Message("Ratings now"): described(before, name),
-            Message("Ratings with this file"): described(after, name),
+            Message("New ratings"): described(after, name),
         }
         for name in before.originals
         if before.of(name).ratings != after.of(name).ratings

@@ -11,7 +11,6 @@ import streamlit as st
 from forecasting import InputError
 from forecasting.inputs.options import listing
 from forecasting.intake.ratings import sheet
-from forecasting.intake.ratings.pasted import COLUMNS, Entered, entered
 from forecasting.messages import Message
 from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import Rating, Study
@@ -40,7 +39,6 @@ class _Waiting:
 class _Input:
     unit: str | None = None
     waiting: dict[str, _Waiting] = field(default_factory=dict)
-    matched: tuple[Study, Entered] | None = None
 
 
 @dataclass
@@ -158,27 +156,22 @@ def _changed(editor: _Editor) -> None:
         if after == before or editor.means is None or names != list(session.study().originals):
             return
         editor.on_screen, editor.means, editor.drawn = after, None, state.draws + 1
-        try:
-            new = entered(names, before, after)
-        except InputError as error:
-            state.refusals["rating-sheet-rows"] = error.message
-            return
-        if new.table:
-            new_ratings.receive_cells(new.table, chosen_unit(), cut=new.cut)
-            return
-        _take(new.typed)
-        _input().matched = (session.study(), new) if new.by_name else None
+        typed = {
+            name: cells
+            for name, old, new in zip(names, before, after, strict=True)
+            if (cells := {f: new[f] for f in sheet.SHEET_FIELDS if new[f] != old[f]})
+        }
+        _take(typed)
         rows = _rows(session.study())
-        if not new.by_name and _reads_as(after, rows):
+        if _reads_as(after, rows):
             editor.means = rows
 
 
 def _with_edits(first: _Rows, edits: Mapping[str, Any]) -> _Rows:
     def texts(cells: Mapping[str, Any]) -> dict[str, str]:
-        return {column: str(cells[column] or "") for column in COLUMNS if column in cells}
+        return {f: str(cells[f] or "") for f in sheet.SHEET_FIELDS if f in cells}
 
-    rows = [row | texts(edits["edited_rows"].get(at, {})) for at, row in enumerate(first)]
-    return rows + [cells for row in edits["added_rows"] if any((cells := texts(row)).values())]
+    return [row | texts(edits["edited_rows"].get(at, {})) for at, row in enumerate(first)]
 
 
 def _reads_as(on_screen: _Rows, rows: _Rows) -> bool:
@@ -193,7 +186,7 @@ def _reads_as(on_screen: _Rows, rows: _Rows) -> bool:
     return all(
         mine[column] == row[column] or meaning(mine[column]) == meaning(row[column])
         for mine, row in zip(on_screen, rows, strict=True)
-        for column in COLUMNS
+        for column in sheet.SHEET_FIELDS
     )
 
 
@@ -217,6 +210,7 @@ def draw() -> None:
         )
     )
     _grid()
+    new_ratings.paste_catcher(chosen_unit())
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _unit_choice()
         new_ratings.template_button()
@@ -232,7 +226,7 @@ def _grid() -> None:
     peaks = [load_text(sheet.latest_peak(history), history.unit) for history in study.histories]
     _remarks(study)
     columns = {
-        "substation": text(t("Substation")),
+        "substation": text(t("Substation"), disabled=True),
         "normal": text(t("Capacity"), alignment="right", help=t("A number, or such as 2x25.")),
         "firm": text(
             t("Firm capacity"),
@@ -243,17 +237,16 @@ def _grid() -> None:
         "power_factor": text(t("Power factor"), alignment="right"),
         "peak": text(t("Latest peak"), alignment="right", disabled=True),
     }
-    st.data_editor(
+    st.container(key="rating-grid").data_editor(
         pd.DataFrame(editor.first, dtype="string").assign(peak=peaks),
         key=editor.key,
         on_change=_changed,
         args=(editor,),
         column_config=columns,
-        num_rows="add",  # or a longer paste would be cut short unseen
         hide_index=True,
         placeholder="",
         row_height=_ROW_HEIGHT,
-        height=_ROW_HEIGHT * min(len(peaks) + 1, _MOST_ROWS) + 37,
+        height=_ROW_HEIGHT * min(len(peaks), _MOST_ROWS) + 37,
         alt=t("Ratings"),
     )
 
@@ -263,17 +256,6 @@ def _remarks(study: Study) -> None:
     typed = _input()
     with st.container():
         show.refusal("rating-sheet-rows")
-        if typed.matched and typed.matched[0] is study:
-            new = typed.matched[1]
-            said = t("Rows matched to their substations by name: {count}.", count=len(new.typed))
-            if new.strangers:
-                left = t(
-                    "The study has no peaks for {names}. Check the spelling.",
-                    names=listing(new.strangers),
-                )
-                st.warning(show.plain(f"{said} {left}"))
-            else:
-                st.success(said)
         show.alerts(sheet.scale_warnings(study))
         problems = {name: row.problem for name, row in typed.waiting.items() if row.problem}
         for problem in list(dict.fromkeys(problems.values()))[:_MOST_PROBLEMS]:
