@@ -80,6 +80,8 @@ class Forecast:
         Tables that show how the method was fitted.
     first_year : int, optional
         The first planning year to report. `since` sets it.
+    modelled : Forecast, optional
+        Where this forecast is the planner's, the model's own. Otherwise None.
 
     Examples
     --------
@@ -99,6 +101,7 @@ class Forecast:
     fitted: Array | None = None
     evidence: tuple[Evidence, ...] = ()
     first_year: int | None = None
+    modelled: "Forecast | None" = None
 
     @cached_property
     def horizon(self) -> Horizon:

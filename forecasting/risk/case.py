@@ -109,6 +109,14 @@ class Case:
     stated_for: "Case | None" = field(default=None, repr=False)
 
     @property
+    def overridden(self) -> bool:
+        """Whether the planner's forecast drives it. One whose years have all passed does not."""
+        if self.override is None:
+            return False
+        this_year = planning_year(self.now, self.settings.first_month)
+        return bool(self.override.growth) or self.override.peaks[-1][0] >= this_year
+
+    @property
     def modelled(self) -> "Case":
         """Without the planner's forecast, so that its results are the model's own."""
         return replace(self, override=None, stated_for=None) if self.override else self

@@ -1,4 +1,4 @@
-"""A case's forecast: the method's, with the known changes and end uses laid over it."""
+"""A case's forecast: the method's or the planner's, with the known changes and end uses."""
 
 from dataclasses import replace
 
@@ -13,18 +13,58 @@ from forecasting.risk.end_uses.additions import Additions
 from forecasting.risk.end_uses.overlay import with_additions
 from forecasting.risk.load_changes.overlay import with_changes
 from forecasting.risk.load_changes.scenarios import grown
+from forecasting.risk.override import wording
+from forecasting.risk.override.calibration import Calibration
+from forecasting.risk.override.overlay import moved
 
 
 def forecast_case(case: Case, fitted: Forecast | None = None) -> Forecast:
     """`fitted` saves a fit, and should be `fit(underlying, underlying_settings, lessons)`.
 
-    A fit of the whole history gets only the load that is still to come.
+    A fit of the whole history gets only the load that is still to come. Where the planner's
+    forecast applies, the result's `modelled` is the model's own.
     """
-    history, parts, settings = case.history, case.split_history, case.underlying_settings
-    if fitted is None or fitted.settings.growth != settings.growth:
-        fitted = fit(parts.underlying, settings, case.lessons)
-    takes_growth = method_named(settings.method).takes_growth
-    forecast = fitted if takes_growth else grown(fitted, case.extra_growth)
+    if fitted and case.overridden and fitted.history != case.underlying:
+        fitted = None
+    if fitted is None or fitted.settings.growth != case.underlying_settings.growth:
+        fitted = fit(case.underlying, case.underlying_settings, case.lessons)
+    underlying = _in_scenario(case, fitted)
+    modelled = _with_known(case, underlying)
+    if case.override is None:
+        return modelled
+    if not case.overridden:
+        return replace(modelled, warnings=(wording.lapsed(case, case.override), *modelled.warnings))
+    stated_for, base = _stated_for(case, fitted)
+    calibration = Calibration(stated_for, case.override, base.since(int(modelled.years[0])))
+    forecast = _with_known(case, moved(underlying, calibration.move))
+    warnings = (*wording.notes(calibration), *forecast.warnings)
+    return replace(forecast, warnings=warnings, modelled=modelled)
+
+
+def _in_scenario(case: Case, fitted: Forecast) -> Forecast:
+    takes_growth = method_named(case.settings.method).takes_growth
+    return fitted if takes_growth else grown(fitted, case.extra_growth)
+
+
+def _stated_for(case: Case, fitted: Forecast) -> tuple[Case, Forecast]:
+    """The case whose POE50 is the planner's, and its fit. A variant moves by as much as it does."""
+    if (base := case.stated_for) is None:
+        return case, _in_scenario(case, fitted)
+    settings = replace(case.settings, growth=base.settings.growth, options=base.settings.options)
+    base = replace(
+        case,
+        settings=settings,
+        changes=base.changes,
+        end_uses=base.end_uses,
+        extra_growth=base.extra_growth,
+    )
+    if (base.underlying, base.underlying_settings) != (case.underlying, case.underlying_settings):
+        fitted = fit(base.underlying, base.underlying_settings, base.lessons)
+    return base, _in_scenario(base, fitted)
+
+
+def _with_known(case: Case, forecast: Forecast) -> Forecast:
+    history, parts = case.history, case.split_history
     taken_out = forecast.history == parts.underlying
     since = history.start if taken_out else history.end - 1
     forecast = with_changes(forecast, parts.changes, since)

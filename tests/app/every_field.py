@@ -31,9 +31,9 @@ from forecasting.planning import (
 from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
-from forecasting.study.override import KnownThen, Override
 from forecasting.study.approvals import Approval, ApprovedResults, ApprovedSite
 from forecasting.study.file_format import dump_study
+from forecasting.study.override import KnownThen, Override
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.read_choices import ReadChoices
 from forecasting.study.supplement import Supplement

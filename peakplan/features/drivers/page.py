@@ -192,7 +192,7 @@ def draw() -> None:
     with top, st.spinner(t("Working…")):
         forecasts = {
             name: results.forecast_of(
-                replace(case, settings=with_options(case.settings, scenario=name))
+                replace(case.for_variants, settings=with_options(case.settings, scenario=name))
             )
             for name in SCENARIOS
         }

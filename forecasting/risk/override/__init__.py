@@ -1,0 +1,1 @@
+"""The planner's forecast, laid over the model's."""
