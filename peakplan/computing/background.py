@@ -5,7 +5,8 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor, Future, wait
+from contextvars import ContextVar
 from functools import cache, lru_cache
 from importlib import import_module
 from typing import Any, TypeVar
@@ -23,6 +24,9 @@ _SLOW_IMPORTS = ["forecasting.planning", "statsforecast.arima", "sklearn.neural_
 _SLOW_IMPORTS += ["statsmodels.tsa.stattools"]
 _jobs: OrderedDict[Hashable, Future[Any]] = OrderedDict()
 _lock = threading.RLock()
+_LOOK_UP_SECONDS = 0.2
+# Called again and again during a wait, which it may end by raising.
+while_waiting: ContextVar[Callable[[], None]] = ContextVar("while_waiting", default=lambda: None)
 
 
 def _give_way() -> None:
@@ -61,6 +65,22 @@ def remembered(function: Callable[..., Result], *arguments: Hashable) -> Future[
         while len(_jobs) > _REMEMBERED:
             _jobs.popitem(last=False)
     return job
+
+
+def result_of(job: Future[Result]) -> Result:
+    """Unlike `job.result()`, it lets a page answer a click while the workers are busy."""
+    while wait([job], _LOOK_UP_SECONDS).not_done:
+        while_waiting.get()()
+    return job.result()
+
+
+def run(function: Callable[..., Result], *arguments: Any) -> Result:
+    """In a worker. If the wait is given up, a job that is still queued is withdrawn."""
+    job = start(function, *arguments)
+    try:
+        return result_of(job)
+    finally:
+        job.cancel()
 
 
 def _load_libraries() -> None:

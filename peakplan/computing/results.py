@@ -33,7 +33,7 @@ def is_quick(settings: Settings) -> bool:
 def _fitted(history: PeakHistory, settings: Settings, lessons: Lessons | None) -> Forecast:
     if is_quick(settings):
         return fit(history, settings, lessons)
-    return background.start(fit, history, settings, lessons).result()
+    return background.run(fit, history, settings, lessons)
 
 
 def forecast_of(case: Case) -> Forecast:
@@ -62,7 +62,7 @@ def _kept_levels(
     case: Case, poe: tuple[float, ...], basis: str, years: tuple[int, ...] | None
 ) -> pd.DataFrame:
     if case.settings.method == "gev" and case.settings.interval == "profile":
-        return background.remembered(_levels, case, poe, basis, years).result()
+        return background.result_of(background.remembered(_levels, case, poe, basis, years))
     return unreviewed_forecast_of(case).levels(poe, basis, years, case.poe_range)
 
 

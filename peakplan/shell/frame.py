@@ -23,6 +23,7 @@ from peakplan.shell import (
     navigation,
     opening,
     recent,
+    runtime,
     save_controls,
     saving,
     session,
@@ -36,6 +37,7 @@ _KEPT_FOR_CLOSED = ("data", "study")  # its peaks and notes can still be seen an
 
 
 def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -> None:
+    background.while_waiting.set(runtime.heed_clicks)
     _choose_language()
     st.set_page_config(
         page_icon=str(PACKAGE / "assets" / "icon.svg"), layout="wide", initial_sidebar_state=250

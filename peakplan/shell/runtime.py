@@ -1,4 +1,4 @@
-"""The two things that we need of Streamlit and that it does not make public."""
+"""The things that we need of Streamlit and that it does not make public."""
 
 from typing import Any
 
@@ -18,6 +18,12 @@ def values() -> Any:
     """
     context = get_script_run_ctx(suppress_warning=True)
     return st.session_state if context is None else context.session_state._state
+
+
+def heed_clicks() -> None:
+    """Ends the drawing of a page if the user has clicked since. A callback is left to finish."""
+    if get_script_run_ctx(suppress_warning=True) is not None and not in_callback():
+        st.session_state.get("peakplan")
 
 
 def in_callback() -> bool:

@@ -173,7 +173,7 @@ def _offer_latest(*, refused: bool) -> None:
 
 @saving.action
 def _open_revision(study_id: str, number: int, *, restore: bool = False) -> None:
-    saving.open_saved(study_id, number)
+    saving.open_saved(study_id, number, restoring=restore)
     current = autosave.storage()
     if restore:
         saving.add_revision()

@@ -112,14 +112,17 @@ def rename_open(name: str, *, stored_too: bool = False) -> None:
     session.apply(lambda study: replace(study, name=name))
 
 
-def open_saved(study_id: str, revision: int | None = None) -> None:
+def open_saved(study_id: str, revision: int | None = None, *, restoring: bool = False) -> None:
     """An earlier revision opens as a draft of the latest, so that saving it restores it."""
     if revision is None:
         study, saved = studies().load(study_id)
         _begin(study, saved, study, None)
     else:
         study = studies().load(study_id, revision)[0]
-        latest = Saved(study_id, studies().revisions(study_id)[0].number)
+        newest = studies().revisions(study_id)[0]
+        latest = Saved(study_id, newest.number)
+        if restoring:  # so that one Undo takes it all back
+            study = replace(study, name=newest.name)
         _begin(study, latest, _unless_damaged(latest), None)
 
 

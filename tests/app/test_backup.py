@@ -71,7 +71,8 @@ def test_a_deleted_study_leaves_the_file_with_its_undo_steps(server):
 @pytest.mark.parametrize("live", ["interrupted", "missing", "ruined"])
 def test_a_restore_is_whole_though_a_journal_was_left_over(live, server, tmp_path):
     folder, saved = server
-    assert run("backup", backup := tmp_path / "backup.sqlite3", "--data", folder) == 0
+    backup = tmp_path / "backup.sqlite3"
+    assert run("backup", backup, "--data", folder) == 0
     written = backup.read_bytes()
     later = StudyStore(folder).save(replace(cfe_example(), notes=os.urandom(90_000).hex()), saved)
     with closing(sqlite3.connect(folder / "studies.sqlite3")) as database:

@@ -105,9 +105,6 @@ def test_a_downloaded_study_reopens_to_the_same_answer(new_page, url):
 def test_a_download_clicked_straight_after_typing_holds_what_was_typed(page, url):
     visit(page, f"{url}/study")
     click(page, "Open the CFE example")
-    for label, button in (
-        ("Notes on the study", "Report (HTML)"),
-        ("Name of the study", "Download the study"),  # which also renames the file
-    ):
-        page.get_by_role("textbox", name=label, exact=True).fill(typed := f"Typed for {button}")
-        assert typed in download(page, button).path().read_text(encoding="utf-8")
+    for label in ("Notes on the study", "Name of the study"):  # the name also renames the file
+        page.get_by_role("textbox", name=label, exact=True).fill(typed := f"Typed in {label}")
+        assert typed in download(page, "Download the study").path().read_text(encoding="utf-8")

@@ -70,6 +70,8 @@ def walk(page, names, seed):
                     done.append(kind)
             page.keyboard.press("Escape")
     side.get_by_text("English").click()
+    # `go` looks at the menu only once, so it must be in English by then.
+    side.get_by_role("link", name="Study and report", exact=True).wait_for(timeout=90_000)
     return done
 
 

@@ -122,7 +122,7 @@ def _remove(name: str) -> None:
 
 def _read(name: str, files: tuple[Upload, ...], options: ReadOptions) -> Any:
     if len(files[0].content) > _LARGE_FILE:
-        return background.start(_READERS[name], files[0], options).result()
+        return background.run(_READERS[name], files[0], options)
     return _READERS[name](files[0], options)
 
 
@@ -177,8 +177,8 @@ def result() -> tuple[AreaForecast, pd.DataFrame]:
 
 def _result(given: AreaInputs) -> tuple[AreaForecast, pd.DataFrame]:
     if given.cells and len(given.cells.names) > _MANY_CELLS:
-        forecast = background.start(given.forecast).result()
-        return forecast, background.start(held_out_errors, forecast).result()
+        forecast = background.run(given.forecast)
+        return forecast, background.run(held_out_errors, forecast)
     forecast = given.forecast()
     return forecast, held_out_errors(forecast)
 

@@ -150,7 +150,7 @@ def days_of(meter: Meter) -> Days | None:
 
 def evaluation_of(days: Days) -> Evaluation:
     with st.spinner(t("Working…")):
-        return background.remembered(daily.evaluate, days, inputs().method).result()
+        return background.result_of(background.remembered(daily.evaluate, days, inputs().method))
 
 
 def rating_and_days(outage: Outage, days: Days) -> None:

@@ -121,7 +121,7 @@ def residuals(outlook: Outlook, unit: str) -> None:
         with column:
             show.chart(plot(spline, unit), f"residuals-{name}", t("Residuals"))
     with st.spinner(t("Working…")):
-        checks = background.remembered(residual_checks, spline).result()
+        checks = background.result_of(background.remembered(residual_checks, spline))
     show.table(headed(checks, unit), "hourly-checks", full=checks)
     show.note(t("The band from past errors needs none of these to hold."))
 
@@ -147,7 +147,9 @@ def outlook_of(load: HourlyLoad, choices: Choices, day_type: str, arima: bool) -
     """The splines take less time than starting another process would."""
     call = (load, choices, (day_type,), SPLINE_METHODS + ("arima",) * arima)
     slow = arima or choices.method == "arima"
-    return (background.remembered(outlooks, *call).result() if slow else outlooks(*call))[0]
+    return (
+        background.result_of(background.remembered(outlooks, *call)) if slow else outlooks(*call)
+    )[0]
 
 
 def add_temperature(

@@ -10,7 +10,7 @@ from forecasting.evaluation.reliability import trust_verdict
 from forecasting.fleet.track_record import Run, hold_out, spread_of
 from forecasting.messages import Message
 from forecasting.planning import Study, track_record
-from peakplan.computing import results
+from peakplan.computing import background, results
 from peakplan.wording.language import local, t
 
 TRUSTED = 40  # substations of a fleet; one method takes far less time than a comparison
@@ -24,7 +24,7 @@ PAST_NOTE = Message(
 def own_past(study: Study, name: str, ahead: int = TRUST_AHEAD) -> pd.DataFrame:
     """The study's method at one substation. Raises FitError if no whole year can be tested."""
     test = hold_out(study, name, study.settings.method, None, ahead)
-    trial = results.trial_of(test._replace(monthly=False)).result()
+    trial = background.result_of(results.trial_of(test._replace(monthly=False)))
     if trial.result is None:
         raise FitError(trial.notes[0])
     return trial.result.whole_years()
