@@ -3,18 +3,25 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from forecasting.inputs.options import listing
-from forecasting.messages import InputError, Message
+from forecasting.intake.matching import accepting_spellings, spelling
+from forecasting.messages import Aside, InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, is_counted
+from forecasting.peaks.joining import summed
 from forecasting.peaks.units import APPARENT_POWER, ENERGY, REAL_POWER
+from forecasting.risk.data_ends import DataEnds
+from forecasting.risk.study_cases import data_ends
 from forecasting.study.study import Study
+from forecasting.study.substation_names import current_names
 
 _RESTATED = 1.1  # the typical ratio between two records of one month, beyond which loads differ
 _CONTINUED = 1.5  # the same between like months of neighbouring years
+_MOST_NAMED = 4
 _WHOLE_MONTH = 0.9  # the coverage below which a month's peak may have been missed
 
 
@@ -36,12 +43,25 @@ class MergedSubstation:
 
 @dataclass(frozen=True)
 class Merge:
-    """`warnings` are reasons to doubt that the file belongs in this study."""
+    """`warnings` are reasons to doubt that the file belongs in this study.
+
+    `stale` are the substations that it would leave over a year behind the fleet.
+    """
 
     study: Study
     outcomes: tuple[MergedSubstation, ...]
     warnings: tuple[Message, ...]
     notices: tuple[Message, ...]
+    stale: tuple[str, ...] = ()
+
+    def stale_warnings(self) -> tuple[Message, ...]:
+        text = Message(
+            "This update leaves the data of {names} stale ({count} in all), over a year behind "
+            "the fleet's. A stale substation gets no advice until it has newer peaks.",
+            names=listing(self.stale, _MOST_NAMED),
+            count=len(self.stale),
+        )
+        return (text,) if self.stale else ()
 
     def summary(self) -> Message:
         counts = Counter(outcome.action for outcome in self.outcomes)
@@ -54,7 +74,11 @@ class Merge:
 
 
 def merge_histories(
-    study: Study, histories: Sequence[PeakHistory], *, extend: bool = True
+    study: Study,
+    histories: Sequence[PeakHistory],
+    *,
+    extend: bool = True,
+    match_names: bool = False,
 ) -> Merge:
     r"""Put newer peaks into a study, under its own assumptions and transfers.
 
@@ -66,6 +90,8 @@ def merge_histories(
         The new peaks. They are converted to the study's unit where that is possible.
     extend : bool, default True
         Whether months that a new history lacks keep their peaks.
+    match_names : bool, default False
+        Whether NORTH is taken for the study's North. A former name always matches.
 
     Returns
     -------
@@ -84,25 +110,27 @@ def merge_histories(
     >>> merge.study.histories[0].peaks.tolist()
     [30.0, 32.0, 31.0, 29.0]
     """
+    if match_names:
+        study = accepting_spellings(study, (history.substation for history in histories))
     merged, assumptions = dict(study.originals), dict(study.assumptions)
     cases: defaultdict[str, list[str]] = defaultdict(list)
-    spellings = {_spelling(name) for name in study.originals}
-    for given in histories:
+    spellings = {spelling(name) for name in study.originals}
+    for given in _under_study_names(study, histories, cases):
         name, old = given.substation, study.originals.get(given.substation)
         if old is None:
             merged[name] = given
-            cases["namesake"] += [name] * (_spelling(name) in spellings)
+            cases["namesake"] += [name] * (spelling(name) in spellings)
             continue
         new = _in_unit_of(old, given)
         cases["converted"] += [name] * (given.unit not in ("", new.unit))
         if old.unit not in ("", new.unit):
             cases["unit"].append(name)
             merged[name] = new
-        elif _same_calendar(old, new):
+        elif same_calendar(old, new):
             cases["other load"] += [name] * looks_different(old, new)
             cases["edited"] += [name] * _restates_edits(study, old, new)
-            merged[name] = _joined(old, new) if extend else new
-        if not _same_calendar(old, new):
+            merged[name] = joined(old, new) if extend else new
+        if not same_calendar(old, new):
             cases["calendar"].append(name)
             merged[name] = new
             assumptions[name] = replace(study.of(name), edits=(), seasons=None)
@@ -110,17 +138,72 @@ def merge_histories(
     outcomes = tuple(
         _merged_substation(study.originals.get(name), new) for name, new in merged.items()
     )
-    told = {case: _tell(case, listing(names, 4)) for case, names in cases.items() if names}
-    notices = (told.pop("converted"),) if "converted" in told else ()
-    study = replace(study, histories=tuple(merged.values()), assumptions=assumptions)
-    return Merge(study, outcomes, tuple(told.values()), notices)
+    told = {
+        case: _tell(case, listing(names, _MOST_NAMED)) for case, names in cases.items() if names
+    }
+    notices = tuple(told.pop(case) for case in ("converted", "former") if case in told)
+    updated = replace(study, histories=tuple(merged.values()), assumptions=assumptions)
+    before, after = data_ends(study), data_ends(updated)
+    misdated = (
+        Message("{name}: {detail}", name=name, detail=finding.detail)
+        for name, finding in after.misdated.items()
+        if name not in before.misdated
+    )
+    warnings = (*told.values(), *islice(misdated, _MOST_NAMED))
+    return Merge(updated, outcomes, warnings, notices, _newly_stale(updated, before, after))
 
 
-def _spelling(name: str) -> str:
-    return "".join(filter(str.isalnum, name.casefold()))
+def _newly_stale(study: Study, before: DataEnds, after: DataEnds) -> tuple[str, ...]:
+    already = set(before.stale())
+    return tuple(n for n in after.stale() if n not in already and not study.of(n).closed)
 
 
-def _same_calendar(old: PeakHistory, new: PeakHistory) -> bool:
+def _under_study_names(
+    study: Study, histories: Sequence[PeakHistory], cases: defaultdict[str, list[str]]
+) -> list[PeakHistory]:
+    """Records under a substation's former names are joined, and those of its parts are added."""
+    known = current_names(study)
+    records: defaultdict[str, list[PeakHistory]] = defaultdict(list)
+    for history in histories:
+        records[known.get(history.substation, history.substation)].append(history)
+    matched = []
+    for name, given in records.items():
+        parts = study.of(name).summed_names if name in study.originals else ()
+        # The latest record comes last, so that it holds where they overlap.
+        own = sorted((h for h in given if h.substation not in parts), key=lambda h: h.end)
+        added = [history for history in given if history.substation in parts]
+        cases["former"] += [h.substation for h in given if h.substation != name]
+        cases["part"] += [name] * bool(parts and not (own and added))
+        if not own:
+            continue
+        whole = own[0]
+        for history in own[1:]:
+            whole = joined(whole, _alike(whole, history))
+        for history in added:
+            whole = summed(whole, _alike(whole, history))
+        matched.append(whole if whole.substation == name else replace(whole, substation=name))
+    return matched
+
+
+def _alike(first: PeakHistory, second: PeakHistory) -> PeakHistory:
+    converted = _in_unit_of(first, second)
+    if converted.unit != first.unit or not same_calendar(first, second):
+        raise unlike_error(first, second)
+    return converted
+
+
+def unlike_error(first: PeakHistory, second: PeakHistory) -> InputError:
+    return InputError(
+        Message(
+            "{first} and {second} differ in their unit or kind of period. Load both in the "
+            "same way before merging them.",
+            first=first.substation,
+            second=second.substation,
+        )
+    )
+
+
+def same_calendar(old: PeakHistory, new: PeakHistory) -> bool:
     return old.periods == new.periods and is_counted(old.start // 12) == is_counted(new.start // 12)
 
 
@@ -164,7 +247,7 @@ def _restates_edits(study: Study, old: PeakHistory, new: PeakHistory) -> bool:
     return any(((edit.first <= moved) & (moved <= edit.last)).any() for edit in edits)
 
 
-def _joined(old: PeakHistory, new: PeakHistory) -> PeakHistory:
+def joined(old: PeakHistory, new: PeakHistory) -> PeakHistory:
     start = min(old.start, new.start)
 
     def both(before: Array, after: Array) -> tuple[Array, Array]:
@@ -225,7 +308,7 @@ def _merged_substation(old: PeakHistory | None, new: PeakHistory) -> MergedSubst
     if old is new or old == new:
         return MergedSubstation(new.substation, "kept")
     had, has = (history.months[np.isfinite(history.peaks)] for history in (old, new))
-    if not _same_calendar(old, new):
+    if not same_calendar(old, new):
         return MergedSubstation(
             new.substation, "changed", _count(new, has), removed=_count(old, had)
         )
@@ -254,7 +337,16 @@ def _tell(case: str, names: str) -> Message:
         ),
         "namesake": Message(
             "The study has names that differ only in spelling from {names}, which would be added "
-            "beside them. If they are the same substations, spell them alike in the file.",
+            "beside them. If they are the same substations, match the names{aside}.",
+            names=names,
+            aside=Aside("match_names"),
+        ),
+        "former": Message(
+            "The study has these under another name, and they were matched: {names}.", names=names
+        ),
+        "part": Message(
+            "The study's peaks for {names} are a sum of merged substations, and the file has only "
+            "some of them. Check that its peaks are of the whole load.",
             names=names,
         ),
         "unit": Message(

@@ -12,6 +12,7 @@ from forecasting.intake.ratings.file import Ratings, read_ratings
 from forecasting.messages import InputError, Message
 from forecasting.study.read_choices import ReadChoices, chosen_in
 from forecasting.study.study import Study
+from forecasting.study.substation_names import current_names
 
 Result = TypeVar("Result", Reading, Ratings)
 _MOST_KEPT = 4  # of each kind, as each may cost a reading of the file
@@ -33,7 +34,10 @@ def read_peaks_for(
     def fits(kept: ReadChoices, reading: Reading) -> bool:
         assert study is not None
         same_name = _undated(kept.source) == _undated(reading.layouts[0].source)
-        pairs = [(study.originals.get(new.substation), new) for new in reading.histories]
+        known = current_names(study)
+        pairs = [
+            (study.originals.get(known.get(new.substation, "")), new) for new in reading.histories
+        ]
         differ = [looks_different(old, new) for old, new in pairs if old]
         if not same_name and (kept.options().name or not differ):
             return False  # the same export, but of other substations

@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from forecasting.intake.readings import relabelled
+from forecasting.intake.season_names import with_recorded_summer, without_assumed_summer
 from forecasting.intake.year_checks import year_warnings
 from forecasting.peaks.seasons import DEFAULT_SEASONS, propose_seasons
 from forecasting.study.study import Assumptions, Study
@@ -12,17 +13,15 @@ from forecasting.study.study import Assumptions, Study
 def with_proposed_year(study: Study) -> Study:
     """Where the planning year cuts the peak in two: the year and seasons that the loads suggest.
 
-    Seasons stay if they were chosen or rated, as loads cannot tell which is the hot one.
+    Seasons stay if they were chosen. Loads cannot tell which is the hot one, so none is summer.
     """
     if not year_warnings(study):
-        return study
+        return without_assumed_summer(study)
     seasons, first_month = propose_seasons(study.histories)
-    rated = any(rating.seasonal for own in study.assumptions.values() for rating in own.ratings)
-    if rated or study.settings.seasons != DEFAULT_SEASONS:
+    if study.summer_stated or study.settings.seasons != DEFAULT_SEASONS:
         seasons = study.settings.seasons
-    return replace(
-        study, settings=replace(study.settings, seasons=seasons, first_month=first_month)
-    )
+    settings = replace(study.settings, seasons=seasons, first_month=first_month)
+    return with_recorded_summer(replace(study, settings=settings))
 
 
 def carried_over(first: Study, edited: Study, reread: Study) -> Study:

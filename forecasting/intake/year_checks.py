@@ -1,5 +1,6 @@
 """Whether a study's planning year and seasons suit its loads: one warning for the whole fleet."""
 
+from forecasting.intake.season_names import contradiction, needs_summer
 from forecasting.messages import Aside, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.seasons import DEFAULT_SEASONS, propose_seasons, seasons_text
@@ -32,6 +33,8 @@ def year_warnings(study: Study) -> tuple[Message, ...]:
 
 def season_warnings(study: Study, *, by_season: bool = False) -> tuple[Message, ...]:
     """Of the default seasons, where a seasonal rating or, with `by_season`, a table uses them."""
+    if (by_season or needs_summer(study)) and (wrong := contradiction(study)):
+        return wrong
     if study.settings.seasons != DEFAULT_SEASONS:
         return ()
     rated = [history for history in study.histories if _rated_by_season(study, history)]
@@ -39,7 +42,8 @@ def season_warnings(study: Study, *, by_season: bool = False) -> tuple[Message, 
         return ()
     # A substation that peaks in a southern winter shows the fault only through its neighbours.
     groups = peak_shapes(study.histories), peak_shapes(rated)
-    if rated and any(near_peak(shapes, _SOUTHERN_SUMMER) for shapes in groups):
+    assumed = rated and not study.summer_stated
+    if assumed and any(near_peak(shapes, _SOUTHERN_SUMMER) for shapes in groups):
         return (
             Message(
                 "Summer ratings are applied from April to September, but loads peak in December "

@@ -17,6 +17,8 @@ from forecasting.intake.own_forecasts import with_own_forecasts
 from forecasting.intake.ratings.file import read_ratings, with_ratings
 from forecasting.intake.ratings.sheet import ratings_template
 from forecasting.intake.ratings.stated import with_stated_ratings
+from forecasting.intake.season_names import with_seasons
+from forecasting.intake.substations import merge_substations, remove_substation, rename_substation
 from forecasting.intake.weather import weather_notices, with_weather
 from forecasting.money.advice import appraise, decide
 from forecasting.money.energy.pricing import energy_table
@@ -96,6 +98,7 @@ __all__ = [
     "explain_weather",
     "load_study",
     "merge_histories",
+    "merge_substations",
     "plan_fleet",
     "plan_programme",
     "published_table",
@@ -104,6 +107,8 @@ __all__ = [
     "read_ratings",
     "read_stations",
     "read_weather",
+    "remove_substation",
+    "rename_substation",
     "return_levels",
     "review_fleet",
     "suggest_alternatives",
@@ -117,6 +122,7 @@ __all__ = [
     "with_load_shapes",
     "with_own_forecasts",
     "with_ratings",
+    "with_seasons",
     "with_stated_ratings",
     "with_weather",
 ]

@@ -23,6 +23,8 @@ _COLLAPSED = Message("The load has fallen to almost nothing.")
 
 def data_problem(case: Case) -> Message | None:
     """Why no advice and no headroom can be given, if the data cannot be believed."""
+    if case.misdated:
+        return case.misdated.detail
     if case.stale:
         return Message(
             "The data end in {period}, over a year before those of the other substations.",
@@ -36,6 +38,8 @@ def data_problem(case: Case) -> Message | None:
 def alarm(case: Case, finding: Finding) -> Message | None:
     """Faults that a fit may pass over, though they put the whole record or its end in doubt."""
     history = case.history
+    if finding.kind == "date":
+        return finding.detail
     if finding.kind == "unit":
         return _WRONG_UNIT
     if finding.last < history.end - _RECENT_MONTHS:
@@ -62,6 +66,8 @@ def mended(case: Case, edits: tuple[Edit, ...]) -> Case:
     history, first_month = apply_edits(case.history, edits), case.settings.first_month
     old, new = (planning_year(end - 1, first_month) for end in (case.history.end, history.end))
     settings = replace(case.settings, years=min(case.settings.years + old - new, MOST_YEARS))
+    if case.misdated and history.end <= case.misdated.first:  # that end was never the fleet's
+        return replace(case, history=history, misdated=None)
     return replace(case, history=history, settings=settings, fleet_end=case.now)
 
 

@@ -14,9 +14,17 @@ def findings_in(case: Case) -> tuple[Finding, ...]:
     if case.doubts is not None:
         return tuple(doubt.finding for doubt in case.doubts)
     try:
-        return check(case.underlying, case.edits)
+        found = check(case.underlying, case.edits)
     except InputError:
-        return check(case.history, case.edits)
+        found = check(case.history, case.edits)
+    return with_misdated(found, case.misdated)
+
+
+def with_misdated(found: Iterable[Finding], misdated: Finding | None) -> tuple[Finding, ...]:
+    """The gap before a misdated peak, and how the peak looks there, are part of the same fault."""
+    if misdated is None:
+        return tuple(found)
+    return (*(finding for finding in found if finding.last < misdated.first - 1), misdated)
 
 
 def accepting_suggestions(

@@ -13,7 +13,9 @@ from forecasting.inputs.quality.edits import Edit, apply_edits
 from forecasting.inputs.quality.switching.search import Switch, find_switches
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory, month_label, year_and_month
+from forecasting.review.findings import with_misdated
 from forecasting.risk.load_changes.coupling import estimate_transfers
+from forecasting.risk.study_cases import data_ends
 from forecasting.study.load_changes import PastTransfer
 from forecasting.study.study import Study
 
@@ -47,7 +49,8 @@ def findings_of(study: Study) -> Mapping[str, tuple[Finding, ...]]:
         own = [finding for finding in _own_findings(history) if not _explained(finding, ends)]
         listed = [*unsettled(own, study.adjustments.edits_of(name))]
         listed += [end for end in ends if not _is_kept(study, name, end)]
-        found[name] = tuple(sorted(listed, key=lambda finding: finding.first))
+        listed.sort(key=lambda finding: finding.first)
+        found[name] = with_misdated(listed, data_ends(study).misdated.get(name))
     return found
 
 

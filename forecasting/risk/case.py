@@ -13,6 +13,7 @@ from forecasting.inputs.quality.edits import Edit
 from forecasting.messages import Message
 from forecasting.methods import method_named
 from forecasting.peaks.history import PeakHistory, is_counted, month_label, month_number, year_label
+from forecasting.risk.data_ends import STALE_MONTHS
 from forecasting.risk.load_changes.recorded import Split, split, underlying_growth
 from forecasting.risk.load_changes.scenarios import faster, towards
 from forecasting.settings import MOST_YEARS, Settings
@@ -29,8 +30,6 @@ from forecasting.study.ratings import Rating, has_price
 
 if TYPE_CHECKING:
     from forecasting.review.effects import WeighedFinding
-
-_STALE_MONTHS = 12  # data that end longer than this before the fleet's are stale
 
 
 @dataclass(frozen=True)
@@ -82,6 +81,8 @@ class Case:
         The planner's forecast. `modelled` is the case without it.
     stated_for : Case, optional
         For a variant, the case whose POE50 the planner stated. `for_variants` sets it.
+    misdated : Finding, optional
+        Its last peaks, if they are dated far beyond the rest of the fleet's data.
     """
 
     history: PeakHistory
@@ -107,6 +108,7 @@ class Case:
     poe_range: str = "all"
     override: Override | None = None
     stated_for: "Case | None" = field(default=None, repr=False)
+    misdated: Finding | None = None
 
     @property
     def overridden(self) -> bool:
@@ -167,7 +169,7 @@ class Case:
     @property
     def stale(self) -> bool:
         """Whether its data end over a year before the fleet's."""
-        return self.now - self.history.end > _STALE_MONTHS
+        return self.now - self.history.end > STALE_MONTHS
 
     @property
     def earliest_service_year(self) -> int:
@@ -199,7 +201,7 @@ class Case:
         """Says when its data end, and what to do about it."""
         return Message(
             "The data are stale: they end in {own}, and the fleet's in {fleet}. Load newer peaks, "
-            "or remove the substation if it has closed.",
+            "or say that the substation has closed.",
             own=self.period_before(self.history.end),
             fleet=self.period_before(self.now),
         )

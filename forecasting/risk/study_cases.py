@@ -9,10 +9,11 @@ from forecasting.drift.lessons import Lessons
 from forecasting.evaluation.backtest import PastLessons, origins
 from forecasting.inputs.quality.edits import apply_edits
 from forecasting.messages import InputError, Message
-from forecasting.peaks.history import PeakHistory, is_counted
+from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.remembered import Remembered
 from forecasting.risk.case import Case
 from forecasting.risk.cyclic.adoption import ratings_in_use
+from forecasting.risk.data_ends import DataEnds
 from forecasting.risk.end_uses.additions import end_uses_of
 from forecasting.risk.load_changes.adjustments import Adjustments
 from forecasting.risk.load_changes.recorded import split
@@ -134,11 +135,16 @@ class StudyCases:
             alternatives=own.alternatives,
             catalogue=self.study.catalogue,
             override=own.override,
+            misdated=self.ends.misdated.get(name),
         )
-        return case.in_fleet(self._fleet_ends[is_counted(case.history.end // 12)])
+        return case.in_fleet(self.ends.fleet_end(case.history))
 
     @cached_property
-    def _fleet_ends(self) -> dict[bool, int]:
-        """Counted years (True) and calendar years cannot be compared, so each has its own."""
-        ends = sorted(self.adjustments.recorded(name).end for name in self.study.originals)
-        return {is_counted(end // 12): end for end in ends}
+    def ends(self) -> DataEnds:
+        recorded = {name: self.adjustments.recorded(name) for name in self.study.originals}
+        return DataEnds(recorded, self.adjustments.edits)
+
+
+def data_ends(study: Study) -> DataEnds:
+    """Worked out once for a study."""
+    return study._cases.ends

@@ -78,6 +78,10 @@ class Assumptions:
         True for a substation that has closed. Its peaks are kept, but it is not planned.
     override : Override, optional
         The planner's forecast, which takes the place of the model's POE50.
+    former_names : tuple of str
+        What it was called before, and how files have spelt it. A newer file may use any of them.
+    summed_names : tuple of str
+        The substations whose loads were added to its own. A newer file's are added too.
     """
 
     growth: Growth | None = None
@@ -95,6 +99,8 @@ class Assumptions:
     thermal: Thermal | None = None
     closed: bool = False
     override: Override | None = None
+    former_names: tuple[str, ...] = ()
+    summed_names: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.seasons is not None:
@@ -154,6 +160,8 @@ class Study:
         the swing from year to year. Risk, decisions and money always allow for everything.
     approvals : tuple of Approval
         The plans that were approved, in the order in which they were made. `approve` adds one.
+    summer_stated : bool
+        True once the user or the temperatures have said which season is summer.
 
     Examples
     --------
@@ -187,6 +195,7 @@ class Study:
     earlier_pricing: bool = field(default=False, compare=False)
     poe_range: str = "all"
     approvals: tuple[Approval, ...] = ()
+    summer_stated: bool = False
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)

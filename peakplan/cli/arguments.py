@@ -135,6 +135,10 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--substation", action="append", help="this substation only; repeat it for several")
     add("--accept-suggestions", action="store_true", help="apply the edits that `check` suggests")
     add("--accept-transfers", action="store_true", help="enter the transfers that `check` finds")
+    add(
+        "--match-names", action="store_true", help="take a newer file's NORTH for the study's North"
+    )
+    add("--take-ratings", action="store_true", help="take the capacities in a newer file of peaks")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_weather_flags(parser)

@@ -14,6 +14,7 @@ from forecasting.review.fleet_review import reviewed_cases
 from peakplan.cli.arguments import Arguments
 from peakplan.cli.loading import chosen_names, warn_of_year, workers_of
 from peakplan.cli.output import show_progress, tell, write_table
+from peakplan.tables.season_months import seasons_in, with_season_months
 
 TableAndNotes = tuple[pd.DataFrame, Sequence[str]]
 Job = Callable[[Case], TableAndNotes]
@@ -37,7 +38,7 @@ def run_job(job: Job, study: Study, arguments: Arguments, seconds_each: float = 
             failures.append((name, result))
         else:
             table, texts = result
-            tables.append(table)
+            tables.append(with_season_months(table, partial(seasons_in, study), name))
             for text in texts:
                 if isinstance(text, DataWarning):
                     tell(f"warning: {name}: {text}")

@@ -15,6 +15,7 @@ from forecasting.intake.merging import merge_histories
 from forecasting.intake.ratings.stated import with_stated_ratings
 from forecasting.intake.readings import with_readings
 from forecasting.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.intake.updating import settled, taking_ratings, under_study_names
 from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.messages import Message, unknown_choice
 from forecasting.methods import check_options
@@ -120,7 +121,10 @@ def _study_in_files(arguments: Arguments) -> Study:
     reading = reread.result
     for notice in reading.notices:
         tell(f"notice: {notice}")
-    study = _merged(studies[0], reading) if studies else Study(reading.histories)
+    study = _merged(studies[0], reading, arguments) if studies else Study(reading.histories)
+    reading = under_study_names(study, reading)
+    if getattr(arguments, "take_ratings", False):
+        study = taking_ratings(study, reading)
     study = keeping_choices(study, reread.choices)
     # Nothing else here has a use for the readings.
     wanted = getattr(arguments, "save_study", None) or arguments.weather
@@ -141,11 +145,12 @@ def needing_peaks(study: Study) -> Study:
     return study
 
 
-def _merged(study: Study, reading: Reading) -> Study:
-    merge = merge_histories(study, reading.histories)
+def _merged(study: Study, reading: Reading, arguments: Arguments) -> Study:
+    match = getattr(arguments, "match_names", False)
+    merge = merge_histories(study, reading.histories, match_names=match)
     for notice in (merge.summary(), *merge.notices):
         tell(f"notice: {notice}")
-    for warning in merge.warnings:
+    for warning in (*merge.warnings, *merge.stale_warnings()):
         tell(f"warning: {warning}")
     return merge.study
 
@@ -155,7 +160,7 @@ def _rated_by_file(study: Study, reading: Reading, arguments: Arguments) -> Stud
     flags = [flag for flag in _RATING_FLAGS if hasattr(arguments, flag)]
     if not flags or any(getattr(arguments, flag) is not None for flag in flags):
         return study
-    study, notices = with_stated_ratings(study, reading)
+    study, notices = with_stated_ratings(study, settled(study, reading))
     for notice in notices:
         tell(f"notice: {notice}")
     return study

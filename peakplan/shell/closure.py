@@ -28,6 +28,10 @@ def offer() -> None:
 def notice() -> None:
     """In place of a closed substation's results."""
     show.verdict(CLOSED)
+    reopen()
+
+
+def reopen() -> None:
     _button(t("Reopen this substation"), closed=False)
 
 

@@ -32,7 +32,7 @@ class _Column(NamedTuple):
 
 
 def of_peaks(name: str) -> None:
-    if (intake := uploading.intake_of(name)) is None:
+    if (intake := uploading.intake_of(name)) is None or uploading.holds_study(intake):
         return
     reading, layout = uploading.sound_result(name), None
     if reading:
@@ -51,7 +51,7 @@ def of_peaks(name: str) -> None:
 
 
 def of_ratings(name: str) -> None:
-    if (intake := uploading.intake_of(name)) is None:
+    if (intake := uploading.intake_of(name)) is None or uploading.holds_study(intake):
         return
     columns, sheets = _unread(name, intake)
     if ratings := uploading.sound_result(name):

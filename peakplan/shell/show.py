@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -22,6 +23,7 @@ from peakplan.shell import navigation, session
 from peakplan.tables.exports import csv_bytes, file_name
 from peakplan.tables.presenting import Presented, present
 from peakplan.tables.ranges import range_of, with_range
+from peakplan.tables.season_months import seasons_in, with_season_months
 from peakplan.wording.language import local, t
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
@@ -152,8 +154,15 @@ def table(
         whole = with_range(whole, chosen)
         if "poe" in frame or range_of(frame, chosen):
             note(range_note(range_of(whole, chosen) or chosen))
-    download(t("Download table"), csv_bytes(whole), name, ".csv", type="tertiary")
+    download(t("Download table"), csv_bytes(with_months(whole)), name, ".csv", type="tertiary")
     return event
+
+
+def with_months(frame: pd.DataFrame) -> pd.DataFrame:
+    """For a download: the months of each row's season."""
+    if not session.has_peaks():
+        return frame
+    return with_season_months(frame, partial(seasons_in, session.study()), session.state().name)
 
 
 def _is_wordy(shown: Presented) -> bool:

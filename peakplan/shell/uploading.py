@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
@@ -11,8 +12,10 @@ from forecasting.inputs import CHOICES
 from forecasting.inputs.reading.ratings.columns import NO_COLUMN
 from forecasting.intake.rereading import Reread
 from forecasting.messages import Message
+from forecasting.planning import Study, load_study
+from forecasting.study.file_format import is_study
 from forecasting.study.read_choices import ReadChoices
-from peakplan.shell import runtime, session, show
+from peakplan.shell import opening, runtime, session, show
 from peakplan.shell.binding import new_key
 from peakplan.wording.controls import ANSWERS, OF_RATINGS, READING
 from peakplan.wording.language import local, set_language, t
@@ -50,10 +53,31 @@ def receive(
     reader: Reader[Result],
     then: Callable[[Result], None] | None = None,
 ) -> None:
-    if files:
-        intake = Intake(tuple(files), ReadOptions(), reader=reader, then=then)
-        session.state().kept[f"intake-{name}"] = intake
-        read_with(intake, intake.options)
+    """A study is offered for opening, wherever it is dropped."""
+    if not files:
+        return
+    intake: Intake[Any] = Intake(tuple(files), ReadOptions(), reader=reader, then=then)
+    if name != "study" and holds_study(intake):
+        intake.reader, intake.then = _read_study, partial(_offer_study, name)
+    session.state().kept[f"intake-{name}"] = intake
+    read_with(intake, intake.options)
+
+
+def holds_study(intake: Intake[Any]) -> bool:
+    return any(is_study(file.content) for file in intake.files)
+
+
+def _read_study(files: tuple[Upload, ...], _: ReadOptions) -> Study:
+    if len(files) > 1:
+        raise InputError(
+            Message("Drop the study file alone. Newer data can follow once it is open.")
+        )
+    return load_study(files[0].content)
+
+
+def _offer_study(name: str, study: Study) -> None:
+    discard(name)
+    opening.offer(study)
 
 
 def read_with(intake: Intake[Any], options: ReadOptions) -> None:
@@ -118,6 +142,11 @@ def uploader(
         files = runtime.values()[key]
         given = [Upload(f.name, f.getvalue()) for f in (files if many else [files]) if f]
         receive(name, given, reader, then)
+        if (intake := intake_of(name)) and intake.error:
+            if not given:
+                forget(name)
+            elif many:  # or the wrong file would be read again with the right one
+                empty_uploader(name)
 
     st.file_uploader(label, accept_multiple_files=many, key=key, on_change=changed)
 

@@ -9,6 +9,7 @@ from forecasting.messages import Message
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import is_counted, year_and_month
 from forecasting.planning import Assessment, Criterion, LoadChange, Rating, Study
+from forecasting.risk.study_cases import data_ends
 from forecasting.study.rating_fields import OPTIONAL_FIELDS
 from peakplan.wording.language import (
     local,
@@ -122,7 +123,7 @@ def shows_seasons(history: PeakHistory) -> bool:
 
 def data_end(study: Study) -> date | None:
     """The day after the study's last month. Years counted 1, 2, 3 have no calendar for one."""
-    year, month = year_and_month(max(history.end for history in study.histories))
+    year, month = year_and_month(max(map(data_ends(study).fleet_end, study.histories)))
     return None if is_counted(year) else date(year, month, 1)
 
 

@@ -133,7 +133,7 @@ def every_field():
             "Alpha": alpha,
             "Beta": beta,
             "Gamma": Assumptions(ratings=(Rating(82.5, 55, "MVA", 0.9),)),
-            "Shut": Assumptions(closed=True),
+            "Shut": Assumptions(closed=True, former_names=("Old",), summed_names=("Part",)),
         },
         (Transfer("Alpha", "Beta", 1.5, 2019, 3),),
         (
@@ -163,4 +163,5 @@ def every_field():
         planning_date=date(2016, 3, 1),
         poe_range="swing",
         approvals=(_approval(histories[0]),),
+        summer_stated=True,
     )

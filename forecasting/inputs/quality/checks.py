@@ -27,6 +27,7 @@ KINDS = {
     "non-coincident": Message("Non-coincident total"),
     "transfer": Message("Transfer"),
     "commissioning": Message("Commissioning"),
+    "date": Message("Date out of line"),
 }
 _DEAD = Message("The peaks are tiny and do not move like the load, as from a dead meter.")
 _NON_COINCIDENT = Message(

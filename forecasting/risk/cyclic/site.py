@@ -9,7 +9,7 @@ from forecasting.horizon import planning_year
 from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import Aside, InputError, Message
 from forecasting.peaks.climate import HEAT
-from forecasting.peaks.seasons import Season, Seasons, months_text
+from forecasting.peaks.seasons import HIGH, LOW, Season, Seasons, months_text
 from forecasting.peaks.units import REAL_POWER, USUAL_POWER_FACTOR, convert_power
 from forecasting.risk.schedule import ratings_in_force, schedule_over
 from forecasting.study.ratings import Rating
@@ -99,7 +99,10 @@ def _listed_nameplates(ratings: list[Rating], unit: str, factor: float | None) -
 
 def given_ambient(thermal: Thermal, season: Season) -> float | None:
     given = {season_key(name): ambient for name, ambient in thermal.ambients}
-    return given.get(season_key(season.name), given.get(""))
+    key = season_key(season.name)
+    # As with ratings, summer stands for the high season until the hot one is named.
+    stand_in = {str(HIGH): "summer", str(LOW): "winter"}.get(key, "")
+    return given.get(key, given.get(stand_in, given.get("")))
 
 
 def yearly_ambient(thermal: Thermal) -> float | None:

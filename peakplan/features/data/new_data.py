@@ -1,23 +1,27 @@
 """A file of peaks on its way into the study: how it was read, what it would change, the choice."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from forecasting import Upload
 from forecasting.inputs import Reading
 from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.matching import respelt_names
 from forecasting.intake.merging import Merge
 from forecasting.intake.readings import relabelled, with_readings
 from forecasting.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.intake.season_names import without_assumed_summer
 from forecasting.intake.setting_up import carried_over, with_proposed_year
+from forecasting.intake.updating import settled, taking_ratings, under_study_names
 from forecasting.messages import Message
 from forecasting.peaks.units import UNITS
 from forecasting.planning import Study, merge_histories, with_stated_ratings
+from forecasting.study.substation_names import current_names
 from peakplan import examples
+from peakplan.features.data import update_preview
 from peakplan.figures.history import GLANCED, at_a_glance
 from peakplan.shell import (
     navigation,
@@ -33,7 +37,7 @@ from peakplan.shell.binding import bind
 from peakplan.wording.descriptions import describe_histories
 from peakplan.wording.language import t
 
-_ACTIONS = {"changed": Message("Changed"), "added": Message("Added"), "kept": Message("Kept")}
+_PLAINLY = update_preview.Choices()
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,8 @@ def arrived(reading: Reading) -> None:
 
 
 def _shares_names(study: Study, reading: Reading) -> bool:
-    return any(history.substation in study.originals for history in reading.histories)
+    names = [history.substation for history in reading.histories]
+    return bool(current_names(study).keys() & names or respelt_names(study, names))
 
 
 def _last_taken() -> _Taken | None:
@@ -74,25 +79,35 @@ def _base() -> Study:
 
 
 def _study_with(
-    reading: Reading, base: Study | None, *, extend: bool = True
+    reading: Reading, base: Study | None, choices: update_preview.Choices = _PLAINLY
 ) -> tuple[Study, tuple[Message, ...]]:
-    intake = uploading.intake_of("peaks")
-    merge = merge_histories(base, reading.histories, extend=extend) if base else None
+    intake, (extend, match, take_ratings) = uploading.intake_of("peaks"), choices
+    merge = base and merge_histories(base, reading.histories, extend=extend, match_names=match)
     study = merge.study if merge else Study(reading.histories)
+    reading = under_study_names(study, reading)
+    study = taking_ratings(study, reading) if take_ratings else study
     study = with_load_shapes(study, reading.detail, extend=extend)
-    study, told = with_stated_ratings(study, reading)
+    study, told = with_stated_ratings(study, settled(study, reading))
     study, left_out = with_readings(study, reading.detail)
     study = keeping_choices(study, intake.choices) if intake and intake.choices else study
-    said = (merge.summary(), *merge.notices, *merge.warnings) if merge else ()
+    said = (
+        (merge.summary(), *merge.notices, *merge.warnings, *merge.stale_warnings()) if merge else ()
+    )
     return study, (*said, *told, *left_out)
 
 
 @saving.action
 def _take(
-    reading: Reading, base: Study | None, *, extend: bool = True, in_place: bool = False
+    reading: Reading,
+    base: Study | None,
+    choices: update_preview.Choices = _PLAINLY,
+    *,
+    in_place: bool = False,
 ) -> None:
     state, intake = session.state(), uploading.intake_of("peaks")
-    study, notices = _study_with(reading, base, extend=extend)
+    study, notices = _study_with(reading, base, choices)
+    if base is None or not base.histories:
+        study = without_assumed_summer(study)
     if base or in_place:
         session.apply(lambda _: study)
     else:
@@ -193,18 +208,28 @@ def preview() -> bool:
         if len(reading.histories) > GLANCED:
             show.note(t("The chart has the {count} largest.", count=GLANCED))
     if merge:
-        show.note(t("An update keeps the ratings, loads, transfers and notes."))
-        show.table(_table(merge), "changes")
+        update_preview.outcomes(merge)
     return True
 
 
 def _used(reading: Reading) -> None:
     taken: _Taken | None = session.state().kept.get("taken")
     study = session.state().study
-    if taken and study and taken.after.originals.keys() <= study.originals.keys():
+    if taken and study and _is_in_force(taken, study):
         show.cautions(taken.notices)
         label = t("See or change how the file was read")
         st.button(label, type="tertiary", on_click=arrived, args=(reading,))
+
+
+def _is_in_force(taken: _Taken, study: Study) -> bool:
+    """False once the update is undone. The unit may have been given since."""
+    if study == taken.before != taken.after:
+        return False
+    return all(
+        (held := study.originals.get(new.substation)) is new
+        or (held is not None and replace(held, unit=new.unit) == new)
+        for new in taken.after.histories
+    )
 
 
 def _choice(reading: Reading) -> Merge | None:
@@ -226,13 +251,13 @@ def _choice(reading: Reading) -> Merge | None:
 
 
 def _update_or_start(reading: Reading) -> Merge | None:
-    base, key = _base(), f"replace-histories-{id(reading)}"
-    extend, related = not st.session_state.get(key), _shares_names(base, reading)
+    base, choices = _base(), update_preview.chosen(reading)
+    related = _shares_names(base, reading)
     merge = None
     with show.guard():
-        merge = _merge(base, reading, extend)
+        merge = update_preview.merged(base, reading, choices)
         show.heading(merge.summary())
-        for warning in merge.warnings:
+        for warning in (*merge.warnings, *merge.stale_warnings()):
             st.warning(show.plain(warning))
         show.note(*merge.notices)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -241,7 +266,7 @@ def _update_or_start(reading: Reading) -> Merge | None:
             t("Update the study"),
             type="primary" if fitting else "secondary",
             disabled=merge is None,
-            on_click=lambda: _take(reading, _base(), extend=extend),
+            on_click=lambda: _take(reading, _base(), choices),
         )
         st.button(
             t("Start a new study"),
@@ -252,36 +277,9 @@ def _update_or_start(reading: Reading) -> Merge | None:
         )
         st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
         if related:
-            st.checkbox(t("Replace whole histories"), key=key)
+            update_preview.replace_choice(reading)
         show.note(t("Nothing has been changed yet."))
+    update_preview.name_choice(base, reading)
+    if merge:
+        update_preview.rating_choice(merge, reading)
     return merge
-
-
-def _merge(base: Study, reading: Reading, extend: bool) -> Merge:
-    """Worked out once, as a large fleet's takes a moment."""
-    kept = session.state().kept
-    held = kept.get("merge")
-    if not (held and held[0] is base and held[1] is reading and held[2] == extend):
-        with st.spinner(t("Working…")):
-            merge = merge_histories(base, reading.histories, extend=extend)
-        kept["merge"] = held = base, reading, extend, merge
-    found: Merge = held[3]
-    return found
-
-
-def _table(merge: Merge) -> pd.DataFrame:
-    order = list(_ACTIONS)
-    outcomes = sorted(
-        merge.outcomes, key=lambda outcome: (order.index(outcome.action), -abs(outcome.largest))
-    )
-    return pd.DataFrame(
-        {
-            "substation": outcome.substation,
-            Message("Outcome"): _ACTIONS[outcome.action],
-            Message("Peaks added"): outcome.added,
-            Message("Peaks restated"): outcome.restated,
-            Message("Largest change (%)"): round(100 * outcome.largest, 2),
-            Message("Peaks removed"): outcome.removed,
-        }
-        for outcome in outcomes
-    )

@@ -4,7 +4,7 @@ import streamlit as st
 
 from forecasting import InputError, PeakHistory
 from peakplan import examples
-from peakplan.features.data import edit_controls, new_data
+from peakplan.features.data import edit_controls, new_data, substation_controls
 from peakplan.features.findings import controls as findings
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.weather import tab as weather
@@ -47,8 +47,10 @@ def peaks_table(history: PeakHistory) -> None:
 
 
 def loaded() -> None:
-    top, unit = st.columns([4, 1])
+    top, manage, unit = st.columns([9, 4, 3], vertical_alignment="bottom")
     study, name = session.study(), session.state().name
+    with manage:
+        substation_controls.draw()
     with unit:
         new_data.unit_choice(study.original(name).unit)
     try:

@@ -138,7 +138,9 @@ def return_level_tab(case: Case, view: View, year: int) -> None:
     show.chart(return_level_plot(own, others), "returns", local(own.sentence()))
     show.note(*own.notes())
     label = t("Download the chart's numbers")
-    show.download(label, csv_bytes(own.table()), "return-levels", ".csv", type="tertiary")
+    show.download(
+        label, csv_bytes(show.with_months(own.table())), "return-levels", ".csv", type="tertiary"
+    )
 
 
 def fan_tab(case: Case, view: View) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from forecasting import InputError
@@ -34,6 +35,7 @@ from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, w
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.ratings.energy_flags import add_energy_flags
 from peakplan.features.ratings.flags import add_ratings_flags, rated_study
+from peakplan.tables.season_months import seasons_in, with_season_months
 
 
 def register(commands: Commands) -> None:
@@ -96,7 +98,7 @@ def _headroom(arguments: Arguments) -> int:
         if isinstance(text, DataWarning):
             tell(f"warning: {name}: {text}")
     _tell_problems(published.problems)
-    write_table(published.table, arguments.output)
+    write_table(with_season_months(published.table, partial(seasons_in, study)), arguments.output)
     return 1 if published.problems else 0
 
 

@@ -84,7 +84,7 @@ def published() -> None:
     show.table(shown[:SHOWN_ROWS], "headroom", full=table, first_month=first)
     if len(table) > SHOWN_ROWS:
         show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))
-    sheets = {"peakplan": table}
+    sheets = {"peakplan": show.with_months(table)}
     show.download(t("Workbook (Excel)"), lambda: workbook_bytes(sheets), "headroom", ".xlsx")
 
 

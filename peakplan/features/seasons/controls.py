@@ -1,16 +1,17 @@
 """Controls for the seasons and the planning year."""
 
-from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
 import streamlit as st
 
 from forecasting import PeakHistory, Season
+from forecasting.intake.season_names import with_seasons, with_suggested_seasons
 from forecasting.intake.year_checks import calendar_warnings
 from forecasting.peaks.seasons import MOST_SEASONS, WHOLE_YEAR, Seasons, propose_seasons
 from forecasting.peaks.year_shapes import peak_shapes
 from forecasting.planning import Study
+from peakplan.features.seasons import hot_season, proposal
 from peakplan.shell import fields, session, show, widgets
 from peakplan.shell.binding import Group, bind
 from peakplan.wording.language import month_name, season_name, t
@@ -22,12 +23,16 @@ def season_controls() -> None:
         return
     _first_month()
     if own or session.has_fleet():
-        assume = fields.assuming("seasons")
+        name = session.state().name
         wanted = bind(
-            "own-seasons", own, lambda s, on: assume(s, s.settings.seasons if on else None)
+            "own-seasons",
+            own,
+            lambda s, on: with_seasons(s, s.settings.seasons if on else None, name),
         )
         widgets.toggle(t("This substation has its own seasons"), wanted)
     _seasons(own=own)
+    if not own:
+        hot_season.ask()
 
 
 def in_brief() -> None:
@@ -41,6 +46,8 @@ def in_brief() -> None:
     show.note(
         "; ".join(f"{season_name(season.name)}: {_span(season.months)}" for season in seasons)
     )
+    if not proposal.asks_for_summer(study):  # then it is asked at the top of the page
+        hot_season.ask()
     with st.expander(t("Change the seasons")):
         _seasons(own=False)
 
@@ -89,7 +96,7 @@ def _seasons(*, own: bool) -> None:
     if split.refusal:
         st.error(show.plain(split.refusal) + " " + t("Until then, the earlier seasons apply."))
     show.cautions(calendar_warnings(session.study()))
-    _suggestion(fields.assuming("seasons") if own else None)
+    _suggestion(own=own)
 
 
 def _cells(seasons: Seasons) -> dict[str, Any]:
@@ -114,15 +121,13 @@ def _split(*, own: bool) -> Group:
         )
         if len(seasons) == 1:
             seasons = held if len(held) == 1 else (WHOLE_YEAR,)
-        if own:
-            return study.assuming(substation, seasons=seasons)
-        return fields.with_settings(study, seasons=seasons)
+        return with_seasons(study, seasons, substation if own else None)
 
     shown = session.settings() if own else session.study().settings
     return Group("seasons", _cells(shown.seasons), change, fleet_wide=not own)
 
 
-def _suggestion(own: Callable[[Study, Seasons], Study] | None) -> None:
+def _suggestion(*, own: bool) -> None:
     """From the substation's peaks for its `own` seasons, and otherwise from the whole fleet's."""
     study = session.study()
     histories = [study.original(session.state().name)] if own else study.histories
@@ -131,14 +136,18 @@ def _suggestion(own: Callable[[Study, Seasons], Study] | None) -> None:
         return
     seasons, start = propose_seasons(histories)
     first, last = (month_name(seasons[0].months[end], "wide") for end in (0, -1))
-    split = _split(own=bool(own))
+    split, name = _split(own=own), session.state().name
 
     def use() -> None:
         split.forget()
         if own:
-            session.apply(lambda study: own(study, seasons))
+            session.apply(lambda study: with_suggested_seasons(study, seasons, name))
         else:
-            fields.set_settings(seasons=seasons, first_month=start)
+            session.apply(
+                lambda study: fields.with_settings(
+                    with_suggested_seasons(study, seasons), first_month=start
+                )
+            )
 
     show.note(
         t(

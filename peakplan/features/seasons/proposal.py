@@ -6,16 +6,37 @@ from typing import Any
 
 import streamlit as st
 
+from forecasting.intake.season_names import (
+    contradiction,
+    hot_by_temperatures,
+    needs_summer,
+    summer_is_unknown,
+    with_suggested_seasons,
+    with_summer,
+)
 from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.peaks.seasons import DEFAULT_SEASONS, Season, propose_seasons
 from forecasting.peaks.year_shapes import near_peak, peak_shapes
 from forecasting.planning import Study
+from peakplan.features.seasons import hot_season
 from peakplan.shell import fields, session, show
 from peakplan.wording.language import month_name, t
 
 
 def propose() -> None:
     study = session.study()
+    if asks_for_summer(study):
+        hot_season.ask(urgent=True)  # first, as no other split of the year would mend this
+        return
+    if wrong := contradiction(study):
+        st.warning(show.plain(wrong[0]))
+        hot = hot_by_temperatures(study)
+        swap = partial(
+            session.apply,
+            lambda held: with_summer(held, hot) if hot in held.settings.seasons else held,
+        )
+        st.button(t("Swap summer and winter"), on_click=swap)
+        return
     cut, warnings = year_warnings(study), season_warnings(study)
     if not (cut or warnings):
         return
@@ -30,8 +51,22 @@ def propose() -> None:
     sentences.append(_question(changed.get("first_month"), changed.get("seasons", (None,))[0]))
     text, answer = st.columns([8, 1], vertical_alignment="center")
     (text.warning if warnings else text.info)(" ".join(map(show.plain, sentences)))
-    adopt = partial(fields.set_settings, **changed)
+
+    def accepted(held: Study) -> Study:
+        held = with_suggested_seasons(held, seasons) if "seasons" in changed else held
+        return fields.with_settings(held, first_month=first_month) if cut else held
+
+    adopt = partial(session.apply, accepted)
     answer.button(t("Accept"), type="primary", on_click=adopt, width="stretch")
+
+
+def asks_for_summer(study: Study) -> bool:
+    """A study that was stored with the default seasons is left alone, unless its loads object."""
+    if not (needs_summer(study) and summer_is_unknown(study)):
+        return False
+    return study.settings.seasons != DEFAULT_SEASONS or bool(
+        season_warnings(study) or year_warnings(study)
+    )
 
 
 def _cut_season(study: Study) -> str:

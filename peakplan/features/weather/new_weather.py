@@ -4,6 +4,7 @@ import streamlit as st
 
 from forecasting import Ambiguous, ReadOptions, Upload
 from forecasting.inputs.weather.reading import WeatherReading
+from forecasting.intake.season_names import with_recorded_summer
 from forecasting.messages import Message
 from forecasting.peaks.temperature import SCALES
 from forecasting.planning import Study, read_stations, read_weather, weather_notices, with_weather
@@ -85,7 +86,7 @@ def _scale_choice(given: Intake[WeatherReading]) -> None:
 
 def _changed(study: Study) -> Study:
     reading, stations = map(uploading.sound_result, _NAMES)
-    return with_weather(study, reading and reading.weather, stations)
+    return with_recorded_summer(with_weather(study, reading and reading.weather, stations))
 
 
 def _take() -> None:

@@ -1,0 +1,210 @@
+"""Which season is the hot one, and new seasons under which ratings and ambients keep their sense."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from forecasting.inputs.reading.ratings.headings import season_key
+from forecasting.messages import InputError, Message
+from forecasting.peaks.climate import HEAT
+from forecasting.peaks.seasons import (
+    DEFAULT_SEASONS,
+    HIGH,
+    LOW,
+    Season,
+    Seasons,
+    check_seasons,
+    in_season,
+)
+from forecasting.peaks.year_shapes import peak_shapes
+from forecasting.risk.schedule import season_named
+from forecasting.study.study import Assumptions, Study
+
+SUMMER, WINTER = (season.name for season in DEFAULT_SEASONS)
+_CLEARLY_HOTTER = 3.0  # °C between two seasons' mean highs; the tropics have less
+
+
+def with_seasons(study: Study, seasons: Seasons | None, name: str | None = None) -> Study:
+    """Change the seasons, and carry the ratings and ambients of a renamed one along.
+
+    Parameters
+    ----------
+    study : Study
+        It is not changed.
+    seasons : tuple of Season or None
+        None returns the substation `name` to the study's seasons.
+    name : str, optional
+        The substation whose own seasons these are. By default, they are the study's.
+
+    Returns
+    -------
+    Study
+        A rating stays with its season's name while that is in use. Otherwise it goes to the newly
+        named season that has most of its months.
+
+    Examples
+    --------
+    >>> from forecasting import parse_seasons, read_peaks
+    >>> from forecasting.planning import Rating, Study
+    >>> study = Study(read_peaks("data/cfe_substation.csv").histories)
+    >>> (name,) = study.originals
+    >>> study = study.assuming(name, ratings=(Rating(40, season="summer"),))
+    >>> with_seasons(study, parse_seasons("wet=4-9,dry=10-3")).of(name).ratings[0].season
+    'wet'
+    """
+    new = seasons or study.settings.seasons
+    check_seasons(new)
+    if name is not None:
+        old = study.settings_of(name).seasons
+        new = _paired(old, new) if seasons else new
+        own = replace(_carried(study.of(name), old, new), seasons=seasons and new)
+        return replace(study, assumptions={**study.assumptions, name: own})
+    old = study.settings.seasons
+    new = _paired(old, new)
+    assumptions = {
+        substation: _carried(own, old, new) if _follows_study(study, substation) else own
+        for substation, own in study.assumptions.items()
+    }
+    return replace(
+        study,
+        settings=replace(study.settings, seasons=new),
+        assumptions=assumptions,
+        summer_stated=SUMMER in _keys(new) and (study.summer_stated or new != old),
+    )
+
+
+def with_summer(study: Study, hot: Season) -> Study:
+    """Of the study's two seasons, `hot` is named summer and the other winter."""
+    named = (replace(s, name=SUMMER if s == hot else WINTER) for s in study.settings.seasons)
+    return replace(with_seasons(study, tuple(named)), summer_stated=True)
+
+
+def with_suggested_seasons(study: Study, suggested: Seasons, name: str | None = None) -> Study:
+    """A high and a low season from the loads. They are summer and winter if those are known."""
+    old = study.settings_of(name).seasons if name else study.settings.seasons
+    if _keys(old) == {SUMMER, WINTER} and (study.summer_stated or old != DEFAULT_SEASONS):
+        summer = season_named(SUMMER, old)
+        hot = max(suggested, key=lambda season: _shared(season, summer) / len(season.months))
+        named = (replace(s, name=SUMMER if s == hot else WINTER) for s in suggested)
+        return with_seasons(study, tuple(named), name)
+    if old != DEFAULT_SEASONS:
+        return with_seasons(study, suggested, name)
+    # Nobody said that April to September is hot, so a summer rating must not follow those months.
+    if name:
+        return study.assuming(name, seasons=suggested)
+    return replace(study, settings=replace(study.settings, seasons=suggested))
+
+
+def without_assumed_summer(study: Study) -> Study:
+    """The default seasons keep their months, but are named for their loads."""
+    if study.summer_stated or study.settings.seasons != DEFAULT_SEASONS:
+        return study
+    if all(history.periods for history in study.histories):
+        return study
+    shapes = peak_shapes(study.histories)
+    peaking = shapes.argmax(axis=1) + 1 if len(shapes) else np.empty(0)
+    high = max(DEFAULT_SEASONS, key=lambda season: np.isin(peaking, season.months).sum())
+    seasons = tuple(replace(s, name=HIGH if s == high else LOW) for s in DEFAULT_SEASONS)
+    return with_recorded_summer(replace(study, settings=replace(study.settings, seasons=seasons)))
+
+
+def with_recorded_summer(study: Study) -> Study:
+    """A high and a low season become summer and winter, if the temperatures tell them apart."""
+    hot = _keys(study.settings.seasons) == {HIGH, LOW} and hot_by_temperatures(study)
+    return with_summer(study, hot) if hot else study
+
+
+def hot_by_temperatures(study: Study) -> Season | None:
+    """Of two seasons, the one that is clearly the hotter at every weather station."""
+    seasons = study.settings.seasons
+    if study.weather is None or len(seasons) != 2:
+        return None
+    leads = []
+    for climate in (station.climate for station in study.weather.stations):
+        highs = climate.extremes[:, HEAT]
+        known = [highs[in_season(s, climate.months) & np.isfinite(highs)] for s in seasons]
+        if all(len(values) >= len(s.months) for values, s in zip(known, seasons, strict=True)):
+            leads.append(known[0].mean() - known[1].mean())
+    if leads and min(leads) >= _CLEARLY_HOTTER:
+        return seasons[0]
+    return seasons[1] if leads and max(leads) <= -_CLEARLY_HOTTER else None
+
+
+def summer_is_unknown(study: Study) -> bool:
+    """Whether there are two seasons, and nobody has said which is hot."""
+    seasons = study.settings.seasons
+    assumed = seasons == DEFAULT_SEASONS and not study.summer_stated
+    in_use = any(_follows_study(study, name) for name in study.originals)
+    return in_use and (assumed or _keys(seasons) == {HIGH, LOW})
+
+
+def needs_summer(study: Study) -> bool:
+    """Whether a rating or an ambient is for summer or for winter."""
+    return any(
+        season_key(season) in (SUMMER, WINTER)
+        for name, own in study.assumptions.items()
+        if _follows_study(study, name)
+        for season in _seasons_named(own)
+    )
+
+
+def _follows_study(study: Study, name: str) -> bool:
+    history = study.originals.get(name)
+    return history is not None and not (history.periods or study.of(name).seasons)
+
+
+def _keys(seasons: Seasons) -> set[str]:
+    return {season_key(season.name) for season in seasons}
+
+
+def _shared(first: Season, second: Season) -> int:
+    return len(set(first.months) & set(second.months))
+
+
+def _paired(old: Seasons, new: Seasons) -> Seasons:
+    """To call one of a high and a low season summer is to call the other winter."""
+    keys = _keys(new)
+    if _keys(old) != {HIGH, LOW} or len(new) != 2 or not keys & {SUMMER, WINTER}:
+        return new
+    other = WINTER if SUMMER in keys else SUMMER
+    return tuple(replace(s, name=other) if s.name in (HIGH, LOW) else s for s in new)
+
+
+def _seasons_named(own: Assumptions) -> list[str]:
+    ambients = own.thermal.ambients if own.thermal else ()
+    return [*(rating.season for rating in own.ratings), *(season for season, _ in ambients)]
+
+
+def _carried(own: Assumptions, old: Seasons, new: Seasons) -> Assumptions:
+    fresh = [season for season in new if season_key(season.name) not in _keys(old)]
+
+    def successor(name: str) -> str:
+        if not season_key(name) or season_key(name) in _keys(new) or len(new) == 1:
+            return name
+        try:
+            was = season_named(name, old)
+        except InputError:
+            return name
+        if season_key(was.name) in _keys(new):  # it stood in for this one, which stays
+            return name if _keys(new) == _keys(old) else str(was.name)
+        heir = max(fresh, key=lambda season: _shared(season, was), default=None)
+        return str(heir.name) if heir and _shared(heir, was) else name
+
+    thermal = own.thermal and replace(
+        own.thermal, ambients=tuple((successor(n), value) for n, value in own.thermal.ambients)
+    )
+    ratings = tuple(replace(rating, season=successor(rating.season)) for rating in own.ratings)
+    return replace(own, ratings=ratings, thermal=thermal)
+
+
+def contradiction(study: Study) -> tuple[Message, ...]:
+    """A warning if the temperatures show the season named winter to be the hot one."""
+    hot = _keys(study.settings.seasons) == {SUMMER, WINTER} and hot_by_temperatures(study)
+    if not hot or season_key(hot.name) == SUMMER:
+        return ()
+    return (
+        Message(
+            "The temperatures show that the season named winter is the hot one, so seasonal "
+            "ratings and tables are the wrong way round. Swap the names of the seasons."
+        ),
+    )
