@@ -1,4 +1,4 @@
-"""Which season is the hot one, and new seasons under which ratings and ambients keep their sense."""
+"""Which season is the hot one, and how ratings and ambients follow a change of seasons."""
 
 from dataclasses import replace
 

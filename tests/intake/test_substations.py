@@ -43,7 +43,8 @@ Outage.scale Choices.method Choices.band Choices.country StoredCells.names Store
 StoredCells.unit Site.unit AreaInputs.curves AreaSettings.technique AreaSettings.law
 ReadChoices.kind ReadChoices.chosen ReadChoices.source ReadChoices.sheets ReadChoices.columns
 ReadChoices.shape Station.scale Weather.columns Weather.source FleetEndUses.hemisphere
-FleetEndUses.climate"""
+FleetEndUses.climate Approval.approver Approval.name Approval.note Approval.version Override.reason
+Override.who"""
 
 
 def text_fields(kind, place=""):

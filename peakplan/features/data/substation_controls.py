@@ -63,7 +63,7 @@ def _merge(name: str) -> None:
     ways = {False: t("They are one site under two names"), True: t("Add their loads")}
     text = t(
         "The other substation keeps its ratings. A sum is of the edited peaks, and drops the "
-        "readings and own forecasts of both."
+        "readings and stated forecasts of both."
     )
     with st.form(f"form-{key}", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
