@@ -96,12 +96,21 @@ def study_of(arguments: Arguments) -> Study:
     )
     for name in getattr(arguments, "closed", None) or ():
         study = study.assuming(name, closed=True)
-    check_years(stored, study)
-    for warning in entry_warnings(study, getattr(arguments, "substation", None) or None):
-        tell(f"warning: {warning}")
+    study = checked_entries(stored, study, arguments)
     if arguments.accept_transfers:
         study = accepting_transfers(study)
     return study.accepting_suggestions() if arguments.accept_suggestions else study
+
+
+def checked_entries(before: Study, after: Study, arguments: Arguments) -> Study:
+    """`after` has taken in flags or files. A command may ask again, and each doubt is said once."""
+    check_years(before, after)
+    told = vars(arguments).setdefault("questioned", set())
+    for warning in entry_warnings(after, getattr(arguments, "substation", None) or None):
+        if warning not in told:
+            told.add(warning)
+            tell(f"warning: {warning}")
+    return after
 
 
 def _study_in_files(arguments: Arguments) -> Study:

@@ -131,5 +131,5 @@ def test_a_stored_slip_opens_with_a_warning_and_a_new_one_stops_a_command(tmp_pa
     said = capsys.readouterr().err
     assert "is dated 28" in said and "875 MW" in said
     (ratings := tmp_path / "ratings.csv").write_text("substation,capacity,year\nAlpha,60,31\n")
-    assert main([*command, "--ratings", str(ratings)]) != 0
-    assert "31" in capsys.readouterr().err
+    assert main(["plan", str(path), "--ratings", str(ratings)]) == 2
+    assert "A rating of Alpha is dated 31" in capsys.readouterr().err

@@ -14,11 +14,9 @@ def test_a_paste_is_previewed_and_a_comma_is_a_decimal_mark(new_page, url, tmp_p
     visit(page, f"{url}/?lang=es")
     upload(page, tmp_path / "peaks.csv")
     paste(page, "Elm\t60\t30\r\nAsh\t50\r\n", use=False)
-    page.screenshot(path="/tmp/wt/entry_1.png")
     click(page, "Usar estas capacidades")
     grid = page.get_by_test_id("stDataFrame").first.bounding_box()
     paste(page, "32,5", x=grid["width"] * 0.42, y=80)  # Elm's firm capacity
-    page.screenshot(path="/tmp/wt/entry_2.png")
 
     visit(page, page.url.replace("/setup", "/plan"))
     click(page, "Agregar fila")
@@ -28,12 +26,10 @@ def test_a_paste_is_previewed_and_a_comma_is_a_decimal_mark(new_page, url, tmp_p
         page.locator("#portal textarea").fill(text)
         page.keyboard.press("Tab")
         settle(page)
-    page.screenshot(path="/tmp/wt/entry_3.png")
 
     visit(page, page.url.replace("/plan", "/capacity"))
     type_in(page, "Capacidad", "1,200")
     assert "significa 1200 o 1,2" in errors(page)[0]
-    page.screenshot(path="/tmp/wt/entry_4.png")
     type_in(page, "Capacidad", "87,5")
     type_in(page, "Riesgo aceptado (%)", "2,5")
     assert errors(page) == []

@@ -206,7 +206,7 @@ def scale_warnings(study: Study, names: Collection[str] | None = None) -> tuple[
         name: found
         for name, history in study.originals.items()
         if (names is None or name in names) and not study.of(name).closed
-        if (found := _out_of_scale(study.of(name).ratings, history))
+        if (found := out_of_scale(study.of(name).ratings, history))
     }
     if len(far) <= _MOST_TOLD_APART:
         return tuple(far.values())
@@ -217,7 +217,7 @@ def scale_warnings(study: Study, names: Collection[str] | None = None) -> tuple[
     return (text,)
 
 
-def _out_of_scale(ratings: Iterable[Rating], history: PeakHistory) -> Message | None:
+def out_of_scale(ratings: Iterable[Rating], history: PeakHistory) -> Message | None:
     for rating in ratings:
         size = rating.size("normal") or rating.size("firm")
         peak = _peak_in(rating.unit, history)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from forecasting.horizon import planning_year
 from forecasting.intake.ratings.overrides import overridden
+from forecasting.intake.ratings.sheet import out_of_scale
 from forecasting.money.energy.pricing import EnergyRisk, is_priced, year_table
 from forecasting.planning import Case, assess
 from forecasting.study.rating_fields import STUDY_FIELDS
@@ -60,7 +61,8 @@ def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> TableAnd
         year = planning_year(case.now, case.settings.first_month)
         case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))
     result = assess(case)
-    notes = (*result.warnings, result.verdict())
+    doubt = out_of_scale(case.ratings, case.history) if named else None
+    notes = (*filter(None, [doubt]), *result.warnings, result.verdict())
     if not is_priced(result):
         table = _hours_last(with_method(year_table(result), case))
         return with_range(table, case.poe_range), notes

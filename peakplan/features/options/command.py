@@ -30,7 +30,14 @@ from peakplan.cli.arguments import (
     finite,
 )
 from peakplan.cli.batch import TableAndNotes, finish
-from peakplan.cli.loading import chosen_names, given, study_of, warn_of_seasons, warn_of_year
+from peakplan.cli.loading import (
+    checked_entries,
+    chosen_names,
+    given,
+    study_of,
+    warn_of_seasons,
+    warn_of_year,
+)
 from peakplan.cli.output import show_progress, tell, write_file
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.ratings.energy_flags import (
@@ -110,7 +117,7 @@ def _view(appraisal: Appraisal, arguments: Arguments) -> TableAndNotes:
 
 
 def _study(arguments: Arguments) -> Study:
-    study = with_economics(study_of(arguments), arguments)
+    study = before = with_economics(study_of(arguments), arguments)
     prices = given(arguments, discount_rate="discount_rate", overload_cost="overload_cost")
     study = replace(study, economics=replace(study.economics, **prices))
     if arguments.ratings:
@@ -122,7 +129,7 @@ def _study(arguments: Arguments) -> Study:
         study = replace(study, catalogue=read_catalogue(arguments.catalogue))
     if arguments.alternatives:
         study = with_alternatives(study, arguments.alternatives)
-    return _with_rating_flags(study, arguments)
+    return checked_entries(before, _with_rating_flags(study, arguments), arguments)
 
 
 def _with_rating_flags(study: Study, arguments: Arguments) -> Study:

@@ -16,6 +16,7 @@ from peakplan.cli.arguments import (
     Parser,
 )
 from peakplan.cli.loading import (
+    checked_entries,
     study_of,
 )
 from peakplan.cli.output import tell
@@ -50,13 +51,13 @@ def add_ratings_flags(parser: Parser) -> None:
 
 
 def rated_study(arguments: Arguments) -> Study:
-    study = with_economics(study_of(arguments), arguments)
+    study = before = with_economics(study_of(arguments), arguments)
     if arguments.ratings:
         reread = _ratings(study, arguments)
         for notice in reread.result.notices:
             tell(f"notice: {notice}")
         study = keeping_choices(with_ratings(study, reread.result), reread.choices)
-    study = _with_rating_flags(study, arguments)
+    study = checked_entries(before, _with_rating_flags(study, arguments), arguments)
     ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
     if not (ratings or arguments.ratings):
         raise InputError(Message("There are no ratings. Pass --ratings FILE."))
