@@ -1,0 +1,1 @@
+"""Approving a plan, reading it afterwards, and scoring it against later peaks."""
