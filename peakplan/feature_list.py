@@ -103,6 +103,11 @@ FEATURES = (
         command=True,
         report=True,
     ),
+    Feature(
+        "approvals",
+        Page("approved", Message("Approved plans"), Group.DECIDE, 4, of_substation=False),
+        command=True,
+    ),
     Feature("end_uses", command=True, report=True, study_flags=True),
     Feature("cyclic", command=True, report=True),
     Feature("drivers", Page("drivers", Message("Drivers"), Group.MORE, 1)),

@@ -1,5 +1,6 @@
 """The utility's own forecasts from a file: a row for each year, or a column for each."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,17 +12,30 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.messages import Aside, InputError, Message
+from forecasting.numerics.arrays import Array
 
 _NAME = ("substation", "subestacion", "name", "nombre", "site", "station", "zone substation")
 _MADE = ("made", "year made", "issued", "vintage", "elaborado", "ano de elaboracion")
 _YEAR = ("year", "ano", "financial year", "fy", "period")
-_PEAK = ["poe50", "50 poe", "forecast", "pronostico", "prevision", "peak", "demand", "demanda"]
+_DATA_TO = ("data_to", "data up to", "last month", "datos hasta")
+_WHOLE_YEAR = {"", "all", "annual", "year", "anual", "todo el ano"}
+_PEAK = [
+    "own_peak",
+    "poe50",
+    "50 poe",
+    "forecast",
+    "pronostico",
+    "prevision",
+    "peak",
+    "demand",
+    "demanda",
+]
 _PEAK += ["load", "carga"]
 _OF_SYSTEM = words.SUMS | {"system", "sistema", "network", "red"}
 
 
 class StatedPeak(NamedTuple):
-    """One forecast peak. The substation and both years are as the file writes them."""
+    """One forecast peak. The substation and the dates are as the file writes them."""
 
     row: int
     substation: str
@@ -29,6 +43,7 @@ class StatedPeak(NamedTuple):
     year: str
     peak: float
     unit: str
+    data_to: str = ""
 
 
 class StatedForecasts(NamedTuple):
@@ -41,15 +56,19 @@ class StatedForecasts(NamedTuple):
 
 
 def read_own_forecasts(
-    source: Source, made: int | None = None, options: ReadOptions | None = None
+    source: Source, made: int | None = None, options: ReadOptions | None = None, data_to: str = ""
 ) -> StatedForecasts:
-    """`made` is the last planning year that the forecast knew, for a file with no such column."""
+    """`made` is the last planning year that the forecast knew, and `data_to` the last month.
+
+    Each serves for a file with no such column.
+    """
     table = read_table(source, options)
     if table.unnamed >= set(table.columns):  # headings that are years pass for data
         table = read_table(source, replace(table.options, header_row=int(table.rows[0])))
     column = table.find(*_NAME)
     names = table.text(column) if column else [""] * len(table)
-    peaks = tuple(_peaks(table, names, _issued(table, made)))
+    months = table.text(stated) if (stated := table.find(*_DATA_TO)) else [data_to] * len(table)
+    peaks = tuple(_peaks(table, names, _issued(table, made, dated=all(months)), months))
     substations = tuple(dict.fromkeys(names)) if column else None
     return StatedForecasts(table.place, substations, peaks, tuple(table.notices))
 
@@ -60,20 +79,47 @@ def means_system(name: str) -> bool:
     return bool(said) and said <= _OF_SYSTEM
 
 
-def _issued(table: Table, made: int | None) -> list[str]:
+def _issued(table: Table, made: int | None, *, dated: bool) -> list[str]:
     if column := table.find(*_MADE):
         return table.text(column)
-    if made is None:
+    if made is None and not dated:
         raise InputError(
             Message(
                 "Give the year in which the forecast was made{aside}, or add a column made.",
                 aside=Aside("made"),
             )
         )
-    return [str(made)] * len(table)
+    return [str(made or "")] * len(table)
 
 
-def _peaks(table: Table, names: list[str], issued: list[str]) -> Iterator[StatedPeak]:
+def _typical_annual(table: Table) -> Array:
+    """Which rows to take. Peakplan's own export has one for each POE level, and may have seasons."""
+    wanted = np.ones(len(table), dtype=bool)
+    if column := table.find("poe"):
+        wanted &= np.array(
+            [re.findall(r"[1-9]\d*", cell)[:1] == ["50"] for cell in table.text(column)]
+        )
+    for column in filter(None, (table.find("basis"), table.find("season", "temporada"))):
+        said = np.array([" ".join(words.words(cell)) for cell in table.text(column)])
+        # A season that only says when the annual peak falls is no reason to refuse it.
+        if (annual := np.isin(said, list(_WHOLE_YEAR))).any():
+            wanted &= annual
+        elif np.isin(said, ("season", "month")).any():
+            wanted[:] = False
+    if len(table) and not wanted.any():
+        raise InputError(
+            Message(
+                "{place} has no typical (POE50) annual peaks. Export the forecast on the annual "
+                "basis, with POE50 among its levels.",
+                place=table.place,
+            )
+        )
+    return wanted
+
+
+def _peaks(
+    table: Table, names: list[str], issued: list[str], months: list[str]
+) -> Iterator[StatedPeak]:
     """An annual peak's heading has a year and no season."""
     headed = [c for c in table.columns if (period := parse_period(c)).kind and not period.season]
     year, peak = table.find(*_YEAR), table.find(*_PEAK)
@@ -89,11 +135,15 @@ def _peaks(table: Table, names: list[str], issued: list[str]) -> Iterator[Stated
     columns = [peak] if year and peak else headed
     stated = table.find("unit", "unidad")
     units = table.text(stated) if stated else [""] * len(table)
-    values = table.matrix(columns, strict=True)[0]
+    values = np.where(
+        _typical_annual(table)[:, None], table.matrix(columns, strict=True)[0], np.nan
+    )
     for column, peaks in zip(columns, values.T, strict=True):
         years = table.text(year) if year and peak else [column] * len(table)
         usual = table.options.unit or table.unit_of(column)
         for at, cell in enumerate(peaks):
             if not np.isnan(cell):
                 row, unit = int(table.rows[at]), words.unit_alone(units[at]) or usual
-                yield StatedPeak(row, names[at], issued[at], years[at], float(cell), unit)
+                yield StatedPeak(
+                    row, names[at], issued[at], years[at], float(cell), unit, months[at]
+                )

@@ -1,17 +1,19 @@
 """The utility's own forecasts on their way into a study: its names, years and units."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
+from forecasting.horizon import planning_year
 from forecasting.inputs import ReadOptions, Source
 from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
 from forecasting.inputs.own_forecasts import StatedPeak, means_system, read_own_forecasts
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.inputs.records import in_row
-from forecasting.messages import InputError, Message
-from forecasting.peaks.history import is_counted
+from forecasting.messages import Aside, InputError, Message
+from forecasting.peaks.history import is_counted, month_number
 from forecasting.peaks.units import convert_power
 from forecasting.risk.schedule import schedule_over
 from forecasting.study.own_forecasts import SYSTEM, OwnForecast
@@ -21,7 +23,11 @@ _PLAUSIBLE = 20  # times the highest peak on record, or that share of it
 
 
 def with_own_forecasts(
-    study: Study, source: Source, made: int | None = None, options: ReadOptions | None = None
+    study: Study,
+    source: Source,
+    made: int | None = None,
+    options: ReadOptions | None = None,
+    data_to: str = "",
 ) -> tuple[Study, tuple[Message, ...]]:
     r"""Put the utility's own forecasts in place of those of the same substations and year.
 
@@ -31,11 +37,14 @@ def with_own_forecasts(
         The study to add to. It is not changed.
     source : str, path or Upload
         A CSV or Excel file of typical (POE50) annual peaks, with a row or a column for each
-        year. Peaks are converted to the study's unit.
+        year. Peaks are converted to the study's unit. Peakplan's own export will do.
     made : int, optional
         The last planning year that the forecast knew, for a file with no such column.
     options : ReadOptions, optional
         Corrections to how the file is understood.
+    data_to : str, optional
+        The last month of data that the forecast knew, such as ``"2021-04"``, for a file with no
+        such column. It takes the place of `made`.
 
     Returns
     -------
@@ -55,21 +64,28 @@ def with_own_forecasts(
     >>> [(forecast.substation, forecast.made) for forecast in study.own_forecasts]
     [('North', 2024)]
     """
-    file = read_own_forecasts(source, made, options)
+    file = read_own_forecasts(source, made, options, data_to.strip())
     owners, notices = _owners(study, file.substations)
     found: dict[tuple[str, int], dict[int, float]] = {}
+    ends: dict[tuple[str, int], set[int | None]] = {}
     for stated in file.peaks:
         if (name := owners[stated.substation]) is None:
             continue
         with in_row(file.place, stated.row):
-            year, then = (_year(study, name, text) for text in (stated.year, stated.made))
+            year, (then, end) = _year(study, name, stated.year), _known(study, name, stated)
+            if year == then and end is None:
+                # It still forecast that year, so it cannot have known the whole of it.
+                end = month_number(then, _first_month(study, name))
+            ends.setdefault((name, then), set()).add(end)
             if year in (peaks := found.setdefault((name, then), {})):
                 raise InputError(
                     Message("{year} comes twice. Keep the typical (POE50) annual peak.", year=year)
                 )
             peaks[year] = _in_unit(study, name, stated, year)
     new = {
-        (name, then): OwnForecast(name, then, later)
+        (name, then): OwnForecast(
+            name, then, later, min(filter(None, ends[name, then]), default=None)
+        )
         for (name, then), peaks in found.items()
         if (later := tuple(sorted(pair for pair in peaks.items() if pair[0] > then)))
     }
@@ -83,6 +99,15 @@ def with_own_forecasts(
         )
     if any(min(peaks) <= then for (_, then), peaks in found.items()):
         notices += (Message("Years up to the one in which it was made are left out."),)
+    if not all(stated.data_to for stated in file.peaks):
+        notices += (
+            Message(
+                "Ours is scored from the data to the end of the year in which yours was made, or to "
+                "its start if yours forecasts that year too. To match them exactly, give the last "
+                "month that yours knew{aside}.",
+                aside=Aside("data_to"),
+            ),
+        )
     held = {(old.substation, old.made): old for old in study.own_forecasts} | new
     forecasts = tuple(held[key] for key in sorted(held))
     return replace(study, own_forecasts=forecasts), (*file.notices, *notices)
@@ -106,6 +131,24 @@ def _owners(
         "The study has no peaks for {names}. Check the spelling.", names=listing(strangers)
     )
     return known, (notice,) * bool(strangers)
+
+
+def _first_month(study: Study, name: str) -> int:
+    return study.settings_of(name or study.histories[0].substation).first_month
+
+
+def _known(study: Study, name: str, stated: StatedPeak) -> tuple[int, int | None]:
+    """The planning year in which a forecast was made and, if it says, its first unseen month."""
+    if not stated.data_to:
+        return _year(study, name, stated.made), None
+    # A spreadsheet turns 2021-04 into a date.
+    found = re.fullmatch(r"(\d{4})[-/](0?[1-9]|1[0-2])([-/]\d\d?([ T].*)?)?", stated.data_to)
+    if found is None:
+        raise InputError(
+            Message("'{text}' is not a month. Write it like 2021-04.", text=stated.data_to[:60])
+        )
+    last = month_number(int(found[1]), int(found[2]))
+    return planning_year(last, _first_month(study, name)), last + 1
 
 
 def _year(study: Study, name: str, text: str) -> int:

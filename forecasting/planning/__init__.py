@@ -1,6 +1,7 @@
 """From a forecast to a plan: ratings, known changes, risk, alternatives and the fleet."""
 
 from forecasting.fleet.approvals.approving import approve, approved_study
+from forecasting.fleet.approvals.score import score_plan
 from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
@@ -111,6 +112,7 @@ __all__ = [
     "rename_substation",
     "return_levels",
     "review_fleet",
+    "score_plan",
     "suggest_alternatives",
     "system_check",
     "track_record",

@@ -3,6 +3,7 @@
 import datetime
 import math
 import zlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
@@ -42,6 +43,7 @@ class ApprovedSite:
     and its `verdict` says why. The fields from `action` to `chance_needed` are its `Decision`'s.
     `data_end` is the number of the first month that the plan did not know. `available` is the
     ranking's, and `recorded` holds each whole year's peak on record, as (year, peak).
+    Where the data ended within a year, `next_year` forecasts the peak of the next twelve months.
     """
 
     substation: str
@@ -66,6 +68,7 @@ class ApprovedSite:
     annual: ApprovedLevels | None = None
     seasons: tuple[ApprovedLevels, ...] = ()
     recorded: tuple[tuple[int, float], ...] = ()
+    next_year: ApprovedLevels | None = None
 
 
 @dataclass(frozen=True)
@@ -171,6 +174,11 @@ class Approval:
                 name=self.name,
             )
         )
+
+
+def joined(*approvals: Iterable[Approval]) -> tuple[Approval, ...]:
+    """Every approval of these copies of one study, each once."""
+    return tuple(dict.fromkeys(approval for held in approvals for approval in held))
 
 
 @cache

@@ -79,6 +79,7 @@ _ADDED_IN_3 = {
     "planning_date",
     "poe_range",
     "approvals",
+    "own_forecasts.data_end",
 }
 
 
@@ -238,6 +239,14 @@ def check_size(size: int) -> None:
 def is_study(content: bytes) -> bool:
     """Whether a file is meant as a study, sound or not, and so is no table of peaks."""
     return content[:64].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
+
+
+def stored_approvals(content: bytes) -> list[tuple[str, str]]:
+    """Each approval's name and packed results, without opening the study. Other files have none."""
+    try:
+        return [(plan["name"], plan["packed_results"]) for plan in json.loads(content)["approvals"]]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        return []
 
 
 def load_study(content: bytes) -> Study:

@@ -10,7 +10,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
+from forecasting.study.file_format import is_study, stored_approvals
 from peakplan.tables.exports import csv_bytes, csv_text, workbook_bytes
 from peakplan.wording.language import in_command
 
@@ -57,6 +59,7 @@ def write_file(content: bytes, output: Path) -> None:
             with output.open("ab") as stream:
                 stream.write(content)
         else:
+            _check_approvals_kept(content, output)
             _replace(content, Path(os.path.realpath(output)))
     except OSError as error:
         raise InputError(
@@ -66,6 +69,24 @@ def write_file(content: bytes, output: Path) -> None:
                 reason=error.strerror,
             )
         ) from error
+
+
+def _check_approvals_kept(content: bytes, output: Path) -> None:
+    if not output.is_file():
+        return
+    with output.open("rb") as file:
+        start = file.read(64)
+        held = stored_approvals(start + file.read()) if is_study(start) else []
+    kept = stored_approvals(content) if held else []
+    if lost := [name for name, results in held if (name, results) not in kept]:
+        raise InputError(
+            Message(
+                "{name} holds approved plans that would be lost: {plans}. Write to another file, "
+                "or name that study first, before the newer data.",
+                name=str(output),
+                plans=listing(lost),
+            )
+        )
 
 
 def _is_stream(output: Path) -> bool:

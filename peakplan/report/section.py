@@ -9,6 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import InputError
+from peakplan.report.standing import DRAFT, Standing
 from peakplan.tables.presenting import Presented
 from peakplan.wording.language import language, local, speaking
 
@@ -112,3 +113,9 @@ class Report:
     incomplete: bool = False
     first_month: int = 1
     advice: Sequence[str] = ()
+    standing: Standing = DRAFT
+
+    @property
+    def heading(self) -> str:
+        """The title as it is printed: after whether this is a draft, a revision or approved."""
+        return f"{local(self.standing.label)}: {self.title}"

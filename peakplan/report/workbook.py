@@ -36,7 +36,7 @@ def workbook_report(report: Report) -> bytes:
 
         def add_sheet(title: str) -> Any:
             sheet = book.add_worksheet(sheet_name(title, book.sheetnames))
-            sheet.set_footer(f"&L {report.title[:90].replace('&', '&&')}&R&A, &P")
+            sheet.set_footer(f"&L {report.heading[:90].replace('&', '&&')}&R&A, &P")
             return sheet
 
         write_sheet(add_sheet(t("Summary")), book, _summary(report))
@@ -62,11 +62,14 @@ def workbook_report(report: Report) -> bytes:
 
 
 def _summary(report: Report) -> pd.DataFrame:
-    rows = [(t("Verdict"), text) for text in report.verdict]
+    rows = [(t("Status"), local(report.standing.sentence))]
+    rows += [(t("Verdict"), text) for text in report.verdict]
     rows += [(t("Recommendation"), " ".join(report.advice))] * bool(report.advice)
     rows += [(t("Cautions"), local(text)) for text in report.warnings]
     rows += [(section.title, text) for section in report.sections for text in section.texts]
-    return pd.DataFrame([*rows, (t("Version"), stamp())], columns=["Peakplan", report.title + " "])
+    return pd.DataFrame(
+        [*rows, (t("Version"), stamp())], columns=["Peakplan", report.heading + " "]
+    )
 
 
 def _hang(sheet: Any, charts: list[Any], titles: list[str]) -> None:

@@ -36,7 +36,14 @@ _log = logging.getLogger("peakplan")
 _KEPT_FOR_CLOSED = ("data", "study")  # its peaks and notes can still be seen and mended
 
 
-def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -> None:
+def run_page(
+    name: str,
+    body: Callable[[], None],
+    *,
+    needs_study: bool = True,
+    shared: Callable[[], None] | None = None,
+) -> None:
+    """`shared` draws a read-only link in place of the page, with no menu and no open study."""
     background.while_waiting.set(runtime.heed_clicks)
     _choose_language()
     st.set_page_config(
@@ -47,7 +54,10 @@ def run_page(name: str, body: Callable[[], None], *, needs_study: bool = True) -
     try:
         if signin.admitted():
             start = time.perf_counter()
-            _draw(name, body, needs_study)
+            if shared and "view" in st.query_params:
+                shared()
+            else:
+                _draw(name, body, needs_study)
             _log.debug("Drew %s in %.3f s", name, time.perf_counter() - start)
     except Exception:
         reference = secrets.token_hex(4)

@@ -10,6 +10,7 @@ from forecasting import InputError, Settings
 from forecasting.messages import Message
 from forecasting.planning import Assumptions, Case, Study
 from forecasting.review.fleet_review import reviewed_cases
+from forecasting.study.approvals import joined
 from peakplan.shell import autosave, runtime
 from peakplan.shell.session_state import Session, Step, state
 from peakplan.store import Draft, KeptStep, Saved
@@ -75,12 +76,13 @@ def apply(change: Change, *, at: str = "") -> bool:
         session.refusals.pop(at, None)
         try:
             before = study()
-            after = change(before)
+            after = _keeping_approvals(change(before), before)
         except InputError as error:
             session.refusals[at] = error.message
             return False
         if after != before:
-            _record(session, {})
+            if replace(after, approvals=before.approvals) != before:  # approving has no undo
+                _record(session, {})
             _hold(session, after, session.name)
             autosave.keep_draft()
     return True
@@ -98,6 +100,8 @@ def open_study(
         # Another revision of what is open is a change like any other, which Undo takes back.
         same = saved is not None and saved == session.saved and draft is None
         _record(session, {} if same else {name: getattr(session, name) for name in _ORIGIN})
+        if draft is None:
+            opened = _keeping_approvals(opened, stored, session.study if same else None)
         restore(opened, saved, stored, draft)
         autosave.keep_draft()
 
@@ -184,8 +188,16 @@ def _travel(session: Session, source: deque[Step], target: deque[Step]) -> None:
             setattr(session, name, value)
         if origin:
             _forget_input(session)
+        else:
+            earlier = _keeping_approvals(earlier, study())
         _hold(session, earlier, step.name)
         autosave.keep_draft()
+
+
+def _keeping_approvals(changed: Study, *copies: Study | None) -> Study:
+    """No edit, undo or earlier revision takes away a plan that was approved."""
+    approvals = joined(*(copy.approvals for copy in copies if copy), changed.approvals)
+    return changed if approvals == changed.approvals else replace(changed, approvals=approvals)
 
 
 def _hold(session: Session, held: Study, name: str) -> None:

@@ -137,6 +137,7 @@ def table(
     full: pd.DataFrame | None = None,
     first_month: int = 0,
     tints: Sequence[str] = (),
+    poe_range: str = "",
     **options: Any,
 ) -> Any:
     """With a button to download it, or the `full` table that it is taken from.
@@ -149,7 +150,10 @@ def table(
     event = _wrapped(shown) if not options and _is_wordy(shown) else _grid(shown, tints, options)
     _notes(frame, shown)
     whole = frame if full is None else full
-    if range_of(whole, "all"):  # pages without a study show no POE levels
+    if poe_range:  # of stored results, whatever the study's is today
+        whole = whole.assign(poe_range=poe_range)
+        note(range_note(poe_range))
+    elif range_of(whole, "all"):  # pages without a study show no POE levels
         chosen = session.study().poe_range
         whole = with_range(whole, chosen)
         if "poe" in frame or range_of(frame, chosen):

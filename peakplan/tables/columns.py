@@ -161,6 +161,13 @@ COLUMNS = {
     "sum_of_peaks": Column(Message("Sum of POE50"), "load"),
     "coincident_total": Column(Message("Coincident total"), "load"),
     "gap": Column(Message("Difference (%)"), "tenths"),
+    # Approved plans
+    "period": Column(Message("Period")),
+    "plan_error": Column(Message("Over POE50 (%)"), "tenths"),
+    "corrected_error": Column(Message("Corrected, over POE50 (%)"), "tenths"),
+    "model_error": Column(Message("Over the model's (%)"), "tenths"),
+    "model_corrected_error": Column(Message("Corrected, over the model's (%)"), "tenths"),
+    "model_poe50": Column(Message("The model's POE50"), "load"),
     # Plans
     "scenario": Column(Message("Scenario")),
     "first_year_at_risk": Column(Message("First year at risk"), "year"),

@@ -157,7 +157,7 @@ def every_field():
         catalogue=(CatalogueItem(25, 2_500_000.5, 1_900_000), CatalogueItem(40.125, 3e6)),
         own_forecasts=(
             OwnForecast("", 2015, ((2017, 70.125),)),
-            OwnForecast("Alpha", 2013, ((2014, 22.5), (2018, 25.125))),
+            OwnForecast("Alpha", 2013, ((2014, 22.5), (2018, 25.125)), START + 40),
         ),
         weather=Weather((station,), (("Airport", 0),), (("Alpha", "Airport"),), "synthetic.csv"),
         planning_date=date(2016, 3, 1),

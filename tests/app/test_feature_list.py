@@ -43,7 +43,7 @@ def test_the_menu_keeps_the_order_of_release_1_1():
         ["setup", "data"],
         ["fleet", "substation", "forecast", "capacity"],
         ["model", "compare", "trust"],
-        ["plan", "programme", "study"],
+        ["plan", "programme", "study", "approved"],
         ["drivers", "daily", "hourly", "areas"],
     ]
 

@@ -1,11 +1,13 @@
 """A study's results as plain data, which is how an approval stores them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from forecasting.distributions import Target
+from forecasting.distributions.base import upper_quantiles
 from forecasting.fleet.cases import rated_cases, seconds_each
 from forecasting.fleet.plan import ASSESSED, plan_fleet
 from forecasting.fleet.programme import Programme, plan_programme
@@ -19,6 +21,7 @@ from forecasting.review.results import assess
 from forecasting.risk.assessment import Assessment
 from forecasting.risk.available import available_by_year, available_load
 from forecasting.risk.case import Case
+from forecasting.risk.forecast import forecast_case
 from forecasting.risk.schedule import rating_schedule
 from forecasting.risk.verdict import Verdict
 from forecasting.study.approvals import (
@@ -70,6 +73,7 @@ def site_results(case: Case) -> ApprovedSite:
     annual_only = history.periods and not history.periods.seasons
     seasons = () if annual_only else forecast.settings.seasons
     years, peaks = history.annual_peaks(first_month)
+    model = forecast_case(replace(case, override=None)) if case.override else None
     return ApprovedSite(
         history.substation,
         verdict.status,
@@ -90,9 +94,10 @@ def site_results(case: Case) -> ApprovedSite:
         available_load(result),
         tuple(forecast.years.tolist()),
         _rounded(available_by_year(result)),
-        _levels(result, WHOLE_YEAR),
-        tuple(_levels(result, season) for season in seasons),
+        _levels(result, WHOLE_YEAR, model),
+        tuple(_levels(result, season, model) for season in seasons),
         tuple(zip(years.tolist(), peaks.tolist(), strict=True)),
+        _next_year(forecast, model, case.poe_range),
     )
 
 
@@ -114,7 +119,7 @@ def _peaks(forecast: Forecast, months: Array, poe_range: str) -> Array:
     )
 
 
-def _levels(result: Assessment, season: Season) -> ApprovedLevels:
+def _levels(result: Assessment, season: Season, model: Forecast | None) -> ApprovedLevels:
     forecast = result.forecast
     months = in_season(season, forecast.horizon.months)
     poe90, poe50, poe10 = _peaks(forecast, months, result.case.poe_range)
@@ -126,6 +131,7 @@ def _levels(result: Assessment, season: Season) -> ApprovedLevels:
         # The annual peak is set against the rating of the season that comes nearest to its own.
         normal = normal if result.firm_only else result.normal.capacity
         firm = result.firm.capacity if result.firm else firm
+    normal, firm = (np.where(np.isinf(rating), np.nan, rating) for rating in (normal, firm))
     return ApprovedLevels(
         season.name,
         tuple(season.months),
@@ -133,8 +139,27 @@ def _levels(result: Assessment, season: Season) -> ApprovedLevels:
         # In full, so that a later release can tell exactly whether its own forecast differs.
         tuple(poe50.tolist()) if season is WHOLE_YEAR else _rounded(poe50),
         _rounded(poe10),
-        *(tuple(np.where(np.isinf(limit), np.nan, limit).tolist()) for limit in (normal, firm)),
+        tuple(normal.tolist()),
+        tuple(firm.tolist()),
+        _rounded(_peaks(model, months, "all")[1]) if model else (),
     )
+
+
+def _next_year(forecast: Forecast, model: Forecast | None, poe_range: str) -> ApprovedLevels | None:
+    """So that next year's review has a peak to score, though no whole planning year has passed."""
+    ahead = forecast.horizon.months - forecast.history.end
+    months = (ahead >= 0) & (ahead < 12)
+    if not forecast.horizon.starts_midyear or months.sum() < 12:
+        return None
+
+    def levels(source: Forecast) -> Array:
+        return upper_quantiles(source.distribution.highest(months).max(axis=0)[None], _POE)[0]
+
+    # The swing alone is known only within a planning year.
+    known = levels(forecast) * (1 if poe_range == "all" else np.array([np.nan, 1, np.nan]))
+    poe90, poe50, poe10 = (_rounded(level) for level in known[:, None])
+    own = _rounded(levels(model)[1:2]) if model else ()
+    return ApprovedLevels(WHOLE_YEAR.name, WHOLE_YEAR.months, poe90, poe50, poe10, (), (), own)
 
 
 def _projects(programme: Programme) -> Iterator[ApprovedProject]:

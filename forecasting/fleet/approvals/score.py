@@ -1,7 +1,7 @@
 """An approved plan against the peaks that have come in since."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -56,7 +56,9 @@ class PlanScore:
         return tuple(sentences(self.table, self.approval.name))
 
 
-def score_plan(study: Study, approval: Approval | None = None) -> PlanScore:
+def score_plan(
+    study: Study, approval: Approval | None = None, only: Sequence[str] | None = None
+) -> PlanScore:
     """Score an approved plan against the peaks that have come in since.
 
     Each whole planning year that began after the plan's data is scored. Until there is one, the
@@ -68,6 +70,8 @@ def score_plan(study: Study, approval: Approval | None = None) -> PlanScore:
         With the newer peaks. Its corrections apply to them, and its temperatures correct them.
     approval : Approval, optional
         By default, the study's latest.
+    only : sequence of str, optional
+        The substations to take, by today's names. By default, all of them.
 
     Returns
     -------
@@ -82,8 +86,9 @@ def score_plan(study: Study, approval: Approval | None = None) -> PlanScore:
     rows, left_out = [], {}
     unplanned = [name for name in study.originals if name not in approval.results.by_name]
     for site in approval.results.sites:
+        name = _name_today(study, site, unplanned)
         try:
-            rows += _scored(study, _name_today(study, site, unplanned), site)
+            rows += _scored(study, name, site) if only is None or name in only else []
         except InputError as error:
             left_out[site.substation] = error.message
     table = pd.DataFrame(rows, columns=_COLUMNS)
@@ -99,11 +104,7 @@ def _name_today(study: Study, site: ApprovedSite, unplanned: list[str]) -> str:
     if own and own.end > site.data_end:
         return site.substation
     heirs = [name for name in unplanned if _has_same_record(study, name, site)]
-    if len(heirs) == 1:
-        return heirs[0]
-    if own is None:
-        raise InputError(Message("The study no longer has its peaks."))
-    return site.substation
+    return heirs[0] if len(heirs) == 1 else site.substation
 
 
 def _has_same_record(study: Study, name: str, site: ApprovedSite) -> bool:
@@ -122,6 +123,8 @@ def _scored(study: Study, name: str, site: ApprovedSite) -> list[dict[str, Any]]
         raise InputError(Message("The plan had no forecast of it."))
     if site.action == "check-data":
         raise InputError(Message("The plan did not believe its data."))
+    if name not in study.originals:
+        raise InputError(Message("The study no longer has its peaks."))
     if study.of(name).closed:
         raise InputError(Message("It has closed."))
     history = study.edited(name)
@@ -185,6 +188,8 @@ def _weather_effects(study: Study, name: str, first_month: int) -> dict[int, flo
     if name in study.weather_columns or study.original(name).climate:
         with suppress(InputError):
             case = study.case(name)
-            years = weather_account(case.history, case.underlying, first_month, case.lessons).years()
+            years = weather_account(
+                case.history, case.underlying, first_month, case.lessons
+            ).years()
             return dict(zip(years["year"], years["peak"] - years["corrected_peak"], strict=True))
     return {}

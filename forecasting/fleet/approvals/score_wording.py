@@ -67,13 +67,16 @@ def _of_overrides(rows: pd.DataFrame) -> Iterator[Message]:
     yield Message(
         "The planner's forecast of {sites} was out by {planner:.1f}%, and the model's by "
         "{model:.1f}%.",
-        sites=plural(sites, rows["substation"].iloc[0], Message("{count} substations", count=sites)),
+        sites=plural(
+            sites, rows["substation"].iloc[0], Message("{count} substations", count=sites)
+        ),
         planner=planner.median(),
         model=model.median(),
     )
     if len(rows) > 1:
+        misses = rows[["poe50", "model_poe50"]].sub(rows["actual"], axis=0).abs()
         yield Message(
             "The planner was nearer to {nearer} of {count} peaks.",
-            nearer=int(((rows["actual"] - rows["poe50"]).abs() < (rows["actual"] - rows["model_poe50"]).abs()).sum()),
+            nearer=int((misses["poe50"] < misses["model_poe50"]).sum()),
             count=len(rows),
         )

@@ -1,18 +1,20 @@
 """The utility's forecast of a substation against ours, and both against what came."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from forecasting.evaluation.backtest import backtest
 from forecasting.forecast import Forecast
+from forecasting.horizon import planning_year
 from forecasting.messages import InputError, Message
-from forecasting.peaks.history import month_number, year_label
+from forecasting.methods import fit
+from forecasting.peaks.history import month_label, month_number, year_label
 from forecasting.risk.assessment import assess_risk
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
+from forecasting.settings import MOST_YEARS
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.study import Study
 
@@ -49,8 +51,9 @@ class ForecastComparison:
             said = [text]
         else:
             text = Message(
-                "Your forecast of {made} was out by {own:.1f}%, and ours from the same data by "
-                "{ours:.1f}% (years scored: {count}).",
+                "Your forecast of {made} was out by {own:.1f}%, and ours from the data up to "
+                "{month} by {ours:.1f}% (years scored: {count}).",
+                month=month_label(_first_unseen(self.own, self.first_month) - 1),
                 made=made,
                 own=both["own_error"].mean(),
                 ours=both["our_error"].mean(),
@@ -93,8 +96,10 @@ def contests(study: Study, name: str, forecast: Forecast | None = None) -> list[
 def _compared(study: Study, case: Case, forecast: Forecast, own: OwnForecast) -> ForecastComparison:
     first, theirs = case.settings.first_month, pd.Series(dict(own.peaks))
     actual = pd.Series(*case.history.annual_peaks(first)[::-1]).reindex(theirs.index)
-    today = pd.Series(forecast.annual((50,))[:, 0], forecast.years)
-    ours = _ours_then(study, case, own.made, actual.dropna().index).combine_first(today)
+    # Ours is the model's, though the planner's forecast may drive the plan.
+    model = forecast_case(replace(case, override=None)) if case.override else forecast
+    today = pd.Series(model.annual((50,))[:, 0], forecast.years)
+    ours = _ours_then(study, case, own, actual.dropna().index).combine_first(today)
     table = pd.DataFrame(
         {"own_peak": theirs, "poe50": ours.reindex(theirs.index), "actual": actual}
     )
@@ -111,12 +116,21 @@ def _compared(study: Study, case: Case, forecast: Forecast, own: OwnForecast) ->
     return ForecastComparison(own, table.assign(unit=case.history.unit), first, exceeds_in, rated)
 
 
-def _ours_then(study: Study, case: Case, made: int, years: pd.Index) -> pd.Series:
-    origin = month_number(made + 1, case.settings.first_month)
+def _first_unseen(own: OwnForecast, first_month: int) -> int:
+    return own.data_end or month_number(own.made + 1, first_month)
+
+
+def _ours_then(study: Study, case: Case, own: OwnForecast, years: pd.Index) -> pd.Series:
+    """No later month has a part in it, through the fleet's lessons or a transfer's size either."""
+    origin = _first_unseen(own, case.settings.first_month)
+    past = study.adjustments.restated_before(origin).get(own.substation) if len(years) else None
     with suppress(InputError):  # too little history by then
-        if len(years):
-            lessons = ((origin, taught),) if (taught := study.lessons_before(origin)) else ()
-            ahead = int(years.max()) - made
-            past = backtest(case.history, case.settings, [origin], ahead, lessons=lessons)
-            return past.years.set_index("year")["poe50"]
+        if past is not None:
+            past = replace(past, climate=case.history.climate).before(origin)
+            ahead = int(years.max()) - planning_year(past.end - 1, case.settings.first_month)
+            settings = replace(
+                case.settings, years=min(max(ahead, case.settings.years), MOST_YEARS)
+            )
+            then = fit(past, settings, study.lessons_before(origin), evidence=False)
+            return pd.Series(then.annual((50,))[:, 0], then.years).reindex(years)
     return pd.Series(dtype=float)

@@ -38,9 +38,8 @@ def draw() -> None:
         )
         with st.popover(t("Read-only link")), show.guard():
             controls.meeting_link(approvals[chosen])
-        refused = "approving" in session.state().refusals
-    with st.container(key=f"approve-{len(approvals)}"):
-        with st.expander(t("Approve the study as it stands now"), expanded=refused):
+        # A new key closes it, once the plan is approved.
+        with st.popover(t("Approve a new plan"), key=f"approve-{len(approvals)}"):
             controls.form()
     _approved(approvals[chosen], with_score=True)
 
@@ -102,8 +101,9 @@ def _approved(approval: Approval, *, with_score: bool) -> None:
 
 def _table(table: pd.DataFrame, name: str, results: ApprovedResults, *hidden: str) -> None:
     shown, unit = summary.shown(table, *hidden)
-    full = table.assign(poe_range=results.poe_range) if "poe10" in table else table
-    show.table(shown, name, unit, full=full, first_month=summary.first_month_of(results))
+    poe_range = results.poe_range if "poe10" in table else ""
+    first_month = summary.first_month_of(results)
+    show.table(shown, name, unit, full=table, first_month=first_month, poe_range=poe_range)
 
 
 def _site(results: ApprovedResults) -> None:

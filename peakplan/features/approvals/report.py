@@ -20,7 +20,10 @@ from peakplan.wording.language import local, t
 _MOST_DRAWN = 12
 _PRESSING = ("order", "transfer")
 _LINES = {"poe50": style.BLUE, "poe10": style.SKY, "model_poe50": style.GREY}
-_LINES |= {"capacity": style.RATING_COLOURS["normal"], "firm_capacity": style.RATING_COLOURS["firm"]}
+_LINES |= {
+    "capacity": style.RATING_COLOURS["normal"],
+    "firm_capacity": style.RATING_COLOURS["firm"],
+}
 
 
 def approval_report(approval: Approval, name: str | None = None) -> Report:
@@ -88,7 +91,9 @@ def _pressing(results: ApprovedResults) -> Iterator[Section]:
 
 
 def _forecasts(results: ApprovedResults) -> Iterator[Section]:
-    table = _presented(summary.years_table(results.sites, seasons=True), summary.first_month_of(results))
+    table = _presented(
+        summary.years_table(results.sites, seasons=True), summary.first_month_of(results)
+    )
     note = local(range_note(results.poe_range))
     yield Section(t("Forecast"), [note], table=table, printed=False)
 

@@ -15,7 +15,6 @@ def draw(approval: Approval) -> None:
         return
     figure = figures.errors_by_substation(score.table)
     show.chart(figure, "plan-score", t("How the approved plan did"))
-    full = score.table.assign(poe_range=approval.results.poe_range)
     table, unit = summary.shown(score.table, "year", "poe90", "model_corrected_error")
-    show.table(table, "plan-score", unit, full=full)
+    show.table(table, "plan-score", unit, full=score.table, poe_range=approval.results.poe_range)
     show.note(*summary.unscored(score.left_out))

@@ -17,6 +17,7 @@ def register(commands: Commands) -> None:
     add("--forecast", type=Path, metavar="FILE", help="needed unless the study has one")
     add("--forecast-decimal", choices=("point", "comma"))
     add("--made", type=positive, metavar="YEAR", help="the last planning year that it knew")
+    add("--data-to", metavar="MONTH", default="", help="the last month that it knew, as 2021-04")
     add("--system", action="store_true", help="check the fleet's total against the system's")
     add("--save-study", type=Path, metavar="FILE", help="also write a study file")
     add_model_flags(parser)
@@ -28,7 +29,9 @@ def _own_forecast(arguments: Arguments) -> int:
     if arguments.forecast:
         options = ReadOptions(decimal=arguments.forecast_decimal)
         try:
-            study, notices = with_own_forecasts(study, arguments.forecast, arguments.made, options)
+            study, notices = with_own_forecasts(
+                study, arguments.forecast, arguments.made, options, arguments.data_to
+            )
         except Ambiguous as doubt:  # the plain flags belong to the peaks' file
             raise Ambiguous(doubt.question, f"forecast_{doubt.option}", doubt.choices) from doubt
         for notice in notices:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -68,15 +69,15 @@ def _read(files: tuple[Upload, ...], options: ReadOptions) -> _Read:
     if earlier and earlier[0] is files:
         study = replace(study, own_forecasts=earlier[1])
     kept["own-before"] = files, study.own_forecasts
-    return with_own_forecasts(study, files[0], kept.get("made"), options)
+    return with_own_forecasts(study, files[0], kept.get("made"), options, kept.get("data-to", ""))
 
 
 def _take(read: _Read) -> None:
     session.apply(lambda study: replace(study, own_forecasts=read[0].own_forecasts))
 
 
-def _set_year(year: int | None) -> None:
-    session.state().kept["made"] = year
+def _set_known(key: str, value: int | str | None) -> None:
+    session.state().kept[key] = value
     if intake := uploading.intake_of(_NAME):
         uploading.read_with(intake, intake.options)
 
@@ -93,9 +94,12 @@ def sources() -> None:
             label = t("Typical annual peaks: substation, year and peak, or a column for each year")
             uploading.uploader(_NAME, label, reader=_read, then=_take)
         with right:
-            year = Bound("made", session.state().kept.get("made"), _set_year)
+            year = Bound("made", session.state().kept.get("made"), partial(_set_known, "made"))
             text = t("The last planning year that it knew, unless the file has a column made.")
             widgets.number(t("Made in"), year, 1, step=1, blank=True, help=text)
+            known = session.state().kept.get("data-to", "")
+            month = Bound("data-to", known, partial(_set_known, "data-to"))
+            widgets.text(t("Or the last month that it knew"), month, placeholder="2021-04")
         uploading.problems(_NAME)
         if read := uploading.sound_result(_NAME):
             count = len(session.study().own_forecasts)

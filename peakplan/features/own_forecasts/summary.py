@@ -5,8 +5,8 @@ import pandas as pd
 from forecasting.messages import Message
 
 OWN_NOTE = Message(
-    "For a year that has come in, our POE50 is from the data up to the year in which yours was "
-    "made. For a later one it is today's."
+    "For a year that has come in, our POE50 is from the data that yours had. "
+    "For a later one it is today's."
 )
 
 

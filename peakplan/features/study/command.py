@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from forecasting import InputError
+from forecasting.fleet.approvals.approving import approval_named
 from forecasting.messages import Message
+from forecasting.planning import Study
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -18,6 +21,9 @@ from peakplan.cli.loading import (
 from peakplan.cli.output import quiet_solver, tell, write_file
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
+if TYPE_CHECKING:
+    from peakplan.report.section import Report
+
 
 def register(commands: Commands) -> None:
     report = add_command(commands, "report", _report)
@@ -25,12 +31,18 @@ def register(commands: Commands) -> None:
     report.add_argument("--output", type=Path, required=True, help="a .html or .xlsx file")
     report.add_argument("--substation", help="report on this one, and not on the fleet")
     report.add_argument("--language", choices=LANGUAGES, default="en")
+    report.add_argument(
+        "--approval",
+        nargs="?",
+        const="",
+        metavar="NAME",
+        help="report on this approved plan, or with no name on the latest, and not on the draft",
+    )
     add_range_flag(report)
 
 
 def _report(arguments: Arguments) -> int:
     """write a study's report as a web page or a workbook"""
-    from peakplan.report.content import build_report
     from peakplan.report.formats import FORMATS
 
     write = FORMATS.get(arguments.output.suffix.lower())
@@ -39,12 +51,28 @@ def _report(arguments: Arguments) -> int:
     study = saved_study(arguments.study)
     if study is None:
         raise InputError(Message("This is not a study. Write one with peakplan plan --save-study."))
-    study = replace(study, poe_range=arguments.poe_range or study.poe_range)
     with speaking(arguments.language):
         with quiet_solver():
-            report = build_report(needing_peaks(study), arguments.substation)
+            report = _built(study, arguments)
         write_file(write(report), arguments.output)
     with speaking(arguments.language), in_command():
+        if study.approvals:
+            tell(f"notice: {local(report.standing.sentence)}")
         for warning in report.warnings:
             tell(f"warning: {local(warning)}")
     return 1 if report.incomplete else 0
+
+
+def _built(study: Study, arguments: Arguments) -> "Report":
+    from peakplan.features.approvals.report import approval_report
+    from peakplan.report.content import build_report
+
+    if arguments.approval is None:
+        study = replace(study, poe_range=arguments.poe_range or study.poe_range)
+        return build_report(needing_peaks(study), arguments.substation)
+    approval = approval_named(study, arguments.approval)
+    if arguments.poe_range not in (None, approval.results.poe_range):
+        raise InputError(
+            Message("An approved plan keeps its range of POE levels. Leave out --poe-range.")
+        )
+    return approval_report(approval, arguments.substation)

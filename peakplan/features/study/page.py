@@ -1,6 +1,5 @@
 """Study and report: notes, the study file, the server's copy, and the reports."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from urllib.parse import urlencode
 
@@ -13,8 +12,8 @@ from peakplan.computing import results
 from peakplan.features.fleet.session_plan import current_plan
 from peakplan.features.programme.session_programme import current_programme
 from peakplan.report.content import fleet_report, substation_report
-from peakplan.report.formats import FORMATS
-from peakplan.report.section import Report
+from peakplan.report.formats import FORMATS, deferred
+from peakplan.report.standing import of_revision
 from peakplan.shell import (
     author,
     autosave,
@@ -29,7 +28,7 @@ from peakplan.shell import (
 )
 from peakplan.shell.binding import Bound, bind
 from peakplan.shell.frame import offer_example
-from peakplan.wording.language import language, speaking, t
+from peakplan.wording.language import t
 
 
 def notes() -> None:
@@ -41,17 +40,6 @@ def notes() -> None:
     if session.has_peaks():
         own = bind("own-notes", study.of(name).notes, lambda s, text: s.assuming(name, notes=text))
         widgets.text(show.plain(t("Notes on {name}", name=name)), own, st.text_area)
-
-
-def deferred(write: Callable[[Report], bytes], report: Report) -> Callable[[], bytes]:
-    """Written on the click, in a thread that does not know the session's language."""
-    code = language()
-
-    def content() -> bytes:
-        with speaking(code):
-            return write(report)
-
-    return content
 
 
 def reports() -> None:
@@ -68,13 +56,16 @@ def reports() -> None:
             if whole
             else substation_report(study, name, results.forecast_of)
         )
+    if revision := saving.saved_revision():
+        report = replace(report, standing=of_revision(revision.number, revision.saved_at.date()))
     labels = {".html": t("Report (HTML)"), ".xlsx": t("Workbook (Excel)")}
     with st.container(horizontal=True):
         for suffix, write in FORMATS.items():
             show.download(
-                labels[suffix], deferred(write, report), report.title, suffix, type="primary"
+                labels[suffix], deferred(write, report), report.heading, suffix, type="primary"
             )
     show.note(
+        report.standing.sentence,
         t("The report opens without a network, and prints on A4 or Letter."),
         t("It tests the methods on past years, which for a fleet can take half a minute."),
     )
