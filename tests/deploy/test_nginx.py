@@ -62,7 +62,7 @@ class LongCookie(Echo):
         self.end_headers()
 
 
-def test_a_sign_in_too_long_for_nginx_is_explained_in_its_error_log(require, tmp_path):
+def test_the_logs_tell_a_sign_in_that_is_too_long_from_an_app_that_is_down(require, tmp_path):
     with (
         serving(HTTPServer(("127.0.0.1", 0), LongCookie)) as app,
         nginx_in_front_of("{}:{}".format(*app.server_address), require, tmp_path) as (url, _),
@@ -71,4 +71,11 @@ def test_a_sign_in_too_long_for_nginx_is_explained_in_its_error_log(require, tmp
             connection = HTTPConnection(urlsplit(url).netloc)
             connection.request("GET", f"/peakplan/oauth2callback?{size}")
             assert connection.getresponse().status == status
+        app.shutdown()
+        app.server_close()
+        for _ in range(2):  # by the second answer, the first is in the log
+            connection = HTTPConnection(urlsplit(url).netloc)
+            connection.request("GET", "/peakplan/plan")
+            assert connection.getresponse().status == 502
+    assert "app_connect=- app_bytes=0" in (tmp_path / "access.log").read_text()
     assert "too big header" in (tmp_path / "error.log").read_text()

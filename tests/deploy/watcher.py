@@ -29,4 +29,5 @@ def watched(folder):
     """The environment for a server that is watched. The record goes to watch.log in `folder`."""
     (folder / "sitecustomize.py").write_text(WATCHER)
     paths = os.pathsep.join(map(str, (folder, driver.ROOT)))
-    return {"PYTHONPATH": paths, "WATCH_LOG": str(folder / "watch.log")}
+    direct = {"no_proxy": "*", "NO_PROXY": "*"}  # a proxy on this host would hide a call
+    return direct | {"PYTHONPATH": paths, "WATCH_LOG": str(folder / "watch.log")}
