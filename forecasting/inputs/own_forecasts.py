@@ -31,6 +31,8 @@ _PEAK = [
     "demanda",
 ]
 _PEAK += ["load", "carga"]
+_GROWTH = ("growth", "growth rate", "crecimiento")
+_REASON = ("reason", "motivo", "razon")
 _OF_SYSTEM = words.SUMS | {"system", "sistema", "network", "red"}
 
 
@@ -44,19 +46,29 @@ class StatedPeak(NamedTuple):
     peak: float
     unit: str
     data_to: str = ""
+    reason: str = ""
 
 
 class StatedForecasts(NamedTuple):
-    """`substations` is None where the file has no column of names. Blank peaks are left out."""
+    """`substations` is None where the file has no column of names. Blank peaks are left out.
+
+    `growth` holds a rate in percent a year in the place of each peak.
+    """
 
     place: str
     substations: tuple[str, ...] | None
     peaks: tuple[StatedPeak, ...]
     notices: tuple[Message, ...]
+    growth: tuple[StatedPeak, ...] = ()
 
 
 def read_own_forecasts(
-    source: Source, made: int | None = None, options: ReadOptions | None = None, data_to: str = ""
+    source: Source,
+    made: int | None = None,
+    options: ReadOptions | None = None,
+    data_to: str = "",
+    *,
+    with_growth: bool = False,
 ) -> StatedForecasts:
     """`made` is the last planning year that the forecast knew, and `data_to` the last month.
 
@@ -68,9 +80,12 @@ def read_own_forecasts(
     column = table.find(*_NAME)
     names = table.text(column) if column else [""] * len(table)
     months = table.text(stated) if (stated := table.find(*_DATA_TO)) else [data_to] * len(table)
-    peaks = tuple(_peaks(table, names, _issued(table, made, dated=all(months)), months))
+    growth = tuple(_growth(table, names)) if with_growth else ()
+    issued = _issued(table, made, dated=all(months))
+    only_growth = growth and not table.find(*_PEAK)
+    peaks = () if only_growth else tuple(_peaks(table, names, issued, months))
     substations = tuple(dict.fromkeys(names)) if column else None
-    return StatedForecasts(table.place, substations, peaks, tuple(table.notices))
+    return StatedForecasts(table.place, substations, peaks, tuple(table.notices), growth)
 
 
 def means_system(name: str) -> bool:
@@ -117,6 +132,20 @@ def _typical_annual(table: Table) -> Array:
     return wanted
 
 
+def _reasons(table: Table) -> list[str]:
+    return table.text(column) if (column := table.find(*_REASON)) else [""] * len(table)
+
+
+def _growth(table: Table, names: list[str]) -> Iterator[StatedPeak]:
+    year, growth = table.find(*_YEAR), table.find(*_GROWTH)
+    if year and growth:
+        years, reasons = table.text(year), _reasons(table)
+        rates = table.matrix([growth], strict=True)[0][:, 0]
+        for at in np.flatnonzero(_typical_annual(table) & ~np.isnan(rates)):
+            row, rate = int(table.rows[at]), float(rates[at])
+            yield StatedPeak(row, names[at], "", years[at], rate, "", reason=reasons[at])
+
+
 def _peaks(
     table: Table, names: list[str], issued: list[str], months: list[str]
 ) -> Iterator[StatedPeak]:
@@ -138,6 +167,7 @@ def _peaks(
     values = np.where(
         _typical_annual(table)[:, None], table.matrix(columns, strict=True)[0], np.nan
     )
+    reasons = _reasons(table)
     for column, peaks in zip(columns, values.T, strict=True):
         years = table.text(year) if year and peak else [column] * len(table)
         usual = table.options.unit or table.unit_of(column)
@@ -145,5 +175,12 @@ def _peaks(
             if not np.isnan(cell):
                 row, unit = int(table.rows[at]), words.unit_alone(units[at]) or usual
                 yield StatedPeak(
-                    row, names[at], issued[at], years[at], float(cell), unit, months[at]
+                    row,
+                    names[at],
+                    issued[at],
+                    years[at],
+                    float(cell),
+                    unit,
+                    months[at],
+                    reasons[at],
                 )

@@ -65,14 +65,14 @@ def with_own_forecasts(
     [('North', 2024)]
     """
     file = read_own_forecasts(source, made, options, data_to.strip())
-    owners, notices = _owners(study, file.substations)
+    owners, notices = owners_of(study, file.substations)
     found: dict[tuple[str, int], dict[int, float]] = {}
     ends: dict[tuple[str, int], set[int | None]] = {}
     for stated in file.peaks:
         if (name := owners[stated.substation]) is None:
             continue
         with in_row(file.place, stated.row):
-            year, (then, end) = _year(study, name, stated.year), _known(study, name, stated)
+            year, (then, end) = year_meant(study, name, stated.year), _known(study, name, stated)
             if year == then and end is None:
                 # It still forecast that year, so it cannot have known the whole of it.
                 end = month_number(then, _first_month(study, name))
@@ -81,7 +81,7 @@ def with_own_forecasts(
                 raise InputError(
                     Message("{year} comes twice. Keep the typical (POE50) annual peak.", year=year)
                 )
-            peaks[year] = _in_unit(study, name, stated, year)
+            peaks[year] = peak_in_unit(study, name, stated, year)
     new = {
         (name, then): OwnForecast(
             name, then, later, min(filter(None, ends[name, then]), default=None)
@@ -113,7 +113,7 @@ def with_own_forecasts(
     return replace(study, own_forecasts=forecasts), (*file.notices, *notices)
 
 
-def _owners(
+def owners_of(
     study: Study, written: tuple[str, ...] | None
 ) -> tuple[dict[str, str | None], tuple[Message, ...]]:
     """The substation that each name means. With no names, the forecast is of the whole study."""
@@ -140,7 +140,7 @@ def _first_month(study: Study, name: str) -> int:
 def _known(study: Study, name: str, stated: StatedPeak) -> tuple[int, int | None]:
     """The planning year in which a forecast was made and, if it says, its first unseen month."""
     if not stated.data_to:
-        return _year(study, name, stated.made), None
+        return year_meant(study, name, stated.made), None
     # A spreadsheet turns 2021-04 into a date.
     found = re.fullmatch(r"(\d{4})[-/](0?[1-9]|1[0-2])([-/]\d\d?([ T].*)?)?", stated.data_to)
     if found is None:
@@ -151,7 +151,7 @@ def _known(study: Study, name: str, stated: StatedPeak) -> tuple[int, int | None
     return planning_year(last, _first_month(study, name)), last + 1
 
 
-def _year(study: Study, name: str, text: str) -> int:
+def year_meant(study: Study, name: str, text: str) -> int:
     """As elsewhere, a plain year is the planning year that starts in it. FY26 ends in 2026."""
     history, period = study.original(name) if name else study.histories[0], parse_period(text)
     if not period.kind or period.season or is_counted(period.year) != is_counted(history.end // 12):
@@ -168,7 +168,7 @@ def _year(study: Study, name: str, text: str) -> int:
     return period.year - (period.kind == "financial")
 
 
-def _in_unit(study: Study, name: str, stated: StatedPeak, year: int) -> float:
+def peak_in_unit(study: Study, name: str, stated: StatedPeak, year: int) -> float:
     histories = [study.original(name)] if name else study.histories
     if len({history.unit for history in histories}) > 1:
         raise InputError(Message("A system forecast needs all the peaks in one unit."))

@@ -15,6 +15,7 @@ from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.merging import merge_histories
 from forecasting.intake.own_forecasts import with_own_forecasts
+from forecasting.intake.planner_forecasts import with_override, with_overrides
 from forecasting.intake.ratings.file import read_ratings, with_ratings
 from forecasting.intake.ratings.sheet import ratings_template
 from forecasting.intake.ratings.stated import with_stated_ratings
@@ -122,6 +123,8 @@ __all__ = [
     "with_alternatives",
     "with_end_uses",
     "with_load_shapes",
+    "with_override",
+    "with_overrides",
     "with_own_forecasts",
     "with_ratings",
     "with_seasons",

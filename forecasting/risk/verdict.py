@@ -13,6 +13,7 @@ from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.risk.assessment import Assessment, Risk
+from forecasting.risk.override.wording import attribution
 
 RATINGS = {"normal": Message("Normal"), "firm": Message("Firm")}
 ORDER_NOW = Message("Order now")
@@ -180,7 +181,7 @@ class Verdict:
         """The rating that decides and its shortfall, to go under the headline."""
         from forecasting.risk.verdict_wording import details
 
-        return tuple(details(self))
+        return *details(self), *attribution(self.result.case)
 
 
 def _deciding(result: Assessment) -> tuple[str, Risk]:

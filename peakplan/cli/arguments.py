@@ -142,7 +142,27 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_weather_flags(parser)
+    _add_override_flags(parser)
     return parser
+
+
+def _add_override_flags(parser: Parser) -> None:
+    add = parser.add_argument_group("the planner's forecast").add_argument
+    add(
+        "--override",
+        type=Path,
+        metavar="FILE",
+        help="annual POE50 to plan on: substation, year, and peak or growth; or years across",
+    )
+    add("--override-reason", metavar="TEXT", help="needed unless the file has a column reason")
+    add("--override-by", metavar="NAME", help="who states it (your login name)")
+    add(
+        "--override-excludes-known",
+        action="store_true",
+        help="add the known loads, transfers and end uses to the file's peaks",
+    )
+    add("--override-decimal", choices=CHOICES["decimal"])
+    add("--no-overrides", action="store_true", help="set aside those that the study holds")
 
 
 def _add_weather_flags(parser: Parser) -> None:

@@ -27,6 +27,7 @@ from forecasting.risk.peak_days import with_peak_days
 from forecasting.study.file_format import MOST_BYTES, is_study
 from peakplan.cli.arguments import AUTO, Arguments
 from peakplan.cli.output import tell
+from peakplan.cli.overrides import overridden_study
 from peakplan.feature_list import FEATURES
 from peakplan.wording.notices import upgrade_notices
 
@@ -71,6 +72,10 @@ def saved_study(path: Path) -> Study | None:
 
 
 def study_of(arguments: Arguments) -> Study:
+    return overridden_study(study_before_overrides(arguments), arguments)
+
+
+def study_before_overrides(arguments: Arguments) -> Study:
     study = stored = _study_in_files(arguments)
     for feature in FEATURES:
         if feature.study_flags:

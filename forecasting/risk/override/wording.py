@@ -75,7 +75,8 @@ def _against_the_record(calibration: Calibration) -> Iterator[Message]:
     if passed := [year for year in stated if year in actual]:
         yield Message(
             "The data have overtaken the planner's peak for {year}: {stated:.4g} was stated, and "
-            "{recorded:.4g} is on record. The record stands. Check that the later years still hold.",
+            "{recorded:.4g} is on record. The record stands. Check that the later years "
+            "still hold.",
             year=year_label(passed[-1], first_month),
             stated=stated[passed[-1]],
             recorded=float(actual[passed[-1]]),

@@ -17,9 +17,10 @@ from peakplan.cli.arguments import (
 )
 from peakplan.cli.loading import (
     checked_entries,
-    study_of,
+    study_before_overrides,
 )
 from peakplan.cli.output import tell
+from peakplan.cli.overrides import overridden_study
 from peakplan.features.ratings.energy_flags import rating_flags, with_economics
 
 _COLUMN_OPTIONS = tuple(filter(None, (field.spelling.option for field in FILE_FIELDS)))
@@ -51,7 +52,7 @@ def add_ratings_flags(parser: Parser) -> None:
 
 
 def rated_study(arguments: Arguments) -> Study:
-    study = before = with_economics(study_of(arguments), arguments)
+    study = before = with_economics(study_before_overrides(arguments), arguments)
     if arguments.ratings:
         reread = _ratings(study, arguments)
         for notice in reread.result.notices:
@@ -61,7 +62,7 @@ def rated_study(arguments: Arguments) -> Study:
     ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
     if not (ratings or arguments.ratings):
         raise InputError(Message("There are no ratings. Pass --ratings FILE."))
-    return study
+    return overridden_study(study, arguments)
 
 
 def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
