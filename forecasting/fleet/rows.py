@@ -45,6 +45,7 @@ _DECIDING: tuple[str, ...] = ("decided_by", "deciding_capacity", "deciding_risk"
 _DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak", "peak_loading")
 _DECIDING += ("growth", "already_passed", "urgency", "action", "action_year", "trigger_peak")
 _DECIDING += ("available", "normal_loading", "firm_loading")
+_DECIDING += ("overridden",)
 
 
 class RowJob(NamedTuple):
@@ -144,6 +145,7 @@ def _summary(
         "available": available_load(result),
         "normal_loading": _loading(None if result.firm_only else normal),
         "firm_loading": _loading(firm),
+        "overridden": result.case.overridden,
     }
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),
@@ -160,7 +162,8 @@ def _summary(
 def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_COLUMNS + _PRICED * priced + _DECIDING)
     table = table.fillna(dict.fromkeys(("unit", "decided_by", "urgency", "action"), ""))
-    table = table.assign(**{name: table[name].eq(True) for name in ("order_now", "already_passed")})
+    marks = ("order_now", "already_passed", "overridden")
+    table = table.assign(**{name: table[name].eq(True) for name in marks})
     counts = [*_COLUMNS[1:3], "serious_findings", "urgent_findings", "action_year"]
     sizes = ["effect", "trigger_peak", "available", "normal_loading", "firm_loading"]
     table = table.astype(dict.fromkeys(counts, "Int64") | dict.fromkeys(sizes, float))

@@ -56,6 +56,8 @@ def verdict(actions: pd.DataFrame) -> Message:
 def details(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Message]:
     counts = Counter(ranking["action"]) + Counter(ranking["status"])
     yield from (_counted(key, counts[key]) for key in _SINGLE if counts[key])
+    if stated := list(ranking["substation"][ranking["overridden"]]):
+        yield Message("The planner's forecast is used for {names}.", names=listing(stated))
     if len(later := ranking[(ranking["action"] != "order") & ranking["order_by_year"].notna()]):
         first = later.loc[later["order_by_year"].idxmin()]
         name = first["substation"]

@@ -242,11 +242,8 @@ def warn_of_seasons(study: Study, arguments: Arguments, *, by_season: bool = Fal
 def _growth(growth: Growth, arguments: Arguments) -> Growth:
     changed = given(arguments, trend="trend", ceiling="ceiling", driver="driver")
     match getattr(arguments, "growth_rate", None):
-        case (rate,) if old := growth.rate:  # the study's range moves with it
-            low, high = (round(end + rate - old.central, 9) for end in (old.low, old.high))
-            changed["rate"] = GrowthRate(rate, min(low, rate), max(high, rate))
         case (rate,):
-            changed["rate"] = rate_around(rate)
+            changed["rate"] = rate_around(rate, growth.rate)
         case (rate, low, high):
             changed["rate"] = GrowthRate(rate, low, high)
         case (_, *_):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting import PeakHistory
+from forecasting import Forecast, PeakHistory
 from forecasting.distributions.swing import POE_RANGES
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
@@ -70,6 +70,22 @@ def add_fan(
                 "showarrow": False,
             }
             figure.add_annotation(text=label, font={"color": colour, "size": 13}, **place)
+
+
+def add_modelled(
+    figure: go.Figure, forecast: Forecast, basis: str = "annual", season: str = ""
+) -> go.Figure:
+    """Where the forecast that is drawn is the planner's: says so, and adds the model's own line."""
+    if (own := forecast.modelled) is None:
+        return figure
+    title = style.literal(style.method_title(forecast.settings.method))
+    figure.update_traces(name=t("The planner's forecast"), selector={"name": title})
+    if basis == "annual":
+        years, peaks = own.years, own.annual((50,))[:, 0]
+    else:
+        levels = own.levels((50,), basis)
+        years, peaks = levels[levels["season"] == season][["year", "peak"]].to_numpy().T
+    return figure.add_trace(style.line(years, peaks, t("The model's POE50"), style.GREEN, "dot"))
 
 
 def fan(

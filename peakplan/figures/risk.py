@@ -11,7 +11,7 @@ from forecasting.messages import Message
 from forecasting.planning import Assessment
 from forecasting.risk.assessment import Risk
 from peakplan.figures import style
-from peakplan.figures.forecast import add_fan, history_figure
+from peakplan.figures.forecast import add_fan, add_modelled, history_figure
 from peakplan.figures.history import load_axis
 from peakplan.wording.language import local, percent, t, year_text
 
@@ -65,6 +65,7 @@ def demand_against_ratings(results: Sequence[Assessment]) -> go.Figure:
     for result in results:
         method, poe_range = result.case.settings.method, result.case.poe_range
         add_fan(figure, _fan_table(result), method, poe_range, beside=result is not own)
+    add_modelled(figure, own.forecast)
     figure.add_traces(rating_lines(own, history.start // 12 - 0.5))
     span = own.forecast.years[-1] - history.start // 12
     return style.whole_years(_mark_first_year(figure, own), span)

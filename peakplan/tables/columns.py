@@ -188,6 +188,7 @@ COLUMNS = {
     ),
     "normal_loading": Column(Message("Latest peak / capacity"), "share"),
     "firm_loading": Column(Message("Latest peak / firm capacity"), "share"),
+    "overridden": Column(Message("Forecast")),
     "order_now": Column(Message("Order now")),
     "status": Column(Message("Status")),
     "decided_by": Column(

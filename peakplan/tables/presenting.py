@@ -26,10 +26,11 @@ from peakplan.tables.exports import CellFormat, cell_text
 from peakplan.wording.language import date_text, local, number, percent, season_name, year_text
 from peakplan.wording.numerals import p_value_text, plain_number
 
-_NAMES: dict[str, Mapping[str, Message]] = {
+_NAMES: dict[str, Mapping[Any, Message]] = {
     "poe_range": POE_RANGES,
     "method": {name: method.title for name, method in METHODS.items()},
     "trend": TRENDS,
+    "overridden": {True: Message("Planner's"), False: Message("Model's")},
     "finding": KINDS,
     "status": STATUSES,
     "action": ACTIONS | STATUSES,
@@ -98,6 +99,8 @@ def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """
     columns = ["substation", "action", "action_year", "trigger_peak", "available"]
     columns += ["first_year_at_risk", "decided_by", "deciding_capacity", "deciding_peak", "unit"]
+    if "overridden" in ranking and ranking["overridden"].any():
+        columns.insert(2, "overridden")
     shown = believable(ranking)[columns].copy()
     shown["action"] = shown["action"].mask(shown["action"] == "", ranking["status"])
     shown["decided_by"] = shown["decided_by"].mask(shown["deciding_capacity"] == 0, "no-firm")

@@ -43,7 +43,9 @@ def edits(app, table=0, **parts):
 
 def test_the_study_of_every_field_leaves_none_at_its_default():
     study = every_field()
-    said = replace(study.of("Alpha"), closed=study.of("Shut").closed)
+    said = replace(
+        study.of("Alpha"), closed=study.of("Shut").closed, override=study.of("Beta").override
+    )
     for part in (study, study.settings, said, study.criterion, study.economics):
         for field in filter(lambda field: field.compare, fields(part)):
             default = field.default if field.default_factory is MISSING else field.default_factory()
@@ -103,14 +105,16 @@ def test_a_unit_chosen_before_the_capacity_is_kept():
     assert study_in(app).of("Alpha").ratings == (Rating(30, None, "MVA", 0.95),)
 
 
-def test_a_growth_range_can_be_typed_one_end_at_a_time():
+def test_a_growth_rate_takes_one_entry_and_its_range_moves_with_it():
     app = opened("model", pair())
-    control(app, "checkbox", "State a growth rate").check().run()
-    for label, value in (("Low", 4), ("Growth (% a year)", 5)):
-        enter(app, label, value)
-        assert "within its range" in problems(app)[0]
-    enter(app, "High", 6)
-    assert study_in(app).growth_of("Alpha").rate == GrowthRate(5, 4, 6)
+    enter(app, "Growth (% a year)", 0)
+    assert study_in(app).growth_of("Alpha").rate == GrowthRate(0, -1, 1)
+    enter(app, "Low", 3)
+    assert "within its range" in problems(app)[0]
+    enter(app, "Growth (% a year)", 5)
+    assert study_in(app).growth_of("Alpha").rate == GrowthRate(5, 3, 6)
+    enter(app, "Growth (% a year)", "")
+    assert study_in(app).growth_of("Alpha").rate is None
 
 
 def test_a_half_filled_row_outlives_a_page_change_and_other_rows_are_not_touched():

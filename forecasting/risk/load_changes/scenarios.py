@@ -13,10 +13,13 @@ from forecasting.settings import Growth, GrowthRate, Settings
 _FASTEST = 50  # percent a year, either way: the most that a GrowthRate takes
 
 
-def rate_around(central: float) -> GrowthRate:
-    """What a rate stated without a range means: one point either way."""
-    low, high = max(central - 1, -_FASTEST), min(central + 1, _FASTEST)
-    return GrowthRate(central, low, high)
+def rate_around(central: float, old: GrowthRate | None = None) -> GrowthRate:
+    """What a rate stated without a range means: the `old` range moved, or a point either way."""
+    low, high = central - 1, central + 1
+    if old:
+        low, high = (round(end + central - old.central, 9) for end in (old.low, old.high))
+    low, high = min(low, central), max(high, central)
+    return GrowthRate(central, max(low, -_FASTEST), min(high, _FASTEST))
 
 
 def faster(growth: Growth, extra: float) -> Growth:

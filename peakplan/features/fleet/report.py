@@ -24,7 +24,7 @@ _SHEET = ["substation", "status", "first_year_at_risk", "order_by_year", "last_p
 _SHEET += ["unit", "utilisation", "p_exceed_by_horizon", "serious_findings", "urgent_findings"]
 _SHEET += ["firm_capacity", "decided_by", "deciding_capacity", "deciding_risk", "shortfall"]
 _SHEET += ["shortfall_at_horizon", "peak_loading", "growth", "action", "action_year"]
-_SHEET += ["trigger_peak", "available", "normal_loading", "firm_loading"]
+_SHEET += ["trigger_peak", "available", "normal_loading", "firm_loading", "overridden"]
 
 
 def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:

@@ -7,6 +7,7 @@ import pandas as pd
 from forecasting import METHODS
 from forecasting.forecast import BASES
 from forecasting.planning import Case, Study
+from forecasting.risk.override.wording import attribution
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -42,7 +43,8 @@ def _forecast(arguments: Arguments) -> int:
 def _levels(case: Case, poe: tuple[float, ...], basis: str) -> TableAndNotes:
     forecast = case.forecast()
     table = with_method(forecast.levels(poe, basis, poe_range=case.poe_range), case)
-    return with_range(table.assign(basis=basis), case.poe_range), forecast.warnings
+    notes = (*attribution(case), *forecast.warnings)
+    return with_range(table.assign(basis=basis), case.poe_range), notes
 
 
 def with_method(table: pd.DataFrame, case: Case) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from forecasting.forecast import BASES
 from forecasting.intake.year_checks import season_warnings, year_warnings
 from forecasting.peaks.history import year_label
 from forecasting.planning import Case
+from forecasting.risk.override.wording import attribution
 from forecasting.risk.return_periods import (
     POES,
     ReturnLevels,
@@ -21,6 +22,7 @@ from forecasting.risk.return_periods import (
 from forecasting.settings import INTERVALS
 from peakplan.computing import results
 from peakplan.features.model import controls as model_controls
+from peakplan.features.model import override
 from peakplan.features.return_levels.figures import return_level_plot
 from peakplan.figures import forecast as figures
 from peakplan.shell import fields, session, show, verdict, widgets
@@ -146,6 +148,7 @@ def return_level_tab(case: Case, view: View, year: int) -> None:
 def fan_tab(case: Case, view: View) -> None:
     season = "" if view.basis == "annual" else view.season
     figure = figures.fan(case.history, case.settings.first_month, levels_in(case, view), season)
+    figures.add_modelled(figure, results.unreviewed_forecast_of(case), view.basis, view.season)
     show.chart(figure, "fan", t("Fan chart"))
     show.note(t("The band lies between the outer POE levels."), range_note(case.poe_range))
 
@@ -173,6 +176,7 @@ def draw() -> None:
     with side:
         year_slot = st.container()
         view = controls()
+    override.controls()
     case, (methods, basis, season, poe) = session.case(), view
     with top:
         with st.spinner(t("Working…")):
@@ -180,7 +184,7 @@ def draw() -> None:
         if case.ratings:
             verdict.draw(results.assessment_of(case))
         else:
-            show.verdict(headline(case, basis, season, last))
+            show.verdict(headline(case, basis, season, last), *attribution(case))
         show.data_alert(case)
     with main:
         returns, fan, errors = show.tabs(

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from forecasting import Forecast
 from forecasting.distributions.swing import range_note
 from forecasting.planning import Assessment, Case
+from forecasting.risk.override.wording import attribution
 from peakplan.figures import risk, style
-from peakplan.figures.forecast import fan
+from peakplan.figures.forecast import add_modelled, fan
 from peakplan.figures.history import load_axis
 from peakplan.figures.risk import band_note
 from peakplan.report.parts import Chapter, Part, Parts
@@ -25,7 +26,8 @@ def picture(case: Case, forecast: Forecast, result: Assessment | None) -> Iterat
     table = forecast.levels((90, 50, 10), poe_range=case.poe_range)
     yield Section(
         t("Forecast"),
-        figure=fan(history, first, {case.settings.method: table}),
+        list(map(local, attribution(case))),
+        figure=add_modelled(fan(history, first, {case.settings.method: table}), forecast),
         sheet=present(table[["year", "poe", "peak", "poe_range"]], history.unit, first_month=first),
         caption=caption,
     )

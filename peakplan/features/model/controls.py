@@ -10,6 +10,7 @@ from forecasting import METHODS, Growth, GrowthRate
 from forecasting.methods import Method
 from forecasting.numerics.growth_curves import SATURATING, TRENDS
 from forecasting.planning import Study
+from forecasting.risk.load_changes.scenarios import rate_around
 from forecasting.settings import MOST_YEARS
 from peakplan.computing.results import GEV_METHODS
 from peakplan.shell import fields, grid, session, show, widgets
@@ -17,8 +18,6 @@ from peakplan.shell.binding import Group, bind
 from peakplan.shell.session import key
 from peakplan.tables.presenting import load_text, with_unit
 from peakplan.wording.language import local, t
-
-_FIRST_RATE = GrowthRate(2.0, 1.0, 3.0)
 
 
 def _usable_gevs() -> list[str]:
@@ -134,16 +133,18 @@ def _rate(rate: GrowthRate | None) -> None:
     substation, grow = session.state().name, fields.growing("rate")
 
     def change(study: Study, typed: dict[str, Any]) -> Study:
-        return grow(study, replace(study.growth_of(substation).rate or _FIRST_RATE, **typed))
+        held = study.growth_of(substation).rate
+        if (central := typed.get("central", held and held.central)) is None:
+            return grow(study, None)
+        return grow(study, replace(rate_around(central, held), **typed))
 
-    stated = bind(
-        "has-rate", bool(rate), lambda study, on: grow(study, _FIRST_RATE if on else None)
-    )
-    widgets.toggle(t("State a growth rate"), stated, st.checkbox)
-    ends = Group("rate", asdict(rate) if rate else {}, change)
+    ends = Group("rate", asdict(rate) if rate else {"central": None}, change)
+    text = t("Leave it blank to learn the growth from the data.")
+    label, hint = t("Growth (% a year)"), t("Optional")
+    widgets.number(label, ends["central"], step=0.5, blank=True, help=text, placeholder=hint)
     if rate is None:
+        show.unused(ends.refusal)
         return
-    widgets.number(t("Growth (% a year)"), ends["central"], step=0.5)
     left, right = st.columns(2)
     with left:
         text = t("You are 80% sure that the rate lies between these.")

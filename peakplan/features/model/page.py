@@ -13,10 +13,12 @@ from forecasting.methods.gev import fit_model
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.peaks.history import year_label
 from forecasting.planning import Case
+from forecasting.risk.override.wording import attribution
 from peakplan.computing import results
-from peakplan.features.model import controls, figures
+from peakplan.features.model import controls, figures, override
 from peakplan.features.seasons import controls as season_controls
 from peakplan.figures import history
+from peakplan.figures.forecast import add_modelled
 from peakplan.shell import session, show, verdict, widgets
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import season_name, t
@@ -96,6 +98,7 @@ def draw() -> None:
         controls.learning_switch()
         controls.growth_controls()
         controls.option_controls(METHODS[session.study().settings.method])
+    override.controls()
     with st.expander(t("Seasons and planning year")):
         season_controls.season_controls()
     case = session.case()
@@ -108,11 +111,12 @@ def draw() -> None:
         verdict.remind(case)
         show.verdict(
             t("On these assumptions a typical peak is {peak} in {year}.", peak=peak, year=year),
+            *attribution(case),
             *(item.verdict for item in forecast.evidence if learns and item.verdict),
         )
         show.data_alert(case)
     with main:
-        show.chart(history.fitted(forecast), "fitted", t("Fitted"))
+        show.chart(add_modelled(history.fitted(forecast), forecast), "fitted", t("Fitted"))
         show.cautions(forecast.warnings, case)
     tables = [replace(item, verdict=None) if learns else item for item in forecast.evidence]
     if st.toggle(t("Advanced: how well the method fits"), **widgets.view("model-advanced")):

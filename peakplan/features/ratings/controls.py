@@ -19,7 +19,7 @@ from forecasting.risk.schedule import conflicts
 from forecasting.study.rating_fields import RATING_FIELDS, RatingField
 from peakplan.computing import results
 from peakplan.features.ratings import standard
-from peakplan.figures.forecast import fan
+from peakplan.figures.forecast import add_modelled, fan
 from peakplan.shell import fields, grid, session, show, widgets
 from peakplan.shell.binding import Bound, Group, scoped
 from peakplan.tables.presenting import is_firm_only
@@ -191,4 +191,5 @@ def ask_for_capacity(case: Case, top: Any, main: Any) -> None:
     with main:
         levels = {case.settings.method: results.levels_of(case, (90, 50, 10), "annual")}
         figure = fan(case.history, case.settings.first_month, levels)
+        add_modelled(figure, results.unreviewed_forecast_of(case))
         show.chart(figure, "unrated", t("Forecast"))

@@ -18,6 +18,7 @@ from peakplan.tables.columns import POE_HELP
 from peakplan.tables.presenting import present
 from peakplan.wording import descriptions as describe
 from peakplan.wording.language import date_text, local, number, t
+from peakplan.wording.override import describe_override
 
 
 def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Section]:
@@ -30,6 +31,7 @@ def of_substation(study: Study, case: Case, forecast: Forecast) -> Iterator[Sect
     ]
     rows += [(t("Known change"), describe.describe_change(change, unit)) for change in case.changes]
     rows += end_use_assumptions(study, case)
+    rows += [(t("The planner's forecast"), line) for line in describe_override(case)]
     rows.append((t("Criterion"), describe.describe_criterion(case.criterion)))
     rows += _standard(study, {case.standard})
     rows.append((t("Range of POE levels"), local(POE_RANGES[study.poe_range])))
@@ -128,7 +130,7 @@ def _own_lines(study: Study, name: str) -> list[str]:
     edits = [describe.describe_edit(edit, history) for edit in case.edits]
     changes = [describe.describe_change(change, unit) for change in case.changes]
     notes = [study.of(name).notes] if study.of(name).notes.strip() else []
-    changes += own_end_uses(study, case)
+    changes += own_end_uses(study, case) + describe_override(case)
     return [*differing, *edits, *changes, *cyclic_lines(study, name), *notes]
 
 
