@@ -1,0 +1,1 @@
+"""What changed since the last approved plan, or since any other."""
