@@ -63,13 +63,13 @@ FEATURES = (
     Feature("seasons"),
     Feature("ratings", command=True),
     Feature("weather", command=True, report=True, study_flags=True),
-    Feature("overview", Page("substation", Message("Overview"), Group.RISK, 2)),
+    Feature("overview", Page("substation", Message("Overview"), Group.RISK, 3)),
     Feature("model", Page("model", Message("Model"), Group.QUESTION, 1), command=True),
     Feature(
-        "forecast", Page("forecast", Message("Forecast"), Group.RISK, 3), command=True, report=True
+        "forecast", Page("forecast", Message("Forecast"), Group.RISK, 4), command=True, report=True
     ),
     Feature(
-        "capacity", Page("capacity", Message("Capacity"), Group.RISK, 4), command=True, report=True
+        "capacity", Page("capacity", Message("Capacity"), Group.RISK, 5), command=True, report=True
     ),
     Feature("energy"),
     Feature("return_levels", command=True, report=True),
@@ -86,6 +86,12 @@ FEATURES = (
     Feature(
         "fleet",
         Page("fleet", Message("Fleet"), Group.RISK, 1, of_substation=False),
+        command=True,
+        report=True,
+    ),
+    Feature(
+        "what_changed",
+        Page("changes", Message("What changed"), Group.RISK, 2, of_substation=False),
         command=True,
         report=True,
     ),

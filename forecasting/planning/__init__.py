@@ -2,6 +2,7 @@
 
 from forecasting.fleet.approvals.approving import approve, approved_study
 from forecasting.fleet.approvals.score import score_plan
+from forecasting.fleet.changes.comparison import PlanChanges, what_changed
 from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
@@ -75,6 +76,7 @@ __all__ = [
     "Override",
     "PastTransfer",
     "PeakDays",
+    "PlanChanges",
     "Programme",
     "Rating",
     "Study",
@@ -120,6 +122,7 @@ __all__ = [
     "transfer_questions",
     "weather_notices",
     "weather_sentences",
+    "what_changed",
     "with_alternatives",
     "with_end_uses",
     "with_load_shapes",

@@ -88,7 +88,7 @@ def _planning_date(text: str) -> date:
         raise argparse.ArgumentTypeError(f"'{text}' is not a date like 2026-07, or today") from None
 
 
-def _table_path(text: str) -> Path:
+def table_path(text: str) -> Path:
     if Path(text).suffix.lower() not in (".csv", ".xlsx"):
         raise argparse.ArgumentTypeError("the file's name must end in .csv or .xlsx")
     return Path(text)
@@ -107,7 +107,7 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     """A command that reads files and prints a table."""
     parser = add_command(commands, name, run)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files to join")
-    parser.add_argument("--output", type=_table_path, help="write a .csv or .xlsx file")
+    parser.add_argument("--output", type=table_path, help="write a .csv or .xlsx file")
     add = parser.add_argument_group("correcting how the file is read").add_argument
     add("--sheet", help="read this sheet only")
     add("--header-row", type=int, help="counted from 1; 0 for none")

@@ -17,6 +17,7 @@ class Chapter(Enum):
     """In the order that a review meeting reads them. The value is the title."""
 
     VERDICT = Message("Verdict")
+    CHANGES = Message("What changed")
     URGENT = Message("The most urgent")
     HISTORY = Message("History as corrected")
     RISK = Message("Return levels and risk")

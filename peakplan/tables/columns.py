@@ -168,6 +168,12 @@ COLUMNS = {
     "model_error": Column(Message("Over the model's (%)"), "tenths"),
     "model_corrected_error": Column(Message("Corrected, over the model's (%)"), "tenths"),
     "model_poe50": Column(Message("The model's POE50"), "load"),
+    # What changed
+    "was": Column(Message("Earlier")),
+    "now": Column(Message("Now")),
+    "before": Column(Message("Before")),
+    "after": Column(Message("After")),
+    "explanation": Column(Message("Why")),
     # Plans
     "scenario": Column(Message("Scenario")),
     "first_year_at_risk": Column(Message("First year at risk"), "year"),

@@ -69,7 +69,7 @@ class PlanChanges:
         """Changed ratings, standards, prices and dates, with the answer before and after each.
 
         A change for the whole fleet has a row only where it moves the answer. The columns are
-        ``substation``, ``assumption``, ``detail``, ``was`` and ``now``.
+        ``substation``, ``assumption``, ``detail``, ``before`` and ``after``.
         """
         rows = [
             (name, RULES[rule], detail or "", *map(wording.outcome_text, (was, now)))
@@ -77,7 +77,7 @@ class PlanChanges:
             for rule, detail, was, now, moved in own.rules
             if detail or moved
         ]
-        columns = ["substation", "assumption", "detail", "was", "now"]
+        columns = ["substation", "assumption", "detail", "before", "after"]
         return pd.DataFrame(rows, columns=columns, dtype=object)
 
     def table(self, year: int | None = None) -> pd.DataFrame:
@@ -144,7 +144,9 @@ class PlanChanges:
         of_years = plural(
             years,
             Message("1 substation keeps its action, but its year has moved."),
-            Message("{count} substations keep their action, but their year has moved.", count=years),
+            Message(
+                "{count} substations keep their action, but their year has moved.", count=years
+            ),
         )
         return (of_actions,) * bool(actions) + (of_years,) * bool(years)
 

@@ -74,7 +74,9 @@ class Movement:
             years = {at: self.need(was) - self.need(now) for at, (was, now) in steps.items()}
             return max(steps, key=lambda at: (self.direction * years[at], pushes[at]))
         told = "action" if self.kind == "action" else "order_by"
-        tipped = max(at for at, (was, now) in steps.items() if getattr(was, told) != getattr(now, told))
+        tipped = max(
+            at for at, (was, now) in steps.items() if getattr(was, told) != getattr(now, told)
+        )
         if stages[tipped].step in CAUSES and pushes[tipped] > 0 and self.old.is_planned:
             return max(steps, key=pushes.__getitem__)  # and not the last straw
         return tipped

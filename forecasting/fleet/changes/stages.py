@@ -161,7 +161,11 @@ class Journey(NamedTuple):
         stages = [Stage(step, subject, fits) for step, subject in self.steps]
         if self.stored is None:
             return stages
-        return [replace(stages[0], stored=self.stored), replace(stages[0], step="version"), *stages[1:]]
+        return [
+            replace(stages[0], stored=self.stored),
+            replace(stages[0], step="version"),
+            *stages[1:],
+        ]
 
     def fits(self) -> list[Fit]:
         """One for each history, which is as many as a method can prepare."""

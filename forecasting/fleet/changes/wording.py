@@ -120,7 +120,9 @@ def _event(move: Movement, before: Stage, after: Stage) -> Message | None:
     later = before.case and after.case and after.case.planning_month > before.case.planning_month
     if later and move.pressing > 0 and new.need_year and new.need_year > move.this_year:
         year = year_label(new.need_year, new.first_month)
-        return None if move.sooner > 0 else Message("the need in {year} has drawn nearer", year=year)
+        return (
+            None if move.sooner > 0 else Message("the need in {year} has drawn nearer", year=year)
+        )
     return None
 
 
@@ -154,7 +156,9 @@ def _surprise(before: Stage, case: Case, size: float) -> Message | None:
         return None
     since, gaps = forecast.history.end, []
     for end in range(history.end, since, -12):
-        new = (history.months >= max(end - 12, since)) & (history.months < end) & (history.peaks > 0)
+        new = (
+            (history.months >= max(end - 12, since)) & (history.months < end) & (history.peaks > 0)
+        )
         months = np.isin(forecast.horizon.months, history.months[new])
         if months.any() and months.sum() == new.sum() and (end - 12 >= since or not gaps):
             expected = np.median(forecast.distribution.highest(months).max(axis=0))
@@ -213,7 +217,9 @@ def own_rule(before: Stage, after: Stage, year: int) -> Message | None:
     if after.step != "ratings" or old.ratings == new.ratings:
         return None
     if not (old.ratings and new.ratings):
-        return Message("it was given ratings") if new.ratings else Message("its ratings were removed")
+        return (
+            Message("it was given ratings") if new.ratings else Message("its ratings were removed")
+        )
     others = [
         described.label
         for name, described in RATING_FIELDS.items()
@@ -236,7 +242,11 @@ def _capacity(before: Stage, after: Stage, year: int) -> Message | None:
     pairs += [(Message("its normal rating"), old.normal, new.normal)] * (not new.firm_only)
     pairs.sort(key=lambda pair: bool(pair[1] and pair[2]) and _same_need(*pair[1:]))
     for rating, was, now in pairs:
-        if was and now and (differs := np.flatnonzero(~np.isclose(was.capacity, now.capacity))).size:
+        if (
+            was
+            and now
+            and (differs := np.flatnonzero(~np.isclose(was.capacity, now.capacity))).size
+        ):
             at = differs[np.abs(new.forecast.years[differs] - year).argmin()]
             if np.isfinite(was.capacity[at] + now.capacity[at]):
                 return Message(
@@ -257,7 +267,9 @@ def fleet_rule(rule: str, old: Case | Study, new: Case | Study) -> Message:
     """How the fleet's standard, prices or planning date changed."""
     if rule == "date":
         was, now = (
-            month_label(month_number(day.year, day.month)) if day else Message("the end of the data")
+            month_label(month_number(day.year, day.month))
+            if day
+            else Message("the end of the data")
             for day in (old.planning_date, new.planning_date)
         )
         return Message("the planning date moved from {old} to {new}", old=was, new=now)

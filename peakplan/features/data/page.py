@@ -8,6 +8,7 @@ from peakplan.features.data import edit_controls, new_data, substation_controls
 from peakplan.features.findings import controls as findings
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.weather import tab as weather
+from peakplan.features.what_changed import movers
 from peakplan.figures import history as figures
 from peakplan.shell import navigation, session, show, uploading
 from peakplan.shell.opening import open_with
@@ -97,5 +98,6 @@ def draw() -> None:
     if session.has_peaks() and not undecided:
         if uploading.intake_of("peaks") and not uploading.sound_result("peaks"):
             show.note(t("The data below are those that were already loaded."))
+        movers.after_last_change(of_inputs=True)
         season_proposal.propose()
         loaded()

@@ -16,6 +16,7 @@ from peakplan.features.own_forecasts import controls as own_forecasts
 from peakplan.features.ratings import new_ratings, standard
 from peakplan.features.ratings import sheet as rating_sheet
 from peakplan.features.seasons import proposal as season_proposal
+from peakplan.features.what_changed import movers
 from peakplan.figures.style import faded
 from peakplan.shell import closure, navigation, planning_date, session, show, widgets
 from peakplan.tables.presenting import fleet_table
@@ -45,6 +46,7 @@ def draw() -> None:
     planning_date.notice()
     rows = by_action(_filtered(plan, first))
     _ranking(rows, first)
+    movers.after_last_change()
     show.alerts(plan.cautions())
     rows = rows[rows["status"].isin(ASSESSED)]
     titles = [t("Loading against growth"), t("Heat map"), t("System forecast")]

@@ -35,7 +35,9 @@ def _changes(arguments: Arguments) -> int:
     """split the change of POE50 between two studies into its causes"""
     old, new = _study(arguments.old), _study(arguments.new)
     if arguments.approved is None and old.approvals:
-        tell("notice: OLD is taken as it stands. Pass --approved to compare with its approved plan.")
+        tell(
+            "notice: OLD is taken as it stands. Pass --approved to compare with its approved plan."
+        )
     earlier = old if arguments.approved is None else approval_named(old, arguments.approved)
     changes = what_changed(earlier, new, workers_of(arguments), show_progress, arguments.substation)
     table = changes.movers if arguments.movers else changes.table(arguments.for_year)
@@ -47,7 +49,7 @@ def _changes(arguments: Arguments) -> int:
     tell_notes((name, note) for name, own in changes.substations.items() for note in own.notes)
     for rule in changes.rules.itertuples():
         what = rule.detail or rule.assumption
-        tell(f"note: {rule.substation}: {what}. Before: {rule.was}. After: {rule.now}.")
+        tell(f"note: {rule.substation}: {what}. Before: {rule.before}. After: {rule.after}.")
     for mover in () if arguments.movers else changes.movers.itertuples():
         tell(f"{mover.substation}: {mover.explanation}")
     tell(" ".join(changes.verdict()))

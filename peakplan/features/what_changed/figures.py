@@ -2,7 +2,6 @@
 
 import plotly.graph_objects as go
 
-from forecasting import PeakHistory
 from forecasting.fleet.changes.causes import CAUSES
 from forecasting.fleet.changes.substation import SubstationChange
 from peakplan.figures import style

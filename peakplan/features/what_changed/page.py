@@ -8,6 +8,7 @@ import streamlit as st
 from forecasting import ReadOptions, Upload
 from forecasting.planning import PlanChanges, Study, load_study, what_changed
 from forecasting.study.approvals import Approval
+from peakplan.features.approvals import scoring
 from peakplan.features.what_changed import figures, summary
 from peakplan.features.what_changed.movers import before_last_change
 from peakplan.features.what_changed.session_changes import compared
@@ -29,7 +30,7 @@ def draw() -> None:
         with answer:
             show.verdict(t("There is no earlier plan to compare with yet."))
         show.note(t("Approve a plan or save the study, and this page will show what changes."))
-        navigation.link("study", t("Study and report"))
+        navigation.link("approved", t("Approved plans"))
         return
     with answer:
         changes = compared("changes", what_changed, earlier)
@@ -43,6 +44,10 @@ def draw() -> None:
             year = _year(changes, name)
         _substation(changes, name, year)
     _tables(changes, year)
+    if isinstance(earlier, Approval):
+        show.heading(t("How the approved plan did"))
+        with show.guard():
+            scoring.draw(earlier)
 
 
 def _earlier() -> Earlier:
@@ -55,7 +60,10 @@ def _earlier() -> Earlier:
     if saved := state.saved:
         for revision in saving.studies().revisions(saved.id):
             text = t("Revision {revision}", revision=revision_text(revision))
-            choices[f"revision {revision.number}"] = text, partial(_revision, saved.id, revision.number)
+            choices[f"revision {revision.number}"] = (
+                text,
+                partial(_revision, saved.id, revision.number),
+            )
     if before_last_change():
         choices["undo"] = t("The study before the last change"), before_last_change
     choices["file"] = t("A study file"), _uploaded

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from forecasting.planning import what_changed
+from forecasting.planning import score_plan, what_changed
+from peakplan.features.approvals.report import score_section
 from peakplan.features.what_changed import figures, summary
 from peakplan.report.parts import Chapter, Fleet, Part, Parts
 from peakplan.report.section import MOST_ROWS, Section
@@ -44,6 +45,7 @@ def sections(subject: Fleet) -> Iterator[Section]:
         yield Section(title, [local(summary.ORDER)], table=table, most_rows=MOST_ROWS)
     if changes.problems:
         yield Section(t("Not compared"), table=present(summary.problems(changes)), most_rows=20)
+    yield score_section(score_plan(study, approval))
 
 
 PARTS = Parts(of_fleet=[Part(Chapter.CHANGES, sections)])
