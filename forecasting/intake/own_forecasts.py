@@ -18,6 +18,7 @@ from forecasting.peaks.units import convert_power
 from forecasting.risk.schedule import schedule_over
 from forecasting.study.own_forecasts import SYSTEM, OwnForecast
 from forecasting.study.study import Study
+from forecasting.study.substation_names import current_names
 
 _PLAUSIBLE = 20  # times the highest peak on record, or that share of it
 
@@ -124,8 +125,16 @@ def owners_of(
             "If it is not, add a column substation."
         )
         return {"": whole}, (unnamed,) * (whole == SYSTEM)
-    owner = matcher(study.originals)
-    known = {text: owner(text) or (whole if means_system(text) else None) for text in written}
+    names = {
+        old: name
+        for old, name in current_names(study).items()
+        if old not in study.of(name).summed_names
+    }
+    owner = matcher(names)
+    known = {
+        text: names.get(owner(text) or "") or (whole if means_system(text) else None)
+        for text in written
+    }
     strangers = [text for text in written if known[text] is None]
     notice = Message(
         "The study has no peaks for {names}. Check the spelling.", names=listing(strangers)

@@ -39,7 +39,7 @@ def test_a_fleet_is_set_up_renamed_and_updated(page, url, tmp_path):
     assert "Harbour" in page.get_by_role("heading", level=1).inner_text()
 
     upload(page, second)
-    assert "SITE 1 = Site 1" in text_of(page) or "SITE 1 = Harbour" in text_of(page)
+    assert "SITE 1 = Site 1" in text_of(page)
     assert "stale (1 in all)" in text_of(page)
     tick(page, "Take the file's ratings where they differ (2)")
     click(page, "Update the study")

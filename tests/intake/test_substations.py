@@ -19,8 +19,10 @@ from forecasting.planning import (
     merge_histories,
     merge_substations,
     plan_fleet,
+    read_ratings,
     remove_substation,
     rename_substation,
+    with_ratings,
 )
 from forecasting.shortterm.stored import Meters
 from forecasting.spatial.inputs import synthetic_inputs
@@ -154,6 +156,12 @@ def test_a_former_name_matches_and_capitals_do_when_asked():
     matched = merge_histories(study, shouted, match_names=True).study
     assert [history.count for history in matched.histories] == [48]
     assert matched.of("Peña Alta").former_names == ("North", "PENA ALTA")
+
+
+def test_a_file_of_ratings_may_use_a_former_name():
+    study = rename_substation(Study((steady(3),)), "North", "Harbour")
+    ratings = read_ratings(Upload("ratings.csv", b"substation,capacity (MW)\nNorth,40"))
+    assert with_ratings(study, ratings).of("Harbour").ratings[0].normal == 40
 
 
 def test_an_update_says_who_would_become_stale():

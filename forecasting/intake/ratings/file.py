@@ -16,6 +16,7 @@ from forecasting.peaks.units import POWER
 from forecasting.study.rating_fields import FILE_FIELDS
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
+from forecasting.study.substation_names import current_names
 
 _MOST_TIMES_THE_PEAK = 200  # a capacity taken as MVA that is further above the peak was in kVA
 
@@ -102,12 +103,16 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
 
 def _matches(study: Study, ratings: Ratings) -> dict[str, str]:
     """The file's name for each of the study's, and for itself where the study has none."""
+    known = current_names(study)
     exact = {
         spelling: written
         for written in ratings.by_name
         for spelling in ratings.spellings.get(written, (written,))
         if spelling in study.originals
     }
+    for written in ratings.by_name:  # under a name that it had before
+        if (name := known.get(written)) and written in study.of(name).former_names:
+            exact.setdefault(name, written)
     matched = set(exact.values())
     free = [name for name in study.originals if name not in exact]
     spare = [name for name in ratings.by_name if name not in matched]

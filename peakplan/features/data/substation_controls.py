@@ -26,7 +26,9 @@ def draw() -> None:
             else:
                 closure.offer()
             if session.has_fleet():
-                st.button(t("Remove it from the study"), on_click=_remove, args=(name,))
+                # Keyed by substation, so that a second click cannot remove the next one.
+                label = t("Remove it from the study")
+                st.button(label, session.key("remove"), on_click=_remove, args=(name,))
         show.note(t("A closed substation keeps its peaks. Undo takes back any of these changes."))
 
 
