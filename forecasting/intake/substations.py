@@ -139,8 +139,8 @@ def _check_mergeable(other: PeakHistory, kept: PeakHistory, add: bool) -> None:
         raise InputError(Message("Choose two different substations to merge."))
     if other.unit != kept.unit or not same_calendar(other, kept):
         raise unlike_error(other, kept)
-    recorded = (history.months[np.isfinite(history.peaks)] for history in (other, kept))
-    if not add and np.intersect1d(*recorded).size and looks_different(kept, other):
+    theirs, own = (history.months[np.isfinite(history.peaks)] for history in (other, kept))
+    if not add and np.intersect1d(theirs, own).size and looks_different(kept, other):
         raise InputError(
             Message(
                 "{first} and {second} have different peaks in the same months, so they are not "

@@ -1,6 +1,5 @@
 """The planning year and seasons that the data suggest, offered while the study's do not suit."""
 
-from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -30,12 +29,7 @@ def propose() -> None:
         return
     if wrong := contradiction(study):
         st.warning(show.plain(wrong[0]))
-        hot = hot_by_temperatures(study)
-        swap = partial(
-            session.apply,
-            lambda held: with_summer(held, hot) if hot in held.settings.seasons else held,
-        )
-        st.button(t("Swap summer and winter"), on_click=swap)
+        st.button(t("Swap summer and winter"), on_click=_follow_temperatures)
         return
     cut, warnings = year_warnings(study), season_warnings(study)
     if not (cut or warnings):
@@ -56,8 +50,15 @@ def propose() -> None:
         held = with_suggested_seasons(held, seasons) if "seasons" in changed else held
         return fields.with_settings(held, first_month=first_month) if cut else held
 
-    adopt = partial(session.apply, accepted)
+    def adopt() -> None:
+        session.apply(accepted)
+
     answer.button(t("Accept"), type="primary", on_click=adopt, width="stretch")
+
+
+def _follow_temperatures() -> None:
+    if hot := hot_by_temperatures(session.study()):
+        session.apply(lambda study: with_summer(study, hot))
 
 
 def asks_for_summer(study: Study) -> bool:
