@@ -108,7 +108,7 @@ def _issued(table: Table, made: int | None, *, dated: bool) -> list[str]:
 
 
 def _typical_annual(table: Table) -> Array:
-    """Which rows to take. Peakplan's own export has one for each POE level, and may have seasons."""
+    """The rows to take. Peakplan's export has one for each POE level, and may have seasons."""
     wanted = np.ones(len(table), dtype=bool)
     if column := table.find("poe"):
         wanted &= np.array(

@@ -103,9 +103,9 @@ def with_own_forecasts(
     if not all(stated.data_to for stated in file.peaks):
         notices += (
             Message(
-                "Ours is scored from the data to the end of the year in which yours was made, or to "
-                "its start if yours forecasts that year too. To match them exactly, give the last "
-                "month that yours knew{aside}.",
+                "Ours is scored from the data to the end of the year in which yours was made, or "
+                "to its start if yours forecasts that year too. To match them exactly, give the "
+                "last month that yours knew{aside}.",
                 aside=Aside("data_to"),
             ),
         )

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from forecasting import InputError, Settings, Upload, fit
+from forecasting import InputError, Settings, Upload, fit, month_number
 from forecasting.planning import (
     LoadChange,
+    PastTransfer,
     Rating,
     Study,
     contests,
@@ -77,6 +78,9 @@ def test_a_financial_year_is_named_by_its_end():
         ("substation,year,peak\nBeta,2021,25000", 2019, "Check its unit"),
         ("substation,year,peak_mva\nBeta,2021,25", 2019, "power factor"),
         ("substation,year,peak\nBeta,2021/22,25", 2019, "spans two calendar years"),
+        ("substation,year,peak,data_to\nBeta,2021,25,April", None, "not a month"),
+        ("substation,year,poe,peak\nBeta,2021,10,25", 2019, "no typical"),
+        ("substation,year,basis,peak\nBeta,2021,season,25", 2019, "no typical"),
         ("substation,when,size\nBeta,2021,25", 2019, "needs year and peak"),
     ],
 )
@@ -85,12 +89,46 @@ def test_a_doubtful_file_is_refused_with_its_remedy(text, made, said):
         given(FLEET, text, made)
 
 
+def test_our_own_export_is_read_and_ties_with_ours_from_the_same_data(tmp_path):
+    cut = tuple(history.before(month_number(2017, 5)) for history in FLEET.histories)
+    file, export = tmp_path / "then.peakplan", tmp_path / "export.csv"
+    file.write_bytes(dump_study(replace(FLEET, histories=cut)))
+    assert main(["forecast", str(file), "--poe", "90,50,10", "--output", str(export)]) == 0
+    (contest,) = contests(with_own_forecasts(FLEET, export)[0], "Beta")
+    scored = contest.table.dropna(subset="actual")
+    assert list(scored.year) == [2018, 2019]
+    assert list(scored.poe50) == pytest.approx(list(scored.own_peak), rel=1e-8)
+    assert "up to 2017-04" in contest.sentences()[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "first_unseen"),
+    [
+        ("substation,year,peak,data_to\nBeta,2018,25,2017-04", (2017, 5)),
+        ("substation,year,peak,made\nBeta,2017,25,2017\nBeta,2018,25,2017", (2017, 1)),
+        ("substation,year,peak,made\nBeta,2018,25,2017", (2018, 1)),
+    ],
+)
+def test_ours_sees_no_month_that_theirs_did_not(text, first_unseen):
+    def ours(doubled_from):
+        histories = tuple(
+            replace(history, peaks=history.peaks * (1 + (history.months >= doubled_from)))
+            for history in FLEET.histories
+        )
+        moved = (PastTransfer("Álamo", "Beta", 2018, 6),)
+        study = replace(FLEET, histories=histories, past_transfers=moved)
+        return contests(given(study, text)[0], "Beta")[0].table.poe50[0]
+
+    origin = month_number(*first_unseen)
+    assert ours(origin) == ours(origin + 1000) != ours(origin - 1)
+
+
 def test_the_coincident_total_is_checked_and_changes_nothing():
     """One peaks at 20 in January and the other in July, over 10: together 30 of 40."""
     noise = 1 + 1e-3 * np.random.default_rng(0).normal(size=120)
     peaks = [noise * np.where(np.arange(120) % 12 == month, 20, 10) for month in (0, 6)]
     fleet = Study(tuple(map(history_of, peaks, "AB"))).assuming("A", ratings=(Rating(21),))
-    study, (notice,) = given(fleet, "year,peak\n2020,25\n2022,27.5625", 2019)
+    study, (notice, _) = given(fleet, "year,peak\n2020,25\n2022,27.5625", 2019)
     assert "the whole system" in notice
     check = system_check(study)
     assert check.factor == pytest.approx(0.75, abs=0.002)

@@ -99,11 +99,12 @@ def score_plan(
 
 
 def _name_today(study: Study, site: ApprovedSite, unplanned: list[str]) -> str:
-    """A substation that was renamed is known by its recorded peaks."""
+    """A substation that was renamed is known by its former names, or by its recorded peaks."""
     own = study.originals.get(site.substation)
     if own and own.end > site.data_end:
         return site.substation
-    heirs = [name for name in unplanned if _has_same_record(study, name, site)]
+    heirs = [name for name in unplanned if site.substation in study.of(name).former_names]
+    heirs = heirs or [name for name in unplanned if _has_same_record(study, name, site)]
     return heirs[0] if len(heirs) == 1 else site.substation
 
 

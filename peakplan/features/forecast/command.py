@@ -6,6 +6,7 @@ import pandas as pd
 
 from forecasting import METHODS
 from forecasting.forecast import BASES
+from forecasting.peaks.history import year_and_month
 from forecasting.planning import Case, Study
 from forecasting.risk.override.wording import attribution
 from peakplan.cli.arguments import (
@@ -44,11 +45,18 @@ def _levels(case: Case, poe: tuple[float, ...], basis: str) -> TableAndNotes:
     forecast = case.forecast()
     table = with_method(forecast.levels(poe, basis, poe_range=case.poe_range), case)
     notes = (*attribution(case), *forecast.warnings)
-    return with_range(table.assign(basis=basis), case.poe_range), notes
+    table = with_range(table.assign(basis=basis), case.poe_range)
+    return with_last_month(table, case), notes
 
 
 def with_method(table: pd.DataFrame, case: Case) -> pd.DataFrame:
     return table.assign(method=case.settings.method)
+
+
+def with_last_month(table: pd.DataFrame, case: Case) -> pd.DataFrame:
+    """So that an export can be scored later against a forecast from the very same data."""
+    year, month = year_and_month(case.history.end - 1)
+    return table.assign(data_to=f"{year:04d}-{month:02d}")
 
 
 def seconds_each(study: Study) -> float:

@@ -21,6 +21,7 @@ from forecasting.risk.return_periods import (
 )
 from forecasting.settings import INTERVALS
 from peakplan.computing import results
+from peakplan.features.forecast.command import with_last_month
 from peakplan.features.model import controls as model_controls
 from peakplan.features.model import override
 from peakplan.features.return_levels.figures import return_level_plot
@@ -208,5 +209,5 @@ def draw() -> None:
     show.note(about_ends(table, technical=bool(errors.open)))
     columns = ["year", *["season"] * (basis != "annual"), "poe", "peak"]
     columns += [*["std_error"] * bool(errors.open), "lower", "upper"]
-    full = table.assign(method=methods[0], basis=basis)
+    full = with_last_month(table.assign(method=methods[0], basis=basis), case)
     show.table(table[columns], "forecast", case.history.unit, full=full)
