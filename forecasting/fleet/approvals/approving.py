@@ -9,6 +9,8 @@ from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
 from forecasting.numerics.batch import Progress
 from forecasting.numerics.parallel import Workers
+from forecasting.risk.end_uses.additions import end_uses_of
+from forecasting.risk.peak_days import own_peak_days
 from forecasting.study.approvals import Approval
 from forecasting.study.file_format import dump_study, parse_study
 from forecasting.study.study import Study
@@ -84,8 +86,19 @@ def approve(
 
 
 def plan_inputs(study: Study) -> Study:
-    """Less what no plan depends on: approvals, and the daily, hourly and small-area inputs."""
-    return replace(study, approvals=(), supplement=Supplement())
+    """Less what no plan depends on: approvals, and the daily, hourly and small-area inputs.
+
+    Readings shape a forecast through their peak days and, with temperatures, their daily peaks.
+    """
+    measured = {
+        name: replace(study.of(name), peak_days=days)
+        for name in study.originals
+        if end_uses_of(study, name) and (days := own_peak_days(study, name))
+    }
+    kept = Supplement(study.supplement.readings) if study.weather else Supplement()
+    return replace(
+        study, approvals=(), supplement=kept, assumptions={**study.assumptions, **measured}
+    )
 
 
 def approved_study(approval: Approval) -> Study:

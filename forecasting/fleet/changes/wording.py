@@ -8,8 +8,9 @@ import numpy as np
 from forecasting.fleet.changes.causes import RULES
 from forecasting.fleet.changes.movement import Movement
 from forecasting.fleet.changes.stages import Outcome, Stage
+from forecasting.forecast import Forecast
 from forecasting.messages import Message, plural
-from forecasting.peaks.history import month_label, month_number, year_label
+from forecasting.peaks.history import PeakHistory, month_label, month_number, year_label
 from forecasting.risk.case import Case
 from forecasting.risk.decision import ACTIONS
 from forecasting.study.criterion import STANDARDS
@@ -163,13 +164,11 @@ def _surprise(before: Stage, case: Case, size: float) -> Message | None:
         if months.any() and months.sum() == new.sum() and (end - 12 >= since or not gaps):
             expected = np.median(forecast.distribution.highest(months).max(axis=0))
             gaps.append(100 * (history.peaks[new].max() / expected - 1) if expected > 0 else np.nan)
-    if not gaps or not np.sign(size) * (gap := float(np.mean(gaps))) >= _LEAST_SURPRISE:
-        return None
-    side = (
-        Message("{percent:.0f}% above", percent=gap)
-        if gap > 0
-        else Message("{percent:.0f}% below", percent=-gap)
-    )
+    if not (side := _side(float(np.mean(gaps)) if gaps else np.nan, size)):
+        side = _side(_monthly_gap(forecast, history), size)  # one spike can hide a fall
+        return side and Message(
+            "the new monthly peaks were typically {side} the forecast", side=side
+        )
     if history.end - since < 12:
         return Message("the highest new peak came in {side} the forecast", side=side)
     return plural(
@@ -181,6 +180,29 @@ def _surprise(before: Stage, case: Case, size: float) -> Message | None:
             side=side,
         ),
     )
+
+
+def _monthly_gap(forecast: Forecast, history: PeakHistory) -> float:
+    """The median percentage by which the new months exceeded their own POE50."""
+    new = (history.months >= forecast.history.end) & (history.peaks > 0)
+    _, held, seen = np.intersect1d(
+        forecast.horizon.months, history.months[new], return_indices=True
+    )
+    if history.periods or not held.size:
+        return np.nan
+    expected = forecast.monthly().ravel()[held]
+    return 100 * float(
+        np.median(history.peaks[new][seen] / np.where(expected > 0, expected, np.nan)) - 1
+    )
+
+
+def _side(gap: float, size: float) -> Message | None:
+    """None unless the gap lies the way that the forecast has moved."""
+    if not np.sign(size) * gap >= _LEAST_SURPRISE:
+        return None
+    if gap > 0:
+        return Message("{percent:.0f}% above", percent=gap)
+    return Message("{percent:.0f}% below", percent=-gap)
 
 
 def _agent(before: Stage, after: Stage) -> Message:
