@@ -29,6 +29,7 @@ _SYMBOLS = (
     "cross",
     "bowtie",
     "pentagon",
+    "hourglass",
 )
 
 

@@ -4,6 +4,7 @@ from forecasting.planning import Rating, Study, Thermal
 from forecasting.risk.cyclic.site import given_ambient
 from tests.app.pages import control, opened, problems, study_in
 from tests.app.test_kept_work import press
+from tests.intake.test_substations import misdated_fleet
 from tests.series import peaking
 
 
@@ -28,3 +29,13 @@ def test_the_remedy_for_a_southern_summer_moves_the_ratings_and_keeps_the_ambien
     assert (january.name, given_ambient(mended.of("Site 0").thermal, january)) == ("summer", 35)
     assert mended.of("Site 0").ratings == ratings
     assert not app.warning
+
+
+def test_a_misdated_peak_is_drawn_and_listed_on_the_data_page():
+    study = misdated_fleet()
+    app = opened("data", study.with_histories(study.histories[1:]))
+    assert problems(app) == []
+    assert "Date out of line" in app.get("plotly_chart")[0].proto.spec
+    app.session_state["tabs-data-By season"] = "Findings"
+    assert problems(app.run()) == []
+    assert any("dated 2031-05" in text.value for text in (*app.markdown, *app.caption))
