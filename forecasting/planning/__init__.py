@@ -51,6 +51,7 @@ from forecasting.study.economics import Economics
 from forecasting.study.end_uses import EndUse, FleetEndUses
 from forecasting.study.file_format import dump_study, load_study
 from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
+from forecasting.study.network import Network, NetworkSite, Tie
 from forecasting.study.override import Override
 from forecasting.study.peak_days import PeakDays
 from forecasting.study.ratings import Rating
@@ -73,6 +74,8 @@ __all__ = [
     "FleetEndUses",
     "FleetPlan",
     "LoadChange",
+    "Network",
+    "NetworkSite",
     "Override",
     "PastTransfer",
     "PeakDays",
@@ -81,6 +84,7 @@ __all__ = [
     "Rating",
     "Study",
     "Thermal",
+    "Tie",
     "Transfer",
     "Verdict",
     "accepting_transfers",

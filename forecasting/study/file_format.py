@@ -79,6 +79,7 @@ _ADDED_IN_3 = {
     "planning_date",
     "poe_range",
     "approvals",
+    "network",
     "own_forecasts.data_end",
 }
 

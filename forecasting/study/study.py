@@ -26,6 +26,7 @@ from forecasting.study.criterion import Criterion
 from forecasting.study.economics import Economics
 from forecasting.study.end_uses import EndUse, FleetEndUses
 from forecasting.study.load_changes import LoadChange, PastTransfer, Transfer
+from forecasting.study.network import Network
 from forecasting.study.override import Override
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.peak_days import PeakDays
@@ -162,6 +163,8 @@ class Study:
         The plans that were approved, in the order in which they were made. `approve` adds one.
     summer_stated : bool
         True once the user or the temperatures have said which season is summer.
+    network : Network
+        What feeds each substation, its region and position, and the ties between substations.
 
     Examples
     --------
@@ -196,6 +199,7 @@ class Study:
     poe_range: str = "all"
     approvals: tuple[Approval, ...] = ()
     summer_stated: bool = False
+    network: Network = field(default_factory=Network)
 
     def __post_init__(self) -> None:
         check_catalogue(self.catalogue)

@@ -70,6 +70,7 @@ def following(study: Study, old: str, new: str | None) -> Study:
         },
         transfers=joining(study.transfers, "source", "target"),
         past_transfers=joining(study.past_transfers, "source", "target"),
+        network=study.network.following(old, new),
         own_forecasts=owned(study.own_forecasts, slot=lambda forecast: forecast.made),
         weather=study.weather and _weather(study, study.weather, named),
         supplement=replace(

@@ -33,6 +33,7 @@ from forecasting.shortterm.hourly.shapes import load_shapes
 from forecasting.shortterm.hourly.synthetic import synthetic_readings
 from forecasting.study.approvals import Approval, ApprovedResults, ApprovedSite
 from forecasting.study.file_format import dump_study
+from forecasting.study.network import Network, NetworkSite, Tie
 from forecasting.study.override import KnownThen, Override
 from forecasting.study.own_forecasts import OwnForecast
 from forecasting.study.read_choices import ReadChoices
@@ -164,4 +165,9 @@ def every_field():
         poe_range="swing",
         approvals=(_approval(histories[0]),),
         summer_stated=True,
+        network=Network(
+            (NetworkSite("Gamma", "Bulk", "Coast", -23.1234567, 150.125),),
+            (Tie("Alpha", "Gamma", 3.125, "MVA"),),
+            0.925,
+        ),
     )

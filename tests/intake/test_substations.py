@@ -33,7 +33,8 @@ from tests.series import START, history_of, steady
 # Every stored field that holds text is in one of these two lists.
 FOLLOWED = """PeakHistory.substation Study.assumptions Alternative.target Transfer.source
 Transfer.target PastTransfer.source PastTransfer.target Meter.substation Outage.substation
-StoredCells.served_by Site.name Weather.links OwnForecast.substation"""
+StoredCells.served_by Site.name Weather.links OwnForecast.substation
+NetworkSite.name NetworkSite.parent Tie.first Tie.second"""
 NO_CURRENT_NAME = """Assumptions.former_names Assumptions.summed_names Assumptions.notes
 PeakHistory.unit PeakHistory.drivers Season.name Study.name Study.notes Study.poe_range
 Settings.method Settings.interval Settings.options Growth.trend Growth.driver Criterion.standard
@@ -46,7 +47,7 @@ StoredCells.unit Site.unit AreaInputs.curves AreaSettings.technique AreaSettings
 ReadChoices.kind ReadChoices.chosen ReadChoices.source ReadChoices.sheets ReadChoices.columns
 ReadChoices.shape Station.scale Weather.columns Weather.source FleetEndUses.hemisphere
 FleetEndUses.climate Approval.approver Approval.name Approval.note Approval.version Override.reason
-Override.who"""
+Override.who NetworkSite.region Tie.unit"""
 
 
 def text_fields(kind, place=""):
@@ -93,7 +94,7 @@ def study():
 def test_every_stored_text_is_known_to_follow_a_substation_or_to_name_none(study):
     unknown = text_fields(Study) - {*FOLLOWED.split(), *NO_CURRENT_NAME.split()}
     assert not unknown, "If it names a substation, add it to `following`. Then list it above."
-    used = set().union(*(places_naming(study, name) for name in study.originals))
+    used = set().union(*(places_naming(study, name) for name in (*study.originals, "Bulk")))
     assert used == set(FOLLOWED.split())
 
 

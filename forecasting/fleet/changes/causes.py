@@ -32,6 +32,7 @@ PLACES: dict[type, dict[str, str]] = {
     Study: {
         "histories": "data",
         "supplement": "data",
+        "network": "data",
         "weather": "weather",
         "transfers": "transfers",
         "past_transfers": "transfers",
