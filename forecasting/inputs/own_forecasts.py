@@ -10,6 +10,7 @@ import numpy as np
 from forecasting.inputs import ReadOptions, Source, Table, read_table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.numbers import without_suffix
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.messages import Aside, InputError, Message
 from forecasting.numerics.arrays import Array
@@ -140,7 +141,8 @@ def _growth(table: Table, names: list[str]) -> Iterator[StatedPeak]:
     year, growth = table.find(*_YEAR), table.find(*_GROWTH)
     if year and growth:
         years, reasons = table.text(year), _reasons(table)
-        rates = table.matrix([growth], strict=True)[0][:, 0]
+        bare = replace(table, cells={growth: without_suffix(table.cells[growth], "%")})
+        rates = bare.matrix([growth], strict=True)[0][:, 0]
         for at in np.flatnonzero(_typical_annual(table) & ~np.isnan(rates)):
             row, rate = int(table.rows[at]), float(rates[at])
             yield StatedPeak(row, names[at], "", years[at], rate, "", reason=reasons[at])

@@ -1,6 +1,7 @@
 """What is said of the planner's forecast: whose it is, and how it was applied."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
@@ -55,8 +56,9 @@ def _counted(calibration: Calibration) -> Iterator[Message]:
         if now or case.end_uses:
             yield Message("Known loads, transfers and end uses are added to the planner's peaks.")
         return
-    names = [change.name for change in (*now, *held) if (change in now) != (change in held)]
-    if names:
+    # A new name, as of the substation at a transfer's other end, moves nothing.
+    same = {replace(c, name="") for c in now} & {replace(c, name="") for c in held}
+    if names := [c.name for c in (*now, *held) if replace(c, name="") not in same]:
         yield Message(
             "These have changed since the planner's peaks were stated, and move the forecast "
             "away from them: {names}.",

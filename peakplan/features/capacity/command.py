@@ -11,6 +11,7 @@ from forecasting.intake.ratings.overrides import overridden
 from forecasting.intake.ratings.sheet import out_of_scale
 from forecasting.money.energy.pricing import EnergyRisk, is_priced, year_table
 from forecasting.planning import Case, assess
+from forecasting.risk.override.wording import attribution
 from forecasting.study.rating_fields import STUDY_FIELDS
 from peakplan.cli.arguments import (
     Arguments,
@@ -62,7 +63,7 @@ def _assessed(case: Case, named: dict[str, Any], cleared: list[str]) -> TableAnd
         case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))
     result = assess(case)
     doubt = out_of_scale(case.ratings, case.history) if named else None
-    notes = (*filter(None, [doubt]), *result.warnings, result.verdict())
+    notes = (*filter(None, [doubt]), *result.warnings, result.verdict(), *attribution(case))
     if not is_priced(result):
         table = _hours_last(with_method(year_table(result), case))
         return with_range(table, case.poe_range), notes
