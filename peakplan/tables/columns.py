@@ -169,10 +169,10 @@ COLUMNS = {
     "model_corrected_error": Column(Message("Corrected, over the model's (%)"), "tenths"),
     "model_poe50": Column(Message("The model's POE50"), "load"),
     # What changed
-    "was": Column(Message("Earlier")),
+    "was": Column(Message("Earlier plan")),
     "now": Column(Message("Now")),
-    "before": Column(Message("Before")),
-    "after": Column(Message("After")),
+    "before": Column(Message("Without the change")),
+    "after": Column(Message("With the change")),
     "explanation": Column(Message("Why")),
     # Plans
     "scenario": Column(Message("Scenario")),

@@ -5,7 +5,16 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from forecasting import Edit, Growth, GrowthRate, InputError, Settings, Workers, month_number
+from forecasting import (
+    Edit,
+    Growth,
+    GrowthRate,
+    InputError,
+    Settings,
+    Upload,
+    Workers,
+    month_number,
+)
 from forecasting.fleet.changes import stages
 from forecasting.fleet.changes.causes import CAUSES, NESTED, NO_EFFECT, PLACES, RULES
 from forecasting.fleet.changes.movement import Movement
@@ -21,7 +30,9 @@ from forecasting.planning import (
     approve,
     assess,
     dump_study,
+    read_weather,
     what_changed,
+    with_weather,
 )
 from forecasting.study.override import Override
 from peakplan.cli import main
@@ -225,3 +236,26 @@ def test_the_command_compares_files_or_an_approval(old, tmp_path, capsys):
         ]
     assert main(["changes", str(before), str(after), "--approved"]) == 2
     assert "no approved plan" in capsys.readouterr().err
+
+
+def test_temperatures_are_under_weather(old):
+    days = np.arange("2010-01", "2020-01", dtype="M8[D]")
+    heat = (
+        20
+        + 8 * np.sin(np.arange(days.size) / 58.13)
+        + np.random.default_rng(0).normal(0, 3, days.size)
+    )
+    rows = "".join(f"{day},{degrees:.1f}\n" for day, degrees in zip(days, heat, strict=True))
+    new = with_weather(
+        old, read_weather(Upload("t.csv", f"date,tmax (°C)\n{rows}".encode())).weather
+    )
+    new = replace(new, settings=replace(new.settings, warming=1))
+    assert {cause for _, cause in causes(compare(old, new))} == {"weather"}
+
+
+def test_a_substation_with_too_few_peaks_before_is_a_mover(old):
+    young = history_of(WHOLE[0].peaks[114:], "East", CUT - 6)
+    before = with_history(old, young.before(CUT))
+    own = compare(before, with_history(old.with_histories(WHOLE), young)).substations["East"]
+    assert own.sentence.endswith("it can be planned after the new peaks.")
+    assert own.causes.loc[2026, "data"] == pytest.approx(own.new_levels.loc[2026, "poe50"], 1e-5)

@@ -338,8 +338,12 @@ def _of_rules(old: Study, new: Study, results: Mapping[str, SubstationChange]) -
         ("prices", (old.economics, old.catalogue) != (new.economics, new.catalogue)),
         ("date", old.planning_date != new.planning_date),
     ):
-        if differs:
-            change, count = wording.fleet_rule(rule, old, new), moved[rule]
+        if not differs:
+            continue
+        change, count = wording.fleet_rule(rule, old, new), moved[rule]
+        if not count:
+            yield Message("For the whole fleet, {change}. That moves no substation.", change=change)
+        else:
             yield plural(
                 count,
                 Message("For the whole fleet, {change}. That moves 1 substation.", change=change),

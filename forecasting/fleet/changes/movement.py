@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 
 from forecasting.fleet.changes.causes import CAUSES
 from forecasting.fleet.changes.stages import Outcome, Stage
@@ -70,14 +71,15 @@ class Movement:
         pushes = [0.0, *(self.direction * change for change in changes)]
         usable = [at for at, stage in enumerate(stages) if self._can_tell(stage.outcome)]
         steps = {at: (stages[was].outcome, stages[at].outcome) for was, at in pairwise(usable)}
+        if self.new.is_planned and not self.old.is_planned:
+            return max(at for at, (was, _) in steps.items() if not was.is_planned)
         if self.kind == "need":
             years = {at: self.need(was) - self.need(now) for at, (was, now) in steps.items()}
-            return max(steps, key=lambda at: (self.direction * years[at], pushes[at]))
-        told = "action" if self.kind == "action" else "order_by"
-        tipped = max(
-            at for at, (was, now) in steps.items() if getattr(was, told) != getattr(now, told)
-        )
-        if stages[tipped].step in CAUSES and pushes[tipped] > 0 and self.old.is_planned:
+            tipped = max(steps, key=lambda at: (self.direction * years[at], pushes[at]))
+        else:
+            told = attrgetter("action" if self.kind == "action" else "order_by")
+            tipped = max(at for at, (was, now) in steps.items() if told(was) != told(now))
+        if stages[tipped].step in CAUSES and pushes[tipped] > 0:
             return max(steps, key=pushes.__getitem__)  # and not the last straw
         return tipped
 

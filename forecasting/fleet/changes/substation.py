@@ -115,7 +115,7 @@ def _ratings(result: Assessment | None) -> dict[str, Array]:
 def _shared_years(old: Stage, new: Stage) -> Array:
     if new.problem:
         raise InputError(new.problem)
-    if old.problem:
+    if old.problem and new.levels is None:
         raise InputError(Message("The earlier plan had no forecast. {reason}", reason=old.problem))
     spans = [stage.levels.index.to_numpy() for stage in (old, new) if stage.levels is not None]
     if not (years := np.intersect1d(spans[0], spans[-1])).size:
@@ -127,7 +127,9 @@ def _shared_years(old: Stage, new: Stage) -> Array:
 
 def _changes(stages: Sequence[Stage], years: Array) -> tuple[Array, tuple[Message, ...]]:
     """As (steps, years). A stage with no forecast hands its change on to the next."""
-    levels, notes = [stages[0].poe50(years)], []
+    levels, notes = [np.nan_to_num(stages[0].poe50(years))], []
+    if stages[0].problem:
+        notes.append(Message("The earlier plan had no forecast of it, so it starts from zero."))
     for stage in stages[1:]:
         level = stage.poe50(years)
         levels.append(np.where(np.isnan(level), levels[-1], level))
@@ -149,7 +151,7 @@ def _by_cause(stages: Sequence[Stage], changes: Array, years: Array) -> pd.DataF
     for stage, change in zip(stages[1:], changes, strict=True):
         # A rule moves POE50 only through a rating's power factor, which converts end uses.
         sums[places.index(stage.step if stage.step in CAUSES else "end-uses")] += change
-    highest = max(stages[0].poe50(years).max(), stages[-1].poe50(years).max()) or 1
+    highest = np.nanmax([stages[0].poe50(years), stages[-1].poe50(years)]) or 1
     decimals = _FIGURES - 1 - int(np.floor(np.log10(highest)))
     sums = sums.round(decimals)
     columns = np.vstack([sums, sums.sum(axis=0).round(decimals)]) + 0.0  # no minus zero

@@ -102,7 +102,7 @@ def _move(move: Movement) -> Message:
 def _event(move: Movement, before: Stage, after: Stage) -> Message | None:
     """What changes an action though the forecast may not have moved."""
     old, new = move.old, move.new
-    if not old.is_planned:
+    if new.is_planned and not old.is_planned:
         return Message("it can be planned after {cause}", cause=_agent(before, after))
     if move.kind != "action" or after.step != "data":
         return None

@@ -9,13 +9,13 @@ from peakplan.figures.forecast import history_figure
 from peakplan.tables.presenting import load_decimals, with_unit
 from peakplan.wording.language import local, number, t, year_text
 
-_HEIGHT = 320
+_HEIGHT = 360
 
 
 def both_forecasts(change: SubstationChange, year: int) -> go.Figure:
     figure = history_figure(change.history, change.first_month)
     for levels, name, colour in (
-        (change.old_levels, t("Earlier"), style.ORANGE),
+        (change.old_levels, t("Earlier plan"), style.ORANGE),
         (change.new_levels, t("Now"), style.BLUE),
     ):
         if levels is not None:
@@ -43,7 +43,7 @@ def waterfall(change: SubstationChange, year: int) -> go.Figure:
     title = t("POE50 for {year}", year=year_text(year, change.first_month))
     figure = style.new_figure("", with_unit(title, change.unit), _HEIGHT)
     figure.add_waterfall(
-        x=[t("Earlier"), *steps, t("Now")],
+        x=[t("Earlier plan"), *steps, t("Now")],
         y=[start, *steps.values(), 0],
         measure=["absolute", *["relative"] * len(steps), "total"],
         text=[number(start, f",.{places}f"), *texts, number(end, f",.{places}f")],
