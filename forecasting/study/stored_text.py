@@ -43,11 +43,20 @@ def _text(value: Any) -> str:
     return text
 
 
+def _written(text: str) -> Any:
+    """A message that could not be read back is kept in English, and not lost."""
+    try:
+        _restored(plain := _plain(text))
+    except (ValueError, KeyError, TypeError):
+        return str(text)
+    return plain
+
+
 class _AsTemplate:
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
         from pydantic_core import core_schema
 
-        written = core_schema.plain_serializer_function_ser_schema(_plain)
+        written = core_schema.plain_serializer_function_ser_schema(_written)
         return core_schema.no_info_plain_validator_function(_text, serialization=written)
 
 

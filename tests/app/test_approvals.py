@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from forecasting import month_number
-from forecasting.planning import dump_study, load_study, score_plan
+from forecasting.planning import assess, available_load, dump_study, load_study, score_plan
 from peakplan.cli import main
 from peakplan.features.approvals.report import approval_report, score_section
 from peakplan.report.content import build_report
@@ -28,11 +28,11 @@ def written(approval, name=None):
 def test_it_reads_the_same_after_the_model_changes(monkeypatch):
     content = dump_study(approved())
     before = [written(approved().approvals[0], name) for name in (None, "South")]
-    monkeypatch.setattr("forecasting.risk.need.Need.service_year", None)
-    monkeypatch.setattr("forecasting.forecast.Forecast.annual", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("forecasting.risk.need.DECISION_YEARS", 2)
     study = load_study(content)
-    with pytest.raises(ZeroDivisionError):
-        study.case("North").forecast().annual((50,))
+    stored = study.approvals[0].results.by_name["North"]
+    assert available_load(assess(study.case("North"))) != stored.available
+    monkeypatch.delattr("forecasting.forecast.Forecast.horizon")  # now nothing can be forecast
     assert [written(study.approvals[0], name) for name in (None, "South")] == before
     app = opened("approved", study)
     assert app.subheader[0].value == "1 of 2 substations needs an order now: North."

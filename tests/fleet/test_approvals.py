@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from forecasting import InputError, Settings, month_number
+from forecasting.peaks.history import Periods
 from forecasting.planning import (
     Rating,
     Study,
@@ -17,11 +18,15 @@ from forecasting.planning import (
     approved_study,
     assess,
     dump_study,
+    explain_weather,
     load_study,
     merge_histories,
     score_plan,
+    with_weather,
 )
 from forecasting.study.override import Override
+from peakplan import __version__
+from tests.risk.test_study_weather import fleet, weather
 from tests.series import steady
 
 WHOLE = (steady(name="North"), steady(seed=1, name="South"), steady(seed=2, name="Unrated"))
@@ -47,6 +52,7 @@ def test_it_stores_the_plan_and_travels_in_the_file():
     study = load_study(dump_study(approved()))
     (approval,) = study.approvals
     assert study == approved()
+    assert approval.version == __version__
     assert approved_study(approval) == replace(study, approvals=())
     result, site = assess(study.case("North")), approval.results.by_name["North"]
     assert site.verdict == Verdict.of(result).sentences()
@@ -135,3 +141,27 @@ def test_a_new_name_or_unit_does_not_change_the_score():
     table = score_plan(Study(changed, approvals=study.approvals)).table
     assert list(table.substation.unique()) == ["Norte", "South"]
     assert list(table.plan_error) == pytest.approx(list(score_plan(study).table.plan_error))
+
+
+def test_a_hot_year_is_scored_in_typical_weather_too():
+    """The synthetic temperatures make 2016 hot. They are added after the approval."""
+    whole = fleet().assuming("North", ratings=(Rating(500),))
+    cut = tuple(history.before(month_number(2016, 1)) for history in whole.histories)
+    plan = approve(replace(whole, histories=cut), "Plan", "The board").approvals
+    study = with_weather(replace(whole, approvals=plan), weather())
+    hot = score_plan(study).table.iloc[0]
+    typical = explain_weather(study.case("North")).years().set_index("year").corrected_peak
+    assert hot.corrected_peak == pytest.approx(typical[2016])
+    assert hot.corrected_error < hot.plan_error
+    assert score_plan(replace(whole, approvals=plan)).table.corrected_peak.isna().all()
+
+
+def test_annual_peaks_in_mva_with_the_swing_alone():
+    peaks = np.repeat(WHOLE[0].annual_peaks()[1], 12)
+    annual = replace(WHOLE[0], peaks=peaks, unit="MVA", periods=Periods())
+    study = Study((annual.before(month_number(2018, 1)),), poe_range="swing")
+    study = approve(study.assuming("North", ratings=(Rating(30),)), "Plan", "The board")
+    swing = study.case("North").forecast().annual((10,), poe_range="swing")[:2, 0]
+    table = score_plan(replace(study, histories=(annual,), poe_range="all")).table
+    assert list(table.poe10) == pytest.approx(swing, rel=1e-5)
+    assert list(table.actual) == list(peaks[[-13, -1]])

@@ -102,7 +102,7 @@ def site_results(case: Case) -> ApprovedSite:
 
 
 def _year(year: int | None) -> int | None:
-    return None if pd.isna(year) else int(year)
+    return None if year is None or pd.isna(year) else int(year)
 
 
 def _rounded(loads: Array) -> tuple[float, ...]:

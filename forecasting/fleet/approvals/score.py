@@ -137,7 +137,7 @@ def _scored(study: Study, name: str, site: ApprovedSite) -> list[dict[str, Any]]
     if not rows and site.next_year:
         rows = list(_rows(study, history, site, site.next_year, [site.data_end]))
     if not rows:
-        raise InputError(Message("It has no whole year of new peaks yet."))
+        raise InputError(Message("No year since then has a peak for every month."))
     levels = ("poe90", "poe50", "poe10", "model_poe50")
     return [row | {level: scale * row[level] for level in levels} for row in rows]
 

@@ -27,9 +27,9 @@ def _approve(key: str) -> None:
 def form() -> None:
     study, today = session.study(), datetime.date.today()
     key = f"approving|{len(study.approvals)}"
-    with st.form(key, border=False):
-        name, approver, date = st.columns([2, 2, 1])
-        name.text_input(t("Name of the plan"), key=f"{key}|name", max_chars=120)
+    with st.form(key, border=False, width=520):
+        st.text_input(t("Name of the plan"), key=f"{key}|name", max_chars=120)
+        approver, date = st.columns([3, 2])
         approver.text_input(t("Approved by"), author.name(), key=f"{key}|approver", max_chars=120)
         date.date_input(
             t("Date"), today, datetime.date(1990, 1, 1), key=f"{key}|date", format="YYYY-MM-DD"

@@ -47,7 +47,7 @@ def draw() -> None:
 def draw_shared() -> None:
     """For a read-only link. The study never enters the session, so nothing leads to its id."""
     token, name = (st.query_params.get(key, "") for key in ("view", "plan"))
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="heading"), st.container(horizontal=True, vertical_alignment="center"):
         heading = st.empty()
         menu.language_switch()
     try:
