@@ -155,7 +155,8 @@ def _surprise(before: Stage, case: Case, size: float) -> Message | None:
     forecast, history = before.forecast, case.history
     if forecast is None:
         return None
-    since, gaps = forecast.history.end, []
+    since = forecast.history.end
+    gaps: list[float] = []
     for end in range(history.end, since, -12):
         new = (
             (history.months >= max(end - 12, since)) & (history.months < end) & (history.peaks > 0)

@@ -18,9 +18,9 @@ _MOST_UNASKED = 100  # substations; more would hold up the page for several seco
 def before_last_change() -> Study | None:
     """None if the last step opened another study, or there was no answer to move."""
     past = session.state().past
-    if not past or past[-1].origin or not past[-1].study.histories:
+    before = past[-1].study if past and not past[-1].origin else None
+    if before is None or not before.histories:
         return None
-    before = past[-1].study
     return before if any(own.ratings for own in before.assumptions.values()) else None
 
 
