@@ -52,7 +52,14 @@ class DataEnds:
 
     @cached_property
     def _trusted_ends(self) -> dict[str, int]:
-        return {name: _trusted_end(h, self.edits[name]) for name, h in self.histories.items()}
+        """A substation with only a few peaks cannot say where the fleet's data end."""
+        ends = {name: _trusted_end(h, self.edits[name]) for name, h in self.histories.items()}
+        scant = {n for n, h in self.histories.items() if _is_scant(h, self.edits[n])}
+        for name in scant:
+            counted = _counted(self.histories[name])
+            others = (n for n in ends.keys() - scant if _counted(self.histories[n]) == counted)
+            ends[name] = min(ends[name], max(map(ends.__getitem__, others), default=ends[name]))
+        return ends
 
     @cached_property
     def _fleet_ends(self) -> dict[bool, int]:
@@ -67,10 +74,24 @@ def _counted(history: PeakHistory) -> bool:
     return is_counted(history.end // 12)
 
 
+def _last_is_kept(history: PeakHistory, edits: tuple[Edit, ...]) -> bool:
+    last = history.months[np.isfinite(history.peaks)][-1]
+    return any(edit.action == "keep" and edit.first <= last <= edit.last for edit in edits)
+
+
+def _is_scant(history: PeakHistory, edits: tuple[Edit, ...]) -> bool:
+    months = history.months[np.isfinite(history.peaks)]
+    if history.periods:
+        few = len(np.unique(history.periods.numbers(months))) == 1
+    else:
+        few = len(months) <= _MOST_STRAYS
+    return few and not _last_is_kept(history, edits)
+
+
 def _trusted_end(history: PeakHistory, edits: tuple[Edit, ...]) -> int:
     """The end, less any few peaks that follow a gap of a year and were not kept as real."""
     months = history.months[np.isfinite(history.peaks)]
-    if any(edit.action == "keep" and edit.first <= months[-1] <= edit.last for edit in edits):
+    if _last_is_kept(history, edits):
         return history.end
     periods, most = (
         (history.periods.numbers(months), 1) if history.periods else (months, _MOST_STRAYS)

@@ -22,7 +22,8 @@ from tests.study.test_study_file import full_study
 
 ROOT = PACKAGE.parent
 KEYWORDS = {"Message": None, "t": None}
-EXEMPT = "peakplan/wording/language.py"  # passes on templates that its callers give as literals
+# These pass on templates that were written elsewhere as literals.
+EXEMPT = ("peakplan/wording/language.py", "forecasting/study/stored_text.py")
 
 
 @cache
@@ -130,7 +131,7 @@ def test_translations_keep_command_line_flags():
 
 
 def test_extraction_finds_every_template():
-    checked = {name: source for name, source in sources().items() if name != EXEMPT}
+    checked = {name: source for name, source in sources().items() if name not in EXEMPT}
     missed = [f"{name}:{line}" for name in checked for line in unextracted_lines(checked[name])]
     assert missed == []
 

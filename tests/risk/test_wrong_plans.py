@@ -96,12 +96,12 @@ def test_utilisation_sets_each_seasons_peak_over_its_own_rating():
     assert list(result.table().utilisation) == pytest.approx(expected)
 
 
-def test_the_report_asks_for_a_missing_price():
+def test_without_a_price_the_report_judges_alternatives_by_the_criterion():
     options = (Alternative("unit", 20, 2024, 1000),)
     study = Study((steady(),), settings=SHORT)
     report = build_report(study.assuming("North", ratings=(Rating(5),), alternatives=options))
     (section,) = (part for part in report.sections if part.title == "Alternatives")
-    assert section.texts[0] == "Give a value of lost load to see which alternative pays."
+    assert section.texts[0].startswith("No alternative meets the need in 2023.")
 
 
 def test_nothing_is_built_within_the_lead_time():

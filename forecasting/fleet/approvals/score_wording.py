@@ -64,12 +64,11 @@ def _of_overrides(rows: pd.DataFrame) -> Iterator[Message]:
         return
     planner, model = rows["plan_error"].abs(), rows["model_error"].abs()
     sites = rows["substation"].nunique()
+    several = Message("{count} substations", count=sites)
     yield Message(
         "The planner's forecast of {sites} was out by {planner:.1f}%, and the model's by "
         "{model:.1f}%.",
-        sites=plural(
-            sites, rows["substation"].iloc[0], Message("{count} substations", count=sites)
-        ),
+        sites=plural(sites, rows["substation"].iloc[0], several),
         planner=planner.median(),
         model=model.median(),
     )

@@ -33,7 +33,7 @@ def describe_inputs(rating: CyclicRating, thermal: Thermal) -> str:
         for season in rating.seasons
     ]
     if (yearly := yearly_ambient(thermal)) is not None:
-        ambients.append(f"{t('Yearly ambient (°C)')}: {number(yearly)}")
+        ambients.append(t("Yearly ambient (°C)") + f": {number(yearly)}")
     paper = t("Thermally upgraded paper") if thermal.upgraded_paper else t("Ordinary paper")
     sizes = " + ".join(map(number, rating.plant.nameplates))
     return "; ".join([f"{sizes} MVA", thermal.cooling, paper, *ambients, *from_report]) + "."

@@ -60,7 +60,7 @@ def basis(appraisal: Appraisal) -> str:
             last=site.label(site.years[-1]),
             rate=site.economics.discount_rate,
         )
-        return f"{text} {t('It includes the risk that is left.')}" if site.economic else text
+        return text + " " + t("It includes the risk that is left.") if site.economic else text
     return t(
         "Net present value is the cost avoided less the annualised cost, from the year in service "
         "to {last}, discounted to {first} at {rate:g}%. A blank year at risk is none by then.",
