@@ -14,6 +14,7 @@ from forecasting.intake.alternatives import read_catalogue, with_alternatives
 from forecasting.intake.end_uses import with_end_uses
 from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
+from forecasting.intake.loads import load_register, with_loads
 from forecasting.intake.merging import merge_histories
 from forecasting.intake.own_forecasts import with_own_forecasts
 from forecasting.intake.planner_forecasts import with_override, with_overrides
@@ -104,6 +105,7 @@ __all__ = [
     "energy_table",
     "entry_warnings",
     "explain_weather",
+    "load_register",
     "load_study",
     "merge_histories",
     "merge_substations",
@@ -130,6 +132,7 @@ __all__ = [
     "with_alternatives",
     "with_end_uses",
     "with_load_shapes",
+    "with_loads",
     "with_override",
     "with_overrides",
     "with_own_forecasts",

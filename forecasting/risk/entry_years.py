@@ -6,7 +6,10 @@ from typing import NamedTuple
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import is_counted
 from forecasting.settings import MOST_YEARS
+from forecasting.study.load_changes import LoadChange
 from forecasting.study.study import Study
+
+_SETTLED = ("connected", "lapsed")
 
 
 class _Dated(NamedTuple):
@@ -24,6 +27,14 @@ def check_years(before: Study, after: Study) -> None:
     for dated in _entries(after):
         if (dated.substation, dated.year) not in held and (problem := _impossible(after, dated)):
             raise InputError(problem)
+
+
+def check_load_year(study: Study, name: str, load: LoadChange) -> None:
+    """Refuse any doubtful year. Only a load that is settled may be older than the peaks."""
+    entry = Message("The change of load '{entry}' at {name}", entry=load.name, name=name)
+    dated = _Dated(name, entry, load.year, load.status in _SETTLED)
+    if problem := _impossible(study, dated) or _unlikely(study, dated):
+        raise InputError(problem)
 
 
 def year_questions(study: Study, names: Collection[str] | None = None) -> tuple[Message, ...]:
@@ -48,7 +59,7 @@ def _own_entries(study: Study) -> Iterator[_Dated]:
     for name, own in study.assumptions.items():
         for change in own.changes:
             entry = Message("The change of load '{entry}' at {name}", entry=change.name, name=name)
-            yield _Dated(name, entry, change.year)
+            yield _Dated(name, entry, change.year, change.status in _SETTLED)
         for rating in own.ratings:
             yield _Dated(name, Message("A rating of {name}", name=name), rating.year, True)
         for option in own.alternatives:

@@ -67,6 +67,7 @@ _ADDED_IN_3 = {
     "criterion.tolerance",
     "economics.full_spread",
     "assumptions.*.closed",
+    "assumptions.*.changes.status",
     "assumptions.*.override",
     "assumptions.*.thermal.yearly_ambient",
     "assumptions.*.thermal.adopted",

@@ -2,12 +2,31 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, month_number
+
+
+class LoadStatus(NamedTuple):
+    """A stage of a request to connect, and the usual chance that such a load goes ahead."""
+
+    label: Message
+    probability: float
+
+
+LOAD_STATUSES = {
+    "enquiry": LoadStatus(Message("Enquiry"), 0.0),
+    "offered": LoadStatus(Message("Offered"), 0.5),
+    "committed": LoadStatus(Message("Committed"), 1.0),
+    "connected": LoadStatus(Message("Connected"), 1.0),
+    "lapsed": LoadStatus(Message("Lapsed"), 0.0),
+}
+# The released default is 1. This 1 is known by its identity, as a probability that nobody stated.
+_UNSTATED = float("1")
 
 
 def check_date(year: int, month: int) -> None:
@@ -32,7 +51,15 @@ class LoadChange:
     coincidence : float
         The share of it that is drawn at the substation's peak, from 0 to 1.
     probability : float
-        The chance that it goes ahead, from 0 to 1.
+        The chance that it goes ahead, from 0 to 1. By default it is that of the `status`, or 1.
+        A load with no chance changes no result.
+    status : {"", "enquiry", "offered", "committed", "connected", "lapsed"}
+        How far the request has come. Their probabilities are 0, 0.5, 1, 1 and 0.
+
+    Examples
+    --------
+    >>> LoadChange("Data centre", 8, 2027, status="offered").probability
+    0.5
     """
 
     name: str
@@ -41,9 +68,15 @@ class LoadChange:
     month: int = 1
     ramp_years: int = 1
     coincidence: float = 1.0
-    probability: float = 1.0
+    probability: float = _UNSTATED
+    status: str = ""
 
     def __post_init__(self) -> None:
+        if self.status and self.status not in LOAD_STATUSES:
+            raise unknown_choice(self.status, LOAD_STATUSES)
+        if self.probability is _UNSTATED:
+            usual = LOAD_STATUSES[self.status].probability if self.status else 1.0
+            object.__setattr__(self, "probability", usual)
         check_date(self.year, self.month)
         shares = (self.coincidence, self.probability)
         if not (
@@ -55,6 +88,12 @@ class LoadChange:
                     "and a probability from 0 to 1."
                 )
             )
+
+    @property
+    def own_probability(self) -> float | None:
+        """The probability, unless it is just that of the status."""
+        usual = self.status and LOAD_STATUSES[self.status].probability == self.probability
+        return None if usual else self.probability
 
     @property
     def date(self) -> int:

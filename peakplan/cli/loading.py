@@ -26,6 +26,7 @@ from forecasting.risk.load_changes.scenarios import rate_around
 from forecasting.risk.peak_days import with_peak_days
 from forecasting.study.file_format import MOST_BYTES, is_study
 from peakplan.cli.arguments import AUTO, Arguments
+from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import tell
 from peakplan.cli.overrides import overridden_study
 from peakplan.feature_list import FEATURES
@@ -101,7 +102,7 @@ def study_before_overrides(arguments: Arguments) -> Study:
     )
     for name in getattr(arguments, "closed", None) or ():
         study = study.assuming(name, closed=True)
-    study = checked_entries(stored, study, arguments)
+    study = checked_entries(stored, with_load_flags(study, arguments), arguments)
     if arguments.accept_transfers:
         study = accepting_transfers(study)
     return study.accepting_suggestions() if arguments.accept_suggestions else study

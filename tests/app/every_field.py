@@ -73,7 +73,7 @@ def every_field():
                 "N-1 switched",
             ),
         ),
-        (LoadChange("mine", 4.123456789, 2018, 5, 2, 0.8, 0.5),),
+        (LoadChange("mine", 4.123456789, 2018, 5, 2, 0.8, 0.5, "offered"),),
         (
             Alternative(
                 "second unit", 20, 2021, 1234567.89, "transformer", "MVA", 2, placeholder=True

@@ -38,7 +38,8 @@ NetworkSite.name NetworkSite.parent Tie.first Tie.second"""
 NO_CURRENT_NAME = """Assumptions.former_names Assumptions.summed_names Assumptions.notes
 PeakHistory.unit PeakHistory.drivers Season.name Study.name Study.notes Study.poe_range
 Settings.method Settings.interval Settings.options Growth.trend Growth.driver Criterion.standard
-Economics.currency Rating.unit Rating.season Rating.security LoadChange.name Alternative.name
+Economics.currency Rating.unit Rating.season Rating.security LoadChange.name
+LoadChange.status Alternative.name
 Alternative.kind Alternative.unit Alternative.after Edit.action Edit.reason Edit.season EndUse.kind
 Thermal.cooling Thermal.ambients Meter.unit Meter.columns Meters.source
 DayOptions.temperature_column DayOptions.temperature_unit DayOptions.country DailyInputs.method

@@ -41,7 +41,8 @@ def planned_moves(
     """What is too large is cut to the load, at both ends, so that no load is created."""
     placed: defaultdict[str, dict[int, LoadChange]] = defaultdict(dict)
     takings: list[tuple[str, LoadChange, LoadChange | Transfer, int]] = []
-    entries = [(name, change) for name, changes in own.items() for change in changes]
+    # A load with no chance, such as an enquiry, goes no further, so that it can move no result.
+    entries = [(name, load) for name, loads in own.items() for load in loads if load.probability]
     for at, (name, change) in enumerate(entries):
         if change.size < 0:
             takings.append((name, change, change, at))

@@ -38,6 +38,8 @@ def tested_heading(table: Table, column: str, fields: Fields) -> Heading:
     if not table.sample(column):
         return heading if heading.role and heading.sure == NAMED else replace(heading, role=UNUSED)
     if field := fields.optional.get(heading.role):
+        if field.holds == "text":
+            return heading
         if not field.choices:
             return heading if _is_measured(table, column, field) else replace(heading, role=UNUSED)
         if not has_amounts(table, column):

@@ -189,11 +189,15 @@ _BASIC = (
 
 
 class Fields:
-    """The columns that a reader knows: the capacities, and the `optional` ones of its caller."""
+    """The columns that a reader knows: the capacities, and the `optional` ones of its caller.
 
-    def __init__(self, optional: Iterable[Field] = ()) -> None:
+    A table that is not `rated` keeps only the substation, the unit and the power factor of those.
+    """
+
+    def __init__(self, optional: Iterable[Field] = (), *, rated: bool = True) -> None:
         self.optional = {field.role: field for field in optional}
         power_factor, *others = _BASIC
+        others = [field for field in others if rated or field.role in ("unit", "substation")]
         in_order = (power_factor, *self.optional.values(), *others)
         self._by_role = {field.role: field for field in in_order}
         self.labels = {field.role: field.label for field in self} | {UNUSED: Message("Not used")}
