@@ -144,7 +144,7 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_load_flags(parser)
     _add_weather_flags(parser)
-    _add_override_flags(parser)
+    add_override_flags(parser)
     return parser
 
 
@@ -156,7 +156,7 @@ def _add_load_flags(parser: Parser) -> None:
         add(f"--loads-{name}", metavar=shown, help=f"as --{name}, for the loads")
 
 
-def _add_override_flags(parser: Parser) -> None:
+def add_override_flags(parser: Parser) -> None:
     add = parser.add_argument_group("the planner's forecast").add_argument
     add(
         "--override",

@@ -65,6 +65,9 @@ def test_the_plan_marks_it_and_the_study_keeps_who_when_and_why(run, tmp_path):
     assert (held.reason, held.who, held.when) == ("A mine", "Planner", date.today())
     assert held.peaks == ((2022, pytest.approx(60 * 0.9)),)
     assert "the planner's (Planner" in run("risk", source=saved)[1]
+    for flags, marked in (([], True), (["--no-overrides"], False)):
+        main(["report", str(saved), "--substation=North", f"--output={tmp_path}/r.html", *flags])
+        assert ("A mine." in (tmp_path / "r.html").read_text(encoding="utf-8")) == marked
     assert not run("plan", "--no-overrides", source=saved)[0]["overridden"].any()
 
 

@@ -100,8 +100,7 @@ def _typed() -> None:
     widgets.toggle(local(_INCLUDES), includes, st.checkbox, help=local(_INCLUDES_HELP))
     if held:
         show.note(t("Stated: {by}.", by=signature(held)))
-        remove = partial(with_override, name=name, override=None)
-        st.button(t("Use the model's forecast"), on_click=session.apply, args=(remove,))
+        st.button(t("Use the model's forecast"), on_click=partial(_remove, name))
 
 
 def _year(year: int, peak: float | None = None, growth: float | None = None) -> _Year:
@@ -144,6 +143,10 @@ def _rereading(field: Bound) -> Bound:
             uploading.read_with(intake, intake.options)
 
     return field._replace(enter=enter)
+
+
+def _remove(name: str) -> None:
+    session.apply(lambda study: with_override(study, name, None))
 
 
 def _remove_all() -> None:

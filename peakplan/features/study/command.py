@@ -12,6 +12,7 @@ from peakplan.cli.arguments import (
     Arguments,
     Commands,
     add_command,
+    add_override_flags,
     add_range_flag,
 )
 from peakplan.cli.loading import (
@@ -19,6 +20,7 @@ from peakplan.cli.loading import (
     saved_study,
 )
 from peakplan.cli.output import quiet_solver, tell, write_file
+from peakplan.cli.overrides import overridden_study
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ def register(commands: Commands) -> None:
         help="report on this approved plan, or with no name on the latest, and not on the draft",
     )
     add_range_flag(report)
+    add_override_flags(report)
 
 
 def _report(arguments: Arguments) -> int:
@@ -69,7 +72,13 @@ def _built(study: Study, arguments: Arguments) -> "Report":
 
     if arguments.approval is None:
         study = replace(study, poe_range=arguments.poe_range or study.poe_range)
-        return build_report(needing_peaks(study), arguments.substation)
+        return build_report(overridden_study(needing_peaks(study), arguments), arguments.substation)
+    if arguments.override or arguments.no_overrides:
+        raise InputError(
+            Message(
+                "An approved plan keeps its forecasts. Leave out --override and --no-overrides."
+            )
+        )
     approval = approval_named(study, arguments.approval)
     if arguments.poe_range not in (None, approval.results.poe_range):
         raise InputError(
