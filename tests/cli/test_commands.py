@@ -245,9 +245,9 @@ def test_a_fleet_is_warned_once_of_a_calendar_that_does_not_suit_it(run, souther
         (("plan", "--transformers", "25+25"), "poe10_at_horizon"),
     ],
 )
-def test_the_swing_alone_lowers_poe10_and_the_last_column_names_it(run, words, column):
+def test_the_swing_alone_lowers_poe10_and_a_column_names_it(run, words, column):
     whole, swing = (
         run(*words, CFE, "--years", 6, *flag)[1] for flag in ((), ("--poe-range", "swing"))
     )
-    assert (whole.iloc[-1, -1], swing.iloc[-1, -1]) == ("all", "swing")
+    assert (whole.poe_range.iloc[-1], swing.poe_range.iloc[-1]) == ("all", "swing")
     assert swing[column].iloc[-1] < whole[column].iloc[-1]
