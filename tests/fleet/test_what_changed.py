@@ -225,7 +225,7 @@ def test_the_command_compares_files_or_an_approval(old, tmp_path, capsys):
     before, after = tmp_path / "old.peakplan", tmp_path / "new.peakplan"
     before.write_bytes(dump_study(old))
     after.write_bytes(dump_study(approved.assuming("North", changes=(MINE,))))
-    for given in ([before, after], [after, after, "--approved"]):
+    for given in ([before, after], [after, after, "--approval"]):
         assert main(["changes", *map(str, given), "--for-year", "2026"]) == 0
         header, *rows = capsys.readouterr().out.splitlines()
         assert header == "substation,year,cause,change"
@@ -234,7 +234,7 @@ def test_the_command_compares_files_or_an_approval(old, tmp_path, capsys):
             "North,2026,loads",
             "North,2026,total",
         ]
-    assert main(["changes", str(before), str(after), "--approved"]) == 2
+    assert main(["changes", str(before), str(after), "--approval"]) == 2
     assert "no approved plan" in capsys.readouterr().err
 
 

@@ -18,7 +18,7 @@ def register(commands: Commands) -> None:
     add("new", type=Path, metavar="NEW", help="the later study file, which may be the same")
     add("--for-year", type=int, metavar="Y", help="by default, the year that explains each move")
     add(
-        "--approved",
+        "--approval",
         nargs="?",
         const="",
         metavar="NAME",
@@ -34,11 +34,11 @@ def register(commands: Commands) -> None:
 def _changes(arguments: Arguments) -> int:
     """split the change of POE50 between two studies into its causes"""
     old, new = _study(arguments.old), _study(arguments.new)
-    if arguments.approved is None and old.approvals:
+    if arguments.approval is None and old.approvals:
         tell(
-            "notice: OLD is taken as it stands. Pass --approved to compare with its approved plan."
+            "notice: OLD is taken as it stands. Pass --approval to compare with its approved plan."
         )
-    earlier = old if arguments.approved is None else approval_named(old, arguments.approved)
+    earlier = old if arguments.approval is None else approval_named(old, arguments.approval)
     changes = what_changed(earlier, new, workers_of(arguments), show_progress, arguments.substation)
     table = changes.movers if arguments.movers else changes.table(arguments.for_year)
     problems = {**changes.problems, **changes.lacking(arguments.for_year)}
