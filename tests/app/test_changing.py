@@ -43,13 +43,11 @@ def edits(app, table=0, **parts):
 
 def test_the_study_of_every_field_leaves_none_at_its_default():
     study = every_field()
-    said = replace(
-        study.of("Alpha"), closed=study.of("Shut").closed, override=study.of("Beta").override
-    )
-    for part in (study, study.settings, said, study.criterion, study.economics):
-        for field in filter(lambda field: field.compare, fields(part)):
+    said = list(study.assumptions.values())
+    for parts in ([study], [study.settings], said, [study.criterion], [study.economics]):
+        for field in filter(lambda field: field.compare, fields(parts[0])):
             default = field.default if field.default_factory is MISSING else field.default_factory()
-            assert getattr(part, field.name) != default, field.name
+            assert any(getattr(part, field.name) != default for part in parts), field.name
 
 
 def test_a_page_that_writes_while_it_is_drawn_fails(monkeypatch, caplog):
