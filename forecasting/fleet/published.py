@@ -17,14 +17,15 @@ from forecasting.money.energy.outages import Supply, hours_above, unserved
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
-from forecasting.peaks.history import Season
-from forecasting.peaks.seasons import WHOLE_YEAR, in_season
+from forecasting.peaks.history import PeakHistory, Season
+from forecasting.peaks.seasons import WHOLE_YEAR, Seasons, in_season
 from forecasting.review.results import assess
 from forecasting.risk.assessment import Assessment
 from forecasting.risk.available import available_by_year, available_in_season
 from forecasting.risk.case import Case
 from forecasting.risk.schedule import rating_schedule
 from forecasting.risk.security import security_classes
+from forecasting.settings import Settings
 from forecasting.study.study import Study
 
 _COLUMNS = ["substation", "season", "year", "poe50", "poe10", "capacity", "firm_capacity"]
@@ -125,11 +126,27 @@ def published_table(
     return PublishedTable(table, notes, {**problems, **batch.problems}, batch)
 
 
+def seasons_of(history: PeakHistory, settings: Settings) -> Seasons:
+    """Annual peaks have one season."""
+    return (WHOLE_YEAR,) if history.periods and not history.periods.seasons else settings.seasons
+
+
+def season_levels(forecast: Forecast, months: Array, poe_range: str) -> tuple[Array, Array]:
+    """POE50 and POE10 of these months by year. Neither is below a peak that is on record."""
+    horizon = forecast.horizon
+    seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
+    target = Target(np.array([0.5, 0.1]), months & horizon.open)
+    poe50, poe10 = np.maximum(forecast.in_range(poe_range).levels(target), seen[:, None]).T
+    return poe50, poe10
+
+
 def _seasons(case: Case, forecast_of: Callable[[Case], Forecast]) -> _SeasonRows:
     result = assess(case, forecast := forecast_of(case))
     demand, supply = HourlyDemand.of(case, forecast), Supply.of(case, forecast)
-    priced, periods = HourlyDemand.priced(case, forecast), case.history.periods
-    seasons = (WHOLE_YEAR,) if periods and not periods.seasons else forecast.settings.seasons
+    priced, seasons = (
+        HourlyDemand.priced(case, forecast),
+        seasons_of(case.history, forecast.settings),
+    )
     available, decision = available_by_year(result), result.decision
     parts = [
         _season(
@@ -177,12 +194,7 @@ def _season(
     months: Array,
     poe_range: str,
 ) -> dict[str, Any]:
-    horizon = forecast.horizon
-    seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
-    levels = forecast.in_range(poe_range).levels(
-        Target(np.array([0.5, 0.1]), months & horizon.open)
-    )
-    poe50, poe10 = np.maximum(levels, seen[:, None]).T
+    poe50, poe10 = season_levels(forecast, months, poe_range)
     limits = [np.where(months, rating, np.inf) for rating in (supply.normal, supply.firm)]
     normal, firm = (rating.min(axis=1) for rating in limits)
     normal, firm = (np.where(np.isinf(rating), np.nan, rating) for rating in (normal, firm))

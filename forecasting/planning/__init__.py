@@ -3,6 +3,7 @@
 from forecasting.fleet.approvals.approving import approve, approved_study
 from forecasting.fleet.approvals.score import score_plan
 from forecasting.fleet.changes.comparison import PlanChanges, what_changed
+from forecasting.fleet.demand_table import demand_table
 from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
@@ -100,6 +101,7 @@ __all__ = [
     "contests",
     "cyclic_rating",
     "decide",
+    "demand_table",
     "dump_study",
     "end_use_effect",
     "energy_table",

@@ -55,7 +55,7 @@ class Need:
     @property
     def last_year(self) -> int:
         """The last that a decision looks at."""
-        return min(self._year_before + DECISION_YEARS, int(self.years[-1]))
+        return min(self.year_before + DECISION_YEARS, int(self.years[-1]))
 
     @property
     def earliest(self) -> int:
@@ -136,7 +136,7 @@ class Need:
     def planned(self) -> PlannedRelief | None:
         """What is already entered, if the criterion would fail without it and holds with it."""
         case, forecast, schedule = self.result.case, self.result.forecast, self.schedule
-        today = rating_schedule(ratings_in_force(case.ratings, self._year_before), forecast)
+        today = rating_schedule(ratings_in_force(case.ratings, self.year_before), forecast)
         normal, firm = (
             np.minimum(schedule.normal, today.normal),
             np.minimum(schedule.firm, today.firm),
@@ -174,7 +174,7 @@ class Need:
     @property
     def near_miss(self) -> tuple[int, float] | None:
         """The firm rating's riskiest of the next few years, if its chance is worth watching."""
-        soon = (self.years >= self.this_year) & (self.years <= self._year_before + NEAR_YEARS)
+        soon = (self.years >= self.this_year) & (self.years <= self.year_before + NEAR_YEARS)
         chances = np.where(soon, self._chance(self.limits().firm), 0)
         at = int(chances.argmax())
         return (int(self.years[at]), float(chances[at])) if chances[at] > NEAR_RISK else None
@@ -223,7 +223,7 @@ class Need:
         return float((normal.any(axis=0) | (2 * firm.sum(axis=0) > serving.sum())).mean())
 
     @property
-    def _year_before(self) -> int:
+    def year_before(self) -> int:
         """The planning year of the month before the planning date."""
         case = self.result.case
         return planning_year(case.planning_month - 1, case.settings.first_month)

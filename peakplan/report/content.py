@@ -20,28 +20,44 @@ from forecasting.planning import (
 from forecasting.review.fleet_review import reviewed_cases
 from forecasting.risk.verdict_wording import availability
 from peakplan.feature_list import FEATURES
-from peakplan.report.parts import Chapter, Fleet, ForecastOf, Part, Parts, Subject, Substation
+from peakplan.report.parts import Chapter, Fleet, Part, Parts, Subject, Substation
 from peakplan.report.section import Chapters, Report, Section, Sections
 from peakplan.wording.descriptions import CLOSED, fleet_first_month
-from peakplan.wording.language import local, t
+from peakplan.wording.language import in_report, local, t
 
 
-def build_report(study: Study, name: str | None = None) -> Report:
-    """Of the substation named, of the only one, or of the fleet."""
-    if name is None and len(study.histories) > 1:
-        return fleet_report(study, plan_fleet(study))
-    return substation_report(study, name or study.histories[0].substation)
-
-
-def substation_report(
-    study: Study, name: str, forecast_of: Callable[[Case], Forecast] = Case.forecast
+def build_report(
+    study: Study, name: str | None = None, *, appendix: bool = True, compare_methods: bool = False
 ) -> Report:
+    """Of the substation named, of the only one, or of the fleet.
+
+    The `appendix` has the statistics. A fleet's methods are slow to compare, so its report has
+    that part only with `compare_methods`. A substation's appendix always has it.
+    """
+    if name is None and len(study.histories) > 1:
+        plan = plan_fleet(study)
+        return fleet_report(study, plan, appendix=appendix, compare_methods=compare_methods)
+    return substation_report(study, name or study.histories[0].substation, appendix=appendix)
+
+
+@in_report()
+def substation_report(
+    study: Study,
+    name: str,
+    forecast_of: Callable[[Case], Forecast] = Case.forecast,
+    *,
+    appendix: bool = True,
+) -> Report:
+    """A decision paper of two pages, and then the appendix."""
     case = reviewed_cases(study)(name)
     forecast = forecast_of(case)
     closed = study.of(name).closed
     result = assess(case, forecast) if case.ratings and not closed else None
     subject = Substation(study, case, forecast, result, forecast_of)
-    chapters = _chapters([part for parts in _parts() for part in parts.of_substation], subject)
+    kept = [chapter for chapter in Chapter if appendix or not chapter.in_appendix]
+    chapters = _chapters(
+        [part for parts in _parts() for part in parts.of_substation], subject, kept
+    )
     alone = local(CLOSED) if closed else t("No capacity was given, so this is a forecast alone.")
     return Report(
         " · ".join(filter(None, dict.fromkeys([study.name, name]))),
@@ -49,14 +65,27 @@ def substation_report(
         _cautions(study, (*entry_warnings(study, [name]), *(result or forecast).warnings)),
         Sections(chapters),
         first_month=case.settings.first_month,
-        advice=_advice(study, result, forecast_of) if result else (),
+        appendix=_appendix(kept),
+        decision_paper=True,
     )
 
 
-def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = None) -> Report:
-    """A `programme` at hand saves working out that of a study with prices."""
-    subject = Fleet(study, plan, programme)
-    chapters = _chapters([part for parts in _parts() for part in parts.of_fleet], subject)
+@in_report()
+def fleet_report(
+    study: Study,
+    plan: FleetPlan,
+    programme: Programme | None = None,
+    *,
+    appendix: bool = True,
+    compare_methods: bool = False,
+) -> Report:
+    """The annual plan, and then the appendix. A `programme` at hand saves working it out."""
+    subject = Fleet(study, plan, programme, compare_methods)
+    asked = [Chapter.METHODS] * compare_methods
+    kept = [
+        chapter for chapter in Chapter if appendix or not chapter.in_appendix or chapter in asked
+    ]
+    chapters = _chapters([part for parts in _parts() for part in parts.of_fleet], subject, kept)
     return Report(
         study.name or t("Fleet"),
         list(map(local, (plan.verdict(), *plan.details()))),
@@ -64,30 +93,32 @@ def fleet_report(study: Study, plan: FleetPlan, programme: Programme | None = No
         Sections(chapters),
         len(plan.problems) > 0,
         fleet_first_month(study),
+        appendix=_appendix(kept),
     )
 
 
 def _verdict(result: Assessment) -> list[str]:
     verdict = Verdict.of(result)
-    return list(map(local, (*verdict.sentences(), *availability(verdict))))
+    return list(filter(None, map(local, (*verdict.sentences(), *availability(verdict)))))
 
 
 def _parts() -> list[Parts]:
     return [feature.module("report").PARTS for feature in FEATURES if feature.report]
 
 
-def _chapters(parts: Sequence[Part[Subject]], subject: Subject) -> Chapters:
+def _chapters(
+    parts: Sequence[Part[Subject]], subject: Subject, kept: Sequence[Chapter]
+) -> Chapters:
     def write(chapter: Chapter) -> Iterator[Section]:
         for part in sorted(parts, key=attrgetter("place")):
             if part.chapter is chapter:
                 yield from part.write(subject)
 
-    return {local(chapter.value): partial(write, chapter) for chapter in Chapter}
+    return {local(chapter.value): partial(write, chapter) for chapter in kept}
 
 
-def _advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> list[str]:
-    advisers = [parts.advice for parts in _parts() if parts.advice]
-    return [local(text) for advise in advisers for text in advise(study, result, forecast_of)]
+def _appendix(chapters: Sequence[Chapter]) -> list[str]:
+    return [local(chapter.value) for chapter in chapters if chapter.in_appendix]
 
 
 def _cautions(study: Study, warnings: Sequence[str]) -> list[str]:

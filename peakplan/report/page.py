@@ -17,9 +17,10 @@ from peakplan.figures.years import label_years
 from peakplan.locations import PACKAGE
 from peakplan.report.section import Report, Section
 from peakplan.tables.presenting import Presented
-from peakplan.wording.language import date_text, language, local, t
+from peakplan.wording.language import date_text, in_report, language, local, t
 
 _WIDTH = 680  # pixels; fits within the margins of both A4 and Letter
+_MOST_CAUTIONS = 6  # in a decision paper; any others open its appendix
 
 
 class _Table(NamedTuple):
@@ -64,14 +65,27 @@ def _css_text(text: str) -> Markup:
     return Markup("".join(f"\\{ord(letter):06x}" for letter in text))
 
 
+@in_report()
 def html_report(report: Report) -> bytes:
     printed = (section for section in report.sections if section.printed)
     chapters = [(title, list(each)) for title, each in groupby(printed, attrgetter("chapter"))]
+    front = [chapter for chapter in chapters if chapter[0] not in report.appendix]
+    warnings = list(filter(None, map(local, report.warnings)))
+    shown = _MOST_CAUTIONS if report.decision_paper and report.appendix else len(warnings)
     environment = Environment(loader=FileSystemLoader(PACKAGE / "assets"), autoescape=True)
     page = environment.get_template("report.html").render(
         report=report,
-        chapters=chapters,
-        warnings=map(local, report.warnings),
+        front=front,
+        appendix=chapters[len(front) :],
+        warnings=warnings[:shown],
+        more_warnings=warnings[shown:],
+        words={
+            "need": t("The need"),
+            "cautions": t("Cautions"),
+            "more": t("The appendix has further cautions."),
+            "appendix": t("Appendix"),
+            "kind": t("Decision paper") if report.decision_paper else t("Annual plan"),
+        },
         language=language(),
         standing=local(report.standing.sentence),
         stamp=stamp(),

@@ -3,11 +3,21 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from forecasting import Forecast
 from forecasting.messages import Message
-from forecasting.planning import Assessment, Case, FleetPlan, Programme, Study
+from forecasting.money.options.appraisal import Appraisal
+from forecasting.planning import (
+    Assessment,
+    Case,
+    FleetPlan,
+    Programme,
+    Study,
+    appraise,
+    plan_programme,
+)
 from peakplan.report.section import Section
 
 ForecastOf = Callable[[Case], Forecast]
@@ -17,14 +27,23 @@ class Chapter(Enum):
     """In the order that a review meeting reads them. The value is the title."""
 
     VERDICT = Message("Verdict")
-    CHANGES = Message("What changed")
+    DECISION = Message("Decision")
     URGENT = Message("The most urgent")
+    CHANGES = Message("What changed")
+    PROGRAMME = Message("Programme")
+    DEMAND = Message("Demand and capacity")
     HISTORY = Message("History as corrected")
     RISK = Message("Return levels and risk")
     METHODS = Message("Methods side by side")
     PAST = Message("Past forecasts")
     OPTIONS = Message("Options")
     ASSUMPTIONS = Message("Assumptions")
+
+    @property
+    def in_appendix(self) -> bool:
+        """The statistics, from the history on, follow what is there to be decided."""
+        chapters = list(Chapter)
+        return chapters.index(self) >= chapters.index(Chapter.HISTORY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +56,23 @@ class Substation:
     result: Assessment | None
     forecast_of: ForecastOf
 
+    @cached_property
+    def appraisal(self) -> Appraisal:
+        return appraise(self.study, self.case.history.substation, self.forecast_of)
+
 
 @dataclass(frozen=True, eq=False)
 class Fleet:
-    """What a fleet's report is about. There is a `programme` only if the caller had one at hand."""
+    """What a fleet's report is about. The caller may have its programme `at_hand`."""
 
     study: Study
     plan: FleetPlan
-    programme: Programme | None
+    at_hand: Programme | None
+    compare_methods: bool = False
+
+    @cached_property
+    def programme(self) -> Programme:
+        return self.at_hand or plan_programme(self.study)
 
 
 Subject = TypeVar("Subject", Substation, Fleet)
@@ -61,8 +89,5 @@ class Part(Generic[Subject]):
 
 @dataclass(frozen=True)
 class Parts:
-    """`advice` gives the sentences that follow the verdict on a substation with ratings."""
-
     of_substation: Sequence[Part[Substation]] = ()
     of_fleet: Sequence[Part[Fleet]] = ()
-    advice: Callable[[Study, Assessment, ForecastOf], Sequence[str]] | None = None

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from forecasting import InputError
 from peakplan.report.standing import DRAFT, Standing
 from peakplan.tables.presenting import Presented
-from peakplan.wording.language import language, local, speaking
+from peakplan.wording.language import in_report, language, local, speaking
 
 MOST_ROWS = 60  # of a printed table; the workbook has the rest
 
@@ -56,7 +56,8 @@ class Chart(NamedTuple):
 class Section:
     """`texts` give the answer, above the figure. The `caption` says how to read the figure, so it
     stays out of the workbook. That has the `sheet`, where paper is too small for it, or else the
-    `table`. A section that is not `printed` goes in the workbook alone.
+    `table`. A section that is not `printed` goes in the workbook alone. The `title` names
+    the sheet, and a `heading` may take its place on paper.
     """
 
     title: str
@@ -69,6 +70,9 @@ class Section:
     charts: Sequence[Chart] = ()
     chapter: str = ""
     most_rows: int | None = None
+    heading: str = ""
+    prominent: bool = False
+    listed: bool = False
 
 
 Chapters = Mapping[str, Callable[[], Iterable[Section]]]
@@ -82,7 +86,7 @@ class Sections(Sequence[Section]):
 
     @cached_property
     def _all(self) -> list[Section]:
-        with speaking(self._language):
+        with speaking(self._language), in_report():
             return [
                 replace(section, chapter=title)
                 for title, write in self._chapters.items()
@@ -112,8 +116,9 @@ class Report:
     sections: Sequence[Section]
     incomplete: bool = False
     first_month: int = 1
-    advice: Sequence[str] = ()
     standing: Standing = DRAFT
+    appendix: Sequence[str] = ()  # the titles of its chapters
+    decision_paper: bool = False
 
     @property
     def heading(self) -> str:

@@ -9,7 +9,7 @@ from peakplan.report.section import Chart, Report, Series
 from peakplan.tables.columns import COLUMNS
 from peakplan.tables.exports import new_workbook, sheet_name, write_sheet
 from peakplan.tables.presenting import Presented
-from peakplan.wording.language import local, month_name, t
+from peakplan.wording.language import in_report, local, month_name, t
 
 _SIZE = {"width": 760, "height": 400}
 _ROWS_EACH, _ON_A_PAGE = 21, 2
@@ -28,6 +28,7 @@ class _Source(NamedTuple):
         return [self.sheet, 1, column, len(self.table.values), column]
 
 
+@in_report()
 def workbook_report(report: Report) -> bytes:
     tables = [
         (section, table) for section in report.sections if (table := section.sheet or section.table)
@@ -64,9 +65,8 @@ def workbook_report(report: Report) -> bytes:
 def _summary(report: Report) -> pd.DataFrame:
     rows = [(t("Status"), local(report.standing.sentence))]
     rows += [(t("Verdict"), text) for text in report.verdict]
-    rows += [(t("Recommendation"), " ".join(report.advice))] * bool(report.advice)
     rows += [(t("Cautions"), local(text)) for text in report.warnings]
-    rows += [(section.title, text) for section in report.sections for text in section.texts]
+    rows += [(section.title, text) for section in report.sections for text in section.texts if text]
     return pd.DataFrame(
         [*rows, (t("Version"), stamp())], columns=["Peakplan", report.heading + " "]
     )

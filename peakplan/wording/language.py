@@ -16,12 +16,14 @@ from forecasting.messages import Aside, Control, Message, Reworded
 from forecasting.peaks.history import is_counted, year_and_month, year_label
 from peakplan.locations import PACKAGE
 from peakplan.wording.controls import ANSWERS, READING
+from peakplan.wording.instructions import without_instructions
 
 LANGUAGES = {"en": "English", "es": "Español"}
 # Spanish parts thousands with a space: in Mexico 2.384 MW would be read as a thousandth of itself.
 _SEPARATORS = {"en": ".,", "es": ",\u00a0"}
 _current = ContextVar("language", default="en")
 _in_command = ContextVar("in_command", default=False)
+_in_report = ContextVar("in_report", default=False)
 
 
 def language() -> str:
@@ -49,6 +51,16 @@ def in_command() -> Iterator[None]:
         yield
     finally:
         _in_command.reset(token)
+
+
+@contextmanager
+def in_report() -> Iterator[None]:
+    """For what leaves Peakplan, whose reader is told the facts but not how to operate it."""
+    token = _in_report.set(True)
+    try:
+        yield
+    finally:
+        _in_report.reset(token)
 
 
 @cache
@@ -92,9 +104,13 @@ def local(text: str) -> str:
     if on_page and isinstance(text, Reworded):
         text = text.on_page
     template = _catalogue(language()).get(text.template, text.template)
+    if _in_report.get():
+        template = without_instructions(text.template, template)
     if language() == "es":
         template = _contracted(template, text.values)
-    return _Formatter().format(template, **text.values)
+    said = _Formatter().format(template, **text.values)
+    # A value that was only an instruction leaves a space behind.
+    return said.rstrip(" ") if _in_report.get() else said
 
 
 def _label(control: Control) -> str:

@@ -109,6 +109,7 @@ def test_the_report_carries_the_whole_case_and_the_workbook_charts_its_own_cells
     report = build_report(study, "Norte ñ")
     assert list(dict.fromkeys(section.chapter for section in report.sections)) == [
         "Verdict",
+        "Decision",
         "History as corrected",
         "Return levels and risk",
         "Methods side by side",

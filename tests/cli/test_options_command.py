@@ -43,7 +43,7 @@ def test_command_page_and_report_agree(tmp_path, capsys):
     study = load_study(saved.read_bytes())
     report = build_report(study)
     sections = {part.title: part for part in report.sections}
-    assert sentence in report.advice
+    assert sections["Recommendation"].texts[0].startswith(sentence)
     assert sections["Alternatives"].texts[0].startswith(sentence)
     assert money(best.compared_cost) in sections["Present cost, with risk"].figure.data[0].text
     assert sections["The recommended plan"].figure.data[-1].x[0] == best.year - 0.5

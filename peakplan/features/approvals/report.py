@@ -15,7 +15,7 @@ from peakplan.figures import style
 from peakplan.report.section import MOST_ROWS, Chart, Report, Section, Sections
 from peakplan.report.standing import of_approval
 from peakplan.tables.presenting import Presented, present
-from peakplan.wording.language import local, t
+from peakplan.wording.language import in_report, local, t
 
 _MOST_DRAWN = 12
 _PRESSING = ("order", "transfer")
@@ -26,6 +26,7 @@ _LINES |= {
 }
 
 
+@in_report()
 def approval_report(approval: Approval, name: str | None = None) -> Report:
     """Of the whole plan, or of the substation that had this name in it."""
     results = approval.results

@@ -55,8 +55,8 @@ def methods(study: Study, case: Case) -> Iterator[Section]:
         )
 
 
-def fleet_methods(study: Study) -> Iterator[Section]:
-    if trials := fleet_trials(study, _methods(study)):
+def fleet_methods(study: Study, compare: bool) -> Iterator[Section]:
+    if compare and (trials := fleet_trials(study, _methods(study))):
         yield _ranking(Comparison(trials, {}, rated=False), 1)
     if check := system_check(study, forecast_of=results.unreviewed_forecast_of):
         table, unit = own_columns(check.table), check.table["unit"][0]
@@ -92,5 +92,7 @@ def _notes(comparison: Comparison) -> list[str]:
 
 PARTS = Parts(
     of_substation=[Part(Chapter.METHODS, lambda subject: methods(subject.study, subject.case))],
-    of_fleet=[Part(Chapter.METHODS, lambda subject: fleet_methods(subject.study))],
+    of_fleet=[
+        Part(Chapter.METHODS, lambda subject: fleet_methods(subject.study, subject.compare_methods))
+    ],
 )

@@ -39,7 +39,17 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
         sheet=shown(sheet),
         charts=[Chart.of("points", title, axis, sheet, series, "growth")],
         most_rows=MOST_ROWS,
+        heading=t("Actions"),
     )
+    if len(plan.problems):
+        table = present(plan.problems[["substation", "notes"]])
+        yield Section(t("Not assessed"), table=table, most_rows=20)
+
+
+def pictures(study: Study, plan: FleetPlan) -> Iterator[Section]:
+    shown = partial(present, first_month=fleet_first_month(study))
+    assessed, title = plan.actions, t("Loading against growth")
+    kind = next(iter(figures.kinds(assessed)), "normal")
     if len(drawn := figures.drawn(assessed, kind)):
         figure = figures.loading_against_growth(drawn, kind, fleet_first_month(study))
         caption = list(map(local, figures.picture_notes(assessed, kind)))
@@ -51,9 +61,6 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
         caption = [local(figures.MAP_NOTE), *cut * (len(assessed) > _MAP_ROWS)]
         yield Section(t("Risk"), figure=figure, caption=caption)
         yield Section(t("Year by year"), table=shown(plan.years), printed=False)
-    if len(plan.problems):
-        table = present(plan.problems[["substation", "notes"]])
-        yield Section(t("Not assessed"), table=table, most_rows=20)
 
 
 def _sheet(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
@@ -88,6 +95,7 @@ def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
 PARTS = Parts(
     of_fleet=[
         Part(Chapter.VERDICT, lambda subject: overview(subject.study, subject.plan)),
+        Part(Chapter.RISK, lambda subject: pictures(subject.study, subject.plan)),
         Part(Chapter.URGENT, lambda subject: most_urgent(subject.study, subject.plan)),
     ],
 )

@@ -1,37 +1,23 @@
 """What a report says of a substation's alternatives."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 
 from forecasting import InputError
-from forecasting.money.options.appraisal import Appraisal, ForecastOf
-from forecasting.planning import Assessment, Study, appraise
-from peakplan.features.options import figures, summary
+from forecasting.money.options.appraisal import Appraisal
+from peakplan.features.options import decision_paper, figures, summary
 from peakplan.figures import style
-from peakplan.report.parts import Chapter, Part, Parts
+from peakplan.report.parts import Chapter, Part, Parts, Substation
 from peakplan.report.section import Chart, Section
 from peakplan.tables.presenting import present, with_unit
-from peakplan.wording.descriptions import describe_next_stage
 from peakplan.wording.language import local, t
 
 
-def advice(study: Study, result: Assessment, forecast_of: ForecastOf) -> tuple[str, ...]:
-    """The recommendation. With no appraisal, it is the next stage, if one is needed."""
-    if summary.is_appraised(study, result):
-        with suppress(InputError):  # which the section of alternatives gives
-            return appraise(study, result.case.history.substation, forecast_of).sentences()
-    return describe_next_stage(study, result)
-
-
-def investment_case(study: Study, result: Assessment, forecast_of: ForecastOf) -> Iterator[Section]:
-    name = result.case.history.substation
-    if not study.of(name).alternatives:
-        texts = [t("No alternatives have been entered and costed for this substation.")]
-        yield Section(t("Options"), [*texts, *map(local, advice(study, result, forecast_of))])
+def investment_case(subject: Substation) -> Iterator[Section]:
+    if subject.result is None or not summary.has_options(subject.study, subject.result):
         return
     try:
-        yield from _sections(appraise(study, name, forecast_of))
+        yield from _sections(subject.appraisal)
     except InputError as error:
         yield Section(t("Alternatives"), [local(error.message)])
 
@@ -61,14 +47,7 @@ def _sections(appraisal: Appraisal) -> Iterator[Section]:
 
 PARTS = Parts(
     of_substation=[
-        Part(
-            Chapter.OPTIONS,
-            lambda subject: (
-                investment_case(subject.study, subject.result, subject.forecast_of)
-                if subject.result
-                else ()
-            ),
-        )
-    ],
-    advice=advice,
+        Part(Chapter.DECISION, decision_paper.sections),
+        Part(Chapter.OPTIONS, investment_case),
+    ]
 )

@@ -84,6 +84,11 @@ def describe_stage(stage: Alternative, peaks_unit: str, currency: str) -> str:
     return f"{local(stage.name)}: {'; '.join(parts)}."
 
 
+def has_options(study: Study, result: Assessment) -> bool:
+    """Whether a report costs any: those entered, or the catalogue's for a project in sight."""
+    return is_appraised(study, result) or result.decision.order_by is not None
+
+
 def is_appraised(study: Study, result: Assessment) -> bool:
     """With no alternatives, an economic decision rests on the catalogue's, so those are shown."""
     case = result.case

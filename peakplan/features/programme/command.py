@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from forecasting import InputError
+from forecasting.fleet.demand_table import PROJECTS, TABLE_UNITS, demand_table
 from forecasting.fleet.programme import TIME_LIMIT
 from forecasting.inputs.options import listing
 from forecasting.messages import Message
@@ -35,7 +36,9 @@ from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, w
 from peakplan.features.end_uses.flags import add_end_use_flags
 from peakplan.features.ratings.energy_flags import add_energy_flags
 from peakplan.features.ratings.flags import add_ratings_flags, rated_study
+from peakplan.tables.demand_workbook import demand_workbook
 from peakplan.tables.season_months import seasons_in, with_season_months
+from peakplan.wording.language import LANGUAGES
 
 
 def register(commands: Commands) -> None:
@@ -57,6 +60,18 @@ def register(commands: Commands) -> None:
     view("--left-out", action="store_true", help="left at risk, or not planned")
     headroom = add_study_command(commands, "headroom", _headroom)
     add_range_flag(headroom)
+    add = headroom.add_argument
+    add(
+        "--workbook",
+        type=Path,
+        metavar="FILE",
+        help="write the .xlsx to publish, with years across",
+    )
+    add(
+        "--workbook-unit", type=str.upper, choices=TABLE_UNITS, help="by default, that of the peaks"
+    )
+    add("--projects", choices=PROJECTS, help="which the workbook's ratings include (committed)")
+    add("--language", choices=LANGUAGES, help="of the workbook (en)")
     for parser in (programme, headroom):
         add_ratings_flags(parser)
         parser.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study")
@@ -89,8 +104,14 @@ def _programme(arguments: Arguments) -> int:
 
 def _headroom(arguments: Arguments) -> int:
     """the table that utilities publish: demand, ratings and risk by season and year"""
+    _check_workbook_flags(arguments)
     study = rated_study(arguments)
     only = _begin(study, arguments, by_season=True)
+    if arguments.workbook:
+        problems = _write_workbook(study, only, arguments)
+        if arguments.output is None:
+            _tell_problems(problems)
+            return 1 if problems else 0
     published = published_table(study, workers_of(arguments), show_progress, only)
     texts = [(name, text) for name, own in published.notes.items() for text in own]
     tell_notes(pair for pair in texts if not isinstance(pair[1], DataWarning))
@@ -100,6 +121,28 @@ def _headroom(arguments: Arguments) -> int:
     _tell_problems(published.problems)
     write_table(with_season_months(published.table, partial(seasons_in, study)), arguments.output)
     return 1 if published.problems else 0
+
+
+def _check_workbook_flags(arguments: Arguments) -> None:
+    if arguments.workbook is None:
+        if arguments.workbook_unit or arguments.projects or arguments.language:
+            raise InputError(
+                Message("--workbook-unit, --projects and --language need --workbook FILE.xlsx.")
+            )
+    elif arguments.workbook.suffix.lower() != ".xlsx":
+        raise InputError(Message("The workbook's name must end in .xlsx."))
+
+
+def _write_workbook(
+    study: Study, only: list[str] | None, arguments: Arguments
+) -> Mapping[str, Message]:
+    unit, projects = arguments.workbook_unit or "", arguments.projects or "committed"
+    with quiet_solver():
+        found = demand_table(
+            study, workers_of(arguments), show_progress, only, unit=unit, projects=projects
+        )
+    write_file(demand_workbook(found, arguments.language or "en"), arguments.workbook)
+    return found.problems
 
 
 def _begin(study: Study, arguments: Arguments, *, by_season: bool = False) -> list[str] | None:

@@ -6,19 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.inputs.options import listing
-from forecasting.intake.year_checks import season_warnings
 from forecasting.planning import Programme
 from peakplan.features.options import controls as investment_controls
-from peakplan.features.programme import figures, summary
-from peakplan.features.programme.session_programme import current_programme, current_published
+from peakplan.features.programme import figures, publishing, summary
+from peakplan.features.programme.session_programme import current_programme
 from peakplan.shell import fields, grid, navigation, planning_date, session, show, widgets
-from peakplan.tables.exports import workbook_bytes
 from peakplan.tables.presenting import with_unit
-from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import t
 
-SHOWN_ROWS = 1000
 FIGURE: dict[str, Any] = {"blank": True}
 
 
@@ -71,23 +66,6 @@ def projects(plan: Programme) -> None:
     show.note(*plan.notes())
 
 
-def published() -> None:
-    found = current_published()
-    if found.problems:
-        names = listing(list(found.problems), 5)
-        show.alerts([t("Not assessed, and so not in this table: {names}.", names=names)])
-    table, first = found.table, fleet_first_month(session.study())
-    show.cautions(season_warnings(session.study(), by_season=True))
-    estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
-    show.note(summary.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
-    shown = table.drop(columns="hours_at_risk")  # its heading does not say above which rating
-    show.table(shown[:SHOWN_ROWS], "headroom", full=table, first_month=first)
-    if len(table) > SHOWN_ROWS:
-        show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))
-    sheets = {"peakplan": show.with_months(table)}
-    show.download(t("Workbook (Excel)"), lambda: workbook_bytes(sheets), "headroom", ".xlsx")
-
-
 def draw() -> None:
     study = session.study()
     if not any(own.ratings for own in study.assumptions.values()):
@@ -109,7 +87,7 @@ def draw() -> None:
         show.alerts(plan.urgent())
     if table.open:
         with table:
-            published()
+            publishing.draw()
     if ranked.open:
         with ranked:
             projects(plan)

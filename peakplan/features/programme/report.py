@@ -1,19 +1,19 @@
 """What the fleet's report says of its programme."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from forecasting.planning import Programme, Study, plan_programme
+from forecasting.planning import Programme, demand_table
 from peakplan.features.programme import figures, summary
 from peakplan.figures import style
-from peakplan.report.parts import Chapter, Part, Parts
+from peakplan.report.parts import Chapter, Fleet, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
-from peakplan.tables.presenting import present, with_unit
+from peakplan.tables import demand
+from peakplan.tables.presenting import Presented, present, with_unit
 from peakplan.wording.language import local, t
 
 
-def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:
-    plan = plan or plan_programme(study)
+def fleet_programme(plan: Programme) -> Iterator[Section]:
     shown = partial(present, first_month=plan.first_month)
     texts = [" ".join(map(local, plan.sentences())), *map(local, plan.warnings())]
     yield Section(t("Programme"), texts, figures.spending(plan) if len(plan.projects) else None)
@@ -38,8 +38,44 @@ def fleet_programme(study: Study, plan: Programme | None) -> Iterator[Section]:
         yield Section(t("What the programme assumes"), table=shown(assumed), most_rows=20)
 
 
+def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
+    """Paper holds a few of the years. The workbook has them all."""
+    found = demand_table(subject.study, programme=subject.programme)
+    table, first = demand.worded(found), found.first_month
+    years = sorted({*found.years[:2], *found.years[5:6], found.years[-1]})
+    later = years[-2:][0]
+    printed = ["substation", "season", "unit", *(f"peak_{year}" for year in found.past_years[-1:])]
+    printed += [*(f"poe50_{year}" for year in years), f"poe10_{later}"]
+    printed += [f"firm_capacity_{later}", f"available_{later}"]
+
+    def shown(columns: Sequence[str]) -> Presented:
+        headings = {column: demand.flat_heading(column, first) for column in columns}
+        part = table[list(columns)].copy()
+        for column in {"action_year", "need_year"} & set(columns):
+            part[column] = summary.year_texts(part[column], first)
+        loads = [headings[column] for column in columns if demand.split_column(column)[1]]
+        return present(part.rename(columns=headings), "", loads)
+
+    seasons = table[table["months"] != ""][["season", "months"]].drop_duplicates().to_numpy()
+    caption = ["; ".join(": ".join(season) for season in seasons) + "."]
+    caption.append(f"{t('Available')}: {local(demand.HEADINGS['available'].meaning or '')}")
+    yield Section(
+        t("Demand and capacity"),
+        [" ".join(demand.basis(found))],
+        table=shown(printed),
+        sheet=shown(list(table.columns)),
+        caption=caption,
+        most_rows=2 * MOST_ROWS,
+    )
+    blank = table[table[f"available_{later}"].isna()].drop_duplicates("substation")
+    if len(blank):
+        reasons = blank[["substation", "caveats"]].rename(columns={"caveats": "detail"})
+        yield Section(t("Why figures are missing"), table=present(reasons), most_rows=20)
+
+
 PARTS = Parts(
     of_fleet=[
-        Part(Chapter.OPTIONS, lambda subject: fleet_programme(subject.study, subject.programme))
+        Part(Chapter.PROGRAMME, lambda subject: fleet_programme(subject.programme)),
+        Part(Chapter.DEMAND, demand_and_capacity),
     ],
 )

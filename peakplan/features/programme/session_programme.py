@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from forecasting import Workers
+from forecasting.fleet.demand_table import DemandTable, demand_table
 from forecasting.fleet.published import PublishedTable
 from forecasting.planning import Budget, Programme, plan_programme, published_table
 from peakplan.computing import results
@@ -31,9 +33,18 @@ def current_published() -> PublishedTable:
     return published
 
 
-def _current(key: str, work_out: Callable[..., Any], text: str) -> Any:
+def current_demand(unit: str, projects: str) -> DemandTable:
+    study = session.study()
+    work_out = partial(demand_table, unit=unit, projects=projects, programme=current_programme())
+    view = unit, projects, study.name, study.budget
+    found: DemandTable = _current("demand", work_out, t("Assessing the substations…"), view)
+    return found
+
+
+def _current(key: str, work_out: Callable[..., Any], text: str, view: object = None) -> Any:
+    """`view` is whatever else the result depends on."""
     kept = session.state().kept
-    study = replace(session.study(), name="", notes="", budget=Budget())
+    study = replace(session.study(), name="", notes="", budget=Budget()), view
     if key not in kept or kept[key][0] != study:
         bar = st.progress(0.0, text)
         workers = Workers(None if results.is_quick(study.settings) else 2)

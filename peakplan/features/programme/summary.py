@@ -6,6 +6,7 @@ from forecasting.inputs.options import listing
 from forecasting.messages import Message
 from forecasting.money.amounts import money
 from forecasting.planning import Programme
+from peakplan.wording.language import year_text
 
 PUBLISHED_NOTE = Message(
     "With none of the projects built. Available is the steady load that can be added in that year "
@@ -28,6 +29,10 @@ def shown_projects(plan: Programme) -> pd.DataFrame:
         for cost, placeholder in zip(table["capital_cost"], table["placeholder"], strict=True)
     ]
     return shown.assign(capital_cost=pd.Series(costs, dtype=object))
+
+
+def year_texts(years: pd.Series, first_month: int) -> list[str]:
+    return ["" if pd.isna(year) else year_text(year, first_month) for year in years]
 
 
 def shown_years(plan: Programme) -> pd.DataFrame:

@@ -40,6 +40,12 @@ def register(commands: Commands) -> None:
         metavar="NAME",
         help="report on this approved plan, or with no name on the latest, and not on the draft",
     )
+    report.add_argument("--no-appendix", action="store_true", help="leave out the statistics")
+    report.add_argument(
+        "--compare-methods",
+        action="store_true",
+        help="add the methods side by side to a fleet's report, which is slow",
+    )
     add_range_flag(report)
     add_override_flags(report)
 
@@ -72,12 +78,21 @@ def _built(study: Study, arguments: Arguments) -> "Report":
 
     if arguments.approval is None:
         study = replace(study, poe_range=arguments.poe_range or study.poe_range)
-        return build_report(overridden_study(needing_peaks(study), arguments), arguments.substation)
+        return build_report(
+            overridden_study(needing_peaks(study), arguments),
+            arguments.substation,
+            appendix=not arguments.no_appendix,
+            compare_methods=arguments.compare_methods,
+        )
     if arguments.override or arguments.no_overrides:
         raise InputError(
             Message(
                 "An approved plan keeps its forecasts. Leave out --override and --no-overrides."
             )
+        )
+    if arguments.compare_methods:
+        raise InputError(
+            Message("An approved plan stores no other methods. Leave out --compare-methods.")
         )
     approval = approval_named(study, arguments.approval)
     if arguments.poe_range not in (None, approval.results.poe_range):

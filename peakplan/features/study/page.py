@@ -50,11 +50,26 @@ def reports() -> None:
         whole = widgets.choose(
             t("Report on"), scopes, True, st.radio, horizontal=True, **widgets.view("scope")
         )
+    with st.container(horizontal=True):
+        appendix = st.checkbox(
+            t("Add the appendix of statistics"), True, **widgets.view("appendix")
+        )
+        compare = whole and st.checkbox(
+            t("Compare the methods"),
+            help=t("It tests the methods on past years, which for a fleet can take half a minute."),
+            **widgets.view("compare-methods"),
+        )
     with st.spinner(t("Working…")):
         report = (
-            fleet_report(study, current_plan(), current_programme())
+            fleet_report(
+                study,
+                current_plan(),
+                current_programme(),
+                appendix=appendix,
+                compare_methods=compare,
+            )
             if whole
-            else substation_report(study, name, results.forecast_of)
+            else substation_report(study, name, results.forecast_of, appendix=appendix)
         )
     if revision := saving.saved_revision():
         report = replace(report, standing=of_revision(revision.number, revision.saved_at.date()))
@@ -67,7 +82,6 @@ def reports() -> None:
     show.note(
         report.standing.sentence,
         t("The report opens without a network, and prints on A4 or Letter."),
-        t("It tests the methods on past years, which for a fleet can take half a minute."),
     )
 
 
