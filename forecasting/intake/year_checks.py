@@ -47,8 +47,8 @@ def season_warnings(study: Study, *, by_season: bool = False) -> tuple[Message, 
         return (
             Message(
                 "Summer ratings are applied from April to September, but loads peak in December "
-                "to February. If those are the hot months, the ratings are the wrong way round: "
-                "set the seasons{aside}.",
+                "to February. If those are the hot months, the ratings are the wrong way round. "
+                "Set the seasons{aside}.",
                 aside=Aside("seasons", "summer=10-3,winter=4-9"),
             ),
         )

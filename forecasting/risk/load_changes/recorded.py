@@ -63,7 +63,7 @@ def _settled(
     if missing and abs(stated) > _PLAIN * usual:
         return change, Message(
             "'{name}' should have moved the peaks by {stated:+.3g} from {month}, but they moved "
-            "by {moved:+.3g}. It is not added again, so if it is late, give it a new date.",
+            "by {moved:+.3g}. It is not added again. If it is late, give it a new date.",
             name=name,
             stated=stated,
             month=month_label(change.date),
