@@ -18,7 +18,7 @@ from forecasting.review.results import assess
 from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.case import Case
 from forecasting.risk.decision import Decision
-from forecasting.risk.need import Limits, Need
+from forecasting.risk.need import DECISION_YEARS, Limits, Need
 from forecasting.risk.override.wording import attribution
 from forecasting.risk.schedule import rating_schedule, ratings_in_force
 from forecasting.risk.security import security_classes
@@ -70,7 +70,7 @@ def site_demand(job: DemandJob, forecast_of: Callable[[Case], Forecast]) -> Site
             season: SeasonDemand({"poe50": poe50, "poe10": poe10}, factors[season])
             for season, (poe50, poe10) in levels.items()
         }
-        return SiteDemand(forecast.years, seasons, (*attribution(case), *forecast.warnings))
+        return SiteDemand(forecast.years, seasons, _caveats(case, forecast.warnings))
     result = assess(case, forecast)
     need, doubted = Need(result), result.decision.problem is not None
     normal, firm, relief = _supply(job, result, forecast_of)
@@ -89,8 +89,16 @@ def site_demand(job: DemandJob, forecast_of: Callable[[Case], Forecast]) -> Site
             loads["available"] = np.where(np.isfinite(available), available, np.nan)
         seasons[season] = SeasonDemand(loads, factors[season], str(classes[0, held[0].argmax()]))
     need_year = None if doubted else need.first(need.fails(limits))
-    caveats = (*attribution(case), *result.warnings)
+    caveats = _caveats(case, result.warnings)
     return SiteDemand(forecast.years, seasons, caveats, result.decision, need_year)
+
+
+def _caveats(case: Case, warnings: tuple[Message, ...]) -> tuple[Message, ...]:
+    """Less what the definitions say of every row, and what is about years beyond the table."""
+    general = ["The data end within"]
+    general += ["The horizon of"] * (case.history.count >= 12 * DECISION_YEARS)
+    own = (text for text in warnings if not text.startswith(tuple(general)))
+    return *attribution(case), *own
 
 
 def _lowest(ratings: Array, months: Array) -> Array:

@@ -16,6 +16,7 @@ from forecasting.fleet.published import seasons_of
 from forecasting.forecast import Forecast
 from forecasting.horizon import planning_year
 from forecasting.inputs.options import listing
+from forecasting.intake.year_checks import calendar_warnings, season_warnings
 from forecasting.messages import InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.batch import Batch, Progress, run_batch
@@ -44,7 +45,10 @@ _UNRATED = Message("It has no rating, so only its demand is given.")
 
 @dataclass(frozen=True, eq=False)
 class DemandTable:
-    """What `demand_table` returns. `problems` say why a substation could not be assessed."""
+    """What `demand_table` returns.
+
+    `problems` say why a substation could not be assessed, and `warnings` concern every row.
+    """
 
     table: pd.DataFrame
     past_years: tuple[int, ...]
@@ -54,6 +58,7 @@ class DemandTable:
     poe_range: str
     projects: str
     problems: Mapping[str, Message]
+    warnings: tuple[Message, ...]
     _worked: Batch[DemandJob, SiteDemand] = field(repr=False)
 
 
@@ -168,6 +173,7 @@ def demand_table(
         study.poe_range,
         projects,
         problems,
+        tuple(dict.fromkeys([*calendar_warnings(study), *season_warnings(study, by_season=True)])),
         batch,
     )
 
@@ -248,8 +254,12 @@ def _rows(
     unit = layout.unit if layout.unit and history.unit in POWER else history.unit
     reasons += tuple(_calendar_caveats(history, settings.first_month, layout))
     converts = (unit in REAL_POWER) != (history.unit in REAL_POWER)
+    # With no forecast there is no schedule of ratings, so the past takes their lowest.
+    stated = min(
+        filter(None, (rating.power_factor for rating in study.of(name).ratings)), default=np.nan
+    )
     for season in seasons_of(history, settings):
-        own = site.seasons[season] if site else SeasonDemand({}, np.array([np.nan]))
+        own = site.seasons[season] if site else SeasonDemand({}, np.array([stated]))
         factors, caveats = own.power_factor, reasons
         if converts and np.isnan(factors).any():
             factors = np.nan_to_num(factors, nan=USUAL_POWER_FACTOR)

@@ -67,6 +67,7 @@ def substation_report(
         first_month=case.settings.first_month,
         appendix=_appendix(kept),
         decision_paper=True,
+        kind=t("Decision paper"),
     )
 
 
@@ -93,6 +94,7 @@ def fleet_report(
         Sections(chapters),
         len(plan.problems) > 0,
         fleet_first_month(study),
+        kind=t("Annual plan"),
         appendix=_appendix(kept),
     )
 

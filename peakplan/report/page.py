@@ -84,7 +84,6 @@ def html_report(report: Report) -> bytes:
             "cautions": t("Cautions"),
             "more": t("The appendix has further cautions."),
             "appendix": t("Appendix"),
-            "kind": t("Decision paper") if report.decision_paper else t("Annual plan"),
         },
         language=language(),
         standing=local(report.standing.sentence),

@@ -119,6 +119,7 @@ class Report:
     standing: Standing = DRAFT
     appendix: Sequence[str] = ()  # the titles of its chapters
     decision_paper: bool = False
+    kind: str = ""
 
     @property
     def heading(self) -> str:

@@ -152,6 +152,11 @@ def basis(found: DemandTable) -> list[str]:
     return [local(_PROJECT_NOTES[found.projects]), local(range_note(found.poe_range))]
 
 
+@in_report()
+def cautions(found: DemandTable) -> list[str]:
+    return list(filter(None, map(local, found.warnings)))
+
+
 def definitions(found: DemandTable) -> Iterator[tuple[str, str]]:
     projects, poe_range = basis(found)
     known = t("Known new loads and transfers are in the forecast.")
@@ -162,6 +167,7 @@ def definitions(found: DemandTable) -> Iterator[tuple[str, str]]:
         month=month_name(found.first_month, "wide"),
     )
     yield t("Year"), year
+    yield from ((t("Cautions"), text) for text in cautions(found))
     seasons = found.table[["season", "months"]].drop_duplicates()
     for season, months in seasons[seasons["months"] != ""].itertuples(index=False):
         yield f"{t('Season')}: {season_name(season)}", months_in_words(months)

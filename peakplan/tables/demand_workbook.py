@@ -9,14 +9,14 @@ import pandas as pd
 from forecasting.fleet.demand_table import PROJECTS, DemandTable
 from forecasting.messages import unknown_choice
 from peakplan import __version__
-from peakplan.tables.demand import HEADINGS, basis, definitions, split_column, worded
+from peakplan.tables.demand import HEADINGS, basis, cautions, definitions, split_column, worded
 from peakplan.tables.exports import new_workbook, write_sheet
 from peakplan.tables.presenting import load_decimals
 from peakplan.wording.language import LANGUAGES, date_text, local, speaking, t, year_text
 
 _TOP = 3  # rows above the two of headings
 _FROZEN = 2  # columns
-_WIDTHS = {"substation": 24, "season": 10, "months": 12, "unit": 8, "action": 17, "project": 40}
+_WIDTHS = {"substation": 24, "season": 11, "months": 13, "unit": 8, "action": 17, "project": 32}
 _WIDTHS |= {
     "security": 13,
     "overridden": 12,
@@ -63,6 +63,7 @@ def _title(sheet: Any, book: Any, found: DemandTable) -> None:
     title = " · ".join(filter(None, [found.title, t("Demand and capacity")]))
     sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
     sheet.write_string(1, 0, " ".join([f"{local(PROJECTS[found.projects])}.", basis(found)[1]]))
+    sheet.write_string(2, 0, " ".join(cautions(found)), book.add_format({"font_color": "#9A5B00"}))
 
 
 def _headings(sheet: Any, book: Any, table: pd.DataFrame, first_month: int) -> None:
@@ -71,7 +72,7 @@ def _headings(sheet: Any, book: Any, table: pd.DataFrame, first_month: int) -> N
     for name, group in groupby(map(split_column, table.columns), key=lambda pair: pair[0]):
         years, label = [year for _, year in group], local(HEADINGS[name].label)
         last = at + len(years) - 1
-        sheet.set_column(at, last, _WIDTHS.get(name, 8.5 if years[0] else 11))
+        sheet.set_column(at, last, _WIDTHS.get(name, 7.5 if years[0] else 11))
         if years[0] is None:
             sheet.write_blank(_TOP, at, None, style)
             sheet.write_string(_TOP + 1, at, label, style)
@@ -98,6 +99,7 @@ def _cells(sheet: Any, book: Any, table: pd.DataFrame, first_month: int) -> None
     def style(code: str, shaded: bool, edge: bool) -> Any:
         if (code, shaded, edge) not in styles:
             look = {"num_format": code, "valign": "top", "text_wrap": code == "@"}
+            look |= {"align": "left" if code == "@" else "right", "indent": int(code == "@")}
             look |= {"bg_color": "#EEF3F7"} if shaded else {}
             look |= {"left": 1, "left_color": "#B8C4CF"} if edge else {}
             styles[code, shaded, edge] = book.add_format(look)
@@ -113,7 +115,7 @@ def _cells(sheet: Any, book: Any, table: pd.DataFrame, first_month: int) -> None
             elif isinstance(cell, str):  # write() would take {=...} for a formula
                 sheet.write_string(row, column, cell, style("@", *look))
                 width = _WIDTHS.get(name, 11)
-                lines = max(lines, sum(len(part) // (width + 1) + 1 for part in cell.split("\n")))
+                lines = max(lines, sum(len(part) // width + 1 for part in cell.split("\n")))
             else:
                 code = _number_format(name, cell, load, first_month)
                 sheet.write_number(row, column, cell, style(code, *look))
@@ -136,7 +138,7 @@ def _set_up(sheet: Any, table: pd.DataFrame) -> None:
     sheet.set_landscape()
     sheet.set_paper(9)  # A4
     sheet.set_margins(0.3, 0.3, 0.5, 0.6)
-    sheet.set_print_scale(53)
+    sheet.set_print_scale(47)
     sheet.repeat_rows(_TOP, _TOP + 1)
     sheet.repeat_columns(0, _FROZEN - 1)
     sheet.set_v_pagebreaks([names.index(name) for name in _NEW_PAGE if name in names])

@@ -72,6 +72,8 @@ def _options(appraisal: Appraisal, *, entered: bool) -> Section:
             "at_risk_again": table["at_risk_again"].array,
         }
     )
+    if shown["at_risk_again"].isna().all():
+        shown = shown.drop(columns="at_risk_again")
     texts = [] if entered else [t("These are standard options from the catalogue of transformers.")]
     caption = [summary.basis(appraisal)]
     if table["placeholder"].any():
@@ -91,17 +93,8 @@ def _other_growth(subject: Substation, result: Assessment) -> Iterator[str]:
     if lower == higher == Verdict.of(result).headline():
         yield t("Neither low nor high growth changes the need or the action.")
         return
-    text = Message(
-        "With low growth ({points:+.2g} points a year): {verdict}",
-        points=low.extra_growth,
-        verdict=lower,
-    )
-    yield local(text)
-    yield t(
-        "With high growth ({points:+.2g} points a year): {verdict}",
-        points=high.extra_growth,
-        verdict=higher,
-    )
+    yield t("With low growth: {verdict}", verdict=lower)
+    yield t("With high growth: {verdict}", verdict=higher)
 
 
 def _other_load(result: Assessment) -> Iterator[str]:

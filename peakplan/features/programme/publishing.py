@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from forecasting.fleet.demand_table import PROJECTS, TABLE_UNITS, DemandTable
-from forecasting.intake.year_checks import season_warnings
 from peakplan.features.programme import summary
 from peakplan.features.programme.session_programme import current_demand, current_published
 from peakplan.shell import session, show, widgets
@@ -31,7 +30,7 @@ def draw() -> None:
     with button:
         content, name = partial(demand_workbook, found, language()), t("Demand and capacity")
         show.download(t("Workbook to publish (Excel)"), content, name, ".xlsx", type="primary")
-    show.cautions(season_warnings(session.study(), by_season=True))
+    show.cautions(found.warnings)
     table, comment = st.columns([3, 1])
     with table:
         _preview(found)

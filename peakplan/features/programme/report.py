@@ -34,8 +34,11 @@ def fleet_programme(plan: Programme) -> Iterator[Section]:
         )
     if len(plan.left_out):
         yield Section(t("Left out"), table=shown(plan.left_out), most_rows=MOST_ROWS)
+
+
+def assumptions(plan: Programme) -> Iterator[Section]:
     if len(assumed := summary.shown_assumptions(plan)):
-        yield Section(t("What the programme assumes"), table=shown(assumed), most_rows=20)
+        yield Section(t("What the programme assumes"), table=present(assumed), most_rows=20)
 
 
 def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
@@ -61,7 +64,7 @@ def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
     caption.append(f"{t('Available')}: {local(demand.HEADINGS['available'].meaning or '')}")
     yield Section(
         t("Demand and capacity"),
-        [" ".join(demand.basis(found))],
+        [" ".join(demand.basis(found)), *demand.cautions(found)],
         table=shown(printed),
         sheet=shown(list(table.columns)),
         caption=caption,
@@ -69,7 +72,8 @@ def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
     )
     blank = table[table[f"available_{later}"].isna()].drop_duplicates("substation")
     if len(blank):
-        reasons = blank[["substation", "caveats"]].rename(columns={"caveats": "detail"})
+        first_caveats = found.table["caveats"][blank.index].map(lambda caveats: caveats[:1])
+        reasons = blank[["substation"]].assign(detail=first_caveats)
         yield Section(t("Why figures are missing"), table=present(reasons), most_rows=20)
 
 
@@ -77,5 +81,6 @@ PARTS = Parts(
     of_fleet=[
         Part(Chapter.PROGRAMME, lambda subject: fleet_programme(subject.programme)),
         Part(Chapter.DEMAND, demand_and_capacity),
+        Part(Chapter.ASSUMPTIONS, lambda subject: assumptions(subject.programme), place=1),
     ],
 )
