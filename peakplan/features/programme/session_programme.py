@@ -44,15 +44,15 @@ def current_demand(unit: str, projects: str) -> DemandTable:
 def _current(key: str, work_out: Callable[..., Any], text: str, view: object = None) -> Any:
     """`view` is whatever else the result depends on."""
     kept = session.state().kept
-    study = replace(session.study(), name="", notes="", budget=Budget()), view
-    if key not in kept or kept[key][0] != study:
+    inputs = replace(session.study(), name="", notes="", budget=Budget()), view
+    if key not in kept or kept[key][0] != inputs:
         bar = st.progress(0.0, text)
-        workers = Workers(None if results.is_quick(study.settings) else 2)
+        workers = Workers(None if results.is_quick(session.study().settings) else 2)
         previous = kept[key][1] if key in kept else None
         # The session's own study has its lessons already, which the copy would learn again.
         result = work_out(
             session.study(), workers, lambda share: bar.progress(share, text), previous=previous
         )
-        kept[key] = study, result
+        kept[key] = inputs, result
         bar.empty()
     return kept[key][1]
