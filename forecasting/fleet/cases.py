@@ -35,7 +35,7 @@ def rated_cases(
     """
     study = without_unused_learning(study)
     cases, problems, case_of = {}, {}, reviewed_cases(study)
-    for name in sorted(set(only or study.originals)):
+    for name in sorted(set(only or study.site_names)):
         if study.of(name).closed:
             continue
         try:
@@ -49,13 +49,13 @@ def rated_cases(
         except InputError as error:
             problems[name] = error.message
     for name, own in study.assumptions.items():
-        if own.ratings and name not in study.originals and not only:
+        if own.ratings and name not in study.site_names and not only:
             problems[name] = NO_PEAKS
     return cases, problems
 
 
 def closed_names(study: Study, only: Sequence[str] | None) -> list[str]:
-    return sorted(name for name in set(only or study.originals) if study.of(name).closed)
+    return sorted(name for name in set(only or study.site_names) if study.of(name).closed)
 
 
 def seconds_each(study: Study, *, priced: bool) -> float:

@@ -16,6 +16,7 @@ from forecasting.fleet.rows import (
     ranked,
     stacked,
     substation_rows,
+    with_places,
 )
 from forecasting.messages import Message
 from forecasting.methods import method_named
@@ -45,7 +46,9 @@ class FleetPlan:
     ----------
     ranking : pandas.DataFrame
         A row for every name in the data or the ratings. Loads are in the row's ``unit``, chances
-        run from 0 to 1, and ``notes`` is a tuple of texts.
+        run from 0 to 1, and ``notes`` is a tuple of texts. With a network, supply points have rows
+        too, and both tables end with ``parent``, ``region`` and ``site_kind``, which is
+        "substation" or "supply-point". Only the substations' loads may be added up.
     years : pandas.DataFrame
         A row for each assessed substation and year.
     """
@@ -179,8 +182,9 @@ def plan_fleet(
         problem_row(name, _STATUS_OF_PROBLEM.get(reason, "failed"), reason)
         for name, reason in {**problems, **batch.problems}.items()
     ]
-    closed = (name for name in only or study.originals if study.of(name).closed)
+    closed = (name for name in only or study.site_names if study.of(name).closed)
     ranking += [problem_row(name, "closed", Message("It has closed.")) for name in closed]
     ranking += [rows.ranking for rows in batch.results.values()]
     years = stacked([rows.years for rows in batch.results.values()])
-    return FleetPlan(ranked(ranking, priced=priced), years, batch)
+    table = ranked(ranking, priced=priced)
+    return FleetPlan(with_places(table, study), with_places(years, study), batch)

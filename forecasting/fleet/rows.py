@@ -19,6 +19,7 @@ from forecasting.risk.case import Case
 from forecasting.risk.decision import ACTIONS
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.verdict import Verdict
+from forecasting.study.study import Study
 
 _COLUMNS = (
     "substation",
@@ -46,6 +47,9 @@ _DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak",
 _DECIDING += ("growth", "already_passed", "urgency", "action", "action_year", "trigger_peak")
 _DECIDING += ("available", "normal_loading", "firm_loading")
 _DECIDING += ("overridden",)
+
+
+SITE_KINDS = {"substation": Message("Substation"), "supply-point": Message("Supply point")}
 
 
 class RowJob(NamedTuple):
@@ -188,6 +192,18 @@ def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
     )
     table = table.sort_values(list(ascending), ascending=list(ascending.values()))
     return table.drop(columns=["unbacked", "pressing", "set_apart"]).reset_index(drop=True)
+
+
+def with_places(table: pd.DataFrame, study: Study) -> pd.DataFrame:
+    """With each row's place in the network at its end, if the study has one."""
+    network, names = study.network, table["substation"]
+    if not network.sites:
+        return table
+    regions = {name: network.region(name) for name in set(names)}
+    kinds = ["supply-point" if network.is_supply_point(name) else "substation" for name in names]
+    return table.assign(
+        parent=names.map(network.parent), region=names.map(regions), site_kind=kinds
+    )
 
 
 def by_action(ranking: pd.DataFrame) -> pd.DataFrame:

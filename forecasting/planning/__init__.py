@@ -17,6 +17,7 @@ from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.loads import load_register, with_loads
 from forecasting.intake.merging import merge_histories
+from forecasting.intake.network import read_network, with_network
 from forecasting.intake.own_forecasts import with_own_forecasts
 from forecasting.intake.planner_forecasts import with_override, with_overrides
 from forecasting.intake.ratings.file import read_ratings, with_ratings
@@ -42,6 +43,7 @@ from forecasting.risk.decision import Decision
 from forecasting.risk.end_use_effect import end_use_effect
 from forecasting.risk.load_changes.entry import check_entry, transfer_questions
 from forecasting.risk.return_periods import return_levels
+from forecasting.risk.supply_points.check import sum_of_substations
 from forecasting.risk.verdict import Verdict
 from forecasting.risk.weather.account import explain_weather, weather_sentences
 from forecasting.study.alternatives import Alternative
@@ -116,6 +118,7 @@ __all__ = [
     "published_table",
     "ratings_template",
     "read_catalogue",
+    "read_network",
     "read_ratings",
     "read_stations",
     "read_weather",
@@ -125,6 +128,7 @@ __all__ = [
     "review_fleet",
     "score_plan",
     "suggest_alternatives",
+    "sum_of_substations",
     "system_check",
     "track_record",
     "transfer_questions",
@@ -135,6 +139,7 @@ __all__ = [
     "with_end_uses",
     "with_load_shapes",
     "with_loads",
+    "with_network",
     "with_override",
     "with_overrides",
     "with_own_forecasts",

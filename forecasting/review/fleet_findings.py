@@ -39,7 +39,7 @@ def findings_of(study: Study) -> Mapping[str, tuple[Finding, ...]]:
     """
     histories = {name: _checked_history(study, name) for name in study.originals}
     moved: dict[str, list[TransferFinding]] = {}
-    for switch in _switches(tuple(histories.values())):
+    for switch in _switches(tuple(histories[name] for name in study.substations)):
         if not _is_entered(switch, study.past_transfers):
             for name, end in _ends(switch, histories[switch.source], study):
                 moved.setdefault(name, []).append(end)

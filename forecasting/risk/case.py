@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from forecasting.drift.lessons import Lessons
 from forecasting.forecast import Forecast
@@ -42,6 +42,14 @@ class Doubt:
     @classmethod
     def of(cls, finding: Finding) -> "Doubt":
         return cls(finding, (finding.suggestion,) if finding.suggestion else ())
+
+
+class StatedBelow(NamedTuple):
+    """A site with what the planner has stated, and without. `scale` converts its unit."""
+
+    stated: "Case"
+    plain: "Case"
+    scale: float
 
 
 @dataclass(frozen=True)
@@ -83,6 +91,12 @@ class Case:
         For a variant, the case whose POE50 the planner stated. `for_variants` sets it.
     misdated : Finding, optional
         Its last peaks, if they are dated far beyond the rest of the fleet's data.
+    stated_below : tuple of StatedBelow
+        For a supply point, the sites below it that have a planner's forecast or growth rate.
+    basis : {"", "meter", "readings", "daily", "estimate"}
+        Where a supply point's history comes from. It is blank for a substation.
+    basis_notes : tuple of Message
+        How that history was made.
     """
 
     history: PeakHistory
@@ -109,6 +123,9 @@ class Case:
     override: Override | None = None
     stated_for: "Case | None" = field(default=None, repr=False)
     misdated: Finding | None = None
+    stated_below: tuple[StatedBelow, ...] = field(default=(), repr=False)
+    basis: str = ""
+    basis_notes: tuple[Message, ...] = ()
 
     @property
     def overridden(self) -> bool:

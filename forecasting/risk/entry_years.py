@@ -51,7 +51,7 @@ def _entries(study: Study) -> Iterator[_Dated]:
     return (
         dated
         for dated in (*_own_entries(study), *_transfers(study))
-        if dated.year is not None and dated.substation in study.originals
+        if dated.year is not None and dated.substation in study.sites
     )
 
 

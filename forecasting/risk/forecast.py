@@ -16,6 +16,7 @@ from forecasting.risk.load_changes.scenarios import grown
 from forecasting.risk.override import wording
 from forecasting.risk.override.calibration import Calibration
 from forecasting.risk.override.overlay import moved
+from forecasting.risk.supply_points.stated import with_stated_below
 
 
 def forecast_case(case: Case, fitted: Forecast | None = None) -> Forecast:
@@ -43,7 +44,8 @@ def forecast_case(case: Case, fitted: Forecast | None = None) -> Forecast:
 
 def _in_scenario(case: Case, fitted: Forecast) -> Forecast:
     takes_growth = method_named(case.settings.method).takes_growth
-    return fitted if takes_growth else grown(fitted, case.extra_growth)
+    underlying = fitted if takes_growth else grown(fitted, case.extra_growth)
+    return with_stated_below(case, underlying, forecast_case)
 
 
 def _stated_for(case: Case, fitted: Forecast) -> tuple[Case, Forecast]:
@@ -79,7 +81,7 @@ def _with_known(case: Case, forecast: Forecast) -> Forecast:
         history=history,
         settings=settings,
         fitted=in_sample,
-        warnings=(*stale, *case.cautions, *forecast.warnings, *parts.warnings),
+        warnings=(*stale, *case.cautions, *case.basis_notes, *forecast.warnings, *parts.warnings),
     )
     first_year = planning_year(case.now, settings.first_month)
     if first_year > forecast.years[-1]:

@@ -44,15 +44,19 @@ def measured_peak_days(readings: pd.DataFrame) -> PeakDays | None:
 _measured: WeakKeyDictionary[Meter, PeakDays | None] = WeakKeyDictionary()
 
 
+def peak_days_in(meter: Meter) -> PeakDays | None:
+    if meter not in _measured:
+        _measured[meter] = measured_peak_days(meter.frame())
+    return _measured[meter]
+
+
 def own_peak_days(study: Study, name: str) -> PeakDays | None:
     """From the substation's interval readings, if the study has them or was made from them."""
     supplement = study.supplement
     for meters in (supplement.readings, supplement.hourly.own):
         if meters.synthetic or (meter := meters.by_name.get(name)) is None:
             continue
-        if meter not in _measured:
-            _measured[meter] = measured_peak_days(meter.frame())
-        if days := _measured[meter]:
+        if days := peak_days_in(meter):
             return days
     kept = study.of(name).peak_days
     return kept if kept and len(kept.days) == 12 else None

@@ -1,5 +1,6 @@
 """From a study to each substation's case: entries reconciled, and the fleet's lessons learned."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,12 +12,13 @@ from forecasting.inputs.quality.edits import apply_edits
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.remembered import Remembered
-from forecasting.risk.case import Case
+from forecasting.risk.case import Case, StatedBelow
 from forecasting.risk.cyclic.adoption import ratings_in_use
 from forecasting.risk.data_ends import DataEnds
-from forecasting.risk.end_uses.additions import end_uses_of
-from forecasting.risk.load_changes.adjustments import Adjustments
 from forecasting.risk.load_changes.recorded import split
+from forecasting.risk.supply_points.adjustments import NetworkAdjustments
+from forecasting.risk.supply_points.end_uses import end_uses_of
+from forecasting.risk.supply_points.readings import shapes_of
 from forecasting.risk.weather.lending import with_climate
 from forecasting.study.load_changes import LoadChange
 from forecasting.study.study import Study
@@ -32,11 +34,16 @@ class StudyCases:
     study: Study
 
     @cached_property
-    def adjustments(self) -> Adjustments:
-        edits = {name: self.study.of(name).edits for name in self.study.originals}
+    def adjustments(self) -> NetworkAdjustments:
+        edits = {name: self.study.of(name).edits for name in self.study.site_names}
         changes = {name: self.study.of(name).changes for name in self.study.originals}
-        return Adjustments(
-            self.study.originals, edits, changes, self.study.transfers, self.study.past_transfers
+        return NetworkAdjustments(
+            self.study.originals,
+            edits,
+            changes,
+            self.study.transfers,
+            self.study.past_transfers,
+            self.study,
         )
 
     def case(self, name: str) -> Case:
@@ -63,7 +70,7 @@ class StudyCases:
         if not self._learns:
             return None
         histories = []
-        for name in sorted(self.study.originals):
+        for name in sorted(self.study.substations):
             with suppress(InputError):
                 histories.append(self.underlying(name))
         return learn(histories)
@@ -73,7 +80,8 @@ class StudyCases:
         if not self._learns:
             return None
         if month not in self._earlier_lessons:
-            histories = list(self.underlying_before(month).values())
+            earlier, network = self.underlying_before(month), self.study.network
+            histories = [earlier[name] for name in earlier if not network.is_supply_point(name)]
             self._earlier_lessons[month] = learn(histories)
         return self._earlier_lessons[month]
 
@@ -95,15 +103,19 @@ class StudyCases:
 
     def _lent(self, name: str) -> PeakHistory:
         original = self.study.original(name)
-        if self.study.weather is None or name not in self.study.weather_columns:
+        if self.study.weather is None:
             return original
-        station = self.study.weather.by_column[self.study.weather_columns[name]]
+        # A supply point with no temperatures of its own has those of its largest substation.
+        sites, columns = (name, *self.adjustments.feeds(name)), self.study.weather_columns
+        if (column := next((columns[site] for site in sites if site in columns), None)) is None:
+            return original
+        station = self.study.weather.by_column[column]
         meter = self.study.supplement.readings.by_name.get(name)
         return with_climate(original, station, meter, self.study.of(name).edits)
 
     @property
     def _learns(self) -> bool:
-        return len(self.study.histories) > 1 and not self.study.settings.alone
+        return len(self.study.substations) > 1 and not self.study.settings.alone
 
     @cached_property
     def _earlier_lessons(self) -> dict[int, Lessons]:
@@ -115,7 +127,9 @@ class StudyCases:
 
     def _case(self, name: str, lessons: Lessons | None) -> Case:
         original, own, adjusted = self._lent(name), self.study.of(name), self.adjustments
+        adjusted.check(name)
         edits = adjusted.edits_of(name)
+        meter = None if name in self.study.originals else adjusted.summed(name).meter
         ratings, about_ratings = ratings_in_use(self.study, name)
         case = Case(
             _restated(original, edits),
@@ -129,15 +143,37 @@ class StudyCases:
             cautions=adjusted.cautions_of(name) + about_ratings,
             end_uses=end_uses_of(self.study, name),
             economics=self.study.economics,
-            load_shapes=own.load_shapes,
+            load_shapes=own.load_shapes or (shapes_of(meter) if meter else None),
             planning_date=self.study.planning_date,
             poe_range=self.study.poe_range,
             alternatives=own.alternatives,
             catalogue=self.study.catalogue,
             override=own.override,
             misdated=self.ends.misdated.get(name),
+            stated_below=tuple(self._stated_below(name, name, lessons)),
+            basis=adjusted.basis_of(name),
+            basis_notes=adjusted.basis_notes(name),
         )
         return case.in_fleet(self.ends.fleet_end(case.history))
+
+    def _stated_below(
+        self, name: str, point: str, lessons: Lessons | None
+    ) -> Iterator[StatedBelow]:
+        """What is stated for a lower supply point holds what is stated below that."""
+        study = self.study
+        for child in study.network.children(name):
+            own = study.of(child)
+            rated = own.growth is not None and own.growth.rate is not None
+            if (own.override or rated) and child in study.site_names and not own.closed:
+                stated = replace(self._case(child, lessons).unpriced, cautions=())
+                if stated.overridden or rated:
+                    usual = replace(study.settings.growth, ceiling=None, horizon_points=())
+                    growth = usual if rated else stated.settings.growth
+                    settings = replace(stated.settings, growth=growth)
+                    plain = replace(stated.modelled, settings=settings, stated_below=())
+                    yield StatedBelow(stated, plain, self.adjustments.scale(child, point))
+                    continue
+            yield from self._stated_below(child, point, lessons)
 
     @cached_property
     def ends(self) -> DataEnds:

@@ -1,6 +1,6 @@
 """A study: the data and every assumption. Pages, reports and commands are all views of one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, KeysView, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -37,9 +37,9 @@ from forecasting.study.thermal import Thermal
 
 if TYPE_CHECKING:
     from forecasting.risk.case import Case
-    from forecasting.risk.load_changes.adjustments import Adjustments
     from forecasting.risk.load_changes.coupling import TransferEstimate
     from forecasting.risk.study_cases import StudyCases
+    from forecasting.risk.supply_points.adjustments import NetworkAdjustments
 
 
 @dataclass(frozen=True)
@@ -209,7 +209,16 @@ class Study:
             raise InputError(Message("A study needs substations, each with a name of its own."))
         transfers: list[Transfer | PastTransfer] = [*self.transfers, *self.past_transfers]
         for transfer in transfers:
-            units = {self.original(name).unit for name in (transfer.source, transfer.target)}
+            ends = transfer.source, transfer.target
+            if summed := [n for n in ends if n not in self.originals and n in self.supply_points]:
+                raise InputError(
+                    Message(
+                        "{name} is a supply point. Enter the transfer between the substations "
+                        "that give and take the load.",
+                        name=summed[0],
+                    )
+                )
+            units = {self.original(name).unit for name in ends}
             if len(units) > 1:
                 raise InputError(Message("The two ends of a transfer must have the same unit."))
 
@@ -218,9 +227,40 @@ class Study:
         """Each substation's history as it was read, by name."""
         return {history.substation: history for history in self.histories}
 
+    @cached_property
+    def supply_points(self) -> tuple[str, ...]:
+        """The network's supply points that have peaks, or a substation with peaks below them."""
+        network = self.network
+        fed = {point for name in self.originals for point in (name, *network.ancestors(name))}
+        return tuple(point for point in network.supply_points if point in fed)
+
+    @cached_property
+    def substations(self) -> tuple[str, ...]:
+        """The names in the peaks that are not supply points. Their loads add up to the fleet's."""
+        return tuple(name for name in self.originals if not self.network.is_supply_point(name))
+
+    @property
+    def site_names(self) -> KeysView[str]:
+        """Every name that has a `case`: the substations, then the supply points."""
+        return self._site_names.keys()
+
+    @cached_property
+    def _site_names(self) -> dict[str, None]:
+        return dict.fromkeys((*self.substations, *self.supply_points))
+
+    @cached_property
+    def sites(self) -> dict[str, PeakHistory]:
+        """The `original` of every substation and supply point, by name."""
+        return {name: self.original(name) for name in self.site_names}
+
     def original(self, name: str) -> PeakHistory:
-        """One substation's history as it was read. An unknown name raises `InputError`."""
+        """One substation's history as it was read. An unknown name raises `InputError`.
+
+        That of a supply point with no meter is made from the edited peaks of its substations.
+        """
         if name not in self.originals:
+            if name in self.site_names:
+                return self.adjustments.original(name)
             raise InputError(
                 Message("There is no substation named '{name}'. Check the spelling.", name=name)
             )
@@ -232,11 +272,15 @@ class Study:
 
     def growth_of(self, name: str) -> Growth:
         """The substation's own growth if it has one, else the study's."""
-        return self.of(name).growth or self.settings.growth
+        growth = self.settings.growth
+        if self.network.is_supply_point(name):  # the study's loads are those of a substation
+            growth = replace(growth, ceiling=None, horizon_points=())
+        return self.of(name).growth or growth
 
     def assuming(self, name: str, /, **changed: Any) -> "Study":
         """This study with some of one substation's assumptions replaced."""
-        self.original(name)
+        if name not in self.site_names:
+            self.original(name)
         return replace(
             self, assumptions={**self.assumptions, name: replace(self.of(name), **changed)}
         )
@@ -270,7 +314,7 @@ class Study:
     def settings_of(self, name: str) -> Settings:
         """The study's settings, with the substation's own growth and seasons."""
         own, settings = self.of(name), self.settings
-        if own.growth or own.seasons:
+        if own.growth or own.seasons or self.network.is_supply_point(name):
             seasons = own.seasons or settings.seasons
             settings = replace(settings, growth=self.growth_of(name), seasons=seasons)
         return settings.suited_to(self.original(name))
@@ -305,7 +349,7 @@ class Study:
         return self._cases.underlying_before(month)
 
     @property
-    def adjustments(self) -> "Adjustments":
+    def adjustments(self) -> "NetworkAdjustments":
         """The edits, block loads and transfers, reconciled with each other and with the data."""
         return self._cases.adjustments
 

@@ -14,12 +14,14 @@ from forecasting.messages import flag
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.settings import INTERVALS
 from forecasting.study.criterion import STANDARDS
+from forecasting.study.network import COINCIDENCE
 
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 Commands = Any  # argparse keeps the type of its subparsers private
 AUTO = "auto"
 LOAD_OPTIONS = ("sheet", "header_row", "decimal", "date_order", "unit", "substation_column")
+NETWORK_OPTIONS = ("sheet", "decimal", "substation_column")
 WEATHER_OPTIONS = (
     "sheet",
     "header_row",
@@ -144,6 +146,7 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     _add_load_flags(parser)
     _add_weather_flags(parser)
+    _add_network_flags(parser)
     add_override_flags(parser)
     return parser
 
@@ -173,6 +176,20 @@ def add_override_flags(parser: Parser) -> None:
     )
     add("--override-decimal", choices=CHOICES["decimal"])
     add("--no-overrides", action="store_true", help="set aside those that the study holds")
+
+
+def _add_network_flags(parser: Parser) -> None:
+    add = parser.add_argument_group("network").add_argument
+    add("--network", type=Path, metavar="FILE", help="each site's parent, region and position")
+    add(
+        "--coincidence-factor",
+        type=finite,
+        metavar="X",
+        help=f"for supply points with no meter or readings ({COINCIDENCE})",
+    )
+    for option in NETWORK_OPTIONS:
+        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
+        add(f"--network-{name}", metavar=shown, help=f"as --{name}, for the network")
 
 
 def _add_weather_flags(parser: Parser) -> None:

@@ -142,8 +142,8 @@ def _study_in_files(arguments: Arguments) -> Study:
         study = taking_ratings(study, reading)
     study = keeping_choices(study, reread.choices)
     # Nothing else here has a use for the readings.
-    wanted = getattr(arguments, "save_study", None) or arguments.weather
-    if wanted or study.weather or study.supplement.readings:
+    wanted = getattr(arguments, "save_study", None) or arguments.weather or arguments.network
+    if wanted or study.weather or study.supply_points or study.supplement.readings:
         study, left_out = with_readings(study, reading.detail)
         for notice in left_out:
             tell(f"notice: {notice}")
@@ -185,7 +185,7 @@ def chosen_names(study: Study, arguments: Arguments) -> list[str]:
     """Those named, or else all that have not closed."""
     if arguments.substation:
         return [study.original(name).substation for name in arguments.substation]
-    return [name for name in study.originals if not study.of(name).closed]
+    return [name for name in study.site_names if not study.of(name).closed]
 
 
 def chosen_readings(

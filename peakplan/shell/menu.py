@@ -49,13 +49,13 @@ def history_buttons() -> None:
 
 
 def substation_choice() -> None:
-    names = {name: name for name in session.study().originals}
+    names = {name: name for name in session.study().site_names}
     chosen = Bound("substation", session.state().name, _select)
     widgets.choice(t("Substation"), chosen, names, label_visibility="collapsed")
 
 
 def _select(name: str) -> None:
-    if name in session.study().originals:  # the list on screen may be of the study before
+    if name in session.study().site_names:  # the list on screen may be of the study before
         session.select(name)
 
 

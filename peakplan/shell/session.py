@@ -202,7 +202,7 @@ def _keeping_approvals(changed: Study, *copies: Study | None) -> Study:
 
 def _hold(session: Session, held: Study, name: str) -> None:
     session.study = held
-    if name not in held.originals:
+    if name not in held.site_names:
         select(next(iter(held.originals), ""))
         session.kept["unchosen"] = True  # until a page shows it, a fleet may offer a better one
     elif name != session.name:
@@ -214,5 +214,5 @@ def _forget_input(session: Session) -> None:
     session.refusals.clear()
     session.epoch += 1
     files = "peaks", "ratings", "weather", "stations", "daily", "hourly", "cells", "sites", "curves"
-    for outdated in (*files, "own-forecast"):
+    for outdated in (*files, "network", "own-forecast"):
         session.kept.pop(f"intake-{outdated}", None)

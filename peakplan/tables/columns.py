@@ -17,6 +17,9 @@ class Column(NamedTuple):
 
 COLUMNS = {
     "substation": Column(Message("Substation")),
+    "parent": Column(Message("Supply point")),
+    "region": Column(Message("Region")),
+    "site_kind": Column(Message("Kind of site")),
     "year": Column(Message("Year"), "year"),
     "month": Column(Message("Month")),
     "season": Column(Message("Season")),

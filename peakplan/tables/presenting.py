@@ -11,6 +11,7 @@ import pandas as pd
 from forecasting import METHODS, PeakHistory
 from forecasting.distributions.swing import POE_RANGES
 from forecasting.fleet.plan import ASSESSED, STATUSES
+from forecasting.fleet.rows import SITE_KINDS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.money.amounts import money
@@ -33,6 +34,7 @@ _NAMES: dict[str, Mapping[Any, Message]] = {
     "overridden": {True: Message("Planner's"), False: Message("Model's")},
     "finding": KINDS,
     "status": STATUSES,
+    "site_kind": SITE_KINDS,
     "action": ACTIONS | STATUSES,
     "decided_by": RATINGS | {"no-firm": URGENCIES["no-firm"]},
     "decision": DECISIONS,

@@ -16,7 +16,7 @@ def months_in_words(months_as_text: str) -> str:
 
 
 def seasons_in(study: Study, name: str) -> Seasons:
-    return (study.settings_of(name) if name in study.originals else study.settings).seasons
+    return (study.settings_of(name) if name in study.site_names else study.settings).seasons
 
 
 def with_season_months(

@@ -9,8 +9,8 @@ from forecasting.inputs.options import listing
 from forecasting.messages import InputError, Message
 from forecasting.numerics.batch import Progress
 from forecasting.numerics.parallel import Workers
-from forecasting.risk.end_uses.additions import end_uses_of
 from forecasting.risk.peak_days import own_peak_days
+from forecasting.risk.supply_points.end_uses import end_uses_of
 from forecasting.study.approvals import Approval
 from forecasting.study.file_format import dump_study, parse_study
 from forecasting.study.study import Study

@@ -126,12 +126,14 @@ def system_check(
     table["coincident_total"] = factor * table["sum_of_peaks"]
     table["gap"] = 100 * (table["coincident_total"] / table["own_peak"] - 1)
     table = table.rename_axis("year").reset_index().assign(made=own.made, unit=units.pop())
-    return SystemCheck(table, factor, basis, len(typical), len(study.histories), first_month, batch)
+    return SystemCheck(
+        table, factor, basis, len(typical), len(study.substations), first_month, batch
+    )
 
 
 def _current_cases(study: Study) -> dict[str, Case]:
     cases = {}
-    for name in study.originals:
+    for name in study.substations:
         with suppress(InputError):  # it is left out of the count, and its own pages say why
             if not (case := study.case(name)).stale:
                 cases[name] = case.unpriced

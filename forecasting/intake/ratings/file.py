@@ -92,7 +92,7 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
     assumptions = dict(study.assumptions)
     for name, written in _matches(study, ratings).items():
         rated = ratings.by_name[written]
-        if history := study.originals.get(name):
+        if history := study.sites.get(name):
             if ratings.implied_unit:
                 _check_scale(history, rated)
             suited = in_seasons_of(history, rated)
@@ -108,13 +108,13 @@ def _matches(study: Study, ratings: Ratings) -> dict[str, str]:
         spelling: written
         for written in ratings.by_name
         for spelling in ratings.spellings.get(written, (written,))
-        if spelling in study.originals
+        if spelling in study.sites
     }
     for written in ratings.by_name:  # under a name that it had before
         if (name := known.get(written)) and written in study.of(name).former_names:
             exact.setdefault(name, written)
     matched = set(exact.values())
-    free = [name for name in study.originals if name not in exact]
+    free = [name for name in study.sites if name not in exact]
     spare = [name for name in ratings.by_name if name not in matched]
     counts = Counter(map(loosely, free)), Counter(map(loosely, spare))
     loose = {loosely(name): name for name in free if all(n[loosely(name)] == 1 for n in counts)}

@@ -43,7 +43,7 @@ def ratings_template(study: Study, names: Iterable[str] | None = None) -> pd.Dat
     """
     fields = list(RATING_FIELDS)
     rows: list[dict[str, Any]] = []
-    for name in study.originals if names is None else names:
+    for name in study.sites if names is None else names:
         own = {"substation": name, "unit": study.original(name).unit}
         for rating in study.of(name).ratings:
             cells = {field: getattr(rating, field) for field in fields}
@@ -163,7 +163,7 @@ def _size(text: str, peak: float, decimal: str | None) -> float | None:
 def with_rating_unit(study: Study, old: str, new: str) -> Study:
     """Ratings in unit `old` are said to be in `new`. Nothing is converted."""
     assumptions = dict(study.assumptions)
-    for name, history in study.originals.items():
+    for name, history in study.sites.items():
         held = study.of(name).ratings
         ratings = tuple(
             replace(rating, unit=new) if (rating.unit or history.unit) == old else rating
@@ -178,7 +178,7 @@ def lacking_factor(study: Study) -> list[str]:
     """The substations with a rating that cannot be set against their peaks without one."""
     return [
         name
-        for name, history in study.originals.items()
+        for name, history in study.sites.items()
         if any(_lacks_factor(rating, history) for rating in study.of(name).ratings)
     ]
 
@@ -204,7 +204,7 @@ def scale_warnings(study: Study, names: Collection[str] | None = None) -> tuple[
     """Of capacities so far from their peaks that a unit or a decimal mark may be wrong."""
     far = {
         name: found
-        for name, history in study.originals.items()
+        for name, history in study.sites.items()
         if (names is None or name in names) and not study.of(name).closed
         if (found := out_of_scale(study.of(name).ratings, history))
     }

@@ -30,7 +30,7 @@ _ANNUAL = Message(
 )
 
 
-def end_uses_of(study: Study, name: str) -> SiteEndUses | None:
+def site_end_uses(study: Study, name: str) -> SiteEndUses | None:
     """None where nothing grows. A substation's own entry replaces the fleet's of that kind."""
     said, fleet = study.of(name), study.end_uses
     replaced = {use.kind for use in said.end_uses}

@@ -34,15 +34,18 @@ class Adjustments:
     transfers: tuple[Transfer, ...]
     past_transfers: tuple[PastTransfer, ...]
 
+    def original(self, name: str) -> PeakHistory:
+        return self.originals[name]
+
     def edited(self, name: str) -> PeakHistory:
-        return _corrected(self.originals[name], self.edits[name])
+        return _corrected(self.original(name), self.edits[name])
 
     def recorded(self, name: str) -> PeakHistory:
         """Edits that cannot be applied stop their own substation, and no other."""
         try:
             return self.edited(name)
         except InputError:
-            return self.originals[name]
+            return self.original(name)
 
     @cached_property
     def estimates(self) -> tuple[TransferEstimate, ...]:

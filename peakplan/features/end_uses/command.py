@@ -2,7 +2,7 @@
 
 from forecasting.messages import InputError, Message
 from forecasting.planning import Case, end_use_effect
-from forecasting.risk.end_uses.additions import end_uses_of
+from forecasting.risk.supply_points.end_uses import end_uses_of
 from peakplan.cli.arguments import (
     Arguments,
     Commands,

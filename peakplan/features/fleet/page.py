@@ -65,7 +65,7 @@ def draw() -> None:
 
 
 def _open(name: str) -> None:
-    if name in session.study().originals:
+    if name in session.study().site_names:
         session.select(name)
         navigation.go_to("substation")
 

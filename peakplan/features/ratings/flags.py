@@ -78,7 +78,7 @@ def _with_rating_flags(study: Study, arguments: Arguments) -> Study:
             )
         )
     assumptions = dict(study.assumptions)
-    for name, history in study.originals.items():
+    for name, history in study.sites.items():
         ratings = filled(study.of(name).ratings, history, history.end // 12, **named)
         assumptions[name] = replace(study.of(name), ratings=ratings)
     return replace(study, assumptions=assumptions)

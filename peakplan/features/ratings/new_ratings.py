@@ -53,11 +53,11 @@ def receive_cells(text: str, unit: str, row: int | None = None, *, firm: bool = 
     state, study = session.state(), session.study()
     set_language(state.language or "en")
     try:
-        table = pasted_table(text, list(study.originals), row, firm=firm, say=local)
+        table = pasted_table(text, list(study.sites), row, firm=firm, say=local)
     except InputError as error:
         state.refusals["rating-sheet-rows"] = error.message
         return
-    owner = matcher(study.originals)
+    owner = matcher(study.sites)
 
     def completed(written: str, rating: Rating) -> Rating:
         """As a typed one would be: in the unit of its row, and with a power factor if needed."""
@@ -166,12 +166,12 @@ def _summary(rated: Study, ratings: Ratings) -> None:
     show.verdict(
         t("Substations rated: {count}, {unit}", count=len(given), unit=" / ".join(sorted(units)))
     )
-    if strangers := [n for n in given if n in rated.assumptions and n not in rated.originals]:
+    if strangers := [n for n in given if n in rated.assumptions and n not in rated.sites]:
         text = t(
             "The study has no peaks for {names}. Check the spelling.", names=listing(strangers)
         )
         st.warning(show.plain(text))
-    if unrated := [name for name in rated.originals if not rated.of(name).ratings]:
+    if unrated := [name for name in rated.sites if not rated.of(name).ratings]:
         show.note(t("These would have no rating: {names}.", names=listing(unrated)))
 
 
@@ -186,6 +186,6 @@ def _changes(before: Study, after: Study) -> pd.DataFrame:
             Message("Ratings now"): described(before, name),
             Message("New ratings"): described(after, name),
         }
-        for name in before.originals
+        for name in before.sites
         if before.of(name).ratings != after.of(name).ratings
     )

@@ -62,7 +62,7 @@ def _input() -> _Input:
     typed.waiting = {
         name: row
         for name, row in typed.waiting.items()
-        if name in study.originals and study.of(name).ratings == row.over
+        if name in study.sites and study.of(name).ratings == row.over
     }
     return typed
 
@@ -72,7 +72,7 @@ def chosen_unit() -> str:
     study = session.study()
     rated = Counter(
         rating.unit or history.unit
-        for name, history in study.originals.items()
+        for name, history in study.sites.items()
         for rating in study.of(name).ratings
     )
     units = rated or Counter(history.unit for history in study.histories)
@@ -98,7 +98,7 @@ def _unit_choice() -> None:
 
 def _rows(study: Study) -> _Rows:
     unit, waiting, rows = chosen_unit(), _input().waiting, []
-    for name, history in study.originals.items():
+    for name, history in study.sites.items():
         ratings = study.of(name).ratings
         row = {"substation": name, "normal": "", "firm": "", "unit": unit, "power_factor": ""}
         if ratings:
@@ -153,7 +153,7 @@ def _changed(editor: _Editor) -> None:
     with state.lock:
         before, after = editor.on_screen, _with_edits(editor.first, edits)
         names = [row["substation"] for row in editor.first]
-        if after == before or editor.means is None or names != list(session.study().originals):
+        if after == before or editor.means is None or names != list(session.study().sites):
             return
         editor.on_screen, editor.means, editor.drawn = after, None, state.draws + 1
         typed = {
@@ -223,7 +223,9 @@ def _grid() -> None:
     """The cells are text, as the browser would read a pasted 12,5 as 125."""
     study, text = session.study(), st.column_config.TextColumn
     editor = _editor(_rows(study))
-    peaks = [load_text(sheet.latest_peak(history), history.unit) for history in study.histories]
+    peaks = [
+        load_text(sheet.latest_peak(history), history.unit) for history in study.sites.values()
+    ]
     _remarks(study)
     columns = {
         "substation": text(t("Substation"), disabled=True),

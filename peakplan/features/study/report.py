@@ -50,7 +50,7 @@ def of_fleet(study: Study, plan: FleetPlan) -> Iterator[Section]:
     yield _listed(rows + _prices(study, costed=False))
     if study.notes.strip():
         yield Section(t("Notes"), [study.notes])
-    if own := [(name, text) for name in study.originals for text in _own_lines(study, name)]:
+    if own := [(name, text) for name in study.site_names for text in _own_lines(study, name)]:
         table = present(pd.DataFrame(own, columns=["substation", "detail"]))
         yield Section(t("Edits, changes and notes"), table=table, most_rows=MOST_ROWS)
     assessed = plan.actions

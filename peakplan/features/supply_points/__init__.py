@@ -1,0 +1,1 @@
+"""The hierarchy of a network: its file, and the check of a supply point against its substations."""
