@@ -61,7 +61,7 @@ FEATURES = (
     Feature("data", Page("data", Message("Data"), Group.DATA, 2), command=True, report=True),
     Feature("findings", command=True),
     Feature("seasons"),
-    Feature("supply_points", study_flags=True),
+    Feature("supply_points", command=True, report=True, study_flags=True),
     Feature("ratings", command=True),
     Feature("weather", command=True, report=True, study_flags=True),
     Feature("overview", Page("substation", Message("Overview"), Group.RISK, 3)),

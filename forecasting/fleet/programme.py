@@ -24,6 +24,7 @@ from forecasting.peaks.history import is_counted, year_label
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
 from forecasting.study.budget import Budget
+from forecasting.study.network import Network
 from forecasting.study.study import Study
 
 TIME_LIMIT = 20.0
@@ -59,6 +60,7 @@ class Programme:
     time_limit: float
     _worked: tuple[_Appraised, _Appraised] = field(repr=False)
     _set_aside: Mapping[str, tuple[str, Message]] = field(default_factory=dict, repr=False)
+    _network: Network = field(default_factory=Network, repr=False)
 
     def within(self, budget: Budget) -> "Programme":
         """The same candidate projects under another budget. Nothing is fitted or priced again.
@@ -88,18 +90,20 @@ class Programme:
     @cached_property
     def totals(self) -> Totals:
         """The spending, the risk left and the net present value with the chosen projects."""
-        return totals_of(self.prospects, self.chosen.steps, self.years)
+        return totals_of(self.prospects, self.chosen.steps, self.years, self._network)
 
     @cached_property
     def unlimited(self) -> Totals:
         """The `totals` that there would be with no budget."""
         wanted = {name: site.recommended for name, site in self.prospects.items()}
-        return totals_of(self.prospects, wanted, self.years) if self.budget else self.totals
+        if not self.budget:
+            return self.totals
+        return totals_of(self.prospects, wanted, self.years, self._network)
 
     @cached_property
     def nothing(self) -> Totals:
         """The `totals` that there would be if nothing were built."""
-        return totals_of(self.prospects, {}, self.years)
+        return totals_of(self.prospects, {}, self.years, self._network)
 
     @cached_property
     def projects(self) -> pd.DataFrame:
@@ -285,6 +289,7 @@ def plan_programme(
         time_limit,
         (alone, loaded),
         aside,
+        study.network,
     )
 
 

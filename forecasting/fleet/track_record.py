@@ -79,7 +79,7 @@ def track_record(
         One for each method, pooled over the substations.
     """
     tests: dict[str, list[HoldOut]] = {}
-    for name in study.originals if names is None else names:
+    for name in study.substations if names is None else names:
         with suppress(InputError):  # its own pages say why it has no case
             tests[name] = [hold_out(study, name, m, folds, ahead, true_drivers) for m in methods]
     results = iter(run([test for own in tests.values() for test in own]))

@@ -44,6 +44,12 @@ def verdict(actions: pd.DataFrame) -> Message:
         return Message("No substation needs an order now.")
     if total == 1:
         return Message("{name} needs an order now.", name=orders.iloc[0])
+    if "site_kind" in actions and (actions["site_kind"] != "substation").any():
+        return Message(
+            "An order is needed now at {count} of {total} substations and supply points.",
+            count=len(orders),
+            total=total,
+        )
     if len(orders) == 1:
         return Message(
             "1 of {total} substations needs an order now: {name}.", total=total, name=orders.iloc[0]

@@ -38,7 +38,7 @@ def entries(study: Study) -> tuple[Entry, ...]:
 
 def load_sites(study: Study) -> list[str]:
     """The names at which a load can be entered."""
-    return list(study.originals)
+    return list(study.site_names)
 
 
 def with_entries(study: Study, listed: Iterable[Entry]) -> Study:

@@ -68,8 +68,9 @@ def with_network(study: Study, rows: NetworkRows) -> Study:
     >>> with_network(study, rows).network.ancestors("Mill")
     ('East',)
     """
-    known = current_names(study)
-    match, spelt = matcher(known), {loosely(name): name for name in study.network.supply_points}
+    known = current_names(study, study.site_names)
+    match = matcher(known)
+    spelt: dict[str, str] = {}
 
     def named(text: str) -> str:
         return known[name] if (name := match(text)) else spelt.setdefault(loosely(text), text)

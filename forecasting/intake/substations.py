@@ -43,7 +43,7 @@ def rename_substation(study: Study, name: str, new_name: str) -> Study:
         return study
     if not new_name:
         raise InputError(Message("Give the substation's new name."))
-    if new_name in study.originals:
+    if new_name in study.site_names:
         raise InputError(
             Message(
                 "There is already a substation named '{name}'. Choose another name, or merge "
@@ -72,7 +72,7 @@ def remove_substation(study: Study, name: str) -> Study:
         Without the transfers to and from it. The map of small areas keeps its own sites.
     """
     study.original(name)
-    if len(study.histories) == 1:
+    if list(study.originals) == [name]:
         raise InputError(Message("A study needs one substation. Start a new study instead."))
     return following(study, name, None)
 
@@ -103,6 +103,13 @@ def merge_substations(study: Study, name: str, into: str, *, add: bool = False) 
     InputError
         If their units or periods differ or, without `add`, if their shared months disagree.
     """
+    if points := [site for site in (name, into) if site in study.supply_points]:
+        raise InputError(
+            Message(
+                "{name} is a supply point, so it cannot be merged. Change the network instead.",
+                name=points[0],
+            )
+        )
     kept, other = study.original(into), study.edited(name)
     _check_mergeable(other, kept, add)
     own, theirs = study.of(into), study.of(name)

@@ -1,6 +1,6 @@
 """Every place in a study that names a substation. A new stored field that does so is added here."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -58,7 +58,7 @@ def following(study: Study, old: str, new: str | None) -> Study:
         return replace(areas, cells=cells, sites=owned(areas.sites, "name"))
 
     said = {name: own for name, own in study.assumptions.items() if name != old}
-    if new is not None and new not in study.originals:
+    if new is not None and new not in study.site_names:
         said[new] = study.of(old)
     held = study.supplement
     return replace(
@@ -85,14 +85,15 @@ def following(study: Study, old: str, new: str | None) -> Study:
     )
 
 
-def current_names(study: Study) -> dict[str, str]:
-    """For each name that a substation has or had, the one that it has now."""
+def current_names(study: Study, names: Collection[str] | None = None) -> dict[str, str]:
+    """For each name that a site has or had, its name now. By default, of those with peaks."""
+    names = study.originals if names is None else names
     earlier = {
         former: name
-        for name in study.originals
+        for name in names
         for former in (*study.of(name).former_names, *study.of(name).summed_names)
     }
-    return earlier | {name: name for name in study.originals}
+    return earlier | {name: name for name in names}
 
 
 def _with(record: Any, **changed: Any) -> Any:

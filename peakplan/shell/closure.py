@@ -38,7 +38,7 @@ def reopen() -> None:
 def _with_closed(study: Study, names: Collection[str]) -> Study:
     changed = {
         name: replace(study.of(name), closed=name in names)
-        for name in study.originals
+        for name in study.site_names
         if study.of(name).closed != (name in names)
     }
     return replace(study, assumptions={**study.assumptions, **changed})
@@ -47,10 +47,10 @@ def _with_closed(study: Study, names: Collection[str]) -> Study:
 def choice() -> None:
     """For a whole fleet."""
     study = session.study()
-    closed = tuple(name for name in study.originals if study.of(name).closed)
+    closed = tuple(name for name in study.site_names if study.of(name).closed)
     widgets.multiselect(
         t("Closed substations"),
         bind("closed", closed, _with_closed, fleet_wide=True),
-        {name: name for name in study.originals},
+        {name: name for name in study.site_names},
         placeholder=t("None has closed"),
     )

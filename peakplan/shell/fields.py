@@ -26,7 +26,7 @@ def of_study(name: str) -> Bound:
 
 
 def of_part(part: str, name: str) -> Bound:
-    """A field of the study's `settings`, `criterion` or `economics`."""
+    """A field of the study's `settings`, `criterion`, `economics` or `network`."""
 
     def change(study: Study, value: Any) -> Study:
         return replace(study, **{part: replace(getattr(study, part), **{name: value})})

@@ -49,7 +49,9 @@ def history_buttons() -> None:
 
 
 def substation_choice() -> None:
-    names = {name: name for name in session.study().site_names}
+    study = session.study()
+    names = {name: name for name in study.substations}
+    names |= {name: t("{name} · supply point", name=name) for name in study.supply_points}
     chosen = Bound("substation", session.state().name, _select)
     widgets.choice(t("Substation"), chosen, names, label_visibility="collapsed")
 

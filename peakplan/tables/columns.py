@@ -161,6 +161,7 @@ COLUMNS = {
     "own_peak": Column(Message("Your forecast"), "load"),
     "own_error": Column(Message("Actual over yours (%)"), "tenths"),
     "our_error": Column(Message("Actual over ours (%)"), "tenths"),
+    "coincidence": Column(Message("Coincidence factor"), "hundredths"),
     "sum_of_peaks": Column(Message("Sum of POE50"), "load"),
     "coincident_total": Column(Message("Coincident total"), "load"),
     "gap": Column(Message("Difference (%)"), "tenths"),

@@ -89,13 +89,18 @@ def plan_inputs(study: Study) -> Study:
     """Less what no plan depends on: approvals, and the daily, hourly and small-area inputs.
 
     Readings shape a forecast through their peak days and, with temperatures, their daily peaks.
+    They also give a supply point its coincident peaks.
     """
     measured = {
         name: replace(study.of(name), peak_days=days)
         for name in study.originals
         if end_uses_of(study, name) and (days := own_peak_days(study, name))
     }
-    kept = Supplement(study.supplement.readings) if study.weather else Supplement()
+    kept = (
+        Supplement(study.supplement.readings)
+        if study.weather or study.supply_points
+        else Supplement()
+    )
     return replace(
         study, approvals=(), supplement=kept, assumptions={**study.assumptions, **measured}
     )

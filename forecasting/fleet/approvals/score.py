@@ -84,7 +84,7 @@ def score_plan(
     """
     approval = approval or approval_named(study)
     rows, left_out = [], {}
-    unplanned = [name for name in study.originals if name not in approval.results.by_name]
+    unplanned = [name for name in study.site_names if name not in approval.results.by_name]
     for site in approval.results.sites:
         name = _name_today(study, site, unplanned)
         try:
@@ -100,7 +100,7 @@ def score_plan(
 
 def _name_today(study: Study, site: ApprovedSite, unplanned: list[str]) -> str:
     """A substation that was renamed is known by its former names, or by its recorded peaks."""
-    own = study.originals.get(site.substation)
+    own = study.sites.get(site.substation)
     if own and own.end > site.data_end:
         return site.substation
     heirs = [name for name in unplanned if site.substation in study.of(name).former_names]
@@ -124,7 +124,7 @@ def _scored(study: Study, name: str, site: ApprovedSite) -> list[dict[str, Any]]
         raise InputError(Message("The plan had no forecast of it."))
     if site.action == "check-data":
         raise InputError(Message("The plan did not believe its data."))
-    if name not in study.originals:
+    if name not in study.site_names:
         raise InputError(Message("The study no longer has its peaks."))
     if study.of(name).closed:
         raise InputError(Message("It has closed."))

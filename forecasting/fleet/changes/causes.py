@@ -113,7 +113,7 @@ def _taking(step: str, study: Study, new: Study) -> Study:
         changed["settings"] = replace(settings, **of_settings)
     said = {
         name: replace(study.of(name), **own)
-        for name in new.originals
+        for name in new.site_names
         if (own := _differences(step, study.of(name), new.of(name)))
     }
     if said:

@@ -218,7 +218,7 @@ def _compared(
     if not (inputs.histories and new.histories):
         raise InputError(Message("Both studies need peaks before they can be compared."))
     earlier = aligned(inputs, new)
-    names = sorted(earlier.study.originals.keys() | new.originals.keys())
+    names = sorted(earlier.study.site_names | new.site_names)
     if only:
         names = [name if name in names else new.original(name).substation for name in only]
     journeys = _journeys(earlier.study, new, [n for n in names if n not in earlier.refused])
@@ -266,7 +266,7 @@ def _subjects(study: Study, names: Sequence[str], *, reviewed: bool) -> dict[str
     case_of: Callable[[str], Case] = reviewed_cases(study) if reviewed else study.case
 
     def subject(name: str) -> Subject:
-        if name not in study.originals:
+        if name not in study.site_names:
             return "absent"
         try:
             return "closed" if study.of(name).closed else case_of(name)

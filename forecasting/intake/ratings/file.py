@@ -103,7 +103,7 @@ def with_ratings(study: Study, ratings: Ratings) -> Study:
 
 def _matches(study: Study, ratings: Ratings) -> dict[str, str]:
     """The file's name for each of the study's, and for itself where the study has none."""
-    known = current_names(study)
+    known = current_names(study, study.site_names)
     exact = {
         spelling: written
         for written in ratings.by_name

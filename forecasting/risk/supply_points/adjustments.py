@@ -115,7 +115,7 @@ class NetworkAdjustments(Adjustments):
         return (*own, *(text for text in asked if text not in own))
 
     def basis_of(self, name: str) -> str:
-        """One of `BASES`, or blank for a substation."""
+        """As `Case.basis`."""
         if name not in self.originals:
             return self.summed(name).basis
         return "meter" if self.study.network.is_supply_point(name) else ""

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from forecasting.forecast import Forecast
@@ -17,10 +18,14 @@ _DRIFT = 0.1  # a change in the ratio of the two beyond this deserves a look
 
 
 class SumCheck(NamedTuple):
-    """`table` has a row for each year, and `sentences` say what it shows."""
+    """`table` has a row for each year, and `sentences` say what it shows.
+
+    `doubts` say what the sum leaves out, and whether the two drift apart.
+    """
 
     table: pd.DataFrame
     sentences: tuple[Message, ...]
+    doubts: tuple[Message, ...]
 
 
 def sum_of_substations(
@@ -60,31 +65,28 @@ def sum_of_substations(
     table = pd.DataFrame({"poe50": own, "sum_of_peaks": total, "coincidence": own / total})
     table = table.rename_axis("year").reset_index().assign(unit=case.history.unit)
     table.insert(0, "substation", name)
-    said = _sentences(table.dropna(), case)
-    if lacking:
-        text = Message(
-            "The sum leaves out {names}, for want of a forecast.", names=listing(lacking)
+    ends, doubts = table.dropna(), []
+    ends = ends.iloc[[0, -1]] if len(ends) > 1 else ends
+    if len(ends) and np.ptp(ends["coincidence"]) > _DRIFT:
+        doubts.append(
+            Message(
+                "Its forecast and the sum of its substations' drift apart. Check the growth and "
+                "the findings of each."
+            )
         )
-        said.append(text)
-    return SumCheck(table, tuple(said))
+    if lacking:
+        names = listing(lacking)
+        doubts.append(Message("The sum leaves out {names}, for want of a forecast.", names=names))
+    said = (
+        Message(
+            "In {year} its POE50 is {share:.0%} of the sum of its substations' POE50.",
+            year=year_label(year, case.settings.first_month),
+            share=share,
+        )
+        for year, share in zip(ends["year"], ends["coincidence"], strict=True)
+    )
+    return SumCheck(table, tuple(said), tuple(doubts))
 
 
 def _poe50(forecast: Forecast) -> pd.Series:
     return pd.Series(forecast.annual((50,))[:, 0], forecast.years)
-
-
-def _sentences(table: pd.DataFrame, case: Case) -> list[Message]:
-    if table.empty:
-        return []
-    first, last = table.iloc[0], table.iloc[-1]
-    said = [
-        Message(
-            "In {year} its POE50 is {share:.0%} of the sum of its substations' POE50.",
-            year=year_label(int(row["year"]), case.settings.first_month),
-            share=row["coincidence"],
-        )
-        for row in (first, last)[: len(table)]
-    ]
-    if abs(last["coincidence"] - first["coincidence"]) > _DRIFT:
-        said.append(Message("The two drift apart. Check the growth and the findings of each."))
-    return said

@@ -15,13 +15,6 @@ from forecasting.risk.supply_points.total import total_of
 from forecasting.shortterm.stored import Meter
 from forecasting.study.load_changes import LoadChange
 
-BASES = {
-    "meter": Message("Its own meter"),
-    "readings": Message("Sum of readings"),
-    "daily": Message("Sum of daily peaks"),
-    "estimate": Message("Estimate from peaks"),
-}
-
 
 class Feed(NamedTuple):
     """A site's edited `history`. `scale` turns its unit into the supply point's.
@@ -38,7 +31,7 @@ class Feed(NamedTuple):
 
 
 class Summed(NamedTuple):
-    """`basis` is one of `BASES`, and `meter` is the sum of the readings, if they have hours."""
+    """`basis` is as in `Case`, and `meter` is the sum of the readings, if they have hours."""
 
     history: PeakHistory
     basis: str

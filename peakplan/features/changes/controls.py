@@ -67,7 +67,7 @@ def transfer_tables() -> None:
     if len(study.histories) < 2:
         st.info(t("A transfer needs two substations. Load a file that has both."))
         return
-    place = partial(st.column_config.SelectboxColumn, options=list(study.originals))
+    place = partial(st.column_config.SelectboxColumn, options=list(study.substations))
     columns = {"source": place(t("From")), "target": place(t("To")), **_date_columns()}
     needed = ["source", "target", "year"]
     show.heading(t("Planned transfers"))

@@ -60,6 +60,7 @@ def loaded() -> None:
         edit_controls.edits_list()  # an edit may be the cause, so it must be possible to undo it
         raise
     history, settings = case.history, case.settings
+    show.note(*case.basis_notes)
     with top:
         show.verdict(f"{summary(history)} {findings.headline(case)}")
     first = t("By season") if shows_seasons(history) else t("By year")

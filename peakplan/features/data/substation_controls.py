@@ -18,7 +18,7 @@ def draw() -> None:
             show.note(t("A newer file may also name it: {names}.", names=", ".join(former)))
         show.refusal(_AT)
         _rename(name)
-        if session.has_fleet():
+        if session.has_fleet() and name in session.study().substations:
             _merge(name)
         with st.container(horizontal=True):
             if own.closed:
@@ -35,7 +35,7 @@ def draw() -> None:
 def _apply(change: session.Change, then_choose: str = "") -> None:
     if session.apply(change, at=_AT):
         uploading.discard("peaks")  # to read that file again would bring the old names back
-        if then_choose in session.study().originals:
+        if then_choose in session.study().site_names:
             session.select(then_choose)
 
 
@@ -61,7 +61,7 @@ def _merge(name: str) -> None:
         if into:
             _apply(lambda study: merge_substations(study, name, into, add=add), into)
 
-    others = [other for other in session.study().originals if other != name]
+    others = [other for other in session.study().substations if other != name]
     ways = {False: t("They are one site under two names"), True: t("Add their loads")}
     text = t(
         "The other substation keeps its ratings. A sum is of the edited peaks, and drops the "

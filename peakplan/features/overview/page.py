@@ -8,6 +8,7 @@ from forecasting.risk.available import available_load
 from peakplan.computing import results
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.features.seasons import proposal as season_proposal
+from peakplan.features.supply_points import check as sum_check
 from peakplan.figures import risk
 from peakplan.figures.risk import band_note
 from peakplan.shell import navigation, session, show, verdict
@@ -28,6 +29,8 @@ def draw() -> None:
     case = session.case()
     if not case.ratings:
         rating_controls.ask_for_capacity(case, top, main)
+        show.note(*case.basis_notes)
+        sum_check.draw(case)
         return
     with st.spinner(t("Working…")):
         result = results.assessment_of(case)
@@ -46,6 +49,7 @@ def draw() -> None:
         navigation.link("forecast", t("Return levels →"))
         navigation.link("plan", t("What to build →"))
     show.cautions(result.warnings, case)
+    sum_check.draw(case)
 
 
 def _figures(answer: Verdict) -> None:

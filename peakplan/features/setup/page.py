@@ -8,6 +8,7 @@ from peakplan.features.ratings import new_ratings
 from peakplan.features.ratings import sheet as rating_sheet
 from peakplan.features.seasons import controls as season_controls
 from peakplan.features.seasons import proposal as season_proposal
+from peakplan.features.supply_points import new_network
 from peakplan.shell import navigation, reading_controls, session, show, uploading
 from peakplan.wording.descriptions import describe_histories
 from peakplan.wording.language import t
@@ -56,5 +57,7 @@ def draw() -> None:
     show.heading(t("Ratings"))
     if session.has_fleet():
         rating_sheet.draw()
+        show.heading(t("Network"))
+        new_network.draw()
     else:
         lone_rating()
