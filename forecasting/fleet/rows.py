@@ -49,6 +49,7 @@ _DECIDING += ("available", "normal_loading", "firm_loading")
 _DECIDING += ("overridden",)
 
 
+PLACE_COLUMNS = ("parent", "region", "site_kind")
 SITE_KINDS = {"substation": Message("Substation"), "supply-point": Message("Supply point")}
 
 

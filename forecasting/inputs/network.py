@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
@@ -94,6 +95,9 @@ def _names(table: Table, column: str) -> list[str]:
 
 
 def _degrees(table: Table, column: str) -> list[float | None]:
+    """Degrees never run to thousands, so a comma in them is a decimal mark."""
+    mark = "comma" if any("," in cell for cell in table.text(column)) else "point"
+    table = replace(table, options=replace(table.options, decimal=mark))
     return [None if math.isnan(value) else value for value in table.numbers(column).tolist()]
 
 

@@ -21,7 +21,7 @@ Arguments = argparse.Namespace
 Commands = Any  # argparse keeps the type of its subparsers private
 AUTO = "auto"
 LOAD_OPTIONS = ("sheet", "header_row", "decimal", "date_order", "unit", "substation_column")
-NETWORK_OPTIONS = ("sheet", "decimal", "substation_column")
+NETWORK_OPTIONS = ("sheet", "substation_column")
 WEATHER_OPTIONS = (
     "sheet",
     "header_row",
