@@ -97,6 +97,11 @@ FEATURES = (
         report=True,
     ),
     Feature(
+        "connections",
+        Page("connections", Message("Connections"), Group.RISK, 2, of_substation=False),
+        command=True,
+    ),
+    Feature(
         "study",
         Page("study", Message("Study and report"), Group.DECIDE, 3, of_substation=False),
         command=True,

@@ -3,6 +3,7 @@
 from forecasting.fleet.approvals.approving import approve, approved_study
 from forecasting.fleet.approvals.score import score_plan
 from forecasting.fleet.changes.comparison import PlanChanges, what_changed
+from forecasting.fleet.connections.enquiry import Connection, assess_connection
 from forecasting.fleet.demand_table import demand_table
 from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
@@ -71,6 +72,7 @@ __all__ = [
     "Budget",
     "Case",
     "CatalogueItem",
+    "Connection",
     "Criterion",
     "Decision",
     "Economics",
@@ -97,6 +99,7 @@ __all__ = [
     "approve",
     "approved_study",
     "assess",
+    "assess_connection",
     "available_load",
     "check_entry",
     "compare_alternatives",

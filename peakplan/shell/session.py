@@ -214,5 +214,5 @@ def _forget_input(session: Session) -> None:
     session.refusals.clear()
     session.epoch += 1
     files = "peaks", "ratings", "weather", "stations", "daily", "hourly", "cells", "sites", "curves"
-    for outdated in (*files, "network", "own-forecast"):
+    for outdated in (*files, "network", "loads", "own-forecast"):
         session.kept.pop(f"intake-{outdated}", None)

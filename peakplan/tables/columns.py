@@ -178,6 +178,17 @@ COLUMNS = {
     "before": Column(Message("Without the change")),
     "after": Column(Message("With the change")),
     "explanation": Column(Message("Why")),
+    # Connections
+    "fits": Column(Message("Fits")),
+    "limit": Column(Message("Limited by")),
+    "limit_rating": Column(Message("Rating")),
+    "limit_year": Column(Message("Tightest year"), "year"),
+    "available_in_year": Column(Message("In that year alone"), "load"),
+    "distance_km": Column(Message("Distance (km)"), "tenths"),
+    "curtailed_hours": Column(
+        Message("Hours curtailed"), "whole", Message("Of a flexible connection, with no project.")
+    ),
+    "curtailed_energy": Column(Message("Curtailed (MWh)"), "tenths"),
     # Plans
     "scenario": Column(Message("Scenario")),
     "first_year_at_risk": Column(Message("First year at risk"), "year"),

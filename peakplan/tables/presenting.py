@@ -37,6 +37,8 @@ _NAMES: dict[str, Mapping[Any, Message]] = {
     "site_kind": SITE_KINDS,
     "action": ACTIONS | STATUSES,
     "decided_by": RATINGS | {"no-firm": URGENCIES["no-firm"]},
+    "fits": {True: Message("Yes"), False: Message("No")},
+    "limit_rating": RATINGS,
     "decision": DECISIONS,
     "left_out_as": REASONS,
     "energy_basis": {"estimate": Message("Estimate"), "readings": Message("Hourly readings")},

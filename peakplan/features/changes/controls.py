@@ -9,10 +9,11 @@ import streamlit as st
 
 from forecasting.planning import LoadChange, PastTransfer, Study, Transfer, check_entry
 from forecasting.risk.load_changes.past_transfers import not_applied
+from forecasting.study.load_changes import LOAD_STATUSES
 from peakplan.shell import fields, grid, session, show, widgets
 from peakplan.shell.widgets import whole_column
 from peakplan.tables.presenting import with_unit
-from peakplan.wording.language import t
+from peakplan.wording.language import local, t
 
 _Entry = Callable[[Study, Any], Study]
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
@@ -27,30 +28,47 @@ def _checked(change: _Entry) -> _Entry:
     return checked
 
 
-def _size_label() -> str:
-    return with_unit(t("Size"), session.study().original(session.state().name).unit)
-
-
 def _date_columns() -> dict[str, object]:
     month = whole_column(t("Month"), min_value=1, max_value=12, default=1)
     return {"year": whole_column(t("Calendar year")), "month": month}
 
 
-def change_table() -> None:
-    show.heading(t("Known changes of load"))
-    share = partial(_number, min_value=0.0, max_value=1.0, default=1.0)
-    columns = {
+def load_columns(unit: str, status: str | None = None) -> dict[str, Any]:
+    """A new row has this `status`."""
+    share = partial(_number, min_value=0.0, max_value=1.0)
+    statuses = {
+        key: f"{local(label)} ({chance:.0%})" for key, (label, chance) in LOAD_STATUSES.items()
+    }
+    chance = t("The chance that it goes ahead, 0 to 1. A blank takes that of the status, or 1.")
+    return {
         "name": _text(t("Name")),
-        "size": _number(_size_label(), help=t("Negative for a reduction.")),
+        "size": _number(with_unit(t("Size"), unit), help=t("Negative for a reduction.")),
         **_date_columns(),
         "ramp_years": whole_column(t("Ramp (years)"), min_value=1, default=1),
         "coincidence": share(
-            t("Coincidence"), help=t("The share drawn at the substation's peak, 0 to 1.")
+            t("Coincidence"),
+            default=1.0,
+            help=t("The share drawn at the substation's peak, 0 to 1."),
         ),
-        "probability": share(t("Probability"), help=t("The chance that it goes ahead, 0 to 1.")),
+        "probability": share(t("Probability"), help=chance),
+        "status": st.column_config.SelectboxColumn(
+            t("Status"), options=list(statuses), format_func=statuses.__getitem__, default=status
+        ),
     }
+
+
+def load_cells(load: LoadChange) -> dict[str, Any]:
+    """The usual probability is left blank, so that it follows a change of status."""
+    own = None if not load.status and load.probability == 1 else load.own_probability
+    return asdict(load) | {"status": load.status or None, "probability": own}
+
+
+def change_table() -> None:
+    show.heading(t("Known changes of load"))
+    columns = load_columns(session.study().original(session.state().name).unit)
     held, change = session.assumptions().changes, _checked(fields.assuming("changes"))
-    grid.table("changes", held, columns, LoadChange, ["name", "size", "year"], change)
+    needed = ["name", "size", "year"]
+    grid.table("changes", held, columns, LoadChange, needed, change, cells=load_cells)
 
 
 def scenario_spread() -> None:

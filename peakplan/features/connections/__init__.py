@@ -1,0 +1,1 @@
+"""Whether a new load fits, and the register of loads."""
