@@ -90,6 +90,13 @@ CATALOGUE = pd.DataFrame(
         "replacement_cost": [1_250, 1_600, 1_850, 2_150, 2_500, 2_950, 3_450, 4_050],
     }
 ) * [1, 1000, 1000]
+LOADS = """substation,name,size (MW),year,month,status,ramp_years
+Cedar Flats,Bus depot,3,2028,1,enquiry,1
+Elm Crossing,Data centre,12,2029,7,enquiry,3
+Juniper Road,Housing estate,1,2027,4,offered,3
+Poplar Row,Hospital wing,2,2027,9,committed,1
+Quarry Bank,Crushing plant,4,2026,6,lapsed,1
+"""
 ALTERNATIVES = """substation,name,kind,size,unit,count,cost,yearly_cost,hours,target
 Cedar Flats,Third transformer,transformer,31.5,MVA,1,3600000,20000,,
 Cedar Flats,Two 50 MVA units,replacement,50,MVA,2,6900000,,,
@@ -177,6 +184,7 @@ def files() -> dict[str, str]:
         for name, table in tables.items()
     }
     texts["alternatives"] = ALTERNATIVES
+    texts["loads"] = LOADS
     return {f"synthetic_{name}.csv": text for name, text in texts.items()}
 
 

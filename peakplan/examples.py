@@ -16,6 +16,7 @@ from forecasting.planning import (
     read_ratings,
     read_weather,
     with_alternatives,
+    with_loads,
     with_ratings,
     with_weather,
 )
@@ -58,6 +59,7 @@ def _shipped_fleet() -> Study:
     )
     study = with_ratings(study, read_ratings(EXAMPLES / "synthetic_ratings.csv"))
     study = with_weather(study, read_weather(EXAMPLES / "synthetic_temperatures.csv").weather)
+    study, _ = with_loads(study, EXAMPLES / "synthetic_loads.csv")
     return with_alternatives(study, EXAMPLES / "synthetic_alternatives.csv")
 
 

@@ -188,6 +188,7 @@ COLUMNS = {
     "curtailed_hours": Column(
         Message("Hours curtailed"), "whole", Message("Of a flexible connection, with no project.")
     ),
+    "curtailed_share": Column(Message("Energy curtailed"), "share"),
     "curtailed_energy": Column(Message("Curtailed (MWh)"), "tenths"),
     # Plans
     "scenario": Column(Message("Scenario")),

@@ -41,7 +41,7 @@ def test_every_page_is_a_few_lines_that_call_its_feature():
 def test_the_menu_keeps_the_order_of_release_1_1():
     assert [addresses_in(group) for group in Group] == [
         ["setup", "data"],
-        ["fleet", "changes", "substation", "forecast", "capacity"],
+        ["fleet", "changes", "connections", "substation", "forecast", "capacity"],
         ["model", "compare", "trust"],
         ["plan", "programme", "study", "approved"],
         ["drivers", "daily", "hourly", "areas"],

@@ -125,7 +125,9 @@ def test_curtailed_hours_are_those_above_a_rating_that_is_lower_by_the_load():
     answer = assess_connection(study_with(Network(), A=45), "A", 20, 2020)
     lower = energy_table(assess(study_with(Network(), A=25).case("A")))
     assert answer.curtailment["curtailed_hours"].max() > 100
-    np.testing.assert_allclose(answer.curtailment["curtailed_hours"], lower["hours_at_risk"], 1e-6)
+    np.testing.assert_allclose(
+        answer.curtailment["curtailed_hours"], lower["hours_above_normal"], 1e-6
+    )
 
 
 def test_an_enquiry_moves_no_level_and_is_entered_once():

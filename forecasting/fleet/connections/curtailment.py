@@ -15,7 +15,7 @@ def curtailment(room: Room, size: float, forecast_of: ForecastOf) -> pd.DataFram
 
     The levels peak at much the same hours, so the worst level's figures stand for all of them.
     """
-    hours, energy, estimate = np.zeros(len(room.years)), np.zeros(len(room.years)), False
+    (hours, energy, share), estimate = np.zeros((3, len(room.years))), False
     for level in room.levels:
         if level.case is None:
             return pd.DataFrame()
@@ -25,9 +25,10 @@ def curtailment(room: Room, size: float, forecast_of: ForecastOf) -> pd.DataFram
         over, with_load = demand.above(limits - size * level.scale)
         hours = np.maximum(hours, over[rows])
         # What is above the limit without the load is not the load's to shed.
-        energy = np.maximum(energy, (with_load - demand.above(limits)[1])[rows])
+        lost = (with_load - demand.above(limits)[1])[rows]
+        wanted = size * level.scale * (demand.to_mw @ demand.hours)[rows]
+        energy, share = np.maximum(energy, lost), np.maximum(share, lost / wanted)
         estimate |= demand.estimate
     basis = "estimate" if estimate else "readings"
-    return pd.DataFrame(
-        {"curtailed_hours": hours, "curtailed_energy": energy, "energy_basis": basis}, room.years
-    )
+    columns = {"curtailed_hours": hours, "curtailed_energy": energy, "curtailed_share": share}
+    return pd.DataFrame(columns, room.years).assign(energy_basis=basis)

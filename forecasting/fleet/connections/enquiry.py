@@ -26,7 +26,7 @@ from forecasting.risk.need import DECISION_YEARS
 from forecasting.study.load_changes import LoadChange
 from forecasting.study.study import Study
 
-_MOST_TRIED, _ENOUGH = 12, 3  # neighbours that are fitted, until so many have room
+_MOST_TRIED, _ENOUGH = 25, 3  # neighbours that are fitted, until so many have room
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ class Connection:
 
     @cached_property
     def curtailment(self) -> pd.DataFrame:
-        """By year, a flexible connection's ``curtailed_hours`` and ``curtailed_energy`` [MWh]."""
+        """By year, the hours, MWh and share of its energy that a flexible connection loses."""
         return curtailment(self.room, self.load.size, self.forecast_of)
 
     def table(self) -> pd.DataFrame:
@@ -102,7 +102,7 @@ class Connection:
         tables = [self._rows(room) for room in (self.room, *self.nearby)]
         tables[0] = tables[0].join(self.curtailment, on="year")
         table = pd.concat(tables, ignore_index=True).astype({"limit_year": "Int64"})
-        flexible = ["curtailed_hours", "curtailed_energy", "energy_basis"]
+        flexible = ["curtailed_hours", "curtailed_energy", "curtailed_share", "energy_basis"]
         return table.reindex(columns=[*self._rows(self.room), *flexible])
 
     def sentences(self) -> tuple[Message, ...]:
@@ -198,7 +198,7 @@ def assess_connection(
         By default, the last of the ten years that a decision looks at.
     alternatives : sequence of str, optional
         Other sites to try. By default the nearest in the network are tried, until three have
-        room or twelve have been tried.
+        room or 25 have been tried.
     forecast_of : callable, optional
         Gives the forecast of a `Case`, for a caller that keeps its forecasts.
 

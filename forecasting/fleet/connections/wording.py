@@ -102,6 +102,8 @@ class Answer:
                 most=worst,
                 worst=self._year(int(hours.argmax())),
             )
+        if (share := curtailment["curtailed_share"].max()) >= 0.01:
+            yield Message("It would lose up to {share:.0%} of a year's energy.", share=share)
         if curtailment["energy_basis"].iloc[0] == "estimate":
             yield Message("Those hours are an estimate, from a typical load shape.")
 

@@ -229,7 +229,9 @@ class NetworkAdjustments(Adjustments):
 
     def _entered(self, name: str) -> tuple[LoadChange, ...]:
         """Those of the site itself, and none from below it."""
-        return super().changes_of(name) if name in self.originals else self.study.of(name).changes
+        if name in self.originals:
+            return super().changes_of(name)
+        return tuple(load for load in self.study.of(name).changes if load.probability)
 
     def _settled_at(self, site: str, *, whole: bool = False) -> tuple[LoadChange, ...]:
         """A site's own peaks say best whether a doubtful load has come, so they decide for all."""

@@ -103,7 +103,7 @@ def _actions(connection: Connection) -> None:
 
 
 def _enter(connection: Connection, key: str, usual: str) -> None:
-    name = runtime.values().get(key, "").strip() or usual
+    name = runtime.values()[key].strip() or usual
     if session.apply(lambda study: replace(connection, study=study).entered(name), at=_ENTER):
         session.state().kept[_ENTER] = name
 
