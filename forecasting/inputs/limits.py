@@ -1,4 +1,4 @@
-"""Sizes past which a file is refused at once, before it can exhaust the memory."""
+"""Sizes past which a file is refused at once, or a cell is cut, before it can stall the server."""
 
 from forecasting.messages import Aside, InputError, Message
 
@@ -10,6 +10,7 @@ MAX_UNPACKED_MEGABYTES = 1000
 MAX_COLUMNS = 60_000
 MAX_SUBSTATIONS = 50_000
 MAX_SHEETS = 50_000
+MAX_CELL_LENGTH = 2000  # characters
 
 
 def check_bytes(name: str, size: int, *, unpacked: bool = False) -> None:

@@ -5,7 +5,7 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-STAMP = r"^(?P<date>.*?)(?:[ T_,:]+(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
+STAMP = r"^(?P<date>.*?)(?:[ T_,:]{1,20}(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
 _USUAL = r"^\d+[-/.]\d+([-/.]\d+([ T]\d\d?:\d\d(:\d\d)?)?)?$"
 _DAY = r"(\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4})"
 # Both Python and Arrow apply these, so they keep to the syntax that the two share.

@@ -196,6 +196,7 @@ def table_of(grid: Grid, options: ReadOptions) -> Table:
     names = distinct_names(header.names)
     kept = [at for at, flags in enumerate(filled) if header.names[at] or flags.any()]
     rows = np.arange(header.last + 1, header.last + 1 + len(body[0]), dtype=np.int32)
+    rows = rows if grid.row_numbers is None else grid.row_numbers[rows - 1]
     keep = np.logical_or.reduce(filled)
     if header.row:
         _check_widths(grid, header, body, filled)

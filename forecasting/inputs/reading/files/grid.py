@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from forecasting.inputs.limits import MAX_CELL_LENGTH
 from forecasting.numerics.arrays import Array
 
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff\x1a"
@@ -27,6 +28,10 @@ def plain_figures(text: str) -> str:
 
 def mask(flags: pa.ChunkedArray) -> Array:
     return flags.to_numpy(zero_copy_only=False)
+
+
+def _is_overlong(text: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.greater(pc.utf8_length(text), MAX_CELL_LENGTH)
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,16 @@ class Cells:
         plain = pa.array([plain_figures(text) for text in texts], pa.string())
         return Cells.of(plain.take(codes), self.typed)
 
+    def shortened(self) -> "Cells":
+        """An overlong cell loses its padding, and then its end. The mark shows that it was cut."""
+        if (pc.max(pc.binary_length(self.text)).as_py() or 0) <= MAX_CELL_LENGTH:
+            return self
+        unpadded = pc.replace_substring_regex(self.text, r"[\s\p{Z}]{2,}", " ")
+        text = pc.if_else(_is_overlong(self.text), unpadded, self.text)
+        start = pc.utf8_slice_codeunits(text, 0, MAX_CELL_LENGTH - 1)
+        cut = pc.binary_join_element_wise(start, "…", "")
+        return Cells(pc.if_else(_is_overlong(text), cut, text), self.typed)
+
     def filled(self) -> Array:
         return mask(pc.not_equal(self.text, ""))
 
@@ -104,7 +119,10 @@ class Cells:
 
 @dataclass(frozen=True)
 class Grid:
-    """Row i of the columns is row i + 1 of the sheet. `widths` counts each text row's cells."""
+    """Row i of the columns is row i + 1 of the sheet. `widths` counts each text row's cells.
+
+    Where a long run of blank rows was closed up, `row_numbers` has each row's number in the sheet.
+    """
 
     source: str
     columns: tuple[Cells, ...]
@@ -114,11 +132,15 @@ class Grid:
     encoding: str | None = None
     separator: str | None = None
     widths: Array | None = None
+    row_numbers: Array | None = None
 
     @property
     def place(self) -> str:
         """How messages name it."""
         return f"{self.source} [{self.sheet}]" if len(self.sheets) > 1 else self.source
+
+    def shortened(self) -> "Grid":
+        return replace(self, columns=tuple(cells.shortened() for cells in self.columns))
 
     def top(self, count: int, width: int | None = None) -> list[tuple[str, ...]]:
         """The first rows."""

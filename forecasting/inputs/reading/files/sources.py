@@ -39,6 +39,13 @@ def name_of(source: Source) -> str:
 def read_grids(
     source: Source, options: ReadOptions, check: HeadingCheck | None = None
 ) -> Iterator[Grid]:
+    """Every reader's cells come through here, so no pattern meets an overlong one."""
+    return map(Grid.shortened, _whole_grids(source, options, check))
+
+
+def _whole_grids(
+    source: Source, options: ReadOptions, check: HeadingCheck | None
+) -> Iterator[Grid]:
     upload = source if isinstance(source, Upload) else _load(Path(source))
     name, content = upload.name, upload.content
     check_bytes(name, len(content))

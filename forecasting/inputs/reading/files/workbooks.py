@@ -17,31 +17,40 @@ from forecasting.inputs.limits import MAX_WORKBOOK_CELLS, check_bytes, check_cel
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.files.encoding import not_a_table
 from forecasting.inputs.reading.files.grid import Cells, Grid, plain_figures
+from forecasting.inputs.reading.files.sparse_sheets import (
+    XLSX_CELL,
+    XLSX_SHEET,
+    UsedCells,
+    column_number,
+    sheet_columns,
+    whole_tags,
+)
 from forecasting.peaks.names import fold
 
 EVERY_SHEET = "*"  # no tab can be called this
-_XLSX_SHEET = re.compile(r"worksheets/[^/]+\.xml$")
-_XLSX_CLAIM = re.compile(rb'<dimension ref="\w+:([A-Z]{1,3})(\d+)"')
-_XLSX_CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>/]*>')
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^>]*)>")
-_ODS_REPEAT = re.compile(rb'-repeated="(\d+)"')
+_XLSX_CLAIM = re.compile(rb'<dimension ref="\w+:([A-Z]{1,3})(\d{1,20})"')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^<>]*)>")
+_ODS_REPEAT = re.compile(rb'-repeated="(\d{1,20})"')
 
 
 def read_workbook(name: str, content: bytes, sheet: str | None) -> Iterator[Grid]:
     sheet = None if sheet == EVERY_SHEET else sheet
     try:
+        moved = None
         if content.startswith(b"PK"):
-            _check_size(name, content)
+            content, moved = _check_size(name, content).closed_up(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {s.name: s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
         for title in [_sheet_named(sheet, list(sheets))] if sheet else sheets:
             cells = book.get_sheet_by_name(title)
             check_cells(name, cells.total_height, cells.total_width, workbook=True)
-            rows = cells.to_python(skip_empty_area=False)
-            columns = tuple(_cells(column) for column in zip(*rows, strict=True))
-            del rows, cells
+            values, numbers = sheet_columns(cells)
+            columns = tuple(map(_cells, values))
+            del values, cells
+            if moved is not None:
+                numbers = moved if numbers is None else moved[numbers - 1]
             hidden = not sheet and sheets[title].visible != SheetVisibleEnum.Visible
-            yield Grid(name, columns, title, tuple(sheets), hidden)
+            yield Grid(name, columns, title, tuple(sheets), hidden, row_numbers=numbers)
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise not_a_table(name) from error
 
@@ -53,57 +62,52 @@ def _sheet_named(wanted: str, titles: list[str]) -> str:
     raise not_a_choice("sheet", wanted, titles)
 
 
-def _check_size(name: str, content: bytes) -> None:
+def _check_size(name: str, content: bytes) -> UsedCells:
     """Calamine allocates a sheet's whole rectangle, so one far cell would abort the process."""
+    used = UsedCells()
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         check_bytes(name, sum(part.file_size for part in archive.infolist()), unpacked=True)
-        sheets = list(filter(_XLSX_SHEET.search, archive.namelist()))
+        sheets = list(filter(XLSX_SHEET.search, archive.namelist()))
         check_sheets(name, len(sheets))
         for part in sheets:
             _check_claimed_size(name, archive, part)
         for part in archive.namelist():
             if part.endswith("workbook.bin"):  # the extent of an XLSB sheet cannot be checked
                 raise not_a_table(name)
-            if part == "content.xml" or _XLSX_SHEET.search(part):
+            if part == "content.xml" or XLSX_SHEET.search(part):
                 with archive.open(part) as xml:
-                    extents = _ods_extents if part == "content.xml" else _xlsx_extents
-                    for rows, columns in extents(xml):
+                    ods = part == "content.xml"
+                    for rows, columns in _ods_extents(xml) if ods else _xlsx_extents(xml, used):
                         check_cells(name, rows, columns, workbook=True)
+    return used
 
 
 def _check_claimed_size(name: str, archive: zipfile.ZipFile, part: str) -> None:
     """The size that a sheet claims counts formatted blanks, so a skim of its cells must agree."""
     with archive.open(part) as xml:
         claim = _XLSX_CLAIM.search(xml.read(2000))
-        if claim and _column_number(claim[1]) * int(claim[2]) > MAX_WORKBOOK_CELLS:
-            for rows, columns in _xlsx_extents(xml, skim=True):
+        if claim and column_number(claim[1]) * int(claim[2]) > MAX_WORKBOOK_CELLS:
+            for rows, columns in _xlsx_extents(xml, UsedCells(), skim=True):
                 check_cells(name, rows, columns, workbook=True)
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters)))
-
-
-def _whole_tags(xml: IO[bytes]) -> Iterator[bytes]:
-    rest = b""
-    while block := xml.read(1 << 22):
-        whole, end, rest = (rest[-10_000:] + block).rpartition(b">")
-        yield whole + end
-
-
-def _xlsx_extents(xml: IO[bytes], *, skim: bool = False) -> Iterator[tuple[int, int]]:
+def _xlsx_extents(
+    xml: IO[bytes], used: UsedCells, *, skim: bool = False
+) -> Iterator[tuple[int, int]]:
     rows = columns = 0
-    for block in _whole_tags(xml):
-        if found := _XLSX_CELL.findall(block[-20_000:] if skim else block):
-            letters = max({cell[0] for cell in found}, key=lambda text: (len(text), text))
-            number = _column_number(letters)
-            rows, columns = max(rows, *{int(cell[1]) for cell in found}), max(columns, number)
+    for block in whole_tags(xml):
+        if found := XLSX_CELL.findall(block[-20_000:] if skim else block):
+            across = set(map(column_number, {cell[0] for cell in found}))
+            down = set(map(int, {cell[1] for cell in found}))
+            used.rows |= down
+            used.columns |= across
+            rows, columns = max(rows, *down), max(columns, *across)
             yield rows, columns
 
 
 def _ods_extents(xml: IO[bytes]) -> Iterator[tuple[int, int]]:
     row = column = widest = 0
-    for block in _whole_tags(xml):
+    for block in whole_tags(xml):
         for tag, attributes in _ODS_TAG.findall(block):
             repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
             if tag == b"table":
