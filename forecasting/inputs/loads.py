@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.options import Ambiguous, listing
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.reading.cells import dates, numbers, words
 from forecasting.inputs.reading.ratings import amounts
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import unused_notice
 from forecasting.inputs.reading.ratings.fields import Field, Fields, Spelling
+from forecasting.inputs.reading.ratings.kind import kind_of
 from forecasting.inputs.records import Record, in_row
 from forecasting.messages import InputError, Message
 
@@ -107,7 +109,7 @@ class StatedLoads(NamedTuple):
 
 
 def read_loads(source: Source, options: ReadOptions | None = None) -> StatedLoads:
-    table = read_table(source, options)
+    table = read_plain(source, options, LOADS)
     columns = _columns(table)
     cells = {role: _cells(table, role, column) for role, column in columns.items()}
     order = _date_order(table, cells["year"])
@@ -127,13 +129,13 @@ def read_loads(source: Source, options: ReadOptions | None = None) -> StatedLoad
 
 def _columns(table: Table) -> dict[str, str]:
     """A field's own name wins over its synonyms, and the user's word over both."""
-    chosen = {table.find(name) or name: role for name, role in table.options.rating_roles}
+    chosen = {table.find(name) or name: role for name, role in table.options.roles}
     exact = {
         column: role
         for role in LOAD_FIELDS.optional
         if role not in chosen.values() and (column := table.find(role))
     }
-    options = replace(table.options, rating_roles=tuple((exact | chosen).items()))
+    options = replace(table.options, roles=tuple((exact | chosen).items()))
     headings = settle(replace(table, options=options), rated=False, fields=LOAD_FIELDS)
     found = {
         field.role: [column for column, heading in headings.items() if heading.role == field.role]
@@ -159,6 +161,9 @@ def _columns(table: Table) -> dict[str, str]:
             )
         )
     return {role: rivals[0] for role, rivals in found.items() if rivals}
+
+
+LOADS = kind_of("loads", LOAD_FIELDS, _columns, ["date_order"])
 
 
 def _cells(table: Table, role: str, column: str) -> list[Any]:

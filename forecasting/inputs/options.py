@@ -44,12 +44,15 @@ _SYMBOLS = {
     "decimal": {".": "point", "dot": "point", ",": "comma"},
     "separator": {symbol: name for name, symbol in SEPARATORS.items()} | {"\\t": "tab"},
 }
+FRACTIONAL = ("min_coverage", "voltage", "scale")
 RANGES = {
     "header_row": (0, 1000),
     "year_start": (1, 12),
     "min_coverage": (0, 100),
     "summer_start": (1, 12),
     "voltage": (0.1, 1200),
+    "first_row": (1, 1001),
+    "scale": (1e-9, 1e9),
 }
 
 
@@ -92,7 +95,8 @@ class ReadOptions:
     summer_start : int, optional
         The month, 1 to 12, in which summer begins, for a file of seasonal peaks.
     roles : pairs or mapping of str, optional
-        Columns, each with a key of `ROLES`.
+        Columns, each with its role, such as ``{"Jahr": "year"}``. Each kind of file has its own
+        roles, which docs/input-formats.md lists. A column with no heading is "Column 3".
     voltage : float, optional
         The voltage between lines, which turns amps into MVA. [kV]
     load_as : {"real", "apparent", "current"}, optional
@@ -109,7 +113,16 @@ class ReadOptions:
     capacity_column, firm_column, power_factor_column : str, optional
         In a file of ratings, the heading of that column, or "none".
     rating_roles : pairs or mapping of str, optional
-        In a file of ratings, columns with the roles that `read_ratings` reports.
+        An older name of `roles`, for a file of ratings.
+    scale : float, optional
+        What the loads, capacities or temperatures are multiplied by, such as 0.1 for tenths.
+        The result is in `unit`.
+    first_row : int, optional
+        The row in which the data begin, where other rows lie between it and the header.
+    date_format : str, optional
+        How the dates are written, with YYYY, YY, MM, DD, DDD (day of the year), hh, mm and ss.
+    temperature_unit : str, optional
+        In a file of temperatures, their scale, such as "C" or "F".
     """
 
     sheet: str | None = None
@@ -139,6 +152,10 @@ class ReadOptions:
     firm_column: str | None = None
     power_factor_column: str | None = None
     rating_roles: tuple[tuple[str, str], ...] = ()
+    scale: float | None = None
+    first_row: int | None = None
+    date_format: str | None = None
+    temperature_unit: str | None = None
 
     def __post_init__(self) -> None:
         loads = self.load_columns or ()
@@ -152,13 +169,14 @@ class ReadOptions:
         for option, (low, high) in RANGES.items():
             object.__setattr__(self, option, _within(option, getattr(self, option), low, high))
 
+    @property
+    def given_roles(self) -> dict[str, str]:
+        """The role of each column, under either name of the option."""
+        return dict((*self.rating_roles, *self.roles))
+
 
 def _roles(given: Mapping[str, str] | Iterable[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
-    roles = {column: role.lower() for column, role in dict(given).items()}
-    for role in roles.values():
-        if role not in ROLES:
-            raise not_a_choice("roles", role, ROLES)
-    return tuple(roles.items())
+    return tuple((column, role.lower()) for column, role in dict(given).items())
 
 
 def _chosen(option: str, value: str | None) -> str | None:
@@ -177,7 +195,7 @@ def _within(option: str, value: Any, low: float, high: float) -> float | None:
     if value is None:
         return None
     try:
-        number = float(value) if option in ("min_coverage", "voltage") else int(value)
+        number = float(value) if option in FRACTIONAL else int(value)
         if low <= number <= high:
             return number
     except ValueError:

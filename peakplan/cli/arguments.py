@@ -9,7 +9,8 @@ from typing import Any
 
 from forecasting import METHODS
 from forecasting.distributions.swing import POE_RANGES
-from forecasting.inputs import CHOICES, ROLES
+from forecasting.inputs import CHOICES
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.messages import flag
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.settings import INTERVALS
@@ -114,6 +115,9 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add = parser.add_argument_group("correcting how the file is read").add_argument
     add("--sheet", help="read this sheet only")
     add("--header-row", type=int, help="counted from 1; 0 for none")
+    add("--first-row", type=int, help="of the data, if it is not the one after the header")
+    add("--scale", type=finite, help="multiply the loads by this, such as 0.001")
+    add("--date-format", help="such as YYYYMMDDhh")
     add("--date-column")
     add("--substation-column")
     add("--load-column", dest="load_columns", action="append", help="repeat it for several")
@@ -122,7 +126,7 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--summer-start", type=int, help="the month in which summer starts, for seasonal peaks")
     add("--min-coverage", type=finite, help="percent of a month that needs readings (90)")
     add("--name", help="for a substation that the file does not name")
-    roles = f"ROLE is one of: {', '.join(ROLES)}; repeat it for several"
+    roles = f"ROLE is one of: {', '.join(PEAKS.roles)}; repeat it for several"
     add("--role", dest="roles", type=_role, action="append", metavar="COLUMN=ROLE", help=roles)
     add("--voltage", type=finite, metavar="KV", help="between lines, to turn amps into MVA")
     for option, choices in CHOICES.items():

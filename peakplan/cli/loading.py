@@ -1,6 +1,6 @@
 """From a command's files and flags to a Study."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ import pandas as pd
 from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
 from forecasting.inputs import Reading, read_peaks
 from forecasting.inputs.reading.files.sources import cannot_open
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.merging import merge_histories
@@ -36,7 +37,7 @@ _RATING_FLAGS = ("ratings", "capacity", "firm_capacity")
 
 
 def read_options(arguments: Arguments) -> ReadOptions:
-    names = [field.name for field in fields(ReadOptions)]
+    names = [*PEAKS.options, "roles"]
     return ReadOptions(**given(arguments, **dict(zip(names, names, strict=True))))
 
 

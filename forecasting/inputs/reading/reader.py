@@ -10,6 +10,7 @@ import pandas as pd
 
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import NoPeaks, ReadOptions, listing
+from forecasting.inputs.reading.by_hand.plain_table import plain_table
 from forecasting.inputs.reading.cells.table import Table, no_rows, table_of
 from forecasting.inputs.reading.files.grid import Grid
 from forecasting.inputs.reading.files.sources import Source, Upload, name_of, read_grids
@@ -24,6 +25,7 @@ from forecasting.inputs.reading.notices import (
     tell_remarks,
     tell_sparse,
 )
+from forecasting.inputs.reading.peaks_by_hand import PEAKS, as_stated
 from forecasting.inputs.reading.series.monthly import Remarks, reduce_to_months
 from forecasting.inputs.reading.series.period_series import PeriodSeries, read_period_series
 from forecasting.inputs.reading.series.periods import reduce_to_periods
@@ -153,8 +155,8 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
             if grid.hidden:
                 raise no_rows(grid.place)
             check_size(grid, options)
-            table = table_of(grid, options)
-            sheets.append(_read_dated(table))
+            table = plain_table(table_of(grid, options), PEAKS, one_of_several=True)
+            sheets.append(as_stated(_read_dated(table), table))
             told[str(grid.sheet)] = table.notices
         except NoPeaks as error:
             undated.append((grid, table, error))
@@ -190,7 +192,7 @@ def _read_file(source: Source, options: ReadOptions, notices: list[Message]) -> 
             table.notices.clear()
             if not (sheet := read_period_series(table)):
                 raise reason
-            sheets.append(sheet)
+            sheets.append(as_stated(sheet, table))
             notices += table.notices
         except NoPeaks as error:
             size = sum(map(len, grid.columns))

@@ -6,14 +6,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    OF_ANY_FILE,
+    SUBSTATION,
+    FileKind,
+    Role,
+)
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
+from forecasting.inputs.reading.by_hand.times import OF_TIME
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.inputs.reading.files.sources import name_of
+from forecasting.inputs.weather.by_hand import ROLES
 from forecasting.inputs.weather.headings import HIGH, LOW, MEAN, PLAIN
 from forecasting.inputs.weather.scales import possible, settle_scales, stuck
-from forecasting.inputs.weather.series import STATION, Series, read_series
+from forecasting.inputs.weather.series import STATION, Series, column_roles, read_series
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.packed import Packed
@@ -21,6 +31,17 @@ from forecasting.peaks.weather import Station, Weather, check_values
 
 _PARTS_OF_A_DAY = 4
 _MOST_REPEATED = 0.01  # of the readings; more than a change of the clocks would explain
+WEATHER = FileKind(
+    "weather",
+    ROLES,
+    (*OF_ANY_FILE, "temperature_unit", "scale", *OF_TIME, "substation_column"),
+    column_roles,
+)
+STATIONS = FileKind(
+    "stations",
+    {"substation": SUBSTATION, "station": Role(ROLES["station"].label, "station"), **NOT_READ},
+    recognise=lambda table: dict(zip(_link_columns(table), ("substation", "station"), strict=True)),
+)
 
 
 @dataclass(frozen=True)
@@ -62,10 +83,12 @@ def read_weather(
     >>> read_weather(file).weather.by_column["Airport"].highs.unpack().tolist()
     [31.0, 34.0]
     """
-    table = read_table(source, options)
+    table = read_plain(source, options, WEATHER)
     found, monthly = read_series(table)
     places = _places(table, found)
-    scales = settle_scales(table, places, monthly, temperature_unit)
+    scales = settle_scales(
+        table, places, monthly, temperature_unit or table.options.temperature_unit
+    )
     step = 1 if monthly else DAY
     times = [series.times for own in places.values() for series in own]
     first, last = min(t.min() for t in times) // step, max(t.max() for t in times) // step
@@ -209,7 +232,7 @@ def read_stations(source: Source, options: ReadOptions | None = None) -> dict[st
     >>> read_stations(Upload("stations.csv", b"substation,station\nNorth,Airport"))
     {'North': 'Airport'}
     """
-    table = read_table(source, options)
+    table = read_plain(source, options, STATIONS)
     substation, station = _link_columns(table)
     links: dict[str, str] = {}
     for name, its in zip(table.text(substation), table.text(station), strict=True):

@@ -14,8 +14,10 @@ from forecasting.inputs.reading.cells.contents import is_counter, is_numeric
 from forecasting.inputs.reading.cells.dates import NONE
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.meaning import roles
-from forecasting.inputs.reading.meaning.axes import Axes, find_axes
+from forecasting.inputs.reading.meaning.axes import Axes
+from forecasting.inputs.reading.meaning.time_by_values import time_axes
 from forecasting.inputs.reading.meaning.timeline import carried_down, read_timeline
+from forecasting.inputs.weather.by_hand import KINDS, given, stated_headings
 from forecasting.inputs.weather.headings import Heading, read_heading, temperatures_among
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
@@ -33,20 +35,41 @@ class Series(NamedTuple):
     values: Array
 
 
+def column_roles(table: Table) -> dict[str, str]:
+    """What each column is taken for, in the words with which a user can correct it."""
+    axes = time_axes(table)
+    element, label, headings = _columns(table, axes, _times(table, axes)[0])
+    of_kind = {kind: role for role, kind in KINDS.items()}
+    found = {column: of_kind[heading.kind] for column, heading in headings.items()}
+    found |= dict.fromkeys(axes.down.values(), "date")
+    return found | {label or "": "station", element or "": "quantity"}
+
+
+def _columns(
+    table: Table, axes: Axes, times: Array
+) -> tuple[str | None, str | None, dict[str, Heading]]:
+    """The one that says which temperature a row has, the stations' one, and those of values."""
+    taken = {*axes.labels, *axes.down.values(), *dict(table.options.roles)}
+    free = [column for column in table.columns if column not in taken]
+    named = given(table, "quantity") or (c for c in free if _names_elements(table, c))
+    element = next(iter(named), None)
+    free = [column for column in free if column != element]
+    label = next(iter(given(table, "station")), None)
+    label = label or _label(table, free, times[:, 0], bool(axes.across))
+    free = [column for column in free if column != label]
+    headings = dict.fromkeys(axes.labels, Heading("")) or stated_headings(table, free)
+    return element, label, headings or _value_columns(table, free)
+
+
 def read_series(table: Table) -> tuple[list[Series], bool]:
     """The series, and whether they are monthly."""
-    axes = find_axes(table)
+    axes = time_axes(table)
     times, dated, monthly = _times(table, axes)
-    free = [c for c in table.columns if c not in axes.labels and c not in axes.down.values()]
-    element = next((c for c in free if _names_elements(table, c)), None)
-    free = [column for column in free if column != element]
-    label = _label(table, free, times[:, 0], bool(axes.across))
-    free = [column for column in free if column != label]
-    headings = dict.fromkeys(axes.labels, Heading("")) or _value_columns(table, free)
+    element, label, headings = _columns(table, axes, times)
     keep = dated.sum(axis=1) > 0
     table.tell_left_out(np.flatnonzero(~keep))
     table, times, dated = table.where(keep), times[keep], dated[keep]
-    values = _numbers(table, list(headings))
+    values = table.scaled(_numbers(table, list(headings)))
     times, dated = (np.broadcast_to(axis, values.shape) for axis in (times, dated))
     found = []
     for name, measured, rows in _groups(table, label, element):

@@ -7,6 +7,7 @@ import numpy as np
 
 from forecasting.inputs import ReadOptions, Source, read_table
 from forecasting.inputs.reading.ratings.file import RatingsFile, read_ratings_file
+from forecasting.inputs.reading.ratings.kind import ratings_kind
 from forecasting.intake.ratings.overrides import merged
 from forecasting.intake.ratings.stated import in_seasons_of
 from forecasting.messages import InputError, Message
@@ -22,6 +23,7 @@ _MOST_TIMES_THE_PEAK = 200  # a capacity taken as MVA that is further above the 
 
 
 Ratings = RatingsFile[Rating]
+RATINGS = ratings_kind(FILE_FIELDS)
 
 
 def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:

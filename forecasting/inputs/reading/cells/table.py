@@ -22,7 +22,10 @@ _IBERIAN = frozenset({"ano", "mes", "fecha", "periodo", "demanda", "carga", "ene
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`rows` holds each row's number in the file. `notices` grows as columns are read."""
+    """`rows` holds each row's number in the file. `notices` grows as columns are read.
+
+    `written` has the file's own heading of each column that was renamed for its role.
+    """
 
     grid: Grid
     header: Header
@@ -32,6 +35,7 @@ class Table:
     unnamed: frozenset[str] = frozenset()
     notices: list[Message] = field(default_factory=list)
     _samples: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    written: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -62,6 +66,18 @@ class Table:
     def numbers(self, column: str) -> Array:
         """NaN for a blank cell. Text, or a formula's error, is an error that names its row."""
         return self.matrix([column], strict=True)[0][:, 0]
+
+    def scaled(self, values: Array) -> Array:
+        """By the user's factor. Dividing by ten keeps 23 tenths at exactly 2.3."""
+        if (scale := self.options.scale or 1) == 1:
+            return values
+        notice = Message(
+            "{place}: the values were multiplied by {scale:.12g}.", place=self.place, scale=scale
+        )
+        self.notices.extend([notice] * (notice not in self.notices))
+        return (
+            values / round(1 / scale, 6) if scale < 1 and _is_round(1 / scale) else values * scale
+        )
 
     def unit_of(self, column: str) -> str:
         """The unit in the column's header or typed after its numbers, else empty."""
@@ -182,6 +198,10 @@ class Table:
         return Ambiguous(question, "decimal")
 
 
+def _is_round(number: float) -> bool:
+    return abs(number - round(number)) < 1e-6
+
+
 def no_rows(place: str) -> NoPeaks:
     return NoPeaks(Message("{place} has no rows of data. Choose another file.", place=place))
 
@@ -189,6 +209,7 @@ def no_rows(place: str) -> NoPeaks:
 def table_of(grid: Grid, options: ReadOptions) -> Table:
     """Without blank rows, blank unnamed columns and repeats of the header."""
     header = find_header(grid, options.header_row) if grid.columns else Header(0, 0, (), ())
+    header = replace(header, last=max(header.last, (options.first_row or 1) - 1))
     body = [column.after(header.last) for column in grid.columns]
     filled = [column.filled() for column in body]
     if not any(flags.any() for flags in filled):

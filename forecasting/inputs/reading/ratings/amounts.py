@@ -95,7 +95,7 @@ def read_amounts(table: Table, column: str, *, lists: bool = False) -> list[Amou
     terms = [(at, term) for at, cell in enumerate(cells) for term in _terms(cell)]
     suffixes = [numbers.suffix_of(term) for _, term in terms]
     texts = [term.removesuffix(end) for (_, term), end in zip(terms, suffixes, strict=True)]
-    values = parsed(table, column, texts, [at for at, _ in terms])
+    values = table.scaled(parsed(table, column, texts, [at for at, _ in terms]))
     sizes: list[list[tuple[float, str]]] = [[] for _ in cells]
     for (at, _), value, suffix in zip(terms, values, suffixes, strict=True):
         if not np.isnan(value):

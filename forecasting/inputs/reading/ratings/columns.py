@@ -65,7 +65,7 @@ def _named(columns: Columns, name: str) -> str:
 
 def _obey(columns: Columns) -> None:
     options, headings = columns.table.options, columns.headings
-    for name, role in options.rating_roles:
+    for name, role in options.given_roles.items():
         if role not in columns.fields.labels:
             raise unknown_choice(role, columns.fields.labels)
         column = _named(columns, name)

@@ -6,13 +6,14 @@ from typing import Generic
 
 import numpy as np
 
+from forecasting.inputs.reading.by_hand.plain_table import plain_table, prepared
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
 from forecasting.inputs.reading.ratings.fields import UNUSED, Fields
-from forecasting.inputs.reading.ratings.header_rows import with_joined_header
 from forecasting.inputs.reading.ratings.headings import Heading
+from forecasting.inputs.reading.ratings.kind import ratings_kind
 from forecasting.inputs.reading.ratings.rows import Built, ratings_by_name, row_names
 from forecasting.messages import Message
 from forecasting.peaks.names import loosely
@@ -55,7 +56,8 @@ def read_ratings_file(
 
     Raises Ambiguous where a column, a unit or a repeated row can be read in two ways.
     """
-    table = with_joined_header(table, fields)
+    kind = ratings_kind(fields)
+    table = plain_table(prepared(table, kind), kind)
     headings = settle(table, fields=fields)
     totals = np.array([words.is_total(name) for name in row_names(table, headings)])
     if not totals.all():
