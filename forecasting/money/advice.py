@@ -5,9 +5,17 @@ from dataclasses import replace
 from forecasting.messages import InputError, Message
 from forecasting.money.options.appraisal import Appraisal, ForecastOf, appraisal_of
 from forecasting.money.options.break_even import break_even_load
+from forecasting.money.options.timing import Option
 from forecasting.review.credibility import data_problem, mended, suspect_peaks
 from forecasting.risk.assessment import Assessment, assess_risk
-from forecasting.risk.decision import Decision, Timing, criterion_timing, decision_for, watched
+from forecasting.risk.decision import (
+    Decision,
+    Move,
+    Timing,
+    criterion_timing,
+    decision_for,
+    watched,
+)
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.need import Need
 from forecasting.study.alternatives import stages_of
@@ -65,10 +73,10 @@ def decide(result: Assessment) -> Decision:
 def _timing(need: Need) -> Timing:
     case, by_criterion = need.result.case, criterion_timing(need)
     if case.standard == "criterion":
-        if need.service_year is None or not any(stage.target for stage in case.alternatives):
+        stages = (*case.alternatives, *case.ties)
+        if need.service_year is None or not any(stage.target for stage in stages):
             return by_criterion
-        best = appraisal_of(need.result).recommended
-        return by_criterion._replace(transfer=bool(best and best.stages[0].target))
+        return _with_transfers(by_criterion, appraisal_of(need.result).recommended)
     if need.service_year is None and not case.alternatives:  # the catalogue suggests nothing
         return by_criterion._replace(standard="economic")
     appraisal = appraisal_of(need.result)
@@ -79,7 +87,22 @@ def _timing(need: Need) -> Timing:
         load = break_even_load(appraisal, need)
         return by_criterion.margin() if load is None else load
 
-    return Timing("economic", service, margin, bool(best and best.stages[0].target))
+    return _with_transfers(Timing("economic", service, margin), best)
+
+
+def _with_transfers(timing: Timing, best: Option | None) -> Timing:
+    """Transfers over ties are no project, so the timing becomes that of whatever follows them."""
+    if best is None:
+        return timing
+    site, ties = best.site, best.site.case.ties
+    moves = tuple(
+        Move(stage.target, site.at_peak(stage), year, stage in ties)
+        for stage, year, _ in best.steps
+        if stage.target
+    )
+    if best.stages[0] not in ties:
+        return timing._replace(transfer=bool(best.stages[0].target), moves=moves)
+    return timing._replace(service_year=best.project_year, moves=moves)
 
 
 def appraise(study: Study, name: str, forecast_of: ForecastOf = forecast_case) -> Appraisal:

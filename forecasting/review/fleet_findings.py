@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,9 +14,11 @@ from forecasting.inputs.quality.switching.search import Switch, find_switches
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory, month_label, year_and_month
 from forecasting.review.findings import with_misdated
+from forecasting.review.neighbours import possible_partners
 from forecasting.risk.load_changes.coupling import estimate_transfers
 from forecasting.risk.study_cases import data_ends
 from forecasting.study.load_changes import PastTransfer
+from forecasting.study.network import Network
 from forecasting.study.study import Study
 
 _NOT_LOAD = ("stuck", "dead", "unit", "commissioning")  # mended before transfers are sought
@@ -39,7 +41,7 @@ def findings_of(study: Study) -> Mapping[str, tuple[Finding, ...]]:
     """
     histories = {name: _checked_history(study, name) for name in study.originals}
     moved: dict[str, list[TransferFinding]] = {}
-    for switch in _switches(tuple(histories[name] for name in study.substations)):
+    for switch in _switches(tuple(histories[name] for name in study.substations), study.network):
         if not _is_entered(switch, study.past_transfers):
             for name, end in _ends(switch, histories[switch.source], study):
                 moved.setdefault(name, []).append(end)
@@ -118,13 +120,13 @@ def _own_findings(history: PeakHistory) -> tuple[Finding, ...]:
 
 
 @lru_cache(maxsize=4)
-def _switches(histories: tuple[PeakHistory, ...]) -> tuple[Switch, ...]:
+def _switches(histories: tuple[PeakHistory, ...], network: Network) -> tuple[Switch, ...]:
     mended = []
     for history in histories:
         faults = (finding for finding in _own_findings(history) if finding.kind in _NOT_LOAD)
         with suppress(InputError):  # nothing is left of it
             mended.append(apply_edits(history, [f.suggestion for f in faults if f.suggestion]))
-    switches = find_switches(mended)
+    switches = find_switches(mended, partial(possible_partners, network) if network else None)
     # The search shrinks a step, as the seasons and weather that it learns take up a part.
     unsized = [_as_transfer(switch) for switch in switches]
     estimates = estimate_transfers({history.substation: history for history in mended}, unsized)

@@ -97,6 +97,8 @@ class Case:
         Where a supply point's history comes from. It is blank for a substation.
     basis_notes : tuple of Message
         How that history was made.
+    ties : tuple of Alternative
+        The transfers over its ties for which the fleet has set capacity aside, in order.
     """
 
     history: PeakHistory
@@ -126,6 +128,7 @@ class Case:
     stated_below: tuple[StatedBelow, ...] = field(default=(), repr=False)
     basis: str = ""
     basis_notes: tuple[Message, ...] = ()
+    ties: tuple[Alternative, ...] = ()
 
     @property
     def overridden(self) -> bool:
@@ -159,6 +162,7 @@ class Case:
             alternatives=(),
             catalogue=STARTING_CATALOGUE,
             neighbours=(),
+            ties=(),
         )
         return self if bare == self else bare
 

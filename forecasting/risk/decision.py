@@ -19,6 +19,15 @@ ACTIONS = {
 }
 
 
+class Move(NamedTuple):
+    """A load that goes to a neighbour for good from `year`. It is `tied` if a tie carries it."""
+
+    neighbour: str
+    size: float
+    year: int
+    tied: bool
+
+
 @dataclass(frozen=True)
 class Decision:
     """What to do about one substation before next year's review. Get one from `decide`.
@@ -30,8 +39,9 @@ class Decision:
     action : {"order", "transfer", "planned", "watch", "check-data", "none"}
         What to do now.
     reason : str
-        Why. An order is "needed" or "pays". A transfer is by "switching" or is a "project". What is
-        planned is an "upgrade" or a "transfer". A site is watched because its need "can-wait", is
+        Why. An order is "needed" or "pays". A transfer is by "switching", over a "tie", or is a
+        "project". What is planned is an "upgrade" or a "transfer".
+        A site is watched because its need "can-wait", is
         within the "tolerance", is "met-by-transfer", "does-not-pay", is "passing", rests on
         "one-peak", or is "near", or because a recent peak "exceeded" a rating.
     standard : {"criterion", "economic"}
@@ -52,6 +62,9 @@ class Decision:
         For "check-data": what cannot be believed.
     set_aside : tuple of Edit
         Where one suspect peak would call for an order: the edit that the advice assumes.
+    transfers : tuple of Move
+        Each recommended transfer's ``neighbour``, ``size`` and ``year``. If they are ``tied``,
+        `service_year` and `order_by` are those of the project that must still follow them.
     """
 
     action: str
@@ -64,6 +77,12 @@ class Decision:
     chance_needed: float | None = None
     problem: Message | None = None
     set_aside: tuple[Edit, ...] = ()
+    transfers: tuple[Move, ...] = ()
+
+    @property
+    def over_ties(self) -> tuple[Move, ...]:
+        """The `transfers` that need nothing built."""
+        return tuple(move for move in self.transfers if move.tied)
 
     def columns(self) -> dict[str, str | int | float | None]:
         """``action``, ``action_year`` and ``trigger_peak``, for a table's row."""
@@ -84,6 +103,7 @@ class Timing(NamedTuple):
     service_year: int | None
     margin: Callable[[], float]
     transfer: bool = False
+    moves: tuple[Move, ...] = ()
 
 
 def criterion_timing(need: Need) -> Timing:
@@ -97,7 +117,10 @@ def decision_for(need: Need, timing: Timing) -> Decision:
     """The first action that applies, of order, planned, transfer, watch and none."""
     service = timing.service_year
     in_sight = service is not None and service <= need.last_year
-    decision = Decision("none", standard=timing.standard, service_year=service)
+    decision = Decision(
+        "none", standard=timing.standard, service_year=service, transfers=timing.moves
+    )
+    tie_year = min((move.year for move in decision.over_ties), default=None)
     if service is not None and service <= need.earliest:
         if timing.transfer:
             return replace(decision, action="transfer", reason="project", action_year=service)
@@ -113,11 +136,15 @@ def decision_for(need: Need, timing: Timing) -> Decision:
         )
     if service is not None and in_sight:
         decision = replace(decision, order_by=service - need.result.case.criterion.lead_years)
+    if tie_year is not None and tie_year <= need.earliest:
+        return replace(decision, action="transfer", reason="tie", action_year=tie_year)
     if (planned := need.planned) and (service is None or service > planned.year):
         reason = "upgrade" if planned.upgrade else "transfer"
         return replace(decision, action="planned", reason=reason, action_year=planned.year)
     if (year := need.transfer_year) is not None and need.service_year != need.earliest:
         return replace(decision, action="transfer", reason="switching", action_year=year)
+    if tie_year is not None and tie_year <= need.last_year:
+        return replace(decision, action="transfer", reason="tie", action_year=tie_year)
     if reason := "can-wait" if in_sight else _reason_to_watch(need):
         return watched(decision, reason, need, timing)
     return decision

@@ -19,6 +19,7 @@ from forecasting.risk.load_changes.recorded import split
 from forecasting.risk.supply_points.adjustments import NetworkAdjustments
 from forecasting.risk.supply_points.end_uses import end_uses_of
 from forecasting.risk.supply_points.readings import shapes_of
+from forecasting.risk.ties import TieAllocation
 from forecasting.risk.weather.lending import with_climate
 from forecasting.study.load_changes import LoadChange
 from forecasting.study.study import Study
@@ -47,6 +48,13 @@ class StudyCases:
         )
 
     def case(self, name: str) -> Case:
+        return self._allocation.case(name) if self.study.network.ties else self.untied_case(name)
+
+    @cached_property
+    def _allocation(self) -> TieAllocation:
+        return TieAllocation(self.study, self.untied_case)
+
+    def untied_case(self, name: str) -> Case:
         case = self._case(name, self.lessons)
         targets = sorted({stage.target for stage in case.alternatives} - {""})
         if not targets:

@@ -108,6 +108,8 @@ def _action(verdict: Verdict, decision: Decision, need: Need) -> Message:
             return Message("Order now: a project pays as soon as it can serve.")
         case "order", _:
             return Message("Order now.")
+        case "transfer", "tie":
+            return _over_ties(verdict, decision)
         case "transfer", _:
             return Message("Transfer load to a neighbour by {year}.", year=year)
         case "planned", "upgrade":
@@ -134,6 +136,21 @@ def _action(verdict: Verdict, decision: Decision, need: Need) -> Message:
     return Message("No action is needed through {year}.", year=year)
 
 
+def _over_ties(verdict: Verdict, decision: Decision) -> Message:
+    first, *others = (
+        Message(
+            "{size} to {name} by {year}",
+            size=verdict.amount(move.size),
+            name=move.neighbour,
+            year=verdict.label(move.year),
+        )
+        for move in decision.over_ties
+    )
+    for other in others:
+        first = Message("{first}, and {second}", first=first, second=other)
+    return Message("Transfer {moves}.", moves=first)
+
+
 def _consequences(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Message]:
     if decision.action == "order":
         yield from _of_order(verdict, decision, need)
@@ -144,6 +161,10 @@ def _consequences(verdict: Verdict, decision: Decision, need: Need) -> Iterator[
         at = (decision.action_year or need.year) - int(need.years[0])
         size = verdict.amount(float(need.schedule.transfer_capacity[at].max()))
         yield Message("Up to {size} can be switched away.", size=size)
+    if decision.over_ties and decision.reason != "tie":
+        yield _over_ties(verdict, decision)
+    elif decision.over_ties and need.year is not None and need.year < decision.over_ties[0].year:
+        yield Message("The tie is there already, so the load can move sooner.")
     if decision.order_by is not None and decision.service_year is not None:
         service = verdict.label(decision.service_year)
         if decision.reason != "can-wait":

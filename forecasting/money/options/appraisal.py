@@ -241,9 +241,22 @@ class Appraisal:
 def plans_for(
     site: Site, alternatives: Sequence[Alternative], catalogue: Sequence[CatalogueItem]
 ) -> tuple[Stages, ...]:
-    """A plan that ends in each usable alternative or, if there are none, in each suggestion."""
+    """A plan that ends in each usable alternative or, if there are none, in each suggestion.
+
+    Transfers over ties come first: alone, and then followed by each plan that builds something.
+    """
     usable = _checked(site, alternatives)[0]
-    return usable or _checked(site, suggest_alternatives(site.result, catalogue))[0]
+    plans = usable or _checked(site, suggest_alternatives(site.result, catalogue))[0]
+    if (ties := site.case.ties) not in _checked(site, ties)[0]:
+        return plans
+    left = site.residual_risk(ties)
+    if (
+        not site.economic
+        and not site.unmet(left.normal, left.firm)[site.years >= site.earliest].any()
+    ):
+        return ties, *plans
+    later = (ties + plan for plan in plans if not any(stage.target for stage in plan))
+    return ties, *later, *plans
 
 
 def _checked(

@@ -54,12 +54,21 @@ def _case_for(best: Option, runner_up: Option | None) -> Iterator[Message]:
         running = money(yearly, site.economics.currency)
         cost = Message("{cost} and {running} a year", cost=cost, running=running)
     yield Message("Recommended: {plan}, at a cost of {cost}.", plan=dated(best), cost=cost)
-    if best.stages[0].target and best.year <= site.need.earliest:
+    if best.stages[0] in site.case.ties:
+        yield Message("The tie is there already, so the transfer needs no order.")
+        if (year := best.project_year) is not None and year <= site.need.last_year:
+            yield Message(
+                "A project is needed for {service}: order by {year}.",
+                service=site.label(year),
+                year=site.label(year - site.case.criterion.lead_years),
+            )
+    elif best.stages[0].target and best.year <= site.need.earliest:
         yield Message("Transfer load to a neighbour by {year}.", year=site.label(best.year))
     else:
         yield _order(site, best.year)
     yield _reason(best)
-    yield _waiting(best)
+    if best.stages[0] not in site.case.ties:
+        yield _waiting(best)
     if runner_up:
         yield _margin(best, runner_up)
     if site.economic:

@@ -67,6 +67,12 @@ class Option:
         return self.steps[0].year
 
     @property
+    def project_year(self) -> int | None:
+        """When something must first be built, which transfers over ties put off."""
+        built = (step.year for step in self.steps if step.stage not in self.site.case.ties)
+        return next(built, None) or first_failing(self.site.years, self.unmet, self.year)
+
+    @property
     def capital(self) -> float:
         return self.factors.cost * sum(stage.cost for stage in self.stages)
 
@@ -190,7 +196,12 @@ def options_of(
     """Each plan as it was dated, and again in the standard's years where that could be chosen."""
     options: list[Option] = []
     for stages in plans if site.earliest <= site.years[-1] else ():
-        options.append(entered := timed(site, stages, factors, dated=True))
+        over_ties = stages[0] in site.case.ties
+        entered = timed(site, stages, factors, dated=not over_ties)
+        if over_ties:  # they are worth making only if they put off a project
+            options += [entered] * (entered.project_year != entered.year)
+            continue
+        options.append(entered)
         if all(stage.year is None for stage in stages):
             continue
         retimed = timed(site, stages, factors, dated=False)

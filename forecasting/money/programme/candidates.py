@@ -87,6 +87,7 @@ class Candidates:
     this_year: int
     last_year: int
     lead_years: int
+    ties: Stages = ()
 
     @property
     def do_nothing(self) -> SiteState:
@@ -110,6 +111,8 @@ class Candidates:
 
     def order_by(self, step: Step) -> int | None:
         """By the rule of a `Decision`, which dates no order for a project over ten years off."""
+        if step.stage in self.ties:
+            return None
         if step.year == self.decision.service_year:
             return self.decision.order_by
         if step.year <= self.earliest:
@@ -160,6 +163,7 @@ def candidates_of(
         site.need.this_year,
         site.need.last_year,
         job.case.criterion.lead_years,
+        job.case.ties,
     )
 
 

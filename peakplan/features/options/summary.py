@@ -92,6 +92,6 @@ def has_options(study: Study, result: Assessment) -> bool:
 def is_appraised(study: Study, result: Assessment) -> bool:
     """With no alternatives, an economic decision rests on the catalogue's, so those are shown."""
     case = result.case
-    if study.of(case.history.substation).alternatives:
+    if study.of(case.history.substation).alternatives or case.ties:
         return True
     return case.standard == "economic" and result.addition(study.catalogue) is not None

@@ -36,7 +36,7 @@ def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str
             appraisal = appraise(study, name, results.forecast_of)
             sentences, notes = appraisal.sentences(), appraisal.notes()
         urgent = [*appraisal.set_aside, *[PLACEHOLDERS] * (PLACEHOLDERS in notes)]
-        if not study.of(name).alternatives:  # the catalogue's, on which the decision rests
+        if not (study.of(name).alternatives or result.case.ties):  # the catalogue's decide
             st.info(" ".join(map(show.plain, sentences)))
             return ()
         compared = bool(appraisal.options)

@@ -52,9 +52,12 @@ class _Proposal:
     moves: tuple[Move, ...]
 
 
-def paired(shifts: Shifts) -> list[Move]:
-    """No shift is used twice. Of rival accounts, the likeliest stands."""
-    search = _Search(shifts)
+def paired(shifts: Shifts, possible: Array | None = None) -> list[Move]:
+    """No shift is used twice. Of rival accounts, the likeliest stands.
+
+    `possible` is (substations, substations), and true for the pairs that may be. By default all may.
+    """
+    search = _Search(shifts, possible)
     proposals = [proposed for shift in search.clear if (proposed := search.proposal(*shift))]
     moves: list[Move] = []
     used: set[tuple[int, int]] = set()
@@ -97,8 +100,8 @@ def _log_balance(total: Array, variance: Array, size: float) -> Array:
 
 
 class _Search:
-    def __init__(self, shifts: Shifts) -> None:
-        self.shifts = shifts
+    def __init__(self, shifts: Shifts, possible: Array | None) -> None:
+        self.shifts, self._possible = shifts, possible
         never = shifts.never
         steps = self._own_odds(_ALL, slice(never, None), _STEP_RATE)
         blocks, lengths = np.full(steps.shape, -np.inf), np.zeros(steps.shape, int)
@@ -122,7 +125,8 @@ class _Search:
         self._block_rivals[:, never] = 0
         backs = np.arange(never + 1) + lengths
         self.clear = [*self._peaks(steps, np.full(steps.shape, never)), *self._peaks(blocks, backs)]
-        rivals = max(len(steps) - 1, 1)
+        others = np.full(len(steps), len(steps) - 1) if possible is None else possible.sum(axis=1)
+        rivals = np.maximum(others, 1)
         self._log_partner = np.log(min(1, _EXPECTED / max(len(self.clear), 1)) / rivals)
         self._log_second = np.log(_SECOND / rivals)
         self._shortlists: dict[tuple[int, int], tuple[Array, Array]] = {}
@@ -155,12 +159,21 @@ class _Search:
             self._shortlists[first, back] = order[:_SHORTLIST].copy(), order[-_SHORTLIST:].copy()
         return self._shortlists[first, back][rising]
 
+    def _candidates(self, site: int, first: int, back: int, rising: bool) -> Array:
+        if self._possible is None:
+            return self._shortlist(first, back, rising)
+        if len(neighbours := np.flatnonzero(self._possible[site])) <= 2 * _SHORTLIST:
+            return neighbours
+        return np.intersect1d(neighbours, self._shortlist(first, back, rising))
+
     def proposal(self, site: int, first: int, back: int) -> _Proposal | None:
         """The likeliest partner, or two, of one clear shift, if it is likely enough."""
         shifts, lasting = self.shifts, back == self.shifts.never
         rising = bool(shifts.score[site, first] > shifts.score[site, back])
-        others = self._shortlist(first, back, not rising)
+        others = self._candidates(site, first, back, not rising)
         sites = np.append(site, others[others != site])
+        if len(sites) == 1:
+            return None
         slack = np.array([0, -1, 1])
         firsts, backs = (
             grid.ravel() for grid in np.meshgrid(first + slack, [back] if lasting else back + slack)
@@ -183,7 +196,7 @@ class _Search:
         level = np.maximum(*levels)
         smaller, least = np.minimum(level[0], level[1:]), np.minimum(*levels)
         moved = (gain * var + loss * own_var) / (var + own_var)
-        prior = np.log(_STEP_RATE if lasting else _BLOCK_RATE) + self._log_partner
+        prior = np.log(_STEP_RATE if lasting else _BLOCK_RATE) + self._log_partner[site]
         odds = prior + np.logaddexp.reduce(both, axis=1) + _log_moved(moved, smaller)
         odds += _log_balance(gain - loss, var + own_var, size[0, 0])
         accounts = [([at], [moved[at]]) for at in range(len(odds))]
@@ -195,7 +208,7 @@ class _Search:
             parts = fit[at + 1, theirs[at]] + apart[0, theirs[at]] * np.log(_LATE)
             parts += _log_moved(loss[at], smaller[at])
             balance = _log_balance(excess, variance, size[0, 0])
-            all_odds.append(prior + self._log_second + fit[0, 0] + parts.sum() + balance)
+            all_odds.append(prior + self._log_second[site] + fit[0, 0] + parts.sum() + balance)
             accounts.append((at.tolist(), list(loss[at] + excess * var[at] / variance)))
         best = int(np.argmax(all_odds))
         chance = float(np.exp(all_odds[best] - np.logaddexp.reduce([0, *all_odds])))

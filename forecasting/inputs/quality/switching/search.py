@@ -1,7 +1,7 @@
 """From a fleet's histories to the transfers that they show."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ _LEAST_MONTHS = 36  # with fewer, a step cannot be told from the seasons
 _MOST_YEARS = 40
 _WINDOW = 36  # months on each side, in which a share is told from a fixed amount
 _PLAIN = 2.0  # the log likelihood ratio by which a share must fit better
+Partners = Callable[[Sequence[str]], Array]
 
 
 @dataclass(frozen=True)
@@ -33,16 +34,21 @@ class Switch:
     proportional: bool
 
 
-def find_switches(histories: Iterable[PeakHistory]) -> list[Switch]:
-    """Among monthly histories of one unit and calendar. Their order plays no part."""
+def find_switches(
+    histories: Iterable[PeakHistory], partners: Partners | None = None
+) -> list[Switch]:
+    """Among monthly histories of one unit and calendar. Their order plays no part.
+
+    `partners` takes their names, and says of each pair whether load can have moved within it.
+    """
     fleets = defaultdict(list)
     for history in sorted(histories, key=lambda history: history.substation):
         if history.periods is None:
             fleets[history.unit, is_counted(history.start // 12)].append(history)
-    return [switch for fleet in fleets.values() for switch in _switches(fleet)]
+    return [switch for fleet in fleets.values() for switch in _switches(fleet, partners)]
 
 
-def _switches(histories: Sequence[PeakHistory]) -> list[Switch]:
+def _switches(histories: Sequence[PeakHistory], partners: Partners | None) -> list[Switch]:
     end = max(history.end for history in histories)
     years = min(-((min(history.start for history in histories) - end) // 12), _MOST_YEARS)
     start, peaks = end - 12 * years, np.full((len(histories), 12 * years), np.nan)
@@ -63,7 +69,7 @@ def _switches(histories: Sequence[PeakHistory]) -> list[Switch]:
             move.size,
             move.alone and _is_share(peaks, fleet, move),
         )
-        for move in paired(shifts_of(fleet))
+        for move in paired(shifts_of(fleet), partners(names) if partners else None)
     ]
 
 
