@@ -55,7 +55,7 @@ class _Proposal:
 def paired(shifts: Shifts, possible: Array | None = None) -> list[Move]:
     """No shift is used twice. Of rival accounts, the likeliest stands.
 
-    `possible` is (substations, substations), and true for the pairs that may be. By default all may.
+    `possible` is (substations, substations), and true for each pair that may have moved load.
     """
     search = _Search(shifts, possible)
     proposals = [proposed for shift in search.clear if (proposed := search.proposal(*shift))]
