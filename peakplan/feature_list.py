@@ -62,6 +62,7 @@ FEATURES = (
     Feature("findings", command=True),
     Feature("seasons"),
     Feature("supply_points", command=True, report=True, study_flags=True),
+    Feature("ties", study_flags=True),
     Feature("ratings", command=True),
     Feature("weather", command=True, report=True, study_flags=True),
     Feature("overview", Page("substation", Message("Overview"), Group.RISK, 3)),

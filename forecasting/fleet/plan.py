@@ -1,7 +1,7 @@
 """Every substation of a study assessed, and ranked by urgency."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -95,6 +95,26 @@ class FleetPlan:
         keep &= True if by_year is None else (rows["first_year_at_risk"] <= by_year).fillna(False)
         return rows[keep]
 
+    def part(self, names: Collection[str]) -> "FleetPlan":
+        """The plan of some of its sites, such as those of `sites_in`. Nothing is fitted again."""
+        ranking, years = (
+            rows[rows["substation"].isin(names)] for rows in (self.ranking, self.years)
+        )
+        return replace(self, ranking=ranking, years=years)
+
+    def available(self) -> pd.DataFrame:
+        """The steady load that can be added, with a row for each site and a column for each year.
+
+        Each year stands alone, and a shortfall is negative. [unit of the peaks]
+        """
+        results = self._worked.results
+        loads = {
+            name: pd.Series(results[name].available, results[name].years["year"])
+            for name in self.ranking["substation"]
+            if name in results
+        }
+        return pd.DataFrame(loads).sort_index().T
+
     def verdict(self) -> Message:
         """A sentence that says how many substations need an order now."""
         return wording.verdict(self.actions)
@@ -117,7 +137,8 @@ class FleetPlan:
 
     @property
     def _cases(self) -> dict[str, Case]:
-        return {name: job.case for name, job in self._worked.jobs.items()}
+        jobs = self._worked.jobs
+        return {name: jobs[name].case for name in self.ranking["substation"] if name in jobs}
 
 
 def plan_fleet(
@@ -186,5 +207,5 @@ def plan_fleet(
     ranking += [problem_row(name, "closed", Message("It has closed.")) for name in closed]
     ranking += [rows.ranking for rows in batch.results.values()]
     years = stacked([rows.years for rows in batch.results.values()])
-    table = ranked(ranking, priced=priced)
+    table = ranked(ranking, priced=priced, tied=bool(study.network.ties))
     return FleetPlan(with_places(table, study), with_places(years, study), batch)

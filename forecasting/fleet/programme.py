@@ -1,7 +1,7 @@
 """Every substation appraised, and the projects fitted to the budget."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -60,6 +60,7 @@ class Programme:
     time_limit: float
     _worked: tuple[_Appraised, _Appraised] = field(repr=False)
     _set_aside: Mapping[str, tuple[str, Message]] = field(default_factory=dict, repr=False)
+    _whole: "Programme | None" = field(default=None, repr=False)
     _network: Network = field(default_factory=Network, repr=False)
 
     def within(self, budget: Budget) -> "Programme":
@@ -73,7 +74,23 @@ class Programme:
         -------
         Programme
         """
-        return self if budget == self.budget else replace(self, budget=budget)
+        if budget == self.budget:
+            return self
+        return replace(self, budget=budget, _whole=self._whole and self._whole.within(budget))
+
+    def part(self, names: Collection[str]) -> "Programme":
+        """The share of some of its sites, such as those of `sites_in`.
+
+        The projects and their years stay as they were chosen for the whole fleet and its budget.
+        """
+        kept = set(names)
+        return replace(
+            self,
+            prospects={name: site for name, site in self.prospects.items() if name in kept},
+            problems={name: why for name, why in self.problems.items() if name in kept},
+            _set_aside={name: why for name, why in self._set_aside.items() if name in kept},
+            _whole=self._whole or self,
+        )
 
     @cached_property
     def years(self) -> Array:
@@ -85,6 +102,10 @@ class Programme:
     @cached_property
     def chosen(self) -> Chosen:
         """Each substation's `steps`, and the `gap` by which any other choice could be better."""
+        if self._whole:
+            steps = self._whole.chosen.steps
+            own = {name: steps[name] for name in steps if name in self.prospects}
+            return self._whole.chosen._replace(steps=own)
         return choose(self.prospects, self.years, self.budget.limits(self.years), self.time_limit)
 
     @cached_property
@@ -161,7 +182,8 @@ class Programme:
 
     def sentences(self) -> tuple[Message, ...]:
         """Sentences on what is built, what the budget changes, and the risk that is left."""
-        return tuple(wording.answer(self._results))
+        shared = [wording.SHARED_BUDGET] * bool(self._whole and self.budget)
+        return *wording.answer(self._results), *shared
 
     def warnings(self) -> tuple[Message, ...]:
         """Sentences on what could change the programme, such as placeholder costs."""

@@ -22,6 +22,7 @@ from forecasting.review.effects import DataWarning
 from forecasting.study.budget import Budget
 
 _UNREAL = 20  # times its cost
+SHARED_BUDGET = Message("The budget is that of the whole fleet.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,12 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
     if not plan.candidates:
         yield Message("No substation could be planned.")
         return
-    built, last = int(plan.projects["year"].notna().sum()), plan.label(plan.years[-1])
+    moved = sum(
+        step.stage in plan.candidates[name].ties
+        for name, steps in plan.chosen.steps.items()
+        for step in steps
+    )
+    built, last = int(plan.projects["year"].notna().sum()) - moved, plan.label(plan.years[-1])
     cost = money(plan.totals.spending.sum(), plan.currency)
     if plan.projects["placeholder"][plan.projects["year"].notna()].any():
         cost = Message("{cost} (placeholder)", cost=cost)
@@ -67,7 +73,7 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
         yield Message("No project was found that meets the need.")
     elif plan.projects.empty and plan.economic:
         yield Message("No project saves more than it costs by {year}.", year=last)
-    elif plan.projects.empty:
+    elif len(plan.projects) == moved:
         yield Message("No project is needed by {year}.", year=last)
     elif not built:
         yield Message("No project fits the budget.")
@@ -77,6 +83,10 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
         yield Message(
             "Build {count} projects by {year}, for {cost}.", count=built, year=last, cost=cost
         )
+    if moved == 1:
+        yield Message("Make one load transfer over an existing tie.")
+    elif moved:
+        yield Message("Make {count} load transfers over existing ties.", count=moved)
     if plan.budget and len(plan.projects):
         yield _of_budget(plan)
     if not np.isnan(plan.totals.unserved).all():

@@ -10,11 +10,12 @@ import pandas as pd
 from forecasting.messages import InputError, Message
 from forecasting.methods import prepare_fits
 from forecasting.money.energy.pricing import EnergyRisk
+from forecasting.numerics.arrays import Array
 from forecasting.review.effects import WeighedFinding, gravest
 from forecasting.review.results import with_data_warnings
 from forecasting.review.urgency import weigh
 from forecasting.risk.assessment import Assessment, Risk, assess_risk
-from forecasting.risk.available import available_load
+from forecasting.risk.available import available_by_year, available_load
 from forecasting.risk.case import Case
 from forecasting.risk.decision import ACTIONS
 from forecasting.risk.forecast import forecast_case
@@ -47,6 +48,7 @@ _DECIDING += ("shortfall", "shortfall_at_horizon", "order_now", "deciding_peak",
 _DECIDING += ("growth", "already_passed", "urgency", "action", "action_year", "trigger_peak")
 _DECIDING += ("available", "normal_loading", "firm_loading")
 _DECIDING += ("overridden",)
+_TIED = ("transfer_to", "transfer_size")
 
 
 PLACE_COLUMNS = ("parent", "region", "site_kind")
@@ -62,10 +64,11 @@ class RowJob(NamedTuple):
 
 
 class SubstationRows(NamedTuple):
-    """Its row of the `ranking`, and the columns of its rows by year."""
+    """Its row of the `ranking`, the columns of its rows by year, and each year's room."""
 
     ranking: dict[str, Any]
     years: dict[str, Any]
+    available: Array | None = None
 
 
 def problem_row(name: str, status: str, reason: Message) -> dict[str, Any]:
@@ -92,7 +95,7 @@ def substation_rows(job: RowJob) -> SubstationRows:
         row |= {name: values[0] for name, values in columns.items()}
         row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
         row["notes"] += risk.notes
-    return SubstationRows(row, years | verdict.each_year())
+    return SubstationRows(row, years | verdict.each_year(), available_by_year(result))
 
 
 def _growth(first: float, last: float, years: int) -> float:
@@ -152,6 +155,9 @@ def _summary(
         "firm_loading": _loading(firm),
         "overridden": result.case.overridden,
     }
+    if moves := result.decision.over_ties:
+        row["transfer_to"] = "; ".join(move.neighbour for move in moves)
+        row["transfer_size"] = sum(move.size for move in moves)
     by_year = {
         "substation": np.full(len(years), history.substation, dtype=object),
         "year": years,
@@ -164,8 +170,11 @@ def _summary(
     return SubstationRows(row, by_year)
 
 
-def ranked(rows: list[dict[str, Any]], *, priced: bool) -> pd.DataFrame:
-    table = pd.DataFrame(rows, columns=_COLUMNS + _PRICED * priced + _DECIDING)
+def ranked(rows: list[dict[str, Any]], *, priced: bool, tied: bool = False) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=_COLUMNS + _PRICED * priced + _DECIDING + _TIED * tied)
+    if tied:
+        table = table.astype({"transfer_to": object, "transfer_size": float})
+        table = table.fillna({"transfer_to": ""})
     table = table.fillna(dict.fromkeys(("unit", "decided_by", "urgency", "action"), ""))
     marks = ("order_now", "already_passed", "overridden")
     table = table.assign(**{name: table[name].eq(True) for name in marks})

@@ -5,6 +5,8 @@ from forecasting.fleet.approvals.score import score_plan
 from forecasting.fleet.changes.comparison import PlanChanges, what_changed
 from forecasting.fleet.connections.enquiry import Connection, assess_connection
 from forecasting.fleet.demand_table import demand_table
+from forecasting.fleet.geojson import fleet_geojson
+from forecasting.fleet.groups import grouped, sites_in
 from forecasting.fleet.own_forecasts.comparison import contests
 from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
@@ -26,6 +28,7 @@ from forecasting.intake.ratings.sheet import ratings_template
 from forecasting.intake.ratings.stated import with_stated_ratings
 from forecasting.intake.season_names import with_seasons
 from forecasting.intake.substations import merge_substations, remove_substation, rename_substation
+from forecasting.intake.ties import read_ties, with_ties
 from forecasting.intake.weather import weather_notices, with_weather
 from forecasting.money.advice import appraise, decide
 from forecasting.money.energy.pricing import energy_table
@@ -112,6 +115,8 @@ __all__ = [
     "energy_table",
     "entry_warnings",
     "explain_weather",
+    "fleet_geojson",
+    "grouped",
     "load_register",
     "load_study",
     "merge_histories",
@@ -124,12 +129,14 @@ __all__ = [
     "read_network",
     "read_ratings",
     "read_stations",
+    "read_ties",
     "read_weather",
     "remove_substation",
     "rename_substation",
     "return_levels",
     "review_fleet",
     "score_plan",
+    "sites_in",
     "suggest_alternatives",
     "sum_of_substations",
     "system_check",
@@ -149,5 +156,6 @@ __all__ = [
     "with_ratings",
     "with_seasons",
     "with_stated_ratings",
+    "with_ties",
     "with_weather",
 ]

@@ -1,5 +1,7 @@
 """The largest steady load that a substation can take on with its criterion still met."""
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from forecasting.messages import InputError, Message
@@ -10,13 +12,17 @@ from forecasting.risk.assessment import Assessment
 from forecasting.risk.need import Limits, Need
 from forecasting.risk.schedule import season_named
 
+_by_year: WeakKeyDictionary[Assessment, Array] = WeakKeyDictionary()
+
 
 def available_by_year(result: Assessment) -> Array:
     """For each forecast year on its own. It is NaN where the action is to check the data."""
     if result.decision.action == "check-data":
         return np.full(len(result.forecast.years), np.nan)
-    need = Need(result)
-    return _known(need.margins(need.limits()))
+    if result not in _by_year:
+        need = Need(result)
+        _by_year[result] = _known(need.margins(need.limits()))
+    return _by_year[result].copy()
 
 
 def available_in_season(result: Assessment, season: Season, all_year: Array) -> Array:

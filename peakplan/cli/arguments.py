@@ -23,6 +23,7 @@ Commands = Any  # argparse keeps the type of its subparsers private
 AUTO = "auto"
 LOAD_OPTIONS = ("sheet", "header_row", "decimal", "date_order", "unit", "substation_column")
 NETWORK_OPTIONS = ("sheet", "substation_column")
+TIE_OPTIONS = ("sheet", "header_row", "decimal", "unit")
 WEATHER_OPTIONS = (
     "sheet",
     "header_row",
@@ -194,6 +195,15 @@ def _add_network_flags(parser: Parser) -> None:
     for option in NETWORK_OPTIONS:
         name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
         add(f"--network-{name}", metavar=shown, help=f"as --{name}, for the network")
+    add(
+        "--ties",
+        type=Path,
+        metavar="FILE",
+        help="substation, neighbour, and the load that can move",
+    )
+    for option in TIE_OPTIONS:
+        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
+        add(f"--ties-{name}", metavar=shown, help=f"as --{name}, for the ties")
 
 
 def _add_weather_flags(parser: Parser) -> None:

@@ -15,6 +15,7 @@ from forecasting.fleet.rows import SITE_KINDS
 from forecasting.inputs.quality.checks import KINDS
 from forecasting.messages import Message
 from forecasting.money.amounts import money
+from forecasting.money.options.wording import cost_text
 from forecasting.money.programme.left_out import REASONS
 from forecasting.money.programme.projects import DECISIONS
 from forecasting.numerics.growth_curves import TRENDS
@@ -103,6 +104,8 @@ def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """
     columns = ["substation", "action", "action_year", "trigger_peak", "available"]
     columns += ["first_year_at_risk", "decided_by", "deciding_capacity", "deciding_peak", "unit"]
+    if "transfer_size" in ranking and ranking["transfer_size"].notna().any():
+        columns[3:3] = ["transfer_to", "transfer_size"]
     if "overridden" in ranking and ranking["overridden"].any():
         columns.insert(2, "overridden")
     shown = believable(ranking)[columns].copy()
@@ -110,6 +113,22 @@ def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     shown["decided_by"] = shown["decided_by"].mask(shown["deciding_capacity"] == 0, "no-firm")
     units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])
     return (shown, "") if len(units) > 1 else (shown.drop(columns="unit"), "".join(units))
+
+
+def group_table(groups: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """A `grouped` plan or programme as it is shown, and the unit if all its loads share one."""
+    if "placeholder" in groups:
+        costs = [
+            cost_text(cost, currency, marked)
+            for cost, currency, marked in groups[["capital_cost", "currency", "placeholder"]].values
+        ]
+        if groups["placeholder"].any():
+            groups = groups.assign(capital_cost=pd.Series(costs, dtype=object))
+        return groups.drop(columns=["placeholder", "currency"]), ""
+    units = set(groups.get("unit", ())) - {""}
+    if len(units) > 1:
+        return groups, ""
+    return groups.drop(columns="unit", errors="ignore"), "".join(units)
 
 
 def believable(rows: pd.DataFrame) -> pd.DataFrame:

@@ -63,7 +63,15 @@ def totals_of(
         npv -= float(net_present_value(avoided, 0 * avoided, fleet[name].discount_rate))
     if all(np.isnan(candidates.do_nothing.unserved).all() for candidates in fleet.values()):
         risk[0] = np.nan
-    crowded = sorted(name for name, own in senders.items() if len(own) > 1 or steps.get(name))
+    # Transfers over ties were allotted together, so they do not crowd each other.
+    untied = {
+        s.stage.target for name in steps for s in steps[name] if s.stage not in fleet[name].ties
+    }
+    crowded = sorted(
+        name
+        for name, own in senders.items()
+        if (len(own) > 1 and name in untied) or steps.get(name)
+    )
     return Totals(spending, risk[0], risk[1], risk[2].astype(int), npv, tuple(crowded))
 
 

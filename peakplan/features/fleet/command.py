@@ -5,7 +5,7 @@ from pathlib import Path
 from forecasting.fleet.plan import ASSESSED
 from forecasting.inputs.options import listing
 from forecasting.money.energy.inputs import has_energy_inputs
-from forecasting.planning import FleetPlan, dump_study, plan_fleet
+from forecasting.planning import FleetPlan, dump_study, fleet_geojson, grouped, plan_fleet
 from peakplan.cli.arguments import (
     Arguments,
     Commands,
@@ -23,6 +23,7 @@ from peakplan.cli.loading import (
 )
 from peakplan.cli.output import show_progress, tell, write_file, write_table
 from peakplan.features.end_uses.flags import add_end_use_flags
+from peakplan.features.fleet.flags import add_group_flag, add_part_flags, check_grouping, part_of
 from peakplan.features.ratings.energy_flags import add_energy_flags
 from peakplan.features.ratings.flags import add_ratings_flags, rated_study
 from peakplan.tables.ranges import with_range
@@ -34,6 +35,9 @@ def register(commands: Commands) -> None:
     plan = add_study_command(commands, "plan", _plan)
     add_ratings_flags(plan)
     plan.add_argument("--by-year", action="store_true", help="a row for each substation and year")
+    plan.add_argument("--geojson", type=Path, metavar="FILE", help="also write a map for a GIS")
+    add_group_flag(plan)
+    add_part_flags(plan)
     plan.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study file")
     add_energy_flags(plan)
     add_criterion_flags(plan)
@@ -49,16 +53,21 @@ def _plan(arguments: Arguments) -> int:
     if arguments.save_study:
         write_file(dump_study(study), arguments.save_study)
     only = chosen_names(study, arguments) if arguments.substation else None
+    part = part_of(study, arguments)
+    check_grouping(study, arguments, "by_year")
     warn_of_year(study)
     warn_of_seasons(study, arguments)
     plan = plan_fleet(
         study,
         workers_of(arguments),
         show_progress,
-        only,
+        only or part,
         yearly_levels=arguments.by_year,
         priced=has_energy_inputs(study.economics, ratings),
     )
+    plan = plan if part is None else plan.part(part)
+    if arguments.geojson:
+        write_file(fleet_geojson(study, plan).encode(), arguments.geojson)
     _tell_problems(plan)
     assessed = plan.ranking[plan.ranking["status"].isin(ASSESSED)].itertuples()
     tell_notes(
@@ -68,6 +77,8 @@ def _plan(arguments: Arguments) -> int:
     )
     tell(" ".join((plan.verdict(), *plan.details())))
     table = plan.years if arguments.by_year else plan.ranking
+    if arguments.group_by:
+        table = grouped(study, plan, arguments.group_by)
     write_table(with_range(table, study.poe_range), arguments.output)
     return 1 if len(plan.problems) else 0
 

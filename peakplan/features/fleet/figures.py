@@ -29,7 +29,12 @@ AXES = {
     "normal": Message("Latest peak / capacity (%)"),
 }
 MAP_NOTE = Message("Each year's risk, of the rating that decides. Colour means over the accepted.")
-_SYMBOLS = {"order": "diamond", "watch": "square", "check-data": "circle-open"}
+ACTION_SYMBOLS = {
+    "order": "diamond",
+    "transfer": "triangle-up",
+    "watch": "square",
+    "check-data": "circle-open",
+}
 _NAMED, _ALWAYS_NAMED = 12, 3
 _NAME_BOX = np.array([0.075, 0.06])  # half a name's width and height, as shares of the plot
 _SMALLEST, _LARGEST = 8, 34  # pixels across
@@ -67,7 +72,11 @@ def loading_against_growth(rows: pd.DataFrame, kind: str, first_month: int) -> g
         if not (own := rows[rows["action"] == action]).empty:
             points = style.dots(own["growth"], 100 * own["loading"], local(ACTIONS[action]), colour)
             points.update(
-                marker={"size": sizes[own.index], "symbol": _SYMBOLS.get(action), "opacity": 0.8},
+                marker={
+                    "size": sizes[own.index],
+                    "symbol": ACTION_SYMBOLS.get(action),
+                    "opacity": 0.8,
+                },
                 customdata=own.index.tolist(),
                 text=[_hover(row, first_month) for _, row in own.iterrows()],
                 hovertemplate="%{text}<extra></extra>",

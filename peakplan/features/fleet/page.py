@@ -1,16 +1,19 @@
 """The fleet: which substations need money, and when."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from forecasting.fleet.groups import grouped_ranking
 from forecasting.fleet.plan import ASSESSED, STATUSES
 from forecasting.fleet.rows import by_action
-from forecasting.planning import FleetPlan, entry_warnings
+from forecasting.planning import FleetPlan, entry_warnings, fleet_geojson
 from forecasting.risk.decision import ACTIONS
-from peakplan.features.fleet import figures
+from peakplan.features.fleet import figures, map_figure, parts_of_network
 from peakplan.features.fleet.session_plan import current_plan
 from peakplan.features.own_forecasts import controls as own_forecasts
 from peakplan.features.ratings import new_ratings, standard
@@ -19,7 +22,7 @@ from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.what_changed import movers
 from peakplan.figures.style import faded
 from peakplan.shell import closure, navigation, planning_date, session, show, widgets
-from peakplan.tables.presenting import fleet_table
+from peakplan.tables.presenting import fleet_table, group_table
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import t, year_text
 
@@ -41,17 +44,29 @@ def draw() -> None:
     plan, first = current_plan(), fleet_first_month(study)
     if session.state().kept.get("unchosen") and len(actions := plan.actions):
         session.select(actions["substation"].iloc[0])
-    show.verdict(plan.verdict(), *plan.details())
-    show.alerts(entry_warnings(study))
-    planning_date.notice()
+    top = st.container()
+    view = parts_of_network.choose()
+    plan = plan if view.names is None else plan.part(view.names)
+    with top:
+        show.verdict(plan.verdict(), *plan.details())
+        show.alerts(entry_warnings(study))
+        planning_date.notice()
     rows = by_action(_filtered(plan, first))
-    _ranking(rows, first)
+    if view.by:
+        _groups(grouped_ranking(study.network, rows, view.by), first)
+    else:
+        _ranking(rows, first)
     movers.after_last_change()
     show.alerts(plan.cautions())
-    rows = rows[rows["status"].isin(ASSESSED)]
+    listed, rows = rows, rows[rows["status"].isin(ASSESSED)]
     titles = [t("Loading against growth"), t("Heat map"), t("System forecast")]
-    picture, heat, *system = show.tabs("fleet", *titles[: 2 + own_forecasts.has_system()])
-    if picture.open:
+    mapped = [t("Map")] * any(map(study.network.position, study.site_names))
+    tabs = show.tabs("fleet", *mapped, *titles[: 2 + own_forecasts.has_system()])
+    picture, heat, *system = tabs[len(mapped) :]
+    if mapped and tabs[0].open:
+        with tabs[0]:
+            _map(plan, listed, first)
+    elif picture.open:
         with picture:
             _picture(rows, first)
     elif heat.open:
@@ -92,8 +107,41 @@ def _clickable(figure: go.Figure, title: str, names: Sequence[str], first_month:
     options = {"on_select": "rerun", "selection_mode": "points"}
     event = show.chart(figure, session.key(title), title, first_month=first_month, **options)
     for point in event.selection.points:
-        if (at := int(point["customdata"])) < len(names):
+        if (at := int(point.get("customdata", len(names)))) < len(names):
             _open(names[at])
+
+
+def _map(plan: FleetPlan, rows: pd.DataFrame, first_month: int) -> None:
+    study, available = session.study(), None
+    picture, side = st.columns([7, 2])
+    with side:
+        colours = {"action": t("Action"), "available": t("Available capacity")}
+        by = widgets.choose(t("Colour by"), colours, widget=st.radio, **widgets.view("map-colour"))
+        if by == "available" and len((loads := plan.available()).columns):
+            years = {int(year): year_text(year, first_month) for year in loads.columns}
+            view = widgets.view(f"map-year-{first_month}")
+            available = loads[widgets.choose(t("Year"), years, **view)]
+            show.note(map_figure.AVAILABLE_NOTE)
+        show.note(t("Click a substation to open it."))
+        show.note(*map_figure.unplaced_notes(rows, study.network))
+        if len(drawn := map_figure.placed(rows, study.network)):
+            content = partial(fleet_geojson, study, plan.part(rows["substation"]))
+            show.download(t("Download GeoJSON"), content, "fleet", ".geojson")
+    if len(drawn):
+        figure = map_figure.fleet_map(drawn, study.network, first_month, available)
+        with picture:
+            _clickable(figure, t("Map"), list(drawn["substation"]), first_month)
+
+
+def _groups(groups: pd.DataFrame, first_month: int) -> None:
+    shown, unit = group_table(groups)
+    height = _ROW_HEIGHT * min(max(len(groups), 1), _TABLE_ROWS) + 37
+    options: dict[str, Any] = {
+        "first_month": first_month,
+        "row_height": _ROW_HEIGHT,
+        "height": height,
+    }
+    show.table(shown, "fleet-groups", unit, full=groups, **options)
 
 
 def _picture(rows: pd.DataFrame, first_month: int) -> None:

@@ -15,6 +15,7 @@ from forecasting.planning import (
     Budget,
     Study,
     dump_study,
+    grouped,
     plan_programme,
     published_table,
     read_catalogue,
@@ -34,6 +35,7 @@ from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import chosen_names, given, warn_of_seasons, warn_of_year, workers_of
 from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.features.end_uses.flags import add_end_use_flags
+from peakplan.features.fleet.flags import add_group_flag, add_part_flags, check_grouping, part_of
 from peakplan.features.ratings.energy_flags import add_energy_flags
 from peakplan.features.ratings.flags import add_ratings_flags, rated_study
 from peakplan.tables.demand_workbook import demand_workbook
@@ -58,6 +60,7 @@ def register(commands: Commands) -> None:
     view = programme.add_mutually_exclusive_group().add_argument
     view("--by-year", action="store_true", help="spending, and the risk that is left")
     view("--left-out", action="store_true", help="left at risk, or not planned")
+    add_group_flag(programme)
     headroom = add_study_command(commands, "headroom", _headroom)
     add_range_flag(headroom)
     add = headroom.add_argument
@@ -74,6 +77,7 @@ def register(commands: Commands) -> None:
     add("--language", choices=LANGUAGES, help="of the workbook (en)")
     for parser in (programme, headroom):
         add_ratings_flags(parser)
+        add_part_flags(parser)
         parser.add_argument("--save-study", type=Path, metavar="FILE", help="also write a study")
         add_energy_flags(parser)
         add_criterion_flags(parser)
@@ -84,10 +88,12 @@ def register(commands: Commands) -> None:
 def _programme(arguments: Arguments) -> int:
     """choose a fleet's projects, and fit them to a yearly budget"""
     study = _priced_study(arguments)
-    only = _begin(study, arguments)
+    only, part = _begin(study, arguments), part_of(study, arguments)
+    check_grouping(study, arguments, "by_year", "left_out")
     plan = plan_programme(
         study, workers_of(arguments), show_progress, only, time_limit=arguments.time_limit
     )
+    plan = plan if part is None else plan.part(part)
     with quiet_solver():
         _ = plan.chosen
     tell_notes((name, text) for text, names in plan.assumptions().items() for name in names)
@@ -98,6 +104,8 @@ def _programme(arguments: Arguments) -> int:
         tell(f"warning: {text}")
     tell(" ".join(plan.sentences()))
     table = plan.left_out if arguments.left_out else plan.projects
+    if arguments.group_by:
+        table = grouped(study, plan, arguments.group_by)
     write_table(plan.by_year() if arguments.by_year else table, arguments.output)
     return 1 if plan.problems else 0
 
@@ -107,6 +115,10 @@ def _headroom(arguments: Arguments) -> int:
     _check_workbook_flags(arguments)
     study = rated_study(arguments)
     only = _begin(study, arguments, by_season=True)
+    if (part := part_of(study, arguments)) is not None:
+        only = [name for name in only or part if name in part]
+        if not only:
+            raise InputError(Message("That substation is not in that part of the network."))
     if arguments.workbook:
         problems = _write_workbook(study, only, arguments)
         if arguments.output is None:

@@ -6,12 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting.planning import Programme
+from forecasting.planning import Programme, grouped
+from peakplan.features.fleet import parts_of_network
 from peakplan.features.options import controls as investment_controls
 from peakplan.features.programme import figures, publishing, summary
 from peakplan.features.programme.session_programme import current_programme
 from peakplan.shell import fields, grid, navigation, planning_date, session, show, widgets
-from peakplan.tables.presenting import with_unit
+from peakplan.tables.presenting import group_table, with_unit
 from peakplan.wording.language import t
 
 FIGURE: dict[str, Any] = {"blank": True}
@@ -52,8 +53,10 @@ def budget_by_year() -> None:
     )
 
 
-def projects(plan: Programme) -> None:
+def projects(plan: Programme, grouping: str) -> None:
     first = plan.first_month
+    if grouping and len(groups := grouped(session.study(), plan, grouping)):
+        show.table(group_table(groups)[0], "programme-groups", full=groups, first_month=first)
     if plan.prospects:
         left, right = st.columns(2)
         with left:
@@ -74,6 +77,7 @@ def draw() -> None:
         return
     top = st.container()
     prices()
+    view = parts_of_network.choose()
     titles = t("Projects"), t("Year by year"), t("Left out"), t("Costs and budget")
     ranked, years, left_out, costs, table = show.tabs("programme", *titles, t("Table to publish"))
     with costs:
@@ -82,6 +86,7 @@ def draw() -> None:
         investment_controls.catalogue_table()
     with top:
         plan = current_programme()
+        plan = plan if view.names is None else plan.part(view.names)
         show.verdict(*plan.sentences())
         planning_date.notice()
         show.alerts(plan.urgent())
@@ -90,7 +95,7 @@ def draw() -> None:
             publishing.draw()
     if ranked.open:
         with ranked:
-            projects(plan)
+            projects(plan, view.by)
     if plan.prospects and years.open:
         with years:
             shown, full = summary.shown_years(plan), plan.by_year()

@@ -9,6 +9,7 @@ from peakplan.features.ratings import sheet as rating_sheet
 from peakplan.features.seasons import controls as season_controls
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.supply_points import new_network
+from peakplan.features.ties import controls as tie_controls
 from peakplan.shell import navigation, reading_controls, session, show, uploading
 from peakplan.wording.descriptions import describe_histories
 from peakplan.wording.language import t
@@ -59,5 +60,9 @@ def draw() -> None:
         rating_sheet.draw()
         show.heading(t("Network"))
         new_network.draw()
+        with st.expander(
+            t("Ties between substations"), expanded=bool(session.study().network.ties)
+        ):
+            tie_controls.draw()
     else:
         lone_rating()

@@ -1,0 +1,1 @@
+"""The ties over which neighbours can take each other's load."""
