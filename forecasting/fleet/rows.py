@@ -88,7 +88,7 @@ def substation_rows(job: RowJob) -> SubstationRows:
     weighed = weigh(job.case, forecast)
     result = assess_risk(job.case, with_data_warnings(job.case, forecast, weighed))
     verdict = Verdict.of(result)
-    row, years = _summary(result, verdict, weighed, job.yearly_levels)
+    row, years, _ = _summary(result, verdict, weighed, job.yearly_levels)
     if job.priced:
         risk = EnergyRisk.of(result)
         years |= (columns := risk.columns())
