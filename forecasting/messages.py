@@ -61,7 +61,7 @@ def flag(option: str) -> str:
         "rating_roles": "--ratings-role",
         "transformers": "--transformer-loads",
     }
-    return renamed.get(option, "--" + option.replace("_", "-"))
+    return renamed.get(option, "--" + option.replace("_roles", "_role").replace("_", "-"))
 
 
 class Control(str):

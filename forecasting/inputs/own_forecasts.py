@@ -7,33 +7,62 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    OF_AMOUNTS,
+    SUBSTATION,
+    FileKind,
+    Role,
+)
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.numbers import without_suffix
 from forecasting.inputs.reading.cells.period_labels import parse_period
+from forecasting.inputs.reading.cells.table import table_of, without_asides
 from forecasting.messages import Aside, InputError, Message
 from forecasting.numerics.arrays import Array
 
-_NAME = ("substation", "subestacion", "name", "nombre", "site", "station", "zone substation")
-_MADE = ("made", "year made", "issued", "vintage", "elaborado", "ano de elaboracion")
-_YEAR = ("year", "ano", "financial year", "fy", "period")
-_DATA_TO = ("data_to", "data up to", "last month", "datos hasta")
+
+def _with_header(table: Table) -> Table:
+    """Headings that are years pass for data."""
+    if table.unnamed >= set(table.columns) and table.options.header_row is None:
+        return without_asides(
+            table_of(table.grid, replace(table.options, header_row=int(table.rows[0])))
+        )
+    return table
+
+
+OWN_FORECASTS = FileKind(
+    "own forecasts",
+    {
+        "substation": Role(
+            SUBSTATION.label, f"{SUBSTATION.names}, name, nombre, site, station, zone substation"
+        ),
+        "year": Role(Message("Year"), "year, ano, financial year, fy, period"),
+        "peak": Role(
+            Message("Peak"),
+            "own_peak, poe50, 50 poe, forecast, pronostico, prevision, peak, demand, demanda, "
+            "load, carga",
+        ),
+        "growth": Role(Message("Growth"), "growth, growth rate, crecimiento"),
+        "made": Role(
+            Message("Made in"), "made, year made, issued, vintage, elaborado, ano de elaboracion"
+        ),
+        "data_to": Role(
+            Message("Last month known"), "data_to, data up to, last month, datos hasta"
+        ),
+        "unit": Role(Message("Unit"), "unit, unidad"),
+        "poe": Role(Message("POE level"), "poe"),
+        "reason": Role(Message("Reason"), "reason, motivo, razon"),
+        **NOT_READ,
+    },
+    OF_AMOUNTS,
+    lambda table: dict.fromkeys(_years_across(table), "peak"),
+    _with_header,
+)
 _WHOLE_YEAR = {"", "all", "annual", "year", "anual", "todo el ano"}
-_PEAK = [
-    "own_peak",
-    "poe50",
-    "50 poe",
-    "forecast",
-    "pronostico",
-    "prevision",
-    "peak",
-    "demand",
-    "demanda",
-]
-_PEAK += ["load", "carga"]
-_GROWTH = ("growth", "growth rate", "crecimiento")
-_REASON = ("reason", "motivo", "razon")
 _OF_SYSTEM = words.SUMS | {"system", "sistema", "network", "red"}
 
 
@@ -75,15 +104,17 @@ def read_own_forecasts(
 
     Each serves for a file with no such column.
     """
-    table = read_table(source, options)
-    if table.unnamed >= set(table.columns):  # headings that are years pass for data
-        table = read_table(source, replace(table.options, header_row=int(table.rows[0])))
-    column = table.find(*_NAME)
+    table = read_plain(source, options, OWN_FORECASTS)
+    column = OWN_FORECASTS.column(table, "substation")
     names = table.text(column) if column else [""] * len(table)
-    months = table.text(stated) if (stated := table.find(*_DATA_TO)) else [data_to] * len(table)
+    months = (
+        table.text(stated)
+        if (stated := OWN_FORECASTS.column(table, "data_to"))
+        else [data_to] * len(table)
+    )
     growth = tuple(_growth(table, names)) if with_growth else ()
     issued = _issued(table, made, dated=all(months))
-    only_growth = growth and not table.find(*_PEAK)
+    only_growth = growth and not OWN_FORECASTS.column(table, "peak")
     peaks = () if only_growth else tuple(_peaks(table, names, issued, months))
     substations = tuple(dict.fromkeys(names)) if column else None
     return StatedForecasts(table.place, substations, peaks, tuple(table.notices), growth)
@@ -96,7 +127,7 @@ def means_system(name: str) -> bool:
 
 
 def _issued(table: Table, made: int | None, *, dated: bool) -> list[str]:
-    if column := table.find(*_MADE):
+    if column := OWN_FORECASTS.column(table, "made"):
         return table.text(column)
     if made is None and not dated:
         raise InputError(
@@ -111,7 +142,7 @@ def _issued(table: Table, made: int | None, *, dated: bool) -> list[str]:
 def _typical_annual(table: Table) -> Array:
     """The rows to take. Peakplan's export has one for each POE level, and may have seasons."""
     wanted = np.ones(len(table), dtype=bool)
-    if column := table.find("poe"):
+    if column := OWN_FORECASTS.column(table, "poe"):
         wanted &= np.array(
             [re.findall(r"[1-9]\d*", cell)[:1] == ["50"] for cell in table.text(column)]
         )
@@ -134,11 +165,15 @@ def _typical_annual(table: Table) -> Array:
 
 
 def _reasons(table: Table) -> list[str]:
-    return table.text(column) if (column := table.find(*_REASON)) else [""] * len(table)
+    return (
+        table.text(column)
+        if (column := OWN_FORECASTS.column(table, "reason"))
+        else [""] * len(table)
+    )
 
 
 def _growth(table: Table, names: list[str]) -> Iterator[StatedPeak]:
-    year, growth = table.find(*_YEAR), table.find(*_GROWTH)
+    year, growth = OWN_FORECASTS.column(table, "year"), OWN_FORECASTS.column(table, "growth")
     if year and growth:
         years, reasons = table.text(year), _reasons(table)
         bare = replace(table, cells={growth: without_suffix(table.cells[growth], "%")})
@@ -148,12 +183,16 @@ def _growth(table: Table, names: list[str]) -> Iterator[StatedPeak]:
             yield StatedPeak(row, names[at], "", years[at], rate, "", reason=reasons[at])
 
 
+def _years_across(table: Table) -> list[str]:
+    """An annual peak's heading has a year and no season."""
+    return [c for c in table.columns if (period := parse_period(c)).kind and not period.season]
+
+
 def _peaks(
     table: Table, names: list[str], issued: list[str], months: list[str]
 ) -> Iterator[StatedPeak]:
-    """An annual peak's heading has a year and no season."""
-    headed = [c for c in table.columns if (period := parse_period(c)).kind and not period.season]
-    year, peak = table.find(*_YEAR), table.find(*_PEAK)
+    headed = _years_across(table)
+    year, peak = OWN_FORECASTS.column(table, "year"), OWN_FORECASTS.column(table, "peak")
     if not (headed or (year and peak)):
         raise InputError(
             Message(
@@ -164,10 +203,10 @@ def _peaks(
             )
         )
     columns = [peak] if year and peak else headed
-    stated = table.find("unit", "unidad")
+    stated = OWN_FORECASTS.column(table, "unit")
     units = table.text(stated) if stated else [""] * len(table)
     values = np.where(
-        _typical_annual(table)[:, None], table.matrix(columns, strict=True)[0], np.nan
+        _typical_annual(table)[:, None], table.scaled(table.matrix(columns, strict=True)[0]), np.nan
     )
     reasons = _reasons(table)
     for column, peaks in zip(columns, values.T, strict=True):

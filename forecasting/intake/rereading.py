@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from forecasting.inputs import Reading, ReadOptions, Source, read_peaks, read_table
+from forecasting.inputs.reading.by_hand.glance import Glance, glance_at
+from forecasting.inputs.reading.by_hand.kinds import FileKind
+from forecasting.inputs.reading.by_hand.refusals import naming_the_file
 from forecasting.inputs.reading.files.sources import name_of
 from forecasting.intake.merging import looks_different
 from forecasting.intake.ratings.file import Ratings, read_ratings
@@ -14,16 +17,46 @@ from forecasting.study.read_choices import ReadChoices, chosen_in
 from forecasting.study.study import Study
 from forecasting.study.substation_names import current_names
 
-Result = TypeVar("Result", Reading, Ratings)
+Result = TypeVar("Result")
+Told = TypeVar("Told", Reading, Ratings)
 _MOST_KEPT = 4  # of each kind, as each may cost a reading of the file
 
 
 @dataclass(frozen=True)
 class Reread(Generic[Result]):
-    """`choices` are those that the file was read with, kept ones included."""
+    """`choices` are those that the file was read with, kept ones included.
+
+    `notices` say whether kept ones were used, unless the result has taken that among its own.
+    """
 
     result: Result
     choices: ReadChoices
+    notices: tuple[Message, ...] = ()
+
+
+def read_for(
+    study: Study | None,
+    kind: FileKind,
+    sources: Sequence[Source],
+    options: ReadOptions,
+    reader: Callable[[ReadOptions], Result],
+) -> Reread[Result]:
+    """For any kind of file. Kept choices fit one that still has the columns they were made for."""
+    remembers = bool(study and any(kept.kind == kind.name for kept in study.read_choices))
+
+    def described(chosen: ReadOptions) -> ReadChoices:
+        needed = remembers or chosen != ReadOptions()  # it costs another reading
+        seen = glance_at(sources[0], chosen, kind) if needed else Glance()
+        columns = tuple(column.name for column in seen.columns)
+        return ReadChoices(
+            kind.name, chosen_in(chosen), name_of(sources[0]), seen.sheets, columns, ()
+        )
+
+    def read(chosen: ReadOptions) -> Reread[Result]:
+        return Reread(reader(chosen), described(chosen))
+
+    with naming_the_file(sources):
+        return _read(study, kind.name, read, options, lambda *_: True)
 
 
 def read_peaks_for(
@@ -51,7 +84,8 @@ def read_peaks_for(
         file = first.source, first.sheets, columns, shape
         return Reread(reading, ReadChoices("peaks", chosen_in(chosen), *file))
 
-    return _read(study, "peaks", read, options, fits)
+    with naming_the_file(sources):
+        return _told(_read(study, "peaks", read, options, fits))
 
 
 def read_ratings_for(
@@ -77,7 +111,8 @@ def read_ratings_for(
         file = name_of(source), sheets, tuple(column.name for column in ratings.roles), ()
         return Reread(ratings, ReadChoices("ratings", chosen_in(chosen), *file))
 
-    return _read(study, "ratings", read, options, fits)
+    with naming_the_file([source]):
+        return _told(_read(study, "ratings", read, options, fits))
 
 
 def keeping_choices(study: Study, new: ReadChoices) -> Study:
@@ -104,7 +139,7 @@ def _read(
             continue
         if _same_export(kept, reread.choices) and fits(kept, reread.result):
             said = Message("Read with the choices that were made for {name}.", name=kept.source)
-            return _saying(said, reread)
+            return replace(reread, notices=(said,))
     reread = read(options)
     if candidates:
         said = Message(
@@ -112,12 +147,12 @@ def _read(
             "Check how it was read.",
             name=candidates[0].source,
         )
-        return _saying(said, reread)
+        return replace(reread, notices=(said,))
     return reread
 
 
-def _saying(notice: Message, reread: Reread[Result]) -> Reread[Result]:
-    notices = (notice, *reread.result.notices)
+def _told(reread: Reread[Told]) -> Reread[Told]:
+    notices = (*reread.notices, *reread.result.notices)
     return Reread(replace(reread.result, notices=notices), reread.choices)
 
 

@@ -11,7 +11,7 @@ _Value = bool | int | float | str | tuple[str, ...] | tuple[tuple[str, str], ...
 
 @dataclass(frozen=True)
 class ReadChoices:
-    """The options that were set for a file of `kind` "peaks" or "ratings", and what it was like.
+    """The options that were set for a file of some `kind`, such as "peaks", and what it was like.
 
     `source` is its name, and `shape` whatever else a later file must share for them to apply.
     Only options that were set are held, so that a reader with more of them still takes these.

@@ -1,98 +1,112 @@
-"""A file's first rows under each column's role, and the rarer corrections beneath them."""
+"""The one way to correct how any file is read: its header row, roles, unit and scale."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from forecasting import InputError
-from forecasting.inputs import CHOICES, ROLES, Layout, read_table
-from forecasting.inputs.options import RANGES
-from forecasting.study.rating_fields import FILE_FIELDS
+from forecasting.inputs import Layout, Reading
+from forecasting.inputs.options import FRACTIONAL, RANGES
+from forecasting.inputs.reading.by_hand.glance import Column, Glance, glance_at
+from forecasting.inputs.reading.by_hand.kinds import FileKind, choices_of
+from forecasting.inputs.reading.ratings.file import RatingsFile
 from peakplan.shell import session, show, uploading, widgets
 from peakplan.shell.binding import Bound
 from peakplan.shell.uploading import Intake
-from peakplan.wording.controls import OF_RATINGS, READING
+from peakplan.wording.controls import READING
 from peakplan.wording.language import local, season_name, t
 
-_ROWS = 4
+_CELLS = 4
 _AT_ONCE = 15  # columns, as each is a widget
-_OF_ANY_TABLE = ("unit", "sheet", "header_row", "decimal", "separator", "encoding", "duplicates")
-_OF_WEATHER = ("date_column", "date_order", "substation_column", *_OF_ANY_TABLE[1:-1])
+_USUAL = ("sheet", "header_row", "unit", "temperature_unit", "scale")
 
 
-class _Column(NamedTuple):
-    name: str
-    cells: Sequence[str]
-    role: str = ""
-    remark: str = ""
-
-
-def of_peaks(name: str) -> None:
+def draw(name: str, kind: FileKind) -> None:
+    """For the files last given under `name`, whether they were read or refused."""
     if (intake := uploading.intake_of(name)) is None or uploading.holds_study(intake):
         return
-    reading, layout = uploading.sound_result(name), None
-    if reading:
-        places = {
-            at: " · ".join(filter(None, (layout.source, layout.sheet)))
-            for at, layout in enumerate(reading.layouts)
-        }
-        key = f"layout-{name}-{id(intake)}-{len(places)}"
-        layout = reading.layouts[
-            widgets.choose(t("Show"), places, key=key) if len(places) > 1 else 0
-        ]
-    columns, sheets = (_columns(layout), layout.sheets) if layout else _unread(name, intake)
-    _roles(name, intake, columns, "roles", ROLES)
-    rarer = [option for option in READING if option not in ("roles", *OF_RATINGS)]
-    _advanced(name, intake, rarer, columns, sheets, layout)
+    layout = _layout(name, intake)
+    seen = _as_read(layout) if layout else _glance(name, intake, kind)
+    show.note(*intake.notices)
+    # A role does the work of an option that picks a column. One that was set can be taken back.
+    options = [o for o in kind.options if "_column" not in o or getattr(intake.options, o)]
+    options = [o for o in options if o != "sheet" or len(seen.sheets) > 1 or intake.options.sheet]
+    usual = [option for option in _USUAL if option in options]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for option in usual:
+            with st.container(width=380 if option == "header_row" else 170):
+                _option(name, intake, option, seen, layout)
+    _roles(name, intake, kind, seen.columns)
+    if intake.error:
+        _first_rows(seen)
+    with st.expander(t("Advanced"), key=f"advanced-{name}"):
+        if layout:
+            show.note(layout.form)
+        rarer = [option for option in READING if option in options and option not in usual]
+        cells = [cell for _ in range(0, len(rarer), 3) for cell in st.columns(3)]
+        for cell, option in zip(cells, rarer, strict=False):
+            with cell:
+                _option(name, intake, option, seen, layout)
 
 
-def of_ratings(name: str) -> None:
+def folded(name: str, kind: FileKind) -> None:
+    """Where the page has more to show. It opens by itself when the file is refused."""
     if (intake := uploading.intake_of(name)) is None or uploading.holds_study(intake):
         return
-    columns, sheets = _unread(name, intake)
-    if ratings := uploading.sound_result(name):
-        columns = [
-            _Column(role.name, role.cells, role.role, ", ".join(map(season_name, role.seasons)))
-            for role in ratings.roles
-        ]
-    _roles(name, intake, columns, "rating_roles", FILE_FIELDS.labels)
-    rarer = [*_OF_ANY_TABLE, "substation_column", *(o for o in OF_RATINGS if o != "rating_roles")]
-    _advanced(name, intake, rarer, columns, sheets, None)
+    kept, key = session.state().kept, f"refused-{name}"
+    if intake.error:
+        kept[key] = intake.files
+    title = show.plain(t("How {name} was read", name=intake.files[0].name))
+    with st.expander(title, expanded=kept.get(key) is intake.files):
+        draw(name, kind)
 
 
-def of_weather(name: str) -> None:
-    if intake := uploading.intake_of(name):
-        _advanced(name, intake, _OF_WEATHER, *_unread(name, intake), None)
+def _layout(name: str, intake: Intake[Any]) -> Layout | None:
+    """Peaks come with an account of each sheet, which saves reading a large file again."""
+    if not isinstance(reading := uploading.sound_result(name), Reading):
+        return None
+    places = {
+        at: " · ".join(filter(None, (layout.source, layout.sheet)))
+        for at, layout in enumerate(reading.layouts)
+    }
+    key = f"layout-{name}-{id(intake)}-{len(places)}"
+    return reading.layouts[widgets.choose(t("Show"), places, key=key) if len(places) > 1 else 0]
 
 
-def _columns(layout: Layout) -> list[_Column]:
+def _as_read(layout: Layout) -> Glance:
     rows = [row for row in layout.preview[layout.header_row :] if any(row)]
-    return [
-        _Column(column, [row[at] for row in rows if at < len(row)], role)
+    columns = (
+        Column(column, tuple(row[at] for row in rows if at < len(row)), role)
         for (column, role), at in zip(layout.roles, layout.positions, strict=True)
-    ]
+    )
+    return Glance(layout.sheets, layout.preview, layout.header_row, tuple(columns))
 
 
-def _unread(name: str, intake: Intake[Any]) -> tuple[list[_Column], Sequence[str]]:
-    """The columns and sheets of a file that may have been refused, so that it can be explained."""
-    kept, key = session.state().kept, f"unread-{name}"
+def _glance(name: str, intake: Intake[Any], kind: FileKind) -> Glance:
+    kept, key, refusal = session.state().kept, f"glance-{name}", str(intake.error or "")
     if key not in kept or kept[key][:2] != (intake.files, intake.options):
-        columns: list[_Column] = []
-        sheets: Sequence[str] = ()
-        with suppress(InputError):
-            table = read_table(intake.files[0], intake.options)
-            top = table.where(table.rows <= table.rows[:_ROWS].max(initial=0))
-            columns, sheets = [_Column(c, top.text(c)) for c in top.columns], table.grid.sheets
-        kept[key] = intake.files, intake.options, columns, sheets
-    return kept[key][2], kept[key][3]
+        file = next((file for file in intake.files if file.name in refusal), intake.files[0])
+        kept[key] = intake.files, intake.options, glance_at(file, intake.options, kind, refusal)
+    seen: Glance = kept[key][2]
+    return seen
 
 
-def _set(intake: Intake[Any], option: str, value: Any) -> None:
-    changed: dict[str, Any] = {option: None if value == "" else value}
+def _first_rows(seen: Glance) -> None:
+    if seen.rows:
+        show.note(t("The first rows of the file, as written:"))
+        rows = pd.DataFrame(seen.rows, index=range(1, len(seen.rows) + 1)).map(_short)
+        st.dataframe(rows.rename(columns=lambda at: str(at + 1)), height=220, row_height=26)
+
+
+def _short(cell: str, most: int = 60) -> str:
+    return " ".join(cell[: 4 * most].split())[:most]
+
+
+def _set(intake: Intake[Any], **changed: Any) -> None:
     try:
         options = replace(intake.options, **changed)
     except InputError as error:
@@ -101,14 +115,12 @@ def _set(intake: Intake[Any], option: str, value: Any) -> None:
         uploading.read_with(intake, options)
 
 
-def _roles(
-    name: str, intake: Intake[Any], columns: list[_Column], option: str, roles: Mapping[str, str]
-) -> None:
+def _roles(name: str, intake: Intake[Any], kind: FileKind, columns: Sequence[Column]) -> None:
     def give(column: str, role: str) -> None:
-        given = dict(getattr(intake.options, option)) | {column: role}
-        _set(intake, option, tuple(pair for pair in given.items() if pair[1]))
+        roles = intake.options.given_roles | {column: role}
+        _set(intake, roles=tuple(pair for pair in roles.items() if pair[1]), rating_roles=())
 
-    first, given = 0, dict(getattr(intake.options, option))
+    first, given, remarks = 0, intake.options.given_roles, _seasons(name)
     if len(columns) > _AT_ONCE:
         starts = range(0, len(columns), _AT_ONCE)
         spans = {at: " – ".join(_ends(columns[at : at + _AT_ONCE])) for at in starts}
@@ -122,52 +134,59 @@ def _roles(
                 widgets.choice(
                     show.plain(t("Role of {column}", column=column.name)),
                     Bound(f"role-{name}-{column.name}", role, partial(give, column.name)),
-                    {**offered, **roles},
+                    {**offered, **kind.labels},
                     label_visibility="collapsed",
                 )
-                show.heading(column.name + (f" ({column.remark})" if column.remark else ""))
-                st.text("\n".join(" ".join(cell.split())[:20] for cell in column.cells[:_ROWS]))
+                show.heading(_short(column.name) + remarks.get(column.name, ""))
+                st.text("\n".join(_short(cell, 20) for cell in column.cells[:_CELLS]))
 
 
-def _ends(columns: Sequence[_Column]) -> tuple[str, str]:
+def _seasons(name: str) -> dict[str, str]:
+    """The seasons that the headings of ratings were taken to name."""
+    ratings = uploading.sound_result(name)
+    roles = ratings.roles if isinstance(ratings, RatingsFile) else ()
+    return {r.name: f" ({', '.join(map(season_name, r.seasons))})" for r in roles if r.seasons}
+
+
+def _ends(columns: Sequence[Column]) -> tuple[str, str]:
     return columns[0].name, columns[-1].name
 
 
-def _advanced(
-    name: str,
-    intake: Intake[Any],
-    options: Sequence[str],
-    columns: Sequence[_Column],
-    sheets: Sequence[str],
-    layout: Layout | None,
-) -> None:
-    """A blank option is worked out from the file, and says what was found."""
-    known = {"sheet": sheets, **CHOICES}
-    with st.expander(t("Advanced"), key=f"advanced-{name}"):
-        if layout:
-            show.note(layout.form)
-        cells = [cell for _ in range(0, len(options), 3) for cell in st.columns(3)]
-        for cell, option in zip(cells, options, strict=False):
-            choices = [c.name for c in columns] if "column" in option else known.get(option, ())
-            found = getattr(layout, option, None)
-            with cell:
-                _option(name, intake, option, choices, found)
+def _enter(intake: Intake[Any], option: str, value: Any) -> None:
+    changed = {option: None if value == "" else value}
+    if option in ("header_row", "sheet", "separator"):  # the columns then have other names
+        changed |= {"roles": (), "rating_roles": ()}
+    _set(intake, **changed)
+
+
+def _choices(option: str, seen: Glance) -> dict[Any, str]:
+    if option == "header_row":
+        texts = (" | ".join(_short(cell, 30) for cell in row[:8] if cell) for row in seen.rows)
+        rows = {at: f"{at}: {text}" for at, text in enumerate(texts, 1) if text}
+        return {0: t("No header")} | rows
+    columns = [column.name for column in seen.columns] if "_column" in option else ()
+    choices = seen.sheets if option == "sheet" else columns or choices_of(option)
+    return {choice: uploading.answer_text(option, choice) for choice in choices}
 
 
 def _option(
-    name: str, intake: Intake[Any], option: str, choices: Sequence[str], found: object
+    name: str, intake: Intake[Any], option: str, seen: Glance, layout: Layout | None
 ) -> None:
-    label, value, hint = local(READING[option]), getattr(intake.options, option), t("Automatic")
-    if found and isinstance(found, str | int) and not value:
-        hint = t("Automatic: {found}", found=uploading.answer_text(option, str(found)))
-    bound = Bound(f"option-{name}-{option}", value, partial(_set, intake, option))
-    texts = {choice: uploading.answer_text(option, choice) for choice in choices}
-    if option in RANGES:
-        step = 1.0 if option in ("voltage", "min_coverage") else 1
+    """A blank option is worked out from the file, and says what was found."""
+    label, value = local(READING[option]), getattr(intake.options, option)
+    texts, hint = _choices(option, seen), "1" if option == "scale" else t("Automatic")
+    found: Any = seen.header_row if option == "header_row" else getattr(layout, option, None)
+    if isinstance(found, str | int) and found != "" and value is None:
+        hint = t("Automatic: {found}", found=texts.get(found, str(found)))
+    bound = Bound(f"option-{name}-{option}", value, partial(_enter, intake, option))
+    if option in RANGES and not texts:
+        step = 1.0 if option in FRACTIONAL else 1
         widgets.number(label, bound, *RANGES[option], step=step, blank=True, placeholder=hint)
     elif isinstance(value, tuple):
         widgets.multiselect(label, bound, texts, placeholder=hint)
-    elif choices:
-        widgets.choice(label, bound._replace(value=value or ""), {"": hint, **texts})
+    elif texts:
+        shown = "" if value is None else value
+        widgets.choice(label, bound._replace(value=shown), {"": hint, **texts})
     else:
+        hint = "DD.MM.YYYY hh:mm" if option == "date_format" else hint
         widgets.text(label, bound._replace(value=value or ""), placeholder=hint)

@@ -31,15 +31,15 @@ def bind(name: str, value: Any, setting: Callable[[Any], Change]) -> binding.Bou
     )
 
 
-def _change(how: Change) -> None:
+def _change(name: str, how: Change) -> None:
     """For callbacks. The first input begins a study that has no peaks yet."""
     study, changed = session.state().study, how(held())
     if changed == Supplement() and not (study and study.histories):
         saving.close()
     elif study is None:
-        session.open_study(Study((), supplement=changed))
+        session.open_study(uploading.keeping(name, Study((), supplement=changed)))
     else:
-        session.apply(lambda now: replace(now, supplement=changed))
+        session.apply(lambda now: uploading.keeping(name, replace(now, supplement=changed)))
 
 
 @saving.action
@@ -66,7 +66,7 @@ def _offer(name: str, how: Change, replaces_work: bool) -> None:
 def _take(name: str, how: Change) -> None:
     intake = uploading.intake_of(name)
     _withdraw(name)
-    _change(how)
+    _change(name, how)
     session.state().kept[f"taken-{name}"] = intake and intake.files
     if intake:  # beginning a study forgets it
         session.state().kept[f"intake-{name}"] = intake

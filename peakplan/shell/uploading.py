@@ -9,8 +9,9 @@ import streamlit as st
 
 from forecasting import Ambiguous, InputError, ReadOptions, Upload
 from forecasting.inputs import CHOICES
+from forecasting.inputs.reading.by_hand.kinds import FileKind
 from forecasting.inputs.reading.ratings.columns import NO_COLUMN
-from forecasting.intake.rereading import Reread
+from forecasting.intake.rereading import Reread, keeping_choices, read_for
 from forecasting.messages import Message
 from forecasting.planning import Study, load_study
 from forecasting.study.file_format import is_study
@@ -40,6 +41,7 @@ class Intake(Generic[Result]):
     pending: bool = True
     then: Callable[[Result], None] | None = None
     choices: ReadChoices | None = None
+    notices: tuple[Message, ...] = ()  # on the choices that the study had kept
 
 
 def intake_of(name: str) -> Intake[Any] | None:
@@ -102,9 +104,24 @@ def with_kept_choices(name: str, read: Callable[..., Reread[Any]]) -> Reader[Any
         assert intake is not None
         reread = read(None if intake.result else session.state().study, files, options)
         intake.options, intake.choices = reread.choices.options(), reread.choices
+        intake.notices = reread.notices
         return reread.result
 
     return reader
+
+
+def remembering(name: str, kind: FileKind, reader: Reader[Result]) -> Reader[Result]:
+    """A reader that starts from the study's choices for this kind of file. See `keeping`."""
+    return with_kept_choices(
+        name,
+        lambda study, files, options: read_for(study, kind, files, options, partial(reader, files)),
+    )
+
+
+def keeping(name: str, study: Study) -> Study:
+    """With the choices that the files were read with, for next year's."""
+    intake = intake_of(name)
+    return keeping_choices(study, intake.choices) if intake and intake.choices else study
 
 
 def sound_result(name: str) -> Any:
@@ -169,6 +186,8 @@ def problems(name: str) -> None:
 def answer_text(option: str, choice: str) -> str:
     if option in OF_RATINGS and choice == NO_COLUMN:
         return Message("None of these")
+    if option == "temperature_unit":
+        return choice if choice == "K" else f"°{choice}"
     return ANSWERS.get(choice, choice) if option in CHOICES else choice
 
 

@@ -6,9 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from forecasting.inputs import ReadOptions, Source, Table, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.areas import columns
 from forecasting.inputs.areas.columns import refuse
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    OF_AMOUNTS,
+    SUBSTATION,
+    FileKind,
+    Role,
+)
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.reading.cells import words
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
@@ -16,14 +24,24 @@ from forecasting.peaks.cells import MOST_PAIRS, Cells, overfull
 from forecasting.peaks.names import fold
 from forecasting.peaks.units import APPARENT_POWER, ENERGY, UNITS
 
-_NAMES = {
-    "cell": "cell, cell id, id, celda, microarea, cuadricula, celula",
-    "class": "class, land use, sector, clase, uso, classe",
-    "area": "area_ha, area now ha, area actual ha, area atual ha",
-    "planned": "planned_ha, planned area ha, area planned ha, area futura ha",
+_ROLES = {
+    "cell": Role(Message("Cell"), "cell, cell id, id, celda, microarea, cuadricula, celula"),
+    **columns.POSITIONS,
+    "class": Role(Message("Class"), "class, land use, sector, clase, uso, classe"),
+    "area": Role(Message("Area (ha)"), "area_ha, area now ha, area actual ha, area atual ha"),
+    "planned": Role(
+        Message("Planned (ha)"), "planned_ha, planned area ha, area planned ha, area futura ha"
+    ),
+    "customers": Role(Message("Customers")),
+    "demand": Role(Message("Demand")),
+    "substation": SUBSTATION,
+    "load_factor": Role(Message("Load factor"), "load_factor, factor de carga, fator de carga"),
+    "suitability": Role(
+        Message("Suitability"), "suitability, land suitability, adecuacion, aptitud, adequacao"
+    ),
+    **NOT_READ,
 }
-_LOAD_FACTOR = "load_factor, factor de carga, fator de carga"
-_SUITABILITY = "suitability, land suitability, adecuacion, aptitud, adequacao"
+_NEEDED = ("cell", "class", "area", "planned")
 _YEAR = re.compile(r"(19|20)\d\d")
 _HOURS_A_YEAR = 8760
 
@@ -62,8 +80,8 @@ def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
     >>> cells.unit, cells.demand.ravel().tolist()
     ('MW', [0.2, 0.25])
     """
-    table = read_table(source, options)
-    found = {role: columns.required(table, names) for role, names in _NAMES.items()}
+    table = read_plain(source, options, CELLS)
+    found = {role: columns.required(table, CELLS, role) for role in _NEEDED}
     positions, axes = columns.positions(table)
     years, counted, metered = _yearly_columns(table)
     area, planned = columns.amounts(table, [found["area"], found["planned"]]).T
@@ -79,9 +97,9 @@ def read_cells(source: Source, options: ReadOptions | None = None) -> Cells:
         grid[..., cell, kind] = values.T
         return grid
 
-    substation, suitability = columns.substation(table), columns.optional(table, _SUITABILITY)
+    substation, suitability = CELLS.column(table, "substation"), CELLS.column(table, "suitability")
     used = [*found.values(), *axes, *counted, *metered, substation, suitability]
-    used += [columns.optional(table, _LOAD_FACTOR)] if unit in ENERGY else []
+    used += [CELLS.column(table, "load_factor")] if unit in ENERGY else []
     cells = Cells(
         tuple(names),
         positions[~columns.repeated(cell)],
@@ -105,18 +123,33 @@ def _suitability(table: Table, column: str) -> Array:
     return values
 
 
+def _yearly_roles(table: Table) -> dict[str, str]:
+    """The columns of customers and of demand, each of which has a year in its heading."""
+    found = {}
+    for column in table.columns:
+        said = set(words.without_unit(column))
+        if year := next(filter(_YEAR.fullmatch, sorted(said)), None):
+            if said & words.CUSTOMERS and not words.unit_in(column):
+                found[column] = "customers"
+            elif said - {year} <= words.LOAD | {"annual", "anual"}:
+                found[column] = "demand"
+    return found | dict(table.options.roles)
+
+
+CELLS = FileKind("cells", _ROLES, OF_AMOUNTS, _yearly_roles)
+
+
 def _yearly_columns(table: Table) -> tuple[Array, list[str], list[str]]:
     """The years that have both customers and demand, and the columns of each."""
     counted: dict[int, str] = {}
     metered: dict[int, str] = {}
-    for column in table.columns:
-        said = set(words.without_unit(column))
-        year = next(filter(_YEAR.fullmatch, sorted(said)), None)
-        is_count = bool(said & words.CUSTOMERS) and not words.unit_in(column)
-        if not year or not (is_count or said - {year} <= words.LOAD | {"annual", "anual"}):
-            continue
-        if (counted if is_count else metered).setdefault(int(year), column) != column:
-            values = {"place": table.place, "column": column}
+    for column, role in _yearly_roles(table).items():
+        values = {"place": table.place, "column": column}
+        if not (year := _YEAR.search(column)):
+            raise InputError(
+                Message("{place}: '{column}' names no year. Add one to the heading.", **values)
+            )
+        if (counted if role == "customers" else metered).setdefault(int(year[0]), column) != column:
             raise InputError(Message("{place}: '{column}' repeats a year. Keep one.", **values))
     years = sorted(counted.keys() & metered.keys())
     if len(years) < 2:
@@ -141,10 +174,10 @@ def _demand(table: Table, metered: list[str], vacant: Array) -> tuple[Array, str
                 place=table.place,
             )
         )
-    demand = columns.amounts(table, metered, vacant) * UNITS[unit]
+    demand = table.scaled(columns.amounts(table, metered, vacant)) * UNITS[unit]
     if unit not in ENERGY:
         return demand, unit
-    factor = columns.amounts(table, [columns.required(table, _LOAD_FACTOR)], vacant)
+    factor = columns.amounts(table, [columns.required(table, CELLS, "load_factor")], vacant)
     bad = (factor[:, 0] > 1) | ((factor[:, 0] == 0) & demand.any(1))
     refuse(table, bad, Message("The load factor must be above 0 and at most 1, such as 0.55."))
     return demand / (_HOURS_A_YEAR * np.where(factor > 0, factor, 1)), unit

@@ -6,31 +6,27 @@ import numpy as np
 
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
-from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.by_hand.kinds import (
+    FileKind,
+    Role,
+)
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 
 _KM = {"km": 1.0, "m": 1e-3}
-_AXES = (("x", "easting", "este"), ("y", "northing", "norte"))
+POSITIONS = {
+    "x_km": Role(Message("x (km)"), "x_km, easting_km, este_km"),
+    "y_km": Role(Message("y (km)"), "y_km, northing_km, norte_km"),
+    "x_m": Role(Message("x (m)"), "x_m, easting_m, este_m"),
+    "y_m": Role(Message("y (m)"), "y_m, northing_m, norte_m"),
+}
 _LARGEST = 1e12
 
 
-def optional(table: Table, names: str) -> str | None:
-    return table.find(*names.split(", "))
-
-
-def substation(table: Table) -> str | None:
-    """By name sooner than by code, and never a "Substation capacity"."""
-    said = {column: set(words.words(column)) - {"de", "da", "la"} for column in table.columns}
-    labels = words.PLACES[0] | words.NAME | words.CODE
-    found = [c for c, own in said.items() if own & words.PLACES[0] and own <= labels]
-    return min(found, key=lambda c: (bool(said[c] & words.CODE), len(said[c])), default=None)
-
-
-def required(table: Table, names: str) -> str:
-    if column := optional(table, names):
+def required(table: Table, kind: FileKind, role: str) -> str:
+    if column := kind.column(table, role):
         return column
-    raise missing(table, names.split(", ")[0])
+    raise missing(table, kind.roles[role].headings[0])
 
 
 def missing(table: Table, column: str) -> InputError:
@@ -75,18 +71,18 @@ def amounts(table: Table, columns: list[str], blank_is_zero: Array | bool = Fals
 
 def positions(table: Table) -> tuple[Array, list[str]]:
     """(rows, 2) in km, and their columns. A bare x could be km, metres or degrees: it won't do."""
-    found = [_axis(table, names) for names in _AXES]
+    found = [_axis(table, axis) for axis in "xy"]
     values = np.column_stack([table.numbers(column) * scale for column, scale in found])
     for (column, _), cells in zip(found, values.T, strict=True):
         _refuse_blank(table, ~np.isfinite(cells), column)
     return values, [column for column, _ in found]
 
 
-def _axis(table: Table, names: tuple[str, ...]) -> tuple[str, float]:
+def _axis(table: Table, axis: str) -> tuple[str, float]:
     for unit, scale in _KM.items():
-        if column := table.find(*(f"{name}_{unit}" for name in names)):
+        if column := table.find(*POSITIONS[f"{axis}_{unit}"].headings):
             return column, scale
-    raise missing(table, f"{names[0]}_km / {names[0]}_m")
+    raise missing(table, f"{axis}_km / {axis}_m")
 
 
 def repeated(keys: Array) -> Array:

@@ -5,12 +5,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.inputs import ReadOptions, Source, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.areas import columns
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    FileKind,
+    Role,
+)
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.reading.cells.words import HOUR
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.cells import HOURS
+
+
+def _classes(table: Table) -> dict[str, str]:
+    return {column: "class" for column in table.columns if column != CURVES.column(table, "hour")}
+
+
+CURVES: FileKind = FileKind(
+    "curves",
+    {
+        "hour": Role(Message("Time of day"), ", ".join(["hour", "hora", *sorted(HOUR)])),
+        "class": Role(Message("Class")),
+        **NOT_READ,
+    },
+    recognise=_classes,
+)
 
 
 class Curves(NamedTuple):
@@ -38,10 +59,10 @@ def read_curves(source: Source, options: ReadOptions | None = None) -> Curves:
     notices : tuple of Message
         What was assumed.
     """
-    table = read_table(source, options)
-    hour = table.find("hour", "hora", *sorted(HOUR)) or columns.required(table, "hour")
+    table = read_plain(source, options, CURVES)
+    hour = columns.required(table, CURVES, "hour")
     hours = table.numbers(hour)
-    names = [column for column in table.columns if column != hour]
+    names = list(_classes(table))
     whole_day = any(np.array_equal(np.sort(hours), HOURS + first) for first in (0, 1))
     values = columns.amounts(table, names)[hours.argsort()] if whole_day and names else None
     if values is None or not values.any(0).all():

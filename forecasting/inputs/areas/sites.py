@@ -4,17 +4,40 @@ from typing import NamedTuple
 
 import numpy as np
 
-from forecasting.inputs import Ambiguous, ReadOptions, Source, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.areas import columns
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    OF_AMOUNTS,
+    FileKind,
+)
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import Entries, Entry
-from forecasting.inputs.reading.ratings.fields import UNUSED
+from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS, UNUSED
+from forecasting.inputs.reading.ratings.kind import roles_of
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.cells import Site
 from forecasting.peaks.units import POWER, convert_power
 
 _NOT_OF_A_SITE = (UNUSED, "firm", "season", "year", "transformer_name")
+
+
+def _roles(table: Table) -> dict[str, str]:
+    settled = settle(table, columns.positions(table)[1], rated=False)
+    return {c: heading.role for c, heading in settled.items() if heading.role not in _NOT_OF_A_SITE}
+
+
+_OF_CAPACITY = {
+    key: role for key, role in roles_of(BASIC_FIELDS).items() if key not in _NOT_OF_A_SITE
+}
+SITES = FileKind(
+    "sites",
+    {"substation": _OF_CAPACITY["substation"], **columns.POSITIONS, **_OF_CAPACITY, **NOT_READ},
+    (*OF_AMOUNTS, "substation_column", "capacity_column", "firm_column", "power_factor_column"),
+    _roles,
+)
 
 
 class Sites(NamedTuple):
@@ -40,13 +63,9 @@ def read_sites(source: Source, options: ReadOptions | None = None) -> Sites:
     notices : tuple of Message
         What was assumed, and which columns were not used.
     """
-    table = read_table(source, options)
+    table = read_plain(source, options, SITES)
     positions, axes = columns.positions(table)
-    try:
-        settled = settle(table, axes, rated=False)
-    except Ambiguous as doubt:
-        remedy = Message("{question} Name the columns as in the template.", question=doubt.question)
-        raise InputError(remedy) from doubt
+    settled = settle(table, axes, rated=False)
     used = {
         column: meaning for column, meaning in settled.items() if meaning.role not in _NOT_OF_A_SITE
     }

@@ -9,6 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import ReadOptions, Upload
+from forecasting.inputs.areas.cells import CELLS
+from forecasting.inputs.areas.curves import CURVES
+from forecasting.inputs.areas.sites import SITES
 from forecasting.messages import Message
 from forecasting.peaks.cells import HOURS
 from forecasting.settings import MOST_YEARS
@@ -33,6 +36,7 @@ from peakplan.features.areas.figures import density_unit
 from peakplan.shell import (
     grid,
     navigation,
+    reading_controls,
     runtime,
     saving,
     session,
@@ -54,6 +58,7 @@ _READERS: dict[str, Callable[..., Any]] = {
     "sites": read_sites,
     "curves": read_curves,
 }
+_KINDS = {"cells": CELLS, "sites": SITES, "curves": CURVES}
 _HEADINGS = {
     "cell": Message("Cell"),
     "x_km": Message("x (km)"),
@@ -143,12 +148,15 @@ def sources() -> None:
     }
     for column, (name, label) in zip(st.columns(3), labels.items(), strict=True):
         with column, st.container(gap=None):
-            uploading.uploader(name, label, reader=partial(_read, name), then=partial(_take, name))
+            reader = uploading.remembering(name, _KINDS[name], partial(_read, name))
+            uploading.uploader(name, label, reader=reader, then=partial(_take, name))
             with st.container(horizontal=True):
                 show.download(t("Template"), _template(name), name, ".csv", type="tertiary")
                 if name != "cells" and (_holds_own(name) or uploading.intake_of(name)):
                     options: dict[str, Any] = {"key": f"remove-{name}", "type": "tertiary"}
                     st.button(t("Remove"), on_click=_remove, args=(name,), **options)
+    for name, kind in _KINDS.items():
+        reading_controls.folded(name, kind)
 
 
 def questions() -> None:

@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from forecasting import Ambiguous, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.readings import daily_readings, with_temperatures
 from forecasting.shortterm import daily
 from forecasting.shortterm.daily import Days, Evaluation
@@ -25,6 +26,7 @@ from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import language, t
 
 _NAME = "daily"
+_KIND = replace(PEAKS, name=_NAME)
 _SCALES = {"C": "°C", "F": "°F"}
 
 
@@ -105,7 +107,9 @@ def sources() -> None:
     left, right = st.columns([3, 2], vertical_alignment="bottom")
     with left:
         label = t("Daily or hourly loads, with temperatures")
-        uploading.uploader(_NAME, label, many=True, reader=_read, then=_take)
+        uploading.uploader(
+            _NAME, label, many=True, reader=uploading.remembering(_NAME, _KIND, _read), then=_take
+        )
     with right, st.container(horizontal=True):
         label = t("Open the synthetic example")
         st.button(label, type="secondary" if readings() else "primary", on_click=_open_example)
@@ -114,8 +118,7 @@ def sources() -> None:
             st.button(t("Use the Data page's readings"), on_click=_open_shared)
     if intake := uploading.intake_of(_NAME):
         sound = None if intake.error else intake.result
-        with st.expander(t("How the file was understood")):
-            reading_controls.of_peaks(_NAME)
+        reading_controls.folded(_NAME, _KIND)
         show.note(*(sound.notices if sound else ()))
 
 

@@ -8,11 +8,12 @@ import streamlit as st
 
 from forecasting import Upload
 from forecasting.inputs import Reading
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.matching import respelt_names
 from forecasting.intake.merging import Merge
 from forecasting.intake.readings import relabelled, with_readings
-from forecasting.intake.rereading import keeping_choices, read_peaks_for
+from forecasting.intake.rereading import read_peaks_for
 from forecasting.intake.season_names import without_assumed_summer
 from forecasting.intake.setting_up import carried_over, with_proposed_year
 from forecasting.intake.updating import settled, taking_ratings, under_study_names
@@ -81,7 +82,7 @@ def _base() -> Study:
 def _study_with(
     reading: Reading, base: Study | None, choices: update_preview.Choices = _PLAINLY
 ) -> tuple[Study, tuple[Message, ...]]:
-    intake, (extend, match, take_ratings) = uploading.intake_of("peaks"), choices
+    extend, match, take_ratings = choices
     merge = base and merge_histories(base, reading.histories, extend=extend, match_names=match)
     study = merge.study if merge else Study(reading.histories)
     reading = under_study_names(study, reading)
@@ -89,7 +90,7 @@ def _study_with(
     study = with_load_shapes(study, reading.detail, extend=extend)
     study, told = with_stated_ratings(study, settled(study, reading))
     study, left_out = with_readings(study, reading.detail)
-    study = keeping_choices(study, intake.choices) if intake and intake.choices else study
+    study = uploading.keeping("peaks", study)
     said = (
         (merge.summary(), *merge.notices, *merge.warnings, *merge.stale_warnings()) if merge else ()
     )
@@ -189,7 +190,7 @@ def preview() -> bool:
     reading: Reading | None = uploading.sound_result("peaks")
     if reading is None:
         uploading.problems("peaks")
-        reading_controls.of_peaks("peaks")
+        reading_controls.draw("peaks", PEAKS)
         st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
         return False
     awaited = kept.get("new-data") is reading
@@ -202,7 +203,7 @@ def preview() -> bool:
     fits_beside = all(len(layout.columns) <= 3 for layout in reading.layouts)
     table, chart = st.columns([3, 2]) if fits_beside else (st.container(), st.container())
     with table:
-        reading_controls.of_peaks("peaks")
+        reading_controls.draw("peaks", PEAKS)
     with chart:
         show.chart(at_a_glance(reading.histories), "reading", t("The peaks as read"), first_month=1)
         if len(reading.histories) > GLANCED:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from forecasting import FitError, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.readings import hourly_readings, with_temperatures
 from forecasting.messages import Message
@@ -26,6 +27,7 @@ from peakplan.shell import reading_controls, session, show, supplement, uploadin
 from peakplan.wording.language import t
 
 _NAME = "hourly"
+_KIND = replace(PEAKS, name=_NAME)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +115,9 @@ def current_source() -> Source | None:
 
 def source_controls() -> None:
     label, held = t("Hourly or finer readings, of one substation or more"), supplement.held()
-    uploading.uploader(_NAME, label, many=True, reader=_read, then=_take)
+    uploading.uploader(
+        _NAME, label, many=True, reader=uploading.remembering(_NAME, _KIND, _read), then=_take
+    )
     with st.container(horizontal=True):
         st.button(t("Open the synthetic example"), on_click=_open_example)
         show.download(t("Template"), template(_NAME), "hourly-template", ".csv")
@@ -125,8 +129,7 @@ def file_notes() -> None:
     if intake := uploading.intake_of(_NAME):
         sound = None if intake.error else intake.result
         show.cautions(sound.notices if sound else ())
-        with st.expander(t("How the file was understood")):
-            reading_controls.of_peaks(_NAME)
+        reading_controls.folded(_NAME, _KIND)
 
 
 def load_choice(source: Source) -> HourlyLoad:

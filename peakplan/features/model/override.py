@@ -7,10 +7,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from forecasting import InputError, ReadOptions, Upload
+from forecasting.inputs.own_forecasts import OWN_FORECASTS
 from forecasting.messages import Message
 from forecasting.planning import Override, Study, with_override, with_overrides
 from forecasting.risk.override.wording import signature
-from peakplan.shell import author, grid, session, show, uploading, widgets
+from peakplan.shell import author, grid, reading_controls, session, show, uploading, widgets
 from peakplan.shell.binding import Bound, bind, scoped
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import local, t
@@ -131,7 +132,9 @@ def _read(files: tuple[Upload, ...], options: ReadOptions) -> _Read:
 
 
 def _take(read: _Read) -> None:
-    session.apply(lambda study: replace(study, assumptions=read[0].assumptions))
+    session.apply(
+        lambda study: uploading.keeping(_FILE, replace(study, assumptions=read[0].assumptions))
+    )
 
 
 def _rereading(field: Bound) -> Bound:
@@ -163,8 +166,11 @@ def _from_file() -> None:
     widgets.text(t("Reason, where the file gives none"), reason)
     widgets.toggle(local(_INCLUDES), includes, st.checkbox, help=local(_INCLUDES_HELP))
     label = t("Annual POE50: substation, year and peak, or a column for each year")
-    uploading.uploader(_FILE, label, reader=_read, then=_take)
+    uploading.uploader(
+        _FILE, label, reader=uploading.remembering(_FILE, OWN_FORECASTS, _read), then=_take
+    )
     uploading.problems(_FILE)
+    reading_controls.folded(_FILE, OWN_FORECASTS)
     if any(own.override for own in session.study().assumptions.values()):
         if read := uploading.sound_result(_FILE):
             show.cautions(read[1])

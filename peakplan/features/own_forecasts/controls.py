@@ -11,6 +11,7 @@ import streamlit as st
 from forecasting import InputError, ReadOptions, Upload
 from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.fleet.own_forecasts.system import SystemCheck
+from forecasting.inputs.own_forecasts import OWN_FORECASTS
 from forecasting.messages import Message
 from forecasting.planning import Case, Study, contests, system_check, with_own_forecasts
 from forecasting.study.own_forecasts import SYSTEM
@@ -18,7 +19,7 @@ from peakplan.computing import results
 from peakplan.examples import template
 from peakplan.features.own_forecasts.figures import against_system
 from peakplan.features.own_forecasts.summary import OWN_NOTE, own_columns
-from peakplan.shell import session, show, supplement, uploading, widgets
+from peakplan.shell import reading_controls, session, show, supplement, uploading, widgets
 from peakplan.shell.binding import Bound
 from peakplan.wording.language import t
 
@@ -73,7 +74,9 @@ def _read(files: tuple[Upload, ...], options: ReadOptions) -> _Read:
 
 
 def _take(read: _Read) -> None:
-    session.apply(lambda study: replace(study, own_forecasts=read[0].own_forecasts))
+    session.apply(
+        lambda study: uploading.keeping(_NAME, replace(study, own_forecasts=read[0].own_forecasts))
+    )
 
 
 def _set_known(key: str, value: int | str | None) -> None:
@@ -92,7 +95,9 @@ def sources() -> None:
         left, right = st.columns([3, 1])
         with left:
             label = t("Typical annual peaks: substation, year and peak, or a column for each year")
-            uploading.uploader(_NAME, label, reader=_read, then=_take)
+            uploading.uploader(
+                _NAME, label, reader=uploading.remembering(_NAME, OWN_FORECASTS, _read), then=_take
+            )
         with right:
             year = Bound("made", session.state().kept.get("made"), partial(_set_known, "made"))
             text = t("The last planning year that it knew, unless the file has a column made.")
@@ -101,6 +106,7 @@ def sources() -> None:
             month = Bound("data-to", known, partial(_set_known, "data-to"))
             widgets.text(t("Or the last month that it knew"), month, placeholder="2021-04")
         uploading.problems(_NAME)
+        reading_controls.folded(_NAME, OWN_FORECASTS)
         if read := uploading.sound_result(_NAME):
             count = len(session.study().own_forecasts)
             show.cautions([t("Forecasts in the study: {count}.", count=count), *read[1]])

@@ -8,10 +8,10 @@ import streamlit as st
 from forecasting import InputError, ReadOptions, Upload
 from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
-from forecasting.intake.ratings.file import Ratings
+from forecasting.intake.ratings.file import RATINGS, Ratings
 from forecasting.intake.ratings.pasted import pasted_table
 from forecasting.intake.ratings.sheet import needs_factor
-from forecasting.intake.rereading import keeping_choices, read_ratings_for
+from forecasting.intake.rereading import read_ratings_for
 from forecasting.messages import Message
 from forecasting.peaks.units import USUAL_POWER_FACTOR
 from forecasting.planning import (
@@ -136,7 +136,7 @@ def preview() -> bool:
         st.button(t("Cancel"), on_click=uploading.discard, args=("ratings",))
         show.note(t("Check the role above each column. Nothing has been changed yet."))
     show.cautions(ratings.notices if ratings else ())
-    reading_controls.of_ratings("ratings")
+    reading_controls.draw("ratings", RATINGS)
     if rated and len(table := _changes(study, rated)):
         show.table(table, "new-ratings")
     return True
@@ -154,7 +154,7 @@ def _take() -> None:
 
     def change(study: Study) -> Study:
         check_years(study, rated := with_ratings(study, ratings))
-        return keeping_choices(rated, intake.choices) if intake.choices else rated
+        return uploading.keeping("ratings", rated)
 
     if session.apply(change):
         uploading.discard("ratings")

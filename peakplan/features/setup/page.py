@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from peakplan.features.data import new_data
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.features.ratings import new_ratings
@@ -22,7 +23,7 @@ def reading() -> None:
         navigation.link("data", t("See the peaks →"))
         return
     uploading.problems("peaks")
-    reading_controls.of_peaks("peaks")
+    reading_controls.draw("peaks", PEAKS)
 
 
 def lone_rating() -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from peakplan.features.data import new_data
 from peakplan.shell import opening, reading_controls, show, uploading
 from peakplan.wording.language import t
@@ -23,7 +24,7 @@ def draw() -> None:
         new_data.template_buttons()
     if uploading.intake_of("peaks"):
         uploading.problems("peaks")
-        reading_controls.of_peaks("peaks")
+        reading_controls.draw("peaks", PEAKS)
         st.button(t("Cancel"), on_click=uploading.discard, args=("peaks",))
     show.heading(t("Or look at an example"))
     with st.container(horizontal=True):

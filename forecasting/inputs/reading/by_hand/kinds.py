@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from forecasting.inputs.options import ROLES
+from forecasting.inputs.options import CHOICES, ROLES
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.messages import Message
+from forecasting.peaks.temperature import SCALES
 
 IGNORED = "ignored"
 OF_ANY_FILE = ("sheet", "header_row", "first_row", "decimal", "separator", "encoding")
@@ -60,6 +61,11 @@ class FileKind:
         """The column of each role that the table has."""
         found = {key: self.column(table, key) for key, role in self.roles.items() if role.names}
         return {role: column for role, column in found.items() if column}
+
+
+def choices_of(option: str) -> tuple[str, ...]:
+    """Empty for an option that takes a number or any text."""
+    return tuple(SCALES) if option == "temperature_unit" else CHOICES.get(option, ())
 
 
 def substation_column(table: Table) -> str | None:

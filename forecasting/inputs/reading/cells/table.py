@@ -263,7 +263,7 @@ def read_table(source: Source, options: ReadOptions | None = None) -> Table:
     tables = []
     for grid in read_grids(source, options):
         with suppress(NoPeaks):
-            tables += [] if grid.hidden else [_without_asides(table_of(grid, options))]
+            tables += [] if grid.hidden else [without_asides(table_of(grid, options))]
     if len(tables) > 1:
         tables = [table for table in tables if len(table.columns) > 1] or tables
     if len(tables) > 1:
@@ -277,7 +277,7 @@ def read_table(source: Source, options: ReadOptions | None = None) -> Table:
     return tables[0]
 
 
-def _without_asides(table: Table) -> Table:
+def without_asides(table: Table) -> Table:
     """Without a last row of totals, and the notes below it. "End Road" alone is still a name."""
     first, *others = table.cells.values()
     end = at = len(table)

@@ -88,7 +88,7 @@ def find_axes(table: Table) -> Axes:
                 "{setting} or {control}.",
                 place=table.place,
                 columns=listing(table.columns),
-                setting=setting("date_column"),
+                setting=setting("roles"),
                 control=Control("header_row"),
             )
         )
