@@ -9,9 +9,9 @@ import re
 from functools import cache
 
 _VERBS = (
-    "add|ask|change|check|choose|confirm|correct|enter|give|keep|leave|lengthen|list|load|look|"
-    "lower|move|name|open|pass|prefer|raise|remove|review|say|see|set|shorten|start|state|swap|"
-    "try|type|upload|use|write"
+    "add|appraise|approve|ask|change|check|choose|confirm|correct|enter|give|keep|leave|"
+    "lengthen|list|load|look|lower|move|name|open|pass|prefer|raise|remove|rename|review|say|"
+    "see|set|shorten|start|state|swap|try|type|undo|upload|use|write"
 )
 _INSTRUCTION = re.compile(rf"(?:(?:if|for|to) [^.]*?, )?(?:{_VERBS})\b.*\.$", re.IGNORECASE)
 # These open alike, but are a fact or are advice on the network.
