@@ -29,8 +29,8 @@ from forecasting.study.network import COINCIDENCE
 from forecasting.study.supplement import Supplement
 
 SHARED = Path(__file__).parents[2] / "shared"
-ORIGINS = range(2011, 2024, 2)
-PARTITIONS = 5
+ORIGINS = range(2011, 2024)
+PARTITIONS = 4
 AHEAD = 5
 WHOLE_YEAR = 350  # days on which every site of a group must have a peak
 
@@ -118,9 +118,9 @@ def timed(variant):
 
 
 def speed():
-    """Each in a process of its own, so that none gains from another's caches. The best of three."""
+    """Each in a process of its own, so that none gains from another's caches. The best of two."""
     seconds = {}
-    for variant in ("plain", "network", "extra") * 3:
+    for variant in ("plain", "network", "extra") * 2:
         run = [sys.executable, __file__, "--timed", variant]
         taken = float(subprocess.run(run, capture_output=True, check=True).stdout)
         seconds[variant] = min(taken, seconds.get(variant, taken))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from forecasting.messages import InputError, Message
 
-COINCIDENCE = 0.95
+COINCIDENCE = 0.97  # as in groups of Ausgrid substations; see docs/validation.md
 _EARTH_RADIUS = 6371.0088  # km, the mean radius
 
 
