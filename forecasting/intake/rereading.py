@@ -168,4 +168,4 @@ def _same_export(old: ReadChoices, new: ReadChoices) -> bool:
 
 
 def _undated(text: str) -> str:
-    return re.sub(r"[ _-]*(?:19|20)\d\d(?:[-_/]?\d\d){0,2}", "", text).casefold()
+    return re.sub(r"[ _-]{0,9}(?:19|20)\d\d(?:[-_/]?\d\d){0,2}", "", text).casefold()

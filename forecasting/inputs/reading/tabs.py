@@ -19,7 +19,7 @@ from forecasting.peaks.names import fold
 
 Sheet = tuple[list[Series], Layout]
 
-_PERIOD_IN_NAME = re.compile(r"[ _-]*(?:FY)?(?<!\d)(?:19|20)\d\d(?:[_-]?\d\d){0,2}(?!\d)")
+_PERIOD_IN_NAME = re.compile(r"[ _-]{0,9}(?:FY)?(?<!\d)(?:19|20)\d\d(?:[_-]?\d\d){0,2}(?!\d)")
 _PLAIN = words.LOAD | words.QUALIFIERS | {"by", "por", "data", "datos", "dados", "and"}
 _TOPICS = (
     "weather clima meteo wetter temperatures temperaturas prices precios tariffs tarifas old "

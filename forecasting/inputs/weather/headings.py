@@ -32,7 +32,7 @@ _NOT_AIR = (SPREAD | QUALITY).union(
         "latitude longitude elevation altitude mm"
     )
 )
-_MARKED_SCALE = re.compile(r"(?i)[(\[]\s*[°º]?\s*([cf])\s*[)\]]|[°º]\s*([cf])\b|°")
+_MARKED_SCALE = re.compile(r"(?i)[(\[]\s*+[°º]?\s*([cf])\s*[)\]]|[°º]\s*([cf])\b|°")
 _TOKEN = re.compile(r"[^\W_]+")
 _EDGES = " _.,:;-–/|"
 

@@ -32,7 +32,7 @@ class Dates:
 
 def read_dates(cells: Cells, order: str | None, place: str) -> Dates:
     stamps, codes = cells.encoded()
-    split = pc.extract_regex(all_respelled(stamps), "(?s)" + STAMP)
+    split = pc.extract_regex(all_respelled(stamps), STAMP)
     texts, date_codes = Cells.of(split.field("date")).distinct()
     clocks, clock_codes = Cells.of(split.field("clock")).distinct()
     as_written = order == "ymd" or len(set(clocks) - {""}) > 1

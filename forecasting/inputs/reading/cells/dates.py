@@ -14,8 +14,8 @@ NONE = -1
 Parts = tuple[int, int, int, int]
 
 _CLOCK = re.compile(
-    r"(\d\d?)(?:(?:[abx*]?:|h)(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))\s*(?:([ap])\.? ?m\.?)?"
-    r"\s*(?:[a-z]{1,4}\.?)?\s*(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?"
+    r"(\d\d?)(?:(?:[abx*]?:|h)(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))\s{0,9}(?:([ap])\.? ?m\.?)?"
+    r"\s{0,9}(?:[a-z]{1,4}\.?)?\s{0,9}(?:[-+]\d\d?(?::?\d\d)?(?::\d\d)?"
     r"| ?(?:-|to|a) (?:\S+ )?\d\d?:\d\d)?\*?"
 )
 # A spreadsheet keeps a time alone as a moment of its day zero, so 24:00 falls on its day one.

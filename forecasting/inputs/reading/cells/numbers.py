@@ -30,7 +30,7 @@ _MISSING = (
     r"(?i)^('?[-–—]*|\.+|\?|n[./]?[ad]\.?|s[./]?[di]\.?|nan|null|none|no data|sin datos?"
     rf"|{_ERROR})$"
 )
-_SUFFIX = rf"(?i)[ \xa0]*({'|'.join(UNITS)})$"
+_SUFFIX = rf"(?i)[ \xa0]{{0,20}}({'|'.join(UNITS)})$"
 _NUMBER = re.compile("|".join(_PATTERNS.values()))
 
 

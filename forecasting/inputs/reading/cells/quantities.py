@@ -71,7 +71,9 @@ _MODIFIERS = vocabulary(
 _GENERIC = words.LOAD | words.QUALIFIERS | _MODIFIERS | _POWER | _OTHER | _AMBIGUOUS
 _GENERIC |= REACTIVE | VOLTAGE | CURRENT | TEMPERATURE | words.RATING
 # "Quillmoor 33kV" and "T1 25 MVA" name plant, not what is measured.
-_LEVEL = re.compile(r"(?i)(?<![a-z\d])\d[\d.,/]*kv(?![a-z])|(?<![\w.])\d[\d.,/]* (kv|[km]va)\b")
+_LEVEL = re.compile(
+    r"(?i)(?<![a-z\d])\d[\d.,/]{0,20}kv(?![a-z])|(?<![\w.])\d[\d.,/]{0,20} (kv|[km]va)\b"
+)
 _GLUED = re.compile(r"(?i)(?<=[a-z]\d)(?=(mw|mvar?|kw|kvar?|kv)\b)")
 _SYMBOL = re.compile(r"(?i)(?:^|[(\[])\s*(k?a|v|c)\s*(?:[)\]]|$)|_(k?a|v)$")
 _SYMBOLS = {"a": "current", "ka": "current", "v": "voltage"}

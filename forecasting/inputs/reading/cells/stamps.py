@@ -5,7 +5,7 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
-STAMP = r"^(?P<date>.*?)(?:[ T_,:]{1,20}(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
+STAMP = r"(?s)^(?P<date>.*?)(?:[ T_,:]{1,20}(?P<clock>\d\d?[:h]\d\d.*|\d\d? ?[AaPp]\.? ?[Mm]\.?))?$"
 _USUAL = r"^\d+[-/.]\d+([-/.]\d+([ T]\d\d?:\d\d(:\d\d)?)?)?$"
 _DAY = r"(\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4})"
 # Both Python and Arrow apply these, so they keep to the syntax that the two share.
@@ -13,7 +13,10 @@ _RULES = (
     ("[\u00a0\u202f\u2009\u3000]", " "),
     (r"(\d)[ABabXx*](:\d\d)", r"\1\2"),  # 2A:00 and 2B:00, the hour that the clocks repeat
     (r"^'|(?: ?(?:Uhr|hrs?\.?|hs\.?)|\[[\w/]+\]| \([\w +:]+\))$", ""),
-    (r"^(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? +(.*\d{4}.*)$", r"\2 \1"),  # the time first
+    (
+        r"^(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? {1,9}(.{0,40}\d{4}.{0,40})$",
+        r"\2 \1",
+    ),  # the time first
     (r"^(.*[A-Za-z] +\d\d?) (\d\d:\d\d:\d\d)(?: [A-Z]{3,4})? (\d{4})$", r"\1 \3 \2"),  # C's ctime
     (r"(\d) *(?:-|@|at|a las|às|à|um|г\.,?) +(\d\d?[:h]\d\d)$", r"\1 \2"),
     (r"^(\d{8})T?(\d\d)(\d\d)\d\d(?:Z|[-+]\d{4})?$", r"\1 \2:\3"),
@@ -23,8 +26,8 @@ _RULES = (
     (rf"^{_DAY}-(\d\d?:)", r"\1 \2"),
     (r"(\d) ?[时時点시] ?(\d\d) ?[分분]?$", r"\1:\2"),
     (r"(\d) ?[时時点시]$", r"\1:00"),
-    (r"(?:上午|午前|오전) ?(\d.*)$", r" \1 AM"),
-    (r"(?:下午|午後|오후) ?(\d.*)$", r" \1 PM"),
+    (r"(?:上午|午前|오전) ?(\d.{0,20})$", r" \1 AM"),
+    (r"(?:下午|午後|오후) ?(\d.{0,20})$", r" \1 PM"),
     (r"([日일])(\d)", r"\1 \2"),
 )
 _COMPILED = [(re.compile(pattern), result) for pattern, result in _RULES]

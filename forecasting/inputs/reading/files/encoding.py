@@ -54,7 +54,9 @@ def as_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, str
             )
         ) from error
     content = content.rstrip(b"\0")
-    if b"\0" in content or re.match(rb"\s*(%PDF|<[?!a-zA-Z]+[ >]\s*[<a-z]|\[?\s*\{\s*\")", content):
+    if b"\0" in content or re.match(
+        rb"\s*+(%PDF|<[?!a-zA-Z]+[ >]\s*[<a-z]|\[?\s*\{\s*\")", content
+    ):
         raise not_a_table(name)
     return content, encoding
 

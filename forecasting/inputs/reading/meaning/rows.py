@@ -14,7 +14,7 @@ from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 
-_BREAKS = re.compile(r" *[\t\r\n\xa0]+ *")
+_BREAKS = re.compile(r" {0,40}[\t\r\n\xa0]+ *")
 
 
 def data_rows(table: Table, axes: Axes, dated: Array, loads: list[str], label: str | None) -> Array:

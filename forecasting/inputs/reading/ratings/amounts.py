@@ -20,10 +20,10 @@ from forecasting.peaks.units import unit_named
 MOST_TRANSFORMERS = 12
 _PLUS = re.compile(r"(?<=[\w)])(?<!\d[eE])\s*(?:[+;&]|,\s|\s(?:and|y|e)\s)\s*")
 _VOLTAGES = re.compile(r"(?i)(?<=VA),? +\(?[\d.,/]+ ?kv\)?$")  # 2x25 MVA 66/11 kV
-_TIMES = re.compile(r"(?i)\s*[x×*]\s*")
+_TIMES = re.compile(r"(?i)\s{0,20}[x×*]\s*")
 _SIZE = re.compile(r"(?i)(\d+(?:\.\d+|,\d\d?)?) ?([km](?:w|va))?")
 COMMA_LIST = re.compile(r"\d+(,[1-9]\d)+")
-_AFTER_NUMBER = re.compile(r"(?i)(?<=\d)\s*(%|lag(ging)?|ind\w*\.?|p\.?u\.?)$")
+_AFTER_NUMBER = re.compile(r"(?i)(?<=\d)\s*(%|lag(ging)?|ind\w{0,9}\.?|p\.?u\.?)$")
 
 
 class Amount(NamedTuple):

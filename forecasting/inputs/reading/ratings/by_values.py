@@ -24,7 +24,7 @@ from forecasting.inputs.reading.ratings.outage_columns import SCALED_UNITS, stat
 from forecasting.messages import Message
 
 _KILOVOLTS = (6.6, 11, 13.2, 13.8, 22, 23, 33, 34.5, 66, 69, 110, 115, 132, 138, 220, 230, 400)
-_OTHER_UNIT = re.compile(r"(?i)[\d.,/ -]+(k?v|k?a|[mk]var)")
+_OTHER_UNIT = re.compile(r"(?i)[\d.,/ -]{1,40}(k?v|k?a|[mk]var)")
 _ONE_TRANSFORMER = re.compile(r"(?i)(t|tr|tx|trafo|transformer|transformador|bank)\W*\d{1,2}[ab]?")
 
 

@@ -77,7 +77,7 @@ _REWRITES = tuple(
         (r"(?<=[(\[])k?a(?=[)\]])|(?<=_)k?a$|(?<= in )k?a$", "amps"),
     )
 )
-_AT_VOLTAGE = re.compile(r"(?i)\d[\d.,/]* ?kv\b")
+_AT_VOLTAGE = re.compile(r"(?i)\d[\d.,/]{0,20} ?kv\b")
 _RUN_TOGETHER = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[A-Z][a-z])")
 
 

@@ -50,7 +50,7 @@ from forecasting.inputs.reading.series.series import (
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 
-_QUARTER = re.compile(r"(?i)q[1-4]|[1-4]q|quarter ?[1-4]|.*trimestre.*")
+_QUARTER = re.compile(r"(?i)q[1-4]|[1-4]q|quarter ?[1-4]|.{0,60}trimestre.*")
 _FINER = words.MONTH | words.DAY | words.HOUR | words.DATE | words.PERIOD
 _FINER |= {"week", "semana", "quarter", "trimestre"}
 
