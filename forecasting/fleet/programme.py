@@ -60,7 +60,7 @@ class Programme:
     time_limit: float
     _worked: tuple[_Appraised, _Appraised] = field(repr=False)
     _set_aside: Mapping[str, tuple[str, Message]] = field(default_factory=dict, repr=False)
-    _whole: "Programme | None" = field(default=None, repr=False)
+    _whole: "Programme | None" = field(default=None, repr=False, kw_only=True)
     _network: Network = field(default_factory=Network, repr=False)
 
     def within(self, budget: Budget) -> "Programme":
