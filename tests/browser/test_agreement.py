@@ -87,7 +87,7 @@ def test_every_view_gives_the_one_verdict(new_page, url, shared, tmp_path, file,
     assert row.deciding_capacity == expected.size
     assert set(map(spaced, said.values())) == {headline}
     summary = openpyxl.load_workbook(tmp_path / "report.xlsx").worksheets[0]
-    assert [spaced(summary[cell].value) for cell in ("B2", "B3")] == [headline, details[0]]
+    assert [spaced(summary[cell].value) for cell in ("B3", "B4")] == [headline, details[0]]
     page.goto((tmp_path / "report.html").as_uri())
     assert spaced(page.locator(".verdict").inner_text()) == headline
     assert serious_faults(page) == []
