@@ -149,14 +149,14 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--take-ratings", action="store_true", help="take the capacities in a newer file of peaks")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    _add_load_flags(parser)
+    add_load_flags(parser)
     _add_weather_flags(parser)
     _add_network_flags(parser)
     add_override_flags(parser)
     return parser
 
 
-def _add_load_flags(parser: Parser) -> None:
+def add_load_flags(parser: Parser) -> None:
     add = parser.add_argument_group("the register of loads").add_argument
     add("--loads", type=Path, metavar="FILE", help="substation, name, size, year and status")
     for option in LOAD_OPTIONS:

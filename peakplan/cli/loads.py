@@ -9,8 +9,8 @@ from peakplan.cli.output import tell
 
 def with_load_flags(study: Study, arguments: Arguments) -> Study:
     """After the settings, as a year such as 2027/28 starts with the planning year."""
-    given = {option: getattr(arguments, f"loads_{option}", None) for option in LOAD_OPTIONS}
-    if not getattr(arguments, "loads", None):
+    given = {option: getattr(arguments, f"loads_{option}") for option in LOAD_OPTIONS}
+    if not arguments.loads:
         if any(given.values()):
             raise InputError(Message("The flags for reading loads need --loads FILE."))
         return study

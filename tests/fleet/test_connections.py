@@ -78,7 +78,9 @@ def test_a_load_must_fit_from_its_year_on_and_may_wait_for_an_upgrade():
     assert answer.table().set_index("year")["fits"].idxmax() == 2025
     assert "It fits from 2025 with no new project." in answer.sentences()
     derated = study_with(Network(), A=(Rating(90), Rating(40, year=2025)))
-    first = assess_connection(derated, "A", 25, 2021).table().iloc[0]
+    answer = assess_connection(derated, "A", 25, 2021)
+    assert answer.sentences()[0] == "25 MW fits at A only until the end of 2024."
+    first = answer.table().iloc[0]
     assert first["available_in_year"] > 25 > first["available"]
 
 

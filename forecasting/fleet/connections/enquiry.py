@@ -105,17 +105,23 @@ class Connection:
         flexible = ["curtailed_hours", "curtailed_energy", "curtailed_share", "energy_basis"]
         return table.reindex(columns=[*self._rows(self.room), *flexible])
 
-    def sentences(self) -> tuple[Message, ...]:
-        """The answer, then any project, the nearest sites with room, and the curtailment."""
+    def paragraphs(self) -> tuple[tuple[Message, ...], ...]:
+        """The answer, its limit, any project, the nearest sites with room, and the curtailment."""
         answer = wording.Answer(self.room, self.load.size, self.unit, self.first_month)
-        if self.fits or self.room.unknown:
-            return (*answer.verdict(), *(() if self.fits else answer.elsewhere(self.nearby)))
-        return (
-            *answer.verdict(),
-            *answer.remedy(self.works),
-            *answer.elsewhere(self.nearby),
-            *answer.flexible(self.curtailment),
+        headline, *limit = answer.verdict()
+        short = not (self.fits or self.room.unknown)
+        paragraphs = (
+            (headline,),
+            tuple(limit),
+            tuple(answer.remedy(self.works)) if short else (),
+            () if self.fits else tuple(answer.elsewhere(self.nearby)),
+            tuple(answer.flexible(self.curtailment)) if short else (),
         )
+        return tuple(filter(None, paragraphs))
+
+    def sentences(self) -> tuple[Message, ...]:
+        """The `paragraphs`, one sentence after another."""
+        return tuple(sentence for paragraph in self.paragraphs() for sentence in paragraph)
 
     def notes(self) -> tuple[Message, ...]:
         """What was left unchecked or counted already, and any data that put the answer in doubt."""

@@ -34,6 +34,18 @@ class Answer:
         if available >= self.size:
             yield Message("{load} fits at {name} from {year}.", **asked)
             yield Message("Up to {most} would fit, through {last}.", most=most, last=last)
+        elif short := int((room.in_year >= self.size).argmin()):
+            until = self._year(short - 1)
+            yield Message(
+                "{load} fits at {name} only until the end of {until}.",
+                load=asked["load"],
+                name=room.name,
+                until=until,
+            )
+            if available > 0:
+                yield Message("Up to {most} would fit, through {last}.", most=most, last=last)
+            else:
+                yield Message("No new load would fit through {last}.", last=last)
         elif available > 0:
             yield Message(
                 "Only {most} of the {load} fits at {name} from {year}.", most=most, **asked
@@ -41,9 +53,6 @@ class Answer:
         else:
             yield Message("None of the {load} fits at {name} from {year}.", **asked)
         yield self._limit()
-        short = int((room.in_year >= self.size).argmin())
-        if available < self.size and short:
-            yield Message("All of it would fit through {year}.", year=self._year(short - 1))
 
     def remedy(self, works: Mapping[str, Works | None]) -> Iterator[Message]:
         fits, years = self.room.fits(self.size), self.room.years

@@ -7,14 +7,23 @@ from forecasting import InputError, Workers
 from forecasting.fleet.approvals.approving import approval_named
 from forecasting.messages import Message
 from forecasting.planning import Study, approve, dump_study, score_plan
-from peakplan.cli.arguments import Arguments, Commands, add_command, add_study_command, positive
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_command,
+    add_load_flags,
+    add_study_command,
+    positive,
+)
 from peakplan.cli.loading import saved_study, study_of
+from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.features.approvals import summary
 
 
 def register(commands: Commands) -> None:
-    add = add_command(commands, "approve", _approve).add_argument
+    add_load_flags(approving := add_command(commands, "approve", _approve))
+    add = approving.add_argument
     add("study", type=Path, metavar="STUDY")
     add("--name", required=True, help="such as '2026 annual plan'")
     add("--by", "--approver", dest="approver", required=True, help="who approves it")
@@ -42,7 +51,7 @@ def _approve(arguments: Arguments) -> int:
     """approve a study's plan, and store its inputs and results in the study file"""
     with quiet_solver():
         study = approve(
-            _study(arguments),
+            with_load_flags(_study(arguments), arguments),
             arguments.name,
             arguments.approver,
             arguments.note,

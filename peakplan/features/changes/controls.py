@@ -36,7 +36,7 @@ def _date_columns() -> dict[str, object]:
 def load_columns(unit: str, status: str | None = None) -> dict[str, Any]:
     """A new row has this `status`."""
     share = partial(_number, min_value=0.0, max_value=1.0)
-    statuses = {
+    statuses: dict[Any, str] = {
         key: f"{local(label)} ({chance:.0%})" for key, (label, chance) in LOAD_STATUSES.items()
     }
     chance = t("The chance that it goes ahead, 0 to 1. A blank takes that of the status, or 1.")

@@ -10,7 +10,7 @@ from peakplan.wording.language import t
 _COLOURS = (BLUE, ORANGE, GREEN, PINK)
 
 
-def room_by_year(connection: Connection, height: int = 270) -> go.Figure:
+def room_by_year(connection: Connection, height: int = 250) -> go.Figure:
     years = connection.room.years
     figure = new_figure(t("Year"), with_unit(t("Room for new load"), connection.unit), height)
     for at, level in enumerate(connection.room.levels):

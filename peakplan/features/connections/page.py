@@ -61,7 +61,9 @@ def _assessed(study: Study, name: str, size: float, year: int | None) -> Connect
 
 def _answer(connection: Connection) -> None:
     unit, first_month = connection.unit, connection.first_month
-    show.verdict(*connection.sentences())
+    headline, *paragraphs = connection.paragraphs()
+    show.verdict(*headline)
+    st.markdown("\n".join("- " + " ".join(map(show.plain, said)) for said in paragraphs))
     left, right = st.columns([5, 2])
     with right:
         _actions(connection)

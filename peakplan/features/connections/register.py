@@ -44,10 +44,9 @@ def draw() -> None:
 def _grid(study: Study, held: tuple[Entry, ...]) -> None:
     units = {history.unit for history in study.histories}
     place = st.column_config.SelectboxColumn(t("Substation"), options=sorted(study.site_names))
-    columns = {
-        "substation": place,
-        **load_columns(units.pop() if len(units) == 1 else "", "enquiry"),
-    }
+    columns = load_columns(next(iter(units)) if len(units) == 1 else "", "enquiry")
+    first = {name: columns[name] for name in ("name", "size", "status", "year")}
+    columns = {"substation": place} | first | columns
     needed = ["substation", "name", "size", "year"]
     grid.table("loads", held, columns, _entry, needed, _changed, cells=_cells, fleet_wide=True)
     if len(units) > 1:

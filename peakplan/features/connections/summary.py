@@ -13,7 +13,7 @@ from peakplan.wording.language import local, t
 def by_year(connection: Connection) -> pd.DataFrame:
     table = connection.table()
     own = table[table["substation"] == connection.room.name]
-    columns = ["year", "available", "fits", "limit", "limit_rating"]
+    columns = ["year", "available", "available_in_year", "fits", "limit", "limit_rating"]
     return own[columns + ["curtailed_hours", "curtailed_energy"] * (not connection.fits)]
 
 
@@ -35,10 +35,10 @@ def answer_page(connection: Connection, name: str = "") -> bytes:
         sections.append(Section(t("By year of connection"), figure=figure, table=table))
     if len(sites := nearest(connection)):
         sections.append(Section(t("Nearest sites where it fits"), table=present(sites, unit)))
-    verdict, *rest = map(local, connection.sentences())
+    verdict = [" ".join(map(local, paragraph)) for paragraph in connection.paragraphs()]
     report = Report(
         f"{title}: {name}" if name else title,
-        [verdict, " ".join(rest)],
+        verdict,
         connection.notes(),
         sections,
         first_month=first_month,

@@ -12,6 +12,7 @@ from peakplan.cli.arguments import (
     Arguments,
     Commands,
     add_command,
+    add_load_flags,
     add_override_flags,
     add_range_flag,
 )
@@ -19,6 +20,7 @@ from peakplan.cli.loading import (
     needing_peaks,
     saved_study,
 )
+from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import quiet_solver, tell, write_file
 from peakplan.cli.overrides import overridden_study
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
@@ -47,6 +49,7 @@ def register(commands: Commands) -> None:
         help="add the methods side by side to a fleet's report, which is slow",
     )
     add_range_flag(report)
+    add_load_flags(report)
     add_override_flags(report)
 
 
@@ -79,7 +82,7 @@ def _built(study: Study, arguments: Arguments) -> "Report":
     if arguments.approval is None:
         study = replace(study, poe_range=arguments.poe_range or study.poe_range)
         return build_report(
-            overridden_study(needing_peaks(study), arguments),
+            overridden_study(with_load_flags(needing_peaks(study), arguments), arguments),
             arguments.substation,
             appendix=not arguments.no_appendix,
             compare_methods=arguments.compare_methods,
@@ -90,6 +93,8 @@ def _built(study: Study, arguments: Arguments) -> "Report":
                 "An approved plan keeps its forecasts. Leave out --override and --no-overrides."
             )
         )
+    if arguments.loads:
+        raise InputError(Message("An approved plan keeps its loads. Leave out --loads."))
     if arguments.compare_methods:
         raise InputError(
             Message("An approved plan stores no other methods. Leave out --compare-methods.")

@@ -6,14 +6,23 @@ from forecasting import InputError
 from forecasting.fleet.approvals.approving import approval_named
 from forecasting.messages import Message
 from forecasting.planning import Study, what_changed
-from peakplan.cli.arguments import Arguments, Commands, add_command, positive, table_path
+from peakplan.cli.arguments import (
+    Arguments,
+    Commands,
+    add_command,
+    add_load_flags,
+    positive,
+    table_path,
+)
 from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import needing_peaks, saved_study, workers_of
+from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import show_progress, tell, write_table
 
 
 def register(commands: Commands) -> None:
-    add = add_command(commands, "changes", _changes).add_argument
+    add_load_flags(changes := add_command(commands, "changes", _changes))
+    add = changes.add_argument
     add("old", type=Path, metavar="OLD", help="the earlier study file")
     add("new", type=Path, metavar="NEW", help="the later study file, which may be the same")
     add("--for-year", type=int, metavar="Y", help="by default, the year that explains each move")
@@ -33,7 +42,7 @@ def register(commands: Commands) -> None:
 
 def _changes(arguments: Arguments) -> int:
     """split the change of POE50 between two studies into its causes"""
-    old, new = _study(arguments.old), _study(arguments.new)
+    old, new = _study(arguments.old), with_load_flags(_study(arguments.new), arguments)
     if arguments.approval is None and old.approvals:
         tell(
             "notice: OLD is taken as it stands. Pass --approval to compare with its approved plan."
