@@ -5,6 +5,7 @@ from typing import Any
 from forecasting.messages import InputError, Message
 
 SCALES = ("C", "F")
+UNITS = (*SCALES, "K")  # what a file of weather may be in
 COLDEST, HOTTEST = -70.0, 60.0  # °C; daily maxima beyond these are not weather
 
 

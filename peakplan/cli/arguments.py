@@ -211,7 +211,12 @@ def _add_weather_flags(parser: Parser) -> None:
     add("--weather", type=Path, metavar="FILE", help="temperatures, to correct the history with")
     add("--stations", type=Path, metavar="FILE", help="each substation's weather station")
     add("--warming", type=finite, help="in °C a decade (0)")
-    add("--temperature-unit", type=str.upper, choices=("C", "F"), help="if the file does not say")
+    add(
+        "--temperature-unit",
+        type=str.upper,
+        choices=("C", "F", "K"),
+        help="if the file does not say",
+    )
     for option in WEATHER_OPTIONS:
         name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
         add(f"--weather-{name}", metavar=shown, help=f"as --{name}, for the temperatures")

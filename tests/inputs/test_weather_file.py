@@ -141,7 +141,7 @@ def test_a_day_without_its_afternoon_has_no_maximum():
     ("table", "said"),
     [
         ({"date": DAYS, "tmax_C": HIGHS * 1.8 + 32}, "not an air temperature"),
-        ({"date": DAYS, "tmax": HIGHS * 10}, "not an air temperature"),
+        ({"date": DAYS, "North": HIGHS * 10}, "weather.csv · North: .* not an air temperature"),
         ({"date": DAYS, "peak_mw": HIGHS}, "has no temperatures"),
         ({"date": DAYS, "peak": HIGHS}, "has no temperatures"),
         ({"date": DAYS, "tmax": np.nan}, "has no temperatures"),

@@ -11,17 +11,21 @@ from forecasting.inputs.reading.cells.words import vocabulary
 
 HIGH, PLAIN, MEAN, LOW = "high", "plain", "mean", "low"
 _KINDS = {
-    HIGH: vocabulary("max maximum maxima maximo maximale high highest tmax tx maxtemp tempmax"),
-    LOW: words.LEAST | vocabulary("low lowest tmin tn mintemp tempmin"),
-    MEAN: vocabulary("mean avg average media medio promedio moyenne mittel tmean tavg tmed tg"),
+    HIGH: vocabulary(
+        "max maximum maxima maximo maximale high highest tmax tx txk maxtemp tempmax "
+        "tasmax tmmx mx2t"
+    ),
+    LOW: words.LEAST | vocabulary("low lowest tmin tn tnk mintemp tempmin tasmin tmmn mn2t"),
+    MEAN: vocabulary("mean avg average media medio promedio moyenne mittel tmean tavg tmed tg tmk"),
 }
 _LETTERS = vocabulary("c f")
 _TEMPERATURE = TEMPERATURE | vocabulary(
-    "temperatures temperaturas lufttemperatur maxtemp mintemp tempmax tempmin tmed t2m drybulb"
+    "temperatures temperaturas lufttemperatur maxtemp mintemp tempmax tempmin tmed t2m drybulb "
+    "txk tnk tmk tasmax tasmin tmmx tmmn mx2t mn2t"
 )
 _FILLERS = vocabulary(
     "t air aire ambient ambiente outside outdoor dry bulb daily monthly hourly diaria mensual 2m "
-    "deg degree degrees grados centigrade centigrados value valor"
+    "deg degree degrees grados centigrade centigrados value valor graden grad del"
 )
 _GENERIC = _TEMPERATURE.union(_FILLERS, _LETTERS, *_KINDS.values())
 _NOT_AIR = (SPREAD | QUALITY).union(
@@ -33,6 +37,19 @@ _NOT_AIR = (SPREAD | QUALITY).union(
     )
 )
 _MARKED_SCALE = re.compile(r"(?i)[(\[]\s*+[°º]?\s*([cf])\s*[)\]]|[°º]\s*([cf])\b|°")
+_KELVIN = re.compile(
+    r"(?i)[(\[] ?(?:°|deg ?)?k(?:elvin)? ?[)\]]|°k\b|\b(?:in|en|degrees|grados) kelvin\b|\bdegk\b"
+    r"|(?<=max|min|emp|ure|ura|ean|avg|t2m)[_ ]k(?:elvin)?$"
+)
+_TENTHS = re.compile(
+    r"(?i)(?:\b(?:in|en) )?(?:(?<![\d.,])(?:0[.,]1|1/10)(?= ?(?:[°º]|deg|grad|[cf]\b))"
+    r"|(?<![a-z])(?:tenths?(?: of(?: a)?)?|d[eé]cimas(?: de)?|zehntel|tienden)"
+    r"(?= ?(?:[°º)\]]|deg|grad|[cf]\b|$))"
+    r"|(?<=[cf]) ?[x×*] ?10\b)"
+)
+# Whole headings that are a service's code: the German hourly and monthly ones.
+_CODES = dict.fromkeys(("tt_tu", "tt_10", "tt_ter", "tt"), PLAIN)
+_CODES |= {"mx_tx": HIGH, "mx_tn": LOW, "mo_tt": MEAN}
 _TOKEN = re.compile(r"[^\W_]+")
 _EDGES = " _.,:;-–/|"
 
@@ -44,9 +61,30 @@ class Heading(NamedTuple):
     kind: str = PLAIN
     scale: str = ""
     sure: bool = False
+    tenths: bool = False
 
 
 def read_heading(text: str) -> Heading:
+    if kind := _CODES.get(text.lower()):
+        return Heading("", kind, sure=True)
+    heading = _without_unit(_TENTHS.sub("", _KELVIN.sub(" °", text)))
+    scale = "K" if _KELVIN.search(text) else heading.scale
+    return heading._replace(scale=scale, tenths=bool(_TENTHS.search(text)))
+
+
+def explained(column: str, heading: Heading, legend: Sequence[str]) -> Heading:
+    """With what the lines above the table say of it, as in "TX = maximum (0.1 degrees Celsius)"."""
+    parts = (line.replace(":", "=", 1 - ("=" in line)).partition("=") for line in legend)
+    own = [meaning for code, _, meaning in parts if words.words(code) == words.words(column)]
+    lines = own or [line for line in legend if "=" not in line]
+    lines = [line for line in lines if words.says(line, _TEMPERATURE) or "°" in line]
+    scales = {"K" if _KELVIN.search(line) else stated_scale(line) or "" for line in own}
+    scale = heading.scale or (scales.pop() if len(scales) == 1 else "")
+    tenths = heading.tenths or any(map(_TENTHS.search, lines))
+    return heading._replace(scale=scale, tenths=tenths)
+
+
+def _without_unit(text: str) -> Heading:
     """The description stands at one end, so that "High Street tmin" is High Street's minimum."""
     mark = _MARKED_SCALE.search(text)
     scale = (mark[1] or mark[2] or "").upper() if mark else ""
@@ -54,6 +92,8 @@ def read_heading(text: str) -> Heading:
     tokens = list(_TOKEN.finditer(bare))
     said = [frozenset(words.words(token[0])) for token in tokens]
     generic = [wording <= _GENERIC for wording in said]
+    if len(said) > 1 and said[0] <= _LETTERS:  # as in "C tmax", beside A and B
+        generic[0] = False
     if all(generic):
         return _described("", said, scale, bool(mark))
     first, last = generic.index(False), len(said) - generic[::-1].index(False)
@@ -87,6 +127,8 @@ def temperatures_among(columns: Sequence[str]) -> dict[str, Heading]:
     found = {c: read_heading(c) for c in columns if not words.unit_in(c)}
     found = {c: heading for c, heading in found.items() if not _is_other(heading.name)}
     sure = {c: heading for c, heading in found.items() if heading.sure}
+    if not sure and "T" in found and {"TD", "U", "RH"} & found.keys():  # beside the humidity
+        return {"T": Heading("", sure=True)}
     if nameless := {c: heading for c, heading in sure.items() if not heading.name}:
         return nameless
     if sure and 2 * len(sure) >= len(found):

@@ -22,11 +22,14 @@ from forecasting.inputs.reading.cells.dates import DAY
 from forecasting.inputs.reading.files.sources import name_of
 from forecasting.inputs.weather.by_hand import ROLES
 from forecasting.inputs.weather.headings import HIGH, LOW, MEAN, PLAIN
-from forecasting.inputs.weather.scales import possible, settle_scales, stuck
-from forecasting.inputs.weather.series import STATION, Series, column_roles, read_series
-from forecasting.messages import InputError, Message
+from forecasting.inputs.weather.joined_records import check_summers
+from forecasting.inputs.weather.pairs import WIDEST_RANGE, crossings
+from forecasting.inputs.weather.scales import in_one_unit, possible, stuck
+from forecasting.inputs.weather.series import STATION, Series, column_roles, date_of, read_series
+from forecasting.messages import Control, InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.packed import Packed
+from forecasting.peaks.temperature import to_celsius
 from forecasting.peaks.weather import Station, Weather, check_values
 
 _PARTS_OF_A_DAY = 4
@@ -63,7 +66,7 @@ def read_weather(
         A CSV or Excel file.
     options : ReadOptions, optional
         Corrections to how the file is understood.
-    temperature_unit : {"C", "F"}, optional
+    temperature_unit : {"C", "F", "K"}, optional
         The scale, for a file that does not state it.
 
     Returns
@@ -85,10 +88,8 @@ def read_weather(
     """
     table = read_plain(source, options, WEATHER)
     found, monthly = read_series(table)
-    places = _places(table, found)
-    scales = settle_scales(
-        table, places, monthly, temperature_unit or table.options.temperature_unit
-    )
+    chosen = temperature_unit or table.options.temperature_unit
+    places, scales = in_one_unit(table, _places(table, found), monthly, chosen)
     step = 1 if monthly else DAY
     times = [series.times for own in places.values() for series in own]
     first, last = min(t.min() for t in times) // step, max(t.max() for t in times) // step
@@ -141,22 +142,60 @@ class _Grid:
 
     def __init__(self, table: Table, start: int, size: int, monthly: bool) -> None:
         self.place, self.start, self.size, self.monthly = table.place, start, size, monthly
+        self.step = 1 if monthly else DAY
         self._counts: Counter[str] = Counter()
 
     def station(self, own: Sequence[Series], scale: str) -> Station:
         extremes = [self._extremes(series, scale) for series in own]
         highs, lows = extremes[0][0], extremes[-1][1]
+        place = self._place_of(own[0].heading.name)
+        if len(own) > 1:
+            highs, lows = self._in_order(place, highs, lows, scale)
+        check_summers(place, to_celsius(highs, scale), self.start, self.monthly)
         same = np.array_equal(highs, lows, equal_nan=True)
         packed = [Packed.of(values.round(2)) for values in ([highs] if same else [highs, lows])]
         return Station(self.start, self.monthly, scale, *packed)
 
+    def _place_of(self, name: str) -> str:
+        return " · ".join(filter(None, (self.place, name)))
+
+    def _in_order(self, place: str, highs: Array, lows: Array, scale: str) -> tuple[Array, Array]:
+        """With no maximum below its minimum."""
+        crossed, swapped, few = crossings(highs, lows)
+        first = date_of((self.start + int(crossed.argmax())) * self.step, self.monthly)
+        if not (few or swapped):
+            raise InputError(
+                Message(
+                    "{place}: the maximum is often below the minimum, first on {date}. Check that "
+                    "each heading is over its own column, or correct them with {control}.",
+                    place=place,
+                    date=first,
+                    control=Control("roles"),
+                )
+            )
+        self._counts["swapped" if swapped else "crossed"] += int(crossed.sum())
+        highs, lows = np.where(crossed, [lows, highs] if swapped else np.nan, [highs, lows])
+        ranges = to_celsius(highs, scale) - to_celsius(lows, scale)
+        # A month's extremes lie further apart than a day's.
+        if not self.monthly and (ranges > WIDEST_RANGE).sum() > (ranges <= WIDEST_RANGE).sum():
+            raise InputError(
+                Message(
+                    "{place}: on most days the maximum is over {degrees} °C above the minimum. "
+                    "Give each column its scale, as in tmax_F and tmin_C, or check {control}.",
+                    place=place,
+                    degrees=WIDEST_RANGE,
+                    control=Control("roles"),
+                )
+            )
+        return highs, lows
+
     def _extremes(self, series: Series, scale: str) -> Array:
         """The highest and the lowest reading of each day or month, as (2, size)."""
-        real = possible(series.values, scale)
+        real = possible(self._place_of(series.heading.name), series.values, scale)
         self._counts["impossible"] += int((~real).sum())
         times, values = series.times[real], series.values[real]
         self._check_repeats(series.heading.name, times, values)
-        at = (times if self.monthly else times // DAY) - self.start
+        at = times // self.step - self.start
         extremes = np.repeat([[-np.inf], [np.inf]], self.size, axis=1)
         np.maximum.at(extremes[0], at, values)
         np.minimum.at(extremes[1], at, values)
@@ -176,15 +215,12 @@ class _Grid:
         differ = (np.diff(times[order]) == 0) & (np.diff(values[order]) != 0)
         self._counts["repeated"] += int(differ.sum())
         if differ.sum() > _MOST_REPEATED * len(times):
-            date = np.array(times[order][differ.argmax()]).astype(
-                "M8[M]" if self.monthly else "M8[s]"
-            )
             raise InputError(
                 Message(
                     "{place} has different temperatures for the same date, such as {date}. Give "
                     "each station a column of its own, or add a column named station.",
-                    place=" · ".join(filter(None, (self.place, name))),
-                    date=str(date)[:10],
+                    place=self._place_of(name),
+                    date=date_of(times[order][differ.argmax()], self.monthly),
                 )
             )
 
@@ -196,6 +232,17 @@ class _Grid:
                 "gaps: {count}.",
                 place=place,
                 count=counts["impossible"],
+            ),
+            "swapped": Message(
+                "{place}: the maximum and the minimum were in each other's column, and were "
+                "exchanged. Dates affected: {count}.",
+                place=place,
+                count=counts["swapped"],
+            ),
+            "crossed": Message(
+                "{place}: dates with a maximum below the minimum were taken as gaps: {count}.",
+                place=place,
+                count=counts["crossed"],
             ),
             "stuck": Message(
                 "{place}: days in a long run of one same temperature were taken as gaps: {count}.",

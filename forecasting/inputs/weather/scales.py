@@ -1,39 +1,62 @@
 """Whether a station's temperatures are in °C or °F, and which of them are no temperatures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from forecasting.inputs import Ambiguous, Table
 from forecasting.inputs.options import listing, not_a_choice
 from forecasting.inputs.reading.cells.dates import DAY
+from forecasting.inputs.weather.degrees import WARM, Places, in_degrees, is_code
 from forecasting.inputs.weather.headings import LOW, read_heading
+from forecasting.inputs.weather.joined_records import on_one_scale
 from forecasting.inputs.weather.series import Series
-from forecasting.messages import Message
+from forecasting.messages import Control, InputError, Message
 from forecasting.numerics.arrays import Array
-from forecasting.peaks.temperature import COLDEST, HOTTEST, SCALES, not_weather, to_celsius
+from forecasting.peaks.temperature import COLDEST, HOTTEST, SCALES, UNITS, from_celsius, to_celsius
 
-_CODES = (-99, -99.9, -99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 32767)
-_CODES_IN_CELSIUS = (99, 99.9, 99.99)
 _LEAST_SUMMER = 50  # °F, which the warm days pass wherever there is a town
-_WARM = 0.98
 _MOST_IMPLAUSIBLE = 0.05
 _STUCK = 15  # days with one same value
 
 
-def settle_scales(
-    table: Table, places: Mapping[str, Sequence[Series]], monthly: bool, chosen: str | None
-) -> dict[str, str]:
+def in_one_unit(
+    table: Table, places: Places, monthly: bool, chosen: str | None
+) -> tuple[Places, dict[str, str]]:
+    """Each place's series in degrees of one scale, and that scale."""
+    if chosen and chosen.upper() not in UNITS:
+        raise not_a_choice("temperature_unit", chosen, UNITS)
+    chosen = (chosen or "").upper()
+    places = in_degrees(table, places, chosen)
+    chosen = chosen.replace("K", "C")
+    joined = {}
+    for name, own in places.items():
+        own = own if chosen else [_on_scale(series, own[0].heading.scale) for series in own]
+        joined[name] = on_one_scale(
+            table, name, own, monthly, chosen or own[0].heading.scale or "C"
+        )
+    return joined, _settle_scales(table, joined, monthly, chosen)
+
+
+def _on_scale(series: Series, scale: str) -> Series:
+    """For minima that are headed with another scale than their maxima."""
+    own = series.heading.scale
+    if not (own and scale) or own == scale:
+        return series
+    values = from_celsius(to_celsius(series.values, own), scale)
+    values = np.where(is_code(series.values, own), series.values, values)
+    return Series(series.heading._replace(scale=scale), series.times, values)
+
+
+def _settle_scales(table: Table, places: Places, monthly: bool, chosen: str) -> dict[str, str]:
     """For each place: as chosen, as its heading or the title says, or as only its values can be."""
-    if chosen and chosen.upper() not in SCALES:
-        raise not_a_choice("temperature_unit", chosen, SCALES)
     titles = (read_heading(cell) for row in table.header.titles for cell in row if cell)
-    titled = {title.scale for title in titles if title.sure and title.scale}
+    titled = {title.scale for title in titles if title.sure and title.scale in SCALES}
     shown = {name: _by_values(own, monthly) for name, own in places.items()}
     scales, inferred = {}, set(shown.values()) - {""}
     for name, own in places.items():
         stated = {series.heading.scale for series in own if series.heading.scale} or titled
-        scale = (chosen or "").upper() or (next(iter(stated)) if len(stated) == 1 else "")
+        scale = chosen or (next(iter(stated)) if len(stated) == 1 else "")
         if not scale:
             scale = shown[name] or (next(iter(inferred)) if len(inferred) == 1 else "")
             if not scale or len(stated) > 1:
@@ -62,10 +85,10 @@ def settle_scales(
 def _by_values(own: Sequence[Series], monthly: bool) -> str:
     """Empty where both are plausible: 30 is a hot day in °C, and a cold one in °F."""
     series = own[0]
-    real = ~_is_code(series.values, "C")
+    real = ~is_code(series.values, "C")
     if not real.any():
         return ""
-    warm = np.quantile(series.values[real], _WARM)
+    warm = np.quantile(series.values[real], WARM)
     if warm > HOTTEST:
         return "F"
     months = series.times[real] if monthly else (series.times[real] // DAY).astype("M8[D]")
@@ -73,18 +96,27 @@ def _by_values(own: Sequence[Series], monthly: bool) -> str:
     return "C" if all_year and warm < _LEAST_SUMMER and series.heading.kind != LOW else ""
 
 
-def _is_code(values: Array, scale: str) -> Array:
-    codes = _CODES + (_CODES_IN_CELSIUS if scale == "C" else ())
-    return np.isin(values, codes) | (values <= -999)
-
-
-def possible(values: Array, scale: str) -> Array:
+def possible(place: str, values: Array, scale: str) -> Array:
     """Which are air temperatures. Many that are not, and are no code, mean the wrong scale."""
     celsius = to_celsius(values, scale)
     inside = (celsius >= COLDEST) & (celsius <= HOTTEST)
-    strange = ~inside & ~_is_code(values, scale)
-    if strange.sum() > _MOST_IMPLAUSIBLE * (inside | strange).sum():
-        raise not_weather(float(values[strange].max()), scale)
+    strange = ~inside & ~is_code(values, scale)
+    coded = (
+        inside.sum() > strange.sum() and len(np.unique(values[strange])) == 1
+    )  # a code that is not listed
+    if not coded and strange.sum() > _MOST_IMPLAUSIBLE * (inside | strange).sum():
+        raise InputError(
+            Message(
+                "{place}: {degrees:g} °{scale} is not an air temperature. Check {unit}, {factor} "
+                "and {roles}.",
+                place=place,
+                degrees=float(values[strange].max()),
+                scale=scale,
+                unit=Control("temperature_unit"),
+                factor=Control("scale"),
+                roles=Control("roles"),
+            )
+        )
     return inside
 
 

@@ -1,30 +1,28 @@
 """From a table of weather to its series: one for each place and kind of temperature."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow.compute as pc
 
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.contents import is_counter, is_numeric
-from forecasting.inputs.reading.cells.dates import NONE
-from forecasting.inputs.reading.files.grid import Cells
+from forecasting.inputs.reading.cells.dates import DAY, NONE
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.time_by_values import time_axes
 from forecasting.inputs.reading.meaning.timeline import carried_down, read_timeline
 from forecasting.inputs.weather.by_hand import KINDS, given, stated_headings
-from forecasting.inputs.weather.headings import Heading, read_heading, temperatures_among
+from forecasting.inputs.weather.headings import Heading, explained, read_heading, temperatures_among
+from forecasting.inputs.weather.marks import without_marks
+from forecasting.inputs.weather.service_dates import DAYS_IN_CENTURY, with_usual_dates
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.weather import FIRST_YEAR, LAST_YEAR
 
 STATION = words.vocabulary("station stations estacion estacao stn weather meteo")
-_GAP_OR_SIGN = r"(?i)^(m|missing|\*+)$|\s*[°º]\s*[cf]?$"
 
 
 class Series(NamedTuple):
@@ -35,10 +33,15 @@ class Series(NamedTuple):
     values: Array
 
 
+def date_of(time: int, monthly: bool) -> str:
+    return str(np.array(time, np.int64).astype("M8[M]" if monthly else "M8[s]"))[:10]
+
+
 def column_roles(table: Table) -> dict[str, str]:
     """What each column is taken for, in the words with which a user can correct it."""
+    table, early = with_usual_dates(table)
     axes = time_axes(table)
-    element, label, headings = _columns(table, axes, _times(table, axes)[0])
+    element, label, headings = _columns(table, axes, _times(table, axes, early)[0])
     of_kind = {kind: role for role, kind in KINDS.items()}
     found = {column: of_kind[heading.kind] for column, heading in headings.items()}
     found |= dict.fromkeys(axes.down.values(), "date")
@@ -63,13 +66,16 @@ def _columns(
 
 def read_series(table: Table) -> tuple[list[Series], bool]:
     """The series, and whether they are monthly."""
+    table, early = with_usual_dates(table)
     axes = time_axes(table)
-    times, dated, monthly = _times(table, axes)
+    times, dated, monthly = _times(table, axes, early)
     element, label, headings = _columns(table, axes, times)
     keep = dated.sum(axis=1) > 0
     table.tell_left_out(np.flatnonzero(~keep))
     table, times, dated = table.where(keep), times[keep], dated[keep]
-    values = table.scaled(_numbers(table, list(headings)))
+    values = table.scaled(without_marks(table, list(headings)).matrix(list(headings))[0])
+    legend = [" ".join(filter(None, row)) for row in table.header.titles if any(row)]
+    headings = {column: explained(column, own, legend) for column, own in headings.items()}
     times, dated = (np.broadcast_to(axis, values.shape) for axis in (times, dated))
     found = []
     for name, measured, rows in _groups(table, label, element):
@@ -77,13 +83,17 @@ def read_series(table: Table) -> tuple[list[Series], bool]:
             own = " ".join(filter(None, (name, heading.name if len(headings) > 1 else "")))
             heading = heading._replace(name=own or heading.name)
             if measured:
-                heading = measured._replace(name=name, scale=measured.scale or heading.scale)
+                heading = measured._replace(
+                    name=name,
+                    scale=measured.scale or heading.scale,
+                    tenths=measured.tenths or heading.tenths,
+                )
             known = rows[dated[rows, at] & ~np.isnan(values[rows, at])]
             found.append(Series(heading, times[known, at], values[known, at]))
     return found, monthly
 
 
-def _times(table: Table, axes: Axes) -> tuple[Array, Array, bool]:
+def _times(table: Table, axes: Axes, early: Array) -> tuple[Array, Array, bool]:
     timeline = read_timeline(table, axes)
     months = timeline.month.astype(np.int64)
     dated = months != NONE
@@ -100,8 +110,8 @@ def _times(table: Table, axes: Axes) -> tuple[Array, Array, bool]:
     if timeline.moment is not None:
         moments = timeline.moment - (0 if timeline.late is None else timeline.late)
         if len(np.unique(moments[dated])) > len(np.unique(months[dated])):
-            return moments, dated, False
-    return months - 12 * 1970, dated, True
+            return moments - early[:, None] * (DAYS_IN_CENTURY * DAY), dated, False
+    return months - 12 * (1970 + 100 * early[:, None]), dated, True
 
 
 def _names_elements(table: Table, column: str) -> bool:
@@ -118,11 +128,13 @@ def _names_elements(table: Table, column: str) -> bool:
 def _label(table: Table, free: list[str], times: Array, wide: bool) -> str | None:
     """The column that says whose each row is. A station goes by a name sooner than by a number."""
     if not table.options.substation_column:
-        whole = words.NAME | words.CODE | STATION
+        whole = words.NAME | words.CODE | STATION | {"bureau", "of", "meteorology"}
         named = [c for c in free if set(words.words(c)) <= whole and words.says(c, STATION)]
         if named:
             return min(named, key=lambda column: is_numeric(table, column))
     free = [c for c in free if not (read_heading(c).sure or words.says(c, words.LOAD))]
+    # A word after some rows, such as "Provisional", names nobody.
+    free = [c for c in free if c not in table.unnamed or table.cells[c][0]]
     return roles.substation_column(table, free, times, wide)
 
 
@@ -153,15 +165,6 @@ def _value_columns(table: Table, free: list[str]) -> dict[str, Heading]:
             )
         )
     return found
-
-
-def _numbers(table: Table, columns: list[str]) -> Array:
-    cells = {
-        column: Cells(pc.replace_substring_regex(own.text, _GAP_OR_SIGN, ""), own.typed)
-        for column in columns
-        if (own := table.cells[column]).matches(_GAP_OR_SIGN).any()
-    }
-    return replace(table, cells={**table.cells, **cells}, _samples={}).matrix(columns)[0]
 
 
 def _groups(

@@ -7,7 +7,7 @@ from forecasting.inputs.options import CHOICES, ROLES
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.messages import Message
-from forecasting.peaks.temperature import SCALES
+from forecasting.peaks.temperature import UNITS
 
 IGNORED = "ignored"
 OF_ANY_FILE = ("sheet", "header_row", "first_row", "decimal", "separator", "encoding")
@@ -65,7 +65,7 @@ class FileKind:
 
 def choices_of(option: str) -> tuple[str, ...]:
     """Empty for an option that takes a number or any text."""
-    return tuple(SCALES) if option == "temperature_unit" else CHOICES.get(option, ())
+    return UNITS if option == "temperature_unit" else CHOICES.get(option, ())
 
 
 def substation_column(table: Table) -> str | None:

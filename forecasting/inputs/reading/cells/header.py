@@ -27,6 +27,7 @@ _YEAR_STEPS = {1, 2, 3, 4, 5, 10}
 _KNOWN = words.TIME | words.LOAD | words.NAME | frozenset().union(*words.PLACES)
 _PLAIN = _KNOWN | words.NOT_LOAD | words.QUALIFIERS | words.CODE | {"unit"}
 _OTHER_UNIT = re.compile(r"(?i)[(\[]?([°º] ?[cf]|%|[mk]var|kv|a|hz|-|[ymdh:/ -]{4,})[)\]]?")
+_LEGEND = re.compile(r"[#\s]*\w+ +=\s+\w")  # "TX = maximum temperature"
 
 Row = Sequence[str]
 
@@ -176,7 +177,8 @@ def _locate(rows: Sequence[Row]) -> tuple[int, int]:
             run += 2 * sizes[at] > usual
             continue
         title = sizes[at] == 1 and usual > 1 and (row[0] or usual > 2)
-        comment = row[0].startswith("# ") and sizes[at] != usual
+        headed = sizes[at] == usual or (sizes[at] > usual and _names_time(row))
+        comment = (row[0].startswith("# ") and not headed) or _LEGEND.match(row[0])
         footnote = data and at > data[-1]
         repeat = best is not None and (row == rows[best] or (at == best + 1 and _holds_units(row)))
         if title or comment or footnote or repeat:

@@ -38,13 +38,13 @@ MONTHS = {
 FINANCIAL = vocabulary("fy financial fiscal fin ejercicio exercicio")
 YEAR = vocabulary("year years yr yyyy ano anos anio anho fy ejercicio exercicio annee jahr")
 MONTH = vocabulary("month months mon mth mo mm mes meses mois monat")
-DAY = vocabulary("day dd dia jour")
+DAY = vocabulary("day dd dy dia jour")
 HOUR = vocabulary("hour hours hr he hb hh hora horas horario time heure stunde uhrzeit zeit")
 MINUTE = vocabulary("minute minutes minuto minutos")
 PERIOD = vocabulary("period periodo interval intervalo sp")
 DATE = vocabulary(
     "date dates datetime timestamp stamp fecha data instante ds dt yyyymm settlementdate datum "
-    "zeitstempel zeitpunkt horodatage horodate"
+    "yyyymmdd zeitstempel zeitpunkt horodatage horodate"
 )
 TIME = YEAR | MONTH | DAY | HOUR | MINUTE | PERIOD | DATE
 STARTING = vocabulary("start starting begin beginning hb from inicio inicial desde")

@@ -75,7 +75,7 @@ def _detect_separator(lines: list[str]) -> str:
 
     scores = {separator: score(separator) for separator in SEPARATORS if separator != "space"}
     best = max(scores, key=scores.__getitem__)
-    spaced = sum(bool(re.search(r"\S +[\d.,-]+\s*$", line)) for line in lines)
+    spaced = sum(bool(re.search(r"\S +[\d.,-]+\s*$|\d {2,}-?\d", line)) for line in lines)
     if scores[best] == (0, 0):
         return "space" if 2 * spaced >= len(lines) else "comma"
     # Under a header that has no comma, the commas of spaced figures are decimal marks.
