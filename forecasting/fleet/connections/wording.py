@@ -86,11 +86,11 @@ class Answer:
     def elsewhere(self, nearby: Sequence[Room]) -> Iterator[Message]:
         if names := [room.name for room in nearby if room.fits(self.size)[0]]:
             yield Message("It does fit at {names}.", names=listing(names))
-        elif nearby:
+        elif judged := [room.name for room in nearby if not room.unknown]:
             yield plural(
-                len(nearby),
-                Message("It was not found to fit at {name} either.", name=nearby[0].name),
-                Message("It fits at none of the {count} other sites tried.", count=len(nearby)),
+                len(judged),
+                Message("It does not fit at {name} either.", name=judged[0]),
+                Message("It fits at none of the {count} other sites tried.", count=len(judged)),
             )
 
     def flexible(self, curtailment: pd.DataFrame) -> Iterator[Message]:
