@@ -18,10 +18,24 @@ from forecasting.inputs.records import Record, in_row
 from forecasting.messages import InputError, Message
 from forecasting.peaks.names import loosely
 
-_PARENT = ("parent", "fed_from", "fed_by", "supplied_from", "supplied_by", "upstream", "padre")
+_PARENT: tuple[str, ...] = (
+    "parent",
+    "fed_from",
+    "fed_by",
+    "supplied_from",
+    "supplied_by",
+    "upstream",
+    "padre",
+)
 _PARENT += ("parent_substation", "parent_name", "alimentada_desde", "subestacion_padre")
 # From the lowest level up, which settles the order wherever the cells do not.
-_LEVELS = ("supply_point", "bulk_supply_point", "bsp", "punto_de_suministro", "ponto_de_suprimento")
+_LEVELS: tuple[str, ...] = (
+    "supply_point",
+    "bulk_supply_point",
+    "bsp",
+    "punto_de_suministro",
+    "ponto_de_suprimento",
+)
 _LEVELS += ("subtransmission_substation", "grandparent", "grid_supply_point", "gsp")
 _LEVELS += ("terminal_station", "transmission_substation", "connection_point", "punto_frontera")
 _NUMBERED = re.compile(r"(level|parent|nivel|supplypoint)\d+")

@@ -127,7 +127,7 @@ def owners_of(
         return {"": whole}, (unnamed,) * (whole == SYSTEM)
     names = {
         old: name
-        for old, name in current_names(study).items()
+        for old, name in current_names(study, study.site_names).items()
         if old not in study.of(name).summed_names
     }
     owner = matcher(names)

@@ -12,6 +12,7 @@ from forecasting.fleet.own_forecasts.system import system_check
 from forecasting.fleet.plan import FleetPlan, plan_fleet
 from forecasting.fleet.programme import Programme, plan_programme
 from forecasting.fleet.published import published_table
+from forecasting.fleet.sum_check import sum_of_substations
 from forecasting.fleet.track_record import track_record
 from forecasting.inputs.weather.reading import read_stations, read_weather
 from forecasting.intake.alternatives import read_catalogue, with_alternatives
@@ -47,7 +48,6 @@ from forecasting.risk.decision import Decision
 from forecasting.risk.end_use_effect import end_use_effect
 from forecasting.risk.load_changes.entry import check_entry, transfer_questions
 from forecasting.risk.return_periods import return_levels
-from forecasting.risk.supply_points.check import sum_of_substations
 from forecasting.risk.verdict import Verdict
 from forecasting.risk.weather.account import explain_weather, weather_sentences
 from forecasting.study.alternatives import Alternative

@@ -151,7 +151,7 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     add_load_flags(parser)
     _add_weather_flags(parser)
-    _add_network_flags(parser)
+    add_network_flags(parser)
     add_override_flags(parser)
     return parser
 
@@ -183,7 +183,7 @@ def add_override_flags(parser: Parser) -> None:
     add("--no-overrides", action="store_true", help="set aside those that the study holds")
 
 
-def _add_network_flags(parser: Parser) -> None:
+def add_network_flags(parser: Parser) -> None:
     add = parser.add_argument_group("network").add_argument
     add("--network", type=Path, metavar="FILE", help="each site's parent, region and position")
     add(

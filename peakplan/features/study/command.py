@@ -13,6 +13,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_command,
     add_load_flags,
+    add_network_flags,
     add_override_flags,
     add_range_flag,
 )
@@ -23,6 +24,7 @@ from peakplan.cli.loading import (
 from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import quiet_solver, tell, write_file
 from peakplan.cli.overrides import overridden_study
+from peakplan.features.supply_points import flags as network_flags
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
 if TYPE_CHECKING:
@@ -50,6 +52,7 @@ def register(commands: Commands) -> None:
     )
     add_range_flag(report)
     add_load_flags(report)
+    add_network_flags(report)
     add_override_flags(report)
 
 
@@ -81,8 +84,9 @@ def _built(study: Study, arguments: Arguments) -> "Report":
 
     if arguments.approval is None:
         study = replace(study, poe_range=arguments.poe_range or study.poe_range)
+        study = network_flags.with_flags(needing_peaks(study), arguments)
         return build_report(
-            overridden_study(with_load_flags(needing_peaks(study), arguments), arguments),
+            overridden_study(with_load_flags(study, arguments), arguments),
             arguments.substation,
             appendix=not arguments.no_appendix,
             compare_methods=arguments.compare_methods,
@@ -92,6 +96,10 @@ def _built(study: Study, arguments: Arguments) -> "Report":
             Message(
                 "An approved plan keeps its forecasts. Leave out --override and --no-overrides."
             )
+        )
+    if arguments.network or arguments.coincidence_factor is not None:
+        raise InputError(
+            Message("An approved plan keeps its network. Leave out the flags for a network.")
         )
     if arguments.loads:
         raise InputError(Message("An approved plan keeps its loads. Leave out --loads."))

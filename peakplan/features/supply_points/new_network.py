@@ -17,7 +17,7 @@ _NAME = "network"
 
 
 def draw() -> None:
-    label = t("Network: substation, with any of parent, region, latitude and longitude")
+    label = t("Optional: a file of substations with their parent, region, latitude or longitude")
     uploading.uploader(_NAME, label, reader=_read)
     if uploading.intake_of(_NAME):
         _preview()
@@ -64,13 +64,17 @@ def _held(study: Study) -> None:
             with st.container(width=240):
                 bound = fields.of_part("network", "coincidence")
                 widgets.number(t("Coincidence factor"), bound, step=0.01, help=text)
-        st.button(t("Remove the network"), on_click=session.apply, args=(_without_sites,))
+        st.button(t("Remove the network"), on_click=_remove)
     show.cautions(network_notices(study))
     _sites(sites_table(study))
 
 
 def _sites(table: pd.DataFrame) -> None:
     show.table(table.drop(columns=["latitude", "longitude"]), "network", full=table)
+
+
+def _remove() -> None:
+    session.apply(_without_sites)
 
 
 def _without_sites(study: Study) -> Study:

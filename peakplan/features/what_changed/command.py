@@ -11,6 +11,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_command,
     add_load_flags,
+    add_network_flags,
     positive,
     table_path,
 )
@@ -18,10 +19,12 @@ from peakplan.cli.batch import tell_notes
 from peakplan.cli.loading import needing_peaks, saved_study, workers_of
 from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import show_progress, tell, write_table
+from peakplan.features.supply_points import flags as network_flags
 
 
 def register(commands: Commands) -> None:
     add_load_flags(changes := add_command(commands, "changes", _changes))
+    add_network_flags(changes)
     add = changes.add_argument
     add("old", type=Path, metavar="OLD", help="the earlier study file")
     add("new", type=Path, metavar="NEW", help="the later study file, which may be the same")
@@ -42,7 +45,8 @@ def register(commands: Commands) -> None:
 
 def _changes(arguments: Arguments) -> int:
     """split the change of POE50 between two studies into its causes"""
-    old, new = _study(arguments.old), with_load_flags(_study(arguments.new), arguments)
+    old, new = _study(arguments.old), network_flags.with_flags(_study(arguments.new), arguments)
+    new = with_load_flags(new, arguments)
     if arguments.approval is None and old.approvals:
         tell(
             "notice: OLD is taken as it stands. Pass --approval to compare with its approved plan."
