@@ -4,33 +4,54 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from forecasting.inputs import Source, Table, read_table
+from forecasting.inputs import ReadOptions, Source, Table
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    SUBSTATION,
+    FileKind,
+    Role,
+)
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.records import Record, in_row
 from forecasting.messages import InputError, Message
 from forecasting.peaks.units import APPARENT_POWER
 
-_ALTERNATIVES = {
-    "substation": ("subestacion",),
-    "name": ("alternative", "nombre", "alternativa"),
-    "kind": ("type", "tipo"),
-    "size": ("tamano",),
-    "unit": ("unidad",),
-    "count": ("cantidad",),
-    "year": ("ano",),
-    "cost": ("capital_cost", "coste", "costo"),
-    "yearly_cost": ("coste_anual", "costo_anual"),
-    "life": ("vida",),
-    "hours": ("horas",),
-    "target": ("to", "destino"),
-    "after": ("despues_de",),
-}
-_CATALOGUE = {
-    "mva": ("size", "tamano", "kva"),
-    "cost": ("coste", "costo"),
-    "replacement_cost": ("coste_de_sustitucion", "costo_de_sustitucion"),
-}
+_NOTES = Role(Message("Notes"), "notes, notas")
+ALTERNATIVES = FileKind(
+    "alternatives",
+    {
+        "substation": SUBSTATION,
+        "name": Role(Message("Name"), "name, alternative, nombre, alternativa"),
+        "kind": Role(Message("Kind"), "kind, type, tipo"),
+        "size": Role(Message("Size"), "size, tamano"),
+        "unit": Role(Message("Unit"), "unit, unidad"),
+        "count": Role(Message("Count"), "count, cantidad"),
+        "year": Role(Message("Year"), "year, ano"),
+        "cost": Role(Message("Cost"), "cost, capital_cost, coste, costo"),
+        "yearly_cost": Role(Message("Yearly cost"), "yearly_cost, coste_anual, costo_anual"),
+        "life": Role(Message("Life"), "life, vida"),
+        "hours": Role(Message("Hours"), "hours, horas"),
+        "target": Role(Message("To"), "target, to, destino"),
+        "after": Role(Message("After"), "after, despues_de"),
+        "notes": _NOTES,
+        **NOT_READ,
+    },
+)
+CATALOGUE = FileKind(
+    "catalogue",
+    {
+        "mva": Role(Message("Size"), "size, mva, tamano, kva"),
+        "cost": Role(Message("Cost"), "cost, coste, costo"),
+        "replacement_cost": Role(
+            Message("Replacement cost"),
+            "replacement_cost, coste_de_sustitucion, costo_de_sustitucion",
+        ),
+        "notes": _NOTES,
+        **NOT_READ,
+    },
+)
 _TEXTS = ("substation", "name", "kind", "unit", "target", "after")
 _WHOLE = ("count", "year", "life")
 _SPANISH_KINDS = {
@@ -43,11 +64,13 @@ _SPANISH_KINDS = {
 }
 
 
-def alternative_records(source: Source, *, needs_substation: bool) -> Iterator[Record]:
+def alternative_records(
+    source: Source, options: ReadOptions | None = None, *, needs_substation: bool
+) -> Iterator[Record]:
     """Each has a `kind`, in English, and a `unit`, which may be that of the size's heading."""
-    table = read_table(source)
+    table = read_plain(source, options, ALTERNATIVES)
     needed = ("name", "size", "cost", *["substation"] * needs_substation)
-    columns = _columns(table, _ALTERNATIVES, needed)
+    columns = _columns(table, ALTERNATIVES, needed)
     headed = table.unit_of(columns["size"])
     for record in _records(table, columns, needed):
         kind = "-".join(words.words(record.cells.get("kind", "capacity")))
@@ -55,23 +78,21 @@ def alternative_records(source: Source, *, needs_substation: bool) -> Iterator[R
         yield record._replace(cells=cells)
 
 
-def catalogue_records(source: Source) -> Iterator[Record]:
+def catalogue_records(source: Source, options: ReadOptions | None = None) -> Iterator[Record]:
     """Each has its size, `mva`, in MVA whatever the file's unit."""
-    table, needed = read_table(source), ("mva", "cost")
-    columns = _columns(table, _CATALOGUE, needed)
+    table, needed = read_plain(source, options, CATALOGUE), ("mva", "cost")
+    columns = _columns(table, CATALOGUE, needed)
     if (scale := APPARENT_POWER.get(table.unit_of(columns["mva"]) or "MVA")) is None:
         raise InputError(Message("Give the catalogue's sizes in MVA or kVA."))
     for record in _records(table, columns, needed):
         yield record._replace(cells={**record.cells, "mva": round(record.cells["mva"] * scale, 9)})
 
 
-def _columns(
-    table: Table, known: Mapping[str, tuple[str, ...]], needed: tuple[str, ...]
-) -> dict[str, str]:
+def _columns(table: Table, kind: FileKind, needed: tuple[str, ...]) -> dict[str, str]:
     """Any other column is refused: one that is misspelt would change the sums in silence."""
-    found = {field: table.find(field, *others) for field, others in known.items()}
-    columns = {field: column for field, column in found.items() if column}
-    unknown = set(table.columns) - {*columns.values(), table.find("notes", "notas")}
+    columns = kind.columns(table)
+    unknown = set(table.columns) - set(columns.values())
+    columns.pop("notes", None)
     if unknown or not set(needed) <= columns.keys():
         raise InputError(
             Message(
@@ -79,7 +100,7 @@ def _columns(
                 place=table.place,
                 columns=listing(table.columns),
                 needed=", ".join(needed),
-                others=", ".join([*(field for field in known if field not in needed), "notes"]),
+                others=", ".join(role for role in kind.roles if role not in (*needed, *NOT_READ)),
             )
         )
     return columns

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from forecasting.inputs.options import Ambiguous, not_a_choice
+from forecasting.inputs.options import Ambiguous, ReadOptions, not_a_choice
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.quantities import TEMPERATURE, quantity_named
 from forecasting.messages import InputError, Message
@@ -32,6 +32,12 @@ def find_column(columns: Sequence[str], chosen: str | None) -> str:
         )
     question = Message("It is not clear which column is the temperature.")
     raise Ambiguous(question, "temperature_column", found or columns)
+
+
+def given_temperature(options: ReadOptions) -> str | None:
+    """The column that the user gave this role, if there is just one."""
+    columns = [column for column, role in options.roles if role == "temperature"]
+    return columns[0] if len(columns) == 1 else None
 
 
 def is_temperature(column: str) -> bool:

@@ -11,6 +11,14 @@ import numpy as np
 
 from forecasting.inputs import Table
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.by_hand.kinds import (
+    NOT_READ,
+    OF_ANY_FILE,
+    SUBSTATION,
+    FileKind,
+    Role,
+    without_given,
+)
 from forecasting.inputs.reading.cells import numbers, words
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.rows import row_names
@@ -39,11 +47,16 @@ _LEVELS: tuple[str, ...] = (
 _LEVELS += ("subtransmission_substation", "grandparent", "grid_supply_point", "gsp")
 _LEVELS += ("terminal_station", "transmission_substation", "connection_point", "punto_frontera")
 _NUMBERED = re.compile(r"(level|parent|nivel|supplypoint)\d+")
-_FIELDS = {
-    "region": ("regiao", "area", "district", "zone", "zona", "distrito"),
-    "latitude": ("lat", "latitud"),
-    "longitude": ("lon", "long", "lng", "longitud"),
+_ROLES = {
+    "substation": Role(SUBSTATION.label),
+    "parent": Role(Message("Supplied from"), ", ".join(_PARENT)),
+    "grandparent": Role(Message("The level above that"), "grandparent"),
+    "region": Role(Message("Region"), "region, regiao, area, district, zone, zona, distrito"),
+    "latitude": Role(Message("Latitude"), "latitude, lat, latitud"),
+    "longitude": Role(Message("Longitude"), "longitude, lon, long, lng, longitud"),
+    **NOT_READ,
 }
+_FIELDS = ("region", "latitude", "longitude")
 
 
 class NetworkRows(NamedTuple):
@@ -58,8 +71,7 @@ class NetworkRows(NamedTuple):
 
 def network_rows(table: Table) -> NetworkRows:
     """Other columns are passed over, so that the file of ratings can serve."""
-    found = {field: table.find(field, *others) for field, others in _FIELDS.items()}
-    columns = {field: column for field, column in found.items() if column}
+    columns = {role: column for role, column in NETWORK.columns(table).items() if role in _FIELDS}
     levels = _level_columns(table)
     if not (columns or levels):
         raise InputError(
@@ -95,7 +107,18 @@ def network_rows(table: Table) -> NetworkRows:
     return NetworkRows(tuple(records), (*dict.fromkeys(table.notices), *notices))
 
 
+def _roles(table: Table) -> dict[str, str]:
+    levels = _lowest_first({column: _names(table, column) for column in _level_columns(table)})
+    found = {column: "grandparent" if at else "parent" for at, column in enumerate(levels)}
+    headings = settle(table, [*NETWORK.columns(table).values(), *levels], rated=False)
+    return found | {c: "substation" for c, own in headings.items() if own.role == "substation"}
+
+
+NETWORK: FileKind = FileKind("network", _ROLES, (*OF_ANY_FILE, "substation_column"), _roles)
+
+
 def _level_columns(table: Table) -> list[str]:
+    table = without_given(table)
     named = (table.find(alias, f"{alias}_name") for alias in (*_PARENT, *_LEVELS))
     numbered = (c for c in table.columns if _NUMBERED.fullmatch("".join(words.words(c))))
     return list(dict.fromkeys([*filter(None, named), *numbered]))

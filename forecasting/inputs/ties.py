@@ -11,6 +11,7 @@ from forecasting.inputs.reading.ratings.by_values import has_amounts
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.entries import unused_notice
 from forecasting.inputs.reading.ratings.fields import SITE_WORDS, Field, Fields, Spelling
+from forecasting.inputs.reading.ratings.kind import kind_of
 from forecasting.inputs.records import Record, in_row
 from forecasting.messages import InputError, Message
 
@@ -82,9 +83,9 @@ def tie_rows(table: Table) -> TieRows:
 
 def _columns(table: Table) -> dict[str, str]:
     """The user's word wins over the headings."""
-    chosen = {table.find(name) or name: role for name, role in table.options.rating_roles}
+    chosen = {table.find(name) or name: role for name, role in table.options.roles}
     plain = {c: role for c, role in _plainly_named(table).items() if role not in chosen.values()}
-    options = replace(table.options, rating_roles=tuple((plain | chosen).items()))
+    options = replace(table.options, roles=tuple((plain | chosen).items()))
     headings = settle(replace(table, options=options), rated=False, fields=TIE_FIELDS)
     roles = {field.role for field in TIE_FIELDS}
     columns = {own.role: column for column, own in headings.items() if own.role in roles}
@@ -97,6 +98,9 @@ def _columns(table: Table) -> dict[str, str]:
             )
         )
     return columns
+
+
+TIES = kind_of("ties", TIE_FIELDS, _columns)
 
 
 def _plainly_named(table: Table) -> dict[str, str]:

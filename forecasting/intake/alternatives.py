@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from forecasting.inputs import Source
+from forecasting.inputs import ReadOptions, Source
 from forecasting.inputs.alternatives import alternative_records, catalogue_records
 from forecasting.inputs.records import in_row
 from forecasting.study.alternatives import Alternative
@@ -11,7 +11,7 @@ from forecasting.study.catalogue import CatalogueItem
 from forecasting.study.study import Study
 
 
-def with_alternatives(study: Study, source: Source) -> Study:
+def with_alternatives(study: Study, source: Source, options: ReadOptions | None = None) -> Study:
     r"""Put a file's alternatives in place of those of each substation that it names.
 
     Parameters
@@ -21,6 +21,8 @@ def with_alternatives(study: Study, source: Source) -> Study:
     source : str, path or Upload
         A CSV or Excel file with the columns name, size and cost, and substation if the study has
         several. The other fields of `Alternative` may have columns too.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
 
     Returns
     -------
@@ -44,7 +46,7 @@ def with_alternatives(study: Study, source: Source) -> Study:
     (20.0, 'MW')
     """
     own: dict[str, tuple[Alternative, ...]] = {}
-    for record in alternative_records(source, needs_substation=len(study.histories) > 1):
+    for record in alternative_records(source, options, needs_substation=len(study.histories) > 1):
         with in_row(record.place, record.row):
             cells: dict[str, Any] = {"year": None, **record.cells}
             name = study.original(cells.pop("substation", study.histories[0].substation)).substation
@@ -53,7 +55,7 @@ def with_alternatives(study: Study, source: Source) -> Study:
     return replace(study, assumptions={**study.assumptions, **changed})
 
 
-def read_catalogue(source: Source) -> tuple[CatalogueItem, ...]:
+def read_catalogue(source: Source, options: ReadOptions | None = None) -> tuple[CatalogueItem, ...]:
     r"""Read the transformers that can be bought.
 
     Parameters
@@ -61,6 +63,8 @@ def read_catalogue(source: Source) -> tuple[CatalogueItem, ...]:
     source : str, path or Upload
         A CSV or Excel file with the columns mva and cost, and optionally replacement_cost.
         Sizes are in MVA, or in kVA if their heading says so.
+    options : ReadOptions, optional
+        Corrections to how the file is understood.
 
     Returns
     -------
@@ -75,7 +79,7 @@ def read_catalogue(source: Source) -> tuple[CatalogueItem, ...]:
     [(0.63, 50.0), (1.0, 70.0)]
     """
     items = []
-    for record in catalogue_records(source):
+    for record in catalogue_records(source, options):
         with in_row(record.place, record.row):
             items.append(CatalogueItem(**record.cells))
     return tuple(items)

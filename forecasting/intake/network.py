@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from forecasting.inputs import ReadOptions, Source, read_table
+from forecasting.inputs import ReadOptions, Source
 from forecasting.inputs.names import matcher
-from forecasting.inputs.network import NetworkRows, network_rows
+from forecasting.inputs.network import NETWORK, NetworkRows, network_rows
 from forecasting.inputs.options import listing
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.records import in_row
 from forecasting.messages import InputError, Message
 from forecasting.peaks.names import loosely
@@ -34,7 +35,7 @@ def read_network(source: Source, options: ReadOptions | None = None) -> NetworkR
     NetworkRows
         For `with_network`. Its ``notices`` say how doubtful cells were read.
     """
-    return network_rows(read_table(source, options))
+    return network_rows(read_plain(source, options, NETWORK))
 
 
 def with_network(study: Study, rows: NetworkRows) -> Study:

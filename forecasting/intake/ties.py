@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from forecasting.inputs import ReadOptions, Source, read_table
+from forecasting.inputs import ReadOptions, Source
 from forecasting.inputs.names import matcher
+from forecasting.inputs.reading.by_hand.plain_table import read_plain
 from forecasting.inputs.records import in_row
-from forecasting.inputs.ties import TieRows, tie_rows
+from forecasting.inputs.ties import TIES, TieRows, tie_rows
 from forecasting.messages import InputError, Message
 from forecasting.peaks.units import convert_power, unit_named
 from forecasting.study.network import Tie
@@ -30,7 +31,7 @@ def read_ties(source: Source, options: ReadOptions | None = None) -> TieRows:
     TieRows
         For `with_ties`. Its ``notices`` say how doubtful cells were read.
     """
-    return tie_rows(read_table(source, options))
+    return tie_rows(read_plain(source, options, TIES))
 
 
 def with_ties(study: Study, rows: TieRows) -> Study:

@@ -10,32 +10,30 @@ from typing import Any
 from forecasting import METHODS
 from forecasting.distributions.swing import POE_RANGES
 from forecasting.inputs import CHOICES
+from forecasting.inputs.loads import LOADS
+from forecasting.inputs.network import NETWORK
+from forecasting.inputs.own_forecasts import OWN_FORECASTS
+from forecasting.inputs.reading.by_hand.kinds import FileKind
 from forecasting.inputs.reading.peaks_by_hand import PEAKS
+from forecasting.inputs.ties import TIES
+from forecasting.inputs.weather.reading import STATIONS, WEATHER
 from forecasting.messages import flag
 from forecasting.numerics.growth_curves import TRENDS
 from forecasting.settings import INTERVALS
 from forecasting.study.criterion import STANDARDS
 from forecasting.study.network import COINCIDENCE
+from peakplan.cli.file_flags import FileFlags, column_and_role
 
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 Commands = Any  # argparse keeps the type of its subparsers private
 AUTO = "auto"
-LOAD_OPTIONS = ("sheet", "header_row", "decimal", "date_order", "unit", "substation_column")
-NETWORK_OPTIONS = ("sheet", "substation_column")
-TIE_OPTIONS = ("sheet", "header_row", "decimal", "unit")
-WEATHER_OPTIONS = (
-    "sheet",
-    "header_row",
-    "date_column",
-    "date_order",
-    "substation_column",
-    "decimal",
-    "separator",
-    "encoding",
-    "year_start",
-    "year_label",
-)
+LOAD_FLAGS = FileFlags("loads", LOADS)
+NETWORK_FLAGS = FileFlags("network", NETWORK)
+OVERRIDE_FLAGS = FileFlags("override", OWN_FORECASTS)
+STATION_FLAGS = FileFlags("stations", STATIONS)
+TIE_FLAGS = FileFlags("ties", TIES)
+WEATHER_FLAGS = FileFlags("weather", WEATHER)
 
 
 def finite(text: str) -> float:
@@ -72,13 +70,6 @@ def pair(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def _role(text: str) -> tuple[str, str]:
-    column, equals, role = text.rpartition("=")  # a heading may have an equals sign of its own
-    if not equals:
-        raise argparse.ArgumentTypeError(f"'{text}' is not of the form COLUMN=ROLE")
-    return column.strip(), role.strip()
-
-
 def _horizon_point(text: str) -> tuple[int, float]:
     year, load = pair(text)
     return positive(year), finite(load)
@@ -108,7 +99,9 @@ def add_command(commands: Commands, name: str, run: Callable[[Arguments], int]) 
     return parser
 
 
-def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], int]) -> Parser:
+def add_table_command(
+    commands: Commands, name: str, run: Callable[[Arguments], int], kind: FileKind = PEAKS
+) -> Parser:
     """A command that reads files and prints a table."""
     parser = add_command(commands, name, run)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files to join")
@@ -127,8 +120,15 @@ def add_table_command(commands: Commands, name: str, run: Callable[[Arguments], 
     add("--summer-start", type=int, help="the month in which summer starts, for seasonal peaks")
     add("--min-coverage", type=finite, help="percent of a month that needs readings (90)")
     add("--name", help="for a substation that the file does not name")
-    roles = f"ROLE is one of: {', '.join(PEAKS.roles)}; repeat it for several"
-    add("--role", dest="roles", type=_role, action="append", metavar="COLUMN=ROLE", help=roles)
+    roles = f"ROLE is one of: {', '.join(kind.roles)}; repeat it for several"
+    add(
+        "--role",
+        dest="roles",
+        type=column_and_role,
+        action="append",
+        metavar="COLUMN=ROLE",
+        help=roles,
+    )
     add("--voltage", type=finite, metavar="KV", help="between lines, to turn amps into MVA")
     for option, choices in CHOICES.items():
         add(flag(option), dest=option, metavar="|".join(choices))
@@ -159,9 +159,7 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
 def add_load_flags(parser: Parser) -> None:
     add = parser.add_argument_group("the register of loads").add_argument
     add("--loads", type=Path, metavar="FILE", help="substation, name, size, year and status")
-    for option in LOAD_OPTIONS:
-        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
-        add(f"--loads-{name}", metavar=shown, help=f"as --{name}, for the loads")
+    LOAD_FLAGS.add_to(add)
 
 
 def add_override_flags(parser: Parser) -> None:
@@ -179,7 +177,7 @@ def add_override_flags(parser: Parser) -> None:
         action="store_true",
         help="add the known loads, transfers and end uses to the file's peaks",
     )
-    add("--override-decimal", choices=CHOICES["decimal"])
+    OVERRIDE_FLAGS.add_to(add)
     add("--no-overrides", action="store_true", help="set aside those that the study holds")
 
 
@@ -192,18 +190,14 @@ def add_network_flags(parser: Parser) -> None:
         metavar="X",
         help=f"for supply points with no meter or readings ({COINCIDENCE})",
     )
-    for option in NETWORK_OPTIONS:
-        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
-        add(f"--network-{name}", metavar=shown, help=f"as --{name}, for the network")
+    NETWORK_FLAGS.add_to(add)
     add(
         "--ties",
         type=Path,
         metavar="FILE",
         help="substation, neighbour, and the load that can move",
     )
-    for option in TIE_OPTIONS:
-        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
-        add(f"--ties-{name}", metavar=shown, help=f"as --{name}, for the ties")
+    TIE_FLAGS.add_to(add)
 
 
 def _add_weather_flags(parser: Parser) -> None:
@@ -217,9 +211,8 @@ def _add_weather_flags(parser: Parser) -> None:
         choices=("C", "F", "K"),
         help="if the file does not say",
     )
-    for option in WEATHER_OPTIONS:
-        name, shown = option.replace("_", "-"), "|".join(CHOICES.get(option, "X"))
-        add(f"--weather-{name}", metavar=shown, help=f"as --{name}, for the temperatures")
+    WEATHER_FLAGS.add_to(add)
+    STATION_FLAGS.add_to(add)
 
 
 def add_model_flags(parser: Parser, *, method: bool = True) -> None:

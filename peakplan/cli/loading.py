@@ -8,6 +8,7 @@ import pandas as pd
 
 from forecasting import Growth, GrowthRate, InputError, ReadOptions, Settings, Workers
 from forecasting.inputs import Reading, read_peaks
+from forecasting.inputs.reading.by_hand.refusals import naming_the_file
 from forecasting.inputs.reading.files.sources import cannot_open
 from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.entry_checks import entry_warnings
@@ -42,7 +43,8 @@ def read_options(arguments: Arguments) -> ReadOptions:
 
 
 def read_files(arguments: Arguments, *, allow_thin: bool = False) -> Reading:
-    reading = read_peaks(arguments.files, read_options(arguments), allow_thin=allow_thin)
+    with naming_the_file(arguments.files):
+        reading = read_peaks(arguments.files, read_options(arguments), allow_thin=allow_thin)
     for notice in reading.notices:
         tell(f"notice: {notice}")
     return reading

@@ -3,14 +3,15 @@
 import getpass
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
-from forecasting import Ambiguous, InputError, ReadOptions
+from forecasting import InputError, ReadOptions
+from forecasting.intake.rereading import keeping_choices
 from forecasting.messages import Message
 from forecasting.planning import Study, with_overrides
-from peakplan.cli.arguments import Arguments
-from peakplan.cli.output import tell
+from peakplan.cli.arguments import OVERRIDE_FLAGS, Arguments
 
-_OF_FILE = ("override_reason", "override_by", "override_excludes_known", "override_decimal")
+_OF_FILE = ("override_reason", "override_by", "override_excludes_known")
 
 
 def overridden_study(study: Study, arguments: Arguments) -> Study:
@@ -18,24 +19,23 @@ def overridden_study(study: Study, arguments: Arguments) -> Study:
     if getattr(arguments, "no_overrides", False):
         bare = {name: replace(own, override=None) for name, own in study.assumptions.items()}
         study = replace(study, assumptions=bare)
-    if not getattr(arguments, "override", None):
-        if any(getattr(arguments, flag, None) for flag in _OF_FILE):
-            raise InputError(Message("Pass the planner's forecasts too, with --override FILE."))
-        return study
-    try:
-        study, notices = with_overrides(
+
+    def read(path: Path, options: ReadOptions) -> tuple[Study, tuple[Message, ...]]:
+        return with_overrides(
             study,
-            arguments.override,
+            path,
             arguments.override_reason or "",
             who=arguments.override_by or _login(),
             includes_known=not arguments.override_excludes_known,
-            options=ReadOptions(decimal=arguments.override_decimal),
+            options=options,
         )
-    except Ambiguous as doubt:  # the plain flags belong to the peaks' file
-        raise Ambiguous(doubt.question, f"override_{doubt.option}", doubt.choices) from doubt
-    for notice in notices:
-        tell(f"notice: {notice}")
-    return study
+
+    if not (reread := OVERRIDE_FLAGS.read(arguments, study, read)):
+        if any(getattr(arguments, flag, None) for flag in _OF_FILE):
+            raise InputError(Message("Pass the planner's forecasts too, with --override FILE."))
+        return study
+    OVERRIDE_FLAGS.tell(*reread.result[1])
+    return keeping_choices(reread.result[0], reread.choices)
 
 
 def _login() -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from forecasting import InputError
+from forecasting import Ambiguous, InputError
 from forecasting.inputs import Layout, Reading
 from forecasting.inputs.options import FRACTIONAL, RANGES
 from forecasting.inputs.reading.by_hand.glance import Column, Glance, glance_at
@@ -35,6 +35,8 @@ def draw(name: str, kind: FileKind) -> None:
     # A role does the work of an option that picks a column. One that was set can be taken back.
     options = [o for o in kind.options if "_column" not in o or getattr(intake.options, o)]
     options = [o for o in options if o != "sheet" or len(seen.sheets) > 1 or intake.options.sheet]
+    if isinstance(intake.error, Ambiguous):  # the question has its own control
+        options = [option for option in options if option != intake.error.option]
     usual = [option for option in _USUAL if option in options]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for option in usual:

@@ -21,6 +21,7 @@ def test_a_file_is_asked_its_scale_then_used_warmed_and_removed():
     control(on_tab(app), "button", "Read the file").click()
     assert "could be in °C or in °F" in on_tab(app).warning[-1].value
     control(app, "selectbox", "Temperature scale").set_value("C")
+    control(app, "button", "Read the file").click()
     assert study_in(on_tab(app)) is study
     control(app, "button", "Use these temperatures").click()
     assert any("2016 was a one-in-30 summer" in text.value for text in on_tab(app).markdown)

@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from forecasting import InputError
-from forecasting.inputs.areas.curves import Curves
-from forecasting.inputs.areas.sites import Sites
+from forecasting import InputError, ReadOptions
+from forecasting.inputs.areas.cells import CELLS
+from forecasting.inputs.areas.curves import CURVES, Curves
+from forecasting.inputs.areas.sites import SITES, Sites
+from forecasting.inputs.reading.by_hand.refusals import naming_the_file
 from forecasting.messages import Message
 from forecasting.spatial import (
     AreaForecast,
@@ -26,18 +28,26 @@ from forecasting.spatial.forecast import BAND
 from forecasting.spatial.inputs import AreaInputs
 from forecasting.spatial.settings import LAWS, SCENARIOS, TECHNIQUES
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers
+from peakplan.cli.file_flags import FileFlags
 from peakplan.cli.loading import given, read_options
 from peakplan.cli.output import tell, write_table
 from peakplan.cli.supplement import given_study, tell_if_synthetic
 
 _TABLES = {"areas": summary.area_table, "cells": summary.cell_table, "classes": summary.class_table}
+_SITES_FLAGS = FileFlags("sites", SITES)
+_CURVES_FLAGS = FileFlags("curves", CURVES)
 
 
 def register(commands: Commands) -> None:
-    add = add_table_command(commands, "areas", areas).add_argument_group("small areas").add_argument
+    add = (
+        add_table_command(commands, "areas", areas, CELLS)
+        .add_argument_group("small areas")
+        .add_argument
+    )
     add("--sites", type=Path, metavar="FILE", help="substations' positions and capacities")
-    add("--sites-sheet", metavar="SHEET", help="if that file has several")
+    _SITES_FLAGS.add_to(add)
     add("--curves", type=Path, metavar="FILE", help="each class's load in each hour of the day")
+    _CURVES_FLAGS.add_to(add)
     add(
         "--table",
         choices=[*_TABLES, "errors", "relief"],
@@ -73,13 +83,18 @@ def _forecast(arguments: Arguments) -> AreaForecast:
     study, options = given_study(arguments), read_options(arguments)
     saved = study.supplement.areas if study else AreaInputs()
     settings = _settings(saved.settings, arguments)
-    cells = saved.unpacked_cells() if study else read_cells(arguments.files[0], options)
-    options = replace(options, sheet=None, header_row=None, unit=None)
-    sites, curves = Sites(saved.sites), Curves(saved.curves_by_class())
-    if arguments.sites:
-        sites = read_sites(arguments.sites, replace(options, sheet=arguments.sites_sheet))
-    if arguments.curves:
-        curves = read_curves(arguments.curves, options)
+    with naming_the_file([] if study else arguments.files):
+        cells = saved.unpacked_cells() if study else read_cells(arguments.files[0], options)
+
+    def alike(own: ReadOptions) -> ReadOptions:
+        """The three files are taken to be written alike, unless their own flags say otherwise."""
+        shared = ("decimal", "separator", "encoding")
+        return replace(own, **{o: getattr(own, o) or getattr(options, o) for o in shared})
+
+    placed = _SITES_FLAGS.read(arguments, study, lambda path, own: read_sites(path, alike(own)))
+    shaped = _CURVES_FLAGS.read(arguments, study, lambda path, own: read_curves(path, alike(own)))
+    sites = placed.result if placed else Sites(saved.sites)
+    curves = shaped.result if shaped else Curves(saved.curves_by_class())
     tell_if_synthetic(saved.synthetic)
     for notice in (*cells.notices, *sites.notices, *curves.notices):
         tell(f"notice: {notice}")

@@ -5,12 +5,13 @@ from typing import Any
 import streamlit as st
 
 from forecasting import ReadOptions, Upload
+from forecasting.inputs.loads import LOADS
 from forecasting.intake.loads import Entry, entries, with_entries
 from forecasting.messages import Message
 from forecasting.planning import LoadChange, Study, check_entry, load_register, with_loads
 from peakplan.examples import template
 from peakplan.features.changes.controls import load_cells, load_columns
-from peakplan.shell import grid, session, show, uploading
+from peakplan.shell import grid, reading_controls, session, show, uploading
 from peakplan.tables.exports import csv_bytes
 from peakplan.wording.language import t
 
@@ -67,17 +68,27 @@ def _changed(study: Study, typed: tuple[Entry, ...]) -> Study:
 
 
 def _read(files: tuple[Upload, ...], options: ReadOptions) -> _Read:
-    return with_loads(session.study(), files[0], options)
+    """A corrected reading takes the place of the first, unless the register was edited since."""
+    study, intake = session.study(), uploading.intake_of(_UPLOAD)
+    kept = session.state().kept
+    if intake and intake.result and entries(intake.result[0]) == entries(study):
+        study = with_entries(study, kept["loads-before"])
+    read = with_loads(study, files[0], options)
+    kept["loads-before"] = entries(study)
+    return read
 
 
 def _take(read: _Read) -> None:
-    session.apply(lambda study: with_entries(study, entries(read[0])))
+    session.apply(lambda study: uploading.keeping(_UPLOAD, with_entries(study, entries(read[0]))))
 
 
 def _files(study: Study) -> None:
     label = t("A file of loads: substation, name, size, year and status")
-    uploading.uploader(_UPLOAD, label, reader=_read, then=_take)
+    uploading.uploader(
+        _UPLOAD, label, reader=uploading.remembering(_UPLOAD, LOADS, _read), then=_take
+    )
     uploading.problems(_UPLOAD)
+    reading_controls.folded(_UPLOAD, LOADS)
     # After an undo or an edit, the account of the file no longer describes the register.
     if (read := uploading.sound_result(_UPLOAD)) and entries(read[0]) == entries(study):
         show.cautions(read[1])

@@ -9,6 +9,7 @@ from functools import partial
 import pandas as pd
 
 from forecasting import FitError, InputError, Workers
+from forecasting.inputs.daily_columns import given_temperature
 from forecasting.intake.readings import daily_readings
 from forecasting.messages import Message, unknown_choice
 from forecasting.numerics.parallel import map_in_order
@@ -20,7 +21,7 @@ from forecasting.shortterm.daily.inputs import DailyInputs, Outage
 from forecasting.shortterm.stored import Meters
 from peakplan.cli.arguments import Arguments, Commands, add_table_command, finite, numbers, positive
 from peakplan.cli.batch import TableAndNotes, finish
-from peakplan.cli.loading import chosen_readings, given, read_files
+from peakplan.cli.loading import chosen_readings, given, read_files, read_options
 from peakplan.cli.output import show_progress
 from peakplan.cli.supplement import chosen_frames, given_study
 
@@ -95,6 +96,8 @@ def _flagged(inputs: DailyInputs, arguments: Arguments) -> DailyInputs:
     """Without the readings, which each worker would otherwise be sent whole."""
     options = {name: name for name in ("temperature_column", "temperature_unit", "country")}
     chosen = given(arguments, method="method", temperature_error="temperature_error")
+    if column := given_temperature(read_options(arguments)):
+        inputs = inputs.with_options(temperature_column=column)
     return replace(inputs.with_options(**given(arguments, **options)), own=Meters(), **chosen)
 
 

@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from forecasting import Ambiguous, ReadOptions, Upload, read_peaks
 from forecasting.inputs import Reading
+from forecasting.inputs.daily_columns import given_temperature
 from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.readings import daily_readings, with_temperatures
 from forecasting.shortterm import daily
@@ -19,6 +20,7 @@ from forecasting.shortterm.daily.inputs import DailyInputs, Outage, synthetic_in
 from forecasting.shortterm.daily.outlook import MOST_TEMPERATURE_ERROR
 from forecasting.shortterm.public_holidays import countries
 from forecasting.shortterm.stored import Meter, Meters
+from forecasting.study.supplement import Supplement
 from peakplan import examples
 from peakplan.computing import background
 from peakplan.shell import reading_controls, session, show, supplement, uploading, views, widgets
@@ -81,9 +83,14 @@ def _read(files: tuple[Upload, ...], options: ReadOptions) -> Reading:
 
 def _take(reading: Reading) -> None:
     own = Meters.of(reading.detail, reading.layouts[0].source)
-    supplement.take_file(
-        _NAME, lambda held: held.with_daily_readings(own), replaces_work=_holds_work()
-    )
+    intake = uploading.intake_of(_NAME)
+    column = intake and given_temperature(intake.options)
+
+    def change(held: Supplement) -> Supplement:
+        held = held.with_daily_readings(own)
+        return _set_options(temperature_column=column)(held) if column else held
+
+    supplement.take_file(_NAME, change, replaces_work=_holds_work())
 
 
 def questions() -> None:

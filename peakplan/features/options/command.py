@@ -1,13 +1,15 @@
 """The command that compares a substation's alternatives."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from forecasting import InputError, ReadOptions
+from forecasting import InputError
 from forecasting.horizon import planning_year
+from forecasting.inputs.alternatives import ALTERNATIVES, CATALOGUE
 from forecasting.intake.ratings.overrides import overridden
-from forecasting.intake.rereading import read_ratings_for
+from forecasting.intake.rereading import keeping_choices
 from forecasting.messages import Message
 from forecasting.planning import (
     Appraisal,
@@ -16,7 +18,6 @@ from forecasting.planning import (
     dump_study,
     read_catalogue,
     with_alternatives,
-    with_ratings,
 )
 from forecasting.review.fleet_review import reviewed_cases
 from forecasting.risk.cyclic.adoption import adopting_cyclic_rating, is_adopted, ratings_in_use
@@ -30,6 +31,7 @@ from peakplan.cli.arguments import (
     finite,
 )
 from peakplan.cli.batch import TableAndNotes, finish
+from peakplan.cli.file_flags import FileFlags
 from peakplan.cli.loading import (
     checked_entries,
     chosen_names,
@@ -45,6 +47,10 @@ from peakplan.features.ratings.energy_flags import (
     rating_flags,
     with_economics,
 )
+from peakplan.features.ratings.flags import RATINGS_FLAGS, with_ratings_file
+
+_ALTERNATIVES_FLAGS = FileFlags("alternatives", ALTERNATIVES)
+_CATALOGUE_FLAGS = FileFlags("catalogue", CATALOGUE)
 
 
 def register(commands: Commands) -> None:
@@ -61,6 +67,8 @@ def register(commands: Commands) -> None:
         "yearly_cost, life, hours, target and after (the study's, else the suggestions)",
     )
     add("--catalogue", type=Path, metavar="FILE", help="with mva, cost and any replacement_cost")
+    for flags in (RATINGS_FLAGS, _ALTERNATIVES_FLAGS, _CATALOGUE_FLAGS):
+        flags.add_to(add)
     add("--discount-rate", type=finite, help="percent a year (8)")
     add("--overload-cost", type=finite, help="for each MW of a year's worst overload (0)")
     add("--save-study", type=Path, metavar="FILE", help="also write a study file")
@@ -120,15 +128,11 @@ def _study(arguments: Arguments) -> Study:
     study = before = with_economics(study_of(arguments), arguments)
     prices = given(arguments, discount_rate="discount_rate", overload_cost="overload_cost")
     study = replace(study, economics=replace(study.economics, **prices))
-    if arguments.ratings:
-        ratings = read_ratings_for(study, arguments.ratings, ReadOptions()).result
-        for notice in ratings.notices:
-            tell(f"notice: {notice}")
-        study = with_ratings(study, ratings)
-    if arguments.catalogue:
-        study = replace(study, catalogue=read_catalogue(arguments.catalogue))
-    if arguments.alternatives:
-        study = with_alternatives(study, arguments.alternatives)
+    study = with_ratings_file(study, arguments)
+    if catalogue := _CATALOGUE_FLAGS.read(arguments, study, read_catalogue):
+        study = keeping_choices(replace(study, catalogue=catalogue.result), catalogue.choices)
+    if reread := _ALTERNATIVES_FLAGS.read(arguments, study, partial(with_alternatives, study)):
+        study = keeping_choices(reread.result, reread.choices)
     return checked_entries(before, _with_rating_flags(study, arguments), arguments)
 
 

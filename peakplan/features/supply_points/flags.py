@@ -2,36 +2,20 @@
 
 from dataclasses import replace
 
-from forecasting import Ambiguous, InputError, ReadOptions
-from forecasting.inputs.network import NetworkRows
+from forecasting import InputError
 from forecasting.intake.network import network_notices
+from forecasting.intake.rereading import keeping_choices
 from forecasting.messages import Message
 from forecasting.planning import Study, read_network, with_network
-from peakplan.cli.arguments import NETWORK_OPTIONS, Arguments
-from peakplan.cli.output import tell
+from peakplan.cli.arguments import NETWORK_FLAGS, Arguments
 
 
 def with_flags(study: Study, arguments: Arguments) -> Study:
-    options = ReadOptions(**{key: getattr(arguments, f"network_{key}") for key in NETWORK_OPTIONS})
-    if arguments.network:
-        rows = _read(arguments, options)
-        study = with_network(study, rows)
-        for notice in (*rows.notices, *network_notices(study)):
-            tell(f"notice: {notice}")
-    elif options != ReadOptions():
-        raise InputError(Message("The flags for reading a network need --network FILE."))
+    if reread := NETWORK_FLAGS.read(arguments, study, read_network):
+        study = keeping_choices(with_network(study, reread.result), reread.choices)
+        NETWORK_FLAGS.tell(*reread.result.notices, *network_notices(study))
     if (factor := arguments.coincidence_factor) is None:
         return study
     if not study.supply_points:
         raise InputError(Message("--coincidence-factor needs supply points. Pass --network FILE."))
     return replace(study, network=replace(study.network, coincidence=factor))
-
-
-def _read(arguments: Arguments, options: ReadOptions) -> NetworkRows:
-    """The plain flags belong to the peaks' file."""
-    try:
-        return read_network(arguments.network, options)
-    except Ambiguous as doubt:
-        if doubt.option not in NETWORK_OPTIONS:
-            raise
-        raise Ambiguous(doubt.question, f"network_{doubt.option}", doubt.choices) from doubt

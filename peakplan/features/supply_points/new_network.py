@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from forecasting import ReadOptions, Upload
-from forecasting.inputs.network import NetworkRows
+from forecasting.inputs.network import NETWORK, NetworkRows
 from forecasting.intake.network import network_notices
 from forecasting.planning import Study, read_network, with_network
 from peakplan.features.supply_points.summary import describe_network, sites_table
-from peakplan.shell import fields, session, show, uploading, widgets
+from peakplan.shell import fields, reading_controls, session, show, uploading, widgets
 from peakplan.wording.language import t
 
 _NAME = "network"
@@ -18,7 +18,7 @@ _NAME = "network"
 
 def draw() -> None:
     label = t("Optional: a file of substations with their parent, region, latitude or longitude")
-    uploading.uploader(_NAME, label, reader=_read)
+    uploading.uploader(_NAME, label, reader=uploading.remembering(_NAME, NETWORK, _read))
     if uploading.intake_of(_NAME):
         _preview()
     elif session.study().network.sites:
@@ -42,6 +42,7 @@ def _preview() -> None:
             st.button(t("Use this network"), type="primary", on_click=_take)
         st.button(t("Cancel"), "cancel-network", on_click=uploading.discard, args=(_NAME,))
         show.note(t("Nothing has been changed yet."))
+    reading_controls.draw(_NAME, NETWORK)
     if rows and changed:
         show.cautions((*rows.notices, *network_notices(changed)))
         _sites(sites_table(changed))
@@ -49,7 +50,8 @@ def _preview() -> None:
 
 def _take() -> None:
     rows = uploading.sound_result(_NAME)
-    if rows and session.apply(lambda study: with_network(study, rows)):  # not a second click
+    # A second click finds no rows.
+    if rows and session.apply(lambda study: uploading.keeping(_NAME, with_network(study, rows))):
         uploading.discard(_NAME)
 
 

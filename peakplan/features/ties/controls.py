@@ -3,12 +3,12 @@
 import streamlit as st
 
 from forecasting import ReadOptions, Upload
-from forecasting.inputs.ties import TieRows
+from forecasting.inputs.ties import TIES, TieRows
 from forecasting.intake.ties import checked_tie, having_ties
 from forecasting.peaks.units import POWER
 from forecasting.planning import Tie, read_ties, with_ties
 from peakplan.examples import template
-from peakplan.shell import grid, session, show, uploading
+from peakplan.shell import grid, reading_controls, session, show, uploading
 from peakplan.wording.language import t
 
 _NAME = "ties"
@@ -21,7 +21,7 @@ def _read(files: tuple[Upload, ...], options: ReadOptions) -> TieRows:
 
 
 def _take(rows: TieRows) -> None:
-    session.apply(lambda study: with_ties(study, rows))
+    session.apply(lambda study: uploading.keeping(_NAME, with_ties(study, rows)))
 
 
 def draw() -> None:
@@ -33,8 +33,9 @@ def draw() -> None:
         )
     )
     label = t("Ties: substation, neighbour and size. The file replaces those below.")
-    uploading.uploader(_NAME, label, reader=_read, then=_take)
+    uploading.uploader(_NAME, label, reader=uploading.remembering(_NAME, TIES, _read), then=_take)
     uploading.problems(_NAME)
+    reading_controls.folded(_NAME, TIES)
     if rows := uploading.sound_result(_NAME):
         show.cautions(rows.notices)
     choice, names = st.column_config.SelectboxColumn, sorted(study.substations)

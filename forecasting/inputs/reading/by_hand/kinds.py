@@ -1,7 +1,7 @@
 """A kind of file, described once for its reader, its flags and its controls on a page."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from forecasting.inputs.options import CHOICES, ROLES
 from forecasting.inputs.reading.cells import words
@@ -54,6 +54,7 @@ class FileKind:
 
     def column(self, table: Table, role: str) -> str | None:
         """The one that a role's names pick out, whatever its accents, case or unit."""
+        table = without_given(table)
         found = table.find(*self.roles[role].headings)
         return found or (substation_column(table) if role == "substation" else None)
 
@@ -61,6 +62,12 @@ class FileKind:
         """The column of each role that the table has."""
         found = {key: self.column(table, key) for key, role in self.roles.items() if role.names}
         return {role: column for role, column in found.items() if column}
+
+
+def without_given(table: Table) -> Table:
+    """A column that the user gave a role is not recognised as anything else."""
+    given = dict(table.options.roles)
+    return replace(table, cells={c: own for c, own in table.cells.items() if c not in given})
 
 
 def choices_of(option: str) -> tuple[str, ...]:

@@ -26,7 +26,7 @@ def kind_of(
     def recognise(table: Table) -> dict[str, str]:
         return {column: role for role, column in columns(table).items()}
 
-    return FileKind(name, roles_of(fields), (*OF_AMOUNTS, *options), recognise)
+    return FileKind(name, roles_of(fields), (*OF_AMOUNTS, "substation_column", *options), recognise)
 
 
 def ratings_kind(fields: Fields) -> FileKind:
