@@ -27,14 +27,14 @@ def without_unused_learning(study: Study) -> Study:
 
 
 def rated_cases(
-    study: Study, only: Sequence[str] | None
+    study: Study, only: Sequence[str] | None, *, tied: bool = True
 ) -> tuple[dict[str, Case], dict[str, Message]]:
     """The cases in order of name, and why each other name in the data or the ratings has none.
 
     A substation that has closed is in neither.
     """
     study = without_unused_learning(study)
-    cases, problems, case_of = {}, {}, reviewed_cases(study)
+    cases, problems, case_of = {}, {}, reviewed_cases(study, tied=tied)
     for name in sorted(set(only or study.site_names)):
         if study.of(name).closed:
             continue

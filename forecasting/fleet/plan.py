@@ -23,6 +23,7 @@ from forecasting.methods import method_named
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.risk.case import Case
+from forecasting.risk.ties import remember
 from forecasting.study.study import Study
 
 STATUSES = {
@@ -188,17 +189,27 @@ def plan_fleet(
         status decided_by  capacity  firm_capacity
     0  at-risk       firm      50.0           25.0
     """
+    tied, earlier = bool(study.network.ties), previous._worked if previous else None
+
+    def worked(cases: dict[str, Case]) -> Batch[RowJob, SubstationRows]:
+        return run_batch(
+            substation_rows,
+            {name: RowJob(case, yearly_levels, priced, tied) for name, case in cases.items()},
+            workers,
+            progress,
+            seconds_each=seconds_each(study, priced=priced),
+            previous=earlier,
+            prepare=prepare_rows if method_named(study.settings.method).prepare else None,
+        )
+
+    if tied:
+        # A pass without ties shows who has capacity to spare. Only those who get some are redone.
+        earlier = worked(cases := rated_cases(study, only, tied=False)[0])
+        for name, rows in earlier.results.items():
+            if rows.outlook:
+                remember(cases[name], rows.outlook)
     cases, problems = rated_cases(study, only)
-    jobs = {name: RowJob(case, yearly_levels, priced) for name, case in cases.items()}
-    batch = run_batch(
-        substation_rows,
-        jobs,
-        workers,
-        progress,
-        seconds_each=seconds_each(study, priced=priced),
-        previous=previous._worked if previous else None,
-        prepare=prepare_rows if method_named(study.settings.method).prepare else None,
-    )
+    batch = worked(cases)
     ranking = [
         problem_row(name, _STATUS_OF_PROBLEM.get(reason, "failed"), reason)
         for name, reason in {**problems, **batch.problems}.items()
@@ -207,5 +218,5 @@ def plan_fleet(
     ranking += [problem_row(name, "closed", Message("It has closed.")) for name in closed]
     ranking += [rows.ranking for rows in batch.results.values()]
     years = stacked([rows.years for rows in batch.results.values()])
-    table = ranked(ranking, priced=priced, tied=bool(study.network.ties))
+    table = ranked(ranking, priced=priced, tied=tied)
     return FleetPlan(with_places(table, study), with_places(years, study), batch)

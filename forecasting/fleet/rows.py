@@ -19,6 +19,7 @@ from forecasting.risk.available import available_by_year, available_load
 from forecasting.risk.case import Case
 from forecasting.risk.decision import ACTIONS
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.ties import Outlook, outlook_without_claim
 from forecasting.risk.verdict import Verdict
 from forecasting.study.study import Study
 
@@ -61,6 +62,7 @@ class RowJob(NamedTuple):
     case: Case
     yearly_levels: bool
     priced: bool
+    tied: bool = False
 
 
 class SubstationRows(NamedTuple):
@@ -69,6 +71,7 @@ class SubstationRows(NamedTuple):
     ranking: dict[str, Any]
     years: dict[str, Any]
     available: Array | None = None
+    outlook: Outlook | None = None
 
 
 def problem_row(name: str, status: str, reason: Message) -> dict[str, Any]:
@@ -88,14 +91,15 @@ def substation_rows(job: RowJob) -> SubstationRows:
     weighed = weigh(job.case, forecast)
     result = assess_risk(job.case, with_data_warnings(job.case, forecast, weighed))
     verdict = Verdict.of(result)
-    row, years, _ = _summary(result, verdict, weighed, job.yearly_levels)
+    row, years, *_ = _summary(result, verdict, weighed, job.yearly_levels)
     if job.priced:
         risk = EnergyRisk.of(result)
         years |= (columns := risk.columns())
         row |= {name: values[0] for name, values in columns.items()}
         row |= {f"{name}_at_horizon": values[-1] for name, values in columns.items()}
         row["notes"] += risk.notes
-    return SubstationRows(row, years | verdict.each_year(), available_by_year(result))
+    outlook = outlook_without_claim(result) if job.tied else None
+    return SubstationRows(row, years | verdict.each_year(), available_by_year(result), outlook)
 
 
 def _growth(first: float, last: float, years: int) -> float:

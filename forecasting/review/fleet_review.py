@@ -17,25 +17,27 @@ from forecasting.review.effects import WeighedFinding
 from forecasting.review.fleet_findings import accepted, findings_of
 from forecasting.review.urgency import weigh
 from forecasting.risk.case import Case, Doubt
+from forecasting.risk.study_cases import untied_case
 from forecasting.study.study import Study
 
 MOST_SEARCHED = 250
 _SECONDS_EACH = 0.05  # a fit as it stands, and one or two with findings resolved
 
 
-def reviewed_cases(study: Study) -> Callable[[str], Case]:
+def reviewed_cases(study: Study, *, tied: bool = True) -> Callable[[str], Case]:
     """Like `study.case`, but its cases also know of the findings that take a fleet to see.
 
     In a very large fleet the search would hold up every result and find few transfers, so there
-    each end's own step stands in for one.
+    each end's own step stands in for one. Unless `tied`, they have no transfers over ties.
     """
-    if len(study.histories) > MOST_SEARCHED:
-        return study.case
-    return partial(_case, study, findings_of(study))
+    found = {} if len(study.histories) > MOST_SEARCHED else findings_of(study)
+    return partial(_case, study, found, tied=tied)
 
 
-def _case(study: Study, found: Mapping[str, tuple[Finding, ...]], name: str) -> Case:
-    case = study.case(name)
+def _case(
+    study: Study, found: Mapping[str, tuple[Finding, ...]], name: str, *, tied: bool = False
+) -> Case:
+    case = study.case(name) if tied else untied_case(study, name)
     if name not in found:
         return case
     return replace(case, doubts=tuple(_doubt(study, case, finding) for finding in found[name]))
@@ -48,7 +50,7 @@ def _doubt(study: Study, case: Case, finding: Finding) -> Doubt:
     name = case.history.substation
     edits: tuple[Edit, ...] = ()
     with suppress(InputError):
-        pair = Study((case.history, study.case(finding.partner).history))
+        pair = Study((case.history, untied_case(study, finding.partner).history))
         edits = accepted(pair, name, finding).adjustments.edits_of(name)
     return Doubt(finding, edits)
 

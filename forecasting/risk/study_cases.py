@@ -192,3 +192,8 @@ class StudyCases:
 def data_ends(study: Study) -> DataEnds:
     """Worked out once for a study."""
     return study._cases.ends
+
+
+def untied_case(study: Study, name: str) -> Case:
+    """Without the transfers over ties, which take fits of the substation and its neighbours."""
+    return study._cases.untied_case(name)

@@ -16,7 +16,7 @@ import numpy as np
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import convert_power
-from forecasting.risk.assessment import assess_risk
+from forecasting.risk.assessment import Assessment, assess_risk
 from forecasting.risk.available import available_by_year
 from forecasting.risk.case import Case
 from forecasting.risk.decision import Move
@@ -44,12 +44,17 @@ class _Claim(NamedTuple):
     power_factor: float
 
 
-class _Outlook(NamedTuple):
+class Outlook(NamedTuple):
     """What is kept of an assessment: the `available` load in each year from the planning date."""
 
     years: Array
     available: Array
     claim: _Claim | None
+
+
+# By unpriced case, so that an edit of one substation fits no other again.
+_outlooks: dict[Case, Outlook] = {}
+_MOST_OUTLOOKS = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +64,7 @@ class TieAllocation:
     study: Study
     untied: Callable[[str], Case]
     _allotted: dict[str, Case] = field(default_factory=dict)
-    _outlooks: dict[str, _Outlook | None] = field(default_factory=dict)
+    _seen: dict[str, Outlook | None] = field(default_factory=dict)
 
     def case(self, name: str) -> Case:
         """With the transfers that fall to it, if any do."""
@@ -85,13 +90,13 @@ class TieAllocation:
         in_service = name in study.originals and not study.of(name).closed
         return in_service and not study.network.is_supply_point(name)
 
-    def _outlook(self, name: str) -> _Outlook | None:
-        if name not in self._outlooks:
+    def _outlook(self, name: str) -> Outlook | None:
+        if name not in self._seen:
             try:
-                self._outlooks[name] = _outlook_of(self.untied(name).unpriced)
+                self._seen[name] = _outlook_of(self.untied(name).unpriced)
             except InputError:  # its own row says why
-                self._outlooks[name] = None
-        return self._outlooks[name]
+                self._seen[name] = None
+        return self._seen[name]
 
     def _claim(self, name: str) -> _Claim | None:
         outlook = self._outlook(name)
@@ -200,14 +205,33 @@ class TieAllocation:
         }
 
 
-@lru_cache(maxsize=2048)  # so that an edit of one substation fits no other again
-def _outlook_of(case: Case) -> _Outlook:
-    result = assess_risk(case)
+def outlook_without_claim(result: Assessment) -> Outlook | None:
+    """For a caller that has fitted the substation anyway. None if it may have a claim."""
     need = Need(result)
-    ahead = need.years >= need.this_year
+    if need.service_year is not None and need.service_year <= need.last_year:
+        return None
+    return _outlook_from(need, None)
+
+
+def remember(case: Case, outlook: Outlook) -> Outlook:
+    """So that the allocation need not fit this case."""
+    if len(_outlooks) >= _MOST_OUTLOOKS:
+        _outlooks.clear()
+    _outlooks[replace(case.unpriced, doubts=None)] = outlook
+    return outlook
+
+
+def _outlook_of(case: Case) -> Outlook:
+    if known := _outlooks.get(case):
+        return known
+    need = Need(result := assess_risk(case))
     doubted = result.decision.problem or result.decision.set_aside
-    claim = None if doubted else _claim_of(need)
-    return _Outlook(need.years[ahead], available_by_year(result)[ahead], claim)
+    return remember(case, _outlook_from(need, None if doubted else _claim_of(need)))
+
+
+def _outlook_from(need: Need, claim: _Claim | None) -> Outlook:
+    ahead = need.years >= need.this_year
+    return Outlook(need.years[ahead], available_by_year(need.result)[ahead], claim)
 
 
 def _claim_of(need: Need) -> _Claim | None:
