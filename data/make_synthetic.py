@@ -1,6 +1,6 @@
 """Writes the synthetic_*.csv files beside it: `python data/make_synthetic.py`.
 
-Every name, load, temperature and price is made up. A day's peak follows the day's temperature,
+Every name, load, position, temperature and price is made up. A day's peak follows its temperature,
 which the whole fleet shares, around a level that grows and wanders. A month's peak is its
 highest day's.
 """
@@ -110,6 +110,65 @@ Orchard End,One 25 MVA unit,replacement,25,MVA,1,2150000,,,
 """
 
 
+class SupplyPoint(NamedTuple):
+    """`place` is in km east and north of the origin. Its `substations` stand round it, in order."""
+
+    name: str
+    region: str
+    place: tuple[float, float]
+    transformers: tuple[float, ...]
+    substations: str
+
+
+ORIGIN = 35.0, -40.0  # in the open Atlantic, so that no one takes the sites for real ones
+SUPPLY_POINTS = (
+    SupplyPoint(
+        "Northgate Supply",
+        "North",
+        (-9, 8),
+        (180, 180),
+        "Alder Park, Birch Grove, Aspen Hill, Granite Ridge, Kestrel Heights, Fern Valley, "
+        "Juniper Road",
+    ),
+    SupplyPoint(
+        "Meadow Supply",
+        "North",
+        (10, 8),
+        (100, 100, 100),
+        "Clover Field, Orchard End, Reed Marsh, Willow Bend, Cedar Flats, Hazel Green, Poplar Row",
+    ),
+    SupplyPoint(
+        "City Supply",
+        "South",
+        (-11, -7),
+        (200, 200, 200),
+        "Canal Street, Linden Square, Market Cross, Signal Yard, Tannery Bridge, Mill Race, "
+        "Foundry Lane, Brickworks",
+    ),
+    SupplyPoint(
+        "Harbour Supply",
+        "South",
+        (9, -7),
+        (150, 150, 150),
+        "Beacon Point, Dockside, Heron Bay, Quarry Bank, Rowan Gate, Elm Crossing, "
+        "Larch Common, Maple Junction",
+    ),
+)
+TIES = """substation,neighbour,size (MW)
+Alder Park,Birch Grove,12
+Aspen Hill,Granite Ridge,6
+Beacon Point,Dockside,10
+Brickworks,Quarry Bank,4
+Canal Street,Linden Square,15
+Cedar Flats,Hazel Green,3
+Elm Crossing,Rowan Gate,12
+Hazel Green,Poplar Row,10
+Larch Common,Maple Junction,2
+Market Cross,Signal Yard,2
+Mill Race,Tannery Bridge,18
+"""
+
+
 def temperatures(random: np.random.Generator) -> pd.Series:
     """Daily maxima in °C, with hot spells and whole months that run warm or cool."""
     days = pd.date_range(FIRST_WEATHER, LAST_DAY)
@@ -169,6 +228,30 @@ def rating(site: Site) -> dict[str, object]:
     }
 
 
+def network(random: np.random.Generator) -> pd.DataFrame:
+    """With every rating, since those of the supply points mean nothing without the network."""
+    rows = []
+    for point in SUPPLY_POINTS:
+        own = rating(Site(point.name, MIXED, point.transformers, 0, 0))
+        rows.append(own | {"parent": None, "region": point.region, **position(*point.place)})
+        names = point.substations.split(", ")
+        for site in (site for site in SITES if site.name in names):
+            angle = 2 * np.pi * (names.index(site.name) + random.uniform(0, 0.4)) / len(names)
+            away = random.uniform(4, 6.5) * np.array([1.25 * np.cos(angle), np.sin(angle)])
+            place = {"parent": point.name, "region": point.region, **position(*point.place + away)}
+            rows.append(rating(site) | place)
+    return pd.DataFrame(rows)
+
+
+def position(east: float, north: float) -> dict[str, float]:
+    latitude, longitude = ORIGIN
+    degree = 111.2  # km
+    return {
+        "latitude": round(latitude + north / degree, 4),
+        "longitude": round(longitude + east / degree / np.cos(np.radians(latitude)), 4),
+    }
+
+
 def files() -> dict[str, str]:
     """The text of each file, by its name."""
     random = np.random.default_rng(SEED)
@@ -178,13 +261,13 @@ def files() -> dict[str, str]:
         "ratings": pd.DataFrame(map(rating, SITES)),
         "temperatures": tmax.rename_axis("date").reset_index(name="tmax (°C)"),
         "catalogue": CATALOGUE,
+        "network": network(random),
     }
     texts = {
         name: table.to_csv(index=False, float_format="%.9g", lineterminator="\n")
         for name, table in tables.items()
     }
-    texts["alternatives"] = ALTERNATIVES
-    texts["loads"] = LOADS
+    texts |= {"alternatives": ALTERNATIVES, "ties": TIES, "loads": LOADS}
     return {f"synthetic_{name}.csv": text for name, text in texts.items()}
 
 

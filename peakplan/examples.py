@@ -13,11 +13,15 @@ from forecasting.planning import (
     Rating,
     Study,
     read_catalogue,
+    read_network,
     read_ratings,
+    read_ties,
     read_weather,
     with_alternatives,
     with_loads,
+    with_network,
     with_ratings,
+    with_ties,
     with_weather,
 )
 from forecasting.study.catalogue import STANDARD_MVA
@@ -43,7 +47,7 @@ def peninsular_example() -> Study:
 
 
 def example_fleet() -> Study:
-    """Thirty synthetic substations, with their weather, ratings, prices and alternatives."""
+    """Thirty synthetic substations, with their weather, ratings, prices, network and new loads."""
     notes = t("Synthetic data, made by a seeded simulation. These are no real substations.")
     return replace(_shipped_fleet(), name=t("Synthetic fleet"), notes=notes)
 
@@ -57,7 +61,9 @@ def _shipped_fleet() -> Study:
         economics=Economics(currency="USD", lost_load_value=30_000),
         catalogue=read_catalogue(EXAMPLES / "synthetic_catalogue.csv"),
     )
-    study = with_ratings(study, read_ratings(EXAMPLES / "synthetic_ratings.csv"))
+    study = with_network(study, read_network(EXAMPLES / "synthetic_network.csv"))
+    study = with_ties(study, read_ties(EXAMPLES / "synthetic_ties.csv"))
+    study = with_ratings(study, read_ratings(EXAMPLES / "synthetic_network.csv"))
     study = with_weather(study, read_weather(EXAMPLES / "synthetic_temperatures.csv").weather)
     study, _ = with_loads(study, EXAMPLES / "synthetic_loads.csv")
     return with_alternatives(study, EXAMPLES / "synthetic_alternatives.csv")

@@ -18,8 +18,13 @@ GROWTH = {site.name: site.growth for site in MADE["SITES"]}
 
 
 @pytest.fixture(scope="module")
-def ranking():
-    return plan_fleet(example_fleet(), yearly_levels=False).ranking.set_index("substation")
+def plan():
+    return plan_fleet(example_fleet(), yearly_levels=False)
+
+
+@pytest.fixture(scope="module")
+def ranking(plan):
+    return plan.ranking[plan.ranking["site_kind"] == "substation"].set_index("substation")
 
 
 def test_the_shipped_files_are_the_seeded_ones():
@@ -35,6 +40,13 @@ def test_it_says_that_it_is_synthetic_and_lacks_nothing(ranking):
     assert set(study.weather_columns) == set(ranking.index) == set(GROWTH)
     assert set(ranking["status"]) == {"at-risk", "within"}
     assert list(ranking.index[ranking["firm_capacity"].isna()]) == ["Orchard End"]
+
+
+def test_every_site_is_on_the_map_and_a_tie_puts_off_a_transformer(plan, ranking):
+    study = example_fleet()
+    assert set(plan.actions["substation"]) == {*GROWTH, *(p.name for p in MADE["SUPPLY_POINTS"])}
+    assert all(map(study.network.position, study.site_names))
+    assert list(ranking.loc["Hazel Green", ["action", "transfer_to"]]) == ["transfer", "Poplar Row"]
 
 
 def test_the_checks_find_what_was_planted_and_nothing_else():

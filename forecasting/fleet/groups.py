@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from forecasting.fleet.plan import ASSESSED, FleetPlan
@@ -155,10 +156,14 @@ def grouped_ranking(network: Network, ranking: pd.DataFrame, by: str) -> pd.Data
 
 def _of_programme(network: Network, programme: Programme, by: str) -> pd.DataFrame:
     built = programme.projects[programme.projects["year"].notna()]
+    ties = {name: [tie.name for tie in site.ties] for name, site in programme.prospects.items()}
+    moved = np.array([row.project in ties[row.substation] for row in built.itertuples()], bool)
+    built = built.assign(moved=moved, works=~moved)
     groups = _groups(network, built["substation"], by)
     table = built.groupby(groups).agg(
-        projects=("project", "size"),
+        projects=("works", "sum"),
         to_order=("order_now", "sum"),
+        to_transfer=("moved", "sum"),
         order_by_year=("order_by_year", "min"),
         capital_cost=("capital_cost", "sum"),
         placeholder=("placeholder", "any"),

@@ -165,6 +165,8 @@ def _consequences(verdict: Verdict, decision: Decision, need: Need) -> Iterator[
         yield _over_ties(verdict, decision)
     elif decision.over_ties and need.year is not None and need.year < decision.over_ties[0].year:
         yield Message("The tie is there already, so the load can move sooner.")
+    elif decision.over_ties and need.year is not None and need.year > decision.over_ties[0].year:
+        yield Message("The transfer pays before the criterion needs it, as it lowers the risk.")
     if decision.order_by is not None and decision.service_year is not None:
         service = verdict.label(decision.service_year)
         if decision.reason != "can-wait":
@@ -246,7 +248,7 @@ def _of_standard(verdict: Verdict, decision: Decision, need: Need) -> Iterator[M
     year = need.service_year
     if decision.standard != "economic" or decision.set_aside or year == decision.service_year:
         return
-    if year is not None and year <= need.last_year:
+    if year is not None and year <= need.last_year and not decision.over_ties:
         yield Message(
             "For comparison, the planning criterion would need a project in service in {year}.",
             year=verdict.label(year),

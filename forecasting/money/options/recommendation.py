@@ -71,7 +71,7 @@ def _case_for(best: Option, runner_up: Option | None) -> Iterator[Message]:
         yield _waiting(best)
     if runner_up:
         yield _margin(best, runner_up)
-    if site.economic:
+    if site.economic and best.stages[0] not in site.case.ties:
         yield from _by_criterion(site, best.year)
     yield from _afterwards(best)
 
@@ -159,7 +159,11 @@ def _afterwards(best: Option) -> Iterator[Message]:
     gap = first_failing(site.years, best.failing, best.year)
     if gap is not None and gap < best.steps[-1].year:
         yield Message("Between the stages the criterion fails, from {year}.", year=site.label(gap))
-    if again is None:
+    if best.stages[-1] in site.case.ties:
+        last = site.label(site.years[-1] if again is None else again - 1)
+        if again != best.steps[-1].year:
+            yield Message("With the transfer, the criterion holds through {year}.", year=last)
+    elif again is None:
         last = site.label(site.years[-1])
         yield Message("Once it is built, the criterion holds through {year}.", year=last)
     elif again == best.steps[-1].year:
