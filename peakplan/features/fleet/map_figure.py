@@ -22,7 +22,7 @@ AVAILABLE_NOTE = Message(
     "The steady load that can be added in that year, with no project built. A diamond is a "
     "shortfall."
 )
-_HEIGHT = 560
+_HEIGHT = 590
 _NAMED = 40  # with more sites, names would hide them
 _SHORT, _NONE_SPARE, _SPARE = "#8C1D04", "#D9D4C7", "#0B5A96"
 
@@ -115,7 +115,7 @@ def _by_action(rows: pd.DataFrame) -> Iterable[go.Scatter]:
                 f"{local(ACTIONS[action])} ({len(own)})",
                 color=style.faded(colour, 0.55) if quiet else colour,
                 symbol=ACTION_SYMBOLS.get(action),
-                size=own["scale"] * (1 if quiet else 1.25),
+                size=own["scale"] + (0 if quiet else 5),
             )
 
 
@@ -133,7 +133,7 @@ def _by_available(rows: pd.DataFrame) -> Iterable[go.Scatter]:
         rows,
         "",
         color=loads[rows.index],
-        size=rows["scale"] * 1.15,
+        size=rows["scale"] + np.where(rows["available"] < 0, 5, 1),
         symbol=np.where(rows["available"] < 0, "diamond", "circle"),
         cmin=-reach,
         cmax=reach,
