@@ -70,7 +70,7 @@ def describe(
         separator=grid.separator,
         header_row=table.header.row,
         columns=table.columns,
-        date_columns=tuple(axes.down.values()),
+        date_columns=tuple(dict.fromkeys(axes.down.values())),
         substation_column=label,
         load_columns=tuple(loads),
         date_order=date_order,

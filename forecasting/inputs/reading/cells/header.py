@@ -23,6 +23,7 @@ from forecasting.peaks.names import fold
 
 _SEARCHED_ROWS = 100
 _SEARCHED_COLUMNS = 60
+_DEEPEST = 5  # rows of one header
 _YEAR_STEPS = {1, 2, 3, 4, 5, 10}
 _KNOWN = words.TIME | words.LOAD | words.NAME | frozenset().union(*words.PLACES)
 _PLAIN = _KNOWN | words.NOT_LOAD | words.QUALIFIERS | words.CODE | {"unit"}
@@ -55,15 +56,35 @@ def find_header(grid: Grid, row: int | None) -> Header:
     if row == 0:
         return Header(0, last, ("",) * len(grid.columns), tuple(rows[:last]))
     names, titles = list(rows[row - 1]), rows[: row - 1]
-    filled = [name for name in names if name]
-    if len(rows) > row and _holds_units(rows[row]):
-        names, last = _stacked(names, rows[row]), row + 1
-    elif titles and sum(map(bool, titles[-1])) > 1 and len(set(filled)) < len(filled):
-        names = _stacked(titles.pop(), names)
-    elif titles and not names[0] and words.says(titles[-1][0], words.TIME) and any(titles[-1][1:]):
+    below = _down_to_units(grid.top(row + _DEEPEST - 1)[row:])
+    for lower in below:
+        names, last = _stacked(names, lower) if any(lower) else names, last + 1
+    stacked = bool(below)
+    for _ in range(_DEEPEST - 1):  # until the rows above tell the columns apart
+        filled = [name for name in names if name]
+        if not (titles and sum(map(bool, titles[-1])) > 1 and len(set(filled)) < len(filled)):
+            break
+        names, stacked = _stacked(titles.pop(), names), True
+    if (
+        not stacked
+        and titles
+        and not names[0]
+        and words.says(titles[-1][0], words.TIME)
+        and any(titles[-1][1:])
+    ):
         names[0] = titles[-1][0]  # a corner cell merged down over two header rows
     cleaned = (" ".join(words.unescaped(name).split()) for name in names)
     return Header(row, last, tuple(cleaned), tuple(titles))
+
+
+def _down_to_units(rows: Sequence[Row]) -> Sequence[Row]:
+    """The rows under a heading that belong to it: any sub-headings, and then the units."""
+    for at, row in enumerate(rows):
+        if _holds_units(row):
+            return rows[: at + 1]
+        if row[0] or any(map(_is_value, filter(None, row))):
+            break
+    return ()
 
 
 def _tiered(grid: Grid, first: int, last: int, start: int) -> Header:
@@ -108,15 +129,18 @@ def _is_value(cell: str) -> bool:
     return is_number(cell) or is_date(cell) or period or parse_clock(cell) >= 0
 
 
+def _run_on(years: list[int]) -> bool:
+    """Year after year, or at even steps. A run may then jump to a horizon such as 2035."""
+    steps = [later - earlier for earlier, later in pairwise(years)]
+    jumps = [step for step in steps if step not in _YEAR_STEPS]
+    return min(steps) > 0 and (not jumps or (max(jumps) <= 50 and steps.count(1) >= 2))
+
+
 def _is_axis(values: list[str]) -> bool:
     """Whether cells are the months, years, dates or hours of a wide table's header."""
     years = [parse_period(cell).year for cell in values]
     steps = {b - a for a, b in pairwise(years)}
-    if (
-        min(years) >= 1900
-        and steps
-        and (steps <= _YEAR_STEPS or {-s for s in steps} <= _YEAR_STEPS)
-    ):
+    if min(years) >= 1900 and steps and (_run_on(years) or _run_on(years[::-1])):
         return True
     run = list(range(min(years), max(years) + 1))
     repeated = steps == {0, 1} or years == run * (len(years) // len(run))  # once for each season

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from forecasting.inputs.reading.cells import words
-from forecasting.inputs.reading.cells.dates import NONE, month_named, parse_year
+from forecasting.inputs.reading.cells.dates import NONE, month_named, parse_month, parse_year
 from forecasting.messages import Message
 
 SEASONS = {
@@ -97,6 +97,13 @@ def split_month(text: str) -> tuple[str, str]:
     if len(found) != 1:
         return "", text
     return found[0][0], _tidy(text[: found[0].start()] + " " + text[found[0].end() :])
+
+
+def month_of_financial_year(text: str) -> tuple[str, str]:
+    """The year's label and the month in "January 2020/21" or "FY21 P10". Else both are empty."""
+    year, month = split_year(text)
+    financial = year and parse_year(year)[1] != "plain" and parse_month(month) != NONE
+    return (year, month) if financial else ("", "")
 
 
 def _tidy(text: str) -> str:

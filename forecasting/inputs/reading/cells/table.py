@@ -9,12 +9,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from forecasting.inputs.options import Ambiguous, NoPeaks, ReadOptions, listing
-from forecasting.inputs.reading.cells import numbers, words
+from forecasting.inputs.reading.cells import alignment, numbers, words
 from forecasting.inputs.reading.cells.dates import is_date
 from forecasting.inputs.reading.cells.header import Header, distinct_names, find_header
 from forecasting.inputs.reading.files.grid import Cells, Grid, mask
 from forecasting.inputs.reading.files.sources import Source, name_of, read_grids
-from forecasting.messages import Control, InputError, Message, setting
+from forecasting.messages import InputError, Message, setting
 from forecasting.numerics.arrays import Array
 
 _IBERIAN = frozenset({"ano", "mes", "fecha", "periodo", "demanda", "carga", "energia", "hora"})
@@ -210,21 +210,33 @@ def table_of(grid: Grid, options: ReadOptions) -> Table:
     """Without blank rows, blank unnamed columns and repeats of the header."""
     header = find_header(grid, options.header_row) if grid.columns else Header(0, 0, (), ())
     header = replace(header, last=max(header.last, (options.first_row or 1) - 1))
-    body = [column.after(header.last) for column in grid.columns]
-    filled = [column.filled() for column in body]
+    unused = {c for c, role in options.given_roles.items() if role in ("ignored", "unused")}
+    alignment.check_formulas(grid, header, unused)
+    body, filled = _below(grid, header)
     if not any(flags.any() for flags in filled):
         raise no_rows(grid.place)
+    trusted, notices = options.header_row is not None, list[Message]()
+    if header.row:
+        grid, header, notices = alignment.lined_up(grid, header, filled, trusted=trusted)
+        body, filled = _below(grid, header) if notices else (body, filled)
     names = distinct_names(header.names)
     kept = [at for at, flags in enumerate(filled) if header.names[at] or flags.any()]
     rows = np.arange(header.last + 1, header.last + 1 + len(body[0]), dtype=np.int32)
     rows = rows if grid.row_numbers is None else grid.row_numbers[rows - 1]
     keep = np.logical_or.reduce(filled)
     if header.row:
-        _check_widths(grid, header, body, filled)
+        alignment.check_wide_rows(grid, header, body, filled)
+        if not trusted:
+            alignment.check_short_rows(grid, header, body)
         keep &= ~_repeats_header(grid, header, body, kept)
     unnamed = frozenset(names[at] for at in kept if not header.names[at])
     cells = {names[at]: body[at] for at in kept}
-    return Table(grid, header, cells, rows, options, unnamed).where(keep)
+    return Table(grid, header, cells, rows, options, unnamed, notices).where(keep)
+
+
+def _below(grid: Grid, header: Header) -> tuple[list[Cells], list[Array]]:
+    body = [column.after(header.last) for column in grid.columns]
+    return body, [column.filled() for column in body]
 
 
 def _repeats_header(grid: Grid, header: Header, body: list[Cells], kept: list[int]) -> Array:
@@ -234,27 +246,6 @@ def _repeats_header(grid: Grid, header: Header, body: list[Cells], kept: list[in
         if not same.any():
             break
     return same
-
-
-def _check_widths(grid: Grid, header: Header, body: list[Cells], filled: list[Array]) -> None:
-    """An unquoted 6,25 or 1,234 in a comma-separated row shifts its cells into wrong numbers."""
-    if grid.widths is None or grid.widths[header.row - 1] == len(body):
-        return
-    spilled = np.logical_or.reduce(filled[grid.widths[header.row - 1] :])
-    for at in np.flatnonzero(spilled)[:1000]:
-        if any(numbers.is_number(cells[at]) for cells in body) and not words.is_note(body[0][at]):
-            raise InputError(
-                Message(
-                    "{place}, row {row}: there are more cells than the header has ({cells}). Put "
-                    "quotes round a value that contains the separator, or check {control} and "
-                    "{other_control}.",
-                    place=grid.place,
-                    row=header.last + int(at) + 1,
-                    cells=listing(cells[at] for cells in body if cells[at]),
-                    control=Control("separator"),
-                    other_control=Control("header_row"),
-                )
-            )
 
 
 def read_table(source: Source, options: ReadOptions | None = None) -> Table:

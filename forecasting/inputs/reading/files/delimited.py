@@ -14,6 +14,7 @@ from forecasting.inputs.limits import check_cells
 from forecasting.inputs.options import SEPARATORS, ReadOptions
 from forecasting.inputs.reading.files.encoding import as_utf8, not_a_table
 from forecasting.inputs.reading.files.grid import Cells, Grid
+from forecasting.inputs.reading.files.spaced import spaces_to_tabs
 from forecasting.messages import InputError, Message
 
 _FIGURES = re.compile(r"[\d \xa0\u202f.,:/+．／：－-]+")
@@ -39,7 +40,7 @@ def read_delimited(
     try:
         separator = separator or _detect_separator(_first_lines(content))
         if separator == "space":
-            content = _spaces_to_tabs(content)
+            content = spaces_to_tabs(content, _first_lines(content))
         delimiter = "\t" if separator == "space" else SEPARATORS[separator]
         content = _unpad_quotes(content, delimiter)
         if check:
@@ -84,15 +85,6 @@ def _detect_separator(lines: list[str]) -> str:
         apart = sum(bool(re.search(r"\d +\d+,\d+\s*$", line)) for line in lines)
         return "space" if 2 * apart >= len(lines) else best
     return best
-
-
-def _spaces_to_tabs(content: bytes) -> bytes:
-    """Where columns are aligned by runs of spaces, a single space belongs to its cell."""
-    lines = _first_lines(content)
-    aligned = sum("  " in line.strip() for line in lines) > 0.9 * len(lines)
-    content = re.sub(rb"(?m)^ +| +(?=\r?$)", b"", content)
-    gap = rb" {2,}" if aligned else rb" +(?! |\d\d?:\d\d)"
-    return re.sub(rb'("[^"\n]*")|' + gap, lambda found: found[1] or b"\t", content)
 
 
 def _unpad_quotes(content: bytes, delimiter: str) -> bytes:

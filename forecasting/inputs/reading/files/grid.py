@@ -133,6 +133,7 @@ class Grid:
     separator: str | None = None
     widths: Array | None = None
     row_numbers: Array | None = None
+    unsaved: tuple[tuple[int, int], ...] = ()  # formulas with no result, by row and column from 0
 
     @property
     def place(self) -> str:

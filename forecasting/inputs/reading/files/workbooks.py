@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import IO
 
 import numpy as np
@@ -16,6 +17,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from forecasting.inputs.limits import MAX_WORKBOOK_CELLS, check_bytes, check_cells, check_sheets
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.files.encoding import not_a_table
+from forecasting.inputs.reading.files.formulas import unsaved_formulas
 from forecasting.inputs.reading.files.grid import Cells, Grid, plain_figures
 from forecasting.inputs.reading.files.sparse_sheets import (
     XLSX_CELL,
@@ -36,9 +38,10 @@ _ODS_REPEAT = re.compile(rb'-repeated="(\d{1,20})"')
 def read_workbook(name: str, content: bytes, sheet: str | None) -> Iterator[Grid]:
     sheet = None if sheet == EVERY_SHEET else sheet
     try:
-        moved = None
+        moved, unsaved = None, {}
         if content.startswith(b"PK"):
-            content, moved = _check_size(name, content).closed_up(content)
+            used, unsaved = _check_size(name, content), unsaved_formulas(content)
+            content, moved = used.closed_up(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {s.name: s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
         for title in [_sheet_named(sheet, list(sheets))] if sheet else sheets:
@@ -50,7 +53,8 @@ def read_workbook(name: str, content: bytes, sheet: str | None) -> Iterator[Grid
             if moved is not None:
                 numbers = moved if numbers is None else moved[numbers - 1]
             hidden = not sheet and sheets[title].visible != SheetVisibleEnum.Visible
-            yield Grid(name, columns, title, tuple(sheets), hidden, row_numbers=numbers)
+            grid = Grid(name, columns, title, tuple(sheets), hidden, row_numbers=numbers)
+            yield replace(grid, unsaved=unsaved.get(title, ()))
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise not_a_table(name) from error
 

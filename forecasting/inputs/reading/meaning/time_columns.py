@@ -15,6 +15,7 @@ from forecasting.inputs.reading.cells.dates import (
     period_number,
     whole_number,
 )
+from forecasting.inputs.reading.cells.period_labels import month_of_financial_year
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.messages import Message
 
@@ -35,6 +36,16 @@ def is_year(text: str) -> bool:
 
 def is_month(text: str) -> bool:
     return month_named(text) != NONE
+
+
+def _is_financial_month(text: str) -> bool:
+    """2011/12/01 is a date, but "January 2020/21" is not the 21st."""
+    month = month_of_financial_year(text)[1]
+    return bool(month) and not (month.isdigit() and is_date(text))
+
+
+def _is_full_date(text: str) -> bool:
+    return is_date(text) and not is_year(text)
 
 
 def is_clock(text: str) -> bool:
@@ -76,6 +87,12 @@ def time_columns(
     # Time is at the left, or has a name: a table may have thousands of other columns.
     free = [c for at, c in enumerate(free) if at < 12 or words.says(c, words.TIME) or c == free[-1]]
     down: dict[str, str | None] = {}
+    if not across and (both := _first(table, [chosen] if chosen else free, _is_financial_month)):
+        day = named_column(table, free, words.DAY, lambda cell: 1 <= whole_number(cell) <= 31)
+        dated = (c for c in free if c != both and not words.says(c, _WEAK))
+        if chosen or not (day or any(mostly(table, column, _is_full_date) for column in dated)):
+            return {"year": both, "month": both}
+        free = [column for column in free if column != both]
     if across != "year":
         down["year"] = _year_column(table, free, across)
     if across != "month":

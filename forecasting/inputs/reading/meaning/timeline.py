@@ -20,6 +20,7 @@ from forecasting.inputs.reading.cells.dates import (
     period_number,
     whole_number,
 )
+from forecasting.inputs.reading.cells.period_labels import month_of_financial_year
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.meaning.axes import Axes
@@ -87,7 +88,14 @@ class _Parts:
         if part == self.axes.across:
             return Cells.of(list(self.axes.labels.values()))
         if part in self.axes.down:
-            return self.table.cells[self.axes.down[part]]
+            cells = self.table.cells[self.axes.down[part]]
+            if part in ("year", "month") and self.axes.down.get("year") == self.axes.down.get(
+                "month"
+            ):
+                texts, codes = cells.distinct()
+                halves = [month_of_financial_year(text)[part == "month"] or text for text in texts]
+                return Cells.of([halves[code] for code in codes])
+            return cells
         if part == "year" and self.axes.years:
             return Cells.of(list(self.axes.years.values()))
         titled = {"year": self.axes.year, "month": self.axes.month, "date": self.axes.date}
@@ -192,7 +200,7 @@ def _counts_periods(parts: _Parts) -> bool:
     if axes.years:  # months numbered as in the calendar would not begin each year with 1
         first = [text for text in axes.labels.values() if month_named(text) == NONE][:1]
         return [parse_month(text) for text in first] == [1]
-    texts = list(axes.labels) if axes.across == "month" else parts.table.sample(axes.down["month"])
+    texts = list(axes.labels) if axes.across == "month" else parts.cells("month").sample()
     numbered = [text for text in texts if re.fullmatch(r"(?i)(p|period)? ?\d+", text)]
     heading = axes.down.get("month", "")
     named = words.says(heading, words.PERIOD) or not all(map(str.isdigit, numbered))
