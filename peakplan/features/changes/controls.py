@@ -52,7 +52,11 @@ def load_columns(unit: str, status: str | None = None) -> dict[str, Any]:
         ),
         "probability": share(t("Probability"), help=chance),
         "status": st.column_config.SelectboxColumn(
-            t("Status"), options=list(statuses), format_func=statuses.__getitem__, default=status
+            t("Status"),
+            width=140,
+            options=list(statuses),
+            format_func=statuses.__getitem__,
+            default=status,
         ),
     }
 
