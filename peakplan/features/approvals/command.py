@@ -12,6 +12,7 @@ from peakplan.cli.arguments import (
     Commands,
     add_command,
     add_load_flags,
+    add_network_flags,
     add_study_command,
     positive,
 )
@@ -19,10 +20,13 @@ from peakplan.cli.loading import saved_study, study_of
 from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import quiet_solver, show_progress, tell, write_file, write_table
 from peakplan.features.approvals import summary
+from peakplan.features.supply_points import flags as network_flags
+from peakplan.features.ties import flags as tie_flags
 
 
 def register(commands: Commands) -> None:
     add_load_flags(approving := add_command(commands, "approve", _approve))
+    add_network_flags(approving)
     add = approving.add_argument
     add("study", type=Path, metavar="STUDY")
     add("--name", required=True, help="such as '2026 annual plan'")
@@ -49,9 +53,10 @@ def _study(arguments: Arguments) -> Study:
 
 def _approve(arguments: Arguments) -> int:
     """approve a study's plan, and store its inputs and results in the study file"""
+    study = tie_flags.with_flags(network_flags.with_flags(_study(arguments), arguments), arguments)
     with quiet_solver():
         study = approve(
-            with_load_flags(_study(arguments), arguments),
+            with_load_flags(study, arguments),
             arguments.name,
             arguments.approver,
             arguments.note,

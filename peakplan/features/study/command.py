@@ -25,6 +25,7 @@ from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import quiet_solver, tell, write_file
 from peakplan.cli.overrides import overridden_study
 from peakplan.features.supply_points import flags as network_flags
+from peakplan.features.ties import flags as tie_flags
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
 
 if TYPE_CHECKING:
@@ -85,6 +86,7 @@ def _built(study: Study, arguments: Arguments) -> "Report":
     if arguments.approval is None:
         study = replace(study, poe_range=arguments.poe_range or study.poe_range)
         study = network_flags.with_flags(needing_peaks(study), arguments)
+        study = tie_flags.with_flags(study, arguments)
         return build_report(
             overridden_study(with_load_flags(study, arguments), arguments),
             arguments.substation,
@@ -97,7 +99,7 @@ def _built(study: Study, arguments: Arguments) -> "Report":
                 "An approved plan keeps its forecasts. Leave out --override and --no-overrides."
             )
         )
-    if arguments.network or arguments.coincidence_factor is not None:
+    if arguments.ties or arguments.network or arguments.coincidence_factor is not None:
         raise InputError(
             Message("An approved plan keeps its network. Leave out the flags for a network.")
         )

@@ -20,6 +20,7 @@ from peakplan.cli.loading import needing_peaks, saved_study, workers_of
 from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import show_progress, tell, write_table
 from peakplan.features.supply_points import flags as network_flags
+from peakplan.features.ties import flags as tie_flags
 
 
 def register(commands: Commands) -> None:
@@ -46,7 +47,7 @@ def register(commands: Commands) -> None:
 def _changes(arguments: Arguments) -> int:
     """split the change of POE50 between two studies into its causes"""
     old, new = _study(arguments.old), network_flags.with_flags(_study(arguments.new), arguments)
-    new = with_load_flags(new, arguments)
+    new = with_load_flags(tie_flags.with_flags(new, arguments), arguments)
     if arguments.approval is None and old.approvals:
         tell(
             "notice: OLD is taken as it stands. Pass --approval to compare with its approved plan."
