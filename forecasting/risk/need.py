@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from forecasting.forecast import Forecast
 from forecasting.horizon import planning_year
 from forecasting.numerics.arrays import Array
 from forecasting.risk.assessment import Assessment
@@ -16,6 +17,12 @@ from forecasting.risk.security import secure_capacity, taken_as_n
 DECISION_YEARS = 10  # as far as the forecast has been tested
 NEAR_YEARS, NEAR_RISK = 6, 0.3
 SERVICE_YEARS = 3  # of a project's life, in which it is judged to have been needed
+
+
+def tested_through(forecast: Forecast) -> int:
+    """The tenth whole year of a forecast, or its last. The years after it are a scenario."""
+    before = int(forecast.years[0]) - 1 + forecast.horizon.starts_midyear
+    return min(before + DECISION_YEARS, int(forecast.years[-1]))
 
 
 class Limits(NamedTuple):

@@ -7,11 +7,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import Forecast, PeakHistory
-from forecasting.distributions.swing import POE_RANGES
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
 from peakplan.tables.presenting import with_unit
-from peakplan.wording.language import local, number, season_name, t, year_text
+from peakplan.wording.language import number, season_name, t, year_text
 
 RETURN_PERIODS = (1.25, 2, 5, 10, 20, 50, 100)
 _DASHES = ("solid", "dash", "dot", "dashdot")
@@ -33,6 +32,14 @@ def history_figure(history: PeakHistory, first_month: int, season: str = "") -> 
     return figure.update_yaxes(rangemode="tozero")
 
 
+def band_name(low: float, high: float, poe_range: str) -> str:
+    """For a legend: the levels that bound a band, and then its range."""
+    poes = {"low": number(low), "high": number(high)}
+    if poe_range == "swing":
+        return t("POE{low} to POE{high} (yearly swing only)", **poes)
+    return t("POE{low} to POE{high} (all uncertainty)", **poes)
+
+
 def add_fan(
     figure: go.Figure, levels: pd.DataFrame, method: str, poe_range: str, *, beside: bool = False
 ) -> None:
@@ -45,7 +52,7 @@ def add_fan(
     middle = min(poes, key=lambda poe: abs(poe - 50))
     if len(poes) > 1:
         low, high = levels[poes[-1]].to_numpy(), levels[poes[0]].to_numpy()
-        name = local(POE_RANGES[poe_range])
+        name = band_name(poes[-1], poes[0], poe_range)
         figure.add_trace(style.band(years, low, high, name, colour, showlegend=not beside))
     for poe in poes:
         label = f"POE{number(poe)}"
@@ -56,6 +63,7 @@ def add_fan(
                 style.method_title(method),
                 colour,
                 "dash" if beside else "solid",
+                meta=None if beside else label,
                 width=3 if poe == middle else 1.2,
                 showlegend=poe == middle,
                 mode="lines" if len(years) > 1 else "markers",
@@ -63,13 +71,10 @@ def add_fan(
             )
         )
         if not beside:
-            place = {
-                "x": years[-1],
-                "y": levels[poe].iloc[-1],
-                "xanchor": "left",
-                "showarrow": False,
-            }
-            figure.add_annotation(text=label, font={"color": colour, "size": 13}, **place)
+            place = {"x": 1, "xref": "paper", "xanchor": "left", "y": levels[poe].iloc[-1]}
+            font = {"color": colour, "size": 13}
+            figure.add_annotation(text=label, name=label, font=font, showarrow=False, **place)
+            figure.update_layout(margin_r=60)
 
 
 def add_modelled(
