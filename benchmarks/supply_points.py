@@ -3,7 +3,6 @@
 Usage: python benchmarks/supply_points.py [backtest] [estimate] [speed]
 """
 
-import subprocess
 import sys
 import time
 from dataclasses import replace
@@ -15,6 +14,7 @@ import pandas as pd
 
 from forecasting import PeakHistory, Settings, Workers, read_peaks
 from forecasting.planning import (
+    Assumptions,
     Network,
     NetworkSite,
     Rating,
@@ -24,6 +24,7 @@ from forecasting.planning import (
     with_network,
 )
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.supply_points.history import summed_history
 from forecasting.shortterm.stored import Meters
 from forecasting.study.network import COINCIDENCE
 from forecasting.study.supplement import Supplement
@@ -100,39 +101,36 @@ def estimate():
     print("5% to 95%:", errors.quantile([0.05, 0.95]).round(1).tolist())
 
 
-def timed(variant):
-    """The 547 alone, with their network, or with its supply points' peaks as extra substations."""
+def speed():
+    """The 149 supply points of a real network, against their peaks as 149 more substations.
+
+    The fleet's lessons and the imports cost the same in both, so they come before the clock starts.
+    """
     folder = SHARED / "network"
     plain = Study(read_peaks(folder / "peaks.csv").histories)
     joined = with_network(plain, read_network(folder / "primaries.csv"))
-    # Made apart, under another factor, so that the timed study finds no sum ready.
-    sites = replace(joined, network=replace(joined.network, coincidence=COINCIDENCE + 1e-9)).sites
-    study = {"plain": plain, "network": joined, "extra": Study(tuple(sites.values()))}[variant]
-    rated = {
-        name: replace(study.of(name), ratings=(Rating(1.3 * np.nanmax(sites[name].peaks)),))
-        for name in study.site_names
-    }
-    start = time.process_time()
-    plan_fleet(replace(study, assumptions=rated), Workers(1), yearly_levels=False)
-    print(time.process_time() - start)
-
-
-def speed():
-    """Each in a process of its own, so that none gains from another's caches. The best of two."""
-    seconds = {}
-    for variant in ("plain", "network", "extra") * 2:
-        run = [sys.executable, __file__, "--timed", variant]
-        taken = float(subprocess.run(run, capture_output=True, check=True).stdout)
-        seconds[variant] = min(taken, seconds.get(variant, taken))
-    print("processor seconds:", {variant: round(taken, 2) for variant, taken in seconds.items()})
-    added = (seconds["network"] - seconds["plain"]) / (seconds["extra"] - seconds["plain"])
-    print(f"The network adds {added:.2f} times as much as the extra substations.")
+    seconds = {"network": [], "extra": []}
+    for turn in range(6):
+        # Each turn has a factor of its own, so that it finds no sum or fit ready.
+        network = replace(joined.network, coincidence=COINCIDENCE - 1e-6 * turn)
+        study, variant = replace(joined, network=network), list(seconds)[turn % 2]
+        study = Study(tuple(study.sites.values())) if variant == "extra" else study
+        rated = {
+            name: Assumptions(ratings=(Rating(1.3 * np.nanmax(history.peaks)),))
+            for name, history in joined.sites.items()
+        }
+        study = replace(study, assumptions=rated)
+        summed_history.cache_clear()
+        plan_fleet(study, Workers(1), only=plain.substations[:3])
+        start = time.process_time()
+        plan_fleet(study, Workers(1), only=joined.supply_points, yearly_levels=False)
+        seconds[variant].append(round(time.process_time() - start, 2))
+    print("processor seconds:", seconds)
+    added = np.median(seconds["network"]) / np.median(seconds["extra"])
+    print(f"The supply points take {added:.2f} times as long as the extra substations.")
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["--timed"]:
-        timed(sys.argv[2])
-    else:
-        for part in (backtest, estimate, speed):
-            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-                part()
+    for part in (backtest, estimate, speed):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()

@@ -52,6 +52,8 @@ class NetworkAdjustments(Adjustments):
     def scale(self, site: str, point: str) -> float:
         """What turns a site's loads into a supply point's unit."""
         unit, to = self.unit_of(site), self.unit_of(point)
+        if unit == to:
+            return 1.0
         if unit in POWER and to in POWER:
             return convert_power(1.0, unit, to, self._power_factor(site))
         return ENERGY[unit] / ENERGY[to] if unit in ENERGY and to in ENERGY else 1.0
@@ -221,7 +223,7 @@ class NetworkAdjustments(Adjustments):
 
     def _size(self, site: str) -> float:
         history = self.originals[site]
-        return float(np.nanmedian(history.peaks)) * POWER.get(history.unit, 1.0)
+        return float(np.fmax.reduce(history.peaks[-12:])) * POWER.get(history.unit, 1.0)
 
     def _power_factor(self, site: str) -> float:
         stated = (rating.power_factor for rating in self.study.of(site).ratings)
@@ -242,13 +244,19 @@ class NetworkAdjustments(Adjustments):
         return changes
 
     def _restated(self, site: str) -> PeakHistory:
-        return _restated(self.originals[site], self.edits_of(site))
+        if site not in self._histories:
+            self._histories[site] = _restated(self.originals[site], self.edits_of(site))
+        return self._histories[site]
 
     def _edited_or_read(self, site: str) -> PeakHistory:
         try:
             return self._restated(site)
         except InputError:
             return self.originals[site]
+
+    @cached_property
+    def _histories(self) -> dict[str, PeakHistory]:
+        return {}
 
     @cached_property
     def _sums(self) -> dict[str, Summed]:

@@ -26,10 +26,11 @@ def total_of(peaks: Array, known: Array, closed: Sequence[bool]) -> Total:
     seen = peaks > 0  # a zero stands for a missing reading
     rest = np.where(seen, np.maximum(peaks - known, 0), np.nan)
     loads, filled = np.where(seen, peaks, 0.0), np.zeros(peaks.shape, bool)
-    for site in np.flatnonzero(seen.any(axis=1) & ~seen.all(axis=1)).tolist():
+    missing = ~seen & seen.any(axis=0)
+    for site in np.flatnonzero(seen.any(axis=1) & missing.any(axis=1)).tolist():
         own, others = rest[site], np.delete(rest, site, axis=0)
         first, last = np.flatnonzero(seen[site])[[0, -1]]
-        gaps = ~seen[site] & seen.any(axis=0)
+        gaps = missing[site]
         if _carried(own, others, np.arange(first, first + 12), -12):
             gaps[:first] = False
         if closed[site] or _carried(own, others, np.arange(last - 11, last + 1), 12):
