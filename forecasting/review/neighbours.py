@@ -22,7 +22,7 @@ def possible_partners(network: Network, names: Sequence[str]) -> Array:
     for tie in network.ties:
         if tie.first in rows and tie.second in rows:
             tied[rows[tie.first], rows[tie.second]] = tied[rows[tie.second], rows[tie.first]] = True
-    listed, apart = tied.any(axis=1), _distances(network, names)
+    listed, apart = tied.sum(axis=1) > 0, _distances(network, names)
     unlisted = np.where(np.isnan(apart), ~(listed[:, None] | listed), _near(apart))
     possible = tied | (unlisted & ~(listed[:, None] & listed))
     np.fill_diagonal(possible, False)

@@ -42,6 +42,17 @@ def test_commands_narrow_group_and_map_a_tied_fleet(run, tmp_path):
     assert (status, "Choose from: East, West" in told) == (2, True)
 
 
+def test_a_report_covers_one_region_with_its_groups(run, tmp_path):
+    run("report", "--region", "Coast", "--group-by", "supply-point", "--output", "coast.xlsx")
+    sheets = pd.read_excel(tmp_path / "coast.xlsx", None)
+    for title in ("Ranking", "Demand and capacity"):
+        names = set(sheets[title]["Substation"])
+        assert ("Mill" in names, "Park" in names) == (True, False)
+    assert list(sheets["Ranking"]["Transfer to"].dropna()) == ["Quay"]
+    for title in ("Actions by group", "Projects by group"):
+        assert list(sheets[title]["Supply point"]) == ["East"]
+
+
 def test_the_pages_narrow_and_group_in_spanish():
     study = replace(STUDY, network=Network(SITES, (Tie("Mill", "Quay", 9, "MW"),)))
     for page in ("fleet", "programme"):

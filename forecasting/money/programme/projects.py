@@ -97,6 +97,8 @@ def _rows(
 def _lateness(years: int, step: Step, wanted: int | None, candidates: Candidates) -> Message:
     if wanted is None or step.year > wanted:
         why = Message("The budget allows it no sooner.")
+    elif step.stage in candidates.ties:
+        why = Message("The tie is there already, so the load can move sooner.")
     elif step.year <= candidates.earliest:
         why = Message("The lead time allows it no sooner.")
     elif candidates.decision.standard == "economic":
