@@ -5,8 +5,10 @@ from functools import partial
 from operator import attrgetter
 
 from forecasting import Forecast
+from forecasting.fleet.groups import sites_in
 from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.year_checks import calendar_warnings
+from forecasting.messages import Message
 from forecasting.planning import (
     Assessment,
     Case,
@@ -25,18 +27,40 @@ from peakplan.report.section import Chapters, Report, Section, Sections
 from peakplan.wording.descriptions import CLOSED, fleet_first_month
 from peakplan.wording.language import in_report, local, t
 
+_NARROWED = Message(
+    "The actions, the programme and the demand are those of this part of the network. What "
+    "changed, the tests on past years and the assumptions are those of the whole fleet."
+)
+
 
 def build_report(
-    study: Study, name: str | None = None, *, appendix: bool = True, compare_methods: bool = False
+    study: Study,
+    name: str | None = None,
+    *,
+    appendix: bool = True,
+    compare_methods: bool = False,
+    region: str = "",
+    supply_point: str = "",
+    group_by: str = "",
 ) -> Report:
     """Of the substation named, of the only one, or of the fleet.
 
     The `appendix` has the statistics. A fleet's methods are slow to compare, so its report has
     that part only with `compare_methods`. A substation's appendix always has it.
+    A fleet's report can be narrowed to a `region` or a `supply_point`, and `group_by` is as the
+    `by` of `grouped`.
     """
     if name is None and len(study.histories) > 1:
         plan = plan_fleet(study)
-        return fleet_report(study, plan, appendix=appendix, compare_methods=compare_methods)
+        return fleet_report(
+            study,
+            plan,
+            appendix=appendix,
+            compare_methods=compare_methods,
+            region=region,
+            supply_point=supply_point,
+            group_by=group_by,
+        )
     return substation_report(study, name or study.histories[0].substation, appendix=appendix)
 
 
@@ -79,18 +103,23 @@ def fleet_report(
     *,
     appendix: bool = True,
     compare_methods: bool = False,
+    region: str = "",
+    supply_point: str = "",
+    group_by: str = "",
 ) -> Report:
     """The annual plan, and then the appendix. A `programme` at hand saves working it out."""
-    subject = Fleet(study, plan, programme, compare_methods)
+    names = sites_in(study, region, supply_point) if region or supply_point else None
+    plan = plan if names is None else plan.part(names)
+    subject = Fleet(study, plan, programme, compare_methods, names, group_by)
     asked = [Chapter.METHODS] * compare_methods
     kept = [
         chapter for chapter in Chapter if appendix or not chapter.in_appendix or chapter in asked
     ]
     chapters = _chapters([part for parts in _parts() for part in parts.of_fleet], subject, kept)
     return Report(
-        study.name or t("Fleet"),
-        list(map(local, (plan.verdict(), *plan.details()))),
-        _cautions(study, (*entry_warnings(study), *plan.warnings())),
+        " · ".join(filter(None, [study.name or t("Fleet"), region, supply_point])),
+        list(map(local, (plan.verdict(), *plan.details(), *[_NARROWED] * bool(names)))),
+        _cautions(study, (*entry_warnings(study, names), *plan.warnings())),
         Sections(chapters),
         len(plan.problems) > 0,
         fleet_first_month(study),

@@ -69,10 +69,17 @@ class Fleet:
     plan: FleetPlan
     at_hand: Programme | None
     compare_methods: bool = False
+    names: Sequence[str] | None = None  # of the part of the network that the `plan` is narrowed to
+    group_by: str = ""
+
+    @cached_property
+    def whole_programme(self) -> Programme:
+        return self.at_hand or plan_programme(self.study)
 
     @cached_property
     def programme(self) -> Programme:
-        return self.at_hand or plan_programme(self.study)
+        whole = self.whole_programme
+        return whole if self.names is None else whole.part(self.names)
 
 
 Subject = TypeVar("Subject", Substation, Fleet)

@@ -6,15 +6,15 @@ from functools import partial
 import pandas as pd
 
 from forecasting.fleet.rows import by_action
-from forecasting.planning import FleetPlan, Study, Verdict, assess
+from forecasting.planning import FleetPlan, Study, Verdict, assess, grouped
 from forecasting.risk.cyclic.adoption import ratings_in_use
 from forecasting.risk.return_periods import return_levels
-from peakplan.features.fleet import figures
+from peakplan.features.fleet import figures, map_figure
 from peakplan.figures import risk, style
 from peakplan.figures.risk import band_note
-from peakplan.report.parts import Chapter, Part, Parts
+from peakplan.report.parts import Chapter, Fleet, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
-from peakplan.tables.presenting import believable, fleet_table, is_firm_only, present
+from peakplan.tables.presenting import believable, fleet_table, group_table, is_firm_only, present
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import local, t
 
@@ -25,6 +25,7 @@ _SHEET += ["unit", "utilisation", "p_exceed_by_horizon", "serious_findings", "ur
 _SHEET += ["firm_capacity", "decided_by", "deciding_capacity", "deciding_risk", "shortfall"]
 _SHEET += ["shortfall_at_horizon", "peak_loading", "growth", "action", "action_year"]
 _SHEET += ["trigger_peak", "available", "normal_loading", "firm_loading", "overridden"]
+_OF_NETWORK = ["transfer_to", "transfer_size", "parent", "region", "site_kind"]
 
 
 def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
@@ -46,6 +47,18 @@ def overview(study: Study, plan: FleetPlan) -> Iterator[Section]:
         yield Section(t("Not assessed"), table=table, most_rows=20)
 
 
+def network(subject: Fleet) -> Iterator[Section]:
+    study, plan = subject.study, subject.plan
+    first = fleet_first_month(study)
+    if subject.group_by and len(groups := grouped(study, plan, subject.group_by)):
+        table = present(*group_table(groups), first_month=first)
+        yield Section(t("Actions by group"), table=table, most_rows=MOST_ROWS)
+    if len(drawn := map_figure.placed(plan.ranking, study.network)):
+        caption = list(map(local, map_figure.unplaced_notes(plan.ranking, study.network)))
+        figure = map_figure.fleet_map(drawn, study.network, first)
+        yield Section(t("Map"), figure=figure, caption=caption)
+
+
 def pictures(study: Study, plan: FleetPlan) -> Iterator[Section]:
     shown = partial(present, first_month=fleet_first_month(study))
     assessed, title = plan.actions, t("Loading against growth")
@@ -65,7 +78,10 @@ def pictures(study: Study, plan: FleetPlan) -> Iterator[Section]:
 
 def _sheet(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
     firm_only = [is_firm_only(ratings_in_use(study, name)[0]) for name in ranking["substation"]]
-    return believable(ranking).assign(capacity=ranking["capacity"].mask(firm_only))[_SHEET]
+    columns = _SHEET + [
+        column for column in _OF_NETWORK if column in ranking and column not in _SHEET
+    ]
+    return believable(ranking).assign(capacity=ranking["capacity"].mask(firm_only))[columns]
 
 
 def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
@@ -95,6 +111,7 @@ def most_urgent(study: Study, plan: FleetPlan) -> Iterator[Section]:
 PARTS = Parts(
     of_fleet=[
         Part(Chapter.VERDICT, lambda subject: overview(subject.study, subject.plan)),
+        Part(Chapter.VERDICT, network),
         Part(Chapter.RISK, lambda subject: pictures(subject.study, subject.plan)),
         Part(Chapter.URGENT, lambda subject: most_urgent(subject.study, subject.plan)),
     ],

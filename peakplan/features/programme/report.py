@@ -1,15 +1,16 @@
 """What the fleet's report says of its programme."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
-from forecasting.planning import Programme, demand_table
+from forecasting.planning import Programme, demand_table, grouped
 from peakplan.features.programme import figures, summary
 from peakplan.figures import style
 from peakplan.report.parts import Chapter, Fleet, Part, Parts
 from peakplan.report.section import MOST_ROWS, Chart, Section
 from peakplan.tables import demand
-from peakplan.tables.presenting import Presented, present, with_unit
+from peakplan.tables.presenting import Presented, group_table, present, with_unit
 from peakplan.wording.language import local, t
 
 
@@ -41,9 +42,19 @@ def assumptions(plan: Programme) -> Iterator[Section]:
         yield Section(t("What the programme assumes"), table=present(assumed), most_rows=20)
 
 
+def programme_by_group(subject: Fleet) -> Iterator[Section]:
+    plan = subject.programme
+    if subject.group_by and len(groups := grouped(subject.study, plan, subject.group_by)):
+        table = present(*group_table(groups), first_month=plan.first_month)
+        yield Section(t("Projects by group"), table=table, most_rows=MOST_ROWS)
+
+
 def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
     """Paper holds a few of the years. The workbook has them all."""
-    found = demand_table(subject.study, programme=subject.programme)
+    found = demand_table(subject.study, programme=subject.whole_programme)
+    if subject.names is not None:
+        rows = found.table[found.table["substation"].isin(subject.names)]
+        found = replace(found, table=rows.reset_index(drop=True))
     table, first = demand.worded(found), found.first_month
     years = sorted({*found.years[:2], *found.years[5:6], found.years[-1]})
     later = years[-2:][0]
@@ -80,6 +91,7 @@ def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
 PARTS = Parts(
     of_fleet=[
         Part(Chapter.PROGRAMME, lambda subject: fleet_programme(subject.programme)),
+        Part(Chapter.PROGRAMME, programme_by_group),
         Part(Chapter.DEMAND, demand_and_capacity),
         Part(Chapter.ASSUMPTIONS, lambda subject: assumptions(subject.programme), place=1),
     ],

@@ -24,6 +24,7 @@ from peakplan.cli.loading import (
 from peakplan.cli.loads import with_load_flags
 from peakplan.cli.output import quiet_solver, tell, write_file
 from peakplan.cli.overrides import overridden_study
+from peakplan.features.fleet.flags import add_group_flag, add_part_flags, check_grouping, part_of
 from peakplan.features.supply_points import flags as network_flags
 from peakplan.features.ties import flags as tie_flags
 from peakplan.wording.language import LANGUAGES, in_command, local, speaking
@@ -51,6 +52,8 @@ def register(commands: Commands) -> None:
         action="store_true",
         help="add the methods side by side to a fleet's report, which is slow",
     )
+    add_group_flag(report)
+    add_part_flags(report)
     add_range_flag(report)
     add_load_flags(report)
     add_network_flags(report)
@@ -83,15 +86,28 @@ def _built(study: Study, arguments: Arguments) -> "Report":
     from peakplan.features.approvals.report import approval_report
     from peakplan.report.content import build_report
 
+    narrowed = arguments.region or arguments.supply_point or arguments.group_by
+    if narrowed and (arguments.substation or arguments.approval is not None):
+        raise InputError(
+            Message(
+                "--region, --supply-point and --group-by are for the fleet's draft report. Leave "
+                "them out with --substation or --approval."
+            )
+        )
     if arguments.approval is None:
         study = replace(study, poe_range=arguments.poe_range or study.poe_range)
         study = network_flags.with_flags(needing_peaks(study), arguments)
         study = tie_flags.with_flags(study, arguments)
+        part_of(study, arguments)  # so that a misspelt name is refused before the long work
+        check_grouping(study, arguments)
         return build_report(
             overridden_study(with_load_flags(study, arguments), arguments),
             arguments.substation,
             appendix=not arguments.no_appendix,
             compare_methods=arguments.compare_methods,
+            region=arguments.region,
+            supply_point=arguments.supply_point,
+            group_by=arguments.group_by or "",
         )
     if arguments.override or arguments.no_overrides:
         raise InputError(

@@ -9,6 +9,7 @@ from forecasting import ReadOptions, Upload
 from forecasting.planning import Study, dump_study, load_study
 from forecasting.study.file_format import check_size
 from peakplan.computing import results
+from peakplan.features.fleet import parts_of_network
 from peakplan.features.fleet.session_plan import current_plan
 from peakplan.features.programme.session_programme import current_programme
 from peakplan.report.content import fleet_report, substation_report
@@ -50,6 +51,7 @@ def reports() -> None:
         whole = widgets.choose(
             t("Report on"), scopes, True, st.radio, horizontal=True, **widgets.view("scope")
         )
+    part = parts_of_network.choose() if whole else parts_of_network.NetworkView()
     with st.container(horizontal=True):
         appendix = st.checkbox(
             t("Add the appendix of statistics"), True, **widgets.view("appendix")
@@ -67,6 +69,9 @@ def reports() -> None:
                 current_programme(),
                 appendix=appendix,
                 compare_methods=compare,
+                region=part.region,
+                supply_point=part.supply_point,
+                group_by=part.by,
             )
             if whole
             else substation_report(study, name, results.forecast_of, appendix=appendix)
