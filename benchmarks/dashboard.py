@@ -48,7 +48,7 @@ REDRAW = """async ([label, value]) => {
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return (performance.now() - start) / 1000;
 }"""
-CONTROLS = {"Model": "Ceiling (MW)", "Forecast": "Years ahead"}
+CONTROLS = {"Forecast": "Ceiling (MW)"}
 CONTROLS |= {"Capacity": "Capacity", "Overview": "Capacity"}
 REAL_FLEET = driver.ROOT.parent / "shared" / "backtest" / "substations.csv"
 
@@ -106,7 +106,7 @@ def saved_fleet(browser, url, store):
 
 
 def one_user(browser, url, random):
-    page = new_user(browser, url, "Model")
+    page = new_user(browser, url, "Forecast")
     for title, label in CONTROLS.items():
         driver.go(page, title)
         seconds = [page.evaluate(REDRAW, [label, v]) for v in fresh_values(15, random)]

@@ -1,4 +1,4 @@
-"""Plan: known changes, scenarios, transfers and the alternatives for expansion."""
+"""Options: the alternatives for expansion, with the known loads, transfers and end uses."""
 
 from peakplan.features.changes import page
 from peakplan.shell.frame import run_page

@@ -1,4 +1,4 @@
-"""Study and report: notes, the study file, the server's copy, and the reports."""
+"""Reports: notes, the study file, the server's copy, and the reports."""
 
 from peakplan.features.study import page
 from peakplan.shell.frame import run_page

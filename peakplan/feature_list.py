@@ -12,13 +12,14 @@ from forecasting.messages import Message
 
 
 class Group(Enum):
-    """The menu's groups, in order. The value is the heading."""
+    """The menu's groups, in order. The value is the heading, if the group has several pages."""
 
-    DATA = Message("Get the data in")
-    RISK = Message("See the risk")
-    QUESTION = Message("Question the forecast")
-    DECIDE = Message("Decide")
+    DATA = Message("Data")
+    FLEET = Message("Fleet")
+    SUBSTATION = Message("Substation")
+    REPORTS = Message("Reports")
     MORE = Message("More methods")
+    HELP = Message("Help")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Page:
     """The page in `pages/ADDRESS.py`. Within its `group` of the menu, a lower `place` comes first.
 
     The heading of a page `of_substation` names the chosen substation, and offers the others.
+    A page `within` another is not in the menu. The headings of the two link to each other.
     """
 
     address: str
@@ -33,6 +35,7 @@ class Page:
     group: Group | None = None
     place: int = 0
     of_substation: bool = True
+    within: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,68 +60,77 @@ class Feature:
 # `peakplan --help` lists the commands in this order.
 FEATURES = (
     Feature("start", Page("overview", Message("Overview"))),
-    Feature("setup", Page("setup", Message("Set-up"), Group.DATA, 1, of_substation=False)),
-    Feature("data", Page("data", Message("Data"), Group.DATA, 2), command=True, report=True),
+    Feature("setup", Page("setup", Message("Set-up"), of_substation=False, within="data")),
+    Feature("data", Page("data", Message("Data"), Group.DATA), command=True, report=True),
     Feature("findings", command=True),
     Feature("seasons"),
     Feature("supply_points", command=True, report=True, study_flags=True),
     Feature("ties", study_flags=True),
     Feature("ratings", command=True),
     Feature("weather", command=True, report=True, study_flags=True),
-    Feature("overview", Page("substation", Message("Overview"), Group.RISK, 3)),
-    Feature("model", Page("model", Message("Model"), Group.QUESTION, 1), command=True),
+    Feature("overview", Page("substation", Message("Overview"), Group.SUBSTATION, 1)),
+    Feature("model", Page("model", Message("Model"), within="forecast"), command=True),
     Feature(
-        "forecast", Page("forecast", Message("Forecast"), Group.RISK, 4), command=True, report=True
+        "forecast",
+        Page("forecast", Message("Forecast"), Group.SUBSTATION, 2),
+        command=True,
+        report=True,
     ),
     Feature(
-        "capacity", Page("capacity", Message("Capacity"), Group.RISK, 5), command=True, report=True
+        "capacity",
+        Page("capacity", Message("Capacity"), Group.SUBSTATION, 3),
+        command=True,
+        report=True,
     ),
     Feature("energy"),
     Feature("return_levels", command=True, report=True),
     Feature(
-        "compare", Page("compare", Message("Compare"), Group.QUESTION, 2), command=True, report=True
+        "compare",
+        Page("compare", Message("Compare"), Group.SUBSTATION, 4),
+        command=True,
+        report=True,
     ),
     Feature(
         "trust",
-        Page("trust", Message("How far can I trust this?"), Group.QUESTION, 3),
+        Page("trust", Message("Track record"), within="compare"),
         command=True,
         report=True,
     ),
     Feature("own_forecasts", command=True),
     Feature(
         "fleet",
-        Page("fleet", Message("Fleet"), Group.RISK, 1, of_substation=False),
+        Page("fleet", Message("Fleet"), Group.FLEET, 1, of_substation=False),
         command=True,
         report=True,
     ),
     Feature(
         "what_changed",
-        Page("changes", Message("What changed"), Group.RISK, 2, of_substation=False),
+        Page("changes", Message("What changed"), Group.FLEET, 2, of_substation=False),
         command=True,
         report=True,
     ),
     Feature(
         "connections",
-        Page("connections", Message("Connections"), Group.RISK, 2, of_substation=False),
+        Page("connections", Message("Connections"), Group.FLEET, 3, of_substation=False),
         command=True,
     ),
     Feature(
         "study",
-        Page("study", Message("Study and report"), Group.DECIDE, 3, of_substation=False),
+        Page("study", Message("Reports"), Group.REPORTS, of_substation=False),
         command=True,
         report=True,
     ),
-    Feature("changes", Page("plan", Message("Plan"), Group.DECIDE, 1)),
+    Feature("changes", Page("plan", Message("Options"), Group.SUBSTATION, 5)),
     Feature("options", command=True, report=True),
     Feature(
         "programme",
-        Page("programme", Message("Programme"), Group.DECIDE, 2, of_substation=False),
+        Page("programme", Message("Programme"), Group.FLEET, 4, of_substation=False),
         command=True,
         report=True,
     ),
     Feature(
         "approvals",
-        Page("approved", Message("Approved plans"), Group.DECIDE, 4, of_substation=False),
+        Page("approved", Message("Approved plans"), of_substation=False, within="study"),
         command=True,
     ),
     Feature("end_uses", command=True, report=True, study_flags=True),
@@ -147,3 +159,11 @@ PAGES = {feature.page.address: feature.page for feature in FEATURES if feature.p
 def addresses_in(group: Group) -> list[str]:
     pages = (page for page in PAGES.values() if page.group is group)
     return [page.address for page in sorted(pages, key=lambda page: page.place)]
+
+
+def addresses_beside(address: str) -> list[str]:
+    """The other pages that share its entry in the menu."""
+    entry = PAGES[address].within or address
+    return [
+        name for name, page in PAGES.items() if entry in (name, page.within) and name != address
+    ]

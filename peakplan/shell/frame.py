@@ -13,7 +13,7 @@ import streamlit as st
 
 from forecasting import InputError
 from peakplan.computing import background
-from peakplan.feature_list import Page
+from peakplan.feature_list import Page, addresses_beside
 from peakplan.locations import PACKAGE
 from peakplan.shell import (
     autosave,
@@ -156,6 +156,8 @@ def _heading(page: Page) -> None:
     st.set_page_config(f"{title} · Peakplan")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)
+        for name in addresses_beside(page.address) if session.has_peaks() else ():
+            navigation.link(name)
         if named and session.has_fleet():
             with st.container(width=260):
                 menu.substation_choice()

@@ -4,40 +4,47 @@ from functools import partial
 
 import streamlit as st
 
-from peakplan.feature_list import Group, addresses_in
+from peakplan.feature_list import PAGES, Group, addresses_in
 from peakplan.shell import session, widgets
 from peakplan.shell.binding import Bound
-from peakplan.shell.navigation import (
-    first_page,
-    link,
-)
+from peakplan.shell.navigation import first_page, link
 from peakplan.wording.language import LANGUAGES, local, t
+
+_NEED_PEAKS = (Group.FLEET, Group.SUBSTATION)
 
 
 def draw(current: str) -> None:
     with st.container(gap=None, key="menu"):
-        if session.has_peaks():
-            _groups(current)
-        else:
-            for name in ("overview", "data", "study"):
-                link(name)
+        if not session.has_peaks():
+            link("overview")
+        for group in Group:
+            if group is Group.MORE:
+                _more_methods(current)
+            elif session.has_peaks() or group not in _NEED_PEAKS:
+                _group(group, current)
+
+
+def _group(group: Group, current: str) -> None:
+    names = addresses_in(group)
+    with st.container(gap=None, key=f"group-{group.name.lower()}"):
+        if len(names) > 1:
+            st.caption(local(group.value))
+        for name in names:
+            if name == PAGES[current].within:  # Streamlit marks only the page that is open
+                with st.container(key="entry"):
+                    link(name)
+            else:
+                link(
+                    "overview" if session.has_peaks() and name == first_page() != current else name
+                )
+
+
+def _more_methods(current: str) -> None:
     names = addresses_in(Group.MORE)
     more = st.expander(local(Group.MORE.value), expanded=current in names, type="compact")
     with more.container(gap=None, key="more"):
         for name in names:
             link(name)
-
-
-def _groups(current: str) -> None:
-    for group in Group:
-        if group is Group.MORE:
-            continue
-        st.caption(local(group.value))
-        for name in addresses_in(group):
-            if name == first_page() != current:
-                link("overview")
-            elif name != "fleet" or name == current or session.has_fleet():
-                link(name)
 
 
 def history_buttons() -> None:

@@ -83,7 +83,7 @@ def alerts() -> None:
         st.error(
             t(
                 "Your latest changes could not be stored on the server, and a refresh would lose "
-                "them. Download the study from the Study and report page, and ask for the "
+                "them. Download the study from the Reports page, and ask for the "
                 "server's data folder to be checked."
             )
         )
@@ -135,7 +135,7 @@ def _tell_of_additions() -> None:
         )
         for _, revision in additions
     ]
-    lines.append(t("You can restore an earlier revision on the Study and report page."))
+    lines.append(t("You can restore an earlier revision on the Reports page."))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(" ".join(map(show.plain, lines)))
         st.button(t("Understood"), key="additions-told", on_click=acknowledge)

@@ -7,9 +7,20 @@ from peakplan.shell.navigation import path_of
 from peakplan.shell.session_state import Session
 from peakplan.wording.numerals import field_text
 
+KNOWN_LOADS = {"tabs-plan-Alternatives": "Known loads and scenarios"}
 
-def opened(name, study=None, language="en"):
+
+def opened(name, study=None, language="en", tabs=None):
+    """`tabs` are kept open, as `AppTest` goes back to the first tab at every run."""
     app = AppTest.from_file(str(SITE / "app.py"), default_timeout=120)
+    run = app._run
+
+    def run_on_tabs(*arguments, **options):
+        for key, label in (tabs or {}).items():
+            app.session_state[key] = label
+        return run(*arguments, **options)
+
+    app._run = run_on_tabs
     first = study.histories[0].substation if study else ""
     app.session_state["peakplan"] = Session(study, first, language=language)
     return app.switch_page(path_of(name)).run()

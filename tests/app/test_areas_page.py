@@ -14,7 +14,7 @@ from peakplan.shell.session_state import Session
 from peakplan.tables.presenting import load_text
 from tests.spatial.town import THREE, cells_of
 
-SEND = "Send to the Model page as the ceiling"
+SEND = "Send to the Forecast page as the ceiling"
 
 
 @pytest.fixture(autouse=True)

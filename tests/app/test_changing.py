@@ -10,7 +10,7 @@ from forecasting.planning import LoadChange, PastTransfer, Rating, Study, Transf
 from peakplan.computing import results
 from peakplan.shell import session
 from tests.app.every_field import every_field
-from tests.app.pages import control, opened, problems, study_in
+from tests.app.pages import KNOWN_LOADS, control, opened, problems, study_in
 from tests.series import steady
 
 MINE = LoadChange("mine", 4.123456789, 2022, 5, 2, 0.8, 0.5)
@@ -116,7 +116,7 @@ def test_a_growth_rate_takes_one_entry_and_its_range_moves_with_it():
 
 
 def test_a_half_filled_row_outlives_a_page_change_and_other_rows_are_not_touched():
-    app = opened("plan", pair())
+    app = opened("plan", pair(), tabs=KNOWN_LOADS)
     send(app, edits(app, added_rows=[{"name": "mall", "size": 3}]))
     app.switch_page("app.py").run().switch_page("pages/plan.py").run()
     assert list(app.dataframe[0].value["name"]) == ["mine", "mall"]
@@ -127,7 +127,7 @@ def test_a_half_filled_row_outlives_a_page_change_and_other_rows_are_not_touched
 
 
 def test_emptying_a_cell_keeps_the_rows_last_values_until_the_row_is_deleted():
-    app = opened("plan", pair())
+    app = opened("plan", pair(), tabs=KNOWN_LOADS)
     table = app.dataframe[0].proto.id
     for size in (7, None):
         send(app, edits(app, edited_rows={0: {"size": size}}))
@@ -137,16 +137,14 @@ def test_emptying_a_cell_keeps_the_rows_last_values_until_the_row_is_deleted():
     assert study_in(app).of("Alpha").changes == ()
 
 
-def on_transfers(app):
-    app.session_state["tabs-plan-Changes and scenarios"] = "Transfers"
-    return app
+TRANSFERS = {"tabs-plan-Alternatives": "Transfers"}
 
 
 def test_a_transfer_of_more_than_there_is_stays_on_screen_and_out_of_the_study():
-    app = on_transfers(opened("plan", study := pair())).run()
+    app = opened("plan", study := pair(), tabs=TRANSFERS)
     row = {"source": "Beta", "target": "Alpha", "year": 2018, "size": 200}
-    send(on_transfers(app), edits(app, added_rows=[row]))
-    on_transfers(app).run()
+    send(app, edits(app, added_rows=[row]))
+    app.run()
     assert "cannot leave Beta" in problems(app)[0]
     assert study_in(app) is study
     send(app, edits(app, added_rows=[row | {"size": 2}]))
@@ -157,7 +155,7 @@ def test_a_past_transfer_that_the_data_do_not_show_is_applied_only_once_confirme
     both_ways = (PastTransfer(*ends, 2013) for ends in (("Alpha", "Beta"), ("Beta", "Alpha")))
     studies = (replace(pair(), past_transfers=(transfer,)) for transfer in both_ways)
     study = next(candidate for candidate in studies if candidate.transfer_estimates[0].size > 0)
-    app = on_transfers(opened("plan", study)).run()
+    app = opened("plan", study, tabs=TRANSFERS)
     assert any("do not show it" in warning.value for warning in app.warning)
     press(app, "Use the estimate anyway")
     assert study_in(app).transfer_estimates[0].applied

@@ -24,7 +24,7 @@ def test_the_tab_answers_and_takes_a_profile():
     app = opened("plan", STUDY)
 
     def run():
-        app.session_state[tabs_key("plan", "Changes and scenarios")] = "Cars, heat pumps and solar"
+        app.session_state[tabs_key("plan", "Alternatives")] = "Cars, heat pumps and solar"
         app.run()
 
     run()

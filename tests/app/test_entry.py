@@ -22,7 +22,7 @@ from peakplan.cli import main
 from peakplan.locations import PACKAGE
 from peakplan.wording.language import speaking
 from peakplan.wording.numerals import field_text, read_number
-from tests.app.pages import opened, problems, study_in
+from tests.app.pages import KNOWN_LOADS, opened, problems, study_in
 from tests.app.test_changing import edits, enter, pair, press, send
 from tests.series import steady
 
@@ -65,7 +65,7 @@ def test_a_doubtful_number_waits_on_screen_until_it_is_settled_or_undone():
 
 
 def test_cells_take_a_comma_keep_their_limits_and_refuse_a_short_year():
-    app = opened("plan", pair().assuming("Alpha", changes=(), ratings=()))
+    app = opened("plan", pair().assuming("Alpha", changes=(), ratings=()), tabs=KNOWN_LOADS)
     row = {"name": "mill", "size": "2,5", "year": "2028", "probability": "0,5"}
     for slip, said in ({"year": "28"}, "such as 2028"), ({"probability": "50"}, "from 0 to 1"):
         send(app, edits(app, added_rows=[row | slip]))

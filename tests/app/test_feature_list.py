@@ -38,14 +38,19 @@ def test_every_page_is_a_few_lines_that_call_its_feature():
             assert len(source.splitlines()) <= 8
 
 
-def test_the_menu_keeps_the_order_of_release_1_1():
-    assert [addresses_in(group) for group in Group] == [
-        ["setup", "data"],
-        ["fleet", "changes", "connections", "substation", "forecast", "capacity"],
-        ["model", "compare", "trust"],
-        ["plan", "programme", "study", "approved"],
-        ["drivers", "daily", "hourly", "areas"],
+def test_the_menu_follows_a_planners_order():
+    titles = [PAGES[name].title for group in Group for name in addresses_in(group)]
+    assert titles[:11] == [
+        "Data",
+        *("Fleet", "What changed", "Connections", "Programme"),
+        *("Overview", "Forecast", "Capacity", "Compare", "Options"),
+        "Reports",
     ]
+
+
+def test_every_page_is_in_the_menu_or_a_link_away_from_it():
+    for name, page in PAGES.items():
+        assert name == "overview" or PAGES[page.within or name].group
 
 
 def test_the_help_keeps_the_order_of_release_1_1():

@@ -6,7 +6,7 @@ import pandas as pd
 
 from forecasting.planning import Rating, dump_study
 from peakplan.examples import cfe_example
-from tests.app.pages import control, opened, problems, study_in
+from tests.app.pages import KNOWN_LOADS, control, opened, problems, study_in
 from tests.app.test_kept_work import give, press
 from tests.series import peaking, steady
 
@@ -48,7 +48,7 @@ def test_a_study_file_can_be_dropped_there_too_and_a_bad_file_is_explained():
 
 
 def test_an_empty_grid_has_a_button_that_adds_a_row():
-    app = opened("plan", cfe_example())
+    app = opened("plan", cfe_example(), tabs=KNOWN_LOADS)
     assert app.dataframe[0].value.empty
     assert len(press(app, "Add a row").dataframe[0].value) == 1
     assert "Row 1 is not used until it has" in app.warning[-1].value

@@ -139,8 +139,6 @@ def test_a_page_that_needs_finer_data_says_so(name):
 def test_a_year_picked_from_a_list_stays_a_whole_number():
     study = study_of("annual").assuming("North", alternatives=(Alternative("new", 9, 2025, 1),))
     app = opened("plan", study)
-    app.session_state["tabs-plan-Changes and scenarios"] = "Alternatives"
-    app.run()
     assert any("2025/26" in table.proto.columns for table in app.dataframe)
     assert repr(study_in(app).of("North").alternatives[0].year) == "2025"
 

@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[2]
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
 _QUIET += ["--disable-gpu"]  # with no graphics card, emulating one costs more than drawing directly
+_WITHIN = {"Set-up": "Data", "Approved plans": "Reports", "Track record": "Compare"}
 _IDLE = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
     return app?.dataset.testScriptState === 'notRunning' && document.querySelector('h1')
@@ -102,6 +103,9 @@ def click(page, name, role="button"):
 
 def go(page, title):
     side = page.get_by_test_id("stSidebar")
+    if title in _WITHIN:
+        go(page, _WITHIN[title])
+        side = page.locator(".st-key-heading")
     if not (link := side.get_by_role("link", name=title, exact=True)).count():
         side.locator("summary").click()
     link.click()

@@ -10,8 +10,8 @@ from peakplan.wording.language import local, speaking, t
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, paste, upload, verdict, visit
 
-HEADED = ("Overview", "Forecast", "Capacity", "Plan")
-REMINDED = ("Model", "Compare", "How far can I trust this?")
+HEADED = ("Overview", "Forecast", "Capacity", "Options")
+REMINDED = ("Compare",)
 
 
 def serious_faults(page):
@@ -73,7 +73,7 @@ def test_every_view_gives_the_one_verdict(new_page, url, shared, tmp_path, file,
             sound()
             reminder = page.locator(".st-key-reminder")
             said[title] = reminder.inner_text() if reminder.count() else verdict(page)
-        go(page, t("Study and report"))
+        go(page, t("Reports"))
         sound()
         study = load_study(download(page, t("Download the study")).path().read_bytes())
         driver.tick(page, row.substation)

@@ -36,7 +36,7 @@ def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_pa
         visit(page, url)
         click(page, "Open the CFE example")
         for name, entry in PAGES.items():
-            if name in ("fleet", "substation"):  # a lone substation's menu has neither
+            if name == "substation":  # a lone substation's is the first page
                 continue
             go(page, entry.title)
             example = page.get_by_role("button", name="Open the synthetic example")
@@ -47,7 +47,7 @@ def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_pa
                 settle(page)
                 assert errors(page) == [], entry.title
             assert errors(page) == [], entry.title
-        go(page, "Study and report")
+        go(page, "Reports")
         download(page, "Report (HTML)").save_as(tmp_path / "report.html")
     blocked = []
     page.on(

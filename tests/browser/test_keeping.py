@@ -94,7 +94,7 @@ def test_a_downloaded_study_reopens_to_the_same_answer(new_page, url):
     page, other = new_page(), new_page()
     saved_example(page, url)
     answer = verdict(page)
-    go(page, "Study and report")
+    go(page, "Reports")
     file = download(page, "Download the study").path()
     visit(other, f"{url}/study")
     upload(other, file)

@@ -50,7 +50,7 @@ def test_from_upload_to_the_year_at_risk_and_back(page, url):
     visit(page, f"{url}/data")
     upload(page, DATA / "cfe_substation.csv")
     assert verdict(page).startswith("96 monthly peaks")
-    go(page, "Model")
+    go(page, "Forecast")
     tick(page, "GEV, fixed curve")
     go(page, "Capacity")
     type_in(page, "Capacity", "50")
@@ -89,10 +89,11 @@ def test_an_ambiguous_file_is_asked_about(page, url, tmp_path):
 def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
     visit(page, f"{url}/plan")
     click(page, "Open the CFE example")
+    click(page, "Known loads and scenarios", "tab")
     add_row(page, "mine", "30", "10")
     assert verdict(page).startswith("Risk exceeds 10% in year 10.")
     go(page, "Overview")
-    go(page, "Plan")
+    go(page, "Options")
     assert verdict(page).startswith("Risk exceeds 10% in year 10.")
 
 
@@ -134,7 +135,7 @@ def test_the_main_path_works_by_keyboard(page, url):
         page.keyboard.press("Shift+Tab")
     press("ControlOrMeta+a", "5", "0", "0", "Enter")
     assert verdict(page) == "Risk stays within 10% through year 28."
-    reach("Study and report")
+    reach("Reports")
     press("Enter")
     reach("Report (HTML)")
     with page.expect_download() as report:

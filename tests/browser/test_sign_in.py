@@ -86,7 +86,7 @@ def test_nothing_opens_without_sign_in_and_signing_out_ends_every_tab(site, page
     assert verdict(page).startswith("Risk exceeds 10%")
     assert sum(len(cookie["value"]) for cookie in page.context.cookies()) > 16 * 1024
 
-    go(page, "Study and report")
+    go(page, "Reports")
     link = download(page, "Download the study").url
     other = new_page()
     assert "/media/" in link

@@ -26,7 +26,7 @@ def test_the_planning_controls_keep_their_values(page, url, tmp_path):
     pick(page, "Standard", "Build when the criterion fails")
     visit(page, page.url)
     assert errors(page) == []
-    go(page, "Study and report")
+    go(page, "Reports")
     kept = load_study(download(page, "Download the study").path().read_bytes())
     assert (kept.criterion.standard, kept.criterion.tolerance) == ("criterion", 5)
     assert (kept.planning_date, kept.of("North").ratings[0].security) == (date.today(), None)

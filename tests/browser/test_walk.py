@@ -8,13 +8,13 @@ from dataclasses import replace
 from playwright.sync_api import Error
 
 from forecasting.planning import Rating, dump_study, load_study
-from peakplan.feature_list import PAGES
+from peakplan.feature_list import Group, addresses_in
 from tests.app.every_field import every_field
 from tests.browser.driver import click, download, go, pick, settle, upload, verdict, visit
 
 PAUSES = (0, 0, 40, 120, 300)  # ms between clicks; a redraw takes longer than most
 BRIEFLY = 1500
-LINKED = list(PAGES)[1:]  # in the menu's order
+LINKED = [name for group in Group for name in addresses_in(group)]  # in the menu's order
 
 
 def open_file(page, url, folder, study):
@@ -24,7 +24,7 @@ def open_file(page, url, folder, study):
 
 
 def study_on(page):
-    go(page, "Study and report")
+    go(page, "Reports")
     return load_study(download(page, "Download the study").path().read_bytes())
 
 
@@ -71,7 +71,7 @@ def walk(page, names, seed):
             page.keyboard.press("Escape")
     side.get_by_text("English").click()
     # `go` looks at the menu only once, so it must be in English by then.
-    side.get_by_role("link", name="Study and report", exact=True).wait_for(timeout=90_000)
+    side.get_by_role("link", name="Reports", exact=True).wait_for(timeout=90_000)
     return done
 
 
@@ -117,7 +117,7 @@ def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, 
 
 def test_a_substation_picked_mid_redraw_keeps_its_own_tables(page, url, tmp_path):
     open_file(page, url, tmp_path, study := quick(every_field()))
-    for title in ("Capacity", "Plan"):
+    for title in ("Capacity", "Options"):
         go(page, title)
         before = verdict(page)
         for pause in (0, 100, 300):

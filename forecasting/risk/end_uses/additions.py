@@ -158,7 +158,7 @@ def _winter_weights(history: PeakHistory, site: SiteEndUses, uses: tuple[EndUse,
                 ),
                 Message(
                     "Heat pumps and solar depend on which months are winter. "
-                    "Choose the hemisphere on the Plan page."
+                    "Choose the hemisphere on the Options page."
                 ),
             )
         )

@@ -1,4 +1,4 @@
-"""The Small areas page's files, settings and tables, and its link to the Model page."""
+"""The Small areas page's files, settings and tables, and its link to the Forecast page."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -300,10 +300,10 @@ def ceiling_controls(site: Site, load: float, unit: str) -> None:
         session.apply(lambda now: now.assuming(name, growth=growth))
         session.select(name)
 
-    st.button(t("Send to the Model page as the ceiling"), key="areas-send", on_click=send)
+    st.button(t("Send to the Forecast page as the ceiling"), key="areas-send", on_click=send)
     if (ceiling := study.growth_of(name).ceiling) is not None:
         text = t(
             "The ceiling of {name} is {load}.", name=name, load=load_text(ceiling, history.unit)
         )
         st.info(show.plain(text))
-        navigation.link("model")
+        navigation.link("forecast")

@@ -1,4 +1,4 @@
-"""Plan: known changes, scenarios, transfers and the alternatives for expansion."""
+"""Options: the alternatives for expansion, with the known loads, transfers and end uses."""
 
 from typing import Any
 
@@ -42,11 +42,11 @@ def past_transfers() -> None:
 
 def draw() -> None:
     top = st.container()
-    changes, transfers, options, uses = show.tabs(
+    options, changes, transfers, uses = show.tabs(
         "plan",
-        t("Changes and scenarios"),
-        t("Transfers"),
         t("Alternatives"),
+        t("Known loads and scenarios"),
+        t("Transfers"),
         t("Cars, heat pumps and solar"),
     )
     if changes.open:

@@ -1,4 +1,4 @@
-"""The Plan page's tab of electric cars, heat pumps and rooftop solar."""
+"""The Options page's tab of electric cars, heat pumps and rooftop solar."""
 
 from typing import Any
 

@@ -25,7 +25,7 @@ def controls() -> None:
     ratings = [rating for own in study.assumptions.values() for rating in own.ratings]
     if chosen == "economic" and not has_price(study.economics, ratings):
         show.note(
-            t("The criterion applies until lost load has a value. Give one on the Plan page.")
+            t("The criterion applies until lost load has a value. Give one on the Options page.")
         )
     text = t("How far the firm rating may be exceeded before a project is ordered for it.")
     widgets.number(t("Tolerance (%)"), of("tolerance"), 0, MOST_TOLERANCE, help=text)

@@ -1,4 +1,4 @@
-"""Study and report: notes, the study file, the server's copy, and the reports."""
+"""Reports: notes, the study file, the server's copy, and the reports."""
 
 from dataclasses import replace
 from urllib.parse import urlencode
