@@ -1,17 +1,22 @@
 """Time and memory of read_peaks on large files: `python benchmarks/reading.py [CASE ...]`.
 
 Each file is read in a fresh process, whose peak memory includes Python and the libraries.
+With `--against FOLDER`, another version's source reads the million rows too, turn and turn about.
 Exits 1 if a target is missed.
 """
 
+import argparse
+import itertools
 import multiprocessing
 import resource
+import subprocess
 import sys
 import tempfile
 import time
 import zipfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from string import ascii_uppercase
@@ -19,11 +24,12 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import xlsxwriter
 from pyarrow import csv
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from forecasting.inputs import read_peaks
+from forecasting.inputs import Upload, read_peaks
 from forecasting.messages import InputError
 
 SECONDS_FOR_A_MILLION = 5.0
@@ -31,6 +37,18 @@ SECONDS_TO_REFUSE = 5.0
 MEGABYTES_FOR_TEN_MILLION = 2000.0
 # Ten times the readings may take this many times as long and still count as linear.
 LINEAR_GROWTH = 15.0
+MEGABYTES_FOR_A_STRAY_CELL = 300.0
+# Two runs of the same code differ by about this much.
+AS_FAST = 1.05
+TIMED_READING = """
+import sys, time
+sys.path.insert(0, sys.argv[1])
+import forecasting.inputs
+assert forecasting.inputs.__file__.startswith(sys.argv[1])
+start = time.process_time()
+forecasting.inputs.read_peaks(sys.argv[2])
+print(time.process_time() - start)
+"""
 
 
 def quarter_hours(count: int) -> pa.Array:
@@ -139,8 +157,68 @@ def in_fresh_process(work: Callable[[Path], Any], path: Path) -> Any:
         return pool.submit(work, path).result()
 
 
-def main(cases: list[str]) -> int:
-    seconds, megabytes, missed = {}, {}, []
+def long_cells() -> list[str]:
+    """Processor time with one long cell in the title, in a heading, or among the loads."""
+    rows = "".join(f"{2000 + at // 12}-{at % 12 + 1:02},30\n" for at in range(225))
+    layouts = ("Peaks@x\nmonth,MW\n" + rows, "month,MW@x\n" + rows, f"month,MW\n{rows}2019-01,1@x")
+    seconds = []
+    for length in (4_000, 40_000, 400_000, 4_000_000):
+        taken = []
+        for layout, part in itertools.product(layouts, (" ", "1", "a ")):
+            file = Upload("loads.csv", layout.replace("@", part * (length // len(part))).encode())
+            start = time.process_time()
+            with suppress(InputError):
+                read_peaks(file)
+            taken.append(time.process_time() - start)
+        seconds.append(max(taken))
+        print(f"a cell of {length:9,} characters: at most {seconds[-1]:.2f} s")
+    linear = all(long <= LINEAR_GROWTH * short for short, long in itertools.pairwise(seconds))
+    return [] if linear else ["time in proportion to a cell's length"]
+
+
+def write_stray_cell(path: Path, row: int, column: int) -> None:
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["month", "MW"])
+        for at in range(225):
+            sheet.write_row(at + 1, 0, [f"{2000 + at // 12}-{at % 12 + 1:02}", 30 + at % 7])
+        sheet.write(row - 1, column - 1, "checked")
+
+
+def stray_cells() -> list[str]:
+    missed = []
+    for row, column in ((1_000_000, 19), (1200, 16_384)):
+        with tempfile.TemporaryDirectory() as folder:
+            write_stray_cell(path := Path(folder, "loads.xlsx"), row, column)
+            seconds, megabytes, count = in_fresh_process(measure, path)
+        print(
+            f"a stray cell in row {row:,}, column {column:,}: {seconds:.2f} s, {megabytes:.0f} MB"
+        )
+        if megabytes > MEGABYTES_FOR_A_STRAY_CELL or count != 225:
+            missed.append("a sheet with a stray cell within 300 MB")
+    return missed
+
+
+def against(other: Path) -> list[str]:
+    """The least processor time of five turns each, as other work on the machine only adds to it."""
+    roots = (Path(__file__).resolve().parents[1], other.resolve())
+    with tempfile.TemporaryDirectory() as folder:
+        CASES["1m"](path := Path(folder, "loads.csv"))
+        commands = [[sys.executable, "-c", TIMED_READING, str(root), str(path)] for root in roots]
+        turns = [[float(subprocess.check_output(own)) for own in commands] for _ in range(5)]
+    ours, theirs = np.min(turns, axis=0)
+    print(f"a million rows: {ours:.2f} s against {theirs:.2f} s, a ratio of {ours / theirs:.2f}")
+    return [f"a million rows as fast as {other}"] if ours > AS_FAST * theirs else []
+
+
+OUTSIZE = {"long-cell": long_cells, "stray-cell": stray_cells}
+
+
+def main(cases: list[str], other: Path | None) -> int:
+    seconds, megabytes = {}, {}
+    missed = [target for case in cases if case in OUTSIZE for target in OUTSIZE[case]()]
+    missed += against(other) if other else []
+    cases = [case for case in cases if case not in OUTSIZE]
     print(f"{'case':10}{'readings':>12}{'file MB':>9}{'seconds':>9}{'peak MB':>9}")
     for case in cases:
         with tempfile.TemporaryDirectory() as folder:
@@ -169,4 +247,8 @@ def main(cases: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or [*CASES, *PAST_LIMITS]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=[*CASES, *PAST_LIMITS, *OUTSIZE])
+    parser.add_argument("--against", type=Path)
+    given = parser.parse_args()
+    sys.exit(main(given.cases, given.against))

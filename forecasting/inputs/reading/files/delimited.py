@@ -60,6 +60,8 @@ def _first_lines(content: bytes) -> list[str]:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
+    if len(line) > csv.field_size_limit() and '"' not in line:  # csv would refuse a long cell
+        return line.split(delimiter)
     return next(csv.reader([line], delimiter=delimiter), [])
 
 

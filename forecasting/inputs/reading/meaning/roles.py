@@ -38,7 +38,7 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
     if table.options.substation_column:
         return column_named(table, table.options.substation_column, "substation_column")
     free = [c for c in free if table.cells[c].filled().any() and not table.unit_of(c)]
-    free = [column for column in free if not words.says(column, _TIME_ZONE)]
+    free = [c for c in free if not (words.says(c, _TIME_ZONE) or _is_stray(table, c))]
     labels = words.NAME | words.CODE | words.QUALIFIERS
     for place in words.PLACES:
         everywhere = labels.union(*words.PLACES)
@@ -75,6 +75,12 @@ def substation_column(table: Table, free: Sequence[str], times: Array, wide: boo
     if found[:1] == [table.columns[0]] and _in_blocks(table, found[0]):
         return found[0]
     return next((c for c in named if len(set(table.sample(c))) == 1), None)
+
+
+def _is_stray(table: Table, column: str) -> bool:
+    """A lone remark beside the table. A name that was merged down would stand in the first row."""
+    filled = table.cells[column].filled()
+    return column in table.unnamed and filled.sum() == 1 and not filled[0]
 
 
 def _can_label(table: Table, column: str, times: Array) -> bool:
