@@ -13,9 +13,11 @@ from tests.inputs.backtracking import slow_text
 ROOT = Path(forecasting.__file__).parent
 FILES = sorted([*ROOT.glob("inputs/**/*.py"), *ROOT.glob("intake/**/*.py")])
 METHODS = {"match": "match", "fullmatch": "fullmatch"}
-METHODS |= dict.fromkeys(("search", "sub", "subn", "split", "findall", "finditer"), "search")
+METHODS |= dict.fromkeys(
+    ("compile", "search", "sub", "subn", "split", "findall", "finditer"), "search"
+)
 # Stand-ins for the local variables that patterns are built from.
-LOCALS = {"mark": b",", "gap": b" ", "page": "cp932"}
+LOCALS = {"mark": b",", "gap": " {2,}", "page": "cp932"}
 
 
 def compiled_in(value):
@@ -30,6 +32,12 @@ def evaluated(node, names):
     return eval(ast.unparse(node), LOCALS | names)
 
 
+def calls_in_functions(module):
+    functions = (f for f in ast.walk(module) if isinstance(f, ast.FunctionDef | ast.Lambda))
+    calls = (node for f in functions for node in ast.walk(f) if isinstance(node, ast.Call))
+    return [call for call in calls if isinstance(call.func, ast.Attribute)]
+
+
 def collected():
     """Each pattern with the way it is used, and a place where it stands."""
     uses, compiled = {}, {}
@@ -37,9 +45,7 @@ def collected():
         parts = path.relative_to(ROOT.parent).with_suffix("").parts
         names = vars(importlib.import_module(".".join(parts).removesuffix(".__init__")))
         compiled |= dict.fromkeys(compiled_in(list(names.values())), path.name)
-        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if not (isinstance(call, ast.Call) and isinstance(call.func, ast.Attribute)):
-                continue
+        for call in calls_in_functions(ast.parse(path.read_text(encoding="utf-8"))):
             owner, method = getattr(call.func.value, "id", ""), METHODS.get(call.func.attr)
             if method and owner == "re":
                 uses[re.compile(evaluated(call.args[0], names)), method] = path.name

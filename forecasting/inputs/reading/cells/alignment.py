@@ -100,6 +100,9 @@ def check_wide_rows(grid: Grid, header: Header, body: list[Cells], filled: list[
     if grid.widths is None or grid.widths[header.row - 1] >= len(body):
         return
     spilled = np.logical_or.reduce(filled[grid.widths[header.row - 1] :])
+    if grid.separator == "space":  # a remark such as "Provisional" may follow the values
+        beyond = body[grid.widths[header.row - 1] :]
+        spilled = np.logical_or.reduce([cells.matches(r"^[-+.,]?\d") for cells in beyond])
     for at in np.flatnonzero(spilled)[:1000]:
         if any(numbers.is_number(cells[at]) for cells in body) and not words.is_note(body[0][at]):
             raise InputError(

@@ -82,7 +82,7 @@ def _detect_separator(lines: list[str]) -> str:
     if scores[best] == (0, 0):
         return "space" if 2 * spaced >= len(lines) else "comma"
     # Under a header that has no comma, the commas of spaced figures are decimal marks.
-    headed = any(re.search(r"[^\W\d][\w\W]*,|,.*[^\W\d]", line) for line in lines)
+    headed = any("," in line and re.search(r"[^\W\d]", line) for line in lines)
     if best == "comma" and not headed and not any(", " in line or '"' in line for line in lines):
         apart = sum(bool(re.search(r"\d +\d+,\d+\s*$", line)) for line in lines)
         return "space" if 2 * apart >= len(lines) else best

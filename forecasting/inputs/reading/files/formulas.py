@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from forecasting.inputs.reading.files.sparse_sheets import column_number
 
 _FORMULA = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d{1,7})"([^<>]*)>\s*<f(?: [^<>]*)?(?:/>|>[^<]*</f>)\s*'
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"([^<>]*)>\s*<f(?: [^<>]*)?(?:/>|>[^<]*</f>)\s*+'
     rb"(?:<v ?/>|<v>([^<]*)</v>)?\s*</c>"
 )
 _LONGEST_INDEX = 20_000_000  # bytes, of the parts that list the sheets

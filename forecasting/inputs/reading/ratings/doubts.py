@@ -49,7 +49,7 @@ def shares_of(columns: Columns, part: str, wholes: list[str]) -> Array:
         unit = table.unit_of(column) if table.unit_of(part) and table.unit_of(wholes[0]) else ""
         return rough_totals(table, column) * POWER.get(unit, 1)
 
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(all="ignore"):
         shares = scaled(part) / np.fmax.reduce([scaled(column) for column in wholes])
     return shares[np.isfinite(shares) & (shares != 0)]
 
