@@ -1,13 +1,18 @@
 """Files of a network, on synthetic loads."""
 
 import io
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 from forecasting import InputError, Upload
 from forecasting.planning import Network, NetworkSite, Study, read_network, with_network
+from forecasting.risk.forecast import forecast_case
 from peakplan.cli import main
+from peakplan.features.supply_points.report import PARTS
+from peakplan.report.parts import Substation
+from peakplan.wording.language import speaking
 from tests.series import steady
 
 STUDY = Study(tuple(steady(6, seed, name) for seed, name in enumerate(("Mill", "Dock", "Peña"))))
@@ -82,3 +87,12 @@ def test_the_ratings_file_is_a_network_only_when_asked(tmp_path, capsys):
     assert rows.loc[0, ["substation", "action"]].tolist() == ["East", "order"]
     check = run("supply-points", saved, "--coincidence-factor", "0.8")
     assert check["coincidence"].iloc[0] == pytest.approx(0.8, abs=0.04)
+
+
+def test_a_supply_point_s_report_has_the_check_in_the_reader_s_language():
+    study = replace(STUDY, network=network("substation,parent\nMill,East\nDock,East"))
+    case = study.case("East")
+    (part,) = PARTS.of_substation
+    with speaking("es"):
+        (section,) = part.write(Substation(study, case, case.forecast(), None, forecast_case))
+    assert "Alimenta a Dock, Mill." in repr(section)
