@@ -77,6 +77,7 @@ SERVICES = {
         "{d:%Y,%j},{x},{n}",
     ),
     "days counted to 366": ("year,day,tmax,tmin", "{d:%Y},{d.dayofyear},{x},{n}"),
+    "dates saved as decimals": ("date,tmax,tmin", "{d:%Y%m%d}.0,{x},{n}"),
     "marks": ("date,tmax,tmin", "{d:%Y-%m-%d},{x}*,{n} (e)"),
     "tenths in the heading": ("date,TX (0.1 °C),TN (tenths of °C)", "{d:%Y%m%d},{X},{N}"),
 }

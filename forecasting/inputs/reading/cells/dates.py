@@ -136,7 +136,7 @@ def parse_date(text: str, order: str, *, serials: bool = False) -> Parts | None:
             return parts
     text = re.sub(r"^(\d{4})-(\d\d)-(\d\d)[ t](\d\d)$", r"\1\2\3\4", text)
     if packed := re.fullmatch(
-        r"((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?|\.0)?", text
+        r"((?:19|20)\d\d)(\d\d)(?:(\d\d)(?:[ t]?(\d\d)(\d\d)?(?:00)?)?)?(?:\.00?)?", text
     ):
         year, month, day, hour, minute = (int(part or 0) for part in packed.groups())
         parts = _valid(year, month, day if packed[3] else None)

@@ -55,7 +55,7 @@ def is_clock(text: str) -> bool:
 def has_days(table: Table, column: str) -> bool:
     sample = table.sample(column)
     return mostly(table, column, lambda cell: len(cell) >= 5) and any(
-        len(re.findall(r"\d+|[^\W\d]+", cell)) >= 3 or re.fullmatch(r"\d{5}|\d{8}", cell)
+        len(re.findall(r"\d+|[^\W\d]+", cell)) >= 3 or re.fullmatch(r"\d{5}|\d{8}(\.00?)?", cell)
         for cell in sample
     )
 
