@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from forecasting.horizon import planning_year
-from forecasting.inputs import ReadOptions, Source
+from forecasting.inputs import Reading, ReadOptions, Source
 from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
 from forecasting.inputs.own_forecasts import StatedPeak, means_system, read_own_forecasts
@@ -112,6 +112,75 @@ def with_own_forecasts(
     held = {(old.substation, old.made): old for old in study.own_forecasts} | new
     forecasts = tuple(held[key] for key in sorted(held))
     return replace(study, own_forecasts=forecasts), (*file.notices, *notices)
+
+
+def with_stated_forecasts(study: Study, reading: Reading) -> tuple[Study, tuple[Message, ...]]:
+    r"""Keep the forecasts that a file of peaks held as the utility's own.
+
+    Each is taken to have been made at the end of its substation's recorded peaks in that file.
+
+    Parameters
+    ----------
+    study : Study
+        A study that has the file's recorded peaks. It is not changed.
+    reading : Reading
+        From `read_peaks`.
+
+    Returns
+    -------
+    study : Study
+        The study with the forecast peak of each whole planning year.
+    notices : tuple of Message
+        Whose forecasts were kept.
+
+    Examples
+    --------
+    >>> from forecasting import Upload, read_peaks
+    >>> from forecasting.planning import Study
+    >>> text = b"substation,2021,2022,2023,2024 POE50\nNorth,30,31,32,33"
+    >>> reading = read_peaks(Upload("peaks.csv", text))
+    >>> study, notices = with_stated_forecasts(Study(reading.histories), reading)
+    >>> study.own_forecasts[0].peaks
+    ((2024, 33.0),)
+    """
+    owners = owners_of(study, tuple(history.substation for history in reading.forecasts))[0]
+    ends = {history.substation: history.end for history in reading.histories}
+    new: dict[tuple[str, int], OwnForecast] = {}
+    for forecast in reading.forecasts:
+        if not (name := owners[forecast.substation]):
+            continue
+        history, end = study.original(name), ends[forecast.substation]
+        first_month = study.settings_of(name).suited_to(history).first_month
+        made = planning_year(end - 1, first_month)
+        peaks = dict(new[name, made].peaks) if (name, made) in new else {}
+        for year, peak in zip(*forecast.annual_peaks(first_month), strict=True):
+            stated = StatedPeak(0, name, "", "", float(peak), forecast.unit)
+            peaks |= (
+                {int(year): peak_in_unit(study, name, stated, int(year))} if year > made else {}
+            )
+        if peaks:
+            new[name, made] = OwnForecast(name, made, tuple(sorted(peaks.items())), end)
+    if not new:
+        none = Message(
+            "The file has no forecast of a whole planning year after its recorded peaks, so none "
+            "was kept."
+        )
+        return study, (none,)
+    held = {(old.substation, old.made): old for old in study.own_forecasts} | new
+    kept = Message(
+        "The file's forecasts were kept as your own forecast for {names}.",
+        names=listing(name for name, _ in new),
+    )
+    return replace(study, own_forecasts=tuple(held[key] for key in sorted(held))), (kept,)
+
+
+def offer_of_forecasts(reading: Reading) -> tuple[Message, ...]:
+    offer = Message(
+        "The file also holds forecasts for {names}. You can keep them as your own forecast{aside}.",
+        names=listing(dict.fromkeys(history.substation for history in reading.forecasts), 4),
+        aside=Aside("keep_forecasts"),
+    )
+    return (offer,) * bool(reading.forecasts)
 
 
 def owners_of(

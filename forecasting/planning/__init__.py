@@ -22,7 +22,7 @@ from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.loads import load_register, with_loads
 from forecasting.intake.merging import merge_histories
 from forecasting.intake.network import read_network, with_network
-from forecasting.intake.own_forecasts import with_own_forecasts
+from forecasting.intake.own_forecasts import with_own_forecasts, with_stated_forecasts
 from forecasting.intake.planner_forecasts import with_override, with_overrides
 from forecasting.intake.ratings.file import read_ratings, with_ratings
 from forecasting.intake.ratings.sheet import ratings_template
@@ -155,6 +155,7 @@ __all__ = [
     "with_own_forecasts",
     "with_ratings",
     "with_seasons",
+    "with_stated_forecasts",
     "with_stated_ratings",
     "with_ties",
     "with_weather",

@@ -147,6 +147,7 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
         "--match-names", action="store_true", help="take a newer file's NORTH for the study's North"
     )
     add("--take-ratings", action="store_true", help="take the capacities in a newer file of peaks")
+    add("--keep-forecasts", action="store_true", help="keep a file of peaks' forecasts as your own")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     add_load_flags(parser)

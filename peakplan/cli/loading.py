@@ -14,6 +14,7 @@ from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.entry_checks import entry_warnings
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.merging import merge_histories
+from forecasting.intake.own_forecasts import offer_of_forecasts, with_stated_forecasts
 from forecasting.intake.ratings.stated import with_stated_ratings
 from forecasting.intake.readings import with_readings
 from forecasting.intake.rereading import keeping_choices, read_peaks_for
@@ -103,12 +104,25 @@ def study_before_overrides(arguments: Arguments) -> Study:
         assumptions=assumptions,
         **given(arguments, planning_date="planning_date", poe_range="poe_range"),
     )
+    study = _with_forecasts_in_files(study, arguments)
     for name in getattr(arguments, "closed", None) or ():
         study = study.assuming(name, closed=True)
     study = checked_entries(stored, with_load_flags(study, arguments), arguments)
     if arguments.accept_transfers:
         study = accepting_transfers(study)
     return study.accepting_suggestions() if arguments.accept_suggestions else study
+
+
+def _with_forecasts_in_files(study: Study, arguments: Arguments) -> Study:
+    """Once the planning year is settled, since the forecasts are kept by planning year."""
+    if (reading := vars(arguments).pop("reading", None)) is None:
+        return study
+    notices = offer_of_forecasts(reading)
+    if getattr(arguments, "keep_forecasts", False):
+        study, notices = with_stated_forecasts(study, reading)
+    for notice in notices:
+        tell(f"notice: {notice}")
+    return study
 
 
 def checked_entries(before: Study, after: Study, arguments: Arguments) -> Study:
@@ -136,7 +150,7 @@ def _study_in_files(arguments: Arguments) -> Study:
             )
         return needing_peaks(studies[0])
     reread = read_peaks_for(studies[0] if studies else None, data, read_options(arguments))
-    reading = reread.result
+    reading = vars(arguments)["reading"] = reread.result
     for notice in reading.notices:
         tell(f"notice: {notice}")
     study = _merged(studies[0], reading, arguments) if studies else Study(reading.histories)

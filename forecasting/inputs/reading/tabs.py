@@ -9,18 +9,22 @@ from pathlib import PurePath
 from forecasting.inputs.options import Ambiguous
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import DAY, NONE, is_date, month_named
+from forecasting.inputs.reading.cells.forecast_marks import mark_of
 from forecasting.inputs.reading.cells.period_labels import season_named
+from forecasting.inputs.reading.files.grid import Grid
 from forecasting.inputs.reading.files.workbooks import EVERY_SHEET
 from forecasting.inputs.reading.layout import Layout
 from forecasting.inputs.reading.meaning.titles import month_in
 from forecasting.inputs.reading.series.series import Series
-from forecasting.messages import Message
+from forecasting.messages import InputError, Message
 from forecasting.peaks.names import fold
+from forecasting.peaks.units import POWER
 
 Sheet = tuple[list[Series], Layout]
 
 _PERIOD_IN_NAME = re.compile(r"[ _-]{0,9}(?:FY)?(?<!\d)(?:19|20)\d\d(?:[_-]?\d\d){0,2}(?!\d)")
-_PLAIN = words.LOAD | words.QUALIFIERS | {"by", "por", "data", "datos", "dados", "and"}
+_PLAIN = words.LOAD | words.QUALIFIERS | {"by", "por", "data", "datos", "dados", "and", "of"}
+_PLAIN |= {"type", "tipo"}
 _TOPICS = (
     "weather clima meteo wetter temperatures temperaturas prices precios tariffs tarifas old "
     "backup draft borrador antiguo scratch"
@@ -29,10 +33,15 @@ _DIGESTS = "summary resumen resumo overview chart charts grafico pivot"
 _CLASSES = (
     "residential domestic commercial commerce industrial industry agricultural agriculture "
     "lighting other others residencial domestico comercial comercio industria agricola "
-    "alumbrado rural otros outros"
+    "alumbrado rural otros outros households businesses mining industries residenciales comercios "
+    "industrias industriales comerciales mineria"
 )
 _MAY_BE_LOADS = "current source fuente fonte estado season week semana quarter trimestre days dias"
 _OTHER_TOPICS = words.NOT_LOAD.union(words.FORECAST, _TOPICS.split()) - {*_MAY_BE_LOADS.split()}
+_KINDS_OF_CUSTOMER = words.CUSTOMERS | words.vocabulary(
+    "customer user usuario cliente consumer consumers consumidor class classes clase classe sector "
+    "sectors sectores setor category categoria tariff tarifa"
+)
 _SUMMARIES = words.SUMS.union(_DIGESTS.split())
 _SECTORS = frozenset(_CLASSES.split())
 
@@ -42,6 +51,31 @@ def _is_named(tab: str, topic: frozenset[str]) -> bool:
     return bool(said & topic) and said <= topic | _PLAIN
 
 
+def is_off_topic(tab: str) -> bool:
+    """By its name alone. "Sector 2" may be a part of the network."""
+    numbered = any(map(str.isdigit, words.words(tab)[-1:])) and len(words.words(tab)[-1]) < 4
+    return _is_named(
+        tab, _OTHER_TOPICS | (frozenset() if numbered else _KINDS_OF_CUSTOMER)
+    ) or bool(mark_of(tab))
+
+
+def is_unrelated(grid: Grid, error: InputError, sheets: list[Sheet]) -> bool:
+    """Whether a tab that gave an error is a digest, or a strange table with no substation."""
+    if _is_named(str(grid.sheet), _SUMMARIES):
+        return True
+    if not (
+        isinstance(error, Ambiguous) and error.option in ("load_columns", "date_column", "unit")
+    ):
+        return False
+    texts = {fold(cell) for row in grid.top(100, 60) for cell in (*row, str(grid.sheet)) if cell}
+    names = {name for sheet in sheets for name in _names(sheet)}
+    loads = {fold(column) for _, layout in sheets for column in layout.load_columns}
+    said = {fold(words.owner(text)) for text in texts} | texts
+    placed = any(words.says(text, words.PLACES[0]) for text in texts)
+    powered = any(words.unit_in(text) in POWER for text in texts)
+    return not (said & (names | loads) or placed or powered)
+
+
 def stray_tabs(sheets: list[Sheet], unread: list[str]) -> set[str]:
     """The tabs that have dated numbers but not the substations' loads. Asks where it cannot tell.
 
@@ -49,7 +83,7 @@ def stray_tabs(sheets: list[Sheet], unread: list[str]) -> set[str]:
     """
     tabs = {str(sheet[1].sheet): sheet for sheet in sheets}
     every = [*tabs, *unread]
-    stray = {tab for tab in every if _is_named(tab, _OTHER_TOPICS)}
+    stray = set(filter(is_off_topic, every))
     stray |= {tab for tab, (series, _) in tabs.items() if _are_sectors(series)}
     if meant := [tab for tab in every if _is_named(tab, words.PLACES[0])]:
         known = {name for tab in meant if tab in tabs for name in _names(tabs[tab])}
@@ -76,7 +110,9 @@ def _lists_substations(layout: Layout) -> bool:
 
 
 def _are_sectors(series: list[Series]) -> bool:
-    return len(series) > 1 and all(_SECTORS.intersection(words.words(s.name)[-1:]) for s in series)
+    sectors = sum(bool(_SECTORS.intersection(words.words(s.name)[-1:])) for s in series)
+    alone = sum(set(words.words(s.name) or "-") <= _SECTORS for s in series)
+    return len(series) > 1 and (sectors == len(series) or 2 * alone >= max(len(series), 4))
 
 
 def _names(sheet: Sheet) -> set[str]:

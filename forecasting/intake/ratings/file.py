@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from forecasting.inputs import ReadOptions, Source, read_table
+from forecasting.inputs import Ambiguous, ReadOptions, Source, Table, read_table
 from forecasting.inputs.reading.ratings.file import RatingsFile, read_ratings_file
+from forecasting.inputs.reading.ratings.header_rows import speaks_of_capacity
 from forecasting.inputs.reading.ratings.kind import ratings_kind
 from forecasting.intake.ratings.overrides import merged
 from forecasting.intake.ratings.stated import in_seasons_of
@@ -61,7 +62,25 @@ def read_ratings(source: Source, options: ReadOptions | None = None) -> Ratings:
     >>> rating.normal, rating.firm, rating.unit
     (40.0, 20.0, 'MVA')
     """
-    return read_ratings_file(read_table(source, options), FILE_FIELDS, Rating)
+    return read_ratings_file(_ratings_table(source, options or ReadOptions()), FILE_FIELDS, Rating)
+
+
+def _ratings_table(source: Source, options: ReadOptions) -> Table:
+    """Of several sheets, the only one that has capacities needs no question."""
+    try:
+        return read_table(source, options)
+    except Ambiguous as doubt:
+        sheets = doubt.choices if doubt.option == "sheet" and len(doubt.choices) <= 20 else ()
+        tables = [read_table(source, replace(options, sheet=sheet)) for sheet in sheets]
+        if len(rated := list(filter(speaks_of_capacity, tables))) != 1:
+            raise
+    said = Message(
+        "{name}: only the sheet {sheet} has capacities, so the others were left out.",
+        name=rated[0].grid.source,
+        sheet=rated[0].grid.sheet,
+    )
+    rated[0].notices.append(said)
+    return rated[0]
 
 
 def with_ratings(study: Study, ratings: Ratings) -> Study:

@@ -12,6 +12,7 @@ from forecasting.inputs.reading.peaks_by_hand import PEAKS
 from forecasting.intake.load_shapes import with_load_shapes
 from forecasting.intake.matching import respelt_names
 from forecasting.intake.merging import Merge
+from forecasting.intake.own_forecasts import offer_of_forecasts, with_stated_forecasts
 from forecasting.intake.readings import relabelled, with_readings
 from forecasting.intake.rereading import read_peaks_for
 from forecasting.intake.season_names import without_assumed_summer
@@ -159,6 +160,30 @@ def notices() -> tuple[Message, ...]:
     return session.state().kept["taken"].notices if is_being_set_up() else ()
 
 
+def forecast_offer() -> None:
+    """For the file that the study last took, until its forecasts are kept."""
+    reading: Reading | None = uploading.sound_result("peaks")
+    if not (reading and reading.forecasts and "taken" in session.state().kept):
+        return
+    held = {(own.substation, own.data_end) for own in session.study().own_forecasts}
+    if not any((history.substation, history.end) in held for history in reading.histories):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.note(*offer_of_forecasts(reading))
+            st.button(
+                t("Keep them as your own forecast"), on_click=_keep_forecasts, args=(reading,)
+            )
+
+
+@saving.action
+def _keep_forecasts(reading: Reading) -> None:
+    study, told = with_stated_forecasts(session.study(), reading)
+    session.apply(lambda _: study)
+    taken: _Taken = session.state().kept["taken"]
+    session.state().kept["taken"] = replace(
+        taken, notices=tuple(dict.fromkeys(taken.notices + told))
+    )
+
+
 def paste_button(then: Callable[[Reading], None]) -> None:
     def take(pasted: str) -> None:
         uploading.receive("peaks", [Upload("pasted.txt", pasted.encode())], read, then)
@@ -218,6 +243,7 @@ def _used(reading: Reading) -> None:
     study = session.state().study
     if taken and study and _is_in_force(taken, study):
         show.cautions(taken.notices)
+        forecast_offer()
         label = t("See or change how the file was read")
         st.button(label, type="tertiary", on_click=arrived, args=(reading,))
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.forecast_marks import says_forecast
 from forecasting.inputs.reading.cells.words import vocabulary
 from forecasting.peaks.units import APPARENT_POWER, ENERGY, REAL_POWER
 
@@ -24,7 +25,7 @@ CURRENT = vocabulary(
 )
 TEMPERATURE = vocabulary(
     "temp temperature temperatura temperatur temperatuur tmax tmin tmean tavg degc degf celsius "
-    "fahrenheit"
+    "fahrenheit tmp temps temperatures temperaturas drybulb wetbulb bulb t2m tmed tmedia"
 )
 QUALITY = vocabulary(
     "quality qual status state flag flags validity calidad estado validez qualidade situacao "
@@ -43,6 +44,8 @@ _APPARENT = vocabulary("apparent aparente apparente scheinleistung")
 _REAL = vocabulary("active activa ativa attiva wirkleistung")
 _POWER = _APPARENT | _REAL | vocabulary("power potencia puissance leistung potenza")
 _DEMAND = vocabulary("load loads demand demanda carga")
+_AHEAD = vocabulary("ahead dayahead scheduled programada programado")
+_WITH = vocabulary("incl including excl excluding with without plus less net con sin mas com sem")
 _OTHER = words.NOT_LOAD | vocabulary(
     "cos cosphi phi freq frequenz frequence leistungsfaktor facteur thd tap prix preis humidite "
     "feuchte utilisation utilization auslastung prognose prevision breaker angle"
@@ -53,6 +56,7 @@ _AMBIGUOUS |= vocabulary(
     "price cost precio preco prix preis holiday holidays festivo feriado rain lluvia chuva source "
     "fuente fonte type tipo week season quarter note nota income factor days dias poblacion lat "
     "lon growth current corriente corrente courant strom firm firme limit limite tap phi cos "
+    "dew hum pres coco viento vento sunshine ghi dni dhi rh bulb "
     "breaker angle var day dia hour hora time data date"
 )
 STREETS = vocabulary(
@@ -70,6 +74,7 @@ _MODIFIERS = vocabulary(
 )
 _GENERIC = words.LOAD | words.QUALIFIERS | _MODIFIERS | _POWER | _OTHER | _AMBIGUOUS
 _GENERIC |= REACTIVE | VOLTAGE | CURRENT | TEMPERATURE | words.RATING
+_GENERIC |= words.FORECAST | words.LOSSES | {"dry", "wet"}
 # "Quillmoor 33kV" and "T1 25 MVA" name plant, not what is measured.
 _LEVEL = re.compile(
     r"(?i)(?<![a-z\d])\d[\d.,/]{0,20}kv(?![a-z])|(?<![\w.])\d[\d.,/]{0,20} (kv|[km]va)\b"
@@ -161,6 +166,8 @@ def _role(text: str, said: frozenset[str], unit: str) -> tuple[str, frozenset[st
     if "°" in text:
         return "temperature", frozenset()
     if any(sign in text for sign in "%$€£") or (said & _POWER and said & {"factor", "fator"}):
+        return "other", frozenset()
+    if says_forecast(text) or said & _AHEAD or (said & words.LOSSES and not said & _WITH):
         return "other", frozenset()
     loaded = bool(unit or said & (_DEMAND | _POWER))
     timing = said & (words.HOUR | words.DAY | words.DATE)

@@ -97,7 +97,22 @@ COMPANY = vocabulary(
 )
 FORECAST = vocabulary(
     "forecast forecasts projected projection predicted planned pronostico pronosticada proyeccion "
-    "proyectada proyectado previsao previsto prevista projecao projetada"
+    "proyectada proyectado previsao previsto prevista projecao projetada forecasted fcst "
+    "prediction expected pronosticado pronosticos prevision prediccion esperada esperado"
+)
+# Of a column that names what a substation belongs to.
+GROUPS = vocabulary(
+    "group groups grupo parent upstream supplying feeding fed source bulk bsp gsp terminal region "
+    "area district cabecera padre type tipo class owner"
+)
+SHARES = vocabulary(
+    "percent percentage pct porcentaje percentual utilisation utilization utilizacion utilizacao "
+    "cargabilidad"
+)
+LOSSES = vocabulary("loss losses perdidas perdas")
+WEATHER = vocabulary(
+    "rh rhum humid hum dewpoint dwpt dew prcp precip precipitacion wspd wdir wpgt pres pressure "
+    "presion tsun sunshine cloudcover ghi dni dhi coco viento vento"
 )
 RECORDED = vocabulary(
     "actual actuals historic historical history measured real historico historica"
@@ -114,7 +129,8 @@ LIKE_LOAD = RATING | vocabulary(
 )
 CUSTOMERS = vocabulary("customers users clientes usuarios consumidores")
 HOLIDAY = vocabulary("holiday holidays festivo festivos feriado feriados")
-NOT_LOAD = LIKE_LOAD | vocabulary(
+NOT_LOAD = LIKE_LOAD | SHARES | WEATHER
+NOT_LOAD |= vocabulary(
     "temp temperature temperatura tmax tmin tmean tavg humidity humedad umidade rain rainfall "
     "precipitation lluvia chuva windspeed cdd hdd holiday holidays festivo feriado weekday weekend "
     "workday week semana quarter trimestre days dias population poblacion populacao gdp pib income "

@@ -11,6 +11,7 @@ from forecasting.inputs.reading.cells.quantities import Quantity, quantity_named
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes, column_named
+from forecasting.inputs.reading.meaning.likeness import check_titles
 from forecasting.inputs.reading.meaning.loads import load_columns
 from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.quality_columns import quality_columns
@@ -79,6 +80,8 @@ def assign_columns(table: Table, axes: Axes, timeline: Timeline) -> Columns:
     loads = list(axes.labels) or load_columns(dated, measures, labelled=labelled, label=label)
     if axes.across and chosen:
         _check_chosen(table, loads)
+    if not quantities:
+        check_titles(table, loads)
     taken = set(loads)
     others = [column for column in measures if column not in taken]
     judged = others if axes.across else [*loads, *others]

@@ -14,6 +14,7 @@ from forecasting.inputs.reading.cells.quantities import (
 )
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import column_named
+from forecasting.inputs.reading.meaning.likeness import check_values
 from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.recognition import DOUBTFUL, MOST_JUDGED, recognise
 from forecasting.inputs.reading.meaning.roles import names_load
@@ -62,6 +63,7 @@ def load_columns(
     if not loads or _are_one_flow(loads, kinds, profiles):
         question = Message("{place}: it is not clear which column is the load.", place=table.place)
         raise Ambiguous(question, "load_columns", found or columns)
+    check_values(table, loads, profiles)
     return loads
 
 

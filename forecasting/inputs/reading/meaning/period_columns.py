@@ -5,6 +5,7 @@ from dataclasses import replace
 from forecasting.inputs.options import Ambiguous, NoPeaks, listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
+from forecasting.inputs.reading.cells.forecast_marks import says_forecast
 from forecasting.inputs.reading.cells.period_labels import SEASON_WORDS
 from forecasting.inputs.reading.cells.quantities import quantity_named
 from forecasting.inputs.reading.cells.table import Table
@@ -32,9 +33,8 @@ def number_columns(table: Table, axes: PeriodAxes) -> list[str]:
 def peak_columns(table: Table, axes: PeriodAxes, numbers: list[str]) -> dict[str, str]:
     """Each column of peaks, and the substation it names; empty where it names none."""
     chosen = [column_named(table, name, "load_columns") for name in table.options.load_columns]
-    future = _under_forecast(table)
-    usable = [c for c in numbers if not (roles.is_other(c) or rating_kind(c) or c in future)]
-    usable = [column for column in usable if not words.says(column, words.FORECAST)]
+    usable = [c for c in numbers if not (roles.is_other(c) or rating_kind(c))]
+    usable = [column for column in usable if not says_forecast(column)]
     headed = [column for column in usable if column in axes.headings]
     if any(period.year != NONE for period in axes.headings.values()):
         usable = headed = [column for column in headed if axes.headings[column].year != NONE]
@@ -52,7 +52,7 @@ def peak_columns(table: Table, axes: PeriodAxes, numbers: list[str]) -> dict[str
     if headed and set(chosen) <= axes.headings.keys():
         return _headed_columns(table, axes, headed, chosen)
     # Whether Fuente Álamo is a place is for its values to say.
-    unsure = {c for c in numbers if not (quantity_named(c).sure or rating_kind(c) or c in future)}
+    unsure = {c for c in numbers if not (quantity_named(c).sure or rating_kind(c))}
     usable = [column for column in numbers if column in unsure or column in usable]
     loads = load_columns(table, usable, labelled=bool(axes.label), label=axes.label)
     lone = axes.label and len(loads) == 1
@@ -90,17 +90,6 @@ def _headed_columns(
 def _owner(rest: str) -> str:
     owner = words.owner(rest)
     return "" if set(words.words(owner)) <= SEASON_WORDS | words.YEAR else owner
-
-
-def _under_forecast(table: Table) -> set[str]:
-    """Columns below a merged heading such as Forecast, as in a planning report."""
-    above = table.header.titles[-1] if table.header.titles else ()
-    found, heading = set(), ""
-    for at, (top, name) in enumerate(zip(above, table.header.names, strict=False)):
-        heading = top if top and at else heading
-        if words.says(heading, words.FORECAST) and not words.says(heading, words.RECORDED):
-            found.add(name)
-    return found
 
 
 def _check_no_slips(table: Table, axes: PeriodAxes, numbers: list[str]) -> None:

@@ -104,6 +104,7 @@ def _best_label(table: Table, columns: list[str]) -> str:
         columns,
         key=lambda column: (
             len(table.cells[column].encoded()[0]),
+            not words.says(column, words.GROUPS),
             words.says(column, words.NAME),
             not words.says(column, words.CODE),
         ),

@@ -123,7 +123,7 @@ def read_timeline(table: Table, axes: Axes) -> Timeline:
         table.notices.extend([dates.notice] if dates.notice else [])
         rows = np.arange(len(dates.year), dtype=np.int32)
         if "clock" in axes.down and "date" in axes.down:
-            rows = _carried_rows(parts.cells("date"), rows)
+            rows = carried_rows(parts.cells("date"), rows)
         shape = (1, -1) if axes.across == "date" else (-1, 1)
         year, month, days, clocks = (
             values[rows].reshape(shape)
@@ -167,8 +167,8 @@ def _spread(values: Array, table: Table) -> Array:
     return np.broadcast_to(values, (len(table), values.shape[1]))
 
 
-def _carried_rows(cells: Cells, rows: Array) -> Array:
-    """For each row, the row that holds its date: a day's date may be written only once."""
+def carried_rows(cells: Cells, rows: Array) -> Array:
+    """For each row, the row that holds its label: a day's date may be written only once."""
     blank, codes = ~cells.filled(), cells.encoded()[1]
     if (carried_down(codes, blank) == codes).all():
         return rows

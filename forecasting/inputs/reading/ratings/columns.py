@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Collection
 
+import numpy as np
+
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.amounts import rough_totals
 from forecasting.inputs.reading.ratings.by_values import has_amounts
 from forecasting.inputs.reading.ratings.candidates import NO_COLUMN, Columns, lacking
+from forecasting.inputs.reading.ratings.cooling import differ_in_cooling
 from forecasting.inputs.reading.ratings.doubts import (
     doubt_firm,
     doubt_numbers,
@@ -18,13 +21,15 @@ from forecasting.inputs.reading.ratings.doubts import (
 from forecasting.inputs.reading.ratings.fields import (
     BASIC_FIELDS,
     NAMED,
+    PLAINLY_RATED,
     TRANSFORMER,
     UNUSED,
     Fields,
 )
-from forecasting.inputs.reading.ratings.headings import Heading
+from forecasting.inputs.reading.ratings.headings import Heading, heading_of, says_load
 from forecasting.messages import InputError, Message, unknown_choice
 
+_LEAST_UPGRADE = 0.1  # as a share of the capacity
 _OF_A_MACHINE = frozenset({"rating", "rated", "size", "nameplate", "power", "potencia", "nominal"})
 
 
@@ -35,6 +40,7 @@ def settle(
     columns = Columns(table, fields, taken)
     _obey(columns)
     _find_substation(columns)
+    _set_loads_aside(columns)
     _pair_count_and_size(columns)
     if columns.filled("firm"):
         columns.give(UNUSED, set(columns.having("kind")) - columns.chosen)
@@ -100,13 +106,16 @@ def _are_siblings(columns: Columns, first: str, second: str) -> bool:
 def _find_substation(columns: Columns) -> None:
     table, named = columns.table, columns.filled("substation")
 
-    def rank(column: str) -> tuple[bool, ...]:
+    def rank(column: str) -> tuple[int, ...]:
         heading = columns.headings[column]
         coded, place = heading.said & words.CODE, heading.said & words.PLACES[0]
-        return column in columns.chosen, heading.sure == NAMED, not coded, bool(place)
+        own = column in columns.chosen, not heading.said & words.GROUPS
+        return *own, heading.sure == NAMED, not coded, bool(place), len(set(table.text(column)))
 
     if named:
         best = max(named, key=rank)
+        if best not in columns.chosen and (rivals := _other_names(columns, best)):
+            raise columns.ask("substation", [*rivals, best])
     else:
         texts = [c for c in columns.filled("") if not has_amounts(table, c)]
         texts = texts or [c for c in columns.filled(UNUSED) if words.says(c, words.CODE)]
@@ -118,6 +127,39 @@ def _find_substation(columns: Columns) -> None:
         best = texts[0]
     columns.give(UNUSED, columns.having("substation"))
     columns.give("substation", [best])
+
+
+def _other_names(columns: Columns, best: str) -> list[str]:
+    """Columns that may name the substations, where the best heading may be that of their group."""
+    table, heading = columns.table, columns.headings[best]
+    names = table.text(best)
+    others = [
+        c for c in columns.filled("", "substation") if c != best and not has_amounts(table, c)
+    ]
+    others = [c for c in others if not words.says(c, words.GROUPS) and table.text(c) != names]
+    if heading.said & words.GROUPS:
+        return [c for c in others if len(set(table.text(c))) >= len(set(names))]
+    # Two columns that draw on the same names: one says which substation feeds the other.
+    shared = [c for c in others if len(set(table.text(c)) & set(names) - {""}) > 1]
+    return shared if heading.sure != NAMED else []
+
+
+def _set_loads_aside(columns: Columns) -> None:
+    """Under bare years, values that creep year after year are demand. Capacity moves in steps."""
+    table = columns.table
+    bare = [c for c in columns.filled("normal") if not columns.headings[c].said]
+    years = [c for c in bare if columns.headings[c].year and c not in columns.chosen]
+    if not years or columns.filled("kind"):
+        return
+    titles = [" ".join(row) for row in table.header.titles] + [table.grid.sheet or ""]
+    rated = any(heading_of(title).said & PLAINLY_RATED for title in titles)
+    values = np.array([rough_totals(table, column) for column in years])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        steps = np.abs(np.diff(values, axis=0) / values[:-1])
+    steps = steps[np.isfinite(steps)]
+    creeping = steps.size >= 2 and ((steps > 0) & (steps < _LEAST_UPGRADE)).mean() > 0.5
+    if creeping or (any(map(says_load, titles)) and not rated):
+        columns.give(UNUSED, years)
 
 
 def _products(columns: Columns) -> dict[str, str]:
@@ -159,6 +201,21 @@ def _may_be_of_each(columns: Columns, column: str, count: str) -> bool:
     return not above_firm and bool((rough_totals(columns.table, count) > 1).any())
 
 
+def _top_stage(table: Table, stages: list[str]) -> list[str]:
+    """All of them, to be asked about, unless one column is the highest in every row."""
+    values = np.nan_to_num([rough_totals(table, column) for column in stages])
+    for column, own in zip(stages, values, strict=True):
+        if (own >= values).all():
+            said = Message(
+                "{place}: of the cooling stages, the highest was used: '{column}'.",
+                place=table.place,
+                column=column,
+            )
+            table.notices.append(said)
+            return [column]
+    return stages
+
+
 def _keep_surest(columns: Columns, role: str) -> None:
     """One column for each season and year. Of equals that differ, the user must choose."""
     table, found = columns.table, columns.filled(role)
@@ -173,6 +230,8 @@ def _keep_surest(columns: Columns, role: str) -> None:
         for season in heading.seasons or ("",):
             slots[season, heading.year].append(column)
     for rivals in slots.values():
+        if len(rivals) > 1 and differ_in_cooling(rivals) and columns.chosen.isdisjoint(rivals):
+            rivals[:] = _top_stage(table, rivals)
         rivals = [column for column in rivals if column in columns.chosen] or rivals
         if len({(table.unit_of(column), *table.text(column)) for column in rivals}) > 1:
             if columns.fields[role].spelling.option:

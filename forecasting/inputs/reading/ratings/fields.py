@@ -56,6 +56,7 @@ class Field:
 CAPACITY = words.RATING - {"firm", "firme"} | vocabulary(
     "capacities capacidades cap capability limits instalado placa admisible admissivel"
 )
+COOLING = vocabulary("onan onaf ofaf odaf ofwf knan knaf oa fa foa")
 _CAPACITY = ", ".join(sorted(CAPACITY))
 _FIRM = "firm, firme, secure, secured, n1, guaranteed, garantizada, garantida, assegurada"
 _TRANSFORMERS = "transformers transformadores trafos txs banks bancos"
@@ -65,7 +66,8 @@ SITE_WORDS = " ".join(sorted(words.PLACES[0])) + " site station estacion estacao
 _OF_CAPACITY = (
     f"{_CAPACITY.replace(',', '')} {TRANSFORMER_WORDS} {SITE_WORDS} zone total max maximum "
     "maxima maximo power potencia apparent aparente transformation transformacion transformacao "
-    "cyclic ciclica continuous continua thermal termica onan onaf ofaf odaf existing present "
+    f"{' '.join(sorted(COOLING))} cyclic ciclica continuous continua thermal termica "
+    "existing present "
     "current actual atual operating operational operativa operacional operacion operacao planning "
     "design supply system condition condicion condicao criterion criterio value valor size normal"
 )
@@ -154,7 +156,8 @@ _BASIC = (
         Message("Normal capacity"),
         "power",
         Spelling(
-            f"{_CAPACITY}, normal, n, intact, potencia, power, total, size, value, valor",
+            f"{_CAPACITY}, normal, n, intact, potencia, power, total, size, value, valor, "
+            "onan, onaf, ofaf, odaf",
             _OF_CAPACITY,
             option="capacity_column",
         ),

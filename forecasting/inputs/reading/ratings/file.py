@@ -10,11 +10,13 @@ from forecasting.inputs.reading.by_hand.plain_table import plain_table, prepared
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.ratings.columns import settle
+from forecasting.inputs.reading.ratings.cooling import with_top_stages
 from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
 from forecasting.inputs.reading.ratings.fields import UNUSED, Fields
 from forecasting.inputs.reading.ratings.headings import Heading
 from forecasting.inputs.reading.ratings.kind import ratings_kind
 from forecasting.inputs.reading.ratings.rows import Built, ratings_by_name, row_names
+from forecasting.inputs.reading.ratings.service import in_service, without_loads
 from forecasting.messages import Message
 from forecasting.peaks.names import loosely
 
@@ -58,7 +60,9 @@ def read_ratings_file(
     """
     kind = ratings_kind(fields)
     table = plain_table(prepared(table, kind), kind)
+    table = with_top_stages(without_loads(table, fields), fields)
     headings = settle(table, fields=fields)
+    table = in_service(table, headings)
     totals = np.array([words.is_total(name) for name in row_names(table, headings)])
     if not totals.all():
         table.tell_left_out(np.flatnonzero(totals))

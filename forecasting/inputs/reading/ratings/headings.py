@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE
+from forecasting.inputs.reading.cells.forecast_marks import says_forecast
 from forecasting.inputs.reading.cells.period_labels import SEASON_WORDS, parse_period, season_named
 from forecasting.inputs.reading.cells.quantities import (
     CURRENT,
@@ -50,6 +51,7 @@ _OTHER |= vocabulary(
 _DOUBTFUL = vocabulary(
     "load loads demand demanda carga peak pico punta ponta md available disponible disponivel non"
 )
+_DOUBTFUL |= words.FORECAST - _OTHER | {"poe"}
 _LOAD = _DOUBTFUL - vocabulary("available disponible disponivel non")
 _LIMITS = vocabulary("limit limite admisible admissivel")
 _OTHER_SEASONS = {
@@ -108,6 +110,12 @@ def heading_of(text: str, owner: str = "", fields: Fields = BASIC_FIELDS) -> Hea
     ):
         role, sure = "normal", HINTED
     return Heading(role, sure, said, seasons, year)
+
+
+def says_load(text: str) -> bool:
+    """Whether a heading, a title or a row's label speaks of demand, and not of capacity."""
+    said = _parts(text)[0]
+    return bool(said & _LOAD or says_forecast(text)) and not said & PLAINLY_RATED
 
 
 def _parts(text: str) -> tuple[frozenset[str], tuple[str, ...], int | None]:

@@ -19,6 +19,7 @@ from forecasting.inputs.reading.layout import Layout, describe
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.columns import unused_role
+from forecasting.inputs.reading.meaning.likeness import check_titles
 from forecasting.inputs.reading.meaning.period_axes import PeriodAxes, find_period_axes
 from forecasting.inputs.reading.meaning.period_cells import (
     SEASON_CODES,
@@ -69,11 +70,11 @@ def read_period_series(sheet: Table) -> tuple[list[Series], Layout] | None:
     table = with_given_roles(sheet)
     if (found := find_period_axes(table)) is None or _has_finer_headings(table):
         return None
-    table = _without_forecasts(table, found)
     found, transformer = _with_transformer(table, found)
     numbers = [column for column in number_columns(table, found) if column != transformer]
     owners = peak_columns(table, found, numbers)
     loads, axes = list(owners), _as_axes(found, list(owners))
+    check_titles(table, loads)
     dated = read_period_cells(table, found, loads).year != NONE
     keep = data_rows(table, axes, dated, loads, found.label)
     keep &= ~_group_totals(table, found)
@@ -171,28 +172,6 @@ def _as_axes(found: PeriodAxes, loads: list[str]) -> Axes:
         return Axes(down, None, {})
     across = "season" if found.headings[loads[0]].year == NONE else "year"
     return Axes(down, across, dict(zip(loads, loads, strict=True)))
-
-
-def _without_forecasts(table: Table, found: PeriodAxes) -> Table:
-    """Planning reports list their forecasts below the recorded peaks."""
-    future = np.zeros(len(table), bool)
-    for column in table.columns[:30]:
-        if column == found.year or not is_numeric(table, column):
-            texts, codes = table.cells[column].distinct()
-            said = [set(words.words(parse_period(text).rest)) for text in texts]
-            future |= np.array([bool(wording) and wording <= words.FORECAST for wording in said])[
-                codes
-            ]
-    if not future.any() or future.all():
-        return table
-    table.notices.append(
-        Message(
-            "{place}: these rows are marked as forecasts, and were left out: {rows}.",
-            place=table.place,
-            rows=listing(table.rows[future]),
-        )
-    )
-    return table.where(~future)
 
 
 def _group_totals(table: Table, found: PeriodAxes) -> Array:
