@@ -32,7 +32,10 @@ def lined_up(
 
     `filled` marks the cells below the header. A `trusted` header is one that the user chose.
     """
-    used = [at for at, flags in enumerate(filled) if flags.any()]
+    depth = _header_depth(grid, header)
+    filled = [flags[depth - header.last :] for flags in filled]
+    if not (used := [at for at, flags in enumerate(filled) if flags.any()]):
+        return grid, header, []
     named = [at for at, name in enumerate(header.names) if name or at == 0 == used[0]]
     homeless = sorted(set(used) - set(named))
     if header.tiered or not homeless or not header.names[named[-1]]:
@@ -44,8 +47,8 @@ def lined_up(
         empty == named[-len(empty) :] or homeless == used[-len(homeless) :]
     )
     rows = np.logical_or.reduce(filled)
-    body = [cells.after(header.last) for cells in grid.columns]
-    if _widths_differ(grid, header, rows):
+    body = [cells.after(depth) for cells in grid.columns]
+    if _widths_differ(grid, header.row, depth, rows):
         if slipped:
             return _moved(grid, header, named, [body[at] for at in used])
         if (np.sum(filled, axis=0)[rows] == len(named)).all():
@@ -66,11 +69,21 @@ def lined_up(
     return grid, header, []
 
 
-def _widths_differ(grid: Grid, header: Header, rows: Array) -> bool:
+def _header_depth(grid: Grid, header: Header) -> int:
+    """A row of units such as (mm) and (°C) is laid out as the headings are."""
+    depth = header.last
+    for row in grid.top(depth + 3, 60)[depth:]:
+        if row[0] or any(map(numbers.is_number, row)):
+            break
+        depth += 1
+    return depth
+
+
+def _widths_differ(grid: Grid, row: int, depth: int, rows: Array) -> bool:
     """Between commas, a row that is too wide may be so from a decimal comma."""
     if grid.widths is None:
         return False
-    own, widths = grid.widths[header.row - 1], grid.widths[header.last :][rows]
+    own, widths = grid.widths[row - 1], grid.widths[depth:][rows]
     return bool((widths != own).any() and (grid.separator != "comma" or widths.max() <= own))
 
 
@@ -83,7 +96,7 @@ def _closed_up(body: list[Cells], filled: list[Array], count: int) -> list[Cells
 def _moved(
     grid: Grid, header: Header, named: list[int], body: list[Cells]
 ) -> tuple[Grid, Header, list[Message]]:
-    above = [Cells(grid.columns[at].text[: header.last]) for at in named]
+    above = [Cells(grid.columns[at].text[: -len(body[0])]) for at in named]
     columns = tuple(Cells(Cells.joined(pair).text) for pair in zip(above, body, strict=True))
     names = tuple(header.names[at] for at in named)
     notice = Message(
