@@ -31,7 +31,7 @@ ROWS = [["month", "peak"], *([f"2019-{month:02}", month + 0.5] for month in rang
         ("month,peak,unit\n2019-01,5,MW\n2019-02,5,MVA\n", "both MW and MVA. Keep one"),
         ("site,month,peak\nA,2019-01,5\nA,2019-02,5\n,2019-03,5\n", r"row 4: .* is blank. Fill"),
         (f"Year,{','.join(SHORT)}\n2019{',5' * 12}".replace("Feb", "Fbe"), r"row 1: 'Fbe'"),
-        ("name,peak\nA,5\n", "no dates were found.*--date-column"),
+        ("name,peak\nA,5\n", "no dates were found.*--role"),
         ("month\n2019-01\n", "no column of numbers.*--load-column"),
         ("month,peak\n2019-01,\n", "No month has a peak"),
         ("month,peak\n", "no rows of data"),
