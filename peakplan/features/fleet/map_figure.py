@@ -67,10 +67,12 @@ def fleet_map(
     figure.add_traces(list(_ties(network, set(rows["substation"]), wraps=wraps)))
     figure.add_traces(list(_by_action(rows) if available is None else _by_available(rows)))
     if len(rows) <= _NAMED:
-        names = [style.literal(name[:24]) for name in rows["substation"]]
-        label = {"mode": "text", "text": names, "textposition": "top center", "textfont_size": 11}
-        marker = {"marker_size": 16, "hoverinfo": "skip", "showlegend": False, "cliponaxis": False}
-        figure.add_scatter(x=rows["x"], y=rows["latitude"], **label, **marker)
+        label = {"showarrow": False, "yshift": 18, "font": {"size": 12}}
+        names = [
+            {"x": row.x, "y": row.latitude, "text": style.literal(row.substation[:24]), **label}
+            for row in rows.itertuples()
+        ]
+        figure.update_layout(annotations=names)
     # A degree of longitude is shorter than one of latitude, by the cosine of the latitude.
     middle = np.clip((rows["latitude"].min() + rows["latitude"].max()) / 2, -85, 85)
     figure.update_yaxes(scaleanchor="x", scaleratio=1 / math.cos(math.radians(middle)))

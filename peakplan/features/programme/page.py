@@ -92,7 +92,7 @@ def draw() -> None:
         show.alerts(plan.urgent())
     if table.open:
         with table:
-            publishing.draw()
+            publishing.draw(view.names)
     if ranked.open:
         with ranked:
             projects(plan, view.by)

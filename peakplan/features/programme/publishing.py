@@ -1,7 +1,10 @@
 """The Programme page's table to publish, with the planner's comments."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from forecasting.fleet.demand_table import PROJECTS, TABLE_UNITS, DemandTable
@@ -17,7 +20,8 @@ from peakplan.wording.language import language, local, t
 SHOWN_ROWS = 1000
 
 
-def draw() -> None:
+def draw(names: Sequence[str] | None) -> None:
+    """Of the sites named, or of all."""
     units = {"": t("As the peaks"), **{unit: unit for unit in TABLE_UNITS}}
     first, second, button = st.columns([2, 4, 3], vertical_alignment="bottom")
     with first:
@@ -27,6 +31,7 @@ def draw() -> None:
         view = widgets.view("published-projects")
         projects = widgets.choose(t("Projects"), choices, "committed", **view)
     found = current_demand(unit, projects)
+    found = replace(found, table=_narrowed(found.table, names))
     with button:
         content, name = partial(demand_workbook, found, language()), t("Demand and capacity")
         show.download(t("Workbook to publish (Excel)"), content, name, ".xlsx", type="primary")
@@ -38,7 +43,11 @@ def draw() -> None:
         _comment()
     show.note(*demand.basis(found))
     if st.toggle(t("Show the long table, with hours and energy at risk"), **widgets.view("long")):
-        _long_table()
+        _long_table(names)
+
+
+def _narrowed(table: pd.DataFrame, names: Sequence[str] | None) -> pd.DataFrame:
+    return table if names is None else table[table["substation"].isin(names)].reset_index(drop=True)
 
 
 def _preview(found: DemandTable) -> None:
@@ -72,8 +81,8 @@ def _comment() -> None:
     show.note(t("These are the substation's notes. They are published with its rows."))
 
 
-def _long_table() -> None:
-    table, first = current_published().table, fleet_first_month(session.study())
+def _long_table(names: Sequence[str] | None) -> None:
+    table, first = _narrowed(current_published().table, names), fleet_first_month(session.study())
     estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
     show.note(summary.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
     shown = table.drop(columns="hours_at_risk")  # its heading does not say above which rating
