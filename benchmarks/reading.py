@@ -211,16 +211,14 @@ def against(other: Path) -> list[str]:
     return [f"a million rows as fast as {other}"] if ours > AS_FAST * theirs else []
 
 
-OUTSIZE = {"long-cell": long_cells, "stray-cell": stray_cells}
+# In this order, because a fresh process starts with the peak memory of its parent.
+OUTSIZE = {"stray-cell": stray_cells, "long-cell": long_cells}
 
 
 def main(cases: list[str], other: Path | None) -> int:
-    seconds, megabytes = {}, {}
-    missed = [target for case in cases if case in OUTSIZE for target in OUTSIZE[case]()]
-    missed += against(other) if other else []
-    cases = [case for case in cases if case not in OUTSIZE]
+    seconds, megabytes, missed = {}, {}, []
     print(f"{'case':10}{'readings':>12}{'file MB':>9}{'seconds':>9}{'peak MB':>9}")
-    for case in cases:
+    for case in (case for case in cases if case not in OUTSIZE):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "loads.csv")
             if case in PAST_LIMITS:
@@ -241,6 +239,8 @@ def main(cases: list[str], other: Path | None) -> int:
         missed.append("10 million readings within 2 GB")
     if {"1m", "10m"} <= seconds.keys() and seconds["10m"] > LINEAR_GROWTH * seconds["1m"]:
         missed.append("linear growth")
+    missed += [target for case, run in OUTSIZE.items() if case in cases for target in run()]
+    missed += against(other) if other else []
     for target in missed:
         print("MISSED:", target)
     return int(bool(missed))

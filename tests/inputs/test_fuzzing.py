@@ -7,8 +7,8 @@ import pytest
 from tests.inputs.files import delimited
 from tests.inputs.fuzzing import SOUND, attempt, damaged
 
-MOST_CALLS = 1_000_000  # a sound file takes about a fiftieth of this
-ONCE_FAILED = []
+MOST_CALLS = 1_000_000
+ONCE_FAILED = [96, 605]
 
 
 def test_the_files_are_sound_before_they_are_damaged():

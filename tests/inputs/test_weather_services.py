@@ -185,6 +185,21 @@ def test_tenths_are_divided_once_and_keep_their_frosts_and_their_codes():
     )
 
 
+@pytest.mark.parametrize(
+    ("head", "scale", "value"),
+    [
+        ("date,tmax\n,(°F)", "F", 45),
+        ("TX = highest of the day, in 0.1 degrees Celsius\ndate,TX", "C", 4.5),
+        ("Temperatures in tenths of °C\ndate,TX", "C", 4.5),
+        ("RH = rain, in tenths\ndate,TX (°C)", "C", 45),
+    ],
+)
+def test_a_legend_or_a_row_of_units_settles_what_values_cannot(head, scale, value):
+    file = Upload("weather.csv", f"{head}\n2024-01-13,45\n2024-01-14,46\n2024-01-15,44".encode())
+    (station,) = read_weather(file).weather.stations
+    assert (station.scale, station.highs.unpack()[0]) == (scale, value)
+
+
 def test_names_that_look_like_units_stay_names():
     names = ["A", "C", "Kelvin Grove", "Tenth Street"]
     weather = read({"date": DAYS} | {f"{name} tmax": HIGHS for name in names}).weather

@@ -1,7 +1,7 @@
 """What a heading in a file of weather says: whose temperature, which one, and on what scale."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from forecasting.inputs.daily_columns import stated_scale
@@ -72,16 +72,23 @@ def read_heading(text: str) -> Heading:
     return heading._replace(scale=scale, tenths=bool(_TENTHS.search(text)))
 
 
-def explained(column: str, heading: Heading, legend: Sequence[str]) -> Heading:
-    """With what the lines above the table say of it, as in "TX = maximum (0.1 degrees Celsius)"."""
-    parts = (line.replace(":", "=", 1 - ("=" in line)).partition("=") for line in legend)
-    own = [meaning for code, _, meaning in parts if words.words(code) == words.words(column)]
-    lines = own or [line for line in legend if "=" not in line]
-    lines = [line for line in lines if words.says(line, _TEMPERATURE) or "°" in line]
-    scales = {"K" if _KELVIN.search(line) else stated_scale(line) or "" for line in own}
-    scale = heading.scale or (scales.pop() if len(scales) == 1 else "")
-    tenths = heading.tenths or any(map(_TENTHS.search, lines))
-    return heading._replace(scale=scale, tenths=tenths)
+def explained(headings: Mapping[str, Heading], legend: Sequence[str]) -> dict[str, Heading]:
+    """With what a legend says of each, as in "TX = maximum (0.1 degrees Celsius)"."""
+    meanings = {}
+    for line in legend:
+        code, _, meaning = line.partition("=" if "=" in line else ":")
+        meanings[words.words(code)] = meaning
+    titles = [line for line in legend if "=" not in line]
+    tenths = any(_TENTHS.search(t) and (words.says(t, _TEMPERATURE) or "°" in t) for t in titles)
+    found = {}
+    for column, heading in headings.items():
+        meaning = meanings.get(words.words(column), "")
+        scale = "K" if _KELVIN.search(meaning) else stated_scale(meaning) or ""
+        found[column] = heading._replace(
+            scale=heading.scale or scale,
+            tenths=heading.tenths or tenths or bool(_TENTHS.search(meaning)),
+        )
+    return found
 
 
 def _without_unit(text: str) -> Heading:

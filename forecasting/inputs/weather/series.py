@@ -72,10 +72,10 @@ def read_series(table: Table) -> tuple[list[Series], bool]:
     element, label, headings = _columns(table, axes, times)
     keep = dated.sum(axis=1) > 0
     table.tell_left_out(np.flatnonzero(~keep))
+    legend = _legend(table, list(headings), int(keep.argmax()))
     table, times, dated = table.where(keep), times[keep], dated[keep]
     values = table.scaled(without_marks(table, list(headings)).matrix(list(headings))[0])
-    legend = [" ".join(filter(None, row)) for row in table.header.titles if any(row)]
-    headings = {column: explained(column, own, legend) for column, own in headings.items()}
+    headings = explained(headings, legend)
     times, dated = (np.broadcast_to(axis, values.shape) for axis in (times, dated))
     found = []
     for name, measured, rows in _groups(table, label, element):
@@ -91,6 +91,13 @@ def read_series(table: Table) -> tuple[list[Series], bool]:
             known = rows[dated[rows, at] & ~np.isnan(values[rows, at])]
             found.append(Series(heading, times[known, at], values[known, at]))
     return found, monthly
+
+
+def _legend(table: Table, columns: list[str], first: int) -> list[str]:
+    """The lines above the table, and any row of units between its headings and its `first` date."""
+    titles = [" ".join(filter(None, row)) for row in table.header.titles if any(row)]
+    units = ((column, table.cells[column][at]) for at in range(min(first, 3)) for column in columns)
+    return titles + [f"{column} = {unit}" for column, unit in units if read_heading(unit).scale]
 
 
 def _times(table: Table, axes: Axes, early: Array) -> tuple[Array, Array, bool]:
