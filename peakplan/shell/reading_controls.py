@@ -164,7 +164,7 @@ def _enter(intake: Intake[Any], option: str, value: Any) -> None:
 def _choices(option: str, seen: Glance) -> dict[Any, str]:
     if option == "header_row":
         texts = (" | ".join(_short(cell, 30) for cell in row[:8] if cell) for row in seen.rows)
-        rows = {at: f"{at}: {text}" for at, text in enumerate(texts, 1) if text}
+        rows = {at: f"{at} ({text})" for at, text in enumerate(texts, 1) if text}
         return {0: t("No header")} | rows
     columns = [column.name for column in seen.columns] if "_column" in option else ()
     choices = seen.sheets if option == "sheet" else columns or choices_of(option)

@@ -48,3 +48,19 @@ def test_ratings_are_shown_and_corrected_before_they_are_used():
     control(app, "selectbox", "Role of firm (MVA)").select("unused").run()
     rating = study_in(press(app, "Use this file")).of(name).ratings[0]
     assert rating.normal == 77 and rating.firm != 44
+
+
+def test_a_corrected_file_of_loads_takes_the_place_of_its_first_reading():
+    study = synthetic_fleet(2)
+    app, history = opened("connections", study), study.histories[0]
+    app.session_state["tabs-connections-FIRST"] = "Register"
+    row = f"{history.substation},R1,Mill,20,{history.end // 12 + 1},committed"
+    text = f"substation,name,Kto,size,year,status\n{row}"
+    app.run().file_uploader[0].set_value(("loads.csv", text.encode(), ""))
+    app.session_state["tabs-connections-FIRST"] = "Register"
+    control(app.run(), "selectbox", "Role of Kto").select("name")
+    app.session_state["tabs-connections-FIRST"] = "Register"
+    changed = study_in(app.run())
+    added = changed.of(history.substation).changes[len(study.of(history.substation).changes) :]
+    assert [load.name for load in added] == ["Mill"]
+    assert [kept.kind for kept in changed.read_choices] == ["loads"]

@@ -209,7 +209,12 @@ def test_transformers_replace_both_capacities_of_a_study():
         ("site,capacity,LTR|A,60,30", "firm_column", "LTR", Rating(60, 30)),
         ("site,capacity,LTR|A,60,30", "firm_column", "none", Rating(60)),
         ("Firm ratings||site,capacity|A,30", "firm_column", "capacity", Rating(None, 30)),
-        ("site,Cyclic rating,Continuous rating|A,45,60", "capacity_column", "Continuous rating", Rating(60)),
+        (
+            "site,Cyclic rating,Continuous rating|A,45,60",
+            "capacity_column",
+            "Continuous rating",
+            Rating(60),
+        ),
         ("site,kV,Sn|A,33,60", "capacity_column", "Sn", Rating(60)),
         ("site,firm,Sn|A,30,60", "capacity_column", "Sn", Rating(60, 30)),
         ("site,MVA,k|A,60,0.9", "power_factor_column", "k", Rating(60, None, "MVA", 0.9)),

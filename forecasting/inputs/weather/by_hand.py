@@ -12,9 +12,9 @@ from forecasting.messages import Message
 KINDS = {"tmax": HIGH, "tmin": LOW, "tmean": MEAN, "temperature": PLAIN}
 ROLES = {
     "date": TIME_ROLES["date"],
-    "tmax": Role(Message("Maximum temperature")),
-    "tmin": Role(Message("Minimum temperature")),
-    "tmean": Role(Message("Mean temperature")),
+    "tmax": Role(Message("Maximum")),
+    "tmin": Role(Message("Minimum")),
+    "tmean": Role(Message("Mean")),
     "temperature": Role(Message("Temperature")),
     "station": Role(Message("Station")),
     **TIME_ROLES,

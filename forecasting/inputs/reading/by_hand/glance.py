@@ -33,16 +33,30 @@ class Glance(NamedTuple):
 
 
 def glance_at(source: Source, options: ReadOptions, kind: FileKind, refusal: str = "") -> Glance:
-    """Of several sheets, the one that the `refusal` names, or else the largest."""
-    if not (grid := _sheet(source, options, refusal)):
-        return Glance()
+    """Of several sheets, the one that the `refusal` names, or else the one best understood."""
+
+    def ranked(grid: Grid) -> tuple[tuple[bool, int, int], Glance]:
+        seen = _of_sheet(grid, options, kind, refused=bool(refusal))
+        known = {column.role for column in seen.columns} - {"", IGNORED, "unused"}
+        named = len(grid.sheets) > 1 and grid.place in refusal
+        return (named, len(known), sum(map(len, grid.columns))), seen
+
+    # A sheet or an encoding that does not fit must not hide the control that corrects it.
+    for tried in (options, replace(options, sheet=None, encoding=None)):
+        with suppress(InputError):
+            sheets = (ranked(grid) for grid in read_grids(source, tried) if not grid.hidden)
+            return max(sheets, key=lambda pair: pair[0], default=((), Glance()))[1]
+    return Glance()
+
+
+def _of_sheet(grid: Grid, options: ReadOptions, kind: FileKind, *, refused: bool) -> Glance:
     seen = Glance(grid.sheets, tuple(grid.top(_ROWS, _WIDTH)))
     try:
         # Rows that are too wide for the header are shown too.
         table = prepared(table_of(replace(grid, widths=None), options), kind)
     except InputError:
         return seen
-    roles = _roles(table, kind)
+    roles = _roles(table, kind, refused=refused)
     columns = (
         Column(name, tuple(cells.text[:_CELLS].to_pylist()), roles.get(name, ""))
         for name, cells in table.cells.items()
@@ -50,26 +64,14 @@ def glance_at(source: Source, options: ReadOptions, kind: FileKind, refusal: str
     return seen._replace(header_row=table.header.row, columns=tuple(columns))
 
 
-def _sheet(source: Source, options: ReadOptions, refusal: str) -> Grid | None:
-    def rank(grid: Grid) -> tuple[bool, int]:
-        named = len(grid.sheets) > 1 and grid.place in refusal
-        return named, sum(map(len, grid.columns))
-
-    # A sheet or an encoding that does not fit must not hide the control that corrects it.
-    for tried in (options, replace(options, sheet=None, encoding=None)):
-        with suppress(InputError):
-            return max(
-                (g for g in read_grids(source, tried) if not g.hidden), key=rank, default=None
-            )
-    return None
-
-
-def _roles(table: Table, kind: FileKind) -> dict[str, str]:
+def _roles(table: Table, kind: FileKind, *, refused: bool) -> dict[str, str]:
     try:
         plain = plain_table(table, kind)
         found = {column: role for role, column in reversed(kind.columns(plain).items())}
         found |= kind.recognise(plain) if kind.recognise else {}
     except InputError:
         return {}
-    unread = dict.fromkeys(table.columns, IGNORED if IGNORED in kind.roles else "unused")
+    unread = dict.fromkeys(
+        () if refused else table.columns, IGNORED if IGNORED in kind.roles else "unused"
+    )
     return unread | {plain.written.get(column, column): role for column, role in found.items()}
