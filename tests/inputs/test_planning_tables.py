@@ -61,6 +61,16 @@ FORECASTS = {
         ["Subestación", *YEARS, 2021],
         ["Elm", *ELM, 25],
     ],
+    "marks under the years": [
+        ["Substation", *YEARS, 2021],
+        ["", *["Actual"] * 4, "Forecast"],
+        ["Elm", *ELM, 25],
+    ],
+    "levels over the same year": [
+        ["", "Actual (MW)", "", "", "", "50% POE (MW)", "10% POE (MW)"],
+        ["Substation", *YEARS, 2021, 2021],
+        ["Elm", *ELM, 25, 28],
+    ],
     "a row for each kind": [
         ["Substation", "Type", *YEARS, 2021],
         ["Elm", "Actual", *ELM, ""],
@@ -108,8 +118,9 @@ def test_a_file_of_forecasts_alone_names_the_way_on():
         read([["Month", "MW"], [f"{NOW + 1}-01", 5], [f"{NOW + 1}-02", 6]])
 
 
-def test_poe_street_is_a_substation():
-    assert peaks(read([["Month", "Poe Street", "Oak"], *ROWS])).keys() == {"Poe Street", "Oak"}
+@pytest.mark.parametrize("name", ["Poe Street", "Loss Creek", "Dew Pond", "Sunshine"])
+def test_places_are_still_substations(name):
+    assert peaks(read([["Month", name, "Oak"], *ROWS])).keys() == {name, "Oak"}
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,11 @@ FIRM = {
         ["Elm", 30, 24.6, 24.9, 25.3],
         ["Oak", 12, 9.1, 9.4, 9.6],
     ],
+    "bare years below the firm capacity": [
+        ["Substation", 2025, 2030, "Firm (MVA)"],
+        ["Elm", 20, 28, 30],
+        ["Oak", 8, 11, 12],
+    ],
     "POE headings": [
         ["Substation", "Firm (MVA)", "POE50 2025 (MVA)", "Forecast 2026 (MVA)"],
         ["Elm", 30, 31, 33],

@@ -15,6 +15,7 @@ from forecasting.inputs.reading.cells.dates import (
     parse_clock,
     parse_year,
 )
+from forecasting.inputs.reading.cells.forecast_marks import mark_of
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.inputs.reading.cells.tiers import find_tiers, joined_tiers
@@ -80,8 +81,9 @@ def find_header(grid: Grid, row: int | None) -> Header:
 def _down_to_units(rows: Sequence[Row]) -> Sequence[Row]:
     """The rows under a heading that belong to it: any sub-headings, and then the units."""
     for at, row in enumerate(rows):
-        if _holds_units(row):
-            return rows[: at + 1]
+        if _holds_units(row) or _holds_marks(row):
+            units = len(rows) > at + 1 and _holds_units(rows[at + 1]) and _holds_marks(row)
+            return rows[: at + 1 + units]
         if row[0] or any(map(_is_value, filter(None, row))):
             break
     return ()
@@ -117,6 +119,12 @@ def _stacked(upper: Row, lower: Row) -> list[str]:
     return names
 
 
+def _holds_marks(row: Row) -> bool:
+    """Actual and Forecast, under the years that they speak of."""
+    marks = [cell for cell in row[1:] if cell and fold(cell) not in words.RECORDED]
+    return bool(marks) and all(map(mark_of, marks)) and any(fold(c) in words.RECORDED for c in row)
+
+
 def _holds_units(row: Row) -> bool:
     filled = [cell for cell in row if cell and fold(cell) not in ("unit", "units", "unidad")]
     return any(map(words.unit_alone, filled)) and all(
@@ -130,10 +138,11 @@ def _is_value(cell: str) -> bool:
 
 
 def _run_on(years: list[int]) -> bool:
-    """Year after year, or at even steps. A run may then jump to a horizon such as 2035."""
+    """Year after year, or at even steps. A run may jump to 2035, or go back for another POE."""
     steps = [later - earlier for earlier, later in pairwise(years)]
     jumps = [step for step in steps if step not in _YEAR_STEPS]
-    return min(steps) > 0 and (not jumps or (max(jumps) <= 50 and steps.count(1) >= 2))
+    going_back = sum(step <= 0 for step in steps)
+    return not jumps or (max(map(abs, jumps)) <= 50 and steps.count(1) >= 2 + 2 * going_back)
 
 
 def _is_axis(values: list[str]) -> bool:

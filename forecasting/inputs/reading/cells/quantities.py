@@ -56,7 +56,7 @@ _AMBIGUOUS |= vocabulary(
     "price cost precio preco prix preis holiday holidays festivo feriado rain lluvia chuva source "
     "fuente fonte type tipo week season quarter note nota income factor days dias poblacion lat "
     "lon growth current corriente corrente courant strom firm firme limit limite tap phi cos "
-    "dew hum pres coco viento vento sunshine ghi dni dhi rh bulb "
+    "dew viento vento ghi dni dhi rh "
     "breaker angle var day dia hour hora time data date"
 )
 STREETS = vocabulary(
@@ -74,7 +74,7 @@ _MODIFIERS = vocabulary(
 )
 _GENERIC = words.LOAD | words.QUALIFIERS | _MODIFIERS | _POWER | _OTHER | _AMBIGUOUS
 _GENERIC |= REACTIVE | VOLTAGE | CURRENT | TEMPERATURE | words.RATING
-_GENERIC |= words.FORECAST | words.LOSSES | {"dry", "wet"}
+_GENERIC |= words.FORECAST | words.LOSSES | {"dry", "wet", "pnt"}
 # "Quillmoor 33kV" and "T1 25 MVA" name plant, not what is measured.
 _LEVEL = re.compile(
     r"(?i)(?<![a-z\d])\d[\d.,/]{0,20}kv(?![a-z])|(?<![\w.])\d[\d.,/]{0,20} (kv|[km]va)\b"
@@ -167,7 +167,8 @@ def _role(text: str, said: frozenset[str], unit: str) -> tuple[str, frozenset[st
         return "temperature", frozenset()
     if any(sign in text for sign in "%$€£") or (said & _POWER and said & {"factor", "fator"}):
         return "other", frozenset()
-    if says_forecast(text) or said & _AHEAD or (said & words.LOSSES and not said & _WITH):
+    lost = said & words.LOSSES and not said & (_WITH | STREETS)
+    if says_forecast(text) or said & _AHEAD or lost:
         return "other", frozenset()
     loaded = bool(unit or said & (_DEMAND | _POWER))
     timing = said & (words.HOUR | words.DAY | words.DATE)

@@ -111,8 +111,8 @@ SHARES = vocabulary(
 )
 LOSSES = vocabulary("loss losses perdidas perdas")
 WEATHER = vocabulary(
-    "rh rhum humid hum dewpoint dwpt dew prcp precip precipitacion wspd wdir wpgt pres pressure "
-    "presion tsun sunshine cloudcover ghi dni dhi coco viento vento"
+    "rh rhum humid dewpoint dwpt dew prcp precip precipitacion wspd wdir wpgt pressure "
+    "presion tsun cloudcover ghi dni dhi viento vento"
 )
 RECORDED = vocabulary(
     "actual actuals historic historical history measured real historico historica"

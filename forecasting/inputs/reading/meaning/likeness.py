@@ -12,7 +12,7 @@ from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 
 _FEW = 12  # among more columns than this, an odd one is an odd substation
-_SHORT = words.vocabulary("high low hi lo t tx tn tm ta hr share pu")
+_SHORT = words.vocabulary("high low hi lo t tx tn tm ta hr share pu air ambient outside")
 _AIR = (-45, 50)  # °C
 
 

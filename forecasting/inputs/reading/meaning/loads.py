@@ -22,6 +22,7 @@ from forecasting.messages import Control, Message
 from forecasting.peaks.units import ENERGY
 
 _PHASE = words.vocabulary("phase fase ph")
+_OF_THE_ROW = words.vocabulary("max maximo maximum loading")  # the last may be a percentage
 _PHASES = words.vocabulary("a b c r s t y ph")
 
 
@@ -141,8 +142,8 @@ def _among(
     owners = [words.owner(column) for column in loads]
     if len(loads) == 1 and (labelled or not owners[0] or kinds[loads[0]].letter):
         rivals = [column for column in plain if not words.says(column, words.LESSER)]
-        row_maximum = len(rivals) > 1 and set(words.words(loads[0])) <= {"max", "maximo", "maximum"}
-        return [] if row_maximum else loads
+        derived = len(rivals) > 1 and set(words.words(loads[0])) <= _OF_THE_ROW
+        return [] if derived else loads
     if labelled:
         return _transformers(loads or plain)
     if any(column in table.unnamed for column in found) or _are_quantities(found):

@@ -141,7 +141,11 @@ def _other_names(columns: Columns, best: str) -> list[str]:
         return [c for c in others if len(set(table.text(c))) >= len(set(names))]
     # Two columns that draw on the same names: one says which substation feeds the other.
     shared = [c for c in others if len(set(table.text(c)) & set(names) - {""}) > 1]
-    return shared if heading.sure != NAMED else []
+    if heading.sure != NAMED:
+        return shared
+    sites = [c for c in others if columns.headings[c].role == "substation"]
+    sites = [c for c in sites if not words.says(c, words.NAME | words.CODE)]
+    return [column for column in sites if len(set(table.text(column))) > len(set(names))]
 
 
 def _set_loads_aside(columns: Columns) -> None:
@@ -158,7 +162,9 @@ def _set_loads_aside(columns: Columns) -> None:
         steps = np.abs(np.diff(values, axis=0) / values[:-1])
     steps = steps[np.isfinite(steps)]
     creeping = steps.size >= 2 and ((steps > 0) & (steps < _LEAST_UPGRADE)).mean() > 0.5
-    if creeping or (any(map(says_load, titles)) and not rated):
+    shares = [shares_of(columns, firm, years[:1]) for firm in columns.filled("firm")]
+    below_firm = any(2 * (own > 1).sum() > own.size for own in shares)
+    if creeping or below_firm or (any(map(says_load, titles)) and not rated):
         columns.give(UNUSED, years)
 
 
