@@ -181,6 +181,42 @@ class Forecast:
         levels = self.in_range(poe_range).levels(target)
         return np.maximum(levels, self._already(WHOLE_YEAR))[wanted]
 
+    def in_year(
+        self,
+        poe: Sequence[float],
+        year: int,
+        season: Season = WHOLE_YEAR,
+        *,
+        one_month: bool = False,
+        poe_range: str = "all",
+    ) -> Array:
+        """Find one year's levels without their band, which is quicker than `levels`.
+
+        Parameters
+        ----------
+        poe : sequence of float
+            Probabilities of exceedance. [%]
+        year : int
+            A planning year.
+        season : Season, optional
+            By default, the whole year.
+        one_month : bool, default False
+            Take the peak of any one month of the season, in place of the season's peak.
+        poe_range : {"all", "swing"}, default "all"
+            Everything that is uncertain, or only the swing from year to year. See `in_range`.
+
+        Returns
+        -------
+        numpy.ndarray
+            One level for each `poe`. [unit of the peaks]
+        """
+        if one_month:
+            self._check_basis("month")
+        target, wanted = self._target(poe, season, one_month), self._wanted([year])
+        target = target._replace(months=target.months & wanted[:, None])
+        levels = self.in_range(poe_range).levels(target)
+        return np.maximum(levels, self._already(season))[wanted].ravel()
+
     def monthly(self, poe: Sequence[float] = (50,), poe_range: str = "all") -> Array:
         """Find the levels that each month's own peak exceeds with given probabilities.
 

@@ -1,6 +1,6 @@
-"""Model: the method, growth and seasons, and whether they fit."""
+"""The released address of the model's controls, which are on the Forecast page."""
 
-from peakplan.features.model import page
+from peakplan.features.forecast import page
 from peakplan.shell.frame import run_page
 
-run_page("model", page.draw)
+run_page("forecast", page.draw)

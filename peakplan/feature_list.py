@@ -69,7 +69,7 @@ FEATURES = (
     Feature("ratings", command=True),
     Feature("weather", command=True, report=True, study_flags=True),
     Feature("overview", Page("substation", Message("Overview"), Group.SUBSTATION, 1)),
-    Feature("model", Page("model", Message("Model"), within="forecast"), command=True),
+    Feature("model", command=True),
     Feature(
         "forecast",
         Page("forecast", Message("Forecast"), Group.SUBSTATION, 2),
@@ -153,6 +153,8 @@ FEATURES = (
     ),
 )
 
+# Released addresses whose page has become part of another, which they now show.
+MOVED = {"model": "forecast"}
 PAGES = {feature.page.address: feature.page for feature in FEATURES if feature.page}
 
 

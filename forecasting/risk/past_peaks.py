@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from forecasting.inputs.quality.anomalies import find_anomalies
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.seasons import Season, in_season
@@ -13,6 +14,7 @@ from forecasting.risk.case import Case
 _LEAST_YEARS = 3
 _NEIGHBOURS = 7
 _STEP = 1.15  # weather does not move a year's middle month by this factor from its trend
+_GROSS_STEP = 1.5  # nor does a change in growth move it by this one
 _COLUMNS = ["year", "recorded", "peak", "return_period"]
 
 
@@ -43,7 +45,7 @@ def brought_to(
     if whole.sum() < _LEAST_YEARS:
         return PastPeaks.none()
     years, grid, recorded = years[whole], grid[whole], recorded[whole]
-    kept = _steady(case.history, years, grid)
+    kept = _steady(case.underlying, first_month, years, grid)
     if not monthly:
         grid, recorded = (peaks.max(axis=1, keepdims=True) for peaks in (grid, recorded))
     ratios = (grid / _local_trend(years, np.median(grid, axis=1))[:, None])[kept].ravel()
@@ -58,12 +60,21 @@ def brought_to(
     return PastPeaks(table.assign(return_period=periods), tuple(years[~kept].tolist()))
 
 
-def _steady(history: PeakHistory, years: Array, grid: Array) -> Array:
-    """Years whose middle month is on its trend. Annual peaks cannot tell a step from weather."""
+def _steady(history: PeakHistory, first_month: int, years: Array, grid: Array) -> Array:
+    """Years that no step has taken off their trend. Annual peaks cannot tell a step from weather.
+
+    To be off the trend is not enough, as a year also leaves it when growth slows.
+    """
+    every = np.ones(len(years), dtype=bool)
+    if history.periods or grid.shape[1] < 3:
+        return every
     middle = np.median(grid, axis=1)
-    steady = np.abs(np.log(middle / _local_trend(years, middle))) <= np.log(_STEP)
-    can_tell = history.periods is None and grid.shape[1] >= 3 and steady.sum() >= _LEAST_YEARS
-    return steady if can_tell else np.ones(len(years), dtype=bool)
+    off = np.abs(np.log(middle / _local_trend(years, middle)))
+    logs = np.log(np.where(history.peaks > 0, history.peaks, np.nan))
+    months = history.start + np.array([at for at, _ in find_anomalies(logs, history.start)[1]])
+    near_step = (np.abs(years[:, None] - (months - first_month + 1) // 12) <= 1).any(axis=1)
+    steady = off <= np.log(np.where(near_step, _STEP, _GROSS_STEP))
+    return steady if steady.sum() >= _LEAST_YEARS else every
 
 
 def _known_load(case: Case, start: int, held: Array) -> float:

@@ -1,8 +1,9 @@
-"""One year's peak against how seldom it is passed, with the ratings and the recorded peaks."""
+"""One year's peak against how seldom it is exceeded, with the ratings and the recorded peaks."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import pandas as pd
 from forecasting.distributions.swing import range_note
 from forecasting.forecast import Forecast
 from forecasting.inputs.options import listing
-from forecasting.messages import InputError, Message, unknown_choice
+from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import is_counted, year_label
 from forecasting.peaks.seasons import WHOLE_YEAR, Season, in_season
@@ -23,11 +24,10 @@ from forecasting.risk.verdict import Verdict
 
 PERIODS = (1.02, 1.05, 1.1, 1.25, 1.5, 2, 3, 5, 7, 10, 20, 50, 100, 200)
 POES = tuple(100 / period for period in PERIODS)
-_WIDER = 1.3  # the curve's rise over the recorded peaks', from which it needs explaining
 
 
 class Crossing(NamedTuple):
-    """`risk` is the chance of passing a rating, and `accepted` the criterion's, for a whole year.
+    """`risk` is the chance of exceeding a rating, and `accepted` the criterion's, for a whole year.
 
     If `seasonal`, `size` is the tightest season's.
     """
@@ -56,6 +56,10 @@ class Crossing(NamedTuple):
 class ReturnLevels:
     """`curve` has return_period, peak, lower and upper; `observed` has year, recorded, peak and
     return_period. On the monthly basis, periods are counted in months of the `season`.
+
+    `by_range` has the peak at each of `PERIODS`, at the expected load ("swing") and allowing for
+    uncertain growth ("all"). It has one curve if the method does not tell them apart.
+    On the annual basis, `by_season` has each season's peak, in the case's range.
     """
 
     case: Case
@@ -67,6 +71,8 @@ class ReturnLevels:
     crossings: tuple[Crossing, ...]
     part_recorded: bool
     stepped: tuple[int, ...] = ()
+    by_range: Mapping[str, Array] = field(default_factory=dict)
+    by_season: Mapping[Season, Array] = field(default_factory=dict)
 
     @property
     def year_name(self) -> str:
@@ -85,57 +91,60 @@ class ReturnLevels:
         monthly = self.basis == "month"
         if self.part_recorded and crossing.risk == 1:
             return Message("for certain")
-        if crossing.period < PERIODS[0]:
+        if crossing.risk >= 0.95:
             return Message("almost every month") if monthly else Message("almost every year")
-        rare = crossing.period > PERIODS[-1]
-        period = min(crossing.period, PERIODS[-1])
-        period = float(f"{period:.{3 if period < 1.1 else 2}g}")
+        if crossing.period < 1.95:
+            times = round(10 * crossing.risk)
+            if monthly:
+                return Message("about {times} months in 10", times=times)
+            return Message("about {times} years in 10", times=times)
+        period = int(float(f"{round(min(crossing.period, PERIODS[-1])):.2g}"))
         often = (
-            Message("1 month in {period:g}", period=period)
+            Message("one month in {period}", period=period)
             if monthly
-            else Message("1 year in {period:g}", period=period)
+            else Message("one year in {period}", period=period)
         )
-        return Message("less than {often}", often=often) if rare else often
+        if crossing.period > PERIODS[-1]:
+            return Message("less than {often}", often=often)
+        return Message("about {often}", often=often)
 
     def sentence(self) -> Message:
-        """The plot's answer: how often each rating is passed or, with none, two levels."""
+        """The plot's answer: how often each rating is exceeded or, with none, two levels."""
         when: str = self.year_name
         if self.basis != "annual":
             when = Message("{year} ({season})", year=when, season=self.season.name)
-        said = [self._passed(crossing) for crossing in self.crossings if crossing.size]
+        said = [self._exceeded(crossing) for crossing in self.crossings if crossing.size]
         if len(said) == 2:
             return Message(
-                "At the load of {year}, {one}, and {other}.",
+                "At the load of {year}, the peak exceeds {one}, and {other}.",
                 year=when,
                 one=said[0],
                 other=said[1],
             )
         if said:
-            return Message("At the load of {year}, {one}.", year=when, one=said[0])
+            return Message("At the load of {year}, the peak exceeds {one}.", year=when, one=said[0])
+        levels = {"typical": self.amount(self.level(2)), "high": self.amount(self.level(10))}
         if self.case.poe_range == "swing":
             return Message(
-                "On the central forecast of {year}, the swing alone takes the peak above "
-                "{typical} one time in two, and above {high} one time in ten.",
+                "At the expected load of {year}, the peak exceeds {typical} one time in two, and "
+                "{high} one time in ten.",
                 year=when,
-                typical=self.amount(self.level(2)),
-                high=self.amount(self.level(10)),
+                **levels,
             )
         return Message(
-            "At the load of {year}, the peak passes {typical} one time in two, and {high} one "
-            "time in ten.",
+            "In {year}, the peak exceeds {typical} one time in two, and {high} one time in ten.",
             year=when,
-            typical=self.amount(self.level(2)),
-            high=self.amount(self.level(10)),
+            **levels,
         )
 
     def notes(self) -> tuple[Message, ...]:
         """How to read the plot."""
         band = (
-            Message("The band is how far the curve itself could be out, with 95% confidence.")
+            Message("The band is how far the curve inside it could be out, with 95% confidence.")
             if self.has_band
             else Message("This method cannot say how far its curve could be out, so has no band.")
         )
-        return range_note(self.case.poe_range), *self._about_peaks(), *self._about_ratings(), band
+        return *self._about_curves(), *self._about_peaks(), *self._about_ratings(), band
 
     def origin(self, row: int) -> Message:
         """Where a row of `observed` came from."""
@@ -154,7 +163,10 @@ class ReturnLevels:
         return Message("{size:,.10g}", size=size)
 
     def table(self) -> pd.DataFrame:
-        """Every point of the plot. `point` is curve, observed, normal or firm."""
+        """Every point of the plot. `point` is curve, observed, normal or firm.
+
+        The further curves come last. Their `point` is other_range or season.
+        """
         rated = [(x.rating, x.period, x.size, x.risk, x.accepted) for x in self.crossings]
         named = ["point", "return_period", "peak", "p_exceed", "accepted_risk"]
         parts = [
@@ -173,9 +185,20 @@ class ReturnLevels:
             method=self.case.settings.method,
             poe_range=self.case.poe_range,
         )
+        further = [
+            {"point": "other_range", "peak": peaks, "poe_range": name}
+            for name, peaks in self.by_range.items()
+            if name != self.case.poe_range and len(self.by_range) > 1
+        ]
+        further += [
+            {"point": "season", "peak": peaks, "season": season.name, "basis": "season"}
+            for season, peaks in self.by_season.items()
+        ]
+        curve = table[table["point"] == "curve"].drop(columns=["lower", "upper", "band"])
+        table = pd.concat([table, *(curve.assign(**cells) for cells in further)], ignore_index=True)
         return table.reindex(columns=columns.split()).astype({"recorded_year": "Int64"})
 
-    def _passed(self, crossing: Crossing) -> Message:
+    def _exceeded(self, crossing: Crossing) -> Message:
         if crossing.seasonal:
             rating = (
                 Message("the season's firm capacity")
@@ -183,15 +206,29 @@ class ReturnLevels:
                 else Message("the season's capacity")
             )
         elif crossing.rating == "firm":
-            rating = Message("the firm capacity of {size}", size=self.amount(crossing.size))
+            rating = Message("the {size} firm capacity", size=self.amount(crossing.size))
         else:
-            rating = Message("the capacity of {size}", size=self.amount(crossing.size))
-        passed = Message(
-            "{rating} is passed {often}", rating=rating, often=self.how_often(crossing)
-        )
-        if not crossing.on_curve:
-            return passed
-        return Message("{passed} (risk {chance})", passed=passed, chance=crossing.chance())
+            rating = Message("the {size} capacity", size=self.amount(crossing.size))
+        return Message("{rating} {often}", rating=rating, often=self.how_often(crossing))
+
+    def _about_curves(self) -> Iterator[Message]:
+        if len(self.by_range) > 1:
+            yield Message(
+                "The curve at the expected load shows only the swing from one year to the next. "
+                "The past peaks should lie along it."
+            )
+            yield Message(
+                "The curve with uncertain growth also allows for the load growing more or less "
+                "than expected. Risk and decisions use it."
+            )
+        elif "swing" in self.by_range:
+            yield Message("This method takes its trend as certain, so the year has one curve.")
+        else:
+            yield range_note("all")
+        if self.by_season and "all" in self.by_range and self.case.poe_range == "all":
+            yield Message("Each season's curve is of its own peak, with uncertain growth.")
+        elif self.by_season:
+            yield Message("Each season's curve is of its own peak, at the expected load.")
 
     def _about_peaks(self) -> Iterator[Message]:
         if self.part_recorded:
@@ -211,27 +248,14 @@ class ReturnLevels:
         if self.stepped:
             first = self.case.settings.first_month
             yield Message(
-                "Years in which the whole load stepped, as in a transfer or a commissioning, are "
-                "left out: {years}.",
+                "A step in the load, such as a transfer, took some years off their trend. They "
+                "are left out: {years}.",
                 years=listing(y if is_counted(y) else year_label(y, first) for y in self.stepped),
-            )
-        ends = self.observed["return_period"].quantile([0.9, 0.1], interpolation="nearest")
-        high, low = self.observed.set_index("return_period")["peak"][ends]
-        if self.level(ends.iloc[0]) - self.level(ends.iloc[1]) <= _WIDER * (high - low):
-            return
-        if self.case.poe_range == "swing":
-            yield Message("The curve spreads more widely than these peaks did.")
-        elif self.case.settings.method == "gev":
-            yield Message("The fixed curve spreads more widely than these peaks did.")
-        else:
-            yield Message(
-                "They show only the swing from year to year. The curve is steeper because it "
-                "also allows for the load growing more or less than expected by then."
             )
 
     def _about_ratings(self) -> Iterator[Message]:
         if self.crossings and self.case.poe_range == "swing":
-            yield Message("The mark on a rating is its risk, so it may lie off this curve.")
+            yield Message("The mark on a rating is its risk, which allows for uncertain growth.")
         if any(crossing.seasonal for crossing in self.crossings):
             yield Message(
                 "Ratings differ by season. A line is at the tightest, and its return period "
@@ -321,7 +345,29 @@ def return_levels(
         risks = {"normal": None if result.firm_only else result.normal, "firm": result.firm}
         crossings = [_crossing(k, risk, at, months, basis) for k, risk in risks.items() if risk]
     rated = tuple(crossing for crossing in crossings if math.isfinite(crossing.size))
-    return ReturnLevels(case, year, basis, chosen, curve, past.table, rated, begun, past.stepped)
+    ranges = _by_range(forecast, year, chosen, monthly, {case.poe_range: curve["peak"].to_numpy()})
+    parts = _by_season(forecast, year, case.poe_range) if basis == "annual" else {}
+    return ReturnLevels(
+        case, year, basis, chosen, curve, past.table, rated, begun, past.stepped, ranges, parts
+    )
+
+
+def _by_range(
+    forecast: Forecast, year: int, season: Season, one_month: bool, own: dict[str, Array]
+) -> dict[str, Array]:
+    ((name, peaks),) = own.items()
+    other = "swing" if name == "all" else "all"
+    with suppress(FitError):  # this method cannot tell the swing from its other doubts
+        levels = forecast.in_year(POES, year, season, one_month=one_month, poe_range=other)
+        return {"swing": peaks} if np.allclose(levels, peaks, rtol=1e-4) else own | {other: levels}
+    return own
+
+
+def _by_season(forecast: Forecast, year: int, poe_range: str) -> dict[Season, Array]:
+    periods, seasons = forecast.history.periods, forecast.settings.seasons
+    if len(seasons) < 2 or (periods and not periods.seasons):
+        return {}
+    return {season: forecast.in_year(POES, year, season, poe_range=poe_range) for season in seasons}
 
 
 def _crossing(rating: str, risk: Risk, at: int, months: Array, basis: str) -> Crossing:

@@ -104,7 +104,7 @@ def test_a_unit_chosen_before_the_capacity_is_kept():
 
 
 def test_a_growth_rate_takes_one_entry_and_its_range_moves_with_it():
-    app = opened("model", pair())
+    app = opened("forecast", pair())
     enter(app, "Growth (% a year)", 0)
     assert study_in(app).growth_of("Alpha").rate == GrowthRate(0, -1, 1)
     enter(app, "Low", 3)

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from peakplan.cli import build_parser
-from peakplan.feature_list import FEATURES, PAGES, Group, addresses_in
+from peakplan.feature_list import FEATURES, MOVED, PAGES, Group, addresses_in
 from peakplan.locations import PACKAGE, SITE
 from peakplan.shell.navigation import path_of
 
@@ -29,7 +29,7 @@ def test_nothing_that_a_folder_offers_is_left_off_the_list(feature):
 
 def test_every_page_is_a_few_lines_that_call_its_feature():
     files = {SITE / "app.py", *SITE.glob("pages/*.py")}
-    assert files == {SITE / path_of(address) for address in PAGES}
+    assert files == {SITE / path_of(address) for address in PAGES | MOVED}
     for feature in FEATURES:
         if feature.page:
             source = (SITE / path_of(feature.page.address)).read_text(encoding="utf-8")

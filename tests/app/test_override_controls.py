@@ -5,8 +5,8 @@ from tests.app.test_changing import edits, pair, press, send
 
 
 def test_it_needs_a_name_and_a_reason_and_then_drives_the_page():
-    app = opened("model", pair())
-    assert not app.dataframe
+    app = opened("forecast", pair(), tabs={"tabs-forecast-Return levels": "Fan chart"})
+    assert len(app.dataframe) == 1  # the table of levels
     control(app, "text_input", "Your name").set_value("Planner").run()
     control(app, "text_input", "Reason for replacing the model's forecast").set_value("Full").run()
     send(app, edits(app, added_rows=[{"year": "2016", "peak": "30,5", "growth": "0"}]))

@@ -14,7 +14,7 @@ from tests.app.every_field import every_field
 from tests.app.pages import control, opened, problems, study_in
 from tests.series import history_of, steady
 
-RESULTS = ["overview", "model", "forecast", "capacity", "trust", "plan"]
+RESULTS = ["overview", "forecast", "capacity", "trust", "plan"]
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -56,7 +56,7 @@ def test_data_that_cannot_be_fitted_is_explained(name, peaks, said):
 
 
 def test_a_month_in_two_seasons_is_explained_and_the_earlier_split_stays():
-    app = opened("model", cfe_example())
+    app = opened("forecast", cfe_example())
     app.multiselect[0].select(1).run()
     assert "Month 1 is in two seasons" in problems(app)[0]
     assert study_in(app).settings == Settings()
@@ -66,7 +66,7 @@ def test_a_month_in_two_seasons_is_explained_and_the_earlier_split_stays():
 
 
 def test_a_ceiling_from_area_and_density_and_one_below_the_data():
-    app = opened("model", cfe_example())
+    app = opened("forecast", cfe_example())
     control(app, "selectbox", "Trend").select("logistic").run()
     assert "Give the ceiling" in problems(app)[0]
     control(app, "number_input", "Area (ha)").set_value(2000).run()
@@ -78,7 +78,7 @@ def test_a_ceiling_from_area_and_density_and_one_below_the_data():
 
 
 @pytest.mark.parametrize("basis", ["annual", "season", "month"])
-@pytest.mark.parametrize("tab", ["Fan chart", "Return levels", "Advanced"])
+@pytest.mark.parametrize("tab", ["Fan chart", "Return levels", "Standard errors"])
 def test_both_gevs_overlaid_on_each_basis_with_an_unfinished_year(basis, tab):
     history = steady().before(steady().end - 2)
     app = opened("forecast", Study((history,), settings=Settings(years=6)))

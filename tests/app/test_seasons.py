@@ -69,7 +69,7 @@ def test_a_summer_rating_on_the_wrong_months_is_warned_of_on_the_page_and_in_the
 
 def test_a_substations_own_seasons_leave_the_others_alone():
     study = Study((peaking_in(1, "Snow"), peaking_in(7, "Sun")), settings=Settings(years=5))
-    app = opened("model", study)
+    app = opened("forecast", study)
     control(app, "toggle", "This substation has its own seasons").set_value(True).run()
     control(app, "button", "Use the suggestion").click().run()
     assert problems(app) == []
@@ -80,14 +80,14 @@ def test_a_substations_own_seasons_leave_the_others_alone():
 
 
 def test_learning_can_be_turned_off_for_a_fleet_and_the_report_says_so():
-    app = opened("model", southern())
+    app = opened("forecast", southern())
     control(app, "toggle", "Learn from the fleet").set_value(False).run()
     assert study_in(app).settings == replace(southern().settings, alone=True)
     tables = [
         part.table.values for part in build_report(study_in(app), "North").sections if part.table
     ]
     assert any(["Learn from the fleet", "No"] in table.to_numpy().tolist() for table in tables)
-    assert "Learn from the fleet" not in [x.label for x in opened("model", cfe_example()).toggle]
+    assert "Learn from the fleet" not in [x.label for x in opened("forecast", cfe_example()).toggle]
 
 
 @pytest.mark.parametrize("earlier", [True, False])

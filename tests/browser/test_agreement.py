@@ -10,8 +10,8 @@ from peakplan.wording.language import local, speaking, t
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, paste, upload, verdict, visit
 
-HEADED = ("Overview", "Forecast", "Capacity", "Options")
-REMINDED = ("Compare",)
+HEADED = ("Overview", "Capacity", "Options")
+REMINDED = ("Forecast", "Compare")
 
 
 def serious_faults(page):

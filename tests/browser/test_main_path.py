@@ -14,7 +14,6 @@ from tests.browser.driver import (
     go,
     pick,
     settle,
-    tick,
     type_in,
     upload,
     verdict,
@@ -46,23 +45,33 @@ def add_row(page, *cells):
     settle(page)
 
 
-def test_from_upload_to_the_year_at_risk_and_back(page, url):
-    visit(page, f"{url}/data")
+def in_view(page, selector):
+    """Whether all of it is on the first screen of a page that has not been scrolled."""
+    box = page.locator(selector).first.bounding_box()
+    scrolled = page.get_by_test_id("stMain").evaluate("main => main.scrollTop")
+    return not scrolled and box["y"] >= 0 and box["y"] + box["height"] <= 720
+
+
+def test_from_upload_to_the_three_pictures_without_scrolling(page, url):
+    visit(page, url)
     upload(page, DATA / "cfe_substation.csv")
-    assert verdict(page).startswith("96 monthly peaks")
-    go(page, "Forecast")
-    tick(page, "GEV, fixed curve")
-    go(page, "Capacity")
     type_in(page, "Capacity", "50")
-    pick(page, "Unit", "MVA")
-    # The thesis's fit passes 47.5 MW with probability 0.03 in year 14 and 0.28 in year 15.
-    assert verdict(page) == "Risk exceeds 10% in year 15. Order by year 12."
-    type_in(page, "Accepted risk (%)", "2")
-    table = pd.read_csv(download(page, "Download table").path()).set_index("year")
-    assert table.p_exceed[15] == pytest.approx(0.2762, abs=1e-4)
     go(page, "Forecast")
-    go(page, "Overview")
-    assert verdict(page) == "Risk exceeds 2% in year 14. Order by year 11."
+    assert in_view(page, '[data-testid="stSidebarUserContent"]')
+    curves = page.locator(".scatterlayer").inner_html()
+    pick(page, "High season starts", "Jun")
+    assert page.locator(".scatterlayer").inner_html() != curves
+    before = verdict(page)
+    pick(page, "Trend", "Logistic")
+    type_in(page, "Ceiling (MW)", "45")
+    assert before != verdict(page)
+    assert "the peak exceeds the 50 MW capacity" in verdict(page)
+    legend = set(page.locator(".legendtext").all_text_contents())
+    assert {"At the expected load", "With uncertain growth", "Season: high"} <= legend
+    for title in ("Forecast", "Capacity", "Compare"):
+        go(page, title)
+        assert errors(page) == []
+        assert in_view(page, ".js-plotly-plot"), title
 
 
 def test_a_bad_file_is_explained_and_the_loaded_data_stay(page, url, tmp_path):

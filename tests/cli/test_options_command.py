@@ -20,7 +20,6 @@ def on_the_tab(study):
 
 
 def rerun(app):
-    app.session_state["tabs-plan-Known loads and scenarios"] = "Alternatives"
     return app.run()
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from forecasting import METHODS, Growth, GrowthRate
+from forecasting import METHODS, Growth
 from forecasting.methods import Method
 from forecasting.numerics.growth_curves import SATURATING, TRENDS
 from forecasting.planning import Study
@@ -79,7 +79,7 @@ def horizon_choice() -> None:
     widgets.slider(t("Years ahead"), fields.of_part("settings", "years"), 1, MOST_YEARS)
 
 
-def growth_controls() -> None:
+def trend_controls() -> None:
     growth = session.study().growth_of(session.state().name)
     text = t(
         "Automatic follows recent growth and lets it fade. The fixed-curve GEV then uses a line."
@@ -88,17 +88,16 @@ def growth_controls() -> None:
     _ceiling(needed=growth.trend in SATURATING)
     if growth.trend == "willis":
         _horizon_points(growth)
-    _rate(growth.rate)
 
 
 def _ceiling(*, needed: bool) -> None:
     unit = session.study().original(session.state().name).unit
-    text = t("The load when the area is fully built up. A hot year can still pass it a little.")
+    text = t("The load when the area is fully built up. A hot year can still exceed it a little.")
     label = with_unit(t("Ceiling"), unit)
     hint = t("Needed for this trend") if needed else t("Optional")
     ceiling = fields.of_growth("ceiling")
     widgets.number(label, ceiling, blank=True, help=text, placeholder=hint)
-    with st.expander(t("Ceiling from area")):
+    with st.popover(t("Ceiling from area"), type="tertiary", key="from-area"):
         area = widgets.view_number(t("Area (ha)"), key=key("area"))
         label = with_unit(t("Load density"), f"{unit}/ha")
         density = widgets.view_number(label, key=key("density"))
@@ -129,7 +128,8 @@ def _horizon_points(growth: Growth) -> None:
     )
 
 
-def _rate(rate: GrowthRate | None) -> None:
+def rate_controls() -> None:
+    rate = session.study().growth_of(session.state().name).rate
     substation, grow = session.state().name, fields.growing("rate")
 
     def change(study: Study, typed: dict[str, Any]) -> Study:

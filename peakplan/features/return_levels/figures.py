@@ -1,4 +1,4 @@
-"""The return-level plot: one year's peak against how seldom it is passed."""
+"""The return-level plot: one year's peak against how seldom it is exceeded."""
 
 import math
 import textwrap
@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.distributions.swing import POE_RANGES
 from forecasting.risk.return_periods import PERIODS, Crossing, ReturnLevels
 from peakplan.figures import style
 from peakplan.tables.presenting import with_unit
-from peakplan.wording.language import local, number, t
+from peakplan.wording.language import local, number, season_name, t
 
 _TICKS = (1.1, 2, 5, 10, 20, 50, 100, 200)
 _NEAR = (0.5, 1.8)  # of the typical peak: what is further off would flatten the curve
 _FURTHEST = 3.0
+_LEAST_REACH = 20  # the return period up to which a curve is always drawn
 _LABEL_WIDTH, _LABEL_LETTERS = 165, 23  # beside the plot, where a label can hide nothing
 _LINE = 0.075  # of the plot's height
 _LABELS = {"normal": "#B8341C", "firm": "#7549A0"}  # the ratings' hues, dark enough for white text
@@ -27,19 +27,28 @@ def _place(periods: Any) -> Any:
     return -np.log(-np.log1p(-1 / np.asarray(periods, dtype=float)))
 
 
-def load_range(levels: ReturnLevels) -> tuple[float, float]:
-    """Around the peaks and the ratings that are within their reach."""
+def _reach(levels: ReturnLevels) -> int:
+    """How many of `PERIODS` are drawn. A very heavy tail would flatten all the rest."""
+    within = int((_curves(levels).max(axis=0) <= _FURTHEST * levels.level(2)).sum())
+    return max(within, PERIODS.index(_LEAST_REACH) + 1)
+
+
+def _curves(levels: ReturnLevels) -> np.ndarray:
+    """Everything that is drawn along the return periods, with a row for each."""
+    band = [levels.curve["lower"], levels.curve["upper"]] if levels.has_band else []
+    rows = [levels.curve["peak"], *band, *levels.by_range.values(), *levels.by_season.values()]
+    return np.array(rows, dtype=float)
+
+
+def load_range(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ()) -> tuple[float, float]:
+    """Around every curve and band, and the past peaks and the ratings that are within reach."""
     typical = levels.level(2) or levels.level(PERIODS[-1]) or 1.0
     low, high = (share * typical for share in _NEAR)
-    peaks = np.clip([*levels.curve["peak"], *levels.observed["peak"]], low, high).tolist()
-    peaks.append(min(levels.level(10), _FURTHEST * typical))
-    peaks += [
-        crossing.size
-        for crossing in levels.crossings
-        if low <= crossing.size <= high
-        or (crossing.on_curve and crossing.size <= _FURTHEST * typical)
-    ]
-    margin = max(0.13 * (max(peaks) - min(peaks)), 0.02 * typical)
+    drawn = np.vstack([_curves(levels), *(other.curve["peak"] for other in beside)])
+    drawn = drawn[:, : _reach(levels)]
+    peaks = [*drawn[np.isfinite(drawn)], *np.clip(levels.observed["peak"], low, high)]
+    peaks += [crossing.size for crossing in levels.crossings if low <= crossing.size <= high]
+    margin = max(0.05 * (max(peaks) - min(peaks)), 0.02 * typical)
     return max(min(peaks) - margin, 0), max(peaks) + margin
 
 
@@ -52,28 +61,13 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
     }
     across, up = titles[levels.basis]
     up = t("{peak} in {year}", peak=up, year=levels.year_name)
-    figure = style.new_figure(across, with_unit(up, levels.case.history.unit), 370)
-    x, curve, span = _place(PERIODS), levels.curve, load_range(levels)
-    colour = style.method_colour(levels.case.settings.method)
-    ranged = local(POE_RANGES[levels.case.poe_range])
-    if levels.has_band:
-        ends, name = (curve["lower"].to_numpy(), curve["upper"].to_numpy()), t("95% confidence")
-        figure.add_trace(style.band(x, *ends, name, colour, opacity=0.22, legendrank=1002))
-    for drawn in (levels, *beside):
-        method = drawn.case.settings.method
-        name = style.method_title(method) if beside else t("Forecast")
-        figure.add_trace(
-            style.line(
-                x,
-                drawn.curve["peak"],
-                f"{name} ({ranged.lower()})" if drawn is levels else name,
-                style.method_colour(method),
-                "solid" if drawn is levels else "dash",
-                width=3,
-                text=[t("1 in {period:g}", period=period) for period in PERIODS],
-                hovertemplate="%{text}: %{y}<extra></extra>",
-            )
-        )
+    figure = style.new_figure(across, with_unit(up, levels.case.history.unit), 410)
+    x, span = _place(PERIODS[: _reach(levels)]), load_range(levels, beside)
+    _add_curves(figure, levels, x)
+    for other in beside:
+        method = other.case.settings.method
+        name, colour = style.method_title(method), style.method_colour(method)
+        figure.add_trace(_curve(x, other.curve["peak"], name, colour, "dashdot"))
     _add_observed(figure, levels, span)
     for crossing in levels.crossings:
         _add_rating(figure, levels, crossing, span)
@@ -88,9 +82,37 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
     return figure.update_yaxes(range=span).update_layout(legend_traceorder="normal")
 
 
+def _curve(x: Any, peaks: Any, name: str, colour: str, dash: str, width: float = 3) -> go.Scatter:
+    text = [t("1 in {period:g}", period=period) for period in PERIODS[: len(x)]]
+    hover = {"text": text, "hovertemplate": "%{text}: %{y}<extra>%{fullData.name}</extra>"}
+    return style.line(x, np.asarray(peaks)[: len(x)], name, colour, dash, width=width, **hover)
+
+
+def _add_curves(figure: go.Figure, levels: ReturnLevels, x: Any) -> None:
+    """Beside another, the curve at the expected load is grey, like the peaks that check it."""
+    colour, both = style.method_colour(levels.case.settings.method), len(levels.by_range) > 1
+    looks = {
+        "all": (t("With uncertain growth"), colour, "solid"),
+        "swing": (
+            t("At the expected load"),
+            *((style.GREY, "dash") if both else (colour, "solid")),
+        ),
+    }
+    if levels.has_band:
+        low, high = (levels.curve[end].to_numpy()[: len(x)] for end in ("lower", "upper"))
+        tint, name = looks[levels.case.poe_range][1], t("95% confidence")
+        figure.add_trace(style.band(x, low, high, name, tint, legendrank=1002))
+    for poe_range, peaks in sorted(levels.by_range.items()):
+        figure.add_trace(_curve(x, peaks, *looks[poe_range]))
+    for (season, peaks), hue in zip(levels.by_season.items(), style.SERIES_COLOURS, strict=False):
+        name = t("Season: {name}", name=season_name(season.name))
+        figure.add_trace(_curve(x, peaks, name, hue, "dot", width=2).update(legendrank=1003))
+
+
 def _add_observed(figure: go.Figure, levels: ReturnLevels, span: tuple[float, float]) -> None:
     """A peak beyond the axis is an arrowhead at its edge."""
-    seen = levels.observed[levels.observed["return_period"].between(PERIODS[0], PERIODS[-1])]
+    periods = levels.observed["return_period"]
+    seen = levels.observed[periods.between(PERIODS[0], PERIODS[_reach(levels) - 1])]
     if seen.empty:
         return
     peaks = seen["peak"].to_numpy()
@@ -134,7 +156,7 @@ def _label(levels: ReturnLevels, crossing: Crossing, span: tuple[float, float]) 
     heading, details = f"{arrow}{name} {size}", []
     if crossing.seasonal:
         details.append(t("in the tightest season"))
-    details.append(t("passed {often}", often=levels.how_often(crossing)))
+    details.append(t("exceeded {often}", often=levels.how_often(crossing)))
     if crossing.on_curve and math.isfinite(crossing.accepted):
         values = {"chance": crossing.chance(), "accepted": 100 * crossing.accepted}
         details.append(t("risk {chance}, limit {accepted:g}%", **values))

@@ -7,20 +7,34 @@ import streamlit as st
 
 from forecasting import PeakHistory, Season
 from forecasting.intake.season_names import with_seasons, with_suggested_seasons
-from forecasting.intake.year_checks import calendar_warnings
 from forecasting.peaks.seasons import MOST_SEASONS, WHOLE_YEAR, Seasons, propose_seasons
 from forecasting.peaks.year_shapes import peak_shapes
 from forecasting.planning import Study
-from peakplan.features.seasons import hot_season, proposal
+from peakplan.features.seasons import hot_season, proposal, starts
 from peakplan.shell import fields, session, show, widgets
 from peakplan.shell.binding import Group, bind
 from peakplan.wording.language import month_name, season_name, t
 
 
-def season_controls() -> None:
+def beside_chart() -> None:
+    """The month in which each season starts, with everything else a click away."""
     study, own = session.study(), session.assumptions().seasons is not None
-    if _kept_from_file(study.original(session.state().name)):
+    if (history := study.original(session.state().name)).periods:
+        with st.popover(t("Seasons and planning year"), type="tertiary", key="more-seasons"):
+            _kept_from_file(history)
         return
+    seasons = (session.settings() if own else study.settings).seasons
+    with st.container():
+        if starts.starts_of(seasons):
+            starts.controls(seasons, own=own)
+        else:
+            _describe(seasons)
+    more = st.popover(t("Seasons and planning year"), type="tertiary", key="more-seasons")
+    with more, st.container(width=520):
+        _in_full(own=own)
+
+
+def _in_full(*, own: bool) -> None:
     _first_month()
     if own or session.has_fleet():
         name = session.state().name
@@ -42,14 +56,17 @@ def in_brief() -> None:
     if _kept_from_file((monthly or study.histories)[0]):
         return
     _first_month()
-    seasons = study.settings.seasons
-    show.note(
-        "; ".join(f"{season_name(season.name)}: {_span(season.months)}" for season in seasons)
-    )
+    _describe(study.settings.seasons)
     if not proposal.asks_for_summer(study):  # then it is asked at the top of the page
         hot_season.ask()
     with st.expander(t("Change the seasons")):
         _seasons(own=False)
+
+
+def _describe(seasons: Seasons) -> None:
+    show.note(
+        "; ".join(f"{season_name(season.name)}: {_span(season.months)}" for season in seasons)
+    )
 
 
 def _span(months: tuple[int, ...]) -> str:
@@ -95,7 +112,6 @@ def _seasons(*, own: bool) -> None:
             widgets.multiselect(t("Months"), split[f"months-{index}"], _months(), placeholder="")
     if split.refusal:
         st.error(show.plain(split.refusal) + " " + t("Until then, the earlier seasons apply."))
-    show.cautions(calendar_warnings(session.study()))
     _suggestion(own=own)
 
 

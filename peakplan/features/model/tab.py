@@ -1,7 +1,8 @@
-"""Model: the method, growth and seasons, and whether they fit."""
+"""The Forecast page's tab of how well the model fits the past."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -11,16 +12,13 @@ from forecasting.evaluation.selection import compare_trends, nested_tests
 from forecasting.forecast import Evidence
 from forecasting.methods.gev import fit_model
 from forecasting.numerics.growth_curves import TRENDS
-from forecasting.peaks.history import year_label
 from forecasting.planning import Case
-from forecasting.risk.override.wording import attribution
 from peakplan.computing import results
-from peakplan.features.model import controls, figures, override
-from peakplan.features.seasons import controls as season_controls
+from peakplan.features.model import figures
 from peakplan.figures import history
 from peakplan.figures.forecast import add_modelled
-from peakplan.shell import session, show, verdict, widgets
-from peakplan.tables.presenting import load_text
+from peakplan.figures.ten_years import lead_with_ten_years
+from peakplan.shell import show, widgets
 from peakplan.wording.language import season_name, t
 from peakplan.wording.numerals import p_value_text
 
@@ -90,34 +88,15 @@ def advanced(case: Case, tables: Sequence[Evidence]) -> None:
                 panel(case)
 
 
-def draw() -> None:
-    top = st.container()
-    main, side = st.columns([3, 1])
-    with side:
-        controls.method_choice()
-        controls.learning_switch()
-        controls.growth_controls()
-        controls.option_controls(METHODS[session.study().settings.method])
-    override.controls()
-    with st.expander(t("Seasons and planning year")):
-        season_controls.season_controls()
-    case = session.case()
-    with st.spinner(t("Working…")):
-        forecast = results.forecast_of(case)
-    learns = METHODS[case.settings.method].learns
-    with top:
-        peak = load_text(forecast.annual((50,))[-1, 0], case.history.unit)
-        year = year_label(forecast.years[-1], case.settings.first_month)
-        verdict.remind(case)
-        show.verdict(
-            t("On these assumptions a typical peak is {peak} in {year}.", peak=peak, year=year),
-            *attribution(case),
-            *(item.verdict for item in forecast.evidence if learns and item.verdict),
-        )
-        show.data_alert(case)
-    with main:
-        show.chart(add_modelled(history.fitted(forecast), forecast), "fitted", t("Fitted"))
-        show.cautions(forecast.warnings, case)
-    tables = [replace(item, verdict=None) if learns else item for item in forecast.evidence]
-    if st.toggle(t("Advanced: how well the method fits"), **widgets.view("model-advanced")):
-        advanced(case, tables)
+def draw(case: Case, year: int, below: Any) -> None:
+    """The statistics need the page's whole width, so they go `below`."""
+    forecast = results.forecast_of(case)
+    figure = add_modelled(history.fitted(forecast), forecast)
+    show.chart(lead_with_ten_years(figure, forecast, year), "fitted", t("Fitted"))
+    tables = forecast.evidence
+    if METHODS[case.settings.method].learns:
+        st.markdown(" ".join(show.plain(item.verdict) for item in tables if item.verdict))
+        tables = tuple(replace(item, verdict=None) for item in tables)
+    with below:
+        if st.toggle(t("Advanced: how well the method fits"), **widgets.view("model-advanced")):
+            advanced(case, tables)
