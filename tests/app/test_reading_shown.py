@@ -53,13 +53,13 @@ def test_ratings_are_shown_and_corrected_before_they_are_used():
 def test_a_corrected_file_of_loads_takes_the_place_of_its_first_reading():
     study = synthetic_fleet(2)
     app, history = opened("connections", study), study.histories[0]
-    app.session_state["tabs-connections-FIRST"] = "Register"
+    app.session_state["tabs-connections-Does it fit?"] = "Register of loads"
     row = f"{history.substation},R1,Mill,20,{history.end // 12 + 1},committed"
     text = f"substation,name,Kto,size,year,status\n{row}"
     app.run().file_uploader[0].set_value(("loads.csv", text.encode(), ""))
-    app.session_state["tabs-connections-FIRST"] = "Register"
+    app.session_state["tabs-connections-Does it fit?"] = "Register of loads"
     control(app.run(), "selectbox", "Role of Kto").select("name")
-    app.session_state["tabs-connections-FIRST"] = "Register"
+    app.session_state["tabs-connections-Does it fit?"] = "Register of loads"
     changed = study_in(app.run())
     added = changed.of(history.substation).changes[len(study.of(history.substation).changes) :]
     assert [load.name for load in added] == ["Mill"]

@@ -1,5 +1,7 @@
 """Synthetic temperatures on the Data page."""
 
+from dataclasses import replace
+
 from forecasting import ReadOptions
 from peakplan.features.weather import new_weather
 from peakplan.shell.uploading import Intake
@@ -28,5 +30,7 @@ def test_a_file_is_asked_its_scale_then_used_warmed_and_removed():
     control(app, "number_input", "Warming (°C a decade)").set_value(0.3)
     assert study_in(on_tab(app)).settings.warming == 0.3
     control(app, "button", "Remove the temperatures").click()
-    assert study_in(on_tab(app)) == study
+    (kept,) = study_in(on_tab(app)).read_choices
+    assert kept.options() == ReadOptions(temperature_unit="C")
+    assert study_in(app) == replace(study, read_choices=(kept,))
     assert problems(app) == []

@@ -21,6 +21,8 @@ def test_an_unknown_layout_is_loaded_by_its_roles(page, url, tmp_path):
     page.get_by_text("The first rows of the file, as written:").wait_for()
     pick(page, "Role of Obiekt", "Substation")
     pick(page, "Role of Wynik", "Load")
+    pick(page, "Role of Mies", "Month")
+    pick(page, "Role of Rok", "Year")
     pick(page, "Unit", "MW")
     type_in(page, "Multiply by", "0,1")
     assert verdict(page) == "2 substations, January 2021 to December 2024, MW"
