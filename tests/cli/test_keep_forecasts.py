@@ -12,7 +12,7 @@ def test_forecasts_are_offered_and_kept(tmp_path, capsys):
     file, saved = tmp_path / "peaks.csv", tmp_path / "kept.peakplan"
     file.write_text("\n".join(["Substation,Month,Type,MW", *rows]))
     command = [
-        "forecast",
+        "plan",
         str(file),
         "--workers",
         "1",
