@@ -13,13 +13,16 @@ __all__ = ["main"]
 
 def build_parser() -> argparse.ArgumentParser:
     from peakplan.cli import backup, serve
+    from peakplan.cli.helping import BriefParser
     from peakplan.feature_list import FEATURES
 
-    parser = argparse.ArgumentParser(
+    parser = BriefParser(
         prog="peakplan", description="Substation capacity planning from monthly peak demand."
     )
     parser.add_argument("--version", action="version", version=f"peakplan {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, prog="peakplan"
+    )
     serve.register(commands)
     for feature in FEATURES:
         if feature.command:

@@ -28,6 +28,7 @@ Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 Commands = Any  # argparse keeps the type of its subparsers private
 AUTO = "auto"
+_CHOICE_HELP = {"unit": "the unit of the loads, if the file does not say"}
 LOAD_FLAGS = FileFlags("loads", LOADS)
 NETWORK_FLAGS = FileFlags("network", NETWORK)
 OVERRIDE_FLAGS = FileFlags("override", OWN_FORECASTS)
@@ -104,16 +105,20 @@ def add_table_command(
 ) -> Parser:
     """A command that reads files and prints a table."""
     parser = add_command(commands, name, run)
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files to join")
-    parser.add_argument("--output", type=table_path, help="write a .csv or .xlsx file")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="data files, which are joined"
+    )
+    parser.add_argument(
+        "--output", type=table_path, metavar="FILE", help="write the table to a .csv or .xlsx file"
+    )
     add = parser.add_argument_group("correcting how the file is read").add_argument
     add("--sheet", help="read this sheet only")
-    add("--header-row", type=int, help="counted from 1; 0 for none")
-    add("--first-row", type=int, help="of the data, if it is not the one after the header")
+    add("--header-row", type=int, help="the row of the headings, counted from 1; 0 for none")
+    add("--first-row", type=int, help="the first row of data, if it does not follow the headings")
     add("--scale", type=finite, help="multiply the loads by this, such as 0.001")
     add("--date-format", help="such as YYYYMMDDhh")
-    add("--date-column")
-    add("--substation-column")
+    add("--date-column", help="the heading of the dates")
+    add("--substation-column", help="the heading of the substations' names")
     add("--load-column", dest="load_columns", action="append", help="repeat it for several")
     add("--encoding", help="such as utf-8 or cp1252")
     add("--year-start", type=int, help="the month in which the file's financial years start")
@@ -131,7 +136,7 @@ def add_table_command(
     )
     add("--voltage", type=finite, metavar="KV", help="between lines, to turn amps into MVA")
     for option, choices in CHOICES.items():
-        add(flag(option), dest=option, metavar="|".join(choices))
+        add(flag(option), dest=option, metavar="|".join(choices), help=_CHOICE_HELP.get(option))
     add("--transformers", choices=CHOICES["transformers"], help=argparse.SUPPRESS)
     return parser
 
@@ -140,7 +145,12 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
     """A table command whose FILE is monthly peaks or a saved study."""
     parser = add_table_command(commands, name, run)
     add = parser.add_argument
-    add("--substation", action="append", help="this substation only; repeat it for several")
+    add(
+        "--substation",
+        metavar="NAME",
+        action="append",
+        help="this substation only; repeat it for several",
+    )
     add("--accept-suggestions", action="store_true", help="apply the edits that `check` suggests")
     add("--accept-transfers", action="store_true", help="enter the transfers that `check` finds")
     add(
@@ -159,7 +169,12 @@ def add_study_command(commands: Commands, name: str, run: Callable[[Arguments], 
 
 def add_load_flags(parser: Parser) -> None:
     add = parser.add_argument_group("the register of loads").add_argument
-    add("--loads", type=Path, metavar="FILE", help="substation, name, size, year and status")
+    add(
+        "--loads",
+        type=Path,
+        metavar="FILE",
+        help="the loads that are coming: substation, name, size, year and status",
+    )
     LOAD_FLAGS.add_to(add)
 
 
@@ -219,17 +234,25 @@ def _add_weather_flags(parser: Parser) -> None:
 def add_model_flags(parser: Parser, *, method: bool = True) -> None:
     add = parser.add_argument_group("model").add_argument
     if method:
-        add("--method", choices=METHODS, metavar="M", help=f"one of: {', '.join(METHODS)}")
-    add("--trend", choices=TRENDS, metavar="T", help=f"one of: {', '.join(TRENDS)}")
+        add("--method", choices=METHODS, metavar="NAME", help=f"one of: {', '.join(METHODS)}")
+    add("--trend", choices=TRENDS, metavar="NAME", help=f"one of: {', '.join(TRENDS)}")
     add("--ceiling", type=finite, help="the load at saturation, in the unit of the peaks")
     add("--horizon-point", type=_horizon_point, action="append", metavar="YEAR=LOAD")
-    add("--growth-rate", type=numbers, metavar="RATE[,LOW,HIGH]", help="percent a year")
+    add(
+        "--growth-rate",
+        type=numbers,
+        metavar="RATE[,LOW,HIGH]",
+        help="the growth that you expect, in percent a year",
+    )
     add("--driver", help="a column that enters the fixed-curve GEV's location")
-    add("--seasons", help="summer=4-9,winter=10-3 unless given; all=1-12 is one season; or auto")
+    add(
+        "--seasons",
+        help="each season's months, or auto; all=1-12 is one season (summer=4-9,winter=10-3)",
+    )
     add("--first-month", type=_month_or_auto, help="of the planning year (1), or auto")
-    add("--years", type=int, help="how far ahead, up to 30 (20)")
+    add("--years", type=int, help="how many years to forecast, up to 30 (20)")
     add("--interval", choices=INTERVALS, help="for the fixed-curve GEV (delta)")
-    add("--seed", type=int)
+    add("--seed", type=int, help="for the random draws (0)")
     add("--alone", action="store_true", default=None, help="learn nothing from other substations")
     add("--option", type=pair, action="append", metavar="METHOD.OPTION=VALUE")
 
@@ -245,8 +268,12 @@ def add_range_flag(parser: Parser) -> None:
 
 def add_criterion_flags(parser: Parser) -> None:
     add = parser.add_argument_group("planning criterion").add_argument
-    add("--accepted-risk", type=finite, help="percent a year, on the normal rating (10)")
-    add("--firm-risk", type=finite, help="percent a year, on the firm rating (50)")
+    add(
+        "--accepted-risk",
+        type=finite,
+        help="the yearly chance, in percent, of exceeding the normal rating (10)",
+    )
+    add("--firm-risk", type=finite, help="the same for the firm rating (50)")
     add("--lead-time", type=int, help="years from order to service (3)")
     add(
         "--standard",

@@ -31,7 +31,7 @@ def _hours(text: str) -> float:
 
 def register(commands: Commands) -> None:
     add = add_command(commands, "serve", _serve).add_argument
-    add("--port", type=_port, default=8501)
+    add("--port", type=_port, default=8501, help="the port to listen on (8501)")
     add("--address", default="127.0.0.1", help="0.0.0.0 lets other machines in (127.0.0.1)")
     add("--base-path", default=os.environ.get("PEAKPLAN_BASE_PATH", ""), help="behind a proxy")
     add("--verbose", action="store_true", help="log how long each page takes to draw")

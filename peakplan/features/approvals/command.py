@@ -28,15 +28,15 @@ def register(commands: Commands) -> None:
     add_load_flags(approving := add_command(commands, "approve", _approve))
     add_network_flags(approving)
     add = approving.add_argument
-    add("study", type=Path, metavar="STUDY")
+    add("study", type=Path, metavar="STUDY", help="a .peakplan file")
     add("--name", required=True, help="such as '2026 annual plan'")
     add("--by", "--approver", dest="approver", required=True, help="who approves it")
-    add("--note", default="")
+    add("--note", default="", help="a remark to keep with the approval")
     add("--date", type=date.fromisoformat, help="such as 2026-06-30 (today)")
     add("--output", "--save-study", type=Path, metavar="FILE", help="write here, not over STUDY")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
     add = add_command(commands, "approvals", _approvals).add_argument
-    add("study", type=Path, metavar="STUDY")
+    add("study", type=Path, metavar="STUDY", help="a .peakplan file")
     add("--approval", metavar="NAME", help="print this plan's actions, and not the list")
     add("--by-year", action="store_true", help="print a plan's forecasts and ratings (the latest)")
     add("--output", type=Path, help="write a .csv or .xlsx file")

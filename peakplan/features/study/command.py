@@ -35,10 +35,10 @@ if TYPE_CHECKING:
 
 def register(commands: Commands) -> None:
     report = add_command(commands, "report", _report)
-    report.add_argument("study", type=Path, metavar="STUDY")
+    report.add_argument("study", type=Path, metavar="STUDY", help="a .peakplan file")
     report.add_argument("--output", type=Path, required=True, help="a .html or .xlsx file")
     report.add_argument("--substation", help="report on this one, and not on the fleet")
-    report.add_argument("--language", choices=LANGUAGES, default="en")
+    report.add_argument("--language", choices=LANGUAGES, default="en", help="of the report (en)")
     report.add_argument(
         "--approval",
         nargs="?",
