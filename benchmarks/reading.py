@@ -189,7 +189,8 @@ def stray_cells() -> list[str]:
     missed = []
     for row, column in ((1_000_000, 19), (1200, 16_384)):
         with tempfile.TemporaryDirectory() as folder:
-            write_stray_cell(path := Path(folder, "loads.xlsx"), row, column)
+            path = Path(folder, "loads.xlsx")
+            in_fresh_process(partial(write_stray_cell, row=row, column=column), path)
             seconds, megabytes, count = in_fresh_process(measure, path)
         print(
             f"a stray cell in row {row:,}, column {column:,}: {seconds:.2f} s, {megabytes:.0f} MB"

@@ -6,6 +6,8 @@ MAX_MEGABYTES = 500
 MAX_CELLS = 60_000_000
 # Each cell of a workbook passes through a Python object, which costs ten times as much.
 MAX_WORKBOOK_CELLS = 20_000_000
+# The empty space of an XLS or ODS sheet cannot be closed up, and takes 64 bytes a cell.
+MAX_SPARSE_CELLS = 4_000_000
 MAX_UNPACKED_MEGABYTES = 1000
 MAX_COLUMNS = 60_000
 MAX_SUBSTATIONS = 50_000
@@ -39,6 +41,19 @@ def check_cells(name: str, rows: int, columns: int, *, workbook: bool = False) -
                 columns=columns,
                 cells=limit,
                 width=MAX_COLUMNS,
+            )
+        )
+
+
+def check_sparse(name: str, rows: int, columns: int, filled: int) -> None:
+    if rows * columns > max(MAX_SPARSE_CELLS, 20 * filled):
+        raise InputError(
+            Message(
+                "{name} is nearly empty, but has cells as far as row {rows:,} and column "
+                "{columns:,}. Delete the stray cells, or save the file as XLSX.",
+                name=name,
+                rows=rows,
+                columns=columns,
             )
         )
 

@@ -42,6 +42,15 @@ def test_the_space_before_a_distant_cell_is_not_kept(write, monkeypatch):
     assert peaks(book) == ("North", 12)
 
 
+@pytest.mark.parametrize("write", [xls, ods])
+def test_a_nearly_empty_sheet_that_cannot_be_closed_up_is_refused(write, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SPARSE_CELLS", 1000)
+    assert peaks(write({"Data": ROWS})) == ("North", 12)
+    book = write({"Data": [*ROWS, *[[]] * 286, [""] * 199 + ["checked"]]})
+    with pytest.raises(InputError, match=r"as far as row 300 and column 200\. .* as XLSX"):
+        read_peaks(book)
+
+
 def test_a_fault_beyond_the_space_is_reported_in_its_own_row():
     rows = [*ROWS, *[[]] * 59_986, ["2021-01", "high", *[""] * 200, "checked"]]
     with pytest.raises(InputError, match="row 60000: 'high'"):

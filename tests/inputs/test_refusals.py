@@ -136,7 +136,7 @@ def test_a_workbook_that_spans_a_huge_area_is_refused_before_it_is_loaded():
     far_cell = rewritten(xlsx({"Data": ROWS}), b'r="B13"', b'r="XFD1048576"')
     repeated = b'<table:table-row table:number-rows-repeated="9000000">'
     for book in far_cell, rewritten(ods({"Data": ROWS}), b"<table:table-row>", repeated):
-        with pytest.raises(InputError, match=r"spans .* Delete stray cells"):
+        with pytest.raises(InputError, match=r"(spans|nearly empty).* Delete (the )?stray cells"):
             read(book)
 
 

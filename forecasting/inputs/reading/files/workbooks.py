@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from forecasting.inputs.limits import MAX_WORKBOOK_CELLS, check_bytes, check_cells, check_sheets
+from forecasting.inputs.limits import (
+    MAX_WORKBOOK_CELLS,
+    check_bytes,
+    check_cells,
+    check_sheets,
+    check_sparse,
+)
 from forecasting.inputs.options import not_a_choice
 from forecasting.inputs.reading.files.encoding import not_a_table
 from forecasting.inputs.reading.files.formulas import unsaved_formulas
@@ -31,6 +38,9 @@ from forecasting.peaks.names import fold
 
 EVERY_SHEET = "*"  # no tab can be called this
 _XLSX_CLAIM = re.compile(rb'<dimension ref="\w+:([A-Z]{1,3})(\d{1,20})"')
+# An XLS sheet's DIMENSIONS record: its first row, then the rows and the columns that it spans.
+_XLS_CLAIM = re.compile(rb"(?s)\0\x02\x0e\0..\0\0(..[\0\x01]\0).\0(.[\0\x01])\0\0")
+_XLS_CELL_BYTES = 6  # at the least
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[ />])([^<>]*)>")
 _ODS_REPEAT = re.compile(rb'-repeated="(\d{1,20})"')
 
@@ -42,6 +52,8 @@ def read_workbook(name: str, content: bytes, sheet: str | None) -> Iterator[Grid
         if content.startswith(b"PK"):
             used, unsaved = _check_size(name, content), unsaved_formulas(content)
             content, moved = used.closed_up(content)
+        else:
+            _check_xls_size(name, content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = {s.name: s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
         for title in [_sheet_named(sheet, list(sheets))] if sheet else sheets:
@@ -81,9 +93,18 @@ def _check_size(name: str, content: bytes) -> UsedCells:
             if part == "content.xml" or XLSX_SHEET.search(part):
                 with archive.open(part) as xml:
                     ods = part == "content.xml"
-                    for rows, columns in _ods_extents(xml) if ods else _xlsx_extents(xml, used):
+                    extents = _ods_extents(xml) if ods else _xlsx_extents(xml, used)
+                    for filled, (rows, columns) in enumerate(extents):
                         check_cells(name, rows, columns, workbook=True)
+                        if ods:
+                            check_sparse(name, rows, columns, filled)
     return used
+
+
+def _check_xls_size(name: str, content: bytes) -> None:
+    for claim in _XLS_CLAIM.findall(content):
+        rows, columns = struct.unpack("<IH", b"".join(claim))
+        check_sparse(name, rows, columns, len(content) // _XLS_CELL_BYTES)
 
 
 def _check_claimed_size(name: str, archive: zipfile.ZipFile, part: str) -> None:
