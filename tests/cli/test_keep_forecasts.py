@@ -11,16 +11,9 @@ def test_forecasts_are_offered_and_kept(tmp_path, capsys):
     ]
     file, saved = tmp_path / "peaks.csv", tmp_path / "kept.peakplan"
     file.write_text("\n".join(["Substation,Month,Type,MW", *rows]))
-    command = [
-        "plan",
-        str(file),
-        "--workers",
-        "1",
-        "--first-month",
-        "7",
-        "--save-study",
-        str(saved),
-    ]
+    (ratings := tmp_path / "ratings.csv").write_text("substation,capacity\nElm,40")
+    command = ["plan", str(file), "--ratings", str(ratings), "--first-month", "7", "--workers", "1"]
+    command += ["--years", "3", "--save-study", str(saved)]
     main(command)
     assert "keep them as your own forecast (--keep-forecasts)" in capsys.readouterr().err
     assert not load_study(saved.read_bytes()).own_forecasts

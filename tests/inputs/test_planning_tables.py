@@ -93,6 +93,7 @@ def test_monthly_forecast_rows():
     rows = [[key, "Actual" if key < "2022" else "Forecast", a] for key, a, _ in ROWS]
     reading = read([["Month", "Status", "MW"], *rows])
     assert list(only(reading)) == KEYS[:12]
+    assert only(read([["Month", "Kind", "MW"], *rows], roles={"Kind": "ignored"})) == only(reading)
     assert annual(reading.forecasts) == {"loads": {2022: A[12:].max()}}
     assert len(only(read([["Month", "Kind", "MW"], *rows], doubtful_readings="keep"))) == 24
 

@@ -10,10 +10,11 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.contents import is_counter, is_numeric
 from forecasting.inputs.reading.cells.dates import DAY, NONE
+from forecasting.inputs.reading.cells.merged import carried_down
 from forecasting.inputs.reading.meaning import roles
 from forecasting.inputs.reading.meaning.axes import Axes
 from forecasting.inputs.reading.meaning.time_by_values import time_axes
-from forecasting.inputs.reading.meaning.timeline import carried_down, read_timeline
+from forecasting.inputs.reading.meaning.timeline import read_timeline
 from forecasting.inputs.weather.by_hand import KINDS, given, stated_headings
 from forecasting.inputs.weather.headings import Heading, explained, read_heading, temperatures_among
 from forecasting.inputs.weather.marks import without_marks

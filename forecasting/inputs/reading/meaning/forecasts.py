@@ -17,12 +17,11 @@ from forecasting.inputs.reading.cells.forecast_marks import (
     says_forecast,
     unmarked,
 )
+from forecasting.inputs.reading.cells.merged import carried_rows, with_merged_labels
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.meaning.recognition import given_roles
-from forecasting.inputs.reading.meaning.rows import with_merged_labels
-from forecasting.inputs.reading.meaning.timeline import carried_rows
 from forecasting.messages import Message, setting
 from forecasting.numerics.arrays import Array
 
@@ -50,9 +49,9 @@ def split_forecasts(table: Table) -> tuple[Table, Table | None]:
         return table, None
     columns, rows = _column_marks(table), _row_marks(table)
     ahead = [column for column, mark in columns.items() if mark]
-    marks = np.max([np.zeros(len(table), int), *rows.values()], axis=0)
-    if not (ahead or marks.any()):
+    if not (ahead or rows):
         return table, None
+    marks = np.max([np.zeros(len(table), int), *rows.values()], axis=0)
     if marks.all() or (ahead and len(ahead) == len(columns)):
         raise only_forecasts(table.place)
     if marks.any():
@@ -99,7 +98,8 @@ def _column_marks(table: Table) -> dict[str, int]:
         over[name] = heading = top if top and at else heading
     if not any(says_forecast(text) for text in {*table.columns[:500], *over.values()}):
         return {}
-    chosen = {*given_roles(table), *map(table.find, table.options.load_columns)}
+    chosen = {table.find(name) for name in table.options.load_columns}
+    chosen |= {column for column, role in given_roles(table).items() if role == "load"}
     marks = {}
     for column in table.columns:
         if parse_period(column).year >= 1900 or is_date(unmarked(column)):
@@ -113,7 +113,7 @@ def _row_marks(table: Table) -> dict[str, Array]:
     found, given = {}, given_roles(table)
     for column in table.columns[:_SEARCHED_COLUMNS]:
         cells, levels = table.cells[column], words.words(column) == ("poe",)
-        if given.get(column) in ("ignored", "substation", "load"):
+        if given.get(column) in ("substation", "load"):
             continue
         if len(table) > _LARGE and not (levels or _has_few_kinds(table, column)):
             continue
@@ -133,6 +133,8 @@ def _row_marks(table: Table) -> dict[str, Array]:
 
 
 def _has_few_kinds(table: Table, column: str) -> bool:
+    if words.says(column, words.NAME.union(words.TIME, words.LOAD, *words.PLACES)):
+        return False
     worded = all(any(map(str.isalpha, text)) for text in table.sample(column)[:5])
     return worded and len(table.cells[column].encoded()[0]) <= _MOST_KINDS
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.dates import NONE, month_named, parse_month
+from forecasting.inputs.reading.cells.merged import carried_down
 from forecasting.inputs.reading.cells.period_labels import (
     SEASONS,
     Period,
@@ -15,7 +16,7 @@ from forecasting.inputs.reading.cells.period_labels import (
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.period_axes import CALENDAR_COLUMNS, PeriodAxes
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
-from forecasting.inputs.reading.meaning.timeline import Resolution, carried_down
+from forecasting.inputs.reading.meaning.timeline import Resolution
 from forecasting.inputs.reading.meaning.years import label_years
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.merged import carried_down
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.quantities import (
     Quantity,
@@ -18,7 +19,6 @@ from forecasting.inputs.reading.cells.quantities import (
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.recognition import given_roles
 from forecasting.inputs.reading.meaning.rows import read_names
-from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.numerics.arrays import Array
 
 _PARTS = words.vocabulary(

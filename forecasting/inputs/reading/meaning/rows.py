@@ -2,21 +2,18 @@
 
 import re
 import unicodedata
-from dataclasses import replace
 
 import numpy as np
 
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
+from forecasting.inputs.reading.cells.merged import carried_down
 from forecasting.inputs.reading.cells.numbers import is_number
 from forecasting.inputs.reading.cells.table import Table
-from forecasting.inputs.reading.files.grid import Cells
 from forecasting.inputs.reading.meaning.axes import Axes
-from forecasting.inputs.reading.meaning.timeline import carried_down, carried_rows
 from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array
 
-_NAMES = words.NAME.union(*words.PLACES)
 _BREAKS = re.compile(r" {0,40}[\t\r\n\xa0]+ *")
 
 
@@ -87,18 +84,6 @@ def _no_date(table: Table, axes: Axes, at: int, load: str) -> InputError:
             columns=listing(axes.down.values()),
         )
     )
-
-
-def with_merged_labels(table: Table) -> Table:
-    """With the names of merged cells in each of their rows, so that some rows can be left out."""
-    cells = dict(table.cells)
-    for column in table.columns[:4]:
-        if words.says(column, _NAMES) or (column == table.columns[0] and len(table) > 1):
-            rows = carried_rows(own := cells[column], np.arange(len(table)))
-            cells[column] = Cells(
-                own.text.take(rows), None if own.typed is None else own.typed[rows]
-            )
-    return replace(table, cells=cells, _samples={})
 
 
 def read_names(table: Table, label: str | None) -> tuple[list[str], Array]:

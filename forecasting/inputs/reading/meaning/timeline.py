@@ -20,6 +20,7 @@ from forecasting.inputs.reading.cells.dates import (
     period_number,
     whole_number,
 )
+from forecasting.inputs.reading.cells.merged import carried_down, carried_rows
 from forecasting.inputs.reading.cells.period_labels import month_of_financial_year
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
@@ -65,14 +66,6 @@ def month_starts(months: Array) -> Array:
 
 def months_of(moments: Array) -> Array:
     return moments.view("datetime64[s]").astype("datetime64[M]").view(np.int64) + 12 * 1970
-
-
-def carried_down(codes: Array, blank: Array) -> Array:
-    """Fill blanks left by merged cells. A label that is written on row after row was not merged."""
-    written = codes[~blank]
-    if not blank.any() or ((codes[1:] == codes[:-1]) & ~blank[1:]).sum() > 0.1 * len(written):
-        return codes
-    return codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
 
 
 class _Parts:
@@ -165,14 +158,6 @@ def _order_of_tabs(table: Table) -> str | None:
 
 def _spread(values: Array, table: Table) -> Array:
     return np.broadcast_to(values, (len(table), values.shape[1]))
-
-
-def carried_rows(cells: Cells, rows: Array) -> Array:
-    """For each row, the row that holds its label: a day's date may be written only once."""
-    blank, codes = ~cells.filled(), cells.encoded()[1]
-    if (carried_down(codes, blank) == codes).all():
-        return rows
-    return carried_down(rows, blank)
 
 
 def _years_and_months(parts: _Parts) -> tuple[Array, Array]:

@@ -10,10 +10,10 @@ import numpy as np
 from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.contents import FLAGS
+from forecasting.inputs.reading.cells.merged import with_merged_labels
 from forecasting.inputs.reading.cells.quantities import QUALITY, split_transformer
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.files.grid import Cells
-from forecasting.inputs.reading.meaning.rows import with_merged_labels
 from forecasting.inputs.reading.ratings.fields import NAMED, UNUSED, Fields
 from forecasting.inputs.reading.ratings.headings import Heading, heading_of, says_load
 from forecasting.inputs.reading.ratings.rows import row_names

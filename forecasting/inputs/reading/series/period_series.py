@@ -12,6 +12,7 @@ from forecasting.inputs.options import listing
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.contents import is_numeric
 from forecasting.inputs.reading.cells.dates import NONE, month_named
+from forecasting.inputs.reading.cells.merged import carried_down
 from forecasting.inputs.reading.cells.period_labels import parse_period
 from forecasting.inputs.reading.cells.quantities import quantity_named
 from forecasting.inputs.reading.cells.table import Table, no_rows
@@ -40,7 +41,6 @@ from forecasting.inputs.reading.meaning.row_labels import (
 )
 from forecasting.inputs.reading.meaning.rows import data_rows, read_names
 from forecasting.inputs.reading.meaning.stated_units import column_unit, row_units, unit_factor
-from forecasting.inputs.reading.meaning.timeline import carried_down
 from forecasting.inputs.reading.series.power import as_power
 from forecasting.inputs.reading.series.series import (
     Series,
