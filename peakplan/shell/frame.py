@@ -13,7 +13,7 @@ import streamlit as st
 
 from forecasting import InputError
 from peakplan.computing import background
-from peakplan.feature_list import Page, addresses_beside
+from peakplan.feature_list import PAGES, Page, addresses_beside
 from peakplan.locations import PACKAGE
 from peakplan.shell import (
     autosave,
@@ -157,7 +157,7 @@ def _heading(page: Page) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)
         for name in addresses_beside(page.address) if session.has_peaks() else ():
-            navigation.link(name)
+            navigation.link(name, f"{local(PAGES[name].title)} →")
         if named and session.has_fleet():
             with st.container(width=260):
                 menu.substation_choice()

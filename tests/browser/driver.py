@@ -105,8 +105,8 @@ def go(page, title):
     side = page.get_by_test_id("stSidebar")
     if title in _WITHIN:
         go(page, _WITHIN[title])
-        side = page.locator(".st-key-heading")
-    if not (link := side.get_by_role("link", name=title, exact=True)).count():
+        link = page.locator(".st-key-heading").get_by_role("link", name=title)
+    elif not (link := side.get_by_role("link", name=title, exact=True)).count():
         side.locator("summary").click()
     link.click()
     page.get_by_role("heading", level=1).filter(has_text=title).wait_for()

@@ -59,7 +59,8 @@ def test_from_upload_to_the_three_pictures_without_scrolling(page, url):
     go(page, "Forecast")
     assert in_view(page, '[data-testid="stSidebarUserContent"]')
     curves = page.locator(".scatterlayer").inner_html()
-    pick(page, "High season starts", "Jun")
+    pick(page, "Low season starts", "Dec")
+    pick(page, "High season starts", "May")
     assert page.locator(".scatterlayer").inner_html() != curves
     before = verdict(page)
     pick(page, "Trend", "Logistic")

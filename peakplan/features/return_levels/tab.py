@@ -37,7 +37,7 @@ def year_choice(case: Case, basis: str) -> int:
 
 def draw(own: ReturnLevels, others: Sequence[ReturnLevels]) -> None:
     show.chart(return_level_plot(own, others), "returns", local(own.sentence()))
-    with st.expander(t("How to read this chart"), type="compact"):
+    with st.expander(t("How to read this chart")):
         st.markdown("\n".join(f"- {show.plain(note)}" for note in own.notes()))
         numbers = csv_bytes(show.with_months(own.table()))
         label = t("Download the chart's numbers")

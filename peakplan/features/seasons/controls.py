@@ -30,7 +30,7 @@ def beside_chart() -> None:
         else:
             _describe(seasons)
     more = st.popover(t("Seasons and planning year"), type="tertiary", key="more-seasons")
-    with more, st.container(width=520):
+    with more, st.container(width=640):
         _in_full(own=own)
 
 

@@ -1,4 +1,4 @@
-"""Reports: notes, the study file, the server's copy, and the reports."""
+"""Reports: the reports, the study's notes and file, the server's copy, and its approvals."""
 
 from dataclasses import replace
 from urllib.parse import urlencode
@@ -29,7 +29,7 @@ from peakplan.shell import (
 )
 from peakplan.shell.binding import Bound, bind
 from peakplan.shell.frame import offer_example
-from peakplan.wording.language import t
+from peakplan.wording.language import date_text, t
 
 
 def notes() -> None:
@@ -90,6 +90,16 @@ def reports() -> None:
     )
 
 
+def approvals() -> None:
+    if plans := session.study().approvals:
+        values = {"name": plans[-1].name, "date": date_text(plans[-1].date)}
+        st.markdown(show.plain(t("The latest approved plan is {name}, of {date}.", **values)))
+        navigation.link("approved", t("See the approved plans →"))
+    else:
+        st.markdown(t("No plan has been approved yet."))
+        navigation.link("approved", t("Approve this plan →"))
+
+
 def storage() -> None:
     state, study = session.state(), session.study()
     with st.container(horizontal=True):
@@ -141,6 +151,9 @@ def draw() -> None:
     left, right = st.columns(2, gap="large")
     with right:
         notes()
+        if session.has_peaks():
+            st.divider()
+            approvals()
     with left:
         if session.has_peaks():
             with show.guard():
