@@ -1,5 +1,6 @@
 """What a programme says, in the same words on a page, in a report and from a command."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.inputs.options import listing
-from forecasting.messages import Message
+from forecasting.messages import Message, plural
 from forecasting.money.amounts import money
 from forecasting.money.options.wording import PLACEHOLDERS
 from forecasting.money.programme.candidates import Candidates
@@ -94,22 +95,42 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
 
 
 def _of_budget(plan: ProgrammeResults) -> Message:
-    counts = plan.projects["decision"].value_counts().to_dict()
+    counts = Counter(plan.projects["decision"])
     if set(counts) <= {"on-time", "late"}:
-        return Message("The budget holds nothing back.")
+        return Message("The budget delays no project.")
     changes = {
-        "deferred": Message("defers {count}", count=counts.get("deferred")),
-        "advanced": Message("brings forward {count}", count=counts.get("advanced")),
-        "replaced": Message("replaces {count}", count=counts.get("replaced")),
-        "dropped": Message("drops {count}", count=counts.get("dropped")),
-        "substitute": Message("adds {count}", count=counts.get("substitute")),
+        "deferred": plural(
+            counts["deferred"],
+            Message("defers 1 project"),
+            Message("defers {count} projects", count=counts["deferred"]),
+        ),
+        "advanced": plural(
+            counts["advanced"],
+            Message("brings forward 1 project"),
+            Message("brings forward {count} projects", count=counts["advanced"]),
+        ),
+        "replaced": plural(
+            counts["replaced"],
+            Message("replaces 1 project"),
+            Message("replaces {count} projects", count=counts["replaced"]),
+        ),
+        "dropped": plural(
+            counts["dropped"],
+            Message("drops 1 project"),
+            Message("drops {count} projects", count=counts["dropped"]),
+        ),
+        "substitute": plural(
+            counts["substitute"],
+            Message("adds 1 project"),
+            Message("adds {count} projects", count=counts["substitute"]),
+        ),
     }
     if "replaced" in counts:
         del changes["substitute"]
     listed, *others = (text for decision, text in changes.items() if decision in counts)
     for other in others:
         listed = Message("{first}; {second}", first=listed, second=other)
-    text = Message("Of the projects, the budget {changes}.", changes=listed)
+    text = Message("The budget {changes}.", changes=listed)
     if (lost := plan.unlimited.npv - plan.totals.npv) <= 0 or not plan.economic:
         return text
     return Message(
@@ -154,10 +175,14 @@ def urgent(plan: ProgrammeResults) -> Iterator[Message]:
             seconds=plan.time_limit,
         )
     if names := plan.left_as(*BY_BUDGET):
-        yield Message(
-            "The budget leaves these substations at risk ({count}): {names}.",
-            count=len(names),
-            names=listing(names, len(names)),
+        yield plural(
+            len(names),
+            Message("The budget leaves {names} at risk.", names=listing(names, len(names))),
+            Message(
+                "The budget leaves {count} substations at risk: {names}.",
+                count=len(names),
+                names=listing(names, len(names)),
+            ),
         )
 
 
@@ -178,22 +203,56 @@ def warnings(plan: ProgrammeResults) -> Iterator[Message]:
         )
     rows = plan.projects
     if names := list(rows["substation"][rows["years_late"].fillna(0) > 0].unique()):
-        yield Message(
-            "The planning criterion fails before the project is in service ({count}): {names}.",
-            **_named(names),
+        yield plural(
+            len(names),
+            Message(
+                "At {names}, the planning criterion fails before the project is in service.",
+                **_named(names),
+            ),
+            Message(
+                "At {count} substations, the planning criterion fails before the project is "
+                "in service: {names}.",
+                **_named(names),
+            ),
         )
     if names := plan.left_as("no-remedy"):
-        yield Message(
-            "A project is needed, but none was found ({count}): {names}.", **_named(names)
+        yield plural(
+            len(names),
+            Message("{names} needs a project, but none was found.", **_named(names)),
+            Message(
+                "{count} substations need a project, but none was found: {names}.", **_named(names)
+            ),
         )
     if names := plan.left_as("no-project"):
-        yield Message("At risk, but with no project that pays ({count}): {names}.", **_named(names))
+        yield plural(
+            len(names),
+            Message("{names} is at risk, but has no project that pays.", **_named(names)),
+            Message(
+                "{count} substations are at risk, but have no project that pays: {names}.",
+                **_named(names),
+            ),
+        )
     if names := plan.left_as("check-data"):
-        yield Message(
-            "No project is planned until the data are checked ({count}): {names}.", **_named(names)
+        yield plural(
+            len(names),
+            Message(
+                "No project is planned at {names} until its data are checked.", **_named(names)
+            ),
+            Message(
+                "No project is planned at {count} substations until their data are checked: "
+                "{names}.",
+                **_named(names),
+            ),
         )
     if names := plan.left_as("not-priced"):
-        yield Message("Not assessed, and so not in these sums ({count}): {names}.", **_named(names))
+        yield plural(
+            len(names),
+            Message("{names} was not assessed, so it is not in these totals.", **_named(names)),
+            Message(
+                "{count} substations were not assessed, so they are not in these totals: {names}.",
+                **_named(names),
+            ),
+        )
 
 
 def _named(names: list[str]) -> dict[str, Any]:
@@ -225,10 +284,18 @@ def _of_limits(plan: ProgrammeResults) -> Iterator[Message]:
         if any(exceeds_every_budget(step, site, plan.budget) for step in site.recommended)
     ]
     if unaffordable:
-        yield Message(
-            "The recommended project costs more than any year's budget ({count}): {names}.",
-            count=len(unaffordable),
-            names=listing(unaffordable, 5),
+        yield plural(
+            len(unaffordable),
+            Message(
+                "At {names}, the recommended project costs more than any year's budget.",
+                names=listing(unaffordable, 5),
+            ),
+            Message(
+                "At {count} substations, the recommended project costs more than any year's "
+                "budget: {names}.",
+                count=len(unaffordable),
+                names=listing(unaffordable, 5),
+            ),
         )
 
 
@@ -243,15 +310,15 @@ def _of_transfers(plan: ProgrammeResults) -> Iterator[Message]:
     inside = [name for name in crowded if name in plan.candidates]
     if inside and not plan.economic:
         yield Message(
-            "At {names}, a transfer meets another project. Each was chosen as if it were alone. "
-            "Review them together.",
+            "At {names}, a transfer coincides with another project. Each was chosen as if it were"
+            " alone. Review them together.",
             names=listing(inside, 5),
         )
     elif inside:
         yield Message(
-            "At {names}, a transfer meets another project. Each was chosen as if it were alone, "
-            "for a net present value of {apart} in all. Together they give {together}, and the "
-            "yearly figures count them so. Review them together.",
+            "At {names}, a transfer coincides with another project. Each was chosen as if it were"
+            " alone, for a net present value of {apart} in all. Together they give {together}, "
+            "and the yearly figures use that value. Review them together.",
             names=listing(inside, 5),
             apart=money(plan.projects["npv"][plan.projects["year"].notna()].sum(), plan.currency),
             together=money(plan.totals.npv, plan.currency),
@@ -290,7 +357,7 @@ def notes(plan: ProgrammeResults) -> Iterator[Message]:
         )
     if plan.chosen.gap > 1e-6 * abs(plan.totals.npv):
         yield Message(
-            "No other use of the budget is worth over {gap} more.",
+            "No other use of the budget could add more than {gap} of value.",
             gap=money(plan.chosen.gap, plan.currency),
         )
     unvalued = [
@@ -300,8 +367,8 @@ def notes(plan: ProgrammeResults) -> Iterator[Message]:
     ]
     if unvalued:
         yield Message(
-            "With no value of lost load, the cost is that of overload, and unserved energy is not "
-            "counted, for: {names}.",
+            "There is no value of lost load for {names}. Only the cost of overload is counted "
+            "there, and unserved energy is not.",
             names=listing(unvalued, 5),
         )
 

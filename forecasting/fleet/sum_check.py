@@ -76,7 +76,9 @@ def sum_of_substations(
         )
     if lacking:
         names = listing(lacking)
-        doubts.append(Message("The sum leaves out {names}, for want of a forecast.", names=names))
+        doubts.append(
+            Message("The sum leaves out the sites that have no forecast: {names}.", names=names)
+        )
     said = (
         Message(
             "In {year} its POE50 is {share:.0%} of the sum of its substations' POE50.",

@@ -8,7 +8,7 @@ import pandas as pd
 
 from forecasting.fleet.cases import NO_NORMAL_RATING
 from forecasting.inputs.options import listing
-from forecasting.messages import Message
+from forecasting.messages import Message, plural
 from forecasting.peaks.history import year_label
 from forecasting.review.effects import URGENT_PERCENT, DataWarning
 from forecasting.risk.case import Case
@@ -94,32 +94,63 @@ def left_out(ranking: pd.DataFrame, problems: pd.DataFrame) -> Iterator[Message]
     if len(stale := _with(ranking, "stale")):
         yield _of_stale(stale)
     if len(problems):
-        yield Message(
-            "Not assessed ({count}), with the reasons in the list: {names}.", **_named(problems)
+        yield plural(
+            len(problems),
+            Message("{names} was not assessed. The list gives the reason.", **_named(problems)),
+            Message(
+                "{count} substations were not assessed: {names}. The list gives the reasons.",
+                **_named(problems),
+            ),
         )
 
 
 def _of_stale(stale: pd.DataFrame) -> Message:
-    return Message("Stale data ({count}): {names}.", **_named(stale))
+    return plural(
+        len(stale),
+        Message("{names} has stale data.", **_named(stale)),
+        Message("{count} substations have stale data: {names}.", **_named(stale)),
+    )
 
 
 def remedies(ranking: pd.DataFrame) -> Iterator[tuple[str, Message]]:
     unrated = _with(ranking, "no-rating")
     planned_to_n = np.array([NO_NORMAL_RATING in notes for notes in unrated["notes"]], dtype=bool)
     if len(rows := unrated[~planned_to_n]):
-        text = Message("No rating ({count}): {names}. Give each a capacity.", **_named(rows))
+        text = plural(
+            len(rows),
+            Message("{names} has no rating. Give it a capacity.", **_named(rows)),
+            Message(
+                "{count} substations have no rating: {names}. Give each a capacity.", **_named(rows)
+            ),
+        )
         yield "no-rating", text
     if len(rows := unrated[planned_to_n]):
-        text = Message(
-            "Planned to N, with a firm rating of zero ({count}): {names}. Give each its normal "
-            "capacity.",
-            **_named(rows),
+        text = plural(
+            len(rows),
+            Message(
+                "{names} has a firm rating of zero, so it is planned to N. Give its normal "
+                "capacity.",
+                **_named(rows),
+            ),
+            Message(
+                "{count} substations have a firm rating of zero, so they are planned to N: "
+                "{names}. Give each its normal capacity.",
+                **_named(rows),
+            ),
         )
         yield "no-rating", text
     if len(rows := _with(ranking, "no-peaks")):
-        text = Message(
-            "Rated, but with no peaks ({count}): {names}. Check the spelling, or load their peaks.",
-            **_named(rows),
+        text = plural(
+            len(rows),
+            Message(
+                "{names} has a rating but no peaks. Check the spelling, or load its peaks.",
+                **_named(rows),
+            ),
+            Message(
+                "{count} substations have a rating but no peaks: {names}. Check the spelling,"
+                " or load their peaks.",
+                **_named(rows),
+            ),
         )
         yield "no-peaks", text
     if len(rows := _with(ranking, "stale")):
@@ -135,19 +166,28 @@ def _of_failed(failed: pd.DataFrame) -> Iterator[Message]:
         reasons.setdefault(notes[0], []).append(name)
     commonest = sorted(reasons.items(), key=lambda pair: -len(pair[1]))
     for reason, names in commonest[:_MOST_REASONS]:
-        yield Message("Failed: {names}. {reason}", names=listing(names, 5), reason=reason)
-    if others := [name for _, names in commonest[_MOST_REASONS:] for name in names]:
         yield Message(
-            "Failed for other reasons ({count}): {names}. Open each to see why.",
-            count=len(others),
-            names=listing(others, 5),
+            "The assessment failed for {names}. {reason}", names=listing(names, 5), reason=reason
+        )
+    if others := [name for _, names in commonest[_MOST_REASONS:] for name in names]:
+        yield plural(
+            len(others),
+            Message(
+                "{names} failed for another reason. Open it to see why.", names=listing(others, 5)
+            ),
+            Message(
+                "{count} substations failed for other reasons: {names}. Open each to see why.",
+                count=len(others),
+                names=listing(others, 5),
+            ),
         )
 
 
 def cautions(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Message]:
     if moved := sorted(name for name, case in cases.items() if case.cautions and not case.stale):
         yield Message(
-            "Something entered is not applied as it stands, as the notes say, for: {names}.",
+            "Some entries for {names} could not be applied as they were entered. The notes say "
+            "why.",
             names=listing(moved, 5),
         )
     if len(doubtful := ranking[ranking["urgent_findings"].fillna(0) > 0]):
@@ -156,15 +196,22 @@ def cautions(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Messa
 
 def _data_warning(doubtful: pd.DataFrame) -> DataWarning:
     names = [
-        Message("{name} ({size:+.0f}%)", name=name, size=size)
+        Message("{name} (POE10 {size:+.0f}% if corrected)", name=name, size=size)
         if abs(size) >= URGENT_PERCENT
         else name
         for name, size in zip(doubtful["substation"], doubtful["effect"], strict=True)
     ]
-    text = Message(
-        "Unresolved data findings matter to the results of {count}, and resolving them would "
-        "move the year of risk, or the POE10 as shown: {names}.",
-        count=len(doubtful),
-        names=listing(names, 5),
+    text = plural(
+        len(doubtful),
+        Message(
+            "1 substation has suspect readings that change its year of risk or its POE10: {names}.",
+            names=listing(names, 5),
+        ),
+        Message(
+            "{count} substations have suspect readings that change their year of risk or "
+            "their POE10: {names}.",
+            count=len(doubtful),
+            names=listing(names, 5),
+        ),
     )
     return DataWarning(text.template, **text.values)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from forecasting.inputs.quality.checks import KINDS, Finding
-from forecasting.messages import Message, Reworded
+from forecasting.messages import Message, Reworded, plural
 from forecasting.peaks.history import year_label
 
 URGENT_PERCENT = 5.0
@@ -175,15 +175,26 @@ def data_warning(weighed: tuple[WeighedFinding, ...]) -> tuple[DataWarning, ...]
     if (first := gravest(weighed)) is None:
         return ()
     remedy = Reworded(
-        Message("Review them with peakplan check."), Message("Review them on the Data page.")
+        Message("Review the findings with peakplan check."),
+        Message("Review the findings on the Data page."),
     )
-    text = Message(
-        "Unresolved data findings ({count}) matter here, above all in {month} ({kind}). "
-        "{effect} {remedy}",
-        count=sum(item.urgent for item in weighed),
-        kind=KINDS[first.finding.kind],
-        month=first.finding.when,
-        effect=replace(first, alone=None).describe(),
-        remedy=remedy,
+    text = plural(
+        sum(item.urgent for item in weighed),
+        Message(
+            "A suspect reading in {month} ({kind}) changes this result. {effect} {remedy}",
+            kind=KINDS[first.finding.kind],
+            month=first.finding.when,
+            effect=replace(first, alone=None).describe(),
+            remedy=remedy,
+        ),
+        Message(
+            "{count} suspect readings change this result. The most important is in {month} "
+            "({kind}). {effect} {remedy}",
+            count=sum(item.urgent for item in weighed),
+            kind=KINDS[first.finding.kind],
+            month=first.finding.when,
+            effect=replace(first, alone=None).describe(),
+            remedy=remedy,
+        ),
     )
     return (DataWarning(text.template, **text.values),)

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     from forecasting.risk.decision import Decision
 
 _FIRM_ONLY = Message(
-    "There is a firm rating alone, so capacity, utilisation, overload and every risk are of that."
+    "Only a firm rating is given, so the capacity, utilisation, overload and every risk refer to "
+    "it."
 )
 
 
@@ -218,10 +219,11 @@ class Assessment:
                 year=self._label(years[-1]),
             )
         if by_year[0] == 1:
-            return Message("The capacity is passed as early as {year}.", year=self._label(years[0]))
+            return Message(
+                "The capacity is exceeded as early as {year}.", year=self._label(years[0])
+            )
         return Message(
-            "Taking the years together, the capacity is more likely than not to have been passed "
-            "at least once by {year}.",
+            "The capacity is more likely than not to be exceeded at least once by {year}.",
             year=self._label(years[np.argmax(by_year >= 0.5)]),
         )
 

@@ -89,12 +89,12 @@ def capacity_verdict(forecast: AreaForecast, scenario: str = "base") -> Message 
         return None
     years = forecast.first_years_over(scenario)
     if np.isnan(years).all():
-        return Message("No service area passes its capacity by {year}.", year=forecast.years[-1])
+        return Message("No service area exceeds its capacity by {year}.", year=forecast.years[-1])
     first = int(np.nanargmin(years))
     values = {"name": forecast.areas.names[first], "year": int(years[first])}
     if years[first] == forecast.years[0]:
         return Message("{name} is already over its capacity in {year}.", **values)
-    return Message("{name} is the first to pass its capacity, in {year}.", **values)
+    return Message("{name} is the first to exceed its capacity, in {year}.", **values)
 
 
 def high_verdict(forecast: AreaForecast) -> Message | None:
@@ -102,7 +102,7 @@ def high_verdict(forecast: AreaForecast) -> Message | None:
     base, high = (np.fmin.reduce(forecast.first_years_over(name)) for name in ("base", "high"))
     if np.isnan(high) or high == base:
         return None
-    return Message("The high scenario passes a capacity in {year}.", year=int(high))
+    return Message("The high scenario exceeds a capacity in {year}.", year=int(high))
 
 
 def error_verdict(forecast: AreaForecast, errors: pd.DataFrame) -> Message:

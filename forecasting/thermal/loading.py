@@ -73,7 +73,7 @@ def highest_loading(
         if excess(0.001, name) >= 0:
             raise InputError(
                 Message(
-                    "At {ambient:g} °C the transformer passes a limit ({limit}) with no load. "
+                    "At {ambient:g} °C the transformer exceeds a limit ({limit}) with no load. "
                     "Check the ambient temperature, the top-oil rise and the loss ratio.",
                     ambient=ambient,
                     limit=LIMIT_NAMES[name],

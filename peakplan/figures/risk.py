@@ -15,7 +15,9 @@ from peakplan.figures.forecast import add_fan, add_modelled, history_figure
 from peakplan.figures.history import load_axis
 from peakplan.wording.language import local, percent, t, year_text
 
-FANS_NOTE = Message("Lines are the annual POE50, bands POE90 to POE10. Level lines are ratings.")
+FANS_NOTE = Message(
+    "Lines are the annual POE50, bands POE90 to POE10. Horizontal lines are ratings."
+)
 BAND_NOTE = Message(
     "The band is the range of the future annual peak: eight years in ten fall within it."
 )
@@ -79,11 +81,11 @@ def _chance_line(years: np.ndarray, chance: np.ndarray, *look: str) -> go.Scatte
 
 def probabilities(results: Sequence[Assessment]) -> go.Figure:
     own, years = results[0], results[0].forecast.years
-    figure = style.new_figure(t("Year"), t("Chance of passing the rating (%)"))
+    figure = style.new_figure(t("Year"), t("Chance of exceeding the rating (%)"))
     colour = style.method_colour(own.case.settings.method)
     figure.add_trace(_chance_line(years, own.normal.each_year, t("Risk that year"), colour))
     figure.add_trace(
-        _chance_line(years, own.normal.by_year, t("Passed at least once by then"), colour, "dot")
+        _chance_line(years, own.normal.by_year, t("Exceeded at least once by then"), colour, "dot")
     )
     for other in results[1:]:
         method = other.case.settings.method
@@ -104,7 +106,7 @@ def probabilities(results: Sequence[Assessment]) -> go.Figure:
 def need_year(result: Assessment) -> go.Figure:
     risk, years = result.normal, result.forecast.years
     chances = np.diff(risk.by_year, prepend=0, append=1)
-    figure = style.new_figure(t("Year in which the capacity is first passed"), t("Chance (%)"))
+    figure = style.new_figure(t("Year in which the capacity is first exceeded"), t("Chance (%)"))
     colour = style.method_colour(result.case.settings.method)
     figure.add_bar(
         x=[*(year_text(year, result.case.settings.first_month) for year in years), t("later")],

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from forecasting.messages import Message
 
-POE_HELP = Message("Probability of exceedance: the POE10 level is passed one year in ten.")
+POE_HELP = Message("Probability of exceedance: the POE10 level is exceeded one year in ten.")
 
 
 class Column(NamedTuple):
@@ -43,7 +43,7 @@ COLUMNS = {
     # Weather
     "corrected_peak": Column(Message("In typical weather"), "load"),
     "one_in": Column(
-        Message("One year in"), "tenths", Message("How seldom the weather gives so high a peak.")
+        Message("One year in"), "tenths", Message("How often the weather causes a peak this high.")
     ),
     "cause": Column(Message("Peak came with")),
     # End uses
@@ -84,17 +84,19 @@ COLUMNS = {
     "poe10": Column("POE10", "load", POE_HELP),
     "p_exceed": Column(Message("Risk that year"), "probability"),
     "p_exceed_by_year": Column(
-        Message("Passed by then"),
+        Message("Exceeded by then"),
         "probability",
         Message(
-            "The chance of passing the capacity at least once up to that year. The accepted risk "
-            "applies to each year's own chance, not to this."
+            "The chance of exceeding the capacity at least once up to that year. The accepted "
+            "risk applies to each year's own chance, not to this."
         ),
     ),
-    "p_first": Column(Message("First passed then"), "probability"),
+    "p_first": Column(Message("First exceeded then"), "probability"),
     "capacity": Column(Message("Capacity"), "load"),
     "capacity_needed": Column(
-        Message("Capacity needed"), "load", Message("The level passed with just the accepted risk.")
+        Message("Capacity needed"),
+        "load",
+        Message("The load whose chance of being exceeded equals the accepted risk."),
     ),
     "utilisation": Column(
         Message("POE50 / capacity"),
@@ -104,7 +106,7 @@ COLUMNS = {
     "expected_overload": Column(
         Message("Expected overload"),
         "load",
-        Message("The year's largest excess over the rating, averaged over all futures."),
+        Message("The year's largest excess over the rating, as an average over all outcomes."),
     ),
     "firm_capacity": Column(Message("Firm capacity"), "load"),
     "p_exceed_firm": Column(Message("Risk, firm"), "probability"),
@@ -131,7 +133,9 @@ COLUMNS = {
     "unserved_energy": Column(
         Message("Unserved (MWh)"),
         "hundredths",
-        Message("The energy lost in outages and above the capacity, averaged over all futures."),
+        Message(
+            "The energy lost in outages and above the capacity, as an average over all outcomes."
+        ),
     ),
     "unserved_cost": Column(Message("Cost of unserved energy"), "money"),
     "energy_basis": Column(Message("Basis")),
@@ -148,14 +152,16 @@ COLUMNS = {
         "hundredths",
         Message("Error of the annual POE90, POE50 and POE10 together. Lower is better."),
     ),
-    "above_poe10": Column(Message("POE10 passed (%)"), "whole", Message("Should be about 10.")),
+    "above_poe10": Column(Message("POE10 exceeded (%)"), "whole", Message("Should be about 10.")),
     "annual_error": Column(
         Message("POE50 out by (%)"), "tenths", Message("Its mean error on annual peaks.")
     ),
     "skill": Column(
-        Message("Skill (%)"), "whole", Message("Error saved over repeating last year's value.")
+        Message("Improvement (%)"),
+        "whole",
+        Message("How much smaller the error is than that of repeating last year's value."),
     ),
-    "folds": Column(Message("Folds"), "whole"),
+    "folds": Column(Message("Tests"), "whole"),
     "in_sample_mape": Column(Message("In-sample MAPE (%)"), "tenths"),
     "origin": Column(Message("Data up to"), "year"),
     "ahead": Column(Message("Years ahead"), "whole"),
@@ -195,7 +201,11 @@ COLUMNS = {
     "available_in_year": Column(Message("In that year alone"), "load"),
     "distance_km": Column(Message("Distance (km)"), "tenths"),
     "curtailed_hours": Column(
-        Message("Hours curtailed"), "whole", Message("Of a flexible connection, with no project.")
+        Message("Hours curtailed"),
+        "whole",
+        Message(
+            "The hours for which a flexible connection would be curtailed, if no project is built."
+        ),
     ),
     "curtailed_share": Column(Message("Energy curtailed"), "share"),
     "curtailed_energy": Column(Message("Curtailed (MWh)"), "tenths"),
@@ -231,25 +241,25 @@ COLUMNS = {
     "deciding_peak": Column(
         Message("Latest peak"),
         "load",
-        Message("The highest of the last twelve months in which that rating applies."),
+        Message("The highest peak of the last twelve months in which that rating applies."),
     ),
-    "peak_loading": Column(Message("Loading"), "share", Message("Latest peak over the rating.")),
+    "peak_loading": Column(
+        Message("Loading"), "share", Message("The latest peak divided by the rating.")
+    ),
     "deciding_risk": Column(
-        Message("Risk"), "probability", Message("The chance of passing that rating in that year.")
+        Message("Risk"), "probability", Message("The chance of exceeding that rating in that year.")
     ),
     "accepted_risk": Column(Message("Accepted risk"), "share"),
     "shortfall": Column(
         Message("Shortfall"),
         "load",
-        Message(
-            "What the rating lacks, in the first year at risk, to be within the accepted risk."
-        ),
+        Message("The capacity to add, in the first year at risk, to be within the accepted risk."),
     ),
     "shortfall_at_horizon": Column(Message("Shortfall at the horizon"), "load"),
     "growth": Column(Message("Growth (% a year)"), "tenths"),
-    "already_passed": Column(Message("Already passed")),
+    "already_passed": Column(Message("Already exceeded")),
     "p_exceed_first_year": Column(Message("Risk in first year"), "probability"),
-    "p_exceed_by_horizon": Column(Message("Passed by the horizon"), "probability"),
+    "p_exceed_by_horizon": Column(Message("Exceeded by the horizon"), "probability"),
     "last_peak": Column(Message("Latest peak"), "load"),
     "poe50_at_horizon": Column(Message("POE50 at the horizon"), "load", POE_HELP),
     "poe10_at_horizon": Column(Message("POE10 at the horizon"), "load", POE_HELP),
@@ -268,7 +278,7 @@ COLUMNS = {
     "at_risk_again": Column(
         Message("Year at risk"),
         "year",
-        Message("The first in which the criterion fails, once the last stage is in service."),
+        Message("The first year in which the criterion fails, once the last stage is in service."),
     ),
     "neighbour_at_risk": Column(Message("Neighbour at risk"), "year"),
     "capital_cost": Column(Message("Capital cost"), "money"),
@@ -310,6 +320,6 @@ COLUMNS = {
     "best_year": Column(
         Message("Best year"),
         "year",
-        Message("The first in which the cost avoided exceeds the annualised cost."),
+        Message("The first year in which the cost avoided exceeds the annualised cost."),
     ),
 }

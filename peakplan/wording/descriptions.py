@@ -96,22 +96,38 @@ def describe_rating(rating: Rating, unit: str, first_month: int = 1) -> str:
 
 
 def describe_change(change: LoadChange, unit: str) -> str:
-    return t(
-        "{name}: {size:+g} {unit} from {month}; ramp {ramp} (years), coincidence {coincidence:g}, "
-        "probability {probability:g}",
-        name=change.name,
-        size=change.size,
-        unit=unit,
-        month=month_text(12 * change.year + change.month - 1),
-        ramp=change.ramp_years,
-        coincidence=change.coincidence,
-        probability=change.probability,
+    return (
+        t(
+            "{name}: {size:+g} {unit} from {month}, coincidence {coincidence:g}, probability "
+            "{probability:g}",
+            name=change.name,
+            size=change.size,
+            unit=unit,
+            month=month_text(12 * change.year + change.month - 1),
+            coincidence=change.coincidence,
+            probability=change.probability,
+        )
+        if change.ramp_years == 1
+        else t(
+            "{name}: {size:+g} {unit} from {month} over {ramp} years, coincidence "
+            "{coincidence:g}, probability {probability:g}",
+            name=change.name,
+            size=change.size,
+            unit=unit,
+            month=month_text(12 * change.year + change.month - 1),
+            ramp=change.ramp_years,
+            coincidence=change.coincidence,
+            probability=change.probability,
+        )
     )
 
 
 def energy_note(*, hourly: bool) -> str:
     if hourly:
-        return t("Hours and energy at risk fit the recorded load shapes to each future peak.")
+        return t(
+            "Hours and energy at risk come from the recorded load shapes, scaled to each future "
+            "peak."
+        )
     return t(
         "Without hourly data, any hours and energy at risk are estimates from a typical shape."
     )
@@ -140,12 +156,21 @@ def describe_next_stage(study: Study, result: Assessment) -> tuple[Message, ...]
 
 
 def describe_criterion(criterion: Criterion) -> str:
-    return t(
-        "POE{normal:g} within the normal rating and POE{firm:g} within the firm rating, if there "
-        "is one. Lead time in years: {lead}.",
-        normal=criterion.normal_risk,
-        firm=criterion.firm_risk,
-        lead=criterion.lead_years,
+    return (
+        t(
+            "POE{normal:g} must be within the normal rating, and POE{firm:g} within the firm "
+            "rating if there is one. The lead time is 1 year.",
+            normal=criterion.normal_risk,
+            firm=criterion.firm_risk,
+        )
+        if criterion.lead_years == 1
+        else t(
+            "POE{normal:g} must be within the normal rating, and POE{firm:g} within the firm "
+            "rating if there is one. The lead time is {lead} years.",
+            normal=criterion.normal_risk,
+            firm=criterion.firm_risk,
+            lead=criterion.lead_years,
+        )
     )
 
 

@@ -62,7 +62,7 @@ def test_the_public_columns_come_first_and_results_warn_of_the_data(run, faulty,
     status, table, err = run(command, faulty, *flags)
     assert status == 0
     assert list(table.columns[: 1 + len(columns.split())]) == ["substation", *columns.split()]
-    assert ("Unresolved data findings" in err) == (command not in ("read", "check"))
+    assert ("suspect reading" in err) == (command not in ("read", "check"))
 
 
 def test_the_thesiss_risk_table_to_six_digits(run):

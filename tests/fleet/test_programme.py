@@ -137,13 +137,13 @@ def test_the_less_loaded_is_deferred_and_the_risk_left_is_counted():
     assert years.unserved_energy_no_budget[2] == near(lost(26, 3) + lost(32, 3))
     assert list(years.unserved_cost_do_nothing) == near(list(1000 * (lost(RISING) + lost(heavy))))
     assert list(years.at_risk) == [2, 1, 1, 0, 0]
-    assert plan.sentences()[1].startswith("Of the projects, the budget defers 1.")
-    assert plan.warnings()[-1].endswith("before the project is in service (2): B, A.")
+    assert plan.sentences()[1].startswith("The budget defers 1 project.")
+    assert plan.warnings()[-1].endswith("before the project is in service: B, A.")
     assert list(plan.projects.years_late) == [1, 3]
     assert plan.projects.notes[1][0].endswith(
         "3 years after the need. The budget allows it no sooner."
     )
-    assert plan.urgent() == ("The budget leaves these substations at risk (1): A.",)
+    assert plan.urgent() == ("The budget leaves A at risk.",)
 
 
 def test_a_project_dearer_than_any_budget_is_explained():
@@ -163,7 +163,7 @@ def test_two_transfers_to_one_neighbour_are_counted_together():
     assert list(plan.by_year().at_risk) == [2, 3, 3, 3, 3]
     overlooked = 1000 * (lost(24) - 2 * lost(20) + lost(16)) * DISCOUNT[1:].sum()
     assert plan.projects.npv.sum() - plan.totals.npv == near(overlooked)
-    assert "At C, a transfer meets another project" in plan.warnings()[0]
+    assert "At C, a transfer coincides with another project" in plan.warnings()[0]
 
 
 def test_a_neighbour_outside_the_programme_still_bears_the_load():
@@ -220,7 +220,7 @@ def test_a_budget_goes_to_the_largest_shortfall_and_every_site_left_at_risk_is_n
     built = plan.projects.dropna(subset="year")
     assert dict(zip(built.substation, built.year, strict=True)) == {"H": 2021, "G": 2023}
     assert list(plan.left_out.left_out_as) == ["dropped"] * 6 + ["delayed"]
-    assert plan.urgent()[-1].endswith("at risk (7): A, B, C, D, E, F, G.")
+    assert plan.urgent()[-1].endswith("7 substations at risk: A, B, C, D, E, F, G.")
 
 
 def test_an_overload_gets_its_remedy_though_none_pays():

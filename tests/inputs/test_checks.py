@@ -86,7 +86,7 @@ def test_results_carry_a_warning_until_the_finding_is_resolved_and_the_original_
 
     def warned(*edits):
         warnings = study.assuming("North", edits=edits).case("North").forecast().warnings
-        return any("Unresolved data findings" in warning for warning in warnings)
+        return any("suspect reading" in warning for warning in warnings)
 
     assert warned()
     assert warned(Edit("keep", START + 3, START + 3, "another month"))

@@ -76,8 +76,8 @@ def test_the_case_worked_in_the_manual():
         "Recommended: Third in 2022, at a cost of 2 M USD.",
         "Order by 2021.",
         "Its estimated net present value is 314,000 USD.",
-        f"Waiting one more year would cost {money(option.avoided[2] - 167_720)} USD: "
-        "228,000 USD in risk, less 168,000 USD saved.",
+        f"Waiting one more year would cost {money(option.avoided[2] - 167_720)} USD. "
+        "It would add 228,000 USD of risk and save 168,000 USD.",
         "For comparison, the planning criterion would need a project in service in 2021.",
     )
 

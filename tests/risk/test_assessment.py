@@ -153,7 +153,7 @@ def test_a_firm_rating_alone_is_held_to_the_firm_criterion():
     assert list(table.p_exceed) == list(table.p_exceed_firm)
     # With the tolerance the limit is 41.2, whose risk is 0.48 in 2023 and 0.68 in 2024.
     assert result.verdict() == "Risk on the firm rating exceeds 50% in 2023. Order by 2022."
-    assert "firm rating alone" in " ".join(result.warnings)
+    assert "Only a firm rating" in " ".join(result.warnings)
     assert assessed(Rating(firm=60)).verdict() == "No action is needed through 2024."
 
 

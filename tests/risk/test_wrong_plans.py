@@ -59,7 +59,7 @@ def test_a_fleet_has_one_horizon_and_a_stale_substation_is_never_within(method):
     years = plan.years.groupby("substation").year.agg(list)
     assert years["Old"] == years["Late"] == years["New"] == list(range(2026, 2036))
     assert years["N"] == list(range(11, 21))
-    assert plan.warnings()[0] == "Stale data (1): Old."
+    assert plan.warnings()[0] == "Old has stale data."
     assert "end in 2011-12" in assess(study.case("Old")).verdict()
     alone = Case(histories[0], replace(study.settings, years=24)).forecast().levels()
     in_fleet = study.case("Old").forecast().levels()

@@ -89,7 +89,9 @@ def test_service_areas_centres_and_capacity():
     assert (west["centre_x_km"], west["offset_km"]) == approx((8 / 10, 0.6))
     assert np.isnan(east["centre_x_km"])
     # A stops at 2.1 MW and B adds 0.4 a year: 11.7 MW in 2029 and 12.1 in 2030.
-    assert summary.capacity_verdict(forecast) == "West is the first to pass its capacity, in 2030."
+    assert (
+        summary.capacity_verdict(forecast) == "West is the first to exceed its capacity, in 2030."
+    )
     assert "in 2029" in summary.high_verdict(forecast)  # 10 + 1.25 * 1.7 MW
 
 

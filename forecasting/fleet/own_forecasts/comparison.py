@@ -8,7 +8,7 @@ import pandas as pd
 
 from forecasting.forecast import Forecast
 from forecasting.horizon import planning_year
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, plural
 from forecasting.methods import fit
 from forecasting.peaks.history import month_label, month_number, year_label
 from forecasting.risk.assessment import assess_risk
@@ -42,27 +42,46 @@ class ForecastComparison:
         if scored.empty:
             said = [Message("Your forecast of {made} has no whole year to score yet.", made=made)]
         elif both.empty:
-            text = Message(
-                "Your forecast of {made} was out by {own:.1f}% (years scored: {count}).",
-                made=made,
-                own=scored.abs().mean(),
-                count=len(scored),
+            text = plural(
+                len(scored),
+                Message(
+                    "Your forecast of {made} was out by {own:.1f}% in the one year scored.",
+                    made=made,
+                    own=scored.abs().mean(),
+                ),
+                Message(
+                    "Your forecast of {made} was out by {own:.1f}% over {count} years.",
+                    made=made,
+                    own=scored.abs().mean(),
+                    count=len(scored),
+                ),
             )
             said = [text]
         else:
-            text = Message(
-                "Your forecast of {made} was out by {own:.1f}%, and ours from the data up to "
-                "{month} by {ours:.1f}% (years scored: {count}).",
-                month=month_label(_first_unseen(self.own, self.first_month) - 1),
-                made=made,
-                own=both["own_error"].mean(),
-                ours=both["our_error"].mean(),
-                count=len(both),
+            text = plural(
+                len(both),
+                Message(
+                    "In the one year scored, your forecast of {made} was out by {own:.1f}%. "
+                    "Ours, from the data up to {month}, was out by {ours:.1f}%.",
+                    month=month_label(_first_unseen(self.own, self.first_month) - 1),
+                    made=made,
+                    own=both["own_error"].mean(),
+                    ours=both["our_error"].mean(),
+                ),
+                Message(
+                    "Over {count} years, your forecast of {made} was out by {own:.1f}%. Ours,"
+                    " from the data up to {month}, was out by {ours:.1f}%.",
+                    month=month_label(_first_unseen(self.own, self.first_month) - 1),
+                    made=made,
+                    own=both["own_error"].mean(),
+                    ours=both["our_error"].mean(),
+                    count=len(both),
+                ),
             )
             said = [text]
         if self.exceeds_in is not None:
             year = year_label(self.exceeds_in, self.first_month)
-            said.append(Message("It passes the lowest rating in {year}.", year=year))
+            said.append(Message("It exceeds the lowest rating in {year}.", year=year))
         elif self.rated:
             said.append(Message("It stays within the ratings."))
         return tuple(said)

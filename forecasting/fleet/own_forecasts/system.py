@@ -164,8 +164,8 @@ def _coincidence(study: Study, names: list[str], first_month: int) -> tuple[floa
     whole = [own for year in years if len(year) == 12 and (own := year.dropna(axis=1)).size]
     factor = float(np.mean([_factor(year) for year in whole[-_RECENT_YEARS:]])) if whole else 1.0
     return factor, Message(
-        "The peaks do not show at which hour each came, so the true factor is lower, and the "
-        "total too high."
+        "The data do not give the hour of each peak. So the true factor is lower, and the total "
+        "is too high."
     )
 
 

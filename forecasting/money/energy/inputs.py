@@ -37,7 +37,7 @@ def megawatts(schedule: RatingSchedule) -> tuple[Array, tuple[Message, ...]]:
     if unit in REAL_POWER:
         return np.full(shape, POWER[unit]), ()
     if unit not in POWER:
-        note = Message("The peaks have no unit, so energy takes them to be in MW.")
+        note = Message("The peaks have no unit, so the energy is worked out as if they were in MW.")
         return np.ones(shape), (note,)
     factors = schedule.power_factor
     low, high = float(factors.min()), float(factors.max())

@@ -181,13 +181,15 @@ def _outage_notes(schedule: RatingSchedule) -> Iterator[Message]:
         own and not listed.sizes for own, listed in zip(rated, schedule.transformers, strict=True)
     ):
         yield Message(
-            "The transformers are not listed, so outages are of two equal units, either of which "
-            "carries the firm rating (of one unit, where that is zero)."
+            "The transformers are not listed, so the site is taken to have two equal units. "
+            "Either of them carries the firm rating. If that is zero, the site is taken to have "
+            "one unit."
         )
     if any(map(_at_odds, schedule.ratings)):
         yield Message(
-            "A typed rating holds over the transformers' sizes: the normal one with all in "
-            "service, and the firm one with the largest out."
+            "A rating that you typed takes priority over the transformers' sizes. The normal "
+            "rating applies with all of them in service, and the firm rating with the largest "
+            "out."
         )
     if np.isnan(schedule.given("outage_rate")).any():
         yield Message(

@@ -77,9 +77,7 @@ class EnergyRisk:
             year_label(y, forecast.settings.first_month) for y in forecast.years[[first, -1]]
         )
         if energy.max() < _NOTHING:
-            text = Message(
-                "Next to no energy is expected to go unserved through {year}.", year=late
-            )
+            text = Message("Almost no energy is expected to go unserved through {year}.", year=late)
         elif first == len(energy) - 1:
             text = Message(
                 "Expected unserved energy is {energy} in {year}.", energy=self._in(-1), year=late

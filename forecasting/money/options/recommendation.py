@@ -108,7 +108,7 @@ def _waiting(best: Option) -> Message:
     risk, saved, currency = best.avoided[at], best.charges[at], site.economics.currency
     if risk > saved:
         return Message(
-            "Waiting one more year would cost {net}: {risk} in risk, less {saved} saved.",
+            "Waiting one more year would cost {net}. It would add {risk} of risk and save {saved}.",
             net=money(risk - saved, currency),
             risk=money(risk, currency),
             saved=money(saved, currency),

@@ -9,7 +9,7 @@ from forecasting.money.options.timing import Option
 
 _UNREAL = 20  # times its cost: a return that says more of doing nothing than of the project
 PLACEHOLDERS = Message(
-    "These sums rest on placeholder costs, which are no one's prices. Enter your own before you "
+    "These totals use placeholder costs, which are not real prices. Enter your own before you "
     "quote them."
 )
 
@@ -60,7 +60,10 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
         )
     steps = (step for option in options for step in option.steps[1:])
     if any(step.stage.year is not None and step.stage.year < step.year for step in steps):
-        yield Message("A stage that was dated before the one that it follows waits for that one.")
+        yield Message(
+            "One stage was dated before the stage that it follows, so it was delayed until that "
+            "one is built."
+        )
     if site.prices_lost_load and site.economics.overload_cost:
         yield Message(
             "Both unserved energy and overload are charged. If the cost of overload stands for "
@@ -72,12 +75,12 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
             aside=Aside("lost_load_value"),
         )
     if site.bank.guessed and any(stage.kind in ("transformer", "replacement") for stage in stages):
-        yield Message("The transformers there now were guessed from the ratings. List them.")
+        yield Message("The existing transformers were inferred from the ratings. List them.")
     for name in dict.fromkeys(stage.target for stage in stages if stage.target):
         if site.prices_lost_load and site.result.firm and not site.neighbour(name).result.firm:
             yield Message(
-                "{name} has no firm rating, so its outages are not counted, which flatters a "
-                "transfer to it.",
+                "{name} has no firm rating, so its outages are not counted, and a transfer to it "
+                "looks better than it is.",
                 name=name,
             )
     yield from site.notes()
@@ -91,12 +94,14 @@ def robustness(
         return Message("No alternative is enough as entered.")
     if best is None:
         if building := [name for name, other, _, short in variants if other or short]:
-            return Message("A project would be called for with: {cases}.", cases=_listed(building))
+            return Message(
+                "A project would be needed in these cases: {cases}.", cases=_listed(building)
+            )
         return Message("The answer holds: nothing is built under any of these assumptions.")
     # What is decided today is the first stage. Later ones are judged again in their time.
     same = [other for _, other, *_ in variants if other and other.stages[0] == best.stages[0]]
     if changed := [name for name, other, *_ in variants if other not in same]:
-        text = Message("The choice changes with: {cases}.", cases=_listed(changed))
+        text = Message("The choice changes in these cases: {cases}.", cases=_listed(changed))
     elif len(years := sorted({best.year, *(other.year for other in same)})) == 1:
         text = Message("The answer holds: the first stage and its year are the same in every case.")
     else:
@@ -109,11 +114,11 @@ def robustness(
         return text
     if losing := [name for name, _, kept, _ in variants if kept < 0]:
         return Message(
-            "{text} Built as recommended, it loses money with: {cases}.",
+            "{text} If it is built as recommended, it loses money in these cases: {cases}.",
             text=text,
             cases=_listed(losing),
         )
-    return Message("{text} Built as recommended, it pays in all of them.", text=text)
+    return Message("{text} If it is built as recommended, it pays in every case.", text=text)
 
 
 def _listed(names: Sequence[Message]) -> Message:

@@ -127,7 +127,9 @@ class NetworkAdjustments(Adjustments):
             return ()
         notes, below = list(self.summed(name).notes), self._below(name)
         if lacking := [s for s in self.study.network.substations_under(name) if s not in below]:
-            text = Message("It leaves out {names}, for want of peaks.", names=listing(lacking))
+            text = Message(
+                "It leaves out the sites that have no peaks: {names}.", names=listing(lacking)
+            )
             notes.append(text)
         real = self.unit_of(name) in REAL_POWER
         if other := [

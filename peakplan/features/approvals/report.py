@@ -77,7 +77,7 @@ def _programme(results: ApprovedResults, name: str | None) -> Iterator[Section]:
         projects = projects[projects["substation"] == name]
         texts = [t("The approved programme has no project here.")] * projects.empty
         if any(project.placeholder for project in results.projects if project.substation == name):
-            texts.append(t("The costs are placeholders, and are no one's prices."))
+            texts.append(t("The costs are placeholders, and are not real prices."))
     table = _presented(projects, summary.first_month_of(results)) if len(projects) else None
     yield Section(t("Programme"), texts, table=table)
 

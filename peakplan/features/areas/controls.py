@@ -65,7 +65,7 @@ _HEADINGS = {
     "y_km": Message("y (km)"),
     "relieved_to": Message("Relieved through"),
     "class": Message("Class"),
-    "first_year_over": Message("Passes capacity"),
+    "first_year_over": Message("Exceeds capacity"),
     "offset_km": Message("Site to centre (km)"),
     "area_ha": Message("Area (ha)"),
     "planned_ha": Message("Planned (ha)"),

@@ -45,8 +45,8 @@ def risks(subject: Substation) -> Iterator[Section]:
     )
     low, _, high = (scenario.extra_growth for scenario in cases.values())
     text = t(
-        "Growth differs from the base by {low:+.2g} and {high:+.2g} points a year, and doubtful "
-        "changes all go one way.",
+        "Growth differs from the base by {low:+.2g} and {high:+.2g} points a year, and uncertain "
+        "block loads are all counted on the low side or all on the high side.",
         low=low,
         high=high,
     )
@@ -71,7 +71,7 @@ def _charts(case: Case, table: pd.DataFrame) -> list[Chart]:
     title, axis = t("Annual peak against capacity"), load_axis(case.history.unit)
     return [
         Chart.of("line", title, axis, table, loads, dashed=["poe10"]),
-        Chart.of("line", t("Risk"), t("Chance of passing the rating (%)"), table, chances),
+        Chart.of("line", t("Risk"), t("Chance of exceeding the rating (%)"), table, chances),
     ]
 
 

@@ -77,8 +77,8 @@ def change_table() -> None:
 
 def scenario_spread() -> None:
     text = t(
-        "In the low and high scenarios doubtful changes also all go one way. A stated growth rate"
-        " uses its own range."
+        "The high scenario counts every uncertain new load, and the low scenario counts none. A "
+        "stated growth rate uses its own range."
     )
     label = t("Growth in the low and high scenarios (± points a year)")
     widgets.number(label, fields.of_study("scenario_spread"), 0, 20, step=0.5, help=text, width=420)

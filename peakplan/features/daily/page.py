@@ -47,10 +47,11 @@ def verdict(days: Days, outlook: Outlook, name: str) -> None:
     else:
         values = described(best) | {"rating": load_text(outlook.rating, days.unit)}
         answer = (
-            t("The safest day is {day}: {value} risk of passing {rating}.", **values)
+            t("The safest day is {day}: {value} risk of exceeding {rating}.", **values)
             if best["p_exceed"] <= ACCEPTED_RISK
             else t(
-                "No day is safe. The least risk of passing {rating} is {value}, on {day}.", **values
+                "No day is safe. The least risk of exceeding {rating} is {value}, on {day}.",
+                **values,
             )
         )
     show.verdict(f"{name} · {answer}" if name else answer, *more)

@@ -27,10 +27,18 @@ _Answer = Callable[[Study, str, Finding], Study]
 def headline(case: Case) -> str:
     serious = [weighed for weighed in case.weighed() if weighed.finding.serious]
     if not serious:
-        return t("No faults to review.")
+        return t("The data have no faults to review.")
     if urgent := sum(weighed.urgent for weighed in serious):
-        return t("Urgent findings: {urgent} of {count}.", urgent=urgent, count=len(serious))
-    return t("Findings: {count}, none urgent.", count=len(serious))
+        return (
+            t("1 finding is urgent, out of {count}.", count=len(serious))
+            if urgent == 1
+            else t("{urgent} of {count} findings are urgent.", urgent=urgent, count=len(serious))
+        )
+    return (
+        t("There is 1 finding, and it is not urgent.")
+        if len(serious) == 1
+        else t("There are {count} findings, and none is urgent.", count=len(serious))
+    )
 
 
 def when(finding: Finding) -> str:
@@ -68,7 +76,7 @@ def _current_review() -> Review:
     """Worked out again only for the substations that have changed."""
     held, study = session.state().kept, replace(session.study(), name="", notes="")
     if "review" not in held or held["review"][0] != study:
-        text = t("Weighing the findings…")
+        text = t("Measuring the effect of each finding…")
         bar = st.progress(0.0, text)
         previous = held["review"][1] if "review" in held else None
         review = review_fleet(
@@ -205,6 +213,9 @@ def _advice(finding: Finding) -> list[str]:
     advice = [t("Suggested edit: {edit}.", edit=ACTIONS[finding.suggestion.action])]
     if finding.kind == "spike":
         advice += [
-            t("A real heat wave is what the model is for. Remove a peak only if it is wrong.")
+            t(
+                "The model needs real extremes, such as a heat wave. Remove a peak only if it is "
+                "wrong."
+            )
         ]
     return advice

@@ -28,7 +28,10 @@ AXES = {
     "firm": Message("Latest peak / firm capacity (%)"),
     "normal": Message("Latest peak / capacity (%)"),
 }
-MAP_NOTE = Message("Each year's risk, of the rating that decides. Colour means over the accepted.")
+MAP_NOTE = Message(
+    "Each cell is that year's risk of exceeding the rating that decides. It is coloured if the "
+    "risk is above the accepted level."
+)
 ACTION_SYMBOLS = {
     "order": "diamond",
     "transfer": "triangle-up",
@@ -57,7 +60,9 @@ def drawn(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
 def picture_notes(rows: pd.DataFrame, kind: str) -> list[Message]:
     notes = [Message("Every substation is set against the same kind of rating, and sized by it.")]
     if len(lacking := rows["substation"][rows[f"{kind}_loading"].isna()]):
-        text = Message("Not drawn, for want of that rating: {names}.", names=listing(lacking, 5))
+        text = Message(
+            "Substations without that rating are not drawn: {names}.", names=listing(lacking, 5)
+        )
         notes.append(text)
     return notes
 

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from forecasting.fleet.plan import STATUSES
 from forecasting.inputs.options import listing
-from forecasting.messages import Message
+from forecasting.messages import Message, plural
 from forecasting.peaks.units import POWER
 from forecasting.planning import Network
 from forecasting.risk.decision import ACTIONS
@@ -41,9 +41,21 @@ def unplaced_notes(rows: pd.DataFrame, network: Network) -> list[Message]:
     notes = []
     if lacking := [name for name in names if not network.is_supply_point(name)]:
         values = {"count": len(lacking), "names": listing(lacking, 5)}
-        notes.append(Message("Substations without a position ({count}): {names}.", **values))
+        notes.append(
+            plural(
+                len(lacking),
+                Message("{names} has no position.", **values),
+                Message("{count} substations have no position: {names}.", **values),
+            )
+        )
     if points:
-        notes.append(Message("Supply points without a position: {count}.", count=len(points)))
+        notes.append(
+            plural(
+                len(points),
+                Message("1 supply point has no position."),
+                Message("{count} supply points have no position.", count=len(points)),
+            )
+        )
     return notes
 
 

@@ -151,7 +151,7 @@ def _picture(rows: pd.DataFrame, first_month: int) -> None:
     if len(kinds) > 1:
         names = {"firm": t("Firm capacity"), "normal": t("Capacity")}
         view = widgets.view(f"fleet-against-{kind}")
-        kind = widgets.choose(t("Set against"), names, kind, st.radio, horizontal=True, **view)
+        kind = widgets.choose(t("Compare with"), names, kind, st.radio, horizontal=True, **view)
     if len(drawn := figures.drawn(rows, kind)):
         figure = figures.loading_against_growth(drawn, kind, first_month)
         with slot:

@@ -58,7 +58,7 @@ def alternative_table() -> None:
     columns = {
         "name": _text(t("Name")),
         "after": _text(
-            t("After"), width=90, help=t("For a later stage: the name of the one before it.")
+            t("After"), width=90, help=t("For a later stage, give the name of the stage before it.")
         ),
         "kind": _choice(
             t("Kind"),
@@ -68,23 +68,34 @@ def alternative_table() -> None:
             width=135,
             help=t("Added capacity raises the normal rating alone. Transformers raise both."),
         ),
-        "size": _number(t("Size"), help=t("Of each transformer, or the load that is taken off.")),
-        "unit": _choice(t("Unit"), options=sorted(units), help=t("Blank for that of the peaks.")),
+        "size": _number(
+            t("Size"),
+            help=t("The size of each transformer, or the load that is taken off the peak."),
+        ),
+        "unit": _choice(
+            t("Unit"), options=sorted(units), help=t("Leave it blank to use the unit of the peaks.")
+        ),
         "count": whole_column(
             t("Count"),
             min_value=1,
             max_value=MOST_COUNT,
-            help=t("Blank adds one transformer, or replaces as many as there are."),
+            help=t("Leave it blank to add one transformer, or to replace all of them."),
         ),
         "year": year_column(
-            t("Year"), [alternative.year for alternative in held], help=t("Blank for the best.")
+            t("Year"),
+            [alternative.year for alternative in held],
+            help=t("Leave it blank, and Peakplan finds the best year."),
         ),
         "cost": _money(with_unit(t("Cost"), study.economics.currency)),
         "yearly_cost": _money(t("Yearly cost")),
         "life": whole_column(
-            t("Life"), min_value=1, help=t("In years: 45 if blank, or 15 for a battery.")
+            t("Life"),
+            min_value=1,
+            help=t("The life in years. If it is blank, it is 45, or 15 for a battery."),
         ),
-        "hours": _number(t("Hours"), help=t("A day, for a battery or demand response.")),
+        "hours": _number(
+            t("Hours"), help=t("The hours a day for which a battery or demand response can run.")
+        ),
         "target": _choice(
             t("To"), options=[substation for substation in study.originals if substation != name]
         ),
@@ -130,8 +141,9 @@ def prices() -> None:
     with currency:
         widgets.text(t("Currency"), of("currency"), max_chars=12)
     text = t(
-        "By default, a distant year has only the range of the first year in which a project could "
-        "serve. The rest is growth that will show itself in time to build."
+        "By default, the risk of a distant year is priced with the uncertainty of the first year "
+        "in which a project could be in service. Any further growth would be seen in time to "
+        "build for it."
     )
     widgets.toggle(t("Price the full range"), of("full_spread"), help=text)
 
@@ -141,15 +153,23 @@ def catalogue_table() -> None:
     if starting := sum(map(is_placeholder, catalogue)):
         show.note(
             t(
-                "The cost is still a placeholder, and no one's price, for {count} of these sizes. "
-                "Type your own, and delete the sizes that you do not buy.",
+                "One of these sizes still has a placeholder cost, which is not a real "
+                "price. Type your own, and delete the sizes that you do not buy."
+            )
+            if starting == 1
+            else t(
+                "{count} of these sizes still have a placeholder cost, which is not a "
+                "real price. Type your own, and delete the sizes that you do not buy.",
                 count=starting,
             )
         )
     columns = {
         "mva": _number(with_unit(t("Size"), "MVA")),
-        "cost": _money(t("Cost to add one"), help=t("Installed, with its bay.")),
-        "replacement_cost": _money(t("Cost to replace one"), help=t("Blank for the same.")),
+        "cost": _money(t("Cost to add one"), help=t("The installed cost, with its bay.")),
+        "replacement_cost": _money(
+            t("Cost to replace one"),
+            help=t("Leave it blank if it is the same as the cost to add one."),
+        ),
     }
     grid.table(
         "catalogue",

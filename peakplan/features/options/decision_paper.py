@@ -28,7 +28,9 @@ def sections(subject: Substation) -> Iterator[Section]:
     if result.decision.problem:
         text = t("No money should be committed here until the data have been checked.")
         yield Section(t("Recommendation"), [text], prominent=True)
-        text = t("Sound data would give a forecast, and with it a need and a date.")
+        text = t(
+            "With reliable data, Peakplan could forecast the peak and say when a project is needed."
+        )
         yield Section(t("What would change it"), [text])
         return
     appraisal, texts = None, [t("No project is needed within ten years, so none is costed.")]
@@ -77,7 +79,7 @@ def _options(appraisal: Appraisal, *, entered: bool) -> Section:
     texts = [] if entered else [t("These are standard options from the catalogue of transformers.")]
     caption = [summary.basis(appraisal)]
     if table["placeholder"].any():
-        caption.append(t("The costs are placeholders, and are no one's prices."))
+        caption.append(t("The costs are placeholders, and are not real prices."))
     shown_table = present(shown, first_month=site.case.settings.first_month)
     title = t("Options and their costs")
     return Section(title, texts, table=shown_table, caption=caption, most_rows=_MOST_OPTIONS)

@@ -23,8 +23,8 @@ def steps(appraisal: Appraisal, option: Option) -> go.Figure:
     since = option.year - years[0]
     x = [option.year - 0.5, *(years[since:] - 0.5), years[-1]]
     for kind, name, rating, limits in (
-        ("normal", t("Capacity, with it"), result.normal, option.residual_risk.normal),
-        ("firm", t("Firm capacity, with it"), result.firm, option.residual_risk.firm),
+        ("normal", t("Capacity with the project"), result.normal, option.residual_risk.normal),
+        ("firm", t("Firm capacity with the project"), result.firm, option.residual_risk.firm),
     ):
         if rating and np.isfinite(limits).any():
             y = _in_rated_month(limits, rating.limits, rating.capacity)[since:]

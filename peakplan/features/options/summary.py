@@ -62,8 +62,9 @@ def basis(appraisal: Appraisal) -> str:
         )
         return text + " " + t("It includes the risk that is left.") if site.economic else text
     return t(
-        "Net present value is the cost avoided less the annualised cost, from the year in service "
-        "to {last}, discounted to {first} at {rate:g}%. A blank year at risk is none by then.",
+        "Net present value is the cost avoided less the annualised cost, from the year in service"
+        " to {last}, discounted to {first} at {rate:g}%. If the year at risk is blank, no year is"
+        " at risk by then.",
         first=site.label(site.years[0]),
         last=site.label(site.years[-1]),
         rate=site.economics.discount_rate,

@@ -100,16 +100,19 @@ def sources() -> None:
             )
         with right:
             year = Bound("made", session.state().kept.get("made"), partial(_set_known, "made"))
-            text = t("The last planning year that it knew, unless the file has a column made.")
+            text = t(
+                "The last planning year of data that your forecast used. A column named made in "
+                "the file takes priority."
+            )
             widgets.number(t("Made in"), year, 1, step=1, blank=True, help=text)
             known = session.state().kept.get("data-to", "")
             month = Bound("data-to", known, partial(_set_known, "data-to"))
-            widgets.text(t("Or the last month that it knew"), month, placeholder="2021-04")
+            widgets.text(t("Or the last month of data that it used"), month, placeholder="2021-04")
         uploading.problems(_NAME)
         reading_controls.folded(_NAME, OWN_FORECASTS)
         if read := uploading.sound_result(_NAME):
             count = len(session.study().own_forecasts)
-            show.cautions([t("Forecasts in the study: {count}.", count=count), *read[1]])
+            show.cautions([t("The study has {count} of your forecasts.", count=count), *read[1]])
         with st.container(horizontal=True):
             show.download(t("Template"), template("own_forecast"), "own-forecast-template", ".csv")
             if session.study().own_forecasts:

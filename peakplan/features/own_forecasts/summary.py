@@ -5,8 +5,8 @@ import pandas as pd
 from forecasting.messages import Message
 
 OWN_NOTE = Message(
-    "For a year that has come in, our POE50 is from the data that yours had. "
-    "For a later one it is today's."
+    "For a year that has been recorded, our POE50 uses the same data that your forecast had. For "
+    "a later year, it uses today's data."
 )
 
 

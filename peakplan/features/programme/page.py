@@ -105,6 +105,6 @@ def draw() -> None:
     if left_out.open:
         with left_out:
             if plan.left_out.empty:
-                show.note(t("Every substation is planned, and each at risk has its project."))
+                show.note(t("Every substation is planned, and each one at risk has a project."))
             else:
                 show.table(plan.left_out, "left-out", first_month=plan.first_month)

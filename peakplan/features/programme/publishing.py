@@ -22,7 +22,7 @@ SHOWN_ROWS = 1000
 
 def draw(names: Sequence[str] | None) -> None:
     """Of the sites named, or of all."""
-    units = {"": t("As the peaks"), **{unit: unit for unit in TABLE_UNITS}}
+    units = {"": t("Same as the peaks"), **{unit: unit for unit in TABLE_UNITS}}
     first, second, button = st.columns([2, 4, 3], vertical_alignment="bottom")
     with first:
         unit = widgets.choose(t("Unit"), units, "", **widgets.view("published-unit"))
@@ -83,7 +83,9 @@ def _comment() -> None:
 
 def _long_table(names: Sequence[str] | None) -> None:
     table, first = _narrowed(current_published().table, names), fleet_first_month(session.study())
-    estimate = t("Where the basis is an estimate, they rest on a typical load shape.")
+    estimate = t(
+        "Where the basis is an estimate, the hours and energy come from a typical load shape."
+    )
     show.note(summary.PUBLISHED_NOTE, *[estimate] * ("estimate" in set(table["energy_basis"])))
     shown = table.drop(columns="hours_at_risk")  # its heading does not say above which rating
     show.table(shown[:SHOWN_ROWS], "headroom", full=table, first_month=first)
@@ -92,4 +94,6 @@ def _long_table(names: Sequence[str] | None) -> None:
 
 def _say_if_cut(rows: int) -> None:
     if rows > SHOWN_ROWS:
-        show.note(t("These are the first {count:,} rows. A download has all.", count=SHOWN_ROWS))
+        show.note(
+            t("These are the first {count:,} rows. The download has them all.", count=SHOWN_ROWS)
+        )

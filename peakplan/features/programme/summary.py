@@ -9,10 +9,11 @@ from forecasting.planning import Programme
 from peakplan.wording.language import year_text
 
 PUBLISHED_NOTE = Message(
-    "With none of the projects built. Available is the steady load that can be added in that year "
-    "with the criterion still met. Headroom is the firm capacity less POE50, and load at risk "
-    "is POE10's excess over it; with no firm capacity, the capacity stands in. Hours and energy "
-    "are averaged over all futures, and a year's seasons add up."
+    "These figures assume that none of the projects is built. Available is the steady load that "
+    "can be added in that year with the criterion still met. Headroom is the firm capacity less "
+    "POE50. Load at risk is the excess of POE10 over the firm capacity. Where there is no firm "
+    "capacity, both use the normal capacity. Hours and energy are expected values, and a year's "
+    "seasons add up."
 )
 
 

@@ -64,7 +64,7 @@ def simple_rating() -> None:
     left, right = st.columns([5, 4])
     with left:
         widgets.number(t("Capacity"), rating["normal"], blank=True)
-    units = {unit: unit or t("As the peaks") for unit in (*UNITS, own_unit)}
+    units = {unit: unit or t("Same as the peaks") for unit in (*UNITS, own_unit)}
     with right:
         shown = rating["unit"]._replace(value=rating["unit"].value or own_unit)
         unit = widgets.choice(t("Unit"), shown, units)
@@ -96,7 +96,7 @@ def detail_switch() -> bool:
 def _column(described: RatingField, ratings: Sequence[Rating]) -> Any:
     config, label = st.column_config, local(described.short_label or described.label)
     text = local(described.help) if described.help else None
-    text = text or (t("Blank for the study's value.") if described.of_study else None)
+    text = text or (t("Leave it blank to use the study's value.") if described.of_study else None)
     if described.name == "year":
         return widgets.year_column(label, [rating.year for rating in ratings], help=text)
     if described.name == "season":
@@ -173,7 +173,7 @@ def sizes_in(text: str, unit: str) -> tuple[float, ...]:
 def criterion_controls() -> None:
     """An accepted risk for each kind of rating that the substation has, and the standard."""
     ratings, of = session.assumptions().ratings, partial(fields.of_part, "criterion")
-    text = t("The yearly chance of passing the capacity. 10% means planning to POE10.")
+    text = t("The yearly chance of exceeding the capacity. 10% means planning to POE10.")
     if not is_firm_only(ratings):
         widgets.number(t("Accepted risk (%)"), of("normal_risk"), 0.01, 99.99, help=text)
     if any(rating.size("firm") is not None for rating in ratings):

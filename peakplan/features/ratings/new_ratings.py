@@ -164,7 +164,13 @@ def _summary(rated: Study, ratings: Ratings) -> None:
     given = {name: own for name, own in ratings.by_name.items() if own}
     units = {rating.unit or t("no unit stated") for own in given.values() for rating in own}
     show.verdict(
-        t("Substations rated: {count}, {unit}", count=len(given), unit=" / ".join(sorted(units)))
+        t("1 substation has a rating ({unit})", unit=" / ".join(sorted(units)))
+        if len(given) == 1
+        else t(
+            "{count} substations have a rating ({unit})",
+            count=len(given),
+            unit=" / ".join(sorted(units)),
+        )
     )
     if strangers := [n for n in given if n in rated.assumptions and n not in rated.sites]:
         text = t(

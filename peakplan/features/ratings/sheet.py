@@ -89,7 +89,7 @@ def _unit_choice() -> None:
     widgets.choice(
         t("Unit of the capacities"),
         binding.Bound("rating-unit", old, choose),
-        {unit: unit or t("As the peaks") for unit in (*UNITS, old)},
+        {unit: unit or t("Same as the peaks") for unit in (*UNITS, old)},
         help=t("Says what the numbers are in. It converts nothing."),
         width=200,
         disabled=not old,
@@ -229,7 +229,11 @@ def _grid() -> None:
     _remarks(study)
     columns = {
         "substation": text(t("Substation"), disabled=True),
-        "normal": text(t("Capacity"), alignment="right", help=t("A number, or such as 2x25.")),
+        "normal": text(
+            t("Capacity"),
+            alignment="right",
+            help=t("Type a number, or the transformers, such as 2x25."),
+        ),
         "firm": text(
             t("Firm capacity"),
             alignment="right",
@@ -265,4 +269,8 @@ def _remarks(study: Study) -> None:
             said = t("Not used for {names}: {problem}", names=names, problem=problem)
             st.error(show.plain(said))
         if len(set(problems.values())) > _MOST_PROBLEMS:
-            st.error(t("Rows that are not used: {count}.", count=len(problems)))
+            st.error(
+                t("1 row is not used.")
+                if len(problems) == 1
+                else t("{count} rows are not used.", count=len(problems))
+            )

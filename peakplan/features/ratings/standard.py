@@ -19,7 +19,8 @@ def controls() -> None:
     study, of = session.study(), partial(fields.of_part, "criterion")
     standards = {"": t("Automatic"), **STANDARDS}
     text = t(
-        "Automatic builds when a project pays if lost load has a value, else to the criterion."
+        "Automatic builds when a project pays, if you give a value of lost load. Otherwise it "
+        "builds when the criterion fails."
     )
     chosen = widgets.choice(t("Standard"), of("standard"), standards, help=text, width=320)
     ratings = [rating for own in study.assumptions.values() for rating in own.ratings]

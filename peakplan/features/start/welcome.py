@@ -10,7 +10,7 @@ from peakplan.wording.language import t
 
 def draw() -> None:
     show.verdict(
-        t("In which year will a substation's capacity no longer do?"),
+        t("In which year will a substation run out of capacity?"),
         t(
             "Give Peakplan three or more years of monthly, seasonal or annual peaks and a "
             "capacity. It tells you the year of risk, how sure that is, and how much to build."
