@@ -19,6 +19,7 @@ from forecasting.peaks.seasons import WHOLE_YEAR, Season, in_season
 from forecasting.risk.assessment import Risk, assess_risk
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.need import tested_through
 from forecasting.risk.past_peaks import PastPeaks, brought_to
 from forecasting.risk.verdict import Verdict
 
@@ -273,7 +274,7 @@ def whole_years(forecast: Forecast) -> list[int]:
 
 
 def usual_year(case: Case, forecast: Forecast) -> int:
-    """The year that the verdict speaks of: the first at risk, or else the riskiest.
+    """The year that the verdict speaks of: the first at risk, or else the riskiest of ten.
 
     Where that is part recorded, or no year has a risk to speak of, it is the first whole one.
     """
@@ -284,7 +285,7 @@ def usual_year(case: Case, forecast: Forecast) -> int:
     year = result.first_year_at_risk
     if year is None:
         firm = result.firm if Verdict.of(result).rating == "firm" else None
-        risks = (firm or result.normal).each_year
+        risks = (firm or result.normal).each_year[forecast.years <= tested_through(forecast)]
         year = int(forecast.years[risks.argmax()]) if risks.max() >= 1 / PERIODS[-1] else None
     return year if year is not None and year in years else years[0]
 
@@ -306,7 +307,7 @@ def return_levels(
     forecast : Forecast, optional
         The case's own, for a caller that already has it.
     year : int, optional
-        A planning year. By default it is the first at risk, or else the riskiest.
+        A planning year. By default it is the first at risk, or else the riskiest of the first ten.
     basis : {"annual", "season", "month"}
         The period of which the peak is taken.
     season : str

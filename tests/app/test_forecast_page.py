@@ -1,12 +1,13 @@
 """The Forecast page: the seasons beside the return-level plot, and what the plot draws."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from forecasting import Settings
-from forecasting.planning import Study
+from forecasting.planning import Rating, Study
 from forecasting.risk.return_periods import POES, return_levels
 from peakplan.examples import cfe_example
 from peakplan.features.return_levels.figures import return_level_plot
@@ -57,3 +58,9 @@ def test_a_year_is_left_out_for_a_step_but_not_because_growth_slowed():
     peaks[-12:] *= 0.7  # a feeder is moved away for good
     history = history_of(peaks)
     assert return_levels(Study((history,)).case("North")).stepped == (history.end // 12 - 1,)
+
+
+def test_with_no_year_at_risk_the_plot_stays_within_the_first_ten_years():
+    case = cfe_example().assuming("CFE", ratings=(Rating(100),)).case("CFE")
+    case = replace(case, criterion=replace(case.criterion, normal_risk=50))
+    assert return_levels(case).year == 18

@@ -79,8 +79,7 @@ def return_level_plot(levels: ReturnLevels, beside: Sequence[ReturnLevels] = ())
         zeroline=False,
         showgrid=True,
     )
-    legend = {"traceorder": "normal", "xref": "container", "x": 0.01}  # wider than the plot
-    return figure.update_yaxes(range=span).update_layout(legend=legend)
+    return figure.update_yaxes(range=span).update_layout(legend_traceorder="normal")
 
 
 def _curve(x: Any, peaks: Any, name: str, colour: str, dash: str, width: float = 3) -> go.Scatter:
@@ -157,7 +156,7 @@ def _label(levels: ReturnLevels, crossing: Crossing, span: tuple[float, float]) 
     heading, details = f"{arrow}{name} {size}", []
     if crossing.seasonal:
         details.append(t("in the tightest season"))
-    details.append(local(levels.how_often(crossing)))
+    details.append("\u00a0".join(local(levels.how_often(crossing)).rsplit(" ", 2)))
     if crossing.on_curve and math.isfinite(crossing.accepted):
         values = {"chance": crossing.chance(), "accepted": 100 * crossing.accepted}
         details.append(t("risk {chance}, limit {accepted:g}%", **values))

@@ -59,7 +59,7 @@ def controls(seasons: Seasons, *, own: bool) -> None:
             widgets.choice(_label(season), group[str(at)], months)
     show.unused(group.refusal)
     if session.has_fleet() and not own:
-        show.note(t("These seasons hold for the whole fleet."))
+        show.note(t("These hold for the whole fleet."))
 
 
 def _label(season: Season) -> str:
