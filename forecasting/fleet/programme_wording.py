@@ -19,7 +19,7 @@ from forecasting.money.programme.projects import exceeds_every_budget
 from forecasting.money.programme.totals import Totals
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
-from forecasting.review.effects import DataWarning
+from forecasting.review.effects import DataWarning, FleetDataWarning
 from forecasting.study.budget import Budget
 
 _UNREAL = 20  # times its cost
@@ -55,6 +55,11 @@ class ProgrammeResults:
         return list(self.left_out["substation"][self.left_out["left_out_as"].isin(reasons)])
 
 
+def last_in_sight(plan: ProgrammeResults) -> int:
+    """The last year that the decisions look at. What comes after it is a scenario."""
+    return max((site.last_year for site in plan.candidates.values()), default=int(plan.years[-1]))
+
+
 def answer(plan: ProgrammeResults) -> Iterator[Message]:
     if not plan.candidates:
         yield Message("No substation could be planned.")
@@ -64,9 +69,15 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
         for name, steps in plan.chosen.steps.items()
         for step in steps
     )
-    built, last = int(plan.projects["year"].notna().sum()) - moved, plan.label(plan.years[-1])
-    cost = money(plan.totals.spending.sum(), plan.currency)
-    if plan.projects["placeholder"][plan.projects["year"].notna()].any():
+    until = last_in_sight(plan)
+    later = sum(
+        step.year > until and step.stage not in plan.candidates[name].ties
+        for name, steps in plan.chosen.steps.items()
+        for step in steps
+    )
+    built, last = int(plan.projects["year"].notna().sum()) - moved - later, plan.label(until)
+    cost = money(plan.totals.spending[plan.years <= until].sum(), plan.currency)
+    if plan.projects["placeholder"][plan.projects["year"].le(until).fillna(False)].any():
         cost = Message("{cost} (placeholder)", cost=cost)
     if all(site.earliest > site.years[-1] for site in plan.candidates.values()):
         yield next(iter(plan.candidates.values())).advice[0]
@@ -76,6 +87,8 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
         yield Message("No project saves more than it costs by {year}.", year=last)
     elif len(plan.projects) == moved:
         yield Message("No project is needed by {year}.", year=last)
+    elif not built and later:
+        yield Message("No project is built by {year}.", year=last)
     elif not built:
         yield Message("No project fits the budget.")
     elif built == 1:
@@ -83,6 +96,15 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
     else:
         yield Message(
             "Build {count} projects by {year}, for {cost}.", count=built, year=last, cost=cost
+        )
+    if later:
+        yield plural(
+            later,
+            Message("One project follows in the later years, which are only a scenario."),
+            Message(
+                "{count} projects follow in the later years, which are only a scenario.",
+                count=later,
+            ),
         )
     if moved == 1:
         yield Message("Make one load transfer over an existing tie.")
@@ -196,7 +218,7 @@ def warnings(plan: ProgrammeResults) -> Iterator[Message]:
         if any(isinstance(note, DataWarning) for note in plan.candidates[name].warnings)
     ]
     if doubtful:
-        yield DataWarning(
+        yield FleetDataWarning(
             "Unresolved data findings matter to these projects ({count}): {names}.",
             count=len(doubtful),
             names=listing(doubtful, 5),

@@ -159,6 +159,8 @@ def _summary(
         "firm_loading": _loading(firm),
         "overridden": result.case.overridden,
     }
+    if verdict.season:
+        row["deciding_season"] = verdict.season
     if moves := result.decision.over_ties:
         row["transfer_to"] = "; ".join(move.neighbour for move in moves)
         row["transfer_size"] = sum(move.size for move in moves)
@@ -176,6 +178,8 @@ def _summary(
 
 def ranked(rows: list[dict[str, Any]], *, priced: bool, tied: bool = False) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=_COLUMNS + _PRICED * priced + _DECIDING + _TIED * tied)
+    if any(seasons := [row.get("deciding_season", "") for row in rows]):
+        table["deciding_season"] = pd.Series(seasons, dtype=object)
     if tied:
         table = table.astype({"transfer_to": object, "transfer_size": float})
         table = table.fillna({"transfer_to": ""})

@@ -10,7 +10,7 @@ from forecasting.fleet.cases import NO_NORMAL_RATING
 from forecasting.inputs.options import listing
 from forecasting.messages import Message, plural
 from forecasting.peaks.history import year_label
-from forecasting.review.effects import URGENT_PERCENT, DataWarning
+from forecasting.review.effects import DataWarning, FleetDataWarning
 from forecasting.risk.case import Case
 
 _MOST_REASONS = 4
@@ -195,23 +195,14 @@ def cautions(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Messa
 
 
 def _data_warning(doubtful: pd.DataFrame) -> DataWarning:
-    names = [
-        Message("{name} (POE10 {size:+.0f}% if corrected)", name=name, size=size)
-        if abs(size) >= URGENT_PERCENT
-        else name
-        for name, size in zip(doubtful["substation"], doubtful["effect"], strict=True)
-    ]
+    count, names = len(doubtful), listing(list(doubtful["substation"]), 5)
     text = plural(
-        len(doubtful),
+        count,
+        Message("{names} has suspect readings that change its result.", names=names),
         Message(
-            "1 substation has suspect readings that change its year of risk or its POE10: {names}.",
-            names=listing(names, 5),
-        ),
-        Message(
-            "{count} substations have suspect readings that change their year of risk or "
-            "their POE10: {names}.",
-            count=len(doubtful),
-            names=listing(names, 5),
+            "{count} substations have suspect readings that change their result: {names}.",
+            count=count,
+            names=names,
         ),
     )
-    return DataWarning(text.template, **text.values)
+    return FleetDataWarning(text.template, **text.values)

@@ -15,7 +15,7 @@ from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Evidence, Forecast
 from forecasting.horizon import Horizon
 from forecasting.messages import Message
-from forecasting.methods.method import Method
+from forecasting.methods.method import Method, OfLaterYears
 from forecasting.peaks.history import PeakHistory
 from forecasting.settings import Settings
 
@@ -38,6 +38,10 @@ def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
     last_levels = np.sort(peaks.level.free[-1, ::16])
     places = np.arange(len(last_levels))
     low, middle, high = np.interp(places[-1] * np.array([0.1, 0.5, 0.9]), places, last_levels)
+    wide = Message(
+        "The data alone leave the last years very uncertain. "
+        "State a ceiling or a growth rate if you know one."
+    )
     cases = {
         Message(
             "With under five years of data the bands are wide, and rest largely on how other "
@@ -51,10 +55,9 @@ def _warnings(model: DriftModel, peaks: DriftingPeaks) -> tuple[Message, ...]:
             "Some calendar months never appear in the data, and were taken from their neighbours. "
             "If the peak falls in them, the risk is understated."
         ): model.parts.has_months and np.isnan(history.by_year()[1]).all(axis=0).any(),
-        Message(
-            "The data alone leave the last years very uncertain. "
-            "State a ceiling or a growth rate if you know one."
-        ): high - low > _WIDE and growth.ceiling is None and growth.rate is None,
+        OfLaterYears(wide.template): high - low > _WIDE
+        and growth.ceiling is None
+        and growth.rate is None,
         Message("The forecast reaches zero within the horizon. Check the trend or shorten it."): (
             middle < model.level + np.log(0.01)
         ),

@@ -23,7 +23,11 @@ _STEEP = 2.5  # times the highest peak of the last two years
 _NARROWEST_BAND = 1e-3  # POE90 to POE10 as a share of the peak; no real load is this certain
 
 
-class SteepTrend(Message):
+class OfLaterYears(Message):
+    """A caution about the distant years, which charts already shade as a scenario."""
+
+
+class SteepTrend(OfLaterYears):
     """A caution that a comparison of methods should not leave among its notes."""
 
 
@@ -164,14 +168,12 @@ def _cautions(forecast: Forecast) -> list[Message]:
     cautions = []
     years_of_data, horizon = forecast.history.count / 12, forecast.horizon
     if forecast.settings.years > years_of_data:
-        cautions.append(
-            Message(
-                "The horizon of {years} years is long for {history:g} years of history. "
-                "Treat the later years as a scenario.",
-                years=forecast.settings.years,
-                history=round(years_of_data, 1),
-            )
+        text = Message(
+            "The horizon of {years} years is longer than the history. "
+            "Treat the later years as a scenario.",
+            years=forecast.settings.years,
         )
+        cautions.append(OfLaterYears(text.template, **text.values))
     if horizon.starts_midyear:
         cautions.append(
             Message(
@@ -185,12 +187,21 @@ def _cautions(forecast: Forecast) -> list[Message]:
     target = Target(np.array([0.9, 0.5, 0.1]), last_year)
     low, typical, high = forecast.distribution.levels(target)[-1]
     if typical > _STEEP * (latest := np.nanmax(forecast.history.peaks[-24:])) > 0:
+        values = {
+            "times": typical / latest,
+            "year": year_label(horizon.years[-1], forecast.settings.first_month),
+        }
         text = Message(
             "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
             "substations grow so much. Set a ceiling, or a shorter horizon.",
-            times=typical / latest,
-            year=year_label(horizon.years[-1], forecast.settings.first_month),
+            **values,
         )
+        if forecast.settings.growth.ceiling is not None:
+            text = Message(
+                "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
+                "substations grow so much. Check that the ceiling is not too high.",
+                **values,
+            )
         cautions.append(SteepTrend(text.template, **text.values))
     if high - low <= _NARROWEST_BAND * high:
         cautions.append(

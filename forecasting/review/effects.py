@@ -8,6 +8,7 @@ from forecasting.messages import Message, Reworded, plural
 from forecasting.peaks.history import year_label
 
 URGENT_PERCENT = 5.0
+DOUBLED = 100.0  # percent. A greater effect comes of a wrong unit or a typo, and its size is noise.
 _CLEAR_ODDS = 1.5  # at a threshold of 10% this is from 7% or to 14%; at 50%, from 40% or to 60%
 _CLEAR_ODDS_SOON = 1.25  # in the years that an order placed now must cover
 _CERTAIN = 1e-6
@@ -95,6 +96,8 @@ class Effect:
         year, size = year_label(self.before.year, self.first_month), abs(self.percent)
         if size < 0.05:
             return Message("leave the POE10 of {year} as it is", year=year)
+        if self.percent > DOUBLED:
+            return Message("more than double the POE10 of {year}", year=year)
         if self.percent > 0:
             return Message("raise the POE10 of {year} by {size:,.1f}%", year=year, size=size)
         return Message("lower the POE10 of {year} by {size:,.1f}%", year=year, size=size)
@@ -147,7 +150,9 @@ class WeighedFinding:
         if self.effect is None:
             return self.alarm or _unmeasured(self.finding)
         text = self.effect.describe()
-        if self.alone:
+        if self.alone and self.alone.percent > DOUBLED:
+            text = Message("{effect} Alone, it would more than double the POE10.", effect=text)
+        elif self.alone:
             text = Message("{effect} Alone: {size:+,.1f}%.", effect=text, size=self.alone.percent)
         if self.alarm is None or self.effect.urgent:
             return text
@@ -162,6 +167,10 @@ def _unmeasured(finding: Finding) -> Message:
 
 class DataWarning(Message):
     """The warning of urgent findings, which is shown apart from a result's other cautions."""
+
+
+class FleetDataWarning(DataWarning):
+    """The same warning, of several substations."""
 
 
 def gravest(weighed: tuple[WeighedFinding, ...]) -> WeighedFinding | None:

@@ -14,7 +14,6 @@ from forecasting.forecast import Forecast
 from forecasting.horizon import planning_year
 from forecasting.messages import FitError, InputError, Message
 from forecasting.numerics.arrays import Array
-from forecasting.peaks.history import year_label
 from forecasting.peaks.seasons import monthly_profile
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
@@ -135,9 +134,6 @@ class Assessment:
         """Whether the substation has a firm rating and no normal one."""
         return self.normal is self.firm
 
-    def _label(self, year: int) -> str:
-        return year_label(year, self.forecast.settings.first_month)
-
     def utilisation(self, poe50: Array) -> Array:
         """Of the first years, from their annual POE50. A firm rating of zero has none.
 
@@ -209,23 +205,11 @@ class Assessment:
         return next_addition(self, catalogue)
 
     def need_year_verdict(self) -> Message:
-        """When the capacity will first be passed, as against when the risk of it is too high."""
-        years, by_year = self.forecast.years, self.normal.by_year
-        if by_year[-1] < 0.5 and self.case.stale:
-            return Message("Whether the capacity will last cannot be told from stale data.")
-        if by_year[-1] < 0.5:
-            return Message(
-                "The capacity is more likely than not to last through {year}.",
-                year=self._label(years[-1]),
-            )
-        if by_year[0] == 1:
-            return Message(
-                "The capacity is exceeded as early as {year}.", year=self._label(years[0])
-            )
-        return Message(
-            "The capacity is more likely than not to be exceeded at least once by {year}.",
-            year=self._label(years[np.argmax(by_year >= 0.5)]),
-        )
+        """When the rating that decides will first be exceeded, as against when it is at risk."""
+        from forecasting.risk.verdict import Verdict
+        from forecasting.risk.verdict_wording import need_year
+
+        return need_year(Verdict.of(self))
 
     def verdict(self) -> Message:
         """The headline of this assessment's `Verdict`."""

@@ -18,6 +18,7 @@ from forecasting.risk.case import Case
 from forecasting.risk.end_uses.additions import Additions
 from forecasting.risk.end_uses.overlay import peak_before, with_additions
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.need import tested_through
 from forecasting.study.end_uses import KINDS
 
 _SLIGHT = 0.0005  # of the peak
@@ -40,6 +41,11 @@ class EndUseEffect:
     additions: Additions
     without: Forecast
     forecast: Forecast
+
+    @property
+    def quoted(self) -> int:
+        """The place of the year that the sentences quote: the tenth, or the last before it."""
+        return tested_through(self.forecast) - int(self.forecast.years[0])
 
     @cached_property
     def _levels(self) -> tuple[Array, Array]:
@@ -98,7 +104,7 @@ class EndUseEffect:
         ).astype(dict.fromkeys(months, "Int64"))
 
     def sentences(self) -> tuple[Message, ...]:
-        old, new = (f"{days.hours[-1]:02d}:00" for days in self.days)
+        old, new = (f"{days.hours[self.quoted]:02d}:00" for days in self.days)
         hour = Message("The peak moves from {old} to {new}.", old=old, new=new)
         if old == new:
             hour = Message("The peak stays at {hour}.", hour=old)
@@ -108,8 +114,8 @@ class EndUseEffect:
         return year_label(year, self.case.settings.first_month)
 
     def _size(self) -> Message:
-        before, after = (float(levels[-1, 0]) for levels in self._levels)
-        year, size = self._label(self.forecast.years[-1]), abs(after - before)
+        before, after = (float(levels[self.quoted, 0]) for levels in self._levels)
+        year, size = self._label(self.forecast.years[self.quoted]), abs(after - before)
         if size <= _SLIGHT * before:
             return Message("End uses leave the typical peak of {year} as it is.", year=year)
         rounded = round(size) if size >= 100 else float(f"{size:.3g}")

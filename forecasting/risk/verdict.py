@@ -4,11 +4,15 @@ Pages, reports and commands all print `Verdict.of(assessment).sentences()`.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from forecasting.distributions import Target
+from forecasting.forecast import Forecast
 from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
@@ -18,6 +22,7 @@ from forecasting.risk.override.wording import attribution
 RATINGS = {"normal": Message("Normal"), "firm": Message("Firm")}
 ORDER_NOW = Message("Order now")
 _OTHER = {"normal": "firm", "firm": "normal"}
+_BUILT_IN = ("summer", "autumn", "winter", "spring", "high", "low")  # seasons with a translation
 _SOON_YEARS = 5
 URGENCIES = {
     "now": ORDER_NOW,
@@ -130,6 +135,34 @@ class Verdict:
         """The latest peak over the rating that decides. A rating of zero has none."""
         return self.latest_peak / self.size if self.size else math.nan
 
+    @property
+    def deciding(self) -> Risk:
+        """The risk against the rating that decides."""
+        return (
+            self.result.firm if self.rating == "firm" and self.result.firm else self.result.normal
+        )
+
+    @property
+    def months(self) -> Array:
+        """True for the months of the planning year in which the rating that decides applies."""
+        risk, years = self.deciding, self.result.forecast.years
+        at = int(risk.each_year.argmax() if self.year is None else self.year - years[0])
+        return np.asarray(risk.limits[at] == self.size)
+
+    @property
+    def season(self) -> str:
+        """The name of the season whose rating decides. It is blank where one holds all year."""
+        if (months := self.months).all():
+            return ""
+        forecast = self.result.forecast
+        rated = set((forecast.horizon.months[0][months] % 12 + 1).tolist())
+        names = [
+            Message(season.name) if season.name in _BUILT_IN else season.name
+            for season in forecast.settings.seasons
+            if rated & set(season.months)
+        ]
+        return reduce(lambda a, b: Message("{first} and {second}", first=a, second=b), names)
+
     def columns(self) -> dict[str, Any]:
         """For a table's row."""
         return {
@@ -182,6 +215,18 @@ class Verdict:
         from forecasting.risk.verdict_wording import details
 
         return *details(self), *attribution(self.result.case)
+
+
+def peak_levels(
+    forecast: Forecast, months: Array, poe: Sequence[float], poe_range: str = "all"
+) -> Array:
+    """Of each year's peak in the `months` of the planning year, as (years, levels)."""
+    if months.all():
+        return forecast.annual(poe, poe_range=poe_range)
+    horizon = forecast.horizon
+    ahead = forecast.in_range(poe_range).levels(Target(np.divide(poe, 100), horizon.open & months))
+    seen = np.fmax.reduce(np.where(months, horizon.observed, np.nan), axis=1, initial=0)
+    return np.fmax(ahead, seen[:, None])
 
 
 def _deciding(result: Assessment) -> tuple[str, Risk]:

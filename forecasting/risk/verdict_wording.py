@@ -12,13 +12,14 @@ from forecasting.risk.available import available_load
 from forecasting.risk.decision import Decision
 from forecasting.risk.need import Need
 from forecasting.risk.security import taken_as_n
-from forecasting.risk.verdict import Verdict
+from forecasting.risk.verdict import Verdict, peak_levels
 
 _MONTHS = (
     *(Message("January"), Message("February"), Message("March"), Message("April")),
     *(Message("May"), Message("June"), Message("July"), Message("August")),
     *(Message("September"), Message("October"), Message("November"), Message("December")),
 )
+_LIGHT, _GROWN = 0.7, 1.1  # of the rating, and of the latest peak
 _WATCH = {
     "met-by-transfer": Message("Watch: load transfers can meet the need."),
     "does-not-pay": Message("Watch: no project pays yet."),
@@ -52,6 +53,7 @@ def details(verdict: Verdict) -> Iterator[Message]:
         yield Message("After that: {need}", need=_need(verdict, verdict.year))
     else:
         yield _shortfall(verdict)
+        yield from _growth(verdict, verdict.year)
     yield from _on_record(verdict)
     yield from _other_rating(verdict, need)
     yield from _consequences(verdict, decision, need)
@@ -76,6 +78,29 @@ def availability(verdict: Verdict) -> Iterator[Message]:
         )
     elif load <= 0:
         yield Message("No new load can be added with the criterion met through {year}.", year=year)
+
+
+def need_year(verdict: Verdict) -> Message:
+    """Of the rating that decides. It says nothing of the years that are only a scenario."""
+    years, by_year = verdict.result.forecast.years, verdict.deciding.by_year
+    last = max(Need(verdict.result).last_year, verdict.year or 0)
+    rating = Message("firm capacity") if verdict.rating == "firm" else Message("capacity")
+    if by_year[last - years[0]] < 0.5:
+        if verdict.result.case.stale:
+            return Message("Whether the capacity will last cannot be told from stale data.")
+        return Message(
+            "The {rating} is more likely than not to last through {year}.",
+            rating=rating,
+            year=verdict.label(last),
+        )
+    year = verdict.label(years[np.argmax(by_year >= 0.5)])
+    if by_year[0] == 1:
+        return Message("The {rating} is exceeded as early as {year}.", rating=rating, year=year)
+    return Message(
+        "The {rating} is more likely than not to be exceeded at least once by {year}.",
+        rating=rating,
+        year=year,
+    )
 
 
 def _as_planned(verdict: Verdict, need: Need) -> Verdict:
@@ -217,8 +242,7 @@ def _why_later(verdict: Verdict, need: Need, service_year: int) -> Message:
 
 
 def _carried(verdict: Verdict, need: Need, arrival: int) -> Message:
-    result = verdict.result
-    risk = result.firm if verdict.rating == "firm" and result.firm else result.normal
+    risk = verdict.deciding
     chance = risk.each_year[(need.years >= need.this_year) & (need.years < arrival)].max(initial=0)
     if chance < 0.005:
         return Message("Until then, the yearly risk is under 1%.")
@@ -282,9 +306,31 @@ def _remedy(verdict: Verdict, decision: Decision) -> Message:
 
 
 def _subject(verdict: Verdict) -> Message:
+    size = in_season(verdict.amount(verdict.size), verdict)
     if verdict.rating == "firm":
-        return Message("The firm capacity of {size}", size=verdict.amount(verdict.size))
-    return Message("The capacity of {size}", size=verdict.amount(verdict.size))
+        return Message("The firm capacity of {size}", size=size)
+    return Message("The capacity of {size}", size=size)
+
+
+def in_season(text: Message, verdict: Verdict) -> Message:
+    """With the season whose rating decides, where ratings differ by season."""
+    season = verdict.season
+    return Message("{text} ({season})", text=text, season=season) if season else text
+
+
+def _growth(verdict: Verdict, year: int) -> Iterator[Message]:
+    """Why a site that is lightly loaded today is at risk."""
+    if not verdict.loading < _LIGHT or verdict.recorded:
+        return
+    forecast = verdict.result.forecast
+    typical = peak_levels(forecast, verdict.months, (50,))[year - forecast.years[0], 0]
+    if verdict.latest_peak * _GROWN < typical < verdict.size:
+        yield Message(
+            "The peak is expected to grow from {latest} to {typical} by then, and it may grow "
+            "faster.",
+            latest=verdict.amount(verdict.latest_peak),
+            typical=verdict.amount(float(typical)),
+        )
 
 
 def _nearest(verdict: Verdict) -> Message:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from forecasting import FitError, InputError
 from forecasting.inputs.options import listing
+from forecasting.methods.method import OfLaterYears
 from forecasting.numerics.parallel import map_in_order
 from forecasting.planning import Case, Study
 from forecasting.review.effects import DataWarning
@@ -67,9 +68,15 @@ def finish(
 
 
 def tell_notes(notes: Iterable[tuple[str, str]]) -> None:
-    """Each text once, after the substations it concerns."""
-    names: dict[str, dict[str, None]] = {}
+    """Each text once, after the substations it concerns.
+
+    Cautions about the distant years that differ only in their figures share a line too.
+    """
+    groups: dict[str, dict[str, str]] = {}
     for name, text in notes:
-        names.setdefault(text, {})[name] = None
-    for text, concerned in names.items():
-        tell(f"note: {listing(concerned)}: {text}")
+        kind = text.template if isinstance(text, OfLaterYears) else text
+        groups.setdefault(kind, {}).setdefault(name, text)
+    for texts in groups.values():
+        first, text = next(iter(texts.items()))
+        example = f"At {first}, for example: " * (len(set(texts.values())) > 1)
+        tell(f"note: {listing(texts)}: {example}{text}")

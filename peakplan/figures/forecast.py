@@ -7,8 +7,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from forecasting import Forecast, PeakHistory
+from forecasting.numerics.arrays import Array
+from forecasting.risk.need import DECISION_YEARS
+from forecasting.risk.verdict import peak_levels
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, monthly_line
+from peakplan.figures.ten_years import fit_years
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import number, season_name, t, year_text
 
@@ -78,14 +82,20 @@ def add_fan(
 
 
 def add_modelled(
-    figure: go.Figure, forecast: Forecast, basis: str = "annual", season: str = ""
+    figure: go.Figure,
+    forecast: Forecast,
+    basis: str = "annual",
+    season: str = "",
+    months: Array | None = None,
 ) -> go.Figure:
     """Where the forecast that is drawn is the planner's: says so, and adds the model's own line."""
     if (own := forecast.modelled) is None:
         return figure
     title = style.literal(style.method_title(forecast.settings.method))
     figure.update_traces(name=t("The planner's forecast"), selector={"name": title})
-    if basis == "annual":
+    if months is not None:
+        years, peaks = own.years, peak_levels(own, months, (50,))[:, 0]
+    elif basis == "annual":
         years, peaks = own.years, own.annual((50,))[:, 0]
     else:
         levels = own.levels((50,), basis)
@@ -106,7 +116,9 @@ def fan(
             table["poe_range"].iloc[0],
             beside=index > 0,
         )
-    return style.whole_years(figure, table["year"].max() - history.start // 12)
+    years = np.unique(table["year"])
+    part_year = (history.end - first_month + 1) % 12 > 0
+    return fit_years(figure, years, int(years[0]) + DECISION_YEARS - (not part_year))
 
 
 def _curve_name(year: str, method: str, methods: int) -> str:

@@ -12,6 +12,7 @@ from forecasting.numerics.arrays import Array
 from forecasting.peaks.seasons import in_season
 from forecasting.peaks.units import ENERGY
 from peakplan.figures import style
+from peakplan.figures.ten_years import lead_with_ten_years
 from peakplan.tables.presenting import period_peaks, with_unit
 from peakplan.wording.language import local, month_name, month_text, season_name, t, year_text
 
@@ -192,4 +193,4 @@ def fitted(forecast: Forecast) -> go.Figure:
     if ceiling := settings.growth.ceiling:
         span = [history.start // 12, forecast.years[-1]]
         figure.add_trace(style.line(span, [ceiling] * 2, t("Ceiling"), style.GREY, "dot"))
-    return style.whole_years(figure, forecast.years[-1] - history.start // 12)
+    return lead_with_ten_years(figure, forecast)

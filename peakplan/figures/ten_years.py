@@ -12,6 +12,7 @@ from peakplan.figures import style
 from peakplan.wording.language import number, t
 
 _GLIMPSE = 1.5  # years past the last that matters, so that the shading shows
+_LABEL = {"name": "fitted", "showarrow": False, "font_size": 12}
 _OUTLIER = 2.5  # times the rest of the chart, past which one recorded peak would flatten it
 
 
@@ -27,6 +28,7 @@ def fit_years(figure: go.Figure, years: Any, tested: int, *wanted: int | None) -
     """The forecast `years` after `tested` are shaded as a scenario. A button shows them all."""
     first, last = int(years[0]), int(years[-1])
     edge = min(max([tested, *(year for year in wanted if year is not None)]) + _GLIMPSE, last + 0.5)
+    _undo_fit(figure)
     if tested < last:
         _shade(figure, tested + 0.5, last + 0.5)
     fixed = figure.layout.yaxis.range is not None or figure.layout.yaxis.type == "log"
@@ -34,6 +36,7 @@ def fit_years(figure: go.Figure, years: Any, tested: int, *wanted: int | None) -
     if not fixed and "yaxis.range" in near:
         _mark_off_scale(figure, first, near["yaxis.range"][1])
     figure.plotly_relayout(near)
+    figure.layout.meta = {"fitted_loads": not fixed}
     if "xaxis.range" in near:
         style.whole_years(figure, edge - near["xaxis.range"][0] - 1)
     if edge < last:
@@ -45,11 +48,23 @@ def fit_years(figure: go.Figure, years: Any, tested: int, *wanted: int | None) -
     return figure
 
 
+def _undo_fit(figure: go.Figure) -> None:
+    """So that a figure can be fitted again once more has been drawn on it."""
+    layout = figure.layout
+    if not layout.meta:
+        return
+    layout.shapes = [shape for shape in layout.shapes if shape.name != "scenario"]
+    layout.annotations = [label for label in layout.annotations if label.name != "fitted"]
+    layout.updatemenus = ()
+    for axis in figure.select_yaxes() if layout.meta["fitted_loads"] else ():
+        axis.range = None
+
+
 def _shade(figure: go.Figure, start: float, end: float) -> None:
     look = {"fillcolor": style.GREY, "opacity": 0.14, "line_width": 0, "layer": "below"}
     figure.add_vrect(start, end, name="scenario", **look)
     place = {"x": start, "xanchor": "left", "y": 0.02, "yref": "y domain", "yanchor": "bottom"}
-    figure.add_annotation(text=t("Scenario"), textangle=-90, showarrow=False, font_size=12, **place)
+    figure.add_annotation(text=t("Scenario"), textangle=-90, **_LABEL, **place)
 
 
 def _points(trace: Any) -> tuple[Array, Array]:
@@ -101,4 +116,4 @@ def _mark_off_scale(figure: go.Figure, first: int, top: float) -> None:
         peak, year = max(peaks)
         text = t("Off the scale: {peak}", peak=number(float(f"{peak:.4g}")))
         place = {"x": year, "y": top, "xanchor": "left", "yanchor": "top"}
-        figure.add_annotation(text=text, showarrow=False, font_size=12, **place)
+        figure.add_annotation(text=text, **_LABEL, **place)

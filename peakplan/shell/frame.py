@@ -8,6 +8,7 @@ import secrets
 import time
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
@@ -21,6 +22,7 @@ from peakplan.shell import (
     identity,
     menu,
     navigation,
+    notes,
     opening,
     recent,
     runtime,
@@ -55,7 +57,8 @@ def run_page(
         if signin.admitted():
             start = time.perf_counter()
             if shared and "view" in st.query_params:
-                shared()
+                with notes.gathered():
+                    shared()
             else:
                 _draw(name, body, needs_study)
             _log.debug("Drew %s in %.3f s", name, time.perf_counter() - start)
@@ -95,21 +98,22 @@ def _draw(name: str, body: Callable[[], None], needs_study: bool) -> None:
         save_controls.alerts()
         show.refusal()
         opening.ask()
-        _tell_of_upgrade(name)
     session.state().draws += 1
     with st.sidebar:
         _sidebar(name)
     with heading:
-        _heading(navigation.shown_at(name))
-    try:
-        if needs_study and not session.has_peaks():
-            offer_example()
-        elif _hides_closed(name):
-            closure.notice()
-        else:
-            body()
-    except InputError as error:
-        problems.error(show.plain(error.message))
+        beside_title = _heading(navigation.shown_at(name))
+    with notes.gathered(beside_title):
+        _tell_of_upgrade(name)
+        try:
+            if needs_study and not session.has_peaks():
+                offer_example()
+            elif _hides_closed(name):
+                closure.notice()
+            else:
+                body()
+        except InputError as error:
+            problems.error(show.plain(error.message))
     if session.has_peaks():
         background.warm_up()
 
@@ -149,18 +153,19 @@ def _sidebar(name: str) -> None:
     signin.sign_out_button()
 
 
-def _heading(page: Page) -> None:
+def _heading(page: Page) -> Any:
     title, named = local(page.title), page.of_substation and session.has_peaks()
     if named:
         session.state().kept.pop("unchosen", None)
     st.set_page_config(f"{title} · Peakplan")
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with (row := st.container(horizontal=True, vertical_alignment="center")):
         st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)
         for name in addresses_beside(page.address) if session.has_peaks() else ():
             navigation.link(name, f"{local(PAGES[name].title)} →")
         if named and session.has_fleet():
             with st.container(width=260):
                 menu.substation_choice()
+    return row
 
 
 def _tell_of_upgrade(page: str) -> None:
@@ -169,7 +174,7 @@ def _tell_of_upgrade(page: str) -> None:
     shown_on, notices = kept.pop("upgrade-notices", (None, ()))
     if shown_on in ("", page):
         kept["upgrade-notices"] = page, notices
-        st.info(" ".join(map(show.plain, notices)))
+        show.cautions([" ".join(map(local, notices))], rank=notes.Rank.ANSWER)
 
 
 def offer_example() -> None:

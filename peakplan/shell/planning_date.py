@@ -10,10 +10,10 @@ from forecasting.horizon import planning_year
 from forecasting.messages import Message
 from forecasting.peaks.history import month_number, year_label
 from forecasting.planning import Study
-from peakplan.shell import session, show, widgets
+from peakplan.shell import notes, session, show, widgets
 from peakplan.shell.binding import bind
 from peakplan.wording.descriptions import data_end, fleet_first_month, planning_day
-from peakplan.wording.language import t
+from peakplan.wording.language import month_name, t
 
 _OLD_MONTHS = 15
 
@@ -47,27 +47,27 @@ def notice() -> None:
     study = session.study()
     if (day := planning_day(study)) is None:
         return
-    first_month = fleet_first_month(study)
-    year = year_label(planning_year(_month(day), first_month), first_month)
-    old = _month(date.today()) - _month(day) > _OLD_MONTHS
-    if not old and day == data_end(study):
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if old:
-            text = t(
-                "The planning date is in {year}, over {count} months ago.",
-                year=year,
-                count=_OLD_MONTHS,
-            )
-            st.markdown(f"**{show.plain(text)}**", width="content")
-            st.button(t("Plan from today"), on_click=lambda: _move(date.today()))
-        else:
-            st.caption(
-                show.plain(t("The planning date has been moved to {year}.", year=year)),
-                width="content",
-            )
-        if day != data_end(study):
-            st.button(t("Plan from the end of the data"), on_click=_move, args=(None,))
+    old, moved = _month(date.today()) - _month(day) > _OLD_MONTHS, day != data_end(study)
+    month = t("{month} {year}", month=month_name(day.month, "wide"), year=day.year)
+
+    def draw() -> None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if old:
+                text = t(
+                    "The planning date is in {month}, over {count} months ago.",
+                    month=month,
+                    count=_OLD_MONTHS,
+                )
+                st.markdown(f"**{show.plain(text)}**", width="content")
+                st.button(t("Plan from today"), on_click=lambda: _move(date.today()))
+            else:
+                text = t("The planning date has been moved to {month}.", month=month)
+                st.caption(show.plain(text), width="content")
+            if moved:
+                st.button(t("Plan from the end of the data"), on_click=_move, args=(None,))
+
+    if old or moved:
+        notes.add("planning-date", notes.Rank.WARNING if old else notes.Rank.ADVICE, draw)
 
 
 def control() -> None:

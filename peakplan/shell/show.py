@@ -14,16 +14,19 @@ from forecasting import InputError
 from forecasting.distributions.swing import range_note
 from forecasting.forecast import Evidence
 from forecasting.inputs.options import listing
+from forecasting.methods.method import OfLaterYears
 from forecasting.planning import Case
-from forecasting.review.effects import DataWarning, data_warning
+from forecasting.review.effects import DataWarning, FleetDataWarning, data_warning
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
-from peakplan.shell import navigation, session
+from peakplan.shell import navigation, notes, session
+from peakplan.shell.notes import Rank
 from peakplan.tables.exports import csv_bytes, file_name
 from peakplan.tables.presenting import Presented, present
 from peakplan.tables.ranges import range_of, with_range
 from peakplan.tables.season_months import seasons_in, with_season_months
+from peakplan.wording.instructions import is_instruction, sentences_of
 from peakplan.wording.language import local, t
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
@@ -62,28 +65,55 @@ def data_alert(case: Case) -> None:
     alerts(data_warning(case.weighed()))
 
 
-def alerts(warnings: Iterable[str]) -> None:
-    """A warning of urgent findings comes with a link to their list."""
+def alerts(warnings: Iterable[str], rank: Rank = Rank.WARNING) -> None:
+    """A warning of urgent findings comes with a link to the one that it is about."""
     for warning in warnings:
-        if isinstance(warning, DataWarning):
-            remedy(warning, "data", tab="findings")
+        if isinstance(warning, FleetDataWarning):
+            remedy(warning, "data", rank, tab="fleet-findings")
+        elif isinstance(warning, DataWarning):
+            remedy(warning, "data", Rank.FINDING, tab="findings")
         else:
+            notes.add(warning, rank, partial(st.warning, plain(warning)))
+
+
+def remedy(warning: str, page: str, rank: Rank = Rank.WARNING, **parameters: str) -> None:
+    def draw() -> None:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(plain(warning))
+            navigation.link(page, t("Review →"), **parameters)
+
+    notes.add(warning, rank, draw)
 
 
-def remedy(warning: str, page: str, **parameters: str) -> None:
-    text, link = st.columns([8, 1], gap="xsmall", vertical_alignment="center")
-    text.warning(plain(warning))
-    with link:
-        navigation.link(page, t("Review →"), **parameters)
+def cautions(warnings: Iterable[str], case: Case | None = None, rank: Rank | None = None) -> None:
+    """All but the case's data warning, which `data_alert` puts above the chart.
 
-
-def cautions(warnings: Iterable[str], case: Case | None = None) -> None:
-    """All but the case's data warning, which `data_alert` puts above the chart."""
+    Given a `rank`, they are one note. Otherwise only one that gives a remedy can be in view.
+    """
     shown = data_warning(case.weighed()) if case else ()
-    lines = [plain(warning) for warning in dict.fromkeys(warnings) if warning not in shown]
-    if lines:
-        st.info("\n".join(f"- {line}" for line in lines) if len(lines) > 1 else lines[0])
+    texts = [warning for warning in dict.fromkeys(warnings) if warning not in shown]
+    if rank is None:
+        for text in texts:
+            own = Rank.ADVICE if _gives_remedy(text) else Rank.BACKGROUND
+            notes.add(text, own, partial(st.info, plain(text)))
+    elif texts:
+        body = "\n".join(f"- {plain(text)}" for text in texts) if texts[1:] else plain(texts[0])
+        notes.add(body, rank, partial(st.info, body))
+
+
+def reading_notes(notices: Iterable[str], *, used: bool = False) -> None:
+    """How a file was read. Until it is `used` they stay in view, for the user to check."""
+    cautions(notices, rank=Rank.FINDING if used else Rank.ANSWER)
+
+
+def alert_of_file(warnings: Iterable[str]) -> None:
+    """What may be wrong with a file that is about to be used."""
+    if body := " ".join(map(plain, warnings)):
+        notes.add(body, Rank.ANSWER, partial(st.warning, body))
+
+
+def _gives_remedy(text: str) -> bool:
+    return not isinstance(text, OfLaterYears) and any(map(is_instruction, sentences_of(text)))
 
 
 def needs_finer_data() -> None:
@@ -205,8 +235,8 @@ def _notes(frame: pd.DataFrame, shown: Presented) -> None:
     """Each once, after the rows that it is about."""
     about: dict[str, dict[str, None]] = {}
     for column in (column for column in _NOTES if column in frame):
-        for name, notes in zip(shown.values.iloc[:, 0], frame[column], strict=True):
-            for text in filter(None, notes if isinstance(notes, tuple | list) else [notes]):
+        for name, said in zip(shown.values.iloc[:, 0], frame[column], strict=True):
+            for text in filter(None, said if isinstance(said, tuple | list) else [said]):
                 about.setdefault(local(text), {})[str(name)] = None
     lines = [
         f"- {plain(text)}"

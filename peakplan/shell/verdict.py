@@ -9,6 +9,7 @@ from forecasting.planning import Assessment, Case, Verdict, entry_warnings
 from forecasting.risk.verdict_wording import availability
 from peakplan.computing import results
 from peakplan.shell import closure, planning_date, session, show
+from peakplan.shell.notes import Rank
 from peakplan.wording.descriptions import describe_next_stage
 
 
@@ -24,7 +25,7 @@ def draw(result: Assessment) -> Verdict:
 
 
 def _question_entries() -> None:
-    show.alerts(entry_warnings(session.study(), [session.state().name]))
+    show.alerts(entry_warnings(session.study(), [session.state().name]), Rank.ENTRY)
 
 
 def next_stage(result: Assessment) -> None:

@@ -237,6 +237,9 @@ COLUMNS = {
         "any",
         Message("The rating that fails first or, if none does, comes nearest to it."),
     ),
+    "deciding_season": Column(
+        Message("Season"), "any", Message("The season whose rating decides, where they differ.")
+    ),
     "deciding_capacity": Column(Message("Rating"), "load"),
     "deciding_peak": Column(
         Message("Latest peak"),

@@ -25,7 +25,7 @@ from forecasting.risk.decision import ACTIONS
 from forecasting.risk.verdict import RATINGS, URGENCIES
 from peakplan.tables.columns import COLUMNS, Column
 from peakplan.tables.exports import CellFormat, cell_text
-from peakplan.wording.language import date_text, local, number, percent, season_name, year_text
+from peakplan.wording.language import date_text, local, number, percent, season_name, t, year_text
 from peakplan.wording.numerals import p_value_text, plain_number
 
 _NAMES: dict[str, Mapping[Any, Message]] = {
@@ -85,8 +85,11 @@ def period_peaks(history: PeakHistory) -> pd.DataFrame:
     return pd.DataFrame(peaks, years, [season.name for season in seasons])
 
 
-def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
-    """What is shown of an assessment's years. A lone firm rating would fill its columns twice."""
+def risk_columns(years: pd.DataFrame, *, firm_only: bool, deciding: str = "") -> pd.DataFrame:
+    """What is shown of an assessment's years. A lone firm rating would fill its columns twice.
+
+    The `deciding` rating and its risk come first, and then the other's.
+    """
     if firm_only:
         twins = ["capacity", "p_exceed", "expected_overload"]
         firm = ["firm_capacity", "p_exceed_firm", "expected_overload_firm"]
@@ -94,7 +97,12 @@ def risk_columns(years: pd.DataFrame, *, firm_only: bool) -> pd.DataFrame:
     # Pages say which rating the hours are above, which the released `hours_at_risk` does not.
     hours = [name for name in years if name.startswith("hours_above_") and years[name].isna().all()]
     hidden = ["substation", "unit", "p_first", "hours_at_risk", *hours]
-    return years.drop(columns=hidden, errors="ignore")
+    shown = years.drop(columns=hidden, errors="ignore")
+    if not deciding:
+        return shown
+    normal, firm = ["capacity", "p_exceed"], ["firm_capacity", "p_exceed_firm"]
+    first = ["year", *(firm + normal if deciding == "firm" else normal + firm), "poe50", "poe10"]
+    return shown[list(dict.fromkeys([*(name for name in first if name in shown), *shown]))]
 
 
 def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -111,6 +119,14 @@ def fleet_table(ranking: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     shown = believable(ranking)[columns].copy()
     shown["action"] = shown["action"].mask(shown["action"] == "", ranking["status"])
     shown["decided_by"] = shown["decided_by"].mask(shown["deciding_capacity"] == 0, "no-firm")
+    if "deciding_season" in ranking:
+        named = [
+            t("{text} ({season})", text=RATINGS[kind], season=season)
+            if season and kind in RATINGS
+            else kind
+            for kind, season in zip(shown["decided_by"], ranking["deciding_season"], strict=True)
+        ]
+        shown["decided_by"] = pd.Series(named, shown.index, dtype=object)
     units = set(ranking["unit"][ranking["status"].isin(ASSESSED)])
     return (shown, "") if len(units) > 1 else (shown.drop(columns="unit"), "".join(units))
 

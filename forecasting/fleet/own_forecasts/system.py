@@ -14,6 +14,7 @@ from forecasting.messages import InputError, Message
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.history import year_label
+from forecasting.risk.need import DECISION_YEARS
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
 from forecasting.study.own_forecasts import SYSTEM
@@ -36,7 +37,7 @@ class SystemCheck:
     _worked: Batch[Case, pd.Series] = field(default_factory=Batch, repr=False)
 
     def sentences(self) -> tuple[Message, ...]:
-        first, last = self.table.iloc[0], self.table.iloc[-1]
+        first, last = self.table.iloc[0], self.table.iloc[:DECISION_YEARS].iloc[-1]
         said = [
             Message(
                 "In {year} the substations' coincident total differs from the system forecast by "

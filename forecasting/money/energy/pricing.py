@@ -14,6 +14,7 @@ from forecasting.money.energy.outages import Supply, Unserved, hours_above, unse
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.risk.assessment import Assessment
+from forecasting.risk.need import Need
 from forecasting.risk.schedule import rating_schedule
 
 _LEAST_VALUE = 200  # for each MWh; less is about the price of the energy itself
@@ -70,24 +71,27 @@ class EnergyRisk:
         return table.assign(**self.columns(), **self.hours())
 
     def verdict(self) -> Message:
-        """Of the first whole year and the last."""
+        """Of the first whole year, and of the last that a decision looks at."""
         forecast, energy = self.result.forecast, self.unserved.unserved_energy
         first = int(forecast.horizon.starts_midyear and len(energy) > 1)
+        last = Need(self.result).last_year - int(forecast.years[0])
         early, late = (
-            year_label(y, forecast.settings.first_month) for y in forecast.years[[first, -1]]
+            year_label(y, forecast.settings.first_month) for y in forecast.years[[first, last]]
         )
-        if energy.max() < _NOTHING:
-            text = Message("Almost no energy is expected to go unserved through {year}.", year=late)
-        elif first == len(energy) - 1:
+        if energy[: last + 1].max() < _NOTHING:
             text = Message(
-                "Expected unserved energy is {energy} in {year}.", energy=self._in(-1), year=late
+                "Almost no energy is expected to go unserved through {year}.", year=late
+            )
+        elif first == last:
+            text = Message(
+                "Expected unserved energy is {energy} in {year}.", energy=self._in(last), year=late
             )
         else:
             text = Message(
                 "Expected unserved energy is {first} in {early}, and {last} in {late}.",
                 first=self._in(first),
                 early=early,
-                last=self._in(-1),
+                last=self._in(last),
                 late=late,
             )
         return (

@@ -33,15 +33,12 @@ def sentences(nothing: Option, choice: Choice, decision: Decision | None) -> Ite
         )
         yield _order(site, site.required_year)
     elif site.economic:
-        yield Message(
-            "Do nothing for now: no alternative saves more than it costs by {year}.",
-            year=site.label(site.years[-1]),
-        )
+        yield Message("Do nothing for now: no alternative saves more than it costs.")
         yield from _by_criterion(site, None)
     else:
         yield Message(
             "Do nothing for now: the planning criterion needs no project through {year}.",
-            year=site.label(site.years[-1]),
+            year=site.label(site.need.last_year),
         )
     if decision and decision.set_aside:
         yield Message("This assumes that one suspect peak was not real. Check it.")
@@ -154,18 +151,23 @@ def _by_criterion(site: Site, year: int | None) -> Iterator[Message]:
         )
 
 
+def _in_sight(best: Option) -> int:
+    """The last year that the decision looks at, or that of the last stage if it is later."""
+    return max(best.site.need.last_year, best.steps[-1].year)
+
+
 def _afterwards(best: Option) -> Iterator[Message]:
     site, again = best.site, best.year_at_risk
     gap = first_failing(site.years, best.failing, best.year)
     if gap is not None and gap < best.steps[-1].year:
         yield Message("Between the stages the criterion fails, from {year}.", year=site.label(gap))
     if best.stages[-1] in site.case.ties:
-        last = site.label(site.years[-1] if again is None else again - 1)
+        last = site.label(_in_sight(best) if again is None else again - 1)
         if again != best.steps[-1].year:
             yield Message("With the transfer, the criterion holds through {year}.", year=last)
     elif again is None:
-        last = site.label(site.years[-1])
-        yield Message("Once it is built, the criterion holds through {year}.", year=last)
+        last = site.label(_in_sight(best))
+        yield Message("Once it is built, the criterion holds at least through {year}.", year=last)
     elif again == best.steps[-1].year:
         yield Message("It is not enough to meet the criterion in {year}.", year=site.label(again))
     else:

@@ -15,6 +15,8 @@ from forecasting.risk.assessment import Assessment
 from forecasting.risk.need import Limits, Need
 from forecasting.risk.schedule import rating_schedule
 from forecasting.risk.security import taken_as_n
+from forecasting.risk.verdict import Verdict
+from forecasting.risk.verdict_wording import in_season
 from forecasting.study.alternatives import Alternative
 from forecasting.study.catalogue import CatalogueItem, price_of
 
@@ -76,10 +78,33 @@ def next_addition(result: Assessment, catalogue: Sequence[CatalogueItem]) -> Add
     addition = next(next_stages(result, catalogue), None)
     if addition is None or result.decision.problem or result.decision.set_aside:
         return None
-    if result.decision.service_year == Need(result).service_year:
+    need = Need(result)
+    if addition.guessed and addition.year <= need.years[-1]:
+        addition = replace(addition, sentence=_capacity_needed(result, addition.year))
+    if result.decision.service_year == need.service_year:
         return addition
     sentence = Message("For comparison only: {stage}", stage=addition.sentence)
     return replace(addition, sentence=sentence)
+
+
+def _capacity_needed(result: Assessment, year: int) -> Message:
+    """The advice where the transformers are not known, so that no units can be named."""
+    verdict, years = Verdict.of(result), result.forecast.years
+    until = min(year + WORTH_ADDING - 1, int(years[-1]))
+    needed = verdict.deciding.needed(list(range(year, until + 1)))
+    rating = Message("a firm capacity") if verdict.rating == "firm" else Message("a capacity")
+    first, most = verdict.amount(float(needed[0])), verdict.amount(float(needed.max()))
+    values = {"rating": rating, "size": in_season(first, verdict), "year": verdict.label(year)}
+    if needed.max() <= needed[0] or most == first:
+        text = Message("To meet the criterion, it needs {rating} of {size} in {year}.", **values)
+    else:
+        text = Message(
+            "To meet the criterion, it needs {rating} of {size} in {year}, and {most} by {until}.",
+            most=most,
+            until=verdict.label(until),
+            **values,
+        )
+    return Message("{text} List its transformers to get advice on which to buy.", text=text)
 
 
 def suggest_alternatives(
@@ -109,7 +134,10 @@ def suggest_alternatives(
             bank = built(_installed(result), stage)
             later = _StageSearch(need, catalogue, bank, first.at_risk_again, stage.name).stages()
             if second := next(later, None):
-                suggested.append(second.alternative)
+                name = second.alternative.name
+                if any(other.name == name for other in suggested):
+                    name = Message("{name}, after: {first}", name=name, first=stage.name)
+                suggested.append(replace(second.alternative, name=name))
     return tuple(suggested)
 
 
@@ -231,6 +259,8 @@ class _StageSearch:
 
     def _name(self, kind: str, count: int, size: float, unit: str) -> Message:
         each, place = _size_text(size, unit), len(self.units) + count
+        if self.bank.guessed:
+            return self._name_by_capacity(kind, count, size, unit)
         if kind == "replacement":
             there = self._there()
             return Message("Replace {old} with {count} × {size}", old=there, count=count, size=each)
@@ -239,6 +269,17 @@ class _StageSearch:
         if count > 1:
             return Message("Add {count} × {size}", count=count, size=each)
         return Message("Add a {nth} {size} transformer", nth=_ORDINALS[place], size=each)
+
+    def _name_by_capacity(self, kind: str, count: int, size: float, unit: str) -> Message:
+        """It says nothing of the units that are there, which are not known."""
+        total, each = _size_text(count * size, unit), _size_text(size, unit)
+        if count > 1:
+            total = Message("{total} ({count} × {size})", total=total, count=count, size=each)
+        if kind == "replacement":
+            return Message("Uprate the site to {total}", total=total)
+        if self.after:
+            return Message("Add a further {total}", total=total)
+        return Message("Add {total} of capacity", total=total)
 
     def _there(self) -> Message:
         unit = self.bank.nameplate_unit
@@ -250,11 +291,12 @@ class _StageSearch:
 
     def _sentence(self, stage: Alternative, again: int | None) -> Message:
         first_month, conversion = self.result.case.settings.first_month, self.conversion
-        when, last = (year_label(year, first_month) for year in (self.year, self.years[-1]))
+        in_sight = min(max(self.need.last_year, self.year + WORTH_ADDING - 1), self.years[-1])
+        when, last = (year_label(year, first_month) for year in (self.year, in_sight))
         if self.year > self.years[-1]:
             lasts = Message("Lengthen the horizon to see how long that lasts.")
         elif again is None:
-            lasts = Message("That lasts through {year}, the horizon.", year=last)
+            lasts = Message("That lasts at least through {year}.", year=last)
         else:
             lasts = Message("That lasts through {year}.", year=year_label(again - 1, first_month))
         text = Message(
@@ -263,12 +305,6 @@ class _StageSearch:
             year=when,
             lasts=lasts,
         )
-        if self.bank.guessed:
-            text = Message(
-                "{text} The site is taken to have {units}: list its transformers to be sure.",
-                text=text,
-                units=self._there(),
-            )
         stated = not np.isnan(self.bank.schedule.given("power_factor")).all()
         if not stated and stage.unit.endswith("VA") and conversion.peaks_unit.endswith("W"):
             text = Message(

@@ -75,7 +75,10 @@ def cautions(site: Site, options: Sequence[Option]) -> Iterator[Message]:
             aside=Aside("lost_load_value"),
         )
     if site.bank.guessed and any(stage.kind in ("transformer", "replacement") for stage in stages):
-        yield Message("The existing transformers were inferred from the ratings. List them.")
+        yield Message(
+            "The transformers on the site are not known, so these sizes are only a guide. List "
+            "them to get options that suit the site."
+        )
     for name in dict.fromkeys(stage.target for stage in stages if stage.target):
         if site.prices_lost_load and site.result.firm and not site.neighbour(name).result.firm:
             yield Message(

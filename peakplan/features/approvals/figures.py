@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from forecasting.distributions.swing import POE_RANGES
+from forecasting.risk.need import DECISION_YEARS
 from forecasting.study.approvals import ApprovedSite
 from peakplan.figures import style
+from peakplan.figures.forecast import band_name
 from peakplan.figures.history import load_axis
-from peakplan.wording.language import local, t
+from peakplan.figures.ten_years import fit_years
+from peakplan.wording.language import t
 
 _MOST_NAMED = 40
 
@@ -18,7 +20,7 @@ def approved_forecast(site: ApprovedSite, poe_range: str) -> go.Figure:
     assert levels is not None
     figure = style.new_figure(t("Year"), load_axis(site.unit))
     low, high = np.array(levels.poe90), np.array(levels.poe10)
-    figure.add_trace(style.band(years, low, high, local(POE_RANGES[poe_range]), style.BLUE))
+    figure.add_trace(style.band(years, low, high, band_name(90, 10, poe_range), style.BLUE))
     figure.add_trace(style.line(years, levels.poe50, "POE50", style.BLUE))
     if levels.model_poe50:
         name = t("The model's POE50")
@@ -32,7 +34,7 @@ def approved_forecast(site: ApprovedSite, poe_range: str) -> go.Figure:
             colour = style.RATING_COLOURS[kind]
             figure.add_trace(style.line(years, sizes, name, colour, "dash", shape="hvh"))
     figure.update_yaxes(rangemode="tozero")
-    return style.whole_years(figure, years[-1] - min(past, default=years[0]))
+    return fit_years(figure, years, int(years[0]) + DECISION_YEARS - 1, site.need_year)
 
 
 def errors_by_substation(table: pd.DataFrame) -> go.Figure:

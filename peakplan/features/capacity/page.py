@@ -44,7 +44,7 @@ def draw() -> None:
         assessed = [results.assessment_of(case.using(method)) for method in methods]
     own = assessed[0]
     with top:
-        verdict.draw(own)
+        answer = verdict.draw(own)
         show.data_alert(case)
     with main:
         chance, demand, need, energy, cyclic = show.tabs(
@@ -60,11 +60,7 @@ def draw() -> None:
                 show.chart(risk.probabilities(assessed), "risk", t("Risk"))
         if demand.open:
             with demand:
-                show.chart(
-                    risk.demand_against_ratings(assessed),
-                    "demand",
-                    t("Annual peak against capacity"),
-                )
+                show.chart(risk.demand_against_ratings(assessed), "demand", risk.peak_title(answer))
         if need.open:
             with need:
                 st.markdown(show.plain(own.need_year_verdict()))
@@ -80,7 +76,7 @@ def draw() -> None:
     if energy.open:
         return
     table = year_table(own)
-    shown = risk_columns(table, firm_only=own.firm_only)
+    shown = risk_columns(table, firm_only=own.firm_only, deciding=answer.rating)
     show.table(shown, "risk", case.history.unit, full=table.assign(method=methods[0]))
     if "hours_at_risk" in table:
         show.note(energy_note(hourly=True))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from forecasting.distributions.swing import range_note
 from forecasting.money.energy.pricing import year_table
-from forecasting.planning import Case, Verdict, assess
+from forecasting.planning import Case, assess
 from forecasting.risk.scenario_table import scenario_table
 from peakplan.features.energy.report import substation_energy
 from peakplan.figures import risk, style
@@ -28,8 +28,7 @@ def risks(subject: Substation) -> Iterator[Section]:
     case = result.case
     shown = partial(present, unit=case.history.unit, first_month=case.settings.first_month)
     figure = risk.probabilities([result]).update_layout(height=300)
-    of_normal = Verdict.of(result).rating == "normal" or result.firm_only
-    yield Section(t("Risk"), [local(result.need_year_verdict())] * of_normal, figure)
+    yield Section(t("Risk"), [local(result.need_year_verdict())], figure)
     table = risk_columns(year_table(result), firm_only=result.firm_only)
     yield Section(
         t("Year by year"),

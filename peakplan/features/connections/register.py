@@ -91,7 +91,7 @@ def _files(study: Study) -> None:
     reading_controls.folded(_UPLOAD, LOADS)
     # After an undo or an edit, the account of the file no longer describes the register.
     if (read := uploading.sound_result(_UPLOAD)) and entries(read[0]) == entries(study):
-        show.cautions(read[1])
+        show.reading_notes(read[1])
     with st.container(horizontal=True):
         show.download(t("Template"), template("loads"), "loads-template", ".csv")
         if len(table := load_register(study)):

@@ -224,7 +224,7 @@ def preview() -> bool:
         return False
     show.verdict(describe_histories(reading.histories))
     merge = _choice(reading)
-    show.cautions(reading.notices)
+    show.reading_notes(reading.notices)
     fits_beside = all(len(layout.columns) <= 3 for layout in reading.layouts)
     table, chart = st.columns([3, 2]) if fits_beside else (st.container(), st.container())
     with table:
@@ -242,7 +242,7 @@ def _used(reading: Reading) -> None:
     taken: _Taken | None = session.state().kept.get("taken")
     study = session.state().study
     if taken and study and _is_in_force(taken, study):
-        show.cautions(taken.notices)
+        show.reading_notes(taken.notices, used=True)
         forecast_offer()
         label = t("See or change how the file was read")
         st.button(label, type="tertiary", on_click=arrived, args=(reading,))

@@ -8,6 +8,7 @@ from forecasting import Forecast
 from forecasting.drivers.projection import SCENARIOS
 from peakplan.figures import style
 from peakplan.figures.history import load_axis, month_position, monthly_line
+from peakplan.figures.ten_years import lead_with_ten_years
 from peakplan.wording.language import local, t
 
 _DASHES = {"low": "dot", "base": "solid", "high": "dash"}
@@ -34,4 +35,4 @@ def scenarios(forecasts: Mapping[str, Forecast], chosen: str) -> go.Figure:
         marks = {"mode": "lines+markers", "marker_size": 5} if key == chosen else {}
         figure.add_trace(style.line(scenario.years, middle, label, colour, _DASHES[key], **marks))
     figure.update_layout(legend_traceorder="normal")
-    return style.whole_years(figure, forecast.years[-1] - forecast.history.start // 12)
+    return lead_with_ten_years(figure, forecast)

@@ -18,6 +18,7 @@ from forecasting.methods.drivers import choices_of, with_options
 from forecasting.methods.gev import fit_model
 from forecasting.peaks.history import year_label
 from forecasting.planning import Case
+from forecasting.risk.need import tested_through
 from peakplan.computing import results
 from peakplan.examples import peninsular_example, template
 from peakplan.features.drivers import controls as driver_controls
@@ -65,8 +66,9 @@ def drivers_used(forecast: Forecast) -> list[str]:
 
 def verdict(forecasts: Mapping[str, Forecast], chosen: str) -> None:
     base = forecasts["base"]
+    year = tested_through(base)
     peaks = {
-        name: load_text(forecast.annual((50,))[-1, 0], base.history.unit)
+        name: load_text(forecast.annual((50,), [year])[0, 0], base.history.unit)
         for name, forecast in forecasts.items()
     }
     used = ", ".join(drivers_used(base)) or t("None")
@@ -74,7 +76,7 @@ def verdict(forecasts: Mapping[str, Forecast], chosen: str) -> None:
         t(
             "On these assumptions a typical peak is {peak} in {year}.",
             peak=peaks[chosen],
-            year=year_label(base.years[-1], base.settings.first_month),
+            year=year_label(year, base.settings.first_month),
         ),
         t("Low {low}, base {base}, high {high}.", **peaks),
         t("Drivers in use: {names}.", names=used),

@@ -7,6 +7,7 @@ from forecasting.planning import EndUse
 from forecasting.risk.end_use_effect import EndUseEffect
 from forecasting.study.end_uses import KINDS
 from peakplan.figures import style
+from peakplan.figures.ten_years import lead_with_ten_years
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import local, month_name, t
 
@@ -25,14 +26,14 @@ def _day_figure(y_title: str, height: int) -> go.Figure:
 
 
 def peak_day(effect: EndUseEffect) -> go.Figure:
-    """Of the last year. A dot marks each curve's peak."""
+    """Of the year that the headline quotes. A dot marks each curve's peak."""
     history, (old, new) = effect.case.history, effect.days
     figure = _day_figure(with_unit(t("Demand"), history.unit), 300)
     looks = (old, t("Without"), style.GREY, "dash"), (new, t("With end uses"), style.BLUE, "solid")
     for days, name, colour, dash in looks:
-        loads, hour = days.loads[-1], days.hours[-1]
+        loads, hour = days.loads[effect.quoted], days.hours[effect.quoted]
         if not history.periods:
-            name = f"{name} ({month_name(int(days.months[-1]))})"
+            name = f"{name} ({month_name(int(days.months[effect.quoted]))})"
         figure.add_trace(style.line(_HOURS, loads, name, colour, dash))
         figure.add_trace(style.dots([hour], [loads[hour]], name, colour, 10, showlegend=False))
     return figure
@@ -46,7 +47,7 @@ def uptake(effect: EndUseEffect) -> go.Figure:
         name, colour = count_title(kind), _COLOURS[kind]
         figure.add_trace(style.line(years, counts, name, colour))
         figure.add_trace(style.line(years, added[kind], name, colour, "dot", showlegend=False))
-    return style.whole_years(figure.update_yaxes(rangemode="tozero"), len(years))
+    return lead_with_ten_years(figure, effect.forecast)
 
 
 def profiles(use: EndUse) -> go.Figure:

@@ -33,7 +33,7 @@ def _effect(case: Case, answer: Any) -> None:
         effect = end_use_effect(case, results.forecast_of)
         st.markdown(" ".join(map(show.plain, effect.sentences())))
         day, uptake = st.columns(2)
-        year = year_text(effect.forecast.years[-1], case.settings.first_month)
+        year = year_text(effect.forecast.years[effect.quoted], case.settings.first_month)
         with day:
             title = t("The peak day of {year}", year=year)
             if case.end_uses and case.end_uses.peak_days.estimate:

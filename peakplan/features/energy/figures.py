@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from forecasting.money.energy.pricing import EnergyRisk
 from peakplan.figures import style
+from peakplan.figures.risk import fit_to_decision
 from peakplan.wording.language import t
 
 
@@ -13,4 +14,4 @@ def unserved_by_year(risk: EnergyRisk) -> go.Figure:
     figure = style.new_figure(t("Year"), title, height=270)
     bars = {"name": t("Unserved energy"), "marker_color": style.BLUE}
     figure.add_bar(x=years, y=risk.unserved.unserved_energy, **bars)
-    return style.whole_years(figure.update_yaxes(rangemode="tozero"), len(years))
+    return fit_to_decision(figure, [risk.result])

@@ -10,7 +10,7 @@ from forecasting import Workers
 from forecasting.inputs.quality.checks import KINDS, Finding
 from forecasting.inputs.quality.edits import ACTIONS
 from forecasting.planning import Case, Study, check_entry
-from forecasting.review.effects import WeighedFinding
+from forecasting.review.effects import WeighedFinding, gravest
 from forecasting.review.fleet_findings import accepted, kept
 from forecasting.review.fleet_review import Review, review_fleet
 from peakplan.features.findings.figures import finding_chart
@@ -60,7 +60,9 @@ def draw() -> None:
         with st.container(
             height=_HEIGHT if len(rows) > 4 else "content", border=True, key="findings"
         ):
-            for its_name, weighed in rows[:shown]:
+            # One that a link opened from far down the list goes first.
+            opened = [(name, chosen)] * ((name, chosen) in rows[shown:])
+            for its_name, weighed in (*opened, *rows[:shown]):
                 _row(its_name, weighed, chosen=(its_name, weighed) == (name, chosen))
             if len(rows) > shown:
                 more = partial(state.kept.update, {"findings-shown": shown + _PAGE})
@@ -97,6 +99,8 @@ def _chosen(
     if substation != state.name:
         name, finding = state.name, None
     own = sorted(review.weighed.get(name, ()), key=lambda weighed: weighed.rank)
+    if finding is None and (warned_of := gravest(tuple(own))):
+        return name, warned_of
     for weighed in own:
         if finding in (None, weighed.finding):
             return name, weighed
@@ -109,11 +113,11 @@ def _choose(name: str, finding: Finding | None) -> None:
 
 
 def follow_link(tabs_key: str) -> None:
-    """Opens the list at the chosen substation, if a warning's link led here."""
+    """Opens the finding that a warning was about: the substation's gravest, or the fleet's."""
     state = session.state()
-    if state.kept.pop("tab", None) == "findings":
+    if (tab := state.kept.pop("tab", None)) in ("findings", "fleet-findings"):
         st.session_state[tabs_key] = t("Findings")
-        _choose(state.name, None)
+        _choose(state.name if tab == "findings" else "", None)
 
 
 def _title(name: str, finding: Finding) -> str:

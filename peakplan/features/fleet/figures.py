@@ -12,7 +12,9 @@ from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import POWER
 from forecasting.risk.decision import ACTIONS
+from forecasting.risk.need import DECISION_YEARS
 from peakplan.figures import style
+from peakplan.figures.ten_years import fit_years
 from peakplan.tables.presenting import load_text
 from peakplan.wording.language import local, percent, t, year_text
 
@@ -38,6 +40,7 @@ ACTION_SYMBOLS = {
     "watch": "square",
     "check-data": "circle-open",
 }
+_REACH = {"growth": 10.0, "loading": 1.5}  # percent a year, and times the rating
 _NAMED, _ALWAYS_NAMED = 12, 3
 _NAME_BOX = np.array([0.075, 0.06])  # half a name's width and height, as shares of the plot
 _SMALLEST, _LARGEST = 8, 34  # pixels across
@@ -70,6 +73,10 @@ def picture_notes(rows: pd.DataFrame, kind: str) -> list[Message]:
 def loading_against_growth(rows: pd.DataFrame, kind: str, first_month: int) -> go.Figure:
     """Of `drawn` rows. A point's area is its rating."""
     figure = style.new_figure(t("Expected growth (% a year)"), local(AXES[kind]), 390)
+    # One wrong rating or reading must not crush the rest, so it is drawn at the edge.
+    placed = {name: _within_reach(rows[name], reach) for name, reach in _REACH.items()}
+    moved = pd.DataFrame(placed).ne(rows[list(placed)]).any(axis=1)
+    true, rows = rows, rows.assign(**placed)
     ratings = rows["rating"] * rows["unit"].map(POWER).fillna(1).astype(float)
     largest = _LARGEST * min(1, (40 / len(rows)) ** 0.3)
     sizes = np.fmax(largest * np.sqrt(ratings / ratings.max()), _SMALLEST * largest / _LARGEST)
@@ -83,14 +90,21 @@ def loading_against_growth(rows: pd.DataFrame, kind: str, first_month: int) -> g
                     "opacity": 0.8,
                 },
                 customdata=own.index.tolist(),
-                text=[_hover(row, first_month) for _, row in own.iterrows()],
+                text=[_hover(row, first_month) for _, row in true.loc[own.index].iterrows()],
                 hovertemplate="%{text}<extra></extra>",
             )
             figure.add_trace(points)
     figure.add_hline(100, line={"color": style.GREY, "dash": "dot", "width": 1.5})
     return figure.update_layout(
-        annotations=_names(rows, sizes), showlegend=True, legend_itemsizing="constant"
+        annotations=_names(rows, sizes, moved), showlegend=True, legend_itemsizing="constant"
     )
+
+
+def _within_reach(values: pd.Series, least: float) -> pd.Series:
+    """No further from the middle than five times its quartiles are apart, or than `least`."""
+    low, middle, high = values.quantile([0.25, 0.5, 0.75], interpolation="lower")
+    reach = max(5 * (high - low), least)
+    return values.clip(middle - reach, middle + reach)
 
 
 def _hover(row: pd.Series, first_month: int) -> str:
@@ -104,13 +118,14 @@ def _hover(row: pd.Series, first_month: int) -> str:
     return "<br>".join(map(style.literal, lines))
 
 
-def _names(rows: pd.DataFrame, sizes: pd.Series) -> list[dict[str, object]]:
+def _names(rows: pd.DataFrame, sizes: pd.Series, off_scale: pd.Series) -> list[dict[str, object]]:
     """Of those with an action, each on its clearer side. A crowd has only the first few."""
     places = rows[["growth", "loading"]].to_numpy(float)
     places_shown = np.vstack([places, [places[0, 0], 1]])
     shares = (places - places_shown.min(axis=0)) / np.fmax(np.ptp(places_shown, axis=0), 0.01)
     taken, names = shares, []
-    for at in range(min(max((rows["action"] != "none").sum(), 1), _NAMED)):
+    first = range(min(max((rows["action"] != "none").sum(), 1), _NAMED))
+    for at in dict.fromkeys([*np.flatnonzero(off_scale), *first]):
         middles = {side: shares[at] + (side * _NAME_BOX[0], 0) for side in (1, -1)}
         crowds = {
             side: (np.abs(taken - middle) < 0.9 * _NAME_BOX).all(axis=1).sum()
@@ -118,14 +133,17 @@ def _names(rows: pd.DataFrame, sizes: pd.Series) -> list[dict[str, object]]:
             if 0 < middle[0] < 1
         }
         side = min(crowds, key=crowds.__getitem__)
-        if crowds[side] and at >= _ALWAYS_NAMED:
+        if crowds[side] and at >= _ALWAYS_NAMED and not off_scale[at]:
             continue
         taken = np.vstack([taken, middles[side], middles[side] + (side * _NAME_BOX[0] / 2, 0)])
+        name = shorten(rows["substation"][at], 36, placeholder="…")
+        if off_scale[at]:
+            name = t("{name} (off the scale)", name=name)
         names.append(
             {
                 "x": places[at, 0],
                 "y": 100 * places[at, 1],
-                "text": style.literal(shorten(rows["substation"][at], 36, placeholder="…")),
+                "text": style.literal(name),
                 "xanchor": "left" if side > 0 else "right",
                 "xshift": 0.55 * side * sizes[at],
                 "showarrow": False,
@@ -179,6 +197,7 @@ def heat_map(years: pd.DataFrame, names: Sequence[str]) -> go.Figure:
         tickvals=list(range(len(names))), ticktext=labels, showgrid=False, zeroline=False
     )
     figure.update_yaxes(range=[len(names) - 0.5, -0.5])
-    return figure.update_xaxes(
-        tickformat="d", side="top", range=[grid.columns[0] - 0.5, grid.columns[-1] + 0.5]
-    )
+    failing = grid > accepted
+    at_risk = failing.idxmax(axis=1)[failing.any(axis=1)]
+    tenth = int(grid.columns[:DECISION_YEARS][-1])
+    return fit_years(figure, grid.columns, tenth, *at_risk).update_xaxes(side="top")

@@ -22,6 +22,7 @@ from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.what_changed import movers
 from peakplan.figures.style import faded
 from peakplan.shell import closure, navigation, planning_date, session, show, widgets
+from peakplan.shell.notes import Rank
 from peakplan.tables.presenting import fleet_table, group_table
 from peakplan.wording.descriptions import fleet_first_month
 from peakplan.wording.language import t, year_text
@@ -49,7 +50,7 @@ def draw() -> None:
     plan = plan if view.names is None else plan.part(view.names)
     with top:
         show.verdict(plan.verdict(), *plan.details())
-        show.alerts(entry_warnings(study))
+        show.alerts(entry_warnings(study), Rank.ENTRY)
         planning_date.notice()
     rows = by_action(_filtered(plan, first))
     if view.by:

@@ -128,7 +128,7 @@ def source_controls() -> None:
 def file_notes() -> None:
     if intake := uploading.intake_of(_NAME):
         sound = None if intake.error else intake.result
-        show.cautions(sound.notices if sound else ())
+        show.reading_notes(sound.notices if sound else ())
         reading_controls.folded(_NAME, _KIND)
 
 

@@ -173,6 +173,6 @@ def _from_file() -> None:
     reading_controls.folded(_FILE, OWN_FORECASTS)
     if any(own.override for own in session.study().assumptions.values()):
         if read := uploading.sound_result(_FILE):
-            show.cautions(read[1])
+            show.reading_notes(read[1])
         if session.has_fleet():
             st.button(t("Use the model's forecast everywhere"), on_click=_remove_all)

@@ -9,6 +9,7 @@ from forecasting.money.options.appraisal import Appraisal
 from forecasting.money.options.timing import Option
 from forecasting.money.options.wording import cost_text, dated
 from forecasting.numerics.arrays import Array
+from forecasting.planning import Verdict
 from peakplan.features.options.summary import measure
 from peakplan.figures import risk, style
 from peakplan.tables.presenting import with_unit
@@ -18,7 +19,7 @@ from peakplan.wording.language import local, t
 def steps(appraisal: Appraisal, option: Option) -> go.Figure:
     """The demand against today's ratings, with what one option makes of them."""
     result, years = appraisal.site.result, appraisal.site.years
-    figure = risk.demand_against_ratings([result])
+    figure, verdict = risk.demand_against_ratings([result], fitted=False), Verdict.of(result)
     figure.layout.shapes, figure.layout.annotations = (), ()
     since = option.year - years[0]
     x = [option.year - 0.5, *(years[since:] - 0.5), years[-1]]
@@ -27,8 +28,10 @@ def steps(appraisal: Appraisal, option: Option) -> go.Figure:
         ("firm", t("Firm capacity with the project"), result.firm, option.residual_risk.firm),
     ):
         if rating and np.isfinite(limits).any():
-            y = _in_rated_month(limits, rating.limits, rating.capacity)[since:]
-            line = x, [rating.capacity[since], *y, y[-1]], name, style.RATING_COLOURS[kind], "dash"
+            before, y = rating.capacity, _in_rated_month(limits, rating.limits, rating.capacity)
+            if verdict.season:
+                before, y = (risk.rating_in(own, verdict.months) for own in (rating.limits, limits))
+            line = x, [before[since], *y[since:], y[-1]], name, style.RATING_COLOURS[kind], "dash"
             figure.add_trace(style.line(*line, shape="hv", width=3))
     for at, step in enumerate(option.steps):
         figure.add_vline(step.year - 0.5, line={"color": style.GREY, "dash": "dot", "width": 1.5})
@@ -40,7 +43,7 @@ def steps(appraisal: Appraisal, option: Option) -> go.Figure:
             xanchor="right",
             showarrow=False,
         )
-    return figure.update_layout(height=340)
+    return risk.fit_to_decision(figure, [result], option.year).update_layout(height=340)
 
 
 def _in_rated_month(limits: Array, before: Array, shown: Array) -> Array:

@@ -3,8 +3,10 @@
 import numpy as np
 import streamlit as st
 
+from forecasting.messages import Message
 from forecasting.planning import Verdict
 from forecasting.risk.available import available_load
+from forecasting.risk.verdict_wording import in_season
 from peakplan.computing import results
 from peakplan.features.ratings import controls as rating_controls
 from peakplan.features.seasons import proposal as season_proposal
@@ -38,10 +40,8 @@ def draw() -> None:
         answer = verdict.draw(result)
         show.data_alert(case)
     with main:
-        show.chart(
-            risk.demand_against_ratings([result]), "overview", t("Annual peak against capacity")
-        )
-        show.note(band_note(case.poe_range))
+        show.chart(risk.demand_against_ratings([result]), "overview", risk.peak_title(answer))
+        show.note(band_note(case.poe_range, answer.season))
     with figures:
         _figures(answer)
     with side:
@@ -61,11 +61,12 @@ def _figures(answer: Verdict) -> None:
         st.metric(local(column.label), local(answer.amount(load)), help=text)
     if not answer.size or np.isnan(answer.latest_peak):
         return
-    against = t(
-        "{share:.0f}% of {size}", share=100 * answer.loading, size=answer.amount(answer.size)
-    )
+    size = answer.amount(answer.size)
+    if answer.rating == "firm":
+        size = Message("{size} firm", size=size)
+    against = t("{share:.0f}% of {size}", share=100 * answer.loading, size=size)
     st.metric(
-        t("Latest peak"),
+        show.plain(in_season(Message("Latest peak"), answer)),
         local(answer.amount(answer.latest_peak)),
         show.plain(against),
         delta_color="off",

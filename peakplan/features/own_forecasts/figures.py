@@ -6,8 +6,10 @@ import plotly.graph_objects as go
 
 from forecasting.fleet.own_forecasts.comparison import ForecastComparison
 from forecasting.fleet.own_forecasts.system import SystemCheck
+from forecasting.risk.need import DECISION_YEARS
 from peakplan.figures import style
 from peakplan.figures.history import load_axis
+from peakplan.figures.ten_years import fit_years
 from peakplan.wording.language import local, t
 
 _COLOUR = "#B5651D"
@@ -39,4 +41,5 @@ def against_system(check: SystemCheck) -> go.Figure:
     }
     for column, look in lines.items():
         figure.add_trace(style.line(table["year"], table[column], *look, mode="lines+markers"))
-    return style.whole_years(figure, len(table))
+    years = table["year"].to_numpy()
+    return fit_years(figure, years, int(years[:DECISION_YEARS][-1]))

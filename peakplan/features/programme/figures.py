@@ -3,8 +3,10 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from forecasting.fleet.programme_wording import last_in_sight
 from forecasting.planning import Programme
 from peakplan.figures import style
+from peakplan.figures.ten_years import fit_years
 from peakplan.tables.presenting import with_unit
 from peakplan.wording.language import t
 
@@ -21,7 +23,7 @@ def spending(plan: Programme) -> go.Figure:
         levels = np.repeat(np.where(np.isinf(limits), np.nan, limits), 2)
         figure.add_trace(style.line(edges, levels, t("Budget"), style.RED, hoverinfo="skip"))
     figure.update_yaxes(tickformat=",.0f", rangemode="tozero")
-    return style.whole_years(figure.update_layout(showlegend=True), len(years))
+    return fit_years(figure.update_layout(showlegend=True), years, last_in_sight(plan))
 
 
 def risk_left(plan: Programme) -> go.Figure:
@@ -43,4 +45,4 @@ def risk_left(plan: Programme) -> go.Figure:
         figure.update_yaxes(type="log", dtick=1, tickformat=",~r")
     else:
         figure.update_yaxes(rangemode="tozero", tickformat=",~r")
-    return style.whole_years(figure, len(plan.years))
+    return fit_years(figure, plan.years, last_in_sight(plan))

@@ -125,7 +125,7 @@ def preview() -> bool:
             rated = after
             _summary(rated, ratings)
             known = entry_warnings(study)
-            show.alerts(warning for warning in entry_warnings(rated) if warning not in known)
+            show.alert_of_file(warning for warning in entry_warnings(rated) if warning not in known)
     with st.container(horizontal=True, vertical_alignment="center"):
         if rated:
             st.button(
@@ -135,7 +135,7 @@ def preview() -> bool:
             )
         st.button(t("Cancel"), on_click=uploading.discard, args=("ratings",))
         show.note(t("Check the role above each column. Nothing has been changed yet."))
-    show.cautions(ratings.notices if ratings else ())
+    show.reading_notes(ratings.notices if ratings else ())
     reading_controls.draw("ratings", RATINGS)
     if rated and len(table := _changes(study, rated)):
         show.table(table, "new-ratings")

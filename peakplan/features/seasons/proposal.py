@@ -1,5 +1,6 @@
 """The planning year and seasons that the data suggest, offered while the study's do not suit."""
 
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -18,18 +19,19 @@ from forecasting.peaks.seasons import DEFAULT_SEASONS, Season, propose_seasons
 from forecasting.peaks.year_shapes import near_peak, peak_shapes
 from forecasting.planning import Study
 from peakplan.features.seasons import hot_season
-from peakplan.shell import fields, session, show
+from peakplan.shell import fields, notes, session, show
+from peakplan.shell.notes import Rank
 from peakplan.wording.language import month_name, t
 
 
 def propose() -> None:
     study = session.study()
     if asks_for_summer(study):
-        hot_season.ask(urgent=True)  # first, as no other split of the year would mend this
+        # First, as no other split of the year would mend this.
+        notes.add("seasons", Rank.ENTRY, partial(hot_season.ask, urgent=True))
         return
     if wrong := contradiction(study):
-        st.warning(show.plain(wrong[0]))
-        st.button(t("Swap summer and winter"), on_click=_follow_temperatures)
+        notes.add("seasons", Rank.ENTRY, partial(_offer_swap, wrong[0]))
         return
     cut, warnings = year_warnings(study), season_warnings(study)
     if not (cut or warnings):
@@ -43,8 +45,6 @@ def propose() -> None:
     if study.settings.seasons == DEFAULT_SEASONS:  # those that the user chose stay
         changed["seasons"] = seasons
     sentences.append(_question(changed.get("first_month"), changed.get("seasons", (None,))[0]))
-    text, answer = st.columns([8, 1], vertical_alignment="center")
-    (text.warning if warnings else text.info)(" ".join(map(show.plain, sentences)))
 
     def accepted(held: Study) -> Study:
         held = with_suggested_seasons(held, seasons) if "seasons" in changed else held
@@ -53,7 +53,17 @@ def propose() -> None:
     def adopt() -> None:
         session.apply(accepted)
 
-    answer.button(t("Accept"), type="primary", on_click=adopt, width="stretch")
+    def draw() -> None:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            (st.warning if warnings else st.info)(" ".join(map(show.plain, sentences)))
+            st.button(t("Accept"), type="primary", on_click=adopt)
+
+    notes.add("seasons", Rank.ENTRY, draw)
+
+
+def _offer_swap(warning: str) -> None:
+    st.warning(show.plain(warning))
+    st.button(t("Swap summer and winter"), on_click=_follow_temperatures)
 
 
 def _follow_temperatures() -> None:

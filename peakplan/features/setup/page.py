@@ -43,7 +43,7 @@ def draw() -> None:
     if button.button(t("Show the verdict"), type="primary", width="stretch"):
         navigation.go_to("overview")
     with st.container():  # so that the grid keeps its place, and the cursor, as notices come and go
-        show.cautions(new_data.notices())
+        show.reading_notes(new_data.notices(), used=True)
         new_data.forecast_offer()
         season_proposal.propose()
     wide = new_data.column_count() > 3  # each has a control of its own

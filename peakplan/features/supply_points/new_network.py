@@ -44,7 +44,7 @@ def _preview() -> None:
         show.note(t("Nothing has been changed yet."))
     reading_controls.draw(_NAME, NETWORK)
     if rows and changed:
-        show.cautions((*rows.notices, *network_notices(changed)))
+        show.reading_notes((*rows.notices, *network_notices(changed)))
         _sites(sites_table(changed))
 
 

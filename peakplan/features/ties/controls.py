@@ -37,7 +37,7 @@ def draw() -> None:
     uploading.problems(_NAME)
     reading_controls.folded(_NAME, TIES)
     if rows := uploading.sound_result(_NAME):
-        show.cautions(rows.notices)
+        show.reading_notes(rows.notices)
     choice, names = st.column_config.SelectboxColumn, sorted(study.substations)
     columns = {
         "first": choice(t("Substation"), options=names),

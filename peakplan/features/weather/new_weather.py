@@ -46,7 +46,7 @@ def _preview() -> None:
             st.button(t("Use these temperatures"), type="primary", on_click=_take)
         st.button(t("Cancel"), "cancel-weather", on_click=_discard)
         show.note(t("Nothing has been changed yet."))
-    show.cautions(notices)
+    show.reading_notes(notices)
     reading_controls.draw("weather", WEATHER)
     reading_controls.folded("stations", STATIONS)
 
