@@ -97,7 +97,7 @@ def test_a_planning_year_from_july_keeps_a_december_to_february_season_whole():
 def test_a_short_tail_and_a_long_horizon_are_warned_of():
     warnings = " ".join(fit(simulated(3, -0.75), replace(ONE_SEASON, years=30)).warnings)
     assert "standard errors no longer hold" in warnings
-    assert "horizon of 30 years is long" in warnings
+    assert "horizon of 30 years is longer" in warnings
     assert fit(simulated(3), ONE_SEASON).warnings == ()
 
 

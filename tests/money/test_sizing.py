@@ -36,19 +36,19 @@ def test_three_units_are_offered_a_fourth_alike_or_larger_ones():
 
 
 @pytest.mark.parametrize(
-    ("rating", "stage", "site"),
+    ("rating", "size"),
     [
-        (Rating(75, None, "MVA", 0.56), "a fourth 25 MVA", "3 × 25 MVA"),
-        (Rating(75, 50, "MVA", 0.8), "a fourth 25 MVA", "3 × 25 MVA"),
-        (Rating(50, None, "MVA", 0.84), "a third 25 MVA", "2 × 25 MVA"),
-        (Rating(None, 40, "MVA", 1), "a third 40 MVA", "2 × 40 MVA"),
-        (Rating(42), "a third 20 MVA", "2 × 22.1 MVA"),
+        (Rating(75, None, "MVA", 0.56), 25),
+        (Rating(75, 50, "MVA", 0.8), 25),
+        (Rating(50, None, "MVA", 0.84), 25),
+        (Rating(None, 40, "MVA", 1), 40),
+        (Rating(42), 20),
     ],
 )
-def test_units_are_inferred_from_the_ratings_and_said_to_be(rating, stage, site):
-    text = at_once(rating).addition().describe()
-    assert text.startswith(f"Add {stage} transformer")
-    assert f"taken to have {site}:" in text
+def test_units_are_inferred_from_the_ratings_but_only_a_capacity_is_advised(rating, size):
+    addition = at_once(rating).addition()
+    assert addition.alternative.name == f"Add {size} MVA of capacity"
+    assert addition.describe().startswith("To meet the criterion, it needs a")
 
 
 def test_a_full_site_gets_the_smallest_replacement_that_lasts():

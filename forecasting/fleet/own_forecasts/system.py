@@ -14,9 +14,9 @@ from forecasting.messages import InputError, Message
 from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.history import year_label
-from forecasting.risk.need import DECISION_YEARS
 from forecasting.risk.case import Case
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.need import DECISION_YEARS
 from forecasting.study.own_forecasts import SYSTEM
 from forecasting.study.study import Study
 
