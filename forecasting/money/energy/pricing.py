@@ -79,9 +79,7 @@ class EnergyRisk:
             year_label(y, forecast.settings.first_month) for y in forecast.years[[first, last]]
         )
         if energy[: last + 1].max() < _NOTHING:
-            text = Message(
-                "Almost no energy is expected to go unserved through {year}.", year=late
-            )
+            text = Message("Almost no energy is expected to go unserved through {year}.", year=late)
         elif first == last:
             text = Message(
                 "Expected unserved energy is {energy} in {year}.", energy=self._in(last), year=late

@@ -112,7 +112,9 @@ def sources() -> None:
         reading_controls.folded(_NAME, OWN_FORECASTS)
         if read := uploading.sound_result(_NAME):
             count = len(session.study().own_forecasts)
-            show.reading_notes([t("The study has {count} of your forecasts.", count=count), *read[1]])
+            show.reading_notes(
+                [t("The study has {count} of your forecasts.", count=count), *read[1]]
+            )
         with st.container(horizontal=True):
             show.download(t("Template"), template("own_forecast"), "own-forecast-template", ".csv")
             if session.study().own_forecasts:
