@@ -1,5 +1,7 @@
 """Whether past forecasts kept their promise: each POE against how often it was passed."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -49,55 +51,94 @@ def independent_cases(years: pd.DataFrame) -> int:
     return int(np.clip(each.var() / variance if variance else np.inf, calendar, len(each)))
 
 
-def trust_verdict(years: pd.DataFrame) -> tuple[Message, ...]:
-    """What to make of all the levels together, and then what happened to POE10 and POE50."""
-    table = reliability(years).set_index("poe")
-    found = Message(
-        "POE10 was passed in {high} of {cases} past forecasts ({high_share:.0f}%), and POE50 in "
-        "{middle} ({middle_share:.0f}%).",
-        cases=len(years),
-        high=int(table.exceeded[10]),
-        high_share=table.observed[10],
-        middle=int(table.exceeded[50]),
-        middle_share=table.observed[50],
-    )
+def tested_levels(risks: Sequence[float]) -> list[int]:
+    """The backtest's level for each accepted risk, or those on either side of one that it lacks."""
+    levels = set()
+    for risk in risks:
+        levels.add(max((poe for poe in POE if poe <= risk), default=min(POE)))
+        levels.add(min((poe for poe in POE if poe >= risk), default=max(POE)))
+    return sorted(levels)
+
+
+def trust_verdict(years: pd.DataFrame, risks: Sequence[float] = (10, 50)) -> tuple[Message, ...]:
+    """Judge the levels that the criterion uses, and then tell of any other that strayed.
+
+    `risks` are the criterion's accepted risks, in percent. Only their levels decide the headline.
+    """
+    table, used = reliability(years).set_index("poe"), tested_levels(risks)
     often = table.index[table.observed > table.chance_high + 1e-9]
     seldom = table.index[table.observed < table.chance_low - 1e-9]
-    faults = [
-        *[Message("Passed more often than chance explains: {levels}.", levels=_named(often))]
-        * (not often.empty),
-        *[Message("Passed less often than chance explains: {levels}.", levels=_named(seldom))]
-        * (not seldom.empty),
-    ]
-    if faults:
-        return _fault(often, seldom), found, *faults
-    if (count := independent_cases(years)) < _ENOUGH_CASES:
+    headline = _fault(used, [p for p in used if p in often], [p for p in used if p in seldom])
+    said = [_found(poe, table.loc[poe]) for poe in used]
+    if lacking := sorted({risk for risk in risks if risk not in POE}):
+        text = Message(
+            "The criterion uses {levels}, so the nearest tested levels are judged.",
+            levels=_named(lacking),
+        )
+        said.insert(0, text)
+    if headline is None and (count := independent_cases(years)) < _ENOUGH_CASES:
+        headline = Message("There is too little past to judge the forecasts by.")
         few = Message(
             "They amount to {count} independent years, which can expose a gross error but cannot "
             "confirm the promise.",
             count=count,
         )
-        return Message("There is too little past to judge the forecasts by."), found, few
-    allowed = Message(
-        "At every level that is within what chance allows, which for POE10 is {low:.0f}% to "
-        "{high:.0f}%.",
-        low=table.chance_low[10],
-        high=table.chance_high[10],
+        said.append(few)
+    if others := [poe for poe in often.union(seldom) if poe not in used]:
+        said.append(Message("Outside the criterion, {levels} strayed.", levels=_named(others)))
+        said += [_strayed(poe, table.observed[poe]) for poe in others]
+    return headline or Message("Past forecasts held at {levels}.", levels=_named(used)), *said
+
+
+def _named(levels: Sequence[float]) -> str:
+    return listing([f"POE{poe:g}" for poe in levels], len(POE))
+
+
+def _found(poe: int, row: pd.Series) -> Message:
+    return Message(
+        "The peak exceeded POE{poe} in {count} of {cases} past forecasts ({share:.0f}%), where "
+        "chance allows {low:.0f}% to {high:.0f}%.",
+        poe=poe,
+        count=int(row.exceeded),
+        cases=int(row.cases),
+        share=row.observed,
+        low=row.chance_low,
+        high=row.chance_high,
     )
-    return Message("Past forecasts kept their promise."), found, allowed
 
 
-def _named(levels: pd.Index) -> str:
-    return listing([f"POE{poe}" for poe in levels], len(POE))
+def _strayed(poe: int, observed: float) -> Message:
+    """A low level is a floor, so what matters is how often the peak fell below it."""
+    if poe > 50:
+        return Message(
+            "The peak fell below POE{poe} in {share:.0f}% of past forecasts, against the "
+            "{expected}% expected.",
+            poe=poe,
+            share=100 - observed,
+            expected=100 - poe,
+        )
+    return Message(
+        "The peak exceeded POE{poe} in {share:.0f}% of past forecasts, against the {poe}% "
+        "expected.",
+        poe=poe,
+        share=observed,
+    )
 
 
-def _fault(often: pd.Index, seldom: pd.Index) -> Message:
-    if seldom.empty and often.min() > 10:
-        return Message("Past forecasts ran low, though POE10 held.")
-    if seldom.empty:
-        return Message("Past forecasts ran low, and understated the risk.")
-    if often.empty:
-        return Message("Past forecasts ran high, and overstated the risk.")
-    if often.min() < seldom.min():
-        return Message("Past forecasts were too sure of themselves.")
-    return Message("Past forecasts gave a wider range than was needed.")
+def _fault(used: list[int], often: list[int], seldom: list[int]) -> Message | None:
+    """Of the levels `used`, those exceeded more `often` than chance explains, and more `seldom`."""
+    if often and seldom:
+        if min(often) < min(seldom):
+            return Message("Past forecasts were too sure of themselves.")
+        return Message("Past forecasts gave a wider range than was needed.")
+    if not (often or seldom):
+        return None
+    names = {"levels": _named(often or seldom)}
+    if held := [poe for poe in used if poe not in (*often, *seldom)]:
+        names["held"] = _named(held)
+        if often:
+            return Message("Past forecasts ran low at {levels}, but not at {held}.", **names)
+        return Message("Past forecasts ran high at {levels}, but not at {held}.", **names)
+    if often:
+        return Message("Past forecasts ran low at {levels}, and understated the risk.", **names)
+    return Message("Past forecasts ran high at {levels}, and overstated the risk.", **names)

@@ -10,6 +10,7 @@ from forecasting.evaluation.backtest import origins
 from forecasting.evaluation.comparison import AHEAD, FOLDS, HoldOut, Trial, pooled
 from forecasting.messages import InputError
 from forecasting.methods import method_named
+from forecasting.study.criterion import Criterion
 from forecasting.study.study import Study
 
 Run = Callable[[Sequence[HoldOut]], Iterable[Trial]]
@@ -26,6 +27,11 @@ def spread_of(study: Study, most: int | None = None) -> list[str]:
     if most is not None and len(tested) > most:
         tested = [tested[int((step + 0.5) * len(tested) / most)] for step in range(most)]
     return [history.substation for history in tested]
+
+
+def accepted_risks(criterion: Criterion) -> tuple[float, float]:
+    """The levels by which a track record is judged first. [%]"""
+    return criterion.normal_risk, criterion.firm_risk
 
 
 def hold_out(

@@ -78,7 +78,8 @@ METHOD = Method(
     "gev-drift",
     Message("GEV, drifting level"),
     Message(
-        "The default. Allows for growth that changes, so its probabilities hold on real loads."
+        "The default. Allows for growth that changes. On real fleets its POE10 was exceeded about "
+        "one year in ten, but on some the peak fell below its POE90 in 16 to 20% of years."
     ),
     _forecast,
     least_months=LEAST_MONTHS,

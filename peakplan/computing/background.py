@@ -3,9 +3,10 @@
 import os
 import threading
 import time
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
-from concurrent.futures import BrokenExecutor, Future, wait
+from collections import OrderedDict, deque
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
 from importlib import import_module
@@ -13,9 +14,10 @@ from typing import Any, TypeVar
 
 from forecasting.messages import InputError
 
+Item = TypeVar("Item", bound=Hashable)
 Result = TypeVar("Result")
 
-_WORKERS = 2 if (os.cpu_count() or 1) > 2 else 1  # a core stays free for the pages
+_WORKERS = min(os.cpu_count() or 1, 2)
 _IDLE_SECONDS = 900
 _WARM_UP_DELAY = 1.5  # seconds, in which the browser draws the first chart
 _REMEMBERED = 600  # results are small tables
@@ -24,6 +26,7 @@ _SLOW_IMPORTS = ["forecasting.planning", "statsforecast.arima", "sklearn.neural_
 _SLOW_IMPORTS += ["statsmodels.tsa.stattools"]
 _jobs: OrderedDict[Hashable, Future[Any]] = OrderedDict()
 _lock = threading.RLock()
+_waiting: set[object] = set()  # a token for each wait on the workers
 _LOOK_UP_SECONDS = 0.2
 # Called again and again during a wait, which it may end by raising.
 while_waiting: ContextVar[Callable[[], None]] = ContextVar("while_waiting", default=lambda: None)
@@ -31,7 +34,7 @@ while_waiting: ContextVar[Callable[[], None]] = ContextVar("while_waiting", defa
 
 def _give_way() -> None:
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(10)  # a page that is being drawn takes a core from a worker
 
 
 @cache
@@ -69,9 +72,46 @@ def remembered(function: Callable[..., Result], *arguments: Hashable) -> Future[
 
 def result_of(job: Future[Result]) -> Result:
     """Unlike `job.result()`, it lets a page answer a click while the workers are busy."""
-    while wait([job], _LOOK_UP_SECONDS).not_done:
-        while_waiting.get()()
+    with _counted_as_waiting():
+        while wait([job], _LOOK_UP_SECONDS).not_done:
+            while_waiting.get()()
     return job.result()
+
+
+@contextmanager
+def _counted_as_waiting() -> Iterator[None]:
+    _waiting.add(token := object())
+    try:
+        yield
+    finally:
+        _waiting.discard(token)
+
+
+def map_remembered(
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    meanwhile: Callable[[int], bool] = lambda _done: False,
+) -> dict[Item, Result]:
+    """Every worker takes part while nobody else is waiting, and otherwise only one.
+
+    The items are handed over a few at a time. So another user's job never queues behind them all,
+    and a click leaves the rest undone. `meanwhile` is told how many are done. It may do a short
+    piece of work in this process, and returns whether it has more.
+    """
+    queue, jobs = deque(dict.fromkeys(items)), dict[Item, Future[Result]]()
+    running: set[Future[Result]] = set()
+    with _counted_as_waiting():
+        while queue or running:
+            # The one to spare keeps a worker from idling until this thread looks again.
+            most = _WORKERS + 1 if len(_waiting) == 1 else 1
+            while queue and len(running) < most:
+                item = queue.popleft()
+                jobs[item] = remembered(function, item)
+                running.add(jobs[item])
+            busy = meanwhile(len(jobs) - len(running))
+            running = wait(running, 0 if busy else _LOOK_UP_SECONDS, FIRST_COMPLETED).not_done
+            while_waiting.get()()
+    return {item: job.result() for item, job in jobs.items()}
 
 
 def run(function: Callable[..., Result], *arguments: Any) -> Result:
@@ -95,6 +135,10 @@ def warm_up() -> None:
 
 @lru_cache(maxsize=1)
 def _warm_up_once(_period: int) -> None:
-    timer = threading.Timer(_WARM_UP_DELAY, start, [_load_libraries])
+    def load_in_each() -> None:
+        for _ in range(_WORKERS):
+            start(_load_libraries)
+
+    timer = threading.Timer(_WARM_UP_DELAY, load_in_each)
     timer.daemon = True
     timer.start()

@@ -1,8 +1,9 @@
 """Results for the pages, cached by content. Every cache is bounded."""
 
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -85,35 +86,31 @@ def diagnostics_of(
 _quick_trial = lru_cache(maxsize=128)(HoldOut.run)
 
 
-def trial_of(test: HoldOut) -> Future[Trial]:
-    """The two GEVs come at once. Any other may be one of dozens, so it goes to the workers."""
-    if test.settings.method not in GEV_METHODS:
-        return background.remembered(HoldOut.run, test)
-    done: Future[Trial] = Future()
-    done.set_result(_quick_trial(test))
-    return done
-
-
 def run_trials(
     tests: Sequence[HoldOut], progress: Callable[[float], object] | None = None
 ) -> list[Trial]:
-    """The workers get theirs first, so that both processes work at once."""
-    order = sorted(tests, key=lambda test: test.settings.method in GEV_METHODS)
-    jobs: dict[HoldOut, Future[Trial]] = {}
+    """The two GEVs are quick, and are tested here while the workers test the others."""
+    distinct = dict.fromkeys(tests)
+    here = deque(test for test in distinct if test.settings.method in GEV_METHODS)
+    away = [test for test in distinct if test.settings.method not in GEV_METHODS]
+    trials: dict[HoldOut, Trial] = {}
     told = time.monotonic()
 
-    def tell() -> None:
+    def step(done_away: int) -> bool:
         nonlocal told
+        if here:
+            test = here.popleft()
+            trials[test] = _quick_trial(test)
         if progress and time.monotonic() > told + _PROGRESS_SECONDS:
             told = time.monotonic()
-            progress(sum(job.done() for job in jobs.values()) / len(tests))
+            progress((len(trials) + done_away) / len(distinct))
+        return bool(here)
 
-    for test in order:
-        jobs[test] = trial_of(test)
-        tell()
-    while wait(jobs.values(), _PROGRESS_SECONDS).not_done:
-        tell()
-    return [jobs[test].result() for test in tests]
+    from_workers = background.map_remembered(HoldOut.run, away, step)
+    while here:
+        step(len(away))
+    trials |= from_workers
+    return [trials[test] for test in tests]
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,8 +124,21 @@ class Outlook:
     notes: tuple[Message, ...] = ()
 
 
-def outlook_of(case: Case) -> Outlook:
-    return _outlook(case.unpriced)
+def outlooks_of(case: Case, methods: Sequence[str]) -> dict[str, Outlook]:
+    """The slow methods go to the workers together, while the quick ones are fitted here."""
+    cases = {name: case.using(name).unpriced for name in methods}
+    threads = ThreadPoolExecutor(2)
+    try:
+        slow = {
+            name: threads.submit(_outlook, own)
+            for name, own in cases.items()
+            if not is_quick(own.settings)
+        }
+        found = {name: _outlook(own) for name, own in cases.items() if name not in slow}
+        found |= {name: background.result_of(job) for name, job in slow.items()}
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+    return {name: found[name] for name in methods}
 
 
 @lru_cache(maxsize=256)

@@ -31,7 +31,7 @@ def _methods(study: Study, case: Case | None = None) -> list[str]:
 
 def methods(study: Study, case: Case) -> Iterator[Section]:
     names, first = _methods(study, case), case.settings.first_month
-    outlooks = {name: results.outlook_of(case.using(name)) for name in names}
+    outlooks = results.outlooks_of(case, names)
     trials = fleet_trials(study, names) or results.run_trials(
         [hold_out(study, case.history.substation, name) for name in names]
     )

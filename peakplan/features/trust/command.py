@@ -7,6 +7,7 @@ import pandas as pd
 from forecasting import METHODS
 from forecasting.evaluation.backtest import PastLessons, backtest
 from forecasting.evaluation.reliability import reliability, trust_verdict
+from forecasting.fleet.track_record import accepted_risks
 from forecasting.planning import Case
 from peakplan.cli.arguments import (
     Arguments,
@@ -18,7 +19,7 @@ from peakplan.cli.arguments import (
 from peakplan.cli.batch import TableAndNotes, run_job
 from peakplan.cli.loading import study_of
 from peakplan.cli.output import tell, write_table
-from peakplan.features.compare.command import add_hold_out_flags, past_lessons, pooled_trials
+from peakplan.features.trust.hold_outs import add_hold_out_flags, past_lessons, pooled_trials
 
 
 def register(commands: Commands) -> None:
@@ -36,7 +37,7 @@ def _backtest(arguments: Arguments) -> int:
         (trial,) = pooled_trials(study, arguments, (study.settings.method,), None, arguments.ahead)
         assert trial.result is not None
         years = trial.result.whole_years()
-        tell(" ".join(trust_verdict(years)))
+        tell(" ".join(trust_verdict(years, accepted_risks(study.criterion))))
         write_table(_past_table(years, arguments.summary, trial.method), arguments.output)
         return 0
     flags = {"ahead": arguments.ahead, "summary": arguments.summary, "seen": arguments.true_drivers}
@@ -52,7 +53,8 @@ def _past_forecasts(
     years = result.whole_years()
     table = _past_table(years, summary, case.settings.method)
     table.insert(0, "substation", case.history.substation)
-    return table, [*case.data_warnings(), " ".join(trust_verdict(years))]
+    verdict = trust_verdict(years, accepted_risks(case.criterion))
+    return table, [*case.data_warnings(), " ".join(verdict)]
 
 
 def _past_table(years: pd.DataFrame, summary: bool, method: str) -> pd.DataFrame:

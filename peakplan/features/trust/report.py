@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from forecasting.evaluation.reliability import reliability, trust_verdict
+from forecasting.evaluation.reliability import reliability
 from forecasting.planning import Case, Study
 from peakplan.features.trust.figures import past_against_actual, reliability_chart
 from peakplan.features.trust.summary import (
     PAST_NOTE,
     fleet_past,
     fleet_trust,
+    judged,
     own_past,
     own_trust,
     past_cases,
@@ -26,14 +27,14 @@ def past_forecasts(study: Study, case: Case) -> Iterator[Section]:
     name, first = case.history.substation, case.settings.first_month
     fleet = fleet_past(study)
     if fleet is not None:
-        yield _promise(fleet_trust(fleet), None, fleet, study)
+        yield _promise(fleet_trust(fleet, study.criterion), None, fleet, study)
     own = own_past(study, name)
     if fleet is None:
-        yield _promise(list(map(local, trust_verdict(own))), own, None, study)
+        yield _promise(judged(own, study.criterion), own, None, study)
     figure = past_against_actual(case.history, first, own, case.settings.method)
     yield Section(
         t("This substation's past"),
-        [own_trust(own, name)] * (fleet is not None),
+        [own_trust(own, name, study.criterion)] * (fleet is not None),
         figure.update_layout(height=300),
         sheet=present(past_cases(own), case.history.unit, first_month=first),
     )
@@ -41,7 +42,7 @@ def past_forecasts(study: Study, case: Case) -> Iterator[Section]:
 
 def fleet_past_forecasts(study: Study) -> Iterator[Section]:
     if (fleet := fleet_past(study)) is not None:
-        yield _promise(fleet_trust(fleet), None, fleet, study)
+        yield _promise(fleet_trust(fleet, study.criterion), None, fleet, study)
 
 
 def _promise(

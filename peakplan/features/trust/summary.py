@@ -7,24 +7,24 @@ import pandas as pd
 from forecasting import FitError
 from forecasting.evaluation.comparison import HoldOut, Trial
 from forecasting.evaluation.reliability import trust_verdict
-from forecasting.fleet.track_record import Run, hold_out, spread_of
+from forecasting.fleet.track_record import Run, accepted_risks, hold_out, spread_of
 from forecasting.messages import Message
-from forecasting.planning import Study, track_record
-from peakplan.computing import background, results
+from forecasting.planning import Criterion, Study, track_record
+from peakplan.computing import results
 from peakplan.wording.language import local, t
 
 TRUSTED = 40  # substations of a fleet; one method takes far less time than a comparison
 TRUST_AHEAD = 5
 PAST_NOTE = Message(
-    "Each forecast was made from earlier years alone, the fleet's included. Points near the "
-    "diagonal mean that the probabilities held."
+    "Each forecast was made from earlier years alone, the fleet's included. A point inside the "
+    "grey band was exceeded about as often as its level promised."
 )
 
 
 def own_past(study: Study, name: str, ahead: int = TRUST_AHEAD) -> pd.DataFrame:
     """The study's method at one substation. Raises FitError if no whole year can be tested."""
     test = hold_out(study, name, study.settings.method, None, ahead)
-    trial = background.result_of(results.trial_of(test._replace(monthly=False)))
+    (trial,) = results.run_trials([test._replace(monthly=False)])
     if trial.result is None:
         raise FitError(trial.notes[0])
     return trial.result.whole_years()
@@ -45,16 +45,18 @@ def fleet_past(
     return tested.years if tested and tested.substations > 1 and len(tested.years) else None
 
 
-def fleet_trust(years: pd.DataFrame) -> list[str]:
-    verdict, *details = map(local, trust_verdict(years))
+def judged(years: pd.DataFrame, criterion: Criterion) -> list[str]:
+    return list(map(local, trust_verdict(years, accepted_risks(criterion))))
+
+
+def fleet_trust(years: pd.DataFrame, criterion: Criterion) -> list[str]:
+    verdict, *details = judged(years, criterion)
     count = years["substation"].nunique()
     return [t("Over {count} substations: {verdict}", count=count, verdict=verdict), *details]
 
 
-def own_trust(years: pd.DataFrame, name: str) -> str:
-    return t(
-        "At {name} alone: {verdict}", name=name, verdict=" ".join(map(local, trust_verdict(years)))
-    )
+def own_trust(years: pd.DataFrame, name: str, criterion: Criterion) -> str:
+    return t("At {name} alone: {verdict}", name=name, verdict=" ".join(judged(years, criterion)))
 
 
 def past_cases(years: pd.DataFrame) -> pd.DataFrame:
