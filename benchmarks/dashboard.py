@@ -18,6 +18,7 @@ from benchmarks.light_user import LightUser
 from forecasting import Growth, Settings, read_peaks
 from forecasting.planning import Rating, Study
 from peakplan.examples import cfe_example
+from peakplan.features.compare.summary import COMPARED
 from peakplan.store import StudyStore
 from tests.browser import driver
 
@@ -67,13 +68,27 @@ def new_user(browser, url, title):
     return page
 
 
-def seconds_until(page, act, text):
+def wait_for_text(page, text):
     """Polled in the browser at each frame, as the driver's own waits back off to half a second."""
-    start = time.perf_counter()
-    act()
     page.wait_for_function(
         "text => document.body.innerText.includes(text)", arg=text, timeout=180_000
     )
+
+
+def compared(page, ranked):
+    """Opens Compare. The text `ranked` comes with the scores."""
+    start = time.perf_counter()
+    page.get_by_role("link", name="Compare", exact=True).click()
+    wait_for_text(page, "POE90 to POE10")
+    picture = time.perf_counter() - start
+    wait_for_text(page, ranked)
+    return f"picture in {picture:.2f} s, ranked in {time.perf_counter() - start:.2f} s"
+
+
+def seconds_until(page, act, text):
+    start = time.perf_counter()
+    act()
+    wait_for_text(page, text)
     answer = time.perf_counter() - start
     page.wait_for_function("() => document.querySelector('.trace')")
     return f"answer in {answer:.2f} s, with its chart in {time.perf_counter() - start:.2f} s"
@@ -86,7 +101,7 @@ def cold_start(browser, url):
         page.goto(url)
         page.get_by_role("button", name="Open the CFE example").click()
 
-    seconds = seconds_until(page, open_example, "Risk passes")
+    seconds = seconds_until(page, open_example, "Risk exceeds")
     print(f"First visit to a new server: {seconds}")
     page.close()
 
@@ -100,8 +115,11 @@ def saved_fleet(browser, url, store):
     seconds = seconds_until(page, lambda: page.goto(link), "an order now")
     print(f"A saved study of {len(study.histories)} substations opens: {seconds}")
     driver.settle(page)
-    compare = page.get_by_role("link", name="Compare").click
-    print(f"Compare in that fleet: {seconds_until(page, compare, 'small and large')}")
+    print(f"Compare in that fleet: {compared(page, 'small and large')}")
+    start = time.perf_counter()
+    page.get_by_text("as in reports").click()
+    wait_for_text(page, f"the past of {COMPARED} substations")
+    print(f"  then ranked on {COMPARED} substations in {time.perf_counter() - start:.2f} s more")
     page.close()
 
 
@@ -117,8 +135,7 @@ def one_user(browser, url, random):
 def comparison(browser, url):
     page = new_user(browser, url, "Data")
     for visit in ("first visit", "revisit"):
-        compare = page.get_by_role("link", name="Compare").click
-        print(f"Compare, {visit}: {seconds_until(page, compare, 'Each method forecast')}")
+        print(f"Compare, {visit}: {compared(page, 'Each method forecast')}")
         driver.settle(page)
         driver.go(page, "Data")
     page.close()
@@ -126,11 +143,8 @@ def comparison(browser, url):
 
 def light_user(url, title, study_id, pauses, random):
     user = LightUser(url, "" if title == "Overview" else title.lower(), study_id)
-    values = (
-        random.permutation(np.arange(8, 20)) if title == "Forecast" else random.uniform(40, 90, 12)
-    )
     seconds = []
-    for value in values:
+    for value in random.uniform(40, 90, 12):
         time.sleep(random.uniform(*pauses))
         seconds.append(user.change(CONTROLS[title], value))
     user.close()

@@ -1,4 +1,4 @@
-"""Compare: each method's year of risk, beside how it did on years that it had not seen."""
+"""Compare: each method against the capacity, then its scores, then the track record."""
 
 from peakplan.features.compare import page
 from peakplan.shell.frame import run_page

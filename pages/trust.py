@@ -1,4 +1,4 @@
-"""How far can I trust this? Past forecasts against what happened."""
+"""Compare's track record: past forecasts against what happened."""
 
 from peakplan.features.trust import page
 from peakplan.shell.frame import run_page

@@ -91,7 +91,8 @@ def trust_verdict(years: pd.DataFrame, risks: Sequence[float] = (10, 50)) -> tup
 
 
 def _named(levels: Sequence[float]) -> str:
-    return listing([f"POE{poe:g}" for poe in levels], len(POE))
+    *first, last = (f"POE{poe:g}" for poe in levels)
+    return Message("{first} and {last}", first=listing(first), last=last) if first else last
 
 
 def _found(poe: int, row: pd.Series) -> Message:

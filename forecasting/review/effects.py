@@ -38,6 +38,7 @@ class Effect:
     """From the result as it stands to the one with `count` findings resolved.
 
     `method` is the title of the one that measured it, unless that is the default for its own sake.
+    It is a `stand_in` if the study uses another method, which is too slow to fit again and again.
     """
 
     before: RiskSummary
@@ -45,6 +46,7 @@ class Effect:
     count: int = 1
     first_month: int = 1
     method: Message | None = None
+    stand_in: bool = False
 
     @property
     def percent(self) -> float:
@@ -90,7 +92,12 @@ class Effect:
             )
         if self.method is None:
             return text
-        return Message("{effect} (Judged by {method}.)", effect=text, method=self.method)
+        named = {"effect": text, "method": self.method}
+        if self.stand_in:
+            return Message(
+                "{effect} These figures come from {method}, not from the method in use.", **named
+            )
+        return Message("{effect} These figures come from {method}.", **named)
 
     def _level(self) -> Message:
         year, size = year_label(self.before.year, self.first_month), abs(self.percent)

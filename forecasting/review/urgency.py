@@ -43,9 +43,9 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[WeighedFinding,
     lessons = case.lessons if method.learns else None
     bare = replace(case.unpriced, doubts=None, cautions=(), lessons=lessons)
     if method.seconds <= _QUICK_SECONDS:
-        answers = [_by_method(bare, doubts, forecast, named=method.name != DEFAULT_METHOD)]
+        answers = [_by_method(bare, doubts, forecast, stand_in=False)]
     else:
-        answers = [_by_method(bare.using(name), doubts, None, named=True) for name in _STAND_INS]
+        answers = [_by_method(bare.using(name), doubts, None, stand_in=True) for name in _STAND_INS]
     gravest = (min(each, key=lambda answer: answer.rank) for each in zip(*answers, strict=True))
     return tuple(
         replace(answer, alarm=alarm(case, answer.finding) or answer.alarm) for answer in gravest
@@ -53,20 +53,21 @@ def weigh(case: Case, forecast: Forecast | None = None) -> tuple[WeighedFinding,
 
 
 def _by_method(
-    case: Case, doubts: Sequence[Doubt], forecast: Forecast | None, *, named: bool
+    case: Case, doubts: Sequence[Doubt], forecast: Forecast | None, *, stand_in: bool
 ) -> list[WeighedFinding]:
     """The likeliest to matter are tried alone, and then all at once."""
     year, last = _judged_year(case), _last_year(case)
     if not case.ratings and method_named(case.settings.method).stable_paths:
         last = year
     before = _risk_summary(case, forecast, year) if forecast else _refit(case, (), year, last)
+    named = stand_in or case.settings.method != DEFAULT_METHOD
     title = method_named(case.settings.method).title if named else None
 
     def resolving(group: Sequence[Doubt]) -> tuple[Effect | None, Message | None]:
         after = _refit(case, tuple(group), year, last)
         if before is None or after is None:
             return None, _DECISIVE if before or after else None
-        return Effect(before, after, len(group), case.settings.first_month, title), None
+        return Effect(before, after, len(group), case.settings.first_month, title, stand_in), None
 
     mendable = [doubt for doubt in doubts if doubt.edits]
     likeliest = sorted(mendable, key=lambda doubt: -_promise(case, doubt.finding))[:MOST_ALONE]

@@ -19,6 +19,7 @@ from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Assessment, Case, assess
 from forecasting.review.results import with_data_warnings
 from forecasting.risk.forecast import forecast_case
+from forecasting.risk.need import tested_through
 from peakplan.computing import background
 
 GEV_METHODS = tuple(name for name, method in METHODS.items() if method.diagnose)
@@ -122,6 +123,14 @@ class Outlook:
     fit_mape: float = np.nan
     evidence: tuple[Evidence, ...] = ()
     notes: tuple[Message, ...] = ()
+    tested_through: int = 0
+    assessed: bool = False
+
+    @property
+    def fan(self) -> pd.DataFrame:
+        """The `levels` of a method that did not fail."""
+        assert self.levels is not None
+        return self.levels
 
 
 def outlooks_of(case: Case, methods: Sequence[str]) -> dict[str, Outlook]:
@@ -150,4 +159,12 @@ def _outlook(case: Case) -> Outlook:
     except InputError as error:
         return Outlook(notes=(error.message,))
     levels = pd.DataFrame(fan, forecast.years, [90, 50, 10])
-    return Outlook(levels, first, in_sample_error(forecast), forecast.evidence, forecast.warnings)
+    return Outlook(
+        levels,
+        first,
+        in_sample_error(forecast),
+        forecast.evidence,
+        forecast.warnings,
+        tested_through(forecast),
+        assessed=bool(case.ratings),
+    )

@@ -21,6 +21,7 @@ from peakplan.shell import (
     closure,
     identity,
     menu,
+    method_in_use,
     navigation,
     notes,
     opening,
@@ -162,6 +163,7 @@ def _heading(page: Page) -> Any:
         st.title(show.plain(f"{title} · {session.state().name}" if named else title), anchor=False)
         for name in addresses_beside(page.address) if session.has_peaks() else ():
             navigation.link(name, f"{local(PAGES[name].title)} →")
+        method_in_use.draw()
         if named and session.has_fleet():
             with st.container(width=260):
                 menu.substation_choice()

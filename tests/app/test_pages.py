@@ -146,4 +146,5 @@ def test_compare_sets_each_year_of_risk_beside_its_accuracy_and_fits_nothing_twi
         int(years["GEV, fixed curve"])
         == assess(study.case("North").using("gev")).first_year_at_risk
     )
-    assert "GEV, drifting level (×" in app.warning[0].value
+    titles = app.get("plotly_chart")[0].proto.spec
+    assert all(f"At risk: {year}" in titles for year in years if str(year).isdigit())

@@ -79,19 +79,37 @@ def test_reliability_counts_cases_against_the_binomial_range():
 @pytest.mark.parametrize(
     ("actual", "said"),
     [
-        (CALIBRATED, "kept their promise"),
-        (CALIBRATED + 40, "ran low"),
-        (CALIBRATED - 60, "ran high"),
-        ([40.0, 160.0] * 10, "too sure"),
-        ([99.0, 101.0] * 10, "wider range"),
-        ([110.0] * 46 + [90.0] * 4, "POE50"),  # its POE10 alone would pass
+        (CALIBRATED, "held at POE10 and POE50"),
+        (CALIBRATED + 40, "understated the risk"),
+        ([50.0] * 50, "overstated the risk"),
+        (CALIBRATED - 60, "ran high at POE50, but not at POE10"),  # 0 of 20 is no surprise at 10%
+        ([40.0, 40, 40, 160] * 10, "too sure"),
+        ([101.0] * 50, "wider range"),
+        ([110.0] * 42 + [90.0] * 4 + [145.0] * 4, "ran low at POE50, but not at POE10"),
         ([90.0, 110, 130], "too little past"),
     ],
 )
-def test_the_verdict_judges_every_level(actual, said):
-    verdict, _, *reasons = trust_verdict(outcomes(actual).years)
-    assert said in (reasons[0] if said == "POE50" else verdict)
-    assert ("kept" in verdict) == ("kept" in said)
+def test_the_headline_judges_the_levels_of_the_criterion(actual, said):
+    assert said in trust_verdict(outcomes(actual).years)[0]
+
+
+# Of 100 years, 80, 75, 50, 25, 10 and 2 exceed the six levels. Only the first should be 90.
+LOW_FLOOR = np.repeat([50.0, 70, 90, 110, 130, 145, 150], [20, 5, 25, 25, 15, 8, 2])
+
+
+def test_a_stray_poe90_is_told_of_but_is_no_overstated_risk():
+    headline, *details = trust_verdict(outcomes(LOW_FLOOR).years)
+    assert headline == "Past forecasts held at POE10 and POE50."
+    assert "POE10 in 10 of 100" in details[0]
+    assert "fell below POE90 in 20% of past forecasts, against the 10% expected" in details[-1]
+
+
+def test_another_criterion_is_judged_at_its_own_levels_or_those_beside_them():
+    years = outcomes(LOW_FLOOR).years
+    assert "ran high at POE90, but not at POE2" in trust_verdict(years, (2, 90))[0]
+    headline, stand_ins, *_ = trust_verdict(years, (5, 50))
+    assert "held at POE2, POE10 and POE50" in headline
+    assert "The criterion uses POE5," in stand_ins
 
 
 def fleet_of(peaks):

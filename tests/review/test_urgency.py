@@ -53,7 +53,9 @@ def test_an_old_spike_is_quiet_by_default_but_urgent_to_the_fixed_curve():
     assert [finding.kind for finding in case.findings] == ["spike"]
     assert warnings_of(case) == []
     (warning,) = warnings_of(case.using("gev"))
-    assert "Judged by GEV, fixed curve" in warning
+    assert "These figures come from GEV, fixed curve." in warning
+    (warning,) = warnings_of(case.using("arima"))
+    assert "come from GEV, fixed curve, not from the method in use" in warning
 
 
 def test_a_slow_method_is_judged_by_the_graver_of_the_two_gevs(fits):

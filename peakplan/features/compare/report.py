@@ -13,7 +13,7 @@ from forecasting.inputs.options import listing
 from forecasting.planning import Case, Study, contests, system_check
 from peakplan.computing import results
 from peakplan.features.compare.figures import methods_apart
-from peakplan.features.compare.summary import Comparison, fleet_trials
+from peakplan.features.compare.summary import Comparison, drawable, fleet_trials
 from peakplan.features.own_forecasts.figures import against_system, own_lines
 from peakplan.features.own_forecasts.summary import OWN_NOTE, own_columns
 from peakplan.figures import risk, style
@@ -41,8 +41,8 @@ def methods(study: Study, case: Case) -> Iterator[Section]:
     with suppress(InputError):  # no capacity was given, or the study's own method failed
         found = contests(study, case.history.substation, results.forecast_of(case))
         ratings = risk.rating_lines(results.assessment_of(case))
-    if fans := comparison.fans():
-        figure = methods_apart(case.history, first, fans, ratings + own_lines(found))
+    if drawn := drawable(outlooks):
+        figure = methods_apart(case, drawn, ratings + own_lines(found))
         caption = [local(FANS_NOTE), local(range_note(case.poe_range)), *_notes(comparison)]
         yield Section(t("Each method's forecast"), figure=figure, caption=caption)
     if found:

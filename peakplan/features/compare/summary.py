@@ -6,7 +6,6 @@ from functools import cached_property
 
 import pandas as pd
 
-from forecasting import METHODS
 from forecasting.evaluation.comparison import (
     AHEAD,
     Trial,
@@ -15,15 +14,15 @@ from forecasting.evaluation.comparison import (
     score_table,
 )
 from forecasting.fleet.track_record import Run, spread_of
-from forecasting.inputs.options import listing
 from forecasting.messages import Message
-from forecasting.methods.method import SteepTrend
-from forecasting.planning import Study, track_record
+from forecasting.peaks.history import year_label
+from forecasting.planning import Case, Study, track_record
 from peakplan.computing import results
 from peakplan.computing.results import Outlook
 from peakplan.wording.language import t
 
 COMPARED = 12  # substations of a fleet
+Outlooks = Mapping[str, Outlook]
 _PLAIN = ["pinball", "annual_error", "above_poe10"]
 
 
@@ -32,7 +31,7 @@ class Comparison:
     """`trials` are what ranks the methods: the fleet's, where there is one."""
 
     trials: Sequence[Trial]
-    outlooks: Mapping[str, Outlook]
+    outlooks: Outlooks
     rated: bool
 
     def sentences(self) -> tuple[Message, ...]:
@@ -88,37 +87,41 @@ class Comparison:
             count=tested.substations,
         )
 
-    def warnings(self) -> list[str]:
-        steep = [
-            t("{method} (×{times:.1f})", method=METHODS[name].title, times=note.values["times"])
-            for name, outlook in self.outlooks.items()
-            for note in outlook.notes
-            if isinstance(note, SteepTrend)
-        ]
-        text = t(
-            "These trends multiply today's load by the horizon, as few substations do: {methods}.",
-            methods=listing(steep, 6),
-        )
-        return [text] * bool(steep)
 
-    def fans(self) -> dict[str, pd.DataFrame]:
-        return {
-            name: outlook.levels
-            for name, outlook in self.outlooks.items()
-            if outlook.levels is not None
-        }
+def drawable(outlooks: Outlooks) -> dict[str, Outlook]:
+    return {name: outlook for name, outlook in outlooks.items() if outlook.levels is not None}
+
+
+def headline(case: Case, outlooks: Outlooks) -> str:
+    """How far the methods agree on the year of risk."""
+    if not case.ratings:
+        return t("Give a capacity to see each method's year of risk.")
+    years = [own.first_year_at_risk for own in outlooks.values()]
+    if not (found := sorted(year for year in years if year is not None)):
+        return t("No method puts the substation at risk within the horizon.")
+    first, last = (year_label(year, case.settings.first_month) for year in (found[0], found[-1]))
+    if len(found) < len(years):
+        return t("The earliest year of risk is {first}, but some methods find none.", first=first)
+    if first == last:
+        return t("The methods agree that the risk starts in {first}.", first=first)
+    return t(
+        "Depending on the method, the risk starts between {first} and {last}.",
+        first=first,
+        last=last,
+    )
 
 
 def fleet_trials(
     study: Study,
     methods: Sequence[str],
-    most: int | None = COMPARED,
+    names: Sequence[str] | None = None,
     run: Run = results.run_trials,
     *,
     true_drivers: bool = False,
 ) -> list[Trial] | None:
-    """None unless more than one substation can be tested."""
-    if len(names := spread_of(study, most)) < 2:
+    """Over the substations named, or the usual sample. None unless several can be tested."""
+    names = spread_of(study, COMPARED) if names is None else names
+    if len(names) < 2:
         return None
     trials = track_record(study, methods, names, true_drivers=true_drivers, run=run)
     return trials if any(trial.result for trial in trials) else None
