@@ -28,7 +28,7 @@ class OfLaterYears(Message):
 
 
 class SteepTrend(OfLaterYears):
-    """A caution that a comparison of methods should not leave among its notes."""
+    """A caution that the trend takes the load far beyond any that has been recorded."""
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def test_the_picture_is_drawn_before_any_backtest(study, monkeypatch):
     labels = [label["text"] for label in json.loads(chart.proto.spec)["layout"]["annotations"]]
     for label, method in zip(labels, ("gev-drift", "gev"), strict=False):
         year = results.assessment_of(study.case("North").using(method)).first_year_at_risk
-        assert f"At risk: {year}" in label
+        assert ("Not at risk" if year is None else f"At risk: {year}") in label
     assert not app.dataframe
 
 

@@ -2,7 +2,10 @@
 
 import streamlit as st
 
+from forecasting import METHODS
 from forecasting.money.energy.pricing import year_table
+from forecasting.planning import Assessment
+from forecasting.review.effects import DataWarning
 from peakplan.computing import results
 from peakplan.features.cyclic.tab import cyclic_tab
 from peakplan.features.energy.tab import energy_tab
@@ -14,6 +17,17 @@ from peakplan.shell import session, show, verdict
 from peakplan.tables.presenting import risk_columns
 from peakplan.wording.descriptions import energy_note
 from peakplan.wording.language import t
+
+
+def _of_other_methods(assessed: list[Assessment]) -> list[str]:
+    """An overlaid method's warnings carry its name."""
+    own, *others = assessed
+    return [
+        t("{method}: {warning}", method=METHODS[other.case.settings.method].title, warning=warning)
+        for other in others
+        for warning in other.warnings
+        if warning not in own.warnings and not isinstance(warning, DataWarning)
+    ]
 
 
 def draw() -> None:
@@ -72,7 +86,7 @@ def draw() -> None:
             with cyclic:
                 cyclic_tab()
         verdict.next_stage(own)
-        show.cautions([warning for result in assessed for warning in result.warnings], case)
+        show.cautions([*own.warnings, *_of_other_methods(assessed)], case)
     if energy.open:
         return
     table = year_table(own)
