@@ -84,9 +84,9 @@ def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:
 def no_swing() -> FitError:
     return FitError(
         Message(
-            "The swing from year to year cannot be told from the other doubts in this forecast. "
-            "Use the default method with two years of peaks above zero, or set the range of POE "
-            "levels to everything that is uncertain."
+            "The swing from year to year cannot be separated from the other uncertainty in this "
+            "forecast. Use the default method with two years of peaks above zero, or set the "
+            "range of POE levels to everything that is uncertain."
         )
     )
 

@@ -13,12 +13,12 @@ from forecasting.messages import FitError, Message
 from forecasting.numerics.arrays import Array
 
 _TEXTS = TEXTS | {
-    "pp": (TEXTS["pp"][0], Message("The model misses the bulk of the peaks. Try other seasons.")),
+    "pp": (TEXTS["pp"][0], Message("The model does not fit most of the peaks. Try other seasons.")),
     "autocorrelation": (
         Message("Once the year's level is known, months look independent."),
         Message(
-            "Neighbouring months move together. The annual peak allows for that; "
-            "a season's is a little overstated."
+            "Neighbouring months move together. The annual peak allows for that, but a season's "
+            "peak is a little too high."
         ),
     ),
 }

@@ -152,14 +152,14 @@ def _check_length(history: PeakHistory) -> None:
     if history.periods and (history.by_period()[1] > 0).any(axis=1).sum() < LEAST_YEARS:
         raise FitError(
             Message(
-                "Too few years: fewer than {least} have a peak above zero. Add more history.",
+                "Fewer than {least} years have a peak above zero. Add more history.",
                 least=LEAST_YEARS,
             )
         )
     if not history.periods and (history.peaks > 0).sum() < LEAST_MONTHS:
         raise FitError(
             Message(
-                "Too few months: fewer than {least} have a peak above zero. Add more history.",
+                "Fewer than {least} months have a peak above zero. Add more history.",
                 least=LEAST_MONTHS,
             )
         )

@@ -70,7 +70,10 @@ def what_was_learned(model: DriftModel) -> Message:
         share = _FRACTIONS[min(_FRACTIONS, key=lambda fraction: abs(fraction - weight))]
         own = Message("this substation's own trend counts for {share}", share=share)
     if not lessons.substations:
-        return Message("With no fleet to learn from, built-in values apply; {own}.", own=own)
+        return Message(
+            "There are no other substations to learn from, so built-in values apply; {own}.",
+            own=own,
+        )
     recent = lessons.shared.end - 12 * np.arange(_RECENT)
     rate = 100 * float(np.expm1(lessons.shared.growth_at(recent).mean()))
     if abs(rate) < _FLAT:

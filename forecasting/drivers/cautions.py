@@ -11,7 +11,8 @@ from forecasting.messages import Message
 from forecasting.numerics.arrays import Array
 
 NOT_COINTEGRATED = Message(
-    "No cointegration was shown: the peaks may drift away from the drivers, and out of the band."
+    "The test found no lasting link (cointegration) between the peaks and the drivers. The peaks "
+    "may drift away from the forecast."
 )
 _TWINS = float(np.sqrt(1 - 1 / COLLINEAR))  # the correlation at which a pair reaches that limit
 _TRENDING_ERRORS = 0.5
@@ -28,7 +29,12 @@ def cautions(model: DriverModel) -> list[Message]:
     found = zero_warnings(model.history, names, model.choices)
     if model.unusable:
         text = ", ".join(model.unusable)
-        found.append(Message("Left out as constant or too often blank: {names}.", names=text))
+        found.append(
+            Message(
+                "These drivers are constant or too often blank, and were left out: {names}.",
+                names=text,
+            )
+        )
     if not model.drivers:
         found.append(Message("No driver improves the fit, so the forecast uses none."))
     if collinear := collinearity(model):
@@ -36,7 +42,12 @@ def cautions(model: DriverModel) -> list[Message]:
     if model.cointegration and model.cointegration.p_value >= SIGNIFICANCE:
         found.append(NOT_COINTEGRATED)
     if _misses_trend(model):
-        found.append(Message("The drivers miss a trend in the peaks, and so does the forecast."))
+        found.append(
+            Message(
+                "The peaks have a trend that the drivers do not explain, so the forecast leaves it "
+                "out."
+            )
+        )
     return found + wrong_signs(model)
 
 
@@ -65,8 +76,8 @@ def collinearity(model: DriverModel) -> Message | None:
     """Of the drivers fitted or, failing that, of those that selection had to choose between."""
     if inflated := [name for name, factor in model.inflation.items() if factor > COLLINEAR]:
         return Message(
-            "Nearly collinear: {names}. Their separate effects, and scenarios that move them "
-            "apart, cannot be trusted.",
+            "These drivers move almost together (they are nearly collinear): {names}. Their "
+            "separate effects, and scenarios that move them apart, cannot be trusted.",
             names=", ".join(inflated),
         )
     twins = [
@@ -82,7 +93,8 @@ def collinearity(model: DriverModel) -> Message | None:
     if not twins:
         return None
     return Message(
-        "Nearly collinear: {names}. The one in use stands for those like it.",
+        "These drivers move almost together (they are nearly collinear): {names}. The one in use "
+        "stands for the others.",
         names=", ".join(twins),
     )
 

@@ -133,8 +133,8 @@ def _overall(model: DriverModel) -> Evidence:
         Message("Errors' monthly correlation"): [model.fit.memory],
     }
     verdict = Message(
-        "t and F assume independent errors and no selection, so they flatter the fit. "
-        "The prediction interval allows for correlated errors."
+        "t and F assume independent errors and no selection, so they make the fit look better "
+        "than it is. The prediction interval allows for correlated errors."
     )
     return Evidence(MODEL, table(columns), verdict=verdict)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forecasting.forecast import Evidence
-from forecasting.messages import Message
+from forecasting.messages import Message, plural
 from forecasting.numerics.arrays import Array
 
 SIGNIFICANCE = 0.05
@@ -36,10 +36,18 @@ def coefficient_table(
         Message("t"): t,
         P_VALUE: p_values,
     }
-    verdict = Message(
-        "Terms that differ clearly from zero (5% level): {clear} of {total}.",
-        clear=int((p_values < SIGNIFICANCE).sum()),
-        total=len(names),
+    verdict = plural(
+        int((p_values < SIGNIFICANCE).sum()),
+        Message(
+            "{clear} of {total} terms differs clearly from zero, at the 5% level.",
+            clear=int((p_values < SIGNIFICANCE).sum()),
+            total=len(names),
+        ),
+        Message(
+            "{clear} of {total} terms differ clearly from zero, at the 5% level.",
+            clear=int((p_values < SIGNIFICANCE).sum()),
+            total=len(names),
+        ),
     )
     return Evidence(Message("Coefficients"), table(columns), verdict=verdict)
 

@@ -95,16 +95,22 @@ def _autocorrelation(series: Array) -> Array:
 
 TEXTS = {
     "pp": (
-        Message("The model fits the bulk of the peaks."),
-        Message("The model misses the bulk of the peaks. Try another trend or other seasons."),
+        Message("The model fits most of the peaks."),
+        Message("The model does not fit most of the peaks. Try another trend or other seasons."),
     ),
     "qq": (
         Message("The highest peaks lie where the model expects them."),
-        Message("The highest peaks stray from the model. Look for a spike; distrust rare levels."),
+        Message(
+            "The highest peaks do not follow the model. Look for a spike, and do not rely on the "
+            "rare return levels."
+        ),
     ),
     "density": (
         Message("The residuals have the expected shape."),
-        Message("The residuals have the wrong shape. A season may mix unlike months."),
+        Message(
+            "The residuals have the wrong shape. One season may hold months that behave "
+            "differently."
+        ),
     ),
     "autocorrelation": (
         Message("Months look independent, as the fixed-curve model assumes."),

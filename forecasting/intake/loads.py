@@ -10,7 +10,7 @@ from forecasting.inputs import ReadOptions, Source
 from forecasting.inputs.loads import read_loads
 from forecasting.inputs.options import listing
 from forecasting.inputs.records import Record, in_row
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, plural
 from forecasting.peaks.names import loosely, matches
 from forecasting.peaks.units import (
     POWER,
@@ -137,11 +137,19 @@ def with_loads(
                 register.append((name, load))
     check_entry(study, changed := with_entries(study, register))
     added = len(register) - before
-    count = Message(
-        "Loads added: {added}. Updated: {updated}. Unchanged: {same}.",
-        added=added,
-        updated=updated,
-        same=len(stated.records) - added - updated,
+    count = plural(
+        added,
+        Message(
+            "The file adds 1 load, updates {updated} and leaves {same} unchanged.",
+            updated=updated,
+            same=len(stated.records) - added - updated,
+        ),
+        Message(
+            "The file adds {added} loads, updates {updated} and leaves {same} unchanged.",
+            added=added,
+            updated=updated,
+            same=len(stated.records) - added - updated,
+        ),
     )
     return changed, (count, *dict.fromkeys(notices))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from forecasting.inputs.options import listing
 from forecasting.intake.matching import accepting_spellings, spelling
-from forecasting.messages import Aside, InputError, Message
+from forecasting.messages import Aside, InputError, Message, plural
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory, is_counted
 from forecasting.peaks.joining import summed
@@ -55,11 +55,21 @@ class Merge:
     stale: tuple[str, ...] = ()
 
     def stale_warnings(self) -> tuple[Message, ...]:
-        text = Message(
-            "This update leaves the data of {names} stale ({count} in all), over a year behind "
-            "the fleet's. A stale substation gets no advice until it has newer peaks.",
-            names=listing(self.stale, _MOST_NAMED),
-            count=len(self.stale),
+        text = plural(
+            len(self.stale),
+            Message(
+                "This update leaves 1 substation with stale data, over a year behind the "
+                "fleet's: {names}. A substation with stale data gets no advice until it has "
+                "newer peaks.",
+                names=listing(self.stale, _MOST_NAMED),
+            ),
+            Message(
+                "This update leaves {count} substations with stale data, over a year behind "
+                "the fleet's: {names}. A substation with stale data gets no advice until it "
+                "has newer peaks.",
+                names=listing(self.stale, _MOST_NAMED),
+                count=len(self.stale),
+            ),
         )
         return (text,) if self.stale else ()
 
@@ -342,7 +352,8 @@ def _tell(case: str, names: str) -> Message:
             aside=Aside("match_names"),
         ),
         "former": Message(
-            "The study has these under another name, and they were matched: {names}.", names=names
+            "These substations have another name in the study, and were matched to it: {names}.",
+            names=names,
         ),
         "part": Message(
             "The study's peaks for {names} are a sum of merged substations, and the file has only "

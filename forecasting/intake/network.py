@@ -116,8 +116,8 @@ def network_notices(study: Study) -> tuple[Message, ...]:
         notices.append(text)
     if metered := [name for name in study.supply_points if name in study.originals]:
         text = Message(
-            "These feed other sites and have peaks of their own, so they are taken as metered "
-            "supply points: {names}.",
+            "These sites feed other sites and have peaks of their own, so they are taken as "
+            "metered supply points: {names}.",
             names=listing(metered, 5),
         )
         notices.append(text)

@@ -99,13 +99,15 @@ def with_own_forecasts(
             )
         )
     if any(min(peaks) <= then for (_, then), peaks in found.items()):
-        notices += (Message("Years up to the one in which it was made are left out."),)
+        notices += (
+            Message("The years up to the one in which your forecast was made are left out."),
+        )
     if not all(stated.data_to for stated in file.peaks):
         notices += (
             Message(
-                "Ours is scored from the data to the end of the year in which yours was made, or "
-                "to its start if yours forecasts that year too. To match them exactly, give the "
-                "last month that yours knew{aside}.",
+                "Peakplan's forecast is scored on the data up to the end of the year in which "
+                "yours was made. If yours also forecasts that year, the data stop at its start. "
+                "To match the two exactly, give the last month of data that yours used{aside}.",
                 aside=Aside("data_to"),
             ),
         )

@@ -115,7 +115,10 @@ def with_overrides(
             )
         )
     taken = Message("The planner's forecast is used for {names}.", names=listing(list(overrides)))
-    old = Message("Left out, as all their years have passed: {names}.", names=listing(passed))
+    old = Message(
+        "These substations were left out, as all their years are in the past: {names}.",
+        names=listing(passed),
+    )
     notices = (taken, *[old] * bool(passed), *file.notices, *notices)
     return _with_all(study, overrides), notices
 

@@ -78,7 +78,8 @@ def weather_notices(study: Study) -> tuple[Message, ...]:
     if without := [name for name in names if name not in assigned]:
         notices.append(
             Message(
-                "These have no temperatures, so they are not corrected for weather: {names}.",
+                "These substations have no temperatures, so they are not corrected for weather: "
+                "{names}.",
                 names=listing(without, 30),
             )
         )
@@ -93,7 +94,9 @@ def weather_notices(study: Study) -> tuple[Message, ...]:
         )
     lone = weather.columns[0][0] if len(weather.columns) == 1 else ""
     if lone and not found and not matches(names, [lone]):
-        notices.append(Message("The temperatures of {name} serve for all.", name=lone))
+        notices.append(
+            Message("The temperatures of {name} are used for every substation.", name=lone)
+        )
     last = weather.span[1]
     if any(study.originals[name].end > last + _LATE_MONTHS for name in assigned):
         notices.append(

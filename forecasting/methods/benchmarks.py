@@ -8,7 +8,7 @@ from forecasting.distributions import MonthlyPaths
 from forecasting.extrapolation.paths import PATHS, scale_draws
 from forecasting.forecast import Forecast
 from forecasting.horizon import Horizon
-from forecasting.messages import FitError, Message
+from forecasting.messages import FitError, Message, plural
 from forecasting.methods.method import Method
 from forecasting.methods.projection import Projection, fit_summary, forecast_from, steps_ahead
 from forecasting.numerics.arrays import Array
@@ -71,7 +71,13 @@ def _check_years(count: int) -> None:
 
 
 def _left_out(count: int) -> tuple[Message, ...]:
-    warning = Message("Years with missing months or no load ({count}) were left out.", count=count)
+    warning = plural(
+        count,
+        Message("One year was left out, as it has missing months or no load."),
+        Message(
+            "{count} years were left out, as they have missing months or no load.", count=count
+        ),
+    )
     return (warning,) if count else ()
 
 

@@ -118,19 +118,26 @@ def _weights_table(
         Message("Pinball loss (%)"): [trial.loss for trial in trials],
         Message("Weight"): [weights.get(trial, 0.0) for trial in trials],
     }
-    verdict = Message("Chosen on the last {count} months, then refitted to all.", count=held)
+    verdict = Message(
+        "The methods were chosen on the last {count} months, and then fitted again to all the "
+        "data.",
+        count=held,
+    )
     return Evidence(Message("Weights"), table(columns), verdict=verdict)
 
 
 METHOD = Method(
     "combination",
     Message("Combination"),
-    Message("Pools the methods that best forecast the latest months. Suits doubt between them."),
+    Message(
+        "Combines the methods that best forecast the latest months. Useful when no method is "
+        "clearly the best."
+    ),
     _forecast,
     options=(
         Option(
             "members",
-            Message("Methods pooled"),
+            Message("Methods combined"),
             3,
             Message("The better a method did, the more weight it has."),
             limits=(2, len(CANDIDATES)),

@@ -116,7 +116,7 @@ class Method:
             forecast = self.forecast(history, settings, **options)
         except (np.linalg.LinAlgError, ArithmeticError) as error:
             raise FitError(
-                Message("The fit broke down on these peaks. Check the data or try another method.")
+                Message("The fit failed on these peaks. Check the data or try another method.")
             ) from error
         if isinstance(paths := forecast.distribution, MonthlyPaths) and not paths.measure_swing:
             paths = replace(paths, measure_swing=partial(_measured_swing, history, settings))
@@ -177,8 +177,8 @@ def _cautions(forecast: Forecast) -> list[Message]:
     if horizon.starts_midyear:
         cautions.append(
             Message(
-                "The data end within {year}. Its results join the months already recorded "
-                "with a forecast of the rest.",
+                "The data end within {year}. The results for that year combine the recorded "
+                "months with a forecast of the rest.",
                 year=year_label(horizon.years[0], forecast.settings.first_month),
             )
         )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from forecasting.messages import FitError, Message
+from forecasting.messages import FitError, Message, plural
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import PeakHistory
 from forecasting.preparation.baseline import baseline
@@ -29,10 +29,18 @@ def gap_warnings(history: PeakHistory) -> tuple[Message, ...]:
                 total=total,
             )
         )
-    warning = Message(
-        "Missing months ({missing} of {total}) were estimated from the trend, the season and "
-        "their neighbours.",
-        missing=missing,
-        total=total,
+    warning = plural(
+        missing,
+        Message(
+            "1 of {total} months is missing. It was estimated from the trend, the season and "
+            "the months on either side.",
+            total=total,
+        ),
+        Message(
+            "{missing} of {total} months are missing. They were estimated from the trend, the"
+            " season and the months on either side.",
+            missing=missing,
+            total=total,
+        ),
     )
     return (warning,) if missing else ()

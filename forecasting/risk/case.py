@@ -206,8 +206,8 @@ class Case:
         own, latest = (planning_year(end - 1, first_month) for end in (self.history.end, fleet_end))
         years = self.settings.years + latest - own
         short = Message(
-            "No forecast reaches over {most} years from its data, so this one stops in {year}, "
-            "short of the fleet's horizon.",
+            "A forecast can reach at most {most} years beyond its data. So this one stops in "
+            "{year}, before the fleet's horizon.",
             most=MOST_YEARS,
             year=year_label(own + MOST_YEARS, first_month),
         )

@@ -104,7 +104,7 @@ class Alternative:
         if self.count is not None and not 1 <= self.count <= most:
             raise InputError(
                 Message(
-                    "Only transformers are counted, from 1 to {most}. For any other kind, give "
+                    "Only transformers have a count, from 1 to {most}. For any other kind, give "
                     "the whole size.",
                     most=MOST_COUNT,
                 )

@@ -78,7 +78,9 @@ class EndUse:
             raise unknown_choice(self.kind, KINDS)
         if not (0 <= self.today <= self.eventual < math.inf and 0 <= (self.in_trend or 0) < 1e15):
             raise InputError(
-                Message("Give counts of zero or more, and an eventual one no less than today's.")
+                Message(
+                    "Give numbers of zero or more. The eventual number cannot be less than today's."
+                )
             )
         if not 1 <= self.years <= 100:
             raise InputError(Message("Give the years from 10% to 90% as 1 to 100, such as 15."))

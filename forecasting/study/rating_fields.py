@@ -133,14 +133,20 @@ BASIC_FIELDS = (
     _basic("firm", "power", short_label=Message("Firm capacity"), heading="firm_capacity"),
     _basic("unit", "key"),
     _basic("power_factor", "number", limits=(0.1, 1)),
-    _basic("season", "key", help=Message("Blank for all year.")),
+    _basic("season", "key", help=Message("Leave it blank if the rating holds all year.")),
     _basic(
-        "year", "key", short_label=Message("From year"), help=Message("Blank for today's rating.")
+        "year",
+        "key",
+        short_label=Message("From year"),
+        help=Message("Leave it blank for today's rating."),
     ),
     _basic(
         "transformers",
         "sizes",
-        help=Message("Their sizes, such as 25+25, give any capacity left blank."),
+        help=Message(
+            "The transformers' sizes, such as 25+25. A capacity that is left blank is worked out "
+            "from them."
+        ),
     ),
 )
 # A new field goes at the end, here and in `Rating`.

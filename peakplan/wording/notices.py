@@ -10,9 +10,9 @@ EARLIER_MODEL = Message(
     version=__version__,
 )
 EARLIER_PRICING = Message(
-    "This study was saved under an earlier way of pricing risk. Peakplan {version} prices only the "
-    "growth that cannot be seen coming in time to build, so its projects are worth less and may "
-    "come later. To see the earlier values, price the full range{aside}.",
+    "This study was saved under an earlier way of pricing risk. Peakplan {version} prices only "
+    "the growth that could not be foreseen in time to build, so its projects are worth less and "
+    "may come later. To see the earlier values, price the full range{aside}.",
     version=__version__,
     aside=Aside("full_spread"),
 )

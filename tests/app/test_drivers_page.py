@@ -51,7 +51,7 @@ def test_without_drivers_it_offers_the_example_and_agrees_with_the_library(study
     case = study_of(app).case("Peninsular").using("drivers")
     peak = fit(case.history, case.settings).annual((50,))[-1, 0]
     assert load_text(peak, "MW") in app.subheader[0].value
-    assert "Nearly collinear" in app.info[0].value
+    assert "nearly collinear" in app.info[0].value
 
 
 def test_every_tab_shows_a_table_for_the_template():

@@ -40,8 +40,8 @@ def test_a_fleet_is_set_up_renamed_and_updated(page, url, tmp_path):
 
     upload(page, second)
     assert "SITE 1 = Site 1" in text_of(page)
-    assert "stale (1 in all)" in text_of(page)
-    tick(page, "Take the file's ratings where they differ (2)")
+    assert "1 substation with stale data" in text_of(page)
+    tick(page, "Take the file's ratings at the 2 substations where they differ")
     click(page, "Update the study")
     assert "Substations added: 0. Changed: 2." in text_of(page)
     assert "other ratings" not in text_of(page)

@@ -92,7 +92,7 @@ def test_three_annual_peaks_are_enough_even_if_equal_and_two_are_not():
     low, middle, high = forecast.annual((90, 50, 10))[0]
     assert low < 0.48 < middle < 0.52 < high
     assert any("not a rating" in warning for warning in forecast.warnings)
-    with pytest.raises(FitError, match="Too few years"):
+    with pytest.raises(FitError, match="years have a peak above zero"):
         fit(annual([10, np.nan, 11]))
 
 

@@ -41,7 +41,7 @@ def test_selection_finds_the_planted_drivers():
 def test_a_trend_stands_in_for_growth_that_no_driver_explains():
     assert fit_drivers(planted(), Choices(columns=("heat",))).has_trend
     warnings = forecast_of(planted(), columns="heat", calendar="none").warnings
-    assert any("miss a trend" in warning for warning in warnings)
+    assert any("have a trend" in warning for warning in warnings)
 
 
 def test_elasticities_of_a_planted_power_law():

@@ -101,7 +101,7 @@ def test_every_site_has_its_rows_and_reason_and_text_stays_text():
     assert "A power factor of 0.95 is assumed." in rows.caveats["Unrated"]
     for language, reason, months in (
         ("en", "It has closed", "Apr to Sep"),
-        ("es", "Está cerrada", "abr a sept"),
+        ("es", "Está dada de baja", "abr a sept"),
     ):
         sheet, terms = openpyxl.load_workbook(io.BytesIO(demand_workbook(found, language)))
         cells = list(sheet.values)[5:]

@@ -95,7 +95,7 @@ def test_the_latest_rating_is_taken_and_a_firm_zero_is_told():
         "A,2021,5,10\nA,2022,6,12\nA,2023,6,\nA,2030,,40\nB,2021,2,5\nB,2022,2,0\nC,2022,1,\n"
     )
     assert ratings == {"A": (Rating(None, 12, "MVA"),), "B": (Rating(firm=0),), "C": ()}
-    assert "Substations rated: 1" in said and "unrated (1): B" in said
+    assert "ratings of 1 substation " in said and "normal capacity of B." in said
 
 
 def test_rows_of_ratings_are_not_loads():

@@ -52,7 +52,7 @@ def test_gaps_give_the_estimates_of_a_kalman_filter_that_skips_them():
     estimates = table(forecast, "Coefficients")["Estimate"].to_numpy()
     assert estimates == pytest.approx(kalman.params[:2], abs=2e-3)
     assert forecast.monthly()[:12, 0] == pytest.approx(kalman.forecast(12), abs=0.4)
-    assert any("Missing months (5 of 96)" in warning for warning in forecast.warnings)
+    assert any("5 of 96 months are missing" in warning for warning in forecast.warnings)
 
 
 def test_fitted_values_of_a_seasonal_random_walk_are_last_year_plus_mean_growth():

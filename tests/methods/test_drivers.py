@@ -89,7 +89,9 @@ def test_useless_columns_are_left_out_and_named():
     history = planted(60)
     drivers = {"flat": np.ones(60), "short": history.drivers["heat"][:10]}
     warnings = forecast_of(replace(history, drivers=drivers)).warnings
-    assert "Left out as constant or too often blank: flat, short." in warnings
+    assert (
+        "These drivers are constant or too often blank, and were left out: flat, short."
+    ) in warnings
     assert any(warning.startswith("No driver improves") for warning in warnings)
 
 

@@ -148,7 +148,7 @@ def test_newer_data_overtake_it_year_by_year():
     series = stating(early, ((2018, 35), (2019, 36)))
     summer = series.with_histories((whole.before(month_number(2018, 10)),))
     assert poe50(summer)[:2] == exactly([whole.peaks[96:105].max(), 36])
-    assert said(summer, "overtaken the planner's peak for 2018")
+    assert said(summer, "for 2018, but")
     lapsed = series.with_histories((whole,))
     assert poe50(lapsed) == exactly(poe50(north(whole)))
     assert said(lapsed, "ends in 2019")

@@ -173,7 +173,7 @@ def test_more_than_the_load_is_refused_on_entry_and_creates_none_in_an_old_study
     check_entry(old, replace(old, notes="still editable"))
     peak = study.original("A").peaks[-12:].max()
     assert [old.case(name).changes[0].size for name in "AB"] == [-peak, peak]
-    assert all("cut down" in " ".join(old.case(name).forecast().warnings) for name in "AB")
+    assert all("reduced to" in " ".join(old.case(name).forecast().warnings) for name in "AB")
 
 
 def test_a_past_transfer_that_the_data_do_not_show_waits_for_an_answer():

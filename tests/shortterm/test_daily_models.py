@@ -157,7 +157,7 @@ def test_unknown_temperatures_widen_the_range_and_are_reported(short):
     exact = forecast_days(days, evaluation, blank.table[["temperature", "holiday"]])
     widths = [(outlook.table["upper"] / outlook.table["lower"]) for outlook in (blank, exact)]
     assert (widths[0] > widths[1]).all()
-    assert "Days without a temperature: 3" in blank.warnings[0]
+    assert "3 days have no temperature" in blank.warnings[0]
 
 
 def test_fahrenheit_and_kilowatts_give_the_same_risk(short):

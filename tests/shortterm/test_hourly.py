@@ -175,7 +175,7 @@ def test_zeros_and_spikes_become_gaps_with_a_note():
     readings.iloc[[-30, -50], 0] = 0, 900
     outlook = forecast(hourly_load("A", readings), method="last-month")
     assert outlook.curve.loads == pytest.approx(10 + HOURS)
-    assert outlook.notes == ("Zeros and spikes left out as gaps: 2.",)
+    assert outlook.notes == ("2 zeros or spikes were left out as gaps.",)
 
 
 def test_short_or_unusual_data_is_refused_or_flagged():

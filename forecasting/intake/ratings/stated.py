@@ -9,7 +9,7 @@ from forecasting.inputs.reading.cells.period_labels import season_named
 from forecasting.inputs.reading.meaning.rating_columns import StatedRating
 from forecasting.inputs.reading.ratings.amounts import fraction
 from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
-from forecasting.messages import InputError, Message
+from forecasting.messages import InputError, Message, plural
 from forecasting.peaks.history import PeakHistory
 from forecasting.peaks.units import REAL_POWER, convert_power
 from forecasting.study.ratings import Rating, zero_firm_alone
@@ -122,10 +122,18 @@ def in_seasons_of(history: PeakHistory, ratings: tuple[Rating, ...]) -> tuple[Ra
 
 def _tell(names: defaultdict[str, list[str]], columns: list[str]) -> list[Message]:
     notices = {
-        "rated": Message(
-            "Ratings were taken from the latest values of {columns}. Substations rated: {count}.",
-            columns=listing(columns, 4),
-            count=len(names["rated"]),
+        "rated": plural(
+            len(names["rated"]),
+            Message(
+                "The ratings of 1 substation were taken from the latest values of {columns}.",
+                columns=listing(columns, 4),
+            ),
+            Message(
+                "The ratings of {count} substations were taken from the latest values of "
+                "{columns}.",
+                columns=listing(columns, 4),
+                count=len(names["rated"]),
+            ),
         ),
         "implied": Message(
             "A capacity with a power factor and no unit was read as MVA or kVA for {names}.",
@@ -133,8 +141,7 @@ def _tell(names: defaultdict[str, list[str]], columns: list[str]) -> list[Messag
         ),
         "insecure": Message(
             "A firm capacity of 0 means no N-1 security, and says nothing of what the site can "
-            "carry. Give the normal capacity of those left unrated ({count}): {names}.",
-            count=len(names["insecure"]),
+            "carry. Give the normal capacity of {names}.",
             names=listing(names["insecure"], 4),
         ),
         "lowest": Message(

@@ -22,8 +22,8 @@ from forecasting.thermal.loading import LIMIT_NAMES, Limits, Loading, cyclic_lim
 
 _SMALL = 2.5  # MVA, up to which the standard gives other constants
 SCOPE = Message(
-    "By IEC 60076-7. Emergency loading ages the paper fast. Bushings, tap changers, cables and "
-    "switchgear are not checked, and may allow less."
+    "The rating follows IEC 60076-7. Emergency loading ages the paper insulation fast. Bushings, "
+    "tap changers, cables and switchgear are not checked, and may allow less."
 )
 
 
@@ -160,8 +160,8 @@ def cyclic_rating(study: Study, name: str) -> CyclicRating:
     if days.estimate:
         warnings.append(
             Message(
-                "This is an estimate, as the peak day's curve is a typical or borrowed one. "
-                "A year of hourly readings gives the substation's own."
+                "This is an estimate, as the load curve of the peak day is not measured here. A "
+                "year of hourly readings would give the substation's own curve."
             )
         )
     if min(plant.nameplates) <= _SMALL:
@@ -189,14 +189,14 @@ def _about_ageing(thermal: Thermal, rated: list[SeasonRating]) -> list[Message]:
         return []
     if yearly is None:
         text = Message(
-            "No yearly ambient is given{aside}, so the paper ages at each season's hottest month. "
-            "Giving it may raise the rating.",
+            "No yearly ambient is given{aside}, so ageing is worked out at the temperature of "
+            "each season's hottest month. Giving it may raise the rating.",
             aside=Aside("yearly_ambient"),
         )
     else:
         text = Message(
-            "No yearly ambient is given{aside}, so the paper ages at {yearly:g} °C. "
-            "In a hot climate the rating is lower.",
+            "No yearly ambient is given{aside}, so ageing is worked out at {yearly:g} °C. In a "
+            "hot climate the rating is lower.",
             aside=Aside("yearly_ambient"),
             yearly=yearly,
         )

@@ -135,8 +135,8 @@ def years_to_halfway(case: Case, use: EndUse) -> float:
         first = planning_year(case.now + 6, first_month)
         raise InputError(
             Message(
-                "{kind}: the half-way year is when half of the growth still to come has come. "
-                "Give one from {first} to {last}.",
+                "{kind}: the half-way year is when half of the future growth has happened. Give "
+                "one from {first} to {last}.",
                 kind=KINDS[use.kind].title,
                 first=year_label(first, first_month),
                 last=year_label(first + _FURTHEST_YEARS - 1, first_month),

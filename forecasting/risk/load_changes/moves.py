@@ -67,7 +67,7 @@ def planned_moves(
         if size > load * _ROUNDING:
             problem = too_large(size, load, history)
             warning = Message(
-                "'{name}' is cut down to the load that there is. {problem}",
+                "'{name}' was reduced to the load that the substation has. {problem}",
                 name=change.name,
                 problem=problem,
             )

@@ -49,15 +49,15 @@ def _settled(
     if change.probability < 1 and missing:
         year, month = year_and_month(history.end)
         return replace(change, year=year, month=month), Message(
-            "'{name}' is doubtful, its date has passed and the peaks do not show it, so it is "
+            "'{name}' is uncertain, and its date has passed. The peaks do not show it, so it is "
             "taken as still to come, from {month}. Give it a new date, or remove it.",
             name=name,
             month=month_label(history.end),
         )
     if change.probability < 1:
         return replace(change, probability=1.0), Message(
-            "'{name}' is doubtful, but its date has passed and the peaks do not speak against "
-            "it, so it is taken as having gone ahead. If it has not, give it a new date.",
+            "'{name}' is uncertain, and its date has passed. The peaks do not rule it out, so it "
+            "is taken as having gone ahead. If it has not, give it a new date.",
             name=name,
         )
     if missing and abs(stated) > _PLAIN * usual:

@@ -28,7 +28,7 @@ def signature(override: Override) -> str:
 
 def lapsed(case: Case, override: Override) -> Message:
     return Message(
-        "The planner's forecast ends in {year}, which the data have passed, so the model's "
+        "The planner's forecast ends in {year}, and the data now go beyond that, so the model's "
         "forecast is used. State a new one, or remove it.",
         year=year_label(override.peaks[-1][0], case.settings.first_month),
     )
@@ -76,9 +76,8 @@ def _against_the_record(calibration: Calibration) -> Iterator[Message]:
         actual[first] = calibration.recorded
     if passed := [year for year in stated if year in actual]:
         yield Message(
-            "The data have overtaken the planner's peak for {year}: {stated:.4g} was stated, and "
-            "{recorded:.4g} is on record. The record stands. Check that the later years "
-            "still hold.",
+            "The planner stated a peak of {stated:.4g} for {year}, but {recorded:.4g} has now "
+            "been recorded. The recorded peak is used. Check that the later years still hold.",
             year=year_label(passed[-1], first_month),
             stated=stated[passed[-1]],
             recorded=float(actual[passed[-1]]),

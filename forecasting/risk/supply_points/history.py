@@ -70,7 +70,8 @@ def summed_history(
         loads, basis = factor * (total.peaks - blocks) + blocks, "estimate"
         note = Message(
             "Its peaks are an estimate: the sum of its substations' peaks, times a coincidence "
-            "factor of {factor:g}. Its meter's peaks, or their readings, would replace it.",
+            "factor of {factor:g}. Its own metered peaks, or its substations' interval readings, "
+            "would replace the estimate.",
             factor=factor,
         )
     if np.isnan(loads).all():  # a record of zeros, which its own forecast will refuse

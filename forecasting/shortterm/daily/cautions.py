@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from forecasting.messages import Message
+from forecasting.messages import Message, plural
 from forecasting.peaks.temperature import from_celsius
 from forecasting.shortterm.daily.days import MOST_DAYS, Days
 from forecasting.shortterm.daily.evaluation import Evaluation
@@ -28,8 +28,8 @@ def about_record(days: Days, evaluation: Evaluation, future: pd.DataFrame) -> It
         return
     ends = {"low": from_celsius(low, days.scale), "high": from_celsius(high, days.scale)}
     yield Message(
-        "The coming weather is beyond the record, on a single day or as a spell. The recorded "
-        "maxima run from {low:.1f} to {high:.1f} °{scale}.",
+        "The coming weather is more extreme than any on record, on one day or over several. The "
+        "recorded maxima run from {low:.1f} to {high:.1f} °{scale}.",
         scale=days.scale,
         **ends,
     )
@@ -44,10 +44,17 @@ def about_record(days: Days, evaluation: Evaluation, future: pd.DataFrame) -> It
 
 def about_temperatures(days: Days, given: pd.Series, usual: pd.DataFrame) -> Iterator[Message]:
     if given.isna().any():
-        yield Message(
-            "Days without a temperature: {count}. They use that of the time of year, "
-            "with a wider range.",
-            count=int(given.isna().sum()),
+        yield plural(
+            int(given.isna().sum()),
+            Message(
+                "One day has no temperature. It uses the usual one for the time of year, with"
+                " a wider range."
+            ),
+            Message(
+                "{count} days have no temperature. They use the usual one for the time of "
+                "year, with a wider range.",
+                count=int(given.isna().sum()),
+            ),
         )
     if ((given - usual["mean"]).abs() > _UNUSUAL * usual["std"]).any():
         yield Message(
@@ -74,6 +81,6 @@ def about_history(days: Days, evaluation: Evaluation) -> Iterator[Message]:
         )
     if len(evaluation.held_out) < _WHOLE_YEAR:
         yield Message(
-            "The range rests on only {count} held-out days, less than a year.",
+            "The range comes from tests on only {count} past days, which is less than a year.",
             count=len(evaluation.held_out),
         )

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from forecasting.messages import FitError, Message
+from forecasting.messages import FitError, Message, plural
 from forecasting.numerics.arrays import Array
 from forecasting.peaks.units import ENERGY
 
@@ -58,7 +58,11 @@ def sound_readings(frame: pd.DataFrame, spike: float = _SPIKE) -> Readings:
     if kept.any():
         kept &= np.abs(loads) <= spike * np.quantile(np.abs(loads[kept]), 0.995)
     dropped = int((known & ~kept).sum())
-    note = Message("Zeros and spikes left out as gaps: {count}.", count=dropped)
+    note = plural(
+        dropped,
+        Message("One zero or spike was left out as a gap."),
+        Message("{count} zeros or spikes were left out as gaps.", count=dropped),
+    )
     return Readings(starts[kept], loads[kept], spans[kept], unit, (note,) if dropped else ())
 
 

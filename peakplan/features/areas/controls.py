@@ -80,7 +80,10 @@ _HEADINGS = {
     "areas_in_range": Message("Areas within low to high (%)"),
 }
 _LOAD_HEADINGS = {"low": Message("Low"), "high": Message("High")}
-_LOAD_HEADINGS |= {"saturation": Message("Saturation"), "new_peak": Message("Peak of the new")}
+_LOAD_HEADINGS |= {
+    "saturation": Message("Saturation"),
+    "new_peak": Message("New substation's peak"),
+}
 _LOAD_HEADINGS |= {"peak_left": Message("Peak left")}
 _DECIMALS = {"offset_km": 2, "area_ha": 1, "planned_ha": 1, "usage_growth": 1, "customers": 0}
 _DECIMALS |= {"saturation_factor": 2, "cell_error": 1, "area_error": 1, "total_error": 1}

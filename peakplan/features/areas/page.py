@@ -48,7 +48,12 @@ def proposals(forecast: AreaForecast, _: int, scenario: str) -> None:
         show.note(t("A substation is proposed where a service area outgrows its capacity."))
         return
     controls.table(table, " ".join(RELIEF_COLUMNS), "new-substations", forecast.cells.unit)
-    show.note(t("Each takes the cells that are nearer to it. Peaks are those of the last year."))
+    show.note(
+        t(
+            "Each new substation takes the cells that are nearer to it. Peaks are those of the "
+            "last year."
+        )
+    )
 
 
 def ceiling(forecast: AreaForecast, _: int, scenario: str) -> None:
@@ -78,7 +83,12 @@ def cells(forecast: AreaForecast, year: int, scenario: str) -> None:
     table = summary.cell_table(forecast, year, scenario).sort_values("peak", ascending=False)
     controls.table(table, columns, "cells-forecast", forecast.cells.unit, CELL_ROWS)
     if len(table) > CELL_ROWS:
-        show.note(t("These are the {count} highest. The download has them all.", count=CELL_ROWS))
+        show.note(
+            t(
+                "These are the {count} cells with the highest load. The download has them all.",
+                count=CELL_ROWS,
+            )
+        )
 
 
 def backtest(errors: pd.DataFrame) -> None:

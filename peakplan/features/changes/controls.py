@@ -39,10 +39,15 @@ def load_columns(unit: str, status: str | None = None) -> dict[str, Any]:
     statuses: dict[Any, str] = {
         key: f"{local(label)} ({chance:.0%})" for key, (label, chance) in LOAD_STATUSES.items()
     }
-    chance = t("The chance that it goes ahead, 0 to 1. A blank takes that of the status, or 1.")
+    chance = t(
+        "The chance that it goes ahead, 0 to 1. If it is blank, the status sets it, or else it is"
+        " 1."
+    )
     return {
         "name": _text(t("Name")),
-        "size": _number(with_unit(t("Size"), unit), help=t("Negative for a reduction.")),
+        "size": _number(
+            with_unit(t("Size"), unit), help=t("Enter a negative size for a reduction.")
+        ),
         **_date_columns(),
         "ramp_years": whole_column(t("Ramp (years)"), min_value=1, default=1),
         "coincidence": share(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from forecasting import InputError
 from forecasting.inputs.reading.ratings.headings import season_key
-from forecasting.messages import Message, flag, unknown_choice
+from forecasting.messages import Message, flag, plural, unknown_choice
 from forecasting.planning import Study, Thermal, adopting_cyclic_rating, cyclic_rating, dump_study
 from forecasting.risk.cyclic.adoption import adoption_warnings
 from forecasting.risk.cyclic.site import recorded_ambients, recorded_yearly_ambient, season_months
@@ -73,7 +73,14 @@ def _cyclic(arguments: Arguments) -> int:
     if not tables:
         raise failures[0][1]
     if arguments.adopt:
-        tell("notice: " + Message("Cyclic ratings adopted: {count}.", count=len(tables)))
+        tell(
+            "notice: "
+            + plural(
+                len(tables),
+                Message("1 cyclic rating was adopted."),
+                Message("{count} cyclic ratings were adopted.", count=len(tables)),
+            )
+        )
     return finish(tables, notes, failures, arguments)
 
 

@@ -78,7 +78,9 @@ def _plant_controls(study: Study, name: str, thermal: Thermal) -> None:
             t("Nameplates (MVA)"),
             _field(name, "nameplates", held, parse_nameplates),
             placeholder=_listed(study, name),
-            help=t("Such as 20+20. Blank for the transformers of today's rating."),
+            help=t(
+                "For example, 20+20. If it is blank, the transformers of today's rating are used."
+            ),
         )
     with cooling:
         text = t("The cooling at which the nameplate holds. OF and OD have pumped oil.")
@@ -200,7 +202,10 @@ def _adoption(study: Study, name: str) -> None:
         widgets.toggle(
             t("Adopt as the rating"),
             bind("thermal.adopted", adopted, switched),
-            help=t("Stands in for today's capacity and firm capacity. What you entered is kept."),
+            help=t(
+                "The cyclic rating replaces today's capacity and firm capacity. What you entered "
+                "is kept."
+            ),
         )
         if not adopted:
             show.note(summary.NOT_IN_USE)

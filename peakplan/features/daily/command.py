@@ -11,7 +11,7 @@ import pandas as pd
 from forecasting import FitError, InputError, Workers
 from forecasting.inputs.daily_columns import given_temperature
 from forecasting.intake.readings import daily_readings
-from forecasting.messages import Message, unknown_choice
+from forecasting.messages import Message, plural, unknown_choice
 from forecasting.numerics.parallel import map_in_order
 from forecasting.peaks.temperature import SCALES
 from forecasting.peaks.units import convert_power, unit_named
@@ -126,7 +126,13 @@ def _table_and_notes(
     notes = [evaluation.summary()]
     if len(evaluation.bad_days):
         count = len(evaluation.bad_days)
-        notes.append(Message("Bad days left out: {count}. See --table bad-days.", count=count))
+        notes.append(
+            plural(
+                count,
+                Message("One bad day was left out. See --table bad-days."),
+                Message("{count} bad days were left out. See --table bad-days.", count=count),
+            )
+        )
     if arguments.table != "forecast":
         return _evidence(evaluation, arguments.table), [
             *notes,

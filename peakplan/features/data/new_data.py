@@ -198,7 +198,7 @@ def template_buttons() -> None:
 
 def unit_choice(unit: str) -> None:
     """For the peaks that are in this `unit`."""
-    text = t("Says what the numbers are in. It converts nothing.")
+    text = t("This names the unit of the numbers. It does not convert them.")
     choices = {"": t("Not stated")} | {name: name for name in UNITS}
     bound = bind("unit", unit, lambda study, chosen: relabelled(study, unit, chosen))
     widgets.choice(t("Unit of the peaks"), bound, choices, help=text)
@@ -232,7 +232,7 @@ def preview() -> bool:
     with chart:
         show.chart(at_a_glance(reading.histories), "reading", t("The peaks as read"), first_month=1)
         if len(reading.histories) > GLANCED:
-            show.note(t("The chart has the {count} largest.", count=GLANCED))
+            show.note(t("The chart shows the {count} largest substations.", count=GLANCED))
     if merge:
         update_preview.outcomes(merge)
     return True

@@ -123,8 +123,8 @@ def _fleet_findings(study: Study, doubtful: pd.DataFrame) -> Section:
         if weighed_finding.finding.serious
     ]
     cut = t(
-        "These are the findings of {count} of the {total} substations that have any, the urgent "
-        "first. Each substation's own report has all of its findings.",
+        "These are the findings of {count} of the {total} substations that have any. The urgent "
+        "ones come first. Each substation's own report has all of its findings.",
         count=MOST_REVIEWED,
         total=len(doubtful),
     )

@@ -64,8 +64,8 @@ def _merge(name: str) -> None:
     others = [other for other in session.study().substations if other != name]
     ways = {False: t("They are one site under two names"), True: t("Add their loads")}
     text = t(
-        "The other substation keeps its ratings. A sum is of the edited peaks, and drops the "
-        "readings and stated forecasts of both."
+        "The other substation keeps its ratings. Adding the loads uses the corrected peaks. It "
+        "drops the readings and the stated forecasts of both."
     )
     with st.form(f"form-{key}", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -70,7 +70,14 @@ def rating_choice(merge: Merge, reading: Reading) -> None:
         unit, first_month = study.original(name).unit, study.settings_of(name).first_month
         return "; ".join(describe_rating(rating, unit, first_month) for rating in ratings)
 
-    label = t("Take the file's ratings where they differ ({count})", count=len(changed))
+    label = (
+        t("Take the file's ratings at the one substation where they differ")
+        if len(changed) == 1
+        else t(
+            "Take the file's ratings at the {count} substations where they differ",
+            count=len(changed),
+        )
+    )
     text = t("Later upgrades stay. So do outage rates and the ratings' other fields.")
     st.checkbox(label, key=_key("take-ratings", reading), help=text)
     rows = (

@@ -205,7 +205,10 @@ def draw() -> None:
         show.chart(figures.scenarios(forecasts, chosen), "drivers", t("Forecast"))
         show.note(
             t("Future lines are the typical annual peak. The band holds eight years in ten."),
-            t("That is if the load keeps to its drivers: growth that they miss is not in it."),
+            t(
+                "That assumes that the load follows its drivers. It leaves out any growth that "
+                "they do not explain."
+            ),
         )
         show.cautions(forecasts[chosen].warnings, case)
     details(case, forecasts, chosen)

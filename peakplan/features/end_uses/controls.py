@@ -61,7 +61,12 @@ def controls() -> None:
         _uptake("fleet-end-uses", fleet.uses, _in_fleet("uses"), fleet_wide=True)
     show.heading(t("Totals at {name}", name=name))
     if shared:
-        show.note(t("A row here replaces the fleet's of that kind. From 0 to 0 leaves it out."))
+        show.note(
+            t(
+                "A row here replaces the fleet's row for the same end use. To leave an end use "
+                "out, enter 0 for both numbers."
+            )
+        )
     _uptake("end-uses", own.end_uses, fields.assuming("end_uses"), fleet_wide=False)
     with st.expander(t("The peak day and the daily profiles")):
         _peak_day()
@@ -91,14 +96,14 @@ def _uptake(name: str, held: tuple[EndUse, ...], change: _Change, *, fleet_wide:
 
 def _columns(held: tuple[EndUse, ...]) -> dict[str, Any]:
     size = t(
-        "The average over many, at its highest. Blank is {car:g} for a car and {pump:g} for a "
-        "heat pump.",
+        "The average load of one unit among many, at its highest hour. If it is blank, it is "
+        "{car:g} for a car and {pump:g} for a heat pump.",
         car=KINDS["cars"].kw_each,
         pump=KINDS["heat_pumps"].kw_each,
     )
     trend = t(
-        "How many the history was gaining a year. Its trend carries that on, so it is not added "
-        "again. Blank is a tenth of today's."
+        "How many were added each year in the past. The trend already continues that growth, so "
+        "it is not added again. If it is blank, it is a tenth of today's number."
     )
     return {
         "kind": st.column_config.SelectboxColumn(
@@ -107,18 +112,21 @@ def _columns(held: tuple[EndUse, ...]) -> dict[str, Any]:
             format_func=lambda kind: figures.count_title(str(kind)),
             width=160,
         ),
-        "today": _number(t("Today"), min_value=0.0, help=t("When the data end.")),
+        "today": _number(t("Today"), min_value=0.0, help=t("The number when the data end.")),
         "eventual": _number(t("Eventually"), min_value=0.0),
         "halfway_year": widgets.year_column(
             t("Half-way year"),
             [use.halfway_year for use in held],
-            help=t("When half of the growth still to come has come."),
+            help=t("The year by which half of the future growth has happened."),
         ),
         "years": _number(
-            t("Years, 10% to 90%"), min_value=1.0, default=15.0, help=t("Fewer is faster.")
+            t("Years, 10% to 90%"),
+            min_value=1.0,
+            default=15.0,
+            help=t("The years that uptake takes to go from 10% to 90%."),
         ),
         "kw_each": _number(t("kW each"), min_value=0.0, help=size),
-        "in_trend": _number(t("A year in the trend"), min_value=0.0, help=trend),
+        "in_trend": _number(t("Past growth a year"), min_value=0.0, help=trend),
     }
 
 

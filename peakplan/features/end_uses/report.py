@@ -28,7 +28,10 @@ def end_use_sections(case: Case, forecast_of: Callable[[Case], Forecast]) -> Ite
     figure = figures.peak_day(effect)
     yield Section(t("Cars, heat pumps and solar"), texts, figure, shown, caption=caption)
     caption = [
-        t("Dotted lines are what is added: the uptake beyond today's and the trend's."),
+        t(
+            "The dotted lines are what is added to the forecast. That is the uptake beyond "
+            "today's number and the past trend."
+        ),
         t(
             "The high scenario has {share:.0%} more of the cars and heat pumps still to come and "
             "{share:.0%} less of the solar, and the low one the reverse.",

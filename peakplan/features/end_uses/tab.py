@@ -41,7 +41,7 @@ def _effect(case: Case, answer: Any) -> None:
             show.heading(title)
             show.chart(figures.peak_day(effect), "peak-day", title)
         with uptake:
-            show.heading(t("Uptake (dotted: beyond today's and the trend's)"))
+            show.heading(t("Uptake (dotted: what is added to the forecast)"))
             show.chart(figures.uptake(effect), "uptake", t("Uptake"))
     table = effect.table()
     columns = ["year", "end_use_load", "poe50_without", "poe50", "poe10", "peak_hour"]

@@ -60,7 +60,7 @@ def _inputs(result: Assessment, *, estimate: bool) -> None:
                 step=0.05,
                 blank=True,
                 placeholder=t("Typical"),
-                help=t("The year's mean load over its peak. 1 is a steady load."),
+                help=t("The year's mean load divided by its peak. 1 is a steady load."),
             )
     controls = {
         "outage_rate": (t("Outages (% a year)"), number(RATING_FIELDS["outage_rate"].default), 0.1),
@@ -95,7 +95,10 @@ def _transformers(unit: str) -> None:
         return study.assuming(substation, ratings=tuple(listed))
 
     bound = bind("energy.transformers", rating_controls.sizes_text(rating), change)
-    text = t("Their sizes, such as 25+25, give any capacity left blank.")
+    text = t(
+        "The transformers' sizes, such as 25+25. A capacity that is left blank is worked out from"
+        " them."
+    )
     widgets.text(with_unit(t("Transformers"), unit), bound, placeholder="25+25", help=text)
 
 

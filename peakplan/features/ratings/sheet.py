@@ -90,7 +90,7 @@ def _unit_choice() -> None:
         t("Unit of the capacities"),
         binding.Bound("rating-unit", old, choose),
         {unit: unit or t("Same as the peaks") for unit in (*UNITS, old)},
-        help=t("Says what the numbers are in. It converts nothing."),
+        help=t("This names the unit of the numbers. It does not convert them."),
         width=200,
         disabled=not old,
     )

@@ -60,8 +60,8 @@ def _held(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if study.supply_points:
             text = t(
-                "A supply point's peak over the sum of its substations' peaks. It serves where "
-                "there is neither a meter nor readings."
+                "A supply point's peak divided by the sum of its substations' peaks. It is used "
+                "where there is neither a meter nor readings."
             )
             with st.container(width=240):
                 bound = fields.of_part("network", "coincidence")

@@ -9,11 +9,19 @@ from peakplan.wording.language import t
 
 def describe_network(study: Study) -> str:
     network = study.network
-    return t(
-        "Substations in the network: {count} of {total}. Supply points: {points}.",
-        count=sum(name in network.by_name for name in study.substations),
-        total=len(study.substations),
-        points=len(study.supply_points),
+    return (
+        t(
+            "The network has {count} of the {total} substations, and 1 supply point.",
+            count=sum(name in network.by_name for name in study.substations),
+            total=len(study.substations),
+        )
+        if len(study.supply_points) == 1
+        else t(
+            "The network has {count} of the {total} substations, and {points} supply points.",
+            count=sum(name in network.by_name for name in study.substations),
+            total=len(study.substations),
+            points=len(study.supply_points),
+        )
     )
 
 

@@ -54,7 +54,11 @@ def _preview() -> None:
 def _summary(study: Study) -> tuple[Message, ...]:
     assert study.weather is not None
     count, total = len(study.weather_columns), len(study.histories)
-    served = t("Substations with temperatures: {count} of {total}.", count=count, total=total)
+    served = (
+        t("1 substation has temperatures, out of {total}.", total=total)
+        if count == 1
+        else t("{count} of {total} substations have temperatures.", count=count, total=total)
+    )
     show.heading(f"{describe_weather(study.weather)}. {served}")
     return weather_notices(study)
 

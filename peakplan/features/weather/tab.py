@@ -19,7 +19,10 @@ def tab(case: Case) -> None:
     if study.weather is None and case.history.climate is None:
         show.note(
             t("With temperatures, the history is corrected for hot and cold years."),
-            t("Give dates and a column for all, for each substation, or for each station."),
+            t(
+                "Give the dates, and one column of temperatures for the whole fleet, for each "
+                "substation or for each weather station."
+            ),
         )
         new_weather.intake()
         return

@@ -9,11 +9,11 @@ from forecasting.study.approvals import Approval
 from peakplan.wording.language import date_text, local, t
 
 ORDER = Message(
-    "The causes are applied one at a time, and add up exactly: peaks, weather, corrections, block "
-    "loads, transfers, end uses, and the forecast's settings and overrides. Version is what "
-    "today's Peakplan changes on the approved inputs."
+    "The causes are applied one at a time, and add up exactly: peaks, weather, corrections, block"
+    " loads, transfers, end uses, and the forecast's settings and overrides. “Version” is the "
+    "change that comes from running the approved inputs in today's Peakplan."
 )
-RULES_NOTE = Message("Each is applied to today's forecast, so its effect is its own.")
+RULES_NOTE = Message("Each change is applied to today's forecast, so its effect is its own.")
 
 
 def approval_text(approval: Approval) -> str:
