@@ -55,3 +55,12 @@ def study_in(app):
 
 def problems(app):
     return [element.value for element in (*app.error, *app.exception)]
+
+
+def notes_in_view(block):
+    if block.type == "popover":
+        return []
+    if block.type in ("info", "warning"):
+        return [block.value]
+    children = getattr(block, "children", {}).values()
+    return [note for child in children for note in notes_in_view(child)]

@@ -11,7 +11,7 @@ from peakplan.examples import cfe_example
 from peakplan.feature_list import PAGES
 from peakplan.shell import signin
 from tests.app.every_field import every_field
-from tests.app.pages import control, opened, problems, study_in
+from tests.app.pages import control, notes_in_view, opened, problems, study_in
 from tests.series import history_of, steady
 
 RESULTS = ["overview", "forecast", "capacity", "trust", "plan"]
@@ -31,6 +31,7 @@ def test_looking_at_a_page_changes_nothing_in_the_study(name, language):
     app = opened(name, study, language)
     assert problems(app) == []
     assert study_in(app) is study
+    assert len(notes_in_view(app.main)) <= 1
 
 
 @pytest.mark.parametrize("name", [*RESULTS, "compare"])

@@ -11,10 +11,9 @@ from forecasting.planning import Rating, Verdict, assess, plan_fleet, suggest_al
 from forecasting.review.effects import Effect, RiskSummary
 from peakplan import examples
 from peakplan.cli.batch import tell_notes
-from peakplan.feature_list import PAGES
 from peakplan.figures import risk
 from peakplan.tables.presenting import fleet_table, present, risk_columns
-from tests.app.pages import opened
+from tests.app.pages import notes_in_view, opened
 
 CFE = examples.cfe_example()
 
@@ -96,16 +95,7 @@ def test_a_command_says_a_caution_of_the_later_years_once(capsys):
     assert capsys.readouterr().err == "note: A, B, C: At A, for example: 2 times.\n"
 
 
-def notes_in_view(block):
-    if block.type == "popover":
-        return []
-    if block.type in ("info", "warning"):
-        return [block.value]
-    children = getattr(block, "children", {}).values()
-    return [note for child in children for note in notes_in_view(child)]
-
-
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", ["substation", "forecast", "capacity", "plan", "programme"])
 def test_a_page_has_one_note_in_view_and_no_headline_of_the_last_year(page):
     app = opened(page, CFE)
     assert not app.exception
