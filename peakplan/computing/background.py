@@ -34,7 +34,7 @@ while_waiting: ContextVar[Callable[[], None]] = ContextVar("while_waiting", defa
 
 def _give_way() -> None:
     if hasattr(os, "nice"):
-        os.nice(10)  # a page that is being drawn takes a core from a worker
+        os.nice(5)  # pages come first, but a busy machine must not starve the workers
 
 
 @cache
