@@ -15,14 +15,14 @@ from forecasting.risk.case import Case
 
 _MOST_REASONS = 4
 _SINGLE = {
-    "transfer": Message("1 needs a load transfer."),
-    "check-data": Message("1 needs its data checked."),
-    "planned": Message("1 has its remedy planned."),
-    "watch": Message("1 is to be watched."),
-    "none": Message("1 needs no action."),
-    "no-rating": Message("1 has no rating."),
-    "failed": Message("1 could not be assessed."),
-    "closed": Message("1 has closed."),
+    "transfer": Message("1 substation needs a load transfer."),
+    "check-data": Message("1 substation needs its data checked."),
+    "planned": Message("1 substation has its remedy planned."),
+    "watch": Message("1 substation should be watched."),
+    "none": Message("1 substation needs no action."),
+    "no-rating": Message("1 substation has no rating."),
+    "failed": Message("1 substation could not be assessed."),
+    "closed": Message("1 substation has closed."),
 }
 
 
@@ -78,14 +78,14 @@ def details(ranking: pd.DataFrame, cases: Mapping[str, Case]) -> Iterator[Messag
 def _counted(key: str, count: int) -> Message:
     """`key` is an action, or the status of substations that have none."""
     several = {
-        "transfer": Message("{count} need a load transfer.", count=count),
-        "check-data": Message("{count} need their data checked.", count=count),
-        "planned": Message("{count} have their remedy planned.", count=count),
-        "watch": Message("{count} are to be watched.", count=count),
-        "none": Message("{count} need no action.", count=count),
-        "no-rating": Message("{count} have no rating.", count=count),
-        "failed": Message("{count} could not be assessed.", count=count),
-        "closed": Message("{count} have closed.", count=count),
+        "transfer": Message("{count} substations need a load transfer.", count=count),
+        "check-data": Message("{count} substations need their data checked.", count=count),
+        "planned": Message("{count} substations have their remedy planned.", count=count),
+        "watch": Message("{count} substations should be watched.", count=count),
+        "none": Message("{count} substations need no action.", count=count),
+        "no-rating": Message("{count} substations have no rating.", count=count),
+        "failed": Message("{count} substations could not be assessed.", count=count),
+        "closed": Message("{count} substations have closed.", count=count),
     }
     return (_SINGLE if count == 1 else several)[key]
 

@@ -98,9 +98,9 @@ def test_the_fleet_leads_with_its_actions(study):
     ]
     assert plan.verdict() == "1 of 4 substations needs an order now: Tight."
     assert plan.details()[:3] == (
-        "1 needs its data checked.",
-        "1 is to be watched.",
-        "1 needs no action.",
+        "1 substation needs its data checked.",
+        "1 substation should be watched.",
+        "1 substation needs no action.",
     )
     assert list(np.sign(plan.actions.available).fillna(0)) == [-1, 0, -1, 1]
     table = next(section.table for section in build_report(study).sections if section.table)
@@ -122,7 +122,7 @@ def test_a_substation_is_closed_and_reopened(study, tmp_path, capsys):
     assert not page.metric
     control(page, "button", "This substation has closed").click().run()
     closed = study_in(page)
-    assert "1 has closed." in plan_fleet(closed).details()
+    assert "1 substation has closed." in plan_fleet(closed).details()
     assert build_report(closed, "Dead").verdict == [said(page).split(" Peakplan")[0]]
     assert not problems(opened("fleet", closed))
     (path := tmp_path / "study.peakplan").write_bytes(dump_study(closed))
