@@ -20,7 +20,7 @@ from peakplan.report.content import build_report
 from peakplan.report.formats import FORMATS
 from peakplan.tables.exports import csv_text
 from peakplan.tables.presenting import present
-from tests.app.pages import control, opened, problems, study_in
+from tests.app.pages import KNOWN_LOADS, control, opened, problems, study_in
 
 SOUTHERN = Season("summer", (11, 12, 1, 2, 3, 4)), Season("winter", (5, 6, 7, 8, 9, 10))
 PEAKS = np.array([20.1, 21.4, 20.8, 22.3, 23.0, 22.6, 24.1, 24.9])  # 2014/15 to 2021/22
@@ -126,8 +126,10 @@ def test_only_what_the_data_allow_is_offered():
     offered = [*app.main.selectbox, *app.main.radio, *app.main.checkbox]
     assert [element.label for element in offered] == [
         "Substation",
+        "Trend",
         "Year shown",
         "Range of POE levels",
+        "The peaks include the known loads, transfers and end uses",
     ]
 
 
@@ -146,7 +148,7 @@ def test_a_year_picked_from_a_list_stays_a_whole_number():
 @pytest.mark.parametrize("name", ["substation", "capacity", "plan"])
 def test_a_firm_rating_alone_is_kept_and_drawn_once(name):
     study = study_of("annual", Rating(firm=24.0))
-    app = opened(name, study)
+    app = opened(name, study, tabs=KNOWN_LOADS)
     assert problems(app) == []
     assert study_in(app) == study
     drawn = [trace["name"] for trace in json.loads(app.get("plotly_chart")[0].proto.spec)["data"]]

@@ -92,7 +92,7 @@ def scenario_spread() -> None:
 def transfer_tables() -> None:
     study = session.study()
     if len(study.histories) < 2:
-        st.info(t("A transfer needs two substations. Load a file that has both."))
+        show.note(t("A transfer needs two substations. Load a file that has both."))
         return
     place = partial(st.column_config.SelectboxColumn, options=list(study.substations))
     columns = {"source": place(t("From")), "target": place(t("To")), **_date_columns()}

@@ -37,11 +37,11 @@ def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str
             sentences, notes = appraisal.sentences(), appraisal.notes()
         urgent = [*appraisal.set_aside, *[PLACEHOLDERS] * (PLACEHOLDERS in notes)]
         if not (study.of(name).alternatives or result.case.ties):  # the catalogue's decide
-            st.info(" ".join(map(show.plain, sentences)))
+            st.markdown(" ".join(map(show.plain, sentences)))
             return ()
         compared = bool(appraisal.options)
         if not compared:
-            st.info(show.plain(sentences[0]))
+            st.markdown(show.plain(sentences[0]))
         show.alerts(urgent)
         if compared:
             _compared(appraisal)
