@@ -165,7 +165,7 @@ def check_history(history: PeakHistory, least_months: int, *, needs_months: bool
 
 def _cautions(forecast: Forecast) -> list[Message]:
     """Warnings that hold whatever the method."""
-    cautions = []
+    cautions: list[Message] = []
     years_of_data, horizon = forecast.history.count / 12, forecast.horizon
     if forecast.settings.years > years_of_data:
         text = Message(

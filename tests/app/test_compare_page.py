@@ -2,6 +2,7 @@
 
 import json
 from concurrent.futures import Future
+from dataclasses import replace
 
 import pytest
 
@@ -71,3 +72,14 @@ def test_a_batch_takes_every_worker_only_while_nobody_else_waits(others, most, m
     found = background.map_remembered(abs, range(-6, 0), finish_the_oldest)
     assert found == {item: -item for item in range(-6, 0)}
     assert max(counts) == most
+
+
+@pytest.mark.usefixtures("study")
+def test_a_fleet_is_ranked_on_a_few_substations_first_and_on_all_on_request():
+    histories = tuple(
+        replace(steady(5), substation=f"S{at}", peaks=steady(5).peaks * (1 + at)) for at in range(7)
+    )
+    app = opened("compare", Study(histories))
+    assert any("the past of 4 substations" in note.value for note in app.caption)
+    control(app, "radio", "Test on").set_value("all").run()
+    assert any("the past of 7 substations" in note.value for note in app.caption)
