@@ -51,7 +51,7 @@ def test_without_drivers_it_offers_the_example_and_agrees_with_the_library(study
     case = study_of(app).case("Peninsular").using("drivers")
     peak = fit(case.history, case.settings).annual((50,))[-1, 0]
     assert load_text(peak, "MW") in app.subheader[0].value
-    assert "nearly collinear" in app.info[0].value
+    assert any("nearly collinear" in note.value for note in app.info)
 
 
 def test_every_tab_shows_a_table_for_the_template():
@@ -78,9 +78,12 @@ def test_choices_go_into_the_study():
 
 def test_the_backtest_says_what_it_knew():
     app = on_tab(opened(Study((planted(48),))), "Past accuracy")
-    assert "without their true later values" in app.info[-1].value
+    assert any("without their true later values" in note.value for note in app.info)
     app.checkbox[0].check()
-    assert "used the drivers' true later values" in on_tab(app, "Past accuracy").info[-1].value
+    assert any(
+        "used the drivers' true later values" in note.value
+        for note in on_tab(app, "Past accuracy").info
+    )
     assert app.query_params["view.true-drivers"] in ("True", ["True"])
 
 

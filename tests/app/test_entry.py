@@ -73,7 +73,7 @@ def test_cells_take_a_comma_keep_their_limits_and_refuse_a_short_year():
         assert study_in(app).of("Alpha").changes == ()
     send(app, edits(app, added_rows=[row | {"year": "2082"}]))
     assert study_in(app).of("Alpha").changes == (LoadChange("mill", 2.5, 2082, probability=0.5),)
-    assert "'mill' at Alpha is dated 2082" in app.warning[0].value
+    assert any("'mill' at Alpha is dated 2082" in note.value for note in app.warning)
 
 
 def test_a_new_rating_row_takes_the_unit_and_power_factor_of_the_others():

@@ -39,7 +39,7 @@ def test_every_result_warns_of_urgent_findings(name):
     history = steady()
     dead = history_of(np.r_[history.peaks[:-4], [0.02] * 4])
     study = Study((dead,)).assuming("North", ratings=(Rating(40),))
-    assert "suspect reading" in opened(name, study).warning[0].value
+    assert any("suspect reading" in note.value for note in opened(name, study).warning)
 
 
 def test_findings_that_change_little_give_no_warning():

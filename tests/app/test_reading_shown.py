@@ -43,7 +43,7 @@ def test_ratings_are_shown_and_corrected_before_they_are_used():
     text = f"substation,capacity (MVA),firm (MVA)\n{name},77,44\nNowhere,5,4\n"
     app.file_uploader[0].set_value(("r.csv", text.encode(), "")).run()
     assert study_in(app) == study
-    assert "Nowhere" in app.warning[0].value
+    assert any("Nowhere" in note.value for note in app.warning)
     assert control(app, "selectbox", "Role of firm (MVA)").value == "firm"
     control(app, "selectbox", "Role of firm (MVA)").select("unused").run()
     rating = study_in(press(app, "Use this file")).of(name).ratings[0]

@@ -12,7 +12,7 @@ from forecasting.planning import Rating, Study, dump_study
 from peakplan.cli import main
 from peakplan.examples import cfe_example
 from peakplan.report.content import build_report
-from tests.app.pages import control, opened, problems, study_in
+from tests.app.pages import control, notes_in_view, opened, problems, study_in
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format-1.peakplan"
 
@@ -36,7 +36,7 @@ def offers(app):
 @pytest.mark.parametrize("name", ["overview", "data", "capacity"])
 def test_a_year_that_cuts_the_peak_is_mended_with_one_click(name):
     app = opened(name, southern())
-    assert "Start the planning year in" in app.info[0].value
+    assert any("Start the planning year in" in note.value for note in app.info)
     assert study_in(app) == southern()
     offers(app)[0].click().run()
     settings = study_in(app).settings
@@ -60,7 +60,7 @@ def test_seasons_that_the_user_chose_survive_the_proposal():
 def test_a_summer_rating_on_the_wrong_months_is_warned_of_on_the_page_and_in_the_report():
     ratings = Rating(26, season="summer"), Rating(34, season="winter")
     study = southern(first_month=7).assuming("North", ratings=ratings)
-    warning = opened("capacity", study).warning[0].value
+    warning = notes_in_view(opened("capacity", study).main)[0]
     assert "wrong way round" in warning
     assert "--" not in warning
     for name in ("North", None):

@@ -29,7 +29,7 @@ def test_three_units_are_offered_a_fourth_alike_or_larger_ones():
     result = at_once(mva(25, 25, 25, factor=0.8))  # firm 40 MW, which POE50 passes in 2023
     assert result.addition().describe() == (
         "Add a fourth 25 MVA transformer for 2023, to meet the criterion. "
-        "That lasts through 2024, the horizon."
+        "That lasts at least through 2024."
     )
     names = [stage.name for stage in suggest_alternatives(result, STARTING_CATALOGUE)]
     assert names == ["Add a fourth 25 MVA transformer", "Replace 3 × 25 MVA with 3 × 31.5 MVA"]
