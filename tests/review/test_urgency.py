@@ -157,7 +157,7 @@ def test_the_list_is_in_order_of_effect_and_the_plan_warns_of_the_urgent_alone()
     counts = plan.ranking.set_index("substation")[["serious_findings", "urgent_findings"]]
     assert counts.T.to_dict("list") == {"Old": [1, 0], "Recent": [9, 9]}
     (warning,) = plan.warnings()
-    assert "Recent (-" in warning
+    assert "Recent has suspect readings" in warning
     assert "Old" not in warning
     for weighed_finding in review.weighed["Recent"]:
         study = kept(study, "Recent", weighed_finding.finding)

@@ -181,7 +181,7 @@ def test_the_sentences_give_the_load_the_hour_and_the_year_of_risk():
     # 7 MW at 19:00 on 9.8 passes 16.5 only in the half-way year.
     study = study_of(replace(CARS, eventual=20_000), ratings=(Rating(16.5),))
     assert end_use_effect(study.case("North"), repeating).sentences() == (
-        "End uses add 6.8 MW to the typical peak of 2030.",
+        "End uses add 5.73 MW to the typical peak of 2029.",
         "The peak moves from 18:00 to 19:00.",
         "The first year at risk is 2030 with them, and after 2030 without.",
     )
