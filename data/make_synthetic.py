@@ -263,6 +263,7 @@ def files() -> dict[str, str]:
         "catalogue": CATALOGUE,
         "network": network(random),
     }
+    tables["last_year"] = tables["fleet"][tables["fleet"].year < pd.Timestamp(LAST_DAY).year]
     texts = {
         name: table.to_csv(index=False, float_format="%.9g", lineterminator="\n")
         for name, table in tables.items()

@@ -151,6 +151,7 @@ FEATURES = (
         Page("areas", Message("Small areas"), Group.MORE, 4, of_substation=False),
         command=True,
     ),
+    Feature("help", Page("help", Message("Help"), Group.HELP, of_substation=False)),
 )
 
 # Released addresses whose page has become part of another, which they now show.

@@ -6,6 +6,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 SITE = PACKAGE / "site" if (PACKAGE / "site").is_dir() else PACKAGE.parent
 EXAMPLES = SITE / "data"
+MANUAL = SITE / "docs"
 
 
 def data_folder() -> Path:

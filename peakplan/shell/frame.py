@@ -19,6 +19,7 @@ from peakplan.locations import PACKAGE
 from peakplan.shell import (
     autosave,
     closure,
+    help_links,
     identity,
     menu,
     method_in_use,
@@ -135,8 +136,9 @@ def _read_address(name: str) -> None:
     navigation.follow()
     if "tab" in st.query_params:
         state.kept["tab"] = st.query_params["tab"]
+    place = help_links.follow_address() if name == "help" else {}
     if state.study or not autosave.storage().refusal:  # else a refresh can try the link again
-        st.query_params.from_dict(navigation.address_parameters(name))
+        st.query_params.from_dict(navigation.address_parameters(name) | place)
 
 
 def _sidebar(name: str) -> None:
@@ -167,6 +169,8 @@ def _heading(page: Page) -> Any:
         if named and session.has_fleet():
             with st.container(width=260):
                 menu.substation_choice()
+        if page.address != "help":
+            navigation.link("help", t("About this page"), **help_links.parameters_for(page.address))
     return row
 
 

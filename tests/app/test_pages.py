@@ -17,7 +17,7 @@ from tests.series import history_of, steady
 RESULTS = ["overview", "forecast", "capacity", "trust", "plan"]
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", [name for name in PAGES if name != "help"])
 def test_a_page_opened_without_data_offers_an_example(name):
     app = opened(name)
     assert problems(app) == []

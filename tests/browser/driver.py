@@ -171,9 +171,9 @@ def paste(page, text, x=80, y=50, use=True):
         settle(page)
 
 
-def download(page, name):
+def download(page, name, role="button"):
     with page.expect_download(timeout=120_000) as pending:
-        page.get_by_role("button", name=name, exact=True).first.click()
+        page.get_by_role(role, name=name, exact=True).first.click()
     return pending.value
 
 

@@ -1,9 +1,10 @@
-"""A wheel serves its pages and examples from outside the checkout."""
+"""A wheel serves its pages, examples and manual from outside the checkout."""
 
 import subprocess
 import sys
 
 import psutil
+from playwright.sync_api import expect
 
 from tests.browser import driver
 
@@ -23,6 +24,14 @@ def test_an_installed_wheel_serves_its_pages_and_examples(page, tmp_path):
         driver.click(page, "Open the CFE example")
         assert driver.verdict(page).startswith("Risk exceeds 10%")
         assert page.get_by_test_id("stSidebarNav").count() == 0  # the settings came along
+        driver.click(page, "About this page", "link")
+        picture = page.locator("article img").first
+        assert picture.evaluate("picture => picture.decode().then(() => picture.naturalWidth)") > 0
+        expect(page.get_by_role("heading", name="See the risk in each year")).to_be_in_viewport()
+        assert driver.download(page, "cfe_substation.csv", "link").path().stat().st_size > 0
+        driver.click(page, "plan a fleet", "link")
+        page.reload()
+        expect(page.get_by_role("heading", name="Plan a fleet")).to_be_in_viewport(timeout=60_000)
         listening = [
             c for c in psutil.Process(process.pid).net_connections() if c.status == "LISTEN"
         ]
