@@ -54,7 +54,10 @@ class HoldOut(NamedTuple):
         history, settings, folds, ahead, seen, lessons, monthly = self
         notes: tuple[Message, ...] = ()
         if settings.method == "drivers" or (settings.method == "gev" and settings.growth.driver):
-            true = Message("The backtest used the drivers' true later values, which flatters it.")
+            true = Message(
+                "The backtest used the drivers' true later values, so the method looks better "
+                "than it is."
+            )
             blind = Message("The backtest projected the drivers, without their true later values.")
             notes = (true if seen else blind,)
         try:
@@ -162,7 +165,7 @@ def comparison_verdict(trials: Sequence[Trial]) -> tuple[Message, ...]:
     elif _clearly_better(_losses(result), _losses(others[0][1])):
         said = [
             Message("{best} did best on years that it had not seen.", best=best),
-            Message("Its lead over {second} is more than luck.", second=others[0][0]),
+            Message("Its lead over {second} is too large to be chance.", second=others[0][0]),
         ]
     else:
         said = [
@@ -171,8 +174,8 @@ def comparison_verdict(trials: Sequence[Trial]) -> tuple[Message, ...]:
         ]
     if (share := score(result)["above_poe10"]) > _TOO_OFTEN:
         text = Message(
-            "But the POE10 of {best} was passed {share:.0f}% of the time, where it promises 10%. "
-            "Do not size plant on its probabilities.",
+            "But the POE10 of {best} was exceeded {share:.0f}% of the time, and should be "
+            "exceeded 10% of the time. Do not size plant on its probabilities.",
             best=best,
             share=share,
         )

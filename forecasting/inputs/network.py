@@ -166,8 +166,8 @@ def _tell_apart(
         return ()
     return (
         Message(
-            "Some sites have the name of one that they feed. They are told apart by their "
-            "level: {names}.",
+            "Some sites have the same name as a site that they feed. They are told apart by "
+            "their level: {names}.",
             names=listing(renamed, 3),
         ),
     )

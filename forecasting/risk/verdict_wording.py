@@ -23,7 +23,7 @@ _LIGHT, _GROWN = 0.7, 1.1  # of the rating, and of the latest peak
 _WATCH = {
     "met-by-transfer": Message("Watch: load transfers can meet the need."),
     "does-not-pay": Message("Watch: no project pays yet."),
-    "passing": Message("Watch: the need ends before a project could serve."),
+    "passing": Message("Watch: the need ends before a project could be in service."),
     "one-peak": Message("Watch: the need rests on one recorded peak."),
     "exceeded": Message("Watch: a peak of the last twelve months exceeded the rating."),
 }
@@ -61,8 +61,8 @@ def details(verdict: Verdict) -> Iterator[Message]:
     yield from _of_security(need)
     if verdict.result.case.earliest_service_year > need.earliest:
         yield Message(
-            "The forecast ends before a project could serve, so its last year was judged. "
-            "Lengthen the horizon{aside}.",
+            "The forecast ends before a project could be in service, so its last year was "
+            "judged. Lengthen the horizon{aside}.",
             aside=Aside("years"),
         )
 
@@ -130,7 +130,7 @@ def _action(verdict: Verdict, decision: Decision, need: Need) -> Message:
     year = verdict.label(decision.action_year or need.last_year)
     match decision.action, decision.reason:
         case "order", "pays":
-            return Message("Order now: a project pays as soon as it can serve.")
+            return Message("Order now: a project pays as soon as it can be in service.")
         case "order", _:
             return Message("Order now.")
         case "transfer", "tie":
@@ -185,7 +185,7 @@ def _consequences(verdict: Verdict, decision: Decision, need: Need) -> Iterator[
     if decision.reason in ("switching", "met-by-transfer") and need.year is not None:
         at = (decision.action_year or need.year) - int(need.years[0])
         size = verdict.amount(float(need.schedule.transfer_capacity[at].max()))
-        yield Message("Up to {size} can be switched away.", size=size)
+        yield Message("Up to {size} can be transferred to other substations.", size=size)
     if decision.over_ties and decision.reason != "tie":
         yield _over_ties(verdict, decision)
     elif decision.over_ties and need.year is not None and need.year < decision.over_ties[0].year:
@@ -212,12 +212,13 @@ def _of_order(verdict: Verdict, decision: Decision, need: Need) -> Iterator[Mess
     service = verdict.label(verdict.result.case.earliest_service_year)
     if decision.chance_needed is not None and decision.chance_needed >= 0.995:
         yield Message(
-            "A project can serve from {year}, and is all but sure to be needed.", year=service
+            "A project can be in service from {year}, and is almost certain to be needed.",
+            year=service,
         )
     else:
         yield Message(
-            "A project can serve from {year}. The chance that it is needed in its first three "
-            "years is {chance:.0%}.",
+            "A project can be in service from {year}. The chance that it is needed in its first"
+            " three years is {chance:.0%}.",
             year=service,
             chance=decision.chance_needed,
         )
@@ -233,7 +234,7 @@ def _why_later(verdict: Verdict, need: Need, service_year: int) -> Message:
     if need.beyond_tolerance[before]:
         return Message("Load transfers can meet the need until {year}.", year=year)
     if not need.failing[before]:
-        return Message("That need passes, and returns in {year}.", year=year)
+        return Message("That need ends, and returns in {year}.", year=year)
     return Message(
         "The shortfall stays within the tolerance of {tolerance:g}% until {year}.",
         tolerance=verdict.result.case.criterion.tolerance,
@@ -290,7 +291,9 @@ def _of_security(need: Need) -> Iterator[Message]:
     elif (classes == "N").any():
         yield Message("It is planned to N, so it is accepted that one outage may drop load.")
     elif (classes == "N-1 switched").any() and schedule.transfer_capacity[0].any():
-        yield Message("Its firm capacity includes the load that can be switched away.")
+        yield Message(
+            "Its firm capacity includes the load that can be transferred to other substations."
+        )
 
 
 def _remedy(verdict: Verdict, decision: Decision) -> Message:

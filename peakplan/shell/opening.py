@@ -47,8 +47,9 @@ def _follow(draft: str, study: str) -> None:
     if not study:
         raise InputError(
             Message(
-                "This address is of an unsaved draft, which opens only for whoever made it, and "
-                "only until it is saved or left for {days} days. To share a study, save it first.",
+                "This link is to an unsaved draft. A draft opens only for the person who made "
+                "it, until it is saved or left unused for {days} days. To share a study, save "
+                "it first.",
                 days=DRAFT_DAYS,
             )
         )

@@ -106,7 +106,7 @@ def _offer_sound(study_id: str) -> None:
     with suppress(InputError):
         sound = saving.studies().last_sound(study_id)
     if sound:
-        show.note(t("The latest sound revision is {revision}.", revision=revision_text(sound)))
+        show.note(t("The latest undamaged revision is {revision}.", revision=revision_text(sound)))
         label = t("Open revision {number}", number=sound.number)
         st.button(label, on_click=_open_revision, args=(study_id, sound.number))
     show.note(t("A study file that you downloaded, or the server's backup, may hold what is lost."))

@@ -167,7 +167,7 @@ COLUMNS = {
     "ahead": Column(Message("Years ahead"), "whole"),
     "actual": Column(Message("Actual"), "load"),
     "observed": Column(Message("Observed (%)"), "whole"),
-    "exceeded": Column(Message("Times passed"), "whole"),
+    "exceeded": Column(Message("Times exceeded"), "whole"),
     "cases": Column(Message("Cases"), "whole"),
     "chance_low": Column(Message("Chance allows from (%)"), "whole"),
     "chance_high": Column(Message("Chance allows up to (%)"), "whole"),

@@ -136,7 +136,7 @@ def test_the_met_office_s_months_with_marks_and_remarks():
     reading = read_weather(Upload("data.txt", (head + "\n".join(rows) + "\nSite closed").encode()))
     np.testing.assert_array_equal(celsius(reading), months.T)
     assert reading.weather.span == (12 * 1898, 12 * 1900 + 11)
-    assert says(reading, "were used without it: 3.")
+    assert says(reading, "3 values have a mark")
 
 
 @pytest.mark.parametrize(
@@ -237,7 +237,7 @@ def test_maxima_and_minima_in_each_other_s_column_are_exchanged(since):
     highs, lows = np.where(np.arange(1096) >= since, [LOWS, HIGHS], [HIGHS, LOWS])
     reading = read({"date": DAYS, "tmax": highs, "tmin": lows})
     np.testing.assert_array_equal(celsius(reading), [HIGHS, LOWS])
-    assert says(reading, f"Dates affected: {1096 - since}.")
+    assert says(reading, f"on {1096 - since} dates, the maximum")
 
 
 def test_a_rare_maximum_below_the_minimum_is_a_gap():

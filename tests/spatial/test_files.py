@@ -58,8 +58,8 @@ def test_cells_off_a_grid_have_no_size_and_overfull_ones_are_noticed():
         ("A,0,0,Homes,1,2,1,1,1,1,1,1", "already has a row"),
         ("A,5,0,shops,1,2,1,1,1,1,1,1", "one position"),
         ("D,0,0,homes,1,2,1,1,1,1,1,1", "one position"),
-        ("D,3,0,homes,0,2,1,1,1,1,1,1", "customers need land"),
-        ("D,3,0,homes,1,2,1,1,0,1,1,1", "Demand needs customers"),
+        ("D,3,0,homes,0,2,1,1,1,1,1,1", "must have land"),
+        ("D,3,0,homes,1,2,1,1,0,1,1,1", "must have customers"),
         ("D,3,0,works,0,2,0,0,0,0,0,0", "No cell has demand in this class"),
     ],
 )

@@ -192,21 +192,28 @@ def _classes(labels: list[str]) -> tuple[Array, tuple[str, ...]]:
 def _check_layout(table: Table, cell: Array, kind: Array, positions: Array) -> None:
     if (cell.max() + 1) * (kind.max() + 1) > MOST_PAIRS:
         raise InputError(
-            Message("Cells times classes may be {most:,} at most. Merge some.", most=MOST_PAIRS)
+            Message(
+                "The number of cells times the number of classes must not exceed {most:,}. "
+                "Merge some.",
+                most=MOST_PAIRS,
+            )
         )
     again = columns.repeated(np.column_stack([cell, kind]))
     refuse(table, again, Message("This cell already has a row for that class. Keep one."))
     first = ~columns.repeated(cell)
     moved = (positions != positions[first][cell]).any(1)
     shared = first & columns.repeated(positions)
-    refuse(table, moved | shared, Message("Give each cell one position, and no other cell's."))
+    refuse(table, moved | shared, Message("Give each cell one position, which no other cell has."))
 
 
 def _check_loads(
     table: Table, kind: Array, area: Array, planned: Array, customers: Array, demand: Array
 ) -> None:
     stray = ((demand > 0) & (customers == 0)) | ((customers > 0) & (area == 0))
-    problem = Message("Demand needs customers, and customers need land. Correct the latest year.")
+    problem = Message(
+        "A cell with demand must have customers, and a cell with customers must have land. "
+        "Correct the latest year."
+    )
     refuse(table, stray, problem)
     unknown = (np.bincount(kind, demand) == 0)[kind] & ((planned > 0) | (not demand.any()))
     problem = Message("No cell has demand in this class yet. Add one, or use a similar class.")

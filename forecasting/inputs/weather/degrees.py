@@ -61,7 +61,9 @@ def _as_stated(table: Table, series: Series, chosen: str) -> Series:
     plainly = not scale and series.heading.sure and not _is_whole(series)
     if scale != "K" and not (plainly and _may_be_kelvin(series)):
         return series
-    table.notices.append(Message("{place}: kelvin were turned into °C.", place=table.place))
+    table.notices.append(
+        Message("{place}: the temperatures were converted from kelvin to °C.", place=table.place)
+    )
     values = np.where(is_code(series.values, "C"), series.values, series.values - _FREEZING)
     return Series(series.heading._replace(scale="C"), series.times, values)
 

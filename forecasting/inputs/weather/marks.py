@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from forecasting.inputs import Table
 from forecasting.inputs.reading.files.grid import Cells
-from forecasting.messages import Message
+from forecasting.messages import Message, plural
 
 _NUMBER = r"[-+−]?\d+(?:[.,]\d+)?"
 _GAP = r"(?i)^(m+|x+|missing|nulo|nil|falta|ind|[*/#]+)$"
@@ -32,11 +32,20 @@ def without_marks(table: Table, columns: Sequence[str]) -> Table:
         cells[column] = own
     if marked:
         table.notices.append(
-            Message(
-                "{place}: values with a mark, such as {text}, were used without it: {count}.",
-                place=table.place,
-                text=example,
-                count=marked,
+            plural(
+                marked,
+                Message(
+                    "{place}: the value {text} has a mark. It was used without it.",
+                    place=table.place,
+                    text=example,
+                ),
+                Message(
+                    "{place}: {count} values have a mark, such as {text}. They were used "
+                    "without it.",
+                    place=table.place,
+                    text=example,
+                    count=marked,
+                ),
             )
         )
     return replace(table, cells=cells, _samples={})

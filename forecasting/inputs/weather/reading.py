@@ -26,7 +26,7 @@ from forecasting.inputs.weather.joined_records import check_summers
 from forecasting.inputs.weather.pairs import WIDEST_RANGE, crossings
 from forecasting.inputs.weather.scales import in_one_unit, possible, stuck
 from forecasting.inputs.weather.series import STATION, Series, column_roles, date_of, read_series
-from forecasting.messages import Control, InputError, Message
+from forecasting.messages import Control, InputError, Message, plural
 from forecasting.numerics.arrays import Array
 from forecasting.numerics.packed import Packed
 from forecasting.peaks.temperature import to_celsius
@@ -122,8 +122,8 @@ def _places(table: Table, found: Sequence[Series]) -> dict[str, list[Series]]:
         if heat == LOW:
             table.notices.append(
                 Message(
-                    "{place} has only minima for some stations, and those say little of heat. "
-                    "Add the maxima if you have them.",
+                    "{place} has only minima for some stations, and minima say little about hot"
+                    " days. Add the maxima if you have them.",
                     place=table.place,
                 )
             )
@@ -227,32 +227,64 @@ class _Grid:
     def notices(self) -> list[Message]:
         counts, place = self._counts, self.place
         texts = {
-            "impossible": Message(
-                "{place}: values that no air temperature can have, such as -999, were taken as "
-                "gaps: {count}.",
-                place=place,
-                count=counts["impossible"],
+            "impossible": plural(
+                counts["impossible"],
+                Message(
+                    "{place}: 1 value cannot be an air temperature, such as -999. It was "
+                    "taken as a gap.",
+                    place=place,
+                ),
+                Message(
+                    "{place}: {count} values cannot be air temperatures, such as -999. They"
+                    " were taken as gaps.",
+                    place=place,
+                    count=counts["impossible"],
+                ),
             ),
-            "swapped": Message(
-                "{place}: the maximum and the minimum were in each other's column, and were "
-                "exchanged. Dates affected: {count}.",
-                place=place,
-                count=counts["swapped"],
+            "swapped": plural(
+                counts["swapped"],
+                Message(
+                    "{place}: on 1 date, the maximum and the minimum were in each other's "
+                    "column. They were exchanged.",
+                    place=place,
+                ),
+                Message(
+                    "{place}: on {count} dates, the maximum and the minimum were in each "
+                    "other's column. They were exchanged.",
+                    place=place,
+                    count=counts["swapped"],
+                ),
             ),
-            "crossed": Message(
-                "{place}: dates with a maximum below the minimum were taken as gaps: {count}.",
-                place=place,
-                count=counts["crossed"],
+            "crossed": plural(
+                counts["crossed"],
+                Message(
+                    "{place}: 1 date has a maximum below the minimum. It was taken as a gap.",
+                    place=place,
+                ),
+                Message(
+                    "{place}: {count} dates have a maximum below the minimum. They were "
+                    "taken as gaps.",
+                    place=place,
+                    count=counts["crossed"],
+                ),
             ),
             "stuck": Message(
-                "{place}: days in a long run of one same temperature were taken as gaps: {count}.",
+                "{place}: {count} days repeat the same temperature in a long run. They were "
+                "taken as gaps.",
                 place=place,
                 count=counts["stuck"],
             ),
-            "repeated": Message(
-                "{place}: where a time has two temperatures, the harsher was taken: {count}.",
-                place=place,
-                count=counts["repeated"],
+            "repeated": plural(
+                counts["repeated"],
+                Message(
+                    "{place}: 1 time has two temperatures. The more extreme one was taken.",
+                    place=place,
+                ),
+                Message(
+                    "{place}: {count} times have two temperatures. The more extreme one was taken.",
+                    place=place,
+                    count=counts["repeated"],
+                ),
             ),
         }
         return [text for fault, text in texts.items() if counts[fault]]

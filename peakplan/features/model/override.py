@@ -19,8 +19,8 @@ from peakplan.wording.language import local, t
 _FILE = "override-file"
 _INCLUDES = Message("The peaks include the known loads, transfers and end uses")
 _INCLUDES_HELP = Message(
-    "If so, those that the study holds now are not added again, and any that you enter later "
-    "are. If not, all of them are added to your peaks."
+    "If you tick this, the loads that the study holds now are not added again. Any that you "
+    "enter later are added. If you do not, all of them are added to your peaks."
 )
 _Read = tuple[Study, tuple[Message, ...]]
 
@@ -87,8 +87,9 @@ def _typed() -> None:
         return
     show.note(
         t(
-            "One peak is a starting level, and several are a series. Growth applies from its year "
-            "on, after the last peak. Without it, the load then grows as the model's does."
+            "If you state one peak, it is the starting level. Several peaks are a series. A "
+            "growth rate applies from its year on, after the last peak. With no growth rate, "
+            "the load then grows as it does in the model."
         )
     )
     years, unit = _years(held), session.study().original(name).unit

@@ -36,7 +36,7 @@ def estimates(case: Case) -> None:
 
 
 def trends(case: Case) -> None:
-    show.note(t("These are of the fixed-curve GEV, with your trend and seasons."))
+    show.note(t("These results are for the fixed-curve GEV, with your trend and seasons."))
     table = compare_trends(case.underlying, case.underlying_settings)
     tests = nested_tests(case.underlying, case.underlying_settings)
     if table["aic"].notna().any():
@@ -51,7 +51,7 @@ def trends(case: Case) -> None:
 
 def residual_checks(case: Case) -> None:
     method = case.settings.method
-    show.note(t("These are of the selected method: {title}.", title=METHODS[method].title))
+    show.note(t("These results are for the selected method: {title}.", title=METHODS[method].title))
     if method not in results.GEV_METHODS:
         show.evidence(residual_evidence(results.forecast_of(case)), "residuals")
         return

@@ -22,13 +22,16 @@ def past_against_actual(
         "arrayminus": years["poe50"] - years["poe90"],
     }
     bars = style.dots(x, years["poe50"], t("Past forecasts, POE90 to POE10"), colour, 6)
-    text = [t("Years ahead: {count}", count=int(ahead)) for ahead in years["ahead"]]
+    text = [
+        t("1 year ahead") if int(ahead) == 1 else t("{count} years ahead", count=int(ahead))
+        for ahead in years["ahead"]
+    ]
     bars.update(error_y=spread | {"width": 0, "color": style.faded(colour, 0.6)}, text=text)
     figure.add_trace(bars.update(hovertemplate="%{text}, POE50 %{y}<extra></extra>"))
     recorded = history.annual_peaks(first_month)
     figure.add_trace(style.line(*recorded, t("Recorded peaks"), style.GREY, mode="lines+markers"))
     missed = years["actual"] > years["poe10"]
-    name = t("POE10 was passed")
+    name = t("POE10 was exceeded")
     figure.add_trace(style.dots(x[missed], years["poe10"][missed], name, style.RED, 10, symbol="x"))
     return style.whole_years(figure, len(recorded[0]))
 
@@ -47,7 +50,7 @@ def reliability_chart(
     if own is not None and fleet is not None:
         alone = reliability(own)["observed"]
         figure.add_trace(style.dots(poe, alone, t("This substation"), style.GREY, symbol="x"))
-    name = t("Times passed") if fleet is None else t("The fleet")
+    name = t("Times exceeded") if fleet is None else t("The fleet")
     seen = style.dots(poe, table["observed"], name, style.method_colour(method), 10)
     shares = [f"{share:.0f}%" for share in table["observed"]]
     figure.add_trace(seen.update(mode="markers+text", text=shares, textposition="middle left"))

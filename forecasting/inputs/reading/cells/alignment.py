@@ -120,9 +120,9 @@ def check_wide_rows(grid: Grid, header: Header, body: list[Cells], filled: list[
         if any(numbers.is_number(cells[at]) for cells in body) and not words.is_note(body[0][at]):
             raise InputError(
                 Message(
-                    "{place}, row {row}: there are more cells than the header has ({cells}). Put "
-                    "quotes round a value that contains the separator, or check {control} and "
-                    "{other_control}.",
+                    "{place}, row {row}: there are more cells than the {cells} in the header. "
+                    "Put quotes round a value that contains the separator, or check {control} "
+                    "and {other_control}.",
                     place=grid.place,
                     row=header.last + int(at) + 1,
                     cells=listing(cells[at] for cells in body if cells[at]),

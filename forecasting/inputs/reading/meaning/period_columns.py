@@ -102,8 +102,8 @@ def _check_no_slips(table: Table, axes: PeriodAxes, numbers: list[str]) -> None:
         if repeated or (figures and not roles.is_other(column) and column != between[-1]):
             raise InputError(
                 Message(
-                    "{place}, row {row}: '{text}' stands among the years, but repeats one or is "
-                    "none. Correct the heading.",
+                    "{place}, row {row}: '{text}' is among the years, but it repeats a year or "
+                    "is not a year. Correct the heading.",
                     place=table.place,
                     row=table.header.row,
                     text=column,
