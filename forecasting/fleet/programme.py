@@ -176,6 +176,11 @@ class Programme:
             self.prospects, self.chosen.steps, {**unplanned, **self._set_aside}, self.first_month
         )
 
+    @property
+    def last_in_sight(self) -> int:
+        """The last year that the decisions look at. What comes after it is a scenario."""
+        return wording.last_in_sight(self._results)
+
     def label(self, year: int) -> str:
         """A planning year as it is written, such as "2031" or "2031/32"."""
         return year_label(int(year), self.first_month)

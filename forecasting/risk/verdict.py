@@ -22,7 +22,18 @@ from forecasting.risk.override.wording import attribution
 RATINGS = {"normal": Message("Normal"), "firm": Message("Firm")}
 ORDER_NOW = Message("Order now")
 _OTHER = {"normal": "firm", "firm": "normal"}
-_BUILT_IN = ("summer", "autumn", "winter", "spring", "high", "low")  # seasons with a translation
+# A stored study gives its seasons' names as plain text. These names have a translation.
+_BUILT_IN = {
+    str(name): name
+    for name in (
+        Message("summer"),
+        Message("autumn"),
+        Message("winter"),
+        Message("spring"),
+        Message("high"),
+        Message("low"),
+    )
+}
 _SOON_YEARS = 5
 URGENCIES = {
     "now": ORDER_NOW,
@@ -157,7 +168,7 @@ class Verdict:
         forecast = self.result.forecast
         rated = set((forecast.horizon.months[0][months] % 12 + 1).tolist())
         names = [
-            Message(season.name) if season.name in _BUILT_IN else season.name
+            _BUILT_IN.get(season.name, season.name)
             for season in forecast.settings.seasons
             if rated & set(season.months)
         ]

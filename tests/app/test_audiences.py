@@ -21,8 +21,10 @@ PAGES += tuple(
     f"peakplan/features/*/{file}.py"
     for file in ("page", "tab", "*controls", "new_*", "sheet", "welcome", "coming_days", "report")
 )
+PAGES += ("peakplan/features/ratings/standard.py",)  # the planning standard's controls
 COMMANDS = ("peakplan/cli/*", "peakplan/features/*/command.py", "peakplan/features/*/*flags.py")
 COMMANDS += ("forecasting/numerics/parallel.py",)  # no page offers a cluster
+COMMANDS += ("peakplan/store/backup.py",)  # only the backup and restore commands call it
 
 
 def calls(tree, *names):

@@ -23,7 +23,11 @@ from tests.study.test_study_file import full_study
 ROOT = PACKAGE.parent
 KEYWORDS = {"Message": None, "t": None}
 # These pass on templates that were written elsewhere as literals.
-EXEMPT = ("peakplan/wording/language.py", "forecasting/study/stored_text.py")
+EXEMPT = (
+    "peakplan/wording/language.py",
+    "forecasting/study/stored_text.py",
+    "peakplan/cli/file_flags.py",
+)
 
 
 @cache

@@ -129,7 +129,7 @@ def test_codes_gaps_and_filled_zeros_are_no_temperatures():
     expected[:40] = expected[50:54] = expected[100:130] = np.nan
     reading = read({"date": DAYS, "tmax": cells})
     np.testing.assert_array_equal(values(reading), [expected])
-    assert [notice[-3:] for notice in reading.notices[1:]] == ["42.", "30."]
+    assert [notice.values["count"] for notice in reading.notices[1:]] == [42, 30]
 
 
 def test_a_day_without_its_afternoon_has_no_maximum():

@@ -3,7 +3,6 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from forecasting.fleet.programme_wording import last_in_sight
 from forecasting.planning import Programme
 from peakplan.figures import style
 from peakplan.figures.ten_years import fit_years
@@ -23,7 +22,7 @@ def spending(plan: Programme) -> go.Figure:
         levels = np.repeat(np.where(np.isinf(limits), np.nan, limits), 2)
         figure.add_trace(style.line(edges, levels, t("Budget"), style.RED, hoverinfo="skip"))
     figure.update_yaxes(tickformat=",.0f", rangemode="tozero")
-    return fit_years(figure.update_layout(showlegend=True), years, last_in_sight(plan))
+    return fit_years(figure.update_layout(showlegend=True), years, plan.last_in_sight)
 
 
 def risk_left(plan: Programme) -> go.Figure:
@@ -45,4 +44,4 @@ def risk_left(plan: Programme) -> go.Figure:
         figure.update_yaxes(type="log", dtick=1, tickformat=",~r")
     else:
         figure.update_yaxes(rangemode="tozero", tickformat=",~r")
-    return fit_years(figure, plan.years, last_in_sight(plan))
+    return fit_years(figure, plan.years, plan.last_in_sight)
