@@ -72,7 +72,7 @@ def demand_and_capacity(subject: Fleet) -> Iterator[Section]:
 
     seasons = table[table["months"] != ""][["season", "months"]].drop_duplicates().to_numpy()
     caption = ["; ".join(": ".join(season) for season in seasons) + "."]
-    caption.append(f"{t('Available')}: {local(demand.HEADINGS['available'].meaning or '')}")
+    caption.append(t("Available") + ": " + local(demand.HEADINGS["available"].meaning or ""))
     yield Section(
         t("Demand and capacity"),
         [" ".join(demand.basis(found)), *demand.cautions(found)],
