@@ -28,8 +28,8 @@ SECTIONS = {
     "areas": ("small-areas", ""),
 }
 SPANISH_SECTIONS = {
-    "overview": ("guide-forecast-es", "cargue-los-picos"),
-    "setup": ("guide-forecast-es", "cargue-los-picos"),
+    "overview": ("guide-forecast-es", "cargue-los-máximos"),
+    "setup": ("guide-forecast-es", "cargue-los-máximos"),
     "substation": ("guide-forecast-es", "lea-la-respuesta"),
     "forecast": ("guide-forecast-es", "elija-las-temporadas-y-la-tendencia"),
     "capacity": ("guide-forecast-es", "vea-el-riesgo-de-cada-año"),

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from html import escape
 from pathlib import Path
+from textwrap import shorten
 from urllib.parse import unquote, urlencode, urlsplit
 
 from markdown_it import MarkdownIt
@@ -134,8 +135,8 @@ def results_html(found: list[Section], query: str, parameters: Mapping[str, str]
     word, rows = _folded(query).strip().partition(" ")[0], []
     for section in found:
         start = section.text.rfind(". ", 0, max(_folded(section.text).find(word), 0)) + 1
-        excerpt = section.text[start : start + _EXCERPT].rpartition(" ")[0]
+        excerpt = shorten(section.text[start:], _EXCERPT, placeholder=" …")
         name = " › ".join(dict.fromkeys((title(section.topic), section.heading)))
         href = escape(_address(section.topic, section.anchor, parameters))
-        rows.append(f'<p><a href="{href}">{escape(name)}</a><br>{escape(excerpt)} …</p>')
+        rows.append(f'<p><a href="{href}">{escape(name)}</a><br>{escape(excerpt)}</p>')
     return "".join(rows)
