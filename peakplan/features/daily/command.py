@@ -44,7 +44,7 @@ def register(commands: Commands) -> None:
     add("--holiday", type=_day, action="append", default=[], help="a coming one, as 2026-12-25")
     add("--rating", "--capacity", type=finite, help="what can be carried during the outage")
     add("--rating-unit", "--capacity-unit", help="that of the peaks unless given")
-    add("--power-factor", type=finite)
+    add("--power-factor", type=finite, help="to convert between MVA and MW, such as 0.95")
     add("--substation", action="append", help="this substation only; repeat it for several")
     add("--workers", type=positive, help="processes to use (every core, for long work)")
 

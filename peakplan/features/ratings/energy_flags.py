@@ -27,7 +27,9 @@ def add_energy_flags(parser: Parser) -> None:
     parser.add_argument(
         "--capacity-unit", help="MW, MVA, kW or kVA (that of the study's rating, or of the peaks)"
     )
-    parser.add_argument("--power-factor", type=finite)
+    parser.add_argument(
+        "--power-factor", type=finite, help="to convert between MVA and MW, such as 0.95"
+    )
     group = parser.add_argument_group("energy at risk")
     group.conflict_handler = "resolve"  # every table command has --transformers for the words
     add = group.add_argument
