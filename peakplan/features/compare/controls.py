@@ -13,6 +13,8 @@ from peakplan.features.compare.summary import COMPARED
 from peakplan.shell import fields, session, show, views, widgets
 from peakplan.wording.language import t
 
+_QUICK = 4  # substations; each takes two or three seconds of processor time
+
 
 def chosen_methods(case: Case) -> list[str]:
     """The method in use is always among them."""
@@ -53,9 +55,10 @@ def adopt_buttons(methods: Iterable[str]) -> None:
 def tested_substations(study: Study) -> list[str]:
     """A large fleet is ranked on a few at first. Each larger sample holds the one before."""
     every, usual = spread_of(study), spread_of(study, COMPARED)
-    samples = {"quick": usual[::2], "usual": usual, "all": every}
     if len(every) <= COMPARED // 2:
         return every
+    quick = [usual[int((step + 0.5) * len(usual) / _QUICK)] for step in range(_QUICK)]
+    samples = {"quick": quick, "usual": usual, "all": every}
     texts = {
         "quick": t("{count} substations, for a quick answer", count=len(samples["quick"])),
         "usual": t("{count} substations, as in reports", count=len(usual)),
