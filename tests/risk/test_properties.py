@@ -62,9 +62,11 @@ def year(result):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_suggestion_once_entered_lasts_just_as_long_as_it_says(seed):
     case = random_case(seed)
-    case = replace(case, criterion=replace(case.criterion, lead_years=0))
+    # Sizing allows for the tolerance and the security class, which the bare chances below do not.
+    case = replace(case, criterion=replace(case.criterion, lead_years=0, tolerance=0))
     sizes = np.random.default_rng(seed).choice([8, 10, 12.5], 1 + seed % 4).tolist()
     now = Rating(None, None, "MVA", 0.9, transformers=tuple(0.7 * size for size in sizes))
+    now = replace(now, security="N-1")
     result = assess(case := replace(case, ratings=(now,)))
     addition = result.addition()
     kept = now.transformers if addition.kind == "transformer" else ()

@@ -223,7 +223,7 @@ def assess_connection(
     >>> from forecasting.planning import Rating, Study, assess_connection
     >>> study = Study(read_peaks("data/cfe_substation.csv").histories)
     >>> (name,) = study.originals
-    >>> study = study.assuming(name, ratings=(Rating(100),))
+    >>> study = study.assuming(name, ratings=(Rating(120),))
     >>> assess_connection(study, name, 8).fits, assess_connection(study, name, 80).fits
     (True, False)
     """
