@@ -25,7 +25,8 @@ from tests.app.pages import KNOWN_LOADS, control, opened, problems, study_in
 SOUTHERN = Season("summer", (11, 12, 1, 2, 3, 4)), Season("winter", (5, 6, 7, 8, 9, 10))
 PEAKS = np.array([20.1, 21.4, 20.8, 22.3, 23.0, 22.6, 24.1, 24.9])  # 2014/15 to 2021/22
 PAGES = ["substation", "forecast", "capacity", "plan", "fleet", "study"]
-BARE_YEAR = re.compile(r"(?<![\d.])20[1-3]\d(?![/\d])")
+# "May 2022", the planning date, is a month and not half of a year's name.
+BARE_YEAR = re.compile(r"(?<![\d.])(?<!May )20[1-3]\d(?![/\d])")
 
 
 def history(kind, name="North", scale=1.0):

@@ -24,7 +24,8 @@ def run(capsys, tmp_path):
 
 def test_risk_and_plan_agree_from_transformers_alone(run):
     risk, told = run("risk", "--transformers", "2×20", "--lost-load-value", 30)
-    assert list(risk.columns[-7:]) == ["method", *ENERGY, "hours_above_normal", "hours_above_firm"]
+    added = ["hours_above_normal", "hours_above_firm", "poe_range"]
+    assert list(risk.columns[-8:]) == ["method", *ENERGY, *added]
     assert risk.unserved_cost.tolist() == pytest.approx(30 * risk.unserved_energy)
     assert all(text in told for text in ("estimate", "1% a year", "2.6 months", "each kWh"))
     plan, _ = run("plan", "--transformers", "20+20", "--lost-load-value", 30, "--by-year")

@@ -179,6 +179,7 @@ def test_every_path_and_risk_agree_with_trying_every_hour(method):
 
 def test_the_sentences_give_the_load_the_hour_and_the_year_of_risk():
     # 7 MW at 19:00 on 9.8 passes 16.5 only in the half-way year.
+    # With r = ln 81 / 15, the cars of 2029 draw 14 / (1 + expm1(11 r) / expm1(10 r)) = 5.93 MW.
     study = study_of(replace(CARS, eventual=20_000), ratings=(Rating(16.5),))
     assert end_use_effect(study.case("North"), repeating).sentences() == (
         "End uses add 5.73 MW to the typical peak of 2029.",
