@@ -1,9 +1,9 @@
 """An approved plan's tables, from its stored results alone, for pages, reports and commands."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
+from statistics import mode
 
 import pandas as pd
 
@@ -83,7 +83,8 @@ def shown(table: pd.DataFrame, *hidden: str) -> tuple[pd.DataFrame, str]:
 
 
 def first_month_of(results: ApprovedResults) -> int:
-    return Counter(site.first_month for site in results.sites if site.annual).most_common(1)[0][0]
+    """The most usual among the sites that have a forecast, or January if none has."""
+    return mode([site.first_month for site in results.sites if site.annual] or [1])
 
 
 def unscored(left_out: Mapping[str, Message]) -> list[Message]:
