@@ -15,6 +15,7 @@ from forecasting.peaks.seasons import (
     Seasons,
     check_seasons,
     in_season,
+    propose_seasons,
 )
 from forecasting.peaks.year_shapes import peak_shapes
 from forecasting.risk.schedule import season_named
@@ -102,8 +103,12 @@ def without_assumed_summer(study: Study) -> Study:
     if all(history.periods for history in study.histories):
         return study
     shapes = peak_shapes(study.histories)
-    peaking = shapes.argmax(axis=1) + 1 if len(shapes) else np.empty(0)
-    high = max(DEFAULT_SEASONS, key=lambda season: np.isin(peaking, season.months).sum())
+    high = DEFAULT_SEASONS[0]
+    if len(shapes):
+        # So that the names agree with the suggested seasons, only the high one's load counts.
+        (suggested, _), _ = propose_seasons(study.histories)
+        loads = {month: shapes[:, month - 1].sum() for month in suggested.months}
+        high = max(DEFAULT_SEASONS, key=lambda s: sum(loads.get(month, 0) for month in s.months))
     seasons = tuple(replace(s, name=HIGH if s == high else LOW) for s in DEFAULT_SEASONS)
     return with_recorded_summer(replace(study, settings=replace(study.settings, seasons=seasons)))
 

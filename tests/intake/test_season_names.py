@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from forecasting import read_peaks
 from forecasting.intake.season_names import (
     summer_is_unknown,
     with_recorded_summer,
@@ -35,6 +36,12 @@ def rated():
 def ambient_in(study, month):
     season = next(s for s in study.settings_of(NAME).seasons if month in s.months)
     return given_ambient(study.of(NAME).thermal, season)
+
+
+def test_the_high_season_has_most_of_the_suggested_one():
+    """The CFE load is high from May to November, though its highest month is October."""
+    study = with_proposed_year(Study(read_peaks("data/cfe_substation.csv").histories))
+    assert seasons_text(study.settings.seasons) == "high=4-9,low=10-3"
 
 
 def test_a_new_study_calls_no_season_summer_until_the_user_does():
