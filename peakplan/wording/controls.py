@@ -11,7 +11,7 @@ OF_RATINGS = {
     "power_factor_column": Message("Power factor column"),
 }
 READING = {
-    "unit": Message("Unit"),
+    "unit": Message("Unit in the file"),
     "load_as": Message("Read the load as"),
     "voltage": Message("Voltage (kV), for amps"),
     "transformers": Message("Transformers"),

@@ -23,7 +23,7 @@ def test_an_unknown_layout_is_loaded_by_its_roles(page, url, tmp_path):
     pick(page, "Role of Wynik", "Load")
     pick(page, "Role of Mies", "Month")
     pick(page, "Role of Rok", "Year")
-    pick(page, "Unit", "MW")
+    pick(page, "Unit in the file", "MW")
     type_in(page, "Multiply by", "0,1")
     assert verdict(page) == "2 substations, January 2021 to December 2024, MW"
     page.get_by_text("the values were multiplied by 0.1").wait_for(state="attached")

@@ -25,9 +25,18 @@ _Answer = Callable[[Study, str, Finding], Study]
 
 
 def headline(case: Case) -> str:
+    """Of one substation. It says so in a fleet, where the list below it is of them all."""
+    if len(session.study().histories) == 1:
+        return _count(case) or t("The data have no faults to review.")
+    if count := _count(case):
+        return t("At this substation: {findings}", findings=count)
+    return t("This substation has no faults to review.")
+
+
+def _count(case: Case) -> str:
     serious = [weighed for weighed in case.weighed() if weighed.finding.serious]
     if not serious:
-        return t("The data have no faults to review.")
+        return ""
     if urgent := sum(weighed.urgent for weighed in serious):
         return (
             t("1 finding is urgent, out of {count}.", count=len(serious))
