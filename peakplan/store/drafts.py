@@ -38,7 +38,7 @@ class Work:
 
 @dataclass(frozen=True)
 class Recent:
-    """A draft or a saved study. `subject` is a draft's first substation, for want of a name."""
+    """A draft or a saved study. `subject` stands in for a draft's name: "North +29" is a fleet."""
 
     id: str
     is_draft: bool
@@ -72,7 +72,8 @@ class DraftStore:
                 ).fetchone()
                 draft_id = twin[0] if twin else secrets.token_urlsafe(9)
             self._note_open(database, draft_id, origin[0])
-            labels = study.name, next(iter(study.originals), "")
+            first, others = next(iter(study.originals), ""), len(study.originals) - 1
+            labels = study.name, f"{first} +{others}" if others > 0 else first
             database.execute(
                 "REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 (draft_id, self.owner, packed.digest, *labels, *origin, now()),
