@@ -209,9 +209,18 @@ def _column(name: Any, unit: str, load_columns: Collection[str]) -> Column:
 def _translated(name: str, cells: pd.Series) -> pd.Series:
     if name == "season":
         return cells.map(season_name)
+    if name == "detail":
+        return cells.map(_standing_alone)
     if name in _NAMES:
         return cells.map(lambda key: local(_NAMES[name].get(key, key)))
     return cells.map(cell_text) if cells.dtype == object else cells
+
+
+def _standing_alone(cell: Any) -> Any:
+    """A clause that was written to follow a colon gets its capital."""
+    text = cell_text(cell)
+    is_clause = isinstance(cell, Message) and cell.template[:1].islower()
+    return text[:1].upper() + text[1:] if is_clause else text
 
 
 def _year_formats(first_month: int) -> _Formats:
@@ -242,7 +251,11 @@ def _formats(kind: str, cells: pd.Series, least_decimals: int) -> _Formats:
         return lambda value: value if isinstance(value, str) else local(money(value)), "#,##0"
     decimals = {"tenths": 1, "hundredths": 2}.get(kind)
     places = max(load_decimals(cells), least_decimals) if decimals is None else decimals
-    return lambda value: number(value, f",.{places}f"), "#,##0" + "." * bool(places) + "0" * places
+
+    def write(value: float) -> str:
+        return number(round(float(value), places) + 0.0, f",.{places}f")  # never -0.0
+
+    return write, "#,##0" + "." * bool(places) + "0" * places
 
 
 def _any_text(value: Any) -> str:

@@ -1,12 +1,13 @@
 """The tables of an answer, and the answer as one printed page."""
 
+import numpy as np
 import pandas as pd
 
 from forecasting.planning import Connection
 from peakplan.features.connections.figures import room_by_year
 from peakplan.report.page import html_report
 from peakplan.report.section import Report, Section
-from peakplan.tables.presenting import present
+from peakplan.tables.presenting import load_decimals, present
 from peakplan.wording.language import local, t
 
 
@@ -14,7 +15,8 @@ def by_year(connection: Connection) -> pd.DataFrame:
     table = connection.table()
     own = table[table["substation"] == connection.room.name]
     columns = ["year", "available", "available_in_year", "fits", "limit", "limit_rating"]
-    return own[columns + ["curtailed_hours", "curtailed_energy"] * (not connection.fits)]
+    curtailed = ["curtailed_hours", "curtailed_energy"] * (not connection.fits)
+    return _rounded_down(own[columns + curtailed])
 
 
 def nearest(connection: Connection) -> pd.DataFrame:
@@ -22,7 +24,16 @@ def nearest(connection: Connection) -> pd.DataFrame:
     table = connection.table()
     first = table[table["year"] == connection.room.years[0]].iloc[1:]
     columns = ["substation", "distance_km", "available", "limit"]
-    return first.loc[first["fits"], columns].dropna(axis=1, how="all")
+    return _rounded_down(first.loc[first["fits"], columns].dropna(axis=1, how="all"))
+
+
+def _rounded_down(table: pd.DataFrame) -> pd.DataFrame:
+    """As in the answer's sentences, so that a load of the size shown does fit."""
+    rooms = table.filter(["available", "available_in_year"]).astype(float)
+    scales = {name: 10 ** load_decimals(cells) for name, cells in rooms.items()}
+    return table.assign(
+        **{name: np.floor((rooms[name] * by).round(6)) / by for name, by in scales.items()}
+    )
 
 
 def answer_page(connection: Connection, name: str = "") -> bytes:
