@@ -8,8 +8,9 @@ BIN := .venv/bin
 run: .venv/running
 	$(BIN)/peakplan serve --port $(PORT) --address $(ADDRESS)
 
+# Three processes keep two cores busy, as the browser tests often wait.
 test: .venv/testing
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 # For everyday work: the library, without pages, commands and the longest simulations.
 SLOW := app browser cli deploy test_manual.py test_example_fleet.py drift/test_calibration.py \

@@ -49,7 +49,7 @@ def test_without_drivers_it_offers_the_example_and_agrees_with_the_library(study
         assert study_of(app) == study()
         labelled(app.button, "Open it").click().run()
     case = study_of(app).case("Peninsular").using("drivers")
-    peak = fit(case.history, case.settings).annual((50,))[-1, 0]
+    peak = fit(case.history, case.settings).annual((50,))[9, 0]  # the tenth year
     assert load_text(peak, "MW") in app.subheader[0].value
     assert any("nearly collinear" in note.value for note in app.info)
 

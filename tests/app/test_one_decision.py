@@ -17,7 +17,7 @@ from peakplan.features.fleet import figures
 from peakplan.report import content
 from peakplan.report.content import build_report
 from peakplan.report.workbook import workbook_report
-from tests.app.pages import control, opened, problems, study_in
+from tests.app.pages import KNOWN_LOADS, control, opened, problems, study_in
 from tests.series import steady
 
 EXPECTED = {"Tight": "order", "Dead": "check-data", "Growing": "watch", "Roomy": "none"}
@@ -67,7 +67,7 @@ def test_pages_reports_and_commands_give_one_decision(study, name, tmp_path, cap
         return list(table.set_index(table.columns[0]).loc[key, ["Action", "Action year"]].fillna(0))
 
     for address in ("substation", "capacity", "plan"):
-        page = opened(address, first(study, name))
+        page = opened(address, first(study, name), tabs=KNOWN_LOADS)
         assert not problems(page)
         assert said(page).startswith(headline)
         assert ("new load" in said(page)) == (name != "Dead")

@@ -28,6 +28,7 @@ def page_that_waits():
 
 
 def test_a_click_ends_the_wait_for_a_worker(monkeypatch):
-    monkeypatch.setattr("peakplan.shell.frame._sidebar", lambda _: None)  # it links to other pages
+    monkeypatch.setattr("streamlit.page_link", lambda *_, **__: None)  # this app has no other page
+    monkeypatch.setattr("peakplan.shell.frame._sidebar", lambda _: None)
     app = AppTest.from_function(page_that_waits, default_timeout=120).run()
     assert app.session_state["answered meanwhile"]

@@ -10,8 +10,10 @@ def browser(require):
         yield browser
 
 
-@pytest.fixture(scope="module")
-def url(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def url(require, tmp_path_factory):
+    """One server for all, as starting one and its workers takes longer than most tests."""
+    require(driver.chromium_path(), "Chromium on the PATH")
     with driver.serving(tmp_path_factory.mktemp("server")) as (address, _):
         yield address
 

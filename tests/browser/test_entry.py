@@ -19,6 +19,8 @@ def test_a_paste_is_previewed_and_a_comma_is_a_decimal_mark(new_page, url, tmp_p
     paste(page, "32,5", x=grid["width"] * 0.42, y=80)  # Elm's firm capacity
 
     visit(page, page.url.replace("/setup", "/plan"))
+    page.get_by_role("tab", name="Cargas previstas").click()
+    settle(page)
     click(page, "Agregar fila")
     page.get_by_test_id("stDataFrame").first.click(position={"x": 80, "y": 52}, delay=150)
     for text in ("Mina", "2,5", "2028"):

@@ -33,7 +33,7 @@ def test_a_link_and_a_draft_come_back_after_the_server_is_killed(new_page, tmp_p
     with driver.serving(tmp_path, port=port):
         visit(colleague := new_page(), link)
         assert verdict(colleague) == answer
-        assert colleague.get_by_role("heading", level=1).inner_text().strip() == "Plan · CFE"
+        assert colleague.get_by_role("heading", level=1).inner_text().strip() == "Options · CFE"
         visit(again := page.context.new_page(), f"{url}/capacity")
         assert capacity(again) == "61"
         assert not again.locator("#no-cookie").is_visible()

@@ -144,13 +144,13 @@ def test_the_main_path_works_by_keyboard(page, url):
     while page.locator(":focus").get_attribute("aria-label") != "Capacity":
         page.keyboard.press("Shift+Tab")
     press("ControlOrMeta+a", "5", "0", "0", "Enter")
-    assert verdict(page) == "Risk stays within 10% through year 28."
+    assert verdict(page) == "No action is needed through year 18."
     reach("Reports")
     press("Enter")
     reach("Report (HTML)")
     with page.expect_download() as report:
         page.keyboard.press("Enter")
-    assert "Risk stays within 10%" in report.value.path().read_text(encoding="utf-8")
+    assert "No action is needed" in report.value.path().read_text(encoding="utf-8")
 
 
 def test_a_name_full_of_markup_stays_text(page, url, tmp_path):

@@ -20,7 +20,9 @@ def test_the_planning_controls_keep_their_values(page, url, tmp_path):
     assert verdict(page).startswith("No action is needed")
     click(page, "Undo")
     assert verdict(page).endswith("Order now.")
+    page.get_by_role("button", name="Notes (").click()  # the doubtful rating is the note in view
     click(page, "Plan from today")
+    page.keyboard.press("Escape")
     page.get_by_role("button", name="Planning standard").click()
     type_in(page, "Tolerance (%)", "5")
     pick(page, "Standard", "Build when the criterion fails")

@@ -8,7 +8,7 @@ from dataclasses import replace
 from playwright.sync_api import Error
 
 from forecasting.planning import Rating, dump_study, load_study
-from peakplan.feature_list import Group, addresses_in
+from peakplan.feature_list import PAGES, Group, addresses_in
 from tests.app.every_field import every_field
 from tests.browser.driver import click, download, go, pick, settle, upload, verdict, visit
 
@@ -60,7 +60,10 @@ def walk(page, names, seed):
     done = []
     for at in order:
         side.get_by_test_id("stPageLink-NavLink").nth(at).dispatch_event("click")
-        for kind in chance.sample(list(moves), 2):
+        offered = [
+            move for move in moves if move != "substation" or PAGES[LINKED[at]].of_substation
+        ]
+        for kind in chance.sample(offered, 2):
             page.wait_for_timeout(chance.choice(PAUSES) + 400 * (kind == "tab"))
             if kind == "tab" and kind not in done:
                 settle(page)  # a busy machine draws no tab within the pause
