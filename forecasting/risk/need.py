@@ -198,14 +198,17 @@ class Need:
         return np.minimum(*(load_margin(forecast, limit, risk, months) for limit, risk in risks))
 
     @property
-    def exceeded_lately(self) -> bool:
-        """Whether a peak of the last twelve months is over today's limits, beyond the tolerance."""
-        history = self.result.case.history
-        limits = np.minimum(*self.limits(tolerant=True))[0]
+    def recent_margins(self) -> Array:
+        """What each year's limits, with the tolerance, leave over the last twelve months' peaks."""
+        history, limits = self.result.case.history, np.minimum(*self.limits(tolerant=True))
         if history.periods:  # the month of such a peak is not known
-            limits = np.full(12, limits.max())
+            limits = limits.max(axis=1, keepdims=True).repeat(12, axis=1)
         columns = (history.months[-12:] - self.result.forecast.horizon.months[0, 0]) % 12
-        return bool((history.peaks[-12:] > limits[columns]).any())
+        return np.fmin.reduce(limits[:, columns] - history.peaks[-12:], axis=1, initial=np.inf)
+
+    @property
+    def exceeded_lately(self) -> bool:
+        return bool(self.recent_margins[0] < 0)
 
     def margin(
         self, year: int, limits: Limits, accepted: tuple[float, float] | None = None

@@ -156,3 +156,12 @@ def test_the_command_counts_the_register_and_changes_nothing(tmp_path, capsys):
     assert path.read_bytes() == stored
     assert main([*asked[:-1], "27"]) == 2
     assert "Choose years from 2020 to 2029." in capsys.readouterr().err
+
+
+def test_a_recent_peak_that_the_forecast_discounts_is_not_passed_over():
+    # One peak of 80 MW under a rating of 100 left 20 MW, whatever the forecast makes of it.
+    study = Study((altered(steady(), -10, 80.0),)).assuming("North", ratings=(Rating(100),))
+    large, small = (assess_connection(study, "North", size) for size in (25, 15))
+    assert large.fits
+    assert "left room for only 20 MW at North" in " ".join(large.sentences())
+    assert "left room" not in " ".join(small.sentences())

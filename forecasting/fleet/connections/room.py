@@ -28,7 +28,8 @@ class Level(NamedTuple):
     """A site that would carry the load. `scale` turns the load into the unit of its peaks.
 
     By year, `margins` is its room in that year alone, in the load's unit, and `ratings` says which
-    rating sets it. With a `problem`, the room is not known.
+    rating sets it. With a `problem`, the room is not known. `recent` is the room that the first
+    year's ratings leave over the peaks of the last twelve months.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Level(NamedTuple):
     ratings: Array
     case: Case | None = None
     problem: Message | None = None
+    recent: float = np.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +105,8 @@ class Rooms:
                 margins = _margins(case, self.forecast_of).reindex(self.years)
                 if margins["load"].notna().all():
                     loads, ratings = margins["load"].to_numpy(), margins["rating"].to_numpy()
-                    return Level(name, scale, loads / scale, ratings, case)
+                    recent = margins["recent"].iloc[0] / scale
+                    return Level(name, scale, loads / scale, ratings, case, recent=recent)
                 problem = _SHORT
             except InputError as error:
                 problem = error.message
@@ -117,9 +120,11 @@ def _margins(case: Case, forecast_of: ForecastOf) -> pd.DataFrame:
     if problem := result.decision.problem:
         raise InputError(Message("Check the data. {problem}", problem=problem))
     loads = available_by_year(result)
-    normal = load_margin(result.forecast, Need(result).limits().normal, case.criterion.normal_risk)
+    need = Need(result)
+    normal = load_margin(result.forecast, need.limits().normal, case.criterion.normal_risk)
     ratings = np.where(normal > loads, "firm", "normal")
-    return pd.DataFrame({"load": loads, "rating": ratings}, result.forecast.years)
+    columns = {"load": loads, "rating": ratings, "recent": need.recent_margins}
+    return pd.DataFrame(columns, result.forecast.years)
 
 
 def neighbours(study: Study, name: str) -> Iterator[str]:

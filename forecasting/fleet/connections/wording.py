@@ -53,6 +53,14 @@ class Answer:
         else:
             yield Message("None of the {load} fits at {name} from {year}.", **asked)
         yield self._limit()
+        tightest = min(room.levels, key=lambda level: level.recent)
+        if available > 0 and tightest.recent < min(available, self.size):
+            yield Message(
+                "A peak of the last twelve months left room for only {load} at {name}, which is "
+                "less than the forecast does.",
+                name=tightest.name,
+                load=self._load(_rounded_down(tightest.recent)),
+            )
 
     def remedy(self, works: Mapping[str, Works | None]) -> Iterator[Message]:
         fits, years = self.room.fits(self.size), self.room.years
