@@ -3,14 +3,18 @@ PORT ?= 8501
 ADDRESS ?= 127.0.0.1
 BIN := .venv/bin
 
-.PHONY: run test quick lint messages
+.PHONY: run test tours quick lint messages
 
 run: .venv/running
 	$(BIN)/peakplan serve --port $(PORT) --address $(ADDRESS)
 
 # Three processes keep two cores busy, as the browser tests often wait.
 test: .venv/testing
-	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder -m "not tour"
+
+# The long walks in Chromium. Run them before a release, and before raising Streamlit's version.
+tours: .venv/testing
+	$(BIN)/python -m pytest -n 2 -m tour tests/browser
 
 # For everyday work: the library, without pages, commands and the longest simulations.
 SLOW := app browser cli deploy test_manual.py test_example_fleet.py drift/test_calibration.py \

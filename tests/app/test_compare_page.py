@@ -3,6 +3,7 @@
 import json
 from concurrent.futures import Future
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,7 +26,7 @@ def test_the_picture_is_drawn_before_any_backtest(study, monkeypatch):
     def unavailable(*_):
         raise RuntimeError
 
-    monkeypatch.setattr(results, "run_trials", unavailable)
+    monkeypatch.setattr("peakplan.shell.trials.results", SimpleNamespace(run_trials=unavailable))
     app = opened("compare", study)
     (chart,) = app.get("plotly_chart")
     labels = [label["text"] for label in json.loads(chart.proto.spec)["layout"]["annotations"]]

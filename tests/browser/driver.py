@@ -88,7 +88,7 @@ def settle(page):
     """Until the page has been idle twice in a row; one rerun may set off another."""
     for _ in range(2):
         page.wait_for_timeout(400)
-        page.wait_for_function(_IDLE, timeout=90_000)
+        page.wait_for_function(_IDLE, polling=100, timeout=90_000)
 
 
 def visit(page, url):

@@ -44,7 +44,10 @@ def real_fleet(shared, file, folder):
 
 @pytest.mark.parametrize(
     ("file", "language", "theme"),
-    [("substations.csv", "en", "light"), ("substations_annual.csv", "es", "dark")],
+    [
+        pytest.param("substations.csv", "en", "light", marks=pytest.mark.tour),
+        ("substations_annual.csv", "es", "dark"),
+    ],
 )
 def test_every_view_gives_the_one_verdict(new_page, url, shared, tmp_path, file, language, theme):
     page = new_page(color_scheme=theme, permissions=["clipboard-read", "clipboard-write"])

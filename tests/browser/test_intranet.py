@@ -30,6 +30,7 @@ def watch_browser(page):
     return hosts
 
 
+@pytest.mark.tour
 def test_every_page_and_the_report_work_and_nothing_leaves_the_host(page, tmp_path):
     hosts = watch_browser(page)
     with driver.serving(tmp_path, env=watched(tmp_path)) as (url, _):
@@ -75,6 +76,7 @@ def proxied(require, tmp_path):
         yield url, server
 
 
+@pytest.mark.tour
 def test_behind_nginx_under_a_sub_path(new_page, proxied, tmp_path):
     proxied, server = proxied
     stamps = pd.date_range("2005-01-01", "2024-12-31 23:45", freq="15min")

@@ -1,5 +1,7 @@
 """Drafts, saved studies, links and study files."""
 
+import pytest
+
 from tests.browser import driver
 from tests.browser.driver import click, download, errors, go, type_in, upload, verdict, visit
 
@@ -41,6 +43,7 @@ def test_a_link_and_a_draft_come_back_after_the_server_is_killed(new_page, tmp_p
     assert key not in again.url + (tmp_path / "server.log").read_text()
 
 
+@pytest.mark.tour
 def test_two_tabs_each_keep_their_own_work(page, url):
     visit(page, f"{url}/capacity")
     click(page, "Open the CFE example")
@@ -57,6 +60,7 @@ def test_two_tabs_each_keep_their_own_work(page, url):
     assert capacity(page) == "50"
 
 
+@pytest.mark.tour
 def test_two_people_never_overwrite_each_other_and_a_third_sees_nothing(new_page, url):
     first, second, third = new_page(), new_page(), new_page()
     link = saved_example(first, url)
@@ -90,6 +94,7 @@ def test_a_browser_that_refuses_cookies_is_told(page, url):
     assert page.get_by_text("does not keep Peakplan's cookie").is_visible()
 
 
+@pytest.mark.tour
 def test_a_downloaded_study_reopens_to_the_same_answer(new_page, url):
     page, other = new_page(), new_page()
     saved_example(page, url)

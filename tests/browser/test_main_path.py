@@ -96,6 +96,7 @@ def test_an_ambiguous_file_is_asked_about(page, url, tmp_path):
     assert list(pd.read_csv(download(page, "Download table").path()).peak) == [62.623, 62.978]
 
 
+@pytest.mark.tour
 def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
     visit(page, f"{url}/plan")
     click(page, "Open the CFE example")
@@ -107,6 +108,7 @@ def test_a_block_load_typed_into_the_table_survives_a_page_change(page, url):
     assert verdict(page).startswith("Risk exceeds 10% in year 10.")
 
 
+@pytest.mark.tour
 def test_a_click_in_the_fleet_opens_that_substation(page, url):
     visit(page, f"{url}/fleet")
     click(page, "Open the synthetic fleet")

@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import Error
 
 from forecasting.planning import Rating, dump_study, load_study
@@ -78,6 +79,7 @@ def walk(page, names, seed):
     return done
 
 
+@pytest.mark.tour
 def test_a_random_walk_leaves_the_study_as_it_was(page, url, tmp_path):
     open_file(page, url, tmp_path, study := every_field())
     done = walk(page, list(study.originals), seed=12)
@@ -91,6 +93,7 @@ def quick(study):
     return replace(study, settings=replace(study.settings, interval="delta"))
 
 
+@pytest.mark.tour
 def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, url, tmp_path):
     def box(label):
         return page.get_by_role("textbox", name=label, exact=True)
@@ -118,6 +121,7 @@ def test_ratings_outlive_a_visit_to_the_overview_and_hasty_typing_is_kept(page, 
     assert study_on(page) == study
 
 
+@pytest.mark.tour
 def test_a_substation_picked_mid_redraw_keeps_its_own_tables(page, url, tmp_path):
     open_file(page, url, tmp_path, study := quick(every_field()))
     for title in ("Capacity", "Options"):
