@@ -55,7 +55,7 @@ def test_one_button_enters_the_suggestions_and_their_costs_are_called_placeholde
     app = on_the_tab(study.assuming("North", ratings=(Rating(transformers=(16, 16)),)))
     control(app, "button", "Add the suggested alternatives").click()
     rerun(app)
-    assert study_in(app).of("North").alternatives[0].name == "Add 16 MW of capacity"
+    assert study_in(app).of("North").alternatives[0].name == "Add a third 16 MW transformer"
     assert any("placeholder costs" in element.value for element in app.warning)
 
 

@@ -36,7 +36,7 @@ def test_the_populations_are_called_collinear_and_the_zeros_missing(selection):
     warnings = forecast_of(PENINSULAR, selection=selection).warnings
     named = {w.split()[0]: w.values["names"].split(", ") for w in warnings if "names" in w.values}
     populations = [name for name in PENINSULAR.drivers if name.startswith("population")]
-    assert named["Nearly"] == populations
+    assert named["These"] == populations
     assert named["Zeros"] == [name for name in PENINSULAR.drivers if name not in populations]
 
 

@@ -144,7 +144,7 @@ def test_pooled_methods_face_the_same_substations():
 def test_a_winner_whose_poe10_failed_is_said_to_have():
     actual = [150.0] * 4 + [100.0] * 3
     said = comparison_verdict([Trial("arima", outcomes(actual)), Trial("gev", outcomes(actual, 9))])
-    assert "the POE10 of Seasonal ARIMA was passed 57% of the time" in said[-1]
+    assert "the POE10 of Seasonal ARIMA was exceeded 57% of the time" in said[-1]
 
 
 def test_a_trend_that_multiplies_the_load_gets_a_warning():

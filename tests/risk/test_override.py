@@ -137,7 +137,7 @@ def test_recorded_months_stand_in_an_unfinished_year():
     recorded = history.peaks[-9:].max()
     low, high = (stating(north(history), ((2019, peak), (2020, 31))) for peak in (25, 35))
     assert poe50(low)[:2] == exactly([recorded, 31])
-    assert said(low, "overtaken")
+    assert said(low, "The recorded peak is used")
     assert poe50(high)[:2] == exactly([35, 31])
     assert said(high, "already on record")
 
