@@ -74,7 +74,10 @@ def _order_statistics(samples: Array, ranks: list[int]) -> Array:
 def alike_months(*grids: Array) -> Iterator[tuple[Array, int]]:
     """Sets of months that no (years, 12) grid tells apart, each with one of its members."""
     groups: dict[bytes, list[int]] = {}
-    stacked = np.vstack(grids)
+    stacked = np.concatenate(grids)
+    if (stacked == stacked[:, :1]).all():
+        yield np.ones(12, dtype=bool), 0
+        return
     for month in range(12):
         groups.setdefault(stacked[:, month].tobytes(), []).append(month)
     for members in groups.values():
@@ -105,9 +108,18 @@ class PeakDistribution(ABC):
         """Each month's peaks alone as (years, 12, draws), if there is a quicker way than paths."""
         return None
 
+    @property
+    def counts_paths(self) -> bool:
+        """Whether its chances are shares of its paths, with no formula."""
+        return type(self).exceedance is PeakDistribution.exceedance
+
     def overloads(self, limits: Array) -> Array:
         """Each path's largest excess over `limits` (years, 12; inf for none), as (years, paths)."""
         return reduce(np.maximum, (peaks - limit for peaks, limit in self._against(limits)))
+
+    def paths_over(self, limits: Array) -> Array:
+        """Whether each path exceeds any of the `limits`, as (years, paths)."""
+        return reduce(np.logical_or, (peaks > limit for peaks, limit in self._against(limits)))
 
     def _against(self, limits: Array) -> Iterator[tuple[Array, Array]]:
         """The highest peaks of each set of months that share their limits, and those limits."""
@@ -143,11 +155,17 @@ class PeakDistribution(ABC):
 
     def exceedance(self, limits: Array) -> tuple[Array, Array]:
         """The chance of passing a limit in each year, and at least once by each year."""
-        over = reduce(np.logical_or, (peaks > limit for peaks, limit in self._against(limits)))
-        each = np.array([np.count_nonzero(year) for year in over])
-        so_far = np.zeros(over.shape[1], dtype=bool)
-        by_then = [np.count_nonzero(np.logical_or(so_far, year, out=so_far)) for year in over]
-        return each / over.shape[1], np.array(by_then) / over.shape[1]
+        over = self.paths_over(limits)
+        bits = _packed(over)
+        counts = np.bitwise_count([bits, np.bitwise_or.accumulate(bits)]).sum(axis=2)
+        return counts[0] / over.shape[1], counts[1] / over.shape[1]
+
+
+def _packed(flags: Array) -> Array:
+    """Each row's flags, 64 to a number, which are far quicker to count."""
+    packed = np.zeros((len(flags), -(-flags.shape[1] // 64) * 8), dtype=np.uint8)
+    packed[:, : -(-flags.shape[1] // 8)] = np.packbits(flags, axis=1)
+    return packed.view(np.uint64)
 
 
 def moved_band(base: PeakDistribution, target: Target, levels: Array, interval: str) -> Band:

@@ -83,10 +83,10 @@ class Need:
         the load that can be switched away, where the security class has not counted it already.
         """
         schedule = self.schedule
-        normal = schedule.normal if normal is None else normal
-        firm = schedule.firm if firm is None else firm
-        secure = secure_capacity(schedule, normal, firm)
-        secure = np.where(taken_as_n(schedule, firm), np.inf, secure)
+        if normal is None and firm is None:
+            normal, secure = self._own_limits
+        else:
+            normal, secure = self._secure_limits(normal, firm)
         if tolerant:
             secure = secure * (1 + self.result.case.criterion.tolerance / 100)
         if not transfers:
@@ -94,6 +94,19 @@ class Need:
         movable = schedule.transfer_capacity
         counted = schedule.values("security") == "N-1 switched"
         return Limits(normal + movable, secure + np.where(counted, 0, movable))
+
+    def _secure_limits(self, normal: Array | None, firm: Array | None) -> Limits:
+        schedule = self.schedule
+        normal = schedule.normal if normal is None else normal
+        firm = schedule.firm if firm is None else firm
+        secure = secure_capacity(schedule, normal, firm)
+        return Limits(normal, np.where(taken_as_n(schedule, firm), np.inf, secure))
+
+    @cached_property
+    def _own_limits(self) -> Limits:
+        limits = self._secure_limits(None, None)
+        limits.firm.flags.writeable = False
+        return limits
 
     def fails(self, limits: Limits) -> Array:
         """Whether the chance of exceeding either limit is over the accepted one."""
@@ -191,11 +204,13 @@ class Need:
         limits: Limits,
         accepted: tuple[float, float] | None = None,
         months: Array | None = None,
+        at_most: Array | None = None,
     ) -> Array:
         """The load that could be added in `months` within the limits, at the accepted risks [%]."""
         criterion, forecast = self.result.case.criterion, self.result.forecast
-        risks = zip(limits, accepted or (criterion.normal_risk, criterion.firm_risk), strict=True)
-        return np.minimum(*(load_margin(forecast, limit, risk, months) for limit, risk in risks))
+        normal_risk, firm_risk = accepted or (criterion.normal_risk, criterion.firm_risk)
+        within_firm = load_margin(forecast, limits.firm, firm_risk, months, at_most)
+        return load_margin(forecast, limits.normal, normal_risk, months, within_firm)
 
     @property
     def recent_margins(self) -> Array:
@@ -214,7 +229,8 @@ class Need:
         self, year: int, limits: Limits, accepted: tuple[float, float] | None = None
     ) -> float:
         """One year's of the `margins`."""
-        return float(self.margins(limits, accepted)[year - int(self.years[0])])
+        alone = np.where(self.years == year, np.inf, -np.inf)
+        return float(self.margins(limits, accepted, at_most=alone)[year - int(self.years[0])])
 
     def chance_needed(self, year: int) -> float:
         """That a project which serves from `year` turns out to be needed in its first years.
@@ -225,12 +241,11 @@ class Need:
         forecast = self.result.forecast
         serving = (self.years >= year) & (self.years < year + SERVICE_YEARS)
         normal, firm = (
-            (forecast.distribution.overloads(np.where(forecast.horizon.open, limit, np.inf)) > 0)[
-                serving
-            ]
+            forecast.distribution.paths_over(np.where(forecast.horizon.open, limit, np.inf))[serving]
             for limit in self.limits()
         )
-        return float((normal.any(axis=0) | (2 * firm.sum(axis=0) > serving.sum())).mean())
+        needed = normal.any(axis=0) | (firm.sum(axis=0, dtype=np.int8) > int(serving.sum()) // 2)
+        return np.count_nonzero(needed) / len(needed)
 
     @property
     def year_before(self) -> int:

@@ -104,7 +104,7 @@ class RatingSchedule:
         given = self.given(name)
         if described.choices:
             choices = np.array([*described.choices, default], dtype=object)
-            return choices[np.nan_to_num(given, nan=-1).astype(int)]
+            return choices[np.where(np.isnan(given), -1, given).astype(int)]
         return given if default is None else np.nan_to_num(given, nan=default)
 
     def given(self, name: str) -> Array:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from forecasting.inputs.limits import check_substations
 from forecasting.inputs.options import ReadOptions, listing
@@ -129,6 +130,7 @@ def read_peaks(
     notices += tell_sparse(histories)
     ratings = {h.substation: own for h in histories if (own := _rated(fleet[h.substation]))}
     kept = tuple(forecast for forecast in forecasts if forecast.substation in recorded)
+    pa.default_memory_pool().release_unused()  # else it keeps several times the file's size
     return Reading(tuple(histories), layouts, tuple(dict.fromkeys(notices)), detail, ratings, kept)
 
 
