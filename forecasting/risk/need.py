@@ -241,7 +241,9 @@ class Need:
         forecast = self.result.forecast
         serving = (self.years >= year) & (self.years < year + SERVICE_YEARS)
         normal, firm = (
-            forecast.distribution.paths_over(np.where(forecast.horizon.open, limit, np.inf))[serving]
+            forecast.distribution.paths_over(np.where(forecast.horizon.open, limit, np.inf))[
+                serving
+            ]
             for limit in self.limits()
         )
         needed = normal.any(axis=0) | (firm.sum(axis=0, dtype=np.int8) > int(serving.sum()) // 2)

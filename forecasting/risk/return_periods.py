@@ -149,7 +149,7 @@ class ReturnLevels:
 
     def origin(self, row: int) -> Message:
         """Where a row of `observed` came from."""
-        year, recorded, peak = self.observed.loc[row, ["year", "recorded", "peak"]]
+        year, recorded, peak = (self.observed.at[row, at] for at in ("year", "recorded", "peak"))
         return Message(
             "{year}: {recorded}, scaled to {peak}",
             year=year_label(int(year), self.case.settings.first_month),

@@ -4,6 +4,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -17,6 +18,7 @@ from forecasting.extremes.diagnostics import Diagnostics
 from forecasting.forecast import Evidence
 from forecasting.messages import Message, unknown_choice
 from forecasting.planning import Assessment, Case, assess
+from forecasting.review.effects import WeighedFinding
 from forecasting.review.results import with_data_warnings
 from forecasting.risk.forecast import forecast_case
 from forecasting.risk.need import tested_through
@@ -39,7 +41,17 @@ def _fitted(history: PeakHistory, settings: Settings, lessons: Lessons | None) -
 
 
 def forecast_of(case: Case) -> Forecast:
-    return with_data_warnings(case, unreviewed_forecast_of(case))
+    return with_data_warnings(case, unreviewed_forecast_of(case), weighed_findings(case))
+
+
+@lru_cache(maxsize=16)
+def weighed_findings(case: Case) -> tuple[WeighedFinding, ...]:
+    """A slow method's findings are weighed with the GEVs, so its own fit is not waited for."""
+    forecast = None
+    if is_quick(case.settings) and case.findings:
+        with suppress(InputError):  # a finding may be why there is no forecast
+            forecast = unreviewed_forecast_of(case)
+    return case.weighed(forecast)
 
 
 def unreviewed_forecast_of(case: Case) -> Forecast:

@@ -86,7 +86,10 @@ def _fan_table(result: Assessment) -> pd.DataFrame:
 
 def _mark_first_year(figure: go.Figure, result: Assessment) -> go.Figure:
     if (year := result.first_year_at_risk) is not None:
-        figure.add_vline(year, line={"color": style.GREY, "dash": "dot", "width": 1.5})
+        across = {"x0": year, "x1": year, "y0": 0, "y1": 1, "yref": "y domain"}
+        figure.add_shape(
+            type="line", line={"color": style.GREY, "dash": "dot", "width": 1.5}, **across
+        )
         text = t("At risk: {year}", year=year_text(year, result.case.settings.first_month))
         place = {"x": year, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
         early = year < result.forecast.years[:_EARLY][-1]

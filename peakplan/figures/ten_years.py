@@ -62,7 +62,9 @@ def _undo_fit(figure: go.Figure) -> None:
 
 def _shade(figure: go.Figure, start: float, end: float) -> None:
     look = {"fillcolor": style.GREY, "opacity": 0.14, "line_width": 0, "layer": "below"}
-    figure.add_vrect(start, end, name="scenario", **look)
+    for x, y in dict.fromkeys((trace.xaxis or "x", trace.yaxis or "y") for trace in figure.data):
+        span = {"x0": start, "x1": end, "xref": x, "y0": 0, "y1": 1, "yref": f"{y} domain"}
+        figure.add_shape(type="rect", name="scenario", **span, **look)  # add_vrect is slow
     place = {"x": start, "xanchor": "left", "y": 0.02, "yref": "y domain", "yanchor": "bottom"}
     figure.add_annotation(text=t("Scenario"), textangle=-90, **_LABEL, **place)
 

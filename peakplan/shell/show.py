@@ -1,7 +1,7 @@
 """Text, tables and charts on a page. Whatever a user typed stays plain text in all of them."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -17,6 +17,7 @@ from forecasting.inputs.options import listing
 from forecasting.methods.method import OfLaterYears
 from forecasting.planning import Case
 from forecasting.review.effects import DataWarning, FleetDataWarning, data_warning
+from peakplan.computing.results import weighed_findings
 from peakplan.figures.diagnostics import evidence_chart
 from peakplan.figures.style import PLOT_CONFIG
 from peakplan.figures.years import label_years
@@ -27,7 +28,7 @@ from peakplan.tables.presenting import Presented, present
 from peakplan.tables.ranges import range_of, with_range
 from peakplan.tables.season_months import seasons_in, with_season_months
 from peakplan.wording.instructions import is_instruction, sentences_of
-from peakplan.wording.language import local, t
+from peakplan.wording.language import language, local, speaking, t
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
 # Links, emoji, icons and arrows are found after escapes are undone, so an unseen joiner parts them.
@@ -62,7 +63,7 @@ def note(*sentences: str) -> None:
 
 
 def data_alert(case: Case) -> None:
-    alerts(data_warning(case.weighed()))
+    alerts(data_warning(weighed_findings(case)))
 
 
 def alerts(warnings: Iterable[str], rank: Rank = Rank.WARNING) -> None:
@@ -90,7 +91,7 @@ def cautions(warnings: Iterable[str], case: Case | None = None, rank: Rank | Non
 
     Given a `rank`, they are one note. Otherwise only one that gives a remedy can be in view.
     """
-    shown = data_warning(case.weighed()) if case else ()
+    shown = data_warning(weighed_findings(case)) if case else ()
     texts = [warning for warning in dict.fromkeys(warnings) if warning not in shown]
     if rank is None:
         for text in texts:
@@ -190,6 +191,17 @@ def table(
             note(range_note(range_of(whole, chosen) or chosen))
     download(t("Download table"), csv_bytes(with_months(whole)), name, ".csv", type="tertiary")
     return event
+
+
+def download_when_asked(label: str, table_of: Callable[[], pd.DataFrame], name: str) -> None:
+    """For a table that is slow to build. That happens in a thread that knows no session."""
+    code, seasons, chosen = language(), partial(seasons_in, session.study()), session.state().name
+
+    def content() -> bytes:
+        with speaking(code):
+            return csv_bytes(with_season_months(table_of(), seasons, chosen))
+
+    download(label, content, name, ".csv", type="tertiary")
 
 
 def with_months(frame: pd.DataFrame) -> pd.DataFrame:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from forecasting import InputError, Settings, Upload, read_peaks
+from forecasting.distributions.later import LaterYears
 from forecasting.planning import (
     LoadChange,
     Rating,
@@ -14,6 +15,7 @@ from forecasting.planning import (
     available_load,
     published_table,
 )
+from forecasting.risk.margin import load_margin
 from forecasting.risk.need import Need
 from tests.series import history_of, steady
 
@@ -104,3 +106,20 @@ def test_no_headroom_is_published_for_a_dead_meter_or_a_closed_site_and_each_say
 def test_a_year_outside_the_forecast_is_refused():
     with pytest.raises(InputError, match="Choose years from"):
         available_load(assess(rated(RATINGS["normal"], "gev").case("A")), YEAR + 50)
+
+
+@pytest.mark.parametrize("kind", RATINGS)
+def test_counting_paths_gives_the_margins_that_a_bisection_of_the_chances_does(kind):
+    study = Study((HISTORY,)).assuming("A", ratings=RATINGS[kind])
+    need = Need(assess(study.case("A")))
+    forecast = need.result.forecast
+    bisected = replace(forecast, distribution=LaterYears(forecast.distribution, 0))
+    assert forecast.distribution.counts_paths
+    assert not bisected.distribution.counts_paths
+    criterion, limits = study.criterion, need.limits()
+    expected = np.minimum(
+        load_margin(bisected, limits.normal, criterion.normal_risk),
+        load_margin(bisected, limits.firm, criterion.firm_risk),
+    )
+    assert np.array_equal(need.margins(limits), expected)
+    assert need.margin(int(need.years[3]), limits) == expected[3]

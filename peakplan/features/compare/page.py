@@ -33,7 +33,7 @@ def data_alert(case: Case) -> None:
         replace(item, effect=replace(item.effect, method=item.effect.method or title))
         if item.effect
         else item
-        for item in case.weighed()
+        for item in results.weighed_findings(case)
     )
     show.alerts(data_warning(named))
 

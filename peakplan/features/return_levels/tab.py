@@ -16,7 +16,6 @@ from forecasting.risk.return_periods import (
 from peakplan.computing import results
 from peakplan.features.return_levels.figures import return_level_plot
 from peakplan.shell import session, show
-from peakplan.tables.exports import csv_bytes
 from peakplan.wording.language import local, t, year_text
 
 
@@ -39,6 +38,4 @@ def draw(own: ReturnLevels, others: Sequence[ReturnLevels]) -> None:
     show.chart(return_level_plot(own, others), "returns", local(own.sentence()))
     with st.expander(t("How to read this chart")):
         st.markdown("\n".join(f"- {show.plain(note)}" for note in own.notes()))
-        numbers = csv_bytes(show.with_months(own.table()))
-        label = t("Download the chart's numbers")
-        show.download(label, numbers, "return-levels", ".csv", type="tertiary")
+        show.download_when_asked(t("Download the chart's numbers"), own.table, "return-levels")
