@@ -167,7 +167,9 @@ def _of_risk(plan: ProgrammeResults) -> Message:
         Message("{energy:,.10g} MWh", energy=round(float(f"{totals.unserved.sum():.3g}"), 3))
         for totals in (plan.totals, plan.unlimited, plan.nothing)
     )
-    if plan.budget:
+    if left == unlimited == nothing:
+        text = Message("Over all years, {left} are expected to go unserved.", left=left)
+    elif plan.budget:
         text = Message(
             "Over all years, {left} are expected to go unserved, against {unlimited} with no "
             "budget and {nothing} if nothing is built.",

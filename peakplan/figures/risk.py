@@ -84,14 +84,21 @@ def _fan_table(result: Assessment) -> pd.DataFrame:
     )
 
 
-def _mark_first_year(figure: go.Figure, result: Assessment) -> go.Figure:
+def _mark_first_year(figure: go.Figure, result: Assessment, side: str = "top") -> go.Figure:
+    """The label is on the `side` where no line runs."""
     if (year := result.first_year_at_risk) is not None:
         across = {"x0": year, "x1": year, "y0": 0, "y1": 1, "yref": "y domain"}
         figure.add_shape(
             type="line", line={"color": style.GREY, "dash": "dot", "width": 1.5}, **across
         )
         text = t("At risk: {year}", year=year_text(year, result.case.settings.first_month))
-        place = {"x": year, "y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
+        place = {
+            "x": year,
+            "y": int(side == "top"),
+            "yref": "paper",
+            "yanchor": side,
+            "showarrow": False,
+        }
         early = year < result.forecast.years[:_EARLY][-1]
         figure.add_annotation(text=text, xanchor="left" if early else "right", **place)
     return figure
@@ -139,7 +146,7 @@ def demand_against_ratings(results: Sequence[Assessment], *, fitted: bool = True
         add_fan(figure, table, method, poe_range, beside=result is not own)
     add_modelled(figure, own.forecast, months=verdict.months)
     figure.add_traces(rating_lines(own, history.start // 12 - 0.5, verdict))
-    _mark_first_year(figure, own)
+    _mark_first_year(figure, own, "bottom")
     return fit_to_decision(figure, results) if fitted else figure
 
 

@@ -13,6 +13,7 @@ from forecasting.planning import Case, Study, check_entry
 from forecasting.review.effects import WeighedFinding, gravest
 from forecasting.review.fleet_findings import accepted, kept
 from forecasting.review.fleet_review import Review, review_fleet
+from peakplan.computing import results
 from peakplan.features.findings.figures import finding_chart
 from peakplan.shell import session, show
 from peakplan.tables.exports import csv_bytes
@@ -25,28 +26,23 @@ _Answer = Callable[[Study, str, Finding], Study]
 
 
 def headline(case: Case) -> str:
-    """Of one substation. It says so in a fleet, where the list below it is of them all."""
-    if len(session.study().histories) == 1:
-        return _count(case) or t("The data have no faults to review.")
-    if count := _count(case):
-        return t("At this substation: {findings}", findings=count)
-    return t("This substation has no faults to review.")
-
-
-def _count(case: Case) -> str:
-    serious = [weighed for weighed in case.weighed() if weighed.finding.serious]
-    if not serious:
-        return ""
-    if urgent := sum(weighed.urgent for weighed in serious):
+    """It names the substation as such, since in a fleet the list below it is of them all."""
+    serious = [weighed for weighed in results.weighed_findings(case) if weighed.finding.serious]
+    count, urgent = len(serious), sum(weighed.urgent for weighed in serious)
+    if not count:
+        return t("This substation has no faults to review.")
+    if count == 1:
         return (
-            t("1 finding is urgent, out of {count}.", count=len(serious))
-            if urgent == 1
-            else t("{urgent} of {count} findings are urgent.", urgent=urgent, count=len(serious))
+            t("This substation has 1 urgent finding.")
+            if urgent
+            else t("This substation has 1 finding, which is not urgent.")
         )
-    return (
-        t("There is 1 finding, and it is not urgent.")
-        if len(serious) == 1
-        else t("There are {count} findings, and none is urgent.", count=len(serious))
+    if not urgent:
+        return t("This substation has {count} findings, and none is urgent.", count=count)
+    if urgent == 1:
+        return t("This substation has {count} findings, and 1 is urgent.", count=count)
+    return t(
+        "This substation has {count} findings, and {urgent} are urgent.", count=count, urgent=urgent
     )
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from forecasting.money.options.wording import PLACEHOLDERS, dated
 from forecasting.planning import Appraisal, Assessment, appraise, suggest_alternatives
+from forecasting.risk.verdict import Verdict
 from peakplan.computing import results
 from peakplan.features.options import controls, figures, summary
 from peakplan.shell import session, show, widgets
@@ -37,7 +38,8 @@ def answer(result: Assessment, slot: Any, button: Any, detail: Any) -> tuple[str
             sentences, notes = appraisal.sentences(), appraisal.notes()
         urgent = [*appraisal.set_aside, *[PLACEHOLDERS] * (PLACEHOLDERS in notes)]
         if not (study.of(name).alternatives or result.case.ties):  # the catalogue's decide
-            st.markdown(" ".join(map(show.plain, sentences)))
+            told = Verdict.of(result).sentences()
+            st.markdown(" ".join(show.plain(text) for text in sentences if text not in told))
             return ()
         compared = bool(appraisal.options)
         if not compared:

@@ -57,7 +57,9 @@ def projects(plan: Programme, grouping: str) -> None:
     first = plan.first_month
     if grouping and len(groups := grouped(session.study(), plan, grouping)):
         show.table(group_table(groups)[0], "programme-groups", full=groups, first_month=first)
-    if plan.prospects:
+    if plan.prospects and not plan.totals.spending.any():
+        show.chart(figures.risk_left(plan), "left", t("Risk left"), first_month=first)
+    elif plan.prospects:
         left, right = st.columns(2)
         with left:
             show.chart(figures.spending(plan), "spending", t("Capital spent"), first_month=first)

@@ -4,8 +4,11 @@ import plotly.graph_objects as go
 
 from forecasting.fleet.changes.causes import CAUSES
 from forecasting.fleet.changes.substation import SubstationChange
+from forecasting.horizon import planning_year
+from forecasting.risk.need import DECISION_YEARS
 from peakplan.figures import style
 from peakplan.figures.forecast import history_figure
+from peakplan.figures.ten_years import fit_years
 from peakplan.tables.presenting import load_decimals, with_unit
 from peakplan.wording.language import local, number, t, year_text
 
@@ -29,7 +32,12 @@ def both_forecasts(change: SubstationChange, year: int) -> go.Figure:
             colour = style.RATING_COLOURS[kind]
             figure.add_trace(style.line(levels.index, rating, name, colour, "dash", shape="hvh"))
     figure.add_vline(year, line={"color": style.GREY, "width": 1})
-    return figure.update_layout(height=_HEIGHT).update_yaxes(rangemode="normal")
+    figure.update_layout(height=_HEIGHT)
+    latest = change.old_levels if change.new_levels is None else change.new_levels
+    if latest is None:
+        return figure
+    tested = planning_year(change.history.end - 1, change.first_month) + DECISION_YEARS
+    return fit_years(figure, latest.index, min(tested, int(latest.index[-1])), year)
 
 
 def waterfall(change: SubstationChange, year: int) -> go.Figure:
