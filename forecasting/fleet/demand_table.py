@@ -40,6 +40,7 @@ BY_YEAR = ("poe50", "poe10", "capacity", "firm_capacity", "available")
 _FIRST = ["substation", "season", "months", "unit", "action", "action_year", "need_year", "project"]
 _FIRST += ["security", "power_factor", "transfer_capacity", "overridden"]
 _CLOSED = Message("It has closed, so it has no forecast.")
+_SUPPLY_POINT = Message("It is a supply point, so its load includes that of other rows.")
 _UNRATED = Message("It has no rating, so only its demand is given.")
 
 
@@ -83,7 +84,8 @@ def demand_table(
 ) -> DemandTable:
     """Tabulate each substation and season in one row, with five past years and ten ahead.
 
-    Every substation has its rows. Where a number cannot be given, ``caveats`` say why.
+    Every substation and supply point has its rows. Where a number cannot be given, ``caveats``
+    say why.
 
     Parameters
     ----------
@@ -141,7 +143,7 @@ def demand_table(
     )
     problems |= batch.problems
     layout, rows = _layout(study, cases, unit), []
-    for name in sorted({*(only or study.originals), *problems}, key=str.casefold):
+    for name in sorted({*(only or study.site_names), *problems}, key=str.casefold):
         shared = {
             "substation": name,
             "project": _proposed(programme, name, layout),
@@ -150,7 +152,7 @@ def demand_table(
         }
         site = batch.results.get(name)
         state, reasons = _state(study, name, site, problems.get(name))
-        if name in study.originals:
+        if name in study.site_names:
             own = _rows(study, name, site, layout, reasons)
             rows += [shared | state | row for row in own]
         else:
@@ -182,7 +184,7 @@ def _cases(study: Study, only: Sequence[str] | None) -> tuple[dict[str, Case], d
     """A substation with no rating still has a forecast to publish."""
     cases, problems = rated_cases(study, only)
     case_of = reviewed_cases(study)
-    for name in problems.keys() & study.originals.keys():
+    for name in problems.keys() & study.site_names:
         try:
             cases[name] = case_of(name)
         except InputError as error:
@@ -253,6 +255,8 @@ def _rows(
     history, settings = _corrected(study, name), study.settings_of(name)
     unit = layout.unit if layout.unit and history.unit in POWER else history.unit
     reasons += tuple(_calendar_caveats(history, settings.first_month, layout))
+    if study.network.is_supply_point(name):
+        reasons = (_SUPPLY_POINT, *reasons)
     converts = (unit in REAL_POWER) != (history.unit in REAL_POWER)
     # With no forecast there is no schedule of ratings, so the past takes their lowest.
     stated = min(

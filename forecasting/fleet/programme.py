@@ -221,6 +221,7 @@ class Programme:
             nothing=self.nothing,
             projects=self.projects,
             left_out=self.left_out,
+            network=self._network,
         )
 
 

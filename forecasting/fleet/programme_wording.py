@@ -21,6 +21,7 @@ from forecasting.numerics.arrays import Array
 from forecasting.peaks.history import year_label
 from forecasting.review.effects import DataWarning, FleetDataWarning
 from forecasting.study.budget import Budget
+from forecasting.study.network import Network
 
 _UNREAL = 20  # times its cost
 SHARED_BUDGET = Message("The budget is that of the whole fleet.")
@@ -42,6 +43,7 @@ class ProgrammeResults:
     nothing: Totals
     projects: pd.DataFrame
     left_out: pd.DataFrame
+    network: Network
 
     def label(self, year: int) -> str:
         return year_label(int(year), self.first_month)
@@ -198,6 +200,12 @@ def urgent(plan: ProgrammeResults) -> Iterator[Message]:
             "budget, but another may be better, and a second run may differ.",
             seconds=plan.time_limit,
         )
+    if names := _relieved_supply_points(plan):
+        yield Message(
+            "The programme moves load away from {names}, but the project there was chosen without "
+            "that relief. Enter the transfers as planned, to see if it is still needed.",
+            names=listing(names, 5),
+        )
     if names := plan.left_as(*BY_BUDGET):
         yield plural(
             len(names),
@@ -208,6 +216,20 @@ def urgent(plan: ProgrammeResults) -> Iterator[Message]:
                 names=listing(names, len(names)),
             ),
         )
+
+
+def _relieved_supply_points(plan: ProgrammeResults) -> list[str]:
+    """Those with a project, out of which another site's chosen transfer takes load."""
+    network, steps = plan.network, plan.chosen.steps
+    return sorted(
+        {
+            point
+            for name, own in steps.items()
+            for target in {step.stage.target for step in own} - {""}
+            for point in network.ancestors(name)
+            if steps.get(point) and point not in (target, *network.ancestors(target))
+        }
+    )
 
 
 def warnings(plan: ProgrammeResults) -> Iterator[Message]:

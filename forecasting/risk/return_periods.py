@@ -163,10 +163,10 @@ class ReturnLevels:
             return Message("{size:,.10g} {unit}", size=size, unit=unit)
         return Message("{size:,.10g}", size=size)
 
-    def table(self) -> pd.DataFrame:
-        """Every point of the plot. `point` is curve, observed, normal or firm.
+    def table(self, all_curves: bool = False) -> pd.DataFrame:
+        """The plot's points. `point` is curve, observed, normal or firm.
 
-        The further curves come last. Their `point` is other_range or season.
+        With `all_curves`, the further ones come last. Their `point` is other_range or season.
         """
         rated = [(x.rating, x.period, x.size, x.risk, x.accepted) for x in self.crossings]
         named = ["point", "return_period", "peak", "p_exceed", "accepted_risk"]
@@ -196,7 +196,8 @@ class ReturnLevels:
             for season, peaks in self.by_season.items()
         ]
         curve = table[table["point"] == "curve"].drop(columns=["lower", "upper", "band"])
-        table = pd.concat([table, *(curve.assign(**cells) for cells in further)], ignore_index=True)
+        others = [curve.assign(**cells) for cells in further if all_curves]
+        table = pd.concat([table, *others], ignore_index=True)
         return table.reindex(columns=columns.split()).astype({"recorded_year": "Int64"})
 
     def _exceeded(self, crossing: Crossing) -> Message:

@@ -96,6 +96,11 @@ class LoadChange:
         return None if usual else self.probability
 
     @property
+    def may_be_late(self) -> bool:
+        """Whether the peaks must say if it has come, once its date has passed."""
+        return 0 < self.probability < 1 or (self.probability == 1 and self.status == "committed")
+
+    @property
     def date(self) -> int:
         """The month number in which it starts."""
         return month_number(self.year, self.month)

@@ -1,10 +1,11 @@
 """A season's name does not say which months it has, so a table that leaves Peakplan does."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pandas as pd
 
-from forecasting.peaks.seasons import WHOLE_YEAR, Seasons, months_text
+from forecasting.peaks.seasons import WHOLE_YEAR, Season, Seasons, months_text
 from forecasting.planning import Study
 from peakplan.wording.language import month_name, season_name, t
 
@@ -16,7 +17,16 @@ def months_in_words(months_as_text: str) -> str:
 
 
 def seasons_in(study: Study, name: str) -> Seasons:
-    return (study.settings_of(name) if name in study.site_names else study.settings).seasons
+    """With the whole year, from the month in which it starts."""
+    settings = study.settings_of(name) if name in study.site_names else study.settings
+    months = tuple((settings.first_month - 1 + step) % 12 + 1 for step in range(12))
+    return (*settings.seasons, replace(WHOLE_YEAR, months=months))
+
+
+def _span(season: Season) -> str:
+    months = season.months
+    whole = season.name == WHOLE_YEAR.name and len(months) == 12
+    return f"{months[0]}-{months[-1]}" if whole else months_text(season)
 
 
 def with_season_months(
@@ -27,7 +37,7 @@ def with_season_months(
         return table
     names = table["substation"] if "substation" in table else [name] * len(table)
     months = {
-        (substation, label): months_in_words(months_text(season))
+        (substation, label): months_in_words(_span(season))
         for substation in set(names)
         for season in (WHOLE_YEAR, *seasons_of(substation))
         for label in (season.name, season_name(season.name))

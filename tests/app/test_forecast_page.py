@@ -33,7 +33,8 @@ def test_moving_a_seasons_start_shortens_its_neighbour_and_redraws_the_plot():
 def test_the_further_curves_are_those_of_the_tables():
     case = cfe_example().case("CFE")
     forecast, plot = case.forecast(), return_levels(case, year=12)
-    table = plot.table()
+    assert set(plot.table().point) == {"curve", "observed", "normal"}
+    table = plot.table(all_curves=True)
     swing = forecast.levels(POES, "annual", [12], "swing")
     assert list(table.peak[table.point == "other_range"]) == pytest.approx(list(swing.peak))
     seasons = forecast.levels(POES, "season", [12])

@@ -11,6 +11,7 @@ from forecasting.planning import (
     Assumptions,
     Budget,
     Economics,
+    LoadChange,
     Network,
     NetworkSite,
     Rating,
@@ -68,8 +69,9 @@ def test_a_tie_turns_an_order_into_a_transfer_everywhere():
         "Park",
         None,
     )
-    assert move.size == pytest.approx(-available_load(result, move.year), abs=0.1)
-    assert f"Transfer {move.size:g} MW to Park by 2029." in Verdict.of(result).headline()
+    assert move.size == pytest.approx(-available_load(result, 2029), abs=0.1)
+    assert f"Transfer {move.size:g} MW to Park by 2026." in Verdict.of(result).headline()
+    assert result.decision.action_year == result.first_year_at_risk  # a tie has no lead time
     row = plan_fleet(study).actions.iloc[0]
     assert (row["action"], row["transfer_to"], row["transfer_size"]) == ("transfer", *move[:2])
     title = f"Transfer {move.size:g} MW to Park"
@@ -205,3 +207,21 @@ def test_geojson_puts_longitude_first_and_keeps_a_site_with_no_position(mapped):
     assert tie["geometry"] == {"type": "LineString", "coordinates": [[-1.0, 54.0], [-1.03, 54.02]]}
     expected = available_load(assess(study.case("Quay")), 2030, 2030)
     assert found["Quay"]["properties"]["available_2030"] == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_programme_warns_where_its_transfer_could_spare_a_supply_points_project():
+    study = fleet(Tie("Mill", "Park", 10), Mill=30, Quay=50, Park=50)
+    study = replace(study, network=replace(study.network, sites=SITES))
+    for firm, warned in ((60, True), (90, False)):  # East carries about 64 MW
+        plan = plan_programme(study.assuming("East", ratings=(Rating(2 * firm, firm),)))
+        assert any("moves load away from East" in text for text in plan.urgent()) == warned
+
+
+def test_a_budget_does_not_delay_a_transfer_that_comes_before_its_project():
+    study = fleet(Tie("Mill", "Park", 4), Mill=30, Park=50, Dock=20)
+    study = study.assuming("Mill", changes=(LoadChange("Mine", 15, 2032),))
+    whole = plan_programme(study)
+    for plan in (whole, whole.within(Budget(yearly=1, by_year=((2034, 1e9),)))):
+        transfer, project = plan.projects[plan.projects.substation == "Mill"].year
+        assert transfer == 2026
+        assert project == (2032 if plan is whole else 2034)

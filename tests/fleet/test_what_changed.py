@@ -144,6 +144,17 @@ def test_lower_peaks_are_named_with_their_size(old):
     assert sentence.endswith("the last 2 years' peaks came in 10% below the forecast, on average.")
 
 
+def test_one_high_peak_is_not_told_as_an_average(old):
+    """The new peaks are planted at the earlier POE50, and then 50% over it."""
+    peaks = WHOLE[0].peaks.copy()
+    for year, share in ((2020, 1.0), (2021, 1.5)):
+        months = WHOLE[0].months // 12 == year
+        peaks[months] *= share * poe50(old, "East", year) / peaks[months].max()
+    new = with_history(old.with_histories(WHOLE), history_of(peaks, "East"))
+    sentence = compare(old, new, only=["East"]).substations["East"].sentence
+    assert sentence.endswith("one of the last 2 years' peaks came in 50% above the forecast.")
+
+
 def test_a_renamed_substation_is_itself_by_its_record_or_by_its_peaks(old):
     recorded = rename_substation(old, "North", "Norte")
     unrecorded = recorded.assuming("Norte", former_names=())

@@ -338,3 +338,32 @@ def test_known_ratings_come_back_from_random_mixes_of_columns():
         rows = zip(*pick.sample(list(cells.items()), len(cells)), strict=True)
         text = "Ratings, MVA||" * (place == "title") + "|".join(",".join(map(str, r)) for r in rows)
         assert of_a(text) == (Rating(normal, firm, "MVA", 0.85),), text
+
+
+AMENDED = "substation,capacity,firm,unit,season,year,lost_load_value,transfer_capacity,security|"
+
+
+@pytest.mark.parametrize(
+    ("rows", "short", "repeated"),
+    [
+        ("A,70,38,MW,,,10000,,", "A,,,,,2028,50000,,", "A,70,38,MW,,2028,50000,,"),
+        ("A,70,38,MW,,,,,N", "A,,,,,2030,,,N-1", "A,70,38,MW,,2030,,,N-1"),
+        ("A,70,38,MW,,,,,", "A,,,kW,,2028,,4000,", "A,70,38,MW,,2028,,4,"),
+        ("A,70,38,MW,,,,,|A,90,50,MW,,2026,,,", "A,,,,,2028,9000,,", "A,90,50,MW,,2028,9000,,"),
+        ("A,70,38,MW,,,,,", "A,,,MW,winter,,,5,", "A,70,38,MW,winter,,,5,"),
+        (
+            "A,70,38,MW,summer,,,,|A,80,44,MW,winter,,,,",
+            "A,,,,,2028,9000,,",
+            "A,70,38,MW,summer,2028,9000,,|A,80,44,MW,winter,2028,9000,,",
+        ),
+    ],
+)
+def test_a_row_with_no_capacity_reads_as_if_it_repeated_those_in_force(rows, short, repeated):
+    expected = read(f"{AMENDED}{rows}|{repeated}").by_name["A"]
+    assert read(f"{AMENDED}{rows}|{short}").by_name["A"] == expected
+    assert set(read(f"{AMENDED}{short}|{rows}").by_name["A"]) == set(expected)
+
+
+def test_a_row_with_no_capacity_is_refused_where_none_is_in_force():
+    with pytest.raises(InputError, match=r"row 3.*Repeat the capacity"):
+        read(f"{AMENDED}A,70,38,MW,,2030,,,|A,,,,,2028,50000,,")

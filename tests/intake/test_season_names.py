@@ -19,7 +19,7 @@ from forecasting.peaks.seasons import DEFAULT_SEASONS, parse_seasons, seasons_te
 from forecasting.peaks.weather import Station, Weather
 from forecasting.planning import Rating, Study, Thermal, with_seasons
 from forecasting.risk.cyclic.site import given_ambient
-from peakplan.tables.season_months import with_season_months
+from peakplan.tables.season_months import seasons_in, with_season_months
 from tests.series import START, peaking
 
 NAME = "Site 0"
@@ -88,3 +88,10 @@ def test_a_download_gives_each_substations_own_months_in_words():
     table = pd.DataFrame({"substation": ["A", "B"], "season": "winter"})
     months = with_season_months(table, seasons.get)["season_months"]
     assert list(months) == ["Oct to Mar", "May to Jul, Sep"]
+
+
+def test_the_whole_years_months_start_with_the_planning_year():
+    study = replace(rated(), settings=replace(rated().settings, first_month=10))
+    table = pd.DataFrame({"season": ["all"]})
+    months = with_season_months(table, lambda name: seasons_in(study, name))["season_months"]
+    assert list(months) == ["Oct to Sep"]

@@ -22,6 +22,7 @@ from forecasting.planning import (
     Transfer,
     assess,
     available_load,
+    demand_table,
     dump_study,
     load_study,
     merge_substations,
@@ -234,3 +235,37 @@ def test_the_network_follows_a_new_name_a_merger_and_a_removal():
             change(STUDY, "A", "West")
     with pytest.raises(InputError, match="supply point"):
         replace(STUDY, transfers=(Transfer("East", "C", 1, NEXT),))
+
+
+def test_the_table_to_publish_has_every_supply_point_in_full():
+    found = demand_table(STUDY.assuming("East", ratings=(Rating(90, 60),)))
+    rows = found.table.groupby("substation").first()
+    assert set(rows.index) == {*"ABCD", "East", "West", "Grid"}
+    assert rows.loc["East", f"firm_capacity_{found.years[0]}"] == 60
+    assert rows.loc["Grid", f"poe50_{found.years[0]}"] > rows.loc["East", f"poe50_{found.years[0]}"]
+    assert "supply point" in rows.loc["Grid", "caveats"][0]
+
+
+def test_a_renamed_supply_point_is_compared_with_itself():
+    recorded = rename_substation(STUDY, "East", "Este")
+    for new in (recorded, recorded.assuming("Este", former_names=())):
+        table = what_changed(STUDY, new).table(NEXT + 2)
+        assert "East" not in set(table.substation)
+        assert not table.change.any()
+
+
+def test_a_closed_site_passes_up_no_coming_load_and_its_recorded_load_is_named():
+    closed = STUDY.assuming("A", closed=True)
+    asked = closed.assuming("A", changes=(LoadChange("Mine", 7, NEXT + 1),))
+    assert poe(asked, "East") == poe(closed, "East")
+    assert any("have closed: A." in text for text in closed.case("Grid").forecast().warnings)
+
+
+@pytest.mark.parametrize("shown", [False, True])
+def test_a_committed_load_whose_date_has_passed_counts_once_at_every_level(shown):
+    """It is due a year before the data end. Late or on time, it adds its 12 MW."""
+    peaks = LOADS["A"].peaks + 12 * shown * (LOADS["A"].months >= 12 * (NEXT - 1))
+    load = LoadChange("Mine", 12, NEXT - 1, status="committed")
+    study = with_peaks(history_of(peaks, "A")).assuming("A", changes=(load,))
+    for name in ("A", "East", "Grid"):
+        assert poe(study, name) - poe(STUDY, name) == pytest.approx(12, abs=0.01)

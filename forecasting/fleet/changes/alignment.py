@@ -68,6 +68,23 @@ def _former_names(old: Study, new: Study) -> dict[str, str]:
         same = [other for other in likely if _same_peaks(old.originals[other], history)]
         if len(same) == 1 and same[0] not in former.values():
             former[name] = same[0]
+    return former | _former_supply_points(old, new, former)
+
+
+def _former_supply_points(old: Study, new: Study, renamed: Mapping[str, str]) -> dict[str, str]:
+    """Those with no peaks of their own: by a former name, or else by feeding the same sites."""
+    gone = [name for name in old.supply_points if name not in {*new.site_names, *old.originals}]
+    former = {}
+    for name in new.supply_points:
+        if name in old.site_names or name in new.originals:
+            continue
+        fed = {renamed.get(site, site) for site in new.network.substations_under(name)}
+        same = [other for other in gone if other in new.of(name).former_names] or [
+            other for other in gone if set(old.network.substations_under(other)) == fed
+        ]
+        if len(same) == 1:
+            former[name] = same[0]
+            gone.remove(same[0])
     return former
 
 

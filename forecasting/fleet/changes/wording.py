@@ -47,6 +47,7 @@ _SETTINGS = {
     "load_factor": Message("the load factor"),
 }
 _LEAST_SURPRISE = 1.0  # percent
+_ALONE = 0.25  # if no other year has this share of the largest surprise, a mean would mislead
 
 
 def outcome_text(outcome: Outcome) -> Message:
@@ -172,6 +173,13 @@ def _surprise(before: Stage, case: Case, size: float) -> Message | None:
         )
     if history.end - since < 12:
         return Message("the highest new peak came in {side} the forecast", side=side)
+    *rest, furthest = sorted(np.sign(size) * np.array(gaps))
+    if rest and rest[-1] < _ALONE * furthest:
+        return Message(
+            "one of the last {count} years' peaks came in {side} the forecast",
+            count=len(gaps),
+            side=_side(np.sign(size) * furthest, size),
+        )
     return plural(
         len(gaps),
         Message("the last year's peak came in {side} the forecast", side=side),

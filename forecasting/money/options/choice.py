@@ -43,7 +43,7 @@ def _remedies(site: Site, options: Sequence[Option], year: int) -> list[Option]:
         if year > site.need.last_year:  # a distant overload is no bar to a stage that pays sooner
             return enough + paying
         return enough or paying
-    due = {option: _lasts(option, year) for option in enough if option.year == year}
+    due = {option: _lasts(option, year) for option in enough if option.first_to_build == year}
     return [option for option, years in due.items() if years == max(due.values())]
 
 

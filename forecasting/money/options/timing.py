@@ -67,10 +67,15 @@ class Option:
         return self.steps[0].year
 
     @property
+    def first_to_build(self) -> int:
+        """Its `year`, or the first in which a project could serve if a transfer comes sooner."""
+        return max(self.year, self.site.earliest)
+
+    @property
     def project_year(self) -> int | None:
         """When something must first be built, which transfers over ties put off."""
         built = (step.year for step in self.steps if step.stage not in self.site.case.ties)
-        return next(built, None) or first_failing(self.site.years, self.unmet, self.year)
+        return next(built, None) or first_failing(self.site.years, self.unmet, self.first_to_build)
 
     @property
     def capital(self) -> float:
@@ -135,7 +140,7 @@ class Option:
     @property
     def next_start(self) -> int:
         """The first year in which a further stage can be in service."""
-        return self.steps[-1].year if self.steps else self.site.earliest
+        return max([self.site.earliest, *(step.year for step in self.steps)])
 
     def annualised(self, stage: Alternative) -> float:
         return self.factors.cost * stage.annualised_cost(self.site.discount_rate)
@@ -171,8 +176,18 @@ class Option:
             required = first_failing(site.years, self.unmet, start)
             due = [due for due in (required, best if site.economic else None) if due is not None]
             year = min(due) if due else first_failing(site.years, self._wanting, start)
-        step = Step(stage, start if year is None else max(year, start), best)
-        return Option(self.site, (*self.steps, step), self.factors)
+        year = start if year is None else max(year, start)
+        if stage in site.case.ties and year == site.earliest:
+            year = self._needed_since(year)
+        return Option(self.site, (*self.steps, Step(stage, year, best)), self.factors)
+
+    def _needed_since(self, year: int) -> int:
+        """The start of the need that runs up to `year`. A tie has no lead time."""
+        first = int(self.site.years[0])
+        soonest = max(first, self.site.need.this_year, *(step.year for step in self.steps))
+        while year > soonest and self.unmet[year - 1 - first]:
+            year -= 1
+        return year
 
 
 def _spliced(site: Site, serving: Sequence[Stages]) -> ResidualRisk:
@@ -199,7 +214,7 @@ def options_of(
         over_ties = stages[0] in site.case.ties
         entered = timed(site, stages, factors, dated=not over_ties)
         if over_ties:  # they are worth making only if they put off a project
-            options += [entered] * (entered.project_year != entered.year)
+            options += [entered] * (entered.project_year != entered.first_to_build)
             continue
         options.append(entered)
         if all(stage.year is None for stage in stages):

@@ -144,7 +144,10 @@ def candidates_of(
         timings.append(_by_stage_count(duty, most, best.stages, years, served)[-1])
         for stages in dict.fromkeys(plans):
             years, every = _possible_years(site, stages, appraisal.options)
-            timings.append(_useful_timings(duty, most, stages, years, served))
+            for at, step in enumerate(best.steps[: len(stages)]):
+                if step.stage == stages[at] and step.year < site.earliest:  # a tie needs no budget
+                    years[:, at] = step.year
+            timings.append(_useful_timings(duty, most, stages, np.unique(years, axis=0), served))
             warnings += [] if every else [_KEPT_APART]
     return Candidates(
         site.years,

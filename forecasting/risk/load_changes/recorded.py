@@ -55,11 +55,21 @@ def _settled(
             month=month_label(history.end),
         )
     if change.probability < 1:
-        return replace(change, probability=1.0), Message(
+        return replace(change, probability=1.0, status=change.status and "connected"), Message(
             "'{name}' is uncertain, and its date has passed. The peaks do not rule it out, so it "
             "is taken as having gone ahead. If it has not, give it a new date.",
             name=name,
         )
+    if change.may_be_late and missing:
+        year, month = year_and_month(history.end)
+        return replace(change, year=year, month=month), Message(
+            "'{name}' is committed, and its date has passed. The peaks do not show it, so it is "
+            "taken as still to come, from {month}. Give it a new date, or mark it as connected.",
+            name=name,
+            month=month_label(history.end),
+        )
+    if change.may_be_late:  # so that a supply point above does not judge it again
+        change = replace(change, status="connected")
     if missing and abs(stated) > _PLAIN * usual:
         return change, Message(
             "'{name}' should have moved the peaks by {stated:+.3g} from {month}, but they moved "

@@ -98,10 +98,16 @@ class NetworkAdjustments(Adjustments):
                         size=change.size * self.scale(site, name),
                     )
                     for change in self._settled_at(site)
-                    if change.name not in inner
+                    if change.name not in inner and not self._never_comes(site, change, moved)
                 ]
             self._inherited[name] = tuple(changes)
         return self._inherited[name]
+
+    def _never_comes(self, site: str, change: LoadChange, transfers: set[Message]) -> bool:
+        """A load that is still to come at a closed site. A transfer moves load that is there."""
+        if not self.study.of(site).closed or change.name in transfers:
+            return False
+        return change.size > 0 and not change.begun(self.original(site))
 
     def edits_of(self, name: str) -> tuple[Edit, ...]:
         if not self.study.network.is_supply_point(name):
@@ -114,7 +120,19 @@ class NetworkAdjustments(Adjustments):
             return own
         below = self._below(name)
         asked = dict.fromkeys(text for site in below for text in self.questions.get(site, ()))
-        return (*own, *(text for text in asked if text not in own))
+        return (*own, *(text for text in asked if text not in own), *self._of_closed(name, below))
+
+    def _of_closed(self, name: str, below: Sequence[str]) -> Iterator[Message]:
+        """Their load goes somewhere, and only the planner knows whether it leaves this point."""
+        end = self.original(name).end
+        closed = [s for s in below if s in self.originals and self.study.of(s).closed]
+        histories = (self._edited_or_read(site) for site in closed)
+        if recent := [h.substation for h in histories if (h.peaks[h.months >= end - 12] > 0).any()]:
+            yield Message(
+                "The latest peaks include load at sites that have closed: {names}. That load is "
+                "taken to stay below this supply point. If it has left, enter a reduction here.",
+                names=listing(recent),
+            )
 
     def basis_of(self, name: str) -> str:
         """As `Case.basis`."""
@@ -240,7 +258,7 @@ class NetworkAdjustments(Adjustments):
     def _settled_at(self, site: str, *, whole: bool = False) -> tuple[LoadChange, ...]:
         """A site's own peaks say best whether a doubtful load has come, so they decide for all."""
         changes = self.changes_of(site) if whole else self._entered(site)
-        if site in self.originals and any(0 < change.probability < 1 for change in changes):
+        if site in self.originals and any(change.may_be_late for change in changes):
             with suppress(InputError):
                 return split(self._restated(site), changes).changes
         return changes

@@ -69,7 +69,7 @@ def _preview(found: DemandTable) -> None:
 
 def _comment() -> None:
     study = session.study()
-    names = {name: name for name in sorted(study.originals, key=str.casefold)}
+    names = {name: name for name in sorted(study.site_names, key=str.casefold)}
     name = widgets.choose(t("Substation"), names, session.state().name, **widgets.view("commented"))
     notes = bind(
         f"comment|{name}",

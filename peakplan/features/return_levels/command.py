@@ -31,6 +31,9 @@ def register(commands: Commands) -> None:
     command.add_argument("--for-season", default="", help="with a basis other than annual")
     command.add_argument("--capacity", type=finite, help="in place of a study's")
     command.add_argument("--firm-capacity", type=finite, help="the N-1 rating")
+    command.add_argument(
+        "--all-curves", action="store_true", help="also the other POE range, and each season"
+    )
     add_criterion_flags(command)
     add_end_use_flags(command)
     add_range_flag(command)
@@ -44,14 +47,16 @@ def _return_levels(arguments: Arguments) -> int:
     sizes = {"normal": arguments.capacity, "firm": arguments.firm_capacity}
     named = {kind: size for kind, size in sizes.items() if size is not None}
     view = {"year": arguments.for_year, "basis": arguments.basis, "season": arguments.for_season}
-    job = partial(_points, named=named, view=view)
+    job = partial(_points, named=named, view=view, all_curves=arguments.all_curves)
     return run_job(job, study, arguments, METHODS[study.settings.method].seconds)
 
 
-def _points(case: Case, named: dict[str, Any], view: dict[str, Any]) -> TableAndNotes:
+def _points(
+    case: Case, named: dict[str, Any], view: dict[str, Any], all_curves: bool
+) -> TableAndNotes:
     if named:
         year = planning_year(case.now, case.settings.first_month)
         case = replace(case, ratings=overridden(case.ratings, case.history, year, **named))
     forecast = case.forecast()
     levels = return_levels(case, forecast, **view)
-    return levels.table(), (*forecast.warnings, levels.sentence())
+    return levels.table(all_curves), (*forecast.warnings, levels.sentence())

@@ -38,4 +38,5 @@ def draw(own: ReturnLevels, others: Sequence[ReturnLevels]) -> None:
     show.chart(return_level_plot(own, others), "returns", local(own.sentence()))
     with st.expander(t("How to read this chart")):
         st.markdown("\n".join(f"- {show.plain(note)}" for note in own.notes()))
-        show.download_when_asked(t("Download the chart's numbers"), own.table, "return-levels")
+        numbers = partial(own.table, all_curves=True)
+        show.download_when_asked(t("Download the chart's numbers"), numbers, "return-levels")

@@ -47,6 +47,7 @@ class Entries:
     """With `borrow`, a capacity with no unit takes the one that all the others have.
 
     `implied` says that some unit was stated nowhere, and a power factor made it MVA.
+    `amendments` are the rows that give a year or a season some other field, but no capacity.
     """
 
     table: Table
@@ -55,6 +56,7 @@ class Entries:
     borrow: bool = True
     implied: bool = False
     found: list[Entry] = field(default_factory=list)
+    amendments: list[Entry] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         table = self.table
@@ -115,11 +117,14 @@ class Entries:
             slots.setdefault((season, begins), {})
         # A capacity for the whole year completes the seasons that lack one.
         whole = {slot: slots.get(("", slot[1]), {}) | own for slot, own in slots.items()}
-        return [
-            Entry(at, *slot, self._values(own, slot, at))
-            for slot, own in whole.items()
-            if own.keys() - self.fields.optional.keys()
-        ]
+        rated = [slot for slot, own in whole.items() if own.keys() - self.fields.optional.keys()]
+        if not rated:
+            begins = None if year is None else int(year)
+            for slot, own in (whole or {(season, begins): {} for season in seasons}).items():
+                values = self._values(own, slot, at) if own else self._numbers(slot, at)
+                if values and any(slot):
+                    self.amendments.append(Entry(at, *slot, values))
+        return [Entry(at, *slot, self._values(whole[slot], slot, at)) for slot in rated]
 
     def _sizes(self, column: str, amount: Amount, at: int, kind: str) -> tuple[str, Sizes]:
         role = self.headings[column].role
@@ -154,7 +159,8 @@ class Entries:
             raise _two_units(column, beside, headed)
         return beside or headed
 
-    def _values(self, sizes: Mapping[str, Sizes], slot: Slot, at: int) -> dict[str, Any]:
+    def _numbers(self, slot: Slot, at: int) -> dict[str, Any]:
+        """The fields that are not powers."""
         values: dict[str, Any] = {}
         for column in sorted(self._scalars, key=lambda c: bool(self.headings[c].seasons)):
             heading, value = self.headings[column], self._scalars[column][at]
@@ -164,6 +170,10 @@ class Entries:
                 values[heading.role] = value
             elif not slot[0]:  # any that the row gives is better than none
                 values.setdefault(heading.role, value)
+        return values
+
+    def _values(self, sizes: Mapping[str, Sizes], slot: Slot, at: int) -> dict[str, Any]:
+        values = self._numbers(slot, at)
         roles = sorted(
             sizes, key=lambda role: (role not in self.fields.optional, role), reverse=True
         )

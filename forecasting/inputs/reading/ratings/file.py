@@ -9,6 +9,8 @@ import numpy as np
 from forecasting.inputs.reading.by_hand.plain_table import plain_table, prepared
 from forecasting.inputs.reading.cells import words
 from forecasting.inputs.reading.cells.table import Table
+from forecasting.inputs.reading.ratings.amendments import amended
+from forecasting.inputs.reading.ratings.amounts import in_row
 from forecasting.inputs.reading.ratings.columns import settle
 from forecasting.inputs.reading.ratings.cooling import with_top_stages
 from forecasting.inputs.reading.ratings.entries import Entries, unused_notice
@@ -17,7 +19,7 @@ from forecasting.inputs.reading.ratings.headings import Heading
 from forecasting.inputs.reading.ratings.kind import ratings_kind
 from forecasting.inputs.reading.ratings.rows import Built, ratings_by_name, row_names
 from forecasting.inputs.reading.ratings.service import in_service, without_loads
-from forecasting.messages import Message
+from forecasting.messages import InputError, Message
 from forecasting.peaks.names import loosely
 
 _PREVIEW_ROWS = 8
@@ -69,6 +71,7 @@ def read_ratings_file(
         table = table.where(~totals)
     names, entries = row_names(table, headings), Entries(table, headings, fields)
     by_name = ratings_by_name(table, headings, names, entries.found, build)
+    _amend(by_name, entries, names)
     spellings: dict[str, tuple[str, ...]] = {}
     for name in dict.fromkeys(names):
         spellings[loosely(name)] = (*spellings.get(loosely(name), ()), name)
@@ -84,6 +87,17 @@ def read_ratings_file(
         {name: spellings[loosely(name)] for name in by_name},
         bool(entries.implied),
     )
+
+
+def _amend(by_name: dict[str, tuple[Built, ...]], entries: Entries, names: list[str]) -> None:
+    """A substation that has no capacity in any row stays unrated."""
+    rated = {loosely(name): name for name, ratings in by_name.items() if ratings}
+    for entry in sorted(entries.amendments, key=lambda entry: (entry.year or 0, entry.season)):
+        if name := rated.get(loosely(names[entry.at])):
+            try:
+                by_name[name] = amended(by_name[name], entry, entries.fields)
+            except InputError as error:
+                raise InputError(in_row(entries.table, entry.at, error.message)) from error
 
 
 def _role(table: Table, column: str, heading: Heading) -> ColumnRole:
