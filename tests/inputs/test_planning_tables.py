@@ -215,6 +215,20 @@ def test_values_that_are_no_load_are_asked_about(values):
         read([["Month", "Elm", "Oak", "Airfield"], *rows])
 
 
+def test_a_bare_max_and_min_need_a_unit_where_the_min_is_too_low_for_a_load():
+    def table(lows):
+        rows = zip(ROWS, 20 + 10 * SWING, lows, strict=True)
+        return [
+            ["Month", "Max", "Min"],
+            *([row[0], round(a, 1), round(b, 1)] for row, a, b in rows),
+        ]
+
+    with pytest.raises(Ambiguous, match="Max, Min could be temperatures"):
+        read(table(6 + 10 * SWING))
+    (history,) = read(table(10 + 3 * SWING)).histories
+    assert history.peaks.max() == 30
+
+
 @pytest.mark.parametrize("title", ["Temperatura máxima (°C)", "Transformer utilisation (%)"])
 def test_a_title_of_temperatures_or_percentages_needs_a_unit(title):
     rows = [[title], ["Month", "Elm", "Oak"], *ROWS]

@@ -14,6 +14,7 @@ from forecasting.numerics.arrays import Array
 _FEW = 12  # among more columns than this, an odd one is an odd substation
 _SHORT = words.vocabulary("high low hi lo t tx tn tm ta hr share pu air ambient outside")
 _AIR = (-45, 50)  # °C
+_LOWEST_NIGHT = 0.2  # of its peak, below which a load seldom falls
 
 
 def check_titles(table: Table, loads: list[str]) -> None:
@@ -62,6 +63,28 @@ def check_values(table: Table, loads: list[str], profiles: Profiles) -> None:
             columns=listing(odd, 4),
         )
         raise Ambiguous(question, "load_columns", loads)
+
+
+def check_extremes(table: Table, loads: list[str], columns: list[str], profiles: Profiles) -> None:
+    """A bare Max and Min are the air's where the Min often falls further than a load's would."""
+    if len(loads) != 1 or table.options.unit or column_unit(table, loads[0]):
+        return
+    bare = [c for c in columns if set(words.words(c)) <= _SHORT | words.SUMMARIES | words.LEAST]
+    lows = [column for column in bare if words.says(column, words.LEAST | {"low", "lo"})]
+    if loads[0] not in bare or not lows or lows[0] == loads[0]:
+        return
+    high, low = profiles.values(loads[0]), profiles.values(lows[0])
+    high, low = high[known := np.isfinite(high + low)], low[known]
+    if len(high) < ENOUGH or low.min() < _AIR[0] or high.max() > _AIR[1]:
+        return
+    if (low < _LOWEST_NIGHT * high).mean() > 0.1:
+        question = Message(
+            "{place}: {columns} could be temperatures, and no unit of load is given. If these are "
+            "loads, give their unit.",
+            place=table.place,
+            columns=listing([loads[0], lows[0]]),
+        )
+        raise Ambiguous(question, "unit")
 
 
 def _stands_apart(column: str, loads: list[str], profiles: Profiles) -> bool:

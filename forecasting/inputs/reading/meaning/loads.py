@@ -14,7 +14,7 @@ from forecasting.inputs.reading.cells.quantities import (
 )
 from forecasting.inputs.reading.cells.table import Table
 from forecasting.inputs.reading.meaning.axes import column_named
-from forecasting.inputs.reading.meaning.likeness import check_values
+from forecasting.inputs.reading.meaning.likeness import check_extremes, check_values
 from forecasting.inputs.reading.meaning.profiles import Profiles
 from forecasting.inputs.reading.meaning.recognition import DOUBTFUL, MOST_JUDGED, recognise
 from forecasting.inputs.reading.meaning.roles import names_load
@@ -65,6 +65,7 @@ def load_columns(
         question = Message("{place}: it is not clear which column is the load.", place=table.place)
         raise Ambiguous(question, "load_columns", found or columns)
     check_values(table, loads, profiles)
+    check_extremes(table, loads, columns, profiles)
     return loads
 
 
