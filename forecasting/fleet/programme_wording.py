@@ -242,11 +242,10 @@ def warnings(plan: ProgrammeResults) -> Iterator[Message]:
         if any(isinstance(note, DataWarning) for note in plan.candidates[name].warnings)
     ]
     if doubtful:
-        yield FleetDataWarning(
-            "Unresolved data findings matter to these projects ({count}): {names}.",
-            count=len(doubtful),
-            names=listing(doubtful, 5),
+        text = Message(
+            "Suspect readings could change the projects at {names}.", names=listing(doubtful, 5)
         )
+        yield FleetDataWarning(text.template, **text.values)
     rows = plan.projects
     if names := list(rows["substation"][rows["years_late"].fillna(0) > 0].unique()):
         yield plural(

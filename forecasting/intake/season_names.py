@@ -23,6 +23,10 @@ from forecasting.study.study import Assumptions, Study
 
 SUMMER, WINTER = (season.name for season in DEFAULT_SEASONS)
 _CLEARLY_HOTTER = 3.0  # °C between two seasons' mean highs; the tropics have less
+_SUMMER_FIRST = Message(
+    "Some ratings are for summer or winter, and it is not known which months those are. Say which "
+    "months are hot before you rename the seasons.",
+)
 
 
 def with_seasons(study: Study, seasons: Seasons | None, name: str | None = None) -> Study:
@@ -43,6 +47,11 @@ def with_seasons(study: Study, seasons: Seasons | None, name: str | None = None)
         A rating stays with its season's name while that is in use. Otherwise it goes to the newly
         named season that has most of its months.
 
+    Raises
+    ------
+    InputError
+        If a high and a low season would be renamed before a summer rating is known to be for one.
+
     Examples
     --------
     >>> from forecasting import parse_seasons, read_peaks
@@ -62,16 +71,16 @@ def with_seasons(study: Study, seasons: Seasons | None, name: str | None = None)
         return replace(study, assumptions={**study.assumptions, name: own})
     old = study.settings.seasons
     new = _paired(old, new)
-    assumptions = {
-        substation: _carried(own, old, new) if _follows_study(study, substation) else own
-        for substation, own in study.assumptions.items()
-    }
-    return replace(
-        study,
-        settings=replace(study.settings, seasons=new),
-        assumptions=assumptions,
-        summer_stated=SUMMER in _keys(new) and (study.summer_stated or new != old),
-    )
+    stated = SUMMER in _keys(new) and (study.summer_stated or new != old)
+    assumptions = dict(study.assumptions)
+    for site, own in study.assumptions.items():
+        if _follows_study(study, site):
+            assumptions[site] = _carried(own, old, new)
+        elif stated and own.seasons and _awaits_summer(study, site):
+            named = _named_like(own.seasons, season_named(SUMMER, new))
+            assumptions[site] = replace(_carried(own, own.seasons, named), seasons=named)
+    settings = replace(study.settings, seasons=new)
+    return replace(study, settings=settings, assumptions=assumptions, summer_stated=stated)
 
 
 def with_summer(study: Study, hot: Season) -> Study:
@@ -84,10 +93,7 @@ def with_suggested_seasons(study: Study, suggested: Seasons, name: str | None = 
     """A high and a low season from the loads. They are summer and winter if those are known."""
     old = study.settings_of(name).seasons if name else study.settings.seasons
     if _keys(old) == {SUMMER, WINTER} and (study.summer_stated or old != DEFAULT_SEASONS):
-        summer = season_named(SUMMER, old)
-        hot = max(suggested, key=lambda season: _shared(season, summer) / len(season.months))
-        named = (replace(s, name=SUMMER if s == hot else WINTER) for s in suggested)
-        return with_seasons(study, tuple(named), name)
+        return with_seasons(study, _named_like(suggested, season_named(SUMMER, old)), name)
     if old != DEFAULT_SEASONS:
         return with_seasons(study, suggested, name)
     # Nobody said that April to September is hot, so a summer rating must not follow those months.
@@ -137,10 +143,8 @@ def hot_by_temperatures(study: Study) -> Season | None:
 
 def summer_is_unknown(study: Study) -> bool:
     """Whether there are two seasons, and nobody has said which is hot."""
-    seasons = study.settings.seasons
-    assumed = seasons == DEFAULT_SEASONS and not study.summer_stated
-    in_use = any(_follows_study(study, name) for name in study.originals)
-    return in_use and (assumed or _keys(seasons) == {HIGH, LOW})
+    in_use = any(_follows_study(study, n) or _awaits_summer(study, n) for n in study.originals)
+    return in_use and _lack_summer(study, study.settings.seasons)
 
 
 def needs_summer(study: Study) -> bool:
@@ -148,14 +152,35 @@ def needs_summer(study: Study) -> bool:
     return any(
         season_key(season) in (SUMMER, WINTER)
         for name, own in study.assumptions.items()
-        if _follows_study(study, name)
+        if _follows_study(study, name) or _awaits_summer(study, name)
         for season in _seasons_named(own)
     )
 
 
 def _follows_study(study: Study, name: str) -> bool:
-    history = study.originals.get(name)
-    return history is not None and not (history.periods or study.of(name).seasons)
+    return _has_months(study, name) and not study.of(name).seasons
+
+
+def _awaits_summer(study: Study, name: str) -> bool:
+    """Whether it has seasons of its own, which the study's answer on the hot months will name."""
+    own = study.of(name).seasons
+    unanswered = own and _lack_summer(study, own) and _lack_summer(study, study.settings.seasons)
+    return bool(unanswered) and _has_months(study, name)
+
+
+def _has_months(study: Study, name: str) -> bool:
+    return name in study.site_names and not study.original(name).periods
+
+
+def _lack_summer(study: Study, seasons: Seasons) -> bool:
+    assumed = seasons == DEFAULT_SEASONS and not study.summer_stated
+    return assumed or _keys(seasons) == {HIGH, LOW}
+
+
+def _named_like(seasons: Seasons, summer: Season) -> Seasons:
+    """Of two seasons, the one that lies more within `summer` takes its name."""
+    hot = max(seasons, key=lambda season: _shared(season, summer) / len(season.months))
+    return tuple(replace(season, name=SUMMER if season == hot else WINTER) for season in seasons)
 
 
 def _keys(seasons: Seasons) -> set[str]:
@@ -190,8 +215,10 @@ def _carried(own: Assumptions, old: Seasons, new: Seasons) -> Assumptions:
             was = season_named(name, old)
         except InputError:
             return name
-        if season_key(was.name) in _keys(new):  # it stood in for this one, which stays
-            return name if _keys(new) == _keys(old) else str(was.name)
+        if season_key(was.name) != season_key(name) and _keys(new) != _keys(old):
+            raise InputError(_SUMMER_FIRST)  # it only stood in, and a new name would hide the guess
+        if season_key(was.name) in _keys(new):
+            return name
         heir = max(fresh, key=lambda season: _shared(season, was), default=None)
         return str(heir.name) if heir and _shared(heir, was) else name
 

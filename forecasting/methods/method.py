@@ -17,6 +17,7 @@ from forecasting.forecast import Forecast
 from forecasting.horizon import Horizon
 from forecasting.messages import FitError, InputError, Message, unknown_choice
 from forecasting.peaks.history import PeakHistory, year_label
+from forecasting.preparation.checks import unused_growth
 from forecasting.settings import Growth, Settings
 
 _STEEP = 2.5  # times the highest peak of the last two years
@@ -196,7 +197,13 @@ def _cautions(forecast: Forecast) -> list[Message]:
             "substations grow so much. Set a ceiling, or a shorter horizon.",
             **values,
         )
-        if forecast.settings.growth.ceiling is not None:
+        if set(unused_growth(forecast.settings.growth)) & set(forecast.warnings):
+            text = Message(
+                "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
+                "substations grow so much. Choose a method that takes a ceiling.",
+                **values,
+            )
+        elif forecast.settings.growth.ceiling is not None:
             text = Message(
                 "The trend takes the typical peak to {times:.1f} times today's by {year}. Few "
                 "substations grow so much. Check that the ceiling is not too high.",

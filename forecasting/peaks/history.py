@@ -12,6 +12,19 @@ from forecasting.messages import InputError, Message
 from forecasting.numerics.arrays import Array, frozen
 from forecasting.peaks.climate import Climate
 
+# A stored study gives its seasons' names as plain text. These names have a translation.
+_TRANSLATED_SEASONS = {
+    str(name): name
+    for name in (
+        Message("summer"),
+        Message("autumn"),
+        Message("winter"),
+        Message("spring"),
+        Message("high"),
+        Message("low"),
+    )
+}
+
 
 def month_number(year: int, month: int) -> int:
     """Count the months since January of year 0.
@@ -75,6 +88,9 @@ class Season:
 
     name: str
     months: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", _TRANSLATED_SEASONS.get(self.name, self.name))
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,10 @@ def unit_named(text: str) -> str:
     )
 
 
+def needs_factor(unit: str, peaks_unit: str) -> bool:
+    return {unit, peaks_unit} <= POWER.keys() and (unit in REAL_POWER) != (peaks_unit in REAL_POWER)
+
+
 def convert_power(value: float, unit: str, to: str, power_factor: float | None = None) -> float:
     """Express a rating in the unit of the peaks. An empty `unit` means that of the peaks."""
     if unit in ENERGY or to in ENERGY:

@@ -22,18 +22,6 @@ from forecasting.risk.override.wording import attribution
 RATINGS = {"normal": Message("Normal"), "firm": Message("Firm")}
 ORDER_NOW = Message("Order now")
 _OTHER = {"normal": "firm", "firm": "normal"}
-# A stored study gives its seasons' names as plain text. These names have a translation.
-_BUILT_IN = {
-    str(name): name
-    for name in (
-        Message("summer"),
-        Message("autumn"),
-        Message("winter"),
-        Message("spring"),
-        Message("high"),
-        Message("low"),
-    )
-}
 _SOON_YEARS = 5
 URGENCIES = {
     "now": ORDER_NOW,
@@ -167,11 +155,7 @@ class Verdict:
             return ""
         forecast = self.result.forecast
         rated = set((forecast.horizon.months[0][months] % 12 + 1).tolist())
-        names = [
-            _BUILT_IN.get(season.name, season.name)
-            for season in forecast.settings.seasons
-            if rated & set(season.months)
-        ]
+        names = [season.name for season in forecast.settings.seasons if rated & set(season.months)]
         return reduce(lambda a, b: Message("{first} and {second}", first=a, second=b), names)
 
     def columns(self) -> dict[str, Any]:

@@ -114,6 +114,13 @@ def test_counted_years_and_this_year_are_history(years):
     assert not reading.forecasts
 
 
+def test_one_month_far_ahead_is_named_as_a_slip_and_not_offered_as_a_forecast():
+    reading = read([["Month", "MW"], ["2023-02", 5], ["2023-03", 6], [f"{NOW + 6}-04", 7]])
+    assert told(reading, f"one peak dated {NOW + 6}-04")
+    assert list(reading.histories[0].peaks) == [5, 6]
+    assert not reading.forecasts
+
+
 def test_a_file_of_forecasts_alone_names_the_way_on():
     with pytest.raises(InputError, match=r"only forecasts.*--doubtful-readings keep"):
         read([["Month", "MW"], [f"{NOW + 1}-01", 5], [f"{NOW + 1}-02", 6]])

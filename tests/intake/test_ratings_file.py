@@ -7,6 +7,7 @@ import pytest
 
 from forecasting import Ambiguous, InputError, ReadOptions, Settings, Upload, read_peaks
 from forecasting.inputs.reading.meaning.rating_columns import rating_kind
+from forecasting.intake.ratings.usable import season_problems, with_usual_factors
 from forecasting.peaks.seasons import parse_seasons
 from forecasting.planning import (
     Rating,
@@ -367,3 +368,21 @@ def test_a_row_with_no_capacity_reads_as_if_it_repeated_those_in_force(rows, sho
 def test_a_row_with_no_capacity_is_refused_where_none_is_in_force():
     with pytest.raises(InputError, match=r"row 3.*Repeat the capacity"):
         read(f"{AMENDED}A,70,38,MW,,2030,,,|A,,,,,2028,50000,,")
+
+
+def test_ratings_in_mw_replace_those_in_mva_with_no_power_factor():
+    study = Study((steady(name="A"),)).assuming("A", ratings=(Rating(50, 25, "MVA"),))
+    both = with_ratings(study, read("substation,capacity (MW),firm (MW)|A,48,24"))
+    assert both.of("A").ratings == (Rating(48, 24, "MW"),)
+    with pytest.raises(InputError, match="power factor"):  # the firm rating would stay in MVA
+        with_ratings(study, read("substation,capacity (MW)|A,48"))
+
+
+def test_what_would_stop_the_ratings_is_found_beforehand():
+    study = Study((steady(name="A"), steady(name="B")))
+    study = with_ratings(study, read("substation,capacity,unit,season|A,50,MVA,wet|B,50,MW,summer"))
+    completed, (assumed,) = with_usual_factors(study)
+    assert [completed.of(name).ratings[0].power_factor for name in "AB"] == [0.95, None]
+    assert "0.95 is assumed between the ratings and the peaks of A." in assumed
+    (problem,) = season_problems(study)
+    assert "season 'wet'" in problem

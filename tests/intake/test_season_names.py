@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pytest
 
-from forecasting import read_peaks
+from forecasting import InputError, read_peaks
 from forecasting.intake.season_names import (
     summer_is_unknown,
     with_recorded_summer,
@@ -17,7 +18,7 @@ from forecasting.intake.year_checks import season_warnings
 from forecasting.numerics.packed import Packed
 from forecasting.peaks.seasons import DEFAULT_SEASONS, parse_seasons, seasons_text
 from forecasting.peaks.weather import Station, Weather
-from forecasting.planning import Rating, Study, Thermal, with_seasons
+from forecasting.planning import Network, NetworkSite, Rating, Study, Thermal, with_seasons
 from forecasting.risk.cyclic.site import given_ambient
 from peakplan.tables.season_months import seasons_in, with_season_months
 from tests.series import START, peaking
@@ -95,3 +96,29 @@ def test_the_whole_years_months_start_with_the_planning_year():
     table = pd.DataFrame({"season": ["all"]})
     months = with_season_months(table, lambda name: seasons_in(study, name))["season_months"]
     assert list(months) == ["Oct to Sep"]
+
+
+def test_renaming_cannot_turn_the_guess_at_summer_into_a_fact():
+    study = with_proposed_year(rated())
+    for seasons in ("cold=4-9,low=10-3", "cold=4-9,hot=10-3"):
+        with pytest.raises(InputError, match="Say which months are hot"):
+            with_seasons(study, parse_seasons(seasons))
+    told = with_summer(study, study.settings.seasons[1])
+    renamed = with_seasons(told, parse_seasons("cold=4-9,hot=10-3"))
+    assert [rating.season for rating in renamed.of(NAME).ratings] == ["hot", "cold"]
+
+
+@pytest.mark.parametrize("new", [True, False], ids=["high and low", "the defaults"])
+def test_the_answer_on_the_hot_months_reaches_a_site_with_its_own_seasons(new):
+    study = with_proposed_year(rated()) if new else rated()
+    study = with_seasons(study, study.settings.seasons, NAME)
+    assert summer_is_unknown(study)
+    told = with_summer(study, study.settings.seasons[1])
+    assert seasons_text(told.settings_of(NAME).seasons) == "winter=4-9,summer=10-3"
+    assert (ambient_in(told, 1), summer_is_unknown(told)) == (35, False)
+
+
+def test_a_supply_points_ratings_follow_a_renamed_season():
+    study = replace(rated(), network=Network((NetworkSite(NAME, "East"),)))
+    study = with_seasons(study.assuming("East", ratings=RATINGS), parse_seasons("wet=4-9,dry=10-3"))
+    assert [rating.season for rating in study.of("East").ratings] == ["wet", "dry"]

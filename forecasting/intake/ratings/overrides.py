@@ -7,7 +7,7 @@ from typing import Any
 from forecasting.inputs.reading.ratings.headings import season_key
 from forecasting.messages import FitError, InputError, Message
 from forecasting.peaks.history import PeakHistory
-from forecasting.peaks.units import convert_power, unit_named
+from forecasting.peaks.units import convert_power, needs_factor, unit_named
 from forecasting.risk.schedule import ratings_in_force
 from forecasting.study.rating_fields import OPTIONAL_FIELDS, RATING_FIELDS
 from forecasting.study.ratings import Rating
@@ -115,6 +115,8 @@ def _in_unit_of(rating: Rating, size: float, unit: str, history: PeakHistory) ->
 def _over(old: Rating, new: Rating, history: PeakHistory) -> Rating:
     """In the old rating's unit, so that the values which stay keep their meaning."""
     factor = new.power_factor or old.power_factor
+    if new.unit and factor is None and _replaces_every_power(old, new):
+        old = replace(old, unit=new.unit)
 
     def size(value: float | None, kept: float | None) -> float | None:
         if value is None:
@@ -142,6 +144,14 @@ def _over(old: Rating, new: Rating, history: PeakHistory) -> Rating:
                 name=history.substation,
             )
         ) from error
+
+
+def _replaces_every_power(old: Rating, new: Rating) -> bool:
+    """Then MW can take the place of MVA, or the reverse, with no power factor."""
+    if not needs_factor(new.unit, old.unit) or (old.transformers and not new.transformers):
+        return False
+    powers = (name for name, described in RATING_FIELDS.items() if described.holds == "power")
+    return all(getattr(old, name) is None or new.value(name) is not None for name in powers)
 
 
 def merged(

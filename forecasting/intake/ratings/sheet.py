@@ -14,7 +14,7 @@ from forecasting.inputs.reading.ratings import amounts
 from forecasting.inputs.reading.ratings.fields import BASIC_FIELDS
 from forecasting.messages import InputError, Message
 from forecasting.peaks.history import PeakHistory
-from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, unit_named
+from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, needs_factor, unit_named
 from forecasting.study.rating_fields import RATING_FIELDS
 from forecasting.study.ratings import Rating
 from forecasting.study.study import Study
@@ -60,10 +60,6 @@ def latest_peak(history: PeakHistory) -> float:
     """The highest of the last twelve months that have any."""
     known = np.flatnonzero(np.isfinite(history.peaks))
     return float(np.nanmax(history.peaks[max(known[-1] - 11, 0) :])) if known.size else np.nan
-
-
-def needs_factor(unit: str, peaks_unit: str) -> bool:
-    return {unit, peaks_unit} <= POWER.keys() and (unit in REAL_POWER) != (peaks_unit in REAL_POWER)
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

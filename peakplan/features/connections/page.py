@@ -32,7 +32,7 @@ def _enquiry() -> None:
     place, amount, when = st.columns([2, 1, 1])
     with place:
         names = {name: name for name in sorted(study.site_names)}
-        chosen = views.choice("connect-at", names, session.state().name)
+        chosen = views.substation("connect-at", names)
         name = widgets.choice(t("Substation"), chosen, names)
     case = study.case(name)
     with amount:

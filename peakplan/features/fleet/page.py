@@ -77,7 +77,8 @@ def draw() -> None:
         with system[0], show.guard():
             own_forecasts.system()
     for status, remedy in plan.remedies():
-        show.remedy(remedy, _REMEDIED_ON[status])
+        pressing = status == "failed" or not plan.ranking["status"].isin(ASSESSED).any()
+        show.remedy(remedy, _REMEDIED_ON[status], Rank.ENTRY if pressing else Rank.WARNING)
 
 
 def _open(name: str) -> None:

@@ -10,9 +10,8 @@ import streamlit as st
 
 from forecasting import InputError
 from forecasting.inputs.reading.ratings.amounts import transformer_sizes
-from forecasting.intake.ratings.sheet import needs_factor
 from forecasting.messages import Message
-from forecasting.peaks.units import USUAL_POWER_FACTOR
+from forecasting.peaks.units import USUAL_POWER_FACTOR, needs_factor
 from forecasting.planning import Case, Rating, Study
 from forecasting.risk.cyclic.adoption import is_adopted
 from forecasting.risk.schedule import conflicts

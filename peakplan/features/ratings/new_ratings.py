@@ -10,10 +10,10 @@ from forecasting.inputs.names import matcher
 from forecasting.inputs.options import listing
 from forecasting.intake.ratings.file import RATINGS, Ratings
 from forecasting.intake.ratings.pasted import pasted_table
-from forecasting.intake.ratings.sheet import needs_factor
+from forecasting.intake.ratings.usable import season_problems, with_usual_factors
 from forecasting.intake.rereading import read_ratings_for
 from forecasting.messages import Message
-from forecasting.peaks.units import USUAL_POWER_FACTOR
+from forecasting.peaks.units import USUAL_POWER_FACTOR, needs_factor
 from forecasting.planning import (
     Rating,
     Study,
@@ -122,10 +122,11 @@ def preview() -> bool:
     if ratings:
         with show.guard():
             check_years(study, after := with_ratings(study, ratings))
-            rated = after
+            rated, assumed = with_usual_factors(after)
             _summary(rated, ratings)
-            known = entry_warnings(study)
-            show.alert_of_file(warning for warning in entry_warnings(rated) if warning not in known)
+            known = (*entry_warnings(study), *season_problems(study))
+            found = (*assumed, *season_problems(rated), *entry_warnings(rated))
+            show.alert_of_file(warning for warning in found if warning not in known)
     with st.container(horizontal=True, vertical_alignment="center"):
         if rated:
             st.button(
@@ -154,7 +155,7 @@ def _take() -> None:
 
     def change(study: Study) -> Study:
         check_years(study, rated := with_ratings(study, ratings))
-        return uploading.keeping("ratings", rated)
+        return uploading.keeping("ratings", with_usual_factors(rated)[0])
 
     if session.apply(change):
         uploading.discard("ratings")

@@ -76,6 +76,8 @@ def read_ratings_file(
     for name in dict.fromkeys(names):
         spellings[loosely(name)] = (*spellings.get(loosely(name), ()), name)
     unused = [c for c in table.columns if headings[c].role == UNUSED and table.sample(c)]
+    heeded = {notice.values.get("column") for notice in table.notices}  # such as a status
+    unused = [column for column in unused if column not in heeded]
     given = {heading.role for heading in headings.values()}
     given |= {"season" for entry in entries.found if entry.season}
     given |= {"year" for entry in entries.found if entry.year}

@@ -19,15 +19,26 @@ def split_at_today(
     now = month_number(today.year, today.month)
     recorded: list[PeakHistory] = []
     ahead: list[PeakHistory] = []
+    notices: list[Message] = []
     for history in histories:
         if history.end <= now + 1 or not (future := _future(history, now)).any():
             recorded.append(history)
+            continue
+        if _is_stray(history, future):
+            recorded.append(replace(history, peaks=np.where(future, np.nan, history.peaks)))
+            stray = Message(
+                "{name} has one peak dated {month}, which has not come yet, so it was left out. "
+                "If the date is mistyped, correct it and load the file again.",
+                name=history.substation,
+                month=month_label(history.end - 1),
+            )
+            notices.append(stray)
             continue
         for part, months in ((recorded, ~future), (ahead, future)):
             if not np.isnan(peaks := np.where(months, history.peaks, np.nan)).all():
                 part.append(replace(history, peaks=peaks))
     if not (ahead and recorded):
-        return recorded, ahead, []
+        return recorded, ahead, notices
     first, last = min(ahead, key=lambda h: h.start), max(recorded, key=lambda h: h.end)
     notice = Message(
         "The peaks for {periods} cannot have been recorded yet, and were left out as forecasts. "
@@ -35,7 +46,14 @@ def split_at_today(
         periods=_label(first, first.start, max(history.end for history in ahead) - 1),
         last=_label(last, last.end - 1, last.end - 1),
     )
-    return recorded, ahead, [notice]
+    return recorded, ahead, [*notices, notice]
+
+
+def _is_stray(history: PeakHistory, future: Array) -> bool:
+    """One month, far beyond the rest, is a slip and not a forecast."""
+    known = np.flatnonzero(np.isfinite(history.peaks))
+    alone = history.periods is None and len(known) > 1 and future[known].sum() == 1
+    return bool(alone and known[-1] - known[-2] > 1)
 
 
 def _future(history: PeakHistory, now: int) -> Array:
