@@ -23,6 +23,7 @@ from tests.study.test_study_file import full_study
 ROOT = PACKAGE.parent
 KEYWORDS = {"Message": None, "t": None}
 # These pass on templates that were written elsewhere as literals.
+KINDS_OF_MESSAGE = ("DataWarning", "FleetDataWarning", "OfLaterYears", "SteepTrend")
 EXEMPT = (
     "peakplan/wording/language.py",
     "forecasting/study/stored_text.py",
@@ -70,8 +71,11 @@ def unextracted_lines(source):
             lines.append(node.lineno)
         if not isinstance(node, ast.Call):
             continue
-        if getattr(node.func, "id", getattr(node.func, "attr", None)) in KEYWORDS:
-            first = node.args[0] if node.args else None
+        called = getattr(node.func, "id", getattr(node.func, "attr", None))
+        first = node.args[0] if node.args else None
+        if called in KINDS_OF_MESSAGE and isinstance(first, ast.Constant):
+            lines.append(node.lineno)
+        if called in KEYWORDS:
             if not isinstance(first, ast.Constant) or first.value not in extracted(source):
                 lines.append(node.lineno)
     return lines
@@ -144,6 +148,7 @@ def test_extraction_finds_every_template():
     "source",
     [
         "t(text)",
+        "DataWarning('Look again.')",
         "t(f'Year {year}')",
         "Message('Low' if low else 'High')",
         "language.t('Year ' + year)",

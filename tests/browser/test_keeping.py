@@ -25,6 +25,7 @@ def saved_example(page, url):
     return page.url
 
 
+@pytest.mark.tour
 def test_a_link_and_a_draft_come_back_after_the_server_is_killed(new_page, tmp_path):
     port, page = driver.free_port(), new_page()
     with driver.serving(tmp_path, port=port) as (url, server):
