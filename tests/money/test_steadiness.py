@@ -3,7 +3,7 @@
 import numpy as np
 
 from forecasting import Settings, read_peaks
-from forecasting.planning import Economics, Rating, Study, appraise
+from forecasting.planning import Economics, LoadChange, Rating, Study, appraise, assess
 from tests.series import history_of
 
 
@@ -48,3 +48,17 @@ def test_the_fast_growing_example_is_told_to_build_before_it_is_overloaded():
     assert appraisal.decision.action == "order"
     assert appraisal.recommended.year == appraisal.site.earliest < appraisal.site.required_year
     assert appraisal.sentences()[1] == "Order now."
+
+
+def test_a_load_a_little_beyond_the_trigger_pays_for_an_order_and_one_short_of_it_does_not():
+    """The check is a block load, which is priced in full and not by the trigger's shortcut."""
+    history = flat_site()
+    size = round(float(history.peaks[-36:].max()) / 1.15)
+    study = Study((history,), economics=Economics(lost_load_value=40_000))
+    study = study.assuming("Flat", ratings=(Rating(transformers=(size, size)),))
+    result = assess(study.case("Flat"))
+    trigger, year = result.decision.trigger_peak, int(result.forecast.years[0])
+    for share, action in ((0.98, "watch"), (1.02, "order")):
+        load = LoadChange("More", share * trigger - result.forecast.annual((50,))[0, 0], year)
+        loaded = study.assuming("Flat", changes=(load,))
+        assert assess(loaded.case("Flat")).decision.action == action

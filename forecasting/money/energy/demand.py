@@ -1,6 +1,7 @@
 """A forecast's load through the hours of each year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,7 @@ class HourlyDemand:
     @classmethod
     def priced(cls, case: Case, forecast: Forecast) -> "HourlyDemand":
         """The demand on which money is counted: only the surprise that cannot be seen coming."""
-        return cls.of(case, forecast, surprise_row(case, forecast))
+        return _priced(case, forecast)
 
     @classmethod
     def of(cls, case: Case, forecast: Forecast, spread_of: int | None = None) -> "HourlyDemand":
@@ -85,6 +86,14 @@ class HourlyDemand:
     @property
     def peaks(self) -> Array:
         return self.loads[..., 0]
+
+    def grown(self, row: int, load: float) -> "HourlyDemand":
+        """One year alone, with each month's curve scaled so that its peak is higher by `load`."""
+        year = slice(row, row + 1)
+        loads = self.loads[year]
+        loads = loads * (1 + np.float32(load) / np.maximum(loads[..., :1], np.float32(1e-9)))
+        days, day, to_mw = self.days[year], self.day[year], self.to_mw[year]
+        return replace(self, loads=loads, days=days, day=day, to_mw=to_mw)
 
     def above(self, limits: Array, relief: Relief | None = None) -> tuple[Array, Array]:
         """Each year's expected hours and MWh above `limits`: (years, 12), with inf for none."""
@@ -123,6 +132,11 @@ class HourlyDemand:
         store = np.asarray(relief.power * relief.hours)[..., None] * len(HOURS) / 24
         depths = (store + drops.cumsum(axis=1)) / np.arange(1, len(HOURS) + 1)
         return np.minimum(depths.min(axis=1), relief.power)
+
+
+@lru_cache(maxsize=1)  # a substation's decision and its priced columns ask in turn
+def _priced(case: Case, forecast: Forecast) -> HourlyDemand:
+    return HourlyDemand.of(case, forecast, surprise_row(case, forecast))
 
 
 def over(loads: Array, limit: Array) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -53,6 +53,11 @@ class Supply:
             schedule.values("lost_load_value"),
             (*_outage_notes(schedule), *_value_notes(schedule)),
         )
+
+    def in_year(self, row: int) -> "Supply":
+        """That year alone."""
+        by_year = (field.name for field in fields(self) if field.name != "notes")
+        return replace(self, **{name: getattr(self, name)[row : row + 1] for name in by_year})
 
     def states(self) -> Iterator[tuple[Array, Array]]:
         """For each set of units in service: its chance and its limits, both as (years, 12)."""

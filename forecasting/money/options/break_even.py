@@ -21,10 +21,10 @@ def break_even_load(appraisal: Appraisal, need: Need) -> float | None:
         return None
     option = appraisal.recommended or max(options, key=lambda option: option.npv)
     stage, at = option.stages[0], need.earliest - int(site.years[0])
+    avoided = site.avoided_with_load(stage, at)
 
     def pays(load: float) -> bool:
-        before, after = (site.residual_risk(stages, load).cost[at] for stages in ((), (stage,)))
-        return bool(before - after > option.annualised(stage))
+        return avoided(load) > option.annualised(stage)
 
     normal = need.limits(transfers=True).normal
     high = need.margin(need.earliest, Limits(normal, np.full_like(normal, np.inf)), (50, 50))

@@ -150,6 +150,22 @@ class Site:
             size, (loaded.cost - alone.cost)[at], (loaded.unserved - alone.unserved)[at]
         )
 
+    def avoided_with_load(self, stage: Alternative, row: int) -> Callable[[float], float]:
+        """The cost that a stage avoids in one year, as a function of a load added to the peaks."""
+        if stage.target or stage.kind in RELIEFS or self.economics.overload_cost:
+            return lambda load: float(
+                self.residual_risk((), load).cost[row]
+                - self.residual_risk((stage,), load).cost[row]
+            )
+        before = self._supply_of(self.bank, ()).in_year(row)
+        after = self._supply_of(built(self.bank, stage), (stage,)).in_year(row)
+
+        def avoided(load: float) -> float:  # pricing one year is twenty times as quick
+            demand = self._demand(0.0).grown(row, load)
+            return float(unserved(demand, before).cost[0] - unserved(demand, after).cost[0])
+
+        return avoided
+
     def failing(self, normal: Array, firm: Array) -> Array:
         return self.need.fails(limits_with(self.need, normal, firm, strict=True))
 
