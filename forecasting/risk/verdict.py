@@ -186,11 +186,15 @@ class Verdict:
         """A planning year as it is shown, such as 2026/27."""
         return year_label(year, self.result.forecast.settings.first_month)
 
-    def amount(self, load: float) -> Message:
-        """To the rating's three digits, but never rounded away to nothing."""
+    def amount(self, load: float, *, down: bool = False) -> Message:
+        """To the rating's three digits, but never rounded away to nothing.
+
+        A load that is said to fit is rounded `down`.
+        """
         scale = self.size if 0 < self.size < math.inf else load or 1
         places = max(2 - math.floor(math.log10(scale)), 0)
-        size, unit = round(load, places) or float(f"{load:.1g}"), self.result.case.history.unit
+        rounded = math.floor(load * 10**places) / 10**places if down else round(load, places)
+        size, unit = rounded or float(f"{load:.1g}"), self.result.case.history.unit
         if not unit:
             return Message("{size:,.10g}", size=size)
         return Message("{size:,.10g} {unit}", size=size, unit=unit)

@@ -73,7 +73,7 @@ def availability(verdict: Verdict) -> Iterator[Message]:
     if load > 0:
         yield Message(
             "Up to {load} of new load can be added, with the criterion met through {year}.",
-            load=verdict.amount(load),
+            load=verdict.amount(load, down=True),
             year=year,
         )
     elif load <= 0:

@@ -67,6 +67,13 @@ def test_a_summer_rating_on_the_wrong_months_is_warned_of_on_the_page_and_in_the
         assert any("wrong way round" in text for text in build_report(study, name).warnings)
 
 
+@pytest.mark.parametrize("page", ["forecast", "plan", "programme", "connections"])
+def test_a_page_whose_answer_rests_on_the_hot_months_asks_for_them(page):
+    ratings = Rating(26, season="summer"), Rating(34, season="winter")
+    study = southern(first_month=7).assuming("North", ratings=ratings)
+    assert "wrong way round" in notes_in_view(opened(page, study).main)[0]
+
+
 def test_a_substations_own_seasons_leave_the_others_alone():
     study = Study((peaking_in(1, "Snow"), peaking_in(7, "Sun")), settings=Settings(years=5))
     app = opened("forecast", study)

@@ -12,6 +12,7 @@ from peakplan.computing import results
 from peakplan.features.changes import controls
 from peakplan.features.end_uses.tab import end_use_tab
 from peakplan.features.options import tab as investment
+from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures import risk
 from peakplan.figures.risk import FANS_NOTE
 from peakplan.shell import navigation, planning_date, session, show, verdict
@@ -41,6 +42,7 @@ def past_transfers() -> None:
 
 
 def draw() -> None:
+    season_proposal.ask_for_summer()
     top = st.container()
     options, changes, transfers, uses = show.tabs(
         "plan",

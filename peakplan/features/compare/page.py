@@ -17,6 +17,7 @@ from peakplan.features.compare.summary import Comparison, Outlooks
 from peakplan.features.model import controls as model_controls
 from peakplan.features.own_forecasts import controls as own_forecasts
 from peakplan.features.own_forecasts.figures import own_lines
+from peakplan.features.seasons import proposal as season_proposal
 from peakplan.features.trust import tab as track_record
 from peakplan.figures import risk
 from peakplan.shell import navigation, session, show, verdict, views, widgets
@@ -88,6 +89,7 @@ def advanced(case: Case, own: Comparison) -> None:
 
 
 def draw() -> None:
+    season_proposal.ask_for_summer()
     case = session.case()
     top, evidence, yours = st.container(), st.container(), st.container()
     methods = controls.chosen_methods(case)

@@ -10,6 +10,7 @@ from forecasting.horizon import planning_year
 from forecasting.planning import Connection, Study, assess_connection
 from peakplan.computing import results
 from peakplan.features.connections import figures, register, summary
+from peakplan.features.seasons import proposal as season_proposal
 from peakplan.shell import runtime, session, show, supplement, views, widgets
 from peakplan.tables.presenting import load_text, with_unit
 from peakplan.wording.language import language, speaking, t, year_text
@@ -18,6 +19,7 @@ _ENTER = "enter-load"
 
 
 def draw() -> None:
+    season_proposal.ask_for_summer()
     enquiry, loads = show.tabs("connections", t("Does it fit?"), t("Register of loads"))
     if enquiry.open:
         with enquiry, show.guard():

@@ -17,6 +17,7 @@ from peakplan.features.model import override
 from peakplan.features.model import tab as fit
 from peakplan.features.return_levels import tab as return_levels
 from peakplan.features.seasons import controls as season_controls
+from peakplan.features.seasons import proposal as season_proposal
 from peakplan.figures import forecast as figures
 from peakplan.figures.ten_years import lead_with_ten_years
 from peakplan.shell import session, show, verdict
@@ -25,6 +26,7 @@ from peakplan.wording.language import t
 
 def draw() -> None:
     """The controls come before any fit, so that a fit that fails can be put right."""
+    season_proposal.ask_for_summer()
     top = st.container(key="answer")
     main, side = st.columns([5, 2])
     with side:

@@ -58,7 +58,7 @@ def _figures(answer: Verdict) -> None:
     if (load := available_load(answer.result)) > 0:
         column = COLUMNS["available"]
         text = column.help and local(column.help)
-        st.metric(local(column.label), local(answer.amount(load)), help=text)
+        st.metric(local(column.label), local(answer.amount(load, down=True)), help=text)
     if not answer.size or np.isnan(answer.latest_peak):
         return
     size = answer.amount(answer.size)

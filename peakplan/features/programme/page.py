@@ -11,6 +11,7 @@ from peakplan.features.fleet import parts_of_network
 from peakplan.features.options import controls as investment_controls
 from peakplan.features.programme import figures, publishing, summary
 from peakplan.features.programme.session_programme import current_programme
+from peakplan.features.seasons import proposal as season_proposal
 from peakplan.shell import fields, grid, navigation, planning_date, session, show, widgets
 from peakplan.tables.presenting import group_table, with_unit
 from peakplan.wording.language import t
@@ -77,6 +78,7 @@ def draw() -> None:
         show.verdict(t("Give the substations their ratings to draw up a programme."))
         navigation.link("setup")
         return
+    season_proposal.ask_for_summer()
     top = st.container()
     prices()
     view = parts_of_network.choose()

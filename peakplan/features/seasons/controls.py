@@ -45,7 +45,7 @@ def _in_full(*, own: bool) -> None:
         )
         widgets.toggle(t("This substation has its own seasons"), wanted)
     _seasons(own=own)
-    if not own:
+    if not (own or proposal.asks_for_summer(session.study())):
         hot_season.ask()
 
 

@@ -24,11 +24,16 @@ from peakplan.shell.notes import Rank
 from peakplan.wording.language import month_name, t
 
 
+def ask_for_summer() -> bool:
+    """On any page whose answer rests on which months a summer rating is for. True if it asks."""
+    if asks := asks_for_summer(session.study()):
+        notes.add("seasons", Rank.ENTRY, partial(hot_season.ask, urgent=True))
+    return asks
+
+
 def propose() -> None:
     study = session.study()
-    if asks_for_summer(study):
-        # First, as no other split of the year would mend this.
-        notes.add("seasons", Rank.ENTRY, partial(hot_season.ask, urgent=True))
+    if ask_for_summer():  # first, as no other split of the year would mend this
         return
     if wrong := contradiction(study):
         notes.add("seasons", Rank.ENTRY, partial(_offer_swap, wrong[0]))
