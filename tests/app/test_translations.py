@@ -73,11 +73,11 @@ def unextracted_lines(source):
             continue
         called = getattr(node.func, "id", getattr(node.func, "attr", None))
         first = node.args[0] if node.args else None
-        if called in KINDS_OF_MESSAGE and isinstance(first, ast.Constant):
+        literal = isinstance(first, ast.Constant)
+        if called in KINDS_OF_MESSAGE and literal:
             lines.append(node.lineno)
-        if called in KEYWORDS:
-            if not isinstance(first, ast.Constant) or first.value not in extracted(source):
-                lines.append(node.lineno)
+        if called in KEYWORDS and not (literal and first.value in extracted(source)):
+            lines.append(node.lineno)
     return lines
 
 
