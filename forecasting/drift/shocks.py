@@ -61,19 +61,14 @@ def shocks_for(seed: int, priors: Priors) -> Shocks:
         """A random walk, or the sum of a fading one, built up from its largest components."""
         steps = _walk(np.eye(years) if memory is None else _walk(np.eye(years), memory))
         components, sizes, _ = np.linalg.svd(steps)
-        draws = np.empty((years, PATHS))
-        random.standard_normal(out=draws[_MAJOR:])
-        draws[:_MAJOR] = normal(_MAJOR)
-        return (components * sizes @ draws).astype(np.float32)
+        minor = random.standard_normal((years - _MAJOR, PATHS))
+        return (components * sizes @ np.vstack([normal(_MAJOR), minor])).astype(np.float32)
 
     def rare(share: float, mean: float, spread: float) -> Array:
         """A path's place among those that it happens to gives its size, so both are even."""
-        events = np.empty((years, PATHS), dtype=np.float32)
-        for row in events:
-            places = next(even) / max(share, 1e-12)
-            sizes = _normal_scores()[(PATHS * places).clip(max=PATHS - 1).astype(int)]
-            row[:] = np.where(places < 1, mean + spread * sizes, 0)
-        return events
+        places = np.array([next(even) for _ in range(years)]) / max(share, 1e-12)
+        sizes = _normal_scores()[(PATHS * places).clip(max=PATHS - 1).astype(int)]
+        return np.where(places < 1, mean + spread * sizes, 0).astype(np.float32)
 
     start, level_walk, courses = normal(3), walk(), Courses.of(priors)
     growth_walks = [
