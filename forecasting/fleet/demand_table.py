@@ -23,7 +23,12 @@ from forecasting.numerics.batch import Batch, Progress, run_batch
 from forecasting.numerics.parallel import Workers
 from forecasting.peaks.history import PeakHistory, Season, is_counted, year_label
 from forecasting.peaks.seasons import in_season, months_text
-from forecasting.peaks.units import POWER, REAL_POWER, USUAL_POWER_FACTOR, convert_power
+from forecasting.peaks.units import (
+    POWER,
+    USUAL_POWER_FACTOR,
+    convert_power,
+    needs_factor,
+)
 from forecasting.review.fleet_review import reviewed_cases
 from forecasting.risk.case import Case
 from forecasting.risk.need import DECISION_YEARS
@@ -257,7 +262,7 @@ def _rows(
     reasons += tuple(_calendar_caveats(history, settings.first_month, layout))
     if study.network.is_supply_point(name):
         reasons = (_SUPPLY_POINT, *reasons)
-    converts = (unit in REAL_POWER) != (history.unit in REAL_POWER)
+    converts = needs_factor(unit, history.unit)
     # With no forecast there is no schedule of ratings, so the past takes their lowest.
     stated = min(
         filter(None, (rating.power_factor for rating in study.of(name).ratings)), default=np.nan

@@ -66,17 +66,10 @@ def answer(plan: ProgrammeResults) -> Iterator[Message]:
     if not plan.candidates:
         yield Message("No substation could be planned.")
         return
-    moved = sum(
-        step.stage in plan.candidates[name].ties
-        for name, steps in plan.chosen.steps.items()
-        for step in steps
-    )
+    steps = [(name, step) for name, own in plan.chosen.steps.items() for step in own]
+    years = [step.year for name, step in steps if step.stage not in plan.candidates[name].ties]
     until = last_in_sight(plan)
-    later = sum(
-        step.year > until and step.stage not in plan.candidates[name].ties
-        for name, steps in plan.chosen.steps.items()
-        for step in steps
-    )
+    moved, later = len(steps) - len(years), sum(year > until for year in years)
     built, last = int(plan.projects["year"].notna().sum()) - moved - later, plan.label(until)
     cost = money(plan.totals.spending[plan.years <= until].sum(), plan.currency)
     if plan.projects["placeholder"][plan.projects["year"].le(until).fillna(False)].any():

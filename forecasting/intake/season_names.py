@@ -85,8 +85,8 @@ def with_seasons(study: Study, seasons: Seasons | None, name: str | None = None)
 
 def with_summer(study: Study, hot: Season) -> Study:
     """Of the study's two seasons, `hot` is named summer and the other winter."""
-    named = (replace(s, name=SUMMER if s == hot else WINTER) for s in study.settings.seasons)
-    return replace(with_seasons(study, tuple(named)), summer_stated=True)
+    named = _named_like(study.settings.seasons, hot)
+    return replace(with_seasons(study, named), summer_stated=True)
 
 
 def with_suggested_seasons(study: Study, suggested: Seasons, name: str | None = None) -> Study:
@@ -150,10 +150,9 @@ def summer_is_unknown(study: Study) -> bool:
 def needs_summer(study: Study) -> bool:
     """Whether a rating or an ambient is for summer or for winter."""
     return any(
-        season_key(season) in (SUMMER, WINTER)
+        _follows_study(study, name) or _awaits_summer(study, name)
         for name, own in study.assumptions.items()
-        if _follows_study(study, name) or _awaits_summer(study, name)
-        for season in _seasons_named(own)
+        if {SUMMER, WINTER}.intersection(map(season_key, _seasons_named(own)))
     )
 
 

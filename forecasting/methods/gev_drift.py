@@ -87,7 +87,6 @@ METHOD = Method(
     needs_months=False,
     takes_growth=True,
     stable_paths=True,
-    uses_weather=True,
     prepare=filter_ahead,
     diagnose=_diagnose,
 )

@@ -70,7 +70,6 @@ class Method:
     A method that `learns` also takes `lessons`. One that `needs_months` refuses annual peaks.
     One that `takes_growth` takes a scenario's extra growth and a stated rate's range into its
     model. One with `stable_paths` gives a year the same paths however far the horizon goes.
-    One that `uses_weather` corrects the peaks for the history's temperatures.
     `prepare` is told of several coming fits, and does the work that is quicker for all at once.
     One with `slow_evidence` also takes `evidence`, and leaves its tables out when that is false.
     `diagnose` checks the residuals of a method that fits a GEV.
@@ -87,7 +86,6 @@ class Method:
     needs_months: bool = True
     takes_growth: bool = False
     stable_paths: bool = False
-    uses_weather: bool = False
     prepare: Callable[[Iterable[Fit]], None] | None = None
     slow_evidence: bool = False
     diagnose: Callable[[PeakHistory, Settings, Lessons | None], Diagnostics] | None = None

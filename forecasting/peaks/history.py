@@ -13,7 +13,7 @@ from forecasting.numerics.arrays import Array, frozen
 from forecasting.peaks.climate import Climate
 
 # A stored study gives its seasons' names as plain text. These names have a translation.
-_TRANSLATED_SEASONS = {
+TRANSLATED_SEASONS = {
     str(name): name
     for name in (
         Message("summer"),
@@ -90,7 +90,7 @@ class Season:
     months: tuple[int, ...]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "name", _TRANSLATED_SEASONS.get(self.name, self.name))
+        object.__setattr__(self, "name", TRANSLATED_SEASONS.get(self.name, self.name))
 
 
 @dataclass(frozen=True)

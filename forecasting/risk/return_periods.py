@@ -186,19 +186,17 @@ class ReturnLevels:
             method=self.case.settings.method,
             poe_range=self.case.poe_range,
         )
-        further = [
-            {"point": "other_range", "peak": peaks, "poe_range": name}
-            for name, peaks in self.by_range.items()
-            if name != self.case.poe_range and len(self.by_range) > 1
-        ]
-        further += [
-            {"point": "season", "peak": peaks, "season": season.name, "basis": "season"}
-            for season, peaks in self.by_season.items()
-        ]
-        curve = table[table["point"] == "curve"].drop(columns=["lower", "upper", "band"])
-        others = [curve.assign(**cells) for cells in further if all_curves]
-        table = pd.concat([table, *others], ignore_index=True)
+        if all_curves:
+            table = pd.concat([table, *self._further_curves(table)], ignore_index=True)
         return table.reindex(columns=columns.split()).astype({"recorded_year": "Int64"})
+
+    def _further_curves(self, table: pd.DataFrame) -> Iterator[pd.DataFrame]:
+        curve = table[table["point"] == "curve"].drop(columns=["lower", "upper", "band"])
+        for name, peaks in self.by_range.items():
+            if name != self.case.poe_range and len(self.by_range) > 1:
+                yield curve.assign(point="other_range", peak=peaks, poe_range=name)
+        for season, peaks in self.by_season.items():
+            yield curve.assign(point="season", peak=peaks, season=season.name, basis="season")
 
     def _exceeded(self, crossing: Crossing) -> Message:
         if crossing.seasonal:

@@ -28,7 +28,7 @@ from peakplan.tables.presenting import Presented, present
 from peakplan.tables.ranges import range_of, with_range
 from peakplan.tables.season_months import seasons_in, with_season_months
 from peakplan.wording.instructions import is_instruction, sentences_of
-from peakplan.wording.language import language, local, speaking, t
+from peakplan.wording.language import deferred, local, t
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=\d)[.)](?= )")
 # Links, emoji, icons and arrows are found after escapes are undone, so an unseen joiner parts them.
@@ -195,12 +195,8 @@ def table(
 
 def download_when_asked(label: str, table_of: Callable[[], pd.DataFrame], name: str) -> None:
     """For a table that is slow to build. That happens in a thread that knows no session."""
-    code, seasons, chosen = language(), partial(seasons_in, session.study()), session.state().name
-
-    def content() -> bytes:
-        with speaking(code):
-            return csv_bytes(with_season_months(table_of(), seasons, chosen))
-
+    seasons, chosen = partial(seasons_in, session.study()), session.state().name
+    content = deferred(lambda: csv_bytes(with_season_months(table_of(), seasons, chosen)))
     download(label, content, name, ".csv", type="tertiary")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from forecasting import METHODS, Edit, PeakHistory, Settings
 from forecasting.inputs.quality.edits import ACTIONS
@@ -96,29 +97,25 @@ def describe_rating(rating: Rating, unit: str, first_month: int = 1) -> str:
 
 
 def describe_change(change: LoadChange, unit: str) -> str:
-    return (
-        t(
+    values: dict[str, Any] = {
+        "name": change.name,
+        "size": change.size,
+        "unit": unit,
+        "month": month_text(change.date),
+        "coincidence": change.coincidence,
+        "probability": change.probability,
+    }
+    if change.ramp_years == 1:
+        return t(
             "{name}: {size:+g} {unit} from {month}, coincidence {coincidence:g}, probability "
             "{probability:g}",
-            name=change.name,
-            size=change.size,
-            unit=unit,
-            month=month_text(12 * change.year + change.month - 1),
-            coincidence=change.coincidence,
-            probability=change.probability,
+            **values,
         )
-        if change.ramp_years == 1
-        else t(
-            "{name}: {size:+g} {unit} from {month} over {ramp} years, coincidence "
-            "{coincidence:g}, probability {probability:g}",
-            name=change.name,
-            size=change.size,
-            unit=unit,
-            month=month_text(12 * change.year + change.month - 1),
-            ramp=change.ramp_years,
-            coincidence=change.coincidence,
-            probability=change.probability,
-        )
+    return t(
+        "{name}: {size:+g} {unit} from {month} over {ramp} years, coincidence "
+        "{coincidence:g}, probability {probability:g}",
+        ramp=change.ramp_years,
+        **values,
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 import string
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
@@ -13,7 +13,7 @@ from babel.dates import format_date, get_month_names
 from babel.messages.pofile import read_po
 
 from forecasting.messages import Aside, Control, Message, Reworded
-from forecasting.peaks.history import is_counted, year_and_month, year_label
+from forecasting.peaks.history import TRANSLATED_SEASONS, is_counted, year_and_month, year_label
 from peakplan.locations import PACKAGE
 from peakplan.wording.controls import ANSWERS, READING
 from peakplan.wording.instructions import without_instructions
@@ -41,6 +41,17 @@ def speaking(code: str) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+def deferred(write: Callable[..., bytes], *arguments: Any) -> Callable[[], bytes]:
+    """For a download that is written on the click, in a thread that does not know the language."""
+    code = language()
+
+    def content() -> bytes:
+        with speaking(code):
+            return write(*arguments)
+
+    return content
 
 
 @contextmanager
@@ -164,5 +175,4 @@ def date_text(day: date) -> str:
 
 def season_name(name: str) -> str:
     """The built-in names are translated even after a study file has made them plain text."""
-    built_in = ("summer", "autumn", "winter", "spring", "high", "low", "all")
-    return local(Message(name)) if name in built_in else name
+    return local(Message(name)) if name in (*TRANSLATED_SEASONS, "all") else name

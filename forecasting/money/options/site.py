@@ -160,7 +160,7 @@ class Site:
         before = self._supply_of(self.bank, ()).in_year(row)
         after = self._supply_of(built(self.bank, stage), (stage,)).in_year(row)
 
-        def avoided(load: float) -> float:  # pricing one year is twenty times as quick
+        def avoided(load: float) -> float:  # pricing one year is far quicker than all
             demand = self._demand(0.0).grown(row, load)
             return float(unserved(demand, before).cost[0] - unserved(demand, after).cost[0])
 

@@ -10,10 +10,10 @@ from forecasting.planning import Approval
 from forecasting.study.approvals import ApprovedResults
 from peakplan.features.approvals import controls, figures, scoring, summary
 from peakplan.features.approvals.report import approval_report
-from peakplan.report.formats import FORMATS, deferred
+from peakplan.report.formats import FORMATS
 from peakplan.report.standing import of_approval
 from peakplan.shell import menu, saving, session, show, supplement, widgets
-from peakplan.wording.language import date_text, local, t
+from peakplan.wording.language import date_text, deferred, local, t
 
 
 def draw() -> None:

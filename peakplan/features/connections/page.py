@@ -13,7 +13,7 @@ from peakplan.features.connections import figures, register, summary
 from peakplan.features.seasons import proposal as season_proposal
 from peakplan.shell import runtime, session, show, supplement, views, widgets
 from peakplan.tables.presenting import load_text, with_unit
-from peakplan.wording.language import language, speaking, t, year_text
+from peakplan.wording.language import deferred, t, year_text
 
 _ENTER = "enter-load"
 
@@ -101,7 +101,7 @@ def _actions(connection: Connection) -> None:
             "'{name}' is in the register as an enquiry, which changes no result.", name=entered
         )
         st.success(show.plain(said))
-    page = partial(_page, connection, typed, language())
+    page = deferred(summary.answer_page, connection, typed)
     name = f"connection-{connection.room.name}"
     show.download(t("Download the answer"), page, name, ".html", width="stretch")
 
@@ -110,9 +110,3 @@ def _enter(connection: Connection, key: str, usual: str) -> None:
     name = runtime.values()[key].strip() or usual
     if session.apply(lambda study: replace(connection, study=study).entered(name), at=_ENTER):
         session.state().kept[_ENTER] = name
-
-
-def _page(connection: Connection, name: str, code: str) -> bytes:
-    """It is written at the click, outside the page's run."""
-    with speaking(code):
-        return summary.answer_page(connection, name)

@@ -13,7 +13,7 @@ from peakplan.features.fleet import parts_of_network
 from peakplan.features.fleet.session_plan import current_plan
 from peakplan.features.programme.session_programme import current_programme
 from peakplan.report.content import fleet_report, substation_report
-from peakplan.report.formats import FORMATS, deferred
+from peakplan.report.formats import FORMATS
 from peakplan.report.standing import of_revision
 from peakplan.shell import (
     author,
@@ -29,7 +29,7 @@ from peakplan.shell import (
 )
 from peakplan.shell.binding import Bound, bind
 from peakplan.shell.frame import offer_example
-from peakplan.wording.language import date_text, t
+from peakplan.wording.language import date_text, deferred, t
 
 
 def notes() -> None:

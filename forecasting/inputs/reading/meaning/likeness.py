@@ -69,7 +69,7 @@ def check_extremes(table: Table, loads: list[str], columns: list[str], profiles:
     """A bare Max and Min are the air's where the Min often falls further than a load's would."""
     if len(loads) != 1 or table.options.unit or column_unit(table, loads[0]):
         return
-    bare = [c for c in columns if set(words.words(c)) <= _SHORT | words.SUMMARIES | words.LEAST]
+    bare = [c for c in columns if set(words.words(c)) <= _SHORT | words.SUMMARIES]
     lows = [column for column in bare if words.says(column, words.LEAST | {"low", "lo"})]
     if loads[0] not in bare or not lows or lows[0] == loads[0]:
         return
